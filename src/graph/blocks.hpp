@@ -1,0 +1,26 @@
+// The biconnected blocks of an undirected graph (Hopcroft and Tarjan), as a rooted forest.
+#pragma once
+
+#include "graph/graph.hpp"
+
+namespace betwixt {
+
+/// A depth-first forest in which every node but a root belongs to the block of the edge to its
+/// parent. A block is named after its first such node. That node's parent, the block's gate, is
+/// the block's one further node.
+struct Blocks {
+  Buffer<Node> preorder;  ///< the nodes, parents before their children
+  Buffer<Node> parent;    ///< no_node for a root
+  Buffer<Node> block;     ///< no_node for a root
+
+  [[nodiscard]] bool starts_block(Node v) const { return block[v] == v; }
+  [[nodiscard]] Node gate(Node name) const { return parent[name]; }
+  [[nodiscard]] Node block_of_edge(Node a, Node b) const {
+    return block[a] != no_node && (block[a] == block[b] || gate(block[a]) == b) ? block[a]
+                                                                                : block[b];
+  }
+};
+
+Blocks find_blocks(const Graph& graph);
+
+}  // namespace betwixt

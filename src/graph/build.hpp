@@ -1,0 +1,49 @@
+// Makes graphs from lists of edges and from other graphs.
+#pragma once
+
+#include "graph/graph.hpp"
+
+namespace betwixt {
+
+struct Edge {
+  Node tail;
+  Node head;
+};
+
+/// Edges as they come: in any order, with loops and repeats.
+struct EdgeList {
+  Node nodes = 0;
+  bool directed = false;
+  bool weighted = false;
+  Buffer<Edge> edges;
+  Buffer<double> lengths;  ///< one for each edge when weighted
+
+  void add(Node tail, Node head, double length = 1) {
+    edges.push_back({tail, head});
+    if (weighted) lengths.push_back(length);
+  }
+};
+
+/// What it took to make a list of edges simple.
+struct Cleaning {
+  std::uint64_t loops = 0;
+  std::uint64_t repeats = 0;
+};
+
+/// Drops loops and merges repeats, keeping the shortest length. The peak, the list included, is
+/// 12 bytes an edge, or 28 with lengths, and 16 a node.
+Graph build_graph(EdgeList list, Cleaning* cleaning = nullptr);
+
+/// Every arc turned round.
+Graph reversed(const Graph& graph);
+
+/// Without direction and without lengths.
+Graph skeleton(const Graph& graph);
+
+/// The subgraph on the nodes in `kept`, where node kept[i] becomes node i.
+Graph induced(const Graph& graph, std::span<const Node> kept);
+
+/// For each of `size` nodes its place in `order`, or no_node.
+Buffer<Node> places_in(std::span<const Node> order, Node size);
+
+}  // namespace betwixt

@@ -1,0 +1,63 @@
+// A simple graph in compressed sparse row form.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+
+#include "support/buffer.hpp"
+
+namespace betwixt {
+
+using Node = std::uint32_t;
+/// A place in the neighbour lists. An undirected edge is two arcs.
+using Arc = std::uint64_t;
+
+constexpr Node no_node = std::numeric_limits<Node>::max();
+constexpr std::uint64_t max_nodes = no_node - 1;
+
+/// No loops, no repeated edges, and every neighbour list in ascending order. Copies share storage.
+struct Graph {
+  bool directed = false;
+  bool weighted = false;
+  Array<Arc> offsets;     ///< node v's arcs are offsets[v] up to offsets[v + 1]
+  Array<Node> heads;      ///< where each arc leads
+  Array<double> lengths;  ///< of each arc; empty unless weighted
+
+  [[nodiscard]] Node nodes() const {
+    return offsets.empty() ? 0 : static_cast<Node>(offsets.size() - 1);
+  }
+  [[nodiscard]] Arc arcs() const { return heads.size(); }
+  [[nodiscard]] Arc edges() const { return directed ? arcs() : arcs() / 2; }
+  [[nodiscard]] Node degree(Node v) const { return static_cast<Node>(offsets[v + 1] - offsets[v]); }
+  [[nodiscard]] std::span<const Node> neighbours(Node v) const {
+    return heads.subspan(offsets[v], degree(v));
+  }
+  [[nodiscard]] double length(Arc arc) const { return weighted ? lengths[arc] : 1.0; }
+
+  /// The arc from `tail` to `head`, which must exist.
+  [[nodiscard]] Arc arc(Node tail, Node head) const {
+    const auto list = neighbours(tail);
+    return offsets[tail] +
+           static_cast<Arc>(std::lower_bound(list.begin(), list.end(), head) - list.begin());
+  }
+
+  /// Calls visit(tail, head, arc) for each edge, in the order that numbers the edges in results:
+  /// by (tail, head), with tail < head when undirected.
+  template <class Visitor>
+  void each_edge(Visitor&& visit) const {
+    for (Node tail = 0; tail < nodes(); ++tail) {
+      for (Arc a = offsets[tail]; a < offsets[tail + 1]; ++a) {
+        if (directed || tail < heads[a]) visit(tail, heads[a], a);
+      }
+    }
+  }
+
+  /// For World::replicate.
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit(directed, weighted, offsets, heads, lengths);
+  }
+};
+
+}  // namespace betwixt

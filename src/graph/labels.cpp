@@ -1,0 +1,77 @@
+#include "graph/labels.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "graph/build.hpp"
+#include "support/hash.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+template <class List, class Key>
+std::optional<Node> find_sorted(const List& list, const Key& key) {
+  std::size_t low = 0;
+  for (std::size_t high = list.size(); low < high;) {
+    const std::size_t middle = std::midpoint(low, high);
+    if (list[middle] < key) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  if (low == list.size() || list[low] != key) return std::nullopt;
+  return static_cast<Node>(low);
+}
+
+}  // namespace
+
+std::string Labels::operator[](Node v) const {
+  return is_text() ? std::string(texts[v]) : std::to_string(numbers[v]);
+}
+
+std::optional<Node> Labels::find(std::string_view label) const {
+  if (is_text()) return find_sorted(texts, label);
+  const auto number = parse_plain_integer(label);
+  return number ? find_sorted(numbers, *number) : std::nullopt;
+}
+
+Labels Labels::subset(std::span<const Node> kept) const {
+  Labels part;
+  for (const Node v : kept) {
+    if (is_text()) {
+      part.texts.push_back(texts[v]);
+    } else {
+      part.numbers.push_back(numbers[v]);
+    }
+    if (!names.empty()) part.names.push_back(names[v]);
+  }
+  return part;
+}
+
+Labels Labels::counting(Node count, std::int64_t first) {
+  Labels labels;
+  labels.numbers.resize(count);
+  std::iota(labels.numbers.begin(), labels.numbers.end(), first);
+  return labels;
+}
+
+Network Network::subset(std::span<const Node> kept) const {
+  return {induced(graph, kept), labels.subset(kept)};
+}
+
+std::string Network::fingerprint() const {
+  const std::array<bool, 2> kind = {graph.directed, graph.weighted};
+  return Digest()
+      .add<bool>(kind)
+      .add(graph.offsets)
+      .add(graph.heads)
+      .add(graph.lengths)
+      .add<std::int64_t>(labels.numbers)
+      .add(labels.texts.bytes())
+      .add(labels.texts.ends())
+      .hex();
+}
+
+}  // namespace betwixt

@@ -1,0 +1,65 @@
+// What users call their nodes.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "graph/graph.hpp"
+
+namespace betwixt {
+
+/// Many strings in one block.
+class TextList {
+ public:
+  void push_back(std::string_view text) {
+    bytes_.append(text);
+    ends_.push_back(bytes_.size());
+  }
+  [[nodiscard]] std::size_t size() const { return ends_.size(); }
+  [[nodiscard]] bool empty() const { return ends_.empty(); }
+  std::string_view operator[](std::size_t index) const {
+    const std::size_t begin = index == 0 ? 0 : ends_[index - 1];
+    return {bytes_.data() + begin, ends_[index] - begin};
+  }
+  [[nodiscard]] std::span<const char> bytes() const { return bytes_; }
+  [[nodiscard]] std::span<const std::uint64_t> ends() const { return ends_; }
+
+ private:
+  Buffer<char> bytes_;
+  Buffer<std::uint64_t> ends_;
+};
+
+/// One label for each node, ascending: all integers, or all UTF-8 text ordered by its bytes.
+/// Nodes are numbered in this order, so the order of lines in a file leaves no trace.
+struct Labels {
+  Buffer<std::int64_t> numbers;
+  TextList texts;
+  TextList names;  ///< display names, where the format has them; otherwise empty
+
+  [[nodiscard]] bool is_text() const { return !texts.empty(); }
+  [[nodiscard]] Node size() const {
+    return static_cast<Node>(is_text() ? texts.size() : numbers.size());
+  }
+  [[nodiscard]] std::string operator[](Node v) const;
+  [[nodiscard]] std::optional<Node> find(std::string_view label) const;
+  /// The labels of `kept`, which is ascending.
+  [[nodiscard]] Labels subset(std::span<const Node> kept) const;
+
+  /// first, first + 1, ...
+  static Labels counting(Node count, std::int64_t first);
+};
+
+/// A graph with its labels.
+struct Network {
+  Graph graph;
+  Labels labels;
+
+  /// The part on `kept`, which is ascending.
+  [[nodiscard]] Network subset(std::span<const Node> kept) const;
+  /// A digest of the labels, arcs, lengths and direction.
+  [[nodiscard]] std::string fingerprint() const;
+};
+
+}  // namespace betwixt

@@ -1,0 +1,49 @@
+// Named values in a fixed order: parameters, facts about a run, HDF5 attributes.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace betwixt {
+
+using Value = std::variant<std::int64_t, double, std::string>;
+
+std::string show(const Value& value);
+
+class Attributes {
+ public:
+  using Entry = std::pair<std::string, Value>;
+
+  void set(std::string_view name, Value value);
+  /// Flags and counts of every type are stored as 64-bit integers.
+  template <std::integral Integer>
+  void set(std::string_view name, Integer value) {
+    set(name, Value(static_cast<std::int64_t>(value)));
+  }
+
+  [[nodiscard]] const Value* find(std::string_view name) const;
+  [[nodiscard]] bool has(std::string_view name) const { return find(name) != nullptr; }
+  /// These refuse a value that is missing or of another kind.
+  [[nodiscard]] std::uint64_t count(std::string_view name) const;
+  [[nodiscard]] double real(std::string_view name) const;
+  [[nodiscard]] std::string text(std::string_view name) const;
+  /// False when missing.
+  [[nodiscard]] bool flag(std::string_view name) const { return has(name) && count(name) != 0; }
+
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+  [[nodiscard]] auto begin() const { return entries_.begin(); }
+  [[nodiscard]] auto end() const { return entries_.end(); }
+
+ private:
+  std::vector<Entry> entries_;
+};
+
+/// One phrase for each name whose value differs, such as "seed is 1 there and 2 here".
+std::vector<std::string> differences(const Attributes& there, const Attributes& here);
+
+}  // namespace betwixt

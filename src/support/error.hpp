@@ -1,0 +1,42 @@
+// Errors that are meant for the user. They are caught once, in main().
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace betwixt {
+
+/// The exit statuses of the program.
+enum class Status : int { done = 0, failure = 1, refused = 2, stopped = 75 };
+
+class Error : public std::runtime_error {
+ public:
+  Error(Status status, const std::string& message) : std::runtime_error(message), status_(status) {}
+  [[nodiscard]] Status status() const { return status_; }
+
+ private:
+  Status status_;
+};
+
+/// Reports bad usage or bad input: something that the user has to change.
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
+  throw Error(Status::refused, fmt::format(message, std::forward<Args>(args)...));
+}
+
+/// Reports any other failure, such as a full disk.
+template <class... Args>
+[[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) {
+  throw Error(Status::failure, fmt::format(message, std::forward<Args>(args)...));
+}
+
+/// The exception being handled, as a message and a status.
+Error current_error();
+
+/// What `errno` says.
+std::string system_message();
+
+}  // namespace betwixt

@@ -1,0 +1,19 @@
+// Sizes and times as people write them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace betwixt {
+
+constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
+
+/// Bytes from "400M", "1.5G" or "2GiB". Units are powers of 1024, as in Slurm.
+std::optional<std::uint64_t> parse_size(std::string_view text);
+
+std::string show_size(std::uint64_t bytes);
+std::string show_time(double seconds);
+
+}  // namespace betwixt
