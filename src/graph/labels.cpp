@@ -61,7 +61,7 @@ Network Network::subset(std::span<const Node> kept) const {
   return {induced(graph, kept), labels.subset(kept)};
 }
 
-std::string Network::fingerprint() const {
+std::string fingerprint(const Graph& graph, const Labels& labels) {
   const std::array<bool, 2> kind = {graph.directed, graph.weighted};
   return Digest()
       .add<bool>(kind)

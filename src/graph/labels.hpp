@@ -51,6 +51,9 @@ struct Labels {
   static Labels counting(Node count, std::int64_t first);
 };
 
+/// A digest of the labels, arcs, lengths and direction.
+std::string fingerprint(const Graph& graph, const Labels& labels);
+
 /// A graph with its labels.
 struct Network {
   Graph graph;
@@ -58,8 +61,7 @@ struct Network {
 
   /// The part on `kept`, which is ascending.
   [[nodiscard]] Network subset(std::span<const Node> kept) const;
-  /// A digest of the labels, arcs, lengths and direction.
-  [[nodiscard]] std::string fingerprint() const;
+  [[nodiscard]] std::string fingerprint() const { return betwixt::fingerprint(graph, labels); }
 };
 
 }  // namespace betwixt

@@ -130,6 +130,24 @@ std::string excerpt(std::string_view text) {
                      length < text.size() ? "..." : "");
 }
 
+std::string escape_markup(std::string_view text) {
+  std::string result;
+  for (const char c : text) {
+    if (c == '&') {
+      result += "&amp;";
+    } else if (c == '<') {
+      result += "&lt;";
+    } else if (c == '>') {
+      result += "&gt;";
+    } else if (c == '"' || c == '\'' || c == '\n' || c == '\r' || c == '\t') {
+      result += fmt::format("&#{};", static_cast<int>(c));
+    } else {
+      result += printable({&c, 1});  // XML has no way to write the other control characters
+    }
+  }
+  return result;
+}
+
 std::string suggestion(std::string_view typed, std::span<const std::string> choices) {
   const std::string wanted = lower(typed);
   std::size_t least = std::max<std::size_t>(2, wanted.size() / 3) + 1;

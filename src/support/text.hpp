@@ -40,6 +40,9 @@ std::string printable(std::string_view text);
 /// Printable, shortened and in quotes, for a message.
 std::string excerpt(std::string_view text);
 
+/// Safe in XML and HTML, between tags or in an attribute.
+std::string escape_markup(std::string_view text);
+
 /// " (did you mean X?)" for the choice nearest to `typed`, or nothing when none is near.
 std::string suggestion(std::string_view typed, std::span<const std::string> choices);
 

@@ -1,0 +1,32 @@
+// Works out from its first lines how an edge list is laid out.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "io/draft.hpp"
+#include "io/table.hpp"
+
+namespace betwixt {
+
+struct EdgeLayout {
+  static constexpr std::size_t absent = std::numeric_limits<std::size_t>::max();
+
+  char delimiter = blanks;
+  std::uint64_t skipped_lines = 0;  ///< a title and a header
+  std::size_t named_columns = 0;    ///< 0 without a header
+  std::size_t source = 0;
+  std::size_t target = 1;
+  std::size_t weight = 2;
+  std::size_t type = absent;
+  /// Labels such as #tag would pass for comments. Where labels are text, a marked line with this
+  /// many fields is an edge. 0 where there are no such lines.
+  std::size_t marked_edge_fields = 0;
+
+  [[nodiscard]] bool is_comment(std::string_view line) const;
+};
+
+/// Also tells the draft what was found, for its note.
+EdgeLayout find_edge_layout(Draft& draft);
+
+}  // namespace betwixt

@@ -1,0 +1,115 @@
+#include "io/formats/formats.hpp"
+
+#include <array>
+#include <filesystem>
+
+#include "io/table.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr std::array formats = {
+    Format{"edgelist", "an edge list", read_edge_list},
+    Format{"snap", "an edge list", read_edge_list},
+    Format{"csv", "an edge list", read_edge_list},
+    Format{"tsv", "an edge list", read_edge_list},
+    Format{"mtx", "Matrix Market", read_matrix_market},
+    Format{"metis", "METIS", read_metis},
+    Format{"pajek", "Pajek", read_pajek},
+};
+
+/// The format that the first lines announce, or nothing.
+std::string announced(std::string_view sample) {
+  while (!sample.empty()) {
+    const std::string line = lower(bare(take_line(sample)).substr(0, 200));
+    if (line.starts_with("%%matrixmarket") || line.starts_with("%matrixmarket")) return "mtx";
+    if (line.empty() || has_comment_mark(line)) continue;
+    if (line.starts_with("*vertices") || line.starts_with("*network")) return "pajek";
+    break;
+  }
+  return "";
+}
+
+/// Whether the lines hold only whole numbers, in counts that differ as those of an edge list do not.
+bool looks_like_adjacency(std::string_view sample) {
+  std::size_t fewest = SIZE_MAX;
+  std::size_t most = 0;
+  for (int lines = 0; !sample.empty() && lines < 200;) {
+    const std::string_view line = take_line(sample);
+    const auto parts = words(line);
+    if (parts.empty() || has_comment_mark(line)) continue;
+    if (!std::all_of(parts.begin(), parts.end(), parse_count)) return false;
+    if (lines++ == 0 && (parts.size() < 2 || parts.size() > 4)) return false;
+    fewest = std::min(fewest, parts.size());
+    most = std::max(most, parts.size());
+  }
+  return most >= 2 && most - fewest >= 2;
+}
+
+/// Files named .graph are METIS in some collections and edge lists in others. METIS has one line
+/// for each node.
+bool is_edge_list_in_disguise(std::string_view sample) {
+  std::optional<std::uint64_t> nodes;
+  std::uint64_t lines = 0;
+  while (!sample.empty()) {
+    const std::string_view line = take_line(sample);
+    const auto parts = words(line);
+    if (has_comment_mark(line) || (parts.empty() && (!nodes || trim(sample).empty()))) continue;
+    if (parts.size() != 2) return false;
+    if (!nodes) nodes = parse_count(parts[0]).value_or(0);
+    ++lines;
+  }
+  return nodes && lines > *nodes + 1;
+}
+
+}  // namespace
+
+std::string_view bare(std::string_view line) {
+  line = trim(line);
+  while (line.ends_with(',') || line.ends_with(';')) line = trim(line.substr(0, line.size() - 1));
+  return line;
+}
+
+std::vector<std::string> format_names() {
+  std::vector<std::string> names;
+  names.reserve(formats.size());
+  for (const Format& format : formats) names.emplace_back(format.name);
+  return names;
+}
+
+Format format_named(const std::string& name) {
+  std::string wanted = lower(name);
+  if (is_one_of(column_key(wanted), {"edgelist", "edges", "txt"})) wanted = "edgelist";
+  if (is_one_of(column_key(wanted), {"matrixmarket", "mm"})) wanted = "mtx";
+  if (wanted == "net") wanted = "pajek";
+  if (wanted == "gr") wanted = "dimacs";
+  for (const Format& format : formats) {
+    if (format.name == wanted) return format;
+  }
+  refuse("there is no format {}{}; the formats are {}", excerpt(name),
+         suggestion(name, format_names()), join(format_names(), ", "));
+}
+
+Format detect_format(TextStream& text) {
+  const std::string_view sample = text.preview();
+  const std::string name = announced(sample);
+  if (!name.empty()) return format_named(name);
+  const std::string ending = lower(std::filesystem::path(text.inner_name()).extension().string());
+  if (is_one_of(ending, {".mtx", ".gml", ".graphml", ".gexf"})) return format_named(ending.substr(1));
+  if (is_one_of(ending, {".metis", ".mgraph", ".chaco"})) return format_named("metis");
+  if (ending == ".graph" && !is_edge_list_in_disguise(sample)) return format_named("metis");
+  if (looks_like_adjacency(sample)) {
+    return {"metis", "METIS", [](Draft& draft) {
+              try {
+                read_metis(draft);
+              } catch (const Error& error) {
+                refuse("{}. Its lines differ in length, so it was taken for METIS; --format edgelist "
+                       "reads the first two columns as edges", error.what());
+              }
+            }};
+  }
+  return format_named("edgelist");
+}
+
+}  // namespace betwixt

@@ -1,0 +1,29 @@
+// Numbers distinct texts in the order in which they first come.
+#pragma once
+
+#include "graph/labels.hpp"
+
+namespace betwixt {
+
+class NameTable {
+ public:
+  /// The text's number, which is size() - 1 if it is new.
+  Node number(std::string_view text);
+  [[nodiscard]] Node size() const { return static_cast<Node>(texts_.size()); }
+  std::string_view operator[](Node number) const { return texts_[number]; }
+
+  /// The texts as labels: integers if all are plain integers. `places` gets each number's node.
+  [[nodiscard]] Labels sorted(Buffer<Node>& places) const;
+
+ private:
+  struct Cell {
+    std::uint32_t tag;  ///< some of the text's hash, which spares most comparisons
+    Node number;        ///< plus one; 0 for an empty cell
+  };
+  Cell& cell_for(std::string_view text);
+
+  TextList texts_;
+  Buffer<Cell> cells_{1024};
+};
+
+}  // namespace betwixt

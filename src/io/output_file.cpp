@@ -1,0 +1,170 @@
+#include "io/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <array>
+#include <cerrno>
+#include <filesystem>
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view pending_mark = ".pending-";
+
+std::string folder_of(const std::string& path) {
+  const fs::path parent = fs::path(path).parent_path();
+  return parent.empty() ? "." : parent.string();
+}
+
+bool sync_path(const std::string& path) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return false;
+  const bool synced = fsync(file) == 0 || errno == EINVAL;
+  close(file);
+  return synced;
+}
+
+/// Such as /dev/stdout or a named pipe.
+bool is_stream(const std::string& path) {
+  std::error_code ignored;
+  return path == "/dev/stdout" || fs::is_character_file(path, ignored) || fs::is_fifo(path, ignored);
+}
+
+}  // namespace
+
+void check_output(const std::string& path, bool replace) {
+  std::error_code ignored;
+  if (path.empty() || path == "-") refuse("this output must be a file; name one with -o");
+  if (fs::exists(path, ignored)) {
+    if (!fs::is_regular_file(path, ignored)) {
+      refuse("cannot write {}: it is {}", printable(path),
+             fs::is_directory(path, ignored) ? "a folder" : "not a regular file");
+    }
+    if (!replace) refuse("{} exists; choose another name with -o, or replace it with --force", printable(path));
+  }
+  const PendingFile trial(path);
+  const int file = open(trial.temporary().c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+  if (file < 0) refuse("cannot write {}: {}", printable(path), system_message());
+  close(file);
+}
+
+void check_distinct(const std::string& output, const std::string& input) {
+  std::error_code ignored;
+  if (fs::equivalent(output, input, ignored)) {
+    refuse("{} is an input; choose another name for the output", printable(output));
+  }
+}
+
+PendingFile::PendingFile(const std::string& path) : path_(path) {
+  // Writing through a link must replace the file and keep the link.
+  std::error_code error;
+  if (fs::is_symlink(path, error) && fs::exists(path, error)) path_ = fs::canonical(path).string();
+  std::array<char, 16> host{};
+  gethostname(host.data(), host.size() - 1);
+  temporary_ = fmt::format("{}{}{}-{}", path_, pending_mark, host.data(), getpid());
+}
+
+PendingFile::~PendingFile() {
+  const int cause = errno;
+  unlink(temporary_.c_str());
+  errno = cause;
+}
+
+void PendingFile::sync() const {
+  if (!sync_path(temporary_)) fail("cannot write {}: {}", printable(path_), system_message());
+}
+
+void PendingFile::commit(bool replace) {
+  sync();
+  // A link fails if the name is taken, on network file systems too. Not all of them have links.
+  if (replace || link(temporary_.c_str(), path_.c_str()) != 0) {
+    if (!replace && access(path_.c_str(), F_OK) == 0) {
+      fail("{} appeared while this run was working, and was kept", printable(path_));
+    }
+    if (rename(temporary_.c_str(), path_.c_str()) != 0) {
+      fail("cannot write {}: {}", printable(path_), system_message());
+    }
+  }
+  sync_path(folder_of(path_));
+}
+
+void remove_leftovers(const std::string& path) {
+  const std::string name = fs::path(path).filename().string();
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(folder_of(path), ignored)) {
+    const std::string other = entry.path().filename().string();
+    if (other.starts_with(name + std::string(pending_mark))) fs::remove(entry.path(), ignored);
+  }
+}
+
+OutputLock::OutputLock(const std::string& output) : path_(output + ".lock") {
+  while (!held_) {
+    file_ = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (file_ < 0) return;
+    if (flock(file_, LOCK_EX | LOCK_NB) != 0) {
+      if (errno != EWOULDBLOCK) return;
+      close(file_);
+      refuse("another run is working on {}; wait for it, or choose another name with -o", printable(output));
+    }
+    // The last holder may have removed the file between the two calls.
+    struct stat status {};
+    held_ = fstat(file_, &status) != 0 || status.st_nlink > 0;
+    if (!held_) close(file_);
+  }
+}
+
+OutputLock::~OutputLock() {
+  if (file_ < 0) return;
+  struct stat status {};
+  // A file with contents is the user's own.
+  if (fstat(file_, &status) == 0 && status.st_size == 0) unlink(path_.c_str());
+  close(file_);
+}
+
+TextOutput::TextOutput(const std::string& path, bool replace)
+    : name_(path.empty() || path == "-" ? "standard output" : printable(path)), replace_(replace) {
+  const char* const mode = path.ends_with(".gz") ? "wb" : "wT";
+  if (path.empty() || path == "-") {
+    file_ = gzdopen(dup(STDOUT_FILENO), mode);
+  } else if (is_stream(path)) {
+    file_ = gzopen(path.c_str(), "aT");
+  } else {
+    check_output(path, replace);
+    pending_ = std::make_unique<PendingFile>(path);
+    file_ = gzopen(pending_->temporary().c_str(), mode);
+  }
+  if (file_ == nullptr) refuse("cannot write {}: {}", name_, system_message());
+}
+
+TextOutput::~TextOutput() {
+  if (file_ != nullptr) gzclose(file_);
+}
+
+void TextOutput::write(std::string_view text) {
+  buffer_ += text;
+  if (buffer_.size() >= 1U << 16U) flush();
+}
+
+void TextOutput::flush() {
+  if (gzfwrite(buffer_.data(), 1, buffer_.size(), file_) != buffer_.size()) {
+    fail("cannot write {}: {}", name_, system_message());
+  }
+  buffer_.clear();
+}
+
+void TextOutput::commit() {
+  flush();
+  if (gzclose(std::exchange(file_, nullptr)) != Z_OK) fail("cannot write {}: {}", name_, system_message());
+  if (pending_) pending_->commit(replace_);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,77 @@
+// Files that appear whole or not at all.
+#pragma once
+
+#include <cstdio>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace betwixt {
+
+/// Refuses a path that cannot be written, and unless `replace` one that exists.
+void check_output(const std::string& path, bool replace);
+/// Refuses an output that is also the input.
+void check_distinct(const std::string& output, const std::string& input);
+
+/// A temporary name beside `path`. What is written there is removed again unless it is committed.
+class PendingFile {
+ public:
+  explicit PendingFile(const std::string& path);
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+  ~PendingFile();
+
+  [[nodiscard]] const std::string& temporary() const { return temporary_; }
+  /// Waits until the contents are on the disk.
+  void sync() const;
+  /// Gives the file its name. Fails if that exists by now, unless `replace`.
+  void commit(bool replace);
+
+ private:
+  std::string path_;
+  std::string temporary_;
+};
+
+/// Removes the temporary files that killed runs left beside `path`. The caller holds its lock.
+void remove_leftovers(const std::string& path);
+
+/// Keeps a second run off an output. The system drops the lock however the process ends. Where a
+/// file system has no locks, runs are still safe from each other, but may repeat work.
+class OutputLock {
+ public:
+  explicit OutputLock(const std::string& output);
+  OutputLock(const OutputLock&) = delete;
+  OutputLock& operator=(const OutputLock&) = delete;
+  ~OutputLock();
+
+  [[nodiscard]] bool held() const { return held_; }
+
+ private:
+  std::string path_;
+  int file_ = -1;
+  bool held_ = false;
+};
+
+/// Text for a file, or for standard output when the path is empty or "-". A name that ends in .gz
+/// is compressed.
+class TextOutput {
+ public:
+  TextOutput(const std::string& path, bool replace);
+  TextOutput(const TextOutput&) = delete;
+  TextOutput& operator=(const TextOutput&) = delete;
+  ~TextOutput();
+
+  void write(std::string_view text);
+  void commit();
+
+ private:
+  void flush();
+
+  std::string name_;
+  bool replace_;
+  std::unique_ptr<PendingFile> pending_;
+  struct gzFile_s* file_ = nullptr;
+  std::string buffer_;
+};
+
+}  // namespace betwixt

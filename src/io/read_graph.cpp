@@ -1,0 +1,141 @@
+#include "io/read_graph.hpp"
+
+#include <filesystem>
+
+#include "graph/components.hpp"
+#include "io/formats/formats.hpp"
+#include "io/graph_file.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+std::string size_in_words(bool directed, bool weighted, std::uint64_t nodes, std::uint64_t edges) {
+  return fmt::format("{}{}, {}, {}", directed ? "directed" : "undirected", weighted ? ", weighted" : "",
+                     counted(nodes, "node"), counted(edges, "edge"));
+}
+
+std::string size_in_words(const Graph& graph) {
+  return size_in_words(graph.directed, graph.weighted, graph.nodes(), graph.edges());
+}
+
+/// Applies the options to the graph of a graph file.
+Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
+  if (!options.weighted) graph = {graph.directed, false, graph.offsets, graph.heads, {}};
+  if (invert || options.min_weight > 0) {
+    // The file may hold the inverses of the weights that --min-weight is about.
+    const bool inverted = options.invert_weights && !invert;
+    Buffer<double> lengths{graph.lengths};
+    for (double& length : lengths) {
+      length = inverted ? std::min(length, 1 / options.min_weight) : std::max(length, options.min_weight);
+      if (invert) length = 1 / length;
+    }
+    graph.lengths = std::move(lengths);
+  }
+  if (options.directed.value_or(graph.directed) == graph.directed) return graph;
+  if (!graph.directed) return {true, graph.weighted, graph.offsets, graph.heads, graph.lengths};
+  EdgeList list{graph.nodes(), false, graph.weighted, {}, {}};
+  graph.each_edge([&](Node tail, Node head, Arc a) { list.add(tail, head, graph.length(a)); });
+  return build_graph(std::move(list));
+}
+
+LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& options, const Notes& notes) {
+  const GraphFile file(path);
+  file.check_weights(options, notes);
+  LoadedGraph loaded{file.read_whole(), {}, {}};
+  Graph& graph = loaded.network.graph;
+  graph = adapted(graph, options, options.invert_weights && !file.inverted());
+  if (file.serves_as_it_is(options)) loaded.facts = file.facts(options);
+  loaded.reading.set("file_format", "betwixt-graph");
+  notes.note("read {} as a graph file: {}", printable(path), size_in_words(graph));
+  return loaded;
+}
+
+void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what, const Notes& notes) {
+  if (kept.empty()) refuse("no node is left: the graph has no edges, and --drop-isolated drops all");
+  if (kept.size() < network.graph.nodes()) network = network.subset(kept);
+  notes.note("kept {}: {}", what, size_in_words(network.graph));
+}
+
+}  // namespace
+
+LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes) {
+  TextStream text(std::move(input));
+  const Format format = options.format.empty() ? detect_format(text) : format_named(options.format);
+  Draft draft(text, options);
+  format.read(draft);
+  Cleaning cleaning;
+  LoadedGraph loaded{draft.finish(cleaning), {}, {}};
+  loaded.reading.set("file_format", std::string(format.name));
+  loaded.reading.set("loops_dropped", cleaning.loops);
+  loaded.reading.set("repeats_merged", cleaning.repeats);
+  notes.note("read {} as {}{}: {}, {} dropped, {} merged", text.name(), format.title,
+             draft.details.empty() ? "" : " (" + draft.details + ")", size_in_words(loaded.network.graph),
+             counted(cleaning.loops, "loop"), counted(cleaning.repeats, "repeat"));
+  for (const std::string& note : draft.notes) notes.note("{}: {}", text.name(), note);
+  for (const std::string& warning : draft.warnings) notes.warn("{}: {}", text.name(), warning);
+  return loaded;
+}
+
+LoadedGraph read_graph(const std::string& path, const ReadOptions& options, const Notes& notes) {
+  LoadedGraph loaded = is_hdf5(path) ? read_stored_graph(path, options, notes)
+                                     : read_text_graph(open_input(path), options, notes);
+  Network& network = loaded.network;
+  if (options.drop_isolated) {
+    keep_only(network, nodes_with_edges(network.graph), "the nodes that have edges", notes);
+  }
+  if (options.largest_component) {
+    keep_only(network, largest_component(network.graph), "the largest component", notes);
+  }
+  if (loaded.facts.empty()) {
+    loaded.facts = describe(network, path);
+    options.store(loaded.facts);
+  }
+  return loaded;
+}
+
+Network read_graph_behind(const Attributes& facts, const std::string& path, const Notes& notes) {
+  const std::string source = path.empty() ? facts.text("source") : path;
+  if (path.empty() && (source == "-" || !std::filesystem::is_regular_file(source))) {
+    refuse("the result's graph was read from {}, which is not there now; give it with --graph",
+           source == "-" ? "standard input" : printable(source));
+  }
+  ReadOptions options = ReadOptions::stored(facts);
+  if (is_hdf5(source)) {
+    options.directed = facts.flag("directed");
+    // A graph file that was imported with these flags has them applied already.
+    ReadOptions plain;
+    plain.weighted = options.weighted;
+    const GraphFile file(source);
+    if (file.facts(plain).text("fingerprint") == facts.text("fingerprint")) options = plain;
+  }
+  LoadedGraph loaded = read_graph(source, options, notes);
+  if (loaded.facts.text("fingerprint") != facts.text("fingerprint")) {
+    refuse("{} is not the graph of this result: the fingerprints differ. The result's graph is {}; "
+           "give it with --graph", printable(source), size_in_words(facts));
+  }
+  return std::move(loaded.network);
+}
+
+Attributes describe(const Network& network, const std::string& source) {
+  const ComponentSummary components = summarize_components(network.graph);
+  Attributes facts;
+  facts.set("source", source_name(source));
+  facts.set("fingerprint", network.fingerprint());
+  facts.set("nodes", network.graph.nodes());
+  facts.set("edges", network.graph.edges());
+  facts.set("directed", network.graph.directed);
+  facts.set("weighted", network.graph.weighted);
+  facts.set("components", components.count);
+  facts.set("isolated", components.isolated);
+  facts.set("largest_component", components.largest);
+  facts.set("mean_reach", components.mean_reach);
+  return facts;
+}
+
+std::string size_in_words(const Attributes& facts) {
+  return size_in_words(facts.flag("directed"), facts.flag("weighted"), facts.count("nodes"),
+                       facts.count("edges"));
+}
+
+}  // namespace betwixt

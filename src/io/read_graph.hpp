@@ -1,0 +1,31 @@
+// Reads a graph from any file that holds one.
+#pragma once
+
+#include "graph/labels.hpp"
+#include "io/bytes.hpp"
+#include "io/read_options.hpp"
+#include "support/notes.hpp"
+
+namespace betwixt {
+
+struct LoadedGraph {
+  Network network;
+  Attributes facts;    ///< what a result stores under /graph
+  Attributes reading;  ///< format, loops_dropped, repeats_merged
+};
+
+/// `path` may be "-". Refuses a malformed file, naming the line and the cause.
+LoadedGraph read_graph(const std::string& path, const ReadOptions& options, const Notes& notes);
+
+/// The same for a text format, before any nodes are dropped and without the facts.
+LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes);
+
+/// The graph that a result was computed on, from `path` or else from the file that it names.
+Network read_graph_behind(const Attributes& facts, const std::string& path, const Notes& notes);
+
+Attributes describe(const Network& network, const std::string& source);
+
+/// "undirected, 5 nodes, 7 edges".
+std::string size_in_words(const Attributes& facts);
+
+}  // namespace betwixt

@@ -1,0 +1,27 @@
+// How the user wants a graph file read.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "support/attributes.hpp"
+
+namespace betwixt {
+
+struct ReadOptions {
+  std::string format;  ///< empty: by the name and the content
+  std::optional<bool> directed;
+  bool weighted = false;
+  std::string weight_column;  ///< a name, or a number from 1
+  bool invert_weights = false;
+  double min_weight = 0;  ///< 0: none
+  std::optional<bool> header;
+  bool largest_component = false;
+  bool drop_isolated = false;
+
+  /// A result keeps these among the facts of its graph, so that the graph can be read again.
+  void store(Attributes& facts) const;
+  static ReadOptions stored(const Attributes& facts);
+};
+
+}  // namespace betwixt

@@ -1,0 +1,89 @@
+// The shortest paths from a batch of sources, one to a lane, as a schedule for the vector passes.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "graph/graph.hpp"
+
+namespace betwixt {
+
+/// A set of the batch's sources.
+using Lanes = std::uint64_t;
+/// The number of a node's row in the scratch arrays.
+using Slot = std::uint32_t;
+
+constexpr unsigned max_lanes = 64;
+/// A row is never narrower than this, even if it has fewer sources.
+constexpr unsigned min_width = 8;
+constexpr double no_cutoff = std::numeric_limits<double>::infinity();
+/// Two path lengths tie when they agree to this share.
+constexpr double tie_tolerance = 1e-10;
+
+template <class Visitor>
+void each_lane(Lanes lanes, const Visitor& visit) {
+  for (; lanes != 0; lanes &= lanes - 1) visit(static_cast<unsigned>(std::countr_zero(lanes)));
+}
+
+/// A node, for some of the lanes. Each lane visits a node at most once, and only after it has
+/// visited all the node's predecessors.
+struct Visit {
+  Lanes lanes;
+  Slot slot;
+  std::uint32_t links;  ///< how many of the following links leave this visit
+};
+
+/// Level 0 visits the sources. Without weights, level d visits the nodes d hops away.
+struct Level {
+  std::size_t first_visit;
+  std::size_t first_link;
+};
+
+struct Dag {
+  Buffer<Visit> visits;
+  std::vector<Level> levels;  ///< with one more entry, for the end
+
+  /// A link is an arc that lies on shortest paths in some lanes. They follow the visits' order.
+  Buffer<Slot> link_slots;
+  Buffer<Lanes> link_lanes;
+  Buffer<std::uint32_t> link_places;  ///< in the tail's list; only when edges are scored
+
+  Buffer<Node> reached;
+  /// A compact DAG numbers its slots in the order of `reached`, so that rows follow the size of the
+  /// ball. Otherwise a node's slot is the node itself.
+  bool compact = false;
+  Buffer<Slot> slots;  ///< when compact: for each reached node, its slot plus one
+
+  /// With weights: for each slot, a row of its distances from the sources.
+  Buffer<double> distances;
+
+  [[nodiscard]] std::size_t level_count() const { return levels.size() - 1; }
+  [[nodiscard]] std::span<const Visit> level(std::size_t index) const {
+    return {visits.data() + levels[index].first_visit, visits.data() + levels[index + 1].first_visit};
+  }
+  [[nodiscard]] Node node(Slot slot) const { return compact ? reached[slot] : slot; }
+  [[nodiscard]] Slot slot(Node v) const { return compact ? slots[v] - 1 : v; }
+
+  void clear() {
+    if (compact) {
+      for (const Node v : reached) slots[v] = 0;
+    }
+    visits.clear();
+    levels.assign(1, {0, 0});
+    link_slots.clear();
+    link_lanes.clear();
+    link_places.clear();
+    reached.clear();
+    distances.clear();
+  }
+  void end_level() { levels.push_back({visits.size(), link_slots.size()}); }
+
+  [[nodiscard]] std::uint64_t bytes() const {
+    return visits.bytes() + link_slots.bytes() + link_lanes.bytes() + link_places.bytes() +
+           reached.bytes() + distances.bytes();
+  }
+};
+
+}  // namespace betwixt

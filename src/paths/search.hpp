@@ -1,0 +1,50 @@
+// Finds the shortest paths from a batch of sources.
+#pragma once
+
+#include <memory>
+
+#include "cluster/halo.hpp"
+#include "paths/dag.hpp"
+
+namespace betwixt {
+
+struct SearchScope {
+  Graph graph;
+  Halo* halo = nullptr;  ///< when the graph is a rank's part of a larger one
+  double cutoff = no_cutoff;
+  bool edges = false;           ///< record which arc each link is
+  bool distances_only = false;  ///< with weights: stop before the DAG
+};
+
+/// What a batch may take: the DAG, the search's own scratch, and `row_bytes` for each reached node.
+struct Allowance {
+  std::uint64_t bytes = 0;
+  std::uint64_t row_bytes = 0;
+};
+
+class Search {
+ public:
+  Search() = default;
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  virtual ~Search() = default;
+
+  /// Fills `dag`, with sources[i] in lane i of `width`; no_node stands for another rank's source.
+  /// Returns false, on all the ranks of a halo, if the allowance is too small. The search is then
+  /// of no further use.
+  virtual bool run(std::span<const Node> sources, unsigned width, Allowance allowance) = 0;
+
+  Dag dag;
+};
+
+std::unique_ptr<Search> breadth_first_search(const SearchScope& scope);
+std::unique_ptr<Search> weighted_search(const SearchScope& scope);
+
+/// How a step of a search ended. Ranks go by the last one that any of them reports.
+enum class Step : std::uint64_t { finished, continuing, out_of_room };
+
+inline Step agree(const Halo* halo, Step step) {
+  return halo == nullptr ? step : Step{halo->world().max(static_cast<std::uint64_t>(step))};
+}
+
+}  // namespace betwixt

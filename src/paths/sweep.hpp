@@ -1,0 +1,68 @@
+// The one sweep behind every shortest-path measure: search from a batch, count paths, sum back.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "paths/passes.hpp"
+#include "paths/search.hpp"
+#include "paths/space.hpp"
+
+namespace betwixt {
+
+struct SweepOptions {
+  double cutoff = no_cutoff;
+  bool edges = false;
+  bool several_passes = false;  ///< more than one backward pass for each batch
+  bool distances_only = false;  ///< with weights: no paths are counted
+  /// Memory that the measure has yet to touch, for its sums and its scores.
+  std::uint64_t other_bytes = 0;
+};
+
+class Sweep {
+ public:
+  /// Collective. Refuses the run if even one source at a time would not fit in memory.
+  Sweep(const Setting& setting, Space& space, const SweepOptions& options);
+
+  /// Sweeps from the space's sources `first` up to `end`, in as many batches as it takes. For each
+  /// batch it calls use(first source, sources), which can then look at dag() and call accumulate().
+  void run(std::uint64_t first, std::uint64_t end,
+           const std::function<void(std::uint64_t, unsigned)>& use);
+
+  [[nodiscard]] const Dag& dag() const { return search_->dag; }
+  [[nodiscard]] unsigned width() const { return batch_.width; }
+
+  /// The `last` pass of a batch may overwrite the path counts, which keeps it to half the memory.
+  void accumulate(const Pass& pass, bool last);
+
+  /// Gives up scratch memory, to make room for sums that have grown.
+  void yield(std::uint64_t bytes);
+
+ private:
+  enum class Outcome { done, out_of_room, overflow };
+
+  void start_afresh();
+  [[nodiscard]] unsigned preferred_lanes();
+  Outcome try_batch(std::uint64_t first, unsigned count, bool extended);
+
+  const Space& space_;
+  SweepOptions options_;
+  SearchScope scope_;
+  std::unique_ptr<Search> search_;
+  Buffer<double> paths_;
+  Buffer<double> sums_;
+  std::array<double, max_lanes> source_weights_{};
+  Batch batch_;
+
+  std::uint64_t comfortable_ = 0;  ///< scratch bytes that narrower batches are worth keeping to
+  std::uint64_t affordable_ = 0;   ///< scratch bytes that can be had at all
+  unsigned most_lanes_;
+  bool lanes_fixed_;
+
+  std::uint64_t runs_ = 0;
+  bool probing_ = false;
+  double visits_ = 0;
+  double lane_visits_ = 0;
+};
+
+}  // namespace betwixt

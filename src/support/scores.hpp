@@ -1,0 +1,37 @@
+// What a measure finds, on its way to a result file.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "support/attributes.hpp"
+#include "support/buffer.hpp"
+
+namespace betwixt {
+
+struct Column {
+  std::string name;
+  Buffer<double> values;
+};
+
+/// One row for each path length. Rows are made on demand, so that only one is held at a time.
+struct ShellTable {
+  std::string name;
+  std::size_t rows = 0;
+  std::function<Buffer<double>(std::size_t)> row;
+};
+
+/// Nodes are in the order of their labels, and edges in the order of Graph::each_edge.
+struct Scores {
+  std::vector<Column> nodes;  ///< the first column is the one that ranks
+  std::vector<Column> edges;
+  std::vector<ShellTable> node_shells;
+  std::vector<ShellTable> edge_shells;
+  std::vector<std::uint32_t> pivots;  ///< in the order in which they were drawn
+  Attributes findings;                ///< figures about the whole run
+  std::vector<std::string> remarks;   ///< the same, as sentences for the user
+  std::vector<std::string> warnings;
+};
+
+}  // namespace betwixt
