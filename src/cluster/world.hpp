@@ -54,6 +54,10 @@ class World {
   void broadcast(T& value) const {
     broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), 0);
   }
+  template <class T>
+  void broadcast_all(std::span<T> values) const {
+    broadcast_bytes(std::as_writable_bytes(values), 0);
+  }
   void broadcast(std::string& text, std::size_t from = 0) const;
   void broadcast(Attributes& attributes) const;
 

@@ -1,6 +1,7 @@
 #include "support/attributes.hpp"
 
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -46,6 +47,19 @@ double Attributes::real(std::string_view name) const {
 
 std::string Attributes::text(std::string_view name) const {
   return expect<std::string>(find(name), name);
+}
+
+bool is_flag(const Attributes::Entry& entry) {
+  return std::holds_alternative<std::int64_t>(entry.second) &&
+         (entry.first.starts_with("read_") ||
+          is_one_of(entry.first, {"directed", "weighted", "endpoints", "normalize", "stress", "exact",
+                                  "same_top", "frozen", "complete", "extrapolated"}));
+}
+
+std::string show(const Attributes::Entry& entry) {
+  if (is_flag(entry)) return entry.second == Value(std::int64_t{0}) ? "no" : "yes";
+  const auto* const real = std::get_if<double>(&entry.second);
+  return real != nullptr ? fmt::format("{:.6g}", *real) : show(entry.second);
 }
 
 std::vector<std::string> differences(const Attributes& there, const Attributes& here) {

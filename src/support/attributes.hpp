@@ -43,6 +43,11 @@ class Attributes {
   std::vector<Entry> entries_;
 };
 
+/// Whether an integer means yes or no. Files hold flags as 0 and 1, which every tool can read.
+bool is_flag(const Attributes::Entry& entry);
+/// For people: a flag as yes or no, and a real number to six digits.
+std::string show(const Attributes::Entry& entry);
+
 /// One phrase for each name whose value differs, such as "seed is 1 there and 2 here".
 std::vector<std::string> differences(const Attributes& there, const Attributes& here);
 

@@ -14,16 +14,26 @@ constexpr std::array formats = {
     Format{"snap", "an edge list", read_edge_list},
     Format{"csv", "an edge list", read_edge_list},
     Format{"tsv", "an edge list", read_edge_list},
+    Format{"konect", "KONECT", read_konect},
     Format{"mtx", "Matrix Market", read_matrix_market},
     Format{"metis", "METIS", read_metis},
     Format{"pajek", "Pajek", read_pajek},
 };
+
+bool is_konect_banner(std::string line) {
+  std::replace(line.begin(), line.end(), ',', ' ');
+  const auto parts = words(std::string_view(line).substr(1));
+  if (line[0] != '%' || parts.empty()) return false;
+  return is_one_of(parts[0], {"sym", "asym", "bip"}) ||
+         (parts.size() <= 2 && is_one_of(parts[0], {"directed", "undirected", "bipartite"}));
+}
 
 /// The format that the first lines announce, or nothing.
 std::string announced(std::string_view sample) {
   while (!sample.empty()) {
     const std::string line = lower(bare(take_line(sample)).substr(0, 200));
     if (line.starts_with("%%matrixmarket") || line.starts_with("%matrixmarket")) return "mtx";
+    if (!line.empty() && is_konect_banner(line)) return "konect";
     if (line.empty() || has_comment_mark(line)) continue;
     if (line.starts_with("*vertices") || line.starts_with("*network")) return "pajek";
     break;

@@ -9,6 +9,7 @@
 namespace betwixt {
 
 void read_edge_list(Draft& draft);
+void read_konect(Draft& draft);
 void read_matrix_market(Draft& draft);
 void read_metis(Draft& draft);
 void read_pajek(Draft& draft);

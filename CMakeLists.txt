@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.21)
+project(betwixt VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Finds the nodes and links that hold a large network together")
+
+option(BETWIXT_TESTS "Build the tests and the benchmark's peers" OFF)
+option(BETWIXT_WERROR "Treat warnings as errors" OFF)
+option(BETWIXT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+include(cmake/Dependencies.cmake)
+
+add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers -Wno-psabi
+                    $<$<BOOL:${BETWIXT_WERROR}>:-Werror>)
+# The same seed must give the same walks whatever the processor, so nothing is fused unasked.
+add_compile_options(-ffp-contract=off)
+if(BETWIXT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|api)/[^/]*(/[^/]*)?$")
+add_library(betwixt_core STATIC ${core_sources})
+target_include_directories(betwixt_core PUBLIC src)
+target_compile_definitions(betwixt_core PUBLIC
+  BETWIXT_VERSION="${PROJECT_VERSION}"
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_link_libraries(betwixt_core PUBLIC betwixt_dependencies)
+set_source_files_properties(src/paths/passes.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(betwixt ${cli_sources})
+target_link_libraries(betwixt PRIVATE betwixt_core Boost::program_options nlohmann_json::nlohmann_json)
+
+if(BETWIXT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Builds betwixt and runs it on all the cores of this machine.
+#   jobs/local.sh                         betweenness of a generated network
+#   jobs/local.sh GRAPH [OPTION]...       betweenness of your network
+#   jobs/local.sh COMMAND [ARGUMENT]...   any other command
+# BETWIXT_RANKS sets another number of ranks.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+if [[ -f $root/CMakePresets.json ]]; then
+  "$root/cmake/packages.sh" build
+  betwixt=$root/build/release/betwixt
+  [[ -x $betwixt ]] || echo "Building betwixt; this takes a few minutes the first time." >&2
+  if ! log=$(cd "$root" && { [[ -f build/release/build.ninja ]] || cmake --preset release; } 2>&1 &&
+    cmake --build --preset release --target betwixt 2>&1 </dev/null); then
+    echo "$log" >&2
+    exit 1
+  fi
+else
+  betwixt=$root/../../bin/betwixt # installed, in share/betwixt/jobs
+fi
+
+if (($# == 0)); then
+  [[ -e example.txt ]] || "$betwixt" generate social --nodes 20000 --degree 10 -o example.txt
+  set -- example.txt --edges
+fi
+if [[ $1 == - ]] || { [[ $1 == *[./]* || -e $1 ]] && ! "$betwixt" help "$1" >/dev/null 2>&1; }; then
+  set -- betweenness "$@"
+fi
+
+case $1 in
+  betweenness | closeness | kcentrality | shells | sample | kpath | edge-kpath | study) ;;
+  *) exec "$betwixt" "$@" ;;
+esac
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+exec mpirun --quiet --oversubscribe --bind-to none -n "${BETWIXT_RANKS:-$(env -u OMP_NUM_THREADS nproc)}" "$betwixt" "$@"

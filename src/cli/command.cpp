@@ -1,0 +1,82 @@
+#include "cli/command.hpp"
+
+#include <algorithm>
+
+#include "analysis/text_table.hpp"
+#include "cli/computation.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// So that the recorded command line can be pasted into a shell.
+std::string shell_word(const std::string& word) {
+  if (!word.empty() && word.find_first_of(" \t\n\"'\\$`*?[]{}()<>|&;#~!") == std::string::npos) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
+}
+
+void check_operands(const Command& command, const std::vector<std::string>& given) {
+  std::vector<std::string_view> wanted = words(command.operands);
+  wanted.erase(std::find_if(wanted.begin(), wanted.end(), [](std::string_view word) { return word[0] == '-'; }),
+               wanted.end());
+  const auto required = static_cast<std::size_t>(
+      std::count_if(wanted.begin(), wanted.end(), [](std::string_view word) { return word[0] != '['; }));
+  const std::string usage = fmt::format("usage: betwixt {} {}", command.name, command.operands);
+  if (given.size() < required) refuse("{} is missing; {}", wanted[given.size()], usage);
+  if (given.size() > wanted.size() && (wanted.empty() || !wanted.back().ends_with("..."))) {
+    refuse("{} is one argument too many; {}", excerpt(given[wanted.size()]), usage);
+  }
+}
+
+}  // namespace
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all = [] {
+    std::vector<Command> list;
+    for (const Computation& computation : computations()) list.push_back(computing_command(computation));
+    for (const auto make : {info_command, import_command, generate_command, top_command, export_command}) {
+      list.push_back(make());
+    }
+    return list;
+  }();
+  return all;
+}
+
+const Command& command_named(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.push_back(command.name);
+  }
+  refuse("unknown command {}{}; betwixt --help lists the commands", excerpt(name), suggestion(name, names));
+}
+
+Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
+  Arguments arguments(all_options(command), words);
+  check_operands(command, arguments.operands);
+  arguments.command_line = "betwixt " + command.name;
+  for (const std::string& word : words) arguments.command_line += " " + shell_word(word);
+  return arguments;
+}
+
+void run_command_line(const std::vector<std::string>& words, const World& world) {
+  if (words.empty()) refuse("a command is missing\n\n{}", overview());
+  const auto asks_for_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
+  const auto answer = [&](const std::string& text) { world.on_root([&] { print(text); }); };
+  if (words[0] == "--version" || words[0] == "version") return answer("betwixt " BETWIXT_VERSION "\n");
+  if (words[0] == "help" || asks_for_help(words[0])) {
+    return answer(words.size() == 1 ? overview() : help(command_named(words[1])));
+  }
+  const Command& command = command_named(words[0]);
+  if (std::any_of(words.begin(), words.end(), asks_for_help)) return answer(help(command));
+  const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
+  const Notes notes(!world.root()            ? Notes::Level::none
+                    : arguments.has("quiet") ? Notes::Level::warnings
+                                             : Notes::Level::all);
+  if (command.run_on_all) return command.run_on_all(arguments, world, notes);
+  world.on_root([&] { command.run(arguments, notes); });
+}
+
+}  // namespace betwixt

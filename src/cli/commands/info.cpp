@@ -1,0 +1,88 @@
+#include "analysis/text_table.hpp"
+#include "cli/command.hpp"
+#include "cli/json.hpp"
+#include "cluster/checkpoint.hpp"
+#include "io/read_graph.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+JsonDocument about_graph(const std::string& path, ReadOptions options, const Notes& notes) {
+  JsonDocument about;
+  about.values.set("kind", "graph");
+  if (is_hdf5(path)) {
+    const Hdf5Reader file(path);
+    for (const auto& [name, value] : file.attributes("/")) about.values.set(name, value);
+    options.weighted |= file.attributes("/graph").flag("weighted");
+    if (file.has("/backbone")) about.objects.emplace_back("backbone", file.attributes("/backbone"));
+  }
+  const LoadedGraph loaded = read_graph(path, options, notes);
+  for (const Attributes& group : {loaded.facts, loaded.reading}) {
+    for (const auto& [name, value] : group) about.values.set(name, value);
+  }
+  const Graph& graph = loaded.network.graph;
+  Node largest = 0;
+  for (Node v = 0; v < graph.nodes(); ++v) largest = std::max(largest, graph.degree(v));
+  about.values.set("mean_degree", static_cast<double>(graph.arcs()) / graph.nodes());
+  about.values.set("largest_degree", largest);
+  about.values.set("labels", loaded.network.labels.is_text() ? "text" : "integers");
+  return about;
+}
+
+Attributes about_progress(const Hdf5Reader& file) {
+  const Standing standing = Standing::read(file);
+  Attributes progress = file.attributes("/progress");
+  const double share = standing.total == 0 ? 1 : static_cast<double>(standing.done) / static_cast<double>(standing.total);
+  progress.set("percent_done", 100 * share);
+  progress.set("core_hours_used", standing.core_seconds / 3600);
+  if (share > 0) progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - share) / share);
+  return progress;
+}
+
+JsonDocument about_run(const Hdf5Reader& file) {
+  JsonDocument about;
+  about.values.set("kind", file.format().substr(file.format().find('-') + 1));
+  for (const auto& [name, value] : file.attributes("/")) about.values.set(name, value);
+  for (const std::string group : {"graph", "parameters", "findings", "run"}) {
+    if (file.has("/" + group)) about.objects.emplace_back(group, file.attributes("/" + group));
+  }
+  if (file.has("/progress")) about.objects.emplace_back("progress", about_progress(file));
+  if (file.format() == part_format || !file.has("/nodes")) return about;
+  const Result result(file.path());
+  about.lists.emplace_back("node_measures", result.measures(false));
+  if (file.has("/edges")) about.lists.emplace_back("edge_measures", result.measures(true));
+  if (file.has("/shells")) about.values.set("shells", file.shape("/shells/nodes/size")[0]);
+  return about;
+}
+
+std::string in_words(const JsonDocument& about) {
+  TextTable table{{}, {}, {0, 1}};
+  const auto add = [&](const Attributes& attributes, const std::string& indent) {
+    for (const auto& entry : attributes) table.rows.push_back({indent + entry.first, show(entry)});
+  };
+  add(about.values, "");
+  for (const auto& [name, texts] : about.lists) table.rows.push_back({name, texts.empty() ? "none" : join(texts, ", ")});
+  for (const auto& [name, attributes] : about.objects) {
+    table.rows.push_back({name});
+    add(attributes, "  ");
+  }
+  return table.plain();
+}
+
+void run(const Arguments& arguments, const Notes& notes) {
+  const std::string& path = arguments.operands[0];
+  const ReadOptions options = read_options(arguments);
+  const bool is_graph = !is_hdf5(path) || Hdf5Reader(path).format() == graph_format;
+  const JsonDocument about = is_graph ? about_graph(path, options, notes) : about_run(Hdf5Reader(path));
+  arguments.has("json") ? print_json(about) : print(in_words(about));
+}
+
+}  // namespace
+
+Command info_command() {
+  return {"info", "FILE", "Show what a graph, a result or a checkpoint holds",
+          {{"Options", {json_option()}}, graph_options()}, "betwixt info network.txt.gz", run};
+}
+
+}  // namespace betwixt

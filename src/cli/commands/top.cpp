@@ -1,0 +1,31 @@
+#include "analysis/top.hpp"
+
+#include "cli/command.hpp"
+
+namespace betwixt {
+namespace {
+
+void run(const Arguments& arguments, const Notes& notes) {
+  const std::uint64_t count = arguments.count("count", 1);
+  const Result result(arguments.operands[0]);
+  const bool edges = arguments.has("edges") || result.only_edges();
+  const std::string measure = result.measure(arguments.text("measure"), edges);
+  if (!result.caveat().empty()) notes.warn("{}", result.caveat());
+  print(top_table(result, measure, edges, count).plain());
+}
+
+}  // namespace
+
+Command top_command() {
+  return {"top",
+          "RESULT",
+          "Show the highest-scoring nodes or edges. On a checkpoint it shows the estimate so far",
+          {{"Options",
+            {{"count", "N", "how many", "10", 'n'},
+             {"measure", "NAME", "the measure to rank by (default: the result's first)"},
+             {"edges", "", "show edges"}}}},
+          "betwixt top network.h5 -n 20 --edges",
+          run};
+}
+
+}  // namespace betwixt

@@ -1,0 +1,16 @@
+#include <cstdlib>
+
+#include "cli/command.hpp"
+#include "cluster/signals.hpp"
+
+int main(int argc, char** argv) {
+  betwixt::World world;
+  try {
+    betwixt::catch_early_signals();
+    world = betwixt::World::launched();
+    betwixt::run_command_line({argv + 1, argv + argc}, world);
+    return EXIT_SUCCESS;
+  } catch (const std::exception&) {
+    return world.report(betwixt::current_error());
+  }
+}
