@@ -20,6 +20,9 @@ include(cmake/Dependencies.cmake)
 
 add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers -Wno-psabi
                     $<$<BOOL:${BETWIXT_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict) # GCC bug 105329: it fires on plain std::string code
+endif()
 # The same seed must give the same walks whatever the processor, so nothing is fused unasked.
 add_compile_options(-ffp-contract=off)
 if(BETWIXT_SANITIZE)

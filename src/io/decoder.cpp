@@ -4,6 +4,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <utility>
 
 #include "support/text.hpp"
 
@@ -66,7 +67,7 @@ std::size_t plain_length(std::string_view bytes) {
   std::size_t length = 0;
   for (; length + block <= bytes.size(); length += block) {
     std::uint8_t odd = 0;
-    for (std::size_t i = 0; i < block; ++i) odd |= is_plain(bytes[length + i]) ? 0 : 1;
+    for (std::size_t i = 0; i < block; ++i) odd |= static_cast<std::uint8_t>(!is_plain(bytes[length + i]));
     if (odd != 0) break;
   }
   while (length < bytes.size() && is_plain(bytes[length])) ++length;

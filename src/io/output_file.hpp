@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+struct gzFile_s;
+
 namespace betwixt {
 
 /// Refuses a path that cannot be written, and unless `replace` one that exists.
@@ -70,7 +72,7 @@ class TextOutput {
   std::string name_;
   bool replace_;
   std::unique_ptr<PendingFile> pending_;
-  struct gzFile_s* file_ = nullptr;
+  gzFile_s* file_ = nullptr;
   std::string buffer_;
 };
 

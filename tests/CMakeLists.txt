@@ -1,0 +1,17 @@
+find_package(GTest REQUIRED)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+add_executable(unit_tests ${unit_sources})
+target_include_directories(unit_tests PRIVATE .)
+target_link_libraries(unit_tests PRIVATE betwixt_core GTest::gmock GTest::gtest_main)
+# The tests spend their time in the library and compile much sooner like this.
+target_compile_options(unit_tests PRIVATE -O1)
+
+include(GoogleTest)
+gtest_discover_tests(unit_tests DISCOVERY_TIMEOUT 60)
+
+# The programs that the benchmark measures beside betwixt.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph)
+add_executable(peer_igraph bench/peer_igraph.cpp)
+target_link_libraries(peer_igraph PRIVATE betwixt_core PkgConfig::igraph)

@@ -1,0 +1,99 @@
+"""What the benchmarks and the validation share: timing, networks and Markdown tables."""
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, Callable, Iterable, Sequence
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+
+import program  # noqa: E402
+
+compute = program.compute
+as_igraph = program.as_igraph
+run = program.run
+load = program.load
+
+
+class Skipped(Exception):
+    pass
+
+
+def network(name: str) -> Path:
+    if program.DATA is None:
+        raise Skipped("BETWIXT_DATA does not name the folder of real networks")
+    return next((program.DATA / "networks").glob(name + ".*"))
+
+
+def generated(model: str, nodes: int, degree: float, *flags: object, ending: str = "h5") -> str:
+    path = f"{model}-{nodes}-{degree}{''.join(map(str, flags))}.{ending}"
+    if not Path(path).exists():
+        run("generate", model, "--nodes", nodes, "--degree", degree, *flags, "-o", path)
+    return path
+
+
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    start = time.perf_counter()
+    value = work()
+    return time.perf_counter() - start, value
+
+
+def ours(*words: object, ranks: int = 0) -> tuple[float, dict[str, Any]]:
+    """seconds_compute and the result; the median of three runs where a run is short."""
+    result = compute(*words, ranks=ranks)
+    times = [result["run@seconds_compute"]]
+    while len(times) < 3 and times[0] < 8:
+        times.append(compute(*words, ranks=ranks)["run@seconds_compute"])
+    return statistics.median(times), result
+
+
+def peer(name: str, *words: object) -> float:
+    """The number that one of the programs in this folder prints."""
+    return float(subprocess.run([program.BUILD / "tests" / name, *map(str, words)], check=True,
+                                capture_output=True).stdout)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    def line(cells: Sequence[object]) -> str:
+        return "| " + " | ".join(figure(cell) for cell in cells) + " |\n"
+    return line(header) + "|---" * len(header) + "|\n" + "".join(map(line, rows))
+
+
+def figure(value: object) -> str:
+    if not isinstance(value, float):
+        return f"{value:,}" if isinstance(value, int) else str(value)
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def ratio(value: float) -> str:
+    return f"{value:.0f}×" if value >= 10 else f"{value:.2g}×" if value >= 3 else f"{value:.2f}×"
+
+
+def main(sections: dict[str, Callable[[], str]], document: str, default: Sequence[str]) -> None:
+    """Prints the sections that the command line names. With --write it also puts each between
+    its two marks in the document."""
+    names = [word for word in sys.argv[1:] if word != "--write"] or default
+    if not set(names) <= set(sections):
+        sys.exit(f"usage: {sys.argv[0]} [--write] [{' | '.join(sections)}]...")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in names:
+            try:
+                text = sections[name]()
+            except Skipped as reason:
+                print(f"{name}: skipped, since {reason}\n")
+                continue
+            print(f"{name}\n\n{text}", flush=True)
+            if "--write" in sys.argv:
+                write_section(program.ROOT / document, name, text)
+
+
+def write_section(path: Path, name: str, text: str) -> None:
+    start, end = f"<!-- {name} -->\n", f"<!-- /{name} -->"
+    before, _, rest = path.read_text().partition(start)
+    path.write_text(before + start + text + rest[rest.index(end):])

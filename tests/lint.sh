@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Runs the linters on all the code. Needs the build that tests/run.sh makes.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+cmake/packages.sh lint
+
+files() { git ls-files --cached --others --exclude-standard -z -- "$@"; }
+
+files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
+files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 100
+files '*.py' ':!tests/end_to_end' ':!tests/conftest.py' |
+  xargs -0 /usr/bin/python3 -m mypy --strict --ignore-missing-imports --allow-untyped-calls \
+    --cache-dir build/mypy
+files '*.cpp' | xargs -0 -n 4 -P "$(nproc)" clang-tidy -p build/release --quiet 2>&1 |
+  { grep -v 'warnings\? generated' || true; }
+echo "The linters found nothing."

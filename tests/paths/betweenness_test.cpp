@@ -1,0 +1,88 @@
+#include "paths/betweenness.hpp"
+
+#include "paths/simd.hpp"
+#include "support/all_pairs.hpp"
+#include "support/graphs.hpp"
+
+namespace betwixt::testing {
+namespace {
+
+void expect_reference(const Setting& setting, const BetweennessOptions& options) {
+  const Graph& graph = setting.graph;
+  const AllPairs pairs(graph);
+  const Scores found = finish(setting, betweenness(setting, options));
+  const auto member = [](const NodeSet& set, Node v) {
+    return !set || std::binary_search(set->begin(), set->end(), v);
+  };
+  const double n = graph.nodes();
+  for (const bool stress : {false, true}) {
+    if (stress && !options.stress) break;
+    const auto worth = [&](double served) {
+      return [&, served](Node s, Node t) {
+        if (!member(options.sources, s) || !member(options.targets, t) || !pairs.within(s, t, options.cutoff)) {
+          return 0.0;
+        }
+        const double scale = !options.normalize ? (graph.directed ? 1 : 0.5) : served > 0 ? 1 / served : 0;
+        return stress ? scale : scale / pairs.paths(s, t);
+      };
+    };
+    const std::string name = stress ? "stress" : "betweenness";
+    EXPECT_TRUE(close(column(found.nodes, name),
+                      pairs.node_sums(worth((n - 1) * (options.endpoints ? n : n - 2)), options.endpoints)));
+    if (options.edges) {
+      EXPECT_TRUE(close(column(found.edges, name), pairs.edge_sums(worth(n * (n - 1)))));
+    }
+  }
+}
+
+BetweennessOptions random_options(const Graph& graph, unsigned seed) {
+  std::mt19937 random(seed);
+  const auto one_in = [&](unsigned odds) { return random() % odds == 0; };
+  const auto some_nodes = [&]() -> NodeSet {
+    if (!one_in(3)) return std::nullopt;
+    std::vector<Node> nodes = {0};
+    for (Node v = 1; v < graph.nodes(); ++v) {
+      if (one_in(2)) nodes.push_back(v);
+    }
+    return nodes;
+  };
+  const double cutoff = static_cast<double>(1 + random() % 8) * (graph.weighted ? 0.1 : 0.5);
+  return {.edges = one_in(2),
+          .endpoints = one_in(2),
+          .normalize = one_in(2),
+          .stress = one_in(3),
+          .cutoff = one_in(3) ? cutoff : no_cutoff,
+          .sources = some_nodes(),
+          .targets = some_nodes()};
+}
+
+TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
+  unsigned seed = 0;
+  for (const std::string& target : simd_targets()) {
+    use_simd(target);
+    for (const unsigned lanes : {0U, 1U, 2U, 4U, 8U, 16U, 32U, 64U}) {
+      for (int trial = 0; trial < 40; ++trial, ++seed) {
+        SCOPED_TRACE(fmt::format("{}, {} lanes, seed {}", target, lanes, seed));
+        Setting setting = Setting::replicated(World(), random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 100));
+        setting.lanes = lanes;
+        expect_reference(setting, random_options(setting.graph, seed));
+      }
+    }
+  }
+  use_simd("auto");
+}
+
+TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    const Setting setting = Setting::replicated(World(), random_graph(seed, false, seed % 3 == 0, 60));
+    BetweennessOptions options = random_options(setting.graph, seed);
+    options.stress = false;
+    options.cutoff = no_cutoff;
+    options.reductions = {.blocks = seed % 2 == 0};
+    expect_reference(setting, options);
+  }
+}
+
+}  // namespace
+}  // namespace betwixt::testing

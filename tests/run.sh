@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs all the tests.
+#   tests/run.sh [release|debug]
+# Tests on real networks are skipped unless BETWIXT_DATA names their folder.
+set -euo pipefail
+
+[[ -z ${BETWIXT_DATA:-} ]] || BETWIXT_DATA=$(realpath -m "$BETWIXT_DATA")
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+preset=${1:-release}
+
+cmake/packages.sh build test
+cmake --preset "$preset" -DBETWIXT_TESTS=ON -DBETWIXT_WERROR=ON >/dev/null
+cmake --build --preset "$preset"
+ctest --test-dir "build/$preset" --output-on-failure --parallel "$(nproc)"
+
+# Debian's Python packages belong to its own interpreter, which may not be first on the path.
+python=/usr/bin/python3
+[[ -x $python ]] || python=python3
+BETWIXT_BUILD=build/$preset "$python" -m pytest -q -rs -p no:cacheprovider tests/end_to_end

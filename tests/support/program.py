@@ -1,0 +1,97 @@
+"""Runs the program and reads what it writes. Shared by the tests and the benchmarks."""
+from __future__ import annotations
+
+import os
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import h5py
+import igraph
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("BETWIXT_BUILD", ROOT / "build/release")).resolve()
+BETWIXT = BUILD / "betwixt"
+DATA = Path(os.environ["BETWIXT_DATA"]).resolve() if os.environ.get("BETWIXT_DATA") else None
+
+ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    # Shared memory only: it starts sooner, and opens no ports.
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "ASAN_OPTIONS": "detect_leaks=0",
+    **os.environ,
+}
+
+
+def command(*words: object, ranks: int = 0) -> list[str]:
+    """The command line; without ranks it runs without a launcher."""
+    launcher = ["mpirun", "--quiet", "--oversubscribe", "-n", str(ranks)] if ranks else []
+    return [*launcher, str(BETWIXT), *map(str, words)]
+
+
+def run(*words: object, ranks: int = 0, status: int | None = 0,
+        **options: Any) -> subprocess.CompletedProcess[str]:
+    options = {"timeout": 3600, "env": ENVIRONMENT, **options}
+    if "input" not in options:
+        options.setdefault("stdin", subprocess.DEVNULL)
+    done = subprocess.run(command(*words, ranks=ranks), capture_output=True, encoding="utf-8",
+                          **options)
+    assert status in (None, done.returncode), f"{words}: status {done.returncode}\n{done.stderr}"
+    return done
+
+
+def load(path: Path | str) -> dict[str, Any]:
+    """Every dataset by its path, and every attribute as 'group@name'."""
+    found: dict[str, Any] = {}
+
+    def visit(name: str, item: Any) -> None:
+        if isinstance(item, h5py.Dataset):
+            found[name] = list(item.asstr()[()]) if item.dtype.kind == "S" else item[()]
+        found.update({f"{name}@{key}": value for key, value in item.attrs.items()})
+
+    with h5py.File(path) as file:
+        visit("", file)
+        file.visititems(visit)
+    return found
+
+
+def compute(*words: object, ranks: int = 0, output: Path | str = "out.h5",
+            **options: Any) -> dict[str, Any]:
+    done = run(*words, "-o", output, "--force", ranks=ranks, **options)
+    return {**load(output), "stdout": done.stdout, "stderr": done.stderr}
+
+
+def as_igraph(path: Path | str, *flags: object, scratch: Path | str = "imported.h5") -> Any:
+    """The graph as the program reads it, with its edges in the order of a result."""
+    stored = compute("import", path, *flags, output=scratch)
+    offsets = stored["adjacency/offsets"].astype(np.int64)
+    heads = stored["adjacency/heads"]
+    tails = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+    directed = bool(stored["graph@directed"])
+    kept = (tails < heads) | directed
+    graph = igraph.Graph(len(offsets) - 1, list(zip(tails[kept].tolist(), heads[kept].tolist())),
+                         directed=directed)
+    graph["lengths"] = (stored["adjacency/lengths"][kept].tolist()
+                        if "adjacency/lengths" in stored else None)
+    return graph
+
+
+def assert_same_scores(found: dict[str, Any], expected: dict[str, Any],
+                       tolerance: float = 1e-12) -> None:
+    def datasets(result: dict[str, Any]) -> list[str]:
+        return sorted(name for name in result if "/" in name or name == "pivots")
+
+    assert datasets(found) == datasets(expected)
+    for name in datasets(expected):
+        if tolerance == 0 or np.asarray(expected[name]).dtype.kind != "f":
+            assert np.array_equal(found[name], expected[name]), name
+        elif name.endswith("stderr"):
+            # A variance is a difference, whose rounding error follows the score.
+            slack = 1e-6 * np.abs(expected[name.removesuffix("_stderr")])
+            assert np.all(np.abs(found[name] - expected[name]) <= slack + 1e-12), name
+        else:
+            np.testing.assert_allclose(found[name], expected[name], rtol=tolerance, err_msg=name)
