@@ -32,9 +32,11 @@ struct WeightedNodes {
 /// Reductions hold for betweenness over all path lengths on an undirected graph, and nothing else.
 struct Reductions {
   bool blocks = false;     ///< split at cut vertices; this folds trees too
-  bool endpoints = false;  ///< not a reduction: also credit the ends of paths, in closed form
+  bool twins = false;      ///< merge nodes with the same neighbours; without weights only
+  bool symmetry = false;   ///< sweep each pair from one end only
+  bool endpoints = false;  ///< not a reduction: with `blocks`, credit the ends of paths in closed form
 
-  [[nodiscard]] bool any() const { return blocks; }
+  [[nodiscard]] bool any() const { return blocks || twins || symmetry; }
 };
 
 /// One step from a graph to a smaller one. Scores are sums over ordered pairs.
@@ -58,6 +60,7 @@ class Stage {
 
 /// These replace `graph` by the smaller one.
 std::unique_ptr<Stage> split_into_blocks(WeightedNodes& graph, bool endpoints);
+std::unique_ptr<Stage> merge_twins(WeightedNodes& graph);
 
 class Reduction {
  public:

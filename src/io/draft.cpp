@@ -123,6 +123,10 @@ double Draft::length_of(std::string_view weight) {
     value = options.min_weight;
     ++weights_.raised;
   }
+  if (options.invert_weights && value == INFINITY) {
+    ++weights_.infinite;
+    return 0;  // until check_weights() knows the shortest length
+  }
   const double length = options.invert_weights ? 1 / value : value;
   if (length > 0 && std::isfinite(length)) return length;
   ++(!std::isfinite(value) ? weights_.unreadable : value < 0 ? weights_.negative : weights_.zero);
@@ -165,6 +169,14 @@ void Draft::check_weights() {
     text.reject("the weight {} is not a positive number, and the file has {}. --min-weight W raises "
                 "smaller numbers to W{}", weights_.first_bad, join(faults, " and "),
                 weights_.unreadable > 0 ? ", and --weight-column picks another column" : "");
+  }
+  if (weights_.infinite > 0) {
+    double shortest = INFINITY;
+    for (const double length : list_.lengths) shortest = length > 0 ? std::min(shortest, length) : shortest;
+    if (std::isinf(shortest)) refuse("{}: every weight is infinite", text.name());
+    std::replace(list_.lengths.begin(), list_.lengths.end(), 0.0, shortest);
+    warnings.push_back(fmt::format("a length cannot be 0, so {} lowered to the largest finite one, {:.6g}",
+                                   counted(weights_.infinite, "infinite strength"), 1 / shortest));
   }
   if (weights_.raised > 0) {
     notes.push_back(fmt::format("{} raised to {}", counted(weights_.raised, "weight"), options.min_weight));

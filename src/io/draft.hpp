@@ -86,6 +86,7 @@ class Draft {
   struct {
     std::uint64_t given = 0;
     std::uint64_t raised = 0;
+    std::uint64_t infinite = 0;
     std::uint64_t zero = 0;
     std::uint64_t negative = 0;
     std::uint64_t unreadable = 0;

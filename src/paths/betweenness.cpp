@@ -13,6 +13,7 @@ Reductions usable_reductions(const Setting& setting, const BetweennessOptions& o
   }
   Reductions reductions = options.reductions;
   reductions.endpoints = options.endpoints;
+  reductions.twins &= !setting.graph.weighted && (reductions.blocks || !options.endpoints);
   return reductions;
 }
 
@@ -28,7 +29,7 @@ class Betweenness final : public Measure {
         sweep_(setting, space_,
                {.cutoff = options.cutoff,
                 .edges = options.edges,
-                .several_passes = options.stress,
+                
                 .other_bytes = space_.bytes_for(kinds_, options.edges ? kinds_ : 0)}) {
     plan = space_.plan();
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
@@ -38,15 +39,15 @@ class Betweenness final : public Measure {
   }
 
   std::uint64_t run(std::uint64_t unit) override {
-    sweep_.run(space_.unit_begin(unit), space_.unit_begin(unit + 1), [&](std::uint64_t, unsigned) {
-      for (std::size_t kind = 0; kind < kinds_; ++kind) {
-        sweep_.accumulate({.seed = kind == 0 ? Seed::share : Seed::count,
-                           .endpoints = options_.endpoints && !reductions_.any(),
-                           .nodes = sums.reals[2 * kind].values.data(),
-                           .arcs = sums.reals[2 * kind + 1].values.data()},
-                          kind + 1 == kinds_);
-      }
-    });
+    std::vector<Pass> passes;
+    for (std::size_t kind = 0; kind < kinds_; ++kind) {
+      passes.push_back({.seed = kind == 0 ? Seed::share : Seed::count,
+                        .endpoints = options_.endpoints && !reductions_.blocks,
+                        .nodes = sums.reals[2 * kind].values.data(),
+                        .arcs = sums.reals[2 * kind + 1].values.data()});
+    }
+    sweep_.run(space_.unit_begin(unit), space_.unit_begin(unit + 1),
+               [&](std::uint64_t, unsigned) { sweep_.accumulate(passes); });
     return unit + 1;
   }
 

@@ -17,7 +17,7 @@ struct BetweennessOptions {
   NodeSet sources;            ///< without repeats
   NodeSet targets;
   /// The reductions to use where the other options allow them. They never change the result.
-  Reductions reductions{.blocks = true};
+  Reductions reductions{.blocks = true, .twins = true, .symmetry = true};
 };
 
 /// The sum, over pairs of a source and another target within the cutoff, of the share (betweenness)

@@ -30,7 +30,7 @@ class BreadthFirst final : public Search {
     }
     if (dag.compact) {
       for (Visit& visit : dag.visits) visit.slot = dag.slot(visit.slot);
-      for (Slot& slot : dag.link_slots) slot = dag.slot(slot);
+      for (Link& link : dag.links) link = {dag.slot(link.tail), dag.slot(link.head)};
     }
     return true;
   }
@@ -40,7 +40,7 @@ class BreadthFirst final : public Search {
   Step add_level(bool last) {
     const Level start = dag.levels.back();
     frontier_.advance([&](Node v, Lanes lanes, bool first) {
-      dag.visits.push_back({lanes, v, 0});
+      dag.visits.push_back({lanes, v});
       if (!first) return;
       dag.reached.push_back(v);
       if (dag.compact) dag.slots[v] = static_cast<Slot>(dag.reached.size());
@@ -52,21 +52,22 @@ class BreadthFirst final : public Search {
     constexpr std::size_t group = 512;
     for (std::size_t at = start.first_visit; at < dag.visits.size(); at += group) {
       const std::span<Visit> visits(dag.visits.data() + at, std::min(group, dag.visits.size() - at));
-      const std::size_t first_link = dag.link_slots.size();
+      const std::size_t first_link = dag.links.size();
       scope_.edges ? add_links<true>(visits) : add_links<false>(visits);
       if (!fits()) return Step::out_of_room;
       const Lanes* const lanes = dag.link_lanes.data() + first_link;
-      frontier_.arrive(std::span(dag.link_slots).subspan(first_link),
+      const Link* const links = dag.links.data() + first_link;
+      frontier_.arrive(dag.links.size() - first_link, [links](std::size_t i) { return links[i].head; },
                        [lanes](std::size_t i) { return lanes[i]; });
     }
     return Step::continuing;
   }
 
-  template <bool WithPlaces>
-  void add_links(std::span<Visit> visits) {
+  template <bool WithArcs>
+  void add_links(std::span<const Visit> visits) {
     const Arc* const offsets = scope_.graph.offsets.data();
     const Node* const heads = scope_.graph.heads.data();
-    std::size_t count = dag.link_slots.size();
+    std::size_t count = dag.links.size();
     std::size_t most = count;
     for (const Visit& visit : visits) {
       __builtin_prefetch(heads + offsets[visit.slot]);
@@ -74,32 +75,27 @@ class BreadthFirst final : public Search {
     }
     resize_links(most);
     const Lanes* const seen = frontier_.seen();
-    Slot* const slots = dag.link_slots.data();
+    Link* const links = dag.links.data();
     Lanes* const lanes = dag.link_lanes.data();
-    std::uint32_t* const places = dag.link_places.data();
-    for (Visit& visit : visits) {
-      const std::size_t before = count;
-      const Lanes here = visit.lanes;
-      const Node* const list = heads + offsets[visit.slot];
-      const auto degree = static_cast<Node>(offsets[visit.slot + 1] - offsets[visit.slot]);
+    Arc* const arcs = dag.link_arcs.data();
+    for (const Visit visit : visits) {
       // Every arc is written and only links are kept, since a branch here cannot be predicted.
-      for (Node place = 0; place < degree; ++place) {
-        const Node head = list[place];
-        const Lanes onward = here & ~seen[head];
-        slots[count] = head;
+      for (Arc a = offsets[visit.slot], end = offsets[visit.slot + 1]; a < end; ++a) {
+        const Node head = heads[a];
+        const Lanes onward = visit.lanes & ~seen[head];
+        links[count] = {visit.slot, head};
         lanes[count] = onward;
-        if constexpr (WithPlaces) places[count] = place;
+        if constexpr (WithArcs) arcs[count] = a;
         count += static_cast<std::size_t>(onward != 0);
       }
-      visit.links = static_cast<std::uint32_t>(count - before);
     }
     resize_links(count);
   }
 
   void resize_links(std::size_t count) {
-    dag.link_slots.resize(count);
+    dag.links.resize(count);
     dag.link_lanes.resize(count);
-    if (scope_.edges) dag.link_places.resize(count);
+    if (scope_.edges) dag.link_arcs.resize(count);
   }
 
   [[nodiscard]] bool fits() const {

@@ -32,23 +32,29 @@ void each_lane(Lanes lanes, const Visitor& visit) {
 struct Visit {
   Lanes lanes;
   Slot slot;
-  std::uint32_t links;  ///< how many of the following links leave this visit
+};
+
+/// An arc that lies on shortest paths in some lanes.
+struct Link {
+  Slot tail;
+  Slot head;
 };
 
 /// Level 0 visits the sources. Without weights, level d visits the nodes d hops away.
 struct Level {
   std::size_t first_visit;
   std::size_t first_link;
+  std::size_t reached;  ///< nodes that the earlier levels reached
 };
 
 struct Dag {
   Buffer<Visit> visits;
   std::vector<Level> levels;  ///< with one more entry, for the end
 
-  /// A link is an arc that lies on shortest paths in some lanes. They follow the visits' order.
-  Buffer<Slot> link_slots;
+  /// In the order of the visits of their tails.
+  Buffer<Link> links;
   Buffer<Lanes> link_lanes;
-  Buffer<std::uint32_t> link_places;  ///< in the tail's list; only when edges are scored
+  Buffer<Arc> link_arcs;  ///< only when edges are scored
 
   Buffer<Node> reached;
   /// A compact DAG numbers its slots in the order of `reached`, so that rows follow the size of the
@@ -58,6 +64,10 @@ struct Dag {
 
   /// With weights: for each slot, a row of its distances from the sources.
   Buffer<double> distances;
+  bool weighted = false;
+
+  bool pruned = false;
+  Buffer<Node> survivors;
 
   [[nodiscard]] std::size_t level_count() const { return levels.size() - 1; }
   [[nodiscard]] std::span<const Visit> level(std::size_t index) const {
@@ -71,17 +81,26 @@ struct Dag {
       for (const Node v : reached) slots[v] = 0;
     }
     visits.clear();
-    levels.assign(1, {0, 0});
-    link_slots.clear();
+    levels.assign(1, {0, 0, 0});
+    links.clear();
     link_lanes.clear();
-    link_places.clear();
+    link_arcs.clear();
     reached.clear();
     distances.clear();
+    pruned = false;
   }
-  void end_level() { levels.push_back({visits.size(), link_slots.size()}); }
+  void end_level() { levels.push_back({visits.size(), links.size(), reached.size()}); }
+
+  /// Keeps only the links that lead on to a slot in a lane that `needed` has for it; `needed` is
+  /// used up. Leaves one level, and no visits.
+  void prune(std::span<Lanes> needed);
+  /// The nodes whose rows the passes use: after prune(), fewer than were reached.
+  [[nodiscard]] std::span<const Node> live() const {
+    return pruned && !compact ? std::span<const Node>(survivors) : reached;
+  }
 
   [[nodiscard]] std::uint64_t bytes() const {
-    return visits.bytes() + link_slots.bytes() + link_lanes.bytes() + link_places.bytes() +
+    return visits.bytes() + links.bytes() + link_lanes.bytes() + link_arcs.bytes() +
            reached.bytes() + distances.bytes();
   }
 };

@@ -21,15 +21,15 @@ class Frontier {
 
   [[nodiscard]] const Mask* seen() const { return seen_.data(); }
 
-  /// Notes that the sources mask_of(i) come to nodes[i] on the next level, unless they were there.
-  template <class MaskOf>
-  void arrive(std::span<const Node> nodes, const MaskOf& mask_of) {
+  /// Notes that the sources mask_of(i) come to node_of(i) on the next level, unless they were there.
+  template <class NodeOf, class MaskOf>
+  void arrive(std::size_t arrivals, const NodeOf& node_of, const MaskOf& mask_of) {
     Mask* const arriving = arriving_.data();
     Listed* const listed = listed_.data();
     Node* const list = list_.data();
     std::size_t count = count_;
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      const Node v = nodes[i];
+    for (std::size_t i = 0; i < arrivals; ++i) {
+      const Node v = node_of(i);
       arriving[v] |= mask_of(i);
       list[count] = v;
       count += static_cast<std::size_t>(listed[v] == Listed::no);
@@ -38,7 +38,7 @@ class Frontier {
     count_ = count;
   }
   void arrive(Node v, const Mask& mask) {
-    arrive(std::span(&v, 1), [&](std::size_t) { return mask; });
+    arrive(1, [&](std::size_t) { return v; }, [&](std::size_t) { return mask; });
   }
 
   /// Moves on a level: calls visit(node, mask, first) with the sources that are new at each node,
@@ -46,6 +46,7 @@ class Frontier {
   template <class Visitor>
   void advance(const Visitor& visit) {
     if (halo_ != nullptr) tell_ghosts();
+    if (count_ > listed_.size() / 16) sort_list();
     for (const Node v : std::span(list_.data(), std::exchange(count_, 0))) {
       const Mask before = seen_[v];
       const Mask fresh = arriving_[v] & ~before;
@@ -69,6 +70,15 @@ class Frontier {
     std::uint64_t all = 0;
     for (const std::uint64_t word : std::bit_cast<Words>(mask)) all |= word;
     return all != 0;
+  }
+
+  /// A wide level is quicker in the order in which its nodes lie in memory.
+  void sort_list() {
+    Node* next = list_.data();
+    for (Node v = 0; v < listed_.size(); ++v) {
+      *next = v;
+      next += static_cast<std::size_t>(listed_[v]);
+    }
   }
 
   void tell_ghosts() {

@@ -21,6 +21,7 @@ struct ExtendedCells {
   static constexpr std::size_t size = 1;
 
   static bool mask(Lanes lanes, std::size_t index) { return (lanes >> index & 1U) != 0; }
+  static bool positive(Vector value) { return !value.is_zero(); }
   static Vector all(double value) { return Extended(value); }
   static Vector load(const Cell* row, std::size_t index) { return row[index]; }
   static void store(Vector value, Cell* row, std::size_t index) { row[index] = value; }
@@ -35,52 +36,52 @@ struct ExtendedCells {
   }
 };
 
+/// The lanes of a batch from `first` on, `Width` of them.
 template <class Ops, std::size_t Width>
-class Kernel {
+class Slab {
  public:
-  explicit Kernel(const Batch& batch)
+  Slab(const Batch& batch, unsigned first)
       : batch_(batch),
         dag_(*batch.dag),
+        first_(first),
         paths_(reinterpret_cast<Cell*>(batch.paths)),
-        sums_(reinterpret_cast<Cell*>(batch.sums)),
-        link_slots_(dag_.link_slots.data()),
-        link_lanes_(dag_.link_lanes.data()) {}
+        sums_(reinterpret_cast<Cell*>(batch.sums)) {}
 
-  bool forward() {
-    for (std::size_t i = 0; i < dag_.reached.size(); ++i) {
-      Cell* const row = paths_ + (dag_.compact ? i : dag_.reached[i]) * Width;
-      for (std::size_t j = 0; j < parts; ++j) Ops::store(Ops::all(0), row, j);
-    }
-    for (const Visit& visit : dag_.level(0)) {
-      for (std::size_t j = 0; j < parts; ++j) {
-        Ops::store(Ops::keep(Ops::mask(visit.lanes, j), Ops::all(1)), paths_ + visit.slot * Width, j);
-      }
-    }
+  /// Returns false if the counts come too near to overflowing.
+  bool count_paths() {
+    // A source is one node, even if it has twins.
+    each_source([&](Slot slot, std::size_t lane) { paths_[slot * Width + lane] = Cell(1 / copies(slot)); });
     // With weights a level depends on itself, and a ghost is visited a level after its owner.
-    const bool weighted = !dag_.distances.empty();
+    const bool weighted = dag_.weighted;
     Vector largest = Ops::all(0);
     for (std::size_t level = 0; level < dag_.level_count(); ++level) {
-      if (!weighted) share(level, batch_.paths);
+      if (!weighted) share(level, paths_);
       largest = Ops::max(largest, push(level));
-      if (weighted) share(level, batch_.paths);
+      if (weighted) share(level, paths_);
     }
     // The margin leaves room for the sums over targets and sources.
-    return Ops::total(largest) < 0x1p900;
+    const bool overflow = !(Ops::total(largest) < 0x1p900);
+    if (!(batch_.halo != nullptr ? batch_.halo->world().any(overflow) : overflow)) return true;
+    each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
+    return false;
   }
 
-  bool backward(const Pass& pass) {
-    const std::size_t top = pass.only_depth != 0 ? pass.only_depth : dag_.level_count() - 1;
+  /// Returns false if a score overflows.
+  bool run(std::span<const Pass> passes) {
     double credited = 0;
-    for (std::size_t level = top + 1; level-- > 0;) {
-      const bool seeded = level != 0 && (pass.only_depth == 0 || level == top);
-      if (level == pass.only_depth && level != 0) {
-        credited += pull<Links::ignored>(pass, level, seeded);
-      } else if (pass.arcs != nullptr) {
-        credited += pull<Links::scored>(pass, level, seeded);
-      } else {
-        credited += pull<Links::followed>(pass, level, seeded);
+    for (const Pass& pass : passes) {
+      const std::size_t top = pass.only_depth != 0 ? pass.only_depth : dag_.level_count() - 1;
+      const std::size_t reached = pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
+      sow(pass, reached);
+      for (std::size_t level = top + 1; level-- > 0;) {
+        if (level != pass.only_depth || level == 0) pass.arcs != nullptr ? pull<true>(pass, level) : pull<false>(pass, level);
+        if (level != 0) share(level, sums_);
       }
-      if (level != 0) share(level, batch_.sums);
+      const bool last = &pass == &passes.back();
+      credited += reap(pass, reached, last && reached == dag_.live().size());
+      if (last && reached < dag_.live().size()) {
+        each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
+      }
     }
     return credited < no_cutoff;
   }
@@ -89,155 +90,266 @@ class Kernel {
   using Cell = typename Ops::Cell;
   using Vector = typename Ops::Vector;
   static constexpr std::size_t parts = Width / Ops::size;
+  static constexpr Lanes all_lanes = (Lanes{1} << Width) - 1;
   using Row = std::array<Vector, parts>;
-  enum class Links { ignored, followed, scored };
 
-  void share(std::size_t level, double* rows) const {
-    if (batch_.halo == nullptr) return;
-    share_rows(*batch_.halo, dag_, dag_.level(level), rows, batch_.width, batch_.extended ? 2 : 1);
+  template <class Make>
+  static HWY_INLINE Row row_of(const Make& make) {
+    Row row;
+    HWY_UNROLL(8)
+    for (std::size_t j = 0; j < parts; ++j) row[j] = make(j);
+    return row;
+  }
+  static HWY_INLINE Row zeros() {
+    return row_of([](std::size_t) HWY_ATTR { return Ops::all(0); });
+  }
+  static HWY_INLINE Row load(const Cell* rows, Slot slot) {
+    return row_of([&](std::size_t j) HWY_ATTR { return Ops::load(rows + slot * Width, j); });
+  }
+  static HWY_INLINE void store(const Row& row, Cell* rows, Slot slot) {
+    HWY_UNROLL(8)
+    for (std::size_t j = 0; j < parts; ++j) Ops::store(row[j], rows + slot * Width, j);
+  }
+  static HWY_INLINE double dot(const Row& a, const Row& b) {
+    Vector sum = a[0] * b[0];
+    HWY_UNROLL(8)
+    for (std::size_t j = 1; j < parts; ++j) sum = sum + a[j] * b[j];
+    return Ops::total(sum);
   }
 
-  /// A source is one node, even if it has twins.
-  [[nodiscard]] HWY_INLINE double copies(Node v, std::size_t level) const {
-    return batch_.copies == nullptr || level == 0 ? 1 : batch_.copies[v];
+  /// Twins are merged only where slots are nodes.
+  [[nodiscard]] HWY_INLINE double copies(Slot slot) const {
+    return batch_.copies == nullptr ? 1 : batch_.copies[slot];
   }
 
-  /// Adds each visit's path counts to its successors'. Returns the largest counts.
-  Vector push(std::size_t level) {
+  template <class Visitor>
+  HWY_INLINE void each_source(const Visitor& visit) const {
+    for (std::size_t lane = 0; lane < Width && first_ + lane < batch_.sources.size(); ++lane) {
+      if (batch_.sources[first_ + lane] != no_node) visit(dag_.slot(batch_.sources[first_ + lane]), lane);
+    }
+  }
+  template <class Visitor>
+  HWY_INLINE void each_slot(std::size_t reached, const Visitor& visit) const {
+    const Node* const nodes = dag_.compact ? nullptr : dag_.live().data();
+    for (std::size_t i = 0; i < reached; ++i) visit(nodes == nullptr ? static_cast<Slot>(i) : nodes[i]);
+  }
+  /// Calls visit(slot, the slab's lanes) for a level's visits.
+  template <class Visitor>
+  HWY_INLINE void each_visit(std::size_t level, const Visitor& visit) const {
+    for (const Visit& found : dag_.level(level)) {
+      if ((found.lanes >> first_ & all_lanes) != 0) visit(found.slot, found.lanes >> first_ & all_lanes);
+    }
+  }
+
+  /// A bit for each of up to 64 links from `begin` on that has lanes in this slab.
+  [[nodiscard]] HWY_INLINE std::uint64_t links_in_slab(std::size_t begin, std::size_t end) const {
+    using Words = Vectors<Lanes>;
+    const auto wanted = hn::Set(Words::Tag(), all_lanes << first_);
+    const Lanes* const lanes = dag_.link_lanes.data() + begin;
+    std::uint64_t idle = 0;
+    HWY_UNROLL(16)
+    for (std::size_t j = 0; j < 64 / Words::size; ++j) {
+      idle |= Words::lanes(hn::And(Words::load(lanes, j), wanted) == hn::Zero(Words::Tag()), j);
+    }
+    return end - begin >= 64 ? ~idle : ~idle & ((std::uint64_t{1} << (end - begin)) - 1);
+  }
+
+  /// Adds the path counts of a level's tails to their heads'. Returns the largest counts.
+  HWY_NOINLINE Vector push(std::size_t level) {
     Cell* const paths = paths_;
-    const Slot* const slots = link_slots_;
-    const Lanes* const link_lanes = link_lanes_;
+    const Link* const links = dag_.links.data();
+    const Lanes* const link_lanes = dag_.link_lanes.data();
+    const double* const twins = batch_.copies;
+    const unsigned first = first_;
     Vector largest = Ops::all(0);
-    std::size_t link = dag_.levels[level].first_link;
-    for (const Visit& visit : dag_.level(level)) {
-      if (visit.links == 0) continue;
-      const Vector factor = Ops::all(copies(dag_.node(visit.slot), level));
-      Row here;
-      HWY_UNROLL(16)
-      for (std::size_t j = 0; j < parts; ++j) {
-        here[j] = Ops::load(paths + visit.slot * Width, j) * factor;
-        largest = Ops::max(largest, here[j]);
-      }
-      for (const std::size_t end = link + visit.links; link < end; ++link) {
-        Cell* const row = paths + slots[link] * Width;
-        const Lanes lanes = link_lanes[link];
-        HWY_UNROLL(16)
-        for (std::size_t j = 0; j < parts; ++j) {
-          Ops::store(Ops::load(row, j) + Ops::keep(Ops::mask(lanes, j), here[j]), row, j);
-        }
+    const std::size_t end = dag_.levels[level + 1].first_link;
+    for (std::size_t begin = dag_.levels[level].first_link; begin < end; begin += 64) {
+      for (std::uint64_t left = links_in_slab(begin, end); left != 0; left &= left - 1) {
+        const std::size_t at = begin + static_cast<std::size_t>(std::countr_zero(left));
+        const Link link = links[at];
+        const Lanes lanes = link_lanes[at] >> first;
+        const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
+        const Row sum = row_of([&](std::size_t j) HWY_ATTR {
+          return Ops::load(paths + link.head * Width, j) +
+                 factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
+        });
+        store(sum, paths, link.head);
+        Vector most = sum[0];
+        HWY_UNROLL(8)
+        for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
+        largest = Ops::max(largest, most);
       }
     }
     return largest;
   }
 
-  /// Sums c for the visits of a level, last to first. Returns the total that the nodes earned.
-  template <Links Use>
-  double pull(const Pass& pass, std::size_t level, bool seeded) {
-    const Cell* const sums = sums_;
-    const Slot* const slots = link_slots_;
-    const Lanes* const link_lanes = link_lanes_;
-    const std::span<const Visit> visits = dag_.level(level);
-    std::size_t end = dag_.levels[level + 1].first_link;
-    double credited = 0;
-    for (std::size_t i = visits.size(); i-- > 0;) {
-      const Visit visit = visits[i];
-      const Node v = dag_.node(visit.slot);
-      Row paths;
-      Row onward;
-      HWY_UNROLL(16)
-      for (std::size_t j = 0; j < parts; ++j) {
-        paths[j] = Ops::pick(Ops::mask(visit.lanes, j), Ops::load(paths_ + visit.slot * Width, j),
-                             Ops::all(1));
-        onward[j] = Ops::all(0);
+  /// Adds the c of a level's heads to their tails', last link first.
+  template <bool ScoreArcs>
+  HWY_NOINLINE void pull(const Pass& pass, std::size_t level) {
+    Cell* const sums = sums_;
+    const Link* const links = dag_.links.data();
+    const Lanes* const link_lanes = dag_.link_lanes.data();
+    const double* const twins = batch_.copies;
+    const unsigned first = first_;
+    const std::size_t start = dag_.levels[level].first_link;
+    for (std::size_t end = dag_.levels[level + 1].first_link; end > start;) {
+      const std::size_t begin = end - std::min<std::size_t>(end - start, 64);
+      for (std::uint64_t left = links_in_slab(begin, end); left != 0;) {
+        const auto bit = static_cast<unsigned>(63 - std::countl_zero(left));
+        left ^= std::uint64_t{1} << bit;
+        const Link link = links[begin + bit];
+        const Lanes lanes = link_lanes[begin + bit] >> first;
+        const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
+        const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
+          return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
+        });
+        store(row_of([&](std::size_t j) HWY_ATTR { return Ops::load(sums + link.tail * Width, j) + beyond[j]; }),
+              sums, link.tail);
+        if constexpr (ScoreArcs) pass.arcs[dag_.link_arcs[begin + bit]] += dot(load(paths_, link.tail), beyond);
       }
-      if constexpr (Use != Links::ignored) {
-        for (std::size_t link = end - visit.links; link < end; ++link) {
-          const Cell* const row = sums + slots[link] * Width;
-          const Lanes lanes = link_lanes[link];
-          Vector flow = Ops::all(0);
-          HWY_UNROLL(16)
-          for (std::size_t j = 0; j < parts; ++j) {
-            const Vector beyond = Ops::keep(Ops::mask(lanes, j), Ops::load(row, j));
-            onward[j] = onward[j] + beyond;
-            if constexpr (Use == Links::scored) flow = flow + paths[j] * beyond;
-          }
-          if constexpr (Use == Links::scored) {
-            pass.arcs[batch_.offsets[v] + dag_.link_places[link]] +=
-                Ops::total(flow) * copies(v, level);
-          }
-        }
-        end -= visit.links;
-      }
-      credited += settle(pass, visit, level, seeded, paths, onward);
+      end = begin;
     }
+  }
+
+  [[nodiscard]] HWY_INLINE Vector distance(Slot slot, std::size_t part) const {
+    return !dag_.weighted
+               ? Ops::load_real(batch_.depths + slot * Width, part)
+               : Ops::load_real(dag_.distances.data() + std::size_t{slot} * batch_.width + first_, part);
+  }
+
+  /// The seeds of all the node's copies, in the lanes that reach it. Calling it again gives the
+  /// same bits, so that a node with no successors earns exactly nothing.
+  [[nodiscard]] HWY_INLINE Row seeds(Seed kind, Slot slot, const Row& paths) const {
+    const double* const targets = batch_.target_weights;
+    const Vector weight = Ops::all((targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot));
+    return row_of([&](std::size_t j) HWY_ATTR {
+      const Vector seed = weight * Ops::load_real(batch_.source_weights + first_, j);
+      auto reached = Ops::positive(paths[j]);
+      if (kind == Seed::count) return Ops::keep(reached, seed);
+      Vector divisor = paths[j];
+      if (HWY_UNLIKELY(kind == Seed::linear)) {
+        divisor = divisor * Ops::keep(reached, distance(slot, j));
+        reached = Ops::positive(divisor);
+      }
+      return Ops::keep(reached, seed / Ops::pick(reached, divisor, Ops::all(1)));
+    });
+  }
+
+  HWY_NOINLINE void sow(const Pass& pass, std::size_t reached) {
+    for (std::size_t level = 0; pass.seed == Seed::linear && !dag_.weighted && level < dag_.level_count(); ++level) {
+      each_visit(level, [&](Slot slot, Lanes lanes) HWY_ATTR {
+        for (std::size_t j = 0; j < parts; ++j) {
+          Ops::store_real(Ops::mask(lanes, j), Ops::all(static_cast<double>(level)), batch_.depths + slot * Width, j);
+        }
+      });
+    }
+    if (pass.only_depth == 0) {
+      each_slot(reached, [&](Slot slot) HWY_ATTR { store(seeds(pass.seed, slot, load(paths_, slot)), sums_, slot); });
+      each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
+      return;
+    }
+    each_slot(reached, [&](Slot slot) HWY_ATTR { store(zeros(), sums_, slot); });
+    each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
+      const Row all = seeds(pass.seed, slot, load(paths_, slot));
+      store(row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), all[j]); }), sums_, slot);
+    });
+  }
+
+  /// Credits the nodes, and returns the total. With `clear` it leaves the path counts zero.
+  HWY_NOINLINE double reap(const Pass& pass, std::size_t reached, bool clear) {
+    const bool less_seeds = !pass.endpoints && pass.only_depth == 0;
+    if (!pass.endpoints) {
+      each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
+      if (pass.only_depth != 0) {
+        each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
+          const Row sums = load(sums_, slot);
+          store(row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(~lanes, j), sums[j]); }), sums_, slot);
+        });
+      }
+    }
+    double credited = 0;
+    each_slot(reached, [&](Slot slot) HWY_ATTR {
+      const Row paths = load(paths_, slot);
+      if (clear) store(zeros(), paths_, slot);
+      Row sums = load(sums_, slot);
+      if (less_seeds) {
+        const Row own = seeds(pass.seed, slot, paths);
+        // A source's sum was set to zero above, and stays so.
+        sums = row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]); });
+      }
+      if (HWY_UNLIKELY(pass.seed == Seed::linear)) {
+        sums = row_of([&](std::size_t j) HWY_ATTR {
+          return sums[j] * Ops::all(2) * Ops::keep(Ops::positive(paths[j]), distance(slot, j));
+        });
+      }
+      const Node v = dag_.node(slot);
+      const double credit = dot(paths, sums);
+      credited += credit;
+      if (pass.nodes != nullptr) pass.nodes[v] += credit;
+      if (HWY_LIKELY(pass.squares == nullptr && pass.by_source == nullptr)) return;
+      const Row gains = row_of([&](std::size_t j) HWY_ATTR { return paths[j] * sums[j]; });
+      if (pass.squares != nullptr) pass.squares[v] += dot(gains, gains);
+      for (std::size_t j = 0; j < parts && pass.by_source != nullptr; ++j) {
+        Ops::store_real(Ops::positive(paths[j]), gains[j], pass.by_source + v * pass.stride + first_, j);
+      }
+    });
     return credited;
   }
 
-  /// Credits a visit's node and stores its c.
-  HWY_INLINE double settle(const Pass& pass, const Visit& visit, std::size_t level, bool seeded,
-                           const Row& paths, const Row& onward) {
-    const Node v = dag_.node(visit.slot);
-    const double target = batch_.target_weights == nullptr ? 1 : batch_.target_weights[v];
-    const Vector weight = Ops::all(seeded ? target : 0);
-    const Vector factor = Ops::all(copies(v, level));
-    Cell* const row = sums_ + visit.slot * Width;
-    Vector earned = Ops::all(0);
-    Vector squares = Ops::all(0);
-    HWY_UNROLL(16)
-    for (std::size_t j = 0; j < parts; ++j) {
-      const auto mask = Ops::mask(visit.lanes, j);
-      Vector seed = weight * Ops::load_real(batch_.source_weights, j);
-      if (pass.seed != Seed::count) seed = seed / paths[j];
-      Vector through = onward[j];
-      if (HWY_UNLIKELY(pass.seed == Seed::linear && level != 0)) {
-        const Vector far = Ops::pick(mask, distance(visit.slot, level, j), Ops::all(1));
-        seed = seed / far;
-        through = through * (far + far);
-      }
-      const Vector sum = Ops::keep(mask, onward[j] + seed);
-      Ops::store(Ops::pick(mask, sum * factor, Ops::load(row, j)), row, j);
-      const Vector gain = paths[j] * (pass.endpoints ? sum : through);
-      earned = earned + gain;
-      squares = squares + gain * gain;
-      if (HWY_UNLIKELY(pass.by_source != nullptr && level != 0)) {
-        Ops::store_real(mask, gain, pass.by_source + v * pass.stride, j);
-      }
-    }
-    if (!pass.endpoints && (level == 0 || visit.links == 0)) return 0;
-    const double credit = Ops::total(earned);
-    if (pass.nodes != nullptr) pass.nodes[v] += credit;
-    if (pass.squares != nullptr) pass.squares[v] += Ops::total(squares);
-    return credit;
-  }
-
-  [[nodiscard]] HWY_INLINE Vector distance(Slot slot, std::size_t level, std::size_t part) const {
-    if (dag_.distances.empty()) return Ops::all(static_cast<double>(level));
-    return Ops::load_real(dag_.distances.data() + std::size_t{slot} * batch_.width, part);
+  /// Copies to the ghosts what the lanes of a level's visits hold in their owners' rows.
+  void share(std::size_t level, Cell* rows) const {
+    if (batch_.halo == nullptr) return;
+    constexpr std::size_t cell_words = sizeof(Cell) / sizeof(std::uint64_t);
+    std::array<std::uint64_t, Width * cell_words + 1> words{};
+    each_visit(level, [&](Slot slot, Lanes lanes) {
+      if (!batch_.halo->exports(dag_.node(slot))) return;
+      words[0] = lanes;
+      std::size_t used = 1;
+      each_lane(lanes, [&](unsigned lane) {
+        std::memcpy(&words[used], rows + slot * Width + lane, sizeof(Cell));
+        used += cell_words;
+      });
+      batch_.halo->post(dag_.node(slot), std::span(words).first(used));
+    });
+    batch_.halo->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
+      const std::uint64_t* next = &received[1];
+      each_lane(received[0], [&](unsigned lane) {
+        std::memcpy(static_cast<void*>(rows + dag_.slot(ghost) * Width + lane), next, sizeof(Cell));
+        next += cell_words;
+      });
+    });
   }
 
   const Batch batch_;
   const Dag& dag_;
+  const unsigned first_;
   Cell* const paths_;
   Cell* const sums_;
-  const Slot* const link_slots_;
-  const Lanes* const link_lanes_;
 };
 
-using ExtendedKernel = Kernel<ExtendedCells, min_width / 2>;
+template <std::size_t Width>
+bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
+  bool representable = true;
+  for (unsigned first = 0; first < batch.sources.size(); first += Width) {
+    Slab<Vectors<double>, Width> slab(batch, first);
+    if (slab.count_paths()) {
+      representable &= slab.run(passes);
+      continue;
+    }
+    // Extended numbers are twice as wide, so four of them fit in any row.
+    for (unsigned part = first; part < first + Width; part += 4) {
+      Slab<ExtendedCells, 4> narrow(batch, part);
+      narrow.count_paths();
+      representable &= narrow.run(passes);
+    }
+  }
+  return representable;
+}
 
 }  // namespace
 
-bool forward(const Batch& batch) {
-  if (batch.extended) return ExtendedKernel(batch).forward();
-  return with_width(batch.width,
-                    [&](auto width) HWY_ATTR { return Kernel<Vectors<double>, width>(batch).forward(); });
-}
-
-bool backward(const Batch& batch, const Pass& pass) {
-  if (batch.extended) return ExtendedKernel(batch).backward(pass);
-  return with_width(batch.width, [&](auto width) HWY_ATTR {
-    return Kernel<Vectors<double>, width>(batch).backward(pass);
-  });
+bool run_passes(const Batch& batch, std::span<const Pass> passes) {
+  return batch.width == min_width ? run_slabs<min_width>(batch, passes) : run_slabs<slab_lanes>(batch, passes);
 }
 
 }  // namespace betwixt::HWY_NAMESPACE
@@ -246,44 +358,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace betwixt {
 
-HWY_EXPORT(forward);
-HWY_EXPORT(backward);
+HWY_EXPORT(run_passes);
 
-bool count_paths(const Batch& batch) {
-  return HWY_DYNAMIC_DISPATCH(forward)(batch);
-}
-
-bool accumulate(const Batch& batch, const Pass& pass) {
-  return HWY_DYNAMIC_DISPATCH(backward)(batch, pass);
-}
-
-void share_rows(Halo& halo, const Dag& dag, std::span<const Visit> visits, double* rows,
-                unsigned width, unsigned cell_size) {
-  // Calls copy(cell, word) for each double that the lanes hold, and returns the words used.
-  const auto each_word = [&](Slot slot, Lanes lanes, const auto& copy) {
-    double* const row = rows + std::size_t{slot} * width;
-    std::size_t word = 1;
-    each_lane(lanes, [&](std::size_t lane) {
-      copy(row + lane * cell_size, word++);
-      if (cell_size == 2) copy(row + lane * 2 + 1, word++);
-    });
-    return word;
-  };
-  std::array<std::uint64_t, max_lanes + 1> words{};
-  for (const Visit& visit : visits) {
-    const Node v = dag.node(visit.slot);
-    if (!halo.exports(v)) continue;
-    words[0] = visit.lanes;
-    const std::size_t used = each_word(visit.slot, visit.lanes, [&](double* cell, std::size_t word) {
-      std::memcpy(&words[word], cell, sizeof(double));
-    });
-    halo.post(v, std::span(words).first(used));
-  }
-  halo.deliver([&](Node ghost, std::span<const std::uint64_t> received) {
-    each_word(dag.slot(ghost), received[0], [&](double* cell, std::size_t word) {
-      std::memcpy(cell, &received[word], sizeof(double));
-    });
-  });
+bool accumulate(const Batch& batch, std::span<const Pass> passes) {
+  return HWY_DYNAMIC_DISPATCH(run_passes)(batch, passes);
 }
 
 }  // namespace betwixt

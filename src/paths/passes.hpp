@@ -3,12 +3,17 @@
 // Forward, σ(v) counts the shortest paths to v. Backward, each target t has a seed, and
 // c(v) = seed(v) + Σ c(w) over the successors w. Node v earns σ(v)·Σ c(w), and the arc from v to w
 // earns σ(v)·c(w). Brandes, "A faster algorithm for betweenness centrality" (2001).
+//
+// A batch is searched in up to 64 lanes but summed in slabs of 16. Each slab skips the links that
+// it has no part in, and its rows are small enough to stay in the cache.
 #pragma once
 
 #include "cluster/halo.hpp"
 #include "paths/dag.hpp"
 
 namespace betwixt {
+
+constexpr unsigned slab_lanes = 16;
 
 enum class Seed {
   share,   ///< 1/σ(t): betweenness
@@ -31,26 +36,23 @@ struct Pass {
 
 struct Batch {
   const Dag* dag = nullptr;
-  const Arc* offsets = nullptr;
+  
   Halo* halo = nullptr;
-  unsigned width = 0;     ///< doubles in a row
-  bool extended = false;  ///< a row holds width / 2 Extended numbers
-  double* paths = nullptr;  ///< a row of σ for each slot
-  double* sums = nullptr;   ///< a row of c for each slot; may be `paths`, which it then overwrites
+  std::span<const Node> sources;  ///< by lane; no_node for another rank's
+  unsigned width = 0;             ///< of the DAG's rows of distances
+
+  /// A row of min(width, slab_lanes) doubles for each slot. `paths` is zero before and after.
+  double* paths = nullptr;
+  double* sums = nullptr;
+  double* depths = nullptr;  ///< only for Seed::linear without weights
 
   const double* source_weights = nullptr;  ///< for each of the 64 lanes
   const double* target_weights = nullptr;  ///< for each node, or null for all 1
   const double* copies = nullptr;  ///< how many twins each node stands for, or null for all 1
 };
 
-/// Returns false if the counts come too near to overflowing a double.
-bool count_paths(const Batch& batch);
-
-/// Returns false if a score overflows.
-bool accumulate(const Batch& batch, const Pass& pass);
-
-/// Copies to the ghosts what the visits' lanes hold in their owners' rows.
-void share_rows(Halo& halo, const Dag& dag, std::span<const Visit> visits, double* rows,
-                unsigned width, unsigned cell_size);
+/// Counts the paths and runs the passes. Where the counts come near to overflowing a double, it
+/// uses Extended numbers. Returns false if a score itself overflows.
+bool accumulate(const Batch& batch, std::span<const Pass> passes);
 
 }  // namespace betwixt

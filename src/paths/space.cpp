@@ -53,6 +53,7 @@ Space::Space(const Setting& setting, const SpaceOptions& options)
   setting.world.on_root([&] { prepare_whole(options); });
   setting.world.replicate(searched_);
   setting.world.replicate(sources_);
+  setting.world.replicate(units_);
   setting.world.broadcast(scheme_);
   source_count_ = sources_.size();
 }
@@ -67,20 +68,27 @@ void Space::prepare_whole(const SpaceOptions& options) {
                     {}},
       options.reductions);
   WeightedNodes reduced = reduction_->take_graph();
+  const bool one_end = options.reductions.symmetry && !options.sources && !options.targets;
   Buffer<Node> sources;
   if (options.sources && !reduces) {
     for (const Node v : *options.sources) sources.push_back(reduction_->image(v));
   } else {
     for (Node v = 0; v < reduced.graph.nodes(); ++v) {
-      if (reduced.source_weights.empty() || reduced.source_weights[v] > 0) sources.push_back(v);
+      // A node that reaches nothing adds nothing, unless pairs are only swept from one end.
+      if (reduced.as_source(v) > 0 && (reduced.graph.degree(v) > 0 || one_end)) sources.push_back(v);
     }
   }
   if (options.batch != 0) sources = ball_order(skeleton(reduced.graph), sources, options.batch);
+  if (one_end) {
+    Buffer<Node> units = places_in(sources, reduced.graph.nodes());
+    for (Node& unit : units) unit /= static_cast<Node>(batch_);
+    units_ = std::move(units);
+  }
   searched_ = std::move(reduced);
   sources_ = std::move(sources);
   const Graph& graph = searched_.graph;
   scheme_ = fmt::format("replicated layout, {} sources to a unit, arrangement {:.12}", batch_,
-                        Digest().add(graph.offsets).add(graph.heads).add(sources_).hex());
+                        Digest().add(graph.offsets).add(graph.heads).add(sources_).add(units_).hex());
 }
 
 void Space::prepare_part(const SpaceOptions& options) {

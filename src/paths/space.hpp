@@ -49,6 +49,10 @@ class Space {
   [[nodiscard]] const double* target_weights() const { return or_null(searched_.target_weights); }
   [[nodiscard]] const double* copies() const { return or_null(searched_.copies); }
 
+  /// The unit in which each node is a source, where a pair may be swept from one end for both.
+  /// Otherwise empty.
+  [[nodiscard]] std::span<const Node> units() const { return units_; }
+
   [[nodiscard]] Shape node_shape(Spread when_replicated = Spread::added) const;
   [[nodiscard]] Shape arc_shape() const;
   /// Memory for one sum over the nodes or arcs and the column of scores made from it.
@@ -72,6 +76,7 @@ class Space {
   std::uint64_t batch_;
   WeightedNodes searched_;
   Array<Node> sources_;  ///< empty when a partitioned graph has all its nodes as sources
+  Array<Node> units_;
   std::uint64_t source_count_ = 0;
   std::string scheme_;
   std::unique_ptr<Halo> halo_;           ///< partitioned

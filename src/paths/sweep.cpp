@@ -9,7 +9,7 @@ namespace betwixt {
 namespace {
 
 /// What a search keeps for every node, whether it reaches it or not.
-constexpr std::uint64_t state_per_node = 32;
+constexpr std::uint64_t state_per_node = 48;
 
 /// Left to itself a rank stays under a gigabyte, or in proportion to a larger graph.
 std::uint64_t modest_memory(const Graph& graph) {
@@ -26,17 +26,17 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
       lanes_fixed_(setting.lanes != 0) {
   const Graph& graph = scope_.graph;
   const std::uint64_t fixed = options.other_bytes + state_per_node * graph.nodes();
-  const std::uint64_t rows = (options.several_passes ? 2U : 1U) + (graph.weighted ? 3U : 0U);
+  const std::uint64_t rows = row_sets() + (graph.weighted ? 3U : 0U);
   const std::uint64_t one_source =
       graph.nodes() * (rows * min_width * sizeof(double) + sizeof(Visit) + sizeof(Node)) +
-      graph.edges() * (graph.weighted ? 32 : 16);
+      graph.edges() * ((graph.weighted ? 32U : 16U) + (options.edges ? 8U : 0U));
   setting.require(fixed + (options.cutoff == no_cutoff ? one_source : 0), "the search and its scores");
   affordable_ = setting.spare(fixed);
   const std::uint64_t modest = modest_memory(graph);
   const std::uint64_t taken = std::min(resident_memory() + fixed, modest / 2);
   comfortable_ = setting.memory_given ? affordable_ : std::min(affordable_, modest - taken);
 
-  batch_.offsets = graph.offsets.data();
+  
   batch_.halo = scope_.halo;
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = space.target_weights();
@@ -48,6 +48,7 @@ void Sweep::start_afresh() {
   search_.reset();
   paths_ = Buffer<double>();
   sums_ = Buffer<double>();
+  depths_ = Buffer<double>();
   search_ = scope_.graph.weighted ? weighted_search(scope_) : breadth_first_search(scope_);
   batch_.dag = &search_->dag;
 }
@@ -69,15 +70,11 @@ unsigned Sweep::preferred_lanes() {
 void Sweep::run(std::uint64_t first, std::uint64_t end,
                 const std::function<void(std::uint64_t, unsigned)>& use) {
   const unsigned lanes = preferred_lanes();
-  for (bool extended = false; first < end;) {
-    const auto count = static_cast<unsigned>(std::min<std::uint64_t>(
-        {end - first, extended ? min_width / 2 : lanes, most_lanes_}));
-    const Outcome outcome = try_batch(first, count, extended);
-    if (outcome == Outcome::done) {
+  while (first < end) {
+    const auto count = static_cast<unsigned>(std::min<std::uint64_t>({end - first, lanes, most_lanes_}));
+    if (search(first, count)) {
       use(first, count);
       first += count;
-    } else if (outcome == Outcome::overflow) {
-      extended = true;
     } else if (count > 1) {
       most_lanes_ = std::bit_ceil(count) / 2;
       start_afresh();
@@ -89,44 +86,60 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
   }
 }
 
-Sweep::Outcome Sweep::try_batch(std::uint64_t first, unsigned count, bool extended) {
-  std::array<Node, max_lanes> sources{};
+std::uint64_t Sweep::row_sets() const {
+  return options_.distances_only ? 0 : options_.linear ? 3 : 2;
+}
+
+bool Sweep::search(std::uint64_t first, unsigned count) {
   for (unsigned lane = 0; lane < count; ++lane) {
-    sources[lane] = space_.source(first + lane);
+    sources_[lane] = space_.source(first + lane);
     source_weights_[lane] = space_.source_weight(first + lane);
   }
+  batch_.sources = std::span(sources_).first(count);
   batch_.width = std::max(min_width, std::bit_ceil(count));
-  batch_.extended = extended;
-  const std::uint64_t row_sets = options_.distances_only ? 0 : options_.several_passes ? 2 : 1;
   const Allowance allowance{count > min_width ? comfortable_ : affordable_,
-                            row_sets * batch_.width * sizeof(double)};
-  if (!search_->run(std::span(sources).first(count), batch_.width, allowance)) {
-    return Outcome::out_of_room;
-  }
-  if (options_.distances_only) return Outcome::done;
-
-  const Dag& found = dag();
+                            row_sets() * std::min(batch_.width, slab_lanes) * sizeof(double)};
+  if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   if (probing_) {
-    std::array<double, 2> tally = {static_cast<double>(found.visits.size()), 0};
-    for (const Visit& visit : found.visits) tally[1] += std::popcount(visit.lanes);
+    std::array<double, 2> tally = {static_cast<double>(dag().visits.size()), 0};
+    for (const Visit& visit : dag().visits) tally[1] += std::popcount(visit.lanes);
     if (scope_.halo != nullptr) scope_.halo->world().add_up<double>(tally);
     visits_ += tally[0];
     lane_visits_ += tally[1];
   }
-  const std::size_t cells = (found.compact ? found.reached.size() : scope_.graph.nodes()) * batch_.width;
-  paths_.resize(cells);
-  if (options_.several_passes) sums_.resize(cells);
-  batch_.paths = paths_.data();
-  const bool overflow = !count_paths(batch_);
-  return (scope_.halo != nullptr ? scope_.halo->world().any(overflow) : overflow) ? Outcome::overflow
-                                                                                  : Outcome::done;
+  if (!space_.units().empty()) keep_earlier_targets(space_.units()[sources_[0]]);
+  return true;
 }
 
-void Sweep::accumulate(const Pass& pass, bool last) {
-  batch_.sums = last ? paths_.data() : sums_.data();
-  bool overflow = !betwixt::accumulate(batch_, pass);
-  if (batch_.extended && scope_.halo != nullptr) overflow = scope_.halo->world().any(overflow);
-  if (overflow) refuse_overflow();
+/// A pair is swept from its later end alone and counts twice. The paths that then lead to no target
+/// are cut from the DAG, and since the outer nodes come late, that is about half of it.
+void Sweep::keep_earlier_targets(std::uint64_t unit) {
+  Dag& found = search_->dag;
+  const std::span<const Node> units = space_.units();
+  const double* const weights = space_.target_weights();
+  target_weights_.resize(units.size());
+  needed_.resize(units.size());
+  batch_.target_weights = target_weights_.data();
+  for (const Node v : found.reached) {
+    const int times = (units[v] <= unit ? 1 : 0) + (units[v] < unit ? 1 : 0);
+    target_weights_[v] = times * (weights == nullptr ? 1 : weights[v]);
+    needed_[found.slot(v)] = times > 0 ? ~Lanes{0} : 0;
+  }
+  found.prune(needed_);
+}
+
+void Sweep::accumulate(std::span<const Pass> passes) {
+  const std::size_t cells = (dag().compact ? dag().reached.size() : scope_.graph.nodes()) * std::min(batch_.width, slab_lanes);
+  paths_.resize(cells);
+  sums_.resize(cells);
+  if (options_.linear) depths_.resize(cells);
+  batch_.paths = paths_.data();
+  batch_.sums = sums_.data();
+  batch_.depths = depths_.data();
+  // The passes test links 64 at a time, and may read past the last.
+  search_->dag.link_lanes.reserve(dag().link_lanes.size() + 64);
+  const bool overflow = !passes.empty() && dag().level_count() > 0 && !betwixt::accumulate(batch_, passes);
+  if (scope_.halo != nullptr ? scope_.halo->world().any(overflow) : overflow) refuse_overflow();
 }
 
 }  // namespace betwixt

@@ -13,7 +13,7 @@ namespace betwixt {
 struct SweepOptions {
   double cutoff = no_cutoff;
   bool edges = false;
-  bool several_passes = false;  ///< more than one backward pass for each batch
+  bool linear = false;  ///< some pass has Seed::linear
   bool distances_only = false;  ///< with weights: no paths are counted
   /// Memory that the measure has yet to touch, for its sums and its scores.
   std::uint64_t other_bytes = 0;
@@ -32,18 +32,20 @@ class Sweep {
   [[nodiscard]] const Dag& dag() const { return search_->dag; }
   [[nodiscard]] unsigned width() const { return batch_.width; }
 
-  /// The `last` pass of a batch may overwrite the path counts, which keeps it to half the memory.
-  void accumulate(const Pass& pass, bool last);
+  void accumulate(std::span<const Pass> passes);
 
   /// Gives up scratch memory, to make room for sums that have grown.
   void yield(std::uint64_t bytes);
 
  private:
-  enum class Outcome { done, out_of_room, overflow };
+  
 
   void start_afresh();
   [[nodiscard]] unsigned preferred_lanes();
-  Outcome try_batch(std::uint64_t first, unsigned count, bool extended);
+  /// Returns false if the batch does not fit in memory.
+  bool search(std::uint64_t first, unsigned count);
+  void keep_earlier_targets(std::uint64_t unit);
+  [[nodiscard]] std::uint64_t row_sets() const;
 
   const Space& space_;
   SweepOptions options_;
@@ -51,6 +53,10 @@ class Sweep {
   std::unique_ptr<Search> search_;
   Buffer<double> paths_;
   Buffer<double> sums_;
+  Buffer<double> depths_;
+  Buffer<double> target_weights_;
+  Buffer<Lanes> needed_;
+  std::array<Node, max_lanes> sources_{};
   std::array<double, max_lanes> source_weights_{};
   Batch batch_;
 

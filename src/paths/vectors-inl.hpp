@@ -52,6 +52,7 @@ struct Vectors {
     return bits << (index * size);
   }
 
+  static HWY_INLINE Mask positive(Vector values) { return values > hn::Zero(Tag()); }
   static HWY_INLINE Vector all(double value) { return hn::Set(Tag(), static_cast<T>(value)); }
   static HWY_INLINE Vector load(const T* row, std::size_t index) {
     return hn::LoadU(Tag(), row + index * size);

@@ -56,6 +56,7 @@ class Weighted final : public Search {
   explicit Weighted(const SearchScope& scope)
       : scope_(scope), state_(scope_, dag), waiting_(largest_in_degree(scope.graph)) {
     dag.compact = true;
+    dag.weighted = true;
     dag.slots.resize(scope.graph.nodes());
   }
 
@@ -161,7 +162,7 @@ class Weighted final : public Search {
     }
     while (!state_.heap.empty()) {
       const Slot slot = state_.heap.pop();
-      starts.push_back({std::exchange(ready_[slot], 0), slot, 0});
+      starts.push_back({std::exchange(ready_[slot], 0), slot});
     }
     for (const Visit& start : starts) visit(start.slot, start.lanes);
     for (bool room = true;;) {
@@ -187,20 +188,19 @@ class Weighted final : public Search {
   }
 
   void visit(Slot slot, Lanes lanes) {
-    std::uint32_t links = 0;
+    
     for (Arc i = starts_[slot]; i < starts_[slot + 1]; ++i) {
       const TightArc arc = tight_[i];
       const Lanes onward = arc.lanes & lanes;
       if (onward == 0) continue;
-      ++links;
-      dag.link_slots.push_back(arc.head);
+      dag.links.push_back({slot, arc.head});
       dag.link_lanes.push_back(onward);
-      if (scope_.edges) dag.link_places.push_back(arc.place);
+      if (scope_.edges) dag.link_arcs.push_back(scope_.graph.offsets[dag.reached[slot]] + arc.place);
       waiting_.decrement(arc.head, onward);
       const Lanes complete = onward & ~waiting_.positive(arc.head);
       if (complete != 0 && owns(arc.head)) make_ready(arc.head, complete);
     }
-    dag.visits.push_back({lanes, slot, links});
+    dag.visits.push_back({lanes, slot});
     if (scope_.halo != nullptr && scope_.halo->exports(dag.reached[slot])) {
       scope_.halo->post(dag.reached[slot], std::span(&lanes, 1));
     }

@@ -14,6 +14,7 @@ class Extended {
   Extended() = default;
   explicit Extended(double value) : Extended(value, 0) {}
 
+  [[nodiscard]] bool is_zero() const { return mantissa_ == 0; }
   /// Infinite when the number is too large.
   explicit operator double() const { return shifted(scale_); }
 
@@ -23,6 +24,8 @@ class Extended {
     const std::int64_t top = std::max(a.scale_, b.scale_);
     return {a.shifted(a.scale_ - top) + b.shifted(b.scale_ - top), top};
   }
+  /// `a` must not be the smaller.
+  friend Extended operator-(Extended a, Extended b) { return a + Extended(-b.mantissa_, b.scale_); }
   friend Extended operator*(Extended a, Extended b) {
     return {a.mantissa_ * b.mantissa_, a.scale_ + b.scale_};
   }
@@ -35,7 +38,7 @@ class Extended {
     if (mantissa_ > 0x1p256) {
       mantissa_ *= 0x1p-256;
       ++scale_;
-    } else if (mantissa_ < 0x1p-256) {
+    } else if (mantissa_ > 0 && mantissa_ < 0x1p-256) {
       mantissa_ *= 0x1p256;
       --scale_;
     }

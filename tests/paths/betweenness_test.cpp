@@ -75,11 +75,11 @@ TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
 TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
   for (unsigned seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
-    const Setting setting = Setting::replicated(World(), random_graph(seed, false, seed % 3 == 0, 60));
+    const Setting setting = Setting::replicated(World(), random_graph(seed, false, seed % 3 == 0, seed % 5 == 0 ? 200 : 60));
     BetweennessOptions options = random_options(setting.graph, seed);
     options.stress = false;
     options.cutoff = no_cutoff;
-    options.reductions = {.blocks = seed % 2 == 0};
+    options.reductions = {.blocks = seed % 2 == 0, .twins = seed % 4 < 2, .symmetry = seed % 8 < 4};
     expect_reference(setting, options);
   }
 }
