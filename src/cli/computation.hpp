@@ -44,6 +44,11 @@ const std::vector<Computation>& computations();
 Command computing_command(const Computation& computation);
 
 Computation betweenness_computation();
+Computation closeness_computation();
+Computation edge_kpath_computation();
+Computation kcentrality_computation();
+Computation kpath_computation();
+Computation shells_computation();
 
 /// Options that several computations share.
 Option cutoff_option();

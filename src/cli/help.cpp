@@ -45,7 +45,8 @@ std::string help(const Command& command) {
     text += fmt::format("\n{}:\n", group.title);
     for (const Option& option : group.options) {
       const std::string letter = option.letter != 0 ? fmt::format("-{}, ", option.letter) : "";
-      text += entry(fmt::format("  {}--{} {}", letter, option.name, option.value),
+      const std::string spelled = option.name.size() == 1 ? "-" + option.name : letter + "--" + option.name;
+      text += entry(fmt::format("  {} {}", spelled, option.value),
                     option.help + (option.fallback.empty() ? "" : " (default: " + option.fallback + ")"), 28);
     }
   }

@@ -5,6 +5,7 @@
 #include "cli/compute.hpp"
 #include "cluster/shared_output.hpp"
 #include "support/memory.hpp"
+#include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -43,7 +44,12 @@ void write_result(const Problem& problem, const Measure& measure, Record& record
   std::uint64_t peak = setting.world.max(peak_memory());
   const auto fill = [&](Hdf5Writer& file) {
     const Stopwatch scoring;
-    const Scores scores = measure.scores(1);
+    Scores scores = measure.scores(1);
+    if (scores.findings.has("full_run_factor")) {
+      const double full = scores.findings.real("full_run_factor") * record.run.real("seconds_compute");
+      scores.findings.set("predicted_full_seconds", full);
+      scores.remarks.back() += ", " + show_time(full);
+    }
     const double seconds = scoring.seconds();
     record.write(file);
     write_scores(file, scores, problem.labels, setting.graph, setting.first_node());

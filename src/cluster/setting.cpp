@@ -42,19 +42,23 @@ void Setting::require(std::uint64_t bytes, std::string_view purpose) const {
   });
 }
 
-Buffer<double> edge_totals(const Setting& setting, std::span<const double> arcs) {
+namespace {
+
+template <class T>
+Buffer<T> add_both_arcs(const Setting& setting, std::span<const T> arcs) {
   const Graph& graph = setting.graph;
-  if (graph.directed) return Buffer<double>(arcs);
+  if (graph.directed) return Buffer<T>(arcs);
   const Node first = setting.first_node();
 
   // An edge is listed at its smaller end, to which the larger end sends its arc's value.
   struct Parcel {
     Node smaller;
-    double value;
+    T value;
   };
   const World team = setting.team();
   Mail<Parcel> mail(team.size());
-  Buffer<double> totals;
+  Buffer<T> totals;
+  totals.reserve(graph.arcs());
   Buffer<Arc> next(graph.nodes());  // for each node, its first edge that lacks the second value
   for (Node v = 0; v < graph.nodes(); ++v) {
     next[v] = totals.size();
@@ -72,6 +76,25 @@ Buffer<double> edge_totals(const Setting& setting, std::span<const double> arcs)
   team.exchange(mail);
   for (const auto [smaller, value] : mail.in) totals[next[smaller - first]++] += value;
   return totals;
+}
+
+}  // namespace
+
+Buffer<double> edge_totals(const Setting& setting, std::span<const double> arcs) {
+  return add_both_arcs(setting, arcs);
+}
+
+Buffer<std::uint64_t> edge_totals(const Setting& setting, std::span<const std::uint64_t> arcs) {
+  return add_both_arcs(setting, arcs);
+}
+
+std::size_t own_edges(const Setting& setting) {
+  if (!setting.partitioned) return setting.edges();
+  std::size_t count = 0;
+  for (Node v = 0; v < setting.graph.nodes(); ++v) {
+    for (const Node head : setting.graph.neighbours(v)) count += setting.graph.directed || head > setting.first_node() + v ? 1U : 0U;
+  }
+  return count;
 }
 
 }  // namespace betwixt

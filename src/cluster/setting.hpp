@@ -51,5 +51,9 @@ struct Setting {
 /// Each edge's value, in the order of a result, from a value for each arc of `setting.graph`.
 /// The two arcs of an undirected edge are added.
 Buffer<double> edge_totals(const Setting& setting, std::span<const double> arcs);
+Buffer<std::uint64_t> edge_totals(const Setting& setting, std::span<const std::uint64_t> arcs);
+
+/// How many edges that is.
+std::size_t own_edges(const Setting& setting);
 
 }  // namespace betwixt

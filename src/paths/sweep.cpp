@@ -53,9 +53,11 @@ void Sweep::start_afresh() {
   batch_.dag = &search_->dag;
 }
 
-void Sweep::yield(std::uint64_t bytes) {
-  affordable_ -= std::min(affordable_, bytes);
+bool Sweep::yield(std::uint64_t bytes) {
+  if (bytes + dag().bytes() + paths_.bytes() + sums_.bytes() > affordable_) return false;
+  affordable_ -= bytes;
   comfortable_ = std::min(comfortable_, affordable_);
+  return true;
 }
 
 /// Wide rows pay only where sources share visits, so a batch now and then measures how much they do.

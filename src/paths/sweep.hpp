@@ -34,8 +34,8 @@ class Sweep {
 
   void accumulate(std::span<const Pass> passes);
 
-  /// Gives up scratch memory, to make room for sums that have grown.
-  void yield(std::uint64_t bytes);
+  /// Gives up scratch memory, to make room for sums that grow. Returns false if there is too little.
+  bool yield(std::uint64_t bytes);
 
  private:
   

@@ -1,0 +1,138 @@
+// The ways to choose a step. Each proposes a neighbour in constant or logarithmic time, and can
+// give the mass of any stretch of a list, for when too many proposals are already on the path.
+#pragma once
+
+#include "graph/graph.hpp"
+#include "support/random.hpp"
+
+namespace betwixt {
+
+/// A node's list: `degree` arcs from `begin` on.
+struct List {
+  Arc begin;
+  Node degree;
+};
+
+/// All neighbours alike.
+class Evenly {
+ public:
+  static constexpr bool reads_list = false;
+
+  explicit Evenly(const Graph& graph) : heads_(graph.heads.data()) {}
+
+  void prefetch_list(List /*list*/) const {}
+  [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
+    const Arc arc = list.begin + uniform_below(bits[0], list.degree);
+    __builtin_prefetch(heads_ + arc);
+    return arc;
+  }
+  [[nodiscard]] Node head(Arc arc, std::uint64_t /*spare_bits*/) const { return heads_[arc]; }
+  [[nodiscard]] static double mass(List /*list*/, Node from, Node to) { return to - from; }
+
+ private:
+  const Node* heads_;
+};
+
+/// In proportion to 1/length, by Walker's alias method.
+class ByNearness {
+ public:
+  static constexpr bool reads_list = false;
+  static constexpr std::uint64_t bytes_per_arc = 24;
+
+  ByNearness() = default;
+  explicit ByNearness(const Graph& graph);
+
+  void prefetch_list(List /*list*/) const {}
+  /// A cell of the table, which is not always the arc that is taken.
+  [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
+    const Arc cell = list.begin + uniform_below(bits[0], list.degree);
+    __builtin_prefetch(cells_.data() + cell);
+    return cell;
+  }
+  [[nodiscard]] Node head(Arc cell, std::uint64_t spare_bits) const {
+    return cells_[cell].heads[spare_bits > cells_[cell].threshold ? 1 : 0];
+  }
+  [[nodiscard]] double mass(List list, Node from, Node to) const;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit(cells_, partial_sums_, lengths_);
+  }
+
+ private:
+  struct Cell {
+    std::uint64_t threshold;
+    std::array<Node, 2> heads;
+  };
+
+  Array<Cell> cells_;
+  /// For each list, the inner nodes of a binary tree over its masses. A stretch is then a sum of a
+  /// few of them, where a difference of running sums would lose light arcs beside a heavy one.
+  Array<double> partial_sums_;
+  Array<double> lengths_;
+};
+
+/// In proportion to 1 + gain × the times that an arc was used. Each list has a search tree over
+/// those counts: its first element is the total, and the element where a stretch is halved is the
+/// sum of the first half.
+class ByUse {
+ public:
+  static constexpr bool reads_list = true;
+
+  ByUse(const Graph& graph, const std::uint64_t* trees, double gain)
+      : heads_(graph.heads.data()), trees_(trees), gain_(gain) {}
+
+  static void prefetch(const std::uint64_t* trees, List list) {
+    __builtin_prefetch(trees + list.begin);
+    __builtin_prefetch(trees + list.begin + list.degree / 4);
+    __builtin_prefetch(trees + list.begin + list.degree / 2);
+    __builtin_prefetch(trees + list.begin + list.degree - list.degree / 4);
+  }
+  void prefetch_list(List list) const { prefetch(trees_, list); }
+
+  [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
+    const std::uint64_t* const tree = trees_ + list.begin;
+    const double target = uniform_unit(bits[0]) * weight(tree[0], list.degree);
+    std::uint64_t low = 0;
+    std::uint64_t uses = 0;
+    for (std::uint64_t size = list.degree; size > 1;) {
+      const std::uint64_t half = size / 2;
+      const std::uint64_t first_half = tree[low + half];
+      // All ones to go right. A branch would be mispredicted half the time.
+      const auto right = -static_cast<std::uint64_t>(weight(uses + first_half, low + half) <= target);
+      uses += first_half & right;
+      low += half & right;
+      size = half + (size & 1U & right);
+    }
+    __builtin_prefetch(heads_ + list.begin + low);
+    return list.begin + low;
+  }
+  [[nodiscard]] Node head(Arc arc, std::uint64_t /*spare_bits*/) const { return heads_[arc]; }
+  [[nodiscard]] double mass(List list, Node from, Node to) const {
+    return weight(uses_before(trees_, list, to) - uses_before(trees_, list, from), to - from);
+  }
+
+  static void add_use(std::uint64_t* trees, List list, Node place) {
+    std::uint64_t* const tree = trees + list.begin;
+    ++tree[0];
+    for (std::uint64_t low = 0, size = list.degree; size > 1;) {
+      const std::uint64_t half = size / 2;
+      const auto right = -static_cast<std::uint64_t>(place >= low + half);
+      tree[low + half] += right + 1;
+      low += half & right;
+      size = half + (size & 1U & right);
+    }
+  }
+  static std::uint64_t uses_before(const std::uint64_t* trees, List list, Node place);
+
+ private:
+  [[nodiscard]] double weight(std::uint64_t uses, std::uint64_t arcs) const {
+    return gain_ * static_cast<double>(static_cast<std::int64_t>(uses)) + static_cast<double>(static_cast<std::int64_t>(arcs));
+  }
+
+  const Node* heads_;
+  const std::uint64_t* trees_;
+  double gain_;
+};
+
+}  // namespace betwixt

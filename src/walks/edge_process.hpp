@@ -1,0 +1,27 @@
+// One run of walks that repeat no edge: what ERW and WERW have in common.
+#pragma once
+
+#include <memory>
+
+#include "walks/kpath.hpp"
+
+namespace betwixt {
+
+/// Its state is one count for each arc, which it keeps in a sum that it is given.
+class EdgeProcess {
+ public:
+  EdgeProcess() = default;
+  EdgeProcess(const EdgeProcess&) = delete;
+  EdgeProcess& operator=(const EdgeProcess&) = delete;
+  virtual ~EdgeProcess() = default;
+
+  /// Collective. Does some of the walks of a run that began with walk `start`, from `done` of them
+  /// on, and returns how many are then done.
+  virtual std::uint64_t advance(std::uint64_t start, std::uint64_t done) = 0;
+  /// Collective. How often the run used each edge. The state is then as before a run.
+  virtual Buffer<double> take_uses() = 0;
+};
+
+std::unique_ptr<EdgeProcess> reinforced_process(const Setting& setting, const EdgeKpathOptions& options, Sums& sums);
+
+}  // namespace betwixt

@@ -1,0 +1,261 @@
+// The one walker behind node and edge κ-path.
+//
+// A step proposes a neighbour and tries again if that would repeat a node or an edge. Many walks are
+// in flight, and each stage of a step is done for all of them in turn, so that the memory that the
+// next stage needs has arrived by then. A walk's draws depend only on the seed and its number, so it
+// is the same on any rank, and can move to the rank that owns its next node.
+#pragma once
+
+#include <cstring>
+#include <vector>
+
+#include "cluster/setting.hpp"
+#include "walks/choosers.hpp"
+
+namespace betwixt {
+
+enum class Avoid { nodes, edges };
+
+struct WalkRules {
+  std::uint32_t kappa = 1;
+  std::uint64_t seed = 1;
+  bool random_length = false;    ///< uniform on 1 to κ
+  bool start_by_degree = false;  ///< otherwise uniform
+};
+
+/// Walks to a unit. It depends on neither the layout nor the number of walks.
+inline std::uint64_t walks_per_unit(const Setting& setting) {
+  return std::clamp<std::uint64_t>(setting.nodes() / 32, 4096, 1U << 22U);
+}
+
+/// A Tally hears expect(arc) for each proposal, step(walk, node, arc, head) for each step, where the
+/// node and the arc are this rank's, and end(path, steps wanted) for each walk.
+template <Avoid Rule, class Chooser, class Tally>
+class Walker {
+ public:
+  Walker(const Setting& setting, WalkRules rules, const Chooser& chooser, Tally& tally)
+      : setting_(setting),
+        team_(setting.team()),
+        rules_(rules),
+        chooser_(chooser),
+        tally_(tally),
+        offsets_(setting.graph.offsets.data()),
+        first_node_(setting.first_node()),
+        own_nodes_(setting.own_nodes()),
+        stride_((std::min<std::uint64_t>(rules.kappa, Rule == Avoid::nodes ? setting.nodes() : setting.edges()) / 8 + 1) * 8),
+        paths_(in_flight * stride_, no_node),
+        mail_(team_.size()) {
+    for (std::size_t i = 0; i < in_flight; ++i) walks_[i].path = paths_.data() + i * stride_;
+  }
+
+  /// Collective when the graph is partitioned.
+  void run(std::uint64_t first, std::uint64_t end) {
+    next_ = first + (end - first) * team_.rank() / team_.size();
+    end_ = first + (end - first) * (team_.rank() + 1) / team_.size();
+    for (drain(); setting_.partitioned; drain()) {
+      team_.exchange(mail_);
+      read_ = 0;
+      if (!team_.any(!mail_.in.empty())) return;
+    }
+  }
+
+ private:
+  static constexpr std::size_t in_flight = 64;
+  static constexpr std::uint32_t most_tries = 4;
+
+  /// What a walk takes along to another rank, with its path.
+  struct State {
+    std::uint64_t number;
+    std::uint32_t draws;
+    std::uint32_t nodes;  ///< on its path; 0 while it is on its way to the owner of its first arc
+    std::uint32_t wanted;
+    std::uint32_t tries;
+  };
+  static constexpr std::size_t state_words = sizeof(State) / sizeof(Node);
+
+  struct Walk : State {
+    Node at;  ///< counted from this rank's first node
+    Node* path;
+    List list;
+    Arc proposal;
+    std::uint64_t spare_bits;
+  };
+
+  void drain() {
+    std::size_t active = 0;
+    while (active < in_flight && board(walks_[active])) ++active;
+    while (active > 0) {
+      for (Walk& walk : std::span(walks_).first(active)) {
+        walk.list = {offsets_[walk.at], static_cast<Node>(offsets_[walk.at + 1] - offsets_[walk.at])};
+        Chooser::reads_list ? chooser_.prefetch_list(walk.list) : propose(walk);
+      }
+      for (std::size_t i = 0; Chooser::reads_list && i < active; ++i) propose(walks_[i]);
+      for (std::size_t i = active; i-- > 0;) {
+        if (!advance(walks_[i]) && !board(walks_[i])) std::swap(walks_[i], walks_[--active]);
+      }
+    }
+  }
+
+  RandomBits draw(State& walk) const { return random_bits(rules_.seed, Purpose::walks, walk.number, walk.draws++); }
+
+  void propose(Walk& walk) {
+    if (walk.list.degree == 0) return;
+    const RandomBits bits = draw(walk);
+    walk.proposal = chooser_.propose(walk.list, bits);
+    walk.spare_bits = bits[1];
+    tally_.expect(walk.proposal);
+  }
+
+  /// Returns false when the walk has ended or left.
+  bool advance(Walk& walk) {
+    if (walk.list.degree == 0) return end(walk);
+    Arc arc = walk.proposal;
+    Node head = chooser_.head(arc, walk.spare_bits);
+    if (is_barred(walk, head)) [[unlikely]] {
+      if (walk.list.degree == 1) return end(walk);
+      if (++walk.tries < most_tries) return true;
+      const Node place = choose_among_free(walk);
+      if (place == no_node) return end(walk);
+      arc = walk.list.begin + place;
+      head = setting_.graph.heads[arc];
+    }
+    tally_.step(walk.number, walk.at, arc, head);
+    walk.tries = 0;
+    return enter(walk, head);
+  }
+
+  bool enter(Walk& walk, Node v) {
+    walk.path[walk.nodes++] = v;
+    if (walk.nodes > walk.wanted) return end(walk);
+    walk.at = v - first_node_;
+    if (walk.at >= own_nodes_) return send(walk, setting_.partition.owner(v));
+    __builtin_prefetch(offsets_ + walk.at);
+    __builtin_prefetch(offsets_ + walk.at + 1);
+    return true;
+  }
+
+  bool end(const Walk& walk) {
+    tally_.end(std::span<const Node>(walk.path, walk.nodes), walk.wanted);
+    return false;
+  }
+
+  bool send(const Walk& walk, std::size_t rank) {
+    std::vector<Node>& out = mail_.out[rank];
+    const auto words = std::bit_cast<std::array<Node, state_words>>(static_cast<const State&>(walk));
+    out.insert(out.end(), words.begin(), words.end());
+    out.insert(out.end(), walk.path, walk.path + walk.nodes);
+    return false;
+  }
+
+  /// Puts the next walk that has a step to take here in the place of `walk`.
+  bool board(Walk& walk) {
+    while (true) {
+      std::fill_n(walk.path, std::exchange(walk.nodes, 0), no_node);
+      if (read_ < mail_.in.size()) {
+        std::memcpy(static_cast<State*>(&walk), &mail_.in[read_], sizeof(State));
+        const Node* const path = mail_.in.data() + read_ + state_words;
+        read_ += state_words + walk.nodes;
+        if (walk.nodes > 0) {
+          std::copy_n(path, --walk.nodes, walk.path);
+          return enter(walk, path[walk.nodes]);
+        }
+      } else if (next_ < end_) {
+        walk.number = next_++;
+      } else {
+        return false;
+      }
+      if (start(walk)) return true;
+    }
+  }
+
+  bool start(Walk& walk) {
+    walk.draws = walk.tries = 0;
+    const RandomBits bits = draw(walk);
+    walk.wanted = rules_.random_length ? 1 + static_cast<std::uint32_t>(uniform_below(bits[1], rules_.kappa)) : rules_.kappa;
+    if (!rules_.start_by_degree) return enter(walk, static_cast<Node>(uniform_below(bits[0], setting_.nodes())));
+    const Arc arc = uniform_below(bits[0], setting_.partition.arcs());
+    const Arc own = arc - setting_.first_arc();
+    if (own >= setting_.own_arcs()) return send(walk, setting_.partition.owner_of_arc(arc));
+    if (!setting_.graph.directed) return enter(walk, setting_.graph.heads[own]);
+    const auto after = std::upper_bound(offsets_, offsets_ + own_nodes_, own) - offsets_;
+    return enter(walk, first_node_ + static_cast<Node>(after - 1));
+  }
+
+  [[nodiscard]] bool is_barred(const Walk& walk, Node head) const {
+    // Paths are padded, and a short one is searched whole: a loop of fixed length is predicted.
+    using Four = Node __attribute__((vector_size(16), aligned(4), may_alias));
+    const auto* const path = reinterpret_cast<const Four*>(walk.path);
+    auto same = path[0] != path[0];
+    for (std::size_t i = 0, end = stride_ <= 32 ? stride_ : walk.nodes; i < end; i += 8) {
+      same |= (path[i / 4] == head) | (path[i / 4 + 1] == head);
+    }
+    const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(same);
+    if ((halves[0] | halves[1]) == 0) return false;
+    bool barred = Rule == Avoid::nodes;
+    if (!barred) each_barred(walk, [&](Node v) { barred |= v == head; });
+    return barred;
+  }
+
+  template <class Visitor>
+  void each_barred(const Walk& walk, const Visitor& visit) const {
+    const Node here = walk.path[walk.nodes - 1];
+    for (std::uint32_t i = 0; i + 1 < walk.nodes; ++i) {
+      if (Rule == Avoid::nodes || (walk.path[i + 1] == here && !setting_.graph.directed)) visit(walk.path[i]);
+      if (Rule == Avoid::edges && walk.path[i] == here) visit(walk.path[i + 1]);
+    }
+  }
+
+  /// An exact choice from the stretches between the barred places, or no_node if there are none.
+  Node choose_among_free(Walk& walk) {
+    const std::span<const Node> list = setting_.graph.neighbours(walk.at);
+    barred_.assign(1, walk.list.degree);
+    each_barred(walk, [&](Node v) {
+      const auto found = std::lower_bound(list.begin(), list.end(), v);
+      if (found != list.end() && *found == v) barred_.push_back(static_cast<Node>(found - list.begin()));
+    });
+    if (barred_.size() > list.size()) return no_node;
+    std::sort(barred_.begin(), barred_.end());
+    double total = 0;
+    Node from = 0;
+    for (const Node to : barred_) total += chooser_.mass(walk.list, std::exchange(from, to + 1), to);
+    double target = uniform_unit(draw(walk)[0]) * total;
+    Node low = 0;
+    Node high = 0;
+    from = 0;
+    for (const Node to : barred_) {
+      if (from < to) {
+        target -= chooser_.mass(walk.list, low, high);
+        low = from;
+        high = to;
+        if (target < chooser_.mass(walk.list, low, high)) break;
+      }
+      from = to + 1;
+    }
+    while (high - low > 1) {
+      const Node middle = low + (high - low) / 2;
+      const double first_half = chooser_.mass(walk.list, low, middle);
+      (target < first_half ? high : low) = middle;
+      if (low == middle) target -= first_half;
+    }
+    return low;
+  }
+
+  const Setting& setting_;
+  World team_;
+  WalkRules rules_;
+  const Chooser& chooser_;
+  Tally& tally_;
+  const Arc* offsets_;
+  Node first_node_;
+  Node own_nodes_;
+  std::size_t stride_;
+  Buffer<Node> paths_;
+  std::array<Walk, in_flight> walks_{};
+  std::vector<Node> barred_;
+  std::uint64_t next_ = 0;
+  std::uint64_t end_ = 0;
+  Mail<Node> mail_;
+  std::size_t read_ = 0;
+};
+
+}  // namespace betwixt
