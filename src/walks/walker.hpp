@@ -185,7 +185,7 @@ class Walker {
     // Paths are padded, and a short one is searched whole: a loop of fixed length is predicted.
     using Four = Node __attribute__((vector_size(16), aligned(4), may_alias));
     const auto* const path = reinterpret_cast<const Four*>(walk.path);
-    auto same = path[0] != path[0];
+    auto same = path[0] == head;
     for (std::size_t i = 0, end = stride_ <= 32 ? stride_ : walk.nodes; i < end; i += 8) {
       same |= (path[i / 4] == head) | (path[i / 4 + 1] == head);
     }
