@@ -36,7 +36,7 @@ const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     std::vector<Command> list;
     for (const Computation& computation : computations()) list.push_back(computing_command(computation));
-    for (const auto make : {info_command, import_command, generate_command, top_command, export_command}) {
+    for (const auto make : {info_command, import_command, generate_command, top_command, export_command, compare_command, merge_command, study_command}) {
       list.push_back(make());
     }
     return list;

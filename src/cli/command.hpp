@@ -47,10 +47,13 @@ Option json_option();
 /// A graph file's name without its folders and endings, for the names of outputs.
 std::string graph_name(const std::string& path);
 
+Command compare_command();
 Command export_command();
 Command generate_command();
 Command import_command();
 Command info_command();
+Command merge_command();
+Command study_command();
 Command top_command();
 
 }  // namespace betwixt

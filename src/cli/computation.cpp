@@ -6,7 +6,7 @@
 namespace betwixt {
 
 const std::vector<Computation>& computations() {
-  static const std::vector<Computation> all = {betweenness_computation(), closeness_computation(), kcentrality_computation(), shells_computation(), kpath_computation(), edge_kpath_computation()};
+  static const std::vector<Computation> all = {betweenness_computation(), closeness_computation(), kcentrality_computation(), shells_computation(), sample_computation(), kpath_computation(), edge_kpath_computation()};
   return all;
 }
 

@@ -48,6 +48,7 @@ Computation closeness_computation();
 Computation edge_kpath_computation();
 Computation kcentrality_computation();
 Computation kpath_computation();
+Computation sample_computation();
 Computation shells_computation();
 
 /// Options that several computations share.

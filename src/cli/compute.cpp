@@ -243,6 +243,7 @@ void compute(const Computation& computation, const Arguments& arguments, const W
   if (computation.resolve) computation.resolve(arguments, problem, job);
   Record record{computation.name, arguments.command_line, problem.facts, job.parameters, {}};
   record.run.set("ranks", world.size());
+  record.run.set("hosts", world.hosts());
   record.run.set("layout", options.partitioned ? "partitioned" : "replicated");
   record.run.set("simd", simd_in_use());
   record.run.set("seconds_read", loading.seconds());

@@ -32,7 +32,8 @@ std::uint64_t Setting::spare(std::uint64_t bytes) const {
 
 void Setting::require(std::uint64_t bytes, std::string_view purpose) const {
   world.together([&] {
-    const std::uint64_t needed = std::max(resident_memory() + reserve + bytes, peak_memory());
+    // An import for a partitioned run may hold the whole graph, and does not count.
+    const std::uint64_t needed = std::max(resident_memory() + reserve + bytes, partitioned ? 0 : peak_memory());
     if (needed <= memory) return;
     refuse("too little memory for {}: a rank needs {} and may use {}. {}, or {}", purpose,
            show_size(needed), show_size(memory),

@@ -64,7 +64,14 @@ World World::launched() {
   world.rank_ = static_cast<std::size_t>(world.mpi_->all.rank());
   world.size_ = static_cast<std::size_t>(world.mpi_->all.size());
   world.ranks_on_host_ = static_cast<unsigned>(world.mpi_->host.size());
+  world.hosts_ = world.sum<std::uint64_t>(world.mpi_->host.rank() == 0 ? 1 : 0);
   return world;
+}
+
+void World::release_replicas() const {
+  if (!mpi_) return;
+  for (MPI_Win window : std::exchange(mpi_->windows, {})) BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&window));
+  mpi_->private_copies.clear();
 }
 
 void World::set_piece_size(std::uint64_t bytes) {

@@ -38,6 +38,7 @@ class World {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool root() const { return rank_ == 0; }
   [[nodiscard]] unsigned ranks_on_host() const { return ranks_on_host_; }
+  [[nodiscard]] std::size_t hosts() const { return hosts_; }
   [[nodiscard]] Mpi& mpi() const { return *mpi_; }
   /// MPI counts are 32-bit, so larger transfers go in pieces of this many bytes.
   void set_piece_size(std::uint64_t bytes);
@@ -95,7 +96,7 @@ class World {
                       const std::function<void(Bytes)>& sink) const;
 
   /// Gives every rank the root's object, with one copy of each of its arrays on each host. The
-  /// arrays stay valid as long as this World does.
+  /// arrays stay valid until release_replicas().
   template <class T>
   void replicate(T& object) const {
     if (size_ == 1) return;
@@ -112,6 +113,8 @@ class World {
     const void* const start = shared.data();
     array = Array<T>(std::span(static_cast<const T*>(start), shared.size() / sizeof(T)));
   }
+
+ void release_replicas() const;
 
  private:
   template <class T>
@@ -130,6 +133,7 @@ class World {
   std::size_t rank_ = 0;
   std::size_t size_ = 1;
   unsigned ranks_on_host_ = 1;
+  std::size_t hosts_ = 1;
   std::size_t piece_ = std::size_t{1} << 26U;
 };
 

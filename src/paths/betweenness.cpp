@@ -61,6 +61,7 @@ class Betweenness final : public Measure {
       if (!options_.edges) continue;
       found.edges.push_back({name, space_.edge_scores(sums.reals[2 * kind + 1], edge_scale, share)});
     }
+    if (options_.amend) options_.amend(found);
     return found;
   }
 

@@ -18,6 +18,8 @@ struct BetweennessOptions {
   NodeSet targets;
   /// The reductions to use where the other options allow them. They never change the result.
   Reductions reductions{.blocks = true, .twins = true, .symmetry = true};
+  /// May add to the scores.
+  std::function<void(Scores&)> amend{};
 };
 
 /// The sum, over pairs of a source and another target within the cutoff, of the share (betweenness)

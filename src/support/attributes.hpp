@@ -13,6 +13,9 @@ namespace betwixt {
 
 using Value = std::variant<std::int64_t, double, std::string>;
 
+/// The value of a figure that cannot be worked out, in place of NaN.
+constexpr std::string_view undefined = "undefined";
+
 std::string show(const Value& value);
 
 class Attributes {

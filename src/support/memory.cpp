@@ -76,6 +76,10 @@ std::uint64_t peak_memory() {
   return proc_bytes("/proc/self/status", "VmHWM:").value_or(0);
 }
 
+void forget_peak_memory() {
+  std::ofstream("/proc/self/clear_refs") << "5";
+}
+
 std::uint64_t memory_share(unsigned sharers) {
   const auto available = proc_bytes("/proc/meminfo", "MemAvailable:");
   const std::uint64_t of_host = available ? resident_memory() + *available / sharers : unlimited;

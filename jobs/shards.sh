@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Submits one computation as a job array of long.sbatch, and a merge that waits for it.
+#   jobs/shards.sh SHARDS RESULT COMMAND GRAPH [OPTION]...
+#   jobs/shards.sh 16 result.h5 betweenness network.h5 --edges
+# Run it again after a failure: finished shards are skipped, and the others resume.
+#
+# ---- Site settings; those of long.sbatch and merge.sbatch apply too ----
+ARRAY_OPTIONS=${ARRAY_OPTIONS:---ntasks=8 --time=04:00:00}
+MERGE_OPTIONS=${MERGE_OPTIONS:-}
+# ---- End of the site settings ----
+set -euo pipefail
+
+if (($# < 4)) || [[ ! $1 =~ ^[1-9][0-9]*$ ]]; then
+  echo "usage: $0 SHARDS RESULT COMMAND GRAPH [OPTION]..." >&2
+  exit 2
+fi
+jobs=$(dirname "${BASH_SOURCE[0]}")
+export SHARDS=$1 PARTS=$2.parts
+result=$2
+shift 2
+mkdir -p "$PARTS"
+
+read -r -a options <<<"$ARRAY_OPTIONS"
+array=$(sbatch --parsable --export=ALL --array="0-$((SHARDS - 1))" "${options[@]}" "$jobs/long.sbatch" "$@")
+read -r -a options <<<"$MERGE_OPTIONS"
+merge=$(sbatch --parsable --dependency="afterok:${array%%;*}" --kill-on-invalid-dep=yes "${options[@]}" \
+  "$jobs/merge.sbatch" "$result" "$PARTS")
+echo "Submitted array ${array%%;*} of $SHARDS shards, and merge ${merge%%;*}."

@@ -1,0 +1,166 @@
+#include "cli/study.hpp"
+
+#include <cmath>
+#include <filesystem>
+
+#include "cli/compute.hpp"
+#include "io/table.hpp"
+#include "support/hash.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::uint64_t most_tasks = 1'000'000;
+
+/// FIRST..LAST, FIRST..LAST step S, or FIRST:LAST:S. Anything else is one value.
+void expand(std::string_view item, std::vector<std::string>& values) {
+  std::string spaced = lower(item);
+  for (const std::string_view mark : {"..", "step", ":", ":"}) {
+    if (const std::size_t at = spaced.find(mark); at != std::string::npos) spaced.replace(at, mark.size(), " ");
+  }
+  std::vector<double> numbers;
+  for (const std::string_view word : words(spaced)) numbers.push_back(parse_real(word).value_or(NAN));
+  const bool numeric = std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); });
+  if (!numeric || numbers.size() < 2) {
+    values.emplace_back(item);
+  } else if (spaced == lower(item)) {
+    for (const std::string_view word : words(item)) values.emplace_back(word);
+  } else {
+    const double step = numbers.size() == 3 ? numbers[2] : 1;
+    const double steps = std::floor((numbers[1] - numbers[0]) / step + 1e-9);
+    if (numbers.size() > 3 || !(steps >= 0 && steps < most_tasks)) refuse("the range {} is empty or too long", excerpt(item));
+    for (double i = 0; i <= steps; ++i) {
+      const double value = numbers[0] + i * step;
+      values.push_back(fmt::format("{:.12g}", std::abs(value) < 1e-9 * std::abs(step) ? 0 : value));
+    }
+  }
+}
+
+std::vector<std::string> list_items(const std::string& text) {
+  Row row;
+  if (!row.split(text, ',')) refuse("a quote is never closed in {}", excerpt(text));
+  std::vector<std::string> items;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (!row[i].empty()) items.emplace_back(row[i]);
+  }
+  return items;
+}
+
+}  // namespace
+
+Study::Study(const std::string& path) : path_(path), folder_(beside_file(fs::path(path).stem().string() + "-results")) {
+  auto settings = read_settings(path);
+  try {
+    for (auto& [name, value] : settings) {
+      name = name.substr(name.rfind('.') + 1);
+      for (const Computation& known : computations()) {
+        if (name == "command" && known.name == lower(value)) computation_ = &known;
+      }
+    }
+    if (computation_ == nullptr) refuse("it needs a line such as command = kpath, with a command that computes");
+    std::string seeds = "1";
+    for (const auto& [name, value] : settings) {
+      if (is_one_of(name, {"graph", "graphs"})) {
+        for (const std::string& graph : list_items(value)) graphs_.push_back(graph);
+      } else if (is_one_of(name, {"seed", "seeds"})) {
+        seeds = value;
+      } else if (name == "reference") {
+        reference_ = value;
+      } else if (name == "measure") {
+        measure = value;
+      } else if (is_one_of(name, {"folder", "output"})) {
+        folder_ = beside_file(value);
+      } else if (name != "command") {
+        add_axis(name, value);
+      }
+    }
+    add_axis("seed", seeds);
+    if (graphs_.empty()) refuse("it needs a line such as graphs = network.txt");
+    size_ = graphs_.size();
+    for (const Axis& axis : axes_) {
+      size_ *= axis.values.size();
+      if (size_ > most_tasks) refuse("it has more than {} tasks", with_commas(most_tasks));
+    }
+    // Every value is tried once, so that a mistake shows before any job waits in a queue.
+    std::uint64_t stride = 1;
+    for (auto axis = axes_.rbegin(); axis != axes_.rend(); stride *= axis++->values.size()) {
+      for (std::size_t i = 0; i < axis->values.size(); ++i) {
+        const Arguments arguments = parse_arguments(command_named(computation_->name), task(i * stride).words);
+        computation_->parameters(arguments);
+        read_options(arguments);
+        static_cast<void>(RunOptions(arguments, computation_->name));
+        static_cast<void>(arguments.count("seed", 0));
+      }
+    }
+  } catch (const Error& error) {
+    refuse("{}: {}", printable(path), error.what());
+  }
+}
+
+void Study::add_axis(const std::string& name, const std::string& values) {
+  std::vector<std::string> known;
+  for (const OptionGroup& group : command_named(computation_->name).groups) {
+    for (const Option& option : group.options) {
+      known.push_back(option.name);
+      if (lower(option.name) != name || is_one_of(name, {"shard", "force", "dry-run"})) continue;
+      if (std::any_of(axes_.begin(), axes_.end(), [&](const Axis& axis) { return axis.name == option.name; })) {
+        refuse("{} is given twice", name);
+      }
+      Axis& axis = axes_.emplace_back(Axis{option.name, option.value.empty(), {}});
+      for (const std::string& item : list_items(values.empty() && axis.is_flag ? "true" : values)) {
+        if (option.value == "FILE" || option.value == "TIME") {
+          axis.values.push_back(item);
+        } else {
+          expand(item, axis.values);
+        }
+      }
+      if (axis.values.empty()) refuse("{} has no value", name);
+      return;
+    }
+  }
+  refuse("{} is no option of a {} study{}", excerpt(name), computation_->name, suggestion(name, known));
+}
+
+std::string Study::beside_file(const std::string& path) const {
+  return (fs::path(path_).parent_path() / path).lexically_normal().string();
+}
+
+std::vector<std::string> Study::option_names() const {
+  std::vector<std::string> names;
+  names.reserve(axes_.size());
+  for (const Axis& axis : axes_) names.push_back(axis.name);
+  return names;
+}
+
+Task Study::task(std::uint64_t index) const {
+  Task task;
+  task.values.resize(axes_.size());
+  for (std::size_t i = axes_.size(); i-- > 0; index /= axes_[i].values.size()) {
+    task.values[i] = axes_[i].values[index % axes_[i].values.size()];
+  }
+  task.graph = graphs_[index];
+  task.words = {beside_file(task.graph)};
+  // An output is named after its options, so that it stays the task's when the study grows.
+  std::vector<std::string> identity = {computation_->name, task.graph};
+  for (std::size_t i = 0; i < axes_.size(); ++i) {
+    const std::string& name = axes_[i].name;
+    if (axes_[i].is_flag && !parse_switch(name, task.values[i])) continue;
+    task.words.push_back("--" + name);
+    if (!axes_[i].is_flag) task.words.push_back(is_one_of(name, {"sources", "targets"}) ? beside_file(task.values[i]) : task.values[i]);
+    if (!is_one_of(name, {"memory", "walltime", "checkpoint-every"})) identity.push_back(name + "=" + task.values[i]);
+  }
+  std::sort(identity.begin() + 2, identity.end());
+  const std::string name = graph_name(task.graph);
+  task.output = fmt::format("{}/{}.{}.{:.12}.h5", folder_, name, computation_->name, Digest().add<char>(join(identity, "\n")).hex());
+  task.words.insert(task.words.end(), {"-o", task.output});
+  if (reference_.empty()) return task;
+  std::string reference = reference_;
+  if (const std::size_t at = reference.find("{graph}"); at != std::string::npos) reference.replace(at, 7, name);
+  task.reference = beside_file(reference);
+  return task;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,217 @@
+"""Checkpoints, shards and studies. BETWIXT_KILLS sets the kills for each command."""
+import csv
+import json
+import os
+import random
+import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from program import ENVIRONMENT, ROOT, assert_same_scores, command, compute, load, run
+
+COMMANDS = {
+    "betweenness": ["betweenness", "--edges"],
+    "closeness": ["closeness"],
+    "kcentrality": ["kcentrality", "-k", 5],
+    "shells": ["shells", "-L", 4, "--edges"],
+    "uniform": ["sample", "--pivots", 3000],
+    "kpath": ["kpath", "--walks", 1500000],
+    "erw": ["edge-kpath", "--walks", 1000000],
+    "adaptive": ["sample", "--method", "adaptive", "--pivots", 2000],
+    "kadabra": ["sample", "--method", "kadabra", "--epsilon", 0.003],
+    "werw": ["edge-kpath", "--method", "werw", "--repeats", 8],
+    "repeats": ["edge-kpath", "--repeats", 30],
+}
+INDEPENDENT = list(COMMANDS)[:7]
+
+
+def tolerance(words):
+    return 0 if "kpath" in words[0] or "kadabra" in words else 1e-12
+
+
+@pytest.fixture
+def graph():
+    run("generate", "social", "--nodes", 6000, "-o", "graph.h5")
+    return "graph.h5"
+
+
+def start(*words, ranks=0):
+    return subprocess.Popen(command(*words, ranks=ranks), env=ENVIRONMENT, text=True,
+                            stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                            stderr=subprocess.PIPE)
+
+
+def wait_for(condition, process):
+    while not condition() and process.poll() is None:
+        time.sleep(0.0005)
+
+
+def stamp(path):
+    try:
+        return os.stat(path).st_mtime_ns
+    except FileNotFoundError:
+        return None
+
+
+def kill_with_its_ranks(process):
+    children = subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True)
+    for pid in [*map(int, children.stdout.split()), process.pid]:
+        try:
+            os.kill(pid, signal.SIGKILL)
+        except ProcessLookupError:
+            pass
+    process.communicate()
+
+
+def stopped_early(*words, **options):
+    """A wall time that is over at once: the run does a unit or so, and saves it."""
+    return run(*words, "-o", "run.h5", "--walltime", "0.001s", status=75, **options)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_killed_runs_resume_on_other_ranks_to_the_same_result(graph, name):
+    words, chance = [*COMMANDS[name], graph], random.Random(name)
+    expected = compute(*words)
+    kills, ranks = int(os.environ.get("BETWIXT_KILLS", 2)), 0
+    while kills > 0:
+        ranks = chance.choice([count for count in (0, 2, 3) if count != ranks])
+        before = stamp("run.h5.ckpt")
+        # Checkpoints follow each other so closely that most kills land in the middle of one.
+        process = start(*words, "-o", "run.h5", "--checkpoint-every", "0.001s", ranks=ranks)
+        wait_for(lambda: stamp("run.h5.ckpt") != before, process)
+        time.sleep(chance.uniform(0, 0.03))
+        if process.poll() is None:
+            kills -= 1
+            kill_with_its_ranks(process)
+        else:
+            assert process.returncode == 0, process.stderr.read()
+        if Path("run.h5").exists():
+            run(*words, "-o", "run.h5")
+            assert_same_scores(load("run.h5"), expected, tolerance(words))
+            os.remove("run.h5")
+    run(*words, "-o", "run.h5", ranks=0 if ranks else 2)
+    assert_same_scores(load("run.h5"), expected, tolerance(words))
+    assert sorted(os.listdir()) == ["graph.h5", "out.h5", "run.h5"]
+
+
+@pytest.mark.parametrize("number, ranks", [(signal.SIGUSR1, 2), (signal.SIGTERM, 0),
+                                           (signal.SIGINT, 0)])
+def test_a_signal_saves_the_work(graph, number, ranks):
+    words = ["kpath", graph, "--walks", 10 ** 11, "-o", "run.h5", "--checkpoint-every", "0.1s"]
+    process = start(*words, ranks=ranks)
+    wait_for(Path("run.h5.ckpt").exists, process)
+    assert "another run is working" in run(*words, status=2).stderr
+    process.send_signal(number)
+    assert "resumes from run.h5.ckpt" in process.communicate(timeout=60)[1]
+    assert process.returncode == 75 and not Path("run.h5").exists()
+
+
+def test_a_checkpoint_shows_progress_and_an_estimate(graph):
+    words = ["kpath", graph, "--walks", 400000]
+    for _ in range(3):
+        done = stopped_early(*words)
+    assert "already done" in done.stderr
+    progress = json.loads(run("info", "run.h5.ckpt", "--json").stdout)["progress"]
+    assert 0 < progress["percent_done"] < 50 and progress["core_hours_left"] > 0
+    top = run("top", "run.h5.ckpt", "-n", 1)
+    assert "estimate" in top.stderr and "kpath_estimate" in top.stdout
+    assert float(top.stdout.split()[-1]) == pytest.approx(compute(*words)["nodes/kpath"].max(), 0.2)
+    assert run("export", "run.h5.ckpt").stdout.startswith("label,kpath_estimate")
+    stopped_early(*COMMANDS["kadabra"], graph, "--force")
+    assert "no estimate" in run("top", "run.h5.ckpt", status=2).stderr
+
+
+@pytest.mark.parametrize("damage", ["truncate", "flip"])
+def test_a_damaged_checkpoint_yields_to_the_previous_one(graph, damage):
+    import h5py
+    stopped_early("betweenness", graph)
+    stopped_early("betweenness", graph)
+    content = bytearray(Path("run.h5.ckpt").read_bytes())
+    with h5py.File("run.h5.ckpt") as file:
+        content[file["sums/real/0"].id.get_chunk_info(0).byte_offset + 7] ^= 1
+    Path("run.h5.ckpt").write_bytes(content if damage == "flip" else content[:1000])
+    done = run("betweenness", graph, "-o", "run.h5", ranks=2)
+    assert "the previous one is used" in done.stderr and "already done" in done.stderr
+    assert_same_scores(load("run.h5"), compute("betweenness", graph))
+
+
+def test_a_checkpoint_of_another_run_is_refused_and_kept(graph, social):
+    stopped_early("betweenness", graph)
+    before = Path("run.h5.ckpt").read_bytes()
+    for words, message in [([graph, "--cutoff", 3], "cutoff is inf there and 3 here"),
+                           ([social], "another graph"),
+                           ([graph, "--layout", "partitioned"], "other units")]:
+        assert message in run("betweenness", *words, "-o", "run.h5", status=2).stderr
+    assert Path("run.h5.ckpt").read_bytes() == before
+    assert "resuming" not in run("betweenness", social, "-o", "run.h5", "--force").stderr
+
+
+def test_a_full_disk_loses_nothing(graph):
+    def small_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
+    stopped_early("betweenness", graph)
+    done = run("betweenness", graph, "-o", "run.h5", "--checkpoint-every", "0.01s", status=1,
+               preexec_fn=small_files)
+    assert "warning: no checkpoint was written" in done.stderr and "work is kept" in done.stderr
+    assert sorted(os.listdir()) == ["graph.h5", "run.h5.ckpt"]
+    assert "already done" in run("betweenness", graph, "-o", "run.h5").stderr
+
+
+@pytest.mark.parametrize("name", INDEPENDENT)
+def test_shards_merge_to_the_whole_without_the_graph(social, name):
+    words = [*(word if not isinstance(word, int) or word < 10 else word // 30
+               for word in COMMANDS[name]), social]
+    expected = compute(*words)
+    for index in range(3):
+        run(*words, "--shard", f"{index}/3")
+    os.remove(social)
+    merged = compute("merge", *(f"social.{words[0]}.shard-{i}-of-3.h5" for i in (2, 0, 1)))
+    assert_same_scores(merged, expected, tolerance(words))
+
+
+def test_merge_names_what_is_wrong(social, write):
+    sources = ["--sources", write("1\n2\n3\n", "sources.txt")]
+    for index in range(4):
+        run("betweenness", social, *sources, "--shard", f"{index}/4", "-o", f"{index}.h5")
+    run("betweenness", social, "--shard", "1/4", "-o", "foreign.h5")
+    for parts, message in [("0 2", "missing: 1,3"), ("0 1 1 2 3", "shard 1 is repeated"),
+                           ("0 foreign 2 3", "foreign.h5 is foreign")]:
+        words = [f"{part}.h5" for part in parts.split()]
+        assert message in run("merge", *words, "-o", "merged.h5", status=2).stderr
+    assert_same_scores(compute("merge", *(f"{i}.h5" for i in range(4))),
+                       compute("betweenness", social, *sources))
+    assert "betwixt merge" in run("top", "0.h5", status=2).stderr
+
+
+@pytest.mark.parametrize("name", list(COMMANDS)[7:])
+def test_rounds_refuse_to_shard(social, name):
+    assert "works in rounds" in run(*COMMANDS[name], social, "--shard", "0/2", status=2).stderr
+
+
+def test_study(social, write):
+    run("betweenness", social)
+    study = write("command = kpath\r\ngraphs = social.txt\r\nseeds = 1..2\r\n"
+                  "reference = {graph}.betweenness.h5\r\n[Options]\r\nKappa = 2..6 step 4\r\n"
+                  "alpha = 0.2, 0.5\r\n".encode("utf-8-sig"), "grid.ini")
+    assert "--array=0-7" in run("study", "plan", study).stdout
+    run("study", "run", study, "--task", 1)
+    run("study", "run", study, env={**ENVIRONMENT, "SLURM_ARRAY_TASK_ID": "5"})
+    assert "missing: 0,2-4,6-7" in run("study", "collect", study).stderr
+    assert run("study", "run", study, ranks=2).stderr.count("left as it is") == 2
+    rows = list(csv.DictReader(run("study", "collect", study).stdout.splitlines()))
+    assert [rows[5][name] for name in ("task", "kappa", "alpha", "seed")] == ["5", "6", "0.2", "2"]
+    walks = compute("kpath", social, "--kappa", 6, "--seed", 2)["nodes/kpath"]
+    exact = load("social.betweenness.h5")["nodes/betweenness"]
+    assert float(rows[5]["pearson"]) == pytest.approx(np.corrcoef(walks, exact)[0, 1])
+
+
+def test_study_mistakes_show_in_the_plan(write):
+    assert "60 tasks" in run("study", "plan", ROOT / "jobs/kappa-alpha.ini").stdout
+    for line, message in [("kapa = 2", "did you mean kappa"), ("alpha = 0..0.6 step 0.3", "0.6"),
+                          ("kappa 2", "line 3"), ("kappa = 5..1", "range")]:
+        study = write(f"command = kpath\ngraphs = a.txt\n{line}\n", "bad.ini")
+        assert message in run("study", "plan", study, status=2).stderr

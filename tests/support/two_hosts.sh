@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Runs a command under mpirun on two test hosts with two ranks each, joined only by TCP. Each host is
+# a network namespace with its own name. Exits with 77 where such namespaces cannot be made.
+set -euo pipefail
+self=$(realpath "${BASH_SOURCE[0]}")
+
+case $1 in
+  --agent) # mpirun's stand-in for ssh: HOST COMMAND...
+    shift 2
+    exec nsenter --target "$SECOND_HOST" --net --uts sh -c "$*"
+    ;;
+  --inside)
+    shift
+    hostname first
+    unshare --net --uts sh -c 'hostname second && exec sleep 300' &
+    export SECOND_HOST=$!
+    trap 'kill "$SECOND_HOST"' EXIT
+    second=(nsenter --target "$SECOND_HOST" --net --uts)
+    until [[ $("${second[@]}" hostname) == second ]]; do sleep 0.02; done
+    ip link add wire0 type veth peer name wire1 netns "$SECOND_HOST" || exit 77
+    ip address add 10.77.0.1/24 dev wire0
+    ip link set wire0 up
+    ip link set lo up
+    "${second[@]}" sh -c 'ip address add 10.77.0.2/24 dev wire1 && ip link set wire1 up && ip link set lo up'
+    mpirun --host 10.77.0.1:2,10.77.0.2:2 -n 4 --bind-to none --mca plm_rsh_agent "$self --agent" \
+      --mca btl self,tcp --mca mpi_yield_when_idle 1 --mca rtc ^hwloc "$@"
+    ;;
+  *)
+    unshare --net --uts true 2>/dev/null || exit 77
+    exec unshare --net --uts "$self" --inside "$@"
+    ;;
+esac
