@@ -24,18 +24,25 @@ double pairs_between(Mass a, Mass b) {
 
 class BlockSplit final : public Stage {
  public:
-  BlockSplit(WeightedNodes& graph, bool endpoints)
+  BlockSplit(WeightedNodes& graph, Reductions wanted)
       : blocks_(find_blocks(graph.graph)),
         known_(graph.graph.nodes()),
         bridge_scores_(graph.graph.nodes()),
         member_(graph.graph.nodes(), no_node),
         gate_(graph.graph.nodes(), no_node) {
-    weigh(graph, endpoints);
+    weigh(graph, wanted.endpoints);
     EdgeList list{static_cast<Node>(origin_.size()), false, graph.graph.weighted, {}, {}};
     graph.graph.each_edge([&](Node tail, Node head, Arc a) {
       const Edge edge = image({tail, head}).edge;
       if (edge.tail != no_node) list.add(edge.tail, edge.head, graph.graph.length(a));
     });
+    blocks_.preorder = Buffer<Node>();
+    if (!wanted.edges) {
+      blocks_ = Blocks();
+      bridge_scores_ = Buffer<double>();
+      member_ = Buffer<Node>();
+      gate_ = Buffer<Node>();
+    }
     graph = {build_graph(std::move(list)), std::move(sources_), std::move(targets_), {}};
   }
 
@@ -104,8 +111,8 @@ class BlockSplit final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> split_into_blocks(WeightedNodes& graph, bool endpoints) {
-  return std::make_unique<BlockSplit>(graph, endpoints);
+std::unique_ptr<Stage> split_into_blocks(WeightedNodes& graph, Reductions wanted) {
+  return std::make_unique<BlockSplit>(graph, wanted);
 }
 
 }  // namespace betwixt

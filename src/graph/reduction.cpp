@@ -16,8 +16,9 @@ Array<double> reordered(const Array<double>& values, std::span<const Node> order
 }  // namespace
 
 Reduction::Reduction(WeightedNodes graph, Reductions reductions) {
-  if (reductions.blocks) stages_.push_back(split_into_blocks(graph, reductions.endpoints));
+  if (reductions.blocks) stages_.push_back(split_into_blocks(graph, reductions));
   if (reductions.twins) stages_.push_back(merge_twins(graph));
+  std::erase(stages_, nullptr);
   const Buffer<Node> order = breadth_first_order(skeleton(graph.graph));
   places_ = places_in(order, graph.graph.nodes());
   reduced_ = {induced(graph.graph, order), reordered(graph.source_weights, order),

@@ -36,6 +36,8 @@ struct Reductions {
   bool symmetry = false;   ///< sweep each pair from one end only
   bool endpoints = false;  ///< not a reduction: with `blocks`, credit the ends of paths in closed form
 
+  bool edges = true;  ///< nor this: keep what it takes to carry edge scores back
+
   [[nodiscard]] bool any() const { return blocks || twins || symmetry; }
 };
 
@@ -58,8 +60,8 @@ class Stage {
   [[nodiscard]] virtual Image image(Edge edge) const = 0;
 };
 
-/// These replace `graph` by the smaller one.
-std::unique_ptr<Stage> split_into_blocks(WeightedNodes& graph, bool endpoints);
+/// These replace `graph` by the smaller one. Twins are left alone where there are hardly any.
+std::unique_ptr<Stage> split_into_blocks(WeightedNodes& graph, Reductions wanted);
 std::unique_ptr<Stage> merge_twins(WeightedNodes& graph);
 
 class Reduction {

@@ -13,11 +13,19 @@ namespace {
 
 class Twins final : public Stage {
  public:
-  explicit Twins(WeightedNodes& graph) : classes_(graph.graph.nodes()) {
-    const Graph& whole = graph.graph;
+  explicit Twins(const WeightedNodes& graph) : classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
     std::iota(classes_.begin(), classes_.end(), Node{0});
-    Buffer<Node> sizes(whole.nodes(), 1);
-    for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes);
+    for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes_);
+  }
+
+  [[nodiscard]] bool worthwhile() const {
+    const auto single = static_cast<std::size_t>(std::count(sizes_.begin(), sizes_.end(), 1));
+    return (sizes_.size() - single) * 200 > sizes_.size();
+  }
+
+  void merge(WeightedNodes& graph) {
+    const Graph& whole = graph.graph;
+    const Buffer<Node> sizes = std::move(sizes_);
 
     std::vector<Node> kept;
     Buffer<double> sources;
@@ -98,6 +106,7 @@ class Twins final : public Stage {
   }
 
   Buffer<Node> classes_;  ///< each node's node in the smaller graph
+  Buffer<Node> sizes_;
   Buffer<double> known_;
   /// These are by class.
   Buffer<double> copies_;
@@ -108,7 +117,10 @@ class Twins final : public Stage {
 }  // namespace
 
 std::unique_ptr<Stage> merge_twins(WeightedNodes& graph) {
-  return std::make_unique<Twins>(graph);
+  auto twins = std::make_unique<Twins>(graph);
+  if (!twins->worthwhile()) return nullptr;
+  twins->merge(graph);
+  return twins;
 }
 
 }  // namespace betwixt

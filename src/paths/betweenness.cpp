@@ -13,7 +13,8 @@ Reductions usable_reductions(const Setting& setting, const BetweennessOptions& o
   }
   Reductions reductions = options.reductions;
   reductions.endpoints = options.endpoints;
-  reductions.twins &= !setting.graph.weighted && (reductions.blocks || !options.endpoints);
+  reductions.edges = options.edges;
+  reductions.twins &= reductions.blocks || !options.endpoints;
   return reductions;
 }
 
@@ -25,7 +26,7 @@ class Betweenness final : public Measure {
         reductions_(usable_reductions(setting, options)),
         kinds_(options.stress ? 2 : 1),
         space_(setting,
-               {.sources = options.sources, .targets = options.targets, .reductions = reductions_}),
+               {.sources = options.sources, .targets = options.targets, .reductions = reductions_, .all_pairs = options.cutoff == no_cutoff && !options.sources}),
         sweep_(setting, space_,
                {.cutoff = options.cutoff,
                 .edges = options.edges,

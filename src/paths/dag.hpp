@@ -16,8 +16,14 @@ using Lanes = std::uint64_t;
 using Slot = std::uint32_t;
 
 constexpr unsigned max_lanes = 64;
-/// A row is never narrower than this, even if it has fewer sources.
-constexpr unsigned min_width = 8;
+/// The lanes of one cache line. Batches are narrower only where memory leaves no choice.
+constexpr unsigned line_lanes = 8;
+constexpr unsigned min_width = 2;
+
+/// The width of the rows for a batch of `sources`: one that the kernels are compiled for.
+constexpr unsigned width_for(unsigned sources) {
+  return sources <= min_width ? min_width : std::max(line_lanes, std::bit_ceil(sources));
+}
 constexpr double no_cutoff = std::numeric_limits<double>::infinity();
 /// Two path lengths tie when they agree to this share.
 constexpr double tie_tolerance = 1e-10;

@@ -13,8 +13,7 @@ HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 namespace {
 
-using Ops = Vectors<double>;
-using Vector = Ops::Vector;
+
 
 /// A gain smaller than this is rounding, and not worth another scan.
 constexpr double worthwhile = 1 + 0x1p-48;
@@ -37,6 +36,8 @@ class Relaxation {
   }
 
  private:
+  using Ops = Vectors<double, Width>;
+  using Vector = typename Ops::Vector;
   static constexpr std::size_t parts = Width / Ops::size;
 
   HWY_INLINE void scan(Slot slot) {
@@ -78,7 +79,7 @@ class Relaxation {
     }
     Extent& extent = state_.extents[next];
     extent = {std::min(extent.least, least + length),
-              hn::GetLane(hn::MaxOfLanes(Ops::Tag(), greatest))};
+              hn::GetLane(hn::MaxOfLanes(typename Ops::Tag(), greatest))};
     if (state_.scope.halo != nullptr) state_.untold[next] |= improved;
     state_.heap.offer(next, extent.least);
   }
@@ -90,6 +91,8 @@ class Relaxation {
 
 template <std::size_t Width>
 Lanes tight_arcs(const Distances& state, Slot slot, Buffer<TightArc>& arcs) {
+  using Ops = Vectors<double, Width>;
+  using Vector = typename Ops::Vector;
   constexpr std::size_t parts = Width / Ops::size;
   constexpr double slack = 1 + tie_tolerance;
   const Graph& graph = state.scope.graph;

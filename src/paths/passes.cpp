@@ -331,14 +331,15 @@ template <std::size_t Width>
 bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
   bool representable = true;
   for (unsigned first = 0; first < batch.sources.size(); first += Width) {
-    Slab<Vectors<double>, Width> slab(batch, first);
+    Slab<Vectors<double, Width>, Width> slab(batch, first);
     if (slab.count_paths()) {
       representable &= slab.run(passes);
       continue;
     }
-    // Extended numbers are twice as wide, so four of them fit in any row.
-    for (unsigned part = first; part < first + Width; part += 4) {
-      Slab<ExtendedCells, 4> narrow(batch, part);
+    // Extended numbers are twice as wide, so half as many fit in a row.
+    constexpr unsigned half = std::min<unsigned>(Width, line_lanes) / 2;
+    for (unsigned part = first; part < first + Width; part += half) {
+      Slab<ExtendedCells, half> narrow(batch, part);
       narrow.count_paths();
       representable &= narrow.run(passes);
     }
@@ -349,7 +350,8 @@ bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
 }  // namespace
 
 bool run_passes(const Batch& batch, std::span<const Pass> passes) {
-  return batch.width == min_width ? run_slabs<min_width>(batch, passes) : run_slabs<slab_lanes>(batch, passes);
+  if (batch.slab == slab_lanes) return run_slabs<slab_lanes>(batch, passes);
+  return batch.slab == line_lanes ? run_slabs<line_lanes>(batch, passes) : run_slabs<min_width>(batch, passes);
 }
 
 }  // namespace betwixt::HWY_NAMESPACE

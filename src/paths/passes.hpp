@@ -41,7 +41,9 @@ struct Batch {
   std::span<const Node> sources;  ///< by lane; no_node for another rank's
   unsigned width = 0;             ///< of the DAG's rows of distances
 
-  /// A row of min(width, slab_lanes) doubles for each slot. `paths` is zero before and after.
+  unsigned slab = 0;  ///< slab_lanes, line_lanes or min_width
+
+  /// A row of `slab` doubles for each slot. `paths` is zero before and after.
   double* paths = nullptr;
   double* sums = nullptr;
   double* depths = nullptr;  ///< only for Seed::linear without weights

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "graph/build.hpp"
+#include "graph/depth.hpp"
 #include "graph/ordering.hpp"
 #include "support/hash.hpp"
 
@@ -24,6 +25,12 @@ void check_lengths(const Setting& setting) {
   const Array<double>& lengths = setting.graph.lengths;
   const double total = setting.world.sum(std::accumulate(lengths.begin(), lengths.end(), 0.0));
   if (total > 1e300) refuse("the weights are so large that path lengths overflow; scale them down");
+}
+
+/// On roads and the like, near sources take the same paths but are never at the same depth. The
+/// weighted search does not go by depth, so it lets them share their visits all the same.
+bool is_deep(const Graph& graph) {
+  return !graph.weighted && !graph.directed && graph.edges() <= 2 * Arc{graph.nodes()} && depth_bounds(graph).at_least >= 200;
 }
 
 void rescale(Buffer<double>& scores, double scale) {
@@ -61,12 +68,20 @@ Space::Space(const Setting& setting, const SpaceOptions& options)
 void Space::prepare_whole(const SpaceOptions& options) {
   const Node n = setting_.nodes();
   const bool reduces = options.reductions.any();
+  Graph graph_given = options.reverse ? reversed(setting_.graph) : setting_.graph;
+  const bool all_pairs = options.all_pairs;
+  if (all_pairs && is_deep(graph_given)) {
+    graph_given.weighted = true;
+    graph_given.lengths = Buffer<double>(graph_given.arcs(), 1);
+  }
+  Reductions reductions = options.reductions;
+  reductions.twins &= !graph_given.weighted;
   reduction_ = std::make_unique<Reduction>(
-      WeightedNodes{options.reverse ? reversed(setting_.graph) : setting_.graph,
+      WeightedNodes{std::move(graph_given),
                     reduces ? indicator(options.sources, n, 0, n, 0) : Array<double>(),
                     indicator(options.targets, n, 0, n, 0),
                     {}},
-      options.reductions);
+      reductions);
   WeightedNodes reduced = reduction_->take_graph();
   const bool one_end = options.reductions.symmetry && !options.sources && !options.targets;
   Buffer<Node> sources;
@@ -78,7 +93,9 @@ void Space::prepare_whole(const SpaceOptions& options) {
       if (reduced.as_source(v) > 0 && (reduced.graph.degree(v) > 0 || one_end)) sources.push_back(v);
     }
   }
-  if (options.batch != 0) sources = ball_order(skeleton(reduced.graph), sources, options.batch);
+  if (options.batch != 0) {
+    sources = all_pairs && reduced.graph.directed ? landmark_order(reduced.graph, sources, options.batch) : ball_order(skeleton(reduced.graph), sources, options.batch);
+  }
   if (one_end) {
     Buffer<Node> units = places_in(sources, reduced.graph.nodes());
     for (Node& unit : units) unit /= static_cast<Node>(batch_);

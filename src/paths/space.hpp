@@ -22,6 +22,8 @@ struct SpaceOptions {
   std::size_t batch = 64;   ///< sources in a unit; 0 keeps them in the given order
   bool reverse = false;     ///< search against the arcs
   Reductions reductions{};  ///< those that the measure allows
+  /// Every source, to any distance: work that repays more preparation, and takes no note of depths.
+  bool all_pairs = false;
 };
 
 class Space {

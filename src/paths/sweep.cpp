@@ -9,7 +9,7 @@ namespace betwixt {
 namespace {
 
 /// What a search keeps for every node, whether it reaches it or not.
-constexpr std::uint64_t state_per_node = 48;
+constexpr std::uint64_t state_per_node = 40;
 
 /// Left to itself a rank stays under a gigabyte, or in proportion to a larger graph.
 std::uint64_t modest_memory(const Graph& graph) {
@@ -26,7 +26,7 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
       lanes_fixed_(setting.lanes != 0) {
   const Graph& graph = scope_.graph;
   const std::uint64_t fixed = options.other_bytes + state_per_node * graph.nodes();
-  const std::uint64_t rows = row_sets() + (graph.weighted ? 3U : 0U);
+  const std::uint64_t rows = row_sets() + (graph.weighted ? 6U : 0U);
   const std::uint64_t one_source =
       graph.nodes() * (rows * min_width * sizeof(double) + sizeof(Visit) + sizeof(Node)) +
       graph.edges() * ((graph.weighted ? 32U : 16U) + (options.edges ? 8U : 0U));
@@ -98,9 +98,9 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     source_weights_[lane] = space_.source_weight(first + lane);
   }
   batch_.sources = std::span(sources_).first(count);
-  batch_.width = std::max(min_width, std::bit_ceil(count));
-  const Allowance allowance{count > min_width ? comfortable_ : affordable_,
-                            row_sets() * std::min(batch_.width, slab_lanes) * sizeof(double)};
+  batch_.width = width_for(count);
+  batch_.slab = std::min(batch_.width, slab_lanes);
+  const Allowance allowance{count > line_lanes ? comfortable_ : affordable_, row_sets() * batch_.slab * sizeof(double)};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   if (probing_) {
     std::array<double, 2> tally = {static_cast<double>(dag().visits.size()), 0};
@@ -131,7 +131,7 @@ void Sweep::keep_earlier_targets(std::uint64_t unit) {
 }
 
 void Sweep::accumulate(std::span<const Pass> passes) {
-  const std::size_t cells = (dag().compact ? dag().reached.size() : scope_.graph.nodes()) * std::min(batch_.width, slab_lanes);
+  const std::size_t cells = (dag().compact ? dag().reached.size() : scope_.graph.nodes()) * batch_.slab;
   paths_.resize(cells);
   sums_.resize(cells);
   if (options_.linear) depths_.resize(cells);

@@ -19,10 +19,10 @@ namespace betwixt::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 /// A row of `Cell`s, one to a lane, is handled as a few vectors of `size` cells.
-template <class T>
+template <class T, std::size_t Width = max_lanes>
 struct Vectors {
   using Cell = T;
-  using Tag = hn::CappedTag<T, 64 / sizeof(T)>;
+  using Tag = hn::CappedTag<T, std::min(Width, 64 / sizeof(T))>;
   using Vector = hn::Vec<Tag>;
   using Mask = hn::Mask<Tag>;
   static constexpr std::size_t size = hn::MaxLanes(Tag());
@@ -87,6 +87,7 @@ HWY_INLINE auto with_width(unsigned width, const Work& work) {
   if (width == 64) return work(std::integral_constant<std::size_t, 64>());
   if (width == 32) return work(std::integral_constant<std::size_t, 32>());
   if (width == 16) return work(std::integral_constant<std::size_t, 16>());
+  if (width == line_lanes) return work(std::integral_constant<std::size_t, line_lanes>());
   return work(std::integral_constant<std::size_t, min_width>());
 }
 

@@ -5,14 +5,18 @@
 """
 from __future__ import annotations
 
+import json
+import signal
+import subprocess
+import time
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any, Sequence
 
 import igraph
 import numpy as np
-from harness import (as_igraph, compute, generated, main, network, ours, peer, ratio, run, table,
-                     timed)
+from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
+                     ratio, run, table, timed)
 
 FIVE = ["email-Enron", "ca-CondMat", "astro-ph", "as-22july06", "PGPgiantcompo"]
 MIB = 1 << 20
@@ -49,8 +53,107 @@ def exact(names: Sequence[str], flags: Sequence[str] = (), edges: bool = False,
     return table(["Network", "igraph, s", "betwixt, s", "Speed-up", "With AVX2"], rows)
 
 
+def limited() -> str:
+    """Speed-ups over igraph's betweenness with cutoff 3, and over its closeness."""
+    works: list[list[Any]] = [["betweenness", "--cutoff", 3], ["kcentrality", "-k", 3],
+                              ["shells", "-L", 3], ["closeness"]]
+    rows: dict[str, list[float]] = {}
+    for name in ("astro-ph", "ca-CondMat", "email-Enron"):
+        graph = as_igraph(network(name))
+        theirs = [timed(lambda: graph.betweenness(cutoff=3))[0]] * 3 + [timed(graph.closeness)[0]]
+        rows[name] = [t / ours(*words, network(name))[0] for t, words in zip(theirs, works)]
+    rows["geometric mean"] = [geometric_mean(column) for column in zip(*rows.values())]
+    graph = as_igraph(network("com-dblp"))
+    dblp = (timed(lambda: graph.betweenness(cutoff=2))[0] /
+            ours("betweenness", "imported.h5", "--cutoff", 2)[0])
+    small, large = (ours("shells", generated("ws", nodes, 6), "-L", 4, "--edges")
+                    for nodes in (100_000, 1_000_000))
+    return (table(["Network", *("`" + " ".join(map(str, words)) + "`" for words in works)],
+                  [[name, *map(ratio, values)] for name, values in rows.items()]) +
+            f"\n`betweenness --cutoff 2` on com-dblp is {ratio(dblp)} as fast as igraph's. From "
+            "100,000 to 1,000,000 nodes\n(`generate ws --degree 6`), `shells -L 4 --edges` takes "
+            f"{large[0] / small[0]:.1f}× the time and "
+            f"{large[1]['run@peak_bytes'] / small[1]['run@peak_bytes']:.1f}× the memory.\n")
+
+
+def sampling() -> str:
+    run("import", network("com-dblp"), "-o", "dblp.h5", "--force")
+    each = peer("peer_igraph", "dblp.h5", 150) / 150
+    uniform = ours("sample", "dblp.h5")[0]
+    kadabra = ours("sample", "dblp.h5", "--method", "kadabra", "--epsilon", 0.002)[0]
+    return table(["On com-dblp", "betwixt, s", "Sources that igraph does in that time"],
+                 [["`sample`, 1,024 pivots", uniform,
+                   f"{uniform / each:.0f}, so {ratio(1024 * each / uniform)} as fast"],
+                  ["`sample --method kadabra --epsilon 0.002`", kadabra, f"{kadabra / each:.0f}"]])
+
+
+def walks() -> str:
+    run("import", network("email-Enron"), "-o", "enron.h5", "--force")
+    rows = []
+    for title, graph in (("`generate ba`, 1,000,000 nodes", generated("ba", 1_000_000, 10)),
+                         ("email-Enron", "enron.h5")):
+        row = [title]
+        for method, words in (("kpath", ["kpath"]), ("erw", ["edge-kpath"]),
+                              ("werw", ["edge-kpath", "--method", "werw"])):
+            seconds, result = ours(*words, graph)
+            count = result["parameters@walks"]
+            sample = min(count, 1_000_000 if method == "kpath" else 300_000)
+            row.append(ratio(peer("peer_walks", graph, method, sample) * count / sample / seconds))
+        rows.append(row)
+    edges = np.array(as_igraph(generated("ba", 1_000_000, 10)).get_edgelist())
+    weights = np.random.default_rng(1).integers(1, 100, len(edges))
+    np.savetxt("weighted.txt", np.column_stack([edges, weights]), "%d")
+    plain, weighted = (ours("kpath", "weighted.txt", *flags)[0] for flags in ([], ["--weighted"]))
+    return (table(["Network", "`kpath`", "ERW", "WERW"], rows) +
+            f"\nWith weights, `kpath` on the million nodes runs at {plain / weighted:.2f} of its "
+            "unweighted rate.\n")
+
+
+def checkpoints() -> str:
+    """Exact betweenness on com-dblp, stopped after its first checkpoint."""
+    words = command("betweenness", network("com-dblp"), "--checkpoint-every", "60s", "-o", "c.h5")
+    with subprocess.Popen(words, stderr=subprocess.DEVNULL) as process:
+        while not Path("c.h5.ckpt").exists():
+            time.sleep(0.1)
+        time.sleep(1)
+        process.send_signal(signal.SIGUSR1)
+        delay = timed(process.wait)[0]
+    cost = load("c.h5.ckpt")["run@seconds_checkpoint"]
+    return (f"On com-dblp a checkpoint takes {cost:.2f} s, or {cost / 0.6:.2f} % of a run that "
+            f"saves every 60 s.\nThe process ends {delay:.2f} s after SIGUSR1.\n")
+
+
+def partitioned() -> str:
+    layout = ["--layout", "partitioned"]
+    rows: list[list[Any]] = []
+    for model in ("ws", "ba"):
+        for words in (["kpath", "--walks", "2000000"], ["sample", "--pivots", "64"]):
+            one, four = (compute(*words, generated(model, 4_000_000, 10), *layout,
+                                 ranks=count)["run@peak_bytes"] / MIB for count in (1, 4))
+            rows.append([f"`{' '.join(words)}` on `generate {model}`", one, four, four / one])
+    times: list[list[Any]] = []
+    for title, work in (("`sample` on com-dblp", ["sample", network("com-dblp")]),
+                        ("`kpath` on 1,000,000 nodes", ["kpath", generated("ba", 1_000_000, 10)])):
+        whole, parts = (compute(*work, *flags, ranks=2)["run@seconds_compute"]
+                        for flags in ([], layout))
+        times.append([title, whole, parts, parts / whole])
+    return (table(["4,000,000 nodes, degree 10", "1 rank, MiB", "Largest of 4 ranks, MiB",
+                   "Ratio"], rows) + "\n" +
+            table(["On 2 ranks", "Replicated, s", "Partitioned, s", "Ratio"], times))
+
+
+def stand_in() -> str:
+    graph = generated("er", 5_568_785, 4.8166, "--directed")
+    seconds = timed(lambda: run("shells", graph, "-L", 5, "--edges", "-o", "l5.h5", ranks=2))[0]
+    about = json.loads(run("info", "l5.h5", "--json").stdout)
+    return (f"On 2 ranks, replicated, it takes {seconds / 60:.1f} minutes from start to end, and "
+            f"the larger rank peaks at {about['run']['peak_bytes'] / 1e9:.1f} GB.\n")
+
+
 def ranks() -> str:
-    works: list[list[Any]] = [["betweenness", network("email-Enron")]]
+    large = generated("ba", 1_000_000, 10)
+    works: list[list[Any]] = [["betweenness", network("email-Enron")], ["kpath", large],
+                              ["edge-kpath", large], ["edge-kpath", large, "--method", "werw"]]
     rows = []
     for words in works:
         one, two = (ours(*words, ranks=count)[0] for count in (1, 2))
@@ -65,8 +168,9 @@ def million() -> str:
     theirs = timed(lambda: igraph.Graph.Read_Edgelist(graph, directed=False))[0]
     rows: list[list[Any]] = []
     for limit in ([], ["--memory", "400M"]):
-        part = compute("betweenness", graph, "--shard", "0/500", *limit)
-        hours = part["run@seconds_compute"] * 500 / 3600
+        part = compute("betweenness", graph, "--shard", "0/1000", *limit)
+        prepared = compute("betweenness", graph, "--shard", "99999/100000", *limit)
+        hours = (part["run@seconds_compute"] - prepared["run@seconds_compute"]) * 1000 / 3600
         rows.append([" ".join(limit) or "default", part["run@peak_bytes"] / MIB, hours])
     reading = part["run@seconds_read"]
     return (table(["Memory", "Peak, MiB", "Predicted core-hours"], rows) +
@@ -83,6 +187,12 @@ SECTIONS = {
                               subsets={"astro-ph-weighted": 3000, "cond-mat-2005-weighted": 2000}),
     "large": lambda: exact(["luxembourg-osm", "com-dblp"],
                            subsets={"luxembourg-osm": 2000, "com-dblp": 300}),
+    "limited": limited,
+    "sampling": sampling,
+    "walks": walks,
+    "checkpoints": checkpoints,
+    "partitioned": partitioned,
+    "stand-in": stand_in,
     "ranks": ranks,
     "million": million,
 }

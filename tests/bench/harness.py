@@ -14,6 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
 import program  # noqa: E402
 
+command = program.command
 compute = program.compute
 as_igraph = program.as_igraph
 run = program.run

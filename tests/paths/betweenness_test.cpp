@@ -84,5 +84,12 @@ TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
   }
 }
 
+TEST(Betweenness, EqualsTheReferenceOnADeepGraph) {
+  std::vector<Edge> edges;
+  for (Node v = 0; v < 440; ++v) edges.push_back({v, (v + 1) % 440});
+  for (Node v = 0; v < 440; v += 60) edges.insert(edges.end(), {{v, 440 + v / 60}, {440 + v / 60, v + 2}});
+  expect_reference(Setting::replicated(World(), graph_of(448, false, edges)), {.edges = true});
+}
+
 }  // namespace
 }  // namespace betwixt::testing

@@ -2,6 +2,7 @@
 
 #include "cli/compute.hpp"
 #include "cli/problem.hpp"
+#include "io/output_file.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
 
