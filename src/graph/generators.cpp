@@ -68,12 +68,15 @@ void erdos_renyi(const Model& model, RandomStream& random, EdgeList& list) {
 void grow(const Model& model, double closure, RandomStream& random, EdgeList& list) {
   std::vector<std::vector<Node>> neighbours(closure > 0 ? model.nodes : 0);
   Buffer<Node> last_joined_by(model.nodes);
+  const double share = edges_per_node(model);
+  const auto most = static_cast<std::uint64_t>(share > 0.05 * model.nodes ? model.nodes : std::ceil(share));
   for (Node v = 1; v < model.nodes; ++v) {
     const std::size_t old_edges = list.edges.size();
-    // The first nodes cannot place their share, so later ones make it up.
+    // The first nodes cannot place their share. Later ones make it up only where the graph would
+    // otherwise fall well short, since a node with more than its share starts a denser core.
     const std::uint64_t due = edges_due(model, v + 1) - old_edges;
     Node anchor = no_node;
-    for (std::uint64_t placed = 0; placed < std::min<std::uint64_t>(due, v); ++placed) {
+    for (std::uint64_t placed = 0; placed < std::min<std::uint64_t>({due, most, v}); ++placed) {
       Node target = no_node;
       if (anchor != no_node && closure > 0 && random.unit() < closure) {
         target = neighbours[anchor][random.below(neighbours[anchor].size())];

@@ -70,7 +70,7 @@ class BreadthFirst final : public Search {
     std::size_t count = dag.links.size();
     std::size_t most = count;
     for (const Visit& visit : visits) {
-      __builtin_prefetch(heads + offsets[visit.slot]);
+      prefetch(heads + offsets[visit.slot]);
       most += offsets[visit.slot + 1] - offsets[visit.slot];
     }
     resize_links(most);

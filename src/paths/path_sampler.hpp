@@ -64,7 +64,7 @@ class PathSampler {
     std::vector<Node>& queue = queues_[side];
     const Graph& graph = graphs_[side];
     for (std::size_t i = begin; i < end; ++i) {
-      if (i + 4 < end) __builtin_prefetch(graph.heads.data() + graph.offsets[queue[i + 4]]);
+      if (i + 4 < end) prefetch(graph.heads.data() + graph.offsets[queue[i + 4]]);
       const Node v = queue[i];
       const std::uint32_t next = marks_[v] + 2;
       for (const Node w : graph.neighbours(v)) {

@@ -11,6 +11,13 @@
 
 namespace betwixt {
 
+/// Starts to load what will be needed soon. The empty statement keeps GCC from dropping a function
+/// that does nothing else.
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");
+}
+
 /// Zero-filled pages straight from the kernel, huge ones where it can. They grow without being
 /// copied and cost no memory until they are touched.
 class Pages {

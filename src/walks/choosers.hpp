@@ -23,7 +23,7 @@ class Evenly {
   void prefetch_list(List /*list*/) const {}
   [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
     const Arc arc = list.begin + uniform_below(bits[0], list.degree);
-    __builtin_prefetch(heads_ + arc);
+    prefetch(heads_ + arc);
     return arc;
   }
   [[nodiscard]] Node head(Arc arc, std::uint64_t /*spare_bits*/) const { return heads_[arc]; }
@@ -46,7 +46,7 @@ class ByNearness {
   /// A cell of the table, which is not always the arc that is taken.
   [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
     const Arc cell = list.begin + uniform_below(bits[0], list.degree);
-    __builtin_prefetch(cells_.data() + cell);
+    prefetch(cells_.data() + cell);
     return cell;
   }
   [[nodiscard]] Node head(Arc cell, std::uint64_t spare_bits) const {
@@ -82,13 +82,12 @@ class ByUse {
   ByUse(const Graph& graph, const std::uint64_t* trees, double gain)
       : heads_(graph.heads.data()), trees_(trees), gain_(gain) {}
 
-  static void prefetch(const std::uint64_t* trees, List list) {
-    __builtin_prefetch(trees + list.begin);
-    __builtin_prefetch(trees + list.begin + list.degree / 4);
-    __builtin_prefetch(trees + list.begin + list.degree / 2);
-    __builtin_prefetch(trees + list.begin + list.degree - list.degree / 4);
+  void prefetch_list(List list) const {
+    const std::uint64_t* const tree = trees_ + list.begin;
+    prefetch(tree);
+    prefetch(tree + list.degree / 2);
+    prefetch(tree + list.degree - list.degree / 4);
   }
-  void prefetch_list(List list) const { prefetch(trees_, list); }
 
   [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
     const std::uint64_t* const tree = trees_ + list.begin;
@@ -104,7 +103,7 @@ class ByUse {
       low += half & right;
       size = half + (size & 1U & right);
     }
-    __builtin_prefetch(heads_ + list.begin + low);
+    prefetch(heads_ + list.begin + low);
     return list.begin + low;
   }
   [[nodiscard]] Node head(Arc arc, std::uint64_t /*spare_bits*/) const { return heads_[arc]; }

@@ -47,7 +47,7 @@ class ArcCounts {
   /// With `halves`, odd walks count in the upper 32 bits.
   ArcCounts(std::uint64_t* counts, bool halves) : counts_(counts), odd_shift_(halves ? 32 : 0) {}
 
-  void expect(Arc arc) const { __builtin_prefetch(counts_ + arc, 1); }
+  void expect(Arc arc) const { prefetch(counts_ + arc); }
   void step(std::uint64_t walk, Node /*node*/, Arc arc, Node /*head*/) const {
     counts_[arc] += std::uint64_t{1} << (walk % 2 * odd_shift_);
   }

@@ -17,7 +17,7 @@ class NodeCredits {
 
   void expect(Arc /*arc*/) const {}
   void step(std::uint64_t /*walk*/, Node /*node*/, Arc /*arc*/, Node head) const {
-    if (head - first_ < own_) __builtin_prefetch(credits_ + (head - first_), 1, 2);
+    if (head - first_ < own_) prefetch(credits_ + (head - first_));
   }
   /// A walk is also each of its prefixes, so a node is on as many walks as there are nodes from it on.
   void end(std::span<const Node> path, std::uint32_t wanted) {

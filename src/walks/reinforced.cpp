@@ -41,7 +41,7 @@ class UseLog {
     if (!setting.partitioned) setting.world.replicate(tail_places_);
   }
 
-  void expect(Arc arc) const { __builtin_prefetch(tail_places_.data() + (tail_places_.empty() ? 0 : arc)); }
+  void expect(Arc arc) const { prefetch(tail_places_.data() + (tail_places_.empty() ? 0 : arc)); }
   void step(std::uint64_t /*walk*/, Node node, Arc arc, Node head) {
     mail_.out[setting_.part()].push_back({first_ + node, static_cast<Node>(arc - setting_.graph.offsets[node])});
     if (!setting_.graph.directed) mail_.out[setting_.partition.owner(head)].push_back({head, tail_places_[arc]});
@@ -61,11 +61,11 @@ class UseLog {
     constexpr std::size_t ahead = 16;
     for (std::size_t i = 0; i < uses.size(); ++i) {
       if (i + 2 * ahead < uses.size()) {
-        __builtin_prefetch(&graph.offsets[uses[i + 2 * ahead].node - first_]);
+        prefetch(&graph.offsets[uses[i + 2 * ahead].node - first_]);
         const std::uint64_t* const tree = trees + list(i + ahead).begin;
-        __builtin_prefetch(tree);
-        __builtin_prefetch(tree + list(i + ahead).degree / 2);
-        __builtin_prefetch(tree + uses[i + ahead].place);
+        prefetch(tree);
+        prefetch(tree + list(i + ahead).degree / 2);
+        prefetch(tree + uses[i + ahead].place);
       }
       ByUse::add_use(trees, list(i), uses[i].place);
     }

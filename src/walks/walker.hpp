@@ -1,7 +1,7 @@
 // The one walker behind node and edge κ-path.
 //
 // A step proposes a neighbour and tries again if that would repeat a node or an edge. Many walks are
-// in flight, and each stage of a step is done for all of them in turn, so that the memory that the
+// in flight, and each takes one stage of a step at a time, so that the memory that its
 // next stage needs has arrived by then. A walk's draws depend only on the seed and its number, so it
 // is the same on any rank, and can move to the rank that owns its next node.
 #pragma once
@@ -75,25 +75,37 @@ class Walker {
 
   struct Walk : State {
     Node at;  ///< counted from this rank's first node
+    bool flying;
     Node* path;
     List list;
     Arc proposal;
     std::uint64_t spare_bits;
   };
 
+  /// The walks stand in a ring, and the three stages go round it a fixed distance apart.
   void drain() {
-    std::size_t active = 0;
-    while (active < in_flight && board(walks_[active])) ++active;
-    while (active > 0) {
-      for (Walk& walk : std::span(walks_).first(active)) {
-        walk.list = {offsets_[walk.at], static_cast<Node>(offsets_[walk.at + 1] - offsets_[walk.at])};
-        Chooser::reads_list ? chooser_.prefetch_list(walk.list) : propose(walk);
-      }
-      for (std::size_t i = 0; Chooser::reads_list && i < active; ++i) propose(walks_[i]);
-      for (std::size_t i = active; i-- > 0;) {
-        if (!advance(walks_[i]) && !board(walks_[i])) std::swap(walks_[i], walks_[--active]);
+    std::size_t size = 0;
+    while (size < in_flight && board(walks_[size])) walks_[size++].flying = true;
+    const std::size_t to_proposal = Chooser::reads_list ? size / 3 : size / 2;
+    const std::size_t to_list = Chooser::reads_list ? 2 * to_proposal : to_proposal;
+    for (std::size_t i = 0; i < to_list; ++i) find_list(walks_[i]);
+    for (std::size_t i = 0; i < to_proposal; ++i) propose(walks_[i]);
+    const auto ahead = [&](std::size_t i) -> Walk& { return walks_[i < size ? i : i - size]; };
+    for (std::size_t flying = size; flying > 0;) {
+      for (std::size_t i = 0; i < size; ++i) {
+        if (Walk& walk = ahead(i + to_list); walk.flying) find_list(walk);
+        if (Walk& walk = ahead(i + to_proposal); walk.flying) propose(walk);
+        if (Walk& walk = walks_[i]; walk.flying && !advance(walk) && !board(walk)) {
+          walk.flying = false;
+          --flying;
+        }
       }
     }
+  }
+
+  void find_list(Walk& walk) const {
+    walk.list = {offsets_[walk.at], static_cast<Node>(offsets_[walk.at + 1] - offsets_[walk.at])};
+    chooser_.prefetch_list(walk.list);
   }
 
   RandomBits draw(State& walk) const { return random_bits(rules_.seed, Purpose::walks, walk.number, walk.draws++); }
@@ -129,8 +141,8 @@ class Walker {
     if (walk.nodes > walk.wanted) return end(walk);
     walk.at = v - first_node_;
     if (walk.at >= own_nodes_) return send(walk, setting_.partition.owner(v));
-    __builtin_prefetch(offsets_ + walk.at);
-    __builtin_prefetch(offsets_ + walk.at + 1);
+    prefetch(offsets_ + walk.at);
+    prefetch(offsets_ + walk.at + 1);
     return true;
   }
 

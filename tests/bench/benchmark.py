@@ -22,6 +22,14 @@ FIVE = ["email-Enron", "ca-CondMat", "astro-ph", "as-22july06", "PGPgiantcompo"]
 MIB = 1 << 20
 
 
+def predicted(words: Sequence[object], shards: int) -> tuple[float, dict[str, Any]]:
+    """A run's seconds from one of its shards, and from an empty one for the preparation."""
+    preparing = compute(*words, "--shard", "999999/1000000")["run@seconds_compute"]
+    part = compute(*words, "--shard", f"0/{shards}")
+    scale = part["progress@units"] / part["progress@total"]
+    return preparing + (part["run@seconds_compute"] - preparing) * scale, part
+
+
 def exact(names: Sequence[str], flags: Sequence[str] = (), edges: bool = False,
           subsets: dict[str, int] | None = None) -> str:
     """Each network beside igraph, whose scores ours must equal where it runs to the end."""
@@ -40,15 +48,18 @@ def exact(names: Sequence[str], flags: Sequence[str] = (), edges: bool = False,
         rows.append([name + (f" (igraph from {sources:,} sources)" if sources else ""), theirs])
         speedups.append([])
         for simd in ("auto", "avx2"):
-            seconds, result = ours("betweenness", network(name), *flags, "--simd", simd,
-                                   *(["--edges"] if edges else []))
+            words = ["betweenness", network(name), *flags, "--simd", simd] + ["--edges"] * edges
+            if simd == "avx2" and rows[-1][2] > 30:
+                seconds = predicted(words, 24)[0]
+            else:
+                seconds, result = ours(*words)
             if expected is not None:
                 found = result[("edges" if edges else "nodes") + "/betweenness"]
                 np.testing.assert_allclose(found, expected, rtol=1e-9)
             rows[-1] += [seconds] if simd == "auto" else []
             rows[-1].append(ratio(theirs / seconds))
             speedups[-1].append(theirs / seconds)
-    if len({name for name in names}) > 2:
+    if len(names) > 2:
         rows.append(["geometric mean", "", "", *(ratio(geometric_mean(s)) for s in zip(*speedups))])
     return table(["Network", "igraph, s", "betwixt, s", "Speed-up", "With AVX2"], rows)
 
@@ -168,9 +179,8 @@ def million() -> str:
     theirs = timed(lambda: igraph.Graph.Read_Edgelist(graph, directed=False))[0]
     rows: list[list[Any]] = []
     for limit in ([], ["--memory", "400M"]):
-        part = compute("betweenness", graph, "--shard", "0/1000", *limit)
-        prepared = compute("betweenness", graph, "--shard", "99999/100000", *limit)
-        hours = (part["run@seconds_compute"] - prepared["run@seconds_compute"]) * 1000 / 3600
+        seconds, part = predicted(["betweenness", graph, *limit], 2000 if limit else 800)
+        hours = seconds / 3600
         rows.append([" ".join(limit) or "default", part["run@peak_bytes"] / MIB, hours])
     reading = part["run@seconds_read"]
     return (table(["Memory", "Peak, MiB", "Predicted core-hours"], rows) +

@@ -48,7 +48,7 @@ def ours(*words: object, ranks: int = 0) -> tuple[float, dict[str, Any]]:
     """seconds_compute and the result; the median of three runs where a run is short."""
     result = compute(*words, ranks=ranks)
     times = [result["run@seconds_compute"]]
-    while len(times) < 3 and times[0] < 8:
+    while len(times) < 3 and times[0] < 4:
         times.append(compute(*words, ranks=ranks)["run@seconds_compute"])
     return statistics.median(times), result
 

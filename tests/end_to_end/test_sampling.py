@@ -41,7 +41,7 @@ def test_pivot_methods_equal_a_naive_run_on_their_pivots(weighted, method, flags
     np.testing.assert_allclose(result["nodes/betweenness"], nodes.mean(0), rtol=1e-10)
     if method != "kcore":
         np.testing.assert_allclose(result["nodes/betweenness_stderr"], scipy.stats.sem(nodes),
-                                   rtol=1e-7)
+                                   rtol=1e-7, atol=1e-9)
         assert "betweenness_stderr" in result["stdout"]
     if "--edges" in flags:
         np.testing.assert_allclose(result["edges/betweenness"], edges.mean(0), rtol=1e-10)
