@@ -44,6 +44,14 @@ file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(betwixt ${cli_sources})
 target_link_libraries(betwixt PRIVATE betwixt_core Boost::program_options nlohmann_json::nlohmann_json)
 
+add_library(betwixt_library SHARED src/api/betwixt.cpp)
+target_include_directories(betwixt_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(betwixt_library PUBLIC cxx_std_20)
+target_link_libraries(betwixt_library PRIVATE betwixt_core)
+set_target_properties(betwixt_library PROPERTIES
+  OUTPUT_NAME betwixt EXPORT_NAME betwixt VERSION 1.0.0 SOVERSION 1)
+include(cmake/Install.cmake)
+
 if(BETWIXT_TESTS)
   enable_testing()
   add_subdirectory(tests)

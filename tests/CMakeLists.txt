@@ -10,6 +10,10 @@ target_compile_options(unit_tests PRIVATE -O1)
 include(GoogleTest)
 gtest_discover_tests(unit_tests DISCOVERY_TIMEOUT 60)
 
+# These are built by projects of their own. Here they are only held to the warnings and the linter.
+add_library(outside_sources OBJECT consumer/main.cpp fuzz/fuzz_reader.cpp)
+target_link_libraries(outside_sources PRIVATE betwixt_core betwixt_library)
+
 # The programs that the benchmark measures beside betwixt.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph)

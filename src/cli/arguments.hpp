@@ -15,6 +15,13 @@ struct Option {
   std::string help;
   std::string fallback{};  ///< the default
   char letter = 0;
+
+  /// "-o, --output"
+  [[nodiscard]] std::string spelled() const {
+    if (name.size() == 1) return "-" + name;
+    return (letter != 0 ? std::string{'-', letter, ',', ' '} : "") + "--" + name;
+  }
+  [[nodiscard]] std::string explained() const { return fallback.empty() ? help : help + " (default: " + fallback + ")"; }
 };
 
 struct OptionGroup {

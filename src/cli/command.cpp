@@ -36,7 +36,7 @@ const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     std::vector<Command> list;
     for (const Computation& computation : computations()) list.push_back(computing_command(computation));
-    for (const auto make : {info_command, import_command, generate_command, top_command, export_command, compare_command, merge_command, study_command}) {
+    for (const auto make : {info_command, import_command, generate_command, top_command, export_command, compare_command, scaling_command, backbone_command, report_command, merge_command, study_command}) {
       list.push_back(make());
     }
     return list;
@@ -66,6 +66,8 @@ void run_command_line(const std::vector<std::string>& words, const World& world)
   const auto asks_for_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
   const auto answer = [&](const std::string& text) { world.on_root([&] { print(text); }); };
   if (words[0] == "--version" || words[0] == "version") return answer("betwixt " BETWIXT_VERSION "\n");
+  if (words[0] == "--man-page") return answer(man_page());
+  if (words[0] == "--bash-completion") return answer(bash_completion());
   if (words[0] == "help" || asks_for_help(words[0])) {
     return answer(words.size() == 1 ? overview() : help(command_named(words[1])));
   }

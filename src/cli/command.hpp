@@ -34,6 +34,8 @@ void run_command_line(const std::vector<std::string>& words, const World& world)
 
 std::string overview();
 std::string help(const Command& command);
+std::string man_page();
+std::string bash_completion();
 /// The command's groups, and the options that every command has.
 std::vector<OptionGroup> all_options(const Command& command);
 
@@ -47,12 +49,15 @@ Option json_option();
 /// A graph file's name without its folders and endings, for the names of outputs.
 std::string graph_name(const std::string& path);
 
+Command backbone_command();
 Command compare_command();
 Command export_command();
 Command generate_command();
 Command import_command();
 Command info_command();
 Command merge_command();
+Command report_command();
+Command scaling_command();
 Command study_command();
 Command top_command();
 

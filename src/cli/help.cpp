@@ -44,10 +44,7 @@ std::string help(const Command& command) {
   for (const OptionGroup& group : all_options(command)) {
     text += fmt::format("\n{}:\n", group.title);
     for (const Option& option : group.options) {
-      const std::string letter = option.letter != 0 ? fmt::format("-{}, ", option.letter) : "";
-      const std::string spelled = option.name.size() == 1 ? "-" + option.name : letter + "--" + option.name;
-      text += entry(fmt::format("  {} {}", spelled, option.value),
-                    option.help + (option.fallback.empty() ? "" : " (default: " + option.fallback + ")"), 28);
+      text += entry(fmt::format("  {} {}", option.spelled(), option.value), option.explained(), 28);
     }
   }
   return text + fmt::format("\nExample:\n  {}\n", command.example);

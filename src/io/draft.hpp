@@ -40,6 +40,8 @@ class Draft {
   void add(std::string_view tail, std::string_view head, Way way, std::string_view weight = {});
   /// For labels that are whole numbers below no_node.
   void add(Node tail, Node head, Way way, std::string_view weight = {});
+  /// For a file that says that it is directed only after its edges.
+  void make_all_arcs() { std::fill(ways_.begin(), ways_.end(), Way::arc); }
   /// Reads a number from 1 to `count`.
   [[nodiscard]] Node id(std::string_view word, Node count) const;
 

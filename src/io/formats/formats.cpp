@@ -18,6 +18,10 @@ constexpr std::array formats = {
     Format{"mtx", "Matrix Market", read_matrix_market},
     Format{"metis", "METIS", read_metis},
     Format{"pajek", "Pajek", read_pajek},
+    Format{"gml", "GML", read_gml},
+    Format{"graphml", "GraphML", read_graphml},
+    Format{"gexf", "GEXF", read_gexf},
+    Format{"dimacs", "DIMACS", read_dimacs},
 };
 
 bool is_konect_banner(std::string line) {
@@ -26,6 +30,45 @@ bool is_konect_banner(std::string line) {
   if (line[0] != '%' || parts.empty()) return false;
   return is_one_of(parts[0], {"sym", "asym", "bip"}) ||
          (parts.size() <= 2 && is_one_of(parts[0], {"directed", "undirected", "bipartite"}));
+}
+
+/// A problem line, or nothing but arcs, after any comments.
+bool looks_like_dimacs(std::string_view sample) {
+  int arcs = 0;
+  while (!sample.empty() && arcs < 50) {
+    const std::string line = lower(bare(take_line(sample)).substr(0, 200));
+    const auto parts = words(line);
+    if (parts.empty() || parts[0] == "c") continue;
+    if (parts.size() != 4 || !parse_count(parts[2])) return false;
+    if (parts[0] == "p" && arcs == 0) return !parse_real(parts[1]) && parse_count(parts[3]);
+    if (parts[0] != "a" || !parse_count(parts[1])) return false;
+    ++arcs;
+  }
+  return arcs > 0;
+}
+
+/// GML or an XML format. Refuses other documents, which would pass for edge lists.
+std::string structured(const TextStream& text, std::string_view sample) {
+  while (has_comment_mark(trim(sample)) && !sample.empty()) take_line(sample);
+  const std::string start = lower(trim(sample).substr(0, 8192));
+  const std::size_t graph = start.find("graph");
+  const std::string_view after = graph == std::string::npos ? "" : trim(std::string_view(start).substr(graph + 5));
+  if (start.starts_with('<')) {
+    if (start.find("<gexf") != std::string::npos) return "gexf";
+    if (start.find("<graphml") != std::string::npos || start.find(":graphml") != std::string::npos) return "graphml";
+    if (start.starts_with("<!doctype html") || start.starts_with("<html")) text.reject("this is a web page, not a graph");
+    if (start.starts_with("<?xml")) text.reject("this XML is neither GraphML nor GEXF");
+  }
+  for (const std::string_view key : {"graph", "creator", "version", "comment"}) {
+    for (std::size_t at = graph; start.starts_with(key) && at != std::string::npos; at = start.find("graph", at + 1)) {
+      if (trim(std::string_view(start).substr(at + 5)).starts_with('[')) return "gml";
+    }
+  }
+  const bool json = (start.starts_with('{') || start.starts_with('[')) && trim(start.substr(1)).find_first_of("\"{[") == 0;
+  const bool dot = is_one_of(start.substr(0, graph), {"", "di", "strict ", "strict di"}) &&
+                   after.substr(0, after.find('\n')).find('{') != std::string_view::npos;
+  if (json || dot) text.reject("this looks like {}, which is not read; save the graph as GraphML or an edge list", json ? "JSON" : "DOT");
+  return "";
 }
 
 /// The format that the first lines announce, or nothing.
@@ -103,10 +146,12 @@ Format format_named(const std::string& name) {
 
 Format detect_format(TextStream& text) {
   const std::string_view sample = text.preview();
-  const std::string name = announced(sample);
+  std::string name = announced(sample);
+  if (name.empty()) name = looks_like_dimacs(sample) ? "dimacs" : structured(text, sample);
   if (!name.empty()) return format_named(name);
   const std::string ending = lower(std::filesystem::path(text.inner_name()).extension().string());
   if (is_one_of(ending, {".mtx", ".gml", ".graphml", ".gexf"})) return format_named(ending.substr(1));
+  if (is_one_of(ending, {".gr", ".dimacs"}) && trim(sample).find_first_of("cpCP") == 0) return format_named("dimacs");
   if (is_one_of(ending, {".metis", ".mgraph", ".chaco"})) return format_named("metis");
   if (ending == ".graph" && !is_edge_list_in_disguise(sample)) return format_named("metis");
   if (looks_like_adjacency(sample)) {

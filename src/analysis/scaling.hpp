@@ -1,0 +1,44 @@
+// How betweenness grows with the path length in a shells result, and whether its ranking has
+// settled. All values include end points. Ercsey-Ravasz and Toroczkai (2010).
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "analysis/correlation.hpp"
+#include "analysis/text_table.hpp"
+#include "io/result_file.hpp"
+
+namespace betwixt {
+
+/// The mean shell sizes, carried on until they hold all that a node can reach.
+struct Extension {
+  std::string law;  ///< "exponential" or "power law"
+  std::uint64_t last_shell = 0;  ///< L*
+  double mean_betweenness = 0;   ///< of an undirected graph with such shells
+};
+
+/// `sizes` are for lengths 1, 2, ... With `complete` there are no more.
+Extension extend_shells(Series sizes, double mean_reach, bool complete);
+
+struct Scaling {
+  std::vector<Attributes> shells;  ///< the figures of each length
+  Attributes summary;
+  std::string verdict;
+  std::vector<double> predicted;  ///< for each node
+
+  [[nodiscard]] TextTable table() const;
+  [[nodiscard]] std::string prediction_in_words() const;
+};
+
+/// What is known at one length, for figures.
+struct ShellView {
+  const Attributes& figures;
+  Series standardized;  ///< (ln B − μ)/σ of the nodes with B > 0, ascending
+  std::span<const std::size_t> ranking;
+};
+
+/// Refuses any result but one of shells, and a directed one without end points.
+Scaling analyze_scaling(const Result& result, const std::function<void(const ShellView&)>& watch = {});
+
+}  // namespace betwixt

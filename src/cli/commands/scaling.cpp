@@ -1,0 +1,53 @@
+#include "analysis/scaling.hpp"
+
+#include "cli/command.hpp"
+#include "cli/json.hpp"
+#include "io/output_file.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+void write_prediction(const Arguments& arguments, const Result& shells, const Scaling& scaling) {
+  Record record{"scaling", arguments.command_line, shells.record().graph, shells.record().parameters, shells.record().run};
+  record.parameters.set("endpoints", true);
+  Scores scores;
+  scores.nodes.push_back({"predicted_betweenness", Buffer<double>(Series(scaling.predicted))});
+  scores.findings = scaling.summary;
+  PendingFile pending(arguments.text("output"));
+  Hdf5Writer file(pending.temporary(), arguments.text("output"), result_format);
+  record.write(file);
+  file.attributes("/run", record.run);
+  write_scores(file, scores, shells.file().read_labels());
+  file.close();
+  pending.commit(arguments.has("force"));
+}
+
+void run(const Arguments& arguments, const Notes& notes) {
+  const Result result(arguments.operands[0]);
+  if (arguments.has("output")) {
+    check_distinct(arguments.text("output"), arguments.operands[0]);
+    check_output(arguments.text("output"), arguments.has("force"));
+  }
+  const Scaling scaling = analyze_scaling(result);
+  if (arguments.has("output")) {
+    write_prediction(arguments, result, scaling);
+    notes.note("wrote the predicted betweenness, an extrapolation, to {}", printable(arguments.text("output")));
+  }
+  if (arguments.has("json")) return print_json({.values = scaling.summary, .tables = {{"shells", scaling.shells}}});
+  print(fmt::format("{}\n{}\n{}\n", scaling.table().plain(), scaling.verdict, scaling.prediction_in_words()));
+}
+
+}  // namespace
+
+Command scaling_command() {
+  return {"scaling",
+          "RESULT",
+          "Tell whether the L of a shells result is large enough. It shows how the shells grow, whether the distributions "
+          "collapse and the ranking freezes, and predicts the full betweenness",
+          {{"Options", {output_option("write the predicted betweenness as a result"), json_option(), force_option()}}},
+          "betwixt scaling network.shells.h5",
+          run};
+}
+
+}  // namespace betwixt

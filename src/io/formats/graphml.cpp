@@ -1,0 +1,90 @@
+// GraphML. A graph inside a node is flattened into the one around it.
+#include <map>
+
+#include "io/formats/formats.hpp"
+#include "io/xml.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+class GraphmlReader final : public XmlHandler {
+ public:
+  explicit GraphmlReader(Draft& draft) : draft_(draft) {}
+
+  void start(std::string_view name, const XmlAttributes& attributes) override {
+    if (data_depth_ > 0 || name == "data") {
+      if (data_depth_++ == 0) key_ = attributes["key"];
+    } else if (name == "key") {
+      key_ = attributes["id"];
+      key_names_[key_] = lower(attributes["attr.name"].empty() ? key_ : attributes["attr.name"]);
+      key_is_for_edges_ = is_one_of(lower(attributes["for"]), {"edge", "all", ""});
+    } else if (name == "graph") {
+      if (defaults_.empty() && std::exchange(seen_graph_, true)) {
+        draft_.text.reject("a second graph starts here; a file may hold only one");
+      }
+      defaults_.push_back(lower(attributes["edgedefault"]) == "directed" ? Way::arc : Way::undirected);
+      draft_.declared_directed = defaults_[0] == Way::arc;
+    } else if (name == "node") {
+      items_.push_back({.tail = std::string(attributes["id"])});
+    } else if (name == "edge") {
+      Item edge{.tail = std::string(attributes["source"]), .head = std::string(attributes["target"]), .weight = default_.weight};
+      const std::string directed = lower(attributes["directed"]);
+      edge.way = directed.empty() && !defaults_.empty() ? defaults_.back() : is_one_of(directed, {"true", "1"}) ? Way::arc : Way::undirected;
+      edge.offer_weight(attributes["weight"].empty() ? 0 : draft_.weight_rank("weight"), attributes["weight"]);
+      items_.push_back(edge);
+    } else if (name == "hyperedge") {
+      draft_.text.reject("hyperedges are not supported");
+    }
+  }
+
+  void end(std::string_view name, std::string_view text) override {
+    if (data_depth_ > 0) {
+      const bool outermost = --data_depth_ == 0;
+      // yEd keeps the label among its drawing data.
+      if (name == "nodelabel" && !items_.empty() && items_.back().name.empty()) items_.back().name = trim(text);
+      if (outermost && !items_.empty()) take_data(items_.back(), text);
+    } else if (name == "default" && key_is_for_edges_) {
+      default_.offer_weight(weight_rank(), trim(text));
+    } else if (name == "key" && key_is_for_edges_) {
+      // A file with a weight does not fall back on a value where the weight is missing.
+      if (weight_rank() > best_rank_ && default_.weight_rank < weight_rank()) default_ = {};
+      best_rank_ = std::max(best_rank_, weight_rank());
+    } else if (name == "graph") {
+      defaults_.pop_back();
+    } else if (name == "node" || name == "edge") {
+      name == "node" ? items_.back().declare_in(draft_) : items_.back().add_to(draft_);
+      items_.pop_back();
+    }
+  }
+
+ private:
+  [[nodiscard]] std::string key_name() const { return key_names_.contains(key_) ? key_names_.at(key_) : lower(key_); }
+  [[nodiscard]] int weight_rank() const { return draft_.weight_rank(key_name()); }
+
+  void take_data(Item& item, std::string_view text) const {
+    if (weight_rank() >= best_rank_ && !trim(text).empty()) item.offer_weight(weight_rank(), trim(text));
+    if (key_name() == "label" || (key_name() == "name" && item.name.empty())) item.name = text;
+  }
+
+  Draft& draft_;
+  std::map<std::string, std::string> key_names_;
+  std::string key_;
+  bool key_is_for_edges_ = false;
+  Item default_;
+  int best_rank_ = 0;
+  std::vector<Way> defaults_;  ///< of the graphs that are open
+  std::vector<Item> items_;    ///< the nodes and edges that are open
+  std::size_t data_depth_ = 0;
+  bool seen_graph_ = false;
+};
+
+}  // namespace
+
+void read_graphml(Draft& draft) {
+  draft.require_declarations();
+  GraphmlReader reader(draft);
+  parse_xml(draft.text, "graphml", reader);
+}
+
+}  // namespace betwixt

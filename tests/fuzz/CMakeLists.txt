@@ -1,0 +1,23 @@
+# A project of its own, since it needs Clang and only the readers. run.sh builds it.
+cmake_minimum_required(VERSION 3.21)
+project(betwixt_fuzz LANGUAGES C CXX)
+set(CMAKE_CXX_STANDARD 20)
+set(root ${PROJECT_SOURCE_DIR}/../..)
+include(${root}/cmake/Dependencies.cmake)
+
+add_compile_options(-g1 -O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+file(GLOB_RECURSE sources ${root}/src/support/*.cpp ${root}/src/io/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/export_[a-z]*.cpp$")
+foreach(name build components labels)
+  list(APPEND sources ${root}/src/graph/${name}.cpp)
+endforeach()
+add_library(readers OBJECT fuzz_reader.cpp ${sources})
+target_include_directories(readers PUBLIC ${root}/src)
+target_compile_definitions(readers PUBLIC BETWIXT_VERSION="fuzz" _GLIBCXX_ASSERTIONS)
+target_link_libraries(readers PUBLIC betwixt_dependencies)
+
+foreach(parser auto edgelist konect mtx metis pajek dimacs gml graphml gexf labels scores)
+  add_executable(fuzz_${parser})
+  target_link_libraries(fuzz_${parser} PRIVATE readers)
+  target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer,address,undefined)
+endforeach()
