@@ -12,7 +12,8 @@ namespace {
 /// The clusters among the nodes that have been added so far.
 class Clusters {
  public:
-  explicit Clusters(const Graph& graph) : graph_(graph), sets_(graph.nodes()), present_(graph.nodes()) {}
+  explicit Clusters(const Graph& graph)
+      : graph_(graph), sets_(graph.nodes()), present_(graph.nodes()) {}
 
   void add(Node v) {
     present_[v] = true;
@@ -30,7 +31,9 @@ class Clusters {
 
   [[nodiscard]] double largest() const { return static_cast<double>(largest_); }
   [[nodiscard]] double mean_of_others() const {
-    return count_ == largest_ ? 0 : static_cast<double>(squares_ - largest_ * largest_) / static_cast<double>(count_ - largest_);
+    return count_ == largest_ ? 0
+                              : static_cast<double>(squares_ - largest_ * largest_) /
+                                    static_cast<double>(count_ - largest_);
   }
   std::vector<Node> largest_members() {
     std::vector<Node> members;
@@ -79,15 +82,17 @@ Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed) {
     backbone.mean_cluster.push_back(growing.mean_of_others());
     backbone.largest_cluster.push_back(growing.largest());
   }
-  backbone.peak = static_cast<Node>(std::max_element(backbone.mean_cluster.begin() + 1, backbone.mean_cluster.end()) -
-                                    backbone.mean_cluster.begin());
+  backbone.peak = static_cast<Node>(
+      std::max_element(backbone.mean_cluster.begin() + 1, backbone.mean_cluster.end()) -
+      backbone.mean_cluster.begin());
   Clusters after_peak(links);
   for (std::size_t k = 0; k <= backbone.peak && k < order.size(); ++k) after_peak.add(order[k]);
   backbone.nodes = after_peak.largest_members();
 
   backbone.after_attack = largest_after_removals(links, order);
   RandomStream random(seed, Purpose::removal);
-  for (std::size_t i = 1; i < component.size(); ++i) std::swap(component[i], component[random.below(i + 1)]);
+  for (std::size_t i = 1; i < component.size(); ++i)
+    std::swap(component[i], component[random.below(i + 1)]);
   backbone.after_chance = largest_after_removals(links, component);
   return backbone;
 }

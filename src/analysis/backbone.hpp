@@ -13,7 +13,8 @@ namespace betwixt {
 struct Backbone {
   std::vector<Node> nodes;  ///< ascending
   Node peak = 0;            ///< the nodes added where `mean_cluster` peaks
-  Buffer<double> mean_cluster;     ///< Σs²/Σs over the clusters but the largest, as top nodes are added
+  Buffer<double>
+      mean_cluster;  ///< Σs²/Σs over the clusters but the largest, as top nodes are added
   Buffer<double> largest_cluster;  ///< meanwhile
   Buffer<double> after_attack;     ///< the largest component, as top nodes are removed
   Buffer<double> after_chance;     ///< the same, as random nodes are

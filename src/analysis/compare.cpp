@@ -20,7 +20,8 @@ Buffer<Node> translate(const Labels& from, const Labels& to) {
     const std::string label = from[v];
     // An export guards formulas with an apostrophe, and either side may be one.
     auto found = v < to.size() && to[v] == label ? v : to.find(label);
-    if (!found && label.starts_with('\'') && is_formula(label.substr(1))) found = to.find(label.substr(1));
+    if (!found && label.starts_with('\'') && is_formula(label.substr(1)))
+      found = to.find(label.substr(1));
     if (!found && is_formula(label)) found = to.find("'" + label);
     nodes[v] = found.value_or(no_node);
   }
@@ -28,12 +29,14 @@ Buffer<Node> translate(const Labels& from, const Labels& to) {
 }
 
 /// Sorted by item. `nodes` is empty for the reference itself.
-Keyed keyed(const Scored& scored, std::span<const Node> nodes, bool directed, std::string& stranger) {
+Keyed keyed(const Scored& scored, std::span<const Node> nodes, bool directed,
+            std::string& stranger) {
   Keyed list;
   for (std::size_t i = 0; i < scored.items.size(); ++i) {
     auto [a, b] = scored.items[i];
     if (!nodes.empty() && (nodes[a] == no_node || nodes[b] == no_node)) {
-      if (stranger.empty()) stranger = ", such as " + excerpt(scored.labels[nodes[a] == no_node ? a : b]);
+      if (stranger.empty())
+        stranger = ", such as " + excerpt(scored.labels[nodes[a] == no_node ? a : b]);
       continue;
     }
     if (!nodes.empty()) std::tie(a, b) = std::pair(nodes[a], nodes[b]);
@@ -41,15 +44,19 @@ Keyed keyed(const Scored& scored, std::span<const Node> nodes, bool directed, st
     list.emplace_back(std::uint64_t{a} << 32U | b, scored.values[i]);
   }
   if (!std::is_sorted(list.begin(), list.end())) std::sort(list.begin(), list.end());
-  if (std::adjacent_find(list.begin(), list.end(), [](const auto& x, const auto& y) { return x.first == y.first; }) != list.end()) {
-    refuse("{} has two scores for one item{}", scored.name, directed ? "" : "; the other file's edges have no direction");
+  if (std::adjacent_find(list.begin(), list.end(), [](const auto& x, const auto& y) {
+        return x.first == y.first;
+      }) != list.end()) {
+    refuse("{} has two scores for one item{}", scored.name,
+           directed ? "" : "; the other file's edges have no direction");
   }
   return list;
 }
 
 double distance(Series x, Series y) {
   long double squares = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) squares += (static_cast<long double>(x[i]) - y[i]) * (x[i] - y[i]);
+  for (std::size_t i = 0; i < x.size(); ++i)
+    squares += (static_cast<long double>(x[i]) - y[i]) * (x[i] - y[i]);
   return static_cast<double>(std::sqrt(squares));
 }
 
@@ -62,7 +69,8 @@ double share_within(Series x, Series y, double tolerance) {
   const double x_scale = scale(x);
   const double y_scale = scale(y);
   double near = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) near += std::abs(x[i] / x_scale - y[i] / y_scale) <= tolerance ? 1 : 0;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    near += std::abs(x[i] / x_scale - y[i] / y_scale) <= tolerance ? 1 : 0;
   return near / static_cast<double>(x.size());
 }
 
@@ -82,22 +90,27 @@ Matched match(const Scored& reference, const Scored& other, const Notes& notes) 
     matched.other.push_back(next->second);
   }
   const std::size_t count = matched.other.size();
-  if (count == 0) refuse("no labels match between {} and {}, which has others{}", reference.name, other.name, stranger);
+  if (count == 0)
+    refuse("no labels match between {} and {}, which has others{}", reference.name, other.name,
+           stranger);
   if (count < reference.values.size() || count < other.values.size()) {
-    notes.warn("not all labels match: {} only in {} and {} only in {}{}; the {} in both are compared",
-               counted(reference.values.size() - count, "row"), reference.name, with_commas(other.values.size() - count),
-               other.name, stranger, with_commas(count));
+    notes.warn(
+        "not all labels match: {} only in {} and {} only in {}{}; the {} in both are compared",
+        counted(reference.values.size() - count, "row"), reference.name,
+        with_commas(other.values.size() - count), other.name, stranger, with_commas(count));
   }
   return matched;
 }
 
 std::vector<std::string> metric_names() {
-  return {"matched",      "only_in_reference", "only_in_other", "pearson",     "spearman",     "kendall",
-          "overlap_1",    "overlap_5",         "overlap_10",    "top_10_hits", "same_top",     "l2",
-          "l2_per_item",  "jaccard_0.01",      "jaccard_0.05",  "jaccard_0.10", "speedup"};
+  return {
+      "matched",     "only_in_reference", "only_in_other", "pearson",      "spearman", "kendall",
+      "overlap_1",   "overlap_5",         "overlap_10",    "top_10_hits",  "same_top", "l2",
+      "l2_per_item", "jaccard_0.01",      "jaccard_0.05",  "jaccard_0.10", "speedup"};
 }
 
-Attributes compare(const Scored& reference, const Scored& other, const Matched& matched, const Notes& notes) {
+Attributes compare(const Scored& reference, const Scored& other, const Matched& matched,
+                   const Notes& notes) {
   const Series x = matched.reference;
   const Series y = matched.other;
   const std::size_t count = x.size();
@@ -116,28 +129,38 @@ Attributes compare(const Scored& reference, const Scored& other, const Matched& 
   set("spearman", spearman(x, y));
   set("kendall", kendall(x, y));
   if (!pearson(x, y)) {
-    notes.warn("the scores of {} are constant, so correlations are undefined", pearson(x, x) ? other.name : reference.name);
+    notes.warn("the scores of {} are constant, so correlations are undefined",
+               pearson(x, x) ? other.name : reference.name);
   }
   const std::vector<std::size_t> shared = shared_tops(ranking(x), ranking(y));
   for (const std::size_t percent : {1U, 5U, 10U}) {
     const std::size_t size = top_size(percent, count);
-    set(fmt::format("overlap_{}", percent), static_cast<double>(shared[size]) / static_cast<double>(size));
+    set(fmt::format("overlap_{}", percent),
+        static_cast<double>(shared[size]) / static_cast<double>(size));
   }
   found.set("top_10_hits", shared[std::min<std::size_t>(10, count)]);
   found.set("same_top", shared[1]);
   set("l2", distance(x, y));
   set("l2_per_item", distance(x, y) / static_cast<double>(count));
-  for (const double tolerance : {0.01, 0.05, 0.10}) set(fmt::format("jaccard_{:.2f}", tolerance), share_within(x, y, tolerance));
+  for (const double tolerance : {0.01, 0.05, 0.10})
+    set(fmt::format("jaccard_{:.2f}", tolerance), share_within(x, y, tolerance));
   const bool timed = reference.core_seconds > 0 && other.core_seconds > 0;
   set("speedup", timed ? std::optional(reference.core_seconds / other.core_seconds) : std::nullopt);
   return found;
 }
 
 TextTable comparison_table(const std::vector<Attributes>& comparisons) {
-  const std::array<std::pair<std::string_view, std::string_view>, 10> titles = {{
-      {"pearson", "Pearson"}, {"spearman", "Spearman"}, {"kendall", "Kendall tau-b"}, {"overlap_1", "top 1% overlap"},
-      {"overlap_5", "top 5% overlap"}, {"overlap_10", "top 10% overlap"}, {"same_top", "same top item"},
-      {"l2", "L2 distance"}, {"l2_per_item", "L2 per item"}, {"speedup", "speed-up"}}};
+  const std::array<std::pair<std::string_view, std::string_view>, 10> titles = {
+      {{"pearson", "Pearson"},
+       {"spearman", "Spearman"},
+       {"kendall", "Kendall tau-b"},
+       {"overlap_1", "top 1% overlap"},
+       {"overlap_5", "top 5% overlap"},
+       {"overlap_10", "top 10% overlap"},
+       {"same_top", "same top item"},
+       {"l2", "L2 distance"},
+       {"l2_per_item", "L2 per item"},
+       {"speedup", "speed-up"}}};
   TextTable table;
   for (const Attributes& comparison : comparisons) {
     std::size_t row = 0;

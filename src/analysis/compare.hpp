@@ -17,7 +17,8 @@ struct Matched {
 Matched match(const Scored& reference, const Scored& other, const Notes& notes);
 
 /// Every metric by name. One that is not defined is the text "undefined".
-Attributes compare(const Scored& reference, const Scored& other, const Matched& matched, const Notes& notes);
+Attributes compare(const Scored& reference, const Scored& other, const Matched& matched,
+                   const Notes& notes);
 
 /// The names of the metrics, in their order.
 std::vector<std::string> metric_names();

@@ -14,7 +14,8 @@ std::vector<double> deviations(Series values) {
   const double scale = std::max(std::abs(*least), std::abs(*most));
   std::vector<double> result;
   for (const double value : values) result.push_back(value / scale);
-  const double mean = std::accumulate(result.begin(), result.end(), 0.0) / static_cast<double>(result.size());
+  const double mean =
+      std::accumulate(result.begin(), result.end(), 0.0) / static_cast<double>(result.size());
   for (double& value : result) value -= mean;
   return result;
 }
@@ -33,7 +34,8 @@ template <class T, class Same>
 double tied_pairs(const std::vector<T>& sorted, const Same& same) {
   double pairs = 0;
   double run = 0;
-  for (std::size_t i = 1; i < sorted.size(); ++i) pairs += run = same(sorted[i - 1], sorted[i]) ? run + 1 : 0;
+  for (std::size_t i = 1; i < sorted.size(); ++i)
+    pairs += run = same(sorted[i - 1], sorted[i]) ? run + 1 : 0;
   return pairs;
 }
 
@@ -61,7 +63,9 @@ std::optional<double> pearson(Series x, Series y) {
   const std::vector<double> a = deviations(x);
   const std::vector<double> b = deviations(y);
   if (a.empty() || b.empty()) return std::nullopt;
-  const auto dot = [](const auto& p, const auto& q) { return std::inner_product(p.begin(), p.end(), q.begin(), 0.0); };
+  const auto dot = [](const auto& p, const auto& q) {
+    return std::inner_product(p.begin(), p.end(), q.begin(), 0.0);
+  };
   return std::clamp(dot(a, b) / std::sqrt(dot(a, a) * dot(b, b)), -1.0, 1.0);
 }
 
@@ -73,7 +77,8 @@ std::optional<double> kendall(Series x, Series y) {
   std::vector<std::pair<double, double>> items;
   for (std::size_t i = 0; i < x.size(); ++i) items.emplace_back(x[i], y[i]);
   std::sort(items.begin(), items.end());
-  const double tied_in_x = tied_pairs(items, [](const auto& a, const auto& b) { return a.first == b.first; });
+  const double tied_in_x =
+      tied_pairs(items, [](const auto& a, const auto& b) { return a.first == b.first; });
   const double tied_in_both = tied_pairs(items, std::equal_to());
   std::vector<double> seconds;
   seconds.reserve(items.size());
@@ -82,7 +87,8 @@ std::optional<double> kendall(Series x, Series y) {
   const double tied_in_y = tied_pairs(seconds, std::equal_to());
   const double pairs = static_cast<double>(x.size()) * (static_cast<double>(x.size()) - 1) / 2;
   if (tied_in_x >= pairs || tied_in_y >= pairs) return std::nullopt;
-  return (pairs - tied_in_x - tied_in_y + tied_in_both - 2 * discordant) / std::sqrt((pairs - tied_in_x) * (pairs - tied_in_y));
+  return (pairs - tied_in_x - tied_in_y + tied_in_both - 2 * discordant) /
+         std::sqrt((pairs - tied_in_x) * (pairs - tied_in_y));
 }
 
 std::vector<std::size_t> ranking(Series scores) {
@@ -96,7 +102,8 @@ std::vector<std::size_t> ranking(Series scores) {
   return order;
 }
 
-std::vector<std::size_t> shared_tops(std::span<const std::size_t> one, std::span<const std::size_t> other) {
+std::vector<std::size_t> shared_tops(std::span<const std::size_t> one,
+                                     std::span<const std::size_t> other) {
   std::vector<std::size_t> shared = {0};
   std::vector<bool> met(one.size());
   for (std::size_t k = 0; k < one.size(); ++k) {

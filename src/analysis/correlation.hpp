@@ -20,7 +20,8 @@ std::optional<double> kendall(Series x, Series y);
 /// The items by falling score; ties keep their order.
 std::vector<std::size_t> ranking(Series scores);
 /// Element k is how many of the first k items two rankings share.
-std::vector<std::size_t> shared_tops(std::span<const std::size_t> one, std::span<const std::size_t> other);
+std::vector<std::size_t> shared_tops(std::span<const std::size_t> one,
+                                     std::span<const std::size_t> other);
 /// max(1, ⌊percent × count / 100⌋)
 std::size_t top_size(std::size_t percent, std::size_t count);
 

@@ -10,7 +10,9 @@ namespace betwixt {
 namespace {
 
 double mean(Series values) {
-  return values.empty() ? 0 : std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  return values.empty() ? 0
+                        : std::accumulate(values.begin(), values.end(), 0.0) /
+                              static_cast<double>(values.size());
 }
 
 /// ln z = intercept + slope × x(l), by least squares.
@@ -36,9 +38,12 @@ struct Fit {
     }
     slope = spread > 0 ? slope / spread : 0;
     intercept = y_mean - slope * x_mean;
-    for (std::size_t i = 0; i < xs.size(); ++i) residue += std::pow(ys[i] - intercept - slope * xs[i], 2);
+    for (std::size_t i = 0; i < xs.size(); ++i)
+      residue += std::pow(ys[i] - intercept - slope * xs[i], 2);
   }
-  [[nodiscard]] double at(std::uint64_t length) const { return std::exp(intercept + slope * x(static_cast<double>(length))); }
+  [[nodiscard]] double at(std::uint64_t length) const {
+    return std::exp(intercept + slope * x(static_cast<double>(length)));
+  }
 };
 
 void set_optional(Attributes& figures, std::string_view name, std::optional<double> value) {
@@ -61,7 +66,8 @@ struct Snapshot {
     const double mu = mean(standardized);
     double squares = 0;
     for (double& value : standardized) squares += std::pow(value -= mu, 2);
-    double sigma = std::sqrt(squares / static_cast<double>(std::max<std::size_t>(standardized.size(), 1)));
+    double sigma =
+        std::sqrt(squares / static_cast<double>(std::max<std::size_t>(standardized.size(), 1)));
     if (sigma < 1e-9) sigma = 0;
     for (double& value : standardized) value = sigma > 0 ? value / sigma : 0;
     figures.set("mu", mu);
@@ -74,9 +80,12 @@ void compare_lengths(const Snapshot& before, const Snapshot& now, Attributes& fi
   const bool first = before.order.empty();
   const std::vector<std::size_t> shared = shared_tops(before.order, now.order);
   const auto overlap = [&](std::size_t size) {
-    return first ? std::nullopt : std::optional(static_cast<double>(shared[size]) / static_cast<double>(size));
+    return first ? std::nullopt
+                 : std::optional(static_cast<double>(shared[size]) / static_cast<double>(size));
   };
-  set_optional(figures, "ks_distance", first ? std::nullopt : std::optional(kolmogorov_smirnov(before.standardized, now.standardized)));
+  set_optional(figures, "ks_distance",
+               first ? std::nullopt
+                     : std::optional(kolmogorov_smirnov(before.standardized, now.standardized)));
   set_optional(figures, "spearman", first ? std::nullopt : spearman(before.totals, now.totals));
   set_optional(figures, "top_10_overlap", overlap(std::min<std::size_t>(10, count)));
   set_optional(figures, "top_1_percent_overlap", overlap(top_size(1, count)));
@@ -86,9 +95,11 @@ void give_verdict(Scaling& scaling, bool complete) {
   const std::size_t last = scaling.shells.size();
   bool frozen = complete;
   if (complete) {
-    scaling.verdict = fmt::format("L = {} is large enough: no shortest path is longer, so the scores are exact.", last);
+    scaling.verdict = fmt::format(
+        "L = {} is large enough: no shortest path is longer, so the scores are exact.", last);
   } else if (last == 1) {
-    scaling.verdict = "L = 1 is too small to tell: it only gives the degrees. Run shells with a larger L.";
+    scaling.verdict =
+        "L = 1 is too small to tell: it only gives the degrees. Run shells with a larger L.";
   } else {
     const double ten = scaling.shells.back().real("top_10_overlap");
     const double percent = scaling.shells.back().real("top_1_percent_overlap");
@@ -96,9 +107,11 @@ void give_verdict(Scaling& scaling, bool complete) {
     const bool far_to_go = scaling.summary.count("l_star") > 3 * last;
     frozen = ten >= 0.9 && percent >= 0.9 && !far_to_go;
     scaling.verdict = fmt::format(
-        "L = {} is {}: from L = {}, {:.0f}% of the top ten and {:.0f}% of the top 1% stayed{}, so a larger L is {} to change the top.",
-        last, frozen ? "probably large enough" : "not large enough", last - 1, 100 * ten, 100 * percent,
-        far_to_go ? ", and most paths are several times longer" : "", frozen ? "unlikely" : "likely");
+        "L = {} is {}: from L = {}, {:.0f}% of the top ten and {:.0f}% of the top 1% stayed{}, so "
+        "a larger L is {} to change the top.",
+        last, frozen ? "probably large enough" : "not large enough", last - 1, 100 * ten,
+        100 * percent, far_to_go ? ", and most paths are several times longer" : "",
+        frozen ? "unlikely" : "likely");
   }
   scaling.summary.set("frozen", frozen);
   scaling.summary.set("verdict", scaling.verdict);
@@ -114,12 +127,15 @@ Extension extend_shells(Series sizes, double mean_reach, bool complete) {
   const bool is_power = power.residue < exponential.residue - 1e-12;
   const Fit& curve = is_power ? power : exponential;
   Extension extension{is_power ? "power law" : "exponential", complete ? sizes.size() : 0};
-  for (double sum = 0; !complete && sum < mean_reach * (1 - 1e-9) && extension.last_shell < max_nodes;) {
+  for (double sum = 0;
+       !complete && sum < mean_reach * (1 - 1e-9) && extension.last_shell < max_nodes;) {
     sum += curve.at(++extension.last_shell);
   }
   double left = mean_reach;
-  for (std::uint64_t length = 1; length <= sizes.size() || (!complete && left > 0 && length < max_nodes); ++length) {
-    const double size = length <= sizes.size() ? sizes[length - 1] : std::min(left, curve.at(length));
+  for (std::uint64_t length = 1;
+       length <= sizes.size() || (!complete && left > 0 && length < max_nodes); ++length) {
+    const double size =
+        length <= sizes.size() ? sizes[length - 1] : std::min(left, curve.at(length));
     extension.mean_betweenness += static_cast<double>(length + 1) / 2 * size;
     left -= size;
   }
@@ -129,10 +145,13 @@ Extension extend_shells(Series sizes, double mean_reach, bool complete) {
 Scaling analyze_scaling(const Result& result, const std::function<void(const ShellView&)>& watch) {
   const Hdf5Reader& file = result.file();
   const Record& record = result.record();
-  if (!file.has("/shells")) refuse("{} is not a finished result of shells, which scaling needs", printable(file.path()));
+  if (!file.has("/shells"))
+    refuse("{} is not a finished result of shells, which scaling needs", printable(file.path()));
   const bool endpoints = record.parameters.flag("endpoints");
   const double ordered = record.graph.flag("directed") ? 2 : 1;
-  if (ordered == 2 && !endpoints) refuse("{} is directed, so scaling needs a run of shells with --endpoints", printable(file.path()));
+  if (ordered == 2 && !endpoints)
+    refuse("{} is directed, so scaling needs a run of shells with --endpoints",
+           printable(file.path()));
   const std::uint64_t rows = file.shape("/shells/nodes/size")[0];
   if (rows == 0) refuse("{} has no shells: its graph has no edges", printable(file.path()));
 
@@ -143,7 +162,8 @@ Scaling analyze_scaling(const Result& result, const std::function<void(const She
     const Snapshot before = now;
     const Buffer<double> size = file.read<double>("/shells/nodes/size", 0, now.totals.size(), row);
     Buffer<double> part = file.read<double>("/shells/nodes/betweenness", 0, now.totals.size(), row);
-    for (std::size_t v = 0; v < part.size(); ++v) now.totals[v] += part[v] += endpoints ? 0 : size[v];
+    for (std::size_t v = 0; v < part.size(); ++v)
+      now.totals[v] += part[v] += endpoints ? 0 : size[v];
     sizes.push_back(mean(size));
     if (row > 0) scaling.shells.back().set("alpha", sizes[row] / sizes[row - 1]);
     Attributes& figures = scaling.shells.emplace_back();
@@ -157,7 +177,8 @@ Scaling analyze_scaling(const Result& result, const std::function<void(const She
     if (watch) watch({figures, now.standardized, now.order});
   }
   const double reach = record.graph.real("mean_reach");
-  const bool complete = rows < record.parameters.count("L") || mean(sizes) * static_cast<double>(rows) >= reach * (1 - 1e-12);
+  const bool complete = rows < record.parameters.count("L") ||
+                        mean(sizes) * static_cast<double>(rows) >= reach * (1 - 1e-12);
   const Extension extension = extend_shells(sizes, reach, complete);
   const double factor = ordered * extension.mean_betweenness / mean(now.totals);
   scaling.summary.set("L", rows);
@@ -173,21 +194,29 @@ Scaling analyze_scaling(const Result& result, const std::function<void(const She
 }
 
 TextTable Scaling::table() const {
-  TextTable table{{"l", "mean z", "alpha", "beta", "mean b", "mu", "sigma", "KS", "Spearman", "top 10", "top 1%"}, {}, {}};
+  TextTable table{{"l", "mean z", "alpha", "beta", "mean b", "mu", "sigma", "KS", "Spearman",
+                   "top 10", "top 1%"},
+                  {},
+                  {}};
   for (const Attributes& figures : shells) {
     auto& row = table.rows.emplace_back();
     for (const auto& [name, value] : figures) {
-      row.push_back(std::holds_alternative<std::string>(value) ? "-" : fmt::format("{:.4g}", figures.real(name)));
+      row.push_back(std::holds_alternative<std::string>(value)
+                        ? "-"
+                        : fmt::format("{:.4g}", figures.real(name)));
     }
   }
   return table;
 }
 
 std::string Scaling::prediction_in_words() const {
-  if (summary.flag("complete")) return fmt::format("The shells are complete, so L* is {}.", summary.count("l_star"));
-  return fmt::format("By {} growth the shells would hold the whole network at L* = {}, an estimate of the diameter from "
-                     "below. As an extrapolation, full betweenness with end points is {:.4g} times B_L.",
-                     summary.text("growth"), summary.count("l_star"), summary.real("prediction_factor"));
+  if (summary.flag("complete"))
+    return fmt::format("The shells are complete, so L* is {}.", summary.count("l_star"));
+  return fmt::format(
+      "By {} growth the shells would hold the whole network at L* = {}, an estimate of the "
+      "diameter from "
+      "below. As an extrapolation, full betweenness with end points is {:.4g} times B_L.",
+      summary.text("growth"), summary.count("l_star"), summary.real("prediction_factor"));
 }
 
 }  // namespace betwixt

@@ -13,7 +13,7 @@ namespace betwixt {
 
 /// The mean shell sizes, carried on until they hold all that a node can reach.
 struct Extension {
-  std::string law;  ///< "exponential" or "power law"
+  std::string law;               ///< "exponential" or "power law"
   std::uint64_t last_shell = 0;  ///< L*
   double mean_betweenness = 0;   ///< of an undirected graph with such shells
 };
@@ -39,6 +39,7 @@ struct ShellView {
 };
 
 /// Refuses any result but one of shells, and a directed one without end points.
-Scaling analyze_scaling(const Result& result, const std::function<void(const ShellView&)>& watch = {});
+Scaling analyze_scaling(const Result& result,
+                        const std::function<void(const ShellView&)>& watch = {});
 
 }  // namespace betwixt

@@ -33,7 +33,8 @@ struct GraphAccess {
     Runner(setting, *measure).run();
     const inner::Scores found = measure->scores(1);
     Scores scores{{found.nodes[0].values.begin(), found.nodes[0].values.end()}, {}};
-    if (!found.edges.empty()) scores.edges.assign(found.edges[0].values.begin(), found.edges[0].values.end());
+    if (!found.edges.empty())
+      scores.edges.assign(found.edges[0].values.begin(), found.edges[0].values.end());
     return scores;
   }
 };
@@ -44,22 +45,29 @@ Graph Graph::from_edges(std::span<const Edge> edges, GraphOptions options) {
   for (const Edge& edge : edges) {
     numbers.append(std::array{edge.source, edge.target});
     if (options.weighted && !(edge.length > 0 && std::isfinite(edge.length))) {
-      refuse("the edge from {} to {} has length {}; a length must be finite and above 0", edge.source, edge.target, edge.length);
+      refuse("the edge from {} to {} has length {}; a length must be finite and above 0",
+             edge.source, edge.target, edge.length);
     }
   }
   std::sort(numbers.begin(), numbers.end());
-  numbers.resize(static_cast<std::size_t>(std::unique(numbers.begin(), numbers.end()) - numbers.begin()));
+  numbers.resize(
+      static_cast<std::size_t>(std::unique(numbers.begin(), numbers.end()) - numbers.begin()));
   if (numbers.size() > max_nodes) refuse("a graph can have at most {} nodes", max_nodes);
-  const auto node = [&](std::int64_t label) { return static_cast<Node>(std::lower_bound(numbers.begin(), numbers.end(), label) - numbers.begin()); };
+  const auto node = [&](std::int64_t label) {
+    return static_cast<Node>(std::lower_bound(numbers.begin(), numbers.end(), label) -
+                             numbers.begin());
+  };
   EdgeList list{labels.size(), options.directed, options.weighted, {}, {}};
   for (const Edge& edge : edges) list.add(node(edge.source), node(edge.target), edge.length);
   Graph graph;
-  graph.data_ = std::make_shared<GraphData>(GraphData{{build_graph(std::move(list)), std::move(labels)}});
+  graph.data_ =
+      std::make_shared<GraphData>(GraphData{{build_graph(std::move(list)), std::move(labels)}});
   return graph;
 }
 
 Graph Graph::read(const std::string& path, GraphOptions options) {
-  const ReadOptions reading{.directed = options.directed ? std::optional(true) : std::nullopt, .weighted = options.weighted};
+  const ReadOptions reading{.directed = options.directed ? std::optional(true) : std::nullopt,
+                            .weighted = options.weighted};
   Graph graph;
   graph.data_ = std::make_shared<GraphData>(GraphData{read_graph(path, reading, Notes()).network});
   return graph;
@@ -87,13 +95,16 @@ std::vector<std::pair<std::size_t, std::size_t>> Graph::edges() const {
 Scores betweenness(const Graph& graph, const BetweennessOptions& options) {
   if (!(options.cutoff > 0)) refuse("the cutoff must be above 0, not {}", options.cutoff);
   return GraphAccess::run(graph, [&](const Setting& setting) {
-    return inner::betweenness(setting, {.edges = options.edges, .endpoints = options.endpoints, .normalize = options.normalize,
+    return inner::betweenness(setting, {.edges = options.edges,
+                                        .endpoints = options.endpoints,
+                                        .normalize = options.normalize,
                                         .cutoff = options.cutoff});
   });
 }
 
 Scores closeness(const Graph& graph) {
-  return GraphAccess::run(graph, [](const Setting& setting) { return inner::closeness(setting, no_cutoff); });
+  return GraphAccess::run(
+      graph, [](const Setting& setting) { return inner::closeness(setting, no_cutoff); });
 }
 
 }  // namespace v1

@@ -20,7 +20,8 @@ std::vector<std::string> names_of(const std::vector<Option>& options) {
   return names;
 }
 
-std::vector<po::option> parse(const std::vector<Option>& options, const std::vector<std::string>& words) {
+std::vector<po::option> parse(const std::vector<Option>& options,
+                              const std::vector<std::string>& words) {
   po::options_description known;
   for (const Option& option : options) {
     const std::string name = option.letter != 0 ? option.name + ',' + option.letter : option.name;
@@ -43,7 +44,8 @@ std::vector<po::option> parse(const std::vector<Option>& options, const std::vec
 }
 
 std::string unquoted(std::string_view value) {
-  const bool quoted = value.size() > 1 && value.starts_with('"') && value.find('"', 1) == value.size() - 1;
+  const bool quoted =
+      value.size() > 1 && value.starts_with('"') && value.find('"', 1) == value.size() - 1;
   return std::string(quoted ? value.substr(1, value.size() - 2) : value);
 }
 
@@ -60,7 +62,8 @@ std::vector<std::pair<std::string, std::string>> read_settings(const std::string
     if (content.starts_with('[') && content.ends_with(']')) section = content;
     std::istringstream stream(section + '\n' + content);
     try {
-      for (const po::option& entry : po::parse_config_file(stream, po::options_description(), true).options) {
+      for (const po::option& entry :
+           po::parse_config_file(stream, po::options_description(), true).options) {
         std::string name = lower(entry.string_key);
         std::replace(name.begin(), name.end(), '_', '-');
         settings.emplace_back(name, unquoted(trim(entry.value.at(0))));
@@ -78,8 +81,10 @@ bool parse_switch(const std::string& name, const std::string& value) {
   refuse("{} must be true or false, not {}", name, excerpt(value));
 }
 
-Arguments::Arguments(const std::vector<OptionGroup>& groups, const std::vector<std::string>& words) {
-  for (const OptionGroup& group : groups) options_.insert(options_.end(), group.options.begin(), group.options.end());
+Arguments::Arguments(const std::vector<OptionGroup>& groups,
+                     const std::vector<std::string>& words) {
+  for (const OptionGroup& group : groups)
+    options_.insert(options_.end(), group.options.begin(), group.options.end());
   for (const po::option& found : parse(options_, words)) {
     const std::string value = found.value.empty() ? "" : found.value[0];
     if (found.position_key >= 0) {
@@ -102,9 +107,11 @@ void Arguments::read_config(const std::string& path) {
       return candidate.name == name || lower({&candidate.letter, 1}) == name;
     });
     if (known == options_.end()) {
-      refuse("{}: unknown option {}{}", printable(path), excerpt(name), suggestion("--" + name, names_of(options_)));
+      refuse("{}: unknown option {}{}", printable(path), excerpt(name),
+             suggestion("--" + name, names_of(options_)));
     }
-    if (!known->value.empty() || parse_switch(name, setting.second)) given_.emplace(known->name, setting.second);
+    if (!known->value.empty() || parse_switch(name, setting.second))
+      given_.emplace(known->name, setting.second);
   }
 }
 
@@ -126,19 +133,24 @@ std::string Arguments::text(const std::string& name) const {
   return has(name) ? given_.at(name) : option(name).fallback;
 }
 
-std::string Arguments::choice(const std::string& name, const std::vector<std::string>& choices) const {
+std::string Arguments::choice(const std::string& name,
+                              const std::vector<std::string>& choices) const {
   std::string value = lower(text(name));
   if (std::find(choices.begin(), choices.end(), value) != choices.end()) return value;
-  refuse("--{} must be one of {}, not {}{}", name, join(choices, ", "), excerpt(text(name)), suggestion(value, choices));
+  refuse("--{} must be one of {}, not {}{}", name, join(choices, ", "), excerpt(text(name)),
+         suggestion(value, choices));
 }
 
-std::uint64_t Arguments::count(const std::string& name, std::uint64_t least, std::uint64_t most) const {
+std::uint64_t Arguments::count(const std::string& name, std::uint64_t least,
+                               std::uint64_t most) const {
   auto value = parse_count(text(name));
   // Such as 1e6.
   const double real = parse_real(text(name)).value_or(-1);
-  if (!value && real >= 0 && real < 0x1p63 && real == std::floor(real)) value = static_cast<std::uint64_t>(real);
+  if (!value && real >= 0 && real < 0x1p63 && real == std::floor(real))
+    value = static_cast<std::uint64_t>(real);
   if (!value || *value < least || *value > most) {
-    reject(name, fmt::format("a whole number from {} to {}", with_commas(least), with_commas(most)));
+    reject(name,
+           fmt::format("a whole number from {} to {}", with_commas(least), with_commas(most)));
   }
   return *value;
 }
@@ -150,7 +162,10 @@ double Arguments::real(const std::string& name, Range range) const {
     return value;
   }
   reject(name, fmt::format("a number {} {}{}", range.with_low ? "of at least" : "above", range.low,
-                           std::isinf(range.high) ? "" : fmt::format(" and {} {}", range.with_high ? "at most" : "below", range.high)));
+                           std::isinf(range.high)
+                               ? ""
+                               : fmt::format(" and {} {}", range.with_high ? "at most" : "below",
+                                             range.high)));
 }
 
 double Arguments::seconds(const std::string& name) const {

@@ -21,7 +21,9 @@ struct Option {
     if (name.size() == 1) return "-" + name;
     return (letter != 0 ? std::string{'-', letter, ',', ' '} : "") + "--" + name;
   }
-  [[nodiscard]] std::string explained() const { return fallback.empty() ? help : help + " (default: " + fallback + ")"; }
+  [[nodiscard]] std::string explained() const {
+    return fallback.empty() ? help : help + " (default: " + fallback + ")";
+  }
 };
 
 struct OptionGroup {
@@ -47,9 +49,11 @@ class Arguments {
   [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
   /// As given, or the default, or empty.
   [[nodiscard]] std::string text(const std::string& name) const;
-  [[nodiscard]] std::string choice(const std::string& name, const std::vector<std::string>& choices) const;
-  [[nodiscard]] std::uint64_t count(const std::string& name, std::uint64_t least,
-                                    std::uint64_t most = std::numeric_limits<std::int64_t>::max()) const;
+  [[nodiscard]] std::string choice(const std::string& name,
+                                   const std::vector<std::string>& choices) const;
+  [[nodiscard]] std::uint64_t count(
+      const std::string& name, std::uint64_t least,
+      std::uint64_t most = std::numeric_limits<std::int64_t>::max()) const;
   [[nodiscard]] double real(const std::string& name, Range range = {}) const;
   [[nodiscard]] double seconds(const std::string& name) const;
   [[nodiscard]] std::uint64_t bytes(const std::string& name) const;

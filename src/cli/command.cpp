@@ -11,7 +11,8 @@ namespace {
 
 /// So that the recorded command line can be pasted into a shell.
 std::string shell_word(const std::string& word) {
-  if (!word.empty() && word.find_first_of(" \t\n\"'\\$`*?[]{}()<>|&;#~!") == std::string::npos) return word;
+  if (!word.empty() && word.find_first_of(" \t\n\"'\\$`*?[]{}()<>|&;#~!") == std::string::npos)
+    return word;
   std::string quoted = "'";
   for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return quoted + "'";
@@ -19,10 +20,11 @@ std::string shell_word(const std::string& word) {
 
 void check_operands(const Command& command, const std::vector<std::string>& given) {
   std::vector<std::string_view> wanted = words(command.operands);
-  wanted.erase(std::find_if(wanted.begin(), wanted.end(), [](std::string_view word) { return word[0] == '-'; }),
+  wanted.erase(std::find_if(wanted.begin(), wanted.end(),
+                            [](std::string_view word) { return word[0] == '-'; }),
                wanted.end());
-  const auto required = static_cast<std::size_t>(
-      std::count_if(wanted.begin(), wanted.end(), [](std::string_view word) { return word[0] != '['; }));
+  const auto required = static_cast<std::size_t>(std::count_if(
+      wanted.begin(), wanted.end(), [](std::string_view word) { return word[0] != '['; }));
   const std::string usage = fmt::format("usage: betwixt {} {}", command.name, command.operands);
   if (given.size() < required) refuse("{} is missing; {}", wanted[given.size()], usage);
   if (given.size() > wanted.size() && (wanted.empty() || !wanted.back().ends_with("..."))) {
@@ -35,8 +37,11 @@ void check_operands(const Command& command, const std::vector<std::string>& give
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     std::vector<Command> list;
-    for (const Computation& computation : computations()) list.push_back(computing_command(computation));
-    for (const auto make : {info_command, import_command, generate_command, top_command, export_command, compare_command, scaling_command, backbone_command, report_command, merge_command, study_command}) {
+    for (const Computation& computation : computations())
+      list.push_back(computing_command(computation));
+    for (const auto make : {info_command, import_command, generate_command, top_command,
+                            export_command, compare_command, scaling_command, backbone_command,
+                            report_command, merge_command, study_command}) {
       list.push_back(make());
     }
     return list;
@@ -50,7 +55,8 @@ const Command& command_named(const std::string& name) {
     if (command.name == name) return command;
     names.push_back(command.name);
   }
-  refuse("unknown command {}{}; betwixt --help lists the commands", excerpt(name), suggestion(name, names));
+  refuse("unknown command {}{}; betwixt --help lists the commands", excerpt(name),
+         suggestion(name, names));
 }
 
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
@@ -63,9 +69,12 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
 
 void run_command_line(const std::vector<std::string>& words, const World& world) {
   if (words.empty()) refuse("a command is missing\n\n{}", overview());
-  const auto asks_for_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
+  const auto asks_for_help = [](const std::string& word) {
+    return word == "--help" || word == "-h";
+  };
   const auto answer = [&](const std::string& text) { world.on_root([&] { print(text); }); };
-  if (words[0] == "--version" || words[0] == "version") return answer("betwixt " BETWIXT_VERSION "\n");
+  if (words[0] == "--version" || words[0] == "version")
+    return answer("betwixt " BETWIXT_VERSION "\n");
   if (words[0] == "--man-page") return answer(man_page());
   if (words[0] == "--bash-completion") return answer(bash_completion());
   if (words[0] == "help" || asks_for_help(words[0])) {

@@ -14,7 +14,8 @@ namespace betwixt {
 
 struct Command {
   std::string name;
-  std::string operands;  ///< as the usage line shows them; "..." allows more, and options are skipped
+  std::string
+      operands;  ///< as the usage line shows them; "..." allows more, and options are skipped
   std::string summary;
   std::vector<OptionGroup> groups;
   std::string example;

@@ -55,6 +55,7 @@ Computation shells_computation();
 Option cutoff_option();
 void take_cutoff(const Arguments& arguments, Attributes& parameters);
 double cutoff_of(const Job& job);
-void take_flags(const Arguments& arguments, const std::vector<std::string>& names, Attributes& parameters);
+void take_flags(const Arguments& arguments, const std::vector<std::string>& names,
+                Attributes& parameters);
 
 }  // namespace betwixt

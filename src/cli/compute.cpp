@@ -18,7 +18,8 @@ const Stopwatch since_start;
 /// The work of one command on a loaded graph.
 class Run {
  public:
-  Run(const Computation& computation, Problem& problem, const Job& job, Record& record, const RunOptions& options)
+  Run(const Computation& computation, Problem& problem, const Job& job, Record& record,
+      const RunOptions& options)
       : problem_(problem),
         setting_(problem.setting),
         job_(job),
@@ -43,12 +44,16 @@ class Run {
     // The sums are touched bit by bit, and the scores are as large again.
     const std::uint64_t peak = world.max(peak_memory() + measure_->sums.bytes());
     world.on_root([&] {
-      print(TextTable{{},
-                      {{"units to do", with_commas(left)},
-                       {"predicted time", fmt::format("{} on {}", show_time(seconds), counted(world.size(), "rank"))},
-                       {"predicted core-hours", fmt::format("{:.3g}", seconds * static_cast<double>(world.size()) / 3600)},
-                       {"predicted memory", show_size(peak) + " for each rank"}},
-                      {0, 1}}.plain());
+      print(TextTable{
+          {},
+          {{"units to do", with_commas(left)},
+           {"predicted time",
+            fmt::format("{} on {}", show_time(seconds), counted(world.size(), "rank"))},
+           {"predicted core-hours",
+            fmt::format("{:.3g}", seconds * static_cast<double>(world.size()) / 3600)},
+           {"predicted memory", show_size(peak) + " for each rank"}},
+          {0,
+           1}}.plain());
     });
   }
 
@@ -60,7 +65,8 @@ class Run {
     } catch (const Error& error) {
       if (error.status() != Status::failure) throw;
       fail("{}. {}", error.what(),
-           try_to_save() || saved_ ? "The work is kept in " + printable(checkpoints_.path()) + "; run the same command again"
+           try_to_save() || saved_ ? "The work is kept in " + printable(checkpoints_.path()) +
+                                         "; run the same command again"
                                    : "No checkpoint could be written either");
     }
     checkpoints_.discard();
@@ -73,19 +79,21 @@ class Run {
     earlier_ = *standing;
     saved_ = true;
     runner_.skip(earlier_.done);
-    setting_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()), share_done(),
-                        show_time(earlier_.seconds));
+    setting_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()),
+                        share_done(), show_time(earlier_.seconds));
   }
 
   [[nodiscard]] std::string share_done() const {
     return fmt::format("{:.1f}% ({} of {})",
-                       100 * static_cast<double>(runner_.done()) / static_cast<double>(std::max<std::uint64_t>(runner_.total(), 1)),
+                       100 * static_cast<double>(runner_.done()) /
+                           static_cast<double>(std::max<std::uint64_t>(runner_.total(), 1)),
                        with_commas(runner_.done()), counted(runner_.total(), "unit"));
   }
 
   /// Leaves time for the units in flight, and for the checkpoint or the result.
   [[nodiscard]] bool time_is_up() const {
-    const double writing = std::max(longest_save_, static_cast<double>(measure_->sums.bytes()) / 1e8);
+    const double writing =
+        std::max(longest_save_, static_cast<double>(measure_->sums.bytes()) / 1e8);
     const double margin = std::min(0.1 * options_.walltime, 30.0) + 2 * (longest_step_ + writing);
     return options_.walltime > 0 && since_start.seconds() + margin >= options_.walltime;
   }
@@ -105,7 +113,8 @@ class Run {
             if (!first) longest_step_ = std::max(longest_step_, now - last_asked);
             last_asked = now;
             out_of_time = !first && time_is_up();
-            return !stop_signal().empty() || out_of_time || (!first && now >= options_.checkpoint_every);
+            return !stop_signal().empty() || out_of_time ||
+                   (!first && now >= options_.checkpoint_every);
           },
           progress);
       if (runner_.finished()) return;
@@ -113,19 +122,26 @@ class Run {
       const bool stop = signalled || world.any(out_of_time);
       const bool saved = try_to_save();
       if (!stop) continue;
-      const std::string cause = !signalled ? "before the wall time"
-                                           : fmt::format("on {}", stop_signal().empty() ? "a signal" : stop_signal());
+      const std::string cause =
+          !signalled ? "before the wall time"
+                     : fmt::format("on {}", stop_signal().empty() ? "a signal" : stop_signal());
       if (!saved) fail("stopped {}, and the checkpoint could not be written", cause);
-      throw Error(Status::stopped, fmt::format("stopped {} with {} done; the same command resumes from {}", cause,
-                                               share_done(), printable(checkpoints_.path())));
+      throw Error(Status::stopped,
+                  fmt::format("stopped {} with {} done; the same command resumes from {}", cause,
+                              share_done(), printable(checkpoints_.path())));
     }
   }
 
   Standing standing() {
     const double seconds = computing_.seconds();
-    const Standing now{options_.shard, runner_.done(), runner_.total(), measure_->plan.units, measure_->plan.scheme,
-                       earlier_.seconds + seconds,
-                       earlier_.core_seconds + seconds * static_cast<double>(setting_.world.size())};
+    const Standing now{
+        options_.shard,
+        runner_.done(),
+        runner_.total(),
+        measure_->plan.units,
+        measure_->plan.scheme,
+        earlier_.seconds + seconds,
+        earlier_.core_seconds + seconds * static_cast<double>(setting_.world.size())};
     record_.run.set("seconds_compute", now.seconds);
     record_.run.set("core_seconds", now.core_seconds);
     record_.run.set("seconds_checkpoint", saving_);
@@ -147,7 +163,8 @@ class Run {
       checkpoints_.save([&](Hdf5Writer& file) {
         write_state(file, now);
         if (!measure_->plan.estimable || now.done == 0) return;
-        Scores estimate = measure_->scores(static_cast<double>(now.done) / static_cast<double>(now.units));
+        Scores estimate =
+            measure_->scores(static_cast<double>(now.done) / static_cast<double>(now.units));
         estimate.node_shells.clear();
         estimate.edge_shells.clear();
         write_scores(file, estimate, problem_.labels, setting_.graph, setting_.first_node());
@@ -169,7 +186,8 @@ class Run {
       write_state(file, now);
       if (options_.shard.index != 0) return;
       file.labels(problem_.labels);
-      write_adjacency(file, setting_.graph, setting_.first_arc(), setting_.part() + 1 == setting_.team().size());
+      write_adjacency(file, setting_.graph, setting_.first_arc(),
+                      setting_.part() + 1 == setting_.team().size());
       if (job_.sources) file.whole_column<Node>("/sources", *job_.sources);
       if (job_.targets) file.whole_column<Node>("/targets", *job_.targets);
     };
@@ -198,12 +216,16 @@ class Run {
   double saving_ = 0;
 };
 
-void announce(const Computation& computation, const Record& record, const RunOptions& options, const Notes& notes) {
-  notes.note("wrote {}: read {}, computed {} on {} ({}), peak memory {} a rank", printable(options.output),
-             show_time(record.run.real("seconds_read")), show_time(record.run.real("seconds_compute")),
-             counted(record.run.count("ranks"), "rank"), record.run.text("simd"), show_size(record.run.count("peak_bytes")));
+void announce(const Computation& computation, const Record& record, const RunOptions& options,
+              const Notes& notes) {
+  notes.note("wrote {}: read {}, computed {} on {} ({}), peak memory {} a rank",
+             printable(options.output), show_time(record.run.real("seconds_read")),
+             show_time(record.run.real("seconds_compute")),
+             counted(record.run.count("ranks"), "rank"), record.run.text("simd"),
+             show_size(record.run.count("peak_bytes")));
   if (options.sharded) {
-    notes.note("this is shard {} of {}; betwixt merge makes the result from all the parts", options.shard.index, options.shard.count);
+    notes.note("this is shard {} of {}; betwixt merge makes the result from all the parts",
+               options.shard.index, options.shard.count);
   } else {
     notes.note("method: {}", computation.cite);
   }
@@ -211,8 +233,8 @@ void announce(const Computation& computation, const Record& record, const RunOpt
 
 }  // namespace
 
-void compute(const Computation& computation, const Arguments& arguments, const World& world_as_launched,
-             const Notes& notes, bool show_top) {
+void compute(const Computation& computation, const Arguments& arguments,
+             const World& world_as_launched, const Notes& notes, bool show_top) {
   const RunOptions options(arguments, computation.name);
   const ReadOptions reading = read_options(arguments);
   const std::string& input = arguments.operands[0];

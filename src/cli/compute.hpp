@@ -37,7 +37,8 @@ bool has_earlier_output(const RunOptions& options, std::string_view format);
 void accept_earlier_output(const RunOptions& options, const Record& record, const Notes& notes);
 
 /// Collective. Writes the result from the measure's reduced sums; record.run gets the time for it.
-void write_result(const Problem& problem, const Measure& measure, Record& record, const RunOptions& options);
+void write_result(const Problem& problem, const Measure& measure, Record& record,
+                  const RunOptions& options);
 
 void print_top_ten(const std::string& path);
 

@@ -11,7 +11,8 @@ std::string entry(const std::string& left, const std::string& text, std::size_t 
   std::string result;
   std::string line = left;
   for (const std::string_view word : words(text)) {
-    if (line.size() > indent && line.size() + word.size() >= line_width) result += std::exchange(line, "") + '\n';
+    if (line.size() > indent && line.size() + word.size() >= line_width)
+      result += std::exchange(line, "") + '\n';
     line.resize(std::max(line.empty() ? 0 : line.size() + 1, indent), ' ');
     line += word;
   }
@@ -22,16 +23,18 @@ std::string entry(const std::string& left, const std::string& text, std::size_t 
 
 std::vector<OptionGroup> all_options(const Command& command) {
   std::vector<OptionGroup> groups = command.groups;
-  groups.push_back({"General",
-                    {{"config", "FILE", "read options from a file of name = value lines"},
-                     {"quiet", "", "print no notes and no progress, only warnings and errors", "", 'q'},
-                     {"help", "", "show this help", "", 'h'}}});
+  groups.push_back(
+      {"General",
+       {{"config", "FILE", "read options from a file of name = value lines"},
+        {"quiet", "", "print no notes and no progress, only warnings and errors", "", 'q'},
+        {"help", "", "show this help", "", 'h'}}});
   return groups;
 }
 
 std::string overview() {
-  std::string text = "betwixt finds the nodes and links that hold a network together.\n\n"
-                     "Usage: [mpirun -n RANKS] betwixt COMMAND [OPTION]...\n\nCommands:\n";
+  std::string text =
+      "betwixt finds the nodes and links that hold a network together.\n\n"
+      "Usage: [mpirun -n RANKS] betwixt COMMAND [OPTION]...\n\nCommands:\n";
   for (const Command& command : commands()) {
     text += entry("  " + command.name, command.summary.substr(0, command.summary.find(". ")), 15);
   }
@@ -39,8 +42,8 @@ std::string overview() {
 }
 
 std::string help(const Command& command) {
-  std::string text = fmt::format("Usage: betwixt {} {} [OPTION]...\n\n{}", command.name, command.operands,
-                                 entry("", command.summary + ".", 0));
+  std::string text = fmt::format("Usage: betwixt {} {} [OPTION]...\n\n{}", command.name,
+                                 command.operands, entry("", command.summary + ".", 0));
   for (const OptionGroup& group : all_options(command)) {
     text += fmt::format("\n{}:\n", group.title);
     for (const Option& option : group.options) {

@@ -14,7 +14,8 @@ std::string roff(std::string_view text) {
 std::string roff_options(const OptionGroup& group) {
   std::string text;
   for (const Option& option : group.options) {
-    text += fmt::format(".TP\n\\fB{}\\fR {}\n{}\n", roff(option.spelled()), roff(option.value), roff(option.explained()));
+    text += fmt::format(".TP\n\\fB{}\\fR {}\n{}\n", roff(option.spelled()), roff(option.value),
+                        roff(option.explained()));
   }
   return text;
 }
@@ -23,20 +24,28 @@ std::string roff_options(const OptionGroup& group) {
 
 std::string man_page() {
   std::string text =
-      ".\\\" -*- coding: UTF-8 -*-\n.TH BETWIXT 1 \"\" \"betwixt " BETWIXT_VERSION "\"\n"
+      ".\\\" -*- coding: UTF-8 -*-\n.TH BETWIXT 1 \"\" \"betwixt " BETWIXT_VERSION
+      "\"\n"
       ".SH NAME\nbetwixt \\- find the nodes and links that hold a network together\n"
       ".SH SYNOPSIS\n[\\fBmpirun \\-n\\fR RANKS] \\fBbetwixt\\fR COMMAND [OPTION]...\n"
-      ".SH DESCRIPTION\nComputes betweenness and related centralities of a graph file, on one core or on a cluster, and "
-      "writes them to an HDF5 result. Answers go to standard output; notes, progress and errors to standard error.\n.SH COMMANDS\n";
+      ".SH DESCRIPTION\nComputes betweenness and related centralities of a graph file, on one core "
+      "or on a cluster, and "
+      "writes them to an HDF5 result. Answers go to standard output; notes, progress and errors to "
+      "standard error.\n.SH COMMANDS\n";
   for (const Command& command : commands()) {
-    text += fmt::format(".SS {} {}\n{}.\n", roff(command.name), roff(command.operands), roff(command.summary));
-    text += roff_options(command.groups[0]) + fmt::format(".PP\nExample: {}\n", roff(command.example));
+    text += fmt::format(".SS {} {}\n{}.\n", roff(command.name), roff(command.operands),
+                        roff(command.summary));
+    text +=
+        roff_options(command.groups[0]) + fmt::format(".PP\nExample: {}\n", roff(command.example));
   }
   text += ".SH SHARED OPTIONS\n";
   const std::vector<OptionGroup> groups = all_options(commands()[0]);
-  for (std::size_t i = 1; i < groups.size(); ++i) text += fmt::format(".SS {}\n{}", groups[i].title, roff_options(groups[i]));
-  return text + ".SH EXIT STATUS\n0 done; 2 bad usage or bad input; 1 any other failure; 75 stopped with a checkpoint, so run it again.\n"
-                ".SH SEE ALSO\nThe manual in share/doc/betwixt.\n";
+  for (std::size_t i = 1; i < groups.size(); ++i)
+    text += fmt::format(".SS {}\n{}", groups[i].title, roff_options(groups[i]));
+  return text +
+         ".SH EXIT STATUS\n0 done; 2 bad usage or bad input; 1 any other failure; 75 stopped with "
+         "a checkpoint, so run it again.\n"
+         ".SH SEE ALSO\nThe manual in share/doc/betwixt.\n";
 }
 
 std::string bash_completion() {
@@ -46,7 +55,8 @@ std::string bash_completion() {
     names += command.name + ' ';
     cases += fmt::format("      {}) words='", command.name);
     for (const OptionGroup& group : all_options(command)) {
-      for (const Option& option : group.options) cases += (option.name.size() == 1 ? "-" : "--") + option.name + ' ';
+      for (const Option& option : group.options)
+        cases += (option.name.size() == 1 ? "-" : "--") + option.name + ' ';
     }
     cases += "' ;;\n";
   }
@@ -63,7 +73,8 @@ std::string bash_completion() {
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
 }}
 complete -o default -F _betwixt betwixt
-)", names, cases);
+)",
+                     names, cases);
 }
 
 }  // namespace betwixt

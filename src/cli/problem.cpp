@@ -8,7 +8,8 @@
 
 namespace betwixt {
 
-Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned, const World& world) {
+Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned,
+                            const World& world) {
   Network network;
   if (!partitioned) {
     world.on_root([&] { network = GraphFile(Hdf5Reader(path)).read_whole(); });
@@ -20,7 +21,8 @@ Problem load_stored_problem(const std::string& path, bool weighted, bool partiti
   world.broadcast_all<Arc>(partition.arc_bounds);
   world.together([&] {
     network = GraphFile(Hdf5Reader(path))
-                  .read_part(partition.node_bounds[world.rank()], partition.node_bounds[world.rank() + 1], weighted);
+                  .read_part(partition.node_bounds[world.rank()],
+                             partition.node_bounds[world.rank() + 1], weighted);
   });
   Setting setting;
   setting.world = world;
@@ -37,7 +39,8 @@ Problem load_problem(const std::string& path, const ReadOptions& options, bool p
   if (!partitioned) {
     world.on_root([&] { loaded = read_graph(path, options, notes); });
     world.broadcast(loaded.facts);
-    return {Setting::replicated(world, loaded.network.graph), std::move(loaded.network.labels), loaded.facts};
+    return {Setting::replicated(world, loaded.network.graph), std::move(loaded.network.labels),
+            loaded.facts};
   }
   std::string stored = path;
   std::optional<PendingFile> imported;
@@ -47,11 +50,14 @@ Problem load_problem(const std::string& path, const ReadOptions& options, bool p
       if (file.serves_as_it_is(options)) {
         file.check_weights(options, notes);
         loaded.facts = file.facts(options);
-        notes.note("reading {} in {}: {}", printable(path), counted(world.size(), "part"), size_in_words(loaded.facts));
+        notes.note("reading {} in {}: {}", printable(path), counted(world.size(), "part"),
+                   size_in_words(loaded.facts));
         return;
       }
     }
-    notes.note("importing the graph first, on one rank; to spare later runs this, use betwixt import with the same options");
+    notes.note(
+        "importing the graph first, on one rank; to spare later runs this, use betwixt import with "
+        "the same options");
     loaded = read_graph(path, options, notes);
     stored = imported.emplace(scratch).temporary() + ".graph";
     write_graph_file(stored, true, loaded.network, loaded.facts);
@@ -91,7 +97,8 @@ std::vector<Node> read_node_set(const std::string& path, const Problem& problem)
     auto next = found.begin();
     for (const ListedLabel& label : listed) {
       const auto end = next + static_cast<std::ptrdiff_t>(label.readings.size());
-      const auto match = std::find_if(std::exchange(next, end), end, [](std::uint64_t v) { return v != 0; });
+      const auto match =
+          std::find_if(std::exchange(next, end), end, [](std::uint64_t v) { return v != 0; });
       if (match != end) {
         nodes.push_back(static_cast<Node>(*match - 1));
       } else if (!label.optional) {

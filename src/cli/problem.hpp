@@ -12,7 +12,8 @@ Problem load_problem(const std::string& path, const ReadOptions& options, bool p
                      const std::string& scratch, const World& world, const Notes& notes);
 
 /// Collective. From the graph that an HDF5 file holds, as it is.
-Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned, const World& world);
+Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned,
+                            const World& world);
 
 /// Collective. The nodes whose labels a file lists, ascending. Refuses labels that the graph lacks.
 std::vector<Node> read_node_set(const std::string& path, const Problem& problem);

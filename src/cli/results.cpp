@@ -33,20 +33,25 @@ bool has_earlier_output(const RunOptions& options, std::string_view format) {
 void accept_earlier_output(const RunOptions& options, const Record& record, const Notes& notes) {
   const auto different = differences_from(Hdf5Reader(options.output), record, options.shard);
   if (!different.empty()) {
-    refuse("{} exists and is from another run: {}. {}", printable(options.output), join(different, "; "), remedy);
+    refuse("{} exists and is from another run: {}. {}", printable(options.output),
+           join(different, "; "), remedy);
   }
-  notes.note("{} is already the finished result of this run, and is left as it is; --force computes it again",
-             printable(options.output));
+  notes.note(
+      "{} is already the finished result of this run, and is left as it is; --force computes it "
+      "again",
+      printable(options.output));
 }
 
-void write_result(const Problem& problem, const Measure& measure, Record& record, const RunOptions& options) {
+void write_result(const Problem& problem, const Measure& measure, Record& record,
+                  const RunOptions& options) {
   const Setting& setting = problem.setting;
   std::uint64_t peak = setting.world.max(peak_memory());
   const auto fill = [&](Hdf5Writer& file) {
     const Stopwatch scoring;
     Scores scores = measure.scores(1);
     if (scores.findings.has("full_run_factor")) {
-      const double full = scores.findings.real("full_run_factor") * record.run.real("seconds_compute");
+      const double full =
+          scores.findings.real("full_run_factor") * record.run.real("seconds_compute");
       scores.findings.set("predicted_full_seconds", full);
       scores.remarks.back() += ", " + show_time(full);
     }
@@ -58,7 +63,8 @@ void write_result(const Problem& problem, const Measure& measure, Record& record
     record.run.set("seconds_compute", record.run.real("seconds_compute") + seconds);
     record.run.set("core_seconds", record.run.real("core_seconds") + seconds);
     record.run.set("seconds_write", scoring.seconds() - seconds);
-    record.run.set("peak_bytes", std::max({peak, setting.team().max(peak_memory()), record.run.count("peak_bytes")}));
+    record.run.set("peak_bytes", std::max({peak, setting.team().max(peak_memory()),
+                                           record.run.count("peak_bytes")}));
     file.attributes("/run", record.run);
   };
   write_together(setting, options.output, result_format, fill,

@@ -7,37 +7,44 @@
 namespace betwixt {
 
 OptionGroup graph_options() {
-  return {"Reading the graph",
-          {{"format", "NAME", join(format_names(), ", ") + " (default: by the content and the name)"},
-           {"directed", "", "read edges as arcs, whatever the file says"},
-           {"undirected", "", "ignore direction, whatever the file says"},
-           {"weighted", "", "use the file's weights as lengths"},
-           {"weight-column", "NAME|N", "take the weights from this column or attribute"},
-           {"invert-weights", "", "weights are strengths; the length is 1/weight"},
-           {"min-weight", "W", "raise smaller weights to W"},
-           {"header", "", "the first row names the columns"},
-           {"no-header", "", "the first row is an edge"},
-           {"largest-component", "", "keep only the largest (weak) component"},
-           {"drop-isolated", "", "drop the nodes that have no edge"}}};
+  return {
+      "Reading the graph",
+      {{"format", "NAME", join(format_names(), ", ") + " (default: by the content and the name)"},
+       {"directed", "", "read edges as arcs, whatever the file says"},
+       {"undirected", "", "ignore direction, whatever the file says"},
+       {"weighted", "", "use the file's weights as lengths"},
+       {"weight-column", "NAME|N", "take the weights from this column or attribute"},
+       {"invert-weights", "", "weights are strengths; the length is 1/weight"},
+       {"min-weight", "W", "raise smaller weights to W"},
+       {"header", "", "the first row names the columns"},
+       {"no-header", "", "the first row is an edge"},
+       {"largest-component", "", "keep only the largest (weak) component"},
+       {"drop-isolated", "", "drop the nodes that have no edge"}}};
 }
 
 ReadOptions read_options(const Arguments& arguments) {
   const auto either = [&](const std::string& yes, const std::string& no) {
     arguments.exclude(yes, no);
-    return arguments.has(yes) || arguments.has(no) ? std::optional(arguments.has(yes)) : std::nullopt;
+    return arguments.has(yes) || arguments.has(no) ? std::optional(arguments.has(yes))
+                                                   : std::nullopt;
   };
-  ReadOptions options{
-      .format = arguments.has("format") ? std::string(format_named(arguments.text("format")).name) : "",
-      .directed = either("directed", "undirected"),
-      .weighted = arguments.has("weighted") || arguments.has("weight-column") || arguments.has("invert-weights"),
-      .weight_column = arguments.text("weight-column"),
-      .invert_weights = arguments.has("invert-weights"),
-      .min_weight = arguments.has("min-weight") ? arguments.real("min-weight", {1e-300, 1e300, true, true}) : 0,
-      .header = either("header", "no-header"),
-      .largest_component = arguments.has("largest-component"),
-      .drop_isolated = arguments.has("drop-isolated")};
+  ReadOptions options{.format = arguments.has("format")
+                                    ? std::string(format_named(arguments.text("format")).name)
+                                    : "",
+                      .directed = either("directed", "undirected"),
+                      .weighted = arguments.has("weighted") || arguments.has("weight-column") ||
+                                  arguments.has("invert-weights"),
+                      .weight_column = arguments.text("weight-column"),
+                      .invert_weights = arguments.has("invert-weights"),
+                      .min_weight = arguments.has("min-weight")
+                                        ? arguments.real("min-weight", {1e-300, 1e300, true, true})
+                                        : 0,
+                      .header = either("header", "no-header"),
+                      .largest_component = arguments.has("largest-component"),
+                      .drop_isolated = arguments.has("drop-isolated")};
   if (parse_count(options.weight_column) == 0U) refuse("--weight-column counts the columns from 1");
-  if (options.min_weight > 0 && !options.weighted) refuse("--min-weight needs --weighted or --invert-weights");
+  if (options.min_weight > 0 && !options.weighted)
+    refuse("--min-weight needs --weighted or --invert-weights");
   return options;
 }
 

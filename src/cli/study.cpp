@@ -19,11 +19,14 @@ constexpr std::uint64_t most_tasks = 1'000'000;
 void expand(std::string_view item, std::vector<std::string>& values) {
   std::string spaced = lower(item);
   for (const std::string_view mark : {"..", "step", ":", ":"}) {
-    if (const std::size_t at = spaced.find(mark); at != std::string::npos) spaced.replace(at, mark.size(), " ");
+    if (const std::size_t at = spaced.find(mark); at != std::string::npos)
+      spaced.replace(at, mark.size(), " ");
   }
   std::vector<double> numbers;
-  for (const std::string_view word : words(spaced)) numbers.push_back(parse_real(word).value_or(NAN));
-  const bool numeric = std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); });
+  for (const std::string_view word : words(spaced))
+    numbers.push_back(parse_real(word).value_or(NAN));
+  const bool numeric =
+      std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); });
   if (!numeric || numbers.size() < 2) {
     values.emplace_back(item);
   } else if (spaced == lower(item)) {
@@ -31,7 +34,8 @@ void expand(std::string_view item, std::vector<std::string>& values) {
   } else {
     const double step = numbers.size() == 3 ? numbers[2] : 1;
     const double steps = std::floor((numbers[1] - numbers[0]) / step + 1e-9);
-    if (numbers.size() > 3 || !(steps >= 0 && steps < most_tasks)) refuse("the range {} is empty or too long", excerpt(item));
+    if (numbers.size() > 3 || !(steps >= 0 && steps < most_tasks))
+      refuse("the range {} is empty or too long", excerpt(item));
     for (double i = 0; i <= steps; ++i) {
       const double value = numbers[0] + i * step;
       values.push_back(fmt::format("{:.12g}", std::abs(value) < 1e-9 * std::abs(step) ? 0 : value));
@@ -51,7 +55,8 @@ std::vector<std::string> list_items(const std::string& text) {
 
 }  // namespace
 
-Study::Study(const std::string& path) : path_(path), folder_(beside_file(fs::path(path).stem().string() + "-results")) {
+Study::Study(const std::string& path)
+    : path_(path), folder_(beside_file(fs::path(path).stem().string() + "-results")) {
   auto settings = read_settings(path);
   try {
     for (auto& [name, value] : settings) {
@@ -60,7 +65,8 @@ Study::Study(const std::string& path) : path_(path), folder_(beside_file(fs::pat
         if (name == "command" && known.name == lower(value)) computation_ = &known;
       }
     }
-    if (computation_ == nullptr) refuse("it needs a line such as command = kpath, with a command that computes");
+    if (computation_ == nullptr)
+      refuse("it needs a line such as command = kpath, with a command that computes");
     std::string seeds = "1";
     for (const auto& [name, value] : settings) {
       if (is_one_of(name, {"graph", "graphs"})) {
@@ -88,7 +94,8 @@ Study::Study(const std::string& path) : path_(path), folder_(beside_file(fs::pat
     std::uint64_t stride = 1;
     for (auto axis = axes_.rbegin(); axis != axes_.rend(); stride *= axis++->values.size()) {
       for (std::size_t i = 0; i < axis->values.size(); ++i) {
-        const Arguments arguments = parse_arguments(command_named(computation_->name), task(i * stride).words);
+        const Arguments arguments =
+            parse_arguments(command_named(computation_->name), task(i * stride).words);
         computation_->parameters(arguments);
         read_options(arguments);
         static_cast<void>(RunOptions(arguments, computation_->name));
@@ -106,7 +113,8 @@ void Study::add_axis(const std::string& name, const std::string& values) {
     for (const Option& option : group.options) {
       known.push_back(option.name);
       if (lower(option.name) != name || is_one_of(name, {"shard", "force", "dry-run"})) continue;
-      if (std::any_of(axes_.begin(), axes_.end(), [&](const Axis& axis) { return axis.name == option.name; })) {
+      if (std::any_of(axes_.begin(), axes_.end(),
+                      [&](const Axis& axis) { return axis.name == option.name; })) {
         refuse("{} is given twice", name);
       }
       Axis& axis = axes_.emplace_back(Axis{option.name, option.value.empty(), {}});
@@ -121,7 +129,8 @@ void Study::add_axis(const std::string& name, const std::string& values) {
       return;
     }
   }
-  refuse("{} is no option of a {} study{}", excerpt(name), computation_->name, suggestion(name, known));
+  refuse("{} is no option of a {} study{}", excerpt(name), computation_->name,
+         suggestion(name, known));
 }
 
 std::string Study::beside_file(const std::string& path) const {
@@ -149,16 +158,21 @@ Task Study::task(std::uint64_t index) const {
     const std::string& name = axes_[i].name;
     if (axes_[i].is_flag && !parse_switch(name, task.values[i])) continue;
     task.words.push_back("--" + name);
-    if (!axes_[i].is_flag) task.words.push_back(is_one_of(name, {"sources", "targets"}) ? beside_file(task.values[i]) : task.values[i]);
-    if (!is_one_of(name, {"memory", "walltime", "checkpoint-every"})) identity.push_back(name + "=" + task.values[i]);
+    if (!axes_[i].is_flag)
+      task.words.push_back(is_one_of(name, {"sources", "targets"}) ? beside_file(task.values[i])
+                                                                   : task.values[i]);
+    if (!is_one_of(name, {"memory", "walltime", "checkpoint-every"}))
+      identity.push_back(name + "=" + task.values[i]);
   }
   std::sort(identity.begin() + 2, identity.end());
   const std::string name = graph_name(task.graph);
-  task.output = fmt::format("{}/{}.{}.{:.12}.h5", folder_, name, computation_->name, Digest().add<char>(join(identity, "\n")).hex());
+  task.output = fmt::format("{}/{}.{}.{:.12}.h5", folder_, name, computation_->name,
+                            Digest().add<char>(join(identity, "\n")).hex());
   task.words.insert(task.words.end(), {"-o", task.output});
   if (reference_.empty()) return task;
   std::string reference = reference_;
-  if (const std::size_t at = reference.find("{graph}"); at != std::string::npos) reference.replace(at, 7, name);
+  if (const std::size_t at = reference.find("{graph}"); at != std::string::npos)
+    reference.replace(at, 7, name);
   task.reference = beside_file(reference);
   return task;
 }

@@ -13,12 +13,15 @@ namespace fs = std::filesystem;
 /// Calls visit(dataset, sum) for every sum.
 template <class Visitor>
 void each_stored(Sums& sums, const Visitor& visit) {
-  for (std::size_t i = 0; i < sums.reals.size(); ++i) visit(fmt::format("/sums/real/{}", i), sums.reals[i]);
-  for (std::size_t i = 0; i < sums.counts.size(); ++i) visit(fmt::format("/sums/count/{}", i), sums.counts[i]);
+  for (std::size_t i = 0; i < sums.reals.size(); ++i)
+    visit(fmt::format("/sums/real/{}", i), sums.reals[i]);
+  for (std::size_t i = 0; i < sums.counts.size(); ++i)
+    visit(fmt::format("/sums/count/{}", i), sums.counts[i]);
 }
 
 template <class T>
-void add_stored(const Hdf5Reader& file, const std::string& dataset, std::uint64_t first, std::span<T> sum) {
+void add_stored(const Hdf5Reader& file, const std::string& dataset, std::uint64_t first,
+                std::span<T> sum) {
   constexpr std::size_t piece = 1U << 18U;
   for (std::size_t at = 0; at < sum.size(); at += piece) {
     const Buffer<T> values = file.read<T>(dataset, first + at, std::min(piece, sum.size() - at));
@@ -42,9 +45,15 @@ std::string fault_of(const Work& work) {
 
 Standing Standing::read(const Hdf5Reader& file) {
   const Attributes stored = file.attributes("/progress");
-  Standing standing{{stored.count("shard"), stored.count("shards")}, stored.count("done"), stored.count("total"),
-                    stored.count("units"), stored.text("scheme"), stored.real("seconds"), stored.real("core_seconds")};
-  if (standing.done > standing.total || standing.shard.index >= standing.shard.count) file.damaged("/progress");
+  Standing standing{{stored.count("shard"), stored.count("shards")},
+                    stored.count("done"),
+                    stored.count("total"),
+                    stored.count("units"),
+                    stored.text("scheme"),
+                    stored.real("seconds"),
+                    stored.real("core_seconds")};
+  if (standing.done > standing.total || standing.shard.index >= standing.shard.count)
+    file.damaged("/progress");
   return standing;
 }
 
@@ -61,11 +70,13 @@ void Standing::write(Hdf5Writer& file) const {
   file.attributes("/progress", stored);
 }
 
-std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record, Shard shard) {
+std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record,
+                                          Shard shard) {
   std::vector<std::string> found = record.differences_from(Record::read(file));
   const Shard stored = file.format() == result_format ? Shard() : Standing::read(file).shard;
   if (stored.index != shard.index || stored.count != shard.count) {
-    found.push_back(fmt::format("the shard is {}/{} there and {}/{} here", stored.index, stored.count, shard.index, shard.count));
+    found.push_back(fmt::format("the shard is {}/{} there and {}/{} here", stored.index,
+                                stored.count, shard.index, shard.count));
   }
   return found;
 }
@@ -73,9 +84,10 @@ std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& 
 void check_scheme(const Hdf5Reader& file, const Plan& plan) {
   const Standing stored = Standing::read(file);
   if (stored.scheme == plan.scheme && stored.units == plan.units) return;
-  refuse("{} divides the work into other units ({}) than this run does ({}). Use the --layout and the "
-         "betwixt version that made it, or start afresh with --force",
-         printable(file.path()), printable(stored.scheme), plan.scheme);
+  refuse(
+      "{} divides the work into other units ({}) than this run does ({}). Use the --layout and the "
+      "betwixt version that made it, or start afresh with --force",
+      printable(file.path()), printable(stored.scheme), plan.scheme);
 }
 
 void write_sums(Hdf5Writer& file, Sums& sums) {
@@ -143,8 +155,10 @@ std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, M
       });
       if (!fault.empty()) return;
       if (!different.empty()) {
-        refuse("{} is the checkpoint of another run: {}. Choose another name with -o, or discard it with --force",
-               printable(path), join(different, "; "));
+        refuse(
+            "{} is the checkpoint of another run: {}. Choose another name with -o, or discard it "
+            "with --force",
+            printable(path), join(different, "; "));
       }
       check_scheme(*file, measure.plan);
     });
@@ -157,7 +171,8 @@ std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, M
 
     measure.sums.each([](auto& sum) { std::fill(sum.values.begin(), sum.values.end(), 0); });
     setting_.notes.warn("{}; the checkpoint is damaged, so {}", fault,
-                        path == path_ && fs::exists(previous_) ? "the previous one is used" : "the run starts afresh");
+                        path == path_ && fs::exists(previous_) ? "the previous one is used"
+                                                               : "the run starts afresh");
     if (!read_only) world.on_root([&] { fs::rename(path, path + ".damaged"); });
   }
   return std::nullopt;

@@ -15,7 +15,7 @@ struct Standing {
   std::uint64_t total = 0;  ///< units in this shard
   std::uint64_t units = 0;  ///< in all shards
   std::string scheme;
-  double seconds = 0;       ///< of computing, over all the runs so far
+  double seconds = 0;  ///< of computing, over all the runs so far
   double core_seconds = 0;
 
   static Standing read(const Hdf5Reader& file);
@@ -23,7 +23,8 @@ struct Standing {
 };
 
 /// How the run in a file differs from the run of `record` and `shard`; empty if it is the same.
-std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record, Shard shard);
+std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record,
+                                          Shard shard);
 
 /// Refuses sums that were made for other units than the plan's.
 void check_scheme(const Hdf5Reader& file, const Plan& plan);
@@ -43,7 +44,8 @@ class Checkpoints {
 
   /// Loads the newest sound checkpoint, if there is one. Refuses one of another run.
   /// A damaged one is set aside, unless `read_only`.
-  std::optional<Standing> resume(const Record& record, Shard shard, Measure& measure, bool read_only) const;
+  std::optional<Standing> resume(const Record& record, Shard shard, Measure& measure,
+                                 bool read_only) const;
   void save(const std::function<void(Hdf5Writer&)>& fill) const;
   void discard() const;
   /// Only if they are of this run.

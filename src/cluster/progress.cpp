@@ -27,11 +27,10 @@ void Progress::update(std::uint64_t done) {
   const double share = static_cast<double>(done) / static_cast<double>(total_);
   const double rate = static_cast<double>(done - start_) / seconds;
   const double items = rate * static_cast<double>(plan_.items) / static_cast<double>(plan_.units);
-  const std::string state =
-      fmt::format("{:.1f}% done, {} {}s/s, {} left", 100 * share,
-                  items < 100 ? fmt::format("{:.2g}", items)
-                              : with_commas(static_cast<std::uint64_t>(items)),
-                  plan_.item, show_time(static_cast<double>(total_ - done) / rate));
+  const std::string state = fmt::format(
+      "{:.1f}% done, {} {}s/s, {} left", 100 * share,
+      items < 100 ? fmt::format("{:.2g}", items) : with_commas(static_cast<std::uint64_t>(items)),
+      plan_.item, show_time(static_cast<double>(total_ - done) / rate));
   if (!terminal_) return notes_.note("{}", state);
   constexpr std::size_t bar = 20;
   const std::string filled(static_cast<std::size_t>(share * bar), '#');

@@ -43,11 +43,12 @@ void Runner::run(const std::function<bool()>& pause, Progress& progress) {
       progress.update(done_);
     }
   } else {
-    done_ = dispatch(world, {.first = done_,
-                             .end = total_,
-                             .work = [&](std::uint64_t at) { measure_.run(unit_at(at)); },
-                             .pause = pause,
-                             .finished = [&](std::uint64_t count) { progress.update(done_ + count); }});
+    done_ =
+        dispatch(world, {.first = done_,
+                         .end = total_,
+                         .work = [&](std::uint64_t at) { measure_.run(unit_at(at)); },
+                         .pause = pause,
+                         .finished = [&](std::uint64_t count) { progress.update(done_ + count); }});
   }
   measure_.sums.reduce(world);
 }

@@ -33,7 +33,8 @@ std::uint64_t Setting::spare(std::uint64_t bytes) const {
 void Setting::require(std::uint64_t bytes, std::string_view purpose) const {
   world.together([&] {
     // An import for a partitioned run may hold the whole graph, and does not count.
-    const std::uint64_t needed = std::max(resident_memory() + reserve + bytes, partitioned ? 0 : peak_memory());
+    const std::uint64_t needed =
+        std::max(resident_memory() + reserve + bytes, partitioned ? 0 : peak_memory());
     if (needed <= memory) return;
     refuse("too little memory for {}: a rank needs {} and may use {}. {}, or {}", purpose,
            show_size(needed), show_size(memory),
@@ -93,7 +94,8 @@ std::size_t own_edges(const Setting& setting) {
   if (!setting.partitioned) return setting.edges();
   std::size_t count = 0;
   for (Node v = 0; v < setting.graph.nodes(); ++v) {
-    for (const Node head : setting.graph.neighbours(v)) count += setting.graph.directed || head > setting.first_node() + v ? 1U : 0U;
+    for (const Node head : setting.graph.neighbours(v))
+      count += setting.graph.directed || head > setting.first_node() + v ? 1U : 0U;
   }
   return count;
 }

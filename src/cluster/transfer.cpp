@@ -75,7 +75,8 @@ void World::add_up(std::span<T> values) const {
   in_pieces(values.size(), std::min(piece_, buffered_piece) / sizeof(T),
             [&](std::size_t offset, int count) {
               // NOLINTNEXTLINE(modernize-use-transparent-functors): only this one maps to MPI_SUM
-              mpi::all_reduce(mpi_->all, mpi::inplace(values.data() + offset), count, std::plus<T>());
+              mpi::all_reduce(mpi_->all, mpi::inplace(values.data() + offset), count,
+                              std::plus<T>());
             });
 }
 template void World::add_up(std::span<double>) const;

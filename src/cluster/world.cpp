@@ -55,7 +55,8 @@ World World::launched() {
   if (!started_by_launcher()) {
     // Each task would otherwise do the whole run on its own.
     const char* const tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-    if (tasks != nullptr && std::string_view(tasks) != "1" && std::getenv("SLURM_PTY_PORT") == nullptr) {
+    if (tasks != nullptr && std::string_view(tasks) != "1" &&
+        std::getenv("SLURM_PTY_PORT") == nullptr) {
       refuse("srun started {} tasks without MPI support; use srun --mpi=pmix, or mpirun", tasks);
     }
     return world;
@@ -70,7 +71,8 @@ World World::launched() {
 
 void World::release_replicas() const {
   if (!mpi_) return;
-  for (MPI_Win window : std::exchange(mpi_->windows, {})) BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&window));
+  for (MPI_Win window : std::exchange(mpi_->windows, {}))
+    BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&window));
   mpi_->private_copies.clear();
 }
 

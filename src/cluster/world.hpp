@@ -51,7 +51,7 @@ class World {
   [[nodiscard]] int report(const Error& error) const;
 
   template <class T>
-    requires std::is_trivially_copyable_v<T>
+  requires std::is_trivially_copyable_v<T>
   void broadcast(T& value) const {
     broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), 0);
   }
@@ -114,7 +114,7 @@ class World {
     array = Array<T>(std::span(static_cast<const T*>(start), shared.size() / sizeof(T)));
   }
 
- void release_replicas() const;
+  void release_replicas() const;
 
  private:
   template <class T>

@@ -8,7 +8,8 @@
 namespace betwixt {
 namespace {
 
-/// The sources and the targets in a set of nodes. These are whole numbers, so differences are exact.
+/// The sources and the targets in a set of nodes. These are whole numbers, so differences are
+/// exact.
 struct Mass {
   double sources = 0;
   double targets = 0;

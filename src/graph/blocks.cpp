@@ -32,7 +32,8 @@ Blocks find_blocks(const Graph& graph) {
   }
   for (const Node v : blocks.preorder) {
     const Node parent = blocks.parent[v];
-    if (parent != no_node) blocks.block[v] = lowest[v] >= entered[parent] ? v : blocks.block[parent];
+    if (parent != no_node)
+      blocks.block[v] = lowest[v] >= entered[parent] ? v : blocks.block[parent];
   }
   return blocks;
 }

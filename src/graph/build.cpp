@@ -58,7 +58,8 @@ void sort_and_merge(Lists& lists) {
       pairs.clear();
       for (Arc a = begin; a < end; ++a) pairs.emplace_back(lists.heads[a], lists.lengths[a]);
       std::sort(pairs.begin(), pairs.end());
-      for (Arc a = begin; a < end; ++a) lists.set(a, pairs[a - begin].first, pairs[a - begin].second);
+      for (Arc a = begin; a < end; ++a)
+        lists.set(a, pairs[a - begin].first, pairs[a - begin].second);
     } else if (!std::is_sorted(lists.heads.data() + begin, lists.heads.data() + end)) {
       std::sort(lists.heads.data() + begin, lists.heads.data() + end);
     }
@@ -120,9 +121,13 @@ Graph build_graph(EdgeList list, Cleaning* cleaning) {
 
 Graph reversed(const Graph& graph) {
   if (!graph.directed) return graph;
-  return group_by_tail(graph.nodes(), graph.weighted, [&](const auto& emit) {
-           graph.each_edge([&](Node tail, Node head, Arc a) { emit(head, tail, graph.length(a)); });
-         }).freeze(true);
+  return group_by_tail(graph.nodes(), graph.weighted,
+                       [&](const auto& emit) {
+                         graph.each_edge([&](Node tail, Node head, Arc a) {
+                           emit(head, tail, graph.length(a));
+                         });
+                       })
+      .freeze(true);
 }
 
 Graph skeleton(const Graph& graph) {

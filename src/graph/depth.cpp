@@ -19,7 +19,8 @@ DepthBounds depth_bounds(const Graph& graph) {
     }
     for (const Node w : graph.neighbours(v)) depth[w] = std::min(depth[w], depth[v] + 1);
     bounds.at_least = std::max(bounds.at_least, depth[v]);
-    const std::uint64_t both_ways = std::min<std::uint64_t>(2 * std::uint64_t{depth[v]}, i - component_start);
+    const std::uint64_t both_ways =
+        std::min<std::uint64_t>(2 * std::uint64_t{depth[v]}, i - component_start);
     bounds.at_most = std::max(bounds.at_most, static_cast<Node>(both_ways));
   }
   if (graph.directed && graph.nodes() > 0) bounds.at_most = summarize_components(graph).largest - 1;

@@ -41,7 +41,8 @@ double edges_per_node(const Model& model) {
 
 /// How many edges the first `count` nodes start between them.
 std::uint64_t edges_due(const Model& model, std::uint64_t count) {
-  return static_cast<std::uint64_t>(std::llround(edges_per_node(model) * static_cast<double>(count)));
+  return static_cast<std::uint64_t>(
+      std::llround(edges_per_node(model) * static_cast<double>(count)));
 }
 
 void add_both_ways(EdgeList& list, Node a, Node b) {
@@ -69,7 +70,8 @@ void grow(const Model& model, double closure, RandomStream& random, EdgeList& li
   std::vector<std::vector<Node>> neighbours(closure > 0 ? model.nodes : 0);
   Buffer<Node> last_joined_by(model.nodes);
   const double share = edges_per_node(model);
-  const auto most = static_cast<std::uint64_t>(share > 0.05 * model.nodes ? model.nodes : std::ceil(share));
+  const auto most =
+      static_cast<std::uint64_t>(share > 0.05 * model.nodes ? model.nodes : std::ceil(share));
   for (Node v = 1; v < model.nodes; ++v) {
     const std::size_t old_edges = list.edges.size();
     // The first nodes cannot place their share. Later ones make it up only where the graph would
@@ -187,9 +189,10 @@ struct Generator {
   void (*make)(const Model&, RandomStream&, EdgeList&);
 };
 
-constexpr std::array generators = {Generator{"er", erdos_renyi},    Generator{"ba", barabasi_albert},
-                                   Generator{"ws", watts_strogatz}, Generator{"rgg", random_geometric},
-                                   Generator{"grid", grid},         Generator{"social", social}};
+constexpr std::array generators = {
+    Generator{"er", erdos_renyi},    Generator{"ba", barabasi_albert},
+    Generator{"ws", watts_strogatz}, Generator{"rgg", random_geometric},
+    Generator{"grid", grid},         Generator{"social", social}};
 
 void check_size(const Model& model) {
   const bool acyclic = model.directed && is_one_of(model.name, {"ba", "social"});

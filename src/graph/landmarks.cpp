@@ -51,16 +51,21 @@ void split(std::span<Item> items, std::size_t batch) {
   if (items.size() <= batch) return;
   const std::size_t left = ((items.size() + batch - 1) / batch + 1) / 2 * batch;
   Direction direction{};
-  for (std::size_t i = 0; i < landmarks; ++i) direction[i] = items.back().position[i] - items[0].position[i] + 1;
+  for (std::size_t i = 0; i < landmarks; ++i)
+    direction[i] = items.back().position[i] - items[0].position[i] + 1;
   for (int step = 0; step < 4; ++step) {
     for (Item& item : items) item.key = along(direction, item.position);
-    std::sort(items.begin(), items.end(), [](const Item& a, const Item& b) { return std::pair(a.key, a.source) < std::pair(b.key, b.source); });
+    std::sort(items.begin(), items.end(), [](const Item& a, const Item& b) {
+      return std::pair(a.key, a.source) < std::pair(b.key, b.source);
+    });
     std::array<Direction, 2> totals{};
     for (std::size_t k = 0; k < items.size(); ++k) {
-      for (std::size_t i = 0; i < landmarks; ++i) totals[k < left ? 0 : 1][i] += items[k].position[i];
+      for (std::size_t i = 0; i < landmarks; ++i)
+        totals[k < left ? 0 : 1][i] += items[k].position[i];
     }
     for (std::size_t i = 0; i < landmarks; ++i) {
-      direction[i] = 256 * totals[1][i] / static_cast<std::int64_t>(items.size() - left) - 256 * totals[0][i] / static_cast<std::int64_t>(left);
+      direction[i] = 256 * totals[1][i] / static_cast<std::int64_t>(items.size() - left) -
+                     256 * totals[0][i] / static_cast<std::int64_t>(left);
     }
   }
   split(items.first(left), batch);
@@ -75,12 +80,15 @@ Buffer<Node> landmark_order(const Graph& graph, std::span<const Node> sources, s
   const Graph backward = reversed(graph);
   double unit = graph.weighted ? 0 : 1;
   for (std::size_t i = 0; i < landmarks && graph.arcs() > 0; ++i) {
-    const std::vector<double> distance = distances_to(backward, graph.heads[(2 * i + 1) * graph.arcs() / (2 * landmarks)]);
+    const std::vector<double> distance =
+        distances_to(backward, graph.heads[(2 * i + 1) * graph.arcs() / (2 * landmarks)]);
     double farthest = 0;
-    for (const double length : distance) farthest = std::isinf(length) ? farthest : std::max(farthest, length);
+    for (const double length : distance)
+      farthest = std::isinf(length) ? farthest : std::max(farthest, length);
     if (unit == 0) unit = farthest / 200;
     for (Item& item : items) {
-      const double length = std::isinf(distance[item.source]) ? farthest + unit : distance[item.source];
+      const double length =
+          std::isinf(distance[item.source]) ? farthest + unit : distance[item.source];
       item.position[i] = static_cast<std::uint8_t>(unit > 0 ? std::min(255.0, length / unit) : 0);
     }
   }

@@ -1,4 +1,4 @@
-// Orders of the nodes that put near nodes together. 
+// Orders of the nodes that put near nodes together.
 #pragma once
 
 #include "graph/graph.hpp"

@@ -31,10 +31,11 @@ struct WeightedNodes {
 
 /// Reductions hold for betweenness over all path lengths on an undirected graph, and nothing else.
 struct Reductions {
-  bool blocks = false;     ///< split at cut vertices; this folds trees too
-  bool twins = false;      ///< merge nodes with the same neighbours; without weights only
-  bool symmetry = false;   ///< sweep each pair from one end only
-  bool endpoints = false;  ///< not a reduction: with `blocks`, credit the ends of paths in closed form
+  bool blocks = false;    ///< split at cut vertices; this folds trees too
+  bool twins = false;     ///< merge nodes with the same neighbours; without weights only
+  bool symmetry = false;  ///< sweep each pair from one end only
+  bool endpoints =
+      false;  ///< not a reduction: with `blocks`, credit the ends of paths in closed form
 
   bool edges = true;  ///< nor this: keep what it takes to carry edge scores back
 

@@ -13,7 +13,8 @@ namespace {
 
 class Twins final : public Stage {
  public:
-  explicit Twins(const WeightedNodes& graph) : classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
+  explicit Twins(const WeightedNodes& graph)
+      : classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
     std::iota(classes_.begin(), classes_.end(), Node{0});
     for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes_);
   }
@@ -50,7 +51,8 @@ class Twins final : public Stage {
 
   [[nodiscard]] Buffer<double> node_scores(std::span<const double> smaller) const override {
     Buffer<double> scores{std::span<const double>(known_)};
-    for (Node v = 0; v < scores.size(); ++v) scores[v] += smaller[classes_[v]] / copies_[classes_[v]];
+    for (Node v = 0; v < scores.size(); ++v)
+      scores[v] += smaller[classes_[v]] / copies_[classes_[v]];
     return scores;
   }
 
@@ -79,7 +81,8 @@ class Twins final : public Stage {
       const Node b = keyed[i].second;
       if (keyed[i].first != keyed[first].first) {
         first = i;
-      } else if (graph.as_source(a) == graph.as_source(b) && graph.as_target(a) == graph.as_target(b) &&
+      } else if (graph.as_source(a) == graph.as_source(b) &&
+                 graph.as_target(a) == graph.as_target(b) &&
                  same_neighbours(whole, a, b, adjacent)) {
         classes_[b] = a;
         ++sizes[a];
@@ -99,7 +102,9 @@ class Twins final : public Stage {
     detour_.resize(kept.size());
     for (Node c = 0; c < kept.size(); ++c) {
       const auto list = whole.neighbours(kept[c]);
-      if (copies_[c] == 1 || std::any_of(list.begin(), list.end(), [&](Node w) { return classes_[w] == c; })) continue;
+      if (copies_[c] == 1 ||
+          std::any_of(list.begin(), list.end(), [&](Node w) { return classes_[w] == c; }))
+        continue;
       detour_[c] = (copies_[c] - 1) * pair_[c] / static_cast<double>(list.size());
       for (const Node w : list) known_[w] += detour_[c] * copies_[c] / 2;
     }

@@ -122,7 +122,8 @@ bool is_side_file(const std::string& path) {
 /// A bz2, xz or zst stream, or the one graph in a zip or tar archive.
 class ArchiveBytes final : public ByteSource {
  public:
-  ArchiveBytes(Input& input, bool has_entries) : name_(input.name), packed_(std::move(input.bytes)) {
+  ArchiveBytes(Input& input, bool has_entries)
+      : name_(input.name), packed_(std::move(input.bytes)) {
     if (has_entries) {
       archive_read_support_format_zip_streamable(archive_.get());
       archive_read_support_format_tar(archive_.get());
@@ -242,7 +243,8 @@ Input open_input(const std::string& path) {
 }
 
 Input input_from_memory(const std::string& name, std::string content) {
-  return unpack({name, unpacked_name(name), std::make_unique<Prefixed>(std::move(content), nullptr)});
+  return unpack(
+      {name, unpacked_name(name), std::make_unique<Prefixed>(std::move(content), nullptr)});
 }
 
 }  // namespace betwixt

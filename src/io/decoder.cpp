@@ -18,7 +18,8 @@ std::string declared_encoding(std::string_view start) {
   start = start.substr(0, start.find("?>"));
   const std::size_t open = start.find_first_of("\"'", start.find("encoding"));
   if (open == std::string_view::npos) return "";
-  const std::string name = lower(start.substr(open + 1, start.find(start[open], open + 1) - open - 1));
+  const std::string name =
+      lower(start.substr(open + 1, start.find(start[open], open + 1) - open - 1));
   // Files that were saved again often keep a declaration that is no longer true.
   const bool usual = name.starts_with("utf") || name.starts_with("ucs") ||
                      is_one_of(name, {"iso-8859-1", "latin1", "windows-1252", "us-ascii", "ascii"});
@@ -67,7 +68,8 @@ std::size_t plain_length(std::string_view bytes) {
   std::size_t length = 0;
   for (; length + block <= bytes.size(); length += block) {
     std::uint8_t odd = 0;
-    for (std::size_t i = 0; i < block; ++i) odd |= static_cast<std::uint8_t>(!is_plain(bytes[length + i]));
+    for (std::size_t i = 0; i < block; ++i)
+      odd |= static_cast<std::uint8_t>(!is_plain(bytes[length + i]));
     if (odd != 0) break;
   }
   while (length < bytes.size() && is_plain(bytes[length])) ++length;
@@ -99,8 +101,8 @@ std::string_view Decoder::decode(std::string& raw, bool last, std::string& text)
   char* out = converted.data();
   std::size_t in_left = raw.size();
   std::size_t out_left = converted.size();
-  const bool invalid = iconv(converter_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX &&
-                       errno == EILSEQ;
+  const bool invalid =
+      iconv(converter_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX && errno == EILSEQ;
   raw.erase(0, raw.size() - in_left);
   converted.resize(converted.size() - out_left);
   const std::string_view problem = append_utf8(converted, true, text);

@@ -13,7 +13,8 @@ Node Draft::declared_count(std::string_view count) const {
   const bool digits = !count.empty() && std::all_of(count.begin(), count.end(), is_digit);
   if (!digits) text.reject("expected the number of nodes, found {}", excerpt(count));
   if (!value || *value > max_nodes) {
-    text.reject("the file declares {} nodes; the limit is {}", excerpt(count), with_commas(max_nodes));
+    text.reject("the file declares {} nodes; the limit is {}", excerpt(count),
+                with_commas(max_nodes));
   }
   constexpr std::uint64_t bytes_per_node = 48;
   const std::uint64_t needed = *value * bytes_per_node;
@@ -163,23 +164,29 @@ void Draft::check_weights() {
   std::vector<std::string> faults;
   if (weights_.zero > 0) faults.push_back(counted(weights_.zero, "zero weight"));
   if (weights_.negative > 0) faults.push_back(counted(weights_.negative, "negative weight"));
-  if (weights_.unreadable > 0) faults.push_back(counted(weights_.unreadable, "non-numeric or infinite weight"));
+  if (weights_.unreadable > 0)
+    faults.push_back(counted(weights_.unreadable, "non-numeric or infinite weight"));
   if (!faults.empty()) {
     text.line_number = weights_.first_bad_line;
-    text.reject("the weight {} is not a positive number, and the file has {}. --min-weight W raises "
-                "smaller numbers to W{}", weights_.first_bad, join(faults, " and "),
-                weights_.unreadable > 0 ? ", and --weight-column picks another column" : "");
+    text.reject(
+        "the weight {} is not a positive number, and the file has {}. --min-weight W raises "
+        "smaller numbers to W{}",
+        weights_.first_bad, join(faults, " and "),
+        weights_.unreadable > 0 ? ", and --weight-column picks another column" : "");
   }
   if (weights_.infinite > 0) {
     double shortest = INFINITY;
-    for (const double length : list_.lengths) shortest = length > 0 ? std::min(shortest, length) : shortest;
+    for (const double length : list_.lengths)
+      shortest = length > 0 ? std::min(shortest, length) : shortest;
     if (std::isinf(shortest)) refuse("{}: every weight is infinite", text.name());
     std::replace(list_.lengths.begin(), list_.lengths.end(), 0.0, shortest);
-    warnings.push_back(fmt::format("a length cannot be 0, so {} lowered to the largest finite one, {:.6g}",
-                                   counted(weights_.infinite, "infinite strength"), 1 / shortest));
+    warnings.push_back(
+        fmt::format("a length cannot be 0, so {} lowered to the largest finite one, {:.6g}",
+                    counted(weights_.infinite, "infinite strength"), 1 / shortest));
   }
   if (weights_.raised > 0) {
-    notes.push_back(fmt::format("{} raised to {}", counted(weights_.raised, "weight"), options.min_weight));
+    notes.push_back(
+        fmt::format("{} raised to {}", counted(weights_.raised, "weight"), options.min_weight));
   }
   if (weights_.given < edges()) {
     notes.push_back(counted(edges() - weights_.given, "missing weight") + " taken as 1");

@@ -18,7 +18,7 @@ constexpr std::size_t max_nesting = 256;
 
 /// What a file says about an edge.
 enum class Way : std::uint8_t {
-  unstated,    ///< undirected, unless the user or another edge says otherwise
+  unstated,  ///< undirected, unless the user or another edge says otherwise
   arc,
   undirected,  ///< two arcs in a graph that also has arcs
   symmetric,   ///< two arcs whenever the graph is directed

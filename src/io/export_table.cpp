@@ -10,8 +10,9 @@ bool is_formula(std::string_view text) {
 }
 
 std::string csv_field(std::string_view text, char delimiter) {
-  const bool plain = text.find_first_of(std::string{delimiter, '"', '\n', '\r'}) == std::string_view::npos &&
-                     trim(text) == text;
+  const bool plain =
+      text.find_first_of(std::string{delimiter, '"', '\n', '\r'}) == std::string_view::npos &&
+      trim(text) == text;
   if (plain) return std::string(text);
   std::string quoted = "\"";
   for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
@@ -45,7 +46,8 @@ std::vector<Source> score_sources(const Result& result, bool edges) {
 
 }  // namespace
 
-void export_table(const Result& result, const TableOptions& options, TextOutput& out, const Notes& notes) {
+void export_table(const Result& result, const TableOptions& options, TextOutput& out,
+                  const Notes& notes) {
   const std::vector<Source> sources = score_sources(result, options.edges);
   const Labels labels = result.file().read_labels();
   const Buffer<Node> tails = options.edges ? result.ends("source") : Buffer<Node>();
@@ -74,7 +76,8 @@ void export_table(const Result& result, const TableOptions& options, TextOutput&
       columns.push_back(result.file().read<double>(source.path, first, count, source.row));
     }
     for (std::uint64_t i = first; i < first + count; ++i) {
-      line = options.edges ? label(tails[i]) + delimiter + label(heads[i]) : label(static_cast<Node>(i));
+      line = options.edges ? label(tails[i]) + delimiter + label(heads[i])
+                           : label(static_cast<Node>(i));
       if (named) (line += delimiter) += field(labels.names[i]);
       for (const auto& column : columns) {
         fmt::format_to(std::back_inserter(line), "{}{}", delimiter, column[i - first]);
@@ -83,7 +86,9 @@ void export_table(const Result& result, const TableOptions& options, TextOutput&
     }
   }
   if (guarded) {
-    notes.note("labels that a spreadsheet would run as formulas got a leading apostrophe; --raw leaves them as they are");
+    notes.note(
+        "labels that a spreadsheet would run as formulas got a leading apostrophe; --raw leaves "
+        "them as they are");
   }
 }
 

@@ -20,7 +20,8 @@ struct TableOptions {
 };
 
 /// One row for each node or edge, with every measure and every shell.
-void export_table(const Result& result, const TableOptions& options, TextOutput& out, const Notes& notes);
+void export_table(const Result& result, const TableOptions& options, TextOutput& out,
+                  const Notes& notes);
 
 /// The graph with its labels and scores.
 void export_graphml(const Result& result, const Network& network, TextOutput& out);

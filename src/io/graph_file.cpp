@@ -26,7 +26,8 @@ bool is_sound(const Graph& rows, Node first, std::uint64_t nodes) {
   for (Node v = 0; v < rows.nodes(); ++v) {
     const auto list = rows.neighbours(v);
     if (std::adjacent_find(list.begin(), list.end(), std::greater_equal()) != list.end() ||
-        (!list.empty() && list.back() >= nodes) || std::binary_search(list.begin(), list.end(), first + v)) {
+        (!list.empty() && list.back() >= nodes) ||
+        std::binary_search(list.begin(), list.end(), first + v)) {
       return false;
     }
   }
@@ -48,8 +49,8 @@ void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc, bool l
   if (graph.weighted) file.column(lengths_path, graph.lengths);
 }
 
-void write_graph_file(const std::string& path, bool replace, const Network& network, Attributes facts,
-                      const std::function<void(Hdf5Writer&)>& extra) {
+void write_graph_file(const std::string& path, bool replace, const Network& network,
+                      Attributes facts, const std::function<void(Hdf5Writer&)>& extra) {
   const Graph& graph = network.graph;
   if (graph.weighted) {
     facts.set("fingerprint_without_weights",
@@ -67,9 +68,11 @@ void write_graph_file(const std::string& path, bool replace, const Network& netw
 
 GraphFile::GraphFile(const std::string& path) : GraphFile(open_graph_file(path)) {}
 
-GraphFile::GraphFile(Hdf5Reader file) : file_(std::move(file)), stored_(file_.attributes("/graph")) {
+GraphFile::GraphFile(Hdf5Reader file)
+    : file_(std::move(file)), stored_(file_.attributes("/graph")) {
   const std::uint64_t nodes = stored_.count("nodes");
-  if (nodes == 0 || nodes > max_nodes || file_.size(offsets_path) != nodes + 1) file_.damaged(offsets_path);
+  if (nodes == 0 || nodes > max_nodes || file_.size(offsets_path) != nodes + 1)
+    file_.damaged(offsets_path);
 }
 
 void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) const {
@@ -88,7 +91,8 @@ void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) co
 bool GraphFile::serves_as_it_is(const ReadOptions& options) const {
   return options.directed.value_or(stored_.flag("directed")) == stored_.flag("directed") &&
          (!options.invert_weights || inverted()) &&
-         (options.min_weight == 0 || options.min_weight == ReadOptions::stored(stored_).min_weight) &&
+         (options.min_weight == 0 ||
+          options.min_weight == ReadOptions::stored(stored_).min_weight) &&
          (!options.largest_component || stored_.count("components") == 1) &&
          (!options.drop_isolated || stored_.count("isolated") == 0);
 }
@@ -108,7 +112,8 @@ Attributes GraphFile::facts(const ReadOptions& options) const {
 }
 
 Network GraphFile::read_whole() const {
-  Network network = read_part(0, static_cast<Node>(stored_.count("nodes")), stored_.flag("weighted"));
+  Network network =
+      read_part(0, static_cast<Node>(stored_.count("nodes")), stored_.flag("weighted"));
   if (network.fingerprint() != stored_.text("fingerprint")) {
     refuse("{} is damaged: the graph does not match its fingerprint", printable(file_.path()));
   }
@@ -139,7 +144,8 @@ Partition GraphFile::divide(std::size_t parts) const {
 Network GraphFile::read_part(Node first, Node end, bool with_lengths) const {
   Buffer<Arc> offsets = file_.read<Arc>(offsets_path, first, std::uint64_t{end} - first + 1);
   const Arc first_arc = offsets[0];
-  if (!std::is_sorted(offsets.begin(), offsets.end()) || offsets[end - first] > file_.size(heads_path)) {
+  if (!std::is_sorted(offsets.begin(), offsets.end()) ||
+      offsets[end - first] > file_.size(heads_path)) {
     file_.damaged(offsets_path);
   }
   for (Arc& offset : offsets) offset -= first_arc;

@@ -12,11 +12,12 @@ namespace betwixt {
 std::string source_name(const std::string& path);
 
 /// The lists of one part of a graph, whose arcs start at `first_arc`; or of all of it.
-void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc = 0, bool last_part = true);
+void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc = 0,
+                     bool last_part = true);
 
 /// `extra` may add to the file before it is closed.
-void write_graph_file(const std::string& path, bool replace, const Network& network, Attributes facts,
-                      const std::function<void(Hdf5Writer&)>& extra = {});
+void write_graph_file(const std::string& path, bool replace, const Network& network,
+                      Attributes facts, const std::function<void(Hdf5Writer&)>& extra = {});
 
 class GraphFile {
  public:

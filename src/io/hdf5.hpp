@@ -55,7 +55,9 @@ class Hdf5Reader {
 
   [[nodiscard]] std::vector<std::uint64_t> shape(const std::string& dataset) const;
   /// The length of a column, or of a table's rows.
-  [[nodiscard]] std::uint64_t size(const std::string& dataset) const { return shape(dataset).back(); }
+  [[nodiscard]] std::uint64_t size(const std::string& dataset) const {
+    return shape(dataset).back();
+  }
   [[nodiscard]] bool is_text(const std::string& dataset) const;
 
   template <class T>
@@ -105,7 +107,8 @@ struct Slices {
 class Hdf5Writer {
  public:
   /// `name` is what messages call the file.
-  Hdf5Writer(const std::string& path, std::string name, std::string_view format, Slices slices = {});
+  Hdf5Writer(const std::string& path, std::string name, std::string_view format,
+             Slices slices = {});
   Hdf5Writer(const Hdf5Writer&) = delete;
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
   ~Hdf5Writer();
@@ -135,7 +138,8 @@ class Hdf5Writer {
   struct State;
 
   /// A column when `rows` is 0.
-  void create(const std::string& dataset, Element element, std::uint64_t rows, std::uint64_t columns);
+  void create(const std::string& dataset, Element element, std::uint64_t rows,
+              std::uint64_t columns);
   void append(Slices::Bytes items, std::size_t item_size);
   void texts(const std::string& dataset, const TextList& list);
 

@@ -25,7 +25,8 @@ Handle file_access() {
 }
 
 hid_t native_type(Element element) {
-  const std::array types = {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT64, H5T_NATIVE_UINT32};
+  const std::array types = {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT64,
+                            H5T_NATIVE_UINT32};
   return types.at(static_cast<std::size_t>(element));
 }
 
@@ -44,7 +45,8 @@ Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64
   const std::array<hsize_t, 2> start = {row, first};
   const std::array<hsize_t, 2> extent = {1, count};
   const std::size_t skip = rank == 1 ? 1 : 0;
-  H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data() + skip, nullptr, extent.data() + skip, nullptr);
+  H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data() + skip, nullptr, extent.data() + skip,
+                      nullptr);
   return space;
 }
 
@@ -65,7 +67,8 @@ std::string format_in_words(std::string_view format) {
 }
 
 Hdf5Reader::Hdf5Reader(const std::string& path, bool any_version) : path_(path) {
-  if (access(path.c_str(), R_OK) != 0) refuse("cannot read {}: {}", printable(path), system_message());
+  if (access(path.c_str(), R_OK) != 0)
+    refuse("cannot read {}: {}", printable(path), system_message());
   if (!is_hdf5(path)) refuse("{} is not a result or any other HDF5 file", printable(path));
   file_ = std::make_shared<Handle>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access()));
   if (*file_ < 0) refuse("{} is truncated or damaged", printable(path));
@@ -85,7 +88,8 @@ void Hdf5Reader::check_version() const {
   }
 }
 
-void Hdf5Reader::expect(std::initializer_list<std::string_view> formats, std::string_view wanted) const {
+void Hdf5Reader::expect(std::initializer_list<std::string_view> formats,
+                        std::string_view wanted) const {
   if (is_one_of(format_, formats)) return;
   refuse("{} is {}, not {}{}", printable(path_), format_in_words(format_), wanted,
          format_ == part_format ? "; betwixt merge makes the result from all the parts" : "");

@@ -37,11 +37,13 @@ struct Hdf5Writer::State {
     for (std::size_t end = 0; (end = path.find('/', end + 1)) != std::string::npos;) {
       const std::string group = path.substr(0, end);
       if (group == "/" || H5Lexists(file, group.c_str(), H5P_DEFAULT) > 0) continue;
-      check(Handle(H5Gcreate2(file, group.c_str(), H5P_DEFAULT, ordered(H5P_GROUP_CREATE), H5P_DEFAULT)) >= 0);
+      check(Handle(H5Gcreate2(file, group.c_str(), H5P_DEFAULT, ordered(H5P_GROUP_CREATE),
+                              H5P_DEFAULT)) >= 0);
     }
   }
 
-  void create(const std::string& path, Handle element, std::uint64_t rows, std::uint64_t length, bool table) {
+  void create(const std::string& path, Handle element, std::uint64_t rows, std::uint64_t length,
+              bool table) {
     if (!active()) return;
     check(dataset.close());
     make_groups(path);
@@ -62,7 +64,8 @@ struct Hdf5Writer::State {
       H5Pset_fletcher32(properties);
     }
     const Handle space(H5Screate_simple(rank, sizes.data() + 2 - rank, nullptr));
-    dataset = Handle(H5Dcreate2(file, path.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT));
+    dataset =
+        Handle(H5Dcreate2(file, path.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT));
     check(dataset >= 0);
   }
 
@@ -70,12 +73,14 @@ struct Hdf5Writer::State {
   void put(const void* items, hsize_t count) {
     if (!active() || count == 0) return;
     check(H5Dwrite(dataset, type, Handle(H5Screate_simple(1, &count, nullptr)),
-                   select(dataset, filled / columns, filled % columns, count), H5P_DEFAULT, items) >= 0);
+                   select(dataset, filled / columns, filled % columns, count), H5P_DEFAULT,
+                   items) >= 0);
     filled += count;
   }
 };
 
-Hdf5Writer::Hdf5Writer(const std::string& path, std::string name, std::string_view format, Slices slices)
+Hdf5Writer::Hdf5Writer(const std::string& path, std::string name, std::string_view format,
+                       Slices slices)
     : slices_(std::move(slices)), state_(std::make_unique<State>()) {
   state_->name = std::move(name);
   if (!slices_.writes) return;
@@ -83,7 +88,8 @@ Hdf5Writer::Hdf5Writer(const std::string& path, std::string name, std::string_vi
   // Version 1.10 of the format has checksums on all its own records.
   H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110);
   errno = 0;
-  state_->file = Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, State::ordered(H5P_FILE_CREATE), access));
+  state_->file =
+      Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, State::ordered(H5P_FILE_CREATE), access));
   state_->check(state_->file >= 0);
   Attributes root;
   root.set("format", std::string(format));
@@ -100,11 +106,12 @@ void Hdf5Writer::attributes(const std::string& group, const Attributes& values) 
   const Handle owner(H5Gopen2(state_->file, group.c_str(), H5P_DEFAULT));
   for (const auto& entry : values) {
     const auto write = [&](hid_t type, const void* value) {
-      const Handle attribute(H5Acreate2(owner, entry.first.c_str(), type, Handle(H5Screate(H5S_SCALAR)),
-                                        H5P_DEFAULT, H5P_DEFAULT));
+      const Handle attribute(H5Acreate2(owner, entry.first.c_str(), type,
+                                        Handle(H5Screate(H5S_SCALAR)), H5P_DEFAULT, H5P_DEFAULT));
       state_->check(H5Awrite(attribute, type, value) >= 0);
     };
-    if (const auto* whole = std::get_if<std::int64_t>(&entry.second)) write(H5T_NATIVE_INT64, whole);
+    if (const auto* whole = std::get_if<std::int64_t>(&entry.second))
+      write(H5T_NATIVE_INT64, whole);
     if (const auto* real = std::get_if<double>(&entry.second)) write(H5T_NATIVE_DOUBLE, real);
     if (const auto* text = std::get_if<std::string>(&entry.second)) {
       const char* const start = text->c_str();
@@ -115,17 +122,20 @@ void Hdf5Writer::attributes(const std::string& group, const Attributes& values) 
 
 void Hdf5Writer::create(const std::string& dataset, Element element, std::uint64_t rows,
                         std::uint64_t columns) {
-  if (state_->active()) state_->create(dataset, Handle(H5Tcopy(native_type(element))), rows, columns, false);
+  if (state_->active())
+    state_->create(dataset, Handle(H5Tcopy(native_type(element))), rows, columns, false);
 }
 
 void Hdf5Writer::append(Slices::Bytes items, std::size_t item_size) {
-  slices_.collect(items, item_size,
-                  [&](Slices::Bytes piece) { state_->put(piece.data(), piece.size() / item_size); });
+  slices_.collect(items, item_size, [&](Slices::Bytes piece) {
+    state_->put(piece.data(), piece.size() / item_size);
+  });
 }
 
 void Hdf5Writer::table(const std::string& dataset, std::size_t rows, std::uint64_t columns,
                        const std::function<Buffer<double>(std::size_t)>& row) {
-  if (state_->active()) state_->create(dataset, Handle(H5Tcopy(H5T_NATIVE_DOUBLE)), rows, columns, true);
+  if (state_->active())
+    state_->create(dataset, Handle(H5Tcopy(H5T_NATIVE_DOUBLE)), rows, columns, true);
   for (std::size_t i = 0; i < rows; ++i) {
     const Buffer<double> values = row(i);
     append(std::as_bytes(std::span(values)), sizeof(double));

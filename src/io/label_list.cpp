@@ -22,8 +22,9 @@ std::vector<ListedLabel> read_label_list(Input input) {
       const std::string_view cell = row[0];
       label.readings.emplace_back(cell);
       if (cell.starts_with('\'')) label.readings.emplace_back(cell.substr(1));
-      const bool header = is_one_of(column_key(cell), {"label", "labels", "node", "nodes", "id", "ids", "nodeid",
-                                                       "name", "source", "sources", "target", "targets"});
+      const bool header =
+          is_one_of(column_key(cell), {"label", "labels", "node", "nodes", "id", "ids", "nodeid",
+                                       "name", "source", "sources", "target", "targets"});
       // Whatever stands above a header is a title.
       if (header && !in_body && labels.size() <= 3) {
         for (ListedLabel& above : labels) above.optional = true;

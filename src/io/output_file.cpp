@@ -36,7 +36,8 @@ bool sync_path(const std::string& path) {
 /// Such as /dev/stdout or a named pipe.
 bool is_stream(const std::string& path) {
   std::error_code ignored;
-  return path == "/dev/stdout" || fs::is_character_file(path, ignored) || fs::is_fifo(path, ignored);
+  return path == "/dev/stdout" || fs::is_character_file(path, ignored) ||
+         fs::is_fifo(path, ignored);
 }
 
 }  // namespace
@@ -49,7 +50,8 @@ void check_output(const std::string& path, bool replace) {
       refuse("cannot write {}: it is {}", printable(path),
              fs::is_directory(path, ignored) ? "a folder" : "not a regular file");
     }
-    if (!replace) refuse("{} exists; choose another name with -o, or replace it with --force", printable(path));
+    if (!replace)
+      refuse("{} exists; choose another name with -o, or replace it with --force", printable(path));
   }
   const PendingFile trial(path);
   const int file = open(trial.temporary().c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
@@ -113,7 +115,8 @@ OutputLock::OutputLock(const std::string& output) : path_(output + ".lock") {
     if (flock(file_, LOCK_EX | LOCK_NB) != 0) {
       if (errno != EWOULDBLOCK) return;
       close(file_);
-      refuse("another run is working on {}; wait for it, or choose another name with -o", printable(output));
+      refuse("another run is working on {}; wait for it, or choose another name with -o",
+             printable(output));
     }
     // The last holder may have removed the file between the two calls.
     struct stat status {};
@@ -163,7 +166,8 @@ void TextOutput::flush() {
 
 void TextOutput::commit() {
   flush();
-  if (gzclose(std::exchange(file_, nullptr)) != Z_OK) fail("cannot write {}: {}", name_, system_message());
+  if (gzclose(std::exchange(file_, nullptr)) != Z_OK)
+    fail("cannot write {}: {}", name_, system_message());
   if (pending_) pending_->commit(replace_);
 }
 

@@ -11,8 +11,8 @@ namespace betwixt {
 namespace {
 
 std::string size_in_words(bool directed, bool weighted, std::uint64_t nodes, std::uint64_t edges) {
-  return fmt::format("{}{}, {}, {}", directed ? "directed" : "undirected", weighted ? ", weighted" : "",
-                     counted(nodes, "node"), counted(edges, "edge"));
+  return fmt::format("{}{}, {}, {}", directed ? "directed" : "undirected",
+                     weighted ? ", weighted" : "", counted(nodes, "node"), counted(edges, "edge"));
 }
 
 std::string size_in_words(const Graph& graph) {
@@ -27,7 +27,8 @@ Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
     const bool inverted = options.invert_weights && !invert;
     Buffer<double> lengths{graph.lengths};
     for (double& length : lengths) {
-      length = inverted ? std::min(length, 1 / options.min_weight) : std::max(length, options.min_weight);
+      length = inverted ? std::min(length, 1 / options.min_weight)
+                        : std::max(length, options.min_weight);
       if (invert) length = 1 / length;
     }
     graph.lengths = std::move(lengths);
@@ -39,7 +40,8 @@ Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
   return build_graph(std::move(list));
 }
 
-LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& options, const Notes& notes) {
+LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& options,
+                              const Notes& notes) {
   const GraphFile file(path);
   file.check_weights(options, notes);
   LoadedGraph loaded{file.read_whole(), {}, {}};
@@ -51,8 +53,10 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
   return loaded;
 }
 
-void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what, const Notes& notes) {
-  if (kept.empty()) refuse("no node is left: the graph has no edges, and --drop-isolated drops all");
+void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what,
+               const Notes& notes) {
+  if (kept.empty())
+    refuse("no node is left: the graph has no edges, and --drop-isolated drops all");
   if (kept.size() < network.graph.nodes()) network = network.subset(kept);
   notes.note("kept {}: {}", what, size_in_words(network.graph));
 }
@@ -70,8 +74,9 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
   loaded.reading.set("loops_dropped", cleaning.loops);
   loaded.reading.set("repeats_merged", cleaning.repeats);
   notes.note("read {} as {}{}: {}, {} dropped, {} merged", text.name(), format.title,
-             draft.details.empty() ? "" : " (" + draft.details + ")", size_in_words(loaded.network.graph),
-             counted(cleaning.loops, "loop"), counted(cleaning.repeats, "repeat"));
+             draft.details.empty() ? "" : " (" + draft.details + ")",
+             size_in_words(loaded.network.graph), counted(cleaning.loops, "loop"),
+             counted(cleaning.repeats, "repeat"));
   for (const std::string& note : draft.notes) notes.note("{}: {}", text.name(), note);
   for (const std::string& warning : draft.warnings) notes.warn("{}: {}", text.name(), warning);
   return loaded;
@@ -111,8 +116,10 @@ Network read_graph_behind(const Attributes& facts, const std::string& path, cons
   }
   LoadedGraph loaded = read_graph(source, options, notes);
   if (loaded.facts.text("fingerprint") != facts.text("fingerprint")) {
-    refuse("{} is not the graph of this result: the fingerprints differ. The result's graph is {}; "
-           "give it with --graph", printable(source), size_in_words(facts));
+    refuse(
+        "{} is not the graph of this result: the fingerprints differ. The result's graph is {}; "
+        "give it with --graph",
+        printable(source), size_in_words(facts));
   }
   return std::move(loaded.network);
 }

@@ -28,10 +28,12 @@ std::vector<std::string> Record::differences_from(const Record& stored) const {
     return differences(stored.parameters, parameters);
   }
   std::vector<std::string> found = {
-      fmt::format("it is of another graph ({}, with another fingerprint)", printable(stored.graph.text("source")))};
+      fmt::format("it is of another graph ({}, with another fingerprint)",
+                  printable(stored.graph.text("source")))};
   for (const char* const name : {"nodes", "edges", "directed", "weighted"}) {
     if (stored.graph.count(name) == graph.count(name)) continue;
-    found.push_back(fmt::format("{} is {} there and {} here", name, stored.graph.count(name), graph.count(name)));
+    found.push_back(fmt::format("{} is {} there and {} here", name, stored.graph.count(name),
+                                graph.count(name)));
   }
   return found;
 }
@@ -39,10 +41,12 @@ std::vector<std::string> Record::differences_from(const Record& stored) const {
 void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, const Graph& graph,
                   Node first) {
   file.labels(labels);
-  for (const Column& column : scores.nodes) file.column<double>("/nodes/" + column.name, column.values);
+  for (const Column& column : scores.nodes)
+    file.column<double>("/nodes/" + column.name, column.values);
   if (!scores.findings.empty()) file.attributes("/findings", scores.findings);
   if (!scores.pivots.empty()) {
-    file.whole_column<std::int64_t>("/pivots", std::vector<std::int64_t>(scores.pivots.begin(), scores.pivots.end()));
+    file.whole_column<std::int64_t>(
+        "/pivots", std::vector<std::int64_t>(scores.pivots.begin(), scores.pivots.end()));
   }
   const std::uint64_t nodes = file.slices().sum(labels.size());
   for (const ShellTable& table : scores.node_shells) {
@@ -59,7 +63,8 @@ void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, 
     }
     file.column<std::int64_t>(sources ? "/edges/source" : "/edges/target", ends);
   }
-  for (const Column& column : scores.edges) file.column<double>("/edges/" + column.name, column.values);
+  for (const Column& column : scores.edges)
+    file.column<double>("/edges/" + column.name, column.values);
   const std::uint64_t edges = file.slices().sum(scores.edges[0].values.size());
   for (const ShellTable& table : scores.edge_shells) {
     file.table("/shells/edges/" + table.name, table.rows, edges, table.row);
@@ -81,8 +86,9 @@ Result::Result(const std::string& path) : file_(path) {
 std::string Result::caveat() const {
   if (file_.format() != checkpoint_format) return "";
   const Attributes progress = file_.attributes("/progress");
-  return fmt::format("these scores are an estimate, from a checkpoint with {:.1f}% of the work done",
-                     100 * progress.real("done") / progress.real("units"));
+  return fmt::format(
+      "these scores are an estimate, from a checkpoint with {:.1f}% of the work done",
+      100 * progress.real("done") / progress.real("units"));
 }
 
 std::vector<std::string> Result::measures(bool edges) const {
@@ -91,7 +97,8 @@ std::vector<std::string> Result::measures(bool edges) const {
     return is_one_of(name, {"label", "name", "source", "target"});
   });
   if (edges && names.empty()) {
-    refuse("{} has no edge scores; betweenness, shells and sample give them with --edges", printable(file_.path()));
+    refuse("{} has no edge scores; betweenness, shells and sample give them with --edges",
+           printable(file_.path()));
   }
   return names;
 }
@@ -106,13 +113,15 @@ std::string Result::measure(const std::string& wanted, bool edges) const {
 }
 
 Buffer<double> Result::scores(const std::string& measure, bool edges) const {
-  return file_.read<double>(path_of(measure, edges), 0, file_.size(edges ? "/edges/source" : "/nodes/label"));
+  return file_.read<double>(path_of(measure, edges), 0,
+                            file_.size(edges ? "/edges/source" : "/nodes/label"));
 }
 
 Buffer<Node> Result::ends(const std::string& which) const {
   Buffer<Node> rows = file_.read<Node>("/edges/" + which, 0, file_.size("/edges/source"));
   const std::uint64_t nodes = file_.size("/nodes/label");
-  if (std::any_of(rows.begin(), rows.end(), [&](Node v) { return v >= nodes; })) file_.damaged("/edges");
+  if (std::any_of(rows.begin(), rows.end(), [&](Node v) { return v >= nodes; }))
+    file_.damaged("/edges");
   return rows;
 }
 

@@ -23,8 +23,8 @@ struct Record {
 };
 
 /// `graph` has the lists of the nodes from `first` on, and is needed only for edge scores.
-void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, const Graph& graph = {},
-                  Node first = 0);
+void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels,
+                  const Graph& graph = {}, Node first = 0);
 
 /// A result, or the estimate in a checkpoint.
 class Result {

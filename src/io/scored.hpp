@@ -24,7 +24,8 @@ struct Scored {
 };
 
 /// An empty `measure` is the file's main one. With `lenient`, so is one that the file lacks.
-Scored read_scored(const std::string& path, const std::string& measure, bool edges, bool lenient, const Notes& notes);
+Scored read_scored(const std::string& path, const std::string& measure, bool edges, bool lenient,
+                   const Notes& notes);
 
 /// Rows of a label, or of an edge's two, and a score.
 Scored read_score_table(Input input, const std::string& measure, bool edges, bool lenient);

@@ -95,7 +95,8 @@ void Row::read(std::string_view line, TextStream& stream, char delimiter) {
   if (split(line, delimiter)) return;
   const std::uint64_t opened = stream.line_number;
   constexpr std::uint64_t most_lines = 1000;
-  for (std::string joined(line); joined.size() < mebibyte && stream.line_number < opened + most_lines;) {
+  for (std::string joined(line);
+       joined.size() < mebibyte && stream.line_number < opened + most_lines;) {
     const auto next = stream.line();
     if (!next) break;
     (joined += '\n') += *next;

@@ -24,8 +24,10 @@ bool TextStream::fill() {
   raw_.resize(size);
   if (!decoder_) {
     if (raw_.starts_with("\x89HDF")) {
-      refuse("{}: an HDF5 file cannot be read here; it must be a plain file, given by name where a "
-             "graph or a result belongs", name());
+      refuse(
+          "{}: an HDF5 file cannot be read here; it must be a plain file, given by name where a "
+          "graph or a result belongs",
+          name());
     }
     decoder_.emplace(raw_);
   }

@@ -1,7 +1,8 @@
 // AS-Brandes. Bader et al., "Approximating betweenness centrality" (2007).
 //
-// In a round, each rank sweeps the next group of pivots and keeps what each gave each node. With the
-// totals of the ranks before it, it can tell at which of its pivots a node passes the threshold.
+// In a round, each rank sweeps the next group of pivots and keeps what each gave each node. With
+// the totals of the ranks before it, it can tell at which of its pivots a node passes the
+// threshold.
 #include <numeric>
 
 #include "paths/betweenness.hpp"
@@ -26,7 +27,8 @@ class Adaptive final : public Measure {
         space_(setting, {.sources = options_.pivots, .batch = 0}),
         nodes_(space_.graph().nodes()),
         group_(affordable_group()),
-        sweep_(setting, space_, {.other_bytes = space_.bytes_for(4, 0) + nodes_ * group_ * sizeof(double)}),
+        sweep_(setting, space_,
+               {.other_bytes = space_.bytes_for(4, 0) + nodes_ * group_ * sizeof(double)}),
         gains_(nodes_ * group_ + max_lanes) {
     plan = space_.plan();
     plan.item = "pivot";
@@ -42,7 +44,8 @@ class Adaptive final : public Measure {
     Buffer<double> own(nodes_);
     sharers_.together([&] {
       sweep_.run(first, std::min(plan.units, first + group_), [&](std::uint64_t from, unsigned) {
-        const Pass pass{.nodes = own.data(), .by_source = gains_.data() + (from - first), .stride = group_};
+        const Pass pass{
+            .nodes = own.data(), .by_source = gains_.data() + (from - first), .stride = group_};
         sweep_.accumulate({&pass, 1});
       });
     });
@@ -61,7 +64,8 @@ class Adaptive final : public Measure {
   }
 
   [[nodiscard]] Scores scores(double /*share*/) const override {
-    Buffer<double> values = space_.node_scores(sums.reals[total], setting_.nodes() * pair_scale(setting_, options_.normalize, false));
+    Buffer<double> values = space_.node_scores(
+        sums.reals[total], setting_.nodes() * pair_scale(setting_, options_.normalize, false));
     Buffer<double> taken = space_.node_scores(sums.reals[used]);
     for (std::size_t v = 0; v < values.size(); ++v) {
       if (taken[v] == 0) taken[v] = static_cast<double>(plan.units);
@@ -81,20 +85,25 @@ class Adaptive final : public Measure {
     double total;
   };
 
-  /// The table of gains may take a third of what is left, and is kept modest unless memory was given.
+  /// The table of gains may take a third of what is left, and is kept modest unless memory was
+  /// given.
   [[nodiscard]] std::size_t affordable_group() const {
-    const std::uint64_t room = std::min(setting_.spare(0) / 3, setting_.memory_given ? UINT64_MAX : 256 * mebibyte);
+    const std::uint64_t room =
+        std::min(setting_.spare(0) / 3, setting_.memory_given ? UINT64_MAX : 256 * mebibyte);
     const std::uint64_t fitting = room / (sizeof(double) * std::max<std::size_t>(nodes_, 1));
-    return setting_.world.min(std::bit_floor(std::clamp<std::uint64_t>(fitting, min_width, max_lanes)));
+    return setting_.world.min(
+        std::bit_floor(std::clamp<std::uint64_t>(fitting, min_width, max_lanes)));
   }
 
-  [[nodiscard]] std::vector<Stop> find_stops(std::uint64_t first, std::span<const double> own) const {
+  [[nodiscard]] std::vector<Stop> find_stops(std::uint64_t first,
+                                             std::span<const double> own) const {
     Buffer<double> earlier(own);
     sharers_.add_up_earlier(earlier);
     std::vector<Stop> stops;
     for (std::size_t v = 0; v < nodes_; ++v) {
       double sum = sums.reals[total].values[v] + earlier[v];
-      if (sums.reals[used].values[v] != 0 || sum + own[v] <= limit_ || first == plan.units) continue;
+      if (sums.reals[used].values[v] != 0 || sum + own[v] <= limit_ || first == plan.units)
+        continue;
       for (std::size_t lane = 0; lane < group_; ++lane) {
         sum += gains_[v * group_ + lane];
         if (sum <= limit_) continue;
@@ -118,7 +127,8 @@ class Adaptive final : public Measure {
 
 }  // namespace
 
-std::unique_ptr<Measure> adaptive_estimate(const Setting& setting, PivotOptions options, double threshold) {
+std::unique_ptr<Measure> adaptive_estimate(const Setting& setting, PivotOptions options,
+                                           double threshold) {
   return std::make_unique<Adaptive>(setting, std::move(options), threshold);
 }
 

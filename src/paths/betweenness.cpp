@@ -25,12 +25,14 @@ class Betweenness final : public Measure {
         options_(options),
         reductions_(usable_reductions(setting, options)),
         kinds_(options.stress ? 2 : 1),
-        space_(setting,
-               {.sources = options.sources, .targets = options.targets, .reductions = reductions_, .all_pairs = options.cutoff == no_cutoff && !options.sources}),
+        space_(setting, {.sources = options.sources,
+                         .targets = options.targets,
+                         .reductions = reductions_,
+                         .all_pairs = options.cutoff == no_cutoff && !options.sources}),
         sweep_(setting, space_,
                {.cutoff = options.cutoff,
                 .edges = options.edges,
-                
+
                 .other_bytes = space_.bytes_for(kinds_, options.edges ? kinds_ : 0)}) {
     plan = space_.plan();
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
@@ -60,7 +62,8 @@ class Betweenness final : public Measure {
       const std::string name = kind == 0 ? "betweenness" : "stress";
       found.nodes.push_back({name, space_.node_scores(sums.reals[2 * kind], node_scale, share)});
       if (!options_.edges) continue;
-      found.edges.push_back({name, space_.edge_scores(sums.reals[2 * kind + 1], edge_scale, share)});
+      found.edges.push_back(
+          {name, space_.edge_scores(sums.reals[2 * kind + 1], edge_scale, share)});
     }
     if (options_.amend) options_.amend(found);
     return found;

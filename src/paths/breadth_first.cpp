@@ -51,14 +51,16 @@ class BreadthFirst final : public Search {
     // Room is checked every few visits, since one level can hold most of the links.
     constexpr std::size_t group = 512;
     for (std::size_t at = start.first_visit; at < dag.visits.size(); at += group) {
-      const std::span<Visit> visits(dag.visits.data() + at, std::min(group, dag.visits.size() - at));
+      const std::span<Visit> visits(dag.visits.data() + at,
+                                    std::min(group, dag.visits.size() - at));
       const std::size_t first_link = dag.links.size();
       scope_.edges ? add_links<true>(visits) : add_links<false>(visits);
       if (!fits()) return Step::out_of_room;
       const Lanes* const lanes = dag.link_lanes.data() + first_link;
       const Link* const links = dag.links.data() + first_link;
-      frontier_.arrive(dag.links.size() - first_link, [links](std::size_t i) { return links[i].head; },
-                       [lanes](std::size_t i) { return lanes[i]; });
+      frontier_.arrive(
+          dag.links.size() - first_link, [links](std::size_t i) { return links[i].head; },
+          [lanes](std::size_t i) { return lanes[i]; });
     }
     return Step::continuing;
   }

@@ -77,7 +77,8 @@ struct Dag {
 
   [[nodiscard]] std::size_t level_count() const { return levels.size() - 1; }
   [[nodiscard]] std::span<const Visit> level(std::size_t index) const {
-    return {visits.data() + levels[index].first_visit, visits.data() + levels[index + 1].first_visit};
+    return {visits.data() + levels[index].first_visit,
+            visits.data() + levels[index + 1].first_visit};
   }
   [[nodiscard]] Node node(Slot slot) const { return compact ? reached[slot] : slot; }
   [[nodiscard]] Slot slot(Node v) const { return compact ? slots[v] - 1 : v; }

@@ -13,8 +13,6 @@ HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 namespace {
 
-
-
 /// A gain smaller than this is rounding, and not worth another scan.
 constexpr double worthwhile = 1 + 0x1p-48;
 
@@ -115,7 +113,8 @@ Lanes tight_arcs(const Distances& state, Slot slot, Buffer<TightArc>& arcs) {
       const Vector there = Ops::load(state.row(next), j);
       // Asking for a strictly farther head keeps ties from closing a cycle.
       const auto farther = hn::And(here[j] < there, there < Ops::all(no_cutoff));
-      tight |= Ops::lanes(hn::And(farther, here[j] + Ops::all(length) <= there * Ops::all(slack)), j);
+      tight |=
+          Ops::lanes(hn::And(farther, here[j] + Ops::all(length) <= there * Ops::all(slack)), j);
     }
     if (tight != 0) arcs.push_back({tight, next, static_cast<std::uint32_t>(a - graph.offsets[v])});
   }

@@ -27,7 +27,7 @@ struct Distances {
   const SearchScope& scope;
   Dag& dag;
   unsigned width = 0;
-  Lanes used = 0;               ///< the lanes that have a source
+  Lanes used = 0;              ///< the lanes that have a source
   std::size_t most_slots = 0;  ///< what the memory allows
   NodeHeap heap;
   Buffer<Extent> extents;  ///< by slot

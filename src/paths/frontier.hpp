@@ -15,13 +15,18 @@ template <class Mask>
 class Frontier {
  public:
   Frontier(Node nodes, Halo* halo)
-      : halo_(halo), seen_(nodes), arriving_(nodes), listed_(nodes), list_(std::size_t{nodes} + 1) {}
+      : halo_(halo),
+        seen_(nodes),
+        arriving_(nodes),
+        listed_(nodes),
+        list_(std::size_t{nodes} + 1) {}
 
   static constexpr std::uint64_t bytes_per_node = 2 * sizeof(Mask) + 1 + sizeof(Node);
 
   [[nodiscard]] const Mask* seen() const { return seen_.data(); }
 
-  /// Notes that the sources mask_of(i) come to node_of(i) on the next level, unless they were there.
+  /// Notes that the sources mask_of(i) come to node_of(i) on the next level, unless they were
+  /// there.
   template <class NodeOf, class MaskOf>
   void arrive(std::size_t arrivals, const NodeOf& node_of, const MaskOf& mask_of) {
     Mask* const arriving = arriving_.data();
@@ -38,7 +43,8 @@ class Frontier {
     count_ = count;
   }
   void arrive(Node v, const Mask& mask) {
-    arrive(1, [&](std::size_t) { return v; }, [&](std::size_t) { return mask; });
+    arrive(
+        1, [&](std::size_t) { return v; }, [&](std::size_t) { return mask; });
   }
 
   /// Moves on a level: calls visit(node, mask, first) with the sources that are new at each node,

@@ -16,19 +16,23 @@ enum Kind : std::size_t { between, stress, reach, far, work, kinds };
 class KCentralities final : public Measure {
  public:
   KCentralities(const Setting& setting, double k)
-      : setting_(setting), space_(setting, {}), sweep_(setting, space_, {.cutoff = k, .other_bytes = space_.bytes_for(kinds, 0)}) {
+      : setting_(setting),
+        space_(setting, {}),
+        sweep_(setting, space_, {.cutoff = k, .other_bytes = space_.bytes_for(kinds, 0)}) {
     plan = space_.plan();
     plan.estimable = false;  // a node's reach is known only once it has been a source
     for (std::size_t kind = 0; kind < kinds; ++kind) sums.reals.emplace_back(space_.node_shape());
   }
 
   std::uint64_t run(std::uint64_t unit) override {
-    const std::array<Pass, 2> passes = {Pass{.nodes = sums.reals[between].values.data()},
-                                        Pass{.seed = Seed::count, .nodes = sums.reals[stress].values.data()}};
-    sweep_.run(space_.unit_begin(unit), space_.unit_begin(unit + 1), [&](std::uint64_t first, unsigned count) {
-      tally(first, count);
-      sweep_.accumulate(passes);
-    });
+    const std::array<Pass, 2> passes = {
+        Pass{.nodes = sums.reals[between].values.data()},
+        Pass{.seed = Seed::count, .nodes = sums.reals[stress].values.data()}};
+    sweep_.run(space_.unit_begin(unit), space_.unit_begin(unit + 1),
+               [&](std::uint64_t first, unsigned count) {
+                 tally(first, count);
+                 sweep_.accumulate(passes);
+               });
     return unit + 1;
   }
 
@@ -43,16 +47,21 @@ class KCentralities final : public Measure {
     Buffer<double> reached = space_.node_scores(sums.reals[reach]);
     Scores found;
     found.nodes.push_back({"k_betweenness", space_.node_scores(sums.reals[between], scale)});
-    found.nodes.push_back({"k_closeness", closeness_from(reached, space_.node_scores(sums.reals[far]), setting_.nodes())});
+    found.nodes.push_back(
+        {"k_closeness",
+         closeness_from(reached, space_.node_scores(sums.reals[far]), setting_.nodes())});
     found.nodes.push_back({"k_stress", space_.node_scores(sums.reals[stress], scale)});
     found.nodes.push_back({"reach", std::move(reached)});
 
     const double mean_work = total(work) / n;
-    const double factor = mean_work > 0 ? static_cast<double>(setting_.partition.arcs()) / mean_work : 1;
+    const double factor =
+        mean_work > 0 ? static_cast<double>(setting_.partition.arcs()) / mean_work : 1;
     found.findings.set("mean_degree_sum", mean_work);
     found.findings.set("full_run_factor", factor);
-    found.remarks.push_back(fmt::format("the degrees within k of a node sum to {:.6g} on average (D̄), so a full run "
-                                        "is predicted to take {:.3g} times as long", mean_work, factor));
+    found.remarks.push_back(
+        fmt::format("the degrees within k of a node sum to {:.6g} on average (D̄), so a full run "
+                    "is predicted to take {:.3g} times as long",
+                    mean_work, factor));
     return found;
   }
 
@@ -65,11 +74,14 @@ class KCentralities final : public Measure {
       for (const Visit& visit : dag.level(level)) {
         const Node v = dag.node(visit.slot);
         if (!space_.owns(v)) continue;
-        sums.reals[work].values[v] += static_cast<double>(space_.graph().degree(v)) * std::popcount(visit.lanes);
+        sums.reals[work].values[v] +=
+            static_cast<double>(space_.graph().degree(v)) * std::popcount(visit.lanes);
         if (level == 0) continue;
         each_lane(visit.lanes, [&](unsigned lane) {
           ++nodes[lane];
-          lengths[lane] += dag.weighted ? dag.distances[std::size_t{visit.slot} * sweep_.width() + lane] : static_cast<double>(level);
+          lengths[lane] += dag.weighted
+                               ? dag.distances[std::size_t{visit.slot} * sweep_.width() + lane]
+                               : static_cast<double>(level);
         });
       }
     }

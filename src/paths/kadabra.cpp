@@ -18,23 +18,28 @@ enum Kind : std::size_t { hits, samples };
 
 class Kadabra final : public Measure {
  public:
-  Kadabra(const Setting& setting, const KadabraOptions& options, const Graph& backward, Node most_hops)
+  Kadabra(const Setting& setting, const KadabraOptions& options, const Graph& backward,
+          Node most_hops)
       : setting_(setting),
         options_(options),
         omega_(0.5 / (options.epsilon * options.epsilon) *
-               (std::floor(std::log2(std::max(most_hops - 1.0, 1.0))) + 1 + std::log(2 / options.delta))),
+               (std::floor(std::log2(std::max(most_hops - 1.0, 1.0))) + 1 +
+                std::log(2 / options.delta))),
         lambda_(std::log(4.0 * setting.nodes() / options.delta)),
         quick_(setting.graph, backward),
         wide_(setting.graph, backward) {
-    const std::uint64_t most = setting.nodes() < 3 ? 0 : static_cast<std::uint64_t>(std::ceil(omega_));
-    plan = {most, "numbered samples of paths", most, "sample", "when it may stop depends on all the samples so far"};
+    const std::uint64_t most =
+        setting.nodes() < 3 ? 0 : static_cast<std::uint64_t>(std::ceil(omega_));
+    plan = {most, "numbered samples of paths", most, "sample",
+            "when it may stop depends on all the samples so far"};
     sums.counts.emplace_back(Shape{setting.nodes(), Spread::common});
     sums.counts.emplace_back(Shape{1, Spread::common});
   }
 
   std::uint64_t run(std::uint64_t unit) override {
     const World& world = setting_.world;
-    const std::uint64_t count = std::min(plan.units - unit, std::clamp<std::uint64_t>(plan.units / 256, 512, 1U << 16U));
+    const std::uint64_t count =
+        std::min(plan.units - unit, std::clamp<std::uint64_t>(plan.units / 256, 512, 1U << 16U));
     std::vector<Node> inner;
     for (std::uint64_t i = world.rank(); i < count; i += world.size()) {
       RandomStream random(options_.seed, Purpose::path_samples, unit + i);
@@ -62,13 +67,16 @@ class Kadabra final : public Measure {
     for (Node v = 0; v < setting_.nodes() && taken > 0; ++v) {
       const Interval around = interval(sums.counts[hits].values[v]);
       found.nodes[0].values[v] = scale * around.share;
-      found.nodes[1].values[v] = scale * std::max(0.0, around.share - std::min(around.below, limit));
-      found.nodes[2].values[v] = scale * std::min(1.0, around.share + std::min(around.above, limit));
+      found.nodes[1].values[v] =
+          scale * std::max(0.0, around.share - std::min(around.below, limit));
+      found.nodes[2].values[v] =
+          scale * std::min(1.0, around.share + std::min(around.above, limit));
     }
     found.findings.set("samples", taken);
     found.findings.set("omega", omega_);
-    found.remarks.push_back(fmt::format("{} of at most {}: with probability {} every node lies in its interval",
-                                        counted(taken, "sample"), with_commas(plan.units), 1 - options_.delta));
+    found.remarks.push_back(
+        fmt::format("{} of at most {}: with probability {} every node lies in its interval",
+                    counted(taken, "sample"), with_commas(plan.units), 1 - options_.delta));
     return found;
   }
 
@@ -82,7 +90,9 @@ class Kadabra final : public Measure {
   [[nodiscard]] Interval interval(std::uint64_t count) const {
     const auto tau = static_cast<double>(sums.counts[samples].values[0]);
     const double share = static_cast<double>(count) / tau;
-    const auto bound = [&](double base) { return lambda_ / tau * (base + std::sqrt(base * base + 2 * share * omega_ / lambda_)); };
+    const auto bound = [&](double base) {
+      return lambda_ / tau * (base + std::sqrt(base * base + 2 * share * omega_ / lambda_));
+    };
     return {share, bound(1.0 / 3 - omega_ / tau), bound(1.0 / 3 + omega_ / tau)};
   }
 
@@ -114,7 +124,9 @@ class Kadabra final : public Measure {
 }  // namespace
 
 std::unique_ptr<Measure> kadabra(Setting& setting, const KadabraOptions& options) {
-  setting.require(std::uint64_t{setting.nodes()} * 64 + (setting.graph.directed ? 4 * setting.edges() : 0), "the search and its scores");
+  setting.require(
+      std::uint64_t{setting.nodes()} * 64 + (setting.graph.directed ? 4 * setting.edges() : 0),
+      "the search and its scores");
   Graph backward;
   Node most_hops = 0;
   setting.world.on_root([&] {
@@ -124,7 +136,8 @@ std::unique_ptr<Measure> kadabra(Setting& setting, const KadabraOptions& options
   setting.world.broadcast(most_hops);
   setting.world.replicate(setting.graph);
   setting.world.replicate(backward);
-  return std::make_unique<Kadabra>(setting, options, setting.graph.directed ? backward : setting.graph, most_hops);
+  return std::make_unique<Kadabra>(setting, options,
+                                   setting.graph.directed ? backward : setting.graph, most_hops);
 }
 
 }  // namespace betwixt

@@ -50,7 +50,8 @@ class Slab {
   /// Returns false if the counts come too near to overflowing.
   bool count_paths() {
     // A source is one node, even if it has twins.
-    each_source([&](Slot slot, std::size_t lane) { paths_[slot * Width + lane] = Cell(1 / copies(slot)); });
+    each_source(
+        [&](Slot slot, std::size_t lane) { paths_[slot * Width + lane] = Cell(1 / copies(slot)); });
     // With weights a level depends on itself, and a ghost is visited a level after its owner.
     const bool weighted = dag_.weighted;
     Vector largest = Ops::all(0);
@@ -71,10 +72,12 @@ class Slab {
     double credited = 0;
     for (const Pass& pass : passes) {
       const std::size_t top = pass.only_depth != 0 ? pass.only_depth : dag_.level_count() - 1;
-      const std::size_t reached = pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
+      const std::size_t reached =
+          pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
       sow(pass, reached);
       for (std::size_t level = top + 1; level-- > 0;) {
-        if (level != pass.only_depth || level == 0) pass.arcs != nullptr ? pull<true>(pass, level) : pull<false>(pass, level);
+        if (level != pass.only_depth || level == 0)
+          pass.arcs != nullptr ? pull<true>(pass, level) : pull<false>(pass, level);
         if (level != 0) share(level, sums_);
       }
       const bool last = &pass == &passes.back();
@@ -125,19 +128,22 @@ class Slab {
   template <class Visitor>
   HWY_INLINE void each_source(const Visitor& visit) const {
     for (std::size_t lane = 0; lane < Width && first_ + lane < batch_.sources.size(); ++lane) {
-      if (batch_.sources[first_ + lane] != no_node) visit(dag_.slot(batch_.sources[first_ + lane]), lane);
+      if (batch_.sources[first_ + lane] != no_node)
+        visit(dag_.slot(batch_.sources[first_ + lane]), lane);
     }
   }
   template <class Visitor>
   HWY_INLINE void each_slot(std::size_t reached, const Visitor& visit) const {
     const Node* const nodes = dag_.compact ? nullptr : dag_.live().data();
-    for (std::size_t i = 0; i < reached; ++i) visit(nodes == nullptr ? static_cast<Slot>(i) : nodes[i]);
+    for (std::size_t i = 0; i < reached; ++i)
+      visit(nodes == nullptr ? static_cast<Slot>(i) : nodes[i]);
   }
   /// Calls visit(slot, the slab's lanes) for a level's visits.
   template <class Visitor>
   HWY_INLINE void each_visit(std::size_t level, const Visitor& visit) const {
     for (const Visit& found : dag_.level(level)) {
-      if ((found.lanes >> first_ & all_lanes) != 0) visit(found.slot, found.lanes >> first_ & all_lanes);
+      if ((found.lanes >> first_ & all_lanes) != 0)
+        visit(found.slot, found.lanes >> first_ & all_lanes);
     }
   }
 
@@ -203,9 +209,11 @@ class Slab {
         const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
           return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
         });
-        store(row_of([&](std::size_t j) HWY_ATTR { return Ops::load(sums + link.tail * Width, j) + beyond[j]; }),
+        store(row_of([&](std::size_t j)
+                         HWY_ATTR { return Ops::load(sums + link.tail * Width, j) + beyond[j]; }),
               sums, link.tail);
-        if constexpr (ScoreArcs) pass.arcs[dag_.link_arcs[begin + bit]] += dot(load(paths_, link.tail), beyond);
+        if constexpr (ScoreArcs)
+          pass.arcs[dag_.link_arcs[begin + bit]] += dot(load(paths_, link.tail), beyond);
       }
       end = begin;
     }
@@ -214,14 +222,16 @@ class Slab {
   [[nodiscard]] HWY_INLINE Vector distance(Slot slot, std::size_t part) const {
     return !dag_.weighted
                ? Ops::load_real(batch_.depths + slot * Width, part)
-               : Ops::load_real(dag_.distances.data() + std::size_t{slot} * batch_.width + first_, part);
+               : Ops::load_real(dag_.distances.data() + std::size_t{slot} * batch_.width + first_,
+                                part);
   }
 
   /// The seeds of all the node's copies, in the lanes that reach it. Calling it again gives the
   /// same bits, so that a node with no successors earns exactly nothing.
   [[nodiscard]] HWY_INLINE Row seeds(Seed kind, Slot slot, const Row& paths) const {
     const double* const targets = batch_.target_weights;
-    const Vector weight = Ops::all((targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot));
+    const Vector weight =
+        Ops::all((targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot));
     return row_of([&](std::size_t j) HWY_ATTR {
       const Vector seed = weight * Ops::load_real(batch_.source_weights + first_, j);
       auto reached = Ops::positive(paths[j]);
@@ -236,22 +246,27 @@ class Slab {
   }
 
   HWY_NOINLINE void sow(const Pass& pass, std::size_t reached) {
-    for (std::size_t level = 0; pass.seed == Seed::linear && !dag_.weighted && level < dag_.level_count(); ++level) {
+    for (std::size_t level = 0;
+         pass.seed == Seed::linear && !dag_.weighted && level < dag_.level_count(); ++level) {
       each_visit(level, [&](Slot slot, Lanes lanes) HWY_ATTR {
         for (std::size_t j = 0; j < parts; ++j) {
-          Ops::store_real(Ops::mask(lanes, j), Ops::all(static_cast<double>(level)), batch_.depths + slot * Width, j);
+          Ops::store_real(Ops::mask(lanes, j), Ops::all(static_cast<double>(level)),
+                          batch_.depths + slot * Width, j);
         }
       });
     }
     if (pass.only_depth == 0) {
-      each_slot(reached, [&](Slot slot) HWY_ATTR { store(seeds(pass.seed, slot, load(paths_, slot)), sums_, slot); });
+      each_slot(reached, [&](Slot slot) HWY_ATTR {
+        store(seeds(pass.seed, slot, load(paths_, slot)), sums_, slot);
+      });
       each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
       return;
     }
     each_slot(reached, [&](Slot slot) HWY_ATTR { store(zeros(), sums_, slot); });
     each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
       const Row all = seeds(pass.seed, slot, load(paths_, slot));
-      store(row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), all[j]); }), sums_, slot);
+      store(row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), all[j]); }),
+            sums_, slot);
     });
   }
 
@@ -263,7 +278,9 @@ class Slab {
       if (pass.only_depth != 0) {
         each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
           const Row sums = load(sums_, slot);
-          store(row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(~lanes, j), sums[j]); }), sums_, slot);
+          store(row_of([&](std::size_t j)
+                           HWY_ATTR { return Ops::keep(Ops::mask(~lanes, j), sums[j]); }),
+                sums_, slot);
         });
       }
     }
@@ -275,7 +292,8 @@ class Slab {
       if (less_seeds) {
         const Row own = seeds(pass.seed, slot, paths);
         // A source's sum was set to zero above, and stays so.
-        sums = row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]); });
+        sums = row_of([&](std::size_t j)
+                          HWY_ATTR { return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]); });
       }
       if (HWY_UNLIKELY(pass.seed == Seed::linear)) {
         sums = row_of([&](std::size_t j) HWY_ATTR {
@@ -290,7 +308,8 @@ class Slab {
       const Row gains = row_of([&](std::size_t j) HWY_ATTR { return paths[j] * sums[j]; });
       if (pass.squares != nullptr) pass.squares[v] += dot(gains, gains);
       for (std::size_t j = 0; j < parts && pass.by_source != nullptr; ++j) {
-        Ops::store_real(Ops::positive(paths[j]), gains[j], pass.by_source + v * pass.stride + first_, j);
+        Ops::store_real(Ops::positive(paths[j]), gains[j],
+                        pass.by_source + v * pass.stride + first_, j);
       }
     });
     return credited;
@@ -351,7 +370,8 @@ bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
 
 bool run_passes(const Batch& batch, std::span<const Pass> passes) {
   if (batch.slab == slab_lanes) return run_slabs<slab_lanes>(batch, passes);
-  return batch.slab == line_lanes ? run_slabs<line_lanes>(batch, passes) : run_slabs<min_width>(batch, passes);
+  return batch.slab == line_lanes ? run_slabs<line_lanes>(batch, passes)
+                                  : run_slabs<min_width>(batch, passes);
 }
 
 }  // namespace betwixt::HWY_NAMESPACE

@@ -36,7 +36,7 @@ struct Pass {
 
 struct Batch {
   const Dag* dag = nullptr;
-  
+
   Halo* halo = nullptr;
   std::span<const Node> sources;  ///< by lane; no_node for another rank's
   unsigned width = 0;             ///< of the DAG's rows of distances

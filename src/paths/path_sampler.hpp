@@ -48,7 +48,8 @@ class PathSampler {
     double left = random.unit();
     std::size_t chosen = 0;
     for (; chosen + 1 < bridges_.size(); ++chosen) {
-      left -= static_cast<double>(paths_[bridges_[chosen][0]] * paths_[bridges_[chosen][1]] / total);
+      left -=
+          static_cast<double>(paths_[bridges_[chosen][0]] * paths_[bridges_[chosen][1]] / total);
       if (left < 0) break;
     }
     for (const Node v : bridges_[chosen]) step_back(v, random, inner);
@@ -87,7 +88,8 @@ class PathSampler {
   /// Goes to predecessor w with probability σ(w)/σ(v), until the side's end is next.
   void step_back(Node v, RandomStream& random, std::vector<Node>& inner) const {
     const unsigned side = marks_[v] % 2;
-    for (; marks_[v] != mark(side, 0); inner.push_back(std::exchange(v, predecessor(v, side, random)))) {
+    for (; marks_[v] != mark(side, 0);
+         inner.push_back(std::exchange(v, predecessor(v, side, random)))) {
     }
   }
 

@@ -24,7 +24,9 @@ class PivotEstimate final : public Measure {
         options_(std::move(options)),
         space_(setting, {.sources = options_.pivots}),
         sweep_(setting, space_,
-               {.edges = options_.edges, .linear = options_.linear, .other_bytes = space_.bytes_for(2, options_.edges ? 1 : 0)}) {
+               {.edges = options_.edges,
+                .linear = options_.linear,
+                .other_bytes = space_.bytes_for(2, options_.edges ? 1 : 0)}) {
     plan = space_.plan();
     plan.item = "pivot";
     sums.reals.emplace_back(space_.node_shape());
@@ -37,8 +39,9 @@ class PivotEstimate final : public Measure {
                     .nodes = sums.reals[on_nodes].values.data(),
                     .arcs = sums.reals[on_arcs].values.data(),
                     .squares = sums.reals[squares].values.data()};
-    sweep_.run(space_.unit_begin(unit), space_.unit_begin(unit + 1),
-               [&](std::uint64_t, unsigned) { sweep_.accumulate({&pass, 1}); });
+    sweep_.run(space_.unit_begin(unit), space_.unit_begin(unit + 1), [&](std::uint64_t, unsigned) {
+      sweep_.accumulate({&pass, 1});
+    });
     return unit + 1;
   }
 
@@ -47,18 +50,24 @@ class PivotEstimate final : public Measure {
     const double scale = setting_.nodes() * pair_scale(setting_, options_.normalize, false);
     Scores found;
     found.pivots = options_.pivots;
-    found.nodes.push_back({"betweenness", space_.node_scores(sums.reals[on_nodes], scale / count, share)});
+    found.nodes.push_back(
+        {"betweenness", space_.node_scores(sums.reals[on_nodes], scale / count, share)});
     // A part of the batches is no independent sample, since near pivots share a batch.
     if (options_.errors && share == 1) {
       Buffer<double> errors = space_.node_scores(sums.reals[squares]);
       const Buffer<double> totals = space_.node_scores(sums.reals[on_nodes]);
-      for (std::size_t v = 0; v < errors.size(); ++v) errors[v] = scale * standard_error(totals[v], errors[v], count);
+      for (std::size_t v = 0; v < errors.size(); ++v)
+        errors[v] = scale * standard_error(totals[v], errors[v], count);
       found.nodes.push_back({"betweenness_stderr", std::move(errors)});
-      if (count == 1) found.warnings.emplace_back("one pivot says nothing about the error; the standard errors are stored as 0");
+      if (count == 1)
+        found.warnings.emplace_back(
+            "one pivot says nothing about the error; the standard errors are stored as 0");
     }
     if (options_.edges) {
-      const double edge_scale = setting_.nodes() * pair_scale(setting_, options_.normalize, true) / count;
-      found.edges.push_back({"betweenness", space_.edge_scores(sums.reals[on_arcs], edge_scale, share)});
+      const double edge_scale =
+          setting_.nodes() * pair_scale(setting_, options_.normalize, true) / count;
+      found.edges.push_back(
+          {"betweenness", space_.edge_scores(sums.reals[on_arcs], edge_scale, share)});
     }
     return found;
   }
@@ -92,7 +101,8 @@ std::vector<Node> draw_core_pivots(const Setting& setting, std::uint64_t seed) {
     for (Node v = 0; v < graph.nodes(); ++v) {
       if (cores[v] > *middle) core.push_back(v);
     }
-    if (core.empty()) refuse("this graph has no core with at most half of its nodes; use --method uniform");
+    if (core.empty())
+      refuse("this graph has no core with at most half of its nodes; use --method uniform");
     DisjointSets sets = components(induced(graph, core));
     std::map<Node, std::vector<Node>> groups;
     for (Node i = 0; i < core.size(); ++i) groups[sets.find(i)].push_back(core[i]);
@@ -103,8 +113,9 @@ std::vector<Node> draw_core_pivots(const Setting& setting, std::uint64_t seed) {
         pivots.push_back(members[i]);
       }
     }
-    setting.notes.note("the {}-core has {} in {}, which give {}", *middle + 1, counted(core.size(), "node"),
-                       counted(groups.size(), "component"), counted(pivots.size(), "pivot"));
+    setting.notes.note("the {}-core has {} in {}, which give {}", *middle + 1,
+                       counted(core.size(), "node"), counted(groups.size(), "component"),
+                       counted(pivots.size(), "pivot"));
   });
   pivots.resize(setting.world.max(pivots.size()));
   setting.world.broadcast_all<Node>(pivots);
@@ -115,12 +126,16 @@ std::unique_ptr<Measure> pivot_estimate(const Setting& setting, PivotOptions opt
   return std::make_unique<PivotEstimate>(setting, std::move(options));
 }
 
-std::unique_ptr<Measure> exact_in_place_of_estimate(const Setting& setting, const PivotOptions& options) {
-  return betweenness(setting, {.edges = options.edges, .normalize = options.normalize, .amend = [&setting](Scores& found) {
-                                 found.nodes.push_back({"betweenness_stderr", Buffer<double>(found.nodes[0].values.size())});
-                                 found.pivots.resize(setting.nodes());
-                                 std::iota(found.pivots.begin(), found.pivots.end(), Node{0});
-                               }});
+std::unique_ptr<Measure> exact_in_place_of_estimate(const Setting& setting,
+                                                    const PivotOptions& options) {
+  return betweenness(
+      setting,
+      {.edges = options.edges, .normalize = options.normalize, .amend = [&setting](Scores& found) {
+         found.nodes.push_back(
+             {"betweenness_stderr", Buffer<double>(found.nodes[0].values.size())});
+         found.pivots.resize(setting.nodes());
+         std::iota(found.pivots.begin(), found.pivots.end(), Node{0});
+       }});
 }
 
 }  // namespace betwixt

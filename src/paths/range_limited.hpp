@@ -26,6 +26,7 @@ std::unique_ptr<Measure> k_centralities(const Setting& setting, double k);
 std::unique_ptr<Measure> closeness(const Setting& setting, double cutoff);
 
 /// (reach / far) × (reach / (nodes − 1)), and 0 where nothing is reached.
-Buffer<double> closeness_from(std::span<const double> reach, std::span<const double> far, Node nodes);
+Buffer<double> closeness_from(std::span<const double> reach, std::span<const double> far,
+                              Node nodes);
 
 }  // namespace betwixt

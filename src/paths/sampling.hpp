@@ -28,10 +28,12 @@ struct PivotOptions {
 std::unique_ptr<Measure> pivot_estimate(const Setting& setting, PivotOptions options);
 
 /// Exact betweenness in the shape of such an estimate, with every node a pivot and no error.
-std::unique_ptr<Measure> exact_in_place_of_estimate(const Setting& setting, const PivotOptions& options);
+std::unique_ptr<Measure> exact_in_place_of_estimate(const Setting& setting,
+                                                    const PivotOptions& options);
 
 /// Each node stops at the first pivot, in the given order, where its sum exceeds threshold × n.
-std::unique_ptr<Measure> adaptive_estimate(const Setting& setting, PivotOptions options, double threshold);
+std::unique_ptr<Measure> adaptive_estimate(const Setting& setting, PivotOptions options,
+                                           double threshold);
 
 struct KadabraOptions {
   double epsilon = 0.01;
@@ -41,7 +43,8 @@ struct KadabraOptions {
   std::uint64_t seed = 1;
 };
 
-/// With probability 1 − δ, every node's share of the ordered pairs is within ε, and in its interval.
+/// With probability 1 − δ, every node's share of the ordered pairs is within ε, and in its
+/// interval.
 std::unique_ptr<Measure> kadabra(Setting& setting, const KadabraOptions& options);
 
 }  // namespace betwixt

@@ -30,7 +30,8 @@ void check_lengths(const Setting& setting) {
 /// On roads and the like, near sources take the same paths but are never at the same depth. The
 /// weighted search does not go by depth, so it lets them share their visits all the same.
 bool is_deep(const Graph& graph) {
-  return !graph.weighted && !graph.directed && graph.edges() <= 2 * Arc{graph.nodes()} && depth_bounds(graph).at_least >= 200;
+  return !graph.weighted && !graph.directed && graph.edges() <= 2 * Arc{graph.nodes()} &&
+         depth_bounds(graph).at_least >= 200;
 }
 
 void rescale(Buffer<double>& scores, double scale) {
@@ -43,8 +44,9 @@ void rescale(Buffer<double>& scores, double scale) {
 }  // namespace
 
 void refuse_overflow() {
-  refuse("stress cannot be represented: a node lies on more than 1.8e308 shortest paths. Use "
-         "betweenness without --stress, or limit the length of the paths");
+  refuse(
+      "stress cannot be represented: a node lies on more than 1.8e308 shortest paths. Use "
+      "betweenness without --stress, or limit the length of the paths");
 }
 
 Space::Space(const Setting& setting, const SpaceOptions& options)
@@ -90,11 +92,14 @@ void Space::prepare_whole(const SpaceOptions& options) {
   } else {
     for (Node v = 0; v < reduced.graph.nodes(); ++v) {
       // A node that reaches nothing adds nothing, unless pairs are only swept from one end.
-      if (reduced.as_source(v) > 0 && (reduced.graph.degree(v) > 0 || one_end)) sources.push_back(v);
+      if (reduced.as_source(v) > 0 && (reduced.graph.degree(v) > 0 || one_end))
+        sources.push_back(v);
     }
   }
   if (options.batch != 0) {
-    sources = all_pairs && reduced.graph.directed ? landmark_order(reduced.graph, sources, options.batch) : ball_order(skeleton(reduced.graph), sources, options.batch);
+    sources = all_pairs && reduced.graph.directed
+                  ? landmark_order(reduced.graph, sources, options.batch)
+                  : ball_order(skeleton(reduced.graph), sources, options.batch);
   }
   if (one_end) {
     Buffer<Node> units = places_in(sources, reduced.graph.nodes());
@@ -104,12 +109,14 @@ void Space::prepare_whole(const SpaceOptions& options) {
   searched_ = std::move(reduced);
   sources_ = std::move(sources);
   const Graph& graph = searched_.graph;
-  scheme_ = fmt::format("replicated layout, {} sources to a unit, arrangement {:.12}", batch_,
-                        Digest().add(graph.offsets).add(graph.heads).add(sources_).add(units_).hex());
+  scheme_ =
+      fmt::format("replicated layout, {} sources to a unit, arrangement {:.12}", batch_,
+                  Digest().add(graph.offsets).add(graph.heads).add(sources_).add(units_).hex());
 }
 
 void Space::prepare_part(const SpaceOptions& options) {
-  setting_.require(setting_.own_arcs() * (setting_.graph.weighted ? 64 : 32), "preparing the graph");
+  setting_.require(setting_.own_arcs() * (setting_.graph.weighted ? 64 : 32),
+                   "preparing the graph");
   halo_ = std::make_unique<Halo>(setting_, options.reverse);
   searched_.graph = halo_->graph();
   searched_.target_weights = indicator(options.targets, graph().nodes(), setting_.first_node(),
@@ -147,7 +154,8 @@ Shape Space::node_shape(Spread when_replicated) const {
 
 Shape Space::arc_shape() const {
   if (!halo_) return {graph().arcs()};
-  return {graph().arcs(), Spread::sliced, graph().offsets[halo_->first_owned()], setting_.own_arcs()};
+  return {graph().arcs(), Spread::sliced, graph().offsets[halo_->first_owned()],
+          setting_.own_arcs()};
 }
 
 std::uint64_t Space::bytes_for(std::uint64_t node_sums, std::uint64_t arc_sums) const {
@@ -165,8 +173,9 @@ Buffer<double> Space::node_scores(const Sum<double>& sums, double scale, double 
 }
 
 Buffer<double> Space::edge_scores(const Sum<double>& sums, double scale, double share) const {
-  Buffer<double> found = halo_ ? edge_totals(setting_, sums.counted())
-                               : reduction_->edge_scores(setting_.graph, graph(), sums.counted(), 1 / share);
+  Buffer<double> found =
+      halo_ ? edge_totals(setting_, sums.counted())
+            : reduction_->edge_scores(setting_.graph, graph(), sums.counted(), 1 / share);
   rescale(found, halo_ ? scale / share : scale);
   return found;
 }

@@ -81,7 +81,7 @@ class Space {
   Array<Node> units_;
   std::uint64_t source_count_ = 0;
   std::string scheme_;
-  std::unique_ptr<Halo> halo_;           ///< partitioned
+  std::unique_ptr<Halo> halo_;            ///< partitioned
   std::unique_ptr<Reduction> reduction_;  ///< replicated, on the root
 };
 

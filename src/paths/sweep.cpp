@@ -30,13 +30,13 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
   const std::uint64_t one_source =
       graph.nodes() * (rows * min_width * sizeof(double) + sizeof(Visit) + sizeof(Node)) +
       graph.edges() * ((graph.weighted ? 32U : 16U) + (options.edges ? 8U : 0U));
-  setting.require(fixed + (options.cutoff == no_cutoff ? one_source : 0), "the search and its scores");
+  setting.require(fixed + (options.cutoff == no_cutoff ? one_source : 0),
+                  "the search and its scores");
   affordable_ = setting.spare(fixed);
   const std::uint64_t modest = modest_memory(graph);
   const std::uint64_t taken = std::min(resident_memory() + fixed, modest / 2);
   comfortable_ = setting.memory_given ? affordable_ : std::min(affordable_, modest - taken);
 
-  
   batch_.halo = scope_.halo;
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = space.target_weights();
@@ -60,7 +60,8 @@ bool Sweep::yield(std::uint64_t bytes) {
   return true;
 }
 
-/// Wide rows pay only where sources share visits, so a batch now and then measures how much they do.
+/// Wide rows pay only where sources share visits, so a batch now and then measures how much they
+/// do.
 unsigned Sweep::preferred_lanes() {
   probing_ = !lanes_fixed_ && (runs_ < 2 || runs_ % 64 == 0);
   ++runs_;
@@ -73,7 +74,8 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
                 const std::function<void(std::uint64_t, unsigned)>& use) {
   const unsigned lanes = preferred_lanes();
   while (first < end) {
-    const auto count = static_cast<unsigned>(std::min<std::uint64_t>({end - first, lanes, most_lanes_}));
+    const auto count =
+        static_cast<unsigned>(std::min<std::uint64_t>({end - first, lanes, most_lanes_}));
     if (search(first, count)) {
       use(first, count);
       first += count;
@@ -81,9 +83,10 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
       most_lanes_ = std::bit_ceil(count) / 2;
       start_afresh();
     } else {
-      fail("out of memory: the search from one source needs more than the {} that is left for it; "
-           "raise --memory or use --layout partitioned",
-           show_size(affordable_));
+      fail(
+          "out of memory: the search from one source needs more than the {} that is left for it; "
+          "raise --memory or use --layout partitioned",
+          show_size(affordable_));
     }
   }
 }
@@ -100,7 +103,8 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   batch_.sources = std::span(sources_).first(count);
   batch_.width = width_for(count);
   batch_.slab = std::min(batch_.width, slab_lanes);
-  const Allowance allowance{count > line_lanes ? comfortable_ : affordable_, row_sets() * batch_.slab * sizeof(double)};
+  const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
+                            row_sets() * batch_.slab * sizeof(double)};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   if (probing_) {
     std::array<double, 2> tally = {static_cast<double>(dag().visits.size()), 0};
@@ -131,7 +135,8 @@ void Sweep::keep_earlier_targets(std::uint64_t unit) {
 }
 
 void Sweep::accumulate(std::span<const Pass> passes) {
-  const std::size_t cells = (dag().compact ? dag().reached.size() : scope_.graph.nodes()) * batch_.slab;
+  const std::size_t cells =
+      (dag().compact ? dag().reached.size() : scope_.graph.nodes()) * batch_.slab;
   paths_.resize(cells);
   sums_.resize(cells);
   if (options_.linear) depths_.resize(cells);
@@ -140,7 +145,8 @@ void Sweep::accumulate(std::span<const Pass> passes) {
   batch_.depths = depths_.data();
   // The passes test links 64 at a time, and may read past the last.
   search_->dag.link_lanes.reserve(dag().link_lanes.size() + 64);
-  const bool overflow = !passes.empty() && dag().level_count() > 0 && !betwixt::accumulate(batch_, passes);
+  const bool overflow =
+      !passes.empty() && dag().level_count() > 0 && !betwixt::accumulate(batch_, passes);
   if (scope_.halo != nullptr ? scope_.halo->world().any(overflow) : overflow) refuse_overflow();
 }
 

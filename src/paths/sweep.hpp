@@ -13,7 +13,7 @@ namespace betwixt {
 struct SweepOptions {
   double cutoff = no_cutoff;
   bool edges = false;
-  bool linear = false;  ///< some pass has Seed::linear
+  bool linear = false;          ///< some pass has Seed::linear
   bool distances_only = false;  ///< with weights: no paths are counted
   /// Memory that the measure has yet to touch, for its sums and its scores.
   std::uint64_t other_bytes = 0;
@@ -34,12 +34,11 @@ class Sweep {
 
   void accumulate(std::span<const Pass> passes);
 
-  /// Gives up scratch memory, to make room for sums that grow. Returns false if there is too little.
+  /// Gives up scratch memory, to make room for sums that grow. Returns false if there is too
+  /// little.
   bool yield(std::uint64_t bytes);
 
  private:
-  
-
   void start_afresh();
   [[nodiscard]] unsigned preferred_lanes();
   /// Returns false if the batch does not fit in memory.

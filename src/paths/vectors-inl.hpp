@@ -52,8 +52,12 @@ struct Vectors {
     return bits << (index * size);
   }
 
-  static HWY_INLINE Mask positive(Vector values) { return values > hn::Zero(Tag()); }
-  static HWY_INLINE Vector all(double value) { return hn::Set(Tag(), static_cast<T>(value)); }
+  static HWY_INLINE Mask positive(Vector values) {
+    return values > hn::Zero(Tag());
+  }
+  static HWY_INLINE Vector all(double value) {
+    return hn::Set(Tag(), static_cast<T>(value));
+  }
   static HWY_INLINE Vector load(const T* row, std::size_t index) {
     return hn::LoadU(Tag(), row + index * size);
   }
@@ -67,7 +71,9 @@ struct Vectors {
   static HWY_INLINE Vector pick(Mask mask, Vector inside, Vector outside) {
     return hn::IfThenElse(mask, inside, outside);
   }
-  static HWY_INLINE Vector max(Vector a, Vector b) { return hn::Max(a, b); }
+  static HWY_INLINE Vector max(Vector a, Vector b) {
+    return hn::Max(a, b);
+  }
   static HWY_INLINE double total(Vector values) {
     return hn::GetLane(hn::SumOfLanes(Tag(), values));
   }

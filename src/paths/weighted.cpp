@@ -29,12 +29,13 @@ class LaneCounters {
   }
   void decrement(Slot slot, Lanes lanes) {
     for (Lanes* plane = bits_.data() + slot * planes_; lanes != 0; ++plane) {
-      lanes &= *plane ^= lanes;
+      lanes &= * plane ^= lanes;
     }
   }
   [[nodiscard]] Lanes positive(Slot slot) const {
     Lanes lanes = 0;
-    for (std::size_t plane = 0; plane < used_[slot]; ++plane) lanes |= bits_[slot * planes_ + plane];
+    for (std::size_t plane = 0; plane < used_[slot]; ++plane)
+      lanes |= bits_[slot * planes_ + plane];
     return lanes;
   }
 
@@ -121,7 +122,8 @@ class Weighted final : public Search {
     scope_.halo->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
       const Slot slot = state_.touch(ghost);
       const std::uint64_t* next = &received[1];
-      each_lane(received[0], [&](unsigned lane) { lower(slot, lane, std::bit_cast<double>(*next++)); });
+      each_lane(received[0],
+                [&](unsigned lane) { lower(slot, lane, std::bit_cast<double>(*next++)); });
     });
     return !state_.heap.empty();
   }
@@ -148,8 +150,9 @@ class Weighted final : public Search {
       orphans |= (std::exchange(ready_[slot], 0) & ~waiting_.positive(slot)) != 0 && owns(slot);
     }
     if (scope_.halo != nullptr ? scope_.halo->world().any(orphans) : orphans) {
-      refuse("a weight is so small that it vanishes when it is added to a path's length; raise such "
-             "weights with --min-weight");
+      refuse(
+          "a weight is so small that it vanishes when it is added to a path's length; raise such "
+          "weights with --min-weight");
     }
     return true;
   }
@@ -188,14 +191,14 @@ class Weighted final : public Search {
   }
 
   void visit(Slot slot, Lanes lanes) {
-    
     for (Arc i = starts_[slot]; i < starts_[slot + 1]; ++i) {
       const TightArc arc = tight_[i];
       const Lanes onward = arc.lanes & lanes;
       if (onward == 0) continue;
       dag.links.push_back({slot, arc.head});
       dag.link_lanes.push_back(onward);
-      if (scope_.edges) dag.link_arcs.push_back(scope_.graph.offsets[dag.reached[slot]] + arc.place);
+      if (scope_.edges)
+        dag.link_arcs.push_back(scope_.graph.offsets[dag.reached[slot]] + arc.place);
       waiting_.decrement(arc.head, onward);
       const Lanes complete = onward & ~waiting_.positive(arc.head);
       if (complete != 0 && owns(arc.head)) make_ready(arc.head, complete);

@@ -34,7 +34,9 @@ HWY_FLATTEN void search_widely(WideSearch& search, DistanceSums sums) {
     for (std::size_t i = 0; i < search.level.size(); ++i) {
       const std::span<const Node> heads = search.graph.neighbours(search.level[i]);
       const WideMask mask = search.level_masks[i];
-      search.frontier.arrive(heads.size(), [heads](std::size_t k) { return heads[k]; }, [&mask](std::size_t) { return mask; });
+      search.frontier.arrive(
+          heads.size(), [heads](std::size_t k) { return heads[k]; },
+          [&mask](std::size_t) { return mask; });
     }
   }
 }

@@ -39,7 +39,8 @@ struct WideSearch {
   WideSearch(Graph searched, Halo* ghosts, double limit)
       : graph(std::move(searched)), halo(ghosts), cutoff(limit), frontier(graph.nodes(), halo) {}
 
-  static constexpr std::uint64_t bytes_per_node = Frontier<WideMask>::bytes_per_node + sizeof(WideMask) + 2 * sizeof(Node);
+  static constexpr std::uint64_t bytes_per_node =
+      Frontier<WideMask>::bytes_per_node + sizeof(WideMask) + 2 * sizeof(Node);
 
   /// no_node stands for another rank's source.
   void run(std::span<const Node> sources, DistanceSums sums);

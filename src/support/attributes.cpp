@@ -52,8 +52,8 @@ std::string Attributes::text(std::string_view name) const {
 bool is_flag(const Attributes::Entry& entry) {
   return std::holds_alternative<std::int64_t>(entry.second) &&
          (entry.first.starts_with("read_") ||
-          is_one_of(entry.first, {"directed", "weighted", "endpoints", "normalize", "stress", "exact",
-                                  "same_top", "frozen", "complete", "extrapolated"}));
+          is_one_of(entry.first, {"directed", "weighted", "endpoints", "normalize", "stress",
+                                  "exact", "same_top", "frozen", "complete", "extrapolated"}));
 }
 
 std::string show(const Attributes::Entry& entry) {

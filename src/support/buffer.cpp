@@ -21,10 +21,9 @@ void Pages::resize(std::size_t bytes) {
     *this = Pages();
     return;
   }
-  void* const moved =
-      data_ == nullptr
-          ? mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-          : mremap(data_, size_, size, MREMAP_MAYMOVE);
+  void* const moved = data_ == nullptr ? mmap(nullptr, size, PROT_READ | PROT_WRITE,
+                                              MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+                                       : mremap(data_, size_, size, MREMAP_MAYMOVE);
   if (moved == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
   data_ = moved;
   size_ = size;

@@ -37,7 +37,10 @@ std::optional<double> parse_time(std::string_view text) {
   }
   const bool has_days = rest.find('-') != std::string_view::npos;
   double seconds = 0;
-  for (std::size_t unit = has_days ? 0 : std::count(rest.begin(), rest.end(), ':') < 2 ? 2 : 1;; ++unit) {
+  for (std::size_t unit = has_days                                        ? 0
+                          : std::count(rest.begin(), rest.end(), ':') < 2 ? 2
+                                                                          : 1;
+       ; ++unit) {
     const std::size_t end = rest.find(unit == 0 ? '-' : ':');
     const auto number = parse_count(rest.substr(0, end));
     if (!number || unit == units.size()) return std::nullopt;

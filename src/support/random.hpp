@@ -16,8 +16,10 @@ enum class Purpose : std::uint64_t { generator = 1, walks, pivots, path_samples,
 using RandomBits = std::array<std::uint64_t, 2>;
 
 /// Philox passes the statistical tests from six rounds on.
-[[gnu::always_inline, gnu::flatten]] inline RandomBits random_bits(std::uint64_t seed, Purpose purpose, std::uint64_t stream,
-                              std::uint64_t position) {
+[[gnu::always_inline, gnu::flatten]] inline RandomBits random_bits(std::uint64_t seed,
+                                                                   Purpose purpose,
+                                                                   std::uint64_t stream,
+                                                                   std::uint64_t position) {
   const r123::Philox2x64::ctr_type counter = {
       {stream, (static_cast<std::uint64_t>(purpose) << 56U) | position}};
   const auto bits = r123::Philox2x64_R<7>()(counter, {{seed}});

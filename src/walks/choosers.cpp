@@ -21,7 +21,9 @@ ByNearness::ByNearness(const Graph& graph) : lengths_(graph.lengths) {
   for (Node v = 0; v < graph.nodes(); ++v) {
     const Arc begin = graph.offsets[v];
     const std::uint64_t degree = graph.degree(v);
-    const auto tree = [&](std::uint64_t i) { return i < degree ? sums[begin + i] : nearness(lengths_[begin + i - degree]); };
+    const auto tree = [&](std::uint64_t i) {
+      return i < degree ? sums[begin + i] : nearness(lengths_[begin + i - degree]);
+    };
     for (std::uint64_t i = degree; i-- > 1;) sums[begin + i] = tree(2 * i) + tree(2 * i + 1);
 
     loads.clear();

@@ -98,7 +98,8 @@ class ByUse {
       const std::uint64_t half = size / 2;
       const std::uint64_t first_half = tree[low + half];
       // All ones to go right. A branch would be mispredicted half the time.
-      const auto right = -static_cast<std::uint64_t>(weight(uses + first_half, low + half) <= target);
+      const auto right =
+          -static_cast<std::uint64_t>(weight(uses + first_half, low + half) <= target);
       uses += first_half & right;
       low += half & right;
       size = half + (size & 1U & right);
@@ -126,7 +127,8 @@ class ByUse {
 
  private:
   [[nodiscard]] double weight(std::uint64_t uses, std::uint64_t arcs) const {
-    return gain_ * static_cast<double>(static_cast<std::int64_t>(uses)) + static_cast<double>(static_cast<std::int64_t>(arcs));
+    return gain_ * static_cast<double>(static_cast<std::int64_t>(uses)) +
+           static_cast<double>(static_cast<std::int64_t>(arcs));
   }
 
   const Node* heads_;

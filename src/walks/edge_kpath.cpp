@@ -28,16 +28,22 @@ struct Agreement {
   /// Stores and words the correlation to expect between this result and one from another seed.
   void report(const Setting& setting, double runs, std::string_view between, Scores& found) {
     setting.team().add_up<double>(sums);
-    const double mean_part = setting.edges() == 0 ? 0 : sums[0] * sums[0] / static_cast<double>(setting.edges());
+    const double mean_part =
+        setting.edges() == 0 ? 0 : sums[0] * sums[0] / static_cast<double>(setting.edges());
     const double own = sums[2] - mean_part / runs;
-    const double each = own > 0 ? std::clamp((sums[1] - mean_part - own) / ((runs - 1) * own), 0.0, 1.0) : 1;
+    const double each =
+        own > 0 ? std::clamp((sums[1] - mean_part - own) / ((runs - 1) * own), 0.0, 1.0) : 1;
     const double whole = runs * each / (1 + (runs - 1) * each);  // Spearman and Brown
     found.findings.set("correlation_between_" + std::string(between), each);
     found.findings.set("repeatability", whole);
-    found.remarks.push_back(fmt::format("repeatability {:.2f}: the correlation to expect with another seed, from {:.2f} between this run's {}",
-                                        whole, each, between));
+    found.remarks.push_back(
+        fmt::format("repeatability {:.2f}: the correlation to expect with another seed, from "
+                    "{:.2f} between this run's {}",
+                    whole, each, between));
     if (whole < 0.8) {
-      found.warnings.push_back(fmt::format("the repeatability is low ({:.2f}), so much of this ranking is chance; raise --repeats", whole));
+      found.warnings.push_back(fmt::format(
+          "the repeatability is low ({:.2f}), so much of this ranking is chance; raise --repeats",
+          whole));
     }
   }
 };
@@ -81,7 +87,8 @@ class Unbiased final : public EdgeProcess {
   Buffer<double> take_uses() override {
     if (!setting_.partitioned) setting_.world.add_up<std::uint64_t>(counts_);
     Buffer<double> uses(counts_.size());
-    for (Arc a = 0; a < uses.size(); ++a) uses[a] = static_cast<double>(std::exchange(counts_[a], 0));
+    for (Arc a = 0; a < uses.size(); ++a)
+      uses[a] = static_cast<double>(std::exchange(counts_[a], 0));
     return edge_totals(setting_, uses);
   }
 
@@ -98,10 +105,17 @@ class Unbiased final : public EdgeProcess {
 class SingleRun final : public Measure {
  public:
   SingleRun(const Setting& setting, const EdgeKpathOptions& options)
-      : setting_(setting), options_(options), halves_(options.walks < (std::uint64_t{1} << 32U)),
+      : setting_(setting),
+        options_(options),
+        halves_(options.walks < (std::uint64_t{1} << 32U)),
         process_(setting, options, sums, halves_) {
     const std::uint64_t size = walks_per_unit(setting);
-    plan = {(options.walks + size - 1) / size, fmt::format("{} walks to a unit", size), options.walks, "walk", "", true};
+    plan = {(options.walks + size - 1) / size,
+            fmt::format("{} walks to a unit", size),
+            options.walks,
+            "walk",
+            "",
+            true};
   }
 
   std::uint64_t run(std::uint64_t unit) override {
@@ -122,7 +136,9 @@ class SingleRun final : public Measure {
     }
     Scores found = edge_scores(setting_, std::move(uses), options_.beta / share);
     if (halves_) agreement.report(setting_, 2, "halves", found);
-    if (!halves_) found.remarks.emplace_back("with this many walks, it takes --repeats 2 or more to tell the repeatability");
+    if (!halves_)
+      found.remarks.emplace_back(
+          "with this many walks, it takes --repeats 2 or more to tell the repeatability");
     return found;
   }
 
@@ -139,8 +155,9 @@ class RepeatedRuns final : public Measure {
   RepeatedRuns(const Setting& setting, const EdgeKpathOptions& options)
       : setting_(setting),
         options_(options),
-        process_(options.weighted_by_use ? reinforced_process(setting, options, sums)
-                                         : std::make_unique<Unbiased>(setting, options, sums, false)) {
+        process_(options.weighted_by_use
+                     ? reinforced_process(setting, options, sums)
+                     : std::make_unique<Unbiased>(setting, options, sums, false)) {
     const std::uint64_t walks = setting.edges() == 0 ? 0 : options.walks * options.repeats;
     plan = {walks, "runs of walks, in order", walks, "walk",
             options.weighted_by_use ? "each epoch's walks follow the scores of all the earlier ones"
@@ -169,7 +186,9 @@ class RepeatedRuns final : public Measure {
     Scores found = edge_scores(setting_, Buffer<double>(totals), options_.beta / runs);
     if (options_.repeats == 1) {
       found.findings.set("repeatability", "unknown: it takes repeats to tell");
-      found.warnings.emplace_back("one WERW run can be mostly chance; it takes --repeats 2 or more to tell its repeatability");
+      found.warnings.emplace_back(
+          "one WERW run can be mostly chance; it takes --repeats 2 or more to tell its "
+          "repeatability");
       return found;
     }
     Buffer<double> errors(totals.size());
@@ -194,12 +213,15 @@ class RepeatedRuns final : public Measure {
 
 std::unique_ptr<Measure> edge_kpath(Setting& setting, const EdgeKpathOptions& options) {
   if (options.exact) {
-    return enumerate_walks(setting, Avoid::edges, options.kappa, [&setting, options](std::span<const double> arcs) {
-      return edge_scores(setting, edge_totals(setting, arcs), options.beta * static_cast<double>(options.walks) / setting.nodes());
-    });
+    return enumerate_walks(
+        setting, Avoid::edges, options.kappa, [&setting, options](std::span<const double> arcs) {
+          return edge_scores(setting, edge_totals(setting, arcs),
+                             options.beta * static_cast<double>(options.walks) / setting.nodes());
+        });
   }
   const bool single = !options.weighted_by_use && options.repeats == 1;
-  setting.require(setting.own_arcs() * (single ? 20 : 40) * (setting.graph.directed ? 3 : 2) / 2 + 8 * std::uint64_t{setting.own_nodes()},
+  setting.require(setting.own_arcs() * (single ? 20 : 40) * (setting.graph.directed ? 3 : 2) / 2 +
+                      8 * std::uint64_t{setting.own_nodes()},
                   "the walks and their scores");
   if (!setting.partitioned) setting.world.replicate(setting.graph);
   if (single) return std::make_unique<SingleRun>(setting, options);

@@ -22,6 +22,7 @@ class EdgeProcess {
   virtual Buffer<double> take_uses() = 0;
 };
 
-std::unique_ptr<EdgeProcess> reinforced_process(const Setting& setting, const EdgeKpathOptions& options, Sums& sums);
+std::unique_ptr<EdgeProcess> reinforced_process(const Setting& setting,
+                                                const EdgeKpathOptions& options, Sums& sums);
 
 }  // namespace betwixt

@@ -10,8 +10,8 @@
 namespace betwixt {
 
 /// One unit for each source. Its one sum has, for each node, the probabilities of the walks of
-/// every length up to κ that pass it after their start; or for each arc, the probability that a walk
-/// uses it. Refuses a graph that has too many walks.
+/// every length up to κ that pass it after their start; or for each arc, the probability that a
+/// walk uses it. Refuses a graph that has too many walks.
 std::unique_ptr<Measure> enumerate_walks(Setting& setting, Avoid rule, std::uint32_t kappa,
                                          std::function<Scores(std::span<const double>)> to_scores);
 

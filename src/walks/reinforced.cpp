@@ -28,14 +28,17 @@ Array<Node> places_of_tails(const Setting& setting) {
   // Lists are sorted, so a node hears from its neighbours in the order of its own list.
   Buffer<Node> places(graph.arcs());
   Buffer<Node> heard(graph.nodes());
-  for (const auto [node, place] : mail.in) places[graph.offsets[node - first] + heard[node - first]++] = place;
-  for (Arc a = 0; a < graph.arcs() && !setting.partitioned; ++a) places[a] = heard[graph.heads[a]]++;
+  for (const auto [node, place] : mail.in)
+    places[graph.offsets[node - first] + heard[node - first]++] = place;
+  for (Arc a = 0; a < graph.arcs() && !setting.partitioned; ++a)
+    places[a] = heard[graph.heads[a]]++;
   return places;
 }
 
 class UseLog {
  public:
-  explicit UseLog(const Setting& setting) : setting_(setting), first_(setting.first_node()), mail_(setting.team().size()) {
+  explicit UseLog(const Setting& setting)
+      : setting_(setting), first_(setting.first_node()), mail_(setting.team().size()) {
     if (setting.graph.directed) return;
     if (setting.partitioned || setting.world.root()) tail_places_ = places_of_tails(setting);
     if (!setting.partitioned) setting.world.replicate(tail_places_);
@@ -43,8 +46,10 @@ class UseLog {
 
   void expect(Arc arc) const { prefetch(tail_places_.data() + (tail_places_.empty() ? 0 : arc)); }
   void step(std::uint64_t /*walk*/, Node node, Arc arc, Node head) {
-    mail_.out[setting_.part()].push_back({first_ + node, static_cast<Node>(arc - setting_.graph.offsets[node])});
-    if (!setting_.graph.directed) mail_.out[setting_.partition.owner(head)].push_back({head, tail_places_[arc]});
+    mail_.out[setting_.part()].push_back(
+        {first_ + node, static_cast<Node>(arc - setting_.graph.offsets[node])});
+    if (!setting_.graph.directed)
+      mail_.out[setting_.partition.owner(head)].push_back({head, tail_places_[arc]});
   }
   void end(std::span<const Node> /*path*/, std::uint32_t /*wanted*/) const {}
 
@@ -55,9 +60,12 @@ class UseLog {
     } else if (shared) {
       setting_.world.gather_all<Use>(mail_.out[0], mail_.in);
     }
-    const std::span<const Use> uses = setting_.partitioned || shared ? std::span<const Use>(mail_.in) : mail_.out[0];
+    const std::span<const Use> uses =
+        setting_.partitioned || shared ? std::span<const Use>(mail_.in) : mail_.out[0];
     const Graph& graph = setting_.graph;
-    const auto list = [&](std::size_t i) { return List{graph.offsets[uses[i].node - first_], graph.degree(uses[i].node - first_)}; };
+    const auto list = [&](std::size_t i) {
+      return List{graph.offsets[uses[i].node - first_], graph.degree(uses[i].node - first_)};
+    };
     constexpr std::size_t ahead = 16;
     for (std::size_t i = 0; i < uses.size(); ++i) {
       if (i + 2 * ahead < uses.size()) {
@@ -92,8 +100,10 @@ class Reinforced final : public EdgeProcess {
   std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
     const std::uint64_t enough = std::min(options_.walks, done + walks_per_unit(setting_));
     while (done < enough) {
-      const double history = static_cast<double>(setting_.edges()) / options_.kappa + static_cast<double>(done);
-      const auto length = static_cast<std::uint64_t>(std::clamp(options_.epoch_growth * history, 1.0, 0x1p62));
+      const double history =
+          static_cast<double>(setting_.edges()) / options_.kappa + static_cast<double>(done);
+      const auto length =
+          static_cast<std::uint64_t>(std::clamp(options_.epoch_growth * history, 1.0, 0x1p62));
       const std::uint64_t end = std::min(options_.walks, done + length);
       run_epoch(start + std::exchange(done, end), start + end);
     }
@@ -104,7 +114,8 @@ class Reinforced final : public EdgeProcess {
     const Graph& graph = setting_.graph;
     Buffer<double> uses(graph.arcs());
     for (Node v = 0; v < graph.nodes(); ++v) {
-      if (graph.degree(v) > 0) unfold(graph.offsets[v], graph.degree(v), trees_[graph.offsets[v]], uses);
+      if (graph.degree(v) > 0)
+        unfold(graph.offsets[v], graph.degree(v), trees_[graph.offsets[v]], uses);
     }
     std::fill(trees_.begin(), trees_.end(), 0);
     return edge_totals(setting_, uses);
@@ -124,7 +135,8 @@ class Reinforced final : public EdgeProcess {
 
   void run_epoch(std::uint64_t first, std::uint64_t end) {
     // The log must not outgrow the graph. A longer epoch adds up in a copy of the trees.
-    const std::uint64_t most = std::max<std::uint64_t>(setting_.edges(), 1U << 20U) / 2 / options_.kappa + 1;
+    const std::uint64_t most =
+        std::max<std::uint64_t>(setting_.edges(), 1U << 20U) / 2 / options_.kappa + 1;
     const bool copied = end - first > most;
     if (copied) next_trees_ = Buffer<std::uint64_t>(std::span<const std::uint64_t>(trees_));
     for (; first < end; first += most) {
@@ -150,7 +162,8 @@ class Reinforced final : public EdgeProcess {
 
 }  // namespace
 
-std::unique_ptr<EdgeProcess> reinforced_process(const Setting& setting, const EdgeKpathOptions& options, Sums& sums) {
+std::unique_ptr<EdgeProcess> reinforced_process(const Setting& setting,
+                                                const EdgeKpathOptions& options, Sums& sums) {
   return std::make_unique<Reinforced>(setting, options, sums);
 }
 

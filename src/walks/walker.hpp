@@ -1,9 +1,9 @@
 // The one walker behind node and edge κ-path.
 //
-// A step proposes a neighbour and tries again if that would repeat a node or an edge. Many walks are
-// in flight, and each takes one stage of a step at a time, so that the memory that its
-// next stage needs has arrived by then. A walk's draws depend only on the seed and its number, so it
-// is the same on any rank, and can move to the rank that owns its next node.
+// A step proposes a neighbour and tries again if that would repeat a node or an edge. Many walks
+// are in flight, and each takes one stage of a step at a time, so that the memory that its next
+// stage needs has arrived by then. A walk's draws depend only on the seed and its number, so it is
+// the same on any rank, and can move to the rank that owns its next node.
 #pragma once
 
 #include <cstring>
@@ -28,8 +28,8 @@ inline std::uint64_t walks_per_unit(const Setting& setting) {
   return std::clamp<std::uint64_t>(setting.nodes() / 32, 4096, 1U << 22U);
 }
 
-/// A Tally hears expect(arc) for each proposal, step(walk, node, arc, head) for each step, where the
-/// node and the arc are this rank's, and end(path, steps wanted) for each walk.
+/// A Tally hears expect(arc) for each proposal, step(walk, node, arc, head) for each step, where
+/// the node and the arc are this rank's, and end(path, steps wanted) for each walk.
 template <Avoid Rule, class Chooser, class Tally>
 class Walker {
  public:
@@ -42,7 +42,11 @@ class Walker {
         offsets_(setting.graph.offsets.data()),
         first_node_(setting.first_node()),
         own_nodes_(setting.own_nodes()),
-        stride_((std::min<std::uint64_t>(rules.kappa, Rule == Avoid::nodes ? setting.nodes() : setting.edges()) / 8 + 1) * 8),
+        stride_((std::min<std::uint64_t>(rules.kappa,
+                                         Rule == Avoid::nodes ? setting.nodes() : setting.edges()) /
+                     8 +
+                 1) *
+                8),
         paths_(in_flight * stride_, no_node),
         mail_(team_.size()) {
     for (std::size_t i = 0; i < in_flight; ++i) walks_[i].path = paths_.data() + i * stride_;
@@ -108,7 +112,9 @@ class Walker {
     chooser_.prefetch_list(walk.list);
   }
 
-  RandomBits draw(State& walk) const { return random_bits(rules_.seed, Purpose::walks, walk.number, walk.draws++); }
+  RandomBits draw(State& walk) const {
+    return random_bits(rules_.seed, Purpose::walks, walk.number, walk.draws++);
+  }
 
   void propose(Walk& walk) {
     if (walk.list.degree == 0) return;
@@ -153,7 +159,8 @@ class Walker {
 
   bool send(const Walk& walk, std::size_t rank) {
     std::vector<Node>& out = mail_.out[rank];
-    const auto words = std::bit_cast<std::array<Node, state_words>>(static_cast<const State&>(walk));
+    const auto words =
+        std::bit_cast<std::array<Node, state_words>>(static_cast<const State&>(walk));
     out.insert(out.end(), words.begin(), words.end());
     out.insert(out.end(), walk.path, walk.path + walk.nodes);
     return false;
@@ -183,8 +190,11 @@ class Walker {
   bool start(Walk& walk) {
     walk.draws = walk.tries = 0;
     const RandomBits bits = draw(walk);
-    walk.wanted = rules_.random_length ? 1 + static_cast<std::uint32_t>(uniform_below(bits[1], rules_.kappa)) : rules_.kappa;
-    if (!rules_.start_by_degree) return enter(walk, static_cast<Node>(uniform_below(bits[0], setting_.nodes())));
+    walk.wanted = rules_.random_length
+                      ? 1 + static_cast<std::uint32_t>(uniform_below(bits[1], rules_.kappa))
+                      : rules_.kappa;
+    if (!rules_.start_by_degree)
+      return enter(walk, static_cast<Node>(uniform_below(bits[0], setting_.nodes())));
     const Arc arc = uniform_below(bits[0], setting_.partition.arcs());
     const Arc own = arc - setting_.first_arc();
     if (own >= setting_.own_arcs()) return send(walk, setting_.partition.owner_of_arc(arc));
@@ -212,7 +222,8 @@ class Walker {
   void each_barred(const Walk& walk, const Visitor& visit) const {
     const Node here = walk.path[walk.nodes - 1];
     for (std::uint32_t i = 0; i + 1 < walk.nodes; ++i) {
-      if (Rule == Avoid::nodes || (walk.path[i + 1] == here && !setting_.graph.directed)) visit(walk.path[i]);
+      if (Rule == Avoid::nodes || (walk.path[i + 1] == here && !setting_.graph.directed))
+        visit(walk.path[i]);
       if (Rule == Avoid::edges && walk.path[i] == here) visit(walk.path[i + 1]);
     }
   }
@@ -223,13 +234,15 @@ class Walker {
     barred_.assign(1, walk.list.degree);
     each_barred(walk, [&](Node v) {
       const auto found = std::lower_bound(list.begin(), list.end(), v);
-      if (found != list.end() && *found == v) barred_.push_back(static_cast<Node>(found - list.begin()));
+      if (found != list.end() && *found == v)
+        barred_.push_back(static_cast<Node>(found - list.begin()));
     });
     if (barred_.size() > list.size()) return no_node;
     std::sort(barred_.begin(), barred_.end());
     double total = 0;
     Node from = 0;
-    for (const Node to : barred_) total += chooser_.mass(walk.list, std::exchange(from, to + 1), to);
+    for (const Node to : barred_)
+      total += chooser_.mass(walk.list, std::exchange(from, to + 1), to);
     double target = uniform_unit(draw(walk)[0]) * total;
     Node low = 0;
     Node high = 0;

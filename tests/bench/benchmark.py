@@ -64,6 +64,18 @@ def exact(names: Sequence[str], flags: Sequence[str] = (), edges: bool = False,
     return table(["Network", "igraph, s", "betwixt, s", "Speed-up", "With AVX2"], rows)
 
 
+def bandwidth() -> str:
+    rows = []
+    for name in ("email-Enron", "com-dblp"):
+        size = json.loads(run("info", network(name), "--json").stdout)["nodes"] * 256 // MIB
+        sweep = peer("sweep_bandwidth", network(name))
+        scattered = peer("memory_bandwidth", size)
+        rows.append([name, size, sweep, scattered, peer("memory_bandwidth", size, "stream"),
+                     f"{100 * sweep / scattered:.0f} %"])
+    return table(["Network", "Rows, MiB", "Sweep, GB/s", "Random rows, GB/s", "In order, GB/s",
+                  "Sweep over random"], rows)
+
+
 def limited() -> str:
     """Speed-ups over igraph's betweenness with cutoff 3, and over its closeness."""
     works: list[list[Any]] = [["betweenness", "--cutoff", 3], ["kcentrality", "-k", 3],
@@ -197,6 +209,7 @@ SECTIONS = {
                               subsets={"astro-ph-weighted": 3000, "cond-mat-2005-weighted": 2000}),
     "large": lambda: exact(["luxembourg-osm", "com-dblp"],
                            subsets={"luxembourg-osm": 2000, "com-dblp": 300}),
+    "bandwidth": bandwidth,
     "limited": limited,
     "sampling": sampling,
     "walks": walks,
@@ -208,5 +221,4 @@ SECTIONS = {
 }
 
 if __name__ == "__main__":
-    run("--version")
-    main(SECTIONS, "docs/performance.md", list(SECTIONS))
+    main(SECTIONS)

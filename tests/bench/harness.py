@@ -75,10 +75,10 @@ def ratio(value: float) -> str:
     return f"{value:.0f}×" if value >= 10 else f"{value:.2g}×" if value >= 3 else f"{value:.2f}×"
 
 
-def main(sections: dict[str, Callable[[], str]], document: str, default: Sequence[str]) -> None:
+def main(sections: dict[str, Callable[[], str]]) -> None:
     """Prints the sections that the command line names. With --write it also puts each between
-    its two marks in the document."""
-    names = [word for word in sys.argv[1:] if word != "--write"] or default
+    its two marks in the manual."""
+    names = [word for word in sys.argv[1:] if word != "--write"] or list(sections)
     if not set(names) <= set(sections):
         sys.exit(f"usage: {sys.argv[0]} [--write] [{' | '.join(sections)}]...")
     with tempfile.TemporaryDirectory() as folder:
@@ -91,10 +91,11 @@ def main(sections: dict[str, Callable[[], str]], document: str, default: Sequenc
                 continue
             print(f"{name}\n\n{text}", flush=True)
             if "--write" in sys.argv:
-                write_section(program.ROOT / document, name, text)
+                write_section(name, text)
 
 
-def write_section(path: Path, name: str, text: str) -> None:
+def write_section(name: str, text: str) -> None:
     start, end = f"<!-- {name} -->\n", f"<!-- /{name} -->"
+    path, = (page for page in (program.ROOT / "docs").glob("*.md") if start in page.read_text())
     before, _, rest = path.read_text().partition(start)
     path.write_text(before + start + text + rest[rest.index(end):])

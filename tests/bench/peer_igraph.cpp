@@ -35,8 +35,9 @@ double seconds_for(const betwixt::Graph& graph, std::size_t count) {
   igraph_vector_t scores;
   igraph_vector_init(&scores, 0);
   const betwixt::Stopwatch watch;
-  igraph_betweenness_subset(&peer, &scores, igraph_vss_all(), graph.directed, igraph_vss_vector(&sources_view),
-                            igraph_vss_all(), graph.weighted ? &lengths_view : nullptr);
+  igraph_betweenness_subset(&peer, &scores, igraph_vss_all(), graph.directed,
+                            igraph_vss_vector(&sources_view), igraph_vss_all(),
+                            graph.weighted ? &lengths_view : nullptr);
   const double seconds = watch.seconds();
   igraph_vector_destroy(&scores);
   igraph_destroy(&peer);

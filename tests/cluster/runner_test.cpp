@@ -25,7 +25,8 @@ TEST(Runner, ShardsRunEveryUnitOnceBetweenThem) {
   for (std::uint64_t units = 0; units < 70; ++units) {
     for (const std::uint64_t shards : {1U, 2U, 7U, 100U}) {
       Tally tally(units);
-      for (std::uint64_t index = 0; index < shards; ++index) Runner(setting, tally, {index, shards}).run();
+      for (std::uint64_t index = 0; index < shards; ++index)
+        Runner(setting, tally, {index, shards}).run();
       EXPECT_EQ(tally.runs(), std::vector<std::uint64_t>(units, 1));
     }
   }
@@ -40,7 +41,8 @@ TEST(Runner, APausedRunIsSpreadOverTheUnitsAndResumes) {
   ASSERT_FALSE(first.finished());
   const auto runs = tally.runs();
   for (auto tenth = runs.begin(); tenth != runs.end(); tenth += 100) {
-    EXPECT_NEAR(static_cast<double>(std::count(tenth, tenth + 100, 1)), static_cast<double>(first.done()) / 10, 6);
+    EXPECT_NEAR(static_cast<double>(std::count(tenth, tenth + 100, 1)),
+                static_cast<double>(first.done()) / 10, 6);
   }
   Runner second(setting, tally);
   second.skip(first.done());

@@ -13,8 +13,10 @@ namespace {
 std::string parser;
 
 void read_graph(const std::string& content, bool weighted) {
-  const betwixt::ReadOptions options{.format = parser == "auto" ? "" : parser, .weighted = weighted};
-  const auto loaded = read_text_graph(betwixt::input_from_memory("input", content), options, betwixt::Notes());
+  const betwixt::ReadOptions options{.format = parser == "auto" ? "" : parser,
+                                     .weighted = weighted};
+  const auto loaded =
+      read_text_graph(betwixt::input_from_memory("input", content), options, betwixt::Notes());
   const betwixt::Graph& graph = loaded.network.graph;
   if (graph.nodes() != loaded.network.labels.size()) std::abort();
   graph.each_edge([&](betwixt::Node tail, betwixt::Node head, betwixt::Arc arc) {

@@ -19,16 +19,20 @@ void expect_reference(const Setting& setting, const BetweennessOptions& options)
     if (stress && !options.stress) break;
     const auto worth = [&](double served) {
       return [&, served](Node s, Node t) {
-        if (!member(options.sources, s) || !member(options.targets, t) || !pairs.within(s, t, options.cutoff)) {
+        if (!member(options.sources, s) || !member(options.targets, t) ||
+            !pairs.within(s, t, options.cutoff)) {
           return 0.0;
         }
-        const double scale = !options.normalize ? (graph.directed ? 1 : 0.5) : served > 0 ? 1 / served : 0;
+        const double scale = !options.normalize ? (graph.directed ? 1 : 0.5)
+                             : served > 0       ? 1 / served
+                                                : 0;
         return stress ? scale : scale / pairs.paths(s, t);
       };
     };
     const std::string name = stress ? "stress" : "betweenness";
-    EXPECT_TRUE(close(column(found.nodes, name),
-                      pairs.node_sums(worth((n - 1) * (options.endpoints ? n : n - 2)), options.endpoints)));
+    EXPECT_TRUE(close(
+        column(found.nodes, name),
+        pairs.node_sums(worth((n - 1) * (options.endpoints ? n : n - 2)), options.endpoints)));
     if (options.edges) {
       EXPECT_TRUE(close(column(found.edges, name), pairs.edge_sums(worth(n * (n - 1)))));
     }
@@ -63,7 +67,8 @@ TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
     for (const unsigned lanes : {0U, 1U, 2U, 4U, 8U, 16U, 32U, 64U}) {
       for (int trial = 0; trial < 40; ++trial, ++seed) {
         SCOPED_TRACE(fmt::format("{}, {} lanes, seed {}", target, lanes, seed));
-        Setting setting = Setting::replicated(World(), random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 100));
+        Setting setting =
+            Setting::replicated(World(), random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 100));
         setting.lanes = lanes;
         expect_reference(setting, random_options(setting.graph, seed));
       }
@@ -75,7 +80,8 @@ TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
 TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
   for (unsigned seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
-    const Setting setting = Setting::replicated(World(), random_graph(seed, false, seed % 3 == 0, seed % 5 == 0 ? 200 : 60));
+    const Setting setting = Setting::replicated(
+        World(), random_graph(seed, false, seed % 3 == 0, seed % 5 == 0 ? 200 : 60));
     BetweennessOptions options = random_options(setting.graph, seed);
     options.stress = false;
     options.cutoff = no_cutoff;
@@ -87,7 +93,8 @@ TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
 TEST(Betweenness, EqualsTheReferenceOnADeepGraph) {
   std::vector<Edge> edges;
   for (Node v = 0; v < 440; ++v) edges.push_back({v, (v + 1) % 440});
-  for (Node v = 0; v < 440; v += 60) edges.insert(edges.end(), {{v, 440 + v / 60}, {440 + v / 60, v + 2}});
+  for (Node v = 0; v < 440; v += 60)
+    edges.insert(edges.end(), {{v, 440 + v / 60}, {440 + v / 60, v + 2}});
   expect_reference(Setting::replicated(World(), graph_of(448, false, edges)), {.edges = true});
 }
 

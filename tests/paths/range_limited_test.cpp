@@ -19,7 +19,8 @@ Distances naive_distances(const Graph& graph, const AllPairs& pairs, double cuto
   for (Node s = 0; s < n; ++s) {
     double far = 0;
     for (Node t = 0; t < n; ++t) {
-      if (s == t || pairs.within(s, t, cutoff)) found.mean_degree_sum += graph.degree(t) / static_cast<double>(n);
+      if (s == t || pairs.within(s, t, cutoff))
+        found.mean_degree_sum += graph.degree(t) / static_cast<double>(n);
       if (!pairs.within(s, t, cutoff)) continue;
       ++found.reach[s];
       far += pairs.distance(s, t);
@@ -60,10 +61,13 @@ TEST(KCentralities, EqualTheReference) {
     const AllPairs pairs(graph);
     const Distances expected = naive_distances(graph, pairs, k);
     const double n = graph.nodes();
-    const auto stress = [&](Node s, Node t) { return pairs.within(s, t, k) && n > 2 ? n / (n - 2) / expected.pairs : 0; };
+    const auto stress = [&](Node s, Node t) {
+      return pairs.within(s, t, k) && n > 2 ? n / (n - 2) / expected.pairs : 0;
+    };
     EXPECT_TRUE(close(column(found.nodes, "k_stress"), pairs.node_sums(stress, false)));
-    EXPECT_TRUE(close(column(found.nodes, "k_betweenness"),
-                      pairs.node_sums([&](Node s, Node t) { return stress(s, t) / pairs.paths(s, t); }, false)));
+    EXPECT_TRUE(close(
+        column(found.nodes, "k_betweenness"),
+        pairs.node_sums([&](Node s, Node t) { return stress(s, t) / pairs.paths(s, t); }, false)));
     EXPECT_TRUE(close(column(found.nodes, "k_closeness"), expected.closeness));
     EXPECT_EQ(column(found.nodes, "reach"), expected.reach);
     EXPECT_NEAR(found.findings.real("mean_degree_sum"), expected.mean_degree_sum, 1e-9);

@@ -29,11 +29,13 @@ AllPairs::AllPairs(const Graph& graph)
   for (Node s = 0; s < n; ++s) {
     std::vector<Node> order(n);
     std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](Node a, Node b) { return distance(s, a) < distance(s, b); });
+    std::sort(order.begin(), order.end(),
+              [&](Node a, Node b) { return distance(s, a) < distance(s, b); });
     paths_[s][s] = 1;
     for (const Node v : order) {
       for (const Node w : graph.neighbours(v)) {
-        if (ties(distance(s, v) + graph.length(graph.arc(v, w)), distance(s, w))) paths_[s][w] += paths_[s][v];
+        if (ties(distance(s, v) + graph.length(graph.arc(v, w)), distance(s, w)))
+          paths_[s][w] += paths_[s][v];
       }
     }
   }
@@ -69,7 +71,8 @@ std::vector<double> AllPairs::edge_sums(const Worth& worth) const {
       std::size_t edge = 0;
       graph_.each_edge([&](Node a, Node b, Arc arc) {
         const auto along = [&](Node from, Node to) {
-          const bool on = ties(distance(s, from) + graph_.length(arc) + distance(to, t), distance(s, t));
+          const bool on =
+              ties(distance(s, from) + graph_.length(arc) + distance(to, t), distance(s, t));
           return on ? paths(s, from) * paths(to, t) : 0;
         };
         sums[edge++] += each * (along(a, b) + (graph_.directed ? 0 : along(b, a)));

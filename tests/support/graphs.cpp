@@ -48,7 +48,8 @@ Graph random_graph(unsigned seed, bool directed, bool weighted, Node most_nodes)
   if (kind == 0) {
     for (Node v = 1; v < nodes; ++v) edges.push_back({below(v), v});
   } else if (kind <= 2) {
-    for (Node i = 0; i < nodes * (kind == 1 ? 1 : 4); ++i) edges.push_back({below(nodes), below(nodes)});
+    for (Node i = 0; i < nodes * (kind == 1 ? 1 : 4); ++i)
+      edges.push_back({below(nodes), below(nodes)});
   } else {
     edges = structured_edges(nodes, random);
   }
@@ -76,7 +77,8 @@ Values column(const std::vector<Column>& columns, const std::string& name) {
   }
   for (std::size_t i = 0; i < found.size(); ++i) {
     if (std::abs(found[i] - expected[i]) <= 1e-10 * std::abs(expected[i])) continue;
-    return ::testing::AssertionFailure() << "value " << i << " is " << found[i] << ", not " << expected[i];
+    return ::testing::AssertionFailure()
+           << "value " << i << " is " << found[i] << ", not " << expected[i];
   }
   return ::testing::AssertionSuccess();
 }

@@ -15,7 +15,8 @@ namespace betwixt::testing {
 
 using Values = std::vector<double>;
 
-Graph graph_of(Node nodes, bool directed, const std::vector<Edge>& edges, const Values& lengths = {});
+Graph graph_of(Node nodes, bool directed, const std::vector<Edge>& edges,
+               const Values& lengths = {});
 
 /// One of several kinds, by the seed: sparse and in pieces, a tree, dense, or rich in twins,
 /// chains, bridges and blocks. Lengths are a few tenths, so that sums tie but for rounding.

@@ -20,7 +20,8 @@ namespace fs = std::filesystem;
 class ScratchFolder {
  public:
   ScratchFolder() : path_((fs::temp_directory_path() / "betwixt-XXXXXX").string()) {
-    if (mkdtemp(path_.data()) == nullptr) fail("cannot make a temporary folder: {}", system_message());
+    if (mkdtemp(path_.data()) == nullptr)
+      fail("cannot make a temporary folder: {}", system_message());
   }
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;
@@ -72,7 +73,8 @@ std::string axis_lines(char name, const Figure::Axis& axis, double least, double
   } else if (axis.whole_numbers && most - least <= 12) {
     lines += fmt::format("set {}tics 1\n", name);
   }
-  return lines + fmt::format("set {}range [{:.8g}:{:.8g}]\n", name, axis.reversed ? high : low, axis.reversed ? low : high);
+  return lines + fmt::format("set {}range [{:.8g}:{:.8g}]\n", name, axis.reversed ? high : low,
+                             axis.reversed ? low : high);
 }
 
 }  // namespace
@@ -80,7 +82,8 @@ std::string axis_lines(char name, const Figure::Axis& axis, double least, double
 void Figure::tidy() {
   for (Curve& curve : curves) {
     std::erase_if(curve.points, [&](const auto& point) {
-      return !std::isfinite(point[0]) || !std::isfinite(point[1]) || (x.logarithmic && point[0] <= 0) || (y.logarithmic && point[1] <= 0);
+      return !std::isfinite(point[0]) || !std::isfinite(point[1]) ||
+             (x.logarithmic && point[0] <= 0) || (y.logarithmic && point[1] <= 0);
     });
     if (curve.points.size() == 1 && curve.style == Style::line) curve.style = Style::marked_line;
   }
@@ -93,7 +96,8 @@ std::string Figure::data() const {
     text += fmt::format("# {}: {}, {}\n", curve.title, x.title, y.title);
     for (const auto& point : curve.points) {
       text += fmt::format("{:.8g} {:.8g}", point[0], point[1]);
-      text += curve.style == Style::error_bars ? fmt::format(" {:.8g} {:.8g}\n", point[2], point[3]) : "\n";
+      text += curve.style == Style::error_bars ? fmt::format(" {:.8g} {:.8g}\n", point[2], point[3])
+                                               : "\n";
     }
     text += "\n\n";
   }
@@ -102,26 +106,33 @@ std::string Figure::data() const {
 
 std::string Figure::script(const std::string& stem) const {
   // Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
-  constexpr std::array colours = {"0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000", "882255", "999933", "888888"};
-  constexpr std::array styles = {"lines lw 2", "linespoints lw 2 pt 7 ps 0.5", "points pt 7 ps 0.3", "yerrorbars pt 7 ps 0.5"};
+  constexpr std::array colours = {"0072B2", "D55E00", "009E73", "CC79A7", "E69F00",
+                                  "56B4E9", "000000", "882255", "999933", "888888"};
+  constexpr std::array styles = {"lines lw 2", "linespoints lw 2 pt 7 ps 0.5", "points pt 7 ps 0.3",
+                                 "yerrorbars pt 7 ps 0.5"};
   std::array<double, 2> least = {INFINITY, INFINITY};
   std::array<double, 2> most = {-INFINITY, -INFINITY};
   std::string plots;
   for (std::size_t i = 0; i < curves.size(); ++i) {
     for (const auto& point : curves[i].points) {
       for (std::size_t k = 0; k < (curves[i].style == Style::error_bars ? 4 : 2); ++k) {
-        least.at(std::min<std::size_t>(k, 1)) = std::min(least.at(std::min<std::size_t>(k, 1)), point.at(k));
-        most.at(std::min<std::size_t>(k, 1)) = std::max(most.at(std::min<std::size_t>(k, 1)), point.at(k));
+        least.at(std::min<std::size_t>(k, 1)) =
+            std::min(least.at(std::min<std::size_t>(k, 1)), point.at(k));
+        most.at(std::min<std::size_t>(k, 1)) =
+            std::max(most.at(std::min<std::size_t>(k, 1)), point.at(k));
       }
     }
-    plots += fmt::format("{} '{}.dat' index {} with {} lc rgb '#{}' title '{}'", i == 0 ? "plot" : ", \\\n    ", stem, i,
-                         styles.at(static_cast<std::size_t>(curves[i].style)), colours.at(i % colours.size()), curves[i].title);
+    plots += fmt::format("{} '{}.dat' index {} with {} lc rgb '#{}' title '{}'",
+                         i == 0 ? "plot" : ", \\\n    ", stem, i,
+                         styles.at(static_cast<std::size_t>(curves[i].style)),
+                         colours.at(i % colours.size()), curves[i].title);
   }
   return fmt::format(
-      "set encoding utf8\nset terminal svg size 600,380 dynamic font 'sans-serif,13' background 'white'\nset output '{}.svg'\n"
+      "set encoding utf8\nset terminal svg size 600,380 dynamic font 'sans-serif,13' background "
+      "'white'\nset output '{}.svg'\n"
       "set border 3\nset tics nomirror\nset grid lt 1 lc rgb '#e6e6e6'\nset key {}\n{}{}{}\n",
-      stem, curves.size() > 1 ? "outside right top reverse Left samplen 1.5" : "off", axis_lines('x', x, least[0], most[0]),
-      axis_lines('y', y, least[1], most[1]), plots);
+      stem, curves.size() > 1 ? "outside right top reverse Left samplen 1.5" : "off",
+      axis_lines('x', x, least[0], most[0]), axis_lines('y', y, least[1], most[1]), plots);
 }
 
 std::optional<std::string> Figure::draw() const {
@@ -131,7 +142,8 @@ std::optional<std::string> Figure::draw() const {
   const auto status = run_gnuplot(folder.path());
   if (!status) return std::nullopt;
   std::string svg = folder.read("figure.svg");
-  if (*status != 0 || svg.find("</svg>") == std::string::npos) fail("gnuplot could not draw the figure {}: {}", name, folder.read("errors"));
+  if (*status != 0 || svg.find("</svg>") == std::string::npos)
+    fail("gnuplot could not draw the figure {}: {}", name, folder.read("errors"));
   return svg;
 }
 

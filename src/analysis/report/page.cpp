@@ -30,7 +30,8 @@ figcaption { font-size: 13px; color: #444; padding: 0 1em; overflow-wrap: anywhe
 std::string readable(const Attributes& group, const Attributes::Entry& entry) {
   if (entry.first == "peak_bytes") return show_size(group.count(entry.first));
   if (entry.first.find("seconds") != std::string::npos) return show_time(group.real(entry.first));
-  const bool count = std::holds_alternative<std::int64_t>(entry.second) && !is_flag(entry) && entry.first != "seed";
+  const bool count = std::holds_alternative<std::int64_t>(entry.second) && !is_flag(entry) &&
+                     entry.first != "seed";
   if (entry.first == "cutoff" && std::isinf(group.real("cutoff"))) return "none";
   return count ? with_commas(group.count(entry.first)) : show(entry);
 }
@@ -47,14 +48,16 @@ void Page::heading(const std::string& title) {
 }
 
 void Page::paragraph(const std::string& text, bool stressed) {
-  body_ += fmt::format("<p{}>{}</p>\n", stressed ? R"( class="stressed")" : "", escape_markup(text));
+  body_ +=
+      fmt::format("<p{}>{}</p>\n", stressed ? R"( class="stressed")" : "", escape_markup(text));
 }
 
 void Page::table(const TextTable& table) {
   const auto add_row = [&](const std::vector<std::string>& cells, std::string_view tag) {
     body_ += "<tr>";
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      body_ += fmt::format("<{0}{1}>{2}</{0}>", tag, table.is_text(i) ? R"( class="text")" : "", escape_markup(cells[i]));
+      body_ += fmt::format("<{0}{1}>{2}</{0}>", tag, table.is_text(i) ? R"( class="text")" : "",
+                           escape_markup(cells[i]));
     }
     body_ += "</tr>\n";
   };
@@ -89,16 +92,20 @@ void Page::figure(Figure figure) {
   lacks_gnuplot_ = !svg;
   if (!svg) return;
   files_.push_back({stem + ".svg", *svg});
-  body_ += fmt::format("<figure>{}<figcaption><b>Figure {}.</b> {}</figcaption></figure>", svg->substr(svg->find("<svg")), figures_,
-                       escape_markup(figure.caption));
+  body_ += fmt::format("<figure>{}<figcaption><b>Figure {}.</b> {}</figcaption></figure>",
+                       svg->substr(svg->find("<svg")), figures_, escape_markup(figure.caption));
 }
 
 std::string Page::html() const {
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-      "<title>betwixt report</title><style>{}</style></head>\n<body><h1>betwixt report</h1>\n{}{}{}</body></html>\n",
-      style, lacks_gnuplot_ ? fmt::format("<p class=\"stressed\">Only the tables are here: {}.</p>\n", gnuplot_advice) : "",
+      "<title>betwixt report</title><style>{}</style></head>\n<body><h1>betwixt "
+      "report</h1>\n{}{}{}</body></html>\n",
+      style,
+      lacks_gnuplot_
+          ? fmt::format("<p class=\"stressed\">Only the tables are here: {}.</p>\n", gnuplot_advice)
+          : "",
       sections_ > 1 ? "<ul>" + contents_ + "</ul>\n" : "", body_);
 }
 
@@ -106,7 +113,8 @@ std::vector<std::size_t> log_spaced(std::size_t size, std::size_t count) {
   std::vector<std::size_t> positions;
   for (std::size_t i = 0; i <= count && size > 0; ++i) {
     const double exponent = static_cast<double>(i) / static_cast<double>(count);
-    const auto position = static_cast<std::size_t>(std::round(std::pow(static_cast<double>(size), exponent)));
+    const auto position =
+        static_cast<std::size_t>(std::round(std::pow(static_cast<double>(size), exponent)));
     if (positions.empty() || position > positions.back()) positions.push_back(position);
   }
   return positions;

@@ -13,7 +13,8 @@
 namespace betwixt {
 namespace {
 
-Attributes summarize(const Backbone& backbone, const Network& part, const std::string& measure, const Result& result) {
+Attributes summarize(const Backbone& backbone, const Network& part, const std::string& measure,
+                     const Result& result) {
   const std::size_t component = backbone.mean_cluster.size() - 1;
   Attributes summary;
   summary.set("result", source_name(result.file().path()));
@@ -30,23 +31,32 @@ Attributes summarize(const Backbone& backbone, const Network& part, const std::s
 void print_tables(const Attributes& summary, const std::vector<Attributes>& curves) {
   TextTable table{{"nodes removed", "largest component: top nodes first", "at random"}, {}, {}};
   for (const Attributes& row : curves) {
-    const auto percent = [&](const char* name) { return fmt::format("{:.1f}%", 100 * row.real(name)); };
-    table.rows.push_back({percent("fraction"), percent("largest_after_attack"), percent("largest_after_random")});
+    const auto percent = [&](const char* name) {
+      return fmt::format("{:.1f}%", 100 * row.real(name));
+    };
+    table.rows.push_back(
+        {percent("fraction"), percent("largest_after_attack"), percent("largest_after_random")});
   }
-  print(fmt::format("The top {:.3g}% by {} ({} of {}) percolate.\nThe backbone has {} ({:.3g}%) and {}.\n\n{}",
-                    100 * summary.real("percolation_fraction"), summary.text("measure"), with_commas(summary.count("percolation_nodes")),
-                    counted(summary.count("component_nodes"), "node"), counted(summary.count("backbone_nodes"), "node"),
-                    100 * summary.real("backbone_fraction"), counted(summary.count("backbone_edges"), "edge"), table.plain()));
+  print(fmt::format(
+      "The top {:.3g}% by {} ({} of {}) percolate.\nThe backbone has {} ({:.3g}%) and {}.\n\n{}",
+      100 * summary.real("percolation_fraction"), summary.text("measure"),
+      with_commas(summary.count("percolation_nodes")),
+      counted(summary.count("component_nodes"), "node"),
+      counted(summary.count("backbone_nodes"), "node"), 100 * summary.real("backbone_fraction"),
+      counted(summary.count("backbone_edges"), "edge"), table.plain()));
 }
 
 void run(const Arguments& arguments, const Notes& notes) {
   const Result result(arguments.operands[0]);
-  if (result.only_edges()) refuse("{} scores only edges, and a backbone is made from scores of nodes", printable(arguments.operands[0]));
+  if (result.only_edges())
+    refuse("{} scores only edges, and a backbone is made from scores of nodes",
+           printable(arguments.operands[0]));
   const std::string measure = result.measure(arguments.text("measure"), false);
   const std::string output = arguments.text("output");
   const std::uint64_t seed = arguments.count("seed", 0);
   if (!output.empty()) {
-    for (const std::string& input : {arguments.operands[0], arguments.text("graph"), result.record().graph.text("source")}) {
+    for (const std::string& input :
+         {arguments.operands[0], arguments.text("graph"), result.record().graph.text("source")}) {
       check_distinct(output, input);
     }
     check_output(output, arguments.has("force"));
@@ -57,18 +67,22 @@ void run(const Arguments& arguments, const Notes& notes) {
   if (scores.size() != network.graph.nodes()) result.file().damaged(measure);
   const Backbone backbone = find_backbone(network.graph, scores, seed);
   if (backbone.mean_cluster[backbone.peak] <= 1) {
-    notes.warn("the top nodes are joined from the start, as hubs often are, so there is no clear point of percolation");
+    notes.warn(
+        "the top nodes are joined from the start, as hubs often are, so there is no clear point of "
+        "percolation");
   }
   const Network part = network.subset(backbone.nodes);
   const Attributes summary = summarize(backbone, part, measure, result);
   if (!output.empty()) {
-    write_graph_file(output, arguments.has("force"), part, describe(part, output), [&](Hdf5Writer& file) {
-      file.attributes("/backbone", summary);
-      backbone.write_curves(file);
-    });
+    write_graph_file(output, arguments.has("force"), part, describe(part, output),
+                     [&](Hdf5Writer& file) {
+                       file.attributes("/backbone", summary);
+                       backbone.write_curves(file);
+                     });
     notes.note("wrote the backbone to {}", printable(output));
   }
-  const auto curves = backbone.curves_at(std::array{0.0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75});
+  const auto curves =
+      backbone.curves_at(std::array{0.0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75});
   if (arguments.has("json")) return print_json({.values = summary, .tables = {{"curves", curves}}});
   print_tables(summary, curves);
 }
@@ -78,7 +92,8 @@ void run(const Arguments& arguments, const Notes& notes) {
 Command backbone_command() {
   return {"backbone",
           "RESULT",
-          "Find the cluster of top nodes that first holds the network together. It also shows how the network falls "
+          "Find the cluster of top nodes that first holds the network together. It also shows how "
+          "the network falls "
           "apart as top nodes are removed",
           {{"Options",
             {output_option("write the backbone as a graph file, with the curves"),

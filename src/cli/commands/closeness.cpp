@@ -6,7 +6,8 @@ namespace betwixt {
 Computation closeness_computation() {
   return {"closeness",
           "GRAPH",
-          "Closeness, harmonic centrality and reach. In a directed graph they follow the arcs that leave a node",
+          "Closeness, harmonic centrality and reach. In a directed graph they follow the arcs that "
+          "leave a node",
           {cutoff_option()},
           "betwixt closeness network.txt.gz",
           "Wasserman and Faust (1994); Then et al., PVLDB 8 (2014)",

@@ -11,11 +11,13 @@ void run(const Arguments& arguments, const Notes& notes) {
   const std::vector<std::string>& paths = arguments.operands;
   const std::string measures = arguments.text("measure");
   const std::size_t colon = measures.find(':');
-  const bool edges = arguments.has("edges") || std::any_of(paths.begin(), paths.end(), [](const std::string& path) {
+  const bool edges = arguments.has("edges") ||
+                     std::any_of(paths.begin(), paths.end(), [](const std::string& path) {
                        return is_hdf5(path) && Result(path).only_edges();
                      });
   std::vector<Scored> files;
-  files.push_back(read_scored(paths[0], measures.substr(0, colon), edges, colon == std::string::npos && !is_hdf5(paths[0]), notes));
+  files.push_back(read_scored(paths[0], measures.substr(0, colon), edges,
+                              colon == std::string::npos && !is_hdf5(paths[0]), notes));
   for (std::size_t i = 1; i < paths.size(); ++i) {
     const bool lenient = measures.empty() || (colon == std::string::npos && !is_hdf5(paths[i]));
     const std::string measure = measures.empty() ? files[0].measure : measures.substr(colon + 1);
@@ -36,10 +38,12 @@ void run(const Arguments& arguments, const Notes& notes) {
 Command compare_command() {
   return {"compare",
           "REFERENCE OTHER...",
-          "Measure how well results agree. Each file is a result, or a CSV of labels and scores from another tool",
+          "Measure how well results agree. Each file is a result, or a CSV of labels and scores "
+          "from another tool",
           {{"Options",
-            {{"measure", "NAME[:NAME]", "the measure, or the reference's and the others' (default: the reference's first, "
-                                        "or each file's own first)"},
+            {{"measure", "NAME[:NAME]",
+              "the measure, or the reference's and the others' (default: the reference's first, "
+              "or each file's own first)"},
              {"edges", "", "compare edges"},
              {"pairwise", "", "compare every file with every other"},
              json_option()}}},

@@ -32,9 +32,11 @@ void resolve(const Arguments& /*arguments*/, const Problem& problem, Job& job) {
   if (!found.has("walks")) found.set("walks", std::max<Arc>(edges, 2) - 1);
   if (!found.has("beta")) found.set("beta", 1 / static_cast<double>(std::max<Arc>(edges, 1)));
   if (found.count("walks") > most_walks / found.count("repeats")) {
-    refuse("--walks times --repeats would overflow the counts; it can be 1 to {}", with_commas(most_walks));
+    refuse("--walks times --repeats would overflow the counts; it can be 1 to {}",
+           with_commas(most_walks));
   }
-  if (problem.setting.graph.weighted) problem.setting.notes.note("weights play no part in edge-kpath");
+  if (problem.setting.graph.weighted)
+    problem.setting.notes.note("weights play no part in edge-kpath");
 }
 
 std::unique_ptr<Measure> measure(Setting& setting, const Job& job) {
@@ -60,7 +62,9 @@ Computation edge_kpath_computation() {
            {"kappa", "K", "the most steps in a walk", "20"},
            {"walks", "N", "the number of walks (default: edges - 1)"},
            {"beta", "B", "what each use adds to an edge's score (default: 1/edges)"},
-           {"epoch-growth", "G", "for werw: an epoch's length, as a share of the walks so far; 0 is one walk at a time", "0.02"},
+           {"epoch-growth", "G",
+            "for werw: an epoch's length, as a share of the walks so far; 0 is one walk at a time",
+            "0.02"},
            {"repeats", "R", "average this many runs, and give standard errors", "1"},
            {"exact", "", "for erw: the expectation, by listing all walks; for small graphs"}},
           "betwixt edge-kpath network.txt.gz --repeats 10",

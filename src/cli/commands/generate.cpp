@@ -18,7 +18,8 @@ void run(const Arguments& arguments, const Notes& notes) {
               .seed = arguments.count("seed", 0)};
   if (!arguments.has("degree")) model.degree = std::min(model.degree, (model.nodes - 1.0) / 2);
   if (model.name != "ws") arguments.forbid({"rewire"}, "any model but ws");
-  if (model.name == "grid" && arguments.has("degree")) notes.note("a grid has its own degree; --degree is not used");
+  if (model.name == "grid" && arguments.has("degree"))
+    notes.note("a grid has its own degree; --degree is not used");
   if (!arguments.has("output")) refuse("-o FILE is required; -o - writes to standard output");
   const std::string output = arguments.text("output");
   const bool force = arguments.has("force");
@@ -33,33 +34,40 @@ void run(const Arguments& arguments, const Notes& notes) {
     TextOutput out(output, force);
     graph = generate(model);
     const std::string name = unpacked_name(output);
-    export_edge_list(graph, name.ends_with(".csv") ? ',' : name.ends_with(".tsv") ? '\t' : ' ', out);
+    export_edge_list(graph,
+                     name.ends_with(".csv")   ? ','
+                     : name.ends_with(".tsv") ? '\t'
+                                              : ' ',
+                     out);
     out.commit();
     const std::size_t isolated = graph.nodes() - nodes_with_edges(graph).size();
     if (isolated > 0) {
-      notes.note("an edge list cannot show the {} without edges; a .h5 file keeps them", counted(isolated, "node"));
+      notes.note("an edge list cannot show the {} without edges; a .h5 file keeps them",
+                 counted(isolated, "node"));
     }
   }
-  notes.note("wrote {}: {}, {}", printable(output), counted(graph.nodes(), "node"), counted(graph.edges(), "edge"));
+  notes.note("wrote {}: {}, {}", printable(output), counted(graph.nodes(), "node"),
+             counted(graph.edges(), "edge"));
 }
 
 }  // namespace
 
 Command generate_command() {
-  return {"generate",
-          "MODEL -o FILE",
-          "Make a model network. MODEL is er (Erdős-Rényi), ba (Barabási-Albert), ws (Watts-Strogatz), "
-          "rgg (random geometric), grid, or social (clustered and heavy-tailed)",
-          {{"Options",
-            {output_option("an edge list, or a graph file if the name ends in .h5"),
-             {"nodes", "N", "the number of nodes", "1000"},
-             {"degree", "D", "the mean degree, or the mean out-degree", "10"},
-             {"rewire", "P", "for ws: the share of edges that are rewired", "0.1"},
-             {"directed", "", "make arcs"},
-             {"seed", "N", "the seed", "1"},
-             force_option()}}},
-          "betwixt generate social --nodes 100000 --degree 10 -o social.txt",
-          run};
+  return {
+      "generate",
+      "MODEL -o FILE",
+      "Make a model network. MODEL is er (Erdős-Rényi), ba (Barabási-Albert), ws (Watts-Strogatz), "
+      "rgg (random geometric), grid, or social (clustered and heavy-tailed)",
+      {{"Options",
+        {output_option("an edge list, or a graph file if the name ends in .h5"),
+         {"nodes", "N", "the number of nodes", "1000"},
+         {"degree", "D", "the mean degree, or the mean out-degree", "10"},
+         {"rewire", "P", "for ws: the share of edges that are rewired", "0.1"},
+         {"directed", "", "make arcs"},
+         {"seed", "N", "the seed", "1"},
+         force_option()}}},
+      "betwixt generate social --nodes 100000 --degree 10 -o social.txt",
+      run};
 }
 
 }  // namespace betwixt

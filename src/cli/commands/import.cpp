@@ -10,12 +10,14 @@ namespace {
 
 void run(const Arguments& arguments, const Notes& notes) {
   const std::string& input = arguments.operands[0];
-  const std::string output = arguments.has("output") ? arguments.text("output") : graph_name(input) + ".h5";
+  const std::string output =
+      arguments.has("output") ? arguments.text("output") : graph_name(input) + ".h5";
   ReadOptions options = read_options(arguments);
   check_distinct(output, input);
   check_output(output, arguments.has("force"));
   LoadedGraph loaded = read_graph(input, options, notes);
-  if (options.weighted && is_hdf5(input) && GraphFile(input).inverted()) loaded.facts.set("read_invert_weights", true);
+  if (options.weighted && is_hdf5(input) && GraphFile(input).inverted())
+    loaded.facts.set("read_invert_weights", true);
   write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts);
   notes.note("wrote {}", printable(output));
 }
@@ -25,8 +27,10 @@ void run(const Arguments& arguments, const Notes& notes) {
 Command import_command() {
   return {"import",
           "GRAPH -o FILE.h5",
-          "Make a graph file, which loads at disk speed and by parts. It keeps the graph as the options read it",
-          {{"Options", {output_option("the graph file (default: GRAPH.h5)"), force_option()}}, graph_options()},
+          "Make a graph file, which loads at disk speed and by parts. It keeps the graph as the "
+          "options read it",
+          {{"Options", {output_option("the graph file (default: GRAPH.h5)"), force_option()}},
+           graph_options()},
           "betwixt import network.txt.gz --largest-component -o network.h5",
           run};
 }

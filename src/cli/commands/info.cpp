@@ -33,10 +33,13 @@ JsonDocument about_graph(const std::string& path, ReadOptions options, const Not
 Attributes about_progress(const Hdf5Reader& file) {
   const Standing standing = Standing::read(file);
   Attributes progress = file.attributes("/progress");
-  const double share = standing.total == 0 ? 1 : static_cast<double>(standing.done) / static_cast<double>(standing.total);
+  const double share = standing.total == 0 ? 1
+                                           : static_cast<double>(standing.done) /
+                                                 static_cast<double>(standing.total);
   progress.set("percent_done", 100 * share);
   progress.set("core_hours_used", standing.core_seconds / 3600);
-  if (share > 0) progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - share) / share);
+  if (share > 0)
+    progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - share) / share);
   return progress;
 }
 
@@ -62,7 +65,8 @@ std::string in_words(const JsonDocument& about) {
     for (const auto& entry : attributes) table.rows.push_back({indent + entry.first, show(entry)});
   };
   add(about.values, "");
-  for (const auto& [name, texts] : about.lists) table.rows.push_back({name, texts.empty() ? "none" : join(texts, ", ")});
+  for (const auto& [name, texts] : about.lists)
+    table.rows.push_back({name, texts.empty() ? "none" : join(texts, ", ")});
   for (const auto& [name, attributes] : about.objects) {
     table.rows.push_back({name});
     add(attributes, "  ");
@@ -74,15 +78,20 @@ void run(const Arguments& arguments, const Notes& notes) {
   const std::string& path = arguments.operands[0];
   const ReadOptions options = read_options(arguments);
   const bool is_graph = !is_hdf5(path) || Hdf5Reader(path).format() == graph_format;
-  const JsonDocument about = is_graph ? about_graph(path, options, notes) : about_run(Hdf5Reader(path));
+  const JsonDocument about =
+      is_graph ? about_graph(path, options, notes) : about_run(Hdf5Reader(path));
   arguments.has("json") ? print_json(about) : print(in_words(about));
 }
 
 }  // namespace
 
 Command info_command() {
-  return {"info", "FILE", "Show what a graph, a result or a checkpoint holds",
-          {{"Options", {json_option()}}, graph_options()}, "betwixt info network.txt.gz", run};
+  return {"info",
+          "FILE",
+          "Show what a graph, a result or a checkpoint holds",
+          {{"Options", {json_option()}}, graph_options()},
+          "betwixt info network.txt.gz",
+          run};
 }
 
 }  // namespace betwixt

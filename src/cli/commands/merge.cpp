@@ -22,25 +22,32 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
     const Hdf5Reader file(path);
     file.expect({part_format}, "the part of a finished shard");
     const Standing standing = Standing::read(file);
-    std::vector<std::string> different = differences_from(file, record, {standing.shard.index, model.shard.count});
+    std::vector<std::string> different =
+        differences_from(file, record, {standing.shard.index, model.shard.count});
     if (different.empty() && standing.scheme != model.scheme) {
-      different.push_back(fmt::format("its units ({}) are not the same ({})", printable(standing.scheme), printable(model.scheme)));
+      different.push_back(fmt::format("its units ({}) are not the same ({})",
+                                      printable(standing.scheme), printable(model.scheme)));
     }
     if (!different.empty()) {
-      refuse("{} is foreign, from another run than {}: {}", printable(path), printable(paths[0]), join(different, "; "));
+      refuse("{} is foreign, from another run than {}: {}", printable(path), printable(paths[0]),
+             join(different, "; "));
     }
     const auto [entry, is_new] = found.emplace(standing.shard.index, path);
-    if (!is_new) refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second), printable(path));
+    if (!is_new)
+      refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second),
+             printable(path));
     run.set("seconds_compute", run.real("seconds_compute") + standing.seconds);
     run.set("core_seconds", run.real("core_seconds") + standing.core_seconds);
-    run.set("peak_bytes", std::max(run.count("peak_bytes"), file.attributes("/run").count("peak_bytes")));
+    run.set("peak_bytes",
+            std::max(run.count("peak_bytes"), file.attributes("/run").count("peak_bytes")));
   }
   std::vector<std::string> missing;
   for (std::uint64_t index = 0; index < model.shard.count; ++index) {
     if (!found.contains(index)) missing.push_back(std::to_string(index));
   }
   if (!missing.empty()) {
-    refuse("{} of {} missing: {}", counted(missing.size(), "shard"), model.shard.count, join(missing, ","));
+    refuse("{} of {} missing: {}", counted(missing.size(), "shard"), model.shard.count,
+           join(missing, ","));
   }
   run.set("shards", model.shard.count);
   return found.at(0);
@@ -72,28 +79,34 @@ void run(const Arguments& arguments, const World& world, const Notes& notes) {
     const Buffer<Node> nodes = file.read<Node>(dataset);
     return std::vector(nodes.begin(), nodes.end());
   };
-  Problem problem = load_stored_problem(holder, record.graph.flag("weighted"), totals.text("layout") == "partitioned", world);
+  Problem problem = load_stored_problem(holder, record.graph.flag("weighted"),
+                                        totals.text("layout") == "partitioned", world);
   problem.setting.notes = notes;
-  const auto computation = std::find_if(computations().begin(), computations().end(),
-                                        [&](const Computation& known) { return known.name == record.command; });
-  if (computation == computations().end()) refuse("{} is from the unknown command {}", printable(holder), excerpt(record.command));
-  const auto measure = computation->measure(problem.setting, {record.parameters, node_set("/sources"), node_set("/targets")});
+  const auto computation =
+      std::find_if(computations().begin(), computations().end(),
+                   [&](const Computation& known) { return known.name == record.command; });
+  if (computation == computations().end())
+    refuse("{} is from the unknown command {}", printable(holder), excerpt(record.command));
+  const auto measure = computation->measure(
+      problem.setting, {record.parameters, node_set("/sources"), node_set("/targets")});
   check_scheme(file, measure->plan);
   for (const std::string& path : arguments.operands) add_sums(problem.setting, path, measure->sums);
   write_result(problem, *measure, record, options);
-  notes.note("wrote {} from {}", printable(options.output), counted(arguments.operands.size(), "part"));
+  notes.note("wrote {} from {}", printable(options.output),
+             counted(arguments.operands.size(), "part"));
   world.on_root([&] { print_top_ten(options.output); });
 }
 
 }  // namespace
 
 Command merge_command() {
-  return {.name = "merge",
-          .operands = "PART... -o RESULT",
-          .summary = "Make the result of a run that was split with --shard. It needs only the parts",
-          .groups = {{"Options", {output_option("the result"), force_option()}}},
-          .example = "betwixt merge network.betweenness.shard-*-of-8.h5 -o network.h5",
-          .run_on_all = run};
+  return {
+      .name = "merge",
+      .operands = "PART... -o RESULT",
+      .summary = "Make the result of a run that was split with --shard. It needs only the parts",
+      .groups = {{"Options", {output_option("the result"), force_option()}}},
+      .example = "betwixt merge network.betweenness.shard-*-of-8.h5 -o network.h5",
+      .run_on_all = run};
 }
 
 }  // namespace betwixt

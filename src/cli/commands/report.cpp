@@ -49,7 +49,8 @@ void run(const Arguments& arguments, const Notes& notes) {
     }
   }
   if (results.size() > 1) report_comparison(page, results, notes);
-  if (arguments.has("figures")) save_figures(page, arguments.text("figures"), arguments.has("force"));
+  if (arguments.has("figures"))
+    save_figures(page, arguments.text("figures"), arguments.has("force"));
   out.write(page.html());
   out.commit();
   if (page.lacks_gnuplot()) notes.warn("the report has only tables: {}", gnuplot_advice);
@@ -59,15 +60,17 @@ void run(const Arguments& arguments, const Notes& notes) {
 }  // namespace
 
 Command report_command() {
-  return {"report",
-          "FILE... -o FILE.html",
-          "Make one offline HTML page of tables and figures. It takes results, backbone files and collected studies",
-          {{"Options",
-            {{"output", "FILE", "the page", "report.html", 'o'},
-             {"figures", "DIR", "also save each figure as SVG, with its data and its gnuplot script"},
-             force_option()}}},
-          "betwixt report network.shells.h5 backbone.h5 -o report.html",
-          run};
+  return {
+      "report",
+      "FILE... -o FILE.html",
+      "Make one offline HTML page of tables and figures. It takes results, backbone files and "
+      "collected studies",
+      {{"Options",
+        {{"output", "FILE", "the page", "report.html", 'o'},
+         {"figures", "DIR", "also save each figure as SVG, with its data and its gnuplot script"},
+         force_option()}}},
+      "betwixt report network.shells.h5 backbone.h5 -o report.html",
+      run};
 }
 
 }  // namespace betwixt

@@ -9,7 +9,8 @@ namespace betwixt {
 namespace {
 
 void write_prediction(const Arguments& arguments, const Result& shells, const Scaling& scaling) {
-  Record record{"scaling", arguments.command_line, shells.record().graph, shells.record().parameters, shells.record().run};
+  Record record{"scaling", arguments.command_line, shells.record().graph,
+                shells.record().parameters, shells.record().run};
   record.parameters.set("endpoints", true);
   Scores scores;
   scores.nodes.push_back({"predicted_betweenness", Buffer<double>(Series(scaling.predicted))});
@@ -32,10 +33,13 @@ void run(const Arguments& arguments, const Notes& notes) {
   const Scaling scaling = analyze_scaling(result);
   if (arguments.has("output")) {
     write_prediction(arguments, result, scaling);
-    notes.note("wrote the predicted betweenness, an extrapolation, to {}", printable(arguments.text("output")));
+    notes.note("wrote the predicted betweenness, an extrapolation, to {}",
+               printable(arguments.text("output")));
   }
-  if (arguments.has("json")) return print_json({.values = scaling.summary, .tables = {{"shells", scaling.shells}}});
-  print(fmt::format("{}\n{}\n{}\n", scaling.table().plain(), scaling.verdict, scaling.prediction_in_words()));
+  if (arguments.has("json"))
+    return print_json({.values = scaling.summary, .tables = {{"shells", scaling.shells}}});
+  print(fmt::format("{}\n{}\n{}\n", scaling.table().plain(), scaling.verdict,
+                    scaling.prediction_in_words()));
 }
 
 }  // namespace
@@ -43,9 +47,12 @@ void run(const Arguments& arguments, const Notes& notes) {
 Command scaling_command() {
   return {"scaling",
           "RESULT",
-          "Tell whether the L of a shells result is large enough. It shows how the shells grow, whether the distributions "
+          "Tell whether the L of a shells result is large enough. It shows how the shells grow, "
+          "whether the distributions "
           "collapse and the ranking freezes, and predicts the full betweenness",
-          {{"Options", {output_option("write the predicted betweenness as a result"), json_option(), force_option()}}},
+          {{"Options",
+            {output_option("write the predicted betweenness as a result"), json_option(),
+             force_option()}}},
           "betwixt scaling network.shells.h5",
           run};
 }

@@ -19,7 +19,8 @@ Attributes parameters(const Arguments& arguments) {
 Computation shells_computation() {
   return {"shells",
           "GRAPH -L L",
-          "Betweenness and stress by path length, up to L hops. Each length is kept apart, with the size of each node's shells",
+          "Betweenness and stress by path length, up to L hops. Each length is kept apart, with "
+          "the size of each node's shells",
           {{"L", "L", "the longest paths, in hops", "", 'L'},
            {"edges", "", "score the edges too"},
            {"endpoints", "", "count the ends of a path as lying on it"}},
@@ -28,7 +29,8 @@ Computation shells_computation() {
           parameters,
           {},
           [](Setting& setting, const Job& job) {
-            return shells(setting, {job.parameters.count("L"), job.parameters.flag("edges"), job.parameters.flag("endpoints")});
+            return shells(setting, {job.parameters.count("L"), job.parameters.flag("edges"),
+                                    job.parameters.flag("endpoints")});
           }};
 }
 

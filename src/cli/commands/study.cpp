@@ -18,7 +18,8 @@ std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
   std::vector<std::string> ranges;
   for (std::size_t first = 0, last = 0; first < tasks.size(); first = ++last) {
     while (last + 1 < tasks.size() && tasks[last + 1] == tasks[last] + 1) ++last;
-    ranges.push_back(first == last ? std::to_string(tasks[first]) : fmt::format("{}-{}", tasks[first], tasks[last]));
+    ranges.push_back(first == last ? std::to_string(tasks[first])
+                                   : fmt::format("{}-{}", tasks[first], tasks[last]));
   }
   return join(ranges, ",");
 }
@@ -27,29 +28,39 @@ void plan(const Study& study, const Notes& notes) {
   TextTable table{study.option_names(), {}, {1}};
   table.header.insert(table.header.begin(), {"task", "graph"});
   table.header.insert(table.header.end(), {"state", "result"});
-  table.text_columns.insert(table.text_columns.end(), {table.header.size() - 2, table.header.size() - 1});
+  table.text_columns.insert(table.text_columns.end(),
+                            {table.header.size() - 2, table.header.size() - 1});
   std::vector<std::uint64_t> open;
   std::string absent;
   for (std::uint64_t index = 0; index < study.size(); ++index) {
     const Task task = study.task(index);
-    if (task.words[0] != absent && !fs::exists(task.words[0])) notes.warn("there is no graph {}", printable(absent = task.words[0]));
+    if (task.words[0] != absent && !fs::exists(task.words[0]))
+      notes.warn("there is no graph {}", printable(absent = task.words[0]));
     const bool done = fs::exists(task.output);
     if (!done) open.push_back(index);
     auto& row = table.rows.emplace_back(task.values);
     row.insert(row.begin(), {std::to_string(index), task.graph});
-    row.insert(row.end(), {done ? "done" : fs::exists(task.output + ".ckpt") ? "begun" : "open", task.output});
+    row.insert(row.end(), {done                                ? "done"
+                           : fs::exists(task.output + ".ckpt") ? "begun"
+                                                               : "open",
+                           task.output});
   }
-  print(fmt::format("{}\n{}: sbatch --array=0-{}\n", table.plain(), counted(study.size(), "task"), study.size() - 1));
-  if (!open.empty() && open.size() < study.size()) print(fmt::format("not finished: {}\n", as_ranges(open)));
+  print(fmt::format("{}\n{}: sbatch --array=0-{}\n", table.plain(), counted(study.size(), "task"),
+                    study.size() - 1));
+  if (!open.empty() && open.size() < study.size())
+    print(fmt::format("not finished: {}\n", as_ranges(open)));
 }
 
-void run_tasks(const Study& study, const Arguments& arguments, const World& world, const Notes& notes) {
+void run_tasks(const Study& study, const Arguments& arguments, const World& world,
+               const Notes& notes) {
   std::uint64_t first = 0;
   std::uint64_t end = study.size();
   const char* const from_slurm = std::getenv("SLURM_ARRAY_TASK_ID");
   if (arguments.has("task") || from_slurm != nullptr) {
-    first = arguments.has("task") ? arguments.count("task", 0, end - 1) : parse_count(from_slurm).value_or(end);
-    if (first >= end) refuse("SLURM_ARRAY_TASK_ID is {}, and the tasks are 0 to {}", excerpt(from_slurm), end - 1);
+    first = arguments.has("task") ? arguments.count("task", 0, end - 1)
+                                  : parse_count(from_slurm).value_or(end);
+    if (first >= end)
+      refuse("SLURM_ARRAY_TASK_ID is {}, and the tasks are 0 to {}", excerpt(from_slurm), end - 1);
     end = first + 1;
   }
   world.on_root([&] {
@@ -60,10 +71,13 @@ void run_tasks(const Study& study, const Arguments& arguments, const World& worl
   for (std::uint64_t index = first; index < end; ++index) {
     Task task = study.task(index);
     if (arguments.has("force")) task.words.emplace_back("--force");
-    if (arguments.has("walltime")) task.words.insert(task.words.end(), {"--walltime", arguments.text("walltime")});
+    if (arguments.has("walltime"))
+      task.words.insert(task.words.end(), {"--walltime", arguments.text("walltime")});
     notes.note("task {} of 0-{}: {}", index, study.size() - 1, printable(join(task.words, " ")));
     forget_peak_memory();
-    compute(study.computation(), parse_arguments(command_named(study.computation().name), task.words), world, notes, false);
+    compute(study.computation(),
+            parse_arguments(command_named(study.computation().name), task.words), world, notes,
+            false);
     world.release_replicas();
   }
 }
@@ -81,11 +95,14 @@ class Collector {
     const bool edges = result.only_edges();
     const std::size_t colon = study_.measure.find(':');
     if (reference_.name != printable(task.reference)) {
-      reference_ = read_scored(task.reference, study_.measure.substr(0, colon), edges, false, notes_);
+      reference_ =
+          read_scored(task.reference, study_.measure.substr(0, colon), edges, false, notes_);
     }
-    const Scored scored = read_scored(task.output, study_.measure.empty() ? reference_.measure : study_.measure.substr(colon + 1),
-                                      edges, study_.measure.empty(), notes_);
-    const Attributes metrics = compare(reference_, scored, match(reference_, scored, notes_), notes_);
+    const Scored scored = read_scored(
+        task.output, study_.measure.empty() ? reference_.measure : study_.measure.substr(colon + 1),
+        edges, study_.measure.empty(), notes_);
+    const Attributes metrics =
+        compare(reference_, scored, match(reference_, scored, notes_), notes_);
     for (const std::string& name : metric_names()) {
       const std::string value = show(*metrics.find(name));
       cells.push_back(value == undefined ? "" : value);
@@ -95,14 +112,17 @@ class Collector {
 
   [[nodiscard]] std::vector<std::string> header() const {
     std::vector<std::string> names = {"task", "graph"};
-    for (const auto& group : {study_.option_names(), timings, study_.task(0).reference.empty() ? std::vector<std::string>() : metric_names()}) {
+    for (const auto& group :
+         {study_.option_names(), timings,
+          study_.task(0).reference.empty() ? std::vector<std::string>() : metric_names()}) {
       names.insert(names.end(), group.begin(), group.end());
     }
     return names;
   }
 
  private:
-  const std::vector<std::string> timings = {"ranks", "seconds_compute", "core_seconds", "peak_bytes"};
+  const std::vector<std::string> timings = {"ranks", "seconds_compute", "core_seconds",
+                                            "peak_bytes"};
   const Study& study_;
   const Notes& notes_;
   Scored reference_;
@@ -112,7 +132,8 @@ void collect(const Study& study, const Arguments& arguments, const Notes& notes)
   check_distinct(arguments.text("output"), arguments.operands[1]);
   TextOutput out(arguments.text("output"), arguments.has("force"));
   const auto write = [&](std::vector<std::string> cells) {
-    for (std::string& cell : cells) cell = csv_field(is_formula(cell) && !parse_real(cell) ? "'" + cell : cell);
+    for (std::string& cell : cells)
+      cell = csv_field(is_formula(cell) && !parse_real(cell) ? "'" + cell : cell);
     out.write(join(cells, ",") + '\n');
   };
   Collector collector(study, notes);
@@ -123,21 +144,25 @@ void collect(const Study& study, const Arguments& arguments, const Notes& notes)
     fs::exists(task.output) ? write(collector.row(index, task)) : missing.push_back(index);
   }
   out.commit();
-  if (!missing.empty()) notes.warn("{} of {} missing: {}", counted(missing.size(), "task"), study.size(), as_ranges(missing));
+  if (!missing.empty())
+    notes.warn("{} of {} missing: {}", counted(missing.size(), "task"), study.size(),
+               as_ranges(missing));
 }
 
 void run(const Arguments& arguments, const World& world, const Notes& notes) {
   const std::string& action = arguments.operands[0];
   const std::vector<std::string> actions = {"plan", "run", "collect"};
   if (std::find(actions.begin(), actions.end(), action) == actions.end()) {
-    refuse("a study can plan, run or collect, not {}{}", excerpt(action), suggestion(action, actions));
+    refuse("a study can plan, run or collect, not {}{}", excerpt(action),
+           suggestion(action, actions));
   }
   if (action != "run") arguments.forbid({"task", "walltime"}, "study " + action);
   if (action != "collect") arguments.forbid({"output"}, "study " + action);
   std::optional<Study> study;
   world.together([&] { study.emplace(arguments.operands[1]); });
   if (action == "run") return run_tasks(*study, arguments, world, notes);
-  world.on_root([&] { action == "plan" ? plan(*study, notes) : collect(*study, arguments, notes); });
+  world.on_root(
+      [&] { action == "plan" ? plan(*study, notes) : collect(*study, arguments, notes); });
 }
 
 }  // namespace
@@ -145,12 +170,18 @@ void run(const Arguments& arguments, const World& world, const Notes& notes) {
 Command study_command() {
   return {.name = "study",
           .operands = "plan|run|collect FILE",
-          .summary = "Run one command over graphs, parameters and seeds. FILE has lines such as 'command = kpath', "
-                     "'graphs = a.txt, b.txt', 'kappa = 2..20 step 2', 'seeds = 1..5' and 'reference = {graph}.betweenness.h5'. "
-                     "plan lists the tasks, run does them, and collect makes a CSV of their times and accuracy",
+          .summary =
+              "Run one command over graphs, parameters and seeds. FILE has lines such as 'command "
+              "= kpath', "
+              "'graphs = a.txt, b.txt', 'kappa = 2..20 step 2', 'seeds = 1..5' and 'reference = "
+              "{graph}.betweenness.h5'. "
+              "plan lists the tasks, run does them, and collect makes a CSV of their times and "
+              "accuracy",
           .groups = {{"Options",
-                      {{"task", "I", "for run: only this task (default: SLURM_ARRAY_TASK_ID, or all in turn)"},
-                       {"walltime", "TIME", "for run: save the work and exit with status 75 before this time is up"},
+                      {{"task", "I",
+                        "for run: only this task (default: SLURM_ARRAY_TASK_ID, or all in turn)"},
+                       {"walltime", "TIME",
+                        "for run: save the work and exit with status 75 before this time is up"},
                        output_option("for collect: the CSV (default: standard output)"),
                        {"force", "", "run finished tasks again, or replace the CSV"}}}},
           .example = "betwixt study run kappa-alpha.ini --task 0",

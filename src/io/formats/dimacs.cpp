@@ -17,11 +17,14 @@ void read_dimacs(Draft& draft) {
     const std::string kind = lower(take_word(rest));
     if (kind.empty() || kind[0] == 'c' || kind == "n" || has_comment_mark(kind)) continue;
     if (kind == "p") {
-      if (declared || draft.edges() > 0) text.reject("the problem line must come once, before the arcs");
+      if (declared || draft.edges() > 0)
+        text.reject("the problem line must come once, before the arcs");
       draft.declared_directed = lower(take_word(rest)) == "sp";
       draft.declare_range(nodes = draft.declared_count(take_word(rest)));
       declared = parse_count(take_word(rest));
-      if (!declared) text.reject("expected p, a kind, and the numbers of nodes and arcs; found {}", excerpt(content));
+      if (!declared)
+        text.reject("expected p, a kind, and the numbers of nodes and arcs; found {}",
+                    excerpt(content));
       continue;
     }
     // The PACE challenges leave the letter out.
@@ -40,7 +43,8 @@ void read_dimacs(Draft& draft) {
     }
     if (declared) {
       draft.add(draft.id(tail, nodes), draft.id(head, nodes), way, length);
-      if (draft.edges() > declared) text.reject("there are more arcs than the {} that the problem line declares", *declared);
+      if (draft.edges() > declared)
+        text.reject("there are more arcs than the {} that the problem line declares", *declared);
     } else if (parse_count(tail) && parse_count(head)) {
       draft.add(tail, head, way, length);
     } else {

@@ -57,7 +57,8 @@ std::size_t source_column(const Row& row) {
   return find_column(row, {"source", "src", "from", "origin", "sender"});
 }
 std::size_t target_column(const Row& row) {
-  return find_column(row, {"target", "dst", "dest", "destination", "tgt", "trg", "to", "receiver", "recipient"});
+  return find_column(
+      row, {"target", "dst", "dest", "destination", "tgt", "trg", "to", "receiver", "recipient"});
 }
 bool names_both_ends(const Row& row) {
   return source_column(row) != absent && target_column(row) != absent;
@@ -80,7 +81,8 @@ std::size_t first_used_column(std::span<const SampleRow> rows) {
 
 template <class Test>
 bool all_rows(std::span<const SampleRow> rows, const Test& test) {
-  return std::all_of(rows.begin(), rows.end(), [&](const SampleRow& row) { return test(row.fields); });
+  return std::all_of(rows.begin(), rows.end(),
+                     [&](const SampleRow& row) { return test(row.fields); });
 }
 
 /// Whether neither of the row's two labels comes again.
@@ -98,7 +100,8 @@ bool names_a_pair(const Row& row, std::span<const SampleRow> rest, std::size_t f
   if (a.size() < 2 || a.size() != b.size() || is_number(a)) return false;
   const std::string stem = a.substr(0, a.size() - 1);
   return b.starts_with(stem) && is_one_of(std::string{a.back(), b.back()}, {"12", "ab"}) &&
-         all_rows(rest, [&](const Row& other) { return !column_key(other[first]).starts_with(stem); });
+         all_rows(rest,
+                  [&](const Row& other) { return !column_key(other[first]).starts_with(stem); });
 }
 
 /// Whether a row with unknown names is a header: it has words where all the rest have numbers.
@@ -125,7 +128,8 @@ Top find_top(std::span<const SampleRow> rows, std::optional<bool> header) {
   if (header == false) return {};
   for (std::size_t i = 0; i < limit; ++i) {
     const Row& row = rows[i].fields;
-    if (names_both_ends(row) && (i == 0 || stands_alone(row, rows.subspan(i + 1), source_column(row)))) {
+    if (names_both_ends(row) &&
+        (i == 0 || stands_alone(row, rows.subspan(i + 1), source_column(row)))) {
       return {i, true};
     }
     if (is_number(row[0]) && is_number(row[1])) break;
@@ -193,9 +197,10 @@ void refuse_ragged_words(Draft& draft, std::span<const SampleRow> rows) {
     const Row& longer = fields.size() > rows[0].fields.size() ? fields : rows[0].fields;
     if (longer.size() < 3 || is_number(longer[2]) || longer[2].find_first_of("#%{") == 0) continue;
     draft.text.line_number = row.last_line;
-    draft.text.reject("this row has {} and the first has {}. Put labels with spaces in quotes, or use "
-                      "--format edgelist to read the first two words of each row",
-                      counted(fields.size(), "word"), rows[0].fields.size());
+    draft.text.reject(
+        "this row has {} and the first has {}. Put labels with spaces in quotes, or use "
+        "--format edgelist to read the first two words of each row",
+        counted(fields.size(), "word"), rows[0].fields.size());
   }
 }
 
@@ -217,10 +222,13 @@ EdgeLayout find_edge_layout(Draft& draft) {
   layout.delimiter = format == "tsv" ? '\t' : find_delimiter(text);
   Sample sample = take_sample(text, layout.delimiter);
   // Tabs that only line up the columns are blanks.
-  if (layout.delimiter == '\t' && !all_rows(sample.rows, [](const Row& row) {
-        return row.size() < 2 ? words(row[0]).size() != 2 || !is_number(words(row[0])[0])
-                              : row[0].empty() || !row[1].empty();
-      }) && !names_both_ends(sample.rows[0].fields)) {
+  if (layout.delimiter == '\t' &&
+      !all_rows(sample.rows,
+                [](const Row& row) {
+                  return row.size() < 2 ? words(row[0]).size() != 2 || !is_number(words(row[0])[0])
+                                        : row[0].empty() || !row[1].empty();
+                }) &&
+      !names_both_ends(sample.rows[0].fields)) {
     sample = take_sample(text, layout.delimiter = blanks);
   }
   const Top top = find_top(sample.rows, draft.options.header);
@@ -236,9 +244,13 @@ EdgeLayout find_edge_layout(Draft& draft) {
   }
   // R writes row numbers without a name above them, and pandas with an empty one.
   std::uint64_t row_number = 0;
-  const bool numbered = names.size() > 0 && !data.empty() && all_rows(data, [&](const Row& row) {
-    return row.size() == names.size() + 1 && parse_count(row[0]) == ++row_number && row_number > 0;
-  }) && (row_number > 2 && layout.delimiter == blanks);
+  const bool numbered = names.size() > 0 && !data.empty() &&
+                        all_rows(data,
+                                 [&](const Row& row) {
+                                   return row.size() == names.size() + 1 &&
+                                          parse_count(row[0]) == ++row_number && row_number > 0;
+                                 }) &&
+                        (row_number > 2 && layout.delimiter == blanks);
   const std::size_t shift = numbered ? 1 : 0;
   std::size_t first = std::max(first_used_column(data), shift);
   if (names.size() > first + 2 && names[first].empty()) ++first;
@@ -249,7 +261,8 @@ EdgeLayout find_edge_layout(Draft& draft) {
   if (const auto number = parse_count(draft.options.weight_column)) layout.weight = *number - 1;
   if (layout.weight == layout.source || layout.weight == layout.target) {
     if (!draft.options.weight_column.empty()) {
-      refuse("{}: column {} holds nodes, not weights", draft.text.name(), draft.options.weight_column);
+      refuse("{}: column {} holds nodes, not weights", draft.text.name(),
+             draft.options.weight_column);
     }
     layout.weight = absent;
   }
@@ -259,18 +272,21 @@ EdgeLayout find_edge_layout(Draft& draft) {
     return is_number(row[layout.source]) && is_number(row[layout.target]);
   });
   if (!numeric) {
-    layout.marked_edge_fields = !data.empty() ? data[0].fields.size() : std::max<std::size_t>(names.size(), 2);
+    layout.marked_edge_fields =
+        !data.empty() ? data[0].fields.size() : std::max<std::size_t>(names.size(), 2);
     if (layout.delimiter == blanks && format.empty()) refuse_ragged_words(draft, data);
   }
   draft.comma_is_decimal = layout.delimiter != ',';
-  draft.details = fmt::format("separated by {}, {}{}", describe(layout.delimiter),
-                              top.header ? "with a header" : "no header",
-                              top.titles > 0 ? ", " + counted(top.titles, "title row") + " skipped" : "");
+  draft.details =
+      fmt::format("separated by {}, {}{}", describe(layout.delimiter),
+                  top.header ? "with a header" : "no header",
+                  top.titles > 0 ? ", " + counted(top.titles, "title row") + " skipped" : "");
   if (!top.header && !draft.options.header && !numeric && data.size() > 2 &&
       stands_alone(data[0].fields, data.subspan(1), first)) {
-    draft.notes.push_back(fmt::format(
-        "its first row, {} and {}, was read as an edge; --header skips it, and --no-header confirms it",
-        excerpt(data[0].fields[first]), excerpt(data[0].fields[first + 1])));
+    draft.notes.push_back(
+        fmt::format("its first row, {} and {}, was read as an edge; --header skips it, and "
+                    "--no-header confirms it",
+                    excerpt(data[0].fields[first]), excerpt(data[0].fields[first + 1])));
   }
   return layout;
 }

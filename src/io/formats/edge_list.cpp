@@ -37,8 +37,9 @@ class EdgeListReader {
     }
     // Some SNAP files count each edge once and list it twice; none lists fewer than it counts.
     if (draft_.edges() < declared_edges_) {
-      draft_.warnings.push_back(fmt::format("a comment counts {}, and the file has {}; is it truncated?",
-                                            counted(declared_edges_, "edge"), with_commas(draft_.edges())));
+      draft_.warnings.push_back(
+          fmt::format("a comment counts {}, and the file has {}; is it truncated?",
+                      counted(declared_edges_, "edge"), with_commas(draft_.edges())));
     }
   }
 
@@ -46,8 +47,9 @@ class EdgeListReader {
   /// The usual row of a large file: two small integers, and perhaps a number.
   bool read_numbers(std::string_view line) {
     const auto take_delimiter = [&] {
-      const bool found = !line.empty() && (layout_.delimiter == blanks ? is_blank(line[0])
-                                                                       : line[0] == layout_.delimiter);
+      const bool found =
+          !line.empty() &&
+          (layout_.delimiter == blanks ? is_blank(line[0]) : line[0] == layout_.delimiter);
       if (found) line.remove_prefix(1);
       return found;
     };
@@ -56,8 +58,9 @@ class EdgeListReader {
     if (!take_small_integer(line, tail) || !take_delimiter() || !take_small_integer(line, head)) {
       return false;
     }
-    if (!line.empty() && (layout_.named_columns == 2 || !take_delimiter() ||
-                          !std::all_of(line.begin(), line.end(), [](char c) { return is_digit(c) || c == '.'; }))) {
+    if (!line.empty() &&
+        (layout_.named_columns == 2 || !take_delimiter() ||
+         !std::all_of(line.begin(), line.end(), [](char c) { return is_digit(c) || c == '.'; }))) {
       return false;
     }
     fewest_fields_ = std::min<std::size_t>(fewest_fields_, line.empty() ? 2 : 3);
@@ -70,7 +73,8 @@ class EdgeListReader {
     const std::string comment = lower(line);
     if (comment.starts_with("# directed") && !draft_.options.directed) {
       draft_.notes.emplace_back(
-          "a comment calls it directed, as SNAP also calls undirected graphs; --directed reads it so");
+          "a comment calls it directed, as SNAP also calls undirected graphs; --directed reads it "
+          "so");
     }
     const std::size_t at = comment.find(" edges: ");
     if (comment.starts_with("# nodes:") && at != std::string::npos) {
@@ -93,8 +97,10 @@ class EdgeListReader {
       text_.reject("the last row has {}, fewer than any other; the file seems to be truncated",
                    counted(row_.size(), "field"));
     }
-    if (layout_.named_columns != 0 && row_.size() > layout_.named_columns && layout_.delimiter == ',' &&
-        std::max({layout_.source, layout_.target, draft_.options.weighted ? layout_.weight : 0}) + 1 >=
+    if (layout_.named_columns != 0 && row_.size() > layout_.named_columns &&
+        layout_.delimiter == ',' &&
+        std::max({layout_.source, layout_.target, draft_.options.weighted ? layout_.weight : 0}) +
+                1 >=
             layout_.named_columns) {
       text_.reject("the row has {} fields and the header has {}; a field with a comma needs quotes",
                    row_.size(), layout_.named_columns);

@@ -52,22 +52,29 @@ std::string structured(const TextStream& text, std::string_view sample) {
   while (has_comment_mark(trim(sample)) && !sample.empty()) take_line(sample);
   const std::string start = lower(trim(sample).substr(0, 8192));
   const std::size_t graph = start.find("graph");
-  const std::string_view after = graph == std::string::npos ? "" : trim(std::string_view(start).substr(graph + 5));
+  const std::string_view after =
+      graph == std::string::npos ? "" : trim(std::string_view(start).substr(graph + 5));
   if (start.starts_with('<')) {
     if (start.find("<gexf") != std::string::npos) return "gexf";
-    if (start.find("<graphml") != std::string::npos || start.find(":graphml") != std::string::npos) return "graphml";
-    if (start.starts_with("<!doctype html") || start.starts_with("<html")) text.reject("this is a web page, not a graph");
+    if (start.find("<graphml") != std::string::npos || start.find(":graphml") != std::string::npos)
+      return "graphml";
+    if (start.starts_with("<!doctype html") || start.starts_with("<html"))
+      text.reject("this is a web page, not a graph");
     if (start.starts_with("<?xml")) text.reject("this XML is neither GraphML nor GEXF");
   }
   for (const std::string_view key : {"graph", "creator", "version", "comment"}) {
-    for (std::size_t at = graph; start.starts_with(key) && at != std::string::npos; at = start.find("graph", at + 1)) {
+    for (std::size_t at = graph; start.starts_with(key) && at != std::string::npos;
+         at = start.find("graph", at + 1)) {
       if (trim(std::string_view(start).substr(at + 5)).starts_with('[')) return "gml";
     }
   }
-  const bool json = (start.starts_with('{') || start.starts_with('[')) && trim(start.substr(1)).find_first_of("\"{[") == 0;
+  const bool json = (start.starts_with('{') || start.starts_with('[')) &&
+                    trim(start.substr(1)).find_first_of("\"{[") == 0;
   const bool dot = is_one_of(start.substr(0, graph), {"", "di", "strict ", "strict di"}) &&
                    after.substr(0, after.find('\n')).find('{') != std::string_view::npos;
-  if (json || dot) text.reject("this looks like {}, which is not read; save the graph as GraphML or an edge list", json ? "JSON" : "DOT");
+  if (json || dot)
+    text.reject("this looks like {}, which is not read; save the graph as GraphML or an edge list",
+                json ? "JSON" : "DOT");
   return "";
 }
 
@@ -84,7 +91,8 @@ std::string announced(std::string_view sample) {
   return "";
 }
 
-/// Whether the lines hold only whole numbers, in counts that differ as those of an edge list do not.
+/// Whether the lines hold only whole numbers, in counts that differ as those of an edge list do
+/// not.
 bool looks_like_adjacency(std::string_view sample) {
   std::size_t fewest = SIZE_MAX;
   std::size_t most = 0;
@@ -150,8 +158,10 @@ Format detect_format(TextStream& text) {
   if (name.empty()) name = looks_like_dimacs(sample) ? "dimacs" : structured(text, sample);
   if (!name.empty()) return format_named(name);
   const std::string ending = lower(std::filesystem::path(text.inner_name()).extension().string());
-  if (is_one_of(ending, {".mtx", ".gml", ".graphml", ".gexf"})) return format_named(ending.substr(1));
-  if (is_one_of(ending, {".gr", ".dimacs"}) && trim(sample).find_first_of("cpCP") == 0) return format_named("dimacs");
+  if (is_one_of(ending, {".mtx", ".gml", ".graphml", ".gexf"}))
+    return format_named(ending.substr(1));
+  if (is_one_of(ending, {".gr", ".dimacs"}) && trim(sample).find_first_of("cpCP") == 0)
+    return format_named("dimacs");
   if (is_one_of(ending, {".metis", ".mgraph", ".chaco"})) return format_named("metis");
   if (ending == ".graph" && !is_edge_list_in_disguise(sample)) return format_named("metis");
   if (looks_like_adjacency(sample)) {
@@ -159,8 +169,10 @@ Format detect_format(TextStream& text) {
               try {
                 read_metis(draft);
               } catch (const Error& error) {
-                refuse("{}. Its lines differ in length, so it was taken for METIS; --format edgelist "
-                       "reads the first two columns as edges", error.what());
+                refuse(
+                    "{}. Its lines differ in length, so it was taken for METIS; --format edgelist "
+                    "reads the first two columns as edges",
+                    error.what());
               }
             }};
   }

@@ -14,7 +14,8 @@ class GexfReader final : public XmlHandler {
 
   void start(std::string_view name, const XmlAttributes& attributes) override {
     if (name == "graph") {
-      if (std::exchange(seen_graph_, true)) draft_.text.reject("a second graph starts here; a file may hold only one");
+      if (std::exchange(seen_graph_, true))
+        draft_.text.reject("a second graph starts here; a file may hold only one");
       draft_.declared_directed = way(attributes["defaultedgetype"]) == Way::arc;
     } else if (name == "attributes") {
       for_edges_ = lower(attributes["class"]) == "edge";
@@ -22,13 +23,18 @@ class GexfReader final : public XmlHandler {
       declared_rank_ = for_edges_ ? draft_.weight_rank(attributes["title"]) : 0;
       if (for_edges_) ranks_[std::string(attributes["id"])] = declared_rank_;
     } else if (name == "node") {
-      Item{.tail = std::string(attributes["id"]), .name = std::string(attributes["label"])}.declare_in(draft_);
+      Item{.tail = std::string(attributes["id"]), .name = std::string(attributes["label"])}
+          .declare_in(draft_);
     } else if (name == "edge") {
-      edge_ = {.tail = std::string(attributes["source"]), .head = std::string(attributes["target"]), .weight = default_.weight,
+      edge_ = {.tail = std::string(attributes["source"]),
+               .head = std::string(attributes["target"]),
+               .weight = default_.weight,
                .way = way(attributes["type"])};
-      if (!attributes["weight"].empty()) edge_.offer_weight(draft_.weight_rank("weight"), trim(attributes["weight"]));
+      if (!attributes["weight"].empty())
+        edge_.offer_weight(draft_.weight_rank("weight"), trim(attributes["weight"]));
     } else if (name == "attvalue") {
-      const auto rank = ranks_.find(std::string(attributes["for"].empty() ? attributes["id"] : attributes["for"]));
+      const auto rank = ranks_.find(
+          std::string(attributes["for"].empty() ? attributes["id"] : attributes["for"]));
       if (rank != ranks_.end()) edge_.offer_weight(rank->second, trim(attributes["value"]));
     }
   }
@@ -42,7 +48,8 @@ class GexfReader final : public XmlHandler {
   [[nodiscard]] Way way(std::string_view type) const {
     const std::string spelled = lower(type);
     if (spelled == "mutual") return Way::symmetric;
-    return spelled == "directed" || (spelled.empty() && draft_.declared_directed) ? Way::arc : Way::undirected;
+    return spelled == "directed" || (spelled.empty() && draft_.declared_directed) ? Way::arc
+                                                                                  : Way::undirected;
   }
 
   Draft& draft_;

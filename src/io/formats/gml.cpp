@@ -12,8 +12,10 @@ std::string entity(std::string_view name) {
   if (name.starts_with('#')) {
     const bool hex = name.starts_with("#x") || name.starts_with("#X");
     std::uint32_t point = 0;
-    const auto [end, error] = std::from_chars(name.begin() + (hex ? 2 : 1), name.end(), point, hex ? 16 : 10);
-    const bool valid = error == std::errc() && end == name.end() && point > 0 && point <= 0x10FFFF && (point < 0xD800 || point > 0xDFFF);
+    const auto [end, error] =
+        std::from_chars(name.begin() + (hex ? 2 : 1), name.end(), point, hex ? 16 : 10);
+    const bool valid = error == std::errc() && end == name.end() && point > 0 &&
+                       point <= 0x10FFFF && (point < 0xD800 || point > 0xDFFF);
     return valid ? utf8(point) : "";
   }
   constexpr std::array<std::string_view, 5> names = {"amp", "quot", "lt", "gt", "apos"};
@@ -47,7 +49,8 @@ class Tokens {
     if (peek() == '\0') return Kind::end;
     if (peek() == '[' || peek() == ']') return take() == '[' ? Kind::open : Kind::close;
     if (peek() != '"') {
-      while (peek() != '\0' && peek() != '[' && peek() != ']' && peek() != '"' && !is_space(peek())) keep(take());
+      while (peek() != '\0' && peek() != '[' && peek() != ']' && peek() != '"' && !is_space(peek()))
+        keep(take());
       return Kind::word;
     }
     const std::uint64_t opened = stream_.line_number;
@@ -78,7 +81,8 @@ class Tokens {
     return c;
   }
   void keep(char c) {
-    if (value.size() == 4 * mebibyte) stream_.reject("the value {} is longer than the limit", excerpt(value));
+    if (value.size() == 4 * mebibyte)
+      stream_.reject("the value {} is longer than the limit", excerpt(value));
     value += c;
   }
 
@@ -98,11 +102,13 @@ class GmlReader {
         continue;
       }
       if (kind != Tokens::Kind::word || is_digit(tokens_.value[0])) {
-        text_.reject("expected a key, found {}", kind <= Tokens::Kind::text ? excerpt(tokens_.value) : "a bracket");
+        text_.reject("expected a key, found {}",
+                     kind <= Tokens::Kind::text ? excerpt(tokens_.value) : "a bracket");
       }
       const std::string key = lower(tokens_.value);
       kind = tokens_.next();
-      if (kind > Tokens::Kind::open) text_.reject("{} has no value; the file may be truncated", excerpt(key));
+      if (kind > Tokens::Kind::open)
+        text_.reject("{} has no value; the file may be truncated", excerpt(key));
       kind == Tokens::Kind::open ? open_list(key) : take_value(key);
     }
     if (!lists_.empty()) text_.reject("the file ends inside a list; it is truncated");
@@ -114,12 +120,15 @@ class GmlReader {
   enum class List { graph, node, edge, other };
 
   void open_list(const std::string& key) {
-    if (lists_.size() == max_nesting) text_.reject("lists are nested deeper than the limit of {}", max_nesting);
+    if (lists_.size() == max_nesting)
+      text_.reject("lists are nested deeper than the limit of {}", max_nesting);
     List list = List::other;
     if (lists_.empty() && key == "graph") {
-      if (std::exchange(seen_graph_, true)) text_.reject("a second graph starts here; a file may hold only one");
+      if (std::exchange(seen_graph_, true))
+        text_.reject("a second graph starts here; a file may hold only one");
       list = List::graph;
-    } else if (!lists_.empty() && lists_.back() == List::graph && is_one_of(key, {"node", "edge"})) {
+    } else if (!lists_.empty() && lists_.back() == List::graph &&
+               is_one_of(key, {"node", "edge"})) {
       list = key == "node" ? List::node : List::edge;
       item_ = {};
     }
@@ -129,9 +138,11 @@ class GmlReader {
   void take_value(const std::string& key) {
     const List list = lists_.empty() ? List::other : lists_.back();
     const std::string& value = tokens_.value;
-    if (list == List::graph && key == "directed") draft_.declared_directed = !is_one_of(lower(value), {"0", "false"});
+    if (list == List::graph && key == "directed")
+      draft_.declared_directed = !is_one_of(lower(value), {"0", "false"});
     if (list == List::node && key == "id") item_.tail = value;
-    if (list == List::node && (key == "label" || (key == "name" && item_.name.empty()))) item_.name = value;
+    if (list == List::node && (key == "label" || (key == "name" && item_.name.empty())))
+      item_.name = value;
     if (list != List::edge) return;
     if (key == "source" || key == "target") {
       (key == "source" ? item_.tail : item_.head) = value;

@@ -23,15 +23,21 @@ class GraphmlReader final : public XmlHandler {
       if (defaults_.empty() && std::exchange(seen_graph_, true)) {
         draft_.text.reject("a second graph starts here; a file may hold only one");
       }
-      defaults_.push_back(lower(attributes["edgedefault"]) == "directed" ? Way::arc : Way::undirected);
+      defaults_.push_back(lower(attributes["edgedefault"]) == "directed" ? Way::arc
+                                                                         : Way::undirected);
       draft_.declared_directed = defaults_[0] == Way::arc;
     } else if (name == "node") {
       items_.push_back({.tail = std::string(attributes["id"])});
     } else if (name == "edge") {
-      Item edge{.tail = std::string(attributes["source"]), .head = std::string(attributes["target"]), .weight = default_.weight};
+      Item edge{.tail = std::string(attributes["source"]),
+                .head = std::string(attributes["target"]),
+                .weight = default_.weight};
       const std::string directed = lower(attributes["directed"]);
-      edge.way = directed.empty() && !defaults_.empty() ? defaults_.back() : is_one_of(directed, {"true", "1"}) ? Way::arc : Way::undirected;
-      edge.offer_weight(attributes["weight"].empty() ? 0 : draft_.weight_rank("weight"), attributes["weight"]);
+      edge.way = directed.empty() && !defaults_.empty() ? defaults_.back()
+                 : is_one_of(directed, {"true", "1"})   ? Way::arc
+                                                        : Way::undirected;
+      edge.offer_weight(attributes["weight"].empty() ? 0 : draft_.weight_rank("weight"),
+                        attributes["weight"]);
       items_.push_back(edge);
     } else if (name == "hyperedge") {
       draft_.text.reject("hyperedges are not supported");
@@ -42,7 +48,8 @@ class GraphmlReader final : public XmlHandler {
     if (data_depth_ > 0) {
       const bool outermost = --data_depth_ == 0;
       // yEd keeps the label among its drawing data.
-      if (name == "nodelabel" && !items_.empty() && items_.back().name.empty()) items_.back().name = trim(text);
+      if (name == "nodelabel" && !items_.empty() && items_.back().name.empty())
+        items_.back().name = trim(text);
       if (outermost && !items_.empty()) take_data(items_.back(), text);
     } else if (name == "default" && key_is_for_edges_) {
       default_.offer_weight(weight_rank(), trim(text));
@@ -59,11 +66,14 @@ class GraphmlReader final : public XmlHandler {
   }
 
  private:
-  [[nodiscard]] std::string key_name() const { return key_names_.contains(key_) ? key_names_.at(key_) : lower(key_); }
+  [[nodiscard]] std::string key_name() const {
+    return key_names_.contains(key_) ? key_names_.at(key_) : lower(key_);
+  }
   [[nodiscard]] int weight_rank() const { return draft_.weight_rank(key_name()); }
 
   void take_data(Item& item, std::string_view text) const {
-    if (weight_rank() >= best_rank_ && !trim(text).empty()) item.offer_weight(weight_rank(), trim(text));
+    if (weight_rank() >= best_rank_ && !trim(text).empty())
+      item.offer_weight(weight_rank(), trim(text));
     if (key_name() == "label" || (key_name() == "name" && item.name.empty())) item.name = text;
   }
 

@@ -26,13 +26,15 @@ class KonectReader {
         continue;
       }
       row.read(*line, text_, delimiter == '\t' ? blanks : delimiter);
-      if (row.size() == 1) text_.reject("expected two nodes, found {}; the file may be truncated", excerpt(*line));
+      if (row.size() == 1)
+        text_.reject("expected two nodes, found {}; the file may be truncated", excerpt(*line));
       if (row.size() > 1) add(row[0], row[1], row[weight]);
     }
     if (draft_.edges() < declared_edges_) {
-      text_.reject("the file ends after {} of the {} that its second line counts; it is truncated. If "
-                   "edges were removed on purpose, remove that line too",
-                   with_commas(draft_.edges()), counted(declared_edges_, "edge"));
+      text_.reject(
+          "the file ends after {} of the {} that its second line counts; it is truncated. If "
+          "edges were removed on purpose, remove that line too",
+          with_commas(draft_.edges()), counted(declared_edges_, "edge"));
     }
     finish_nodes();
   }
@@ -46,7 +48,8 @@ class KonectReader {
       bipartite_ = is_one_of(parts[0], {"bip", "bipartite"});
       draft_.declared_directed = is_one_of(parts[0], {"asym", "directed"});
       draft_.details = parts[0];
-    } else if (comments_ == 2 && parts.size() == 3 && std::all_of(parts.begin(), parts.end(), parse_count)) {
+    } else if (comments_ == 2 && parts.size() == 3 &&
+               std::all_of(parts.begin(), parts.end(), parse_count)) {
       declared_edges_ = parse_count(parts[0]).value_or(0);
       left_ = draft_.declared_count(parts[1]);
       right_ = draft_.declared_count(parts[2]);
@@ -57,11 +60,14 @@ class KonectReader {
     const Way way = draft_.declared_directed ? Way::arc : Way::undirected;
     if (bipartite_) {
       constexpr Node most = max_nodes / 2;
-      draft_.add(draft_.id(tail, left_ != 0 ? left_ : most), draft_.id(head, right_ != 0 ? right_ : most), way, weight);
+      draft_.add(draft_.id(tail, left_ != 0 ? left_ : most),
+                 draft_.id(head, right_ != 0 ? right_ : most), way, weight);
       return;
     }
     // The counts name nodes only if the file numbers its nodes from 1.
-    const auto in_range = [&](std::string_view word) { return parse_count(word).value_or(0) - 1 < left_; };
+    const auto in_range = [&](std::string_view word) {
+      return parse_count(word).value_or(0) - 1 < left_;
+    };
     if (!in_range(tail) || !in_range(head)) left_ = 0;
     draft_.add(tail, head, way, weight);
   }

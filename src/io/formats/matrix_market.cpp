@@ -24,8 +24,8 @@ class MatrixReader {
     }
     if (!sized_) text_.reject("the size line is missing; the file may be truncated");
     if (entries_ < declared_) {
-      text_.reject("the file ends after {} of its {} entries; it is truncated", with_commas(entries_),
-                   with_commas(declared_));
+      text_.reject("the file ends after {} of its {} entries; it is truncated",
+                   with_commas(entries_), with_commas(declared_));
     }
   }
 
@@ -35,18 +35,21 @@ class MatrixReader {
     while (banner.find("matrixmarket") == std::string::npos) {
       const auto line = text_.line();
       if (!line || !(bare(*line).empty() || has_comment_mark(*line))) {
-        text_.reject("expected the banner %%MatrixMarket; --format edgelist reads a plain list of edges");
+        text_.reject(
+            "expected the banner %%MatrixMarket; --format edgelist reads a plain list of edges");
       }
       banner = lower(bare(*line));
     }
     auto parts = words(banner);
     parts.resize(5);
     if (parts[1] != "matrix" || !is_one_of(parts[2], {"coordinate", "array"}) ||
-        !is_one_of(parts[3], {"pattern", "real", "double", "integer", "unsigned-integer", "complex"}) ||
+        !is_one_of(parts[3],
+                   {"pattern", "real", "double", "integer", "unsigned-integer", "complex"}) ||
         !is_one_of(parts[4], {"general", "symmetric", "skew-symmetric", "hermitian"})) {
       text_.reject("the banner {} does not describe a matrix", excerpt(banner));
     }
-    if (parts[3] == "complex" && draft_.options.weighted) text_.reject("complex values cannot be weights");
+    if (parts[3] == "complex" && draft_.options.weighted)
+      text_.reject("complex values cannot be weights");
     dense_ = parts[2] == "array";
     valued_ = parts[3] != "pattern";
     way_ = parts[4] == "general" ? Way::arc : Way::symmetric;
@@ -89,7 +92,8 @@ class MatrixReader {
 
   void read_entry(std::string_view line) {
     if (++entries_ > declared_) {
-      text_.reject("there are more entries than the {} that the size line declares", with_commas(declared_));
+      text_.reject("there are more entries than the {} that the size line declares",
+                   with_commas(declared_));
     }
     if (dense_) return read_cell(take_word(line));
     const Node row = draft_.id(take_word(line), rows_);

@@ -23,13 +23,15 @@ Header read_header(Draft& draft) {
   if (!line) text.reject("the file holds no nodes or edges");
   auto parts = words(bare(*line));
   const auto malformed = [&] {
-    text.reject("expected a METIS header of nodes, edges and perhaps a format code, found {}", excerpt(*line));
+    text.reject("expected a METIS header of nodes, edges and perhaps a format code, found {}",
+                excerpt(*line));
   };
   if (parts.size() < 2 || parts.size() > 4) malformed();
   Header header{draft.declared_count(parts[0])};
   if (!std::all_of(parts.begin(), parts.end(), parse_count)) malformed();
   parts.resize(4, "0");
-  if (parts[2].size() > 3 || parts[2].find_first_not_of("01") != std::string_view::npos) malformed();
+  if (parts[2].size() > 3 || parts[2].find_first_not_of("01") != std::string_view::npos)
+    malformed();
   const std::uint64_t code = parse_count(parts[2]).value_or(0);
   const std::uint64_t constraints = std::max<std::uint64_t>(parse_count(parts[3]).value_or(0), 1);
   header.edges = parse_count(parts[1]).value_or(0);
@@ -54,7 +56,8 @@ void read_metis(Draft& draft) {
     std::string_view rest = bare(*line);
     if (has_comment_mark(rest) || (v == header.nodes && rest.empty())) continue;
     if (v++ == header.nodes) {
-      text.reject("there are more lines than the {} that the header declares", counted(header.nodes, "node"));
+      text.reject("there are more lines than the {} that the header declares",
+                  counted(header.nodes, "node"));
     }
     for (std::uint64_t i = 0; i < header.node_fields && !rest.empty(); ++i) take_word(rest);
     for (auto word = take_word(rest); !word.empty(); word = take_word(rest)) {
@@ -73,7 +76,8 @@ void read_metis(Draft& draft) {
   // Loops are counted in several ways, and editors strip the blank lines of the last lone nodes.
   const bool complete = entries / 2 <= header.edges && header.edges <= entries / 2 + loops;
   if (v < header.nodes && (!complete || imbalance != 0)) {
-    text.reject("the file ends after {} of its {}; it is truncated", with_commas(v), counted(header.nodes, "node"));
+    text.reject("the file ends after {} of its {}; it is truncated", with_commas(v),
+                counted(header.nodes, "node"));
   }
   if (!complete) {
     text.reject("the header declares {}, which take {} entries, and the lists have {}",

@@ -43,9 +43,11 @@ class PajekReader {
     } else if (is_one_of(keyword, {"*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix"})) {
       if (!nodes_) text_.reject("{} comes before *Vertices", word);
       has_links_ = true;
-      section_ = keyword == "*matrix" ? Section::matrix
-                 : keyword.ends_with("list") ? Section::lists : Section::pairs;
-      const bool edges = keyword.starts_with("*edges") || (keyword == "*matrix" && first_mode_ != 0);
+      section_ = keyword == "*matrix"        ? Section::matrix
+                 : keyword.ends_with("list") ? Section::lists
+                                             : Section::pairs;
+      const bool edges =
+          keyword.starts_with("*edges") || (keyword == "*matrix" && first_mode_ != 0);
       way_ = edges ? Way::undirected : Way::arc;
       cells_ = 0;
     } else {
@@ -108,7 +110,8 @@ class PajekReader {
       // A name may hold quotes of its own; the closing one comes before a blank.
       std::size_t end = rest.find('"', 1);
       while (end < rest.size() - 1 && !is_blank(rest[end + 1])) end = rest.find('"', end + 1);
-      if (end == std::string_view::npos) text_.reject("a quote is never closed; the file may be truncated");
+      if (end == std::string_view::npos)
+        text_.reject("a quote is never closed; the file may be truncated");
       name = rest.substr(1, end - 1);
     } else {
       name = take_word(rest);
@@ -120,7 +123,8 @@ class PajekReader {
     for (auto word = take_word(line); !word.empty(); word = take_word(line), ++cells_) {
       const auto value = parse_local_number(word);
       if (!value) text_.reject("expected a number, found {}", excerpt(word));
-      if (cells_ == matrix_size()) text_.reject("the matrix has more than its {} entries", with_commas(cells_));
+      if (cells_ == matrix_size())
+        text_.reject("the matrix has more than its {} entries", with_commas(cells_));
       if (*value == 0) continue;
       draft_.add(static_cast<Node>(cells_ / columns() + 1),
                  static_cast<Node>(first_mode_ + cells_ % columns() + 1), way_, word);
