@@ -1,5 +1,6 @@
 #include "analysis/report/page.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 

@@ -1,7 +1,8 @@
 // The part of a report about the CSV of a collected study.
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
-#include <set>
 
 #include "analysis/report/page.hpp"
 #include "io/table.hpp"

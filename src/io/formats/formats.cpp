@@ -91,7 +91,7 @@ std::string announced(std::string_view sample) {
   return "";
 }
 
-/// Whether the lines hold only whole numbers, in counts that differ as those of an edge list do
+/// Whether the lines hold only numbers, in counts that differ as those of an edge list do
 /// not.
 bool looks_like_adjacency(std::string_view sample) {
   std::size_t fewest = SIZE_MAX;
@@ -100,7 +100,7 @@ bool looks_like_adjacency(std::string_view sample) {
     const std::string_view line = take_line(sample);
     const auto parts = words(line);
     if (parts.empty() || has_comment_mark(line)) continue;
-    if (!std::all_of(parts.begin(), parts.end(), parse_count)) return false;
+    if (!std::all_of(parts.begin(), parts.end(), parse_real) || !parse_count(parts[0])) return false;
     if (lines++ == 0 && (parts.size() < 2 || parts.size() > 4)) return false;
     fewest = std::min(fewest, parts.size());
     most = std::max(most, parts.size());
