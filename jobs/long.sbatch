@@ -23,8 +23,6 @@ for word in "$@"; do
   # --force is for the first start only: after a requeue it would discard the checkpoint.
   [[ $word == --force && ${SLURM_RESTART_COUNT:-0} -gt 0 ]] || words+=("$word")
 done
-rst if this job may be requeued." >&2
-fi
 if [[ -n ${SHARDS:-} ]]; then
   words+=(--shard "$SLURM_ARRAY_TASK_ID/$SHARDS" -o "$PARTS/shard-$SLURM_ARRAY_TASK_ID.h5")
 fi

@@ -102,8 +102,10 @@ TextTable top_table(const Result& result, const std::string& measure, bool edges
   for (const std::string& name : names) {
     table.header.push_back(result.caveat().empty() ? name : name + "_estimate");
     each_value(Result::path_of(name, edges), 0.0, [&](std::size_t i, double score) {
-      table.rows[i].push_back(name.ends_with("_stderr") ? fmt::format("{:.3g}", score)
-                                                        : show_score(score));
+      table.rows[i].push_back(name.ends_with("_stderr") && score >= 100
+                                  ? fmt::format("{:.0f}", score)
+                              : name.ends_with("_stderr") ? fmt::format("{:.3g}", score)
+                                                          : show_score(score));
     });
   }
   return table;

@@ -174,6 +174,7 @@ class Run {
       setting_.notes.warn("no checkpoint was written: {}", error.what());
       return false;
     }
+    if (options_.force) checkpoints_.set_output_aside();
     longest_save_ = std::max(longest_save_, watch.seconds());
     saving_ += watch.seconds();
     return saved_ = true;

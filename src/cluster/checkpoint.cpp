@@ -132,7 +132,7 @@ void add_sums(const Setting& setting, const std::string& path, Sums& sums) {
 }
 
 Checkpoints::Checkpoints(const Setting& setting, const std::string& output)
-    : setting_(setting), path_(output + ".ckpt"), previous_(path_ + ".prev") {}
+    : setting_(setting), output_(output), path_(output + ".ckpt"), previous_(path_ + ".prev") {}
 
 std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, Measure& measure,
                                             bool read_only) const {
@@ -192,6 +192,11 @@ void Checkpoints::save(const std::function<void(Hdf5Writer&)>& fill) const {
   });
 }
 
+void Checkpoints::set_output_aside() const {
+  std::error_code absent;
+  if (setting_.world.root()) fs::rename(output_, output_ + ".replaced", absent);
+}
+
 void Checkpoints::discard_if_of(const Record& record, Shard shard) const {
   bool ours = false;
   setting_.world.on_root([&] {
@@ -203,6 +208,8 @@ void Checkpoints::discard_if_of(const Record& record, Shard shard) const {
 void Checkpoints::discard() const {
   setting_.world.on_root([&] {
     std::error_code ignored;
+    if (fs::exists(path_, ignored) && fs::exists(output_, ignored))
+      fs::remove(output_ + ".replaced", ignored);
     for (const std::string& path : {previous_, path_}) {
       fs::remove(path, ignored);
       fs::remove(path + ".damaged", ignored);

@@ -47,12 +47,16 @@ class Checkpoints {
   std::optional<Standing> resume(const Record& record, Shard shard, Measure& measure,
                                  bool read_only) const;
   void save(const std::function<void(Hdf5Writer&)>& fill) const;
+  /// For a run that is to replace an old output. Once it has a checkpoint, that output would stand
+  /// in the way of resuming, so it becomes `<output>.replaced` until the new one is written.
+  void set_output_aside() const;
   void discard() const;
   /// Only if they are of this run.
   void discard_if_of(const Record& record, Shard shard) const;
 
  private:
   const Setting& setting_;
+  std::string output_;
   std::string path_;
   std::string previous_;
 };

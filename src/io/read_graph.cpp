@@ -53,6 +53,24 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
   return loaded;
 }
 
+/// Labels are kept as they are, but two that look the same are more often a slip than two nodes.
+void warn_of_lookalikes(const Labels& labels, const std::string& file, const Notes& notes) {
+  NameTable plain;
+  for (Node v = 0; v < labels.texts.size(); ++v) {
+    std::string key = lower(labels.texts[v]);
+    for (const std::string_view mark : {" ", "\u00A0", "."}) {
+      for (std::size_t at = 0; (at = key.find(mark, at)) != std::string::npos &&
+                               (mark != "." || at + 1 == key.size());) {
+        key.erase(at, mark.size());
+      }
+    }
+    const Node earlier = plain.number(key);
+    if (earlier == v) continue;
+    return notes.warn("{}: labels such as {} and {} look alike, and are different nodes", file,
+                      excerpt(labels.texts[earlier]), excerpt(labels.texts[v]));
+  }
+}
+
 void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what,
                const Notes& notes) {
   if (kept.empty())
@@ -77,6 +95,7 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
              draft.details.empty() ? "" : " (" + draft.details + ")",
              size_in_words(loaded.network.graph), counted(cleaning.loops, "loop"),
              counted(cleaning.repeats, "repeat"));
+  warn_of_lookalikes(loaded.network.labels, text.name(), notes);
   for (const std::string& note : draft.notes) notes.note("{}: {}", text.name(), note);
   for (const std::string& warning : draft.warnings) notes.warn("{}: {}", text.name(), warning);
   return loaded;

@@ -152,6 +152,11 @@ std::string column_key(std::string_view name) {
 
 std::optional<double> parse_local_number(std::string_view text, bool comma_is_decimal) {
   if (const auto plain = parse_real(text)) return plain;
+  for (const std::string_view gap : {"\u00A0", "\u202F"}) {  // between thousands
+    if (const std::size_t at = text.find(gap); at != std::string_view::npos && text.size() < 40) {
+      return parse_local_number(std::string(text).erase(at, gap.size()), comma_is_decimal);
+    }
+  }
   const std::size_t comma = text.rfind(',');
   if (comma == std::string_view::npos) return std::nullopt;
   const std::size_t point = text.rfind('.');

@@ -113,11 +113,12 @@ def sampling() -> str:
 def walks() -> str:
     run("import", network("email-Enron"), "-o", "enron.h5", "--force")
     rows = []
+    methods = {"kpath": ["kpath"], "erw": ["edge-kpath"],
+               "werw": ["edge-kpath", "--method", "werw"]}
     for title, graph in (("`generate ba`, 1,000,000 nodes", generated("ba", 1_000_000, 10)),
                          ("email-Enron", "enron.h5")):
         row = [title]
-        for method, words in (("kpath", ["kpath"]), ("erw", ["edge-kpath"]),
-                              ("werw", ["edge-kpath", "--method", "werw"])):
+        for method, words in methods.items():
             seconds, result = ours(*words, graph)
             count = result["parameters@walks"]
             sample = min(count, 1_000_000 if method == "kpath" else 300_000)
@@ -126,7 +127,8 @@ def walks() -> str:
     edges = np.array(as_igraph(generated("ba", 1_000_000, 10)).get_edgelist())
     weights = np.random.default_rng(1).integers(1, 100, len(edges))
     np.savetxt("weighted.txt", np.column_stack([edges, weights]), "%d")
-    plain, weighted = (ours("kpath", "weighted.txt", *flags)[0] for flags in ([], ["--weighted"]))
+    plain, weighted = (ours("kpath", "weighted.txt", "--walks", 5_000_000, *["--weighted"] * on)[0]
+                       for on in (0, 1))
     return (table(["Network", "`kpath`", "ERW", "WERW"], rows) +
             f"\nWith weights, `kpath` on the million nodes runs at {plain / weighted:.2f} of its "
             "unweighted rate.\n")
@@ -155,10 +157,12 @@ def partitioned() -> str:
                                  ranks=count)["run@peak_bytes"] / MIB for count in (1, 4))
             rows.append([f"`{' '.join(words)}` on `generate {model}`", one, four, four / one])
     times: list[list[Any]] = []
-    for title, work in (("`sample` on com-dblp", ["sample", network("com-dblp")]),
-                        ("`kpath` on 1,000,000 nodes", ["kpath", generated("ba", 1_000_000, 10)])):
-        whole, parts = (compute(*work, *flags, ranks=2)["run@seconds_compute"]
-                        for flags in ([], layout))
+    works: dict[str, list[Any]] = {
+        "`sample` on com-dblp": ["sample", network("com-dblp")],
+        "`kpath` on 1,000,000 nodes": ["kpath", generated("ba", 1_000_000, 10)]}
+    for title, work in works.items():
+        whole, parts = (compute(*work, "--layout", name, ranks=2)["run@seconds_compute"]
+                        for name in ("replicated", "partitioned"))
         times.append([title, whole, parts, parts / whole])
     return (table(["4,000,000 nodes, degree 10", "1 rank, MiB", "Largest of 4 ranks, MiB",
                    "Ratio"], rows) + "\n" +
@@ -190,7 +194,8 @@ def million() -> str:
     graph = generated("ba", 1_000_000, 10, ending="txt")
     theirs = timed(lambda: igraph.Graph.Read_Edgelist(graph, directed=False))[0]
     rows: list[list[Any]] = []
-    for limit in ([], ["--memory", "400M"]):
+    limits: list[list[str]] = [[], ["--memory", "400M"]]
+    for limit in limits:
         seconds, part = predicted(["betweenness", graph, *limit], 2000 if limit else 800)
         hours = seconds / 3600
         rows.append([" ".join(limit) or "default", part["run@peak_bytes"] / MIB, hours])

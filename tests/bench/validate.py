@@ -45,8 +45,9 @@ def kourtellis() -> str:
         speedup = float(np.mean([found["speedup"] for found in walks]))
         nodes = walks[0]["matched"]
         pivots = min(nodes - 1, max(1, round(nodes / (2 * speedup))))
-        methods = [walks] + [[against(exact, "sample", graph, "--method", method, "--pivots", pivots)]
-                             for method in ("uniform", "adaptive")]
+        methods = [walks] + [
+            [against(exact, "sample", graph, "--method", method, "--pivots", pivots)]
+            for method in ("uniform", "adaptive")]
         overlaps = [100 * float(np.mean([found[f"overlap_{top}"] for found in runs]))
                     for top in (1, 5, 10) for runs in methods]
         rows.append([name, speedup, pivots, *beside(overlaps, published, [0] * 9)])
@@ -78,8 +79,9 @@ def pfeffer() -> str:
     rows = []
     digits = [3, 3, 1, 3, 1]
     for model, tables in papers.PFEFFER_MODELS.items():
-        means = np.mean([k_figures([generated(model, 5000, 6, "--seed", seed), "--largest-component"],
-                                   range(2, 6)) for seed in range(10)], axis=0)
+        graphs = [generated(model, 5000, 6, "--seed", seed) for seed in range(10)]
+        means = np.mean([k_figures([graph, "--largest-component"], range(2, 6))
+                         for graph in graphs], axis=0)
         rows += [[model, k, *beside(*pair, digits)] for k, pair in enumerate(zip(means, tables), 2)]
     astro = k_figures([network("astro-ph"), "--largest-component"], (2, 3))
     rows += [["astro-ph", k, *beside(*pair, digits)]
@@ -98,7 +100,7 @@ def de_meo() -> str:
                      *["--directed"] * (name == "wiki-Vote")]
             compute(*words, output="first.h5")
             found = against("first.h5", *words, "--seed", 2)
-            figures = [100 * found[f"jaccard_{tolerance}"] for tolerance in ("0.01", "0.05", "0.10")]
+            figures = [100 * found[f"jaccard_{within}"] for within in ("0.01", "0.05", "0.10")]
             rows.append([name, kappa, *beside([*figures, found["pearson"], found["l2"]], theirs,
                                               [1, 1, 1, 2, 3])])
     return table(["Network", "κ", "J 0.01", "J 0.05", "J 0.10", "Correlation", "L2"], rows)
@@ -110,10 +112,11 @@ def kcore() -> str:
         graph, exact = exact_of(name)
         truth = load(exact)["nodes/betweenness"]
         pivots = len(compute("sample", graph, "--method", "kcore")["pivots"])
-        errors = [[np.linalg.norm(compute("sample", graph, *flags, "--seed", seed)["nodes/betweenness"]
-                                  - truth) / np.linalg.norm(truth) for seed in range(100)]
-                  for flags in (["--method", "kcore"], ["--pivots", pivots])]
-        rows.append([name, pivots, *np.mean(errors, axis=1), int(np.less(*errors).sum())])
+        estimates = np.array([
+            [compute("sample", graph, flag, "--seed", seed)["nodes/betweenness"]
+             for seed in range(100)] for flag in ("--method=kcore", f"--pivots={pivots}")])
+        errors = np.linalg.norm(estimates - truth, axis=2) / np.linalg.norm(truth)
+        rows.append([name, pivots, *np.mean(errors, axis=1), int((errors[0] < errors[1]).sum())])
     return table(["Network", "Pivots", "Error of kcore", "Error of uniform",
                   "Seeds where kcore wins"], rows)
 
@@ -132,13 +135,15 @@ def scaling() -> str:
         far = peer.bfs(start)[0][-1]
         first, last = found["shells"][1], found["shells"][-1]
         rows.append([f"{model}, {nodes:,} nodes, degree {degree}", length,
-                     *(f"{first[name]:.3f}, {last[name]:.3f}" for name in ("ks_distance", "spearman")),
+                     *(f"{first[name]:.3f}, {last[name]:.3f}"
+                       for name in ("ks_distance", "spearman")),
                      found["growth"], found["l_star"], int(peer.eccentricity(far)),
                      predicted.mean() / truth.mean(),
                      f"{100 * np.median(np.abs(predicted / np.maximum(truth, 1) - 1)):.0f} %",
                      np.corrcoef(predicted, truth)[0, 1]])
     return table(["Model", "L", "KS at 2, at L", "Spearman at 2, at L", "Growth", "L*",
-                  "Diameter, at least", "Predicted / true mean", "Median error", "Correlation"], rows)
+                  "Diameter, at least", "Predicted / true mean", "Median error", "Correlation"],
+                 rows)
 
 
 def backbone() -> str:

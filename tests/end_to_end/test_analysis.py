@@ -7,7 +7,7 @@ import networkx
 import numpy as np
 import pytest
 import scipy.stats
-from program import ENVIRONMENT, ROOT, as_igraph, compute, load, run
+from program import BUILD, ENVIRONMENT, ROOT, as_igraph, compute, load, run
 
 
 def as_json(*words):
@@ -38,7 +38,8 @@ def test_scaling_predicts_a_ring_exactly(write):
     compute("shells", ring, "-L", 4, output="shells.h5")
     found = as_json("scaling", "shells.h5", "-o", "predicted.h5")
     assert (found["l_star"], found["frozen"]) == (50, False)
-    np.testing.assert_allclose(load("predicted.h5")["nodes/predicted_betweenness"], 49 * 50 / 2 + 100)
+    np.testing.assert_allclose(load("predicted.h5")["nodes/predicted_betweenness"],
+                               49 * 50 / 2 + 100)
     compute("shells", ring, "-L", 50, output="shells.h5")
     assert "L = 50 is large enough" in run("scaling", "shells.h5").stdout
 
@@ -62,7 +63,8 @@ def test_backbone_equals_a_naive_percolation():
     run("generate", "rgg", "--nodes", 300, "--degree", 7, "-o", "graph.h5")
     scores = compute("shells", "graph.h5", "-L", 2)["nodes/betweenness"]
     graph = as_igraph("graph.h5").to_networkx()
-    order = sorted(max(networkx.connected_components(graph), key=len), key=lambda v: (-scores[v], v))
+    order = sorted(max(networkx.connected_components(graph), key=len),
+                   key=lambda v: (-scores[v], v))
 
     def clusters(nodes):
         return sorted(networkx.connected_components(graph.subgraph(nodes)), key=len)
@@ -131,7 +133,6 @@ def test_every_command_answers_on_the_smallest_graphs(write, graph):
 
 
 def test_the_tutorial_runs_from_top_to_bottom():
-    from program import BUILD
     text = (ROOT / "docs/tutorial.md").read_text()
     script = "\n".join(re.findall(r"```sh\n(.*?)```", text, re.S))
     done = subprocess.run(["bash", "-e", "-c", script], capture_output=True, text=True, env={

@@ -97,7 +97,8 @@ def test_any_number_of_ranks_equals_igraph(social, ranks):
 def test_more_ranks_than_units(write):
     square = write("0 1\n1 2\n2 3\n3 0\n")
     assert list(compute("betweenness", square, ranks=4)["nodes/betweenness"]) == [0.5] * 4
-    assert list(compute("betweenness", write("0 1\n1 2"), ranks=3)["nodes/betweenness"]) == [0, 1, 0]
+    path = write("0 1\n1 2")
+    assert list(compute("betweenness", path, ranks=3)["nodes/betweenness"]) == [0, 1, 0]
 
 
 def test_memory_limit_narrows_the_batches_and_keeps_the_result(write):

@@ -61,7 +61,8 @@ def test_result_layout(write):
     assert list(zip(result["edges/source"], result["edges/target"])) == [
         (0, 1), (1, 2), (2, 3), (4, 5)]
     assert list(result["edges/stress"]) == [3, 4, 3, 1]
-    assert [result["graph@" + name] for name in ("nodes", "edges", "largest_component")] == [6, 4, 4]
+    assert [result["graph@" + name] for name in ("nodes", "edges", "largest_component")] == [
+        6, 4, 4]
     assert result["graph@mean_reach"] == pytest.approx((4 * 3 + 2 * 1) / 6)
     assert result["parameters@seed"] == 1
     assert {"run@" + name for name in ("ranks", "layout", "simd", "seconds_read", "seconds_compute",

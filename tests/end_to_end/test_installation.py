@@ -38,7 +38,8 @@ def test_the_package_runs_the_main_job(tmp_path):
                  "echo $COMPREPLY") == "--kappa\n"
 
 
-@pytest.mark.skipif("BETWIXT_SLOW" not in os.environ, reason="builds everything again; set BETWIXT_SLOW")
+@pytest.mark.skipif("BETWIXT_SLOW" not in os.environ,
+                    reason="builds everything again; set BETWIXT_SLOW")
 def test_a_clone_runs_the_main_job(social):
     shell("git", "clone", f"file://{ROOT}", "clone")
     shell("clone/jobs/local.sh", social, "--edges", "-o", "out.h5")

@@ -150,6 +150,14 @@ def test_a_checkpoint_of_another_run_is_refused_and_kept(graph, social):
     assert "resuming" not in run("betweenness", social, "-o", "run.h5", "--force").stderr
 
 
+def test_a_forced_run_resumes_without_force(graph, social):
+    run("closeness", social, "-o", "run.h5")
+    stopped_early("betweenness", graph, "--force")
+    assert load("run.h5.replaced")["@command"] == "closeness"
+    assert "already done" in run("betweenness", graph, "-o", "run.h5").stderr
+    assert sorted(os.listdir()) == ["graph.h5", "run.h5", social]
+
+
 def test_a_full_disk_loses_nothing(graph):
     def small_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))

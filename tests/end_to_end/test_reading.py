@@ -12,7 +12,7 @@ from pathlib import Path
 
 import networkx
 import pytest
-from program import ROOT, compute, run
+from program import BUILD, ROOT, compute, run
 
 SAMPLES = sorted((ROOT / "tests/fixtures").iterdir())
 # Every sample is this graph.
@@ -24,7 +24,7 @@ def read(path, *flags, **options):
     stored = compute("import", path, *flags, **options)
     labels, offsets = list(stored["nodes/label"]), stored["adjacency/offsets"]
     return labels, {
-        (labels[v], labels[w], *([stored["adjacency/lengths"][a]] if stored["graph@weighted"] else []))
+        (labels[v], labels[w], *stored.get("adjacency/lengths", [])[a:a + 1])
         for v in range(len(labels)) for a in range(offsets[v], offsets[v + 1])
         for w in [stored["adjacency/heads"][a]] if stored["graph@directed"] or v < w}
 
@@ -68,6 +68,7 @@ def test_every_format_however_it_is_saved(write, sample):
     ("# tags\n#a,#b\n#b,c\nc,d\n", [], {("#a", "#b"), ("#b", "c"), ("c", "d")}),
     ("#1 2\n1 3 # a remark\n", [], {(1, 3)}),
     ("1 2 0,5\n2 3 1,25\n", ["--weighted"], {(1, 2, 0.5), (2, 3, 1.25)}),
+    ("1;2;1\u00a0200,5\n", ["--weighted"], {(1, 2, 1200.5)}),
     ("1\t\t2\n2\t3\n", [], {(1, 2), (2, 3)}),
     ("a b {'weight': 2, 'c': 1}\nb c {}\n", ["--weighted"], {("a", "b", 2), ("b", "c", 1)}),
     ("a,b,9,2\n", ["--weight-column", 4], {("a", "b", 2)}),
@@ -97,6 +98,10 @@ def test_dialects(write, text, flags, expected):
 def test_lone_nodes_and_names_are_kept(write):
     stored = compute("betweenness", write('*Vertices 3\n1 "Ann Lee"\n3 Bo\n*Edges\n1 3\n'))
     assert stored["nodes/name"] == ["Ann Lee", "", "Bo"] and "Ann Lee" in stored["stdout"]
+
+
+def test_labels_that_look_alike_earn_a_warning(write):
+    assert "'Ann Lee' and 'ann lee'" in run("info", write("Ann Lee,Bo\nann lee,Bo\n")).stderr
 
 
 def test_line_order_leaves_no_trace(social, write):
@@ -185,7 +190,7 @@ REFUSALS = [
 @pytest.mark.parametrize("name, content, message", REFUSALS, ids=range(len(REFUSALS)))
 def test_refusals_name_the_file_and_the_cause(write, name, content, message):
     def cap_memory():
-        if "debug" not in str(__import__("program").BUILD):  # ASan maps terabytes
+        if BUILD.name != "debug":  # ASan maps terabytes
             resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
     error = run("info", write(content, name), status=2, preexec_fn=cap_memory).stderr
     assert name in error and message in error
@@ -225,7 +230,8 @@ def test_labels_come_through_everything(write):
                                         "--graph", write("a b"), status=2).stderr
     run("export", "out.h5", "--graph", "moved.csv", "-o", "out.graphml")
     graph = networkx.read_graphml("out.graphml")
-    assert dict(graph.nodes("betweenness")) == networkx.betweenness_centrality(graph, normalized=False)
+    assert dict(graph.nodes("betweenness")) == networkx.betweenness_centrality(
+        graph, normalized=False)
     assert graph.edges[LABELS[:2]]["betweenness"] == 7
     assert read("out.graphml") == read("moved.csv")
 

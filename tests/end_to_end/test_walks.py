@@ -1,9 +1,10 @@
 import collections
 import itertools
+import subprocess
 
 import numpy as np
 import pytest
-from program import assert_same_scores, compute, run
+from program import BUILD, assert_same_scores, compute, run
 
 # A triangle with a tail and a hub, so that walks get stuck and proposals are often barred.
 EDGES = [(0, 1, 1), (1, 2, 0.01), (2, 0, 3), (2, 3, 2), (3, 4, 1), (1, 4, 50), (1, 5, 1), (5, 2, 4),
@@ -146,9 +147,6 @@ def test_parameters_out_of_range(social, words, message):
 
 
 def test_werw_in_epochs_spreads_like_a_sequential_run(data):
-    import subprocess
-
-    from program import BUILD
     run("import", data / "networks/ca-CondMat.txt.gz", "-o", "graph.h5")
     subprocess.run([BUILD / "tests/peer_walks", "graph.h5", "werw", "93438", "scores.txt"],
                    check=True, capture_output=True)

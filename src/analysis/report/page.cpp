@@ -16,7 +16,7 @@ h2 { border-top: 2px solid #0072b2; padding-top: .6em; margin-top: 1.8em; overfl
 h3 { margin: 1.2em 0 .4em; }
 p { max-width: 56em; overflow-wrap: anywhere; }
 .stressed { background: #eef5fa; border-left: 4px solid #0072b2; padding: .6em .9em; }
-.scroll { overflow: auto; max-height: 32em; }
+.scroll { overflow: auto; max-height: 46em; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .15em .7em; text-align: right; border-bottom: 1px solid #e6e6e6; vertical-align: top; }
 th { border-bottom: 1px solid #888; }

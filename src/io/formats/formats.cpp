@@ -100,7 +100,8 @@ bool looks_like_adjacency(std::string_view sample) {
     const std::string_view line = take_line(sample);
     const auto parts = words(line);
     if (parts.empty() || has_comment_mark(line)) continue;
-    if (!std::all_of(parts.begin(), parts.end(), parse_real) || !parse_count(parts[0])) return false;
+    if (!std::all_of(parts.begin(), parts.end(), parse_real) || !parse_count(parts[0]))
+      return false;
     if (lines++ == 0 && (parts.size() < 2 || parts.size() > 4)) return false;
     fewest = std::min(fewest, parts.size());
     most = std::max(most, parts.size());
