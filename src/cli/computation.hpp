@@ -30,7 +30,7 @@ struct Computation {
   std::string summary;
   std::vector<Option> options;
   std::string example;
-  std::string cite;
+  std::string cite;  ///< empty if it depends on the options
 
   /// Checks the command's own options, before the graph is read.
   std::function<Attributes(const Arguments&)> parameters;

@@ -227,7 +227,7 @@ void announce(const Computation& computation, const Record& record, const RunOpt
   if (options.sharded) {
     notes.note("this is shard {} of {}; betwixt merge makes the result from all the parts",
                options.shard.index, options.shard.count);
-  } else {
+  } else if (!computation.cite.empty()) {
     notes.note("method: {}", computation.cite);
   }
 }
@@ -244,6 +244,10 @@ void compute(const Computation& computation, const Arguments& arguments,
   World world = world_as_launched;
   world.set_piece_size(options.piece_size);
   world.together([&] { use_simd(arguments.text("simd")); });
+
+  if (options.output.ends_with(".csv") || options.output.ends_with(".tsv")) {
+    notes.warn("a result is HDF5 whatever its name; betwixt export makes a table from it");
+  }
 
   std::optional<OutputLock> lock;
   bool earlier = false;

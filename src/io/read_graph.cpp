@@ -58,6 +58,11 @@ void warn_of_lookalikes(const Labels& labels, const std::string& file, const Not
   NameTable plain;
   for (Node v = 0; v < labels.texts.size(); ++v) {
     std::string key = lower(labels.texts[v]);
+    if (is_one_of(labels.texts[v], {"NA", "NaN", "nan", "NULL", "null", "None", "#N/A"})) {
+      notes.warn("{}: {} was read as a node; if it marks a missing value, remove those rows", file,
+                 excerpt(labels.texts[v]));
+    }
+    if (key.ends_with(".0")) key.resize(key.size() - 2);
     for (const std::string_view mark : {" ", "\u00A0", "."}) {
       for (std::size_t at = 0; (at = key.find(mark, at)) != std::string::npos &&
                                (mark != "." || at + 1 == key.size());) {

@@ -150,6 +150,31 @@ std::string column_key(std::string_view name) {
   return key;
 }
 
+std::optional<EndColumns> named_ends(const Row& row, bool known) {
+  std::vector<std::string> keys;
+  for (std::size_t i = 0; i < row.size(); ++i) keys.push_back(column_key(row[i]));
+  const auto find = [&](std::string_view stem) -> std::optional<std::size_t> {
+    for (const std::string extra : {"", "id", "node", "nodeid", "vertex", "name", "label"}) {
+      for (std::size_t i = 0; i < keys.size(); ++i) {
+        if (keys[i] == std::string(stem) + extra || keys[i] == extra + std::string(stem)) return i;
+      }
+    }
+    return std::nullopt;
+  };
+  // A pair goes before a mixture: beside from and to, "source" is where the data came from.
+  std::string pairs =
+      "source target from to src dst src dest src tgt src trg source destination source dest "
+      "origin destination origin dest sender receiver sender recipient src target";
+  if (known) pairs += " u v i j node1 node2 id1 id2";
+  const auto names = words(pairs);
+  for (std::size_t i = 0; i < names.size(); i += 2) {
+    const auto source = find(names[i]);
+    const auto target = find(names[i + 1]);
+    if (source && target) return EndColumns{*source, *target};
+  }
+  return std::nullopt;
+}
+
 std::optional<double> parse_local_number(std::string_view text, bool comma_is_decimal) {
   if (const auto plain = parse_real(text)) return plain;
   for (const std::string_view gap : {"\u00A0", "\u202F"}) {  // between thousands

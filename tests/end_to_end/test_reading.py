@@ -60,6 +60,15 @@ def test_every_format_however_it_is_saved(write, sample):
     ('"from" "to"\n"1" "a x" "b"\n"2" "b" "c"\n"3" "c" "d"\n', [],
      {("a x", "b"), ("b", "c"), ("c", "d")}),
     ("gene1\tgene2\nTP53\tMDM2\nMDM2\tATM\n", [], {("MDM2", "TP53"), ("ATM", "MDM2")}),
+    ("from,to,source\na,b,web\n", [], {("a", "b")}),
+    ("from\tto\tweight\n1\t10\t20\t5\n2\t20\t30\t6\n", ["--weighted"], {(10, 20, 5), (20, 30, 6)}),
+    ("id,a,b\n1,10,20\n2,20,30\n", [], {(10, 20), (20, 30)}),
+    ("weight,u,v\n5,10,20\n6,20,30\n", ["--weighted"], {(10, 20, 5), (20, 30, 6)}),
+    ("#node1\tnode2\tscore\na\tb\t1\nb\tc\t2\n", [], {("a", "b"), ("b", "c")}),
+    ('"","V1","V2"\n"1","a","b"\n', [], {("a", "b")}),
+    (",0,1\n0,10,20\n1,20,30\n", [], {(10, 20), (20, 30)}),
+    ("My network\nu v\n1 2\n2 3\n", [], {(1, 2), (2, 3)}),
+    ("b -> a\nb -> c\n", [], {("b", "a"), ("b", "c")}),
     ("n1 n2\nn2 n3\n", [], {("n1", "n2"), ("n2", "n3")}),
     ("x,y\na,b\n", ["--header"], {("a", "b")}),
     ("source,target\na,b\n", ["--no-header"], {("source", "target"), ("a", "b")}),
@@ -102,6 +111,8 @@ def test_lone_nodes_and_names_are_kept(write):
 
 def test_labels_that_look_alike_earn_a_warning(write):
     assert "'Ann Lee' and 'ann lee'" in run("info", write("Ann Lee,Bo\nann lee,Bo\n")).stderr
+    assert "'2' and '2.0'" in run("info", write("1,2.0\n2,3.0\n")).stderr
+    assert "'NA' was read as a node" in run("info", write("1,2\n2,NA\n")).stderr
 
 
 def test_line_order_leaves_no_trace(social, write):
@@ -162,6 +173,10 @@ REFUSALS = [
     ("a.txt", "1 2 3 4\n2 5\n", "--format edgelist"),
     ("a.txt", b"1 2\n\x00\x01\x02\x03binary", "line 2: this is a binary file"),
     ("a.txt", "x" * 5000 + " b\n", "4,096 bytes"),
+    ("a.csv", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "adjacency matrix"),
+    ("a.txt", "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", "adjacency matrix"),
+    ("a.txt", "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "need quotes"),
+    ("a.sif", "a pp b\n", "SIF"),
     ("a.json", '{"nodes": [\n{"id": 1},\n', "JSON"),
     ("a.txt", "<!DOCTYPE html>\n<html lang=en>\n", "web page"),
     ("a.mtx", MTX + "3 3 2\n1 2\n", "ends after 1 of its 2"),

@@ -24,6 +24,11 @@ void run(const Arguments& arguments, const Notes& notes) {
   const std::string output = arguments.text("output");
   const bool force = arguments.has("force");
 
+  for (const char* const ending : {".graphml", ".gml", ".gexf", ".mtx", ".net", ".graph", ".gr"}) {
+    if (lower(unpacked_name(output)).ends_with(ending))
+      refuse("generate writes an edge list or a .h5 graph file, not {}", ending);
+  }
+
   Graph graph;
   if (output.ends_with(".h5") || output.ends_with(".hdf5")) {
     check_output(output, force);

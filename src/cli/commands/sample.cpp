@@ -16,7 +16,8 @@ void refuse_foreign_options(const Arguments& arguments, const std::string& metho
   std::vector<std::string> foreign = {"pivots",    "epsilon", "delta", "divisor",
                                       "threshold", "top",     "edges"};
   for (const std::string_view name : words(own.at(method))) std::erase(foreign, name);
-  arguments.forbid(foreign, "--method " + method);
+  arguments.forbid(foreign,
+                   fmt::format("--method {}, whose options are: {}", method, own.at(method)));
   arguments.exclude("pivots", "epsilon");
   arguments.exclude("pivots", "divisor");
   if (is_one_of(method, {"kcore", "kadabra"}) && lower(arguments.text("layout")) == "partitioned") {
@@ -58,6 +59,13 @@ Attributes parameters(const Arguments& arguments) {
 void resolve(const Arguments& /*arguments*/, const Problem& problem, Job& job) {
   Attributes& found = job.parameters;
   const std::string method = found.text("method");
+  const std::map<std::string, std::string> papers = {
+      {"uniform", "Brandes and Pich, Int. J. Bifurc. Chaos 17 (2007)"},
+      {"linear", "Geisberger et al., ALENEX (2008)"},
+      {"adaptive", "Bader et al., WAW (2007)"},
+      {"kcore", "Jang, k-core pivots"},
+      {"kadabra", "Borassi and Natale, J. Exp. Algorithmics 24 (2019)"}};
+  problem.setting.notes.note("method: {}", papers.at(method));
   if (method == "linear" && problem.setting.graph.directed) {
     refuse(
         "--method linear counts each path from both its ends, so it needs an undirected graph; use "
@@ -123,9 +131,7 @@ Computation sample_computation() {
        {"edges", "", "for uniform and kcore: score the edges too"},
        {"normalize", "", "divide by the number of pairs"}},
       "betwixt sample network.txt.gz --method linear --pivots 2000",
-      "Brandes and Pich (2007), Geisberger et al. (2008), Bader et al. (2007), Jang, or Borassi "
-      "and Natale (2019), "
-      "for uniform, linear, adaptive, kcore or kadabra",
+      "",
       parameters,
       resolve,
       measure};

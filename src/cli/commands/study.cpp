@@ -24,6 +24,16 @@ std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
   return join(ranges, ",");
 }
 
+/// Finding out for sure means reading the graph, which `run` does.
+void warn_if_stale(std::uint64_t index, const Task& task, const Notes& notes) {
+  std::error_code absent;
+  if (fs::last_write_time(task.words[0], absent) <= fs::last_write_time(task.output)) return;
+  notes.warn(
+      "task {} is older than its graph; study run checks that it still fits, and with --force does "
+      "it again",
+      index);
+}
+
 void plan(const Study& study, const Notes& notes) {
   TextTable table{study.option_names(), {}, {1}};
   table.header.insert(table.header.begin(), {"task", "graph"});
@@ -37,7 +47,7 @@ void plan(const Study& study, const Notes& notes) {
     if (task.words[0] != absent && !fs::exists(task.words[0]))
       notes.warn("there is no graph {}", printable(absent = task.words[0]));
     const bool done = fs::exists(task.output);
-    if (!done) open.push_back(index);
+    done ? warn_if_stale(index, task, notes) : open.push_back(index);
     auto& row = table.rows.emplace_back(task.values);
     row.insert(row.begin(), {std::to_string(index), task.graph});
     row.insert(row.end(), {done                                ? "done"
@@ -87,6 +97,7 @@ class Collector {
   Collector(const Study& study, const Notes& notes) : study_(study), notes_(notes) {}
 
   std::vector<std::string> row(std::uint64_t index, const Task& task) {
+    warn_if_stale(index, task, notes_);
     const Result result(task.output);
     std::vector<std::string> cells = {std::to_string(index), graph_name(task.graph)};
     cells.insert(cells.end(), task.values.begin(), task.values.end());

@@ -19,7 +19,7 @@ struct SampleRow {
 
 struct Sample {
   std::vector<SampleRow> rows;
-  Row last_comment;  ///< before the first row, without its mark
+  SampleRow last_comment;  ///< before the first row, without its mark
 };
 
 Sample take_sample(std::string_view text, char delimiter) {
@@ -28,7 +28,9 @@ Sample take_sample(std::string_view text, char delimiter) {
     std::string line(take_line(text));
     if (is_separator_line(line)) continue;
     if (has_comment_mark(line)) {
-      if (sample.rows.empty()) sample.last_comment.split(trim(line).substr(1), delimiter);
+      if (!sample.rows.empty()) continue;
+      sample.last_comment.fields.split(trim(line).substr(1), delimiter);
+      sample.last_comment.last_line = number;
       continue;
     }
     Row row;
@@ -39,29 +41,6 @@ Sample take_sample(std::string_view text, char delimiter) {
     if (row.size() > 0) sample.rows.push_back({row, number});
   }
   return sample;
-}
-
-/// The column with a name such as "source", "Source ID" or "from_node".
-std::size_t find_column(const Row& row, std::initializer_list<std::string_view> stems) {
-  for (const std::string_view stem : stems) {
-    for (const char* const ending : {"", "id", "node", "nodeid", "vertex", "name", "label"}) {
-      for (std::size_t i = 0; i < row.size(); ++i) {
-        const std::string key = column_key(row[i]);
-        if (key == std::string(stem) + ending || key == ending + std::string(stem)) return i;
-      }
-    }
-  }
-  return absent;
-}
-std::size_t source_column(const Row& row) {
-  return find_column(row, {"source", "src", "from", "origin", "sender"});
-}
-std::size_t target_column(const Row& row) {
-  return find_column(
-      row, {"target", "dst", "dest", "destination", "tgt", "trg", "to", "receiver", "recipient"});
-}
-bool names_both_ends(const Row& row) {
-  return source_column(row) != absent && target_column(row) != absent;
 }
 
 bool is_number(std::string_view field) {
@@ -111,7 +90,8 @@ bool is_unlike(const Row& row, std::span<const SampleRow> rest, std::size_t firs
     return !row[i].empty() && !is_number(row[i]) &&
            all_rows(rest, [&](const Row& other) { return is_number(other[i]); });
   };
-  if (row[first].empty()) return word_over_numbers(first + 1) || word_over_numbers(first + 3);
+  // R and pandas leave the name of their column of row numbers empty.
+  if (row[first].empty()) return row.size() > first + 2 && !rest[0].fields[first].empty();
   if (is_number(row[first]) || is_number(row[first + 1])) return false;
   if (word_over_numbers(first) && word_over_numbers(first + 1)) return true;
   if (!stands_alone(row, rest, first)) return false;
@@ -128,8 +108,8 @@ Top find_top(std::span<const SampleRow> rows, std::optional<bool> header) {
   if (header == false) return {};
   for (std::size_t i = 0; i < limit; ++i) {
     const Row& row = rows[i].fields;
-    if (names_both_ends(row) &&
-        (i == 0 || stands_alone(row, rows.subspan(i + 1), source_column(row)))) {
+    const auto ends = named_ends(row);
+    if (ends && (i == 0 || stands_alone(row, rows.subspan(i + 1), ends->source))) {
       return {i, true};
     }
     if (is_number(row[0]) && is_number(row[1])) break;
@@ -146,9 +126,12 @@ Top find_top(std::span<const SampleRow> rows, std::optional<bool> header) {
   for (std::size_t i = top.titles; i < limit && !is_number(rows[i].fields[first]); ++i) {
     const auto rest = rows.subspan(i + 1);
     if (!is_unlike(rows[i].fields, rest, first)) continue;
-    // Rows of words above it are titles only if they have another shape than the edges.
+    // Rows of words above it are titles only if they have another shape than the edges, or if
+    // this one has the usual names.
     const std::size_t size = rest[0].fields.size();
-    if (!all_rows(rows.first(i), [&](const Row& row) { return row.size() != size; })) break;
+    if (!named_ends(rows[i].fields, true) &&
+        !all_rows(rows.first(i), [&](const Row& row) { return row.size() != size; }))
+      break;
     const bool fits = rows[i].fields.size() <= size;
     return {fits ? i : i + 1, fits};
   }
@@ -157,9 +140,9 @@ Top find_top(std::span<const SampleRow> rows, std::optional<bool> header) {
 }
 
 void assign_columns(const Draft& draft, const Row& names, std::size_t shift, EdgeLayout& layout) {
-  if (names_both_ends(names)) {
-    layout.source = source_column(names) + shift;
-    layout.target = target_column(names) + shift;
+  if (const auto ends = named_ends(names, true)) {
+    layout.source = ends->source + shift;
+    layout.target = ends->target + shift;
   }
   int best = 0;
   for (std::size_t i = 0; i < names.size(); ++i) {
@@ -204,6 +187,59 @@ void refuse_ragged_words(Draft& draft, std::span<const SampleRow> rows) {
   }
 }
 
+/// Tables that would pass for edge lists, and mean something else.
+void refuse_other_tables(Draft& draft, std::span<const SampleRow> rows, std::size_t first) {
+  if (rows.empty()) return;
+  const auto refuse_as = [&](std::string_view what) {
+    draft.text.line_number = rows[0].last_line;
+    draft.text.reject(
+        "this looks like {}; --format edgelist reads the first two columns as edges all the same",
+        what);
+  };
+  const std::size_t size = rows[0].fields.size();
+  const bool labelled = !is_number(rows[0].fields[first]) || size - first == rows.size() + 1;
+  const std::size_t corner = first + (labelled ? 1 : 0);
+  std::size_t diagonal = corner;
+  if (rows.size() >= 3 && (size - corner == rows.size() || (size > 100 && size > rows.size())) &&
+      all_rows(rows, [&](const Row& row) {
+        return row.size() == size && parse_local_number(row[diagonal++]) == 0.0;
+      })) {
+    refuse_as("an adjacency matrix, which is read only as Matrix Market or Pajek");
+  }
+  if (all_rows(rows, [&](const Row& row) {
+        return row[first].starts_with('(') && row[first].find(')') == std::string_view::npos;
+      })) {
+    refuse_as("labels such as (0, 1), which need quotes");
+  }
+  if (lower(draft.text.inner_name()).ends_with(".sif"))
+    refuse_as("Cytoscape's SIF; export it as GraphML or CSV");
+}
+
+/// The row that names the columns: the header, or a comment such as "# source target".
+Row column_names(const Sample& sample, const Top& top, std::span<const SampleRow> data,
+                 EdgeLayout& layout) {
+  if (top.header && top.titles < sample.rows.size()) return sample.rows[top.titles].fields;
+  const Row& comment = sample.last_comment.fields;
+  if (data.empty() || comment.size() != data[0].fields.size()) return {};
+  const bool over_numbers =
+      comment.size() > 2 && !is_number(comment[2]) && is_number(data[0].fields[2]);
+  if (!named_ends(comment, true) && !over_numbers) return {};
+  layout.skipped_lines = std::max(layout.skipped_lines, sample.last_comment.last_line);
+  return named_ends(comment, true) ? comment : Row();
+}
+
+/// For the note: which columns were used, where that is not plain.
+std::string describe_columns(const Draft& draft, const EdgeLayout& layout, const Row& names,
+                             std::size_t shift) {
+  if (names.size() == 0 && layout.source == 0) return "";
+  const auto name = [&](std::size_t i) {
+    return names[i - shift].empty() ? fmt::format("column {}", i + 1) : excerpt(names[i - shift]);
+  };
+  const bool weighted = draft.options.weighted && layout.weight != absent;
+  return fmt::format(", edges from {} to {}{}", name(layout.source), name(layout.target),
+                     weighted ? ", weights in " + name(layout.weight) : "");
+}
+
 }  // namespace
 
 bool EdgeLayout::is_comment(std::string_view line) const {
@@ -211,7 +247,7 @@ bool EdgeLayout::is_comment(std::string_view line) const {
   line = trim(line);
   Row row;
   return line.size() < 2 || std::string_view(" \t#%-=!").find(line[1]) != std::string_view::npos ||
-         !row.split(line, delimiter) || row.size() != marked_edge_fields || names_both_ends(row) ||
+         !row.split(line, delimiter) || row.size() != marked_edge_fields || named_ends(row) ||
          row[0].ends_with(':');
 }
 
@@ -228,7 +264,7 @@ EdgeLayout find_edge_layout(Draft& draft) {
                   return row.size() < 2 ? words(row[0]).size() != 2 || !is_number(words(row[0])[0])
                                         : row[0].empty() || !row[1].empty();
                 }) &&
-      !names_both_ends(sample.rows[0].fields)) {
+      !named_ends(sample.rows[0].fields)) {
     sample = take_sample(text, layout.delimiter = blanks);
   }
   const Top top = find_top(sample.rows, draft.options.header);
@@ -236,12 +272,7 @@ EdgeLayout find_edge_layout(Draft& draft) {
   const auto data = std::span<const SampleRow>(sample.rows).subspan(above);
   if (above > 0) layout.skipped_lines = sample.rows[above - 1].last_line;
 
-  Row names;
-  if (top.header && above > 0) names = sample.rows[above - 1].fields;
-  if (!top.header && names_both_ends(sample.last_comment) && !data.empty() &&
-      sample.last_comment.size() == data[0].fields.size()) {
-    names = sample.last_comment;
-  }
+  const Row names = column_names(sample, top, data, layout);
   // R writes row numbers without a name above them, and pandas with an empty one.
   std::uint64_t row_number = 0;
   const bool numbered = names.size() > 0 && !data.empty() &&
@@ -250,13 +281,23 @@ EdgeLayout find_edge_layout(Draft& draft) {
                                    return row.size() == names.size() + 1 &&
                                           parse_count(row[0]) == ++row_number && row_number > 0;
                                  }) &&
-                        (row_number > 2 && layout.delimiter == blanks);
+                        row_number > 1 && layout.delimiter != ',';
   const std::size_t shift = numbered ? 1 : 0;
   std::size_t first = std::max(first_used_column(data), shift);
-  if (names.size() > first + 2 && names[first].empty()) ++first;
+  while (names.size() + shift > first + 2 &&
+         (is_one_of(column_key(names[first - shift]), {"", "id", "index", "edge", "edgeid"}) ||
+          draft.weight_rank(names[first - shift]) > 0)) {
+    ++first;
+  }
+  if (format.empty()) refuse_other_tables(draft, data, first_used_column(data));
+  layout.arrows =
+      !data.empty() && all_rows(data, [&](const Row& row) { return row[first + 1] == "->"; });
+  const bool dashes = !data.empty() && all_rows(data, [&](const Row& row) {
+    return row.size() > first + 2 && is_one_of(row[first + 1], {"-", "--"});
+  });
   layout.source = first;
-  layout.target = first + 1;
-  layout.weight = first + 2;
+  layout.target = first + (layout.arrows || dashes ? 2 : 1);
+  layout.weight = layout.target + 1;
   assign_columns(draft, names, shift, layout);
   if (const auto number = parse_count(draft.options.weight_column)) layout.weight = *number - 1;
   if (layout.weight == layout.source || layout.weight == layout.target) {
@@ -281,6 +322,7 @@ EdgeLayout find_edge_layout(Draft& draft) {
       fmt::format("separated by {}, {}{}", describe(layout.delimiter),
                   top.header ? "with a header" : "no header",
                   top.titles > 0 ? ", " + counted(top.titles, "title row") + " skipped" : "");
+  draft.details += describe_columns(draft, layout, names, shift);
   if (!top.header && !draft.options.header && !numeric && data.size() > 2 &&
       stands_alone(data[0].fields, data.subspan(1), first)) {
     draft.notes.push_back(

@@ -19,6 +19,7 @@ struct EdgeLayout {
   std::size_t target = 1;
   std::size_t weight = 2;
   std::size_t type = absent;
+  bool arrows = false;  ///< a -> b
   /// Labels such as #tag would pass for comments. Where labels are text, a marked line with this
   /// many fields is an edge. 0 where there are no such lines.
   std::size_t marked_edge_fields = 0;

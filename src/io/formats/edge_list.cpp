@@ -113,7 +113,7 @@ class EdgeListReader {
 
   [[nodiscard]] Way way() const {
     const std::string type = lower(row_[layout_.type]);
-    if (type == "directed") return Way::arc;
+    if (type == "directed" || layout_.arrows) return Way::arc;
     return is_one_of(type, {"undirected", "mutual"}) ? Way::undirected : Way::unstated;
   }
 

@@ -1,0 +1,30 @@
+"""Files of format version 1, which every later program must open. Never make them again."""
+import shutil
+
+import numpy as np
+import pytest
+from program import ROOT, as_igraph, assert_same_scores, compute, load, run
+
+
+@pytest.fixture(autouse=True)
+def stored(own_folder):
+    shutil.copytree(ROOT / "tests/stored/1", ".", dirs_exist_ok=True)
+
+
+def test_graph_and_result():
+    expected = as_igraph("graph.h5").betweenness()
+    rows = run("export", "result.h5").stdout.splitlines()[1:]
+    np.testing.assert_allclose([float(row.split(",")[1]) for row in rows], expected)
+    assert "left as it is" in run("betweenness", "graph.h5", "--edges", "-o", "result.h5").stderr
+
+
+def test_parts():
+    assert_same_scores(compute("merge", "part-0.h5", "part-1.h5"), load("result.h5"))
+
+
+def test_checkpoints():
+    for words, output in [(["betweenness", "--edges"], "resumed.h5"),
+                          (["kpath", "--walks", 9000], "walks.h5")]:
+        assert "already done" in run(*words, "graph.h5", "-o", output).stderr
+    assert_same_scores(load("resumed.h5"), load("result.h5"))
+    assert_same_scores(load("walks.h5"), load("walks-whole.h5"), 0)
