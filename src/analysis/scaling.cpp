@@ -38,8 +38,10 @@ struct Fit {
     }
     slope = spread > 0 ? slope / spread : 0;
     intercept = y_mean - slope * x_mean;
-    for (std::size_t i = 0; i < xs.size(); ++i)
-      residue += std::pow(ys[i] - intercept - slope * xs[i], 2);
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      const double miss = ys[i] - intercept - slope * xs[i];
+      residue += miss * miss;
+    }
   }
   [[nodiscard]] double at(std::uint64_t length) const {
     return std::exp(intercept + slope * x(static_cast<double>(length)));

@@ -60,7 +60,7 @@ std::vector<std::pair<std::string, std::string>> read_settings(const std::string
     const std::string content(trim(*line));
     if (content.starts_with(';')) continue;
     if (content.starts_with('[') && content.ends_with(']')) section = content;
-    std::istringstream stream(section + '\n' + content);
+    std::istringstream stream(fmt::format("{}\n{}", section, content));
     try {
       for (const po::option& entry :
            po::parse_config_file(stream, po::options_description(), true).options) {

@@ -134,14 +134,13 @@ class Run {
 
   Standing standing() {
     const double seconds = computing_.seconds();
-    const Standing now{
-        options_.shard,
-        runner_.done(),
-        runner_.total(),
-        measure_->plan.units,
-        measure_->plan.scheme,
-        earlier_.seconds + seconds,
-        earlier_.core_seconds + seconds * static_cast<double>(setting_.world.size())};
+    Standing now{options_.shard,
+                 runner_.done(),
+                 runner_.total(),
+                 measure_->plan.units,
+                 measure_->plan.scheme,
+                 earlier_.seconds + seconds,
+                 earlier_.core_seconds + seconds * static_cast<double>(setting_.world.size())};
     record_.run.set("seconds_compute", now.seconds);
     record_.run.set("core_seconds", now.core_seconds);
     record_.run.set("seconds_checkpoint", saving_);

@@ -83,6 +83,15 @@ struct Dag {
   [[nodiscard]] Node node(Slot slot) const { return compact ? reached[slot] : slot; }
   [[nodiscard]] Slot slot(Node v) const { return compact ? slots[v] - 1 : v; }
 
+  /// When compact: the node's slot, which is a new one if it was not reached before.
+  Slot touch(Node v) {
+    if (slots[v] == 0) {
+      reached.push_back(v);
+      slots[v] = static_cast<Slot>(reached.size());
+    }
+    return slots[v] - 1;
+  }
+
   void clear() {
     if (compact) {
       for (const Node v : reached) slots[v] = 0;

@@ -144,9 +144,7 @@ HWY_EXPORT(tighten);
 
 Slot Distances::touch(Node v) {
   if (dag.slots[v] != 0) return dag.slot(v);
-  const auto slot = static_cast<Slot>(dag.reached.size());
-  dag.reached.push_back(v);
-  dag.slots[v] = slot + 1;
+  const Slot slot = dag.touch(v);
   dag.distances.resize(dag.distances.size() + width);
   std::fill_n(row(slot), width, no_cutoff);
   extents.push_back({no_cutoff, no_cutoff});

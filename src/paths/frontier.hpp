@@ -63,6 +63,7 @@ class Frontier {
     }
   }
 
+  void forget_first(std::size_t count) { std::fill_n(seen_.data(), count, Mask{}); }
   void forget(std::span<const Node> reached) {
     for (const Node v : reached) seen_[v] = Mask{};
   }
@@ -70,7 +71,7 @@ class Frontier {
  private:
   /// Not a char type, whose stores the compiler must assume to change anything.
   enum class Listed : std::uint8_t { no, yes };
-  using Words = std::array<std::uint64_t, sizeof(Mask) / sizeof(std::uint64_t)>;
+  using Words = std::array<std::uint64_t, sizeof(Mask) / 8>;
 
   static bool any(const Mask& mask) {
     std::uint64_t all = 0;

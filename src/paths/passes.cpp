@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "support/extended.hpp"
+#include "paths/extended_cells.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/passes.cpp"
@@ -13,28 +13,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 namespace {
-
-/// The operations of Vectors on Extended numbers, one at a time.
-struct ExtendedCells {
-  using Cell = Extended;
-  using Vector = Extended;
-  static constexpr std::size_t size = 1;
-
-  static bool mask(Lanes lanes, std::size_t index) { return (lanes >> index & 1U) != 0; }
-  static bool positive(Vector value) { return !value.is_zero(); }
-  static Vector all(double value) { return Extended(value); }
-  static Vector load(const Cell* row, std::size_t index) { return row[index]; }
-  static void store(Vector value, Cell* row, std::size_t index) { row[index] = value; }
-  static Vector keep(bool mask, Vector value) { return mask ? value : Extended(); }
-  static Vector pick(bool mask, Vector inside, Vector outside) { return mask ? inside : outside; }
-  /// Only used to watch for overflow, which cannot happen here.
-  static Vector max(Vector a, Vector /*b*/) { return a; }
-  static double total(Vector value) { return static_cast<double>(value); }
-  static Vector load_real(const double* row, std::size_t index) { return Extended(row[index]); }
-  static void store_real(bool mask, Vector value, double* row, std::size_t index) {
-    if (mask) row[index] = total(value);
-  }
-};
 
 /// The lanes of a batch from `first` on, `Width` of them.
 template <class Ops, std::size_t Width>
@@ -63,7 +41,7 @@ class Slab {
     // The margin leaves room for the sums over targets and sources.
     const bool overflow = !(Ops::total(largest) < 0x1p900);
     if (!(batch_.halo != nullptr ? batch_.halo->world().any(overflow) : overflow)) return true;
-    each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
+    forget_paths();
     return false;
   }
 
@@ -80,11 +58,12 @@ class Slab {
           pass.arcs != nullptr ? pull<true>(pass, level) : pull<false>(pass, level);
         if (level != 0) share(level, sums_);
       }
+      // Nodes that come no nearer than the targets earn nothing, unless as their ends.
+      const std::size_t earning =
+          pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached : reached;
       const bool last = &pass == &passes.back();
-      credited += reap(pass, reached, last && reached == dag_.live().size());
-      if (last && reached < dag_.live().size()) {
-        each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
-      }
+      credited += reap(pass, earning, last && earning == dag_.live().size());
+      if (last && earning < dag_.live().size()) forget_paths();
     }
     return credited < no_cutoff;
   }
@@ -118,6 +97,10 @@ class Slab {
     HWY_UNROLL(8)
     for (std::size_t j = 1; j < parts; ++j) sum = sum + a[j] * b[j];
     return Ops::total(sum);
+  }
+
+  void forget_paths() {
+    each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
   }
 
   /// Twins are merged only where slots are nodes.
@@ -200,6 +183,10 @@ class Slab {
     const std::size_t start = dag_.levels[level].first_link;
     for (std::size_t end = dag_.levels[level + 1].first_link; end > start;) {
       const std::size_t begin = end - std::min<std::size_t>(end - start, 64);
+      if (ScoreArcs && dag_.compact) {
+        for (std::size_t i = begin; i > start && i + 64 > begin; i -= std::min<std::size_t>(i, 3))
+          prefetch(pass.arcs + dag_.link_arcs[i - 1]);
+      }
       for (std::uint64_t left = links_in_slab(begin, end); left != 0;) {
         const auto bit = static_cast<unsigned>(63 - std::countl_zero(left));
         left ^= std::uint64_t{1} << bit;
@@ -286,6 +273,7 @@ class Slab {
     }
     double credited = 0;
     each_slot(reached, [&](Slot slot) HWY_ATTR {
+      if (dag_.compact && slot + 16 < reached) prefetch(pass.nodes + dag_.reached[slot + 16]);
       const Row paths = load(paths_, slot);
       if (clear) store(zeros(), paths_, slot);
       Row sums = load(sums_, slot);
@@ -303,7 +291,7 @@ class Slab {
       const Node v = dag_.node(slot);
       const double credit = dot(paths, sums);
       credited += credit;
-      if (pass.nodes != nullptr) pass.nodes[v] += credit;
+      pass.nodes[v] += credit;
       if (HWY_LIKELY(pass.squares == nullptr && pass.by_source == nullptr)) return;
       const Row gains = row_of([&](std::size_t j) HWY_ATTR { return paths[j] * sums[j]; });
       if (pass.squares != nullptr) pass.squares[v] += dot(gains, gains);

@@ -21,7 +21,7 @@ enum class Seed {
   linear,  ///< 1/(σ(t)·d(s,t)), and v earns 2·d(s,v) times as much (Geisberger et al.)
 };
 
-/// What a backward pass computes, and what it adds to. Any of the sums may be null.
+/// What a backward pass computes, and what it adds to. Any sum but `nodes` may be null.
 struct Pass {
   Seed seed = Seed::share;
   std::size_t only_depth = 0;  ///< if not 0, only targets this many hops away count

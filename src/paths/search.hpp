@@ -14,6 +14,7 @@ struct SearchScope {
   double cutoff = no_cutoff;
   bool edges = false;           ///< record which arc each link is
   bool distances_only = false;  ///< with weights: stop before the DAG
+  Node cached_nodes = 500'000;  ///< above this many, arrays over all nodes outgrow the cache
 };
 
 /// What a batch may take: the DAG, the search's own scratch, and `row_bytes` for each reached node.

@@ -42,6 +42,16 @@ def test_shells_are_differences_of_igraph_cutoffs(social, flags, ranks):
         np.testing.assert_allclose(result[f"shells/{kind}/betweenness"], expected, atol=1e-8)
 
 
+def test_a_graph_too_large_for_the_cache_scores_like_its_part(social, write):
+    edges = np.loadtxt(social, dtype=int) + 1
+    padded = write("*Vertices 600000\n*Arcs\n" + "".join(f"{a} {b}\n" for a, b in edges))
+    large = compute("shells", padded, "-L", 3, "--edges")
+    small = compute("shells", social, "-L", 3, "--edges", "--directed")
+    for name in ("nodes/betweenness", "nodes/size", "edges/stress"):
+        expected = small["shells/" + name]
+        np.testing.assert_allclose(large["shells/" + name][:, :expected.shape[1]], expected)
+
+
 def test_invariants_and_totals(social):
     result = compute("shells", social, "-L", 10 ** 9, "--endpoints", "--edges", ranks=2)
     graph = as_igraph(social)

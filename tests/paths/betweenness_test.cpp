@@ -50,12 +50,13 @@ BetweennessOptions random_options(const Graph& graph, unsigned seed) {
     }
     return nodes;
   };
-  const double cutoff = static_cast<double>(1 + random() % 8) * (graph.weighted ? 0.1 : 0.5);
+  double cutoff = static_cast<double>(1 + random() % 8) * (graph.weighted ? 0.1 : 0.5);
+  if (!one_in(3)) cutoff = no_cutoff;
   return {.edges = one_in(2),
           .endpoints = one_in(2),
           .normalize = one_in(2),
           .stress = one_in(3),
-          .cutoff = one_in(3) ? cutoff : no_cutoff,
+          .cutoff = cutoff,
           .sources = some_nodes(),
           .targets = some_nodes()};
 }

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <cfloat>
 #include <cmath>
 #include <filesystem>
 #include <fstream>
@@ -110,8 +111,8 @@ std::string Figure::script(const std::string& stem) const {
                                   "56B4E9", "000000", "882255", "999933", "888888"};
   constexpr std::array styles = {"lines lw 2", "linespoints lw 2 pt 7 ps 0.5", "points pt 7 ps 0.3",
                                  "yerrorbars pt 7 ps 0.5"};
-  std::array<double, 2> least = {INFINITY, INFINITY};
-  std::array<double, 2> most = {-INFINITY, -INFINITY};
+  std::array<double, 2> least = {DBL_MAX, DBL_MAX};
+  std::array<double, 2> most = {-DBL_MAX, -DBL_MAX};
   std::string plots;
   for (std::size_t i = 0; i < curves.size(); ++i) {
     for (const auto& point : curves[i].points) {

@@ -40,7 +40,7 @@ void resolve(const Arguments& /*arguments*/, const Problem& problem, Job& job) {
           ? found.real("walks")
           : std::max(1.0, std::ceil(2 * kappa * kappa * std::pow(n, 1 - 2 * found.real("alpha")) *
                                     std::log(n)));
-  if (walks * kappa > most_credit) {
+  if (walks * kappa > static_cast<double>(most_credit)) {
     refuse(
         "{:.3g} walks would overflow the counts; with kappa {} there can be 1 to {}. Raise --alpha "
         "or lower --walks",

@@ -143,8 +143,10 @@ void collect(const Study& study, const Arguments& arguments, const Notes& notes)
   check_distinct(arguments.text("output"), arguments.operands[1]);
   TextOutput out(arguments.text("output"), arguments.has("force"));
   const auto write = [&](std::vector<std::string> cells) {
-    for (std::string& cell : cells)
-      cell = csv_field(is_formula(cell) && !parse_real(cell) ? "'" + cell : cell);
+    for (std::string& cell : cells) {
+      if (is_formula(cell) && !parse_real(cell)) cell.insert(0, "'");
+      cell = csv_field(cell);
+    }
     out.write(join(cells, ",") + '\n');
   };
   Collector collector(study, notes);
