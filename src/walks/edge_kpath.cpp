@@ -109,13 +109,7 @@ class SingleRun final : public Measure {
         options_(options),
         halves_(options.walks < (std::uint64_t{1} << 32U)),
         process_(setting, options, sums, halves_) {
-    const std::uint64_t size = walks_per_unit(setting);
-    plan = {(options.walks + size - 1) / size,
-            fmt::format("{} walks to a unit", size),
-            options.walks,
-            "walk",
-            "",
-            true};
+    plan = plan_of_walks(setting, options.walks);
   }
 
   std::uint64_t run(std::uint64_t unit) override {

@@ -72,13 +72,7 @@ class NodeKpath final : public Measure {
         credits_(setting, options.paper,
                  sums.counts.emplace_back(setting.shape(setting.own_nodes())).values.data()),
         walker_(setting, {options.kappa, options.seed, options.paper}, chooser_, credits_) {
-    const std::uint64_t size = walks_per_unit(setting);
-    plan = {(options.walks + size - 1) / size,
-            fmt::format("{} walks to a unit", size),
-            options.walks,
-            "walk",
-            "",
-            true};
+    plan = plan_of_walks(setting, options.walks);
   }
 
   std::uint64_t run(std::uint64_t unit) override {

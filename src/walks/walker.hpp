@@ -9,6 +9,7 @@
 #include <cstring>
 #include <vector>
 
+#include "cluster/measure.hpp"
 #include "cluster/setting.hpp"
 #include "walks/choosers.hpp"
 
@@ -26,6 +27,16 @@ struct WalkRules {
 /// Walks to a unit. It depends on neither the layout nor the number of walks.
 inline std::uint64_t walks_per_unit(const Setting& setting) {
   return std::clamp<std::uint64_t>(setting.nodes() / 32, 4096, 1U << 22U);
+}
+
+/// For walks that are independent of each other.
+inline Plan plan_of_walks(const Setting& setting, std::uint64_t walks) {
+  const std::uint64_t size = walks_per_unit(setting);
+  return {.units = (walks + size - 1) / size,
+          .scheme = fmt::format("{} walks to a unit", size),
+          .items = walks,
+          .item = "walk",
+          .estimable = true};
 }
 
 /// A Tally hears expect(arc) for each proposal, step(walk, node, arc, head) for each step, where

@@ -1,7 +1,7 @@
 import igraph
 import numpy as np
 import pytest
-from program import as_igraph, assert_same_scores, compute, run
+from program import BUILD, as_igraph, assert_same_scores, compute, run
 
 
 def by_label(result, measure="betweenness"):
@@ -101,6 +101,7 @@ def test_more_ranks_than_units(write):
     assert list(compute("betweenness", path, ranks=3)["nodes/betweenness"]) == [0, 1, 0]
 
 
+@pytest.mark.skipif(BUILD.name == "debug", reason="the sanitizers take memory of their own")
 def test_memory_limit_narrows_the_batches_and_keeps_the_result(write):
     run("generate", "ba", "--nodes", 200000, "--degree", 6, "-o", "ba.h5")
     sources = write("".join(f"{v}\n" for v in range(0, 200000, 3125)), "sources.txt")
