@@ -1,5 +1,6 @@
 #include "analysis/scaling.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -38,7 +39,7 @@ struct Fit {
     }
     slope = spread > 0 ? slope / spread : 0;
     intercept = y_mean - slope * x_mean;
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
+    for (std::size_t i = 0; i < xs.size(); ++i) {
       const double miss = ys[i] - intercept - slope * xs[i];
       residue += miss * miss;
     }
@@ -62,9 +63,10 @@ struct Snapshot {
   void refresh(Attributes& figures) {
     order = ranking(totals);
     standardized.clear();
-    for (auto v = order.rbegin(); v != order.rend(); ++v) {
-      if (totals[*v] > 0) standardized.push_back(std::log(totals[*v]));
+    for (const std::size_t v : order) {
+      if (totals[v] > 0) standardized.push_back(std::log(totals[v]));
     }
+    std::reverse(standardized.begin(), standardized.end());
     const double mu = mean(standardized);
     double squares = 0;
     for (double& value : standardized) squares += std::pow(value -= mu, 2);
