@@ -74,9 +74,10 @@ void World::add_up(std::span<T> values) const {
   if (size_ == 1) return;
   in_pieces(values.size(), std::min(piece_, buffered_piece) / sizeof(T),
             [&](std::size_t offset, int count) {
-              // NOLINTNEXTLINE(modernize-use-transparent-functors): only this one maps to MPI_SUM
-              mpi::all_reduce(mpi_->all, mpi::inplace(values.data() + offset), count,
-                              std::plus<T>());
+              // Boost's in-place form binds a reference to MPI_IN_PLACE, which is undefined.
+              BOOST_MPI_CHECK_RESULT(MPI_Allreduce,
+                                     (MPI_IN_PLACE, values.data() + offset, count,
+                                      mpi::get_mpi_datatype<T>(), MPI_SUM, mpi_->all));
             });
 }
 template void World::add_up(std::span<double>) const;
