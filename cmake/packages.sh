@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that are missing for the named purposes:
-#   cmake/packages.sh build [test] [lint] [slurm] [fuzz]
+#   cmake/packages.sh build [test] [lint] [slurm] [fuzz] [bench]
 set -euo pipefail
 
 declare -A packages=(
@@ -14,6 +14,7 @@ declare -A packages=(
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [slurm]="slurmctld slurmd slurm-client munge"
   [fuzz]="clang libclang-rt-dev"
+  [bench]="python3-graph-tool time"
 )
 
 wanted=()

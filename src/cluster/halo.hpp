@@ -63,4 +63,9 @@ class Halo {
   Mail<std::uint64_t> mail_;
 };
 
+/// Whether `value` holds on any of the ranks that share a search; without a halo, on this one.
+inline bool on_any_rank(const Halo* halo, bool value) {
+  return halo == nullptr ? value : halo->world().any(value);
+}
+
 }  // namespace betwixt

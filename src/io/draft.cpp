@@ -48,6 +48,11 @@ void Draft::switch_to_table() {
   for (Node& v : declared_) renumber(v);
 }
 
+void Draft::start_graph() {
+  if (std::exchange(started_, true))
+    text.reject("a second graph starts here; a file may hold only one");
+}
+
 void Draft::require_declarations() {
   switch_to_table();
   strict_ = true;

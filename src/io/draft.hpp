@@ -32,6 +32,9 @@ class Draft {
   [[nodiscard]] Node declared_count(std::string_view count) const;
   /// Nodes 1 to `count` exist, with or without edges.
   void declare_range(Node count) { range_ = count; }
+  /// For formats that could hold several graphs in a file: refuses a second one.
+  void start_graph();
+  [[nodiscard]] bool has_graph() const { return started_; }
   /// From now on every edge must join nodes that are declared somewhere in the file.
   void require_declarations();
   void declare(std::string_view label, std::string_view name);
@@ -82,6 +85,7 @@ class Draft {
   Buffer<Way> ways_;
   Buffer<Node> declared_;
   TextList names_;
+  bool started_ = false;
   bool strict_ = false;
   Buffer<std::uint64_t> undeclared_at_;  ///< by number: the line that first named it, or 0
 

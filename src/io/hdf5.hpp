@@ -119,7 +119,7 @@ class Hdf5Writer {
 
   template <class T>
   void column(const std::string& dataset, std::span<const T> values) {
-    create(dataset, element_of<T>(), 0, slices_.sum(values.size()));
+    create(dataset, element_of<T>(), slices_.sum(values.size()));
     append(std::as_bytes(values), sizeof(T));
   }
   /// An array that the writing rank holds whole.
@@ -137,9 +137,7 @@ class Hdf5Writer {
  private:
   struct State;
 
-  /// A column when `rows` is 0.
-  void create(const std::string& dataset, Element element, std::uint64_t rows,
-              std::uint64_t columns);
+  void create(const std::string& dataset, Element element, std::uint64_t length);
   void append(Slices::Bytes items, std::size_t item_size);
   void texts(const std::string& dataset, const TextList& list);
 

@@ -120,10 +120,9 @@ void Hdf5Writer::attributes(const std::string& group, const Attributes& values) 
   }
 }
 
-void Hdf5Writer::create(const std::string& dataset, Element element, std::uint64_t rows,
-                        std::uint64_t columns) {
+void Hdf5Writer::create(const std::string& dataset, Element element, std::uint64_t length) {
   if (state_->active())
-    state_->create(dataset, Handle(H5Tcopy(native_type(element))), rows, columns, false);
+    state_->create(dataset, Handle(H5Tcopy(native_type(element))), 0, length, false);
 }
 
 void Hdf5Writer::append(Slices::Bytes items, std::size_t item_size) {

@@ -15,10 +15,7 @@ std::vector<ListedLabel> read_label_list(Input input) {
     ListedLabel label{text.line_number, {std::string(trim(*line))}, has_comment_mark(*line)};
     if (!label.optional) {
       // The first cell of a row, as a spreadsheet or `betwixt export` saves it.
-      const std::string_view cells = line->substr(line->find_first_not_of(",; \t"));
-      const std::size_t after = cells.starts_with('"') ? cells.rfind('"') : 0;
-      const std::size_t end = cells.find_first_of(",;\t", after);
-      row.read(cells, text, end == std::string_view::npos ? ',' : cells[end]);
+      row.read(line->substr(line->find_first_not_of(",; \t")), text, any_delimiter);
       const std::string_view cell = row[0];
       label.readings.emplace_back(cell);
       if (cell.starts_with('\'')) label.readings.emplace_back(cell.substr(1));

@@ -73,7 +73,7 @@ Scored read_score_table(Input input, const std::string& measure, bool edges, boo
   const char delimiter = find_delimiter(text.preview());
   Scored scored;
   scored.name = text.name();
-  scored.from_table = true;
+
   NameTable names;
   Row header;
   Row row;

@@ -19,7 +19,7 @@ struct Scored {
   Buffer<Edge> items;
   Buffer<double> values;
   bool directed = true;  ///< a table does not say; it then follows what it is compared with
-  bool from_table = false;
+
   double core_seconds = 0;  ///< 0 if not known
 };
 

@@ -9,11 +9,13 @@ namespace betwixt {
 namespace {
 
 bool ends_field(char c, char delimiter) {
+  if (delimiter == any_delimiter) return c == ',' || c == ';' || c == '\t';
   return delimiter == blanks ? is_blank(c) : c == delimiter;
 }
 
 void skip_padding(std::string_view& rest, char delimiter) {
-  while (!rest.empty() && is_blank(rest[0]) && (delimiter != '\t' || rest[0] != '\t')) {
+  while (!rest.empty() && is_blank(rest[0]) &&
+         (delimiter == blanks || !ends_field(rest[0], delimiter))) {
     rest.remove_prefix(1);
   }
 }

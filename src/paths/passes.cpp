@@ -40,7 +40,7 @@ class Slab {
     }
     // The margin leaves room for the sums over targets and sources.
     const bool overflow = !(Ops::total(largest) < 0x1p900);
-    if (!(batch_.halo != nullptr ? batch_.halo->world().any(overflow) : overflow)) return true;
+    if (!on_any_rank(batch_.halo, overflow)) return true;
     forget_paths();
     return false;
   }

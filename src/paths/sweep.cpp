@@ -147,7 +147,7 @@ void Sweep::accumulate(std::span<const Pass> passes) {
   search_->dag.link_lanes.reserve(dag().link_lanes.size() + 64);
   const bool overflow =
       !passes.empty() && dag().level_count() > 0 && !betwixt::accumulate(batch_, passes);
-  if (scope_.halo != nullptr ? scope_.halo->world().any(overflow) : overflow) refuse_overflow();
+  if (on_any_rank(scope_.halo, overflow)) refuse_overflow();
 }
 
 }  // namespace betwixt

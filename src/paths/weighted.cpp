@@ -149,7 +149,7 @@ class Weighted final : public Search {
     for (Slot slot = 0; slot < slots; ++slot) {
       orphans |= (std::exchange(ready_[slot], 0) & ~waiting_.positive(slot)) != 0 && owns(slot);
     }
-    if (scope_.halo != nullptr ? scope_.halo->world().any(orphans) : orphans) {
+    if (on_any_rank(scope_.halo, orphans)) {
       refuse(
           "a weight is so small that it vanishes when it is added to a path's length; raise such "
           "weights with --min-weight");

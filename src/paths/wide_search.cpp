@@ -30,7 +30,7 @@ HWY_FLATTEN void search_widely(WideSearch& search, DistanceSums sums) {
       sums.harmonic[v] += count * inverse;
     });
     const bool more = !search.level.empty();
-    if (!(search.halo != nullptr ? search.halo->world().any(more) : more)) return;
+    if (!on_any_rank(search.halo, more)) return;
     for (std::size_t i = 0; i < search.level.size(); ++i) {
       const std::span<const Node> heads = search.graph.neighbours(search.level[i]);
       const WideMask mask = search.level_masks[i];

@@ -17,6 +17,7 @@ import igraph
 import numpy as np
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
                      ratio, run, table, timed)
+from reading import reading
 
 FIVE = ["email-Enron", "ca-CondMat", "astro-ph", "as-22july06", "PGPgiantcompo"]
 MIB = 1 << 20
@@ -99,15 +100,28 @@ def limited() -> str:
             f"{large[1]['run@peak_bytes'] / small[1]['run@peak_bytes']:.1f}× the memory.\n")
 
 
+def graph_tool_seconds(graph: Any, sources: int) -> float:
+    from graph_tool import Graph, centrality, openmp_set_num_threads
+    openmp_set_num_threads(1)
+    copy = Graph(directed=False)
+    copy.add_edge_list(graph.get_edgelist())
+    pivots = np.random.default_rng(1).choice(graph.vcount(), sources, replace=False)
+    return timed(lambda: centrality.betweenness(copy, pivots=pivots, norm=False))[0]
+
+
 def sampling() -> str:
-    run("import", network("com-dblp"), "-o", "dblp.h5", "--force")
-    each = peer("peer_igraph", "dblp.h5", 150) / 150
-    uniform = ours("sample", "dblp.h5")[0]
-    kadabra = ours("sample", "dblp.h5", "--method", "kadabra", "--epsilon", 0.002)[0]
-    return table(["On com-dblp", "betwixt, s", "Sources that igraph does in that time"],
+    """Both peers are timed on 150 random sources."""
+    graph = as_igraph(network("com-dblp"))
+    peers = [peer("peer_igraph", "imported.h5", 150) / 150, graph_tool_seconds(graph, 150) / 150]
+    uniform = ours("sample", "imported.h5")[0]
+    kadabra = ours("sample", "imported.h5", "--method", "kadabra", "--epsilon", 0.002)[0]
+    return table(["On com-dblp", "betwixt, s", "Sources that igraph does in that time",
+                  "That graph-tool does"],
                  [["`sample`, 1,024 pivots", uniform,
-                   f"{uniform / each:.0f}, so {ratio(1024 * each / uniform)} as fast"],
-                  ["`sample --method kadabra --epsilon 0.002`", kadabra, f"{kadabra / each:.0f}"]])
+                   *(f"{uniform / each:.0f}, so {ratio(1024 * each / uniform)} as fast"
+                     for each in peers)],
+                  ["`sample --method kadabra --epsilon 0.002`", kadabra,
+                   *(f"{kadabra / each:.0f}" for each in peers)]])
 
 
 def walks() -> str:
@@ -223,6 +237,7 @@ SECTIONS = {
     "stand-in": stand_in,
     "ranks": ranks,
     "million": million,
+    "reading": reading,
 }
 
 if __name__ == "__main__":

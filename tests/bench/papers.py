@@ -26,19 +26,20 @@ PFEFFER_EXAMPLE = {
     6: [.818, .303, .167, 0, .500, .387, .300, .235],
 }
 
-# Their Tables 3 to 5, for k = 2 to 5: the share of a full run's time, then the correlation and the
+# Their Tables 3 to 6, from k = 2 on: the share of a full run's time, then the correlation and the
 # top-10 hits of k-betweenness, then those of k-closeness.
-PFEFFER_MODELS = {
+PFEFFER_TABLES = {
     "er": [[.014, .978, 6.9, .940, 9.1], [.061, .992, 9.0, .958, 9.6],
            [.286, .990, 8.9, .975, 9.6], [.770, .995, 9.4, .964, 9.9]],
     "ws": [[.008, .919, 5.2, .908, 6.3], [.018, .974, 6.6, .941, 7.8],
            [.046, .990, 7.9, .954, 9.0], [.126, .991, 8.2, .966, 9.5]],
     "ba": [[.022, .975, 9.3, .974, 9.9], [.193, .990, 9.7, .968, 10.0],
            [.733, .999, 9.9, .996, 10.0], [.999, 1.0, 10.0, 1.0, 10.0]],
+    "astro-ph": [[.088, .820, 7, .903, 10], [.342, .876, 8, .981, 10]],
 }
 
-# Their Table 6, on astro-ph, in the same order for k = 2 and 3.
-PFEFFER_ASTRO = [[.088, .820, 7, .903, 10], [.342, .876, 8, .981, 10]]
+# The last column of their Tables 4 to 6: the mean k at which each measure finds the top node.
+PFEFFER_TOP = {"er": [2.9, 2.2], "ws": [3.5, 2.9], "ba": [2.2, 2.0], "astro-ph": [2, 2]}
 
 # De Meo et al. (2012), Table 2, for κ = 5, 10 and 20: the similarity in percent at tolerances 0.01,
 # 0.05 and 0.10, the correlation, and the L2 distance between two WERW runs.

@@ -55,17 +55,21 @@ def kourtellis() -> str:
                   for method in ("kpath", "uniform", "adaptive"))], rows)
 
 
-def k_figures(graph: list[object], distances: Iterable[int]) -> list[list[float]]:
+def k_figures(graph: list[object], last: int) -> tuple[list[list[float]], list[int]]:
+    """A row for each k from 2 to `last`, and for both measures the first k with the true top."""
     compute("betweenness", *graph, output="between.h5")
     compute("closeness", *graph, output="close.h5")
     rows = []
-    for k in distances:
+    found_at = [0, 0]
+    k = 1
+    while (k := k + 1) <= last or not all(found_at):
         share = 1 / compute("kcentrality", *graph, "-k", k)["findings@full_run_factor"]
         between = against("between.h5", measure="betweenness:k_betweenness")
         close = against("close.h5", measure="closeness:k_closeness")
         rows.append([share, between["pearson"], between["top_10_hits"], close["pearson"],
                      close["top_10_hits"]])
-    return rows
+        found_at = [at or k * found["same_top"] for at, found in zip(found_at, (between, close))]
+    return rows[:last - 1], found_at
 
 
 def pfeffer() -> str:
@@ -77,19 +81,20 @@ def pfeffer() -> str:
         example.append([k, *beside([*found["nodes/k_betweenness"][:4],
                                     *found["nodes/k_closeness"][:4]], published, [3] * 8)])
     rows = []
-    digits = [3, 3, 1, 3, 1]
-    for model, tables in papers.PFEFFER_MODELS.items():
-        graphs = [generated(model, 5000, 6, "--seed", seed) for seed in range(10)]
-        means = np.mean([k_figures([graph, "--largest-component"], range(2, 6))
-                         for graph in graphs], axis=0)
-        rows += [[model, k, *beside(*pair, digits)] for k, pair in enumerate(zip(means, tables), 2)]
-    astro = k_figures([network("astro-ph"), "--largest-component"], (2, 3))
-    rows += [["astro-ph", k, *beside(*pair, digits)]
-             for k, pair in enumerate(zip(astro, papers.PFEFFER_ASTRO), 2)]
+    tops = []
+    for name, tables in papers.PFEFFER_TABLES.items():
+        graphs: list[Any] = ([network(name)] if name == "astro-ph" else
+                             [generated(name, 5000, 6, "--seed", seed) for seed in range(100)])
+        runs = [k_figures([graph, "--largest-component"], len(tables) + 1) for graph in graphs]
+        means, found_at = (np.mean(part, axis=0) for part in zip(*runs))
+        rows += [[name, k, *beside(*pair, [3, 3, 1, 3, 1])]
+                 for k, pair in enumerate(zip(means, tables), 2)]
+        tops.append([name, *beside(found_at, papers.PFEFFER_TOP[name], [1, 1])])
     places = ["centre", "inner", "middle", "leaf"]
     return (table(["k", *(f"{kind} {place}" for kind in "BC" for place in places)], example) +
             "\n" + table(["Network", "k", "Share of time", "B correlation", "B top 10",
-                          "C correlation", "C top 10"], rows))
+                          "C correlation", "C top 10"], rows) +
+            "\n" + table(["Network", "k that finds the top node of B", "Of C"], tops))
 
 
 def de_meo() -> str:

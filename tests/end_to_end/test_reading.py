@@ -251,6 +251,17 @@ def test_labels_come_through_everything(write):
     assert read("out.graphml") == read("moved.csv")
 
 
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_a_list_is_the_first_column_of_any_table(write, delimiter):
+    labels = ["a;b\nc", "d,e", 'f"', "g"]
+    for name, rows in (("graph.csv", [("source", "target"), *zip(labels, labels[1:])]),
+                       ("list.csv", [(label, "a\nremark", 1) for label in labels[:3]])):
+        with open(name, "w", newline="") as file:
+            csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
+    result = compute("betweenness", "graph.csv", "--sources", "list.csv")
+    assert list(result["nodes/betweenness"]) == [0, 1.5, 1, 0]
+
+
 def test_files_as_other_tools_wrote_them(data):
     for row in csv.DictReader(open(data / "formats-expected.tsv"), delimiter="\t"):
         result = compute("betweenness", data / row["path"])

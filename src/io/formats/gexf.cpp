@@ -14,8 +14,7 @@ class GexfReader final : public XmlHandler {
 
   void start(std::string_view name, const XmlAttributes& attributes) override {
     if (name == "graph") {
-      if (std::exchange(seen_graph_, true))
-        draft_.text.reject("a second graph starts here; a file may hold only one");
+      draft_.start_graph();
       draft_.declared_directed = way(attributes["defaultedgetype"]) == Way::arc;
     } else if (name == "attributes") {
       for_edges_ = lower(attributes["class"]) == "edge";
@@ -58,7 +57,6 @@ class GexfReader final : public XmlHandler {
   int declared_rank_ = 0;
   Item default_;
   Item edge_;
-  bool seen_graph_ = false;
 };
 
 }  // namespace

@@ -112,7 +112,7 @@ class GmlReader {
       kind == Tokens::Kind::open ? open_list(key) : take_value(key);
     }
     if (!lists_.empty()) text_.reject("the file ends inside a list; it is truncated");
-    if (!seen_graph_) text_.reject("there is no graph [ ... ] in the file");
+    if (!draft_.has_graph()) text_.reject("there is no graph [ ... ] in the file");
     if (draft_.declared_directed) draft_.make_all_arcs();
   }
 
@@ -124,8 +124,7 @@ class GmlReader {
       text_.reject("lists are nested deeper than the limit of {}", max_nesting);
     List list = List::other;
     if (lists_.empty() && key == "graph") {
-      if (std::exchange(seen_graph_, true))
-        text_.reject("a second graph starts here; a file may hold only one");
+      draft_.start_graph();
       list = List::graph;
     } else if (!lists_.empty() && lists_.back() == List::graph &&
                is_one_of(key, {"node", "edge"})) {
@@ -162,7 +161,6 @@ class GmlReader {
   Tokens tokens_;
   std::vector<List> lists_;
   Item item_;
-  bool seen_graph_ = false;
 };
 
 }  // namespace

@@ -20,9 +20,7 @@ class GraphmlReader final : public XmlHandler {
       key_names_[key_] = lower(attributes["attr.name"].empty() ? key_ : attributes["attr.name"]);
       key_is_for_edges_ = is_one_of(lower(attributes["for"]), {"edge", "all", ""});
     } else if (name == "graph") {
-      if (defaults_.empty() && std::exchange(seen_graph_, true)) {
-        draft_.text.reject("a second graph starts here; a file may hold only one");
-      }
+      if (defaults_.empty()) draft_.start_graph();
       defaults_.push_back(lower(attributes["edgedefault"]) == "directed" ? Way::arc
                                                                          : Way::undirected);
       draft_.declared_directed = defaults_[0] == Way::arc;
@@ -86,7 +84,6 @@ class GraphmlReader final : public XmlHandler {
   std::vector<Way> defaults_;  ///< of the graphs that are open
   std::vector<Item> items_;    ///< the nodes and edges that are open
   std::size_t data_depth_ = 0;
-  bool seen_graph_ = false;
 };
 
 }  // namespace
