@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes every parser under ASan and UBSan, all at once. Findings land in build/fuzz.
+# Fuzzes every parser under ASan and UBSan, with a core for each. Findings land in build/fuzz.
 #   tests/fuzz/run.sh [SECONDS]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
@@ -10,16 +10,14 @@ cmake --build build/fuzz
 cd build/fuzz
 # A small memory limit keeps declared sizes, and so each run, small.
 export SLURM_MEM_PER_NODE=16
-declare -A runs
-for target in fuzz_*; do
+fuzz() {
+  local target=$2 status=0
   mkdir -p "corpus/$target" logs
-  "./$target" -max_total_time="${1:-300}" -max_len=2048 -timeout=30 -rss_limit_mb=1500 \
-    -artifact_prefix="logs/$target-" "corpus/$target" ../../tests/fixtures >"logs/$target.log" 2>&1 &
-  runs[$target]=$!
-done
-status=0
-for target in "${!runs[@]}"; do
-  wait "${runs[$target]}" || status=1
+  "./$target" -max_total_time="$1" -max_len=2048 -timeout=30 -rss_limit_mb=1500 \
+    -artifact_prefix="logs/$target-" "corpus/$target" ../../tests/fixtures \
+    >"logs/$target.log" 2>&1 || status=1
   echo "$target: $(grep -m 1 -E '^Done|SUMMARY' "logs/$target.log")"
-done
-exit "$status"
+  return "$status"
+}
+export -f fuzz
+printf '%s\n' fuzz_* | xargs -P "$(nproc)" -n 1 bash -c 'fuzz "$@"' fuzz "${1:-300}"
