@@ -1,7 +1,5 @@
 #include "paths/passes.hpp"
 
-#include <cstring>
-
 #include "paths/extended_cells.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -34,9 +32,9 @@ class Slab {
     const bool weighted = dag_.weighted;
     Vector largest = Ops::all(0);
     for (std::size_t level = 0; level < dag_.level_count(); ++level) {
-      if (!weighted) share(level, paths_);
+      if (!weighted) share(Flow::forward, level);
       largest = Ops::max(largest, push(level));
-      if (weighted) share(level, paths_);
+      if (weighted) share(Flow::forward, level);
     }
     // The margin leaves room for the sums over targets and sources.
     const bool overflow = !(Ops::total(largest) < 0x1p900);
@@ -56,7 +54,7 @@ class Slab {
       for (std::size_t level = top + 1; level-- > 0;) {
         if (level != pass.only_depth || level == 0)
           pass.arcs != nullptr ? pull<true>(pass, level) : pull<false>(pass, level);
-        if (level != 0) share(level, sums_);
+        if (level != 0) share(Flow::backward, level);
       }
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
       const std::size_t earning =
@@ -103,6 +101,9 @@ class Slab {
     each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
   }
 
+  [[nodiscard]] HWY_INLINE bool owns(Slot slot) const {
+    return batch_.halo == nullptr || batch_.halo->owns(dag_.node(slot));
+  }
   /// Twins are merged only where slots are nodes.
   [[nodiscard]] HWY_INLINE double copies(Slot slot) const {
     return batch_.copies == nullptr ? 1 : batch_.copies[slot];
@@ -117,8 +118,10 @@ class Slab {
   }
   template <class Visitor>
   HWY_INLINE void each_slot(std::size_t reached, const Visitor& visit) const {
-    const Node* const nodes = dag_.compact ? nullptr : dag_.live().data();
-    for (std::size_t i = 0; i < reached; ++i)
+    // Where a search came nearly everywhere, it is quicker to take all rows as they lie.
+    const bool all = reached == dag_.live().size() && reached > batch_.rows / 4 * 3;
+    const Node* const nodes = dag_.compact || all ? nullptr : dag_.live().data();
+    for (std::size_t i = 0, count = all ? batch_.rows : reached; i < count; ++i)
       visit(nodes == nullptr ? static_cast<Slot>(i) : nodes[i]);
   }
   /// Calls visit(slot, the slab's lanes) for a level's visits.
@@ -130,17 +133,47 @@ class Slab {
     }
   }
 
-  /// A bit for each of up to 64 links from `begin` on that has lanes in this slab.
-  [[nodiscard]] HWY_INLINE std::uint64_t links_in_slab(std::size_t begin, std::size_t end) const {
+  /// A bit for each of up to 64 links from `begin` on that has work in this slab.
+  [[nodiscard]] HWY_INLINE std::uint64_t links_in_slab(Flow flow, std::size_t begin,
+                                                       std::size_t end) const {
     using Words = Vectors<Lanes>;
     const auto wanted = hn::Set(Words::Tag(), all_lanes << first_);
     const Lanes* const lanes = dag_.link_lanes.data() + begin;
-    std::uint64_t idle = 0;
+    std::uint64_t idle = batch_.border == nullptr ? 0 : ~batch_.border->inward_links(flow, begin);
     HWY_UNROLL(16)
     for (std::size_t j = 0; j < 64 / Words::size; ++j) {
       idle |= Words::lanes(hn::And(Words::load(lanes, j), wanted) == hn::Zero(Words::Tag()), j);
     }
     return end - begin >= 64 ? ~idle : ~idle & ((std::uint64_t{1} << (end - begin)) - 1);
+  }
+
+  /// Calls work(index) for the links of a level that have work in this slab, along the flow.
+  template <Flow Along, class Work>
+  HWY_INLINE void each_link(std::size_t level, const Cell* rows, const Work& work) const {
+    constexpr bool forward = Along == Flow::forward;
+    const Link* const links = dag_.links.data();
+    const std::size_t start = dag_.levels[level].first_link;
+    const std::size_t end = dag_.levels[level + 1].first_link;
+    const std::size_t blocks = (end - start + 63) / 64;
+    const auto block_begin = [&](std::size_t i) {
+      return start + 64 * (forward ? i : blocks - 1 - i);
+    };
+    for (std::size_t i = 0; i < blocks; ++i) {
+      if (batch_.fetch_ahead && i + 1 < blocks) {
+        const std::size_t next = block_begin(i + 1);
+        each_lane(links_in_slab(Along, next, end), [&](unsigned bit) {
+          for (std::size_t lane = 0; lane < Width; lane += line_lanes)
+            prefetch(rows + links[next + bit].head * Width + lane);
+        });
+      }
+      const std::size_t begin = block_begin(i);
+      for (std::uint64_t left = links_in_slab(Along, begin, end); left != 0;) {
+        const auto bit =
+            static_cast<unsigned>(forward ? std::countr_zero(left) : 63 - std::countl_zero(left));
+        left = forward ? left & (left - 1) : left ^ std::uint64_t{1} << bit;
+        work(begin + bit);
+      }
+    }
   }
 
   /// Adds the path counts of a level's tails to their heads'. Returns the largest counts.
@@ -151,24 +184,20 @@ class Slab {
     const double* const twins = batch_.copies;
     const unsigned first = first_;
     Vector largest = Ops::all(0);
-    const std::size_t end = dag_.levels[level + 1].first_link;
-    for (std::size_t begin = dag_.levels[level].first_link; begin < end; begin += 64) {
-      for (std::uint64_t left = links_in_slab(begin, end); left != 0; left &= left - 1) {
-        const std::size_t at = begin + static_cast<std::size_t>(std::countr_zero(left));
-        const Link link = links[at];
-        const Lanes lanes = link_lanes[at] >> first;
-        const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
-        const Row sum = row_of([&](std::size_t j) HWY_ATTR {
-          return Ops::load(paths + link.head * Width, j) +
-                 factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
-        });
-        store(sum, paths, link.head);
-        Vector most = sum[0];
-        HWY_UNROLL(8)
-        for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
-        largest = Ops::max(largest, most);
-      }
-    }
+    each_link<Flow::forward>(level, paths, [&](std::size_t at) HWY_ATTR {
+      const Link link = links[at];
+      const Lanes lanes = link_lanes[at] >> first;
+      const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
+      const Row sum = row_of([&](std::size_t j) HWY_ATTR {
+        return Ops::load(paths + link.head * Width, j) +
+               factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
+      });
+      store(sum, paths, link.head);
+      Vector most = sum[0];
+      HWY_UNROLL(8)
+      for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
+      largest = Ops::max(largest, most);
+    });
     return largest;
   }
 
@@ -180,30 +209,21 @@ class Slab {
     const Lanes* const link_lanes = dag_.link_lanes.data();
     const double* const twins = batch_.copies;
     const unsigned first = first_;
-    const std::size_t start = dag_.levels[level].first_link;
-    for (std::size_t end = dag_.levels[level + 1].first_link; end > start;) {
-      const std::size_t begin = end - std::min<std::size_t>(end - start, 64);
-      if (ScoreArcs && dag_.compact) {
-        for (std::size_t i = begin; i > start && i + 64 > begin; i -= std::min<std::size_t>(i, 3))
-          prefetch(pass.arcs + dag_.link_arcs[i - 1]);
+    each_link<Flow::backward>(level, sums, [&](std::size_t at) HWY_ATTR {
+      const Link link = links[at];
+      const Lanes lanes = link_lanes[at] >> first;
+      const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
+      const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
+        return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
+      });
+      store(row_of([&](std::size_t j)
+                       HWY_ATTR { return Ops::load(sums + link.tail * Width, j) + beyond[j]; }),
+            sums, link.tail);
+      if constexpr (ScoreArcs) {
+        if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
+        pass.arcs[dag_.link_arcs[at]] += dot(load(paths_, link.tail), beyond);
       }
-      for (std::uint64_t left = links_in_slab(begin, end); left != 0;) {
-        const auto bit = static_cast<unsigned>(63 - std::countl_zero(left));
-        left ^= std::uint64_t{1} << bit;
-        const Link link = links[begin + bit];
-        const Lanes lanes = link_lanes[begin + bit] >> first;
-        const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
-        const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
-          return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
-        });
-        store(row_of([&](std::size_t j)
-                         HWY_ATTR { return Ops::load(sums + link.tail * Width, j) + beyond[j]; }),
-              sums, link.tail);
-        if constexpr (ScoreArcs)
-          pass.arcs[dag_.link_arcs[begin + bit]] += dot(load(paths_, link.tail), beyond);
-      }
-      end = begin;
-    }
+    });
   }
 
   [[nodiscard]] HWY_INLINE Vector distance(Slot slot, std::size_t part) const {
@@ -244,7 +264,7 @@ class Slab {
     }
     if (pass.only_depth == 0) {
       each_slot(reached, [&](Slot slot) HWY_ATTR {
-        store(seeds(pass.seed, slot, load(paths_, slot)), sums_, slot);
+        if (owns(slot)) store(seeds(pass.seed, slot, load(paths_, slot)), sums_, slot);
       });
       each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
       return;
@@ -276,6 +296,7 @@ class Slab {
       if (dag_.compact && slot + 16 < reached) prefetch(pass.nodes + dag_.reached[slot + 16]);
       const Row paths = load(paths_, slot);
       if (clear) store(zeros(), paths_, slot);
+      if (!owns(slot)) return;
       Row sums = load(sums_, slot);
       if (less_seeds) {
         const Row own = seeds(pass.seed, slot, paths);
@@ -303,28 +324,10 @@ class Slab {
     return credited;
   }
 
-  /// Copies to the ghosts what the lanes of a level's visits hold in their owners' rows.
-  void share(std::size_t level, Cell* rows) const {
-    if (batch_.halo == nullptr) return;
-    constexpr std::size_t cell_words = sizeof(Cell) / sizeof(std::uint64_t);
-    std::array<std::uint64_t, Width * cell_words + 1> words{};
-    each_visit(level, [&](Slot slot, Lanes lanes) {
-      if (!batch_.halo->exports(dag_.node(slot))) return;
-      words[0] = lanes;
-      std::size_t used = 1;
-      each_lane(lanes, [&](unsigned lane) {
-        std::memcpy(&words[used], rows + slot * Width + lane, sizeof(Cell));
-        used += cell_words;
-      });
-      batch_.halo->post(dag_.node(slot), std::span(words).first(used));
-    });
-    batch_.halo->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
-      const std::uint64_t* next = &received[1];
-      each_lane(received[0], [&](unsigned lane) {
-        std::memcpy(static_cast<void*>(rows + dag_.slot(ghost) * Width + lane), next, sizeof(Cell));
-        next += cell_words;
-      });
-    });
+  void share(Flow flow, std::size_t level) const {
+    if (batch_.border != nullptr)
+      batch_.border->template share<Width>(flow, level, first_,
+                                           flow == Flow::forward ? paths_ : sums_);
   }
 
   const Batch batch_;

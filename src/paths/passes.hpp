@@ -8,7 +8,7 @@
 // it has no part in, and its rows are small enough to stay in the cache.
 #pragma once
 
-#include "cluster/halo.hpp"
+#include "paths/border.hpp"
 #include "paths/dag.hpp"
 
 namespace betwixt {
@@ -36,12 +36,15 @@ struct Pass {
 
 struct Batch {
   const Dag* dag = nullptr;
-
-  Halo* halo = nullptr;
+  const Halo* halo = nullptr;  ///< this and the border only in the partitioned layout
+  const Border* border = nullptr;
   std::span<const Node> sources;  ///< by lane; no_node for another rank's
   unsigned width = 0;             ///< of the DAG's rows of distances
 
   unsigned slab = 0;  ///< slab_lanes, line_lanes or min_width
+
+  std::size_t rows = 0;
+  bool fetch_ahead = false;  ///< the rows are too many for the cache
 
   /// A row of `slab` doubles for each slot. `paths` is zero before and after.
   double* paths = nullptr;

@@ -104,7 +104,8 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   batch_.width = width_for(count);
   batch_.slab = std::min(batch_.width, slab_lanes);
   const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
-                            row_sets() * batch_.slab * sizeof(double)};
+                            row_sets() * batch_.slab * sizeof(double) +
+                                (scope_.halo != nullptr ? Border::bytes_per_slot : 0)};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   if (probing_) {
     std::array<double, 2> tally = {static_cast<double>(dag().visits.size()), 0};
@@ -135,14 +136,19 @@ void Sweep::keep_earlier_targets(std::uint64_t unit) {
 }
 
 void Sweep::accumulate(std::span<const Pass> passes) {
-  const std::size_t cells =
-      (dag().compact ? dag().reached.size() : scope_.graph.nodes()) * batch_.slab;
+  batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
+  const std::size_t cells = batch_.rows * batch_.slab;
   paths_.resize(cells);
   sums_.resize(cells);
   if (options_.linear) depths_.resize(cells);
+  batch_.fetch_ahead = paths_.bytes() > 12 * mebibyte;
   batch_.paths = paths_.data();
   batch_.sums = sums_.data();
   batch_.depths = depths_.data();
+  if (scope_.halo != nullptr) {
+    border_.mark(*scope_.halo, dag());
+    batch_.border = &border_;
+  }
   // The passes test links 64 at a time, and may read past the last.
   search_->dag.link_lanes.reserve(dag().link_lanes.size() + 64);
   const bool overflow =

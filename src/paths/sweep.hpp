@@ -50,6 +50,7 @@ class Sweep {
   SweepOptions options_;
   SearchScope scope_;
   std::unique_ptr<Search> search_;
+  Border border_;
   Buffer<double> paths_;
   Buffer<double> sums_;
   Buffer<double> depths_;
