@@ -89,7 +89,7 @@ class BreadthFirst final : public Search {
     for (std::size_t i = 0; BySlot && i < visits.size(); ++i) {
       for (const Node head : scope_.graph.neighbours(node(visits[i]))) prefetch(&dag.slots[head]);
     }
-    resize_links(most);
+    dag.resize_links(most, WithArcs);
     const Lanes* const seen = frontier_.seen();
     Link* const links = dag.links.data();
     Lanes* const lanes = dag.link_lanes.data();
@@ -105,13 +105,7 @@ class BreadthFirst final : public Search {
         count += static_cast<std::size_t>(onward != 0);
       }
     }
-    resize_links(count);
-  }
-
-  void resize_links(std::size_t count) {
-    dag.links.resize(count);
-    dag.link_lanes.resize(count);
-    if (scope_.edges) dag.link_arcs.resize(count);
+    dag.resize_links(count, WithArcs);
   }
 
   [[nodiscard]] bool fits() const {

@@ -46,7 +46,7 @@ struct Link {
   Slot head;
 };
 
-/// Level 0 visits the sources. Without weights, level d visits the nodes d hops away.
+/// Level 0 visits the sources. In a breadth-first search, level d visits the nodes d hops away.
 struct Level {
   std::size_t first_visit;
   std::size_t first_link;
@@ -104,6 +104,11 @@ struct Dag {
     reached.clear();
     distances.clear();
     pruned = false;
+  }
+  void resize_links(std::size_t count, bool with_arcs) {
+    links.resize(count);
+    link_lanes.resize(count);
+    if (with_arcs) link_arcs.resize(count);
   }
   void end_level() { levels.push_back({visits.size(), links.size(), reached.size()}); }
 

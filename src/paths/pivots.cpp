@@ -26,6 +26,7 @@ class PivotEstimate final : public Measure {
         sweep_(setting, space_,
                {.edges = options_.edges,
                 .linear = options_.linear,
+                .any_levels = !options_.linear,
                 .other_bytes = space_.bytes_for(2, options_.edges ? 1 : 0)}) {
     plan = space_.plan();
     plan.item = "pivot";

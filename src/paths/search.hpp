@@ -40,6 +40,10 @@ class Search {
 
 std::unique_ptr<Search> breadth_first_search(const SearchScope& scope);
 std::unique_ptr<Search> weighted_search(const SearchScope& scope);
+/// For a whole directed graph without weights or a cutoff. Its levels are not depths, and it takes
+/// dead_end_bytes() beyond its allowance.
+std::unique_ptr<Search> dead_end_search(const SearchScope& scope);
+std::uint64_t dead_end_bytes(const SearchScope& scope);
 
 /// How a step of a search ended. Ranks go by the last one that any of them reports.
 enum class Step : std::uint64_t { finished, continuing, out_of_room };

@@ -37,6 +37,15 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
   const std::uint64_t taken = std::min(resident_memory() + fixed, modest / 2);
   comfortable_ = setting.memory_given ? affordable_ : std::min(affordable_, modest - taken);
 
+  const std::uint64_t extra = dead_end_bytes(scope_);
+  dead_ends_apart_ = options.any_levels && graph.directed && !graph.weighted &&
+                     options.cutoff == no_cutoff && scope_.halo == nullptr &&
+                     extra + one_source <= comfortable_ / 2;
+  if (dead_ends_apart_) {
+    comfortable_ -= extra;
+    affordable_ -= extra;
+  }
+
   batch_.halo = scope_.halo;
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = space.target_weights();
@@ -49,7 +58,9 @@ void Sweep::start_afresh() {
   paths_ = Buffer<double>();
   sums_ = Buffer<double>();
   depths_ = Buffer<double>();
-  search_ = scope_.graph.weighted ? weighted_search(scope_) : breadth_first_search(scope_);
+  search_ = scope_.graph.weighted ? weighted_search(scope_)
+            : dead_ends_apart_    ? dead_end_search(scope_)
+                                  : breadth_first_search(scope_);
   batch_.dag = &search_->dag;
 }
 

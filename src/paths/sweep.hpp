@@ -15,6 +15,7 @@ struct SweepOptions {
   bool edges = false;
   bool linear = false;          ///< some pass has Seed::linear
   bool distances_only = false;  ///< with weights: no paths are counted
+  bool any_levels = false;      ///< the measure does not take the DAG's levels for depths
   /// Memory that the measure has yet to touch, for its sums and its scores.
   std::uint64_t other_bytes = 0;
 };
@@ -64,6 +65,7 @@ class Sweep {
   std::uint64_t affordable_ = 0;   ///< scratch bytes that can be had at all
   unsigned most_lanes_;
   bool lanes_fixed_;
+  bool dead_ends_apart_ = false;
 
   std::uint64_t runs_ = 0;
   bool probing_ = false;

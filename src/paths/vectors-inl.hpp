@@ -30,21 +30,21 @@ struct Vectors {
   /// The part of `lanes` that falls in a row's vector number `index`.
   static HWY_INLINE Mask mask(Lanes lanes, std::size_t index) {
     const Lanes bits = lanes >> (index * size);
-#if HWY_TARGET <= HWY_AVX3
-    return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&bits));
-#else
-    // Without mask registers, a table is the quickest way from bits to a mask.
-    using Word = hwy::MakeUnsigned<T>;
-    alignas(64) static constexpr auto table = [] {
-      std::array<Word, (size << size)> words{};
-      for (std::size_t i = 0; i < words.size(); ++i) {
-        words[i] = ((i / size) >> (i % size) & 1U) != 0 ? ~Word{0} : 0;
-      }
-      return words;
-    }();
-    const Word* const entry = table.data() + (bits & ((1U << size) - 1)) * size;
-    return hn::MaskFromVec(hn::BitCast(Tag(), hn::Load(hn::RebindToUnsigned<Tag>(), entry)));
-#endif
+    if constexpr (HWY_TARGET <= HWY_AVX3 || sizeof(T) == 1) {
+      return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&bits));
+    } else {
+      // Without mask registers, a table is the quickest way from bits to a mask.
+      using Word = hwy::MakeUnsigned<T>;
+      alignas(64) static constexpr auto table = [] {
+        std::array<Word, (size << size)> words{};
+        for (std::size_t i = 0; i < words.size(); ++i) {
+          words[i] = ((i / size) >> (i % size) & 1U) != 0 ? ~Word{0} : 0;
+        }
+        return words;
+      }();
+      const Word* const entry = table.data() + (bits & ((1U << size) - 1)) * size;
+      return hn::MaskFromVec(hn::BitCast(Tag(), hn::Load(hn::RebindToUnsigned<Tag>(), entry)));
+    }
   }
   static HWY_INLINE Lanes lanes(Mask mask, std::size_t index) {
     Lanes bits = 0;
@@ -52,12 +52,8 @@ struct Vectors {
     return bits << (index * size);
   }
 
-  static HWY_INLINE Mask positive(Vector values) {
-    return values > hn::Zero(Tag());
-  }
-  static HWY_INLINE Vector all(double value) {
-    return hn::Set(Tag(), static_cast<T>(value));
-  }
+  static HWY_INLINE Mask positive(Vector values) { return values > hn::Zero(Tag()); }
+  static HWY_INLINE Vector all(double value) { return hn::Set(Tag(), static_cast<T>(value)); }
   static HWY_INLINE Vector load(const T* row, std::size_t index) {
     return hn::LoadU(Tag(), row + index * size);
   }
@@ -71,9 +67,7 @@ struct Vectors {
   static HWY_INLINE Vector pick(Mask mask, Vector inside, Vector outside) {
     return hn::IfThenElse(mask, inside, outside);
   }
-  static HWY_INLINE Vector max(Vector a, Vector b) {
-    return hn::Max(a, b);
-  }
+  static HWY_INLINE Vector max(Vector a, Vector b) { return hn::Max(a, b); }
   static HWY_INLINE double total(Vector values) {
     return hn::GetLane(hn::SumOfLanes(Tag(), values));
   }

@@ -22,6 +22,13 @@ def test_parts():
     assert_same_scores(compute("merge", "part-0.h5", "part-1.h5"), load("result.h5"))
 
 
+def test_parts_of_a_directed_graph():
+    """A part from then merges with one from now only if the units are still the same."""
+    run("betweenness", "directed.h5", "--edges", "--shard", "1/2", "-o", "now.h5")
+    merged = compute("merge", "directed-part-0.h5", "now.h5")
+    np.testing.assert_allclose(merged["nodes/betweenness"], as_igraph("directed.h5").betweenness())
+
+
 def test_checkpoints():
     for words, output in [(["betweenness", "--edges"], "resumed.h5"),
                           (["kpath", "--walks", 9000], "walks.h5")]:

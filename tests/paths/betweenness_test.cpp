@@ -91,6 +91,42 @@ TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
   }
 }
 
+/// A cycle with chords, from which arcs lead only to later nodes.
+Graph cycle_with_dead_ends(Node cycle, Node dead_ends, Node span, unsigned seed) {
+  std::mt19937 random(seed);
+  const auto before = [&](Node v) {
+    return v - 1 - static_cast<Node>(random() % std::min(v, span));
+  };
+  std::vector<Edge> edges;
+  for (Node v = 0; v < cycle; ++v) edges.push_back({v, (v + 1) % cycle});
+  for (Node v = 1; v < cycle + dead_ends; ++v) {
+    for (auto arcs = 1 + random() % 3; arcs > 0; --arcs) edges.push_back({before(v), v});
+  }
+  return graph_of(cycle + dead_ends, true, edges);
+}
+
+TEST(Betweenness, EqualsTheReferenceWithDeadEnds) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    use_simd(simd_targets()[seed % simd_targets().size()]);
+    const Setting setting =
+        Setting::replicated(World(), cycle_with_dead_ends(seed % 7 * 10, 120, 2 + seed, seed));
+    BetweennessOptions options = random_options(setting.graph, seed);
+    options.cutoff = no_cutoff;
+    expect_reference(setting, options);
+  }
+  use_simd("auto");
+}
+
+TEST(Betweenness, EqualsTheReferenceWhereDeadEndsOutgrowAByteOfDepth) {
+  for (const auto& [cycle, dead_ends] :
+       {std::pair(0U, 254U), {0, 255}, {0, 257}, {200, 70}, {254, 1}, {255, 1}, {258, 9}}) {
+    SCOPED_TRACE(fmt::format("{} and {}", cycle, dead_ends));
+    expect_reference(Setting::replicated(World(), cycle_with_dead_ends(cycle, dead_ends, 1, 0)),
+                     {.edges = true});
+  }
+}
+
 TEST(Betweenness, EqualsTheReferenceOnADeepGraph) {
   std::vector<Edge> edges;
   for (Node v = 0; v < 440; ++v) edges.push_back({v, (v + 1) % 440});

@@ -1,0 +1,27 @@
+// Splits a directed graph into its core, from which a cycle can be reached, and its dead ends.
+#pragma once
+
+#include "graph/graph.hpp"
+
+namespace betwixt {
+
+struct DeadEnds {
+  /// With `edges` it notes which arc of `graph` each arc is.
+  DeadEnds(const Graph& graph, bool edges);
+
+  /// All the nodes, with only the arcs that stay in the core.
+  Graph core;
+  Buffer<Arc> core_arcs;
+
+  /// The core's nodes, and then the dead ends, each after all the nodes that point to it.
+  Buffer<Node> order;
+  Buffer<Node> places;  ///< of each node in that order
+  Node core_size = 0;
+
+  /// The other arcs, from place to place.
+  Buffer<Arc> exit_offsets;
+  Buffer<Node> exit_heads;
+  Buffer<Arc> exit_arcs;
+};
+
+}  // namespace betwixt
