@@ -39,7 +39,8 @@ PFEFFER_TABLES = {
 }
 
 # The last column of their Tables 4 to 6: the mean k at which each measure finds the top node.
-PFEFFER_TOP = {"er": [2.9, 2.2], "ws": [3.5, 2.9], "ba": [2.2, 2.0], "astro-ph": [2, 2]}
+PFEFFER_TOP: dict[str, list[float]] = {
+    "er": [2.9, 2.2], "ws": [3.5, 2.9], "ba": [2.2, 2.0], "astro-ph": [2, 2]}
 
 # De Meo et al. (2012), Table 2, for κ = 5, 10 and 20: the similarity in percent at tolerances 0.01,
 # 0.05 and 0.10, the correlation, and the L2 distance between two WERW runs.
