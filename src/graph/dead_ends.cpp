@@ -53,4 +53,25 @@ DeadEnds::DeadEnds(const Graph& graph, bool edges) {
   core.heads = std::move(core_heads);
 }
 
+Buffer<double> cut_leaves(Graph& graph, const double* weights) {
+  Buffer<Node> ways_in(graph.nodes());
+  for (const Node head : graph.heads) ++ways_in[head];
+  Buffer<double> leaves(graph.nodes());
+  Buffer<Arc> offsets(std::size_t{graph.nodes()} + 1);
+  Buffer<Node> heads;
+  for (Node v = 0; v < graph.nodes(); ++v) {
+    for (const Node head : graph.neighbours(v)) {
+      if (ways_in[head] == 1 && graph.degree(head) == 0) {
+        leaves[v] += weights == nullptr ? 1 : weights[head];
+      } else {
+        heads.push_back(head);
+      }
+    }
+    offsets[v + 1] = heads.size();
+  }
+  graph.offsets = std::move(offsets);
+  graph.heads = std::move(heads);
+  return leaves;
+}
+
 }  // namespace betwixt

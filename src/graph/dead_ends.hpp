@@ -24,4 +24,9 @@ struct DeadEnds {
   Buffer<Arc> exit_arcs;
 };
 
+/// Takes away the arcs to leaves: nodes with one way in and none out. Every path to a leaf passes
+/// its parent, so it can be counted there. Returns, for each node, the sum of its leaves'
+/// `weights`, which may be null for all 1. Nodes keep their numbers.
+Buffer<double> cut_leaves(Graph& graph, const double* weights);
+
 }  // namespace betwixt

@@ -32,6 +32,7 @@ class Betweenness final : public Measure {
         sweep_(setting, space_,
                {.cutoff = options.cutoff,
                 .edges = options.edges,
+                .endpoints = options.endpoints,
                 .any_levels = true,
                 .other_bytes = space_.bytes_for(kinds_, options.edges ? kinds_ : 0)}) {
     plan = space_.plan();

@@ -123,13 +123,16 @@ class DeadEndSearch final : public Search {
     Arc* const arcs = dag.link_arcs.data();
     const Node* const order = split_.order.data();
     const Node* const heads = split_.exit_heads.data();
+    // The rows are sown and reaped in this order, which is nearly the order in which they lie.
+    dag.reached.clear();
     for (const Node place : found_) {
       const Node v = order[place];
+      dag.reached.push_back(v);
       const Lanes lanes = ~lanes_at(row(place), 0);
       if (place >= split_.core_size) {
         // A source has had its visit.
         const Lanes own = lanes_at(row(place), at_source);
-        if (own == 0) dag.reached.push_back(v);
+
         if (own != lanes) dag.visits.push_back({lanes & ~own, v});
       }
       const Row next = onward(place);
@@ -181,9 +184,11 @@ std::unique_ptr<Search> dead_end_search(const SearchScope& scope) {
 }
 
 std::uint64_t dead_end_bytes(const SearchScope& scope) {
-  const std::uint64_t per_node = max_lanes + 2 * sizeof(Arc) + 3 * sizeof(Node) + sizeof(Visit);
+  // Where edges are not scored, there is also the graph without its leaves.
+  const std::uint64_t per_node =
+      max_lanes + 3 * sizeof(Arc) + 3 * sizeof(Node) + sizeof(Visit) + sizeof(double);
   const std::uint64_t per_arc =
-      sizeof(Node) + sizeof(Link) + sizeof(Lanes) + (scope.edges ? 2 * sizeof(Arc) : 0);
+      sizeof(Node) + sizeof(Link) + sizeof(Lanes) + (scope.edges ? 2 * sizeof(Arc) : sizeof(Node));
   return per_node * scope.graph.nodes() + per_arc * scope.graph.arcs();
 }
 

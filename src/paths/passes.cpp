@@ -233,12 +233,13 @@ class Slab {
                                 part);
   }
 
-  /// The seeds of all the node's copies, in the lanes that reach it. Calling it again gives the
-  /// same bits, so that a node with no successors earns exactly nothing.
-  [[nodiscard]] HWY_INLINE Row seeds(Seed kind, Slot slot, const Row& paths) const {
+  /// The seeds of all the node's copies and of its `leaves`, in the lanes that reach it. Calling it
+  /// again gives the same bits, so that a node with no successors earns exactly nothing.
+  [[nodiscard]] HWY_INLINE Row seeds(Seed kind, Slot slot, const Row& paths,
+                                     double leaves = 0) const {
     const double* const targets = batch_.target_weights;
     const Vector weight =
-        Ops::all((targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot));
+        Ops::all((targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot) + leaves);
     return row_of([&](std::size_t j) HWY_ATTR {
       const Vector seed = weight * Ops::load_real(batch_.source_weights + first_, j);
       auto reached = Ops::positive(paths[j]);
@@ -264,7 +265,8 @@ class Slab {
     }
     if (pass.only_depth == 0) {
       each_slot(reached, [&](Slot slot) HWY_ATTR {
-        if (owns(slot)) store(seeds(pass.seed, slot, load(paths_, slot)), sums_, slot);
+        const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
+        if (owns(slot)) store(seeds(pass.seed, slot, load(paths_, slot), leaves), sums_, slot);
       });
       each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
       return;

@@ -53,6 +53,7 @@ struct Batch {
 
   const double* source_weights = nullptr;  ///< for each of the 64 lanes
   const double* target_weights = nullptr;  ///< for each node, or null for all 1
+  const double* leaves = nullptr;  ///< the targets behind each node that the DAG omits, or null
   const double* copies = nullptr;  ///< how many twins each node stands for, or null for all 1
 };
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "graph/dead_ends.hpp"
 #include "support/memory.hpp"
 #include "support/quantities.hpp"
 
@@ -44,6 +45,10 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
   if (dead_ends_apart_) {
     comfortable_ -= extra;
     affordable_ -= extra;
+    if (!options.edges && !options.endpoints) {
+      leaves_ = cut_leaves(scope_.graph, space.target_weights());
+      batch_.leaves = leaves_.data();
+    }
   }
 
   batch_.halo = scope_.halo;

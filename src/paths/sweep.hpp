@@ -13,6 +13,7 @@ namespace betwixt {
 struct SweepOptions {
   double cutoff = no_cutoff;
   bool edges = false;
+  bool endpoints = false;       ///< some pass credits the ends of paths
   bool linear = false;          ///< some pass has Seed::linear
   bool distances_only = false;  ///< with weights: no paths are counted
   bool any_levels = false;      ///< the measure does not take the DAG's levels for depths
@@ -52,6 +53,7 @@ class Sweep {
   SearchScope scope_;
   std::unique_ptr<Search> search_;
   Border border_;
+  Buffer<double> leaves_;
   Buffer<double> paths_;
   Buffer<double> sums_;
   Buffer<double> depths_;

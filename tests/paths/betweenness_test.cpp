@@ -118,6 +118,24 @@ TEST(Betweenness, EqualsTheReferenceWithDeadEnds) {
   use_simd("auto");
 }
 
+TEST(Betweenness, EqualsTheReferenceWithManyLeaves) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    std::vector<Edge> edges;
+    cycle_with_dead_ends(seed % 3 * 20, 40, 9, seed).each_edge([&](Node tail, Node head, Arc) {
+      edges.push_back({tail, head});
+    });
+    for (Node leaf = 80; leaf < 160; ++leaf)
+      edges.push_back({static_cast<Node>(random() % 90), leaf});
+    const Setting setting = Setting::replicated(World(), graph_of(160, true, edges));
+    BetweennessOptions options = random_options(setting.graph, seed);
+    options.cutoff = no_cutoff;
+    options.edges = false;
+    expect_reference(setting, options);
+  }
+}
+
 TEST(Betweenness, EqualsTheReferenceWhereDeadEndsOutgrowAByteOfDepth) {
   for (const auto& [cycle, dead_ends] :
        {std::pair(0U, 254U), {0, 255}, {0, 257}, {200, 70}, {254, 1}, {255, 1}, {258, 9}}) {
