@@ -44,6 +44,11 @@ std::unique_ptr<Search> weighted_search(const SearchScope& scope);
 /// dead_end_bytes() beyond its allowance.
 std::unique_ptr<Search> dead_end_search(const SearchScope& scope);
 std::uint64_t dead_end_bytes(const SearchScope& scope);
+/// For a whole graph that suits it, without a cutoff. Its DAG has no distances and visits only the
+/// junctions, and it takes chain_bytes() beyond its allowance.
+std::unique_ptr<Search> chain_search(const SearchScope& scope);
+bool suits_chain_search(const Graph& graph);
+std::uint64_t chain_bytes(const SearchScope& scope);
 
 /// How a step of a search ended. Ranks go by the last one that any of them reports.
 enum class Step : std::uint64_t { finished, continuing, out_of_room };

@@ -38,19 +38,7 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
   const std::uint64_t taken = std::min(resident_memory() + fixed, modest / 2);
   comfortable_ = setting.memory_given ? affordable_ : std::min(affordable_, modest - taken);
 
-  const std::uint64_t extra = dead_end_bytes(scope_);
-  dead_ends_apart_ = options.any_levels && graph.directed && !graph.weighted &&
-                     options.cutoff == no_cutoff && scope_.halo == nullptr &&
-                     extra + one_source <= comfortable_ / 2;
-  if (dead_ends_apart_) {
-    comfortable_ -= extra;
-    affordable_ -= extra;
-    if (!options.edges && !options.endpoints) {
-      leaves_ = cut_leaves(scope_.graph, space.target_weights());
-      batch_.leaves = leaves_.data();
-    }
-  }
-
+  choose_search(one_source);
   batch_.halo = scope_.halo;
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = space.target_weights();
@@ -58,14 +46,32 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
   start_afresh();
 }
 
+void Sweep::choose_search(std::uint64_t needed) {
+  const Graph& graph = scope_.graph;
+  make_search_ = graph.weighted ? weighted_search : breadth_first_search;
+  if (!options_.any_levels || options_.cutoff != no_cutoff || scope_.halo != nullptr) return;
+  const auto afford = [&](std::uint64_t extra) {
+    if (extra + needed > comfortable_ / 2) return false;
+    comfortable_ -= extra;
+    affordable_ -= extra;
+    return true;
+  };
+  if (suits_chain_search(graph) && afford(chain_bytes(scope_))) {
+    make_search_ = chain_search;
+  } else if (graph.directed && !graph.weighted && afford(dead_end_bytes(scope_))) {
+    make_search_ = dead_end_search;
+    if (options_.edges || options_.endpoints) return;
+    leaves_ = cut_leaves(scope_.graph, space_.target_weights());
+    batch_.leaves = leaves_.data();
+  }
+}
+
 void Sweep::start_afresh() {
   search_.reset();
   paths_ = Buffer<double>();
   sums_ = Buffer<double>();
   depths_ = Buffer<double>();
-  search_ = scope_.graph.weighted ? weighted_search(scope_)
-            : dead_ends_apart_    ? dead_end_search(scope_)
-                                  : breadth_first_search(scope_);
+  search_ = make_search_(scope_);
   batch_.dag = &search_->dag;
 }
 

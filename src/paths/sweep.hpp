@@ -16,7 +16,7 @@ struct SweepOptions {
   bool endpoints = false;       ///< some pass credits the ends of paths
   bool linear = false;          ///< some pass has Seed::linear
   bool distances_only = false;  ///< with weights: no paths are counted
-  bool any_levels = false;      ///< the measure does not take the DAG's levels for depths
+  bool any_levels = false;      ///< the measure reads no depths or distances from the DAG
   /// Memory that the measure has yet to touch, for its sums and its scores.
   std::uint64_t other_bytes = 0;
 };
@@ -41,6 +41,8 @@ class Sweep {
   bool yield(std::uint64_t bytes);
 
  private:
+  /// Some searches take more memory, and are chosen only if `needed` bytes still fit with ease.
+  void choose_search(std::uint64_t needed);
   void start_afresh();
   [[nodiscard]] unsigned preferred_lanes();
   /// Returns false if the batch does not fit in memory.
@@ -51,6 +53,7 @@ class Sweep {
   const Space& space_;
   SweepOptions options_;
   SearchScope scope_;
+  std::unique_ptr<Search> (*make_search_)(const SearchScope&) = nullptr;
   std::unique_ptr<Search> search_;
   Border border_;
   Buffer<double> leaves_;
@@ -67,7 +70,6 @@ class Sweep {
   std::uint64_t affordable_ = 0;   ///< scratch bytes that can be had at all
   unsigned most_lanes_;
   bool lanes_fixed_;
-  bool dead_ends_apart_ = false;
 
   std::uint64_t runs_ = 0;
   bool probing_ = false;

@@ -1,5 +1,6 @@
 #include "paths/betweenness.hpp"
 
+#include "paths/search.hpp"
 #include "paths/simd.hpp"
 #include "support/all_pairs.hpp"
 #include "support/graphs.hpp"
@@ -143,6 +144,48 @@ TEST(Betweenness, EqualsTheReferenceWhereDeadEndsOutgrowAByteOfDepth) {
     expect_reference(Setting::replicated(World(), cycle_with_dead_ends(cycle, dead_ends, 1, 0)),
                      {.edges = true});
   }
+}
+
+/// A few junctions, joined by chains that may be parallel, loops or loose ends, and a ring apart.
+/// The lengths are tenths, so that paths tie but their sums round differently.
+Graph chains_between_junctions(unsigned seed) {
+  std::mt19937 random(seed);
+  const Node junctions = 1 + seed % 12;
+  Node nodes = junctions;
+  std::vector<Edge> edges;
+  const auto add_chain = [&](Node from, Node to) {
+    for (auto inner = 2 + random() % 7; inner > 0; --inner) {
+      edges.push_back({from, nodes});
+      from = nodes++;
+    }
+    if (to != no_node) edges.push_back({from, to});
+  };
+  const auto junction = [&] { return static_cast<Node>(random() % junctions); };
+  for (Node v = 1; v < junctions; v += 2) edges.push_back({v - 1, v});
+  for (Node chain = 0; chain < 2 * junctions; ++chain) {
+    const Node from = junction();
+    add_chain(from, chain % 7 == 1 ? no_node : junction());
+  }
+  const Node ring = nodes++;
+  add_chain(ring, ring);
+  Values lengths(edges.size());
+  for (double& length : lengths) length = 0.1 * static_cast<double>(1 + random() % (1 + seed % 3));
+  return graph_of(nodes, false, edges, lengths);
+}
+
+TEST(Betweenness, EqualsTheReferenceWithChains) {
+  for (unsigned seed = 0; seed < 120; ++seed) {
+    SCOPED_TRACE(seed);
+    use_simd(simd_targets()[seed % simd_targets().size()]);
+    Setting setting = Setting::replicated(World(), chains_between_junctions(seed));
+    ASSERT_TRUE(suits_chain_search(setting.graph));
+    setting.lanes = 8U << seed / 4 % 4;
+    BetweennessOptions options = random_options(setting.graph, seed);
+    options.cutoff = no_cutoff;
+    options.reductions = {.blocks = seed % 5 < 2, .symmetry = seed % 7 < 3};
+    expect_reference(setting, options);
+  }
+  use_simd("auto");
 }
 
 TEST(Betweenness, EqualsTheReferenceOnADeepGraph) {
