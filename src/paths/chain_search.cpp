@@ -31,7 +31,9 @@ class ChainSearch final : public Search {
     chains_.keep(sources);
     if (!junctions_->run(sources, width, allowance)) return false;
     const Dag& found = junctions_->dag;
-    for (const Visit& visit : found.visits) {
+    for (std::size_t i = 0; i < found.visits.size(); ++i) {
+      if (i + ahead < found.visits.size()) fetch_chains(found.node(found.visits[i + ahead].slot));
+      const Visit visit = found.visits[i];
       dag.visits.push_back({visit.lanes, dag.touch(found.node(visit.slot))});
       with_width(width, [&](auto lanes) HWY_ATTR { leave<lanes>(visit); });
       if (found.bytes() + dag.bytes() + dag.reached.size() * allowance.row_bytes > allowance.bytes)
@@ -42,6 +44,15 @@ class ChainSearch final : public Search {
   }
 
  private:
+  static constexpr std::size_t ahead = 4;
+
+  void fetch_chains(Node v) const {
+    for (Arc a = graph_.offsets[v]; a < graph_.offsets[v + 1]; ++a) {
+      prefetch(&chains_.steps(a).front());
+      prefetch(&chains_.steps(a).back());
+    }
+  }
+
   /// Adds the links of all the chains that leave a junction.
   template <std::size_t Width>
   HWY_INLINE void leave(Visit visit) {
@@ -108,10 +119,11 @@ bool suits_chain_search(const Graph& graph) {
   if (graph.directed || !graph.weighted || graph.arcs() == 0) return false;
   Node in_chains = 0;
   for (Node v = 0; v < graph.nodes(); ++v) in_chains += static_cast<Node>(graph.degree(v) == 2);
+  // With fewer chains the junctions cost more than the chains save.
+  if (Arc{2} * in_chains < graph.arcs() / 2) return false;
   // No edge may be so short that a path ties with itself without it.
   const double total = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0);
-  return in_chains >= graph.nodes() / 3 &&
-         std::ranges::min(graph.lengths) > 2 * tie_tolerance * total;
+  return std::ranges::min(graph.lengths) > 2 * tie_tolerance * total;
 }
 
 std::uint64_t chain_bytes(const SearchScope& scope) {
