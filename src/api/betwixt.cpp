@@ -98,7 +98,8 @@ Scores betweenness(const Graph& graph, const BetweennessOptions& options) {
     return inner::betweenness(setting, {.edges = options.edges,
                                         .endpoints = options.endpoints,
                                         .normalize = options.normalize,
-                                        .cutoff = options.cutoff});
+                                        .cutoff = options.cutoff,
+                                        .fold_feeders = true});
   });
 }
 

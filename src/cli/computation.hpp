@@ -15,6 +15,9 @@ struct Job {
   Attributes parameters;
   NodeSet sources;
   NodeSet targets;
+  /// The scheme of the sums that this run's must be added to, or nothing if it stands alone. It is
+  /// empty for a shard: any version may have made the other parts, so all use the first scheme.
+  std::optional<std::string> scheme = "";
 };
 
 /// The graph as the ranks hold it. `labels` and `facts` go with `setting.graph`.

@@ -274,10 +274,12 @@ void compute(const Computation& computation, const Arguments& arguments,
   record.run.set("simd", simd_in_use());
   record.run.set("seconds_read", loading.seconds());
 
+  const Checkpoints checkpoints(problem.setting, options.output);
+  if (!options.sharded) job.scheme = options.force ? std::nullopt : checkpoints.scheme();
   if (earlier) {
     world.on_root([&] { accept_earlier_output(options, record, notes); });
     // A run that was killed just after it wrote its result has left its checkpoint.
-    Checkpoints(problem.setting, options.output).discard_if_of(record, options.shard);
+    checkpoints.discard_if_of(record, options.shard);
   } else if (options.dry_run) {
     return Run(computation, problem, job, record, options).predict();
   } else {

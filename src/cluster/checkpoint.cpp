@@ -134,6 +134,19 @@ void add_sums(const Setting& setting, const std::string& path, Sums& sums) {
 Checkpoints::Checkpoints(const Setting& setting, const std::string& output)
     : setting_(setting), output_(output), path_(output + ".ckpt"), previous_(path_ + ".prev") {}
 
+std::optional<std::string> Checkpoints::scheme() const {
+  std::string found;
+  setting_.world.on_root([&] {
+    for (const std::string& path : {path_, previous_}) {
+      // Faults are left for resume() to report.
+      if (found.empty() && fs::exists(path))
+        fault_of([&] { found = Standing::read(Hdf5Reader(path, true)).scheme; });
+    }
+  });
+  setting_.world.broadcast(found);
+  return found.empty() ? std::nullopt : std::optional(found);
+}
+
 std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, Measure& measure,
                                             bool read_only) const {
   const World& world = setting_.world;

@@ -42,6 +42,8 @@ class Checkpoints {
 
   [[nodiscard]] const std::string& path() const { return path_; }
 
+  /// Of the newest checkpoint that can be read, if there is one.
+  [[nodiscard]] std::optional<std::string> scheme() const;
   /// Loads the newest sound checkpoint, if there is one. Refuses one of another run.
   /// A damaged one is set aside, unless `read_only`.
   std::optional<Standing> resume(const Record& record, Shard shard, Measure& measure,

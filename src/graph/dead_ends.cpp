@@ -1,5 +1,7 @@
 #include "graph/dead_ends.hpp"
 
+#include <utility>
+
 #include "graph/build.hpp"
 
 namespace betwixt {
@@ -19,6 +21,12 @@ Buffer<Node> peel(const Graph& graph, Buffer<Node>& ways_out) {
     }
   }
   return peeled;
+}
+
+Buffer<Node> in_degrees(const Graph& graph) {
+  Buffer<Node> ways_in(graph.nodes());
+  for (const Node head : graph.heads) ++ways_in[head];
+  return ways_in;
 }
 
 }  // namespace
@@ -54,8 +62,7 @@ DeadEnds::DeadEnds(const Graph& graph, bool edges) {
 }
 
 Buffer<double> cut_leaves(Graph& graph, const double* weights) {
-  Buffer<Node> ways_in(graph.nodes());
-  for (const Node head : graph.heads) ++ways_in[head];
+  const Buffer<Node> ways_in = in_degrees(graph);
   Buffer<double> leaves(graph.nodes());
   Buffer<Arc> offsets(std::size_t{graph.nodes()} + 1);
   Buffer<Node> heads;
@@ -72,6 +79,17 @@ Buffer<double> cut_leaves(Graph& graph, const double* weights) {
   graph.offsets = std::move(offsets);
   graph.heads = std::move(heads);
   return leaves;
+}
+
+Buffer<double> fold_feeders(const Graph& graph) {
+  const Buffer<Node> ways_in = in_degrees(graph);
+  Buffer<double> sources;
+  for (Node v = 0; v < graph.nodes(); ++v) {
+    if (ways_in[v] != 0 || graph.degree(v) != 1) continue;
+    if (sources.empty()) sources = Buffer<double>(graph.nodes(), 1);
+    sources[graph.neighbours(v).front()] += std::exchange(sources[v], 0);
+  }
+  return sources;
 }
 
 }  // namespace betwixt

@@ -29,4 +29,9 @@ struct DeadEnds {
 /// `weights`, which may be null for all 1. Nodes keep their numbers.
 Buffer<double> cut_leaves(Graph& graph, const double* weights);
 
+/// A feeder has one way out and none in, so its paths are those of its head with one more arc.
+/// Returns how many sources each node stands for: itself and its feeders, or none if it is a
+/// feeder. Empty if there are no feeders.
+Buffer<double> fold_feeders(const Graph& graph);
+
 }  // namespace betwixt

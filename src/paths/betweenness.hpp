@@ -18,6 +18,8 @@ struct BetweennessOptions {
   NodeSet targets;
   /// The reductions to use where the other options allow them. They never change the result.
   Reductions reductions{.blocks = true, .twins = true, .symmetry = true};
+  /// Nor does this, but it changes the units, and so the saved sums that fit.
+  bool fold_feeders = false;
   /// May add to the scores.
   std::function<void(Scores&)> amend{};
 };

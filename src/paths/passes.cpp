@@ -60,6 +60,7 @@ class Slab {
       const std::size_t earning =
           pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached : reached;
       const bool last = &pass == &passes.back();
+      if (batch_.feeders) credited += credit_feeders(pass);
       credited += reap(pass, earning, last && earning == dag_.live().size());
       if (last && earning < dag_.live().size()) forget_paths();
     }
@@ -277,6 +278,20 @@ class Slab {
       store(row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), all[j]); }),
             sums_, slot);
     });
+  }
+
+  /// A source earns all its targets once for each of its feeders. Returns the total.
+  double credit_feeders(const Pass& pass) {
+    double credited = 0;
+    each_source([&](Slot slot, std::size_t lane) {
+      const double weight = batch_.source_weights[first_ + lane];
+      const double targets = static_cast<double>(sums_[slot * Width + lane]) / weight +
+                             (batch_.leaves == nullptr ? 0 : batch_.leaves[slot]);
+      const double credit = weight > 1 ? (weight - 1) * targets : 0;
+      credited += credit;
+      pass.nodes[dag_.node(slot)] += credit;
+    });
+    return credited;
   }
 
   /// Credits the nodes, and returns the total. With `clear` it leaves the path counts zero.

@@ -55,6 +55,7 @@ struct Batch {
   const double* target_weights = nullptr;  ///< for each node, or null for all 1
   const double* leaves = nullptr;  ///< the targets behind each node that the DAG omits, or null
   const double* copies = nullptr;  ///< how many twins each node stands for, or null for all 1
+  bool feeders = false;  ///< a source's weight beyond 1 is for sources whose paths all pass it
 };
 
 /// Counts the paths and runs the passes. Where the counts come near to overflowing a double, it

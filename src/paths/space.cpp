@@ -4,12 +4,15 @@
 #include <numeric>
 
 #include "graph/build.hpp"
+#include "graph/dead_ends.hpp"
 #include "graph/depth.hpp"
 #include "graph/ordering.hpp"
 #include "support/hash.hpp"
 
 namespace betwixt {
 namespace {
+
+constexpr std::string_view feeders_mark = ", feeders folded";
 
 /// 1 for the members of a set among the nodes from `first` on, shifted by `offset`.
 Array<double> indicator(const NodeSet& set, Node size, Node first, Node count, Node offset) {
@@ -42,6 +45,10 @@ void rescale(Buffer<double>& scores, double scale) {
 }
 
 }  // namespace
+
+bool folds_feeders(std::string_view scheme) {
+  return scheme.ends_with(feeders_mark);
+}
 
 void refuse_overflow() {
   refuse(
@@ -85,6 +92,12 @@ void Space::prepare_whole(const SpaceOptions& options) {
                     {}},
       reductions);
   WeightedNodes reduced = reduction_->take_graph();
+  bool folded = false;
+  // With weights, the first arc has a say in which lengths tie.
+  if (all_pairs && options.fold_feeders && reduced.graph.directed && !reduced.graph.weighted) {
+    reduced.source_weights = fold_feeders(reduced.graph);
+    folded = !reduced.source_weights.empty();
+  }
   const bool one_end = options.reductions.symmetry && !options.sources && !options.targets;
   Buffer<Node> sources;
   if (options.sources && !reduces) {
@@ -112,6 +125,7 @@ void Space::prepare_whole(const SpaceOptions& options) {
   scheme_ =
       fmt::format("replicated layout, {} sources to a unit, arrangement {:.12}", batch_,
                   Digest().add(graph.offsets).add(graph.heads).add(sources_).add(units_).hex());
+  if (folded) scheme_ += feeders_mark;
 }
 
 void Space::prepare_part(const SpaceOptions& options) {

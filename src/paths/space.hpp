@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "cluster/halo.hpp"
@@ -24,7 +25,12 @@ struct SpaceOptions {
   Reductions reductions{};  ///< those that the measure allows
   /// Every source, to any distance: work that repays more preparation, and takes no note of depths.
   bool all_pairs = false;
+  /// With all_pairs: sweep feeders with their heads, which suits only the inner nodes of paths.
+  bool fold_feeders = false;
 };
+
+/// Whether the units of a plan with this scheme have the feeders folded.
+bool folds_feeders(std::string_view scheme);
 
 class Space {
  public:
@@ -47,6 +53,8 @@ class Space {
   [[nodiscard]] double source_weight(std::uint64_t index) const {
     return searched_.source_weights.empty() ? 1 : searched_.source_weights[source(index)];
   }
+  /// Whether a source's weight beyond 1 is the number of its feeders.
+  [[nodiscard]] bool has_feeders() const { return folds_feeders(scheme_); }
   /// Null where all are 1.
   [[nodiscard]] const double* target_weights() const { return or_null(searched_.target_weights); }
   [[nodiscard]] const double* copies() const { return or_null(searched_.copies); }

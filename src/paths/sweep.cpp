@@ -43,6 +43,7 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = space.target_weights();
   batch_.copies = space.copies();
+  batch_.feeders = space.has_feeders();
   start_afresh();
 }
 

@@ -60,6 +60,15 @@ def test_layers_whose_path_counts_overflow_a_double(write, flags, ranks):
     assert "stress cannot be represented" in refused.stderr
 
 
+def test_feeders_of_layers_whose_path_counts_overflow_a_double(write):
+    layers = "".join(f"{8 * i + a} {8 * i + 8 + b}\n"
+                     for i in range(399) for a in range(8) for b in range(8))
+    graph = write(layers + "".join(f"{3200 + i} {i % 8}\n" for i in range(16)))
+    layer = np.arange(3200) // 8
+    scores = compute("betweenness", graph, "--directed")["nodes/betweenness"]
+    np.testing.assert_allclose(scores[:3200], (8 * layer + 16) * (399 - layer), rtol=1e-9)
+
+
 def test_a_vanishing_weight_is_refused_and_not_miscounted(write):
     graph = write("a b 1\nb c 1e-30\nc d 1\n")
     assert "--min-weight" in run("betweenness", graph, "--directed", "--weighted", status=2).stderr

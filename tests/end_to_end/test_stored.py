@@ -22,11 +22,22 @@ def test_parts():
     assert_same_scores(compute("merge", "part-0.h5", "part-1.h5"), load("result.h5"))
 
 
-def test_parts_of_a_directed_graph():
+@pytest.mark.parametrize("graph, flags", [("directed", ["--edges"]), ("feeders", [])])
+def test_parts_of_a_directed_graph(graph, flags):
     """A part from then merges with one from now only if the units are still the same."""
-    run("betweenness", "directed.h5", "--edges", "--shard", "1/2", "-o", "now.h5")
-    merged = compute("merge", "directed-part-0.h5", "now.h5")
-    np.testing.assert_allclose(merged["nodes/betweenness"], as_igraph("directed.h5").betweenness())
+    run("betweenness", f"{graph}.h5", *flags, "--shard", "1/2", "-o", "now.h5")
+    merged = compute("merge", f"{graph}-part-0.h5", "now.h5")
+    np.testing.assert_allclose(merged["nodes/betweenness"], as_igraph(f"{graph}.h5").betweenness())
+
+
+@pytest.mark.parametrize("output, units", [("unfolded.h5", 5), ("folded.h5", 3)])
+@pytest.mark.parametrize("ranks", [0, 2])
+def test_a_checkpoint_keeps_its_own_scheme(output, units, ranks):
+    words = ["betweenness", "feeders.h5", "-o", output]
+    assert f"(1 of {units} units)" in run(*words, "--walltime", "0.001s", status=75).stderr
+    assert f"(2 of {units} units)" in run(*words, ranks=ranks).stderr
+    np.testing.assert_allclose(load(output)["nodes/betweenness"],
+                               as_igraph("feeders.h5").betweenness())
 
 
 def test_checkpoints():

@@ -137,6 +137,32 @@ TEST(Betweenness, EqualsTheReferenceWithManyLeaves) {
   }
 }
 
+TEST(Betweenness, EqualsTheReferenceWithFeeders) {
+  for (unsigned seed = 0; seed < 160; ++seed) {
+    SCOPED_TRACE(seed);
+    use_simd(simd_targets()[seed % simd_targets().size()]);
+    std::mt19937 random(seed);
+    const auto below = [&](Node end) { return static_cast<Node>(random() % end); };
+    std::vector<Edge> edges;
+    cycle_with_dead_ends(seed % 3 * 20, 40, 9, seed).each_edge([&](Node tail, Node head, Arc) {
+      edges.push_back({tail, head});
+    });
+    for (Node leaf = 80; leaf < 100; ++leaf) edges.push_back({below(80), leaf});
+    for (Node feeder = 100; feeder < 160; ++feeder) edges.push_back({feeder, below(feeder)});
+    const Setting setting = Setting::replicated(World(), graph_of(160, true, edges));
+    BetweennessOptions options = random_options(setting.graph, seed);
+    options.fold_feeders = true;
+    if (seed % 4 != 0) {
+      options.edges = options.endpoints = false;
+      options.cutoff = no_cutoff;
+      options.sources.reset();
+      EXPECT_TRUE(folds_feeders(betweenness(setting, options)->plan.scheme));
+    }
+    expect_reference(setting, options);
+  }
+  use_simd("auto");
+}
+
 TEST(Betweenness, EqualsTheReferenceWhereDeadEndsOutgrowAByteOfDepth) {
   for (const auto& [cycle, dead_ends] :
        {std::pair(0U, 254U), {0, 255}, {0, 257}, {200, 70}, {254, 1}, {255, 1}, {258, 9}}) {

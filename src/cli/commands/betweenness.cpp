@@ -33,7 +33,8 @@ std::unique_ptr<Measure> measure(Setting& setting, const Job& job) {
                                .stress = job.parameters.flag("stress"),
                                .cutoff = cutoff_of(job),
                                .sources = job.sources,
-                               .targets = job.targets});
+                               .targets = job.targets,
+                               .fold_feeders = !job.scheme || folds_feeders(*job.scheme)});
 }
 
 }  // namespace
