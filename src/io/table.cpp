@@ -87,7 +87,10 @@ bool Row::split(std::string_view text, char delimiter) {
       text.remove_prefix(end);
     }
     fields_.emplace_back(start, text_.size() - start);
-    if (!text.empty()) text.remove_prefix(1);
+    if (text.empty()) break;
+    // The other two may stand in later fields, and must not start a quoted field there.
+    if (delimiter == any_delimiter) delimiter = text[0];
+    text.remove_prefix(1);
   }
   while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
   return true;

@@ -12,7 +12,7 @@ namespace betwixt {
 
 /// The delimiter that stands for any run of spaces and tabs.
 constexpr char blanks = ' ';
-/// The one that stands for a comma, a semicolon or a tab, where only the first field matters.
+/// The one that stands for a comma, a semicolon or a tab: whichever ends the first field.
 constexpr char any_delimiter = '\0';
 
 /// The fields of one row, without padding and quotes, and without empty ones at the end.

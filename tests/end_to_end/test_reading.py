@@ -2,6 +2,7 @@ import bz2
 import csv
 import gzip
 import io
+import itertools
 import json
 import lzma
 import resource
@@ -259,6 +260,15 @@ def test_a_list_is_the_first_column_of_any_table(write, delimiter):
         with open(name, "w", newline="") as file:
             csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
     result = compute("betweenness", "graph.csv", "--sources", "list.csv")
+    assert list(result["nodes/betweenness"]) == [0, 1.5, 1, 0]
+
+
+@pytest.mark.parametrize("delimiter, other", itertools.permutations(",;\t", 2))
+@pytest.mark.parametrize("last", ['screen 27"', "plain"])
+def test_a_quote_inside_a_later_cell_of_a_list_is_text(write, delimiter, other, last):
+    rows = [("label", "note"), ("0", f'said{other} "hello'), ("1", "plain"), ("2", last)]
+    Path("list.txt").write_text("".join(delimiter.join(row) + "\n" for row in rows))
+    result = compute("betweenness", write("0 1\n1 2\n2 3\n"), "--sources", "list.txt")
     assert list(result["nodes/betweenness"]) == [0, 1.5, 1, 0]
 
 
