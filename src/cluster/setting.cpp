@@ -36,12 +36,15 @@ void Setting::require(std::uint64_t bytes, std::string_view purpose) const {
     const std::uint64_t needed =
         std::max(resident_memory() + reserve + bytes, partitioned ? 0 : peak_memory());
     if (needed <= memory) return;
-    refuse("too little memory for {}: a rank needs {} and may use {}. {}, or {}", purpose,
-           show_size(needed), show_size(memory),
-           memory_given ? "Raise --memory" : "Run fewer ranks on each host",
-           partitioned ? "use more ranks and hosts"
-                       : "split the graph over the ranks with --layout partitioned");
+    refuse("too little memory for {}: a rank needs {} and may use {}. {}", purpose,
+           show_size(needed), show_size(memory), memory_advice());
   });
+}
+
+std::string Setting::memory_advice() const {
+  return fmt::format("{}, or {}", memory_given ? "Raise --memory" : "Run fewer ranks on each host",
+                     partitioned ? "use more ranks and hosts"
+                                 : "split the graph over the ranks with --layout partitioned");
 }
 
 namespace {

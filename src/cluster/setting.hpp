@@ -46,6 +46,8 @@ struct Setting {
   [[nodiscard]] std::uint64_t spare(std::uint64_t bytes) const;
   /// Refuses the run, on all ranks, unless each can take `bytes` more.
   void require(std::uint64_t bytes, std::string_view purpose) const;
+  /// A sentence on how this run could get more memory.
+  [[nodiscard]] std::string memory_advice() const;
 };
 
 /// Each edge's value, in the order of a result, from a value for each arc of `setting.graph`.

@@ -134,10 +134,9 @@ class Shells final : public Measure {
       setting_.team().together([&] {
         if (sweep_.yield((rows - rows_afforded_) * row_bytes_)) return;
         refuse(
-            "too little memory for {} of {} each, with {} for a rank; use a smaller -L, more "
-            "--memory or "
-            "--layout partitioned",
-            counted(rows, "shell"), show_size(row_bytes_), show_size(setting_.memory));
+            "too little memory for {} of {} each, with {} for a rank (a smaller -L takes less). {}",
+            counted(rows, "shell"), show_size(row_bytes_), show_size(setting_.memory),
+            setting_.memory_advice());
       });
       rows_afforded_ = rows;
     }

@@ -20,7 +20,8 @@ std::uint64_t modest_memory(const Graph& graph) {
 }  // namespace
 
 Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
-    : space_(space),
+    : setting_(setting),
+      space_(space),
       options_(options),
       scope_{space.graph(), space.halo(), options.cutoff, options.edges, options.distances_only},
       most_lanes_(setting.lanes != 0 ? setting.lanes : max_lanes),
@@ -29,7 +30,8 @@ Sweep::Sweep(const Setting& setting, Space& space, const SweepOptions& options)
   const std::uint64_t fixed = options.other_bytes + state_per_node * graph.nodes();
   const std::uint64_t rows = row_sets() + (graph.weighted ? 6U : 0U);
   const std::uint64_t one_source =
-      graph.nodes() * (rows * min_width * sizeof(double) + sizeof(Visit) + sizeof(Node)) +
+      graph.nodes() *
+          (rows * min_width * sizeof(double) + border_bytes() + sizeof(Visit) + sizeof(Node)) +
       graph.edges() * ((graph.weighted ? 32U : 16U) + (options.edges ? 8U : 0U));
   setting.require(fixed + (options.cutoff == no_cutoff ? one_source : 0),
                   "the search and its scores");
@@ -107,15 +109,19 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
       start_afresh();
     } else {
       fail(
-          "out of memory: the search from one source needs more than the {} that is left for it; "
-          "raise --memory or use --layout partitioned",
-          show_size(affordable_));
+          "out of memory: the search from one source needs more than the {} that is left for it. "
+          "{}",
+          show_size(affordable_), setting_.memory_advice());
     }
   }
 }
 
 std::uint64_t Sweep::row_sets() const {
   return options_.distances_only ? 0 : options_.linear ? 3 : 2;
+}
+
+std::uint64_t Sweep::border_bytes() const {
+  return scope_.halo != nullptr ? Border::bytes_per_slot : 0;
 }
 
 bool Sweep::search(std::uint64_t first, unsigned count) {
@@ -127,8 +133,7 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   batch_.width = width_for(count);
   batch_.slab = std::min(batch_.width, slab_lanes);
   const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
-                            row_sets() * batch_.slab * sizeof(double) +
-                                (scope_.halo != nullptr ? Border::bytes_per_slot : 0)};
+                            row_sets() * batch_.slab * sizeof(double) + border_bytes()};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   if (probing_) {
     std::array<double, 2> tally = {static_cast<double>(dag().visits.size()), 0};

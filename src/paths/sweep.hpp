@@ -49,7 +49,9 @@ class Sweep {
   bool search(std::uint64_t first, unsigned count);
   void keep_earlier_targets(std::uint64_t unit);
   [[nodiscard]] std::uint64_t row_sets() const;
+  [[nodiscard]] std::uint64_t border_bytes() const;  ///< for each reached node
 
+  const Setting& setting_;
   const Space& space_;
   SweepOptions options_;
   SearchScope scope_;

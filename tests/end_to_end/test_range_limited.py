@@ -84,3 +84,4 @@ def test_shells_refuses_weights_and_output_that_cannot_fit(write):
     for flags in ([], ["--directed"], ["--layout", "partitioned"]):
         refused = run("shells", path, "-L", 10 ** 6, "--memory", "200M", *flags, status=2)
         assert "too little memory for" in refused.stderr and "shells of" in refused.stderr
+        assert ("--layout partitioned" in refused.stderr) == ("partitioned" not in flags)
