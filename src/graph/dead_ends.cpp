@@ -81,13 +81,14 @@ Buffer<double> cut_leaves(Graph& graph, const double* weights) {
   return leaves;
 }
 
-Buffer<double> fold_feeders(const Graph& graph) {
+Buffer<double> fold_feeders(const Graph& graph, std::size_t most) {
   const Buffer<Node> ways_in = in_degrees(graph);
   Buffer<double> sources;
   for (Node v = 0; v < graph.nodes(); ++v) {
     if (ways_in[v] != 0 || graph.degree(v) != 1) continue;
     if (sources.empty()) sources = Buffer<double>(graph.nodes(), 1);
-    sources[graph.neighbours(v).front()] += std::exchange(sources[v], 0);
+    double& at_head = sources[graph.neighbours(v).front()];
+    if (at_head < static_cast<double>(most)) at_head += std::exchange(sources[v], 0);
   }
   return sources;
 }

@@ -30,8 +30,8 @@ struct DeadEnds {
 Buffer<double> cut_leaves(Graph& graph, const double* weights);
 
 /// A feeder has one way out and none in, so its paths are those of its head with one more arc.
-/// Returns how many sources each node stands for: itself and its feeders, or none if it is a
-/// feeder. Empty if there are no feeders.
-Buffer<double> fold_feeders(const Graph& graph);
+/// Returns how many sources each node stands for: itself and its feeders, up to `most` in all, or
+/// none if it is a folded feeder. Empty if there are no feeders.
+Buffer<double> fold_feeders(const Graph& graph, std::size_t most);
 
 }  // namespace betwixt

@@ -73,7 +73,6 @@ Scored read_score_table(Input input, const std::string& measure, bool edges, boo
   const char delimiter = find_delimiter(text.preview());
   Scored scored;
   scored.name = text.name();
-
   NameTable names;
   Row header;
   Row row;

@@ -18,8 +18,7 @@ struct Scored {
   /// The two labels of each score's edge. For nodes, both are the node's.
   Buffer<Edge> items;
   Buffer<double> values;
-  bool directed = true;  ///< a table does not say; it then follows what it is compared with
-
+  bool directed = true;     ///< a table does not say; it then follows what it is compared with
   double core_seconds = 0;  ///< 0 if not known
 };
 

@@ -18,7 +18,8 @@ struct BetweennessOptions {
   NodeSet targets;
   /// The reductions to use where the other options allow them. They never change the result.
   Reductions reductions{.blocks = true, .twins = true, .symmetry = true};
-  /// Nor does this, but it changes the units, and so the saved sums that fit.
+  /// Sweep feeders with the nodes that they point to, where the other options allow it. The result
+  /// is the same but the units differ, so saved sums fit only the same choice.
   bool fold_feeders = false;
   /// May add to the scores.
   std::function<void(Scores&)> amend{};

@@ -50,7 +50,7 @@ struct Link {
 struct Level {
   std::size_t first_visit;
   std::size_t first_link;
-  std::size_t reached;  ///< nodes that the earlier levels reached
+  std::size_t reached;  ///< nodes that the earlier levels reached, where levels are depths
 };
 
 struct Dag {

@@ -132,7 +132,6 @@ class DeadEndSearch final : public Search {
       if (place >= split_.core_size) {
         // A source has had its visit.
         const Lanes own = lanes_at(row(place), at_source);
-
         if (own != lanes) dag.visits.push_back({lanes & ~own, v});
       }
       const Row next = onward(place);

@@ -95,7 +95,8 @@ void Space::prepare_whole(const SpaceOptions& options) {
   bool folded = false;
   // With weights, the first arc has a say in which lengths tie.
   if (all_pairs && options.fold_feeders && reduced.graph.directed && !reduced.graph.weighted) {
-    reduced.source_weights = fold_feeders(reduced.graph);
+    // A source that outweighed a whole unit would skew the estimate from some of the units.
+    reduced.source_weights = fold_feeders(reduced.graph, batch_);
     folded = !reduced.source_weights.empty();
   }
   const bool one_end = options.reductions.symmetry && !options.sources && !options.targets;

@@ -125,6 +125,16 @@ def test_a_checkpoint_shows_progress_and_an_estimate(graph):
     assert "no estimate" in run("top", "run.h5.ckpt", status=2).stderr
 
 
+def test_the_estimate_sees_a_node_that_most_sources_feed(write):
+    ring = "".join(f"{v} {(v + 1) % 640}\n" for v in range(640))
+    graph = write(ring + "".join(f"{640 + v} 7\n" for v in range(6400)))
+    for _ in range(4):
+        stopped_early("betweenness", graph, "--directed")
+    rows = run("export", "run.h5.ckpt").stdout.splitlines()[1:]
+    estimate = dict(line.split(",") for line in rows)["7"]
+    assert float(estimate) == pytest.approx(6400 * 639 + 639 * 638 / 2, 0.5)
+
+
 @pytest.mark.parametrize("damage", ["truncate", "flip"])
 def test_a_damaged_checkpoint_yields_to_the_previous_one(graph, damage):
     import h5py

@@ -149,7 +149,10 @@ TEST(Betweenness, EqualsTheReferenceWithFeeders) {
     });
     for (Node leaf = 80; leaf < 100; ++leaf) edges.push_back({below(80), leaf});
     for (Node feeder = 100; feeder < 160; ++feeder) edges.push_back({feeder, below(feeder)});
-    const Setting setting = Setting::replicated(World(), graph_of(160, true, edges));
+    // More than one node can stand for.
+    const Node nodes = seed % 5 == 0 ? 240 : 160;
+    for (Node feeder = 160; feeder < nodes; ++feeder) edges.push_back({feeder, seed / 2});
+    const Setting setting = Setting::replicated(World(), graph_of(nodes, true, edges));
     BetweennessOptions options = random_options(setting.graph, seed);
     options.fold_feeders = true;
     if (seed % 4 != 0) {

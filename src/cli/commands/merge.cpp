@@ -88,7 +88,8 @@ void run(const Arguments& arguments, const World& world, const Notes& notes) {
   if (computation == computations().end())
     refuse("{} is from the unknown command {}", printable(holder), excerpt(record.command));
   const auto measure = computation->measure(
-      problem.setting, {record.parameters, node_set("/sources"), node_set("/targets")});
+      problem.setting,
+      {record.parameters, node_set("/sources"), node_set("/targets"), Standing::read(file).scheme});
   check_scheme(file, measure->plan);
   for (const std::string& path : arguments.operands) add_sums(problem.setting, path, measure->sums);
   write_result(problem, *measure, record, options);
