@@ -6,11 +6,25 @@
 #define HWY_TARGET_INCLUDE "paths/passes.cpp"
 #include <hwy/foreach_target.h>
 
+#include "paths/slab_links-inl.hpp"
 #include "paths/vectors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 namespace {
+
+/// How many twins each node stands for, without a branch where all stand for one.
+class Twins {
+ public:
+  explicit Twins(const double* copies)
+      : copies_(copies == nullptr ? &one : copies), any_(copies == nullptr ? 0 : ~Slot{0}) {}
+  double operator[](Slot slot) const { return copies_[slot & any_]; }
+
+ private:
+  static constexpr double one = 1;
+  const double* copies_;
+  Slot any_;
+};
 
 /// The lanes of a batch from `first` on, `Width` of them.
 template <class Ops, std::size_t Width>
@@ -21,7 +35,8 @@ class Slab {
         dag_(*batch.dag),
         first_(first),
         paths_(reinterpret_cast<Cell*>(batch.paths)),
-        sums_(reinterpret_cast<Cell*>(batch.sums)) {}
+        sums_(reinterpret_cast<Cell*>(batch.sums)),
+        links_(batch, all_lanes << first) {}
 
   /// Returns false if the counts come too near to overflowing.
   bool count_paths() {
@@ -50,19 +65,20 @@ class Slab {
       const std::size_t top = pass.only_depth != 0 ? pass.only_depth : dag_.level_count() - 1;
       const std::size_t reached =
           pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
-      sow(pass, reached);
+      const bool last = &pass == &passes.back();
+      sow(pass, reached, last);
       for (std::size_t level = top + 1; level-- > 0;) {
         if (level != pass.only_depth || level == 0)
           pass.arcs != nullptr ? pull<true>(pass, level) : pull<false>(pass, level);
         if (level != 0) share(Flow::backward, level);
       }
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
-      const std::size_t earning =
-          pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached : reached;
-      const bool last = &pass == &passes.back();
+      const std::size_t earning = pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached
+                                                                          : reached - batch_.sinks;
+      const bool all = earning + batch_.sinks == dag_.live().size();
       if (batch_.feeders) credited += credit_feeders(pass);
-      credited += reap(pass, earning, last && earning == dag_.live().size());
-      if (last && earning < dag_.live().size()) forget_paths();
+      credited += reap(pass, earning, last && all);
+      if (last && !all) forget_paths();
     }
     return credited < no_cutoff;
   }
@@ -134,71 +150,29 @@ class Slab {
     }
   }
 
-  /// A bit for each of up to 64 links from `begin` on that has work in this slab.
-  [[nodiscard]] HWY_INLINE std::uint64_t links_in_slab(Flow flow, std::size_t begin,
-                                                       std::size_t end) const {
-    using Words = Vectors<Lanes>;
-    const auto wanted = hn::Set(Words::Tag(), all_lanes << first_);
-    const Lanes* const lanes = dag_.link_lanes.data() + begin;
-    std::uint64_t idle = batch_.border == nullptr ? 0 : ~batch_.border->inward_links(flow, begin);
-    HWY_UNROLL(16)
-    for (std::size_t j = 0; j < 64 / Words::size; ++j) {
-      idle |= Words::lanes(hn::And(Words::load(lanes, j), wanted) == hn::Zero(Words::Tag()), j);
-    }
-    return end - begin >= 64 ? ~idle : ~idle & ((std::uint64_t{1} << (end - begin)) - 1);
-  }
-
-  /// Calls work(index) for the links of a level that have work in this slab, along the flow.
-  template <Flow Along, class Work>
-  HWY_INLINE void each_link(std::size_t level, const Cell* rows, const Work& work) const {
-    constexpr bool forward = Along == Flow::forward;
-    const Link* const links = dag_.links.data();
-    const std::size_t start = dag_.levels[level].first_link;
-    const std::size_t end = dag_.levels[level + 1].first_link;
-    const std::size_t blocks = (end - start + 63) / 64;
-    const auto block_begin = [&](std::size_t i) {
-      return start + 64 * (forward ? i : blocks - 1 - i);
-    };
-    for (std::size_t i = 0; i < blocks; ++i) {
-      if (batch_.fetch_ahead && i + 1 < blocks) {
-        const std::size_t next = block_begin(i + 1);
-        each_lane(links_in_slab(Along, next, end), [&](unsigned bit) {
-          for (std::size_t lane = 0; lane < Width; lane += line_lanes)
-            prefetch(rows + links[next + bit].head * Width + lane);
-        });
-      }
-      const std::size_t begin = block_begin(i);
-      for (std::uint64_t left = links_in_slab(Along, begin, end); left != 0;) {
-        const auto bit =
-            static_cast<unsigned>(forward ? std::countr_zero(left) : 63 - std::countl_zero(left));
-        left = forward ? left & (left - 1) : left ^ std::uint64_t{1} << bit;
-        work(begin + bit);
-      }
-    }
-  }
-
   /// Adds the path counts of a level's tails to their heads'. Returns the largest counts.
   HWY_NOINLINE Vector push(std::size_t level) {
     Cell* const paths = paths_;
     const Link* const links = dag_.links.data();
     const Lanes* const link_lanes = dag_.link_lanes.data();
-    const double* const twins = batch_.copies;
+    const Twins twins(batch_.copies);
     const unsigned first = first_;
     Vector largest = Ops::all(0);
-    each_link<Flow::forward>(level, paths, [&](std::size_t at) HWY_ATTR {
-      const Link link = links[at];
-      const Lanes lanes = link_lanes[at] >> first;
-      const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
-      const Row sum = row_of([&](std::size_t j) HWY_ATTR {
-        return Ops::load(paths + link.head * Width, j) +
-               factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
-      });
-      store(sum, paths, link.head);
-      Vector most = sum[0];
-      HWY_UNROLL(8)
-      for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
-      largest = Ops::max(largest, most);
-    });
+    links_.each<Flow::forward, Width>(
+        level, paths, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
+          const Link link = links[at];
+          const Lanes lanes = link_lanes[at] >> first;
+          const Vector factor = Ops::all(twins[link.tail]);
+          const Row sum = row_of([&](std::size_t j) HWY_ATTR {
+            return Ops::load(paths + link.head * Width, j) +
+                   factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
+          });
+          store(sum, paths, link.head);
+          Vector most = sum[0];
+          HWY_UNROLL(8)
+          for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
+          largest = Ops::max(largest, most);
+        });
     return largest;
   }
 
@@ -208,23 +182,34 @@ class Slab {
     Cell* const sums = sums_;
     const Link* const links = dag_.links.data();
     const Lanes* const link_lanes = dag_.link_lanes.data();
-    const double* const twins = batch_.copies;
+    const Twins twins(batch_.copies);
     const unsigned first = first_;
-    each_link<Flow::backward>(level, sums, [&](std::size_t at) HWY_ATTR {
-      const Link link = links[at];
-      const Lanes lanes = link_lanes[at] >> first;
-      const Vector factor = Ops::all(twins == nullptr ? 1 : twins[link.tail]);
-      const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
-        return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
-      });
-      store(row_of([&](std::size_t j)
-                       HWY_ATTR { return Ops::load(sums + link.tail * Width, j) + beyond[j]; }),
-            sums, link.tail);
-      if constexpr (ScoreArcs) {
-        if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
-        pass.arcs[dag_.link_arcs[at]] += dot(load(paths_, link.tail), beyond);
-      }
-    });
+    Row sum = zeros();
+    Slot last_tail = no_node;
+    links_.each<Flow::backward, Width>(
+        level, sums, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
+          const Link link = links[at];
+          const Lanes lanes = link_lanes[at] >> first;
+          const Vector factor = Ops::all(twins[link.tail]);
+          const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
+            return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
+          });
+          // Links of one tail follow each other, and to read back the row just stored would stall.
+          // The sum then goes on in registers, and the head's row is read in its place to spare a
+          // branch.
+          const Lanes same_tail =
+              Lanes{0} - Lanes{std::exchange(last_tail, link.tail) == link.tail};
+          const Row stored =
+              load(sums, link.tail ^ ((link.tail ^ link.head) & static_cast<Slot>(same_tail)));
+          sum = row_of([&](std::size_t j) HWY_ATTR {
+            return Ops::pick(Ops::mask(same_tail, 0), sum[j] + beyond[j], stored[j] + beyond[j]);
+          });
+          store(sum, sums, link.tail);
+          if constexpr (ScoreArcs) {
+            if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
+            pass.arcs[dag_.link_arcs[at]] += dot(load(paths_, link.tail), beyond);
+          }
+        });
   }
 
   [[nodiscard]] HWY_INLINE Vector distance(Slot slot, std::size_t part) const {
@@ -254,7 +239,8 @@ class Slab {
     });
   }
 
-  HWY_NOINLINE void sow(const Pass& pass, std::size_t reached) {
+  /// Sets the sums to the seeds. With `clear` it leaves the path counts of the sinks zero.
+  HWY_NOINLINE void sow(const Pass& pass, std::size_t reached, bool clear) {
     for (std::size_t level = 0;
          pass.seed == Seed::linear && !dag_.weighted && level < dag_.level_count(); ++level) {
       each_visit(level, [&](Slot slot, Lanes lanes) HWY_ATTR {
@@ -265,7 +251,11 @@ class Slab {
       });
     }
     if (pass.only_depth == 0) {
-      each_slot(reached, [&](Slot slot) HWY_ATTR {
+      for (const Node sink : dag_.live().last(batch_.sinks)) {
+        store(seeds(pass.seed, sink, load(paths_, sink)), sums_, sink);
+        if (clear) store(zeros(), paths_, sink);
+      }
+      each_slot(reached - batch_.sinks, [&](Slot slot) HWY_ATTR {
         const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
         if (owns(slot)) store(seeds(pass.seed, slot, load(paths_, slot), leaves), sums_, slot);
       });
@@ -352,6 +342,7 @@ class Slab {
   const unsigned first_;
   Cell* const paths_;
   Cell* const sums_;
+  SlabLinks links_;
 };
 
 template <std::size_t Width>

@@ -56,6 +56,9 @@ struct Batch {
   const double* leaves = nullptr;  ///< the targets behind each node that the DAG omits, or null
   const double* copies = nullptr;  ///< how many twins each node stands for, or null for all 1
   bool feeders = false;  ///< a source's weight beyond 1 is for sources whose paths all pass it
+  /// Only with `leaves`: so many of the reached nodes, the last ones, lead nowhere and earn
+  /// nothing.
+  std::size_t sinks = 0;
 };
 
 /// Counts the paths and runs the passes. Where the counts come near to overflowing a double, it

@@ -142,8 +142,16 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     visits_ += tally[0];
     lane_visits_ += tally[1];
   }
+  if (!leaves_.empty()) put_sinks_last();
   if (!space_.units().empty()) keep_earlier_targets(space_.units()[sources_[0]]);
   return true;
+}
+
+void Sweep::put_sinks_last() {
+  const auto leads_on = [&](Node v) { return scope_.graph.degree(v) != 0 || leaves_[v] != 0; };
+  Buffer<Node>& reached = search_->dag.reached;
+  batch_.sinks = static_cast<std::size_t>(reached.end() -
+                                          std::partition(reached.begin(), reached.end(), leads_on));
 }
 
 /// A pair is swept from its later end alone and counts twice. The paths that then lead to no target
@@ -169,7 +177,7 @@ void Sweep::accumulate(std::span<const Pass> passes) {
   paths_.resize(cells);
   sums_.resize(cells);
   if (options_.linear) depths_.resize(cells);
-  batch_.fetch_ahead = paths_.bytes() > 12 * mebibyte;
+  batch_.fetch_ahead = paths_.bytes() > 4 * mebibyte;
   batch_.paths = paths_.data();
   batch_.sums = sums_.data();
   batch_.depths = depths_.data();

@@ -47,6 +47,7 @@ class Sweep {
   [[nodiscard]] unsigned preferred_lanes();
   /// Returns false if the batch does not fit in memory.
   bool search(std::uint64_t first, unsigned count);
+  void put_sinks_last();
   void keep_earlier_targets(std::uint64_t unit);
   [[nodiscard]] std::uint64_t row_sets() const;
   [[nodiscard]] std::uint64_t border_bytes() const;  ///< for each reached node
