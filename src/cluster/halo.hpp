@@ -1,6 +1,7 @@
 // A rank's part of a partitioned graph, with ghosts for the neighbours that other ranks own.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 
@@ -26,13 +27,25 @@ class Halo {
     return owns(local) && starts_[local - first_owned_] != starts_[local - first_owned_ + 1];
   }
 
-  /// Queues `words` for every ghost of a node that this rank exports.
-  void post(Node local, std::span<const std::uint64_t> words) {
+  /// Queues words for every ghost of a node that this rank exports. write(room) puts up to `most`
+  /// of them straight into the mail, and returns how many.
+  template <class Writer>
+  void post(Node local, std::size_t most, const Writer& write) {
     for (Arc i = starts_[local - first_owned_]; i < starts_[local - first_owned_ + 1]; ++i) {
-      std::vector<std::uint64_t>& out = mail_.out[ghosts_[i].rank];
-      out.push_back(words.size() << 32U | ghosts_[i].node);
-      out.insert(out.end(), words.begin(), words.end());
+      const Ghost ghost = ghosts_[i];
+      Buffer<std::uint64_t>& out = mail_.out[ghost.rank];
+      const std::size_t start = out.size();
+      out.resize(start + 1 + most);
+      const std::size_t count = write(&out[start + 1]);
+      out[start] = count << 32U | ghost.node;
+      out.resize(start + 1 + count);
     }
+  }
+  void post(Node local, std::span<const std::uint64_t> words) {
+    post(local, words.size(), [&](std::uint64_t* room) {
+      std::copy(words.begin(), words.end(), room);
+      return words.size();
+    });
   }
 
   /// Collective. Calls receive(ghost, words) for all that was posted to this rank.

@@ -19,8 +19,8 @@ namespace betwixt {
 template <class T>
 struct Mail {
   explicit Mail(std::size_t ranks) : out(ranks) {}
-  std::vector<std::vector<T>> out;  ///< by receiver; emptied by World::exchange
-  Buffer<T> in;                     ///< in the order of the senders
+  std::vector<Buffer<T>> out;  ///< by receiver; emptied by World::exchange
+  Buffer<T> in;                ///< in the order of the senders
 };
 
 /// Every method but the accessors is collective: all ranks call it, in the same order.

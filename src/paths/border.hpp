@@ -1,6 +1,7 @@
 // Where the DAG of a batch crosses between this rank's nodes and its ghosts.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -31,17 +32,34 @@ class Border {
   template <std::size_t Width, class Cell>
   void share(Flow flow, std::size_t level, unsigned first, Cell* rows) const {
     constexpr std::size_t cell_words = sizeof(Cell) / sizeof(std::uint64_t);
-    std::array<std::uint64_t, Width * cell_words + 1> words{};
+    constexpr Lanes slab = (Lanes{1} << Width) - 1;
     const Lanes* const outward = side(flow).outward.data();
-    for (const Visit& visit : dag_->level(level)) {
-      words[0] = (visit.lanes & outward[visit.slot]) >> first & ((Lanes{1} << Width) - 1);
-      if (words[0] == 0) continue;
-      std::size_t used = 1;
-      each_lane(words[0], [&](unsigned lane) {
-        std::memcpy(&words[used], rows + visit.slot * Width + lane, sizeof(Cell));
-        used += cell_words;
-      });
-      halo_->post(dag_->node(visit.slot), std::span(words).first(used));
+    const std::span<const Visit> visits = dag_->level(level);
+    // Visits are listed a stretch at a time and without a branch, and their rows fetched ahead.
+    std::array<Visit, 64> listed{};
+    for (std::size_t at = 0; at < visits.size(); at += listed.size()) {
+      std::size_t count = 0;
+      for (const Visit visit : visits.subspan(at, std::min(listed.size(), visits.size() - at))) {
+        const Lanes lanes = (visit.lanes & outward[visit.slot]) >> first & slab;
+        listed[count] = {lanes, visit.slot};
+        count += static_cast<std::size_t>(lanes != 0);
+      }
+      for (const Visit visit : std::span(listed).first(count)) {
+        for (std::size_t lane = 0; lane < Width; lane += line_lanes) {
+          prefetch(rows + visit.slot * Width + lane);
+        }
+      }
+      for (const Visit visit : std::span(listed).first(count)) {
+        halo_->post(dag_->node(visit.slot), 1 + Width * cell_words, [&](std::uint64_t* room) {
+          room[0] = visit.lanes;
+          std::size_t used = 1;
+          each_lane(visit.lanes, [&](unsigned lane) {
+            std::memcpy(room + used, rows + visit.slot * Width + lane, sizeof(Cell));
+            used += cell_words;
+          });
+          return used;
+        });
+      }
     }
     halo_->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
       Cell* const row = rows + dag_->slot(ghost) * Width;

@@ -169,11 +169,11 @@ class Walker {
   }
 
   bool send(const Walk& walk, std::size_t rank) {
-    std::vector<Node>& out = mail_.out[rank];
+    Buffer<Node>& out = mail_.out[rank];
     const auto words =
         std::bit_cast<std::array<Node, state_words>>(static_cast<const State&>(walk));
-    out.insert(out.end(), words.begin(), words.end());
-    out.insert(out.end(), walk.path, walk.path + walk.nodes);
+    out.append(words);
+    out.append({walk.path, walk.nodes});
     return false;
   }
 
