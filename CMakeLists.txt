@@ -31,20 +31,20 @@ if(BETWIXT_SANITIZE)
 endif()
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/src/(cli|api)/[^/]*(/[^/]*)?$")
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|api)/")
 add_library(betwixt_core STATIC ${core_sources})
 target_include_directories(betwixt_core PUBLIC src)
 target_compile_definitions(betwixt_core PUBLIC
   BETWIXT_VERSION="${PROJECT_VERSION}"
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(betwixt_core PUBLIC betwixt_dependencies)
-set_source_files_properties(src/paths/passes.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+set_source_files_properties(src/paths/accumulate/passes.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(betwixt ${cli_sources})
 target_link_libraries(betwixt PRIVATE betwixt_core Boost::program_options nlohmann_json::nlohmann_json)
 
-add_library(betwixt_library SHARED src/api/betwixt.cpp)
+add_library(betwixt_library SHARED src/api/v1.cpp)
 target_include_directories(betwixt_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(betwixt_library PUBLIC cxx_std_20)
 target_link_libraries(betwixt_library PRIVATE betwixt_core)

@@ -1,6 +1,6 @@
 find_package(GTest REQUIRED)
 
-file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp helpers/*.cpp)
 add_executable(unit_tests ${unit_sources})
 target_include_directories(unit_tests PRIVATE .)
 target_link_libraries(unit_tests PRIVATE betwixt_core GTest::gmock GTest::gtest_main)

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "analysis/correlation.hpp"
-#include "analysis/text_table.hpp"
-#include "io/hdf5.hpp"
+#include "io/hdf5/file_kinds.hpp"
+#include "report/text_table.hpp"
 
 namespace betwixt {
 

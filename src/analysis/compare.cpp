@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "analysis/correlation.hpp"
-#include "io/exports.hpp"
+#include "io/export/table.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 

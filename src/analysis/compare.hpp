@@ -1,8 +1,8 @@
 // How well one list of scores agrees with another.
 #pragma once
 
-#include "analysis/text_table.hpp"
 #include "io/scored.hpp"
+#include "report/text_table.hpp"
 #include "support/attributes.hpp"
 
 namespace betwixt {

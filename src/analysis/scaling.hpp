@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "analysis/correlation.hpp"
-#include "analysis/text_table.hpp"
-#include "io/result_file.hpp"
+#include "io/hdf5/result_file.hpp"
+#include "report/text_table.hpp"
 
 namespace betwixt {
 

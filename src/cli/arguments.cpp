@@ -5,7 +5,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "io/text_stream.hpp"
+#include "io/text/text_stream.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

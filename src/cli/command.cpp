@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "analysis/text_table.hpp"
 #include "cli/computation.hpp"
+#include "report/text_table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

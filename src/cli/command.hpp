@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "cluster/world.hpp"
+#include "engine/communicator.hpp"
 #include "io/read_options.hpp"
 #include "support/notes.hpp"
 

@@ -1,7 +1,7 @@
 #include "cli/computation.hpp"
 
-#include "cli/compute.hpp"
-#include "paths/dag.hpp"
+#include "jobs/job.hpp"
+#include "paths/search/dag.hpp"
 
 namespace betwixt {
 

@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "cli/command.hpp"
-#include "cluster/measure.hpp"
+#include "engine/measure.hpp"
 #include "graph/labels.hpp"
-#include "paths/space.hpp"
+#include "paths/swept_graph.hpp"
 
 namespace betwixt {
 

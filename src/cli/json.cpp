@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "analysis/text_table.hpp"
+#include "report/text_table.hpp"
 
 namespace betwixt {
 namespace {

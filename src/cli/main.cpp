@@ -1,7 +1,7 @@
 #include <cstdlib>
 
 #include "cli/command.hpp"
-#include "cluster/signals.hpp"
+#include "jobs/signals.hpp"
 
 int main(int argc, char** argv) {
   betwixt::World world;

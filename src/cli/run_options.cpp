@@ -1,5 +1,5 @@
-#include "cli/compute.hpp"
-#include "paths/simd.hpp"
+#include "engine/simd.hpp"
+#include "jobs/job.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
 

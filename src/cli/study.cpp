@@ -3,8 +3,8 @@
 #include <cmath>
 #include <filesystem>
 
-#include "cli/compute.hpp"
-#include "io/table.hpp"
+#include "io/text/table.hpp"
+#include "jobs/job.hpp"
 #include "support/hash.hpp"
 #include "support/text.hpp"
 

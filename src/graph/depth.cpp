@@ -1,7 +1,7 @@
 #include "graph/depth.hpp"
 
 #include "graph/components.hpp"
-#include "graph/ordering.hpp"
+#include "paths/prepare/balls.hpp"
 
 namespace betwixt {
 

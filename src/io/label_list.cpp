@@ -1,7 +1,7 @@
 #include "io/label_list.hpp"
 
 #include "io/formats/formats.hpp"
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

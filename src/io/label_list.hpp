@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "graph/labels.hpp"
-#include "io/bytes.hpp"
+#include "io/text/bytes.hpp"
 
 namespace betwixt {
 

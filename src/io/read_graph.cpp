@@ -4,7 +4,7 @@
 
 #include "graph/components.hpp"
 #include "io/formats/formats.hpp"
-#include "io/graph_file.hpp"
+#include "io/hdf5/graph_file.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

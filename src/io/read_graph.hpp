@@ -2,8 +2,8 @@
 #pragma once
 
 #include "graph/labels.hpp"
-#include "io/bytes.hpp"
 #include "io/read_options.hpp"
+#include "io/text/bytes.hpp"
 #include "support/notes.hpp"
 
 namespace betwixt {

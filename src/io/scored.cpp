@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "io/draft.hpp"
-#include "io/result_file.hpp"
-#include "io/table.hpp"
+#include "io/formats/draft.hpp"
+#include "io/hdf5/result_file.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

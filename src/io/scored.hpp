@@ -6,7 +6,7 @@
 
 #include "graph/build.hpp"
 #include "graph/labels.hpp"
-#include "io/bytes.hpp"
+#include "io/text/bytes.hpp"
 #include "support/notes.hpp"
 
 namespace betwixt {

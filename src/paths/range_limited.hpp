@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "cluster/measure.hpp"
-#include "cluster/setting.hpp"
+#include "engine/held_graph.hpp"
+#include "engine/measure.hpp"
 
 namespace betwixt {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "graph/dead_ends.hpp"
+#include "paths/search/dead_ends.hpp"
 #include "support/memory.hpp"
 #include "support/quantities.hpp"
 

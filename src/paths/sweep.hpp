@@ -4,9 +4,9 @@
 #include <functional>
 #include <memory>
 
-#include "paths/passes.hpp"
-#include "paths/search.hpp"
-#include "paths/space.hpp"
+#include "paths/accumulate/passes.hpp"
+#include "paths/search/search.hpp"
+#include "paths/swept_graph.hpp"
 
 namespace betwixt {
 

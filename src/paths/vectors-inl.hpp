@@ -11,7 +11,7 @@
 
 #include <array>
 
-#include "paths/dag.hpp"
+#include "paths/search/dag.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {

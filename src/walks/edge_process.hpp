@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "walks/kpath.hpp"
+#include "measures/kpath.hpp"
 
 namespace betwixt {
 

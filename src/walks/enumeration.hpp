@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "cluster/measure.hpp"
+#include "engine/measure.hpp"
 #include "walks/walker.hpp"
 
 namespace betwixt {

@@ -9,8 +9,8 @@
 #include <cstring>
 #include <vector>
 
-#include "cluster/measure.hpp"
-#include "cluster/setting.hpp"
+#include "engine/held_graph.hpp"
+#include "engine/measure.hpp"
 #include "walks/choosers.hpp"
 
 namespace betwixt {

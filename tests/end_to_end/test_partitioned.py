@@ -98,7 +98,7 @@ def test_shards(social):
 
 @pytest.mark.parametrize("layout", ["replicated", "partitioned"])
 def test_two_hosts_over_tcp(social, layout):
-    script = Path(__file__).parents[1] / "support/two_hosts.sh"
+    script = Path(__file__).parents[1] / "helpers/two_hosts.sh"
     for words in (["betweenness", social, "--edges"], ["kpath", social]):
         done = subprocess.run([script, BETWIXT, *map(str, words), "--layout", layout, "--force",
                                "-o", "hosts.h5"], env=ENVIRONMENT, capture_output=True, text=True,

@@ -4,10 +4,10 @@
 
 #include "cli/command.hpp"
 #include "cli/json.hpp"
-#include "io/graph_file.hpp"
+#include "io/hdf5/graph_file.hpp"
+#include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
-#include "io/result_file.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,6 +1,6 @@
-#include "paths/betweenness.hpp"
+#include "measures/betweenness.hpp"
 
-#include "cli/problem.hpp"
+#include "jobs/problem.hpp"
 #include "support/hash.hpp"
 #include "support/text.hpp"
 

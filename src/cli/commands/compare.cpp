@@ -2,7 +2,7 @@
 
 #include "cli/command.hpp"
 #include "cli/json.hpp"
-#include "io/result_file.hpp"
+#include "io/hdf5/result_file.hpp"
 
 namespace betwixt {
 namespace {

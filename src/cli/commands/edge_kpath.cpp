@@ -1,6 +1,6 @@
 #include "cli/computation.hpp"
+#include "measures/kpath.hpp"
 #include "support/text.hpp"
-#include "walks/kpath.hpp"
 
 namespace betwixt {
 namespace {

@@ -1,7 +1,7 @@
 #include <filesystem>
 
 #include "cli/command.hpp"
-#include "io/exports.hpp"
+#include "io/export/table.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
 

@@ -1,8 +1,8 @@
 #include "cli/command.hpp"
 #include "graph/components.hpp"
 #include "graph/generators.hpp"
-#include "io/exports.hpp"
-#include "io/graph_file.hpp"
+#include "io/export/table.hpp"
+#include "io/hdf5/graph_file.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
 

@@ -1,8 +1,8 @@
-#include "analysis/text_table.hpp"
 #include "cli/command.hpp"
-#include "io/graph_file.hpp"
+#include "io/hdf5/graph_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
+#include "report/text_table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,8 +1,8 @@
-#include "analysis/text_table.hpp"
 #include "cli/command.hpp"
 #include "cli/json.hpp"
-#include "cluster/checkpoint.hpp"
 #include "io/read_graph.hpp"
+#include "jobs/checkpoint.hpp"
+#include "report/text_table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

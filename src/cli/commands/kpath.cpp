@@ -1,4 +1,4 @@
-#include "walks/kpath.hpp"
+#include "measures/kpath.hpp"
 
 #include <cmath>
 

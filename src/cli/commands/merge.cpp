@@ -1,8 +1,8 @@
 #include <map>
 
-#include "cli/compute.hpp"
-#include "cli/problem.hpp"
 #include "io/output_file.hpp"
+#include "jobs/job.hpp"
+#include "jobs/problem.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
 

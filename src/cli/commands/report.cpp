@@ -1,9 +1,9 @@
 #include <filesystem>
 
-#include "analysis/report/page.hpp"
 #include "cli/command.hpp"
-#include "io/hdf5.hpp"
+#include "io/hdf5/file_kinds.hpp"
 #include "io/output_file.hpp"
+#include "report/page.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

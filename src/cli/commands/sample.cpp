@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "cli/computation.hpp"
-#include "paths/sampling.hpp"
+#include "measures/sample.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "analysis/compare.hpp"
-#include "cli/compute.hpp"
-#include "io/exports.hpp"
+#include "io/export/table.hpp"
+#include "jobs/job.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "analysis/top.hpp"
+#include "report/top.hpp"
 
 #include "cli/command.hpp"
 

@@ -1,6 +1,6 @@
 // DIMACS: "c" comments, a line "p KIND NODES EDGES", and arcs "a U V LENGTH" or edges "e U V".
 #include "io/formats/formats.hpp"
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <limits>
 
-#include "io/draft.hpp"
-#include "io/table.hpp"
+#include "io/formats/draft.hpp"
+#include "io/text/table.hpp"
 
 namespace betwixt {
 

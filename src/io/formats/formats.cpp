@@ -3,7 +3,7 @@
 #include <array>
 #include <filesystem>
 
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/draft.hpp"
+#include "io/formats/draft.hpp"
 
 namespace betwixt {
 

@@ -2,7 +2,7 @@
 #include <map>
 
 #include "io/formats/formats.hpp"
-#include "io/xml.hpp"
+#include "io/text/xml.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

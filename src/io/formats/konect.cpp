@@ -1,6 +1,6 @@
 // KONECT: "% sym", "% asym" or "% bip", perhaps "% edges left right", then one edge to a line.
 #include "io/formats/formats.hpp"
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

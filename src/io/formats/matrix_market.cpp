@@ -1,6 +1,6 @@
 // Matrix Market: a banner, a size line, and the entries of the adjacency matrix.
 #include "io/formats/formats.hpp"
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -2,7 +2,7 @@
 #include <xxhash.h>
 
 #include "io/formats/formats.hpp"
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,6 +1,6 @@
 // Pajek: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix.
 #include "io/formats/formats.hpp"
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

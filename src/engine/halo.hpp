@@ -1,0 +1,84 @@
+// A rank's part of a partitioned graph, with ghosts for the neighbours that other ranks own.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "engine/held_graph.hpp"
+
+namespace betwixt {
+
+/// The local graph has this rank's nodes, their neighbours, and every arc that touches one of this
+/// rank's nodes, numbered in the order of the whole graph. An owner can therefore work out all that
+/// concerns its nodes, provided that the other owners tell it about its ghosts.
+class Halo {
+ public:
+  /// With `reverse`, the local graph has every arc turned round.
+  Halo(const Setting& setting, bool reverse);
+
+  [[nodiscard]] const World& world() const { return world_; }
+  [[nodiscard]] const Graph& graph() const { return graph_; }
+  /// The owned nodes are consecutive in the local graph.
+  [[nodiscard]] Node first_owned() const { return first_owned_; }
+  [[nodiscard]] bool owns(Node local) const { return local - first_owned_ < owned_; }
+  /// Whether this rank owns the node and another has a ghost of it.
+  [[nodiscard]] bool exports(Node local) const {
+    return owns(local) && starts_[local - first_owned_] != starts_[local - first_owned_ + 1];
+  }
+
+  /// Queues words for every ghost of a node that this rank exports. write(room) puts up to `most`
+  /// of them straight into the mail, and returns how many.
+  template <class Writer>
+  void post(Node local, std::size_t most, const Writer& write) {
+    for (Arc i = starts_[local - first_owned_]; i < starts_[local - first_owned_ + 1]; ++i) {
+      const Ghost ghost = ghosts_[i];
+      Buffer<std::uint64_t>& out = mail_.out[ghost.rank];
+      const std::size_t start = out.size();
+      out.resize(start + 1 + most);
+      const std::size_t count = write(&out[start + 1]);
+      out[start] = count << 32U | ghost.node;
+      out.resize(start + 1 + count);
+    }
+  }
+  void post(Node local, std::span<const std::uint64_t> words) {
+    post(local, words.size(), [&](std::uint64_t* room) {
+      std::copy(words.begin(), words.end(), room);
+      return words.size();
+    });
+  }
+
+  /// Collective. Calls receive(ghost, words) for all that was posted to this rank.
+  template <class Receiver>
+  void deliver(const Receiver& receive) {
+    world_.exchange(mail_);
+    for (const std::uint64_t* at = mail_.in.begin(); at != mail_.in.end();) {
+      const std::size_t count = *at >> 32U;
+      receive(static_cast<Node>(*at), std::span(at + 1, count));
+      at += count + 1;
+    }
+  }
+
+ private:
+  struct Ghost {
+    std::uint32_t rank;
+    Node node;  ///< in that rank's local graph
+  };
+
+  void find_ghosts(const Setting& setting, std::span<const Node> foreign);
+
+  World world_;
+  Graph graph_;
+  Node first_owned_ = 0;
+  Node owned_ = 0;
+  Buffer<Arc> starts_;  ///< where each owned node's entries in ghosts_ begin
+  Buffer<Ghost> ghosts_;
+  Mail<std::uint64_t> mail_;
+};
+
+/// Whether `value` holds on any of the ranks that share a search; without a halo, on this one.
+inline bool on_any_rank(const Halo* halo, bool value) {
+  return halo == nullptr ? value : halo->world().any(value);
+}
+
+}  // namespace betwixt

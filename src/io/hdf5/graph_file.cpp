@@ -1,0 +1,160 @@
+#include "io/hdf5/graph_file.hpp"
+
+#include <cmath>
+#include <filesystem>
+#include <numeric>
+
+#include "io/output_file.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+const std::string offsets_path = "/adjacency/offsets";
+const std::string heads_path = "/adjacency/heads";
+const std::string lengths_path = "/adjacency/lengths";
+
+Hdf5Reader open_graph_file(const std::string& path) {
+  Hdf5Reader file(path);
+  file.expect({graph_format}, "a graph");
+  return file;
+}
+
+/// Checksums catch damage. This catches a file that another program has changed.
+bool is_sound(const Graph& rows, Node first, std::uint64_t nodes) {
+  for (Node v = 0; v < rows.nodes(); ++v) {
+    const auto list = rows.neighbours(v);
+    if (std::adjacent_find(list.begin(), list.end(), std::greater_equal()) != list.end() ||
+        (!list.empty() && list.back() >= nodes) ||
+        std::binary_search(list.begin(), list.end(), first + v)) {
+      return false;
+    }
+  }
+  return std::all_of(rows.lengths.begin(), rows.lengths.end(),
+                     [](double length) { return length > 0 && std::isfinite(length); });
+}
+
+}  // namespace
+
+std::string source_name(const std::string& path) {
+  return path == "-" ? path : std::filesystem::absolute(path).lexically_normal().string();
+}
+
+void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc, bool last_part) {
+  Buffer<Arc> offsets(graph.offsets.first(std::size_t{graph.nodes()} + (last_part ? 1 : 0)));
+  for (Arc& offset : offsets) offset += first_arc;
+  file.column<Arc>(offsets_path, offsets);
+  file.column(heads_path, graph.heads);
+  if (graph.weighted) file.column(lengths_path, graph.lengths);
+}
+
+void write_graph_file(const std::string& path, bool replace, const Network& network,
+                      Attributes facts, const std::function<void(Hdf5Writer&)>& extra) {
+  const Graph& graph = network.graph;
+  if (graph.weighted) {
+    facts.set("fingerprint_without_weights",
+              fingerprint({graph.directed, false, graph.offsets, graph.heads, {}}, network.labels));
+  }
+  PendingFile pending(path);
+  Hdf5Writer file(pending.temporary(), path, graph_format);
+  file.attributes("/graph", facts);
+  file.labels(network.labels);
+  write_adjacency(file, graph);
+  if (extra) extra(file);
+  file.close();
+  pending.commit(replace);
+}
+
+GraphFile::GraphFile(const std::string& path) : GraphFile(open_graph_file(path)) {}
+
+GraphFile::GraphFile(Hdf5Reader file)
+    : file_(std::move(file)), stored_(file_.attributes("/graph")) {
+  const std::uint64_t nodes = stored_.count("nodes");
+  if (nodes == 0 || nodes > max_nodes || file_.size(offsets_path) != nodes + 1)
+    file_.damaged(offsets_path);
+}
+
+void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) const {
+  const std::string name = printable(file_.path());
+  if (options.weighted && !stored_.flag("weighted")) {
+    refuse("{}: weights were asked for, and the file has none; import it with --weighted", name);
+  }
+  if (!options.weighted && stored_.flag("weighted")) {
+    notes.note("{}: its weights were not used; --weighted uses them", name);
+  }
+  if (options.weighted && inverted()) {
+    notes.note("{}: its weights were inverted at import, and are used as they are", name);
+  }
+}
+
+bool GraphFile::serves_as_it_is(const ReadOptions& options) const {
+  return options.directed.value_or(stored_.flag("directed")) == stored_.flag("directed") &&
+         (!options.invert_weights || inverted()) &&
+         (options.min_weight == 0 ||
+          options.min_weight == ReadOptions::stored(stored_).min_weight) &&
+         (!options.largest_component || stored_.count("components") == 1) &&
+         (!options.drop_isolated || stored_.count("isolated") == 0);
+}
+
+Attributes GraphFile::facts(const ReadOptions& options) const {
+  Attributes facts;
+  for (const auto& [name, value] : stored_) {
+    if (!name.starts_with("read_") && !name.starts_with("fingerprint_")) facts.set(name, value);
+  }
+  facts.set("source", source_name(file_.path()));
+  if (!options.weighted && stored_.flag("weighted")) {
+    facts.set("fingerprint", stored_.text("fingerprint_without_weights"));
+    facts.set("weighted", false);
+  }
+  options.store(facts);
+  return facts;
+}
+
+Network GraphFile::read_whole() const {
+  Network network =
+      read_part(0, static_cast<Node>(stored_.count("nodes")), stored_.flag("weighted"));
+  if (network.fingerprint() != stored_.text("fingerprint")) {
+    refuse("{} is damaged: the graph does not match its fingerprint", printable(file_.path()));
+  }
+  return network;
+}
+
+Partition GraphFile::divide(std::size_t parts) const {
+  const std::uint64_t nodes = stored_.count("nodes");
+  const auto offset = [&](std::uint64_t v) { return file_.read<Arc>(offsets_path, v, 1)[0]; };
+  const std::uint64_t load = nodes + offset(nodes);
+  Partition partition{{0}, {0}};
+  // The offsets are read once, a piece at a time.
+  constexpr std::uint64_t piece = 1U << 20U;
+  for (std::uint64_t first = 0; first <= nodes; first += piece) {
+    const auto offsets = file_.read<Arc>(offsets_path, first, std::min(piece, nodes + 1 - first));
+    for (std::size_t i = 0; i < offsets.size(); ++i) {
+      while (partition.node_bounds.size() <= parts &&
+             (first + i + offsets[i]) * parts >= load * partition.node_bounds.size()) {
+        partition.node_bounds.push_back(static_cast<Node>(first + i));
+        partition.arc_bounds.push_back(offsets[i]);
+      }
+    }
+  }
+  if (partition.nodes() != nodes) file_.damaged(offsets_path);
+  return partition;
+}
+
+Network GraphFile::read_part(Node first, Node end, bool with_lengths) const {
+  Buffer<Arc> offsets = file_.read<Arc>(offsets_path, first, std::uint64_t{end} - first + 1);
+  const Arc first_arc = offsets[0];
+  if (!std::is_sorted(offsets.begin(), offsets.end()) ||
+      offsets[end - first] > file_.size(heads_path)) {
+    file_.damaged(offsets_path);
+  }
+  for (Arc& offset : offsets) offset -= first_arc;
+  const Arc arcs = offsets[end - first];
+  Graph graph{stored_.flag("directed"), with_lengths, std::move(offsets),
+              file_.read<Node>(heads_path, first_arc, arcs),
+              with_lengths ? file_.read<double>(lengths_path, first_arc, arcs) : Buffer<double>()};
+  if (!is_sound(graph, first, stored_.count("nodes"))) file_.damaged("/adjacency");
+  return {graph, file_.read_labels(first, end - first)};
+}
+
+}  // namespace betwixt

@@ -1,0 +1,48 @@
+// The program's own graph file: adjacency lists that load at disk speed, whole or by parts.
+#pragma once
+
+#include "graph/partition.hpp"
+#include "io/hdf5/file_kinds.hpp"
+#include "io/read_options.hpp"
+#include "support/notes.hpp"
+
+namespace betwixt {
+
+/// How a result names the file that its graph came from.
+std::string source_name(const std::string& path);
+
+/// The lists of one part of a graph, whose arcs start at `first_arc`; or of all of it.
+void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc = 0,
+                     bool last_part = true);
+
+/// `extra` may add to the file before it is closed.
+void write_graph_file(const std::string& path, bool replace, const Network& network,
+                      Attributes facts, const std::function<void(Hdf5Writer&)>& extra = {});
+
+class GraphFile {
+ public:
+  explicit GraphFile(const std::string& path);
+  /// The graph inside another kind of file.
+  explicit GraphFile(Hdf5Reader file);
+
+  /// Whether its lengths were made with --invert-weights, which is then not applied again.
+  [[nodiscard]] bool inverted() const { return stored_.flag("read_invert_weights"); }
+  /// Refuses options that ask for weights that it lacks, and notes unused ones.
+  void check_weights(const ReadOptions& options, const Notes& notes) const;
+  /// Whether the options leave the stored graph as it is, apart from ignoring its lengths.
+  [[nodiscard]] bool serves_as_it_is(const ReadOptions& options) const;
+  /// The facts of the graph that such options give.
+  [[nodiscard]] Attributes facts(const ReadOptions& options) const;
+
+  [[nodiscard]] Network read_whole() const;
+  /// Parts with about the same number of nodes and arcs together.
+  [[nodiscard]] Partition divide(std::size_t parts) const;
+  /// The lists and labels of the nodes from `first` up to `end`.
+  [[nodiscard]] Network read_part(Node first, Node end, bool with_lengths) const;
+
+ private:
+  Hdf5Reader file_;
+  Attributes stored_;
+};
+
+}  // namespace betwixt

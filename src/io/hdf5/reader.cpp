@@ -1,0 +1,233 @@
+#include <unistd.h>
+
+#include <array>
+#include <filesystem>
+#include <fstream>
+
+#include "io/hdf5/handle.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+
+Handle file_access() {
+  // After a failed write the library crashes in its own clean-up at exit.
+  static const bool prepared = H5dont_atexit() >= 0;
+  static_cast<void>(prepared);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
+  H5Pset_file_locking(access, false, true);
+#else
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+#endif
+  return access;
+}
+
+hid_t native_type(Element element) {
+  const std::array types = {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT64,
+                            H5T_NATIVE_UINT32};
+  return types.at(static_cast<std::size_t>(element));
+}
+
+Handle text_type(std::size_t width) {
+  Handle type(H5Tcopy(H5T_C_S1));
+  H5Tset_size(type, width);
+  H5Tset_cset(type, H5T_CSET_UTF8);
+  if (width != H5T_VARIABLE) H5Tset_strpad(type, H5T_STR_NULLPAD);
+  return type;
+}
+
+Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count) {
+  Handle space(H5Dget_space(dataset));
+  const int rank = H5Sget_simple_extent_ndims(space);
+  if (rank != 1 && rank != 2) return Handle();
+  const std::array<hsize_t, 2> start = {row, first};
+  const std::array<hsize_t, 2> extent = {1, count};
+  const std::size_t skip = rank == 1 ? 1 : 0;
+  H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data() + skip, nullptr, extent.data() + skip,
+                      nullptr);
+  return space;
+}
+
+bool is_hdf5(const std::string& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  std::array<char, 4> start{};
+  std::ifstream(path, std::ios::binary).read(start.data(), start.size());
+  return std::string_view(start.data(), start.size()) == "\x89HDF";
+}
+
+std::string format_in_words(std::string_view format) {
+  if (format == result_format) return "a result";
+  if (format == graph_format) return "a graph file";
+  if (format == checkpoint_format) return "a checkpoint";
+  if (format == part_format) return "one shard's part of a result";
+  return "a file of format " + excerpt(format);
+}
+
+Hdf5Reader::Hdf5Reader(const std::string& path, bool any_version) : path_(path) {
+  if (access(path.c_str(), R_OK) != 0)
+    refuse("cannot read {}: {}", printable(path), system_message());
+  if (!is_hdf5(path)) refuse("{} is not a result or any other HDF5 file", printable(path));
+  file_ = std::make_shared<Handle>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access()));
+  if (*file_ < 0) refuse("{} is truncated or damaged", printable(path));
+  const Attributes root = attributes("/");
+  if (!root.has("format") || !root.has("format_version")) {
+    refuse("{} is an HDF5 file that betwixt did not write", printable(path));
+  }
+  format_ = root.text("format");
+  if (!any_version) check_version();
+}
+
+void Hdf5Reader::check_version() const {
+  const std::uint64_t version = attributes("/").count("format_version");
+  if (version > format_version) {
+    refuse("{} is {} version {}, and this program reads up to version {}; use a newer betwixt",
+           printable(path_), printable(format_), version, format_version);
+  }
+}
+
+void Hdf5Reader::expect(std::initializer_list<std::string_view> formats,
+                        std::string_view wanted) const {
+  if (is_one_of(format_, formats)) return;
+  refuse("{} is {}, not {}{}", printable(path_), format_in_words(format_), wanted,
+         format_ == part_format ? "; betwixt merge makes the result from all the parts" : "");
+}
+
+void Hdf5Reader::damaged(std::string_view part) const {
+  refuse("{} is damaged: {} cannot be read", printable(path_), part);
+}
+
+bool Hdf5Reader::has(const std::string& object) const {
+  for (std::size_t end = 0; end != std::string::npos && object != "/";) {
+    end = object.find('/', end + 1);
+    const htri_t found = H5Lexists(*file_, object.substr(0, end).c_str(), H5P_DEFAULT);
+    if (found < 0) damaged(object);
+    if (found == 0) return false;
+  }
+  return true;
+}
+
+namespace {
+
+bool read_attribute(hid_t object, const char* name, Attributes& found) {
+  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
+  const Handle type(H5Aget_type(attribute));
+  if (type < 0) return false;
+  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) return true;
+  const auto read = [&](auto value) {
+    const bool done = H5Aread(attribute, native_type(element_of<decltype(value)>()), &value) >= 0;
+    found.set(name, value);
+    return done;
+  };
+  if (H5Tget_class(type) == H5T_INTEGER) return read(std::int64_t{});
+  if (H5Tget_class(type) == H5T_FLOAT) return read(0.0);
+  if (H5Tget_class(type) != H5T_STRING) return true;
+  if (H5Tis_variable_str(type) <= 0) {
+    std::string text(H5Tget_size(type), '\0');
+    if (H5Aread(attribute, type, text.data()) < 0) return false;
+    found.set(name, text.substr(0, text.find('\0')));
+    return true;
+  }
+  char* text = nullptr;
+  if (H5Aread(attribute, type, &text) < 0) return false;
+  found.set(name, std::string(text != nullptr ? text : ""));
+  H5free_memory(text);
+  return true;
+}
+
+}  // namespace
+
+Attributes Hdf5Reader::attributes(const std::string& object) const {
+  Attributes found;
+  if (!has(object)) return found;
+  const Handle opened(H5Oopen(*file_, object.c_str(), H5P_DEFAULT));
+  const auto visit = [](hid_t owner, const char* name, const H5A_info_t*, void* into) -> herr_t {
+    return read_attribute(owner, name, *static_cast<Attributes*>(into)) ? 0 : -1;
+  };
+  if (H5Aiterate2(opened, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, visit, &found) < 0 &&
+      H5Aiterate2(opened, H5_INDEX_NAME, H5_ITER_INC, nullptr, visit, &found) < 0) {
+    damaged(object);
+  }
+  return found;
+}
+
+std::vector<std::string> Hdf5Reader::children(const std::string& group) const {
+  std::vector<std::string> names;
+  if (!has(group)) return names;
+  const Handle opened(H5Gopen2(*file_, group.c_str(), H5P_DEFAULT));
+  const auto visit = [](hid_t, const char* name, const H5L_info_t*, void* into) -> herr_t {
+    static_cast<std::vector<std::string>*>(into)->emplace_back(name);
+    return 0;
+  };
+  if (H5Literate(opened, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, visit, &names) < 0 &&
+      H5Literate(opened, H5_INDEX_NAME, H5_ITER_INC, nullptr, visit, &names) < 0) {
+    damaged(group);
+  }
+  return names;
+}
+
+std::vector<std::uint64_t> Hdf5Reader::shape(const std::string& dataset) const {
+  const Handle space(H5Dget_space(Handle(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT))));
+  const int rank = H5Sget_simple_extent_ndims(space);
+  if (rank != 1 && rank != 2) damaged(dataset);
+  std::array<hsize_t, 2> sizes{};
+  H5Sget_simple_extent_dims(space, sizes.data(), nullptr);
+  return {sizes.begin(), sizes.begin() + rank};
+}
+
+bool Hdf5Reader::is_text(const std::string& dataset) const {
+  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  return H5Tget_class(Handle(H5Dget_type(opened))) == H5T_STRING;
+}
+
+namespace {
+
+bool read_stretch(hid_t dataset, hid_t type, void* values, std::uint64_t row, std::uint64_t first,
+                  hsize_t count) {
+  return count == 0 || H5Dread(dataset, type, Handle(H5Screate_simple(1, &count, nullptr)),
+                               select(dataset, row, first, count), H5P_DEFAULT, values) >= 0;
+}
+
+}  // namespace
+
+void Hdf5Reader::read_elements(const std::string& dataset, Element element, void* values,
+                               std::uint64_t row, std::uint64_t first, std::uint64_t count) const {
+  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  if (!read_stretch(opened, native_type(element), values, row, first, count)) damaged(dataset);
+}
+
+TextList Hdf5Reader::read_texts(const std::string& dataset, std::uint64_t first,
+                                std::uint64_t count) const {
+  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  const Handle type(H5Dget_type(opened));
+  const std::size_t width = H5Tget_size(type);
+  if (width == 0 || H5Tis_variable_str(type) != 0) damaged(dataset);
+  const std::uint64_t group = std::min<std::uint64_t>(count, (1U << 22U) / width + 1);
+  std::string padded(group * width, '\0');
+  TextList texts;
+  while (texts.size() < count) {
+    const std::uint64_t size = std::min(group, count - texts.size());
+    if (!read_stretch(opened, type, padded.data(), 0, first + texts.size(), size)) damaged(dataset);
+    for (std::size_t i = 0; i < size; ++i) {
+      const std::string_view text = std::string_view(padded).substr(i * width, width);
+      texts.push_back(text.substr(0, text.find('\0')));
+    }
+  }
+  return texts;
+}
+
+Labels Hdf5Reader::read_labels(std::uint64_t first, std::uint64_t count) const {
+  if (count == all) count = size("/nodes/label") - first;
+  Labels labels;
+  if (is_text("/nodes/label")) {
+    labels.texts = read_texts("/nodes/label", first, count);
+  } else {
+    labels.numbers = read<std::int64_t>("/nodes/label", first, count);
+  }
+  if (has("/nodes/name")) labels.names = read_texts("/nodes/name", first, count);
+  return labels;
+}
+
+}  // namespace betwixt

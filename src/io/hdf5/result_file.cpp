@@ -1,0 +1,128 @@
+#include "io/hdf5/result_file.hpp"
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+
+Record Record::read(const Hdf5Reader& file) {
+  const Attributes root = file.attributes("/");
+  return {root.text("command"), root.text("command_line"), file.attributes("/graph"),
+          file.attributes("/parameters"), file.attributes("/run")};
+}
+
+void Record::write(Hdf5Writer& file) const {
+  Attributes root;
+  root.set("command", command);
+  root.set("command_line", command_line);
+  file.attributes("/", root);
+  file.attributes("/graph", graph);
+  file.attributes("/parameters", parameters);
+}
+
+std::vector<std::string> Record::differences_from(const Record& stored) const {
+  if (stored.command != command) {
+    return {fmt::format("the command is {} there and {} here", stored.command, command)};
+  }
+  if (stored.graph.text("fingerprint") == graph.text("fingerprint")) {
+    return differences(stored.parameters, parameters);
+  }
+  std::vector<std::string> found = {
+      fmt::format("it is of another graph ({}, with another fingerprint)",
+                  printable(stored.graph.text("source")))};
+  for (const char* const name : {"nodes", "edges", "directed", "weighted"}) {
+    if (stored.graph.count(name) == graph.count(name)) continue;
+    found.push_back(fmt::format("{} is {} there and {} here", name, stored.graph.count(name),
+                                graph.count(name)));
+  }
+  return found;
+}
+
+void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, const Graph& graph,
+                  Node first) {
+  file.labels(labels);
+  for (const Column& column : scores.nodes)
+    file.column<double>("/nodes/" + column.name, column.values);
+  if (!scores.findings.empty()) file.attributes("/findings", scores.findings);
+  if (!scores.pivots.empty()) {
+    file.whole_column<std::int64_t>(
+        "/pivots", std::vector<std::int64_t>(scores.pivots.begin(), scores.pivots.end()));
+  }
+  const std::uint64_t nodes = file.slices().sum(labels.size());
+  for (const ShellTable& table : scores.node_shells) {
+    file.table("/shells/nodes/" + table.name, table.rows, nodes, table.row);
+  }
+  if (scores.edges.empty()) return;
+
+  for (const bool sources : {true, false}) {
+    Buffer<std::int64_t> ends;
+    for (Node v = 0; v < graph.nodes(); ++v) {
+      for (const Node head : graph.neighbours(v)) {
+        if (graph.directed || first + v < head) ends.push_back(sources ? first + v : head);
+      }
+    }
+    file.column<std::int64_t>(sources ? "/edges/source" : "/edges/target", ends);
+  }
+  for (const Column& column : scores.edges)
+    file.column<double>("/edges/" + column.name, column.values);
+  const std::uint64_t edges = file.slices().sum(scores.edges[0].values.size());
+  for (const ShellTable& table : scores.edge_shells) {
+    file.table("/shells/edges/" + table.name, table.rows, edges, table.row);
+  }
+}
+
+Result::Result(const std::string& path) : file_(path) {
+  file_.expect({result_format, checkpoint_format}, "a result");
+  record_ = Record::read(file_);
+  if (!file_.has("/nodes/label")) {
+    refuse("{} is a checkpoint with no estimate in it: {}. Run the same command again to finish it",
+           printable(path),
+           file_.attributes("/progress").count("done") == 0
+               ? "no work is done yet"
+               : "a part of this " + record_.command + " run says nothing sound about the whole");
+  }
+}
+
+std::string Result::caveat() const {
+  if (file_.format() != checkpoint_format) return "";
+  const Attributes progress = file_.attributes("/progress");
+  return fmt::format(
+      "these scores are an estimate, from a checkpoint with {:.1f}% of the work done",
+      100 * progress.real("done") / progress.real("units"));
+}
+
+std::vector<std::string> Result::measures(bool edges) const {
+  std::vector<std::string> names = file_.children(edges ? "/edges" : "/nodes");
+  std::erase_if(names, [](const std::string& name) {
+    return is_one_of(name, {"label", "name", "source", "target"});
+  });
+  if (edges && names.empty()) {
+    refuse("{} has no edge scores; betweenness, shells and sample give them with --edges",
+           printable(file_.path()));
+  }
+  return names;
+}
+
+std::string Result::measure(const std::string& wanted, bool edges) const {
+  const std::vector<std::string> names = measures(edges);
+  if (names.empty()) refuse("{} has scores for edges only; use --edges", printable(file_.path()));
+  if (wanted.empty()) return names[0];
+  if (std::find(names.begin(), names.end(), wanted) != names.end()) return wanted;
+  refuse("{} has no measure {}{}; it has {}", printable(file_.path()), excerpt(wanted),
+         suggestion(wanted, names), join(names, ", "));
+}
+
+Buffer<double> Result::scores(const std::string& measure, bool edges) const {
+  return file_.read<double>(path_of(measure, edges), 0,
+                            file_.size(edges ? "/edges/source" : "/nodes/label"));
+}
+
+Buffer<Node> Result::ends(const std::string& which) const {
+  Buffer<Node> rows = file_.read<Node>("/edges/" + which, 0, file_.size("/edges/source"));
+  const std::uint64_t nodes = file_.size("/nodes/label");
+  if (std::any_of(rows.begin(), rows.end(), [&](Node v) { return v >= nodes; }))
+    file_.damaged("/edges");
+  return rows;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,57 @@
+// The result file. docs/files.md describes its layout.
+#pragma once
+
+#include "engine/scores.hpp"
+#include "io/hdf5/file_kinds.hpp"
+
+namespace betwixt {
+
+/// How a result was made.
+struct Record {
+  std::string command;
+  std::string command_line;
+  Attributes graph;
+  Attributes parameters;
+  Attributes run;
+
+  static Record read(const Hdf5Reader& file);
+  /// All but `run`, which is only known at the end.
+  void write(Hdf5Writer& file) const;
+
+  /// How the run that `stored` describes differs from this one; empty if it is the same run.
+  [[nodiscard]] std::vector<std::string> differences_from(const Record& stored) const;
+};
+
+/// `graph` has the lists of the nodes from `first` on, and is needed only for edge scores.
+void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels,
+                  const Graph& graph = {}, Node first = 0);
+
+/// A result, or the estimate in a checkpoint.
+class Result {
+ public:
+  explicit Result(const std::string& path);
+
+  [[nodiscard]] const Hdf5Reader& file() const { return file_; }
+  [[nodiscard]] const Record& record() const { return record_; }
+  /// For a checkpoint, a sentence that says that these are estimates. Otherwise empty.
+  [[nodiscard]] std::string caveat() const;
+
+  /// The datasets of scores, the main one first. Refuses `edges` where there are none.
+  [[nodiscard]] std::vector<std::string> measures(bool edges) const;
+  /// The one that `wanted` names, or the main one if that is empty.
+  [[nodiscard]] std::string measure(const std::string& wanted, bool edges) const;
+  [[nodiscard]] static std::string path_of(const std::string& measure, bool edges) {
+    return (edges ? "/edges/" : "/nodes/") + measure;
+  }
+  [[nodiscard]] Buffer<double> scores(const std::string& measure, bool edges) const;
+  /// /edges/source or /edges/target.
+  [[nodiscard]] Buffer<Node> ends(const std::string& which) const;
+  /// Whether it has scores for edges alone.
+  [[nodiscard]] bool only_edges() const { return measures(false).empty(); }
+
+ private:
+  Hdf5Reader file_;
+  Record record_;
+};
+
+}  // namespace betwixt

@@ -1,0 +1,203 @@
+#include "io/text/table.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+bool ends_field(char c, char delimiter) {
+  if (delimiter == any_delimiter) return c == ',' || c == ';' || c == '\t';
+  return delimiter == blanks ? is_blank(c) : c == delimiter;
+}
+
+void skip_padding(std::string_view& rest, char delimiter) {
+  while (!rest.empty() && is_blank(rest[0]) &&
+         (delimiter == blanks || !ends_field(rest[0], delimiter))) {
+    rest.remove_prefix(1);
+  }
+}
+
+/// Such as "1 2" out of "1 2 0,5": the sign of a wrong delimiter.
+bool holds_several_numbers(std::string_view field) {
+  const auto parts = words(field);
+  return parts.size() > 1 && std::all_of(parts.begin(), parts.end(), [](std::string_view part) {
+           return parse_real(part).has_value();
+         });
+}
+
+std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char delimiter) {
+  std::map<std::size_t, std::size_t> lines_by_size;
+  std::size_t split = 0;
+  Row row;
+  for (const std::string_view line : lines) {
+    if (!row.split(line, delimiter) || row.size() < 2) continue;
+    // NetworkX puts a dictionary after the two nodes.
+    const bool dictionary = line.ends_with('}') && row[0].find(" {") != std::string_view::npos;
+    if (delimiter != blanks && (dictionary || holds_several_numbers(row[0]))) continue;
+    ++split;
+    ++lines_by_size[row.size()];
+  }
+  std::size_t most = 0;
+  for (const auto& [size, count] : lines_by_size) most = std::max(most, count);
+  return split + most;
+}
+
+}  // namespace
+
+/// A quote that does not close at the end of a field, as in `"Big" Joe`, is part of the text.
+bool Row::take_quoted(std::string_view& rest, char delimiter, bool& open) {
+  const std::size_t start = text_.size();
+  for (std::size_t at = 1; at < rest.size(); ++at) {
+    if (rest[at] != '"') {
+      // R escapes a quote with a backslash, and a path may end with one.
+      const bool escape = rest.substr(at, 2) == "\\\"" && at + 2 < rest.size() &&
+                          delimiter == blanks && !is_blank(rest[at + 2]);
+      text_ += rest[escape ? ++at : at];
+    } else if (rest.substr(at, 2) == "\"\"") {
+      text_ += rest[at++];
+    } else {
+      std::string_view after = rest.substr(at + 1);
+      if (delimiter != blanks) skip_padding(after, delimiter);
+      if (after.empty() || ends_field(after[0], delimiter)) {
+        rest = after;
+        return true;
+      }
+      text_.resize(start);
+      return false;
+    }
+  }
+  open = true;
+  return false;
+}
+
+bool Row::split(std::string_view text, char delimiter) {
+  text_.clear();
+  fields_.clear();
+  for (skip_padding(text, delimiter); !text.empty(); skip_padding(text, delimiter)) {
+    const std::size_t start = text_.size();
+    bool open = false;
+    if (text[0] != '"' || !take_quoted(text, delimiter, open)) {
+      if (open) return false;
+      std::size_t end = 0;
+      while (end < text.size() && !ends_field(text[end], delimiter)) ++end;
+      text_ += trim(text.substr(0, end));
+      text.remove_prefix(end);
+    }
+    fields_.emplace_back(start, text_.size() - start);
+    if (text.empty()) break;
+    // The other two may stand in later fields, and must not start a quoted field there.
+    if (delimiter == any_delimiter) delimiter = text[0];
+    text.remove_prefix(1);
+  }
+  while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
+  return true;
+}
+
+void Row::read(std::string_view line, TextStream& stream, char delimiter) {
+  if (split(line, delimiter)) return;
+  const std::uint64_t opened = stream.line_number;
+  constexpr std::uint64_t most_lines = 1000;
+  for (std::string joined(line);
+       joined.size() < mebibyte && stream.line_number < opened + most_lines;) {
+    const auto next = stream.line();
+    if (!next) break;
+    (joined += '\n') += *next;
+    if (next->find('"') != std::string_view::npos && split(joined, delimiter)) {
+      // A stray quote must not swallow lines up to the next one.
+      if (std::count(joined.begin(), joined.end(), '"') % 2 == 0) return;
+      break;
+    }
+  }
+  stream.line_number = opened;
+  stream.reject("a quote opens here and is never closed; the file may be truncated");
+}
+
+bool is_separator_line(std::string_view line) {
+  return line.size() == 5 && lower(line).starts_with("sep=");
+}
+
+bool has_comment_mark(std::string_view line) {
+  line = trim(line);
+  if (line.starts_with("\"#") || line.starts_with("\"%")) return line.size() > 2 && line[2] == ' ';
+  return line.starts_with('#') || line.starts_with('%');
+}
+
+char find_delimiter(std::string_view sample) {
+  std::vector<std::string_view> lines;
+  std::vector<std::string_view> marked;
+  while (!sample.empty() && lines.size() < 200) {
+    const std::string_view line = take_line(sample).substr(0, 1U << 16U);
+    if (is_separator_line(line)) return line[4];
+    if (!trim(line).empty()) (has_comment_mark(line) ? marked : lines).push_back(line);
+  }
+  if (lines.empty()) lines = marked;
+  char best = blanks;
+  std::size_t best_score = 0;
+  for (const char delimiter : {'\t', ';', ',', '|', blanks}) {
+    // Names hold spaces far more often than they hold commas or tabs.
+    const std::size_t score = agreeing_lines(lines, delimiter) * (delimiter == blanks ? 2 : 3);
+    if (score > best_score) {
+      best = delimiter;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+std::string column_key(std::string_view name) {
+  std::string key = lower(name);
+  std::erase_if(key, [](char c) {
+    return static_cast<signed char>(c) >= 0 && !is_digit(c) && (c < 'a' || c > 'z');
+  });
+  return key;
+}
+
+std::optional<EndColumns> named_ends(const Row& row, bool known) {
+  std::vector<std::string> keys;
+  for (std::size_t i = 0; i < row.size(); ++i) keys.push_back(column_key(row[i]));
+  const auto find = [&](std::string_view stem) -> std::optional<std::size_t> {
+    for (const std::string extra : {"", "id", "node", "nodeid", "vertex", "name", "label"}) {
+      for (std::size_t i = 0; i < keys.size(); ++i) {
+        if (keys[i] == std::string(stem) + extra || keys[i] == extra + std::string(stem)) return i;
+      }
+    }
+    return std::nullopt;
+  };
+  // A pair goes before a mixture: beside from and to, "source" is where the data came from.
+  std::string pairs =
+      "source target from to src dst src dest src tgt src trg source destination source dest "
+      "origin destination origin dest sender receiver sender recipient src target";
+  if (known) pairs += " u v i j node1 node2 id1 id2";
+  const auto names = words(pairs);
+  for (std::size_t i = 0; i < names.size(); i += 2) {
+    const auto source = find(names[i]);
+    const auto target = find(names[i + 1]);
+    if (source && target) return EndColumns{*source, *target};
+  }
+  return std::nullopt;
+}
+
+std::optional<double> parse_local_number(std::string_view text, bool comma_is_decimal) {
+  if (const auto plain = parse_real(text)) return plain;
+  for (const std::string_view gap : {"\u00A0", "\u202F"}) {  // between thousands
+    if (const std::size_t at = text.find(gap); at != std::string_view::npos && text.size() < 40) {
+      return parse_local_number(std::string(text).erase(at, gap.size()), comma_is_decimal);
+    }
+  }
+  const std::size_t comma = text.rfind(',');
+  if (comma == std::string_view::npos) return std::nullopt;
+  const std::size_t point = text.rfind('.');
+  const bool thousands = point != std::string_view::npos
+                             ? point == comma + 4
+                             : !comma_is_decimal && comma + 4 == text.size() && text[0] != '0';
+  if (!thousands && point != std::string_view::npos && point + 4 != comma) return std::nullopt;
+  std::string plain(text);
+  std::erase(plain, thousands ? ',' : '.');
+  std::replace(plain.begin(), plain.end(), ',', '.');
+  return parse_real(plain);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,63 @@
+// Rows of fields, as spreadsheets and scripts write them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/text/text_stream.hpp"
+
+namespace betwixt {
+
+/// The delimiter that stands for any run of spaces and tabs.
+constexpr char blanks = ' ';
+/// The one that stands for a comma, a semicolon or a tab: whichever ends the first field.
+constexpr char any_delimiter = '\0';
+
+/// The fields of one row, without padding and quotes, and without empty ones at the end.
+class Row {
+ public:
+  /// Returns false if a quote is still open at the end of `text`.
+  bool split(std::string_view text, char delimiter);
+  /// Splits `line`, reading on while a quote is open.
+  void read(std::string_view line, TextStream& stream, char delimiter);
+
+  [[nodiscard]] std::size_t size() const { return fields_.size(); }
+  /// Empty beyond the last field.
+  std::string_view operator[](std::size_t index) const {
+    if (index >= size()) return {};
+    return std::string_view(text_).substr(fields_[index].first, fields_[index].second);
+  }
+
+ private:
+  bool take_quoted(std::string_view& rest, char delimiter, bool& open);
+
+  std::string text_;
+  std::vector<std::pair<std::size_t, std::size_t>> fields_;
+};
+
+/// The delimiter that gives most lines of the sample the same number of fields, two or more.
+/// Excel's line "sep=;" settles it.
+char find_delimiter(std::string_view sample);
+
+bool is_separator_line(std::string_view line);
+/// Whether a line starts with # or %.
+bool has_comment_mark(std::string_view line);
+
+/// A column's name in lower case, with only its letters and digits.
+std::string column_key(std::string_view name);
+
+struct EndColumns {
+  std::size_t source;
+  std::size_t target;
+};
+
+/// The columns with a pair of names such as "Source ID" and "Target ID", or from and to. In a row
+/// that is `known` to be a header, also names that could be labels, such as u and v.
+std::optional<EndColumns> named_ends(const Row& row, bool known = false);
+
+/// A number that may have a decimal comma or marks between its thousands.
+std::optional<double> parse_local_number(std::string_view text, bool comma_is_decimal = true);
+
+}  // namespace betwixt

@@ -1,0 +1,36 @@
+// Streams the elements of an XML file. Nothing outside the file is ever fetched.
+#pragma once
+
+#include <string_view>
+
+#include "io/text/text_stream.hpp"
+
+namespace betwixt {
+
+class XmlAttributes {
+ public:
+  explicit XmlAttributes(const char** pairs) : pairs_(pairs) {}
+  /// In any letter case; empty if there is none.
+  std::string_view operator[](std::string_view name) const;
+
+ private:
+  const char** pairs_;
+};
+
+/// Names come in lower case and without their prefix. The stream's line number is kept current.
+class XmlHandler {
+ public:
+  XmlHandler() = default;
+  XmlHandler(const XmlHandler&) = delete;
+  XmlHandler& operator=(const XmlHandler&) = delete;
+  virtual ~XmlHandler() = default;
+
+  virtual void start(std::string_view name, const XmlAttributes& attributes) = 0;
+  /// `text` is what came since the last tag; only its start if it is longer than any label.
+  virtual void end(std::string_view name, std::string_view text) = 0;
+};
+
+/// Refuses malformed XML, and a document whose outermost element is not `root`.
+void parse_xml(TextStream& stream, std::string_view root, XmlHandler& handler);
+
+}  // namespace betwixt

@@ -1,0 +1,118 @@
+#include "jobs/problem.hpp"
+
+#include "io/label_list.hpp"
+#include "io/output_file.hpp"
+#include "io/read_graph.hpp"
+#include "support/memory.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+
+Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned,
+                            const World& world) {
+  Network network;
+  if (!partitioned) {
+    world.on_root([&] { network = GraphFile(Hdf5Reader(path)).read_whole(); });
+    return {Setting::replicated(world, network.graph), std::move(network.labels), {}};
+  }
+  Partition partition{std::vector<Node>(world.size() + 1), std::vector<Arc>(world.size() + 1)};
+  world.on_root([&] { partition = GraphFile(Hdf5Reader(path)).divide(world.size()); });
+  world.broadcast_all<Node>(partition.node_bounds);
+  world.broadcast_all<Arc>(partition.arc_bounds);
+  world.together([&] {
+    network = GraphFile(Hdf5Reader(path))
+                  .read_part(partition.node_bounds[world.rank()],
+                             partition.node_bounds[world.rank() + 1], weighted);
+  });
+  Setting setting;
+  setting.world = world;
+  setting.partitioned = true;
+  setting.graph = network.graph;
+  setting.partition = partition;
+  setting.memory = memory_share(world.ranks_on_host());
+  return {setting, std::move(network.labels), {}};
+}
+
+Problem load_problem(const std::string& path, const ReadOptions& options, bool partitioned,
+                     const std::string& scratch, const World& world, const Notes& notes) {
+  LoadedGraph loaded;
+  if (!partitioned) {
+    world.on_root([&] { loaded = read_graph(path, options, notes); });
+    world.broadcast(loaded.facts);
+    return {Setting::replicated(world, loaded.network.graph), std::move(loaded.network.labels),
+            loaded.facts};
+  }
+  std::string stored = path;
+  std::optional<PendingFile> imported;
+  world.on_root([&] {
+    if (is_hdf5(path)) {
+      const GraphFile file(path);
+      if (file.serves_as_it_is(options)) {
+        file.check_weights(options, notes);
+        loaded.facts = file.facts(options);
+        notes.note("reading {} in {}: {}", printable(path), counted(world.size(), "part"),
+                   size_in_words(loaded.facts));
+        return;
+      }
+    }
+    notes.note(
+        "importing the graph first, on one rank; to spare later runs this, use betwixt import with "
+        "the same options");
+    loaded = read_graph(path, options, notes);
+    stored = imported.emplace(scratch).temporary() + ".graph";
+    write_graph_file(stored, true, loaded.network, loaded.facts);
+    std::rename(stored.c_str(), imported->temporary().c_str());
+    stored = imported->temporary();
+    loaded.network = Network();
+  });
+  world.broadcast(stored);
+  world.broadcast(loaded.facts);
+  Problem problem = load_stored_problem(stored, options.weighted, true, world);
+  problem.facts = loaded.facts;
+  return problem;
+}
+
+std::vector<Node> read_node_set(const std::string& path, const Problem& problem) {
+  const World& world = problem.setting.world;
+  std::vector<ListedLabel> listed;
+  std::string readings;
+  world.on_root([&] {
+    listed = read_label_list(open_input(path));
+    for (const ListedLabel& label : listed) {
+      for (const std::string& reading : label.readings) (readings += reading) += '\0';
+    }
+  });
+  world.broadcast(readings);
+  // Each label is on one rank, so a sum finds it: the node plus one, or 0.
+  std::vector<std::uint64_t> found;
+  for (std::size_t start = 0; start < readings.size();) {
+    const std::string_view reading = readings.c_str() + start;
+    const auto v = problem.labels.find(reading);
+    found.push_back(v ? std::uint64_t{problem.setting.first_node()} + *v + 1 : 0);
+    start += reading.size() + 1;
+  }
+  world.add_up<std::uint64_t>(found);
+  std::vector<Node> nodes;
+  world.on_root([&] {
+    auto next = found.begin();
+    for (const ListedLabel& label : listed) {
+      const auto end = next + static_cast<std::ptrdiff_t>(label.readings.size());
+      const auto match =
+          std::find_if(std::exchange(next, end), end, [](std::uint64_t v) { return v != 0; });
+      if (match != end) {
+        nodes.push_back(static_cast<Node>(*match - 1));
+      } else if (!label.optional) {
+        refuse("{}, line {}: the graph has no node {}; the file should have one label on each line",
+               printable(path), label.line, excerpt(label.readings[0]));
+      }
+    }
+    if (nodes.empty()) refuse("{} lists no nodes", printable(path));
+    std::sort(nodes.begin(), nodes.end());
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  });
+  nodes.resize(world.max(nodes.size()));
+  world.broadcast_all<Node>(nodes);
+  return nodes;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,31 @@
+#include "jobs/shared_output.hpp"
+
+#include <optional>
+
+namespace betwixt {
+
+void write_together(const Setting& setting, const std::string& path, std::string_view format,
+                    const std::function<void(Hdf5Writer&)>& fill,
+                    const std::function<void(PendingFile&)>& publish) {
+  const World team = setting.team();
+  const Slices slices{
+      .writes = team.root(),
+      .sum = [&](std::uint64_t value) { return team.sum(value); },
+      .max = [&](std::uint64_t value) { return team.max(value); },
+      .collect = [&](Slices::Bytes items, std::size_t item_size,
+                     const Slices::Sink& sink) { team.stream_to_root(items, item_size, sink); }};
+  std::optional<PendingFile> pending;
+  std::optional<Hdf5Writer> file;
+  const auto write = [&] {
+    file.emplace(team.root() ? pending.emplace(path).temporary() : "", path, format, slices);
+    fill(*file);
+  };
+  if (setting.partitioned) write();
+  setting.world.on_root([&] {
+    if (!setting.partitioned) write();
+    file->close();
+    publish(*pending);
+  });
+}
+
+}  // namespace betwixt

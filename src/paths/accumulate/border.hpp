@@ -1,0 +1,90 @@
+// Where the DAG of a batch crosses between this rank's nodes and its ghosts.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "engine/halo.hpp"
+#include "paths/search/dag.hpp"
+
+namespace betwixt {
+
+/// Path counts flow forward along the links, and sums flow backward.
+enum class Flow : std::uint8_t { forward, backward };
+
+/// A rank works out only what flows into its own nodes, and sends only what flows on to a ghost.
+class Border {
+ public:
+  static constexpr std::uint64_t bytes_per_slot = 2 * sizeof(Lanes);
+
+  /// Call it again for each batch.
+  void mark(Halo& halo, const Dag& dag);
+
+  /// A bit for each of the 64 links from `begin` on that carries the flow into an owned node.
+  [[nodiscard]] std::uint64_t inward_links(Flow flow, std::size_t begin) const {
+    const std::uint64_t* const words = side(flow).inward.data() + begin / 64;
+    return words[0] >> begin % 64 | words[1] << 1U << (63 - begin % 64);
+  }
+
+  /// Collective. Copies to the ghosts what a level's visits hold in their owners' `rows`, which are
+  /// the `Width` lanes from `first` on.
+  template <std::size_t Width, class Cell>
+  void share(Flow flow, std::size_t level, unsigned first, Cell* rows) const {
+    constexpr std::size_t cell_words = sizeof(Cell) / sizeof(std::uint64_t);
+    constexpr Lanes slab = (Lanes{1} << Width) - 1;
+    const Lanes* const outward = side(flow).outward.data();
+    const std::span<const Visit> visits = dag_->level(level);
+    // Visits are listed a stretch at a time and without a branch, and their rows fetched ahead.
+    std::array<Visit, 64> listed{};
+    for (std::size_t at = 0; at < visits.size(); at += listed.size()) {
+      std::size_t count = 0;
+      for (const Visit visit : visits.subspan(at, std::min(listed.size(), visits.size() - at))) {
+        const Lanes lanes = (visit.lanes & outward[visit.slot]) >> first & slab;
+        listed[count] = {lanes, visit.slot};
+        count += static_cast<std::size_t>(lanes != 0);
+      }
+      for (const Visit visit : std::span(listed).first(count)) {
+        for (std::size_t lane = 0; lane < Width; lane += line_lanes) {
+          prefetch(rows + visit.slot * Width + lane);
+        }
+      }
+      for (const Visit visit : std::span(listed).first(count)) {
+        halo_->post(dag_->node(visit.slot), 1 + Width * cell_words, [&](std::uint64_t* room) {
+          room[0] = visit.lanes;
+          std::size_t used = 1;
+          each_lane(visit.lanes, [&](unsigned lane) {
+            std::memcpy(room + used, rows + visit.slot * Width + lane, sizeof(Cell));
+            used += cell_words;
+          });
+          return used;
+        });
+      }
+    }
+    halo_->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
+      Cell* const row = rows + dag_->slot(ghost) * Width;
+      const std::uint64_t* next = &received[1];
+      each_lane(received[0], [&](unsigned lane) {
+        std::memcpy(static_cast<void*>(row + lane), next, sizeof(Cell));
+        next += cell_words;
+      });
+    });
+  }
+
+ private:
+  struct Side {
+    Buffer<std::uint64_t> inward;  ///< a bit for each link
+    Buffer<Lanes> outward;         ///< for each owned slot, the lanes that flow on to a ghost
+  };
+
+  [[nodiscard]] const Side& side(Flow flow) const {
+    return flow == Flow::forward ? forward_ : backward_;
+  }
+
+  Halo* halo_ = nullptr;
+  const Dag* dag_ = nullptr;
+  Side forward_;
+  Side backward_;
+};
+
+}  // namespace betwixt

@@ -1,0 +1,131 @@
+// Twins have the same neighbours, apart from each other. They see the same graph and are seen
+// alike, so one node with a count of copies stands for them all. No shortest path passes two of
+// them, and those between two of them have a closed form. Sariyüce et al., "Shattering and
+// compressing networks for betweenness centrality" (2013).
+#include <xxhash.h>
+
+#include <numeric>
+
+#include "paths/prepare/reduction.hpp"
+
+namespace betwixt {
+namespace {
+
+class Twins final : public Stage {
+ public:
+  explicit Twins(const WeightedNodes& graph)
+      : classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
+    std::iota(classes_.begin(), classes_.end(), Node{0});
+    for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes_);
+  }
+
+  [[nodiscard]] bool worthwhile() const {
+    const auto single = static_cast<std::size_t>(std::count(sizes_.begin(), sizes_.end(), 1));
+    return (sizes_.size() - single) * 200 > sizes_.size();
+  }
+
+  void merge(WeightedNodes& graph) {
+    const Graph& whole = graph.graph;
+    const Buffer<Node> sizes = std::move(sizes_);
+
+    std::vector<Node> kept;
+    Buffer<double> sources;
+    Buffer<double> targets;
+    for (Node v = 0; v < whole.nodes(); ++v) {
+      // The first twin of a class is its smallest, so it has its new number by now.
+      if (classes_[v] != v) {
+        classes_[v] = classes_[classes_[v]];
+        continue;
+      }
+      classes_[v] = static_cast<Node>(kept.size());
+      kept.push_back(v);
+      copies_.push_back(sizes[v]);
+      sources.push_back(graph.as_source(v) * sizes[v]);
+      targets.push_back(graph.as_target(v));
+      pair_.push_back(2 * graph.as_source(v) * graph.as_target(v));
+    }
+    settle_pairs(whole, kept);
+    graph = {induced(whole, kept), std::move(sources), std::move(targets),
+             Buffer<double>(std::span<const double>(copies_))};
+  }
+
+  [[nodiscard]] Buffer<double> node_scores(std::span<const double> smaller) const override {
+    Buffer<double> scores{std::span<const double>(known_)};
+    for (Node v = 0; v < scores.size(); ++v)
+      scores[v] += smaller[classes_[v]] / copies_[classes_[v]];
+    return scores;
+  }
+
+  [[nodiscard]] Image image(Edge edge) const override {
+    const Node a = classes_[edge.tail];
+    const Node b = classes_[edge.head];
+    if (a == b) return {.known = pair_[a]};
+    return {{a, b}, 1 / (copies_[a] * copies_[b]), detour_[a] + detour_[b]};
+  }
+
+ private:
+  /// Twins must weigh the same too, so that they score the same.
+  void find_classes(const WeightedNodes& graph, bool adjacent, Buffer<Node>& sizes) {
+    const Graph& whole = graph.graph;
+    const auto mark = [](Node v) { return XXH3_64bits(&v, sizeof v); };
+    std::vector<std::pair<std::uint64_t, Node>> keyed;
+    for (Node v = 0; v < whole.nodes(); ++v) {
+      if (classes_[v] != v || sizes[v] > 1 || whole.degree(v) == 0) continue;
+      std::uint64_t key = (adjacent ? mark(v) : 0) + static_cast<std::uint64_t>(graph.as_target(v));
+      for (const Node w : whole.neighbours(v)) key += mark(w);
+      keyed.emplace_back(key, v);
+    }
+    std::sort(keyed.begin(), keyed.end());
+    for (std::size_t first = 0, i = 1; i < keyed.size(); ++i) {
+      const Node a = keyed[first].second;
+      const Node b = keyed[i].second;
+      if (keyed[i].first != keyed[first].first) {
+        first = i;
+      } else if (graph.as_source(a) == graph.as_source(b) &&
+                 graph.as_target(a) == graph.as_target(b) &&
+                 same_neighbours(whole, a, b, adjacent)) {
+        classes_[b] = a;
+        ++sizes[a];
+      }
+    }
+  }
+
+  static bool same_neighbours(const Graph& graph, Node a, Node b, bool adjacent) {
+    std::vector<Node> of_a(graph.neighbours(a).begin(), graph.neighbours(a).end());
+    std::vector<Node> of_b(graph.neighbours(b).begin(), graph.neighbours(b).end());
+    return (std::erase(of_a, b) + std::erase(of_b, a) != 0) == adjacent && of_a == of_b;
+  }
+
+  /// Twins that are not adjacent are joined through each of their neighbours alike.
+  void settle_pairs(const Graph& whole, const std::vector<Node>& kept) {
+    known_.resize(whole.nodes());
+    detour_.resize(kept.size());
+    for (Node c = 0; c < kept.size(); ++c) {
+      const auto list = whole.neighbours(kept[c]);
+      if (copies_[c] == 1 ||
+          std::any_of(list.begin(), list.end(), [&](Node w) { return classes_[w] == c; }))
+        continue;
+      detour_[c] = (copies_[c] - 1) * pair_[c] / static_cast<double>(list.size());
+      for (const Node w : list) known_[w] += detour_[c] * copies_[c] / 2;
+    }
+  }
+
+  Buffer<Node> classes_;  ///< each node's node in the smaller graph
+  Buffer<Node> sizes_;
+  Buffer<double> known_;
+  /// These are by class.
+  Buffer<double> copies_;
+  Buffer<double> pair_;    ///< the ordered pairs that two of its twins stand for
+  Buffer<double> detour_;  ///< what each edge of a twin earns from paths to the other twins
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> merge_twins(WeightedNodes& graph) {
+  auto twins = std::make_unique<Twins>(graph);
+  if (!twins->worthwhile()) return nullptr;
+  twins->merge(graph);
+  return twins;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,33 @@
+#include "paths/search/dag.hpp"
+
+namespace betwixt {
+
+void Dag::prune(std::span<Lanes> needed) {
+  Link* const ends = links.data();
+  Lanes* const lanes = link_lanes.data();
+  Arc* const arcs = link_arcs.empty() ? nullptr : link_arcs.data();
+  // The links that stay gather at the end.
+  std::size_t first = links.size();
+  for (std::size_t i = links.size(); i-- > 0;) {
+    const Link link = ends[i];
+    const Lanes kept = lanes[i] & needed[link.head];
+    needed[link.tail] |= kept;
+    ends[first - 1] = link;
+    lanes[first - 1] = kept;
+    if (arcs != nullptr) arcs[first - 1] = arcs[i];
+    first -= static_cast<std::size_t>(kept != 0);
+  }
+  visits.clear();
+  levels = {{0, first, 0}, {0, links.size(), reached.size()}};
+  pruned = true;
+  if (compact) return;
+  survivors.resize(reached.size() + 1);
+  std::size_t count = 0;
+  for (const Node v : reached) {
+    survivors[count] = v;
+    count += static_cast<std::size_t>(needed[v] != 0);
+  }
+  survivors.resize(count);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,164 @@
+// A node is scanned for all lanes at once, in the order of its distance from the nearest source,
+// and again whenever a lane improves. Near sources see the graph in nearly the same order, so a few
+// scans serve 64 searches. Yanagisawa, "A multi-source label-correcting algorithm" (2010).
+#include "paths/search/distances.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "paths/search/distances.cpp"
+#include <hwy/foreach_target.h>
+
+#include "paths/vectors-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace betwixt::HWY_NAMESPACE {
+namespace {
+
+/// A gain smaller than this is rounding, and not worth another scan.
+constexpr double worthwhile = 1 + 0x1p-48;
+
+template <std::size_t Width>
+class Relaxation {
+ public:
+  explicit Relaxation(Distances& state)
+      : state_(state),
+        graph_(state.scope.graph),
+        limit_(std::min(state.scope.cutoff * (1 + tie_tolerance),
+                        std::numeric_limits<double>::max())) {}
+
+  bool run() {
+    while (!state_.heap.empty()) {
+      if (state_.dag.reached.size() > state_.most_slots) return false;
+      scan(state_.heap.pop());
+    }
+    return true;
+  }
+
+ private:
+  using Ops = Vectors<double, Width>;
+  using Vector = typename Ops::Vector;
+  static constexpr std::size_t parts = Width / Ops::size;
+
+  HWY_INLINE void scan(Slot slot) {
+    const Node v = state_.dag.reached[slot];
+    const Halo* const halo = state_.scope.halo;
+    const Slot* const slots = state_.dag.slots.data();
+    std::array<Vector, parts> here;
+    HWY_UNROLL(16)
+    for (std::size_t j = 0; j < parts; ++j) here[j] = Ops::load(state_.row(slot), j);
+    const double least = state_.extents[slot].least;
+    for (Arc a = graph_.offsets[v]; a < graph_.offsets[v + 1]; ++a) {
+      const Node head = graph_.heads[a];
+      const double length = graph_.lengths[a];
+      if (least + length > limit_ || (halo != nullptr && !halo->owns(head))) continue;
+      const Slot next = slots[head] != 0 ? slots[head] - 1 : state_.touch(head);
+      // Most arcs fail this test, which spares loading the row.
+      if (least + length < state_.extents[next].greatest) relax(here, length, least, next);
+    }
+  }
+
+  HWY_INLINE void relax(const std::array<Vector, parts>& here, double length, double least,
+                        Slot next) {
+    double* const row = state_.row(next);
+    Lanes improved = 0;
+    HWY_UNROLL(16)
+    for (std::size_t j = 0; j < parts; ++j) {
+      const Vector offer = here[j] + Ops::all(length);
+      improved |= Ops::lanes(
+          hn::And(offer * Ops::all(worthwhile) < Ops::load(row, j), offer <= Ops::all(limit_)), j);
+    }
+    if (improved == 0) return;
+    Vector greatest = Ops::all(0);
+    HWY_UNROLL(16)
+    for (std::size_t j = 0; j < parts; ++j) {
+      const Vector best =
+          Ops::pick(Ops::mask(improved, j), here[j] + Ops::all(length), Ops::load(row, j));
+      Ops::store(best, row, j);
+      greatest = Ops::max(greatest, Ops::keep(Ops::mask(state_.used, j), best));
+    }
+    Extent& extent = state_.extents[next];
+    extent = {std::min(extent.least, least + length),
+              hn::GetLane(hn::MaxOfLanes(typename Ops::Tag(), greatest))};
+    if (state_.scope.halo != nullptr) state_.untold[next] |= improved;
+    state_.heap.offer(next, extent.least);
+  }
+
+  Distances& state_;
+  const Graph& graph_;
+  double limit_;
+};
+
+template <std::size_t Width>
+Lanes tight_arcs(const Distances& state, Slot slot, Buffer<TightArc>& arcs) {
+  using Ops = Vectors<double, Width>;
+  using Vector = typename Ops::Vector;
+  constexpr std::size_t parts = Width / Ops::size;
+  constexpr double slack = 1 + tie_tolerance;
+  const Graph& graph = state.scope.graph;
+  const Node v = state.dag.reached[slot];
+  std::array<Vector, parts> here;
+  Lanes reached = 0;
+  HWY_UNROLL(16)
+  for (std::size_t j = 0; j < parts; ++j) {
+    here[j] = Ops::load(state.row(slot), j);
+    reached |= Ops::lanes(here[j] < Ops::all(no_cutoff), j);
+  }
+  const double least = state.extents[slot].least;
+  for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
+    const Slot next = state.dag.slots[graph.heads[a]] - 1;
+    const double length = graph.lengths[a];
+    if (next == no_node || least + length > state.extents[next].greatest * slack) continue;
+    Lanes tight = 0;
+    HWY_UNROLL(16)
+    for (std::size_t j = 0; j < parts; ++j) {
+      const Vector there = Ops::load(state.row(next), j);
+      // Asking for a strictly farther head keeps ties from closing a cycle.
+      const auto farther = hn::And(here[j] < there, there < Ops::all(no_cutoff));
+      tight |=
+          Ops::lanes(hn::And(farther, here[j] + Ops::all(length) <= there * Ops::all(slack)), j);
+    }
+    if (tight != 0) arcs.push_back({tight, next, static_cast<std::uint32_t>(a - graph.offsets[v])});
+  }
+  return reached;
+}
+
+}  // namespace
+
+bool relax(Distances& state) {
+  return with_width(state.width,
+                    [&](auto width) HWY_ATTR { return Relaxation<width>(state).run(); });
+}
+
+Lanes tighten(const Distances& state, Slot slot, Buffer<TightArc>& arcs) {
+  return with_width(state.width,
+                    [&](auto width) HWY_ATTR { return tight_arcs<width>(state, slot, arcs); });
+}
+
+}  // namespace betwixt::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace betwixt {
+
+HWY_EXPORT(relax);
+HWY_EXPORT(tighten);
+
+Slot Distances::touch(Node v) {
+  if (dag.slots[v] != 0) return dag.slot(v);
+  const Slot slot = dag.touch(v);
+  dag.distances.resize(dag.distances.size() + width);
+  std::fill_n(row(slot), width, no_cutoff);
+  extents.push_back({no_cutoff, no_cutoff});
+  if (scope.halo != nullptr) untold.push_back(0);
+  return slot;
+}
+
+bool relax_all(Distances& state) {
+  return HWY_DYNAMIC_DISPATCH(relax)(state);
+}
+
+Lanes find_tight_arcs(const Distances& state, Slot slot, Buffer<TightArc>& arcs) {
+  return HWY_DYNAMIC_DISPATCH(tighten)(state, slot, arcs);
+}
+
+}  // namespace betwixt
+#endif

@@ -1,0 +1,227 @@
+// The search on weighted graphs: distances first, then the tight arcs, then an order of visits in
+// which each lane comes to a node after all the node's predecessors.
+#include <bit>
+
+#include "paths/search/distances.hpp"
+#include "support/error.hpp"
+
+namespace betwixt {
+namespace {
+
+/// For each slot, a small counter in each lane, stored as bit planes so that one word operation
+/// counts in all lanes.
+class LaneCounters {
+ public:
+  explicit LaneCounters(std::uint64_t largest) : planes_(std::bit_width(largest)) {}
+
+  [[nodiscard]] std::uint64_t bytes_per_slot() const { return planes_ * sizeof(Lanes) + 1; }
+  void reset(std::size_t slots) {
+    bits_.resize(slots * planes_);
+    used_.resize(slots);
+    std::fill(used_.begin(), used_.end(), 0);
+  }
+  void increment(Slot slot, Lanes lanes) {
+    Lanes* const bits = bits_.data() + slot * planes_;
+    for (std::size_t plane = 0; lanes != 0; ++plane) {
+      if (plane == used_[slot]) bits[used_[slot]++] = 0;
+      lanes &= ~(bits[plane] ^= lanes);
+    }
+  }
+  void decrement(Slot slot, Lanes lanes) {
+    for (Lanes* plane = bits_.data() + slot * planes_; lanes != 0; ++plane) {
+      lanes &= * plane ^= lanes;
+    }
+  }
+  [[nodiscard]] Lanes positive(Slot slot) const {
+    Lanes lanes = 0;
+    for (std::size_t plane = 0; plane < used_[slot]; ++plane)
+      lanes |= bits_[slot * planes_ + plane];
+    return lanes;
+  }
+
+ private:
+  std::size_t planes_;
+  Buffer<Lanes> bits_;
+  Buffer<std::uint8_t> used_;
+};
+
+Node largest_in_degree(const Graph& graph) {
+  Buffer<Node> degrees(graph.nodes());
+  Node largest = 0;
+  for (const Node head : graph.heads) largest = std::max(largest, ++degrees[head]);
+  return largest;
+}
+
+class Weighted final : public Search {
+ public:
+  explicit Weighted(const SearchScope& scope)
+      : scope_(scope), state_(scope_, dag), waiting_(largest_in_degree(scope.graph)) {
+    dag.compact = true;
+    dag.weighted = true;
+    dag.slots.resize(scope.graph.nodes());
+  }
+
+  bool run(std::span<const Node> sources, unsigned width, Allowance allowance) override {
+    dag.clear();
+    allowance_ = allowance;
+    allowance_.row_bytes += waiting_.bytes_per_slot() + scratch_per_slot;
+    if (!find_distances(sources, width)) return false;
+    if (scope_.distances_only) return true;
+    return find_predecessors(sources) && order_visits(sources);
+  }
+
+ private:
+  static constexpr std::uint64_t scratch_per_slot = 64;
+
+  [[nodiscard]] bool owns(Slot slot) const {
+    return scope_.halo == nullptr || scope_.halo->owns(dag.reached[slot]);
+  }
+  [[nodiscard]] bool fits() const {
+    return dag.bytes() + tight_.bytes() + dag.reached.size() * allowance_.row_bytes <=
+           allowance_.bytes;
+  }
+
+  bool find_distances(std::span<const Node> sources, unsigned width) {
+    state_.width = width;
+    state_.used = ~Lanes{0} >> (max_lanes - sources.size());
+    state_.most_slots = allowance_.bytes / (allowance_.row_bytes + width * sizeof(double));
+    state_.extents.clear();
+    state_.untold.clear();
+    for (unsigned lane = 0; lane < sources.size(); ++lane) {
+      if (sources[lane] == no_node) continue;
+      const Slot slot = state_.touch(sources[lane]);
+      lower(slot, lane, 0);
+      if (scope_.halo != nullptr) state_.untold[slot] |= Lanes{1} << lane;
+    }
+    while (true) {
+      Step step = relax_all(state_) ? Step::finished : Step::out_of_room;
+      if (scope_.halo != nullptr && tell_ghosts()) step = std::max(step, Step::continuing);
+      step = agree(scope_.halo, step);
+      if (step != Step::continuing) return step == Step::finished;
+    }
+  }
+
+  void lower(Slot slot, unsigned lane, double distance) {
+    state_.row(slot)[lane] = distance;
+    state_.extents[slot].least = std::min(state_.extents[slot].least, distance);
+    state_.heap.offer(slot, state_.extents[slot].least);
+  }
+
+  /// Returns whether any ghost here came nearer.
+  bool tell_ghosts() {
+    std::vector<std::uint64_t> words;
+    for (Slot slot = 0; slot < dag.reached.size(); ++slot) {
+      const Lanes lanes = std::exchange(state_.untold[slot], 0);
+      if (lanes == 0 || !scope_.halo->exports(dag.reached[slot])) continue;
+      words.assign(1, lanes);
+      each_lane(lanes, [&](unsigned lane) {
+        words.push_back(std::bit_cast<std::uint64_t>(state_.row(slot)[lane]));
+      });
+      scope_.halo->post(dag.reached[slot], words);
+    }
+    scope_.halo->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
+      const Slot slot = state_.touch(ghost);
+      const std::uint64_t* next = &received[1];
+      each_lane(received[0],
+                [&](unsigned lane) { lower(slot, lane, std::bit_cast<double>(*next++)); });
+    });
+    return !state_.heap.empty();
+  }
+
+  bool find_predecessors(std::span<const Node> sources) {
+    const auto slots = static_cast<Slot>(dag.reached.size());
+    waiting_.reset(slots);
+    ready_.resize(slots);
+    starts_.resize(std::size_t{slots} + 1);
+    tight_.clear();
+    for (Slot slot = 0; slot < slots && fits(); ++slot) {
+      ready_[slot] = find_tight_arcs(state_, slot, tight_);
+      starts_[slot + 1] = tight_.size();
+    }
+    if (agree(scope_.halo, fits() ? Step::finished : Step::out_of_room) == Step::out_of_room) {
+      return false;
+    }
+    for (const TightArc& arc : tight_) waiting_.increment(arc.head, arc.lanes);
+    for (unsigned lane = 0; lane < sources.size(); ++lane) {
+      if (sources[lane] != no_node) ready_[dag.slot(sources[lane])] &= ~(Lanes{1} << lane);
+    }
+    bool orphans = false;
+    for (Slot slot = 0; slot < slots; ++slot) {
+      orphans |= (std::exchange(ready_[slot], 0) & ~waiting_.positive(slot)) != 0 && owns(slot);
+    }
+    if (on_any_rank(scope_.halo, orphans)) {
+      refuse(
+          "a weight is so small that it vanishes when it is added to a path's length; raise such "
+          "weights with --min-weight");
+    }
+    return true;
+  }
+
+  /// A level is all that a rank can do before it has to hear about its ghosts.
+  bool order_visits(std::span<const Node> sources) {
+    std::vector<Visit> starts;
+    for (unsigned lane = 0; lane < sources.size(); ++lane) {
+      if (sources[lane] != no_node) make_ready(dag.slot(sources[lane]), Lanes{1} << lane);
+    }
+    while (!state_.heap.empty()) {
+      const Slot slot = state_.heap.pop();
+      starts.push_back({std::exchange(ready_[slot], 0), slot});
+    }
+    for (const Visit& start : starts) visit(start.slot, start.lanes);
+    for (bool room = true;;) {
+      dag.end_level();
+      if (scope_.halo != nullptr) {
+        scope_.halo->deliver([&](Node ghost, std::span<const std::uint64_t> lanes) {
+          make_ready(dag.slot(ghost), lanes[0]);
+        });
+      }
+      Step step = state_.heap.empty() ? Step::finished : Step::continuing;
+      step = agree(scope_.halo, room ? step : Step::out_of_room);
+      if (step != Step::continuing) return step == Step::finished;
+      while (!state_.heap.empty() && (room = fits())) {
+        const Slot slot = state_.heap.pop();
+        visit(slot, std::exchange(ready_[slot], 0));
+      }
+    }
+  }
+
+  void make_ready(Slot slot, Lanes lanes) {
+    if (ready_[slot] == 0) state_.heap.offer(slot, state_.extents[slot].least);
+    ready_[slot] |= lanes;
+  }
+
+  void visit(Slot slot, Lanes lanes) {
+    for (Arc i = starts_[slot]; i < starts_[slot + 1]; ++i) {
+      const TightArc arc = tight_[i];
+      const Lanes onward = arc.lanes & lanes;
+      if (onward == 0) continue;
+      dag.links.push_back({slot, arc.head});
+      dag.link_lanes.push_back(onward);
+      if (scope_.edges)
+        dag.link_arcs.push_back(scope_.graph.offsets[dag.reached[slot]] + arc.place);
+      waiting_.decrement(arc.head, onward);
+      const Lanes complete = onward & ~waiting_.positive(arc.head);
+      if (complete != 0 && owns(arc.head)) make_ready(arc.head, complete);
+    }
+    dag.visits.push_back({lanes, slot});
+    if (scope_.halo != nullptr && scope_.halo->exports(dag.reached[slot])) {
+      scope_.halo->post(dag.reached[slot], std::span(&lanes, 1));
+    }
+  }
+
+  SearchScope scope_;
+  Distances state_;
+  Allowance allowance_;
+  Buffer<TightArc> tight_;
+  Buffer<Arc> starts_;    ///< where each slot's arcs begin in tight_
+  LaneCounters waiting_;  ///< predecessors that are not yet visited
+  Buffer<Lanes> ready_;   ///< lanes that can visit each slot
+};
+
+}  // namespace
+
+std::unique_ptr<Search> weighted_search(const SearchScope& scope) {
+  return std::make_unique<Weighted>(scope);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,114 @@
+#include "report/top.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace betwixt {
+namespace {
+
+constexpr std::uint64_t piece = 1U << 16U;
+
+/// Sums that are equal but for rounding must tie, or the order would change with the rank count.
+double rounded(double score) {
+  constexpr std::uint64_t last_bits = 1U << 14U;
+  return std::bit_cast<double>((std::bit_cast<std::uint64_t>(score) + last_bits / 2) &
+                               ~(last_bits - 1));
+}
+
+std::vector<std::uint64_t> best_rows(const Hdf5Reader& file, const std::string& dataset,
+                                     std::uint64_t count) {
+  std::vector<std::pair<double, std::uint64_t>> best;
+  const auto trim = [&] {
+    const auto kept = static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(count, best.size()));
+    std::partial_sort(best.begin(), best.begin() + kept, best.end());
+    best.erase(best.begin() + kept, best.end());
+  };
+  const std::uint64_t size = file.size(dataset);
+  for (std::uint64_t row = 0; row < size;) {
+    for (const double score : file.read<double>(dataset, row, std::min(piece, size - row))) {
+      best.emplace_back(-rounded(score), row++);
+    }
+    if (best.size() / 2 > count) trim();
+  }
+  trim();
+  std::vector<std::uint64_t> rows;
+  rows.reserve(best.size());
+  for (const auto& entry : best) rows.push_back(entry.second);
+  return rows;
+}
+
+/// Calls visit(i, piece, place) for each rows[i], where load(first, count) reads the piece that has
+/// it.
+template <class Load, class Visitor>
+void visit_rows(const std::vector<std::uint64_t>& rows, std::uint64_t size, const Load& load,
+                const Visitor& visit) {
+  std::vector<std::pair<std::uint64_t, std::size_t>> order;
+  for (std::size_t i = 0; i < rows.size(); ++i) order.emplace_back(rows[i], i);
+  std::sort(order.begin(), order.end());
+  for (auto next = order.begin(); next != order.end();) {
+    const std::uint64_t first = next->first;
+    const auto loaded = load(first, std::clamp<std::uint64_t>(size - first, 1, piece / 8));
+    for (; next != order.end() && next->first < first + piece / 8; ++next) {
+      visit(next->second, loaded, static_cast<Node>(next->first - first));
+    }
+  }
+}
+
+}  // namespace
+
+TextTable top_table(const Result& result, const std::string& measure, bool edges,
+                    std::uint64_t count) {
+  const Hdf5Reader& file = result.file();
+  const std::vector<std::uint64_t> rows = best_rows(file, Result::path_of(measure, edges), count);
+  TextTable table{{"rank"}, std::vector<std::vector<std::string>>(rows.size()), {}};
+  for (std::size_t i = 0; i < rows.size(); ++i) table.rows[i].push_back(std::to_string(i + 1));
+
+  const auto each_value = [&]<class T>(const std::string& dataset, T /*kind*/, const auto& use) {
+    visit_rows(
+        rows, file.size(dataset),
+        [&](std::uint64_t first, std::uint64_t size) { return file.read<T>(dataset, first, size); },
+        [&](std::size_t i, const Buffer<T>& values, Node place) { use(i, values[place]); });
+  };
+  const auto add_labels = [&](const std::vector<std::uint64_t>& nodes, const std::string& title) {
+    const bool named = file.has("/nodes/name");
+    for (const std::string& heading : {title, edges ? title + "_name" : "name"}) {
+      table.text_columns.push_back(table.header.size());
+      table.header.push_back(heading);
+      if (!named) break;
+    }
+    visit_rows(
+        nodes, file.size("/nodes/label"),
+        [&](std::uint64_t first, std::uint64_t size) { return file.read_labels(first, size); },
+        [&](std::size_t i, const Labels& labels, Node place) {
+          table.rows[i].push_back(labels[place]);
+          if (named) table.rows[i].emplace_back(labels.names[place]);
+        });
+  };
+  if (edges) {
+    for (const std::string end : {"source", "target"}) {
+      std::vector<std::uint64_t> nodes(rows.size());
+      each_value("/edges/" + end, std::uint64_t{},
+                 [&](std::size_t i, std::uint64_t v) { nodes[i] = v; });
+      add_labels(nodes, end);
+    }
+  } else {
+    add_labels(rows, "label");
+  }
+
+  std::vector<std::string> names = result.measures(edges);
+  std::stable_partition(names.begin(), names.end(),
+                        [&](const std::string& name) { return name.starts_with(measure); });
+  for (const std::string& name : names) {
+    table.header.push_back(result.caveat().empty() ? name : name + "_estimate");
+    each_value(Result::path_of(name, edges), 0.0, [&](std::size_t i, double score) {
+      table.rows[i].push_back(name.ends_with("_stderr") && score >= 100
+                                  ? fmt::format("{:.0f}", score)
+                              : name.ends_with("_stderr") ? fmt::format("{:.3g}", score)
+                                                          : show_score(score));
+    });
+  }
+  return table;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,14 @@
+// The highest-scoring nodes or edges of a result.
+#pragma once
+
+#include "io/hdf5/result_file.hpp"
+#include "report/text_table.hpp"
+
+namespace betwixt {
+
+/// Ranked by `measure`, with the other measures and any error bars beside it. Ties break by label.
+/// Reads the result a piece at a time, so it need not fit in memory.
+TextTable top_table(const Result& result, const std::string& measure, bool edges,
+                    std::uint64_t count);
+
+}  // namespace betwixt

@@ -1,0 +1,86 @@
+#include "helpers/graphs.hpp"
+
+#include <cmath>
+
+namespace betwixt::testing {
+namespace {
+
+/// Grows a graph by pieces that the reductions look for.
+std::vector<Edge> structured_edges(Node nodes, std::mt19937& random) {
+  std::vector<Edge> edges;
+  const auto below = [&](Node bound) { return static_cast<Node>(random() % bound); };
+  for (Node v = 1; v < nodes; ++v) {
+    const Node old = below(v);
+    const Node kind = below(6);
+    if (kind < 2) {  // a twin, joined to its original or not
+      for (const Edge edge : std::vector(edges)) {
+        if (edge.tail == old) edges.push_back({v, edge.head});
+        if (edge.head == old) edges.push_back({edge.tail, v});
+      }
+      if (kind == 0) edges.push_back({old, v});
+    } else if (kind == 2 && !edges.empty()) {  // one more link in a chain
+      Edge& edge = edges[below(static_cast<Node>(edges.size()))];
+      edges.push_back({v, std::exchange(edge.head, v)});
+    } else {
+      edges.push_back({old, v});
+      if (kind == 3) edges.push_back({v, below(v)});
+    }
+  }
+  return edges;
+}
+
+}  // namespace
+
+Graph graph_of(Node nodes, bool directed, const std::vector<Edge>& edges, const Values& lengths) {
+  EdgeList list{nodes, directed, !lengths.empty(), {}, {}};
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    list.add(edges[i].tail, edges[i].head, lengths.empty() ? 1 : lengths[i]);
+  }
+  return build_graph(std::move(list));
+}
+
+Graph random_graph(unsigned seed, bool directed, bool weighted, Node most_nodes) {
+  std::mt19937 random(seed);
+  const auto below = [&](Node bound) { return static_cast<Node>(random() % bound); };
+  const Node nodes = 1 + below(most_nodes);
+  std::vector<Edge> edges;
+  const Node kind = below(6);
+  if (kind == 0) {
+    for (Node v = 1; v < nodes; ++v) edges.push_back({below(v), v});
+  } else if (kind <= 2) {
+    for (Node i = 0; i < nodes * (kind == 1 ? 1 : 4); ++i)
+      edges.push_back({below(nodes), below(nodes)});
+  } else {
+    edges = structured_edges(nodes, random);
+  }
+  Values lengths;
+  const Node choices = 1 + below(4);
+  while (weighted && lengths.size() < edges.size()) lengths.push_back(0.1 * (1 + below(choices)));
+  return graph_of(nodes, directed, edges, lengths);
+}
+
+Scores finish(const Setting& setting, const std::unique_ptr<Measure>& measure) {
+  Runner(setting, *measure).run();
+  return measure->scores(1);
+}
+
+Values column(const std::vector<Column>& columns, const std::string& name) {
+  for (const Column& candidate : columns) {
+    if (candidate.name == name) return {candidate.values.begin(), candidate.values.end()};
+  }
+  throw std::out_of_range("no column " + name);
+}
+
+::testing::AssertionResult close(std::span<const double> found, const Values& expected) {
+  if (found.size() != expected.size()) {
+    return ::testing::AssertionFailure() << found.size() << " values, not " << expected.size();
+  }
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    if (std::abs(found[i] - expected[i]) <= 1e-10 * std::abs(expected[i])) continue;
+    return ::testing::AssertionFailure()
+           << "value " << i << " is " << found[i] << ", not " << expected[i];
+  }
+  return ::testing::AssertionSuccess();
+}
+
+}  // namespace betwixt::testing
