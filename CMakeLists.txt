@@ -2,9 +2,11 @@ cmake_minimum_required(VERSION 3.21)
 project(betwixt VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Finds the nodes and links that hold a large network together")
 
+option(BETWIXT_MPI "Build the program. Without it the library needs no MPI and no Boost" ON)
 option(BETWIXT_TESTS "Build the tests and the benchmark's peers" OFF)
 option(BETWIXT_WERROR "Treat warnings as errors" OFF)
 option(BETWIXT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BETWIXT_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
@@ -15,8 +17,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
 
 add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers -Wno-psabi
                     $<$<BOOL:${BETWIXT_WERROR}>:-Werror>)
@@ -28,28 +32,53 @@ add_compile_options(-ffp-contract=off)
 if(BETWIXT_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+elseif(BETWIXT_SANITIZE_THREADS)
+  add_compile_options(-fsanitize=thread)
+  add_link_options(-fsanitize=thread)
 endif()
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/src/(cli|api)/")
-add_library(betwixt_core STATIC ${core_sources})
-target_include_directories(betwixt_core PUBLIC src)
-target_compile_definitions(betwixt_core PUBLIC
+add_compile_definitions(
   BETWIXT_VERSION="${PROJECT_VERSION}"
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(betwixt_core PUBLIC betwixt_dependencies)
-set_source_files_properties(src/paths/accumulate/passes.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
-file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-add_executable(betwixt ${cli_sources})
-target_link_libraries(betwixt PRIVATE betwixt_core Boost::program_options nlohmann_json::nlohmann_json)
+# The core: no MPI, no HDF5 and no archives.
+add_layer(support LIBRARIES fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
+add_layer(graph ABOVE support)
+add_layer(engine ABOVE graph LIBRARIES Threads::Threads hwy::hwy)
+add_layer(paths ABOVE engine)
+add_layer(walks ABOVE engine)
+add_layer(measures ABOVE paths walks)
+add_layer(analysis ABOVE engine)
+add_library(betwixt_core INTERFACE)
+target_link_libraries(betwixt_core INTERFACE betwixt_measures betwixt_analysis)
+set_source_files_properties(src/paths/accumulate/passes.cpp
+                            PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
-add_library(betwixt_library SHARED src/api/v1.cpp)
+add_layer(io ABOVE analysis PRIVATE_LIBRARIES ${betwixt_file_libraries})
+
+layer_sources(api api_sources)
+add_library(betwixt_library SHARED ${api_sources})
+expose_layer(betwixt_library PRIVATE api)
 target_include_directories(betwixt_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(betwixt_library PUBLIC cxx_std_20)
-target_link_libraries(betwixt_library PRIVATE betwixt_core)
+target_link_libraries(betwixt_library PRIVATE betwixt_core betwixt_io)
+target_link_options(betwixt_library PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(betwixt_library PROPERTIES
-  OUTPUT_NAME betwixt EXPORT_NAME betwixt VERSION 1.0.0 SOVERSION 1)
+  OUTPUT_NAME betwixt EXPORT_NAME betwixt VERSION 1.1.0 SOVERSION 1)
+
+add_layer(jobs ABOVE measures io)
+add_layer(report ABOVE io)
+if(BETWIXT_MPI)
+  add_layer(mpi ABOVE engine PRIVATE_LIBRARIES MPI::MPI_CXX Boost::mpi)
+  layer_sources(cli cli_sources)
+  add_executable(betwixt ${cli_sources})
+  expose_layer(betwixt PRIVATE cli)
+  target_link_libraries(betwixt PRIVATE betwixt_jobs betwixt_report betwixt_mpi
+                        Boost::program_options nlohmann_json::nlohmann_json)
+else()
+  set_target_properties(betwixt_jobs betwixt_report PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
 include(cmake/Install.cmake)
 
 if(BETWIXT_TESTS)

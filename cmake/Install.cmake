@@ -3,7 +3,23 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 # A cluster's libraries are where its modules put them, and the binary should still find them.
-set_target_properties(betwixt betwixt_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(betwixt_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+install(TARGETS betwixt_library EXPORT betwixt INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/betwixt TYPE INCLUDE)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/betwixt)
+install(EXPORT betwixt NAMESPACE betwixt:: FILE betwixt-config.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(betwixt-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/betwixt-config-version.cmake DESTINATION ${package_folder})
+
+if(NOT BETWIXT_MPI)
+  return()
+endif()
+
+set_target_properties(betwixt PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 add_custom_command(OUTPUT betwixt.1 betwixt.bash
   COMMAND betwixt --man-page > betwixt.1
@@ -12,19 +28,10 @@ add_custom_command(OUTPUT betwixt.1 betwixt.bash
 add_custom_target(manual ALL DEPENDS betwixt.1 betwixt.bash)
 
 install(TARGETS betwixt)
-install(TARGETS betwixt_library EXPORT betwixt INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY include/betwixt TYPE INCLUDE)
 install(DIRECTORY jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/betwixt USE_SOURCE_PERMISSIONS)
-install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
 install(FILES ${PROJECT_BINARY_DIR}/betwixt.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/betwixt.bash
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME betwixt)
-
-set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/betwixt)
-install(EXPORT betwixt NAMESPACE betwixt:: FILE betwixt-config.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(betwixt-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${PROJECT_BINARY_DIR}/betwixt-config-version.cmake DESTINATION ${package_folder})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The betwixt developers")

@@ -4,6 +4,7 @@
 
 #include "graph/build.hpp"
 #include "graph/components.hpp"
+#include "support/error.hpp"
 #include "support/random.hpp"
 
 namespace betwixt {
@@ -64,9 +65,25 @@ Buffer<double> largest_after_removals(const Graph& graph, const std::vector<Node
   return curve;
 }
 
+Attributes summarize(const Backbone& backbone, const Graph& graph) {
+  const std::size_t component = backbone.mean_cluster.size() - 1;
+  Attributes summary;
+  summary.set("component_nodes", component);
+  summary.set("percolation_nodes", backbone.peak);
+  summary.set("percolation_fraction", backbone.peak / static_cast<double>(component));
+  summary.set("backbone_nodes", backbone.nodes.size());
+  summary.set("backbone_edges", induced(graph, backbone.nodes).edges());
+  summary.set("backbone_fraction",
+              static_cast<double>(backbone.nodes.size()) / static_cast<double>(component));
+  return summary;
+}
+
 }  // namespace
 
-Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed) {
+Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed, const Notes& notes) {
+  if (graph.nodes() == 0) refuse("a graph without nodes has no backbone");
+  if (scores.size() != graph.nodes())
+    refuse("there are {} scores for {} nodes", scores.size(), graph.nodes());
   const Graph links = skeleton(graph);
   std::vector<Node> component = largest_component(links);
   std::vector<double> own_scores;
@@ -94,14 +111,20 @@ Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed) {
   for (std::size_t i = 1; i < component.size(); ++i)
     std::swap(component[i], component[random.below(i + 1)]);
   backbone.after_chance = largest_after_removals(links, component);
+  backbone.summary = summarize(backbone, graph);
+  if (backbone.mean_cluster[backbone.peak] <= 1) {
+    notes.warn(
+        "the top nodes are joined from the start, as hubs often are, so there is no clear point of "
+        "percolation");
+  }
   return backbone;
 }
 
-void Backbone::write_curves(Hdf5Writer& file) const {
-  file.column<double>("/backbone/mean_cluster", mean_cluster);
-  file.column<double>("/backbone/largest_cluster", largest_cluster);
-  file.column<double>("/backbone/largest_after_attack", after_attack);
-  file.column<double>("/backbone/largest_after_random", after_chance);
+std::vector<std::pair<std::string, Series>> Backbone::curves() const {
+  return {{"mean_cluster", mean_cluster},
+          {"largest_cluster", largest_cluster},
+          {"largest_after_attack", after_attack},
+          {"largest_after_random", after_chance}};
 }
 
 std::vector<Attributes> Backbone::curves_at(std::span<const double> shares) const {

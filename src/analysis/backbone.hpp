@@ -3,9 +3,10 @@
 
 #include <vector>
 
-#include "analysis/correlation.hpp"
-#include "io/hdf5/file_kinds.hpp"
-#include "report/text_table.hpp"
+#include "analysis/ranking.hpp"
+#include "graph/graph.hpp"
+#include "support/attributes.hpp"
+#include "support/notes.hpp"
 
 namespace betwixt {
 
@@ -19,11 +20,16 @@ struct Backbone {
   Buffer<double> after_attack;     ///< the largest component, as top nodes are removed
   Buffer<double> after_chance;     ///< the same, as random nodes are
 
-  void write_curves(Hdf5Writer& file) const;
+  Attributes
+      summary;  ///< the sizes of the component, of the top that percolates, and of the backbone
+
+  /// By the names that files give them.
+  [[nodiscard]] std::vector<std::pair<std::string, Series>> curves() const;
   /// The curves at some shares of the nodes, as shares of the component.
   [[nodiscard]] std::vector<Attributes> curves_at(std::span<const double> shares) const;
 };
 
-Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed);
+/// `seed` is for the random removal. Warns where there is no clear point of percolation.
+Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed, const Notes& notes);
 
 }  // namespace betwixt

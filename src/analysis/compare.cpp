@@ -1,10 +1,8 @@
 #include "analysis/compare.hpp"
 
-#include <array>
 #include <cmath>
 
 #include "analysis/correlation.hpp"
-#include "io/export/table.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -61,7 +59,7 @@ double distance(Series x, Series y) {
 }
 
 /// De Meo et al.'s similarity.
-double share_within(Series x, Series y, double tolerance) {
+double fraction_within(Series x, Series y, double tolerance) {
   const auto scale = [](Series values) {
     const double largest = *std::max_element(values.begin(), values.end());
     return largest > 0 ? largest : 1;
@@ -70,7 +68,7 @@ double share_within(Series x, Series y, double tolerance) {
   const double y_scale = scale(y);
   double near = 0;
   for (std::size_t i = 0; i < x.size(); ++i)
-    near += std::abs(x[i] / x_scale - y[i] / y_scale) <= tolerance ? 1 : 0;
+    near += scores_tie(std::abs(x[i] / x_scale - y[i] / y_scale), tolerance) ? 1 : 0;
   return near / static_cast<double>(x.size());
 }
 
@@ -115,9 +113,6 @@ Attributes compare(const Scored& reference, const Scored& other, const Matched& 
   const Series y = matched.other;
   const std::size_t count = x.size();
   Attributes found;
-  const auto set = [&](std::string_view name, std::optional<double> value) {
-    found.set(name, value ? Value(*value) : Value(std::string(undefined)));
-  };
   found.set("reference", reference.name);
   found.set("other", other.name);
   found.set("reference_measure", reference.measure);
@@ -125,9 +120,9 @@ Attributes compare(const Scored& reference, const Scored& other, const Matched& 
   found.set("matched", count);
   found.set("only_in_reference", reference.values.size() - count);
   found.set("only_in_other", other.values.size() - count);
-  set("pearson", pearson(x, y));
-  set("spearman", spearman(x, y));
-  set("kendall", kendall(x, y));
+  found.set_figure("pearson", pearson(x, y));
+  found.set_figure("spearman", spearman(x, y));
+  found.set_figure("kendall", kendall(x, y));
   if (!pearson(x, y)) {
     notes.warn("the scores of {} are constant, so correlations are undefined",
                pearson(x, x) ? other.name : reference.name);
@@ -135,46 +130,19 @@ Attributes compare(const Scored& reference, const Scored& other, const Matched& 
   const std::vector<std::size_t> shared = shared_tops(ranking(x), ranking(y));
   for (const std::size_t percent : {1U, 5U, 10U}) {
     const std::size_t size = top_size(percent, count);
-    set(fmt::format("overlap_{}", percent),
-        static_cast<double>(shared[size]) / static_cast<double>(size));
+    found.set_figure(fmt::format("overlap_{}", percent),
+                     static_cast<double>(shared[size]) / static_cast<double>(size));
   }
   found.set("top_10_hits", shared[std::min<std::size_t>(10, count)]);
-  found.set("same_top", shared[1]);
-  set("l2", distance(x, y));
-  set("l2_per_item", distance(x, y) / static_cast<double>(count));
+  found.set("same_top", shared[1] == 1);
+  found.set_figure("l2", distance(x, y));
+  found.set_figure("l2_per_item", distance(x, y) / static_cast<double>(count));
   for (const double tolerance : {0.01, 0.05, 0.10})
-    set(fmt::format("jaccard_{:.2f}", tolerance), share_within(x, y, tolerance));
+    found.set_figure(fmt::format("jaccard_{:.2f}", tolerance), fraction_within(x, y, tolerance));
   const bool timed = reference.core_seconds > 0 && other.core_seconds > 0;
-  set("speedup", timed ? std::optional(reference.core_seconds / other.core_seconds) : std::nullopt);
+  found.set_figure(
+      "speedup", timed ? std::optional(reference.core_seconds / other.core_seconds) : std::nullopt);
   return found;
-}
-
-TextTable comparison_table(const std::vector<Attributes>& comparisons) {
-  const std::array<std::pair<std::string_view, std::string_view>, 10> titles = {
-      {{"pearson", "Pearson"},
-       {"spearman", "Spearman"},
-       {"kendall", "Kendall tau-b"},
-       {"overlap_1", "top 1% overlap"},
-       {"overlap_5", "top 5% overlap"},
-       {"overlap_10", "top 10% overlap"},
-       {"same_top", "same top item"},
-       {"l2", "L2 distance"},
-       {"l2_per_item", "L2 per item"},
-       {"speedup", "speed-up"}}};
-  TextTable table;
-  for (const Attributes& comparison : comparisons) {
-    std::size_t row = 0;
-    for (const auto& entry : comparison) {
-      if (row == table.rows.size()) {
-        std::string title = entry.first;
-        std::replace(title.begin(), title.end(), '_', ' ');
-        for (const auto& [name, words] : titles) title = name == entry.first ? words : title;
-        table.rows.push_back({title});
-      }
-      table.rows[row++].push_back(show(entry));
-    }
-  }
-  return table;
 }
 
 }  // namespace betwixt

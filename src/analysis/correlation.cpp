@@ -10,7 +10,7 @@ namespace {
 /// Deviations from the mean, scaled so that their squares cannot overflow. Empty for a constant.
 std::vector<double> deviations(Series values) {
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
-  if (values.empty() || *least == *most) return {};
+  if (values.empty() || scores_tie(*most, *least)) return {};
   const double scale = std::max(std::abs(*least), std::abs(*most));
   std::vector<double> result;
   for (const double value : values) result.push_back(value / scale);
@@ -22,9 +22,10 @@ std::vector<double> deviations(Series values) {
 
 std::vector<double> mean_ranks(Series values) {
   const std::vector<std::size_t> order = ranking(values);
+  const std::vector<double> level = with_ties_levelled(values);
   std::vector<double> ranks(values.size());
   for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
-    while (end < order.size() && values[order[end]] == values[order[first]]) ++end;
+    while (end < order.size() && level[order[end]] == level[order[first]]) ++end;
     for (std::size_t i = first; i < end; ++i) ranks[order[i]] = static_cast<double>(first + end);
   }
   return ranks;
@@ -74,8 +75,10 @@ std::optional<double> spearman(Series x, Series y) {
 }
 
 std::optional<double> kendall(Series x, Series y) {
+  const std::vector<double> x_level = with_ties_levelled(x);
+  const std::vector<double> y_level = with_ties_levelled(y);
   std::vector<std::pair<double, double>> items;
-  for (std::size_t i = 0; i < x.size(); ++i) items.emplace_back(x[i], y[i]);
+  for (std::size_t i = 0; i < x.size(); ++i) items.emplace_back(x_level[i], y_level[i]);
   std::sort(items.begin(), items.end());
   const double tied_in_x =
       tied_pairs(items, [](const auto& a, const auto& b) { return a.first == b.first; });
@@ -89,35 +92,6 @@ std::optional<double> kendall(Series x, Series y) {
   if (tied_in_x >= pairs || tied_in_y >= pairs) return std::nullopt;
   return (pairs - tied_in_x - tied_in_y + tied_in_both - 2 * discordant) /
          std::sqrt((pairs - tied_in_x) * (pairs - tied_in_y));
-}
-
-std::vector<std::size_t> ranking(Series scores) {
-  std::vector<std::pair<double, std::size_t>> items;
-  items.reserve(scores.size());
-  for (const double score : scores) items.emplace_back(-score, items.size());
-  std::sort(items.begin(), items.end());
-  std::vector<std::size_t> order;
-  order.reserve(items.size());
-  for (const auto& item : items) order.push_back(item.second);
-  return order;
-}
-
-std::vector<std::size_t> shared_tops(std::span<const std::size_t> one,
-                                     std::span<const std::size_t> other) {
-  std::vector<std::size_t> shared = {0};
-  std::vector<bool> met(one.size());
-  for (std::size_t k = 0; k < one.size(); ++k) {
-    shared.push_back(shared.back());
-    for (const std::size_t item : {one[k], other[k]}) {
-      if (met[item]) ++shared.back();
-      met[item] = true;
-    }
-  }
-  return shared;
-}
-
-std::size_t top_size(std::size_t percent, std::size_t count) {
-  return std::max<std::size_t>(1, percent * count / 100);
 }
 
 double kolmogorov_smirnov(Series x, Series y) {

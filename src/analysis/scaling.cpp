@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "graph/graph.hpp"
 #include "support/error.hpp"
-#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -49,10 +49,6 @@ struct Fit {
   }
 };
 
-void set_optional(Attributes& figures, std::string_view name, std::optional<double> value) {
-  figures.set(name, value ? Value(*value) : Value(std::string(undefined)));
-}
-
 /// The state at one length, kept for comparison with the next.
 struct Snapshot {
   std::vector<double> totals;
@@ -87,12 +83,12 @@ void compare_lengths(const Snapshot& before, const Snapshot& now, Attributes& fi
     return first ? std::nullopt
                  : std::optional(static_cast<double>(shared[size]) / static_cast<double>(size));
   };
-  set_optional(figures, "ks_distance",
-               first ? std::nullopt
-                     : std::optional(kolmogorov_smirnov(before.standardized, now.standardized)));
-  set_optional(figures, "spearman", first ? std::nullopt : spearman(before.totals, now.totals));
-  set_optional(figures, "top_10_overlap", overlap(std::min<std::size_t>(10, count)));
-  set_optional(figures, "top_1_percent_overlap", overlap(top_size(1, count)));
+  figures.set_figure("ks_distance", first ? std::nullopt
+                                          : std::optional(kolmogorov_smirnov(before.standardized,
+                                                                             now.standardized)));
+  figures.set_figure("spearman", first ? std::nullopt : spearman(before.totals, now.totals));
+  figures.set_figure("top_10_overlap", overlap(std::min<std::size_t>(10, count)));
+  figures.set_figure("top_1_percent_overlap", overlap(top_size(1, count)));
 }
 
 void give_verdict(Scaling& scaling, bool complete) {
@@ -146,26 +142,23 @@ Extension extend_shells(Series sizes, double mean_reach, bool complete) {
   return extension;
 }
 
-Scaling analyze_scaling(const Result& result, const std::function<void(const ShellView&)>& watch) {
-  const Hdf5Reader& file = result.file();
-  const Record& record = result.record();
-  if (!file.has("/shells"))
-    refuse("{} is not a finished result of shells, which scaling needs", printable(file.path()));
-  const bool endpoints = record.parameters.flag("endpoints");
-  const double ordered = record.graph.flag("directed") ? 2 : 1;
-  if (ordered == 2 && !endpoints)
-    refuse("{} is directed, so scaling needs a run of shells with --endpoints",
-           printable(file.path()));
-  const std::uint64_t rows = file.shape("/shells/nodes/size")[0];
-  if (rows == 0) refuse("{} has no shells: its graph has no edges", printable(file.path()));
+Scaling analyze_scaling(const ShellScores& shells,
+                        const std::function<void(const ShellView&)>& watch) {
+  const bool endpoints = shells.endpoints;
+  const double ordered = shells.directed ? 2 : 1;
+  if (shells.directed && !endpoints)
+    refuse("{} is directed, so scaling needs a run of shells with `endpoints`", shells.name);
+  const std::uint64_t rows = shells.sizes.rows;
+  if (rows == 0) refuse("{} has no shells: its graph has no edges", shells.name);
 
   Scaling scaling;
   std::vector<double> sizes;
-  Snapshot now{std::vector<double>(file.size("/nodes/label")), {}, {}};
+  Snapshot now;
   for (std::uint64_t row = 0; row < rows; ++row) {
     const Snapshot before = now;
-    const Buffer<double> size = file.read<double>("/shells/nodes/size", 0, now.totals.size(), row);
-    Buffer<double> part = file.read<double>("/shells/nodes/betweenness", 0, now.totals.size(), row);
+    const Array<double> size = shells.sizes.row(row);
+    Buffer<double> part(shells.betweenness.row(row));
+    now.totals.resize(part.size());
     for (std::size_t v = 0; v < part.size(); ++v)
       now.totals[v] += part[v] += endpoints ? 0 : size[v];
     sizes.push_back(mean(size));
@@ -173,16 +166,16 @@ Scaling analyze_scaling(const Result& result, const std::function<void(const She
     Attributes& figures = scaling.shells.emplace_back();
     figures.set("l", row + 1);
     figures.set("mean_size", sizes[row]);
-    set_optional(figures, "alpha", std::nullopt);
+    figures.set_figure("alpha", std::nullopt);
     figures.set("beta", ordered * static_cast<double>(row + 2) / 2 * sizes[row] / sizes[0]);
     figures.set("mean_betweenness", mean(part));
     now.refresh(figures);
     compare_lengths(before, now, figures);
     if (watch) watch({figures, now.standardized, now.order});
   }
-  const double reach = record.graph.real("mean_reach");
-  const bool complete = rows < record.parameters.count("L") ||
-                        mean(sizes) * static_cast<double>(rows) >= reach * (1 - 1e-12);
+  const double reach = shells.mean_reach;
+  const bool complete =
+      rows < shells.depth || mean(sizes) * static_cast<double>(rows) >= reach * (1 - 1e-12);
   const Extension extension = extend_shells(sizes, reach, complete);
   const double factor = ordered * extension.mean_betweenness / mean(now.totals);
   scaling.summary.set("L", rows);
@@ -195,22 +188,6 @@ Scaling analyze_scaling(const Result& result, const std::function<void(const She
   for (double& score : scaling.predicted) score *= factor;
   give_verdict(scaling, complete);
   return scaling;
-}
-
-TextTable Scaling::table() const {
-  TextTable table{{"l", "mean z", "alpha", "beta", "mean b", "mu", "sigma", "KS", "Spearman",
-                   "top 10", "top 1%"},
-                  {},
-                  {}};
-  for (const Attributes& figures : shells) {
-    auto& row = table.rows.emplace_back();
-    for (const auto& [name, value] : figures) {
-      row.push_back(std::holds_alternative<std::string>(value)
-                        ? "-"
-                        : fmt::format("{:.4g}", figures.real(name)));
-    }
-  }
-  return table;
 }
 
 std::string Scaling::prediction_in_words() const {

@@ -6,8 +6,7 @@
 #include <optional>
 
 #include "analysis/correlation.hpp"
-#include "io/hdf5/result_file.hpp"
-#include "report/text_table.hpp"
+#include "engine/scores.hpp"
 
 namespace betwixt {
 
@@ -27,7 +26,6 @@ struct Scaling {
   std::string verdict;
   std::vector<double> predicted;  ///< for each node
 
-  [[nodiscard]] TextTable table() const;
   [[nodiscard]] std::string prediction_in_words() const;
 };
 
@@ -38,8 +36,19 @@ struct ShellView {
   std::span<const std::size_t> ranking;
 };
 
-/// Refuses any result but one of shells, and a directed one without end points.
-Scaling analyze_scaling(const Result& result,
+/// What `shells` found for the nodes, and how it was run.
+struct ShellScores {
+  std::string name;  ///< for messages
+  ShellTable sizes;
+  ShellTable betweenness;
+  std::uint64_t depth = 0;  ///< the L that was asked for
+  bool endpoints = false;
+  bool directed = false;
+  double mean_reach = 0;  ///< the mean number of other nodes in a node's component
+};
+
+/// Refuses the shells of a directed graph without end points.
+Scaling analyze_scaling(const ShellScores& shells,
                         const std::function<void(const ShellView&)>& watch = {});
 
 }  // namespace betwixt

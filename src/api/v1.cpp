@@ -1,111 +1,75 @@
-// The installed library, as a thin layer over the same measures that the program runs.
-#include <cmath>
+#include "betwixt/v1.hpp"
 
-#include "engine/runner.hpp"
-#include "graph/build.hpp"
-#include "io/read_graph.hpp"
-#include "measures/betweenness.hpp"
-#include "paths/range_limited.hpp"
-
-// The public header reuses these names, so they are taken before it is read.
-namespace inner {
-using Graph = betwixt::Graph;
-using Scores = betwixt::Scores;
-using BetweennessOptions = betwixt::BetweennessOptions;
-constexpr auto betweenness = betwixt::betweenness;
-constexpr auto closeness = betwixt::closeness;
-}  // namespace inner
-
-#include "betwixt/betwixt.hpp"
+#include "betwixt/measures.hpp"
 
 namespace betwixt {
 inline namespace v1 {
 
 struct GraphData {
-  Network network;
+  v2::Graph graph;
 };
 
 struct GraphAccess {
-  template <class Make>
-  static Scores run(const Graph& graph, const Make& make) {
-    const Setting setting = Setting::replicated(World(), graph.data_->network.graph);
-    const std::unique_ptr<Measure> measure = make(setting);
-    Runner(setting, *measure).run();
-    const inner::Scores found = measure->scores(1);
-    Scores scores{{found.nodes[0].values.begin(), found.nodes[0].values.end()}, {}};
-    if (!found.edges.empty())
-      scores.edges.assign(found.edges[0].values.begin(), found.edges[0].values.end());
-    return scores;
+  static Graph holding(const v2::Graph& inner) {
+    Graph graph;
+    graph.data_ = std::make_shared<GraphData>(GraphData{inner});
+    return graph;
   }
+  static const v2::Graph& inner(const Graph& graph) { return graph.data_->graph; }
 };
 
+namespace {
+
+Scores main_columns(const v2::Result& result) {
+  Scores scores{{result.nodes().begin(), result.nodes().end()}, {}};
+  if (!result.edge_columns().empty())
+    scores.edges.assign(result.edges().begin(), result.edges().end());
+  return scores;
+}
+
+}  // namespace
+
 Graph Graph::from_edges(std::span<const Edge> edges, GraphOptions options) {
-  Labels labels;
-  Buffer<std::int64_t>& numbers = labels.numbers;
-  for (const Edge& edge : edges) {
-    numbers.append(std::array{edge.source, edge.target});
-    if (options.weighted && !(edge.length > 0 && std::isfinite(edge.length))) {
-      refuse("the edge from {} to {} has length {}; a length must be finite and above 0",
-             edge.source, edge.target, edge.length);
-    }
-  }
-  std::sort(numbers.begin(), numbers.end());
-  numbers.resize(
-      static_cast<std::size_t>(std::unique(numbers.begin(), numbers.end()) - numbers.begin()));
-  if (numbers.size() > max_nodes) refuse("a graph can have at most {} nodes", max_nodes);
-  const auto node = [&](std::int64_t label) {
-    return static_cast<Node>(std::lower_bound(numbers.begin(), numbers.end(), label) -
-                             numbers.begin());
-  };
-  EdgeList list{labels.size(), options.directed, options.weighted, {}, {}};
-  for (const Edge& edge : edges) list.add(node(edge.source), node(edge.target), edge.length);
-  Graph graph;
-  graph.data_ =
-      std::make_shared<GraphData>(GraphData{{build_graph(std::move(list)), std::move(labels)}});
-  return graph;
+  std::vector<v2::Edge> list;
+  list.reserve(edges.size());
+  for (const Edge& edge : edges) list.push_back({edge.source, edge.target, edge.length});
+  return GraphAccess::holding(v2::Graph::from_edges(list, {options.directed, options.weighted}));
 }
 
 Graph Graph::read(const std::string& path, GraphOptions options) {
-  const ReadOptions reading{.directed = options.directed ? std::optional(true) : std::nullopt,
-                            .weighted = options.weighted};
-  Graph graph;
-  graph.data_ = std::make_shared<GraphData>(GraphData{read_graph(path, reading, Notes()).network});
-  return graph;
+  return GraphAccess::holding(
+      v2::Graph::read(path, {.directed = options.directed ? std::optional(true) : std::nullopt,
+                             .weighted = options.weighted}));
 }
 
 std::size_t Graph::node_count() const {
-  return data_->network.graph.nodes();
+  return data_->graph.node_count();
 }
 
 std::size_t Graph::edge_count() const {
-  return data_->network.graph.edges();
+  return data_->graph.edge_count();
 }
 
 std::string Graph::label(std::size_t node) const {
-  if (node >= node_count()) throw std::out_of_range(fmt::format("there is no node {}", node));
-  return data_->network.labels[static_cast<Node>(node)];
+  return data_->graph.label(node);
 }
 
 std::vector<std::pair<std::size_t, std::size_t>> Graph::edges() const {
-  std::vector<std::pair<std::size_t, std::size_t>> ends;
-  data_->network.graph.each_edge([&](Node tail, Node head, Arc) { ends.emplace_back(tail, head); });
-  return ends;
+  const auto ends = data_->graph.edges();
+  return {ends.begin(), ends.end()};
 }
 
 Scores betweenness(const Graph& graph, const BetweennessOptions& options) {
-  if (!(options.cutoff > 0)) refuse("the cutoff must be above 0, not {}", options.cutoff);
-  return GraphAccess::run(graph, [&](const Setting& setting) {
-    return inner::betweenness(setting, {.edges = options.edges,
-                                        .endpoints = options.endpoints,
-                                        .normalize = options.normalize,
-                                        .cutoff = options.cutoff,
-                                        .fold_feeders = true});
-  });
+  return main_columns(v2::betweenness(GraphAccess::inner(graph),
+                                      {.edges = options.edges,
+                                       .endpoints = options.endpoints,
+                                       .normalize = options.normalize,
+                                       .cutoff = options.cutoff},
+                                      {.threads = 1}));
 }
 
 Scores closeness(const Graph& graph) {
-  return GraphAccess::run(
-      graph, [](const Setting& setting) { return inner::closeness(setting, no_cutoff); });
+  return main_columns(v2::closeness(GraphAccess::inner(graph), {}, {.threads = 1}));
 }
 
 }  // namespace v1

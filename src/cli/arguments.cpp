@@ -143,29 +143,15 @@ std::string Arguments::choice(const std::string& name,
 
 std::uint64_t Arguments::count(const std::string& name, std::uint64_t least,
                                std::uint64_t most) const {
-  auto value = parse_count(text(name));
-  // Such as 1e6.
-  const double real = parse_real(text(name)).value_or(-1);
-  if (!value && real >= 0 && real < 0x1p63 && real == std::floor(real))
-    value = static_cast<std::uint64_t>(real);
-  if (!value || *value < least || *value > most) {
-    reject(name,
-           fmt::format("a whole number from {} to {}", with_commas(least), with_commas(most)));
-  }
+  const auto value = parse_whole_number(text(name));
+  if (!value || *value < least || *value > most) reject(name, whole_numbers_in_words(least, most));
   return *value;
 }
 
 double Arguments::real(const std::string& name, Range range) const {
   const double value = parse_real(text(name)).value_or(NAN);
-  if ((value > range.low || (range.with_low && value == range.low)) &&
-      (value < range.high || (range.with_high && value == range.high))) {
-    return value;
-  }
-  reject(name, fmt::format("a number {} {}{}", range.with_low ? "of at least" : "above", range.low,
-                           std::isinf(range.high)
-                               ? ""
-                               : fmt::format(" and {} {}", range.with_high ? "at most" : "below",
-                                             range.high)));
+  if (!contains(range, value)) reject(name, in_words(range));
+  return value;
 }
 
 double Arguments::seconds(const std::string& name) const {

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "support/ranges.hpp"
+
 namespace betwixt {
 
 struct Option {
@@ -29,14 +31,6 @@ struct Option {
 struct OptionGroup {
   std::string title;
   std::vector<Option> options;
-};
-
-/// The range of a real option. Its ends count as inside only where that is said.
-struct Range {
-  double low = 0;
-  double high = std::numeric_limits<double>::infinity();
-  bool with_low = false;
-  bool with_high = false;
 };
 
 /// The getters refuse a value that is malformed or out of range, saying what is valid.

@@ -2,7 +2,22 @@
 
 #include <algorithm>
 
-#include "cli/computation.hpp"
+#include "cli/commands/backbone.hpp"
+#include "cli/commands/compare.hpp"
+#include "cli/commands/compute.hpp"
+#include "cli/commands/export.hpp"
+#include "cli/commands/generate.hpp"
+#include "cli/commands/import.hpp"
+#include "cli/commands/info.hpp"
+#include "cli/commands/merge.hpp"
+#include "cli/commands/report.hpp"
+#include "cli/commands/scaling.hpp"
+#include "cli/commands/study.hpp"
+#include "cli/commands/top.hpp"
+#include "cli/help.hpp"
+#include "cli/manual.hpp"
+#include "io/output_file.hpp"
+#include "measures/catalog.hpp"
 #include "report/text_table.hpp"
 #include "support/text.hpp"
 
@@ -32,13 +47,28 @@ void check_operands(const Command& command, const std::vector<std::string>& give
   }
 }
 
+/// No input is ever overwritten, with or without --force.
+void check_output_is_no_input(const Command& command, const Arguments& arguments) {
+  std::vector<std::string> inputs = arguments.operands;
+  std::string output;
+  for (const OptionGroup& group : all_options(command)) {
+    for (const Option& option : group.options) {
+      if (option.value == "FILE")
+        (option.name == "output" ? output : inputs.emplace_back()) = arguments.text(option.name);
+    }
+  }
+  // The first operand of these is a word.
+  if (is_one_of(command.name, {"generate", "study"})) inputs.erase(inputs.begin());
+  for (const std::string& input : inputs) check_distinct(output, input);
+}
+
 }  // namespace
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     std::vector<Command> list;
-    for (const Computation& computation : computations())
-      list.push_back(computing_command(computation));
+    for (const Definition& definition : definitions())
+      list.push_back(computing_command(definition));
     for (const auto make : {info_command, import_command, generate_command, top_command,
                             export_command, compare_command, scaling_command, backbone_command,
                             report_command, merge_command, study_command}) {
@@ -59,6 +89,16 @@ const Command& command_named(const std::string& name) {
          suggestion(name, names));
 }
 
+std::vector<OptionGroup> all_options(const Command& command) {
+  std::vector<OptionGroup> groups = command.groups;
+  groups.push_back(
+      {"General",
+       {{"config", "FILE", "read options from a file of name = value lines"},
+        {"quiet", "", "print no notes and no progress, only warnings and errors", "", 'q'},
+        {"help", "", "show this help", "", 'h'}}});
+  return groups;
+}
+
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
   Arguments arguments(all_options(command), words);
   check_operands(command, arguments.operands);
@@ -67,7 +107,8 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
   return arguments;
 }
 
-void run_command_line(const std::vector<std::string>& words, const World& world) {
+void run_command_line(const std::vector<std::string>& words, const Launch& launch) {
+  const Communicator world = launch.world();
   if (words.empty()) refuse("a command is missing\n\n{}", overview());
   const auto asks_for_help = [](const std::string& word) {
     return word == "--help" || word == "-h";
@@ -83,11 +124,12 @@ void run_command_line(const std::vector<std::string>& words, const World& world)
   const Command& command = command_named(words[0]);
   if (std::any_of(words.begin(), words.end(), asks_for_help)) return answer(help(command));
   const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
-  const Notes notes(!world.root()            ? Notes::Level::none
-                    : arguments.has("quiet") ? Notes::Level::warnings
-                                             : Notes::Level::all);
-  if (command.run_on_all) return command.run_on_all(arguments, world, notes);
-  world.on_root([&] { command.run(arguments, notes); });
+  const Terminal terminal(!world.root()            ? Terminal::Level::none
+                          : arguments.has("quiet") ? Terminal::Level::warnings
+                                                   : Terminal::Level::all);
+  world.on_root([&] { check_output_is_no_input(command, arguments); });
+  if (command.run_on_all) return command.run_on_all(arguments, launch, terminal);
+  world.on_root([&] { command.run(arguments, terminal.notes()); });
 }
 
 }  // namespace betwixt

@@ -1,5 +1,5 @@
-// The help texts, made from the commands' own declarations.
-#include "cli/command.hpp"
+#include "cli/help.hpp"
+
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -20,16 +20,6 @@ std::string entry(const std::string& left, const std::string& text, std::size_t 
 }
 
 }  // namespace
-
-std::vector<OptionGroup> all_options(const Command& command) {
-  std::vector<OptionGroup> groups = command.groups;
-  groups.push_back(
-      {"General",
-       {{"config", "FILE", "read options from a file of name = value lines"},
-        {"quiet", "", "print no notes and no progress, only warnings and errors", "", 'q'},
-        {"help", "", "show this help", "", 'h'}}});
-  return groups;
-}
 
 std::string overview() {
   std::string text =

@@ -14,7 +14,6 @@ Json to_object(const Attributes& attributes) {
   for (const auto& entry : attributes) {
     std::visit([&](const auto& value) { object[entry.first] = value; }, entry.second);
     if (entry.second == Value(std::string(undefined))) object[entry.first] = nullptr;
-    if (is_flag(entry)) object[entry.first] = attributes.flag(entry.first);
   }
   return object;
 }

@@ -17,8 +17,7 @@ struct JsonDocument {
   std::vector<std::pair<std::string, std::vector<std::string>>> lists{};
 };
 
-/// A number that is undefined or infinite becomes null, and the values that are flags become true
-/// or false.
+/// A number that is undefined or infinite becomes null.
 void print_json(const JsonDocument& document);
 
 }  // namespace betwixt

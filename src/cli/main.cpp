@@ -1,16 +1,25 @@
 #include <cstdlib>
 
 #include "cli/command.hpp"
+#include "io/hdf5/library.hpp"
 #include "jobs/signals.hpp"
 
 int main(int argc, char** argv) {
-  betwixt::World world;
+  using namespace betwixt;
+  Launch launch;
   try {
-    betwixt::catch_early_signals();
-    world = betwixt::World::launched();
-    betwixt::run_command_line({argv + 1, argv + argc}, world);
+    catch_early_signals();
+    occupy_standard_streams();
+    take_over_hdf5();
+    launch.join();
+    run_command_line({argv + 1, argv + argc}, launch);
     return EXIT_SUCCESS;
   } catch (const std::exception&) {
-    return world.report(betwixt::current_error());
+    const Error error = current_error();
+    const int status = static_cast<int>(error.status());
+    launch.end_with(status, [&] {
+      Terminal::print(error.status() == Status::stopped ? "" : "error: ", error.what());
+    });
+    return status;
   }
 }

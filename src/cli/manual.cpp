@@ -1,4 +1,5 @@
-// The man page and the bash completion, made from the commands' own declarations.
+#include "cli/manual.hpp"
+
 #include "cli/command.hpp"
 #include "support/text.hpp"
 
@@ -28,7 +29,8 @@ std::string man_page() {
       "\"\n"
       ".SH NAME\nbetwixt \\- find the nodes and links that hold a network together\n"
       ".SH SYNOPSIS\n[\\fBmpirun \\-n\\fR RANKS] \\fBbetwixt\\fR COMMAND [OPTION]...\n"
-      ".SH DESCRIPTION\nComputes betweenness and related centralities of a graph file, on one core "
+      ".SH DESCRIPTION\nComputes betweenness and related centralities of a graph file, on all "
+      "cores "
       "or on a cluster, and "
       "writes them to an HDF5 result. Answers go to standard output; notes, progress and errors to "
       "standard error.\n.SH COMMANDS\n";

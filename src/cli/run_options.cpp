@@ -1,6 +1,6 @@
-#include "engine/simd.hpp"
-#include "jobs/job.hpp"
-#include "support/memory.hpp"
+#include "cli/run_options.hpp"
+
+#include "cli/shared_options.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -20,56 +20,62 @@ Shard parse_shard(const std::string& text) {
 
 }  // namespace
 
-OptionGroup run_options() {
-  return {
-      "Running",
-      {output_option("the result (default: GRAPH.COMMAND.h5 in the current folder)"),
-       {"force", "", "start afresh: replace an existing output and discard its checkpoint"},
-       {"seed", "N", "the seed of all random choices", "1"},
-       {"layout", "NAME",
-        "replicated: a copy of the graph on each host; partitioned: a part on each rank",
-        "replicated"},
-       {"memory", "SIZE",
-        "the most that each rank may use, such as 400M (default: its share of the host or job)"},
-       {"dry-run", "", "time a few units, predict time and memory, and write nothing"},
-       {"checkpoint-every", "TIME",
-        "how often to save the work; TIME is 90s, 15m, 2h or D-HH:MM:SS", "15m"},
-       {"walltime", "TIME", "save the work and exit with status 75 before this time is up"},
-       {"shard", "I/N", "do share I of N, counted from 0, and write a part for merge"},
-       {"simd", "NAME", "avx512, avx2, sse4 or scalar", "auto"},
-       {"lanes", "N",
-        "sources in a batch: 1, 2, 4, 8, 16, 32 or 64 (default: by the graph and the memory)"},
-       {"piece-size", "SIZE", "the largest message between ranks", "64M"}}};
+OptionGroup run_flags() {
+  return {"Running",
+          {output_option("the result (default: GRAPH.COMMAND.h5 in the current folder)"),
+           {"force", "", "start afresh: replace an existing output and discard its checkpoint"},
+           {"seed", "N", "the seed of all random choices", "1"},
+           {"threads", "N",
+            "workers in each rank (default: all the cores that it may use; under mpirun or srun, "
+            "SLURM_CPUS_PER_TASK or 1)"},
+           {"layout", "NAME",
+            "replicated: a copy of the graph on each host; partitioned: a part on each rank",
+            "replicated"},
+           {"memory", "SIZE",
+            "the most that each rank may use with all its threads, such as 400M (default: its "
+            "share of the host or job)"},
+           {"dry-run", "", "time a few units, predict time and memory, and write nothing"},
+           {"checkpoint-every", "TIME",
+            "how often to save the work; TIME is 90s, 15m, 2h or D-HH:MM:SS", "15m"},
+           {"walltime", "TIME", "save the work and exit with status 75 before this time is up"},
+           {"shard", "I/N", "do share I of N, counted from 0, and write a part for merge"},
+           {"plan", "FILE",
+            "for a shard: follow the plan in this part, so as to merge with parts from another "
+            "version"},
+           {"simd", "NAME", "avx512, avx2, sse4 or scalar", "auto"},
+           {"lanes", "N",
+            "sources in a batch: 1, 2, 4, 8, 16, 32 or 64 (default: by the graph and the memory)"},
+           {"piece-size", "SIZE", "the largest message between ranks", "64M"}}};
 }
 
-RunOptions::RunOptions(const Arguments& arguments, const std::string& command)
-    : output(arguments.text("output")),
-      force(arguments.has("force")),
-      dry_run(arguments.has("dry-run")),
-      partitioned(arguments.choice("layout", {"replicated", "partitioned"}) == "partitioned"),
-      memory(arguments.has("memory") ? arguments.bytes("memory") : 0),
-      checkpoint_every(arguments.seconds("checkpoint-every")),
-      walltime(arguments.has("walltime") ? arguments.seconds("walltime") : 0),
-      sharded(arguments.has("shard")),
-      piece_size(arguments.bytes("piece-size")) {
+RunOptions run_options(const Arguments& arguments, const std::string& command, bool by_launcher) {
+  RunOptions options{
+      .output = arguments.text("output"),
+      .force = arguments.has("force"),
+      .dry_run = arguments.has("dry-run"),
+      .partitioned = arguments.choice("layout", {"replicated", "partitioned"}) == "partitioned",
+      .threads = arguments.has("threads")
+                     ? static_cast<unsigned>(arguments.count("threads", 1, max_threads))
+                     : default_threads(by_launcher),
+      .memory = arguments.has("memory") ? arguments.bytes("memory") : 0,
+      .simd = arguments.text("simd"),
+      .checkpoint_every = arguments.seconds("checkpoint-every"),
+      .walltime = arguments.has("walltime") ? arguments.seconds("walltime") : 0,
+      .sharded = arguments.has("shard"),
+      .plan = arguments.text("plan")};
   if (arguments.has("lanes")) {
-    lanes = static_cast<unsigned>(
+    options.lanes = static_cast<unsigned>(
         std::stoul(arguments.choice("lanes", {"1", "2", "4", "8", "16", "32", "64"})));
   }
-  if (sharded) shard = parse_shard(arguments.text("shard"));
-  if (output.empty()) {
-    output = fmt::format("{}.{}{}.h5", graph_name(arguments.operands.at(0)), command,
-                         sharded ? fmt::format(".shard-{}-of-{}", shard.index, shard.count) : "");
+  if (options.sharded) options.shard = parse_shard(arguments.text("shard"));
+  if (!options.sharded) arguments.forbid({"plan"}, "a run without --shard");
+  if (options.output.empty()) {
+    const Shard shard = options.shard;
+    options.output = fmt::format(
+        "{}.{}{}.h5", graph_name(arguments.operands.at(0)), command,
+        options.sharded ? fmt::format(".shard-{}-of-{}", shard.index, shard.count) : "");
   }
-}
-
-void RunOptions::apply(Setting& setting, const Notes& notes) const {
-  setting.notes = notes;
-  setting.lanes = lanes;
-  if (memory == 0) return;
-  // Asking for more than there is must not make the run take it.
-  setting.memory_given = memory <= setting.memory;
-  setting.memory = std::min(setting.memory, memory);
+  return options;
 }
 
 }  // namespace betwixt

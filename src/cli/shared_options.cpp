@@ -1,6 +1,7 @@
+#include "cli/shared_options.hpp"
+
 #include <filesystem>
 
-#include "cli/command.hpp"
 #include "io/formats/formats.hpp"
 #include "support/text.hpp"
 
@@ -28,23 +29,20 @@ ReadOptions read_options(const Arguments& arguments) {
     return arguments.has(yes) || arguments.has(no) ? std::optional(arguments.has(yes))
                                                    : std::nullopt;
   };
-  ReadOptions options{.format = arguments.has("format")
-                                    ? std::string(format_named(arguments.text("format")).name)
-                                    : "",
-                      .directed = either("directed", "undirected"),
-                      .weighted = arguments.has("weighted") || arguments.has("weight-column") ||
-                                  arguments.has("invert-weights"),
-                      .weight_column = arguments.text("weight-column"),
-                      .invert_weights = arguments.has("invert-weights"),
-                      .min_weight = arguments.has("min-weight")
-                                        ? arguments.real("min-weight", {1e-300, 1e300, true, true})
-                                        : 0,
-                      .header = either("header", "no-header"),
-                      .largest_component = arguments.has("largest-component"),
-                      .drop_isolated = arguments.has("drop-isolated")};
-  if (parse_count(options.weight_column) == 0U) refuse("--weight-column counts the columns from 1");
-  if (options.min_weight > 0 && !options.weighted)
-    refuse("--min-weight needs --weighted or --invert-weights");
+  ReadOptions options{
+      .format =
+          arguments.has("format") ? std::string(format_named(arguments.text("format")).name) : "",
+      .directed = either("directed", "undirected"),
+      .weighted = arguments.has("weighted") || arguments.has("weight-column") ||
+                  arguments.has("invert-weights"),
+      .weight_column = arguments.text("weight-column"),
+      .invert_weights = arguments.has("invert-weights"),
+      .min_weight =
+          arguments.has("min-weight") ? arguments.real("min-weight", min_weight_range) : 0,
+      .header = either("header", "no-header"),
+      .largest_component = arguments.has("largest-component"),
+      .drop_isolated = arguments.has("drop-isolated")};
+  options.check();
   return options;
 }
 

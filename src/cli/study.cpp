@@ -3,8 +3,10 @@
 #include <cmath>
 #include <filesystem>
 
+#include "cli/commands/compute.hpp"
+#include "cli/shared_options.hpp"
 #include "io/text/table.hpp"
-#include "jobs/job.hpp"
+#include "measures/catalog.hpp"
 #include "support/hash.hpp"
 #include "support/text.hpp"
 
@@ -61,11 +63,9 @@ Study::Study(const std::string& path)
   try {
     for (auto& [name, value] : settings) {
       name = name.substr(name.rfind('.') + 1);
-      for (const Computation& known : computations()) {
-        if (name == "command" && known.name == lower(value)) computation_ = &known;
-      }
+      if (name == "command") definition_ = find_definition(lower(value));
     }
-    if (computation_ == nullptr)
+    if (definition_ == nullptr)
       refuse("it needs a line such as command = kpath, with a command that computes");
     std::string seeds = "1";
     for (const auto& [name, value] : settings) {
@@ -95,11 +95,8 @@ Study::Study(const std::string& path)
     for (auto axis = axes_.rbegin(); axis != axes_.rend(); stride *= axis++->values.size()) {
       for (std::size_t i = 0; i < axis->values.size(); ++i) {
         const Arguments arguments =
-            parse_arguments(command_named(computation_->name), task(i * stride).words);
-        computation_->parameters(arguments);
-        read_options(arguments);
-        static_cast<void>(RunOptions(arguments, computation_->name));
-        static_cast<void>(arguments.count("seed", 0));
+            parse_arguments(command_named(definition_->name), task(i * stride).words);
+        job_from(*definition_, arguments, true);
       }
     }
   } catch (const Error& error) {
@@ -109,10 +106,11 @@ Study::Study(const std::string& path)
 
 void Study::add_axis(const std::string& name, const std::string& values) {
   std::vector<std::string> known;
-  for (const OptionGroup& group : command_named(computation_->name).groups) {
+  for (const OptionGroup& group : command_named(definition_->name).groups) {
     for (const Option& option : group.options) {
       known.push_back(option.name);
-      if (lower(option.name) != name || is_one_of(name, {"shard", "force", "dry-run"})) continue;
+      if (lower(option.name) != name || is_one_of(name, {"shard", "plan", "force", "dry-run"}))
+        continue;
       if (std::any_of(axes_.begin(), axes_.end(),
                       [&](const Axis& axis) { return axis.name == option.name; })) {
         refuse("{} is given twice", name);
@@ -129,7 +127,7 @@ void Study::add_axis(const std::string& name, const std::string& values) {
       return;
     }
   }
-  refuse("{} is no option of a {} study{}", excerpt(name), computation_->name,
+  refuse("{} is no option of a {} study{}", excerpt(name), definition_->name,
          suggestion(name, known));
 }
 
@@ -153,7 +151,7 @@ Task Study::task(std::uint64_t index) const {
   task.graph = graphs_[index];
   task.words = {beside_file(task.graph)};
   // An output is named after its options, so that it stays the task's when the study grows.
-  std::vector<std::string> identity = {computation_->name, task.graph};
+  std::vector<std::string> identity = {definition_->name, task.graph};
   for (std::size_t i = 0; i < axes_.size(); ++i) {
     const std::string& name = axes_[i].name;
     if (axes_[i].is_flag && !parse_switch(name, task.values[i])) continue;
@@ -166,7 +164,7 @@ Task Study::task(std::uint64_t index) const {
   }
   std::sort(identity.begin() + 2, identity.end());
   const std::string name = graph_name(task.graph);
-  task.output = fmt::format("{}/{}.{}.{:.12}.h5", folder_, name, computation_->name,
+  task.output = fmt::format("{}/{}.{}.{:.12}.h5", folder_, name, definition_->name,
                             Digest().add<char>(join(identity, "\n")).hex());
   task.words.insert(task.words.end(), {"-o", task.output});
   if (reference_.empty()) return task;

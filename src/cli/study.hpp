@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/computation.hpp"
+#include "measures/definition.hpp"
 
 namespace betwixt {
 
@@ -21,7 +21,7 @@ class Study {
   /// Refuses a file with any option or value that the command would refuse.
   explicit Study(const std::string& path);
 
-  [[nodiscard]] const Computation& computation() const { return *computation_; }
+  [[nodiscard]] const Definition& definition() const { return *definition_; }
   [[nodiscard]] const std::string& folder() const { return folder_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] std::vector<std::string> option_names() const;
@@ -41,7 +41,7 @@ class Study {
   [[nodiscard]] std::string beside_file(const std::string& path) const;
 
   std::string path_;
-  const Computation* computation_ = nullptr;
+  const Definition* definition_ = nullptr;
   std::vector<std::string> graphs_;
   std::vector<Axis> axes_;
   std::string reference_;

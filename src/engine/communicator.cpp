@@ -1,87 +1,19 @@
-// Starting, agreeing on errors, and ending.
 #include "engine/communicator.hpp"
 
-#include <chrono>
-#include <cstdlib>
-#include <limits>
-#include <optional>
-#include <thread>
-
-#include "mpi/ranks.hpp"
-#include "support/notes.hpp"
-#include "support/stopwatch.hpp"
+#include <array>
+#include <cassert>
 
 namespace betwixt {
-namespace {
 
-bool started_by_launcher() {
-  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr ||
-         std::getenv("PMI_RANK") != nullptr;
+Communicator Communicator::by_way_of(Relay& relay, unsigned worker) const {
+  Communicator relayed = *this;
+  relayed.relay_ = &relay;
+  relayed.worker_ = worker;
+  return relayed;
 }
 
-/// The least of the ranks' values, or nothing if they have not all come in time. It sleeps while it
-/// waits, where MPI would spin and take a core from the rank that is still working.
-std::optional<int> patient_minimum(MPI_Comm ranks, int value, double seconds) {
-  static int least = 0;  // an abandoned request may still write here
-  least = value;
-  MPI_Request request = MPI_REQUEST_NULL;
-  BOOST_MPI_CHECK_RESULT(MPI_Iallreduce,
-                         (MPI_IN_PLACE, &least, 1, MPI_INT, MPI_MIN, ranks, &request));
-  for (const Stopwatch waited; waited.seconds() < seconds;) {
-    int complete = 0;
-    BOOST_MPI_CHECK_RESULT(MPI_Test, (&request, &complete, MPI_STATUS_IGNORE));
-    if (complete != 0) return least;
-    if (waited.seconds() > 2e-3) std::this_thread::sleep_for(std::chrono::microseconds(100));
-  }
-  return std::nullopt;
-}
-
-}  // namespace
-
-World::Mpi::Mpi() : last_words(all, boost::mpi::comm_duplicate) {
-  MPI_Comm shared = MPI_COMM_NULL;
-  BOOST_MPI_CHECK_RESULT(MPI_Comm_split_type,
-                         (all, MPI_COMM_TYPE_SHARED, all.rank(), MPI_INFO_NULL, &shared));
-  host = boost::mpi::communicator(shared, boost::mpi::comm_take_ownership);
-  leaders = all.split(host.rank() == 0 ? 0 : 1);
-}
-
-World::Mpi::~Mpi() {
-  for (MPI_Win& window : windows) MPI_Win_free(&window);
-}
-
-World World::launched() {
-  World world;
-  if (!started_by_launcher()) {
-    // Each task would otherwise do the whole run on its own.
-    const char* const tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-    if (tasks != nullptr && std::string_view(tasks) != "1" &&
-        std::getenv("SLURM_PTY_PORT") == nullptr) {
-      refuse("srun started {} tasks without MPI support; use srun --mpi=pmix, or mpirun", tasks);
-    }
-    return world;
-  }
-  world.mpi_ = std::make_shared<Mpi>();
-  world.rank_ = static_cast<std::size_t>(world.mpi_->all.rank());
-  world.size_ = static_cast<std::size_t>(world.mpi_->all.size());
-  world.ranks_on_host_ = static_cast<unsigned>(world.mpi_->host.size());
-  world.hosts_ = world.sum<std::uint64_t>(world.mpi_->host.rank() == 0 ? 1 : 0);
-  return world;
-}
-
-void World::release_replicas() const {
-  if (!mpi_) return;
-  for (MPI_Win window : std::exchange(mpi_->windows, {}))
-    BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&window));
-  mpi_->private_copies.clear();
-}
-
-void World::set_piece_size(std::uint64_t bytes) {
-  piece_ = std::min<std::uint64_t>(bytes, std::uint64_t{1} << 30U);
-}
-
-void World::together(const std::function<void()>& work) const {
-  if (size_ == 1) return work();
+void Communicator::together(const std::function<void()>& work) const {
+  if (size() == 1) return work();
   Status status = Status::done;
   std::string message;
   try {
@@ -91,30 +23,59 @@ void World::together(const std::function<void()>& work) const {
     status = error.status();
     message = error.what();
   }
-  const int vote = static_cast<int>(status == Status::done ? size_ : rank_);
-  const auto first = static_cast<std::size_t>(
-      patient_minimum(mpi_->all, vote, std::numeric_limits<double>::infinity()).value_or(0));
-  if (first == size_) return;
-  broadcast_bytes(std::as_writable_bytes(std::span(&status, 1)), first);
+  std::size_t first = 0;
+  call([&](Transport& ranks) { first = ranks.first_rank_where(status != Status::done); });
+  if (first == size()) return;
+  broadcast_all(std::span(&status, 1), first);
   broadcast(message, first);
   throw Error(status, message);
 }
 
-void World::on_root(const std::function<void()>& work) const {
+void Communicator::on_root(const std::function<void()>& work) const {
   together([&] {
     if (root()) work();
   });
 }
 
-int World::report(const Error& error) const {
-  constexpr double patience = 10;
-  const int status = static_cast<int>(error.status());
-  const bool unanimous = size_ == 1 || patient_minimum(mpi_->last_words, 0, patience).has_value();
-  if (root() || !unanimous) {
-    Notes::print(error.status() == Status::stopped ? "" : "error: ", error.what());
+void Communicator::broadcast(std::string& text, std::size_t from) const {
+  std::size_t length = text.size();
+  broadcast_all(std::span(&length, 1), from);
+  text.resize(length);
+  broadcast_all<char>(text, from);
+}
+
+void Communicator::broadcast(Attributes& attributes) const {
+  std::vector<Attributes::Entry> entries(attributes.begin(), attributes.end());
+  std::size_t count = entries.size();
+  broadcast(count);
+  entries.resize(count);
+  attributes = {};
+  for (auto& [name, value] : entries) {
+    std::size_t kind = value.index();
+    broadcast(kind);
+    if (!root()) value = std::array<Value, 4>{std::int64_t{}, 0.0, std::string(), false}.at(kind);
+    broadcast(name);
+    std::visit([this](auto& held) { this->broadcast(held); }, value);
+    attributes.set(name, value);
   }
-  if (!unanimous) boost::mpi::environment::abort(status);
-  return status;
+}
+
+void Communicator::add_up_earlier(std::span<double> values) const {
+  call([&](Transport& ranks) { ranks.add(values, Transport::Total::of_earlier_ranks); });
+  if (root()) std::fill(values.begin(), values.end(), 0.0);
+}
+
+void Communicator::stream_to_root(Bytes items, std::size_t item_size,
+                                  const Transport::Sink& sink) const {
+  if (size() == 1) return sink(items);
+  call([&](Transport& ranks) { ranks.stream_to_root(items, item_size, sink); });
+}
+
+void Communicator::exchange_bytes(std::span<const Bytes> out,
+                                  const Transport::Room& make_room) const {
+  assert(out.size() == size());
+  if (size() == 1) std::copy(out[0].begin(), out[0].end(), make_room(out[0].size()).begin());
+  call([&](Transport& ranks) { ranks.exchange(out, make_room); });
 }
 
 }  // namespace betwixt

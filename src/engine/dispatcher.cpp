@@ -1,24 +1,17 @@
-// The root works like any rank, while a thread of its own answers the others. One-sided counters
-// would spare the thread, but over TCP they stall for as long as the root computes.
+// The main thread of each rank does no units: it talks to the other ranks and calls the watcher, so
+// that neither waits for a long unit. One-sided counters would spare the root's answers, but over
+// TCP they stall for as long as the root computes.
 #include "engine/dispatcher.hpp"
 
-#include <array>
+#include <atomic>
 #include <chrono>
-#include <exception>
-#include <future>
-#include <mutex>
-#include <thread>
 
-#include "mpi/ranks.hpp"
 #include "support/stopwatch.hpp"
 
 namespace betwixt {
 namespace {
 
-struct Request {
-  std::uint64_t wanted = 1;  ///< 0 asks all ranks to pause
-  std::uint64_t finished = 0;
-};
+using namespace std::chrono_literals;
 
 struct Stretch {
   std::uint64_t first = 0;
@@ -26,125 +19,175 @@ struct Stretch {
   [[nodiscard]] std::uint64_t size() const { return end - first; }
 };
 
-class Queue {
+/// One rank's side of the work. The root starts with all positions in stock. Any other rank asks
+/// for more as soon as its stock is taken, so the answer comes while its workers are still busy.
+class Dispatcher {
  public:
-  Queue(const Dispatch& job, std::size_t ranks) : next_(job.first), end_(job.end), ranks_(ranks) {}
+  Dispatcher(const Communicator& world, const Dispatch& job)
+      : world_(world),
+        job_(job),
+        stretch_seconds_(std::max(0.02, 5e-4 * static_cast<double>(world.size()))),
+        stock_(world.root() ? Stretch{job.first, job.end} : Stretch()),
+        more_to_come_(!world.root()),
+        working_(job.workers),
+        pace_{job.first} {}
 
-  Stretch take(Request request) {
-    const std::scoped_lock lock(mutex_);
-    finished_ += request.finished;
-    if (request.wanted == 0) end_ = next_;
-    // Stretches shrink towards the end, so that the ranks finish together.
-    const std::uint64_t left = end_ - next_;
-    const std::uint64_t size = std::min({request.wanted, left / (4 * ranks_) + 1, left});
-    next_ += size;
-    return {next_ - size, next_};
-  }
-  std::uint64_t finished() {
-    const std::scoped_lock lock(mutex_);
-    return finished_;
-  }
-  [[nodiscard]] std::uint64_t reached() const { return next_; }
-
- private:
-  std::mutex mutex_;
-  std::uint64_t next_;
-  std::uint64_t end_;
-  std::uint64_t finished_ = 0;
-  std::size_t ranks_;
-};
-
-/// Does stretches, and sizes the next request to last long enough to be worth a message.
-class Worker {
- public:
-  Worker(const Dispatch& job, std::size_t ranks)
-      : job_(job), stretch_seconds_(std::max(0.02, 5e-4 * static_cast<double>(ranks))) {}
-
-  Request request() {
-    return {error_ || job_.pause() ? 0 : wanted_, std::exchange(unreported_, 0)};
-  }
-  void run(Stretch stretch) {
-    const Stopwatch watch;
-    try {
-      for (std::uint64_t at = stretch.first; at < stretch.end && !error_; ++at) job_.work(at);
-    } catch (const std::exception&) {
-      error_ = std::current_exception();
+  /// A worker that is `alone` is the main thread too.
+  void work(unsigned worker, bool alone) {
+    std::uint64_t wanted = 1;
+    for (Stretch stretch; (stretch = take(wanted)).size() > 0;) {
+      const Stopwatch watch;
+      guard([&] {
+        for (std::uint64_t at = stretch.first; at < stretch.end; ++at) job_.work(worker, at);
+      });
+      // The next stretch should last long enough to be worth a message.
+      const double seconds = watch.seconds();
+      const auto size = static_cast<double>(stretch.size());
+      wanted = static_cast<std::uint64_t>(
+          std::clamp(size * stretch_seconds_ / (seconds + 1e-9), 1.0, 2 * size));
+      record(stretch.size(), seconds, wanted);
+      if (alone && should_pause()) close();
     }
-    unreported_ += stretch.size();
-    const auto size = static_cast<double>(stretch.size());
-    wanted_ = static_cast<std::uint64_t>(
-        std::clamp(size * stretch_seconds_ / (watch.seconds() + 1e-9), 1.0, 2 * size));
+    const std::scoped_lock lock(mutex_);
+    if (--working_ == 0) attention_.notify_one();
   }
-  void rethrow() const {
-    if (error_) std::rethrow_exception(error_);
+
+  /// The root's main thread. A request has the positions wanted, or 0 to pause all ranks, and the
+  /// positions finished since the last one. An empty answer is the last.
+  void serve() {
+    for (std::size_t asking = world_.size() - 1;;) {
+      if (should_pause()) close();
+      while (const auto request = asking > 0 ? world_.receive() : std::nullopt) {
+        const auto [wanted, finished] = request->words;
+        if (wanted == 0) close();
+        record(finished, 0, 1);
+        const Stretch granted = take(wanted, job_.workers);
+        world_.send({request->rank, {granted.first, granted.end}});
+        if (granted.size() == 0) --asking;
+      }
+      std::unique_lock lock(mutex_);
+      if (attention_.wait_for(lock, asking > 0 ? 1ms : 2ms,
+                              [&] { return asking == 0 && working_ == 0; }))
+        return;
+    }
+  }
+
+  /// The main thread of any other rank.
+  void ask() {
+    for (std::uint64_t reported = job_.first;;) {
+      const bool pause = should_pause();
+      std::unique_lock lock(mutex_);
+      if (!attention_.wait_for(lock, 2ms, [&] { return stock_.size() == 0; })) continue;
+      const Transport::Message request{
+          0, {pause ? 0 : last_wanted_ * job_.workers, pace_.done - reported}};
+      reported = pace_.done;
+      lock.unlock();
+      world_.send(request);
+      // MPI would spin while it waits, on a core that a worker needs.
+      std::optional<Transport::Message> answer;
+      while (!(answer = world_.receive())) std::this_thread::sleep_for(250us);
+      lock.lock();
+      stock_ = {answer->words[0], answer->words[1]};
+      more_to_come_ = stock_.size() > 0;
+      stocked_.notify_all();
+      if (!more_to_come_) return;
+    }
+  }
+
+  /// Hands out nothing more, but for the very first position. Only the root may do so in an orderly
+  /// pause, since any other rank has promised to finish its stock.
+  void close() {
+    const std::scoped_lock lock(mutex_);
+    stock_.end = std::min(stock_.end, std::max(stock_.first, job_.first + 1));
+    more_to_come_ = false;
+    stocked_.notify_all();
+  }
+
+  /// Collective, once the workers have returned.
+  Pace finish() {
+    world_.together([&] {
+      if (error_) std::rethrow_exception(error_);
+    });
+    pace_.done = stock_.first;
+    world_.broadcast(pace_.done);
+    return pace_;
   }
 
  private:
+  /// Empty once there is no more.
+  Stretch take(std::uint64_t wanted, unsigned for_workers = 1) {
+    std::unique_lock lock(mutex_);
+    stocked_.wait(lock, [&] { return stock_.size() > 0 || !more_to_come_; });
+    // Stretches shrink towards the end, so that all finish together.
+    const std::uint64_t fair =
+        world_.root() ? stock_.size() * for_workers / (4 * world_.size() * job_.workers) + 1
+                      : wanted;
+    const std::uint64_t first = stock_.first;
+    stock_.first += std::min({wanted, fair, stock_.size()});
+    if (stock_.size() == 0) attention_.notify_one();
+    return {first, stock_.first};
+  }
+
+  void record(std::uint64_t finished, double seconds, std::uint64_t wanted) {
+    const std::scoped_lock lock(mutex_);
+    pace_ = {pace_.done + finished, std::max(pace_.longest_step, seconds)};
+    last_wanted_ = wanted;
+  }
+
+  /// Keeps the first error for finish(). After one, nothing more is run.
+  template <class Action>
+  void guard(const Action& act) {
+    if (failed_) return;
+    try {
+      act();
+    } catch (...) {
+      if (!failed_.exchange(true)) error_ = std::current_exception();
+    }
+  }
+
+  bool should_pause() {
+    std::unique_lock lock(mutex_);
+    const Pace pace = pace_;
+    lock.unlock();
+    guard([&] { paused_ = job_.pause(pace) || paused_; });
+    return paused_ || failed_;
+  }
+
+  const Communicator& world_;
   const Dispatch& job_;
   double stretch_seconds_;
-  std::uint64_t wanted_ = 1;
-  std::uint64_t unreported_ = 0;
+  bool paused_ = false;  ///< for the main thread alone
+  std::atomic<bool> failed_ = false;
   std::exception_ptr error_;
+
+  std::mutex mutex_;                   ///< guards all below
+  std::condition_variable stocked_;    ///< wakes the workers
+  std::condition_variable attention_;  ///< wakes the main thread
+  Stretch stock_;
+  bool more_to_come_;
+  unsigned working_;
+  std::uint64_t last_wanted_ = 1;
+  Pace pace_;
 };
-
-using Message = std::array<std::uint64_t, 2>;
-
-void serve(const boost::mpi::communicator& ranks, Queue& queue) {
-  for (int working = ranks.size() - 1; working > 0;) {
-    // The first probe may only bring the message in.
-    auto waiting = ranks.iprobe(boost::mpi::any_source, request_tag);
-    if (!waiting) waiting = ranks.iprobe(boost::mpi::any_source, request_tag);
-    if (!waiting) {
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
-      continue;
-    }
-    Message message{};
-    ranks.recv(waiting->source(), request_tag, message.data(), 2);
-    const Stretch stretch = queue.take({message[0], message[1]});
-    message = {stretch.first, stretch.end};
-    ranks.send(waiting->source(), grant_tag, message.data(), 2);
-    if (stretch.size() == 0) --working;
-  }
-}
-
-/// Asks for each stretch before it starts on the last one, so that it never waits for the answer.
-void work_for_root(const boost::mpi::communicator& ranks, Worker& worker) {
-  const auto ask = [&] {
-    const Request request = worker.request();
-    const Message message = {request.wanted, request.finished};
-    ranks.send(0, request_tag, message.data(), 2);
-  };
-  for (ask();;) {
-    Message granted{};
-    ranks.recv(0, grant_tag, granted.data(), 2);
-    if (granted[0] == granted[1]) return;
-    ask();
-    worker.run({granted[0], granted[1]});
-  }
-}
 
 }  // namespace
 
-std::uint64_t dispatch(const World& world, const Dispatch& job) {
-  Worker worker(job, world.size());
-  Queue queue(job, world.size());
-  if (world.root()) {
-    std::future<void> server;
-    if (world.size() > 1) {
-      server = std::async(std::launch::async, [&] { serve(world.mpi().all, queue); });
-    }
-    for (Stretch stretch; (stretch = queue.take(worker.request())).size() > 0;) {
-      job.finished(queue.finished());
-      worker.run(stretch);
-    }
-    if (server.valid()) server.get();
-  } else {
-    work_for_root(world.mpi().all, worker);
+Pace dispatch(const Communicator& world, Crew& crew, const Dispatch& job) {
+  Dispatcher dispatcher(world, job);
+  if (world.size() == 1 && job.workers == 1) {
+    dispatcher.work(0, true);
+    return dispatcher.finish();
   }
-  world.together([&] { worker.rethrow(); });
-  std::uint64_t reached = queue.reached();
-  world.broadcast(reached);
-  return reached;
+  crew.run(job.workers + 1, [&](unsigned thread) {
+    if (thread > 0) return dispatcher.work(thread - 1, false);
+    try {
+      world.root() ? dispatcher.serve() : dispatcher.ask();
+    } catch (...) {
+      dispatcher.close();
+      throw;
+    }
+  });
+  return dispatcher.finish();
 }
 
 }  // namespace betwixt

@@ -14,28 +14,28 @@ struct Crossing {
 };
 
 /// The arcs that lead here from other ranks' nodes. An undirected graph lists them already.
-Buffer<Crossing> arcs_from_elsewhere(const Setting& setting) {
-  const Graph& rows = setting.graph;
-  Mail<Crossing> mail(setting.world.size());
+Buffer<Crossing> arcs_from_elsewhere(const HeldGraph& held) {
+  const Graph& rows = held.graph;
+  Mail<Crossing> mail(held.team.size());
   if (rows.directed) {
     rows.each_edge([&](Node v, Node head, Arc a) {
-      const std::size_t owner = setting.partition.owner(head);
-      if (owner == setting.part()) return;
-      mail.out[owner].push_back({setting.first_node() + v, head, rows.length(a)});
+      const std::size_t owner = held.partition.owner(head);
+      if (owner == held.team.rank()) return;
+      mail.out[owner].push_back({held.first_node() + v, head, rows.length(a)});
     });
   }
-  setting.world.exchange(mail);
+  held.team.exchange(mail);
   return std::move(mail.in);
 }
 
 }  // namespace
 
-Halo::Halo(const Setting& setting, bool reverse)
-    : world_(setting.world), owned_(setting.own_nodes()), mail_(world_.size()) {
-  const Graph& rows = setting.graph;
-  const Node first = setting.first_node();
+Halo::Halo(const HeldGraph& held, bool reverse)
+    : team_(held.team), owned_(held.own_nodes()), mail_(team_.size()) {
+  const Graph& rows = held.graph;
+  const Node first = held.first_node();
   const auto is_own = [&](Node v) { return v - first < owned_; };
-  const Buffer<Crossing> incoming = arcs_from_elsewhere(setting);
+  const Buffer<Crossing> incoming = arcs_from_elsewhere(held);
 
   Buffer<Node> foreign;
   for (const Node head : rows.heads) {
@@ -65,28 +65,40 @@ Halo::Halo(const Setting& setting, bool reverse)
   for (const Crossing& arc : incoming) list.add(local(arc.tail), local(arc.head), arc.length);
   graph_ = build_graph(std::move(list));
   if (reverse) graph_ = reversed(graph_);
-  find_ghosts(setting, foreign);
+  find_ghosts(held, foreign);
 }
 
-void Halo::find_ghosts(const Setting& setting, std::span<const Node> foreign) {
+Halo::Halo(const Halo& other, const Communicator& team)
+    : team_(team),
+      graph_(other.graph_),
+      first_owned_(other.first_owned_),
+      owned_(other.owned_),
+      starts_(other.starts_),
+      ghosts_(other.ghosts_),
+      mail_(team.size()) {}
+
+void Halo::find_ghosts(const HeldGraph& held, std::span<const Node> foreign) {
   struct Claim {
     Node original;
     Ghost ghost;
   };
-  Mail<Claim> claims(world_.size());
+  Mail<Claim> claims(team_.size());
   for (Node i = 0; i < foreign.size(); ++i) {
-    const Ghost ghost{static_cast<std::uint32_t>(world_.rank()), i < first_owned_ ? i : i + owned_};
-    claims.out[setting.partition.owner(foreign[i])].push_back({foreign[i], ghost});
+    const Ghost ghost{static_cast<std::uint32_t>(team_.rank()), i < first_owned_ ? i : i + owned_};
+    claims.out[held.partition.owner(foreign[i])].push_back({foreign[i], ghost});
   }
-  world_.exchange(claims);
+  team_.exchange(claims);
   std::sort(claims.in.begin(), claims.in.end(),
             [](const Claim& a, const Claim& b) { return a.original < b.original; });
-  starts_.resize(std::size_t{owned_} + 1);
+  Buffer<Arc> starts(std::size_t{owned_} + 1);
+  Buffer<Ghost> ghosts;
   for (const Claim& claim : claims.in) {
-    ++starts_[claim.original - setting.first_node() + 1];
-    ghosts_.push_back(claim.ghost);
+    ++starts[claim.original - held.first_node() + 1];
+    ghosts.push_back(claim.ghost);
   }
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  starts_ = std::move(starts);
+  ghosts_ = std::move(ghosts);
 }
 
 }  // namespace betwixt

@@ -14,10 +14,12 @@ namespace betwixt {
 /// concerns its nodes, provided that the other owners tell it about its ghosts.
 class Halo {
  public:
-  /// With `reverse`, the local graph has every arc turned round.
-  Halo(const Setting& setting, bool reverse);
+  /// Collective. With `reverse`, the local graph has every arc turned round.
+  Halo(const HeldGraph& held, bool reverse);
+  /// For another worker: the same tables, with mail of its own.
+  Halo(const Halo& other, const Communicator& team);
 
-  [[nodiscard]] const World& world() const { return world_; }
+  [[nodiscard]] const Communicator& team() const { return team_; }
   [[nodiscard]] const Graph& graph() const { return graph_; }
   /// The owned nodes are consecutive in the local graph.
   [[nodiscard]] Node first_owned() const { return first_owned_; }
@@ -51,7 +53,7 @@ class Halo {
   /// Collective. Calls receive(ghost, words) for all that was posted to this rank.
   template <class Receiver>
   void deliver(const Receiver& receive) {
-    world_.exchange(mail_);
+    team_.exchange(mail_);
     for (const std::uint64_t* at = mail_.in.begin(); at != mail_.in.end();) {
       const std::size_t count = *at >> 32U;
       receive(static_cast<Node>(*at), std::span(at + 1, count));
@@ -65,20 +67,20 @@ class Halo {
     Node node;  ///< in that rank's local graph
   };
 
-  void find_ghosts(const Setting& setting, std::span<const Node> foreign);
+  void find_ghosts(const HeldGraph& held, std::span<const Node> foreign);
 
-  World world_;
+  Communicator team_;
   Graph graph_;
   Node first_owned_ = 0;
   Node owned_ = 0;
-  Buffer<Arc> starts_;  ///< where each owned node's entries in ghosts_ begin
-  Buffer<Ghost> ghosts_;
+  Array<Arc> starts_;  ///< where each owned node's entries in ghosts_ begin
+  Array<Ghost> ghosts_;
   Mail<std::uint64_t> mail_;
 };
 
 /// Whether `value` holds on any of the ranks that share a search; without a halo, on this one.
 inline bool on_any_rank(const Halo* halo, bool value) {
-  return halo == nullptr ? value : halo->world().any(value);
+  return halo == nullptr ? value : halo->team().any(value);
 }
 
 }  // namespace betwixt

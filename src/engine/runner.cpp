@@ -1,96 +1,119 @@
 #include "engine/runner.hpp"
 
-#include <numbers>
-#include <numeric>
+#include <cassert>
+#include <cmath>
 
-#include "engine/dispatcher.hpp"
+#include "support/quantities.hpp"
+#include "support/stopwatch.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 
-Runner::Runner(const Setting& setting, Measure& measure, Shard shard)
-    : setting_(setting),
-      measure_(measure),
+Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard)
+    : measure_(measure),
+      context_(context),
+      team_(held.team),
       shard_(shard),
-      total_((measure.plan.units + shard.count - 1 - shard.index) / shard.count) {
-  // Steps of the golden ratio spread every prefix evenly over the units.
-  const std::uint64_t units = measure.plan.units;
-  stride_ += static_cast<std::uint64_t>(static_cast<double>(units) / std::numbers::phi);
-  while (units > 0 && std::gcd(stride_, units) != 1) ++stride_;
-}
+      total_((measure.units.count() + shard.count - 1 - shard.index) / shard.count) {
+  const bool in_rounds = !measure.why_rounds.empty();
+  assert(!in_rounds || shard.count == 1);
+  const MemoryNeeds needs = measure.build_tables();
+  context.require(needs.once + needs.least, needs.purpose);
+  const std::uint64_t spare = context.memory.spare(needs.once);
 
-std::uint64_t Runner::unit_at(std::uint64_t position) const {
-  const __uint128_t place = position * shard_.count + shard_.index;
-  return static_cast<std::uint64_t>((place + 1) * stride_ % measure_.plan.units);
-}
-
-bool Runner::in_step() const {
-  return setting_.partitioned || !measure_.plan.why_rounds.empty();
-}
-
-void Runner::step() {
-  if (measure_.plan.why_rounds.empty()) {
-    measure_.run(unit_at(done_++));
-  } else {
-    done_ = measure_.run(done_);
+  // A thread also takes a stack, and a few buffers that nobody counts.
+  std::uint64_t fitting = std::clamp<std::uint64_t>(
+      spare / (std::max(needs.least, needs.ample) + mebibyte), 1, context.threads);
+  if (in_rounds || team_.size() > 1) fitting = context.world.min(fitting);
+  threads_ = static_cast<unsigned>(fitting);
+  const auto count = static_cast<unsigned>(std::clamp<std::uint64_t>(total_, 1, threads_));
+  if (threads_ < std::min<std::uint64_t>(context.threads, total_)) {
+    context.notes.note("the memory has room for {} of {}", threads_,
+                       counted(context.threads, "thread"));
   }
-}
 
-void Runner::run(const std::function<bool()>& pause, Progress& progress) {
-  const World& world = setting_.world;
-  if (in_step()) {
-    while (!finished() && !world.any(pause())) {
-      step();
-      progress.update(done_);
+  context.world.together([&] {
+    for (unsigned worker = 0; worker < count; ++worker) {
+      Sums& sums = worker == 0 ? measure.sums : further_sums_.emplace_back(measure.sums.blank());
+      desks_.push_back({&sums, crew_.line(team_, worker), spare / count});
+      if (!in_rounds) workers_.push_back(measure.worker(desks_.back()));
     }
-  } else {
-    done_ =
-        dispatch(world, {.first = done_,
-                         .end = total_,
-                         .work = [&](std::uint64_t at) { measure_.run(unit_at(at)); },
-                         .pause = pause,
-                         .finished = [&](std::uint64_t count) { progress.update(done_ + count); }});
+    if (in_rounds) round_ = measure.rounds(desks_, crew_);
+  });
+}
+
+void Runner::run_unit(unsigned worker, std::uint64_t position) const {
+  assert(position < total_);
+  workers_[worker](measure_.units.at(position * shard_.count + shard_.index));
+}
+
+void Runner::run_in_step(std::uint64_t end, const Watcher& pause) {
+  for (bool paused = false; done() < end && !paused; paused = context_.world.any(pause(pace_))) {
+    const Stopwatch watch;
+    if (round_) {
+      pace_.done = round_(done());
+    } else {
+      const auto count = static_cast<unsigned>(std::min<std::uint64_t>(workers(), end - done()));
+      crew_.run(count, [&](unsigned worker) { run_unit(worker, done() + worker); });
+      pace_.done += count;
+    }
+    pace_.longest_step = std::max(pace_.longest_step, watch.seconds());
   }
+}
+
+void Runner::run(const Watcher& pause) {
+  const Communicator& world = context_.world;
+  const std::uint64_t end = world.any(pause(pace_)) ? std::min(done() + 1, total_) : total_;
+  const Watcher watch = [&](const Pace& pace) {
+    return pause({pace.done, std::max(pace.longest_step, pace_.longest_step)});
+  };
+  if (in_step()) {
+    run_in_step(end, pause);
+  } else {
+    const Pace reached =
+        dispatch(world, crew_,
+                 {done(), end, workers(),
+                  [&](unsigned worker, std::uint64_t at) { run_unit(worker, at); }, watch});
+    pace_ = {reached.done, std::max(reached.longest_step, pace_.longest_step)};
+  }
+  world.together([&] { measure_.sums.absorb(further_sums_, crew_); });
   measure_.sums.reduce(world);
 }
 
 void Runner::run() {
-  Progress silent(Notes(), measure_.plan, done_, total_);
-  run([] { return false; }, silent);
+  run([](const Pace&) { return false; });
 }
 
 double Runner::predict_seconds() {
-  const World& world = setting_.world;
-  const auto sample = [&](double seconds) {
+  // Where ranks work apart, each times every size-th position on its own.
+  const Communicator apart = in_step() ? Communicator() : context_.world;
+  const std::uint64_t first = done() + apart.rank();
+  const std::uint64_t own = (total_ - done() + apart.size() - 1 - apart.rank()) / apart.size();
+  std::uint64_t taken = 0;
+  const auto sample = [&](std::uint64_t end, double limit) {
     const Stopwatch watch;
-    while (!finished()) {
-      if (in_step()) {
-        step();
-      } else {
-        const std::uint64_t at = done_ + world.rank();
-        if (at < total_) measure_.run(unit_at(at));
-        done_ = std::min(total_, done_ + world.size());
-      }
-      const bool enough = watch.seconds() >= seconds;
-      if (in_step() ? world.any(enough) : enough) break;
+    const Watcher enough = [&](const Pace&) { return watch.seconds() >= limit; };
+    if (in_step()) {
+      run_in_step(first + end, enough);
+      taken = done() - first;
+    } else {
+      const auto work = [&](unsigned worker, std::uint64_t at) {
+        run_unit(worker, first + at * apart.size());
+      };
+      taken = dispatch(Communicator(), crew_, {taken, end, workers(), work, enough}).done;
     }
     return watch.seconds();
   };
   double seconds = 0;
-  const auto predict = [&] {
-    // The first unit also pays for touching the scratch memory.
-    seconds = sample(0);
-    const std::uint64_t warm = done_;
-    const double timed = sample(1.5);
-    if (done_ > warm) {
-      seconds += timed * static_cast<double>(total_ - warm) / static_cast<double>(done_ - warm);
-    }
-  };
-  if (in_step()) {
-    predict();
-  } else {
-    world.together(predict);
-  }
-  return world.sum(seconds) / static_cast<double>(world.size());
+  apart.together([&] {
+    // Each worker's first unit also pays for touching its scratch memory.
+    seconds = sample(std::min<std::uint64_t>(own, workers()), INFINITY);
+    const std::uint64_t warm = taken;
+    const double timed = sample(own, 1.5);
+    if (taken > warm)
+      seconds += timed * static_cast<double>(own - warm) / static_cast<double>(taken - warm);
+  });
+  return context_.world.sum(seconds) / static_cast<double>(context_.world.size());
 }
 
 }  // namespace betwixt

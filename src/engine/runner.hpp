@@ -1,52 +1,64 @@
-// Runs the units of any measure on the ranks, and reduces its sums.
+// Runs the units of any measure on the threads of all ranks, and reduces its sums.
 #pragma once
 
-#include <functional>
+#include <deque>
+#include <vector>
 
+#include "engine/context.hpp"
+#include "engine/dispatcher.hpp"
 #include "engine/held_graph.hpp"
 #include "engine/measure.hpp"
-#include "jobs/progress_report.hpp"
 
 namespace betwixt {
 
-/// One of `count` even shares of a measure's units.
-struct Shard {
-  std::uint64_t index = 0;
-  std::uint64_t count = 1;
-};
-
-/// Units are taken in a fixed order that scatters them evenly. The time left is then predictable,
-/// a half-finished run is a fair sample, and one number says which units are done.
+/// All methods but the accessors are collective.
 class Runner {
  public:
-  Runner(const Setting& setting, Measure& measure, Shard shard = {});
+  /// Builds the measure's tables, and as many workers as the threads, the work and the memory
+  /// allow. Refuses a run that has no room for one.
+  Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard = {});
 
+  /// Units, of this shard.
   [[nodiscard]] std::uint64_t total() const { return total_; }
-  [[nodiscard]] std::uint64_t done() const { return done_; }
-  [[nodiscard]] bool finished() const { return done_ == total_; }
+  [[nodiscard]] std::uint64_t done() const { return pace_.done; }
+  [[nodiscard]] bool finished() const { return done() == total_; }
   /// For a measure whose sums were loaded with the first `done` units in them.
-  void skip(std::uint64_t done) { done_ = done; }
+  void skip(std::uint64_t done) { pace_.done = done; }
 
-  /// Works until all is done or `pause` says yes on some rank, then reduces the sums.
-  void run(const std::function<bool()>& pause, Progress& progress);
-  /// Works to the end, in silence.
+  /// The threads that the memory has room for on this rank, and those of them that have work.
+  [[nodiscard]] unsigned threads() const { return threads_; }
+  [[nodiscard]] unsigned workers() const { return static_cast<unsigned>(desks_.size()); }
+
+  /// Works until all is done or `pause` says yes on some rank, then reduces the sums. It does one
+  /// unit or round whatever `pause` says, so that every run gets somewhere.
+  void run(const Watcher& pause);
+  /// Works to the end.
   void run();
 
-  /// Works for a second or two and predicts the seconds that all the units take.
+  /// Works for a second or two and predicts the seconds that all the units take. That spoils the
+  /// sums.
   double predict_seconds();
 
  private:
-  [[nodiscard]] std::uint64_t unit_at(std::uint64_t position) const;
-  /// Whether every rank takes part in every unit.
-  [[nodiscard]] bool in_step() const;
-  void step();
+  /// Whether all ranks take part in every unit.
+  [[nodiscard]] bool in_step() const { return round_ || team_.size() > 1; }
 
-  const Setting& setting_;
+  void run_unit(unsigned worker, std::uint64_t position) const;
+  void run_in_step(std::uint64_t end, const Watcher& pause);
+
   Measure& measure_;
+  const Context& context_;
+  Communicator team_;
   Shard shard_;
-  std::uint64_t stride_ = 1;
   std::uint64_t total_;
-  std::uint64_t done_ = 0;
+  Pace pace_;
+  unsigned threads_ = 1;
+
+  Crew crew_;
+  std::deque<Sums> further_sums_;  ///< of the workers after the first, which adds to the measure's
+  std::vector<Desk> desks_;
+  std::vector<Measure::Worker> workers_;
+  Measure::Round round_;
 };
 
 }  // namespace betwixt

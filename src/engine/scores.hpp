@@ -1,4 +1,4 @@
-// What a measure finds, on its way to a result file.
+// What a measure finds, on its way to a result.
 #pragma once
 
 #include <functional>
@@ -7,6 +7,7 @@
 
 #include "support/attributes.hpp"
 #include "support/buffer.hpp"
+#include "support/notes.hpp"
 
 namespace betwixt {
 
@@ -19,7 +20,7 @@ struct Column {
 struct ShellTable {
   std::string name;
   std::size_t rows = 0;
-  std::function<Buffer<double>(std::size_t)> row;
+  std::function<Array<double>(std::size_t)> row;
 };
 
 /// Nodes are in the order of their labels, and edges in the order of Graph::each_edge.
@@ -32,6 +33,15 @@ struct Scores {
   Attributes findings;                ///< figures about the whole run
   std::vector<std::string> remarks;   ///< the same, as sentences for the user
   std::vector<std::string> warnings;
+  /// May add what depends on the seconds that the run took.
+  std::function<void(Scores&, double)> with_time;
+
+  /// Completes the findings, and passes on the remarks and the warnings.
+  void announce(double seconds, const Notes& notes) {
+    if (with_time) with_time(*this, seconds);
+    for (const std::string& remark : remarks) notes.note("{}", remark);
+    for (const std::string& warning : warnings) notes.warn("{}", warning);
+  }
 };
 
 }  // namespace betwixt

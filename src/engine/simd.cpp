@@ -2,6 +2,8 @@
 
 #include <hwy/targets.h>
 
+#include <algorithm>
+
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -14,36 +16,36 @@ std::string name_of(std::int64_t target) {
   return lower(hwy::TargetName(target));
 }
 
-const std::vector<std::int64_t>& available() {
-  static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
-  return targets;
-}
-
-std::int64_t& chosen() {
-  static std::int64_t target = available().front();
-  return target;
+/// Asking the processor takes longer than a small graph does.
+const std::vector<std::int64_t>& targets() {
+  static const std::vector<std::int64_t> found = hwy::SupportedAndGeneratedTargets();
+  return found;
 }
 
 }  // namespace
 
-std::vector<std::string> simd_targets() {
+Simd::Simd() : Simd("auto") {}
+
+Simd::Simd(std::string_view name) {
+  const auto found = std::find_if(targets().begin(), targets().end(), [&](std::int64_t target) {
+    return name == "auto" || name == name_of(target);
+  });
+  if (found == targets().end())
+    refuse("`simd` {}: this processor can run {}", excerpt(name), join(available(), ", "));
+  target_ = *found;
+  hwy::ChosenTarget chosen;
+  chosen.Update(target_);
+  table_index_ = chosen.GetIndex();
+}
+
+std::vector<std::string> Simd::available() {
   std::vector<std::string> names;
-  for (const std::int64_t target : available()) names.push_back(name_of(target));
+  for (const std::int64_t target : targets()) names.push_back(name_of(target));
   return names;
 }
 
-void use_simd(const std::string& name) {
-  for (const std::int64_t target : available()) {
-    if (name != "auto" && name != name_of(target)) continue;
-    chosen() = target;
-    hwy::SetSupportedTargetsForTest(target);
-    return;
-  }
-  refuse("--simd {}: this processor can run {}", excerpt(name), join(simd_targets(), ", "));
-}
-
-std::string simd_in_use() {
-  return name_of(chosen());
+std::string Simd::name() const {
+  return name_of(target_);
 }
 
 }  // namespace betwixt

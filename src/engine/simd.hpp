@@ -1,17 +1,35 @@
-// Which vector instructions the kernels use. One binary holds all and picks the best at run time.
+// Which vector instructions the kernels use. One binary holds all, and each run names its own.
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace betwixt {
 
-/// The instruction sets that this processor can run, best first: avx512, avx2, sse4, scalar.
-std::vector<std::string> simd_targets();
+class Simd {
+ public:
+  /// The best that this processor can run.
+  Simd();
+  /// One of available(), or "auto". Refuses any other name.
+  explicit Simd(std::string_view name);
 
-/// Makes the kernels use one of them, or with "auto" the best.
-void use_simd(const std::string& name);
+  /// Best first: avx512, avx2, sse4, scalar.
+  static std::vector<std::string> available();
 
-std::string simd_in_use();
+  [[nodiscard]] std::string name() const;
+
+  /// This instruction set's entry in a table made by HWY_EXPORT. Highway's own dispatch goes by a
+  /// setting of the whole process.
+  template <class Function, std::size_t Size>
+  [[nodiscard]] Function pick(const Function (&table)[Size]) const {
+    return table[Size == 1 ? 0 : table_index_];
+  }
+
+ private:
+  std::int64_t target_ = 0;
+  std::size_t table_index_ = 0;
+};
 
 }  // namespace betwixt

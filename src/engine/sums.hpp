@@ -5,24 +5,27 @@
 #include <deque>
 #include <span>
 
-#include "engine/communicator.hpp"
+#include "engine/crew.hpp"
 #include "support/buffer.hpp"
 
 namespace betwixt {
 
-/// How the ranks' copies of a sum make up the whole.
-enum class Spread {
-  added,   ///< each rank has a share of every element
-  common,  ///< every rank has the same values
-  sliced,  ///< each rank has a stretch of its own
+/// How the copies of a sum that different workers hold make up the whole.
+enum class Copies {
+  added,  ///< each worker adds to a copy of its own
+  same,   ///< a rank has one copy, which changes only between rounds and in the same way on all
 };
 
 struct Shape {
   std::size_t size = 0;
-  Spread spread = Spread::added;
-  /// The stretch that counts. A sliced sum may have scratch elements around it, for ghosts.
+  Copies copies = Copies::added;
+  bool sliced = false;  ///< each rank has only a stretch of the sum, for its part of the graph
+  /// The elements that count. A sliced sum may have scratch elements around them, for ghosts.
   std::size_t first = 0;
   std::size_t count = size;
+
+  /// Whether the whole is the sum of the ranks' copies.
+  [[nodiscard]] bool adds_over_ranks() const { return copies == Copies::added && !sliced; }
 };
 
 template <class T>
@@ -42,12 +45,10 @@ struct Sums {
   std::deque<Sum<std::uint64_t>> counts;
   /// When not 0, the real sums may grow in number, repeating the shapes of the first `period`.
   std::size_t period = 0;
+  /// Whether some unit met what the measure warns of.
+  bool caution = false;
 
-  void grow_reals(std::size_t count) {
-    while (period != 0 && reals.size() < count) {
-      reals.emplace_back(reals[reals.size() - period].shape);
-    }
-  }
+  void grow_reals(std::size_t count);
 
   template <class Visitor>
   void each(const Visitor& visit) {
@@ -55,20 +56,14 @@ struct Sums {
     for (auto& sum : counts) visit(sum);
   }
 
-  [[nodiscard]] std::uint64_t bytes() {
-    std::uint64_t total = 0;
-    each([&](const auto& sum) { total += sum.values.bytes(); });
-    return total;
-  }
+  [[nodiscard]] std::uint64_t bytes() const;
 
-  /// Moves the ranks' shares of every added sum to the root.
-  void reduce(const World& world) {
-    const std::size_t most = world.max(reals.size());
-    world.together([&] { grow_reals(most); });
-    each([&](auto& sum) {
-      if (sum.shape.spread == Spread::added) world.move_to_root(sum.counted());
-    });
-  }
+  /// Zeros for another worker to add to. The sums that workers do not add to are empty there.
+  [[nodiscard]] Sums blank() const;
+  /// Adds such copies to these sums, and leaves them zero.
+  void absorb(std::deque<Sums>& others, Crew& crew);
+  /// Collective. Moves the ranks' copies of every added sum to the root.
+  void reduce(const Communicator& world);
 };
 
 }  // namespace betwixt

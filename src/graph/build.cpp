@@ -149,6 +149,12 @@ Graph induced(const Graph& graph, std::span<const Node> kept) {
   return build_graph(std::move(list));
 }
 
+Buffer<Node> in_degrees(const Graph& graph) {
+  Buffer<Node> ways_in(graph.nodes());
+  for (const Node head : graph.heads) ++ways_in[head];
+  return ways_in;
+}
+
 Buffer<Node> places_in(std::span<const Node> order, Node size) {
   Buffer<Node> place(size, no_node);
   for (Node i = 0; i < order.size(); ++i) place[order[i]] = i;

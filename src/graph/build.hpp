@@ -43,6 +43,9 @@ Graph skeleton(const Graph& graph);
 /// The subgraph on the nodes in `kept`, where node kept[i] becomes node i.
 Graph induced(const Graph& graph, std::span<const Node> kept);
 
+/// The arcs that lead to each node.
+Buffer<Node> in_degrees(const Graph& graph);
+
 /// For each of `size` nodes its place in `order`, or no_node.
 Buffer<Node> places_in(std::span<const Node> order, Node size);
 

@@ -1,7 +1,7 @@
 #include "graph/depth.hpp"
 
 #include "graph/components.hpp"
-#include "paths/prepare/balls.hpp"
+#include "graph/ordering.hpp"
 
 namespace betwixt {
 

@@ -8,7 +8,7 @@
 
 #include "graph/build.hpp"
 #include "support/error.hpp"
-#include "support/memory.hpp"
+#include "support/host.hpp"
 #include "support/quantities.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
@@ -202,10 +202,10 @@ void check_size(const Model& model) {
            model.degree);
   }
   const double needed = model.nodes * (32 + 24 * edges_per_node(model));
-  if (needed > static_cast<double>(memory_share(1))) {
+  if (needed > static_cast<double>(memory_allowed(1))) {
     refuse("this graph needs about {} of memory, and {} is available",
            show_size(static_cast<std::uint64_t>(std::min(needed, 0x1p63))),
-           show_size(memory_share(1)));
+           show_size(memory_allowed(1)));
   }
 }
 

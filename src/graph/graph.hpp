@@ -1,6 +1,7 @@
 // A simple graph in compressed sparse row form.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -38,6 +39,7 @@ struct Graph {
   /// The arc from `tail` to `head`, which must exist.
   [[nodiscard]] Arc arc(Node tail, Node head) const {
     const auto list = neighbours(tail);
+    assert(std::binary_search(list.begin(), list.end(), head));
     return offsets[tail] +
            static_cast<Arc>(std::lower_bound(list.begin(), list.end(), head) - list.begin());
   }
@@ -53,10 +55,13 @@ struct Graph {
     }
   }
 
-  /// For World::replicate.
   template <class Visitor>
   void each_field(Visitor&& visit) {
-    visit(directed, weighted, offsets, heads, lengths);
+    visit("directed", directed);
+    visit("weighted", weighted);
+    visit("offsets", offsets);
+    visit("heads", heads);
+    visit("lengths", lengths);
   }
 };
 

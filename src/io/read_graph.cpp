@@ -1,5 +1,6 @@
 #include "io/read_graph.hpp"
 
+#include <cmath>
 #include <filesystem>
 
 #include "graph/components.hpp"
@@ -30,6 +31,8 @@ Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
       length = inverted ? std::min(length, 1 / options.min_weight)
                         : std::max(length, options.min_weight);
       if (invert) length = 1 / length;
+      if (std::isinf(length))
+        refuse("a weight is too small to invert; --min-weight W raises smaller numbers to W");
     }
     graph.lengths = std::move(lengths);
   }

@@ -1,6 +1,17 @@
 #include "io/read_options.hpp"
 
+#include "support/error.hpp"
+#include "support/text.hpp"
+
 namespace betwixt {
+
+void ReadOptions::check() const {
+  if (parse_count(weight_column) == 0U) refuse("`weight_column` counts the columns from 1");
+  if (min_weight == 0) return;
+  if (!contains(min_weight_range, min_weight))
+    refuse("`min_weight` must be {}, not {}", in_words(min_weight_range), min_weight);
+  if (!weighted) refuse("`min_weight` needs `weighted` or `invert_weights`");
+}
 
 void ReadOptions::store(Attributes& facts) const {
   if (!format.empty()) facts.set("read_format", format);

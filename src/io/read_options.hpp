@@ -5,8 +5,11 @@
 #include <string>
 
 #include "support/attributes.hpp"
+#include "support/ranges.hpp"
 
 namespace betwixt {
+
+constexpr Range min_weight_range = Range::closed(1e-300, 1e300);
 
 struct ReadOptions {
   std::string format;  ///< empty: by the name and the content
@@ -18,6 +21,9 @@ struct ReadOptions {
   std::optional<bool> header;
   bool largest_component = false;
   bool drop_isolated = false;
+
+  /// Refuses options that make no sense.
+  void check() const;
 
   /// A result keeps these among the facts of its graph, so that the graph can be read again.
   void store(Attributes& facts) const;

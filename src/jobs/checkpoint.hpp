@@ -1,53 +1,32 @@
-// Saved sums: the checkpoint of an unfinished run, and the part that a finished shard leaves.
+// The files that let an unfinished run go on.
 #pragma once
 
 #include <optional>
 
-#include "engine/runner.hpp"
-#include "io/hdf5/result_file.hpp"
+#include "jobs/saved_sums.hpp"
 
 namespace betwixt {
 
-/// How far a run has come. With the sums, it is all the state that there is.
-struct Standing {
-  Shard shard;
-  std::uint64_t done = 0;   ///< of this shard's units
-  std::uint64_t total = 0;  ///< units in this shard
-  std::uint64_t units = 0;  ///< in all shards
-  std::string scheme;
-  double seconds = 0;  ///< of computing, over all the runs so far
-  double core_seconds = 0;
-
-  static Standing read(const Hdf5Reader& file);
-  void write(Hdf5Writer& file) const;
-};
-
-/// How the run in a file differs from the run of `record` and `shard`; empty if it is the same.
-std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record,
-                                          Shard shard);
-
-/// Refuses sums that were made for other units than the plan's.
-void check_scheme(const Hdf5Reader& file, const Plan& plan);
-
-/// The sums must be reduced.
-void write_sums(Hdf5Writer& file, Sums& sums);
-
-/// Adds the sums in a file to the ranks'. Collective; if any rank cannot read, all throw.
-void add_sums(const Setting& setting, const std::string& path, Sums& sums);
-
-/// `<output>.ckpt`, and the one before it as `<output>.ckpt.prev`. All methods are collective.
+/// `<output>.ckpt`, the one before it as `<output>.ckpt.prev`, and their plan as
+/// `<output>.ckpt.plan`. All methods but the accessors are collective.
 class Checkpoints {
  public:
-  Checkpoints(const Setting& setting, const std::string& output);
+  Checkpoints(const HeldGraph& held, const Context& context, const std::string& output);
+
+  /// Every name beside `output` that a run may write or remove.
+  static std::vector<std::string> files_beside(const std::string& output);
 
   [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] std::string plan_path() const { return path_ + ".plan"; }
 
-  /// Of the newest checkpoint that can be read, if there is one.
-  [[nodiscard]] std::optional<std::string> scheme() const;
-  /// Loads the newest sound checkpoint, if there is one. Refuses one of another run.
+  /// The newest checkpoint that opens, or nothing. Refuses one of another run.
+  [[nodiscard]] std::string newest(const Record& record, Shard shard) const;
+  /// Loads the newest sound checkpoint, if there is one. Refuses one of another run or plan.
   /// A damaged one is set aside, unless `read_only`.
-  std::optional<Standing> resume(const Record& record, Shard shard, Measure& measure,
+  std::optional<Standing> resume(const Record& record, Shard shard, const Plan& plan, Sums& sums,
                                  bool read_only) const;
+
+  void save_plan(const Record& record, const Plan& plan) const;
   void save(const std::function<void(Hdf5Writer&)>& fill) const;
   /// For a run that is to replace an old output. Once it has a checkpoint, that output would stand
   /// in the way of resuming, so it becomes `<output>.replaced` until the new one is written.
@@ -57,7 +36,9 @@ class Checkpoints {
   void discard_if_of(const Record& record, Shard shard) const;
 
  private:
-  const Setting& setting_;
+  const HeldGraph& held_;
+  const Communicator& world_;
+  const Notes& notes_;
   std::string output_;
   std::string path_;
   std::string previous_;

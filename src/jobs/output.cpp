@@ -1,11 +1,11 @@
-// The start and the end of a computation: the output that is there already, and the new one.
+#include "jobs/output.hpp"
+
 #include <filesystem>
 
-#include "jobs/job.hpp"
+#include "jobs/saved_sums.hpp"
 #include "jobs/shared_output.hpp"
-#include "report/top.hpp"
-#include "support/memory.hpp"
-#include "support/quantities.hpp"
+#include "support/host.hpp"
+#include "support/stopwatch.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -31,7 +31,11 @@ bool has_earlier_output(const RunOptions& options, std::string_view format) {
 }
 
 void accept_earlier_output(const RunOptions& options, const Record& record, const Notes& notes) {
-  const auto different = differences_from(Hdf5Reader(options.output), record, options.shard);
+  const Hdf5Reader file(options.output);
+  std::vector<std::string> different = differences_from(file, record, options.shard);
+  if (different.empty() && !options.plan.empty() &&
+      Standing::read(file).scheme != Standing::read(Hdf5Reader(options.plan)).scheme)
+    different.push_back("its plan is not that of " + printable(options.plan));
   if (!different.empty()) {
     refuse("{} exists and is from another run: {}. {}", printable(options.output),
            join(different, "; "), remedy);
@@ -43,38 +47,25 @@ void accept_earlier_output(const RunOptions& options, const Record& record, cons
 }
 
 void write_result(const Problem& problem, const Measure& measure, Record& record,
-                  const RunOptions& options) {
-  const Setting& setting = problem.setting;
-  std::uint64_t peak = setting.world.max(peak_memory());
+                  const RunOptions& options, const Context& context) {
+  const HeldGraph& held = problem.held;
+  const std::uint64_t peak = context.world.max(peak_memory());
   const auto fill = [&](Hdf5Writer& file) {
     const Stopwatch scoring;
     Scores scores = measure.scores(1);
-    if (scores.findings.has("full_run_factor")) {
-      const double full =
-          scores.findings.real("full_run_factor") * record.run.real("seconds_compute");
-      scores.findings.set("predicted_full_seconds", full);
-      scores.remarks.back() += ", " + show_time(full);
-    }
+    scores.announce(record.run.real("seconds_compute"), context.notes);
     const double seconds = scoring.seconds();
     record.write(file);
-    write_scores(file, scores, problem.labels, setting.graph, setting.first_node());
-    for (const std::string& remark : scores.remarks) setting.notes.note("{}", remark);
-    for (const std::string& warning : scores.warnings) setting.notes.warn("{}", warning);
+    write_scores(file, scores, problem.labels, held.graph, held.first_node());
     record.run.set("seconds_compute", record.run.real("seconds_compute") + seconds);
     record.run.set("core_seconds", record.run.real("core_seconds") + seconds);
     record.run.set("seconds_write", scoring.seconds() - seconds);
-    record.run.set("peak_bytes", std::max({peak, setting.team().max(peak_memory()),
-                                           record.run.count("peak_bytes")}));
+    record.run.set("peak_bytes",
+                   std::max({peak, held.team.max(peak_memory()), record.run.count("peak_bytes")}));
     file.attributes("/run", record.run);
   };
-  write_together(setting, options.output, result_format, fill,
+  write_together(held, context.world, options.output, result_format, fill,
                  [&](PendingFile& pending) { pending.commit(options.force); });
-}
-
-void print_top_ten(const std::string& path) {
-  const Result result(path);
-  const bool edges = result.only_edges();
-  print(top_table(result, result.measure("", edges), edges, 10).plain());
 }
 
 }  // namespace betwixt

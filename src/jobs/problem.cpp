@@ -3,17 +3,23 @@
 #include "io/label_list.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
-#include "support/memory.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 
 Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned,
-                            const World& world) {
+                            const Communicator& world) {
   Network network;
   if (!partitioned) {
-    world.on_root([&] { network = GraphFile(Hdf5Reader(path)).read_whole(); });
-    return {Setting::replicated(world, network.graph), std::move(network.labels), {}};
+    world.on_root([&] {
+      const Hdf5Reader file(path);
+      const Attributes facts = file.attributes("/graph");
+      // The fingerprint covers the lengths, so it cannot be checked without them.
+      network = weighted == facts.flag("weighted")
+                    ? GraphFile(file).read_whole()
+                    : GraphFile(file).read_part(0, static_cast<Node>(facts.count("nodes")), false);
+    });
+    return {HeldGraph::whole(world, network.graph), std::move(network.labels), {}};
   }
   Partition partition{std::vector<Node>(world.size() + 1), std::vector<Arc>(world.size() + 1)};
   world.on_root([&] { partition = GraphFile(Hdf5Reader(path)).divide(world.size()); });
@@ -24,22 +30,16 @@ Problem load_stored_problem(const std::string& path, bool weighted, bool partiti
                   .read_part(partition.node_bounds[world.rank()],
                              partition.node_bounds[world.rank() + 1], weighted);
   });
-  Setting setting;
-  setting.world = world;
-  setting.partitioned = true;
-  setting.graph = network.graph;
-  setting.partition = partition;
-  setting.memory = memory_share(world.ranks_on_host());
-  return {setting, std::move(network.labels), {}};
+  return {{network.graph, partition, true, world}, std::move(network.labels), {}};
 }
 
 Problem load_problem(const std::string& path, const ReadOptions& options, bool partitioned,
-                     const std::string& scratch, const World& world, const Notes& notes) {
+                     const std::string& scratch, const Communicator& world, const Notes& notes) {
   LoadedGraph loaded;
   if (!partitioned) {
     world.on_root([&] { loaded = read_graph(path, options, notes); });
     world.broadcast(loaded.facts);
-    return {Setting::replicated(world, loaded.network.graph), std::move(loaded.network.labels),
+    return {HeldGraph::whole(world, loaded.network.graph), std::move(loaded.network.labels),
             loaded.facts};
   }
   std::string stored = path;
@@ -72,8 +72,8 @@ Problem load_problem(const std::string& path, const ReadOptions& options, bool p
   return problem;
 }
 
-std::vector<Node> read_node_set(const std::string& path, const Problem& problem) {
-  const World& world = problem.setting.world;
+std::vector<Node> read_node_set(const std::string& path, const Problem& problem,
+                                const Communicator& world) {
   std::vector<ListedLabel> listed;
   std::string readings;
   world.on_root([&] {
@@ -88,7 +88,7 @@ std::vector<Node> read_node_set(const std::string& path, const Problem& problem)
   for (std::size_t start = 0; start < readings.size();) {
     const std::string_view reading = readings.c_str() + start;
     const auto v = problem.labels.find(reading);
-    found.push_back(v ? std::uint64_t{problem.setting.first_node()} + *v + 1 : 0);
+    found.push_back(v ? std::uint64_t{problem.held.first_node()} + *v + 1 : 0);
     start += reading.size() + 1;
   }
   world.add_up<std::uint64_t>(found);
@@ -107,11 +107,8 @@ std::vector<Node> read_node_set(const std::string& path, const Problem& problem)
       }
     }
     if (nodes.empty()) refuse("{} lists no nodes", printable(path));
-    std::sort(nodes.begin(), nodes.end());
-    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   });
-  nodes.resize(world.max(nodes.size()));
-  world.broadcast_all<Node>(nodes);
+  world.broadcast(nodes);
   return nodes;
 }
 

@@ -1,21 +1,29 @@
 // Brings a graph to the ranks, in either layout.
 #pragma once
 
-#include "cli/computation.hpp"
+#include "engine/held_graph.hpp"
 #include "io/hdf5/graph_file.hpp"
 
 namespace betwixt {
 
+/// `labels` go with `held.graph`.
+struct Problem {
+  HeldGraph held;
+  Labels labels;
+  Attributes facts;
+};
+
 /// Collective. A partitioned run on any file but a fitting graph file imports it first, to a
 /// temporary file beside `scratch`.
 Problem load_problem(const std::string& path, const ReadOptions& options, bool partitioned,
-                     const std::string& scratch, const World& world, const Notes& notes);
+                     const std::string& scratch, const Communicator& world, const Notes& notes);
 
-/// Collective. From the graph that an HDF5 file holds, as it is.
+/// Collective. From the graph that an HDF5 file holds, with or without its lengths.
 Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned,
-                            const World& world);
+                            const Communicator& world);
 
-/// Collective. The nodes whose labels a file lists, ascending. Refuses labels that the graph lacks.
-std::vector<Node> read_node_set(const std::string& path, const Problem& problem);
+/// Collective. The nodes whose labels a file lists. Refuses labels that the graph lacks.
+std::vector<Node> read_node_set(const std::string& path, const Problem& problem,
+                                const Communicator& world);
 
 }  // namespace betwixt

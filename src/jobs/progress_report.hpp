@@ -1,28 +1,29 @@
-// The share done, the rate and the time left: a bar on a terminal, a line now and then in a log.
+// The fraction done, the rate and the time left: a bar on a terminal, a line now and then in a log.
 #pragma once
 
 #include "engine/measure.hpp"
-#include "support/notes.hpp"
+#include "jobs/terminal.hpp"
 #include "support/stopwatch.hpp"
 
 namespace betwixt {
 
-class Progress {
+class ProgressReport {
  public:
   /// Of `total` units, `done` were finished before this run.
-  Progress(const Notes& notes, const Plan& plan, std::uint64_t done, std::uint64_t total);
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress();
+  ProgressReport(const Terminal& terminal, const Measure& measure, std::uint64_t done,
+                 std::uint64_t total);
+  ProgressReport(const ProgressReport&) = delete;
+  ProgressReport& operator=(const ProgressReport&) = delete;
+  ~ProgressReport();
 
   void update(std::uint64_t done);
 
  private:
-  Notes notes_;
-  const Plan& plan_;
+  Terminal terminal_;
+  const Measure& measure_;
   std::uint64_t start_;
   std::uint64_t total_;
-  bool terminal_;
+  bool interactive_;
   bool bar_shown_ = false;
   double next_report_;
   Stopwatch watch_;

@@ -4,10 +4,10 @@
 
 namespace betwixt {
 
-void write_together(const Setting& setting, const std::string& path, std::string_view format,
-                    const std::function<void(Hdf5Writer&)>& fill,
+void write_together(const HeldGraph& held, const Communicator& world, const std::string& path,
+                    std::string_view format, const std::function<void(Hdf5Writer&)>& fill,
                     const std::function<void(PendingFile&)>& publish) {
-  const World team = setting.team();
+  const Communicator& team = held.team;
   const Slices slices{
       .writes = team.root(),
       .sum = [&](std::uint64_t value) { return team.sum(value); },
@@ -20,9 +20,9 @@ void write_together(const Setting& setting, const std::string& path, std::string
     file.emplace(team.root() ? pending.emplace(path).temporary() : "", path, format, slices);
     fill(*file);
   };
-  if (setting.partitioned) write();
-  setting.world.on_root([&] {
-    if (!setting.partitioned) write();
+  if (held.partitioned) write();
+  world.on_root([&] {
+    if (!held.partitioned) write();
     file->close();
     publish(*pending);
   });

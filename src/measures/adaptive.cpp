@@ -1,13 +1,11 @@
-// AS-Brandes. Bader et al., "Approximating betweenness centrality" (2007).
-//
-// In a round, each rank sweeps the next group of pivots and keeps what each gave each node. With
-// the totals of the ranks before it, it can tell at which of its pivots a node passes the
+// In a round, each worker sweeps the next group of pivots and keeps what each gave each node. With
+// the totals of the ranks before it, a rank can tell at which of its pivots a node passes the
 // threshold.
-#include <numeric>
+#include "measures/adaptive.hpp"
 
-#include "measures/betweenness.hpp"
-#include "measures/sample.hpp"
-#include "paths/sweep.hpp"
+#include <deque>
+
+#include "measures/path_measure.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -16,120 +14,146 @@ namespace {
 /// The sums over the nodes. `used` is the pivots that a node took, or 0 while it has not stopped.
 enum Kind : std::size_t { total, used };
 
-class Adaptive final : public Measure {
+struct Stop {
+  std::size_t node;
+  double pivots;
+  double total;
+};
+
+/// One worker's pivots in a round.
+struct Group {
+  Group(const SweepTables& tables, const Desk& desk, std::size_t nodes, std::size_t size)
+      : sweep(tables, desk), sums(*desk.sums), gains(nodes * size + max_lanes), totals(nodes) {}
+
+  Sweep sweep;
+  Sums& sums;
+  std::uint64_t first = 0;
+  Buffer<double> gains;   ///< what each pivot gave each node, by node
+  Buffer<double> totals;  ///< what they all gave it
+};
+
+class Adaptive final : public PathMeasure {
  public:
-  Adaptive(const Setting& setting, PivotOptions options, double threshold)
-      : setting_(setting),
-        options_(std::move(options)),
+  Adaptive(const Setup& setup, bool normalize, double threshold)
+      : PathMeasure(setup),
+        normalize_(normalize),
         // A sum that equals the threshold but for rounding does not exceed it.
-        limit_(threshold * setting.nodes() * (1 + tie_tolerance)),
-        sharers_(setting.partitioned ? World() : setting.world),
-        space_(setting, {.sources = options_.pivots, .batch = 0}),
-        nodes_(space_.graph().nodes()),
-        group_(affordable_group()),
-        sweep_(setting, space_,
-               {.other_bytes = space_.bytes_for(4, 0) + nodes_ * group_ * sizeof(double)}),
-        gains_(nodes_ * group_ + max_lanes) {
-    plan = space_.plan();
-    plan.item = "pivot";
-    plan.why_rounds = "where a node stops depends on all the earlier pivots";
-    plan.estimable = false;
-    sums.reals.emplace_back(space_.node_shape(Spread::common));
-    sums.reals.emplace_back(space_.node_shape(Spread::common));
+        limit_(threshold * held_.nodes() * (1 + tie_tolerance)),
+        peers_(held_.peers(context_.world)),
+        nodes_(swept_.graph().nodes()) {
+    why_rounds = "where a node stops depends on all the earlier pivots";
+    estimable = false;
+    sums.reals.emplace_back(swept_.node_shape(Copies::same));
+    sums.reals.emplace_back(swept_.node_shape(Copies::same));
   }
 
-  std::uint64_t run(std::uint64_t unit) override {
-    const std::uint64_t first = std::min(plan.units, unit + sharers_.rank() * group_);
-    std::fill(gains_.begin(), gains_.end(), 0);
-    Buffer<double> own(nodes_);
-    sharers_.together([&] {
-      sweep_.run(first, std::min(plan.units, first + group_), [&](std::uint64_t from, unsigned) {
-        const Pass pass{
-            .nodes = own.data(), .by_source = gains_.data() + (from - first), .stride = group_};
-        sweep_.accumulate({&pass, 1});
+  /// The tables of gains may take a third of what is left, and are kept modest unless memory was
+  /// given.
+  MemoryNeeds build_tables() override {
+    const std::uint64_t column = sizeof(double) * std::max<std::size_t>(nodes_, 1);
+    const std::uint64_t for_all = context_.memory.spare() / 3 / column;
+    std::uint64_t fitting =
+        std::max(for_all / context_.threads, std::min<std::uint64_t>(for_all, line_lanes));
+    if (!context_.memory.given) fitting = std::min(fitting, 256 * mebibyte / column);
+    group_size_ = context_.world.min(
+        std::bit_floor(std::clamp<std::uint64_t>(fitting, min_width, max_lanes)));
+    return build_sweep_tables(column * (group_size_ + 1), 2 * sums.bytes() + column_bytes(2, 0));
+  }
+
+  [[nodiscard]] Round rounds(std::span<const Desk> desks, Crew& crew) const override {
+    const auto groups = std::make_shared<std::deque<Group>>();
+    for (const Desk& desk : desks) groups->emplace_back(tables(), desk, nodes_, group_size_);
+    return [this, groups, &crew](std::uint64_t unit) {
+      const std::uint64_t on_a_rank = groups->size() * group_size_;
+      peers_.together([&] {
+        crew.run(static_cast<unsigned>(groups->size()), [&](unsigned worker) {
+          sweep_group((*groups)[worker], unit + peers_.rank() * on_a_rank + worker * group_size_);
+        });
       });
-    });
+      settle(*groups, groups->front().sums);
+      return std::min(units.items, unit + peers_.size() * on_a_rank);
+    };
+  }
+
+ private:
+  void sweep_group(Group& group, std::uint64_t first) const {
+    group.first = std::min(first, units.items);
+    std::fill(group.gains.begin(), group.gains.end(), 0);
+    std::fill(group.totals.begin(), group.totals.end(), 0);
+    group.sweep.run(group.first, std::min(units.items, first + group_size_),
+                    [&](std::uint64_t from, unsigned) {
+                      watch_distances(group.sweep, group.sums);
+                      const Pass pass{.nodes = group.totals.data(),
+                                      .by_source = group.gains.data() + (from - first),
+                                      .stride = group_size_};
+                      group.sweep.accumulate({&pass, 1});
+                    });
+  }
+
+  /// Brings every rank's sums to the end of the round.
+  void settle(const std::deque<Group>& groups, Sums& state) const {
+    Buffer<double> own(nodes_);
+    for (const Group& group : groups) {
+      for (std::size_t v = 0; v < nodes_; ++v) own[v] += group.totals[v];
+    }
+    Buffer<double> earlier{std::span<const double>(own)};
+    peers_.add_up_earlier(earlier);
+    Buffer<double>& totals = state.reals[total].values;
+    Buffer<double>& taken = state.reals[used].values;
+    std::vector<Stop> found;
+    for (std::size_t v = 0; v < nodes_; ++v) {
+      const double before = totals[v] + earlier[v];
+      if (taken[v] == 0 && before + own[v] > limit_) find_stop(groups, v, before, found);
+    }
     Buffer<Stop> stops;
-    sharers_.gather_all<Stop>(find_stops(first, own), stops);
-    Buffer<double>& totals = sums.reals[total].values;
-    Buffer<double>& taken = sums.reals[used].values;
+    peers_.gather_all<Stop>(found, stops);
     for (const Stop& stop : stops) {
       if (taken[stop.node] != 0) continue;  // an earlier rank had it
       taken[stop.node] = stop.pivots;
       totals[stop.node] = stop.total;
     }
-    sharers_.add_up<double>(own);
+    peers_.add_up<double>(own);
     for (std::size_t v = 0; v < nodes_; ++v) totals[v] += taken[v] == 0 ? own[v] : 0;
-    return std::min(plan.units, unit + sharers_.size() * group_);
   }
 
-  [[nodiscard]] Scores scores(double /*share*/) const override {
-    Buffer<double> values = space_.node_scores(
-        sums.reals[total], setting_.nodes() * pair_scale(setting_, options_.normalize, false));
-    Buffer<double> taken = space_.node_scores(sums.reals[used]);
+  void find_stop(const std::deque<Group>& groups, std::size_t v, double sum,
+                 std::vector<Stop>& stops) const {
+    for (const Group& group : groups) {
+      for (std::size_t lane = 0; lane < group_size_ && group.first + lane < units.items; ++lane) {
+        sum += group.gains[v * group_size_ + lane];
+        if (sum > limit_)
+          return stops.push_back({v, static_cast<double>(group.first + lane + 1), sum});
+      }
+    }
+  }
+
+  [[nodiscard]] Scores columns(double /*fraction*/) const override {
+    Buffer<double> values =
+        swept_.node_scores(sums.reals[total], held_.nodes() * pair_scale(held_, normalize_, false));
+    Buffer<double> taken = swept_.node_scores(sums.reals[used]);
     for (std::size_t v = 0; v < values.size(); ++v) {
-      if (taken[v] == 0) taken[v] = static_cast<double>(plan.units);
+      if (taken[v] == 0) taken[v] = static_cast<double>(units.items);
       values[v] /= taken[v];
     }
     Scores found;
-    found.pivots = options_.pivots;
+    found.pivots.assign(plan_.pivots.begin(), plan_.pivots.end());
     found.nodes.push_back({"betweenness", std::move(values)});
     found.nodes.push_back({"pivots_used", std::move(taken)});
     return found;
   }
 
- private:
-  struct Stop {
-    std::size_t node;
-    double pivots;
-    double total;
-  };
-
-  /// The table of gains may take a third of what is left, and is kept modest unless memory was
-  /// given.
-  [[nodiscard]] std::size_t affordable_group() const {
-    const std::uint64_t room =
-        std::min(setting_.spare(0) / 3, setting_.memory_given ? UINT64_MAX : 256 * mebibyte);
-    const std::uint64_t fitting = room / (sizeof(double) * std::max<std::size_t>(nodes_, 1));
-    return setting_.world.min(
-        std::bit_floor(std::clamp<std::uint64_t>(fitting, min_width, max_lanes)));
-  }
-
-  [[nodiscard]] std::vector<Stop> find_stops(std::uint64_t first,
-                                             std::span<const double> own) const {
-    Buffer<double> earlier(own);
-    sharers_.add_up_earlier(earlier);
-    std::vector<Stop> stops;
-    for (std::size_t v = 0; v < nodes_; ++v) {
-      double sum = sums.reals[total].values[v] + earlier[v];
-      if (sums.reals[used].values[v] != 0 || sum + own[v] <= limit_ || first == plan.units)
-        continue;
-      for (std::size_t lane = 0; lane < group_; ++lane) {
-        sum += gains_[v * group_ + lane];
-        if (sum <= limit_) continue;
-        stops.push_back({v, static_cast<double>(first + lane + 1), sum});
-        break;
-      }
-    }
-    return stops;
-  }
-
-  const Setting& setting_;
-  PivotOptions options_;
+  bool normalize_;
   double limit_;
-  World sharers_;  ///< the ranks that take different pivots
-  Space space_;
+  Communicator peers_;
   std::size_t nodes_;
-  std::size_t group_;
-  Sweep sweep_;
-  Buffer<double> gains_;
+  std::size_t group_size_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Measure> adaptive_estimate(const Setting& setting, PivotOptions options,
-                                           double threshold) {
-  return std::make_unique<Adaptive>(setting, std::move(options), threshold);
+std::unique_ptr<Measure> adaptive_estimate(const Setup& setup, bool normalize, double threshold) {
+  assert(setup.plan.units.size == 1);
+  return std::make_unique<Adaptive>(setup, normalize, threshold);
 }
 
 }  // namespace betwixt

@@ -1,16 +1,40 @@
-// ERW-Kpath, and repeats of it or of WERW-Kpath. De Meo et al., "A novel measure of edge centrality
-// in social networks" (2012).
+#include "measures/edge_kpath.hpp"
+
 #include <cmath>
 
+#include "measures/walk_measure.hpp"
 #include "support/statistics.hpp"
-#include "walks/edge_process.hpp"
-#include "walks/enumeration.hpp"
+#include "support/text.hpp"
+#include "walks/reinforced.hpp"
+#include "walks/unbiased.hpp"
 
 namespace betwixt {
 namespace {
 
-Scores edge_scores(const Setting& setting, Buffer<double> uses, double per_use) {
-  for (double& score : uses) score = 1 / static_cast<double>(setting.edges()) + per_use * score;
+/// Counts of uses stay exact in a double.
+constexpr std::uint64_t most_walks = std::uint64_t{1} << 52U;
+
+bool is_single_run(const EdgeKpathOptions& options) {
+  return options.method == "erw" && options.repeats == 1U;
+}
+
+WalkRules rules_of(const EdgeKpathOptions& options) {
+  return {.kappa = static_cast<std::uint32_t>(options.kappa),
+          .seed = options.seed,
+          .start_by_degree = options.method == "werw"};
+}
+
+/// Each worker takes `bytes_each`, out of `bytes_per_arc` for a rank with one. A directed graph has
+/// a score for each arc.
+MemoryNeeds memory_for(const HeldGraph& held, std::uint64_t bytes_per_arc,
+                       std::uint64_t bytes_each) {
+  const std::uint64_t all = held.own_arcs() * bytes_per_arc * (held.graph.directed ? 3 : 2) / 2 +
+                            sizeof(Arc) * held.own_nodes();
+  return {"the walks and their scores", all - std::min(all, bytes_each), bytes_each};
+}
+
+Scores edge_scores(const HeldGraph& held, Buffer<double> uses, double per_use) {
+  for (double& score : uses) score = 1 / static_cast<double>(held.edges()) + per_use * score;
   Scores found;
   found.edges.push_back({"kpath", std::move(uses)});
   return found;
@@ -26,10 +50,10 @@ struct Agreement {
   }
 
   /// Stores and words the correlation to expect between this result and one from another seed.
-  void report(const Setting& setting, double runs, std::string_view between, Scores& found) {
-    setting.team().add_up<double>(sums);
+  void report(const HeldGraph& held, double runs, std::string_view between, Scores& found) {
+    held.team.add_up<double>(sums);
     const double mean_part =
-        setting.edges() == 0 ? 0 : sums[0] * sums[0] / static_cast<double>(setting.edges());
+        held.edges() == 0 ? 0 : sums[0] * sums[0] / static_cast<double>(held.edges());
     const double own = sums[2] - mean_part / runs;
     const double each =
         own > 0 ? std::clamp((sums[1] - mean_part - own) / ((runs - 1) * own), 0.0, 1.0) : 1;
@@ -41,85 +65,41 @@ struct Agreement {
                     "{:.2f} between this run's {}",
                     whole, each, between));
     if (whole < 0.8) {
-      found.warnings.push_back(fmt::format(
-          "the repeatability is low ({:.2f}), so much of this ranking is chance; raise --repeats",
+      found.warnings.push_back(worded(
+          "the repeatability is low ({:.2f}), so much of this ranking is chance; raise `repeats`",
           whole));
     }
   }
 };
 
-class ArcCounts {
- public:
-  /// With `halves`, odd walks count in the upper 32 bits.
-  ArcCounts(std::uint64_t* counts, bool halves) : counts_(counts), odd_shift_(halves ? 32 : 0) {}
-
-  void expect(Arc arc) const { prefetch(counts_ + arc); }
-  void step(std::uint64_t walk, Node /*node*/, Arc arc, Node /*head*/) const {
-    counts_[arc] += std::uint64_t{1} << (walk % 2 * odd_shift_);
-  }
-  void end(std::span<const Node> /*path*/, std::uint32_t /*wanted*/) const {}
-
- private:
-  std::uint64_t* counts_;
-  std::uint64_t odd_shift_;
-};
-
-class Unbiased final : public EdgeProcess {
- public:
-  Unbiased(const Setting& setting, const EdgeKpathOptions& options, Sums& sums, bool halves)
-      : setting_(setting),
-        walks_(options.walks),
-        counts_(sums.counts.emplace_back(setting.shape(setting.own_arcs())).values),
-        chooser_(setting.graph),
-        tally_(counts_.data(), halves),
-        walker_(setting, {options.kappa, options.seed}, chooser_, tally_) {}
-
-  void walk(std::uint64_t first, std::uint64_t end) { walker_.run(first, end); }
-
-  std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
-    const std::uint64_t ranks = setting_.partitioned ? 1 : setting_.world.size();
-    const std::uint64_t rank = setting_.partitioned ? 0 : setting_.world.rank();
-    const std::uint64_t count = std::min(walks_ - done, walks_per_unit(setting_) * ranks);
-    walk(start + done + count * rank / ranks, start + done + count * (rank + 1) / ranks);
-    return done + count;
-  }
-
-  Buffer<double> take_uses() override {
-    if (!setting_.partitioned) setting_.world.add_up<std::uint64_t>(counts_);
-    Buffer<double> uses(counts_.size());
-    for (Arc a = 0; a < uses.size(); ++a)
-      uses[a] = static_cast<double>(std::exchange(counts_[a], 0));
-    return edge_totals(setting_, uses);
-  }
-
- private:
-  const Setting& setting_;
-  std::uint64_t walks_;
-  Buffer<std::uint64_t>& counts_;
-  Evenly chooser_;
-  ArcCounts tally_;
-  Walker<Avoid::edges, Evenly, ArcCounts> walker_;
-};
-
 /// One ERW run. Its walks are independent, so it can be sharded.
 class SingleRun final : public Measure {
  public:
-  SingleRun(const Setting& setting, const EdgeKpathOptions& options)
-      : setting_(setting),
-        options_(options),
-        halves_(options.walks < (std::uint64_t{1} << 32U)),
-        process_(setting, options, sums, halves_) {
-    plan = plan_of_walks(setting, options.walks);
+  SingleRun(const EdgeKpathOptions& options, const Setup& setup)
+      : held_(setup.held),
+        peers_(held_.peers(setup.context.world)),
+        rules_(rules_of(options)),
+        beta_(options.beta.value()),
+        halves_(options.walks < (std::uint64_t{1} << 32U)) {
+    item = "walk";
+    estimable = true;
+    sums.counts.emplace_back(held_.shape(held_.own_arcs()));
   }
 
-  std::uint64_t run(std::uint64_t unit) override {
-    const std::uint64_t size = walks_per_unit(setting_);
-    process_.walk(unit * size, std::min((unit + 1) * size, options_.walks));
-    return unit + 1;
+  MemoryNeeds build_tables() override {
+    strategy = "even walks";
+    peers_.replicate(held_.graph);
+    return memory_for(held_, 20, sums.bytes());
   }
 
-  [[nodiscard]] Scores scores(double share) const override {
-    const Buffer<std::uint64_t> counts = edge_totals(setting_, sums.counts[0].counted());
+  [[nodiscard]] Worker worker(const Desk& desk) const override {
+    return [this, walks = unbiased_walks(held_, desk.team, rules_,
+                                         desk.sums->counts[0].values.data(), halves_)](
+               std::uint64_t unit) { walks(units.begin(unit), units.begin(unit + 1)); };
+  }
+
+  [[nodiscard]] Scores scores(double fraction) const override {
+    const Buffer<std::uint64_t> counts = edge_totals(held_, sums.counts[0].counted());
     Buffer<double> uses(counts.size());
     Agreement agreement;
     for (std::size_t e = 0; e < counts.size(); ++e) {
@@ -128,98 +108,149 @@ class SingleRun final : public Measure {
       uses[e] = odd + even;
       agreement.add(uses[e], odd * odd + even * even);
     }
-    Scores found = edge_scores(setting_, std::move(uses), options_.beta / share);
-    if (halves_) agreement.report(setting_, 2, "halves", found);
+    Scores found = edge_scores(held_, std::move(uses), beta_ / fraction);
+    if (halves_) agreement.report(held_, 2, "halves", found);
     if (!halves_)
-      found.remarks.emplace_back(
-          "with this many walks, it takes --repeats 2 or more to tell the repeatability");
+      found.remarks.push_back(
+          worded("with this many walks, it takes `repeats` 2 or more to tell the repeatability"));
     return found;
   }
 
  private:
-  const Setting& setting_;
-  EdgeKpathOptions options_;
+  HeldGraph& held_;
+  Communicator peers_;
+  WalkRules rules_;
+  double beta_;
   bool halves_;
-  Unbiased process_;
 };
 
-/// Whole runs, one after another. A unit is a walk.
+/// Whole runs, one after another. A unit is a walk. The real sums have each edge's uses in the
+/// finished runs, and their squares.
 class RepeatedRuns final : public Measure {
  public:
-  RepeatedRuns(const Setting& setting, const EdgeKpathOptions& options)
-      : setting_(setting),
-        options_(options),
-        process_(options.weighted_by_use
-                     ? reinforced_process(setting, options, sums)
-                     : std::make_unique<Unbiased>(setting, options, sums, false)) {
-    const std::uint64_t walks = setting.edges() == 0 ? 0 : options.walks * options.repeats;
-    plan = {walks, "runs of walks, in order", walks, "walk",
-            options.weighted_by_use ? "each epoch's walks follow the scores of all the earlier ones"
-                                    : "each repeat must be whole before its errors are counted"};
-    const std::size_t edges = own_edges(setting);
-    sums.reals.emplace_back(setting.shape(edges, Spread::common));
-    sums.reals.emplace_back(setting.shape(options.repeats > 1 ? edges : 0, Spread::common));
+  RepeatedRuns(const EdgeKpathOptions& options, const Setup& setup)
+      : held_(setup.held),
+        peers_(held_.peers(setup.context.world)),
+        rules_(rules_of(options)),
+        reinforced_(options.method == "werw"),
+        beta_(options.beta.value()),
+        repeats_(options.repeats.value()),
+        run_{options.walks.value(), beta_ * static_cast<double>(held_.edges()),
+             options.epoch_growth.value_or(0)} {
+    item = "walk";
+    why_rounds = reinforced_ ? "each epoch's walks follow the scores of all the earlier ones"
+                             : "each repeat must be whole before its errors are counted";
+    const std::size_t edges = own_edges(held_);
+    sums.counts.emplace_back(
+        held_.shape(held_.own_arcs(), reinforced_ ? Copies::same : Copies::added));
+    sums.reals.emplace_back(held_.shape(edges, Copies::same));
+    sums.reals.emplace_back(held_.shape(repeats_ > 1 ? edges : 0, Copies::same));
   }
 
-  std::uint64_t run(std::uint64_t unit) override {
-    const std::uint64_t start = unit - unit % options_.walks;
-    const std::uint64_t done = process_->advance(start, unit - start);
-    if (done == options_.walks) {
-      const Buffer<double> uses = process_->take_uses();
-      for (std::size_t e = 0; e < uses.size(); ++e) {
-        sums.reals[0].values[e] += uses[e];
-        if (options_.repeats > 1) sums.reals[1].values[e] += uses[e] * uses[e];
+  MemoryNeeds build_tables() override {
+    strategy = reinforced_ ? "reinforced walks in epochs" : "even walks";
+    peers_.replicate(held_.graph);
+    if (!reinforced_) return memory_for(held_, 40, sums.counts[0].values.bytes());
+    if (peers_.root()) run_.tail_places = places_of_tails(held_);
+    peers_.replicate(run_.tail_places);
+    return memory_for(held_, 36, 0);
+  }
+
+  [[nodiscard]] Round rounds(std::span<const Desk> desks, Crew& crew) const override {
+    const EdgeProcess::Means means{held_, peers_, desks, crew};
+    const std::shared_ptr<EdgeProcess> process = reinforced_
+                                                     ? reinforced_process(means, rules_, run_)
+                                                     : unbiased_process(means, rules_, run_.walks);
+    return [this, process, state = desks[0].sums](std::uint64_t unit) {
+      const std::uint64_t start = unit - unit % run_.walks;
+      const std::uint64_t done = process->advance(start, unit - start);
+      if (done == run_.walks) {
+        const Buffer<double> uses = process->take_uses();
+        for (std::size_t e = 0; e < uses.size(); ++e) {
+          state->reals[0].values[e] += uses[e];
+          if (repeats_ > 1) state->reals[1].values[e] += uses[e] * uses[e];
+        }
       }
-    }
-    return start + done;
+      return start + done;
+    };
   }
 
-  [[nodiscard]] Scores scores(double /*share*/) const override {
+  [[nodiscard]] Scores scores(double /*fraction*/) const override {
     const auto totals = sums.reals[0].counted();
-    const auto runs = static_cast<double>(options_.repeats);
-    Scores found = edge_scores(setting_, Buffer<double>(totals), options_.beta / runs);
-    if (options_.repeats == 1) {
+    const auto runs = static_cast<double>(repeats_);
+    Scores found = edge_scores(held_, Buffer<double>(totals), beta_ / runs);
+    if (repeats_ == 1) {
       found.findings.set("repeatability", "unknown: it takes repeats to tell");
-      found.warnings.emplace_back(
-          "one WERW run can be mostly chance; it takes --repeats 2 or more to tell its "
-          "repeatability");
+      found.warnings.push_back(
+          worded("one WERW run can be mostly chance; it takes `repeats` 2 or more to tell its "
+                 "repeatability"));
       return found;
     }
     Buffer<double> errors(totals.size());
     Agreement agreement;
     for (std::size_t e = 0; e < totals.size(); ++e) {
       const double squares = sums.reals[1].values[e];
-      errors[e] = options_.beta * standard_error(totals[e], squares, runs);
+      errors[e] = beta_ * standard_error(totals[e], squares, runs);
       agreement.add(totals[e], squares);
     }
     found.edges.push_back({"kpath_stderr", std::move(errors)});
-    agreement.report(setting_, runs, "repeats", found);
+    agreement.report(held_, runs, "repeats", found);
     return found;
   }
 
  private:
-  const Setting& setting_;
-  EdgeKpathOptions options_;
-  std::unique_ptr<EdgeProcess> process_;
+  HeldGraph& held_;
+  Communicator peers_;
+  WalkRules rules_;
+  bool reinforced_;
+  double beta_;
+  std::uint64_t repeats_;
+  Reinforcement run_;  ///< of which ERW uses only the number of walks
 };
 
 }  // namespace
 
-std::unique_ptr<Measure> edge_kpath(Setting& setting, const EdgeKpathOptions& options) {
-  if (options.exact) {
-    return enumerate_walks(
-        setting, Avoid::edges, options.kappa, [&setting, options](std::span<const double> arcs) {
-          return edge_scores(setting, edge_totals(setting, arcs),
-                             options.beta * static_cast<double>(options.walks) / setting.nodes());
-        });
+void check(const EdgeKpathOptions& options, const GraphKind& kind) {
+  const Parameters given = to_parameters(options);
+  if (options.exact) forbid(given, "repeats", worded("`exact`"));
+  forbid(given, options.method == "erw" ? "epoch_growth" : "exact",
+         worded("`method` {}", options.method));
+  if (options.exact) check_all_walks(kind);
+}
+
+EdgeKpathOptions resolve(EdgeKpathOptions options, const GraphFacts& facts, const Notes& notes) {
+  if (facts.nodes == 0) refuse("the graph has no nodes to walk from");
+  take_fallback(options, options.repeats);
+  if (options.method == "werw") take_fallback(options, options.epoch_growth);
+  if (!options.walks) options.walks = std::max<Arc>(facts.edges, 2) - 1;
+  if (!options.beta) options.beta = 1 / static_cast<double>(std::max<Arc>(facts.edges, 1));
+  if (*options.walks > most_walks / options.repeats.value()) {
+    refuse("`walks` times `repeats` would overflow the counts; it can be 1 to {}",
+           with_commas(most_walks));
   }
-  const bool single = !options.weighted_by_use && options.repeats == 1;
-  setting.require(setting.own_arcs() * (single ? 20 : 40) * (setting.graph.directed ? 3 : 2) / 2 +
-                      8 * std::uint64_t{setting.own_nodes()},
-                  "the walks and their scores");
-  if (!setting.partitioned) setting.world.replicate(setting.graph);
-  if (single) return std::make_unique<SingleRun>(setting, options);
-  return std::make_unique<RepeatedRuns>(setting, options);
+  if (facts.weighted) notes.note("weights play no part in edge-kpath");
+  return options;
+}
+
+Work work_of(const EdgeKpathOptions& options, const HeldGraph& held, const Context& /*context*/) {
+  if (options.exact) return work_of_all_walks(held);
+  if (is_single_run(options)) return work_of_walks(held, options.walks.value());
+  const std::uint64_t walks =
+      held.edges() == 0 ? 0 : options.walks.value() * options.repeats.value();
+  return {.plan = {"runs of walks, in order", {walks}}};
+}
+
+std::unique_ptr<Measure> make_measure(const EdgeKpathOptions& options, const Setup& setup) {
+  if (options.exact) {
+    const double per_use =
+        options.beta.value() * static_cast<double>(options.walks.value()) / setup.held.nodes();
+    return all_walks(setup, Avoid::edges, rules_of(options).kappa,
+                     [&held = setup.held, per_use](std::span<const double> arcs) {
+                       return edge_scores(held, edge_totals(held, arcs), per_use);
+                     });
+  }
+  if (is_single_run(options)) return std::make_unique<SingleRun>(options, setup);
+  return std::make_unique<RepeatedRuns>(options, setup);
 }
 
 }  // namespace betwixt

@@ -1,11 +1,12 @@
-// Borassi and Natale, "KADABRA is an adaptive algorithm for betweenness via random approximation"
-// (2019). δ is split evenly over the nodes, so a node's bounds depend only on its own count.
+#include "measures/kadabra.hpp"
+
+#include <atomic>
 #include <cmath>
+#include <deque>
 
 #include "graph/build.hpp"
 #include "graph/depth.hpp"
-#include "measures/betweenness.hpp"
-#include "measures/sample.hpp"
+#include "measures/path_measure.hpp"
 #include "paths/search/path_sampler.hpp"
 #include "support/extended.hpp"
 #include "support/text.hpp"
@@ -16,84 +17,123 @@ namespace {
 /// The sums: the samples through each node, and the number of samples.
 enum Kind : std::size_t { hits, samples };
 
+double omega_for(const KadabraOptions& options, Node most_hops) {
+  return 0.5 / (options.epsilon * options.epsilon) *
+         (std::floor(std::log2(std::max(most_hops - 1.0, 1.0))) + 1 + std::log(2 / options.delta));
+}
+
+struct alignas(64) Sampler {
+  Sampler(const Graph& forward, const Graph& backward)
+      : nodes(forward.nodes()), quick(forward, backward), wide(forward, backward) {}
+
+  /// Appends the inner nodes of sample number `index`.
+  void draw(std::uint64_t seed, std::uint64_t index) {
+    RandomStream random(seed, Purpose::path_samples, index);
+    const Node source = random.below(nodes);
+    Node target = random.below(nodes - 1);
+    if (target >= source) ++target;
+    if (!quick.draw(source, target, random, inner)) wide.draw(source, target, random, inner);
+  }
+
+  Node nodes;
+  PathSampler<double> quick;
+  PathSampler<Extended> wide;
+  std::vector<Node> inner;
+};
+
 class Kadabra final : public Measure {
  public:
-  Kadabra(const Setting& setting, const KadabraOptions& options, const Graph& backward,
-          Node most_hops)
-      : setting_(setting),
+  Kadabra(const KadabraOptions& options, const Setup& setup)
+      : held_(setup.held),
+        context_(setup.context),
+        world_(context_.world),
         options_(options),
-        omega_(0.5 / (options.epsilon * options.epsilon) *
-               (std::floor(std::log2(std::max(most_hops - 1.0, 1.0))) + 1 +
-                std::log(2 / options.delta))),
-        lambda_(std::log(4.0 * setting.nodes() / options.delta)),
-        quick_(setting.graph, backward),
-        wide_(setting.graph, backward) {
-    const std::uint64_t most =
-        setting.nodes() < 3 ? 0 : static_cast<std::uint64_t>(std::ceil(omega_));
-    plan = {most, "numbered samples of paths", most, "sample",
-            "when it may stop depends on all the samples so far"};
-    sums.counts.emplace_back(Shape{setting.nodes(), Spread::common});
-    sums.counts.emplace_back(Shape{1, Spread::common});
+        omega_(omega_for(options, setup.plan.most_hops)),
+        lambda_(std::log(4.0 * held_.nodes() / options.delta)) {
+    item = "sample";
+    why_rounds = "when it may stop depends on all the samples so far";
+    sums.counts.emplace_back(Shape{held_.nodes(), Copies::same});
+    sums.counts.emplace_back(Shape{1, Copies::same});
   }
 
-  std::uint64_t run(std::uint64_t unit) override {
-    const World& world = setting_.world;
-    const std::uint64_t count =
-        std::min(plan.units - unit, std::clamp<std::uint64_t>(plan.units / 256, 512, 1U << 16U));
-    std::vector<Node> inner;
-    for (std::uint64_t i = world.rank(); i < count; i += world.size()) {
-      RandomStream random(options_.seed, Purpose::path_samples, unit + i);
-      const Node source = random.below(setting_.nodes());
-      Node target = random.below(setting_.nodes() - 1);
-      if (target >= source) ++target;
-      if (!quick_.draw(source, target, random, inner)) wide_.draw(source, target, random, inner);
+  MemoryNeeds build_tables() override {
+    strategy = "search from both ends";
+    const std::uint64_t nodes = held_.nodes();
+    MemoryNeeds memory{"the search and its scores", 32 * nodes, 32 * nodes};
+    if (held_.graph.directed) {
+      context_.require(memory.once + memory.least + 4 * held_.edges(), memory.purpose);
+      world_.on_root([&] { backward_ = reversed(held_.graph); });
+      world_.replicate(backward_);
     }
-    Buffer<Node> all;
-    world.gather_all<Node>(inner, all);
-    for (const Node v : all) ++sums.counts[hits].values[v];
-    sums.counts[samples].values[0] = unit + count;
-    return may_stop() ? plan.units : unit + count;
+    world_.replicate(held_.graph);
+    return memory;
   }
 
-  [[nodiscard]] Scores scores(double /*share*/) const override {
-    const double n = setting_.nodes();
-    const double scale = n * (n - 1) * pair_scale(setting_, options_.normalize, false);
+  [[nodiscard]] Round rounds(std::span<const Desk> desks, Crew& crew) const override {
+    const auto samplers = std::make_shared<std::deque<Sampler>>();
+    while (samplers->size() < desks.size())
+      samplers->emplace_back(held_.graph, held_.graph.directed ? backward_ : held_.graph);
+    return [this, samplers, &crew, state = desks[0].sums](std::uint64_t unit) {
+      // Where it may stop must not depend on the ranks or the threads, so neither does a round.
+      const std::uint64_t end = std::min(
+          units.items, unit + std::clamp<std::uint64_t>(units.items / 256, 512, 1U << 16U));
+      std::atomic<std::uint64_t> next = unit + world_.rank();
+      crew.run(static_cast<unsigned>(samplers->size()), [&](unsigned worker) {
+        for (std::uint64_t index = 0; (index = next.fetch_add(world_.size())) < end;)
+          (*samplers)[worker].draw(options_.seed, index);
+      });
+      Buffer<Node> own;
+      for (Sampler& sampler : *samplers) {
+        own.append(sampler.inner);
+        sampler.inner.clear();
+      }
+      Buffer<Node> all;
+      world_.gather_all<Node>(own, all);
+      for (const Node v : all) ++state->counts[hits].values[v];
+      state->counts[samples].values[0] = end;
+      return may_stop() ? units.items : end;
+    };
+  }
+
+  [[nodiscard]] Scores scores(double /*fraction*/) const override {
+    const double n = held_.nodes();
+    const double scale = n * (n - 1) * pair_scale(held_, options_.normalize, false);
     const std::uint64_t taken = sums.counts[samples].values[0];
-    const double limit = taken == plan.units ? options_.epsilon : 1;
+    const double limit = taken == units.items ? options_.epsilon : 1;
     Scores found;
     for (const char* const name : {"betweenness", "betweenness_lower", "betweenness_upper"}) {
-      found.nodes.push_back({name, Buffer<double>(setting_.nodes())});
+      found.nodes.push_back({name, Buffer<double>(held_.nodes())});
     }
-    for (Node v = 0; v < setting_.nodes() && taken > 0; ++v) {
+    for (Node v = 0; v < held_.nodes() && taken > 0; ++v) {
       const Interval around = interval(sums.counts[hits].values[v]);
-      found.nodes[0].values[v] = scale * around.share;
+      found.nodes[0].values[v] = scale * around.fraction;
       found.nodes[1].values[v] =
-          scale * std::max(0.0, around.share - std::min(around.below, limit));
+          scale * std::max(0.0, around.fraction - std::min(around.below, limit));
       found.nodes[2].values[v] =
-          scale * std::min(1.0, around.share + std::min(around.above, limit));
+          scale * std::min(1.0, around.fraction + std::min(around.above, limit));
     }
     found.findings.set("samples", taken);
     found.findings.set("omega", omega_);
     found.remarks.push_back(
         fmt::format("{} of at most {}: with probability {} every node lies in its interval",
-                    counted(taken, "sample"), with_commas(plan.units), 1 - options_.delta));
+                    counted(taken, "sample"), with_commas(units.items), 1 - options_.delta));
     return found;
   }
 
  private:
   struct Interval {
-    double share;
+    double fraction;
     double below;  ///< the paper's f
     double above;  ///< the paper's g, which is never the smaller
   };
 
   [[nodiscard]] Interval interval(std::uint64_t count) const {
     const auto tau = static_cast<double>(sums.counts[samples].values[0]);
-    const double share = static_cast<double>(count) / tau;
+    const double fraction = static_cast<double>(count) / tau;
     const auto bound = [&](double base) {
-      return lambda_ / tau * (base + std::sqrt(base * base + 2 * share * omega_ / lambda_));
+      return lambda_ / tau * (base + std::sqrt(base * base + 2 * fraction * omega_ / lambda_));
     };
-    return {share, bound(1.0 / 3 - omega_ / tau), bound(1.0 / 3 + omega_ / tau)};
+    return {fraction, bound(1.0 / 3 - omega_ / tau), bound(1.0 / 3 + omega_ / tau)};
   }
 
   [[nodiscard]] bool may_stop() const {
@@ -104,7 +144,7 @@ class Kadabra final : public Measure {
       if (i + 1 == top.size()) return true;
       const Interval higher = interval(top[i]);
       const Interval lower = interval(top[i + 1]);
-      return higher.share - higher.below > lower.share + lower.above;
+      return higher.fraction - higher.below > lower.fraction + lower.above;
     };
     for (std::size_t i = 0; i < top.size(); ++i) {
       if (interval(top[i]).above < options_.epsilon) continue;
@@ -113,31 +153,28 @@ class Kadabra final : public Measure {
     return true;
   }
 
-  const Setting& setting_;
+  HeldGraph& held_;
+  const Context& context_;
+  const Communicator& world_;
   KadabraOptions options_;
   double omega_;
   double lambda_;
-  PathSampler<double> quick_;
-  PathSampler<Extended> wide_;
+  Graph backward_;  ///< only for a directed graph
 };
 
 }  // namespace
 
-std::unique_ptr<Measure> kadabra(Setting& setting, const KadabraOptions& options) {
-  setting.require(
-      std::uint64_t{setting.nodes()} * 64 + (setting.graph.directed ? 4 * setting.edges() : 0),
-      "the search and its scores");
-  Graph backward;
-  Node most_hops = 0;
-  setting.world.on_root([&] {
-    if (setting.graph.directed) backward = reversed(setting.graph);
-    most_hops = depth_bounds(setting.graph).at_most;
-  });
-  setting.world.broadcast(most_hops);
-  setting.world.replicate(setting.graph);
-  setting.world.replicate(backward);
-  return std::make_unique<Kadabra>(setting, options,
-                                   setting.graph.directed ? backward : setting.graph, most_hops);
+Plan kadabra_plan(const KadabraOptions& options, const HeldGraph& held, const Context& context) {
+  Plan plan{.scheme = "numbered samples of paths"};
+  context.world.on_root([&] { plan.most_hops = depth_bounds(held.graph).at_most; });
+  plan.units.items =
+      held.nodes() < 3 ? 0
+                       : static_cast<std::uint64_t>(std::ceil(omega_for(options, plan.most_hops)));
+  return plan;
+}
+
+std::unique_ptr<Measure> kadabra(const KadabraOptions& options, const Setup& setup) {
+  return std::make_unique<Kadabra>(options, setup);
 }
 
 }  // namespace betwixt

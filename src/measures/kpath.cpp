@@ -1,143 +1,137 @@
-// RA-κpath. Kourtellis et al., "Identifying high betweenness centrality nodes in large social
-// networks" (2013).
+#include "measures/kpath.hpp"
+
 #include <cmath>
 
-#include "measures/kpath.hpp"
+#include "measures/walk_measure.hpp"
 #include "support/text.hpp"
-#include "walks/enumeration.hpp"
+#include "walks/node_walks.hpp"
 
 namespace betwixt {
 namespace {
 
-class NodeCredits {
- public:
-  NodeCredits(const Setting& setting, bool paper, std::uint64_t* credits)
-      : setting_(setting),
-        paper_(paper),
-        first_(setting.first_node()),
-        own_(setting.own_nodes()),
-        credits_(credits),
-        mail_(setting.team().size()) {}
+constexpr std::uint64_t most_credit = std::uint64_t{1} << 62U;
 
-  void expect(Arc /*arc*/) const {}
-  void step(std::uint64_t /*walk*/, Node /*node*/, Arc /*arc*/, Node head) const {
-    if (head - first_ < own_) prefetch(credits_ + (head - first_));
-  }
-  /// A walk is also each of its prefixes, so a node is on as many walks as there are nodes from it
-  /// on.
-  void end(std::span<const Node> path, std::uint32_t wanted) {
-    if (paper_ && path.size() <= wanted) return;
-    for (std::size_t i = 1; i < path.size(); ++i) {
-      const auto credit = static_cast<std::uint32_t>(paper_ ? 1 : path.size() - i);
-      if (path[i] - first_ < own_) {
-        credits_[path[i] - first_] += credit;
-      } else {
-        mail_.out[setting_.partition.owner(path[i])].push_back({path[i], credit});
-      }
-    }
-  }
-
-  void deliver() {
-    setting_.team().exchange(mail_);
-    for (const auto [node, credit] : mail_.in) credits_[node - first_] += credit;
-  }
-
- private:
-  struct Credit {
-    Node node;
-    std::uint32_t credit;
-  };
-
-  const Setting& setting_;
-  bool paper_;
-  Node first_;
-  Node own_;
-  std::uint64_t* credits_;
-  Mail<Credit> mail_;
-};
-
-void warn_if_directed(const Setting& setting, Scores& scores) {
-  if (!setting.graph.directed) return;
-  scores.warnings.emplace_back(
-      "on a directed graph κ-path is a poor stand-in for betweenness; for that, use sample");
+double error_bound(Node nodes, const KpathOptions& options) {
+  return static_cast<double>(nodes) * static_cast<double>(options.kappa.value()) *
+         std::sqrt(2 * std::log(nodes) / static_cast<double>(options.walks.value()));
 }
 
-template <class Chooser>
-class NodeKpath final : public Measure {
+Scores kpath_scores(const HeldGraph& held, Buffer<double> values) {
+  Scores found;
+  found.nodes.push_back({"kpath", std::move(values)});
+  if (held.graph.directed)
+    found.warnings.emplace_back(
+        "on a directed graph κ-path is a poor stand-in for betweenness; for that, use sample");
+  return found;
+}
+
+class Kpath final : public Measure {
  public:
-  NodeKpath(const Setting& setting, const KpathOptions& options, Chooser chooser)
-      : setting_(setting),
+  Kpath(const KpathOptions& options, const Setup& setup)
+      : held_(setup.held),
+        context_(setup.context),
         options_(options),
-        chooser_(std::move(chooser)),
-        credits_(setting, options.paper,
-                 sums.counts.emplace_back(setting.shape(setting.own_nodes())).values.data()),
-        walker_(setting, {options.kappa, options.seed, options.paper}, chooser_, credits_) {
-    plan = plan_of_walks(setting, options.walks);
+        rules_{static_cast<std::uint32_t>(options.kappa.value()), options.seed,
+               options.estimator == "paper"} {
+    item = "walk";
+    estimable = true;
+    sums.counts.emplace_back(held_.shape(held_.own_nodes()));
   }
 
-  std::uint64_t run(std::uint64_t unit) override {
-    const std::uint64_t size = walks_per_unit(setting_);
-    walker_.run(unit * size, std::min((unit + 1) * size, options_.walks));
-    credits_.deliver();
-    return unit + 1;
+  MemoryNeeds build_tables() override {
+    const Communicator holders = held_.peers(context_.world);
+    MemoryNeeds memory{"the walks and their scores", sums.bytes(), sums.bytes()};
+    strategy = held_.graph.weighted ? "walks by alias tables" : "even walks";
+    holders.replicate(held_.graph);
+    if (held_.graph.weighted) {
+      context_.require(memory.once + memory.least + ByNearness::bytes_per_arc * held_.own_arcs(),
+                       memory.purpose);
+      nearness_ = ByNearness(held_.graph, holders);
+    }
+    return memory;
   }
 
-  [[nodiscard]] Scores scores(double share) const override {
-    const double scale = static_cast<double>(setting_.nodes()) *
-                         (options_.paper ? options_.kappa : 1) /
-                         (static_cast<double>(options_.walks) * share);
+  [[nodiscard]] Worker worker(const Desk& desk) const override {
+    return [this, walks = node_walks(held_, desk.team, rules_,
+                                     held_.graph.weighted ? &nearness_ : nullptr,
+                                     desk.sums->counts[0].values.data())](std::uint64_t unit) {
+      walks(units.begin(unit), units.begin(unit + 1));
+    };
+  }
+
+  [[nodiscard]] Scores scores(double fraction) const override {
+    const double scale = static_cast<double>(held_.nodes()) *
+                         (rules_.random_length ? rules_.kappa : 1) /
+                         (static_cast<double>(units.items) * fraction);
     Buffer<double> values;
     for (const std::uint64_t credit : sums.counts[0].values)
       values.push_back(static_cast<double>(credit) * scale);
-    Scores found;
-    found.nodes.push_back({"kpath", std::move(values)});
+    Scores found = kpath_scores(held_, std::move(values));
     found.remarks.push_back(fmt::format(
         "kappa {}, {}: with probability 1 - 1/n² no score's error is above the bound of {:.4g}",
-        options_.kappa, counted(options_.walks, "walk"),
-        kpath_error_bound(setting_.nodes(), options_.kappa, options_.walks)));
-    warn_if_directed(setting_, found);
+        rules_.kappa, counted(units.items, "walk"), error_bound(held_.nodes(), options_)));
     return found;
   }
 
  private:
-  const Setting& setting_;
+  HeldGraph& held_;
+  const Context& context_;
   KpathOptions options_;
-  Chooser chooser_;
-  NodeCredits credits_;
-  Walker<Avoid::nodes, Chooser, NodeCredits> walker_;
+  WalkRules rules_;
+  ByNearness nearness_;
 };
 
 }  // namespace
 
-double kpath_error_bound(Node nodes, std::uint32_t kappa, std::uint64_t walks) {
-  return static_cast<double>(nodes) * kappa *
-         std::sqrt(2 * std::log(nodes) / static_cast<double>(walks));
+void check(const KpathOptions& options, const GraphKind& kind) {
+  const Parameters given = to_parameters(options);
+  if (!options.exact) return exclude(given, "alpha", "walks");
+  forbid(given, "alpha walks estimator", worded("`exact`"));
+  check_all_walks(kind);
 }
 
-std::unique_ptr<Measure> kpath(Setting& setting, const KpathOptions& options) {
-  if (options.exact) {
-    return enumerate_walks(setting, Avoid::nodes, options.kappa,
-                           [&setting](std::span<const double> sums) {
-                             Scores found;
-                             found.nodes.push_back({"kpath", Buffer<double>(sums)});
-                             warn_if_directed(setting, found);
-                             return found;
-                           });
+KpathOptions resolve(KpathOptions options, const GraphFacts& facts, const Notes& /*notes*/) {
+  if (facts.nodes == 0) refuse("the graph has no nodes to walk from");
+  const double n = facts.nodes;
+  if (!options.kappa)
+    options.kappa =
+        static_cast<std::uint64_t>(std::max(1.0, std::log(n + static_cast<double>(facts.edges))));
+  if (options.exact) return options;
+  take_fallback(options, options.estimator);
+  if (!options.walks) take_fallback(options, options.alpha);
+  const auto kappa = static_cast<double>(*options.kappa);
+  const double walks =
+      options.walks
+          ? static_cast<double>(*options.walks)
+          : std::max(1.0, std::ceil(2 * kappa * kappa * std::pow(n, 1 - 2 * options.alpha.value()) *
+                                    std::log(n)));
+  if (walks * kappa > static_cast<double>(most_credit)) {
+    refuse(
+        "{:.3g} walks would overflow the counts; with kappa {} there can be 1 to {}. Raise `alpha` "
+        "or lower `walks`",
+        walks, kappa, with_commas(most_credit / *options.kappa));
   }
-  const bool weighted = setting.graph.weighted;
-  setting.require(16 * std::uint64_t{setting.own_nodes()} +
-                      (weighted ? ByNearness::bytes_per_arc * setting.own_arcs() : 0),
-                  "the walks and their scores");
-  ByNearness nearness;
-  if (weighted && (setting.partitioned || setting.world.root()))
-    nearness = ByNearness(setting.graph);
-  if (!setting.partitioned) {
-    setting.graph.lengths = {};  // the chooser has them
-    setting.world.replicate(setting.graph);
-    setting.world.replicate(nearness);
-  }
-  if (weighted) return std::make_unique<NodeKpath<ByNearness>>(setting, options, nearness);
-  return std::make_unique<NodeKpath<Evenly>>(setting, options, Evenly(setting.graph));
+  if (!options.walks) options.walks = static_cast<std::uint64_t>(walks);
+  return options;
+}
+
+void add_derived(const KpathOptions& options, const GraphFacts& facts, Attributes& values) {
+  if (options.exact) return;
+  // Parameters identify a run, so this one must not hang on the last bit of a logarithm.
+  values.set("error_bound",
+             parse_real(fmt::format("{:.10g}", error_bound(facts.nodes, options))).value_or(0));
+}
+
+Work work_of(const KpathOptions& options, const HeldGraph& held, const Context& /*context*/) {
+  return options.exact ? work_of_all_walks(held) : work_of_walks(held, options.walks.value());
+}
+
+std::unique_ptr<Measure> make_measure(const KpathOptions& options, const Setup& setup) {
+  if (!options.exact) return std::make_unique<Kpath>(options, setup);
+  return all_walks(setup, Avoid::nodes, static_cast<std::uint32_t>(options.kappa.value()),
+                   [&held = setup.held](std::span<const double> sums) {
+                     return kpath_scores(held, Buffer<double>(sums));
+                   });
 }
 
 }  // namespace betwixt

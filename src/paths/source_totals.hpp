@@ -7,15 +7,15 @@
 
 namespace betwixt {
 
-class SourceTally {
+class SourceTotals {
  public:
   double& operator[](unsigned lane) { return totals_[lane]; }
 
-  /// Adds each lane's total, from all ranks, to its source's sum.
-  void credit(const Space& space, std::uint64_t first, unsigned count, Sum<double>& sum) {
-    if (space.halo() != nullptr) space.halo()->world().add_up<double>(totals_);
-    for (unsigned lane = 0; lane < count; ++lane) {
-      const Node source = space.source(first + lane);
+  /// Adds each lane's total, from all ranks of the team, to its source's sum.
+  void credit(const Sweep& sweep, Sum<double>& sum) {
+    sweep.team().add_up<double>(totals_);
+    for (std::size_t lane = 0; lane < sweep.sources().size(); ++lane) {
+      const Node source = sweep.sources()[lane];
       if (source != no_node) sum.values[source] += totals_[lane];
     }
   }

@@ -1,6 +1,6 @@
-// The part of a report about a backbone file.
-#include "io/hdf5/file_kinds.hpp"
-#include "report/page.hpp"
+#include "report/backbone_section.hpp"
+
+#include "io/hdf5/reader.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 

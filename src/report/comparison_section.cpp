@@ -1,8 +1,10 @@
-// The part of a report that compares its results with the first.
+#include "report/comparison_section.hpp"
+
 #include "analysis/compare.hpp"
 #include "analysis/correlation.hpp"
 #include "io/hdf5/result_file.hpp"
-#include "report/page.hpp"
+#include "io/read_scores.hpp"
+#include "report/analysis_tables.hpp"
 #include "support/error.hpp"
 
 namespace betwixt {

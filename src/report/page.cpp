@@ -1,5 +1,6 @@
 #include "report/page.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -31,8 +32,7 @@ figcaption { font-size: 13px; color: #444; padding: 0 1em; overflow-wrap: anywhe
 std::string readable(const Attributes& group, const Attributes::Entry& entry) {
   if (entry.first == "peak_bytes") return show_size(group.count(entry.first));
   if (entry.first.find("seconds") != std::string::npos) return show_time(group.real(entry.first));
-  const bool count = std::holds_alternative<std::int64_t>(entry.second) && !is_flag(entry) &&
-                     entry.first != "seed";
+  const bool count = std::holds_alternative<std::int64_t>(entry.second) && entry.first != "seed";
   if (entry.first == "cutoff" && std::isinf(group.real("cutoff"))) return "none";
   return count ? with_commas(group.count(entry.first)) : show(entry);
 }

@@ -7,7 +7,6 @@
 #include "report/figure.hpp"
 #include "report/text_table.hpp"
 #include "support/attributes.hpp"
-#include "support/notes.hpp"
 
 namespace betwixt {
 
@@ -43,14 +42,6 @@ class Page {
 
 constexpr std::string_view gnuplot_advice =
     "the figures need gnuplot, which is not installed (on Debian: apt install gnuplot-nox)";
-
-/// The sections. `number` tells the files of a report apart in its figures.
-void report_result(Page& page, const std::string& path, std::size_t number);
-void report_comparison(Page& page, const std::vector<std::string>& paths, const Notes& notes);
-void report_backbone(Page& page, const std::string& path);
-/// Only the names in `known_options` are put on figures.
-void report_study(Page& page, const std::string& path,
-                  const std::vector<std::string>& known_options);
 
 /// About `count` positions from 1 to `size`, evenly spaced on a logarithmic axis.
 std::vector<std::size_t> log_spaced(std::size_t size, std::size_t count);

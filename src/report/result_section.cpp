@@ -1,9 +1,11 @@
-// The part of a report about one result.
+#include "report/result_section.hpp"
+
 #include <cmath>
 
 #include "analysis/scaling.hpp"
+#include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
-#include "report/page.hpp"
+#include "report/analysis_tables.hpp"
 #include "report/top.hpp"
 #include "support/text.hpp"
 
@@ -110,7 +112,7 @@ void add_shells(Page& page, const Result& result) {
     ranks.curves.push_back({fmt::format("top {}", i + 1)});
   const std::vector<std::size_t> shown = log_spaced(rows, rows <= 7 ? 100 : 6);
 
-  const Scaling scaling = analyze_scaling(result, [&](const ShellView& view) {
+  const Scaling scaling = analyze_scaling(result.shells(), [&](const ShellView& view) {
     const double length = view.figures.real("l");
     growth.curves[0].points.push_back({length, view.figures.real("mean_betweenness")});
     growth.curves[1].points.push_back({length, view.figures.real("mean_size")});
@@ -128,7 +130,7 @@ void add_shells(Page& page, const Result& result) {
     }
   });
   page.paragraph(scaling.verdict + " " + scaling.prediction_in_words(), true);
-  page.table(scaling.table());
+  page.table(scaling_table(scaling));
   for (const Figure& figure : {spread, collapse, growth, ranks}) page.figure(figure);
 }
 

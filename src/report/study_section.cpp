@@ -1,11 +1,11 @@
-// The part of a report about the CSV of a collected study.
+#include "report/study_section.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <map>
 
 #include "io/text/table.hpp"
-#include "report/page.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -4,38 +4,58 @@
 
 #include <algorithm>
 
+#include "analysis/ranking.hpp"
+
 namespace betwixt {
 namespace {
 
 constexpr std::uint64_t piece = 1U << 16U;
 
-/// Sums that are equal but for rounding must tie, or the order would change with the rank count.
-double rounded(double score) {
-  constexpr std::uint64_t last_bits = 1U << 14U;
-  return std::bit_cast<double>((std::bit_cast<std::uint64_t>(score) + last_bits / 2) &
-                               ~(last_bits - 1));
-}
-
-std::vector<std::uint64_t> best_rows(const Hdf5Reader& file, const std::string& dataset,
-                                     std::uint64_t count) {
-  std::vector<std::pair<double, std::uint64_t>> best;
-  const auto trim = [&] {
-    const auto kept = static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(count, best.size()));
-    std::partial_sort(best.begin(), best.begin() + kept, best.end());
-    best.erase(best.begin() + kept, best.end());
-  };
+/// Calls visit(score, row) for every row, in order.
+template <class Visitor>
+void each_score(const Hdf5Reader& file, const std::string& dataset, const Visitor& visit) {
   const std::uint64_t size = file.size(dataset);
   for (std::uint64_t row = 0; row < size;) {
-    for (const double score : file.read<double>(dataset, row, std::min(piece, size - row))) {
-      best.emplace_back(-rounded(score), row++);
-    }
-    if (best.size() / 2 > count) trim();
+    for (const double score : file.read<double>(dataset, row, std::min(piece, size - row)))
+      visit(score, row++);
   }
+}
+
+/// The `count` highest scores, falling.
+std::vector<double> highest_scores(const Hdf5Reader& file, const std::string& dataset,
+                                   std::uint64_t count) {
+  std::vector<double> highest;
+  const auto trim = [&] {
+    const auto kept = static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(count, highest.size()));
+    std::partial_sort(highest.begin(), highest.begin() + kept, highest.end(), std::greater());
+    highest.erase(highest.begin() + kept, highest.end());
+  };
+  each_score(file, dataset, [&](double score, std::uint64_t /*row*/) {
+    highest.push_back(score);
+    if (highest.size() / 2 > count + piece) trim();
+  });
   trim();
+  return highest;
+}
+
+/// The start of ranking(). Any number of rows may tie for the last places, and the first get them.
+std::vector<std::uint64_t> best_rows(const Hdf5Reader& file, const std::string& dataset,
+                                     std::uint64_t count) {
+  const std::vector<double> highest = highest_scores(file, dataset, count);
+  if (highest.empty()) return {};
+  const std::vector<double> levels = with_ties_levelled(highest);
+  auto open_places = std::count(levels.begin(), levels.end(), levels.back());
   std::vector<std::uint64_t> rows;
-  rows.reserve(best.size());
-  for (const auto& entry : best) rows.push_back(entry.second);
-  return rows;
+  std::vector<double> scores;
+  each_score(file, dataset, [&](double score, std::uint64_t row) {
+    const bool above = score > levels.back();
+    if (!above && !(scores_tie(highest.back(), score) && open_places-- > 0)) return;
+    rows.push_back(row);
+    scores.push_back(above ? score : levels.back());
+  });
+  std::vector<std::uint64_t> best;
+  for (const std::size_t i : ranking(scores)) best.push_back(rows[i]);
+  return best;
 }
 
 /// Calls visit(i, piece, place) for each rows[i], where load(first, count) reads the piece that has

@@ -1,7 +1,6 @@
 #include "support/attributes.hpp"
 
 #include "support/error.hpp"
-#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -16,6 +15,7 @@ const Kind& expect(const Value* value, std::string_view name) {
 }  // namespace
 
 std::string show(const Value& value) {
+  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "1" : "0";
   return std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
 }
 
@@ -29,6 +29,10 @@ void Attributes::set(std::string_view name, Value value) {
   entries_.emplace_back(name, std::move(value));
 }
 
+void Attributes::set_figure(std::string_view name, std::optional<double> value) {
+  set(name, value ? Value(*value) : Value(std::string(undefined)));
+}
+
 const Value* Attributes::find(std::string_view name) const {
   for (const Entry& entry : entries_) {
     if (entry.first == name) return &entry.second;
@@ -37,6 +41,7 @@ const Value* Attributes::find(std::string_view name) const {
 }
 
 std::uint64_t Attributes::count(std::string_view name) const {
+  if (const auto* flag = std::get_if<bool>(find(name))) return *flag ? 1 : 0;
   return static_cast<std::uint64_t>(expect<std::int64_t>(find(name), name));
 }
 
@@ -49,15 +54,8 @@ std::string Attributes::text(std::string_view name) const {
   return expect<std::string>(find(name), name);
 }
 
-bool is_flag(const Attributes::Entry& entry) {
-  return std::holds_alternative<std::int64_t>(entry.second) &&
-         (entry.first.starts_with("read_") ||
-          is_one_of(entry.first, {"directed", "weighted", "endpoints", "normalize", "stress",
-                                  "exact", "same_top", "frozen", "complete", "extrapolated"}));
-}
-
 std::string show(const Attributes::Entry& entry) {
-  if (is_flag(entry)) return entry.second == Value(std::int64_t{0}) ? "no" : "yes";
+  if (const auto* flag = std::get_if<bool>(&entry.second)) return *flag ? "yes" : "no";
   const auto* const real = std::get_if<double>(&entry.second);
   return real != nullptr ? fmt::format("{:.6g}", *real) : show(entry.second);
 }
@@ -66,7 +64,7 @@ std::vector<std::string> differences(const Attributes& there, const Attributes& 
   std::vector<std::string> found;
   for (const auto& [name, value] : here) {
     const Value* const other = there.find(name);
-    if (other == nullptr || *other != value) {
+    if (other == nullptr || show(*other) != show(value)) {
       found.push_back(fmt::format("{} is {} there and {} here", name,
                                   other == nullptr ? "unset" : show(*other), show(value)));
     }

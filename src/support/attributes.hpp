@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -11,11 +12,12 @@
 
 namespace betwixt {
 
-using Value = std::variant<std::int64_t, double, std::string>;
+using Value = std::variant<std::int64_t, double, std::string, bool>;
 
 /// The value of a figure that cannot be worked out, in place of NaN.
 constexpr std::string_view undefined = "undefined";
 
+/// In full, and a flag as 0 or 1.
 std::string show(const Value& value);
 
 class Attributes {
@@ -23,10 +25,14 @@ class Attributes {
   using Entry = std::pair<std::string, Value>;
 
   void set(std::string_view name, Value value);
-  /// Flags and counts of every type are stored as 64-bit integers.
+
+  /// Without a value, the figure is `undefined`.
+  void set_figure(std::string_view name, std::optional<double> value);
+  /// Counts of every type are stored as 64-bit integers.
   template <std::integral Integer>
   void set(std::string_view name, Integer value) {
-    set(name, Value(static_cast<std::int64_t>(value)));
+    using Stored = std::conditional_t<std::is_same_v<Integer, bool>, bool, std::int64_t>;
+    set(name, Value(static_cast<Stored>(value)));
   }
 
   [[nodiscard]] const Value* find(std::string_view name) const;
@@ -46,8 +52,6 @@ class Attributes {
   std::vector<Entry> entries_;
 };
 
-/// Whether an integer means yes or no. Files hold flags as 0 and 1, which every tool can read.
-bool is_flag(const Attributes::Entry& entry);
 /// For people: a flag as yes or no, and a real number to six digits.
 std::string show(const Attributes::Entry& entry);
 

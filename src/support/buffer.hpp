@@ -9,6 +9,17 @@
 #include <type_traits>
 #include <utility>
 
+#if defined(__SANITIZE_ADDRESS__)
+#define BETWIXT_ASAN
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define BETWIXT_ASAN
+#endif
+#endif
+#ifdef BETWIXT_ASAN
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace betwixt {
 
 /// Starts to load what will be needed soon. The empty statement keeps GCC from dropping a function
@@ -18,8 +29,10 @@ inline void prefetch(const void* address) {
   asm volatile("");
 }
 
-/// Zero-filled pages straight from the kernel, huge ones where it can. They grow without being
-/// copied and cost no memory until they are touched.
+/// Zero-filled memory that starts at a cache line. Large blocks come straight from the kernel, in
+/// huge pages where it can: they grow without being copied, and cost nothing until they are
+/// touched. Small ones come from the heap, since a call to the kernel takes longer than a small
+/// graph does.
 class Pages {
  public:
   Pages() = default;
@@ -36,6 +49,14 @@ class Pages {
   void resize(std::size_t bytes);
   [[nodiscard]] void* data() const { return data_; }
   [[nodiscard]] std::size_t size() const { return size_; }
+  /// Tells AddressSanitizer that only the first `now` bytes may be used, where `before` could be.
+  void fence([[maybe_unused]] std::size_t before, [[maybe_unused]] std::size_t now) const {
+#ifdef BETWIXT_ASAN
+    const char* const start = static_cast<const char*>(data_);
+    if (now > before) __asan_unpoison_memory_region(start + before, now - before);
+    if (now < before) __asan_poison_memory_region(start + now, before - now);
+#endif
+  }
 
  private:
   void swap(Pages& other) noexcept {
@@ -55,7 +76,7 @@ class Buffer {
 
  public:
   Buffer() = default;
-  explicit Buffer(std::size_t size) : size_(size) { pages_.resize(size * sizeof(T)); }
+  explicit Buffer(std::size_t size) : size_(size) { reallocate(bytes()); }
   Buffer(std::size_t size, const T& value) : Buffer(size) { std::fill(begin(), end(), value); }
   explicit Buffer(std::span<const T> values) : Buffer(values.size()) {
     std::copy(values.begin(), values.end(), begin());
@@ -73,18 +94,19 @@ class Buffer {
 
   void reserve(std::size_t count) {
     if (count * sizeof(T) > pages_.size()) {
-      pages_.resize(std::max(count * sizeof(T), pages_.size() + pages_.size() / 2));
+      reallocate(std::max(count * sizeof(T), pages_.size() + pages_.size() / 2));
     }
   }
   void resize(std::size_t count) {
     reserve(count);
+    pages_.fence(bytes(), count * sizeof(T));
     size_ = count;
   }
-  void shrink_to_fit() { pages_.resize(size_ * sizeof(T)); }
-  void clear() { size_ = 0; }
+  void shrink_to_fit() { reallocate(bytes()); }
+  void clear() { resize(0); }
   void push_back(T value) {
-    reserve(size_ + 1);
-    data()[size_++] = value;
+    resize(size_ + 1);
+    data()[size_ - 1] = value;
   }
   void append(std::span<const T> values) {
     resize(size_ + values.size());
@@ -110,6 +132,11 @@ class Buffer {
   }
 
  private:
+  void reallocate(std::size_t capacity) {
+    pages_.resize(capacity);
+    pages_.fence(pages_.size(), bytes());
+  }
+
   Pages pages_;
   std::size_t size_ = 0;
 };

@@ -1,11 +1,12 @@
-// Errors that are meant for the user. They are caught once, in main().
+// Errors that are meant for the user. They are caught once, where a call enters: in main(), or in
+// the installed library.
 #pragma once
-
-#include <fmt/core.h>
 
 #include <stdexcept>
 #include <string>
 #include <utility>
+
+#include "support/wording.hpp"
 
 namespace betwixt {
 
@@ -24,13 +25,13 @@ class Error : public std::runtime_error {
 /// Reports bad usage or bad input: something that the user has to change.
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
-  throw Error(Status::refused, fmt::format(message, std::forward<Args>(args)...));
+  throw Error(Status::refused, worded(message, std::forward<Args>(args)...));
 }
 
 /// Reports any other failure, such as a full disk.
 template <class... Args>
 [[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) {
-  throw Error(Status::failure, fmt::format(message, std::forward<Args>(args)...));
+  throw Error(Status::failure, worded(message, std::forward<Args>(args)...));
 }
 
 /// The exception being handled, as a message and a status.

@@ -1,41 +1,36 @@
-// Messages on standard error.
+// What a run has to say on its way. Whoever starts the run decides where that goes.
 #pragma once
 
-#include <fmt/core.h>
-
-#include <string_view>
+#include <functional>
+#include <string>
 #include <utility>
+
+#include "support/wording.hpp"
 
 namespace betwixt {
 
 class Notes {
  public:
-  /// `warnings` is --quiet; `none` is for every rank but the first, and for library calls.
-  enum class Level { none, warnings, all };
+  /// A note may be hidden. A warning says that a result may not be what the user meant.
+  enum class Kind { note, warning };
+  using Listener = std::function<void(Kind, const std::string&)>;
 
-  explicit Notes(Level level = Level::none) : level_(level) {}
-
-  [[nodiscard]] bool verbose() const { return level_ == Level::all; }
+  /// Says nothing.
+  Notes() = default;
+  explicit Notes(Listener listener) : listener_(std::move(listener)) {}
 
   template <class... Args>
   void note(fmt::format_string<Args...> message, Args&&... args) const {
-    if (verbose()) print("", fmt::format(message, std::forward<Args>(args)...));
+    if (listener_) listener_(Kind::note, worded(message, std::forward<Args>(args)...));
   }
 
   template <class... Args>
   void warn(fmt::format_string<Args...> message, Args&&... args) const {
-    if (level_ != Level::none) {
-      print("warning: ", fmt::format(message, std::forward<Args>(args)...));
-    }
+    if (listener_) listener_(Kind::warning, worded(message, std::forward<Args>(args)...));
   }
 
-  static void print(std::string_view kind, std::string_view message);
-
-  /// Shows a line that the next one, or the next message, replaces. For terminals.
-  static void print_passing(std::string_view line);
-
  private:
-  Level level_;
+  Listener listener_;
 };
 
 }  // namespace betwixt

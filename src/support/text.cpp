@@ -130,6 +130,10 @@ std::string excerpt(std::string_view text) {
                      length < text.size() ? "..." : "");
 }
 
+bool is_formula(std::string_view text) {
+  return text.find_first_of("=+-@\t\r") == 0;
+}
+
 std::string escape_markup(std::string_view text) {
   std::string result;
   for (const char c : text) {

@@ -40,6 +40,9 @@ std::string printable(std::string_view text);
 /// Printable, shortened and in quotes, for a message.
 std::string excerpt(std::string_view text);
 
+/// Whether a spreadsheet would run this text as a formula.
+bool is_formula(std::string_view text);
+
 /// Safe in XML and HTML, between tags or in an attribute.
 std::string escape_markup(std::string_view text);
 

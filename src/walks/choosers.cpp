@@ -1,18 +1,24 @@
 #include "walks/choosers.hpp"
 
+#include <cmath>
 #include <vector>
 
 namespace betwixt {
-namespace {
 
-/// Scaled down, so that a sum over the shortest lengths that a double can hold stays finite.
-double nearness(double length) {
-  return 0x1p-40 / std::clamp(length, 1e-305, 1e290);
+Nearness::Nearness(std::span<const double> lengths) {
+  if (lengths.empty()) return;
+  const auto [shortest, longest] = std::minmax_element(lengths.begin(), lengths.end());
+  factor_ = std::ldexp(1.0, (std::ilogb(*shortest) + std::ilogb(*longest)) / 2);
 }
 
-}  // namespace
+ByNearness::ByNearness(const Graph& graph, const Communicator& holders)
+    : nearness_(graph.lengths), lengths_(graph.lengths) {
+  holders.on_root([&] { build(graph); });
+  holders.replicate(cells_);
+  holders.replicate(partial_sums_);
+}
 
-ByNearness::ByNearness(const Graph& graph) : lengths_(graph.lengths) {
+void ByNearness::build(const Graph& graph) {
   Buffer<Cell> cells(graph.arcs());
   Buffer<double> sums(graph.arcs());
   std::vector<double> loads;
@@ -22,7 +28,7 @@ ByNearness::ByNearness(const Graph& graph) : lengths_(graph.lengths) {
     const Arc begin = graph.offsets[v];
     const std::uint64_t degree = graph.degree(v);
     const auto tree = [&](std::uint64_t i) {
-      return i < degree ? sums[begin + i] : nearness(lengths_[begin + i - degree]);
+      return i < degree ? sums[begin + i] : nearness_(lengths_[begin + i - degree]);
     };
     for (std::uint64_t i = degree; i-- > 1;) sums[begin + i] = tree(2 * i) + tree(2 * i + 1);
 
@@ -53,7 +59,8 @@ ByNearness::ByNearness(const Graph& graph) : lengths_(graph.lengths) {
 double ByNearness::mass(List list, Node from, Node to) const {
   const std::uint64_t degree = list.degree;
   const auto tree = [&](std::uint64_t i) {
-    return i < degree ? partial_sums_[list.begin + i] : nearness(lengths_[list.begin + i - degree]);
+    return i < degree ? partial_sums_[list.begin + i]
+                      : nearness_(lengths_[list.begin + i - degree]);
   };
   double total = 0;
   for (std::uint64_t low = from + degree, high = to + degree; low < high; low /= 2, high /= 2) {

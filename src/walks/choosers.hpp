@@ -2,6 +2,7 @@
 // give the mass of any stretch of a list, for when too many proposals are already on the path.
 #pragma once
 
+#include "engine/communicator.hpp"
 #include "graph/graph.hpp"
 #include "support/random.hpp"
 
@@ -33,6 +34,20 @@ class Evenly {
   const Node* heads_;
 };
 
+/// 1/length, times a power of two that keeps sums finite for any lengths that a double can hold.
+/// Only ratios matter, and such a factor changes no bit of them.
+class Nearness {
+ public:
+  Nearness() = default;
+  explicit Nearness(std::span<const double> lengths);
+  double operator()(double length) const {
+    return std::clamp(factor_ / length, 0x1p-1000, 0x1p980);
+  }
+
+ private:
+  double factor_ = 1;
+};
+
 /// In proportion to 1/length, by Walker's alias method.
 class ByNearness {
  public:
@@ -40,7 +55,8 @@ class ByNearness {
   static constexpr std::uint64_t bytes_per_arc = 24;
 
   ByNearness() = default;
-  explicit ByNearness(const Graph& graph);
+  /// Collective over `holders`, which all have `graph`, and share the tables.
+  ByNearness(const Graph& graph, const Communicator& holders);
 
   void prefetch_list(List /*list*/) const {}
   /// A cell of the table, which is not always the arc that is taken.
@@ -54,17 +70,15 @@ class ByNearness {
   }
   [[nodiscard]] double mass(List list, Node from, Node to) const;
 
-  template <class Visitor>
-  void each_field(Visitor&& visit) {
-    visit(cells_, partial_sums_, lengths_);
-  }
-
  private:
   struct Cell {
     std::uint64_t threshold;
     std::array<Node, 2> heads;
   };
 
+  void build(const Graph& graph);
+
+  Nearness nearness_;
   Array<Cell> cells_;
   /// For each list, the inner nodes of a binary tree over its masses. A stretch is then a sum of a
   /// few of them, where a difference of running sums would lose light arcs beside a heavy one.
@@ -91,15 +105,14 @@ class ByUse {
 
   [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
     const std::uint64_t* const tree = trees_ + list.begin;
-    const double target = uniform_unit(bits[0]) * weight(tree[0], list.degree);
+    const double target = uniform_unit(bits[0]) * odds(tree[0], list.degree);
     std::uint64_t low = 0;
     std::uint64_t uses = 0;
     for (std::uint64_t size = list.degree; size > 1;) {
       const std::uint64_t half = size / 2;
       const std::uint64_t first_half = tree[low + half];
       // All ones to go right. A branch would be mispredicted half the time.
-      const auto right =
-          -static_cast<std::uint64_t>(weight(uses + first_half, low + half) <= target);
+      const auto right = -static_cast<std::uint64_t>(odds(uses + first_half, low + half) <= target);
       uses += first_half & right;
       low += half & right;
       size = half + (size & 1U & right);
@@ -109,7 +122,7 @@ class ByUse {
   }
   [[nodiscard]] Node head(Arc arc, std::uint64_t /*spare_bits*/) const { return heads_[arc]; }
   [[nodiscard]] double mass(List list, Node from, Node to) const {
-    return weight(uses_before(trees_, list, to) - uses_before(trees_, list, from), to - from);
+    return odds(uses_before(trees_, list, to) - uses_before(trees_, list, from), to - from);
   }
 
   static void add_use(std::uint64_t* trees, List list, Node place) {
@@ -126,7 +139,7 @@ class ByUse {
   static std::uint64_t uses_before(const std::uint64_t* trees, List list, Node place);
 
  private:
-  [[nodiscard]] double weight(std::uint64_t uses, std::uint64_t arcs) const {
+  [[nodiscard]] double odds(std::uint64_t uses, std::uint64_t arcs) const {
     return gain_ * static_cast<double>(static_cast<std::int64_t>(uses)) +
            static_cast<double>(static_cast<std::int64_t>(arcs));
   }

@@ -3,13 +3,22 @@
 
 #include <memory>
 
-#include "measures/kpath.hpp"
+#include "engine/measure.hpp"
+#include "walks/walker.hpp"
 
 namespace betwixt {
 
-/// Its state is one count for each arc, which it keeps in a sum that it is given.
+/// Its state is one count for each arc, which it keeps in the desks' first sum of counts.
 class EdgeProcess {
  public:
+  /// What a process works with. All of it must outlive the process.
+  struct Means {
+    const HeldGraph& held;
+    Communicator peers;  ///< the ranks that take different walks
+    std::span<const Desk> desks;
+    Crew& crew;
+  };
+
   EdgeProcess() = default;
   EdgeProcess(const EdgeProcess&) = delete;
   EdgeProcess& operator=(const EdgeProcess&) = delete;
@@ -21,8 +30,5 @@ class EdgeProcess {
   /// Collective. How often the run used each edge. The state is then as before a run.
   virtual Buffer<double> take_uses() = 0;
 };
-
-std::unique_ptr<EdgeProcess> reinforced_process(const Setting& setting,
-                                                const EdgeKpathOptions& options, Sums& sums);
 
 }  // namespace betwixt

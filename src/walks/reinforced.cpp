@@ -1,8 +1,6 @@
-// WERW: each use of an edge makes it likelier. The process is sequential, so it runs in epochs. The
-// odds are frozen during one, and all ranks learn of its uses afterwards. An epoch's length is a
-// small share of the uses so far, and does not depend on the ranks.
-#include "walks/edge_process.hpp"
-#include "walks/walker.hpp"
+#include "walks/reinforced.hpp"
+
+#include <deque>
 
 namespace betwixt {
 namespace {
@@ -13,95 +11,67 @@ struct Use {
   Node place;  ///< in that node's list
 };
 
-/// For each arc of an undirected graph, the place of its tail in its head's list.
-Array<Node> places_of_tails(const Setting& setting) {
-  const Graph& graph = setting.graph;
-  const Node first = setting.first_node();
-  Mail<Use> mail(setting.team().size());
-  for (Node v = 0; v < graph.nodes() && setting.partitioned; ++v) {
-    for (Node place = 0; place < graph.degree(v); ++place) {
-      const Node head = graph.neighbours(v)[place];
-      mail.out[setting.partition.owner(head)].push_back({head, place});
-    }
-  }
-  setting.team().exchange(mail);
-  // Lists are sorted, so a node hears from its neighbours in the order of its own list.
-  Buffer<Node> places(graph.arcs());
-  Buffer<Node> heard(graph.nodes());
-  for (const auto [node, place] : mail.in)
-    places[graph.offsets[node - first] + heard[node - first]++] = place;
-  for (Arc a = 0; a < graph.arcs() && !setting.partitioned; ++a)
-    places[a] = heard[graph.heads[a]]++;
-  return places;
-}
-
 class UseLog {
  public:
-  explicit UseLog(const Setting& setting)
-      : setting_(setting), first_(setting.first_node()), mail_(setting.team().size()) {
-    if (setting.graph.directed) return;
-    if (setting.partitioned || setting.world.root()) tail_places_ = places_of_tails(setting);
-    if (!setting.partitioned) setting.world.replicate(tail_places_);
-  }
+  UseLog(const HeldGraph& held, Array<Node> tail_places)
+      : mail(held.team.size()),
+        held_(held),
+        first_(held.first_node()),
+        tail_places_(std::move(tail_places)) {}
 
   void expect(Arc arc) const { prefetch(tail_places_.data() + (tail_places_.empty() ? 0 : arc)); }
   void step(std::uint64_t /*walk*/, Node node, Arc arc, Node head) {
-    mail_.out[setting_.part()].push_back(
-        {first_ + node, static_cast<Node>(arc - setting_.graph.offsets[node])});
-    if (!setting_.graph.directed)
-      mail_.out[setting_.partition.owner(head)].push_back({head, tail_places_[arc]});
+    mail.out[held_.team.rank()].push_back(
+        {first_ + node, static_cast<Node>(arc - held_.graph.offsets[node])});
+    if (!held_.graph.directed)
+      mail.out[held_.partition.owner(head)].push_back({head, tail_places_[arc]});
   }
   void end(std::span<const Node> /*path*/, std::uint32_t /*wanted*/) const {}
 
-  /// Adds the uses since the last call to the trees. With `shared`, those of all ranks.
-  void apply(std::uint64_t* trees, bool shared) {
-    if (setting_.partitioned) {
-      setting_.world.exchange(mail_);
-    } else if (shared) {
-      setting_.world.gather_all<Use>(mail_.out[0], mail_.in);
-    }
-    const std::span<const Use> uses =
-        setting_.partitioned || shared ? std::span<const Use>(mail_.in) : mail_.out[0];
-    const Graph& graph = setting_.graph;
-    const auto list = [&](std::size_t i) {
-      return List{graph.offsets[uses[i].node - first_], graph.degree(uses[i].node - first_)};
-    };
-    constexpr std::size_t ahead = 16;
-    for (std::size_t i = 0; i < uses.size(); ++i) {
-      if (i + 2 * ahead < uses.size()) {
-        prefetch(&graph.offsets[uses[i + 2 * ahead].node - first_]);
-        const std::uint64_t* const tree = trees + list(i + ahead).begin;
-        prefetch(tree);
-        prefetch(tree + list(i + ahead).degree / 2);
-        prefetch(tree + uses[i + ahead].place);
-      }
-      ByUse::add_use(trees, list(i), uses[i].place);
-    }
-    mail_.out[0].clear();
-  }
+  Mail<Use> mail;  ///< to the rank that owns the node
 
  private:
-  const Setting& setting_;
+  const HeldGraph& held_;
   Node first_;
   Array<Node> tail_places_;
-  Mail<Use> mail_;
 };
+
+void add_uses(const HeldGraph& held, std::span<const Use> uses, std::uint64_t* trees) {
+  const Graph& graph = held.graph;
+  const Node first = held.first_node();
+  const auto list = [&](std::size_t i) {
+    return List{graph.offsets[uses[i].node - first], graph.degree(uses[i].node - first)};
+  };
+  constexpr std::size_t ahead = 16;
+  for (std::size_t i = 0; i < uses.size(); ++i) {
+    if (i + 2 * ahead < uses.size()) {
+      prefetch(&graph.offsets[uses[i + 2 * ahead].node - first]);
+      const std::uint64_t* const tree = trees + list(i + ahead).begin;
+      prefetch(tree);
+      prefetch(tree + list(i + ahead).degree / 2);
+      prefetch(tree + uses[i + ahead].place);
+    }
+    ByUse::add_use(trees, list(i), uses[i].place);
+  }
+}
 
 class Reinforced final : public EdgeProcess {
  public:
-  Reinforced(const Setting& setting, const EdgeKpathOptions& options, Sums& sums)
-      : setting_(setting),
-        options_(options),
-        trees_(sums.counts.emplace_back(setting.shape(setting.own_arcs(), Spread::common)).values),
-        chooser_(setting.graph, trees_.data(), options.beta * static_cast<double>(setting.edges())),
-        log_(setting),
-        walker_(setting, {options.kappa, options.seed, false, true}, chooser_, log_) {}
+  Reinforced(const Means& means, WalkRules rules, Reinforcement options)
+      : means_(means),
+        held_(means.held),
+        kappa_(rules.kappa),
+        options_(std::move(options)),
+        trees_(means.desks[0].sums->counts[0].values),
+        chooser_(held_.graph, trees_.data(), options_.gain) {
+    for (const Desk& desk : means.desks) workers_.emplace_back(*this, desk.team, rules);
+  }
 
   std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
-    const std::uint64_t enough = std::min(options_.walks, done + walks_per_unit(setting_));
+    const std::uint64_t enough = std::min(options_.walks, done + walks_per_unit(held_));
     while (done < enough) {
       const double history =
-          static_cast<double>(setting_.edges()) / options_.kappa + static_cast<double>(done);
+          static_cast<double>(held_.edges()) / kappa_ + static_cast<double>(done);
       const auto length =
           static_cast<std::uint64_t>(std::clamp(options_.epoch_growth * history, 1.0, 0x1p62));
       const std::uint64_t end = std::min(options_.walks, done + length);
@@ -111,17 +81,28 @@ class Reinforced final : public EdgeProcess {
   }
 
   Buffer<double> take_uses() override {
-    const Graph& graph = setting_.graph;
+    const Graph& graph = held_.graph;
     Buffer<double> uses(graph.arcs());
     for (Node v = 0; v < graph.nodes(); ++v) {
       if (graph.degree(v) > 0)
         unfold(graph.offsets[v], graph.degree(v), trees_[graph.offsets[v]], uses);
     }
     std::fill(trees_.begin(), trees_.end(), 0);
-    return edge_totals(setting_, uses);
+    return edge_totals(held_, uses);
   }
 
  private:
+  struct alignas(64) Worker {
+    Worker(const Reinforced& process, const Communicator& line, WalkRules rules)
+        : team(line),
+          log(process.held_, process.options_.tail_places),
+          walker(process.held_, line, rules, process.chooser_, log) {}
+    Communicator team;
+    UseLog log;
+    Walker<Avoid::edges, ByUse, UseLog> walker;
+    Buffer<Use> own;  ///< the uses at the nodes whose trees it keeps up
+  };
+
   /// Each end of an undirected edge counts all its uses, so each brings half.
   void unfold(Arc low, Node size, std::uint64_t total, Buffer<double>& uses) const {
     for (; size > 1; size -= size / 2) {
@@ -130,41 +111,95 @@ class Reinforced final : public EdgeProcess {
       low += size / 2;
       total -= first_half;
     }
-    uses[low] = static_cast<double>(total) * (setting_.graph.directed ? 1 : 0.5);
+    uses[low] = static_cast<double>(total) * (held_.graph.directed ? 1 : 0.5);
   }
 
   void run_epoch(std::uint64_t first, std::uint64_t end) {
     // The log must not outgrow the graph. A longer epoch adds up in a copy of the trees.
-    const std::uint64_t most =
-        std::max<std::uint64_t>(setting_.edges(), 1U << 20U) / 2 / options_.kappa + 1;
+    const std::uint64_t most = std::max<std::uint64_t>(held_.edges(), 1U << 20U) / 2 / kappa_ + 1;
     const bool copied = end - first > most;
     if (copied) next_trees_ = Buffer<std::uint64_t>(std::span<const std::uint64_t>(trees_));
-    for (; first < end; first += most) {
-      const std::uint64_t count = std::min(most, end - first);
-      // A few walks are done sooner by every rank than they are shared out.
-      const World& world = setting_.world;
-      const bool shared = !setting_.partitioned && world.size() > 1 && count >= 64;
-      walker_.run(first + (shared ? count * world.rank() / world.size() : 0),
-                  first + (shared ? count * (world.rank() + 1) / world.size() : count));
-      log_.apply(copied ? next_trees_.data() : trees_.data(), shared);
-    }
+    for (; first < end; first += most)
+      walk(first, std::min(first + most, end), copied ? next_trees_.data() : trees_.data());
     if (copied) std::copy(next_trees_.begin(), next_trees_.end(), trees_.begin());
   }
 
-  const Setting& setting_;
-  EdgeKpathOptions options_;
+  void walk(std::uint64_t first, std::uint64_t end, std::uint64_t* trees) {
+    // A few walks are done sooner by one worker on every rank than they are handed out.
+    const Communicator peers = end - first >= 64 ? means_.peers : Communicator();
+    const auto count = static_cast<unsigned>(
+        std::clamp<std::uint64_t>((end - first) / (128 * peers.size()), 1, workers_.size()));
+    means_.crew.run(count, [&](unsigned index) {
+      Worker& worker = workers_[index];
+      const auto [from, to] =
+          even_stretch(first, end, peers.rank() * count + index, peers.size() * count);
+      worker.walker.run(from, to);
+      Mail<Use>& mail = worker.log.mail;
+      if (held_.team.size() > 1) return worker.team.exchange(mail);
+      if (peers.size() > 1) {
+        means_.crew.line(peers, index).gather_all<Use>(mail.out[0], mail.in);
+      } else {
+        std::swap(mail.in, mail.out[0]);
+      }
+      mail.out[0].clear();
+    });
+    if (count == 1) return add_uses(held_, workers_[0].log.mail.in, trees);
+    means_.crew.run(count, [&](unsigned index) { add_uses(held_, own_uses(index, count), trees); });
+  }
+
+  /// Each node's tree is kept up by one worker. Runs of 16 nodes are dealt out by a hash, since
+  /// hubs often have near numbers.
+  std::span<const Use> own_uses(unsigned index, unsigned count) {
+    Buffer<Use>& own = workers_[index].own;
+    std::size_t kept = 0;
+    for (unsigned other = 0; other < count; ++other) {
+      const std::span<const Use> uses = workers_[other].log.mail.in;
+      own.resize(kept + uses.size());
+      for (const Use use : uses) {
+        own[kept] = use;
+        kept += static_cast<std::size_t>(
+            uniform_below(use.node / 16 * 0x9E3779B97F4A7C15ULL, count) == index);
+      }
+    }
+    return {own.data(), kept};
+  }
+
+  Means means_;
+  const HeldGraph& held_;
+  std::uint32_t kappa_;
+  Reinforcement options_;
   Buffer<std::uint64_t>& trees_;
   Buffer<std::uint64_t> next_trees_;
   ByUse chooser_;
-  UseLog log_;
-  Walker<Avoid::edges, ByUse, UseLog> walker_;
+  std::deque<Worker> workers_;
 };
 
 }  // namespace
 
-std::unique_ptr<EdgeProcess> reinforced_process(const Setting& setting,
-                                                const EdgeKpathOptions& options, Sums& sums) {
-  return std::make_unique<Reinforced>(setting, options, sums);
+Array<Node> places_of_tails(const HeldGraph& held) {
+  const Graph& graph = held.graph;
+  if (graph.directed) return {};
+  const Node first = held.first_node();
+  Mail<Use> mail(held.team.size());
+  for (Node v = 0; v < graph.nodes() && held.partitioned; ++v) {
+    for (Node place = 0; place < graph.degree(v); ++place) {
+      const Node head = graph.neighbours(v)[place];
+      mail.out[held.partition.owner(head)].push_back({head, place});
+    }
+  }
+  held.team.exchange(mail);
+  // Lists are sorted, so a node hears from its neighbours in the order of its own list.
+  Buffer<Node> places(graph.arcs());
+  Buffer<Node> heard(graph.nodes());
+  for (const auto [node, place] : mail.in)
+    places[graph.offsets[node - first] + heard[node - first]++] = place;
+  for (Arc a = 0; a < graph.arcs() && !held.partitioned; ++a) places[a] = heard[graph.heads[a]]++;
+  return places;
+}
+
+std::unique_ptr<EdgeProcess> reinforced_process(const EdgeProcess::Means& means, WalkRules rules,
+                                                const Reinforcement& reinforcement) {
+  return std::make_unique<Reinforced>(means, rules, reinforcement);
 }
 
 }  // namespace betwixt

@@ -7,10 +7,10 @@
 #pragma once
 
 #include <cstring>
+#include <functional>
 #include <vector>
 
 #include "engine/held_graph.hpp"
-#include "engine/measure.hpp"
 #include "walks/choosers.hpp"
 
 namespace betwixt {
@@ -25,36 +25,31 @@ struct WalkRules {
 };
 
 /// Walks to a unit. It depends on neither the layout nor the number of walks.
-inline std::uint64_t walks_per_unit(const Setting& setting) {
-  return std::clamp<std::uint64_t>(setting.nodes() / 32, 4096, 1U << 22U);
+inline std::uint64_t walks_per_unit(const HeldGraph& held) {
+  return std::clamp<std::uint64_t>(held.nodes() / 32, 4096, 1U << 22U);
 }
 
-/// For walks that are independent of each other.
-inline Plan plan_of_walks(const Setting& setting, std::uint64_t walks) {
-  const std::uint64_t size = walks_per_unit(setting);
-  return {.units = (walks + size - 1) / size,
-          .scheme = fmt::format("{} walks to a unit", size),
-          .items = walks,
-          .item = "walk",
-          .estimable = true};
-}
+/// One worker's walker, with all that it needs. Does the walks from `first` up to `end`, and is
+/// collective when the graph is partitioned.
+using Walks = std::function<void(std::uint64_t first, std::uint64_t end)>;
 
-/// A Tally hears expect(arc) for each proposal, step(walk, node, arc, head) for each step, where
+/// A Recorder hears expect(arc) for each proposal, step(walk, node, arc, head) for each step, where
 /// the node and the arc are this rank's, and end(path, steps wanted) for each walk.
-template <Avoid Rule, class Chooser, class Tally>
+template <Avoid Rule, class Chooser, class Recorder>
 class Walker {
  public:
-  Walker(const Setting& setting, WalkRules rules, const Chooser& chooser, Tally& tally)
-      : setting_(setting),
-        team_(setting.team()),
+  Walker(const HeldGraph& held, const Communicator& team, WalkRules rules, const Chooser& chooser,
+         Recorder& recorder)
+      : held_(held),
+        team_(team),
         rules_(rules),
         chooser_(chooser),
-        tally_(tally),
-        offsets_(setting.graph.offsets.data()),
-        first_node_(setting.first_node()),
-        own_nodes_(setting.own_nodes()),
+        recorder_(recorder),
+        offsets_(held.graph.offsets.data()),
+        first_node_(held.first_node()),
+        own_nodes_(held.own_nodes()),
         stride_((std::min<std::uint64_t>(rules.kappa,
-                                         Rule == Avoid::nodes ? setting.nodes() : setting.edges()) /
+                                         Rule == Avoid::nodes ? held.nodes() : held.edges()) /
                      8 +
                  1) *
                 8),
@@ -67,7 +62,7 @@ class Walker {
   void run(std::uint64_t first, std::uint64_t end) {
     next_ = first + (end - first) * team_.rank() / team_.size();
     end_ = first + (end - first) * (team_.rank() + 1) / team_.size();
-    for (drain(); setting_.partitioned; drain()) {
+    for (drain(); held_.partitioned; drain()) {
       team_.exchange(mail_);
       read_ = 0;
       if (!team_.any(!mail_.in.empty())) return;
@@ -132,7 +127,7 @@ class Walker {
     const RandomBits bits = draw(walk);
     walk.proposal = chooser_.propose(walk.list, bits);
     walk.spare_bits = bits[1];
-    tally_.expect(walk.proposal);
+    recorder_.expect(walk.proposal);
   }
 
   /// Returns false when the walk has ended or left.
@@ -146,25 +141,26 @@ class Walker {
       const Node place = choose_among_free(walk);
       if (place == no_node) return end(walk);
       arc = walk.list.begin + place;
-      head = setting_.graph.heads[arc];
+      head = held_.graph.heads[arc];
     }
-    tally_.step(walk.number, walk.at, arc, head);
+    recorder_.step(walk.number, walk.at, arc, head);
     walk.tries = 0;
     return enter(walk, head);
   }
 
   bool enter(Walk& walk, Node v) {
+    assert(walk.nodes < stride_);
     walk.path[walk.nodes++] = v;
     if (walk.nodes > walk.wanted) return end(walk);
     walk.at = v - first_node_;
-    if (walk.at >= own_nodes_) return send(walk, setting_.partition.owner(v));
+    if (walk.at >= own_nodes_) return send(walk, held_.partition.owner(v));
     prefetch(offsets_ + walk.at);
     prefetch(offsets_ + walk.at + 1);
     return true;
   }
 
   bool end(const Walk& walk) {
-    tally_.end(std::span<const Node>(walk.path, walk.nodes), walk.wanted);
+    recorder_.end(std::span<const Node>(walk.path, walk.nodes), walk.wanted);
     return false;
   }
 
@@ -205,11 +201,11 @@ class Walker {
                       ? 1 + static_cast<std::uint32_t>(uniform_below(bits[1], rules_.kappa))
                       : rules_.kappa;
     if (!rules_.start_by_degree)
-      return enter(walk, static_cast<Node>(uniform_below(bits[0], setting_.nodes())));
-    const Arc arc = uniform_below(bits[0], setting_.partition.arcs());
-    const Arc own = arc - setting_.first_arc();
-    if (own >= setting_.own_arcs()) return send(walk, setting_.partition.owner_of_arc(arc));
-    if (!setting_.graph.directed) return enter(walk, setting_.graph.heads[own]);
+      return enter(walk, static_cast<Node>(uniform_below(bits[0], held_.nodes())));
+    const Arc arc = uniform_below(bits[0], held_.partition.arcs());
+    const Arc own = arc - held_.first_arc();
+    if (own >= held_.own_arcs()) return send(walk, held_.partition.owner_of_arc(arc));
+    if (!held_.graph.directed) return enter(walk, held_.graph.heads[own]);
     const auto after = std::upper_bound(offsets_, offsets_ + own_nodes_, own) - offsets_;
     return enter(walk, first_node_ + static_cast<Node>(after - 1));
   }
@@ -233,7 +229,7 @@ class Walker {
   void each_barred(const Walk& walk, const Visitor& visit) const {
     const Node here = walk.path[walk.nodes - 1];
     for (std::uint32_t i = 0; i + 1 < walk.nodes; ++i) {
-      if (Rule == Avoid::nodes || (walk.path[i + 1] == here && !setting_.graph.directed))
+      if (Rule == Avoid::nodes || (walk.path[i + 1] == here && !held_.graph.directed))
         visit(walk.path[i]);
       if (Rule == Avoid::edges && walk.path[i] == here) visit(walk.path[i + 1]);
     }
@@ -241,7 +237,7 @@ class Walker {
 
   /// An exact choice from the stretches between the barred places, or no_node if there are none.
   Node choose_among_free(Walk& walk) {
-    const std::span<const Node> list = setting_.graph.neighbours(walk.at);
+    const std::span<const Node> list = held_.graph.neighbours(walk.at);
     barred_.assign(1, walk.list.degree);
     each_barred(walk, [&](Node v) {
       const auto found = std::lower_bound(list.begin(), list.end(), v);
@@ -276,11 +272,11 @@ class Walker {
     return low;
   }
 
-  const Setting& setting_;
-  World team_;
+  const HeldGraph& held_;
+  Communicator team_;
   WalkRules rules_;
   const Chooser& chooser_;
-  Tally& tally_;
+  Recorder& recorder_;
   const Arc* offsets_;
   Node first_node_;
   Node own_nodes_;

@@ -7,14 +7,15 @@ include(${root}/cmake/Dependencies.cmake)
 
 add_compile_options(-g1 -O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 file(GLOB_RECURSE sources ${root}/src/support/*.cpp ${root}/src/io/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/export_[a-z]*.cpp$")
+list(FILTER sources EXCLUDE REGEX "/io/export/")
 foreach(name build components labels)
   list(APPEND sources ${root}/src/graph/${name}.cpp)
 endforeach()
 add_library(readers OBJECT fuzz_reader.cpp ${sources})
-target_include_directories(readers PUBLIC ${root}/src)
+target_include_directories(readers PUBLIC ${root}/src ${root}/include)
 target_compile_definitions(readers PUBLIC BETWIXT_VERSION="fuzz" _GLIBCXX_ASSERTIONS)
-target_link_libraries(readers PUBLIC betwixt_dependencies)
+target_link_libraries(readers PUBLIC ${betwixt_file_libraries}
+  fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
 
 foreach(parser auto edgelist konect mtx metis pajek dimacs gml graphml gexf labels scores)
   add_executable(fuzz_${parser})

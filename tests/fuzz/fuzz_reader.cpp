@@ -5,7 +5,7 @@
 
 #include "io/label_list.hpp"
 #include "io/read_graph.hpp"
-#include "io/scored.hpp"
+#include "io/read_scores.hpp"
 #include "support/error.hpp"
 
 namespace {

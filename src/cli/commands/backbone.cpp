@@ -1,32 +1,20 @@
+#include "cli/commands/backbone.hpp"
+
 #include "analysis/backbone.hpp"
 
 #include <array>
 
-#include "cli/command.hpp"
 #include "cli/json.hpp"
+#include "cli/shared_options.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
+#include "report/text_table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
-
-Attributes summarize(const Backbone& backbone, const Network& part, const std::string& measure,
-                     const Result& result) {
-  const std::size_t component = backbone.mean_cluster.size() - 1;
-  Attributes summary;
-  summary.set("result", source_name(result.file().path()));
-  summary.set("measure", measure);
-  summary.set("component_nodes", component);
-  summary.set("percolation_nodes", backbone.peak);
-  summary.set("percolation_fraction", backbone.peak / static_cast<double>(component));
-  summary.set("backbone_nodes", part.graph.nodes());
-  summary.set("backbone_edges", part.graph.edges());
-  summary.set("backbone_fraction", part.graph.nodes() / static_cast<double>(component));
-  return summary;
-}
 
 void print_tables(const Attributes& summary, const std::vector<Attributes>& curves) {
   TextTable table{{"nodes removed", "largest component: top nodes first", "at random"}, {}, {}};
@@ -55,29 +43,25 @@ void run(const Arguments& arguments, const Notes& notes) {
   const std::string output = arguments.text("output");
   const std::uint64_t seed = arguments.count("seed", 0);
   if (!output.empty()) {
-    for (const std::string& input :
-         {arguments.operands[0], arguments.text("graph"), result.record().graph.text("source")}) {
-      check_distinct(output, input);
-    }
+    check_distinct(output, result.record().graph.text("source"));
     check_output(output, arguments.has("force"));
   }
   if (!result.caveat().empty()) notes.warn("{}", result.caveat());
   const Network network = read_graph_behind(result.record().graph, arguments.text("graph"), notes);
   const Buffer<double> scores = result.scores(measure, false);
   if (scores.size() != network.graph.nodes()) result.file().damaged(measure);
-  const Backbone backbone = find_backbone(network.graph, scores, seed);
-  if (backbone.mean_cluster[backbone.peak] <= 1) {
-    notes.warn(
-        "the top nodes are joined from the start, as hubs often are, so there is no clear point of "
-        "percolation");
-  }
+  const Backbone backbone = find_backbone(network.graph, scores, seed, notes);
   const Network part = network.subset(backbone.nodes);
-  const Attributes summary = summarize(backbone, part, measure, result);
+  Attributes summary;
+  summary.set("result", source_name(result.file().path()));
+  summary.set("measure", measure);
+  for (const auto& [name, value] : backbone.summary) summary.set(name, value);
   if (!output.empty()) {
     write_graph_file(output, arguments.has("force"), part, describe(part, output),
                      [&](Hdf5Writer& file) {
                        file.attributes("/backbone", summary);
-                       backbone.write_curves(file);
+                       for (const auto& [name, curve] : backbone.curves())
+                         file.column("/backbone/" + name, curve);
                      });
     notes.note("wrote the backbone to {}", printable(output));
   }

@@ -1,8 +1,13 @@
+#include "cli/commands/compare.hpp"
+
 #include "analysis/compare.hpp"
 
-#include "cli/command.hpp"
 #include "cli/json.hpp"
+#include "cli/shared_options.hpp"
 #include "io/hdf5/result_file.hpp"
+#include "io/read_scores.hpp"
+#include "report/analysis_tables.hpp"
+#include "report/text_table.hpp"
 
 namespace betwixt {
 namespace {

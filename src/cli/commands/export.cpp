@@ -1,6 +1,9 @@
+#include "cli/commands/export.hpp"
+
 #include <filesystem>
 
-#include "cli/command.hpp"
+#include "cli/shared_options.hpp"
+#include "io/export/graphml.hpp"
 #include "io/export/table.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
@@ -19,10 +22,7 @@ void run(const Arguments& arguments, const Notes& notes) {
   const std::string format = format_of(arguments);
   const Result result(arguments.operands[0]);
   const std::string output = arguments.text("output");
-  for (const std::string& input :
-       {arguments.operands[0], arguments.text("graph"), result.record().graph.text("source")}) {
-    check_distinct(output, input);
-  }
+  check_distinct(output, result.record().graph.text("source"));
   TextOutput out(output, arguments.has("force"));
   if (!result.caveat().empty()) notes.warn("{}", result.caveat());
   if (format == "graphml") {

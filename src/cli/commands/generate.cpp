@@ -1,7 +1,9 @@
-#include "cli/command.hpp"
+#include "cli/commands/generate.hpp"
+
+#include "cli/shared_options.hpp"
 #include "graph/components.hpp"
 #include "graph/generators.hpp"
-#include "io/export/table.hpp"
+#include "io/export/edge_list.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"

@@ -1,4 +1,6 @@
-#include "cli/command.hpp"
+#include "cli/commands/import.hpp"
+
+#include "cli/shared_options.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"

@@ -1,7 +1,9 @@
-#include "cli/command.hpp"
+#include "cli/commands/info.hpp"
+
 #include "cli/json.hpp"
+#include "cli/shared_options.hpp"
 #include "io/read_graph.hpp"
-#include "jobs/checkpoint.hpp"
+#include "jobs/saved_sums.hpp"
 #include "report/text_table.hpp"
 #include "support/text.hpp"
 
@@ -33,13 +35,13 @@ JsonDocument about_graph(const std::string& path, ReadOptions options, const Not
 Attributes about_progress(const Hdf5Reader& file) {
   const Standing standing = Standing::read(file);
   Attributes progress = file.attributes("/progress");
-  const double share = standing.total == 0 ? 1
-                                           : static_cast<double>(standing.done) /
-                                                 static_cast<double>(standing.total);
-  progress.set("percent_done", 100 * share);
+  const double fraction = standing.total == 0 ? 1
+                                              : static_cast<double>(standing.done) /
+                                                    static_cast<double>(standing.total);
+  progress.set("percent_done", 100 * fraction);
   progress.set("core_hours_used", standing.core_seconds / 3600);
-  if (share > 0)
-    progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - share) / share);
+  if (fraction > 0)
+    progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - fraction) / fraction);
   return progress;
 }
 
@@ -47,7 +49,7 @@ JsonDocument about_run(const Hdf5Reader& file) {
   JsonDocument about;
   about.values.set("kind", file.format().substr(file.format().find('-') + 1));
   for (const auto& [name, value] : file.attributes("/")) about.values.set(name, value);
-  for (const std::string group : {"graph", "parameters", "findings", "run"}) {
+  for (const std::string group : {"graph", "parameters", "findings", "run", "plan"}) {
     if (file.has("/" + group)) about.objects.emplace_back(group, file.attributes("/" + group));
   }
   if (file.has("/progress")) about.objects.emplace_back("progress", about_progress(file));

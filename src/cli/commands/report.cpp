@@ -1,9 +1,15 @@
+#include "cli/commands/report.hpp"
+
 #include <filesystem>
 
-#include "cli/command.hpp"
-#include "io/hdf5/file_kinds.hpp"
+#include "cli/shared_options.hpp"
+#include "io/hdf5/reader.hpp"
 #include "io/output_file.hpp"
+#include "report/backbone_section.hpp"
+#include "report/comparison_section.hpp"
 #include "report/page.hpp"
+#include "report/result_section.hpp"
+#include "report/study_section.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -34,7 +40,7 @@ void save_figures(const Page& page, const std::string& folder, bool force) {
 
 void run(const Arguments& arguments, const Notes& notes) {
   const std::string output = arguments.text("output");
-  for (const std::string& path : arguments.operands) check_distinct(output, path);
+
   TextOutput out(output, arguments.has("force"));
   Page page;
   std::vector<std::string> results;

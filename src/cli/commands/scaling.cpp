@@ -1,8 +1,13 @@
+#include "cli/commands/scaling.hpp"
+
 #include "analysis/scaling.hpp"
 
-#include "cli/command.hpp"
 #include "cli/json.hpp"
+#include "cli/shared_options.hpp"
+#include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
+#include "report/analysis_tables.hpp"
+#include "report/text_table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -27,10 +32,10 @@ void write_prediction(const Arguments& arguments, const Result& shells, const Sc
 void run(const Arguments& arguments, const Notes& notes) {
   const Result result(arguments.operands[0]);
   if (arguments.has("output")) {
-    check_distinct(arguments.text("output"), arguments.operands[0]);
+    check_distinct(arguments.text("output"), result.record().graph.text("source"));
     check_output(arguments.text("output"), arguments.has("force"));
   }
-  const Scaling scaling = analyze_scaling(result);
+  const Scaling scaling = analyze_scaling(result.shells());
   if (arguments.has("output")) {
     write_prediction(arguments, result, scaling);
     notes.note("wrote the predicted betweenness, an extrapolation, to {}",
@@ -38,7 +43,7 @@ void run(const Arguments& arguments, const Notes& notes) {
   }
   if (arguments.has("json"))
     return print_json({.values = scaling.summary, .tables = {{"shells", scaling.shells}}});
-  print(fmt::format("{}\n{}\n{}\n", scaling.table().plain(), scaling.verdict,
+  print(fmt::format("{}\n{}\n{}\n", scaling_table(scaling).plain(), scaling.verdict,
                     scaling.prediction_in_words()));
 }
 

@@ -1,11 +1,16 @@
+#include "cli/commands/study.hpp"
+
 #include "cli/study.hpp"
 
 #include <filesystem>
 
 #include "analysis/compare.hpp"
+#include "cli/commands/compute.hpp"
+#include "cli/shared_options.hpp"
 #include "io/export/table.hpp"
-#include "jobs/job.hpp"
-#include "support/memory.hpp"
+#include "io/read_scores.hpp"
+#include "report/text_table.hpp"
+#include "support/host.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -61,8 +66,10 @@ void plan(const Study& study, const Notes& notes) {
     print(fmt::format("not finished: {}\n", as_ranges(open)));
 }
 
-void run_tasks(const Study& study, const Arguments& arguments, const World& world,
-               const Notes& notes) {
+void run_tasks(const Study& study, const Arguments& arguments, const Launch& launch,
+               const Terminal& terminal) {
+  const Communicator world = launch.world();
+  const Notes notes = terminal.notes();
   std::uint64_t first = 0;
   std::uint64_t end = study.size();
   const char* const from_slurm = std::getenv("SLURM_ARRAY_TASK_ID");
@@ -81,14 +88,16 @@ void run_tasks(const Study& study, const Arguments& arguments, const World& worl
   for (std::uint64_t index = first; index < end; ++index) {
     Task task = study.task(index);
     if (arguments.has("force")) task.words.emplace_back("--force");
-    if (arguments.has("walltime"))
-      task.words.insert(task.words.end(), {"--walltime", arguments.text("walltime")});
+    for (const std::string name : {"walltime", "threads"}) {
+      if (arguments.has(name))
+        task.words.insert(task.words.end(), {"--" + name, arguments.text(name)});
+    }
     notes.note("task {} of 0-{}: {}", index, study.size() - 1, printable(join(task.words, " ")));
     forget_peak_memory();
-    compute(study.computation(),
-            parse_arguments(command_named(study.computation().name), task.words), world, notes,
-            false);
-    world.release_replicas();
+    run_computing_command(study.definition(),
+                          parse_arguments(command_named(study.definition().name), task.words),
+                          launch, terminal, false);
+    launch.release_replicas();
   }
 }
 
@@ -140,7 +149,12 @@ class Collector {
 };
 
 void collect(const Study& study, const Arguments& arguments, const Notes& notes) {
-  check_distinct(arguments.text("output"), arguments.operands[1]);
+  for (std::uint64_t index = 0; index < study.size() && arguments.has("output"); ++index) {
+    const Task task = study.task(index);
+    // The words have the graph, any lists of nodes, and the task's result.
+    for (const std::string& word : task.words) check_distinct(arguments.text("output"), word);
+    check_distinct(arguments.text("output"), task.reference);
+  }
   TextOutput out(arguments.text("output"), arguments.has("force"));
   const auto write = [&](std::vector<std::string> cells) {
     for (std::string& cell : cells) {
@@ -162,18 +176,20 @@ void collect(const Study& study, const Arguments& arguments, const Notes& notes)
                as_ranges(missing));
 }
 
-void run(const Arguments& arguments, const World& world, const Notes& notes) {
+void run(const Arguments& arguments, const Launch& launch, const Terminal& terminal) {
+  const Communicator world = launch.world();
+  const Notes notes = terminal.notes();
   const std::string& action = arguments.operands[0];
   const std::vector<std::string> actions = {"plan", "run", "collect"};
   if (std::find(actions.begin(), actions.end(), action) == actions.end()) {
     refuse("a study can plan, run or collect, not {}{}", excerpt(action),
            suggestion(action, actions));
   }
-  if (action != "run") arguments.forbid({"task", "walltime"}, "study " + action);
+  if (action != "run") arguments.forbid({"task", "walltime", "threads"}, "study " + action);
   if (action != "collect") arguments.forbid({"output"}, "study " + action);
   std::optional<Study> study;
   world.together([&] { study.emplace(arguments.operands[1]); });
-  if (action == "run") return run_tasks(*study, arguments, world, notes);
+  if (action == "run") return run_tasks(*study, arguments, launch, terminal);
   world.on_root(
       [&] { action == "plan" ? plan(*study, notes) : collect(*study, arguments, notes); });
 }
@@ -195,6 +211,8 @@ Command study_command() {
                         "for run: only this task (default: SLURM_ARRAY_TASK_ID, or all in turn)"},
                        {"walltime", "TIME",
                         "for run: save the work and exit with status 75 before this time is up"},
+                       {"threads", "N",
+                        "for run: the workers in each rank (default: as for any command)"},
                        output_option("for collect: the CSV (default: standard output)"),
                        {"force", "", "run finished tasks again, or replace the CSV"}}}},
           .example = "betwixt study run kappa-alpha.ini --task 0",

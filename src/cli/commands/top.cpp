@@ -1,6 +1,7 @@
-#include "report/top.hpp"
+#include "cli/commands/top.hpp"
 
-#include "cli/command.hpp"
+#include "report/text_table.hpp"
+#include "report/top.hpp"
 
 namespace betwixt {
 namespace {

@@ -1,4 +1,5 @@
-#include "io/export/table.hpp"
+#include "io/export/graphml.hpp"
+
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,13 +1,10 @@
+#include "io/export/table.hpp"
+
 #include <fmt/format.h>
 
-#include "io/export/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
-
-bool is_formula(std::string_view text) {
-  return text.find_first_of("=+-@\t\r") == 0;
-}
 
 std::string csv_field(std::string_view text, char delimiter) {
   const bool plain =
@@ -90,16 +87,6 @@ void export_table(const Result& result, const TableOptions& options, TextOutput&
         "labels that a spreadsheet would run as formulas got a leading apostrophe; --raw leaves "
         "them as they are");
   }
-}
-
-void export_edge_list(const Graph& graph, char delimiter, TextOutput& out) {
-  if (graph.directed) out.write("% directed unweighted\n");
-  fmt::memory_buffer line;
-  graph.each_edge([&](Node tail, Node head, Arc) {
-    line.clear();
-    fmt::format_to(std::back_inserter(line), "{}{}{}\n", tail, delimiter, head);
-    out.write({line.data(), line.size()});
-  });
 }
 
 }  // namespace betwixt

@@ -1,4 +1,4 @@
-// Results and graphs as text, for other tools.
+// A result as CSV or TSV.
 #pragma once
 
 #include "io/hdf5/result_file.hpp"
@@ -6,9 +6,6 @@
 #include "support/notes.hpp"
 
 namespace betwixt {
-
-/// Whether a spreadsheet would run this text as a formula.
-bool is_formula(std::string_view text);
 
 /// In quotes where the delimiter, a quote, a line end or padding needs them.
 std::string csv_field(std::string_view text, char delimiter = ',');
@@ -22,11 +19,5 @@ struct TableOptions {
 /// One row for each node or edge, with every measure and every shell.
 void export_table(const Result& result, const TableOptions& options, TextOutput& out,
                   const Notes& notes);
-
-/// The graph with its labels and scores.
-void export_graphml(const Result& result, const Network& network, TextOutput& out);
-
-/// For a graph whose labels are its node numbers. KONECT's first line declares a directed one.
-void export_edge_list(const Graph& graph, char delimiter, TextOutput& out);
 
 }  // namespace betwixt

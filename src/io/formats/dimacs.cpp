@@ -1,4 +1,5 @@
-// DIMACS: "c" comments, a line "p KIND NODES EDGES", and arcs "a U V LENGTH" or edges "e U V".
+#include "io/formats/dimacs.hpp"
+
 #include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"

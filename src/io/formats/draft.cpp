@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "io/text/table.hpp"
-#include "support/memory.hpp"
+#include "support/host.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -18,9 +18,9 @@ Node Draft::declared_count(std::string_view count) const {
   }
   constexpr std::uint64_t bytes_per_node = 48;
   const std::uint64_t needed = *value * bytes_per_node;
-  if (needed > 16 * mebibyte && needed > memory_share(1)) {
+  if (needed > 16 * mebibyte && needed > memory_allowed(1)) {
     text.reject("the file declares {} nodes, which need {} of memory; {} is available",
-                with_commas(*value), show_size(needed), show_size(memory_share(1)));
+                with_commas(*value), show_size(needed), show_size(memory_allowed(1)));
   }
   return static_cast<Node>(*value);
 }
@@ -194,7 +194,7 @@ void Draft::check_weights() {
         fmt::format("{} raised to {}", counted(weights_.raised, "weight"), options.min_weight));
   }
   if (weights_.given < edges()) {
-    notes.push_back(counted(edges() - weights_.given, "missing weight") + " taken as 1");
+    warnings.push_back(counted(edges() - weights_.given, "missing weight") + " taken as 1");
   }
 }
 

@@ -325,7 +325,7 @@ EdgeLayout find_edge_layout(Draft& draft) {
   draft.details += describe_columns(draft, layout, names, shift);
   if (!top.header && !draft.options.header && !numeric && data.size() > 2 &&
       stands_alone(data[0].fields, data.subspan(1), first)) {
-    draft.notes.push_back(
+    draft.warnings.push_back(
         fmt::format("its first row, {} and {}, was read as an edge; --header skips it, and "
                     "--no-header confirms it",
                     excerpt(data[0].fields[first]), excerpt(data[0].fields[first + 1])));

@@ -1,4 +1,5 @@
-// One edge to a row: SNAP, CSV, TSV and their many relatives.
+#include "io/formats/edge_list.hpp"
+
 #include "io/formats/edge_layout.hpp"
 #include "io/formats/formats.hpp"
 #include "support/text.hpp"

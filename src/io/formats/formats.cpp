@@ -3,6 +3,15 @@
 #include <array>
 #include <filesystem>
 
+#include "io/formats/dimacs.hpp"
+#include "io/formats/edge_list.hpp"
+#include "io/formats/gexf.hpp"
+#include "io/formats/gml.hpp"
+#include "io/formats/graphml.hpp"
+#include "io/formats/konect.hpp"
+#include "io/formats/matrix_market.hpp"
+#include "io/formats/metis.hpp"
+#include "io/formats/pajek.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 

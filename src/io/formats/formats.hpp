@@ -8,16 +8,6 @@
 
 namespace betwixt {
 
-void read_dimacs(Draft& draft);
-void read_edge_list(Draft& draft);
-void read_gexf(Draft& draft);
-void read_gml(Draft& draft);
-void read_graphml(Draft& draft);
-void read_konect(Draft& draft);
-void read_matrix_market(Draft& draft);
-void read_metis(Draft& draft);
-void read_pajek(Draft& draft);
-
 /// A node or an edge, in formats that give its attributes one at a time.
 struct Item {
   std::string tail{};  ///< a node's id

@@ -1,4 +1,5 @@
-// GEXF, Gephi's format. Time and hierarchy are ignored: every node and edge counts.
+#include "io/formats/gexf.hpp"
+
 #include <map>
 
 #include "io/formats/formats.hpp"

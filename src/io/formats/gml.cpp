@@ -1,4 +1,5 @@
-// GML: nested lists of keys and values, with node [ id ... ] and edge [ source ... target ... ].
+#include "io/formats/gml.hpp"
+
 #include <charconv>
 
 #include "io/formats/formats.hpp"

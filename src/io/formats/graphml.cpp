@@ -1,4 +1,5 @@
-// GraphML. A graph inside a node is flattened into the one around it.
+#include "io/formats/graphml.hpp"
+
 #include <map>
 
 #include "io/formats/formats.hpp"

@@ -1,4 +1,5 @@
-// KONECT: "% sym", "% asym" or "% bip", perhaps "% edges left right", then one edge to a line.
+#include "io/formats/konect.hpp"
+
 #include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"

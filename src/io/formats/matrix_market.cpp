@@ -1,4 +1,5 @@
-// Matrix Market: a banner, a size line, and the entries of the adjacency matrix.
+#include "io/formats/matrix_market.hpp"
+
 #include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"

@@ -1,4 +1,5 @@
-// METIS: a header, then one line for each node with its neighbours. A blank line is a lone node.
+#include "io/formats/metis.hpp"
+
 #include <xxhash.h>
 
 #include "io/formats/formats.hpp"

@@ -1,4 +1,5 @@
-// Pajek: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix.
+#include "io/formats/pajek.hpp"
+
 #include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"

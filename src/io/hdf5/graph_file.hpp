@@ -2,7 +2,8 @@
 #pragma once
 
 #include "graph/partition.hpp"
-#include "io/hdf5/file_kinds.hpp"
+#include "io/hdf5/reader.hpp"
+#include "io/hdf5/writer.hpp"
 #include "io/read_options.hpp"
 #include "support/notes.hpp"
 

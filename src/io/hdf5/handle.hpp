@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "io/hdf5/file_kinds.hpp"
+#include "io/hdf5/element.hpp"
 
 namespace betwixt {
 

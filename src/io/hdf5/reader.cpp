@@ -1,70 +1,14 @@
+#include "io/hdf5/reader.hpp"
+
 #include <unistd.h>
 
 #include <array>
-#include <filesystem>
-#include <fstream>
 
 #include "io/hdf5/handle.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
-
-Handle file_access() {
-  // After a failed write the library crashes in its own clean-up at exit.
-  static const bool prepared = H5dont_atexit() >= 0;
-  static_cast<void>(prepared);
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  Handle access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
-  H5Pset_file_locking(access, false, true);
-#else
-  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
-#endif
-  return access;
-}
-
-hid_t native_type(Element element) {
-  const std::array types = {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT64,
-                            H5T_NATIVE_UINT32};
-  return types.at(static_cast<std::size_t>(element));
-}
-
-Handle text_type(std::size_t width) {
-  Handle type(H5Tcopy(H5T_C_S1));
-  H5Tset_size(type, width);
-  H5Tset_cset(type, H5T_CSET_UTF8);
-  if (width != H5T_VARIABLE) H5Tset_strpad(type, H5T_STR_NULLPAD);
-  return type;
-}
-
-Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count) {
-  Handle space(H5Dget_space(dataset));
-  const int rank = H5Sget_simple_extent_ndims(space);
-  if (rank != 1 && rank != 2) return Handle();
-  const std::array<hsize_t, 2> start = {row, first};
-  const std::array<hsize_t, 2> extent = {1, count};
-  const std::size_t skip = rank == 1 ? 1 : 0;
-  H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data() + skip, nullptr, extent.data() + skip,
-                      nullptr);
-  return space;
-}
-
-bool is_hdf5(const std::string& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return false;
-  std::array<char, 4> start{};
-  std::ifstream(path, std::ios::binary).read(start.data(), start.size());
-  return std::string_view(start.data(), start.size()) == "\x89HDF";
-}
-
-std::string format_in_words(std::string_view format) {
-  if (format == result_format) return "a result";
-  if (format == graph_format) return "a graph file";
-  if (format == checkpoint_format) return "a checkpoint";
-  if (format == part_format) return "one shard's part of a result";
-  return "a file of format " + excerpt(format);
-}
 
 Hdf5Reader::Hdf5Reader(const std::string& path, bool any_version) : path_(path) {
   if (access(path.c_str(), R_OK) != 0)
@@ -81,10 +25,9 @@ Hdf5Reader::Hdf5Reader(const std::string& path, bool any_version) : path_(path) 
 }
 
 void Hdf5Reader::check_version() const {
-  const std::uint64_t version = attributes("/").count("format_version");
-  if (version > format_version) {
+  if (version() > format_version(format_)) {
     refuse("{} is {} version {}, and this program reads up to version {}; use a newer betwixt",
-           printable(path_), printable(format_), version, format_version);
+           printable(path_), printable(format_), version(), format_version(format_));
   }
 }
 
@@ -149,6 +92,10 @@ Attributes Hdf5Reader::attributes(const std::string& object) const {
   if (H5Aiterate2(opened, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, visit, &found) < 0 &&
       H5Aiterate2(opened, H5_INDEX_NAME, H5_ITER_INC, nullptr, visit, &found) < 0) {
     damaged(object);
+  }
+  for (const auto& [name, value] : Attributes(found)) {
+    if (std::holds_alternative<std::int64_t>(value) && is_flag(object, name))
+      found.set(name, found.flag(name));
   }
   return found;
 }

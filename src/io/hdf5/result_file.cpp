@@ -75,11 +75,13 @@ Result::Result(const std::string& path) : file_(path) {
   file_.expect({result_format, checkpoint_format}, "a result");
   record_ = Record::read(file_);
   if (!file_.has("/nodes/label")) {
-    refuse("{} is a checkpoint with no estimate in it: {}. Run the same command again to finish it",
-           printable(path),
-           file_.attributes("/progress").count("done") == 0
-               ? "no work is done yet"
-               : "a part of this " + record_.command + " run says nothing sound about the whole");
+    refuse(
+        "{} is a checkpoint with no estimate in it: {}. To finish it, run the same command again, "
+        "without --force",
+        printable(path),
+        file_.attributes("/progress").count("done") == 0
+            ? "no work is done yet"
+            : "a part of this " + record_.command + " run says nothing sound about the whole");
   }
 }
 
@@ -115,6 +117,24 @@ std::string Result::measure(const std::string& wanted, bool edges) const {
 Buffer<double> Result::scores(const std::string& measure, bool edges) const {
   return file_.read<double>(path_of(measure, edges), 0,
                             file_.size(edges ? "/edges/source" : "/nodes/label"));
+}
+
+ShellScores Result::shells() const {
+  if (!file_.has("/shells"))
+    refuse("{} is not a finished result of shells, which scaling needs", printable(file_.path()));
+  const auto table = [this](const std::string& name) {
+    return ShellTable{name, file_.shape("/shells/nodes/size")[0], [this, name](std::size_t row) {
+                        return file_.read<double>("/shells/nodes/" + name, 0,
+                                                  file_.size("/nodes/label"), row);
+                      }};
+  };
+  return {.name = printable(file_.path()),
+          .sizes = table("size"),
+          .betweenness = table("betweenness"),
+          .depth = record_.parameters.count("L"),
+          .endpoints = record_.parameters.flag("endpoints"),
+          .directed = record_.graph.flag("directed"),
+          .mean_reach = record_.graph.real("mean_reach")};
 }
 
 Buffer<Node> Result::ends(const std::string& which) const {

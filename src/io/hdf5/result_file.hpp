@@ -1,8 +1,10 @@
 // The result file. docs/files.md describes its layout.
 #pragma once
 
+#include "analysis/scaling.hpp"
 #include "engine/scores.hpp"
-#include "io/hdf5/file_kinds.hpp"
+#include "io/hdf5/reader.hpp"
+#include "io/hdf5/writer.hpp"
 
 namespace betwixt {
 
@@ -46,6 +48,8 @@ class Result {
   [[nodiscard]] Buffer<double> scores(const std::string& measure, bool edges) const;
   /// /edges/source or /edges/target.
   [[nodiscard]] Buffer<Node> ends(const std::string& which) const;
+  /// Refuses any result but a finished one of `shells`. The rows are read from this object.
+  [[nodiscard]] ShellScores shells() const;
   /// Whether it has scores for edges alone.
   [[nodiscard]] bool only_edges() const { return measures(false).empty(); }
 

@@ -1,3 +1,5 @@
+#include "io/hdf5/writer.hpp"
+
 #include <array>
 #include <cerrno>
 
@@ -93,7 +95,7 @@ Hdf5Writer::Hdf5Writer(const std::string& path, std::string name, std::string_vi
   state_->check(state_->file >= 0);
   Attributes root;
   root.set("format", std::string(format));
-  root.set("format_version", format_version);
+  root.set("format_version", format_version(format));
   root.set("betwixt_version", BETWIXT_VERSION);
   attributes("/", root);
 }
@@ -110,8 +112,11 @@ void Hdf5Writer::attributes(const std::string& group, const Attributes& values) 
                                         Handle(H5Screate(H5S_SCALAR)), H5P_DEFAULT, H5P_DEFAULT));
       state_->check(H5Awrite(attribute, type, value) >= 0);
     };
-    if (const auto* whole = std::get_if<std::int64_t>(&entry.second))
-      write(H5T_NATIVE_INT64, whole);
+    if (std::holds_alternative<std::int64_t>(entry.second) ||
+        std::holds_alternative<bool>(entry.second)) {
+      const std::uint64_t whole = values.count(entry.first);
+      write(H5T_NATIVE_INT64, &whole);
+    }
     if (const auto* real = std::get_if<double>(&entry.second)) write(H5T_NATIVE_DOUBLE, real);
     if (const auto* text = std::get_if<std::string>(&entry.second)) {
       const char* const start = text->c_str();
@@ -132,12 +137,12 @@ void Hdf5Writer::append(Slices::Bytes items, std::size_t item_size) {
 }
 
 void Hdf5Writer::table(const std::string& dataset, std::size_t rows, std::uint64_t columns,
-                       const std::function<Buffer<double>(std::size_t)>& row) {
+                       const std::function<Array<double>(std::size_t)>& row) {
   if (state_->active())
     state_->create(dataset, Handle(H5Tcopy(H5T_NATIVE_DOUBLE)), rows, columns, true);
   for (std::size_t i = 0; i < rows; ++i) {
-    const Buffer<double> values = row(i);
-    append(std::as_bytes(std::span(values)), sizeof(double));
+    const Array<double> values = row(i);
+    append(std::as_bytes(std::span<const double>(values)), sizeof(double));
   }
 }
 

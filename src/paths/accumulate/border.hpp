@@ -30,7 +30,7 @@ class Border {
   /// Collective. Copies to the ghosts what a level's visits hold in their owners' `rows`, which are
   /// the `Width` lanes from `first` on.
   template <std::size_t Width, class Cell>
-  void share(Flow flow, std::size_t level, unsigned first, Cell* rows) const {
+  void send_across(Flow flow, std::size_t level, unsigned first, Cell* rows) const {
     constexpr std::size_t cell_words = sizeof(Cell) / sizeof(std::uint64_t);
     constexpr Lanes slab = (Lanes{1} << Width) - 1;
     const Lanes* const outward = side(flow).outward.data();

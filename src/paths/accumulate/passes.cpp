@@ -14,9 +14,9 @@ namespace betwixt::HWY_NAMESPACE {
 namespace {
 
 /// How many twins each node stands for, without a branch where all stand for one.
-class Twins {
+class CopyCounts {
  public:
-  explicit Twins(const double* copies)
+  explicit CopyCounts(const double* copies)
       : copies_(copies == nullptr ? &one : copies), any_(copies == nullptr ? 0 : ~Slot{0}) {}
   double operator[](Slot slot) const { return copies_[slot & any_]; }
 
@@ -47,9 +47,9 @@ class Slab {
     const bool weighted = dag_.weighted;
     Vector largest = Ops::all(0);
     for (std::size_t level = 0; level < dag_.level_count(); ++level) {
-      if (!weighted) share(Flow::forward, level);
+      if (!weighted) cross_border(Flow::forward, level);
       largest = Ops::max(largest, push(level));
-      if (weighted) share(Flow::forward, level);
+      if (weighted) cross_border(Flow::forward, level);
     }
     // The margin leaves room for the sums over targets and sources.
     const bool overflow = !(Ops::total(largest) < 0x1p900);
@@ -66,18 +66,18 @@ class Slab {
       const std::size_t reached =
           pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
       const bool last = &pass == &passes.back();
-      sow(pass, reached, last);
+      seed_targets(pass, reached, last);
       for (std::size_t level = top + 1; level-- > 0;) {
         if (level != pass.only_depth || level == 0)
           pass.arcs != nullptr ? pull<true>(pass, level) : pull<false>(pass, level);
-        if (level != 0) share(Flow::backward, level);
+        if (level != 0) cross_border(Flow::backward, level);
       }
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
       const std::size_t earning = pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached
                                                                           : reached - batch_.sinks;
       const bool all = earning + batch_.sinks == dag_.live().size();
-      if (batch_.feeders) credited += credit_feeders(pass);
-      credited += reap(pass, earning, last && all);
+      if (batch_.feeders != nullptr) credited += credit_feeders(pass);
+      credited += credit_nodes(pass, earning, last && all);
       if (last && !all) forget_paths();
     }
     return credited < no_cutoff;
@@ -121,7 +121,7 @@ class Slab {
   [[nodiscard]] HWY_INLINE bool owns(Slot slot) const {
     return batch_.halo == nullptr || batch_.halo->owns(dag_.node(slot));
   }
-  /// Twins are merged only where slots are nodes.
+  /// CopyCounts are merged only where slots are nodes.
   [[nodiscard]] HWY_INLINE double copies(Slot slot) const {
     return batch_.copies == nullptr ? 1 : batch_.copies[slot];
   }
@@ -155,14 +155,14 @@ class Slab {
     Cell* const paths = paths_;
     const Link* const links = dag_.links.data();
     const Lanes* const link_lanes = dag_.link_lanes.data();
-    const Twins twins(batch_.copies);
+    const CopyCounts copy_counts(batch_.copies);
     const unsigned first = first_;
     Vector largest = Ops::all(0);
     links_.each<Flow::forward, Width>(
         level, paths, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
           const Link link = links[at];
           const Lanes lanes = link_lanes[at] >> first;
-          const Vector factor = Ops::all(twins[link.tail]);
+          const Vector factor = Ops::all(copy_counts[link.tail]);
           const Row sum = row_of([&](std::size_t j) HWY_ATTR {
             return Ops::load(paths + link.head * Width, j) +
                    factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
@@ -182,7 +182,7 @@ class Slab {
     Cell* const sums = sums_;
     const Link* const links = dag_.links.data();
     const Lanes* const link_lanes = dag_.link_lanes.data();
-    const Twins twins(batch_.copies);
+    const CopyCounts copy_counts(batch_.copies);
     const unsigned first = first_;
     Row sum = zeros();
     Slot last_tail = no_node;
@@ -190,7 +190,7 @@ class Slab {
         level, sums, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
           const Link link = links[at];
           const Lanes lanes = link_lanes[at] >> first;
-          const Vector factor = Ops::all(twins[link.tail]);
+          const Vector factor = Ops::all(copy_counts[link.tail]);
           const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
             return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
           });
@@ -229,7 +229,7 @@ class Slab {
     return row_of([&](std::size_t j) HWY_ATTR {
       const Vector seed = weight * Ops::load_real(batch_.source_weights + first_, j);
       auto reached = Ops::positive(paths[j]);
-      if (kind == Seed::count) return Ops::keep(reached, seed);
+      if (kind == Seed::path) return Ops::keep(reached, seed);
       Vector divisor = paths[j];
       if (HWY_UNLIKELY(kind == Seed::linear)) {
         divisor = divisor * Ops::keep(reached, distance(slot, j));
@@ -240,7 +240,7 @@ class Slab {
   }
 
   /// Sets the sums to the seeds. With `clear` it leaves the path counts of the sinks zero.
-  HWY_NOINLINE void sow(const Pass& pass, std::size_t reached, bool clear) {
+  HWY_NOINLINE void seed_targets(const Pass& pass, std::size_t reached, bool clear) {
     for (std::size_t level = 0;
          pass.seed == Seed::linear && !dag_.weighted && level < dag_.level_count(); ++level) {
       each_visit(level, [&](Slot slot, Lanes lanes) HWY_ATTR {
@@ -270,14 +270,16 @@ class Slab {
     });
   }
 
-  /// A source earns all its targets once for each of its feeders. Returns the total.
+  /// Every path from a feeder passes the source s that it is swept with. So for each of its
+  /// feeders, s earns all its own targets: c(s) / x + ℓ(s). Returns the total.
   double credit_feeders(const Pass& pass) {
     double credited = 0;
     each_source([&](Slot slot, std::size_t lane) {
       const double weight = batch_.source_weights[first_ + lane];
       const double targets = static_cast<double>(sums_[slot * Width + lane]) / weight +
                              (batch_.leaves == nullptr ? 0 : batch_.leaves[slot]);
-      const double credit = weight > 1 ? (weight - 1) * targets : 0;
+      const double feeders = batch_.feeders[dag_.node(slot)];
+      const double credit = feeders > 0 ? feeders * targets : 0;
       credited += credit;
       pass.nodes[dag_.node(slot)] += credit;
     });
@@ -285,7 +287,7 @@ class Slab {
   }
 
   /// Credits the nodes, and returns the total. With `clear` it leaves the path counts zero.
-  HWY_NOINLINE double reap(const Pass& pass, std::size_t reached, bool clear) {
+  HWY_NOINLINE double credit_nodes(const Pass& pass, std::size_t reached, bool clear) {
     const bool less_seeds = !pass.endpoints && pass.only_depth == 0;
     if (!pass.endpoints) {
       each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
@@ -331,10 +333,10 @@ class Slab {
     return credited;
   }
 
-  void share(Flow flow, std::size_t level) const {
+  void cross_border(Flow flow, std::size_t level) const {
     if (batch_.border != nullptr)
-      batch_.border->template share<Width>(flow, level, first_,
-                                           flow == Flow::forward ? paths_ : sums_);
+      batch_.border->template send_across<Width>(flow, level, first_,
+                                                 flow == Flow::forward ? paths_ : sums_);
   }
 
   const Batch batch_;
@@ -382,7 +384,11 @@ namespace betwixt {
 HWY_EXPORT(run_passes);
 
 bool accumulate(const Batch& batch, std::span<const Pass> passes) {
-  return HWY_DYNAMIC_DISPATCH(run_passes)(batch, passes);
+  // Copies and leaves are looked up by slot.
+  assert(!batch.dag->compact || (batch.copies == nullptr && batch.leaves == nullptr));
+  assert(batch.sinks == 0 || batch.leaves != nullptr);
+  assert(batch.dag->link_lanes.size() >= batch.dag->links.size() + link_padding);
+  return batch.simd.pick(HWY_DISPATCH_TABLE(run_passes))(batch, passes);
 }
 
 }  // namespace betwixt

@@ -1,29 +1,38 @@
-// The two vector passes over a DAG, from which all the shortest-path measures follow.
+// The two vector passes over a DAG, from which all the shortest-path measures follow. For a source
+// s of weight x, with y(v) a node's weight as a target, k(v) its copies and ℓ(v) its leaves:
 //
-// Forward, σ(v) counts the shortest paths to v. Backward, each target t has a seed, and
-// c(v) = seed(v) + Σ c(w) over the successors w. Node v earns σ(v)·Σ c(w), and the arc from v to w
-// earns σ(v)·c(w). Brandes, "A faster algorithm for betweenness centrality" (2001).
+//     forward    σ(s) = 1 / k(s)         σ(w) = Σ k(v) × σ(v)  over the links v→w
+//     seeds      seed(v) = x × (k(v) × y(v) + ℓ(v)) / σ(v)     or, for stress, not divided
+//     backward   c(v) = seed(v) + k(v) × Σ c(w)                over the links v→w
+//     node v earns σ(v) × (c(v) − its seed without ℓ), and the arc v→w earns σ(v) × k(v) × c(w)
+//
+// With all weights and copies 1 this is Brandes's δ(v) = Σ σ(v)/σ(w) × (1 + δ(w)), where c is
+// (1 + δ)/σ. Brandes, "A faster algorithm for betweenness centrality", Journal of Mathematical
+// Sociology 25(2) (2001). docs/algorithms.md derives the rest.
 //
 // A batch is searched in up to 64 lanes but summed in slabs of 16. Each slab skips the links that
 // it has no part in, and its rows are small enough to stay in the cache.
 #pragma once
 
+#include "engine/simd.hpp"
 #include "paths/accumulate/border.hpp"
 #include "paths/search/dag.hpp"
 
 namespace betwixt {
 
 constexpr unsigned slab_lanes = 16;
+/// The passes test the lanes of so many links at a time, and may read that far past the last.
+constexpr std::size_t link_padding = 64;
 
 enum class Seed {
-  share,   ///< 1/σ(t): betweenness
-  count,   ///< 1: stress
+  pair,    ///< 1/σ(t), so that each pair counts once: betweenness
+  path,    ///< 1, so that each path does: stress
   linear,  ///< 1/(σ(t)·d(s,t)), and v earns 2·d(s,v) times as much (Geisberger et al.)
 };
 
 /// What a backward pass computes, and what it adds to. Any sum but `nodes` may be null.
 struct Pass {
-  Seed seed = Seed::share;
+  Seed seed = Seed::pair;
   std::size_t only_depth = 0;  ///< if not 0, only targets this many hops away count
   bool endpoints = false;
   double* nodes = nullptr;
@@ -35,6 +44,7 @@ struct Pass {
 };
 
 struct Batch {
+  Simd simd;
   const Dag* dag = nullptr;
   const Halo* halo = nullptr;  ///< this and the border only in the partitioned layout
   const Border* border = nullptr;
@@ -53,9 +63,9 @@ struct Batch {
 
   const double* source_weights = nullptr;  ///< for each of the 64 lanes
   const double* target_weights = nullptr;  ///< for each node, or null for all 1
-  const double* leaves = nullptr;  ///< the targets behind each node that the DAG omits, or null
-  const double* copies = nullptr;  ///< how many twins each node stands for, or null for all 1
-  bool feeders = false;  ///< a source's weight beyond 1 is for sources whose paths all pass it
+  const double* leaves = nullptr;   ///< the targets behind each node that the DAG omits, or null
+  const double* copies = nullptr;   ///< how many twins each node stands for, or null for all 1
+  const double* feeders = nullptr;  ///< how many feeders each node is swept for, or null
   /// Only with `leaves`: so many of the reached nodes, the last ones, lead nowhere and earn
   /// nothing.
   std::size_t sinks = 0;

@@ -1,9 +1,9 @@
-// Every path between two biconnected blocks passes the cut vertices between them. So each block is
-// solved alone, with each node standing for all that hangs on it outside the block. What a cut
-// vertex earns from pairs that it separates, and all that a bridge earns, has a closed form; trees
-// are all bridges, and vanish. Puzis et al., "Heuristics for speeding up betweenness" (2012).
+#include "paths/prepare/block_split.hpp"
+
 #include "graph/blocks.hpp"
-#include "paths/prepare/reduction.hpp"
+#include "graph/build.hpp"
+
+#include <numeric>
 
 namespace betwixt {
 namespace {
@@ -23,45 +23,45 @@ double pairs_between(Mass a, Mass b) {
   return a.sources * b.targets + b.sources * a.targets;
 }
 
-class BlockSplit final : public Stage {
+class BlockSplit {
  public:
-  BlockSplit(WeightedNodes& graph, Reductions wanted)
+  BlockSplit(const PreparedGraph& graph, bool endpoints)
       : blocks_(find_blocks(graph.graph)),
         known_(graph.graph.nodes()),
         bridge_scores_(graph.graph.nodes()),
         member_(graph.graph.nodes(), no_node),
         gate_(graph.graph.nodes(), no_node) {
-    weigh(graph, wanted.endpoints);
-    EdgeList list{static_cast<Node>(origin_.size()), false, graph.graph.weighted, {}, {}};
-    graph.graph.each_edge([&](Node tail, Node head, Arc a) {
-      const Edge edge = image({tail, head}).edge;
-      if (edge.tail != no_node) list.add(edge.tail, edge.head, graph.graph.length(a));
-    });
+    weigh(graph, endpoints);
     blocks_.preorder = Buffer<Node>();
-    if (!wanted.edges) {
-      blocks_ = Blocks();
-      bridge_scores_ = Buffer<double>();
-      member_ = Buffer<Node>();
-      gate_ = Buffer<Node>();
-    }
-    graph = {build_graph(std::move(list)), std::move(sources_), std::move(targets_), {}};
   }
 
-  [[nodiscard]] Buffer<double> node_scores(std::span<const double> smaller) const override {
-    Buffer<double> scores{std::span<const double>(known_)};
-    for (Node v = 0; v < origin_.size(); ++v) scores[origin_[v]] += smaller[v];
-    return scores;
-  }
-
-  [[nodiscard]] Image image(Edge edge) const override {
-    const Node block = blocks_.block_of_edge(edge.tail, edge.head);
-    if (gate_[block] == no_node) return {.known = bridge_scores_[block]};
-    const auto copy = [&](Node v) { return v == blocks_.gate(block) ? gate_[block] : member_[v]; };
-    return {{copy(edge.tail), copy(edge.head)}};
+  /// Moves the nodes and the way back into `reduction`, and returns the edges of the blocks.
+  EdgeList apply(Reduction& reduction) && {
+    const Graph& graph = reduction.current.graph;
+    EdgeList list{static_cast<Node>(origin_.size()), false, graph.weighted, {}, {}};
+    graph.each_edge([&](Node tail, Node head, Arc a) {
+      const Node block = blocks_.block_of_edge(tail, head);
+      const bool bridge = gate_[block] == no_node;
+      const auto copy = [&](Node v) {
+        return bridge ? no_node : v == blocks_.gate(block) ? gate_[block] : member_[v];
+      };
+      if (!bridge) list.add(copy(tail), copy(head), graph.length(a));
+      if (!reduction.scores_edges) return;
+      reduction.edge_tails.push_back(copy(tail));
+      reduction.edge_heads.push_back(copy(head));
+      reduction.known_edges.push_back(bridge ? bridge_scores_[block] : 0);
+    });
+    reduction.images.resize(origin_.size());
+    std::iota(reduction.images.begin(), reduction.images.end(), Node{0});
+    reduction.origins = std::move(origin_);
+    reduction.known_nodes = std::move(known_);
+    reduction.current = {.source_weights = std::move(sources_),
+                         .target_weights = std::move(targets_)};
+    return list;
   }
 
  private:
-  void weigh(const WeightedNodes& graph, bool endpoints) {
+  void weigh(const PreparedGraph& graph, bool endpoints) {
     const Node n = graph.graph.nodes();
     const auto own = [&](Node v) { return Mass{graph.as_source(v), graph.as_target(v)}; };
     Buffer<Mass> subtree(n);
@@ -112,8 +112,10 @@ class BlockSplit final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> split_into_blocks(WeightedNodes& graph, Reductions wanted) {
-  return std::make_unique<BlockSplit>(graph, wanted);
+void split_into_blocks(Reduction& reduction, bool endpoints) {
+  assert(!reduction.current.graph.directed && reduction.known_nodes.empty());
+  EdgeList list = BlockSplit(reduction.current, endpoints).apply(reduction);
+  reduction.current.graph = build_graph(std::move(list));
 }
 
 }  // namespace betwixt

@@ -1,10 +1,11 @@
+#include "paths/prepare/landmarks.hpp"
+
 #include <array>
 #include <cmath>
 #include <numeric>
 #include <queue>
 
 #include "graph/build.hpp"
-#include "paths/prepare/balls.hpp"
 
 namespace betwixt {
 namespace {

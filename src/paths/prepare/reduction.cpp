@@ -1,54 +1,103 @@
 #include "paths/prepare/reduction.hpp"
 
-#include "paths/prepare/balls.hpp"
+#include <cassert>
+#include <numeric>
+
+#include "graph/build.hpp"
 
 namespace betwixt {
 namespace {
 
+Array<double> indicator(const NodeSet& set, Node size) {
+  if (!set) return {};
+  Buffer<double> weights(size);
+  for (const Node v : *set) weights[v] = 1;
+  return weights;
+}
+
 Array<double> reordered(const Array<double>& values, std::span<const Node> order) {
-  Buffer<double> result;
-  if (!values.empty()) {
-    for (const Node v : order) result.push_back(values[v]);
-  }
+  if (values.empty()) return {};
+  Buffer<double> result(order.size());
+  for (std::size_t i = 0; i < order.size(); ++i) result[i] = values[order[i]];
   return result;
 }
 
 }  // namespace
 
-Reduction::Reduction(WeightedNodes graph, Reductions reductions) {
-  if (reductions.blocks) stages_.push_back(split_into_blocks(graph, reductions));
-  if (reductions.twins) stages_.push_back(merge_twins(graph));
-  std::erase(stages_, nullptr);
-  const Buffer<Node> order = breadth_first_order(skeleton(graph.graph));
-  places_ = places_in(order, graph.graph.nodes());
-  reduced_ = {induced(graph.graph, order), reordered(graph.source_weights, order),
-              reordered(graph.target_weights, order), reordered(graph.copies, order)};
+Reduction::Reduction(const Graph& graph, const Needs& needs, const NodeSet& sources,
+                     const NodeSet& targets, bool weigh_sources)
+    : current{.graph = needs.reverse ? reversed(graph) : graph,
+              .target_weights = indicator(targets, graph.nodes())},
+      scores_edges(needs.edges),
+      listed_sources(sources && !weigh_sources ? &*sources : nullptr),
+      images(graph.nodes()) {
+  assert(!(needs.reverse && needs.edges) && !(needs.pivots && weigh_sources));
+  if (weigh_sources) current.source_weights = indicator(sources, graph.nodes());
+  std::iota(images.begin(), images.end(), Node{0});
 }
 
-Buffer<double> Reduction::node_scores(Buffer<double> reduced) const {
-  Buffer<double> scores(places_.size());
-  for (Node v = 0; v < places_.size(); ++v) scores[v] = reduced[places_[v]];
-  for (std::size_t i = stages_.size(); i-- > 0;) scores = stages_[i]->node_scores(scores);
-  return scores;
+void Reduction::add_unit_lengths() {
+  assert(!current.graph.weighted);
+  current.graph.weighted = true;
+  current.graph.lengths = Buffer<double>(current.graph.arcs(), 1);
 }
 
-Buffer<double> Reduction::edge_scores(const Graph& original, const Graph& reduced,
-                                      std::span<const double> arcs, double scale) const {
-  Buffer<double> scores;
-  scores.reserve(original.edges());
-  original.each_edge([&](Node tail, Node head, Arc) {
-    Stage::Image image{{tail, head}};
-    for (const auto& stage : stages_) {
-      const Stage::Image next = stage->image(image.edge);
-      image = {next.edge, image.share * next.share, image.known + image.share * next.known};
-      if (image.edge.tail == no_node) return scores.push_back(image.known);
-    }
-    const Node a = places_[image.edge.tail];
-    const Node b = places_[image.edge.head];
-    const double sum = arcs[reduced.arc(a, b)] + (reduced.directed ? 0 : arcs[reduced.arc(b, a)]);
-    scores.push_back(image.known + image.share * scale * sum);
+void Reduction::list_edges() {
+  if (!scores_edges || !known_edges.empty()) return;
+  known_edges.resize(current.graph.edges());
+  current.graph.each_edge([&](Node tail, Node head, Arc) {
+    edge_tails.push_back(tail);
+    edge_heads.push_back(head);
   });
-  return scores;
+}
+
+void Reduction::renumber(std::span<const Node> order) {
+  assert(order.size() == current.graph.nodes() && current.feeders.empty());
+  const Buffer<Node> places = places_in(order, current.graph.nodes());
+  for (Buffer<Node>* const nodes : {&images, &edge_tails, &edge_heads}) {
+    for (Node& v : *nodes) v = v == no_node ? v : places[v];
+  }
+  current = {induced(current.graph, order), reordered(current.source_weights, order),
+             reordered(current.target_weights, order), reordered(current.copies, order)};
+}
+
+void Reduction::adopt_feeders(Buffer<double> sources_by_node) {
+  assert(current.source_weights.empty() && listed_sources == nullptr);
+  Buffer<double> feeders;
+  for (const double count : sources_by_node) feeders.push_back(std::max(count - 1, 0.0));
+  current.feeders = std::move(feeders);
+  current.source_weights = std::move(sources_by_node);
+}
+
+Buffer<Node> Reduction::sources(bool one_end) const {
+  Buffer<Node> found;
+  if (listed_sources != nullptr) {
+    assert(origins.empty());
+    for (const Node v : *listed_sources) found.push_back(images[v]);
+    return found;
+  }
+  for (Node v = 0; v < current.graph.nodes(); ++v) {
+    // A node that reaches nothing adds nothing, but from one end every node needs a unit.
+    if (current.as_source(v) > 0 && (current.graph.degree(v) > 0 || one_end)) found.push_back(v);
+  }
+  return found;
+}
+
+Preparation Reduction::finish(Shortcuts shortcuts, Buffer<Node> ordered_sources,
+                              std::uint64_t sources_per_unit) && {
+  if (shortcuts.one_end) {
+    assert(ordered_sources.size() == current.graph.nodes());
+    Buffer<Node> units = places_in(ordered_sources, current.graph.nodes());
+    for (Node& unit : units) unit /= static_cast<Node>(sources_per_unit);
+    current.source_units = std::move(units);
+  }
+  current.sources = std::move(ordered_sources);
+  shortcuts.twins = !current.copies.empty();
+  shortcuts.feeders = !current.feeders.empty();
+  return {shortcuts,
+          std::move(current),
+          {std::move(origins), std::move(images), std::move(known_nodes), std::move(edge_tails),
+           std::move(edge_heads), std::move(known_edges)}};
 }
 
 }  // namespace betwixt

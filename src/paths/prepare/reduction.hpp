@@ -1,89 +1,48 @@
-// Makes a graph smaller and better ordered for betweenness, and carries the scores back.
+// A graph on its way to being prepared. Each step replaces it by one that is smaller or better
+// ordered, and keeps the way back to the user's graph up to date.
 #pragma once
 
-#include <memory>
-#include <vector>
-
-#include "graph/build.hpp"
-#include "graph/graph.hpp"
+#include "paths/prepare/prepared_graph.hpp"
+#include "paths/prepare/strategy.hpp"
 
 namespace betwixt {
 
-/// A graph whose nodes may stand for several. An empty array means 1 for every node.
-struct WeightedNodes {
-  Graph graph;
-  Array<double> source_weights;  ///< how many sources a node stands for
-  Array<double> target_weights;  ///< how many targets each of its copies stands for
-  Array<double> copies;          ///< how many interchangeable nodes it is
-
-  [[nodiscard]] double as_source(Node v) const {
-    return source_weights.empty() ? 1 : source_weights[v];
-  }
-  [[nodiscard]] double as_target(Node v) const {
-    return target_weights.empty() ? 1 : target_weights[v];
-  }
-
-  template <class Visitor>
-  void each_field(Visitor&& visit) {
-    visit(graph, source_weights, target_weights, copies);
-  }
+/// The user's graph, prepared.
+struct Preparation {
+  Shortcuts shortcuts;  ///< those that took effect
+  PreparedGraph prepared;
+  ScoreMap map;
 };
 
-/// Reductions hold for betweenness over all path lengths on an undirected graph, and nothing else.
-struct Reductions {
-  bool blocks = false;    ///< split at cut vertices; this folds trees too
-  bool twins = false;     ///< merge nodes with the same neighbours; without weights only
-  bool symmetry = false;  ///< sweep each pair from one end only
-  bool endpoints =
-      false;  ///< not a reduction: with `blocks`, credit the ends of paths in closed form
+struct Reduction {
+  /// With `weigh_sources`, the sources become weights of 0 and 1, as the closed forms need them.
+  Reduction(const Graph& graph, const Needs& needs, const NodeSet& sources, const NodeSet& targets,
+            bool weigh_sources);
 
-  bool edges = true;  ///< nor this: keep what it takes to carry edge scores back
+  /// Gives every edge length 1.
+  void add_unit_lengths();
+  /// Fills the arrays for edges, if they are scored, so that a step can change them.
+  void list_edges();
+  /// Node order[i] becomes node i.
+  void renumber(std::span<const Node> order);
+  /// Takes, for each node, the sources that it stands for once feeders are folded.
+  void adopt_feeders(Buffer<double> sources_by_node);
+  /// The nodes to sweep from, by number or as they were listed.
+  [[nodiscard]] Buffer<Node> sources(bool one_end) const;
+  Preparation finish(Shortcuts shortcuts, Buffer<Node> ordered_sources,
+                     std::uint64_t sources_per_unit) &&;
 
-  [[nodiscard]] bool any() const { return blocks || twins || symmetry; }
-};
+  PreparedGraph current;
+  bool scores_edges;
+  const std::vector<Node>* listed_sources;  ///< null if they are all the nodes, or weights
 
-/// One step from a graph to a smaller one. Scores are sums over ordered pairs.
-class Stage {
- public:
-  /// An edge's score is `known` plus `share` of the score of `edge` in the smaller graph.
-  struct Image {
-    Edge edge{no_node, no_node};
-    double share = 1;
-    double known = 0;
-  };
-
-  Stage() = default;
-  Stage(const Stage&) = delete;
-  Stage& operator=(const Stage&) = delete;
-  virtual ~Stage() = default;
-
-  [[nodiscard]] virtual Buffer<double> node_scores(std::span<const double> smaller) const = 0;
-  [[nodiscard]] virtual Image image(Edge edge) const = 0;
-};
-
-/// These replace `graph` by the smaller one. Twins are left alone where there are hardly any.
-std::unique_ptr<Stage> split_into_blocks(WeightedNodes& graph, Reductions wanted);
-std::unique_ptr<Stage> merge_twins(WeightedNodes& graph);
-
-class Reduction {
- public:
-  /// Applies the reductions, then numbers the nodes breadth-first from the hubs, so that the rows
-  /// that a search uses together lie together.
-  Reduction(WeightedNodes graph, Reductions reductions);
-
-  WeightedNodes take_graph() { return std::move(reduced_); }
-  /// A node's new number. Only without reductions.
-  [[nodiscard]] Node image(Node v) const { return places_[v]; }
-
-  [[nodiscard]] Buffer<double> node_scores(Buffer<double> reduced) const;
-  /// In the order of the edges of `original`, from `scale` times the sums on the arcs of `reduced`.
-  [[nodiscard]] Buffer<double> edge_scores(const Graph& original, const Graph& reduced,
-                                           std::span<const double> arcs, double scale) const;
-
- private:
-  std::vector<std::unique_ptr<Stage>> stages_;
-  Buffer<Node> places_;
-  WeightedNodes reduced_;
+  /// As in ScoreMap.
+  Buffer<Node> origins;
+  Buffer<Node> images;
+  Buffer<double> known_nodes;
+  Buffer<Node> edge_tails;
+  Buffer<Node> edge_heads;
+  Buffer<double> known_edges;
 };
 
 }  // namespace betwixt

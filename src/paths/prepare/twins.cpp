@@ -1,30 +1,29 @@
-// Twins have the same neighbours, apart from each other. They see the same graph and are seen
-// alike, so one node with a count of copies stands for them all. No shortest path passes two of
-// them, and those between two of them have a closed form. Sariyüce et al., "Shattering and
-// compressing networks for betweenness centrality" (2013).
+#include "paths/prepare/twins.hpp"
+
 #include <xxhash.h>
 
 #include <numeric>
 
-#include "paths/prepare/reduction.hpp"
+#include "graph/build.hpp"
 
 namespace betwixt {
 namespace {
 
-class Twins final : public Stage {
+class Twins {
  public:
-  explicit Twins(const WeightedNodes& graph)
+  explicit Twins(const PreparedGraph& graph)
       : classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
     std::iota(classes_.begin(), classes_.end(), Node{0});
     for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes_);
   }
 
-  [[nodiscard]] bool worthwhile() const {
+  [[nodiscard]] bool exceed(std::uint64_t one_in) const {
     const auto single = static_cast<std::size_t>(std::count(sizes_.begin(), sizes_.end(), 1));
-    return (sizes_.size() - single) * 200 > sizes_.size();
+    return (sizes_.size() - single) * one_in > sizes_.size();
   }
 
-  void merge(WeightedNodes& graph) {
+  void merge(Reduction& reduction) {
+    PreparedGraph& graph = reduction.current;
     const Graph& whole = graph.graph;
     const Buffer<Node> sizes = std::move(sizes_);
 
@@ -45,27 +44,32 @@ class Twins final : public Stage {
       pair_.push_back(2 * graph.as_source(v) * graph.as_target(v));
     }
     settle_pairs(whole, kept);
+    redirect_scores(reduction);
     graph = {induced(whole, kept), std::move(sources), std::move(targets),
              Buffer<double>(std::span<const double>(copies_))};
   }
 
-  [[nodiscard]] Buffer<double> node_scores(std::span<const double> smaller) const override {
-    Buffer<double> scores{std::span<const double>(known_)};
-    for (Node v = 0; v < scores.size(); ++v)
-      scores[v] += smaller[classes_[v]] / copies_[classes_[v]];
-    return scores;
-  }
-
-  [[nodiscard]] Image image(Edge edge) const override {
-    const Node a = classes_[edge.tail];
-    const Node b = classes_[edge.head];
-    if (a == b) return {.known = pair_[a]};
-    return {{a, b}, 1 / (copies_[a] * copies_[b]), detour_[a] + detour_[b]};
-  }
-
  private:
+  void redirect_scores(Reduction& reduction) const {
+    if (reduction.known_nodes.empty()) reduction.known_nodes.resize(reduction.images.size());
+    for (Node i = 0; i < reduction.images.size(); ++i) {
+      Node& image = reduction.images[i];
+      reduction.known_nodes[reduction.origins.empty() ? i : reduction.origins[i]] += known_[image];
+      image = classes_[image];
+    }
+    reduction.list_edges();
+    for (Arc edge = 0; edge < reduction.known_edges.size(); ++edge) {
+      if (reduction.edge_tails[edge] == no_node) continue;
+      const Node a = classes_[reduction.edge_tails[edge]];
+      const Node b = classes_[reduction.edge_heads[edge]];
+      reduction.known_edges[edge] += a == b ? pair_[a] : detour_[a] + detour_[b];
+      reduction.edge_tails[edge] = a == b ? no_node : a;
+      reduction.edge_heads[edge] = a == b ? no_node : b;
+    }
+  }
+
   /// Twins must weigh the same too, so that they score the same.
-  void find_classes(const WeightedNodes& graph, bool adjacent, Buffer<Node>& sizes) {
+  void find_classes(const PreparedGraph& graph, bool adjacent, Buffer<Node>& sizes) {
     const Graph& whole = graph.graph;
     const auto mark = [](Node v) { return XXH3_64bits(&v, sizeof v); };
     std::vector<std::pair<std::uint64_t, Node>> keyed;
@@ -121,11 +125,10 @@ class Twins final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> merge_twins(WeightedNodes& graph) {
-  auto twins = std::make_unique<Twins>(graph);
-  if (!twins->worthwhile()) return nullptr;
-  twins->merge(graph);
-  return twins;
+void merge_twins(Reduction& reduction, std::uint64_t one_in) {
+  assert(!reduction.current.graph.directed && !reduction.current.graph.weighted);
+  Twins twins(reduction.current);
+  if (twins.exceed(one_in)) twins.merge(reduction);
 }
 
 }  // namespace betwixt

@@ -1,6 +1,6 @@
-// The search on unweighted graphs: up to 64 breadth-first searches in one, on bit masks.
+#include "paths/search/breadth_first.hpp"
+
 #include "paths/search/frontier.hpp"
-#include "paths/search/search.hpp"
 
 namespace betwixt {
 namespace {
@@ -18,6 +18,7 @@ class BreadthFirst final : public Search {
 
   bool run(std::span<const Node> sources, unsigned /*width*/, Allowance allowance) override {
     by_slot_ ? frontier_.forget_first(dag.reached.size()) : frontier_.forget(dag.reached);
+    assert(sources.size() <= max_lanes);
     dag.clear();
     allowance_ = allowance;
     for (std::size_t lane = 0; lane < sources.size(); ++lane) {

@@ -1,10 +1,6 @@
-// The search on graphs that are mostly chains, such as roads. Only the junctions are searched. From
-// each of them a lane then runs along a chain for as long as the way round by the far end is no
-// shorter.
-#include <numeric>
+#include "paths/search/chain_search.hpp"
 
-#include "paths/search/chains.hpp"
-#include "paths/search/search.hpp"
+#include "paths/search/weighted.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/search/chain_search.cpp"
@@ -18,9 +14,11 @@ namespace {
 
 class ChainSearch final : public Search {
  public:
-  explicit ChainSearch(const SearchScope& scope)
-      : chains_(scope.graph), graph_(chains_.contracted()), edges_(scope.edges) {
-    junctions_ = weighted_search({.graph = graph_});
+  ChainSearch(const SearchScope& scope, const ChainTable& table)
+      : chains_(scope.graph, table), graph_(chains_.contracted()), edges_(scope.edges) {
+    assert(scope.halo == nullptr && scope.cutoff == no_cutoff && !scope.graph.directed);
+    junctions_ = weighted_search(
+        {.graph = graph_, .simd = scope.simd, .largest_in_degree = scope.largest_in_degree});
     dag.compact = true;
     dag.weighted = true;
     dag.slots.resize(graph_.nodes());
@@ -79,7 +77,7 @@ class ChainSearch final : public Search {
       Lanes lanes = visit.lanes;
       Slot tail = dag.slot(v);
       double along = 0;
-      for (const Chains::Step& step : chains_.steps(a)) {
+      for (const ChainTable::Step& step : chains_.steps(a)) {
         along += step.length;
         if ((lanes & ~through) != 0) lanes &= nearer_from_here(along);
         if (lanes == 0) break;
@@ -99,8 +97,8 @@ class ChainSearch final : public Search {
 
 }  // namespace
 
-std::unique_ptr<Search> make_chain_search(const SearchScope& scope) {
-  return std::make_unique<ChainSearch>(scope);
+std::unique_ptr<Search> make_chain_search(const SearchScope& scope, const ChainTable& table) {
+  return std::make_unique<ChainSearch>(scope, table);
 }
 
 }  // namespace betwixt::HWY_NAMESPACE
@@ -111,23 +109,13 @@ namespace betwixt {
 
 HWY_EXPORT(make_chain_search);
 
-std::unique_ptr<Search> chain_search(const SearchScope& scope) {
-  return HWY_DYNAMIC_DISPATCH(make_chain_search)(scope);
+std::unique_ptr<Search> chain_search(const SearchScope& scope, const ChainTable& table) {
+  return scope.simd.pick(HWY_DISPATCH_TABLE(make_chain_search))(scope, table);
 }
 
-bool suits_chain_search(const Graph& graph) {
-  if (graph.directed || !graph.weighted || graph.arcs() == 0) return false;
-  Node in_chains = 0;
-  for (Node v = 0; v < graph.nodes(); ++v) in_chains += static_cast<Node>(graph.degree(v) == 2);
-  // With fewer chains the junctions cost more than the chains save.
-  if (Arc{2} * in_chains < graph.arcs() / 2) return false;
-  // No edge may be so short that a path ties with itself without it.
-  const double total = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0);
-  return std::ranges::min(graph.lengths) > 2 * tie_tolerance * total;
-}
-
-std::uint64_t chain_bytes(const SearchScope& scope) {
-  return Chains::bytes_per_arc * scope.graph.arcs() + sizeof(Slot) * scope.graph.nodes();
+ExtraBytes chain_bytes(const Graph& graph) {
+  return {ChainTable::bytes_per_arc * graph.arcs(),
+          Chains::bytes_per_arc * graph.arcs() + sizeof(Slot) * graph.nodes()};
 }
 
 }  // namespace betwixt

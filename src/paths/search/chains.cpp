@@ -4,12 +4,13 @@
 
 namespace betwixt {
 
-Chains::Chains(const Graph& graph)
-    : original_(graph), routes_(graph.arcs()), heads_(graph.heads), lengths_(graph.lengths) {
-  steps_.reserve(graph.arcs());
+ChainTable::ChainTable(const Graph& graph) {
+  Buffer<Step> all_steps;
+  Buffer<Route> all_routes(graph.arcs());
+  all_steps.reserve(graph.arcs());
   const auto add_step = [&](Arc arc, Arc entrance) {
-    routes_[arc] = {steps_.size(), entrance, 1, 1};
-    steps_.push_back({arc, graph.lengths[arc], graph.heads[arc]});
+    all_routes[arc] = {all_steps.size(), entrance, 1};
+    all_steps.push_back({arc, graph.lengths[arc], graph.heads[arc]});
   };
   for (Node junction = 0; junction < graph.nodes(); ++junction) {
     if (graph.degree(junction) == 2) continue;
@@ -20,16 +21,27 @@ Chains::Chains(const Graph& graph)
         const Arc first = graph.offsets[v];
         const Arc onward = graph.heads[first] == before ? first + 1 : first;
         add_step(onward, entrance);
-        ++routes_[entrance].all_hops;
+        ++all_routes[entrance].hops;
         before = std::exchange(v, graph.heads[onward]);
       }
-      if (routes_[entrance].all_hops > 1) kept_.push_back(entrance);
     }
   }
   // A ring with no junction stays as it is.
   for (Arc arc = 0; arc < graph.arcs(); ++arc) {
-    if (routes_[arc].hops == 0) add_step(arc, arc);
+    if (all_routes[arc].hops == 0) add_step(arc, arc);
   }
+  assert(all_steps.size() == graph.arcs());
+  steps = std::move(all_steps);
+  routes = std::move(all_routes);
+}
+
+Chains::Chains(const Graph& graph, const ChainTable& table)
+    : original_(graph),
+      table_(table),
+      stretches_(graph.arcs()),
+      heads_(graph.arcs()),
+      lengths_(graph.arcs()) {
+  for (Arc arc = 0; arc < graph.arcs(); ++arc) stretch(arc, table_.routes[arc].hops);
 }
 
 Graph Chains::contracted() const {
@@ -40,23 +52,24 @@ Graph Chains::contracted() const {
 }
 
 void Chains::keep(std::span<const Node> nodes) {
-  for (const Arc entrance : kept_) stretch(entrance, routes_[entrance].all_hops);
+  for (const Arc entrance : kept_) stretch(entrance, table_.routes[entrance].hops);
   kept_.clear();
   for (const Node v : nodes) {
     if (original_.degree(v) != 2) continue;
     for (const Arc arc : {original_.offsets[v], original_.offsets[v] + 1}) {
-      if (routes_[routes_[arc].entrance].hops == 1) continue;
-      kept_.push_back(routes_[arc].entrance);
-      stretch(kept_.back(), 1);
+      const Arc entrance = table_.routes[arc].entrance;
+      if (steps(entrance).size() == 1) continue;
+      kept_.push_back(entrance);
+      stretch(entrance, 1);
     }
   }
 }
 
 void Chains::stretch(Arc arc, Node hops) {
-  routes_[arc].hops = hops;
+  stretches_[arc] = table_.steps.subspan(table_.routes[arc].first_step, hops);
   heads_[arc] = steps(arc).back().head;
   lengths_[arc] = 0;
-  for (const Step& step : steps(arc)) lengths_[arc] += step.length;
+  for (const ChainTable::Step& step : steps(arc)) lengths_[arc] += step.length;
 }
 
 }  // namespace betwixt

@@ -3,6 +3,7 @@
 namespace betwixt {
 
 void Dag::prune(std::span<Lanes> needed) {
+  assert(link_lanes.size() == links.size() && !pruned);
   Link* const ends = links.data();
   Lanes* const lanes = link_lanes.data();
   Arc* const arcs = link_arcs.empty() ? nullptr : link_arcs.data();

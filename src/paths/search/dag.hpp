@@ -3,10 +3,10 @@
 
 #include <bit>
 #include <cstdint>
-#include <limits>
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "paths/needs.hpp"
 
 namespace betwixt {
 
@@ -24,7 +24,7 @@ constexpr unsigned min_width = 2;
 constexpr unsigned width_for(unsigned sources) {
   return sources <= min_width ? min_width : std::max(line_lanes, std::bit_ceil(sources));
 }
-constexpr double no_cutoff = std::numeric_limits<double>::infinity();
+
 /// Two path lengths tie when they agree to this share.
 constexpr double tie_tolerance = 1e-10;
 

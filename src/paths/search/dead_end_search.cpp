@@ -1,10 +1,8 @@
-// The search on directed graphs. A breadth-first search scans an arc once for every depth at which
-// some lane comes to it. Among dead ends there is an order that suits all the lanes, so there each
-// arc is scanned twice and makes one link. Only the core is searched breadth-first.
+#include "paths/search/dead_end_search.hpp"
+
 #include <queue>
 
-#include "paths/search/dead_ends.hpp"
-#include "paths/search/search.hpp"
+#include "paths/search/breadth_first.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/search/dead_end_search.cpp"
@@ -18,11 +16,12 @@ namespace {
 
 class DeadEndSearch final : public Search {
  public:
-  explicit DeadEndSearch(const SearchScope& scope)
+  DeadEndSearch(const SearchScope& scope, DeadEnds split)
       : scope_(scope),
-        split_(scope.graph, scope.edges),
+        split_(std::move(split)),
         nearness_(std::size_t{scope.graph.nodes()} * max_lanes),
         waiting_(scope.graph.nodes() / 64 + 1) {
+    assert(scope.halo == nullptr && scope.cutoff == no_cutoff && !scope.graph.weighted);
     SearchScope core = scope;
     core.graph = split_.core;
     breadth_first_ = breadth_first_search(core);
@@ -123,7 +122,7 @@ class DeadEndSearch final : public Search {
     Arc* const arcs = dag.link_arcs.data();
     const Node* const order = split_.order.data();
     const Node* const heads = split_.exit_heads.data();
-    // The rows are sown and reaped in this order, which is nearly the order in which they lie.
+    // The rows are seeded and credited in this order, which is nearly the order in which they lie.
     dag.reached.clear();
     for (const Node place : found_) {
       const Node v = order[place];
@@ -166,8 +165,8 @@ class DeadEndSearch final : public Search {
 
 }  // namespace
 
-std::unique_ptr<Search> make_dead_end_search(const SearchScope& scope) {
-  return std::make_unique<DeadEndSearch>(scope);
+std::unique_ptr<Search> make_dead_end_search(const SearchScope& scope, const DeadEnds& split) {
+  return std::make_unique<DeadEndSearch>(scope, split);
 }
 
 }  // namespace betwixt::HWY_NAMESPACE
@@ -178,17 +177,17 @@ namespace betwixt {
 
 HWY_EXPORT(make_dead_end_search);
 
-std::unique_ptr<Search> dead_end_search(const SearchScope& scope) {
-  return HWY_DYNAMIC_DISPATCH(make_dead_end_search)(scope);
+std::unique_ptr<Search> dead_end_search(const SearchScope& scope, const DeadEnds& split) {
+  return scope.simd.pick(HWY_DISPATCH_TABLE(make_dead_end_search))(scope, split);
 }
 
-std::uint64_t dead_end_bytes(const SearchScope& scope) {
-  // Where edges are not scored, there is also the graph without its leaves.
-  const std::uint64_t per_node =
-      max_lanes + 3 * sizeof(Arc) + 3 * sizeof(Node) + sizeof(Visit) + sizeof(double);
-  const std::uint64_t per_arc =
-      sizeof(Node) + sizeof(Link) + sizeof(Lanes) + (scope.edges ? 2 * sizeof(Arc) : sizeof(Node));
-  return per_node * scope.graph.nodes() + per_arc * scope.graph.arcs();
+ExtraBytes dead_end_bytes(const Graph& graph, bool edges) {
+  const std::uint64_t nodes = graph.nodes();
+  // Where edges are not scored, the tables also have the graph without its leaves.
+  return {.tables = nodes * (3 * sizeof(Arc) + 2 * sizeof(Node) + sizeof(double)) +
+                    graph.arcs() * (sizeof(Node) + (edges ? sizeof(Arc) : sizeof(Node))),
+          .each = nodes * (max_lanes + sizeof(Node) + sizeof(Visit)) +
+                  graph.arcs() * (sizeof(Link) + sizeof(Lanes) + (edges ? sizeof(Arc) : 0))};
 }
 
 }  // namespace betwixt

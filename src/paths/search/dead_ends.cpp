@@ -23,42 +23,46 @@ Buffer<Node> peel(const Graph& graph, Buffer<Node>& ways_out) {
   return peeled;
 }
 
-Buffer<Node> in_degrees(const Graph& graph) {
-  Buffer<Node> ways_in(graph.nodes());
-  for (const Node head : graph.heads) ++ways_in[head];
-  return ways_in;
-}
-
 }  // namespace
 
 DeadEnds::DeadEnds(const Graph& graph, bool edges) {
   Buffer<Node> ways_out(graph.nodes());
   Buffer<Node> peeled = peel(graph, ways_out);
+  Buffer<Node> nodes;
   for (Node v = 0; v < graph.nodes(); ++v) {
-    if (ways_out[v] != 0) order.push_back(v);
+    if (ways_out[v] != 0) nodes.push_back(v);
   }
-  core_size = static_cast<Node>(order.size());
+  core_size = static_cast<Node>(nodes.size());
   std::reverse(peeled.begin(), peeled.end());
-  order.append(peeled);
+  nodes.append(peeled);
+  assert(nodes.size() == graph.nodes());
+  order = std::move(nodes);
   places = places_in(order, graph.nodes());
 
-  Buffer<Arc> core_offsets(std::size_t{graph.nodes()} + 1);
-  Buffer<Node> core_heads;
-  exit_offsets.push_back(0);
+  struct Lists {
+    Buffer<Arc> offsets;
+    Buffer<Node> heads;
+    Buffer<Arc> arcs;
+  };
+  Lists staying{Buffer<Arc>(std::size_t{graph.nodes()} + 1)};
+  Lists leaving{Buffer<Arc>(1)};
   for (const Node v : order) {
-    core_offsets[v + 1] = ways_out[v];
+    staying.offsets[v + 1] = ways_out[v];
     for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
       const Node head = graph.heads[a];
       const bool stays = ways_out[head] != 0;
-      stays ? core_heads.push_back(head) : exit_heads.push_back(places[head]);
-      if (edges) (stays ? core_arcs : exit_arcs).push_back(a);
+      assert(stays || places[head] > places[v]);
+      stays ? staying.heads.push_back(head) : leaving.heads.push_back(places[head]);
+      if (edges) (stays ? staying : leaving).arcs.push_back(a);
     }
-    exit_offsets.push_back(exit_heads.size());
+    leaving.offsets.push_back(leaving.heads.size());
   }
-  for (Node v = 0; v < graph.nodes(); ++v) core_offsets[v + 1] += core_offsets[v];
-  core.directed = true;
-  core.offsets = std::move(core_offsets);
-  core.heads = std::move(core_heads);
+  for (Node v = 0; v < graph.nodes(); ++v) staying.offsets[v + 1] += staying.offsets[v];
+  core = {true, false, std::move(staying.offsets), std::move(staying.heads), {}};
+  core_arcs = std::move(staying.arcs);
+  exit_offsets = std::move(leaving.offsets);
+  exit_heads = std::move(leaving.heads);
+  exit_arcs = std::move(leaving.arcs);
 }
 
 Buffer<double> cut_leaves(Graph& graph, const double* weights) {
@@ -79,18 +83,6 @@ Buffer<double> cut_leaves(Graph& graph, const double* weights) {
   graph.offsets = std::move(offsets);
   graph.heads = std::move(heads);
   return leaves;
-}
-
-Buffer<double> fold_feeders(const Graph& graph, std::size_t most) {
-  const Buffer<Node> ways_in = in_degrees(graph);
-  Buffer<double> sources;
-  for (Node v = 0; v < graph.nodes(); ++v) {
-    if (ways_in[v] != 0 || graph.degree(v) != 1) continue;
-    if (sources.empty()) sources = Buffer<double>(graph.nodes(), 1);
-    double& at_head = sources[graph.neighbours(v).front()];
-    if (at_head < static_cast<double>(most)) at_head += std::exchange(sources[v], 0);
-  }
-  return sources;
 }
 
 }  // namespace betwixt

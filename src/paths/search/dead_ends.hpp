@@ -5,33 +5,42 @@
 
 namespace betwixt {
 
+/// Workers share it.
 struct DeadEnds {
+  DeadEnds() = default;
   /// With `edges` it notes which arc of `graph` each arc is.
   DeadEnds(const Graph& graph, bool edges);
 
   /// All the nodes, with only the arcs that stay in the core.
   Graph core;
-  Buffer<Arc> core_arcs;
+  Array<Arc> core_arcs;
 
   /// The core's nodes, and then the dead ends, each after all the nodes that point to it.
-  Buffer<Node> order;
-  Buffer<Node> places;  ///< of each node in that order
+  Array<Node> order;
+  Array<Node> places;  ///< of each node in that order
   Node core_size = 0;
 
   /// The other arcs, from place to place.
-  Buffer<Arc> exit_offsets;
-  Buffer<Node> exit_heads;
-  Buffer<Arc> exit_arcs;
+  Array<Arc> exit_offsets;
+  Array<Node> exit_heads;
+  Array<Arc> exit_arcs;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("core", core);
+    visit("core_arcs", core_arcs);
+    visit("order", order);
+    visit("places", places);
+    visit("core_size", core_size);
+    visit("exit_offsets", exit_offsets);
+    visit("exit_heads", exit_heads);
+    visit("exit_arcs", exit_arcs);
+  }
 };
 
 /// Takes away the arcs to leaves: nodes with one way in and none out. Every path to a leaf passes
 /// its parent, so it can be counted there. Returns, for each node, the sum of its leaves'
 /// `weights`, which may be null for all 1. Nodes keep their numbers.
 Buffer<double> cut_leaves(Graph& graph, const double* weights);
-
-/// A feeder has one way out and none in, so its paths are those of its head with one more arc.
-/// Returns how many sources each node stands for: itself and its feeders, up to `most` in all, or
-/// none if it is a folded feeder. Empty if there are no feeders.
-Buffer<double> fold_feeders(const Graph& graph, std::size_t most);
 
 }  // namespace betwixt

@@ -1,6 +1,9 @@
-// A node is scanned for all lanes at once, in the order of its distance from the nearest source,
-// and again whenever a lane improves. Near sources see the graph in nearly the same order, so a few
-// scans serve 64 searches. Yanagisawa, "A multi-source label-correcting algorithm" (2010).
+//     d(w) = min(d(w), d(v) + length(v→w)), in all lanes at once
+//
+// A node is scanned in the order of its distance from the nearest source, and again whenever a lane
+// improves. Near sources see the graph in nearly the same order, so a few scans serve 64 searches.
+// Yanagisawa, "A multi-source label-correcting algorithm for the all-pairs shortest paths problem",
+// IPDPS (2010).
 #include "paths/search/distances.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -153,11 +156,11 @@ Slot Distances::touch(Node v) {
 }
 
 bool relax_all(Distances& state) {
-  return HWY_DYNAMIC_DISPATCH(relax)(state);
+  return state.scope.simd.pick(HWY_DISPATCH_TABLE(relax))(state);
 }
 
 Lanes find_tight_arcs(const Distances& state, Slot slot, Buffer<TightArc>& arcs) {
-  return HWY_DYNAMIC_DISPATCH(tighten)(state, slot, arcs);
+  return state.scope.simd.pick(HWY_DISPATCH_TABLE(tighten))(state, slot, arcs);
 }
 
 }  // namespace betwixt

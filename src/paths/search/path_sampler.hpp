@@ -1,4 +1,6 @@
-// Draws a uniform shortest path between two nodes, by a balanced search from both ends.
+// Draws a uniform shortest path between two nodes, by a balanced search from both ends. Where the
+// two sides meet, it takes the arc v→w with probability ∝ σ(source, v) × σ(w, target). From each of
+// those it steps back to a predecessor u with probability σ(u) / σ(here).
 #pragma once
 
 #include <array>

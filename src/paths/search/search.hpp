@@ -4,16 +4,20 @@
 #include <memory>
 
 #include "engine/halo.hpp"
+#include "engine/simd.hpp"
 #include "paths/search/dag.hpp"
 
 namespace betwixt {
 
+/// What a search is to cover. Copies share all but the halo, which is each worker's own.
 struct SearchScope {
   Graph graph;
   Halo* halo = nullptr;  ///< when the graph is a rank's part of a larger one
   double cutoff = no_cutoff;
   bool edges = false;           ///< record which arc each link is
   bool distances_only = false;  ///< with weights: stop before the DAG
+  Simd simd;
+  Node largest_in_degree = 0;   ///< with weights
   Node cached_nodes = 500'000;  ///< above this many, arrays over all nodes outgrow the cache
 };
 
@@ -38,23 +42,18 @@ class Search {
   Dag dag;
 };
 
-std::unique_ptr<Search> breadth_first_search(const SearchScope& scope);
-std::unique_ptr<Search> weighted_search(const SearchScope& scope);
-/// For a whole directed graph without weights or a cutoff. Its levels are not depths, and it takes
-/// dead_end_bytes() beyond its allowance.
-std::unique_ptr<Search> dead_end_search(const SearchScope& scope);
-std::uint64_t dead_end_bytes(const SearchScope& scope);
-/// For a whole graph that suits it, without a cutoff. Its DAG has no distances and visits only the
-/// junctions, and it takes chain_bytes() beyond its allowance.
-std::unique_ptr<Search> chain_search(const SearchScope& scope);
-bool suits_chain_search(const Graph& graph);
-std::uint64_t chain_bytes(const SearchScope& scope);
+/// What a search takes beyond its allowance.
+struct ExtraBytes {
+  std::uint64_t tables = 0;
+  std::uint64_t each = 0;  ///< for each worker
+  [[nodiscard]] std::uint64_t total() const { return tables + each; }
+};
 
 /// How a step of a search ended. Ranks go by the last one that any of them reports.
 enum class Step : std::uint64_t { finished, continuing, out_of_room };
 
 inline Step agree(const Halo* halo, Step step) {
-  return halo == nullptr ? step : Step{halo->world().max(static_cast<std::uint64_t>(step))};
+  return halo == nullptr ? step : Step{halo->team().max(static_cast<std::uint64_t>(step))};
 }
 
 }  // namespace betwixt

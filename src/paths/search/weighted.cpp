@@ -1,5 +1,5 @@
-// The search on weighted graphs: distances first, then the tight arcs, then an order of visits in
-// which each lane comes to a node after all the node's predecessors.
+#include "paths/search/weighted.hpp"
+
 #include <bit>
 
 #include "paths/search/distances.hpp"
@@ -23,6 +23,7 @@ class LaneCounters {
   void increment(Slot slot, Lanes lanes) {
     Lanes* const bits = bits_.data() + slot * planes_;
     for (std::size_t plane = 0; lanes != 0; ++plane) {
+      assert(plane < planes_);
       if (plane == used_[slot]) bits[used_[slot]++] = 0;
       lanes &= ~(bits[plane] ^= lanes);
     }
@@ -45,23 +46,17 @@ class LaneCounters {
   Buffer<std::uint8_t> used_;
 };
 
-Node largest_in_degree(const Graph& graph) {
-  Buffer<Node> degrees(graph.nodes());
-  Node largest = 0;
-  for (const Node head : graph.heads) largest = std::max(largest, ++degrees[head]);
-  return largest;
-}
-
 class Weighted final : public Search {
  public:
   explicit Weighted(const SearchScope& scope)
-      : scope_(scope), state_(scope_, dag), waiting_(largest_in_degree(scope.graph)) {
+      : scope_(scope), state_(scope_, dag), waiting_(scope.largest_in_degree) {
     dag.compact = true;
     dag.weighted = true;
     dag.slots.resize(scope.graph.nodes());
   }
 
   bool run(std::span<const Node> sources, unsigned width, Allowance allowance) override {
+    assert(sources.size() <= width && state_.heap.empty());
     dag.clear();
     allowance_ = allowance;
     allowance_.row_bytes += waiting_.bytes_per_slot() + scratch_per_slot;
@@ -152,7 +147,7 @@ class Weighted final : public Search {
     if (on_any_rank(scope_.halo, orphans)) {
       refuse(
           "a weight is so small that it vanishes when it is added to a path's length; raise such "
-          "weights with --min-weight");
+          "weights with `min_weight`");
     }
     return true;
   }

@@ -1,4 +1,8 @@
-// Then et al., "The more the merrier: efficient multi-source graph traversal" (2014).
+// With k the number of sources that first come to v at depth d > 0:
+//
+//     reach(v) += k        far(v) += k × d        harmonic(v) += k / d
+//
+// Then et al., "The more the merrier: efficient multi-source graph traversal", PVLDB 8(4) (2014).
 #include "paths/search/wide_search.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -50,6 +54,7 @@ namespace betwixt {
 HWY_EXPORT(search_widely);
 
 void WideSearch::run(std::span<const Node> sources, DistanceSums sums) {
+  assert(sources.size() <= WideMask::lanes);
   frontier.forget(reached);
   reached.clear();
   for (std::size_t lane = 0; lane < sources.size(); ++lane) {
@@ -57,7 +62,7 @@ void WideSearch::run(std::span<const Node> sources, DistanceSums sums) {
     mask.words.at(lane / 64) = std::uint64_t{1} << (lane % 64);
     if (sources[lane] != no_node) frontier.arrive(sources[lane], mask);
   }
-  HWY_DYNAMIC_DISPATCH(search_widely)(*this, sums);
+  simd.pick(HWY_DISPATCH_TABLE(search_widely))(*this, sums);
 }
 
 }  // namespace betwixt

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "paths/search/frontier.hpp"
+#include "paths/search/search.hpp"
 
 namespace betwixt {
 
@@ -36,8 +37,12 @@ struct DistanceSums {
 };
 
 struct WideSearch {
-  WideSearch(Graph searched, Halo* ghosts, double limit)
-      : graph(std::move(searched)), halo(ghosts), cutoff(limit), frontier(graph.nodes(), halo) {}
+  explicit WideSearch(const SearchScope& scope)
+      : graph(scope.graph),
+        halo(scope.halo),
+        cutoff(scope.cutoff),
+        simd(scope.simd),
+        frontier(graph.nodes(), halo) {}
 
   static constexpr std::uint64_t bytes_per_node =
       Frontier<WideMask>::bytes_per_node + sizeof(WideMask) + 2 * sizeof(Node);
@@ -48,6 +53,7 @@ struct WideSearch {
   Graph graph;
   Halo* halo;
   double cutoff;
+  Simd simd;
   Frontier<WideMask> frontier;
   Buffer<Node> reached;
   Buffer<Node> level;

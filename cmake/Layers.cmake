@@ -1,0 +1,25 @@
+# Each folder of src is a library that can include only itself and the layers below it. Its include
+# path is a folder of the build with a link to that one source folder, so any other include fails.
+
+function(layer_sources name result)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+function(expose_layer target scope name)
+  set(view ${PROJECT_BINARY_DIR}/layers/${name}/src)
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/src/${name} ${view}/${name} SYMBOLIC)
+  target_include_directories(${target} ${scope} ${view} ${PROJECT_SOURCE_DIR}/include)
+endfunction()
+
+# add_layer(NAME [ABOVE layer...] [LIBRARIES library...] [PRIVATE_LIBRARIES library...])
+function(add_layer name)
+  cmake_parse_arguments(layer "" "" "ABOVE;LIBRARIES;PRIVATE_LIBRARIES" ${ARGN})
+  layer_sources(${name} sources)
+  add_library(betwixt_${name} STATIC ${sources})
+  expose_layer(betwixt_${name} PUBLIC ${name})
+  list(TRANSFORM layer_ABOVE PREPEND betwixt_)
+  target_link_libraries(betwixt_${name} PUBLIC ${layer_ABOVE} ${layer_LIBRARIES}
+                        PRIVATE ${layer_PRIVATE_LIBRARIES})
+endfunction()

@@ -1,0 +1,127 @@
+#include "betwixt/analysis.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "analysis/backbone.hpp"
+#include "analysis/compare.hpp"
+#include "analysis/scaling.hpp"
+#include "api/boundary.hpp"
+#include "graph/components.hpp"
+
+namespace betwixt::v2 {
+namespace {
+
+using detail::argument;
+
+Buffer<double> finite(std::span<const double> scores) {
+  if (!std::all_of(scores.begin(), scores.end(), [](double score) { return std::isfinite(score); }))
+    refuse("a score is not a finite number");
+  return Buffer<double>(scores);
+}
+
+Scored of_nodes(std::string name, Labels labels, std::span<const double> scores) {
+  Scored scored{.name = std::move(name),
+                .measure = "score",
+                .labels = std::move(labels),
+                .values = finite(scores)};
+  for (Node v = 0; v < scores.size(); ++v) scored.items.push_back({v, v});
+  return scored;
+}
+
+Scored scored_from(const Result& result, std::string name, const std::string& column, bool edges) {
+  const Network& network = result.graph().data().network;
+  std::vector<Node> all(network.graph.nodes());
+  std::iota(all.begin(), all.end(), Node{0});
+  Scored scored = of_nodes(std::move(name), network.labels.subset(all),
+                           edges ? result.edges(column) : result.nodes(column));
+  scored.measure =
+      !column.empty() ? column : (edges ? result.edge_columns() : result.node_columns())[0];
+  scored.directed = network.graph.directed;
+  scored.core_seconds = result.data().outcome.core_seconds;
+  if (!edges) return scored;
+  scored.items.clear();
+  network.graph.each_edge([&](Node tail, Node head, Arc) { scored.items.push_back({tail, head}); });
+  return scored;
+}
+
+Figures agreement(const Scored& reference, const Scored& other, const detail::Call& call) {
+  if (reference.values.empty() || other.values.empty()) refuse("there are no scores to compare");
+  const Notes notes = detail::notes_of(call);
+  return detail::figures_of(
+      betwixt::compare(reference, other, match(reference, other, notes), notes));
+}
+
+}  // namespace
+
+std::vector<std::size_t> top(std::span<const double> scores, std::size_t count) {
+  return detail::guarded([&] {
+    std::vector<std::size_t> order = ranking(finite(scores));
+    order.resize(std::min(count, order.size()));
+    return order;
+  });
+}
+
+Figures detail::compare_results(const Result& reference, const Result& other, const Call& call) {
+  return guarded([&] {
+    const bool edges = argument<bool>(call.options, "edges") == true ||
+                       reference.node_columns().empty() || other.node_columns().empty();
+    const Scored first =
+        scored_from(reference, "the reference",
+                    argument<std::string>(call.options, "column").value_or(""), edges);
+    std::string column = argument<std::string>(call.options, "other_column").value_or("");
+    const std::vector<std::string> known = edges ? other.edge_columns() : other.node_columns();
+    if (column.empty() && std::find(known.begin(), known.end(), first.measure) != known.end())
+      column = first.measure;
+    return agreement(first, scored_from(other, "the other", column, edges), call);
+  });
+}
+
+Figures detail::compare_scores(std::span<const double> reference, std::span<const double> other,
+                               const Call& call) {
+  return guarded([&] {
+    if (reference.size() != other.size())
+      refuse("one list has {} scores, and the other {}", reference.size(), other.size());
+    const auto count = static_cast<Node>(reference.size());
+    return agreement(of_nodes("the reference", Labels::counting(count, 0), reference),
+                     of_nodes("the other", Labels::counting(count, 0), other), call);
+  });
+}
+
+Scaling detail::find_scaling(const Result& shells, const Call& call) {
+  return guarded([&] {
+    const Outcome& outcome = shells.data().outcome;
+    const std::vector<ShellTable>& tables = outcome.scores.node_shells;
+    if (tables.empty()) refuse("scaling needs a result of shells");
+    const auto table = [&](std::string_view name) {
+      return *std::find_if(tables.begin(), tables.end(),
+                           [&](const ShellTable& each) { return each.name == name; });
+    };
+    const betwixt::Graph& graph = shells.graph().data().network.graph;
+    betwixt::Scaling found =
+        analyze_scaling({"the result", table("size"), table("betweenness"),
+                         outcome.parameters.count("L"), outcome.parameters.flag("endpoints"),
+                         graph.directed, summarize_components(graph).mean_reach},
+                        [&](const ShellView& /*view*/) {
+                          if (call.cancelled()) throw Cancelled("the analysis was cancelled");
+                        });
+    Scaling scaling{figures_of(found.summary), {}, std::move(found.predicted)};
+    for (const Attributes& shell : found.shells) scaling.shells.push_back(figures_of(shell));
+    return scaling;
+  });
+}
+
+Backbone detail::find_backbone(const Graph& graph, std::span<const double> scores,
+                               const Call& call) {
+  return guarded([&] {
+    const betwixt::Backbone found = betwixt::find_backbone(
+        graph.data().network.graph, finite(scores),
+        argument<std::uint64_t>(call.options, "seed").value_or(1), notes_of(call));
+    Backbone backbone{figures_of(found.summary), found.nodes, {}};
+    for (const auto& [name, curve] : found.curves())
+      backbone.curves[name].assign(curve.begin(), curve.end());
+    return backbone;
+  });
+}
+
+}  // namespace betwixt::v2

@@ -1,0 +1,132 @@
+#include "betwixt/graph.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "api/boundary.hpp"
+#include "graph/build.hpp"
+#include "io/formats/formats.hpp"
+#include "io/hdf5/file_kinds.hpp"
+#include "io/hdf5/library.hpp"
+#include "io/read_graph.hpp"
+
+namespace betwixt::v2 {
+namespace {
+
+Network network_from(std::span<const Edge> edges, std::span<const std::int64_t> nodes,
+                     bool directed, bool weighted) {
+  Labels labels{Buffer<std::int64_t>(nodes)};
+  Buffer<std::int64_t>& numbers = labels.numbers;
+  for (const Edge& edge : edges) {
+    numbers.append(std::array{edge.source, edge.target});
+    if (weighted && !(edge.length > 0 && std::isfinite(edge.length))) {
+      refuse("the edge from {} to {} has length {}; a length must be finite and above 0",
+             edge.source, edge.target, edge.length);
+    }
+  }
+  std::sort(numbers.begin(), numbers.end());
+  numbers.resize(
+      static_cast<std::size_t>(std::unique(numbers.begin(), numbers.end()) - numbers.begin()));
+  if (numbers.size() > max_nodes) refuse("a graph can have at most {} nodes", max_nodes);
+  const auto node = [&](std::int64_t label) {
+    return static_cast<Node>(std::lower_bound(numbers.begin(), numbers.end(), label) -
+                             numbers.begin());
+  };
+  EdgeList list{labels.size(), directed, weighted, {}, {}};
+  for (const Edge& edge : edges) list.add(node(edge.source), node(edge.target), edge.length);
+  return {build_graph(std::move(list)), std::move(labels)};
+}
+
+betwixt::ReadOptions reading_from(const detail::Arguments& given) {
+  const auto flag = [&](const char* name) { return detail::argument<bool>(given, name); };
+  const auto text = [&](const char* name) {
+    return detail::argument<std::string>(given, name).value_or("");
+  };
+  betwixt::ReadOptions options{
+      .format = text("format").empty() ? "" : std::string(format_named(text("format")).name),
+      .directed = flag("directed"),
+      .weighted = flag("weighted") == true || flag("invert_weights") == true ||
+                  !text("weight_column").empty(),
+      .weight_column = text("weight_column"),
+      .invert_weights = flag("invert_weights") == true,
+      .min_weight = detail::argument<double>(given, "min_weight").value_or(0),
+      .header = flag("header"),
+      .largest_component = flag("largest_component") == true,
+      .drop_isolated = flag("drop_isolated") == true};
+  options.check();
+  return options;
+}
+
+Graph holding(Network network) {
+  return Graph(std::make_shared<detail::GraphData>(detail::GraphData{std::move(network)}));
+}
+
+Node checked(const Graph& graph, std::size_t node) {
+  if (node >= graph.node_count()) throw std::out_of_range(fmt::format("there is no node {}", node));
+  return static_cast<Node>(node);
+}
+
+}  // namespace
+
+Graph detail::graph_from_edges(std::span<const Edge> edges, std::span<const std::int64_t> nodes,
+                               const Call& call) {
+  return guarded([&] {
+    return holding(network_from(edges, nodes, argument<bool>(call.options, "directed") == true,
+                                argument<bool>(call.options, "weighted") == true));
+  });
+}
+
+Graph detail::read_graph(const std::string& path, const Call& call) {
+  return guarded([&] {
+    const betwixt::ReadOptions options = reading_from(call.options);
+    Network network;
+    const auto read = [&] { network = betwixt::read_graph(path, options, notes_of(call)).network; };
+    is_hdf5(path) ? borrow_hdf5(read) : read();
+    return holding(std::move(network));
+  });
+}
+
+std::size_t Graph::node_count() const {
+  return data_->network.graph.nodes();
+}
+
+std::size_t Graph::edge_count() const {
+  return data_->network.graph.edges();
+}
+
+bool Graph::directed() const {
+  return data_->network.graph.directed;
+}
+
+bool Graph::weighted() const {
+  return data_->network.graph.weighted;
+}
+
+std::string Graph::label(std::size_t node) const {
+  return data_->network.labels[checked(*this, node)];
+}
+
+std::string Graph::name(std::size_t node) const {
+  const Node v = checked(*this, node);
+  const TextList& names = data_->network.labels.names;
+  return names.empty() ? "" : std::string(names[v]);
+}
+
+std::optional<Node> Graph::find(std::string_view label) const {
+  return data_->network.labels.find(label);
+}
+
+std::vector<std::pair<Node, Node>> Graph::edges() const {
+  std::vector<std::pair<Node, Node>> ends;
+  data_->network.graph.each_edge([&](Node tail, Node head, Arc) { ends.emplace_back(tail, head); });
+  return ends;
+}
+
+std::vector<double> Graph::lengths() const {
+  const betwixt::Graph& graph = data_->network.graph;
+  std::vector<double> found;
+  graph.each_edge([&](Node, Node, Arc arc) { found.push_back(graph.length(arc)); });
+  return found;
+}
+
+}  // namespace betwixt::v2

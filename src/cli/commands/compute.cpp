@@ -1,0 +1,108 @@
+#include "cli/commands/compute.hpp"
+
+#include "cli/run_options.hpp"
+#include "cli/shared_options.hpp"
+#include "report/top.hpp"
+#include "support/quantities.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+std::string flag_of(const Field& field) {
+  std::string name = field.name;
+  std::replace(name.begin(), name.end(), '_', '-');
+  return name;
+}
+
+std::string example_of(const std::string& command) {
+  const std::map<std::string, std::string> options = {{"betweenness", " --edges -o network.h5"},
+                                                      {"kcentrality", " -k 3"},
+                                                      {"shells", " -L 5 --edges"},
+                                                      {"sample", " --method linear --pivots 2000"},
+                                                      {"kpath", " --alpha 0.1"},
+                                                      {"edge-kpath", " --repeats 10"}};
+  return fmt::format("betwixt {} network.txt.gz{}", command,
+                     options.contains(command) ? options.at(command) : "");
+}
+
+void print_prediction(const Prediction& prediction) {
+  print(TextTable{
+      {},
+      {{"strategy", prediction.strategy},
+       {"units to do", with_commas(prediction.units)},
+       {"predicted time", fmt::format("{} on {}", show_time(prediction.seconds),
+                                      cores_in_words(prediction.ranks, prediction.threads))},
+       {"predicted core-hours", fmt::format("{:.3g}", prediction.core_seconds / 3600)},
+       {"predicted memory", show_size(prediction.bytes) + " for each rank"}},
+      {0,
+       1}}.plain());
+}
+
+}  // namespace
+
+Command computing_command(const Definition& definition) {
+  std::string operands = "GRAPH";
+  std::vector<Option> options;
+  for (const TypedField& field : definition.fields) {
+    const std::string flag = flag_of(field);
+    // Every command takes a seed, among the flags for running.
+    if (flag == "seed") continue;
+    // The options of one letter are the ones that are required.
+    const char letter = flag.size() == 1 ? flag[0] : '\0';
+    if (letter != 0) operands += fmt::format(" -{} {}", letter, field.symbol);
+    options.push_back({flag, field.symbol, field.help, field.default_value, letter});
+  }
+  return {.name = definition.name,
+          .operands = operands,
+          .summary = definition.summary,
+          .groups = {{"Options", options}, graph_options(), run_flags()},
+          .example = example_of(definition.name),
+          .run_on_all = [&definition](const Arguments& arguments, const Launch& launch,
+                                      const Terminal& terminal) {
+            run_computing_command(definition, arguments, launch, terminal, true);
+          }};
+}
+
+Job job_from(const Definition& definition, const Arguments& arguments, bool by_launcher) {
+  Job job{.definition = &definition,
+          .seed = arguments.count("seed", 0),
+          .input = arguments.operands[0],
+          .reading = read_options(arguments),
+          .options = run_options(arguments, definition.name, by_launcher),
+          .command_line = arguments.command_line};
+  static_cast<void>(arguments.bytes("piece-size"));
+  for (const TypedField& field : definition.fields) {
+    const std::string flag = flag_of(field);
+    if (!arguments.has(flag)) continue;
+    if (field.type == TypedField::Type::nodes) {
+      job.node_files[field.name] = arguments.text(flag);
+    } else {
+      job.given.values.set(field.name, field.type == TypedField::Type::flag
+                                           ? Value(true)
+                                           : parse_value(field, arguments.text(flag)));
+    }
+  }
+  definition.check(job.given, {job.reading.weighted, job.options.partitioned});
+  return job;
+}
+
+void run_computing_command(const Definition& definition, const Arguments& arguments,
+                           const Launch& launch, const Terminal& terminal, bool show_top) {
+  const Job job = job_from(definition, arguments, launch.by_launcher());
+  const Communicator world = launch.world();
+  launch.set_piece_size(arguments.bytes("piece-size"));
+  const std::optional<Prediction> prediction = run_job(job, world, terminal);
+  world.on_root([&] {
+    if (prediction) return print_prediction(*prediction);
+    if (show_top && !job.options.sharded) print_top_ten(job.options.output);
+  });
+}
+
+void print_top_ten(const std::string& path) {
+  const Result result(path);
+  const bool edges = result.only_edges();
+  print(top_table(result, result.measure("", edges), edges, 10).plain());
+}
+
+}  // namespace betwixt

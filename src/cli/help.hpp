@@ -1,0 +1,11 @@
+// The help texts, made from the commands' own declarations.
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace betwixt {
+
+std::string overview();
+std::string help(const Command& command);
+
+}  // namespace betwixt

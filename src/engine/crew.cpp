@@ -1,0 +1,75 @@
+#include "engine/crew.hpp"
+
+#include <cassert>
+#include <system_error>
+
+namespace betwixt {
+
+Crew::~Crew() {
+  {
+    const std::scoped_lock lock(mutex_);
+    dismissed_ = true;
+  }
+  posted_.notify_all();
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void Crew::run(unsigned workers, const Job& job) {
+  assert(workers > 0);
+  if (workers == 1) return job(0);
+  add_threads(workers);
+  errors_.assign(workers, nullptr);
+  relay_.open(workers);
+  {
+    const std::scoped_lock lock(mutex_);
+    job_ = &job;
+    workers_ = workers;
+    ++jobs_posted_;
+  }
+  posted_.notify_all();
+  work(0);
+  for (const std::exception_ptr& error : errors_) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
+void Crew::add_threads(unsigned workers) {
+  try {
+    while (threads_.size() + 1 < workers) {
+      threads_.emplace_back(&Crew::wait_for_jobs, this, static_cast<unsigned>(threads_.size() + 1),
+                            jobs_posted_);
+    }
+  } catch (const std::system_error& error) {
+    fail("cannot start more than {} threads: {}. Lower `threads`", threads_.size(),
+         error.code().message());
+  }
+}
+
+void Crew::wait_for_jobs(unsigned worker, std::uint64_t jobs_seen) {
+  while (true) {
+    {
+      std::unique_lock lock(mutex_);
+      posted_.wait(lock, [&] { return dismissed_ || jobs_posted_ != jobs_seen; });
+      if (dismissed_) return;
+      jobs_seen = jobs_posted_;
+      if (worker >= workers_) continue;
+    }
+    work(worker);
+  }
+}
+
+void Crew::work(unsigned worker) {
+  bool failed = true;
+  try {
+    (*job_)(worker);
+    failed = false;
+  } catch (const Relay::Abandoned&) {
+    // The worker that failed has the error.
+  } catch (...) {
+    errors_[worker] = std::current_exception();
+  }
+  // On the main thread this waits for the others.
+  relay_.leave(worker, failed);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,62 @@
+// The threads of one run. Nothing else in the project starts a thread.
+#pragma once
+
+#include <condition_variable>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "engine/communicator.hpp"
+#include "engine/relay.hpp"
+
+namespace betwixt {
+
+class Crew {
+ public:
+  using Job = std::function<void(unsigned worker)>;
+
+  Crew() = default;
+  Crew(const Crew&) = delete;
+  Crew& operator=(const Crew&) = delete;
+  ~Crew();
+
+  /// Calls job(0) on this thread, and job(1) up to job(workers − 1) beside it. Returns when all
+  /// have, and throws what the first of them threw. Threads are kept for the next job.
+  void run(unsigned workers, const Job& job);
+
+  /// What a worker uses within run() to talk to the other ranks of `team`.
+  [[nodiscard]] Communicator line(const Communicator& team, unsigned worker) {
+    return team.by_way_of(relay_, worker);
+  }
+
+ private:
+  void add_threads(unsigned workers);
+  void wait_for_jobs(unsigned worker, std::uint64_t jobs_seen);
+  void work(unsigned worker);
+
+  std::vector<std::thread> threads_;  ///< of the workers from 1 on
+  Relay relay_;
+  std::vector<std::exception_ptr> errors_;  ///< by worker
+
+  std::mutex mutex_;
+  std::condition_variable posted_;
+  const Job* job_ = nullptr;
+  unsigned workers_ = 0;
+  std::uint64_t jobs_posted_ = 0;
+  bool dismissed_ = false;
+};
+
+/// Stretch number `index` of `parts` even ones, from `first` up to `end`.
+inline std::pair<std::uint64_t, std::uint64_t> even_stretch(std::uint64_t first, std::uint64_t end,
+                                                            std::uint64_t index,
+                                                            std::uint64_t parts) {
+  const auto bound = [&](__uint128_t i) {
+    return first + static_cast<std::uint64_t>(i * (end - first) / parts);
+  };
+  return {bound(index), bound(index + 1)};
+}
+
+}  // namespace betwixt

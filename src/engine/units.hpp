@@ -1,0 +1,51 @@
+// How the work of a measure is cut up. Unit i is the same on any ranks and threads.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <numbers>
+#include <numeric>
+
+namespace betwixt {
+
+/// Units are taken in a fixed order that scatters them evenly. The time left is then predictable, a
+/// half-finished run is a fair sample, and one number says which units are done.
+struct Units {
+  std::uint64_t items = 0;   ///< sources, walks or samples in all
+  std::uint64_t size = 1;    ///< items to a unit; the last may have fewer
+  std::uint64_t stride = 1;  ///< from one unit in the order to the next; coprime to count()
+
+  /// Steps of the golden ratio spread every prefix of the order evenly over the units.
+  static Units scattered(std::uint64_t items, std::uint64_t size) {
+    Units units{items, size};
+    units.stride +=
+        static_cast<std::uint64_t>(static_cast<double>(units.count()) / std::numbers::phi);
+    while (units.count() > 0 && std::gcd(units.stride, units.count()) != 1) ++units.stride;
+    return units;
+  }
+
+  [[nodiscard]] std::uint64_t count() const { return (items + size - 1) / size; }
+  /// A unit's items are from begin(unit) up to begin(unit + 1).
+  [[nodiscard]] std::uint64_t begin(std::uint64_t unit) const {
+    return std::min(unit * size, items);
+  }
+  /// The unit at a place in the order: (place + 1) × stride mod count.
+  [[nodiscard]] std::uint64_t at(std::uint64_t place) const {
+    return static_cast<std::uint64_t>((__uint128_t{place} + 1) * stride % count());
+  }
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("items", items);
+    visit("size", size);
+    visit("stride", stride);
+  }
+};
+
+/// Every count-th place in the order, from `index` on.
+struct Shard {
+  std::uint64_t index = 0;
+  std::uint64_t count = 1;
+};
+
+}  // namespace betwixt

@@ -1,0 +1,10 @@
+// METIS: a header, then one line for each node with its neighbours. A blank line is a lone node.
+#pragma once
+
+#include "io/formats/draft.hpp"
+
+namespace betwixt {
+
+void read_metis(Draft& draft);
+
+}  // namespace betwixt

@@ -1,0 +1,41 @@
+#include "io/hdf5/file_kinds.hpp"
+
+#include <array>
+#include <filesystem>
+#include <fstream>
+
+#include "support/text.hpp"
+
+namespace betwixt {
+
+std::uint64_t format_version(std::string_view format) {
+  // From version 2 on, saved sums come with a stored plan.
+  return is_one_of(format, {checkpoint_format, part_format}) ? 2 : 1;
+}
+
+bool is_hdf5(const std::string& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  std::array<char, 4> start{};
+  std::ifstream(path, std::ios::binary).read(start.data(), start.size());
+  return std::string_view(start.data(), start.size()) == "\x89HDF";
+}
+
+std::string format_in_words(std::string_view format) {
+  if (format == result_format) return "a result";
+  if (format == graph_format) return "a graph file";
+  if (format == checkpoint_format) return "a checkpoint";
+  if (format == part_format) return "one shard's part of a result";
+  if (format == plan_format) return "a stored plan";
+  return "a file of format " + excerpt(format);
+}
+
+bool is_flag(std::string_view group, std::string_view name) {
+  if (group == "/graph")
+    return name.starts_with("read_") || is_one_of(name, {"directed", "weighted"});
+  if (group == "/parameters")
+    return is_one_of(name, {"edges", "endpoints", "normalize", "stress", "exact"});
+  return group == "/findings" && is_one_of(name, {"frozen", "complete", "extrapolated"});
+}
+
+}  // namespace betwixt

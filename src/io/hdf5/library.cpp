@@ -1,0 +1,39 @@
+#include "io/hdf5/library.hpp"
+
+#include <hdf5.h>
+
+#include <mutex>
+
+namespace betwixt {
+namespace {
+
+class Silence {
+ public:
+  Silence() {
+    H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  }
+  Silence(const Silence&) = delete;
+  Silence& operator=(const Silence&) = delete;
+  ~Silence() { H5Eset_auto2(H5E_DEFAULT, printer_, printer_data_); }
+
+ private:
+  H5E_auto2_t printer_ = nullptr;
+  void* printer_data_ = nullptr;
+};
+
+}  // namespace
+
+void take_over_hdf5() {
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+void borrow_hdf5(const std::function<void()>& work) {
+  static std::recursive_mutex turn;
+  const std::scoped_lock lock(turn);
+  const Silence silence;
+  work();
+}
+
+}  // namespace betwixt

@@ -1,0 +1,16 @@
+// The HDF5 library has state of its own, which a program that calls betwixt may be using too.
+#pragma once
+
+#include <functional>
+
+namespace betwixt {
+
+/// For a process that betwixt owns, before any file is opened. HDF5 then prints no errors, and
+/// skips its clean-up at exit, in which it crashes after a failed write.
+void take_over_hdf5();
+
+/// For any other process: runs `work` with HDF5 silent, and leaves its settings as they were. Calls
+/// take turns, since few builds of HDF5 can serve two threads.
+void borrow_hdf5(const std::function<void()>& work);
+
+}  // namespace betwixt

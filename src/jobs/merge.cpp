@@ -1,0 +1,122 @@
+#include "jobs/merge.hpp"
+
+#include <map>
+
+#include "jobs/output.hpp"
+#include "jobs/released/plan.hpp"
+#include "jobs/saved_plan.hpp"
+#include "jobs/saved_sums.hpp"
+#include "measures/computation.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// Returns the path of shard 0. Refuses parts that are foreign, repeated or too few.
+std::string check_parts(const std::vector<std::string>& paths, Attributes& run) {
+  const Hdf5Reader first(paths[0]);
+  first.expect({part_format}, "one shard's part");
+  const Record record = Record::read(first);
+  const Standing model = Standing::read(first);
+  std::map<std::uint64_t, std::string> found;
+  run = record.run;
+  // Parts of version 1 had one thread, and did not name their strategy.
+  run.set("threads", 1);
+  run.set("strategy", "not recorded");
+  for (const char* const name : {"seconds_compute", "core_seconds", "peak_bytes"}) run.set(name, 0);
+  for (const std::string& path : paths) {
+    const Hdf5Reader file(path);
+    file.expect({part_format}, "the part of a finished shard");
+    const Standing standing = Standing::read(file);
+    const std::vector<std::string> different =
+        differences_from(file, record, {standing.shard.index, model.shard.count});
+    if (!different.empty()) {
+      refuse("{} is foreign, from another run than {}: {}", printable(path), printable(paths[0]),
+             join(different, "; "));
+    }
+    const auto [entry, is_new] = found.emplace(standing.shard.index, path);
+    if (!is_new)
+      refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second),
+             printable(path));
+    run.set("seconds_compute", run.real("seconds_compute") + standing.seconds);
+    run.set("core_seconds", run.real("core_seconds") + standing.core_seconds);
+    const Attributes own = file.attributes("/run");
+    for (const char* const name : {"peak_bytes", "threads"}) {
+      if (own.has(name)) run.set(name, std::max(run.count(name), own.count(name)));
+    }
+    if (own.has("strategy")) run.set("strategy", own.text("strategy"));
+  }
+  std::vector<std::string> missing;
+  for (std::uint64_t index = 0; index < model.shard.count; ++index) {
+    if (!found.contains(index)) missing.push_back(std::to_string(index));
+  }
+  if (!missing.empty()) {
+    refuse("{} of {} missing: {}", counted(missing.size(), "shard"), model.shard.count,
+           join(missing, ","));
+  }
+  run.set("shards", model.shard.count);
+  return found.at(0);
+}
+
+/// Refuses a part whose sums mean something else than those of the `holder` of the plan.
+void check_plans(const std::vector<std::string>& paths, const std::string& holder) {
+  const std::string scheme = Standing::read(Hdf5Reader(holder)).scheme;
+  for (const std::string& path : paths) {
+    const Standing standing = Standing::read(Hdf5Reader(path));
+    if (standing.scheme == scheme) continue;
+    refuse(
+        "{} is foreign: its units ({}) are not those of {} ({}). Run shard {}/{} again with --plan "
+        "{} --force",
+        printable(path), printable(standing.scheme), printable(holder), printable(scheme),
+        standing.shard.index, standing.shard.count, printable(holder));
+  }
+}
+
+Parameters stored_parameters(const Hdf5Reader& file, const Definition& definition) {
+  Parameters parameters{file.attributes("/parameters")};
+  for (const TypedField& field : definition.fields) {
+    const std::string dataset = std::string("/") + field.name;
+    if (field.type != TypedField::Type::nodes || !file.has(dataset)) continue;
+    const Buffer<Node> nodes = file.read<Node>(dataset);
+    parameters.node_sets[field.name].assign(nodes.begin(), nodes.end());
+  }
+  return parameters;
+}
+
+}  // namespace
+
+void merge_parts(const std::vector<std::string>& paths, RunOptions options,
+                 const Communicator& world, const Notes& notes) {
+  std::string holder;
+  Attributes totals;
+  bool earlier = false;
+  world.on_root([&] {
+    holder = check_parts(paths, totals);
+    check_plans(paths, holder);
+    earlier = has_earlier_output(options, result_format);
+    if (earlier) accept_earlier_output(options, Record::read(Hdf5Reader(holder)), notes);
+  });
+  if (world.any(earlier)) return;
+  world.broadcast(holder);
+  world.broadcast(totals);
+  options.partitioned = totals.text("layout") == "partitioned";
+  const Context context = context_for(options, world, notes);
+
+  const Hdf5Reader file(holder);
+  Record record = Record::read(file);
+  record.run = totals;
+  const Definition* const definition = find_definition(record.command);
+  if (definition == nullptr)
+    refuse("{} is from the unknown command {}", printable(holder), excerpt(record.command));
+  Problem problem =
+      load_stored_problem(holder, record.graph.flag("weighted") && !released::lacks_lengths(file),
+                          options.partitioned, world);
+  Computation computation(*definition, stored_parameters(file, *definition), problem.held, context);
+  Measure& measure = computation.follow(
+      plan_behind(holder, holder, problem.held, computation.work(), context).plan);
+  for (const std::string& path : paths) add_sums(world, path, measure.sums);
+  write_result(problem, measure, record, options, context);
+  notes.note("wrote {} from {}", printable(options.output), counted(paths.size(), "part"));
+}
+
+}  // namespace betwixt

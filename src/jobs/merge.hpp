@@ -1,0 +1,14 @@
+// Makes a result from the parts of a sharded run.
+#pragma once
+
+#include <vector>
+
+#include "jobs/run_options.hpp"
+
+namespace betwixt {
+
+/// Collective. Of the options it takes the output and `force`.
+void merge_parts(const std::vector<std::string>& paths, RunOptions options,
+                 const Communicator& world, const Notes& notes);
+
+}  // namespace betwixt

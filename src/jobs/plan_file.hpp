@@ -1,0 +1,16 @@
+// A plan in a file, under /plan: a group for each struct, an attribute for each number, and a
+// dataset for each array that is not empty.
+#pragma once
+
+#include "io/hdf5/reader.hpp"
+#include "io/hdf5/writer.hpp"
+#include "measures/plan.hpp"
+
+namespace betwixt {
+
+void write_plan(Hdf5Writer& file, Plan plan);
+
+/// Refuses a plan that is not as it was written.
+Plan read_plan(const Hdf5Reader& file);
+
+}  // namespace betwixt

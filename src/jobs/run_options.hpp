@@ -1,0 +1,36 @@
+// The options that say how to run, and not what to compute.
+#pragma once
+
+#include <string>
+
+#include "engine/context.hpp"
+#include "engine/units.hpp"
+
+namespace betwixt {
+
+struct RunOptions {
+  std::string output;
+  bool force = false;
+  bool dry_run = false;
+  bool partitioned = false;
+  unsigned threads = 1;
+  std::uint64_t memory = 0;  ///< 0: a fair share of the host
+  std::string simd = "auto";
+  unsigned lanes = 0;
+  double checkpoint_every = 0;
+  double walltime = 0;  ///< 0: no limit
+  bool sharded = false;
+  Shard shard;
+  std::string plan;  ///< a part whose plan this shard is to follow; may be empty
+};
+
+/// Under a launcher, ranks fill the host unless Slurm has set more cores aside for each.
+unsigned default_threads(bool by_launcher);
+
+/// "2 threads", "8 ranks", "8 ranks of 2 threads".
+std::string cores_in_words(std::uint64_t ranks, std::uint64_t threads);
+
+/// Collective. For a process that is betwixt's own, so all that it holds counts against its memory.
+Context context_for(const RunOptions& options, const Communicator& world, const Notes& notes);
+
+}  // namespace betwixt

@@ -1,0 +1,72 @@
+#include "jobs/saved_plan.hpp"
+
+#include "jobs/plan_file.hpp"
+#include "jobs/released/plan.hpp"
+#include "jobs/saved_sums.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+void check_layout(const Hdf5Reader& file, const HeldGraph& held, const Work& work) {
+  const std::string layout = file.attributes("/run").text("layout");
+  if (!work.needs || (layout == "partitioned") == held.partitioned) return;
+  refuse(
+      "{} divides the work into other units, those of --layout {}, than this run does. Use that "
+      "layout, or start afresh with --force",
+      printable(file.path()), printable(layout));
+}
+
+Plan read_plan_for(const Hdf5Reader& saved, const std::string& holder) {
+  const Hdf5Reader file(holder);
+  if (!file.has("/plan"))
+    refuse("{} holds no plan, as only the part of shard 0 does", printable(holder));
+  Plan plan = read_plan(file);
+  if (plan.scheme != Standing::read(saved).scheme ||
+      !Record::read(saved).differences_from(Record::read(file)).empty())
+    refuse("{} is the plan of another run", printable(holder));
+  return plan;
+}
+
+}  // namespace
+
+SavedPlan plan_behind(const std::string& saved, const std::string& holder, const HeldGraph& held,
+                      const Work& work, const Context& context) {
+  const Communicator& world = context.world;
+  SavedPlan found;
+  Standing standing;
+  std::string fault;
+  world.on_root([&] {
+    const Hdf5Reader file(saved);
+    check_layout(file, held, work);
+    standing = Standing::read(file);
+    if (file.version() == 1) return;
+    fault = fault_of([&] { found.plan = read_plan_for(file, holder); });
+    found.stored = fault.empty();
+  });
+  world.broadcast(found.stored);
+  if (found.stored) return found;
+
+  world.broadcast(fault);
+  world.broadcast(standing.scheme);
+  const auto fits = [&] {
+    return world.any(world.root() && found.plan.scheme == standing.scheme &&
+                     found.plan.units.count() == standing.units);
+  };
+  if (!fault.empty()) found.plan = make_plan(held, work, context);
+  // A run that began under version 1 keeps that plan in its later files.
+  if (!fits()) {
+    found.plan = Plan();
+    found.plan = released::plan_for(standing.scheme, held, work, context);
+  }
+  if (!fits()) {
+    refuse(
+        "the sums in {} need the plan that made them ({}), and this program cannot make it "
+        "again{}{}",
+        printable(saved), printable(standing.scheme), fault.empty() ? "" : ": ", fault);
+  }
+  if (!fault.empty()) context.notes.note("{}; the same plan was made again", fault);
+  return found;
+}
+
+}  // namespace betwixt

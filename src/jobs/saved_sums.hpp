@@ -1,0 +1,41 @@
+// What checkpoints and parts have in common: the sums, and how far the run has come.
+#pragma once
+
+#include <functional>
+
+#include "io/hdf5/result_file.hpp"
+#include "measures/plan.hpp"
+
+namespace betwixt {
+
+/// How far a run has come. With the plan and the sums, it is all the state that there is.
+struct Standing {
+  Shard shard;
+  std::uint64_t done = 0;   ///< of this shard's units
+  std::uint64_t total = 0;  ///< units in this shard
+  std::uint64_t units = 0;  ///< in all shards
+  std::string scheme;
+  double seconds = 0;  ///< of computing, over all the runs so far
+  double core_seconds = 0;
+
+  static Standing read(const Hdf5Reader& file);
+  void write(Hdf5Writer& file) const;
+};
+
+/// How the run in a file differs from the run of `record` and `shard`; empty if it is the same.
+std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record,
+                                          Shard shard);
+
+/// Refuses sums that were made with another plan.
+void check_scheme(const Hdf5Reader& file, const Plan& plan);
+
+/// The sums must be reduced.
+void write_sums(Hdf5Writer& file, Sums& sums);
+
+/// Adds the sums in a file to the ranks'. Collective; if any rank cannot read, all throw.
+void add_sums(const Communicator& world, const std::string& path, Sums& sums);
+
+/// Runs `work`, and returns the message of its refusal, or nothing.
+std::string fault_of(const std::function<void()>& work);
+
+}  // namespace betwixt

@@ -1,0 +1,99 @@
+#include "measures/catalog.hpp"
+
+#include "measures/betweenness.hpp"
+#include "measures/closeness.hpp"
+#include "measures/edge_kpath.hpp"
+#include "measures/kcentrality.hpp"
+#include "measures/kpath.hpp"
+#include "measures/sample.hpp"
+#include "measures/shells.hpp"
+#include "support/hash.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+void check_values(const std::vector<TypedField>& fields, const Parameters& given) {
+  for (const TypedField& field : fields) {
+    if (const Value* const value = given.values.find(field.name)) check_value(field, *value);
+  }
+}
+
+/// A set of nodes is part of a run's identity by its members, not by the name of its file.
+void describe_node_sets(const std::vector<TypedField>& fields, Node nodes, Parameters& parameters) {
+  for (const TypedField& field : fields) {
+    if (field.type != TypedField::Type::nodes) continue;
+    parameters.values.set(field.name, "all");
+    if (!parameters.node_sets.contains(field.name)) continue;
+    std::vector<Node>& set = parameters.node_sets.at(field.name);
+    std::sort(set.begin(), set.end());
+    set.erase(std::unique(set.begin(), set.end()), set.end());
+    if (set.empty()) refuse("`{}` lists no nodes", field.name);
+    if (set.back() >= nodes)
+      refuse("`{}` has node {}, and the graph has {}", field.name, set.back(),
+             counted(nodes, "node"));
+    parameters.values.set(field.name, fmt::format("{}, digest {}", counted(set.size(), "node"),
+                                                  Digest().add<Node>(set).hex()));
+  }
+}
+
+template <class Options>
+Definition define(std::string summary, std::string cite) {
+  const std::vector<TypedField> fields = fields_of<Options>();
+  return {Options::measure,
+          std::move(summary),
+          std::move(cite),
+          fields,
+          [fields](const Parameters& given, const GraphKind& kind) {
+            check_values(fields, given);
+            check(from_parameters<Options>(given), kind);
+          },
+          [fields](const Parameters& given, const GraphFacts& facts, const Notes& notes) {
+            const Options options = resolve(from_parameters<Options>(given), facts, notes);
+            Parameters resolved = to_parameters(options);
+            add_derived(options, facts, resolved.values);
+            describe_node_sets(fields, facts.nodes, resolved);
+            return resolved;
+          },
+          [](const Parameters& resolved, const HeldGraph& held, const Context& context) {
+            return work_of(from_parameters<Options>(resolved), held, context);
+          },
+          [](const Parameters& resolved, const Setup& setup) {
+            return make_measure(from_parameters<Options>(resolved), setup);
+          }};
+}
+
+}  // namespace
+
+const std::vector<Definition>& definitions() {
+  static const std::vector<Definition> all = {
+      define<BetweennessOptions>(
+          "Exact betweenness of nodes and edges. It is the share of the shortest paths between "
+          "each pair of nodes that passes through them, summed over the pairs",
+          "Brandes, J. Math. Sociol. 25 (2001)"),
+      define<ClosenessOptions>("Closeness, harmonic centrality and reach. In a directed graph they "
+                               "follow the arcs that leave a node",
+                               "Wasserman and Faust (1994); Then et al., PVLDB 8 (2014)"),
+      define<KcentralityOptions>("Betweenness, closeness and stress within distance k. They are "
+                                 "scaled to estimate the normalised full measures",
+                                 "Pfeffer and Carley, WWW Companion (2012)"),
+      define<ShellsOptions>("Betweenness and stress by path length, up to L hops. Each length is "
+                            "kept apart, with the size of each node's shells",
+                            "Ercsey-Ravasz and Toroczkai, Phys. Rev. Lett. 105 (2010)"),
+      define<SampleOptions>("Estimate betweenness from a sample, with error bars", ""),
+      define<KpathOptions>("κ-path centrality of nodes, by random walks. On undirected graphs it "
+                           "finds most of the nodes of high betweenness",
+                           "Kourtellis et al., Soc. Netw. Anal. Min. 3 (2013)"),
+      define<EdgeKpathOptions>("κ-path centrality of edges, by random walks that repeat no edge",
+                               "De Meo et al., Knowl.-Based Syst. 30 (2012)")};
+  return all;
+}
+
+const Definition* find_definition(std::string_view name) {
+  for (const Definition& definition : definitions()) {
+    if (definition.name == name) return &definition;
+  }
+  return nullptr;
+}
+
+}  // namespace betwixt

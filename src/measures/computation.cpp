@@ -1,0 +1,71 @@
+#include "measures/computation.hpp"
+
+#include "engine/runner.hpp"
+#include "support/stopwatch.hpp"
+
+namespace betwixt {
+namespace {
+
+/// The rows of a table are made on demand, by a measure that is about to go.
+void keep_rows(ShellTable& table) {
+  std::vector<Array<double>> rows;
+  for (std::size_t row = 0; row < table.rows; ++row) rows.emplace_back(table.row(row));
+  table.row = [rows](std::size_t row) { return rows.at(row); };
+}
+
+}  // namespace
+
+Measure& Computation::follow(Plan plan) {
+  assert(!measure_);
+  plan_ = std::move(plan);
+  context_.world.broadcast(plan_.scheme);
+  context_.world.replicate(plan_);
+  measure_ = definition_.measure(parameters_, {held_, work_, plan_, context_});
+  measure_->units = plan_.units;
+  return *measure_;
+}
+
+Outcome compute(const Definition& definition, const Graph& graph, const Parameters& given,
+                const Context& context, const Progress& progress) {
+  assert(context.world.size() == 1);
+  const Stopwatch watch;
+  HeldGraph held = HeldGraph::whole(context.world, graph);
+  const GraphFacts facts = GraphFacts::of(held);
+  definition.check(given, facts);
+  bool cancelled = false;
+  const auto report = [&](double fraction) {
+    return cancelled = cancelled || (progress && !progress(fraction));
+  };
+  const auto end_if_cancelled = [&](double fraction) {
+    if (report(fraction)) throw Error(Status::stopped, "the computation was cancelled");
+  };
+  end_if_cancelled(0);
+  Computation computation(definition, definition.resolve(given, facts, context.notes), held,
+                          context);
+  Measure& measure = computation.follow(make_plan(held, computation.work(), context));
+
+  Outcome outcome{.parameters = computation.parameters().values};
+  unsigned workers = 1;
+  {
+    // The workers' memory goes before the scores are made.
+    Runner runner(measure, held, context);
+    end_if_cancelled(0);
+    runner.run([&](const Pace& pace) {
+      return pace.done < runner.total() &&
+             report(static_cast<double>(pace.done) / static_cast<double>(runner.total()));
+    });
+    end_if_cancelled(1);
+    outcome.threads = runner.threads();
+    workers = runner.workers();
+  }
+  outcome.scores = measure.scores(1);
+  for (ShellTable& table : outcome.scores.node_shells) keep_rows(table);
+  for (ShellTable& table : outcome.scores.edge_shells) keep_rows(table);
+  outcome.strategy = measure.strategy;
+  outcome.seconds = watch.seconds();
+  outcome.core_seconds = outcome.seconds * workers;
+  outcome.scores.announce(outcome.seconds, context.notes);
+  return outcome;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,86 @@
+#include "measures/path_measure.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace betwixt {
+
+PathMeasure::PathMeasure(const Setup& setup)
+    : held_(setup.held),
+      context_(setup.context),
+      plan_(setup.plan),
+      needs_(setup.work.needs.value()),
+      swept_(held_, plan_.prepared, plan_.map, needs_, setup.work.targets, context_),
+      lengths_(measure_lengths()) {
+  if (lengths_.total > 1e300)
+    refuse("the weights are so large that path lengths overflow; scale them down");
+  item = needs_.pivots ? "pivot" : "source";
+  estimable = true;
+}
+
+PathMeasure::Lengths PathMeasure::measure_lengths() const {
+  Lengths own{INFINITY, 0, 0};
+  if (!held_.graph.weighted) return own;
+  for (const double length : held_.graph.lengths) {
+    own = {std::min(own.shortest, length),
+           length <= needs_.cutoff ? std::max(own.longest, length) : own.longest,
+           own.total + length};
+  }
+  // Numbers that are not negative are in the order of their bits.
+  const Communicator& world = context_.world;
+  return {std::bit_cast<double>(world.min(std::bit_cast<std::uint64_t>(own.shortest))),
+          std::bit_cast<double>(world.max(std::bit_cast<std::uint64_t>(own.longest))),
+          world.sum(own.total)};
+}
+
+MemoryNeeds PathMeasure::build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes) {
+  const SweepTables& built =
+      tables_.emplace(swept_, needs_, plan_.shortcuts, context_, sum_bytes, score_bytes);
+  strategy = built.strategy().in_words();
+  return built.memory_needs();
+}
+
+std::uint64_t PathMeasure::column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const {
+  // An edge's two ends are listed for the file too.
+  return sizeof(double) * (of_nodes * held_.graph.nodes() + of_edges * 2 * held_.graph.edges());
+}
+
+Measure::Worker PathMeasure::worker(const Desk& desk) const {
+  return
+      [this, own = desk.sums, sweep = std::make_shared<Sweep>(tables(), desk)](std::uint64_t unit) {
+        sweep->run(units.begin(unit), units.begin(unit + 1), [&](std::uint64_t, unsigned) {
+          watch_distances(*sweep, *own);
+          add_batch(*sweep, *own);
+        });
+      };
+}
+
+void PathMeasure::watch_distances(const Sweep& sweep, Sums& own) const {
+  const double limit = blurring_distance();
+  if (own.caution || std::min(lengths_.total, needs_.cutoff) < limit) return;
+  bool far = false;
+  for (const double distance : sweep.dag().distances)
+    far |= distance >= limit && distance != no_cutoff;
+  own.caution = far;
+}
+
+Scores PathMeasure::scores(double fraction) const {
+  Scores found = columns(fraction);
+  const bool ties_matter = !needs_.distances_only || needs_.cutoff != no_cutoff;
+  if (ties_matter && (sums.caution || lengths_.longest >= blurring_distance())) {
+    found.warnings.push_back(
+        worded("the lengths span so much that a whole edge can be lost in a tie: paths tie when "
+               "they agree to {:g} of their length, so those of {:.3g} or more can tie though they "
+               "differ by the shortest edge, {:.3g}. Scores may then be off",
+               tie_tolerance, blurring_distance(), lengths_.shortest));
+  }
+  return found;
+}
+
+double pair_scale(const HeldGraph& held, bool normalize, bool serves_own_pairs) {
+  if (!normalize) return held.graph.directed ? 1 : 0.5;
+  const double others = static_cast<double>(held.nodes()) - (serves_own_pairs ? 0 : 1);
+  return others > 1 ? 1 / (others * (others - 1)) : 0;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,59 @@
+// What the measures that sweep have in common.
+#pragma once
+
+#include <optional>
+
+#include "measures/definition.hpp"
+#include "paths/sweep.hpp"
+
+namespace betwixt {
+
+class PathMeasure : public Measure {
+ public:
+  [[nodiscard]] Worker worker(const Desk& desk) const override;
+  [[nodiscard]] Scores scores(double fraction) const final;
+
+ protected:
+  /// Collective. Refuses lengths whose sums overflow.
+  explicit PathMeasure(const Setup& setup);
+
+  /// Adds to a worker's sums what the batch in its sweep gives. A measure in rounds has no use for
+  /// it.
+  virtual void add_batch(Sweep& /*sweep*/, Sums& /*own*/) const {}
+  [[nodiscard]] virtual Scores columns(double fraction) const = 0;
+
+  /// Collective. As for SweepTables.
+  MemoryNeeds build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes);
+  [[nodiscard]] const SweepTables& tables() const { return tables_.value(); }
+  /// The bytes for so many columns of scores.
+  [[nodiscard]] std::uint64_t column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const;
+  /// Notes in `own` if the batch has a path so long that a whole edge is lost in a tie with it.
+  void watch_distances(const Sweep& sweep, Sums& own) const;
+
+  const HeldGraph& held_;
+  const Context& context_;
+  const Plan& plan_;
+  Needs needs_;
+  SweptGraph swept_;
+
+ private:
+  /// The lengths of the edges, over all ranks.
+  struct Lengths {
+    double shortest;
+    double longest;  ///< within the cutoff
+    double total;
+  };
+
+  [[nodiscard]] Lengths measure_lengths() const;
+  /// From this distance on, two paths tie though they differ by the shortest edge.
+  [[nodiscard]] double blurring_distance() const { return lengths_.shortest / tie_tolerance; }
+
+  Lengths lengths_;
+  std::optional<SweepTables> tables_;
+};
+
+/// What turns a sum over ordered pairs into a score: a half when undirected, or with `normalize`
+/// one over the ordered pairs that a node or edge can serve, and 0 where there are none.
+double pair_scale(const HeldGraph& held, bool normalize, bool serves_own_pairs);
+
+}  // namespace betwixt

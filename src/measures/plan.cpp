@@ -1,0 +1,69 @@
+#include "measures/plan.hpp"
+
+#include "paths/prepare/prepare.hpp"
+#include "support/hash.hpp"
+
+namespace betwixt {
+namespace {
+
+/// Another preparation must give another scheme. The weights and the way back follow from the
+/// graph, the options and these four arrays; if ever they do not, they have to go into the digest.
+std::string scheme_of(const Plan& plan) {
+  const PreparedGraph& prepared = plan.prepared;
+  const std::string digest = Digest()
+                                 .add(prepared.graph.offsets)
+                                 .add(prepared.graph.heads)
+                                 .add(prepared.sources)
+                                 .add(prepared.source_units)
+                                 .hex();
+  return fmt::format("replicated layout, {} sources to a unit, arrangement {:.12}{}",
+                     plan.units.size, digest, plan.shortcuts.feeders ? ", feeders folded" : "");
+}
+
+}  // namespace
+
+void require_room_to_prepare(const HeldGraph& held, const Context& context) {
+  const Graph& graph = held.graph;
+  context.require(std::uint64_t{graph.nodes()} * 64 + graph.edges() * (graph.weighted ? 56 : 24),
+                  "preparing the graph");
+}
+
+Plan make_plan(const HeldGraph& held, const Work& work, const Context& context) {
+  if (!work.needs) return work.plan;
+  Strategy strategy;
+  context.world.on_root(
+      [&] { strategy = choose_strategy(held.graph, *work.needs, {held.partitioned}); });
+  return make_plan(held, work, context, strategy);
+}
+
+Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
+               const Strategy& strategy) {
+  const Needs& needs = work.needs.value();
+  const NodeSet sources = work.sources();
+  if (!held.partitioned) require_room_to_prepare(held, context);
+  Plan plan;
+  context.world.on_root([&] {
+    if (needs.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
+    if (!held.partitioned) {
+      auto [shortcuts, prepared, map] = prepare(held.graph, needs, sources, work.targets, strategy);
+      plan.units = Units::scattered(prepared.sources.size(), strategy.sources_per_unit);
+      plan.shortcuts = shortcuts;
+      plan.prepared = std::move(prepared);
+      plan.map = std::move(map);
+      plan.scheme = scheme_of(plan);
+      return;
+    }
+    plan.shortcuts = strategy.shortcuts;
+    plan.units =
+        Units::scattered(sources ? sources->size() : held.nodes(), strategy.sources_per_unit);
+    plan.scheme =
+        fmt::format("partitioned layout, {} sources to a unit, in label order", plan.units.size);
+    if (!sources) return;
+    Buffer<Node> order{std::span<const Node>(*sources)};
+    if (plan.shortcuts.order == SourceOrder::by_label) std::sort(order.begin(), order.end());
+    plan.prepared.sources = std::move(order);
+  });
+  return plan;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,22 @@
+// What both κ-path measures have in common: units of sampled walks, and the exact form, in which a
+// unit lists all the walks from one source.
+#pragma once
+
+#include "measures/definition.hpp"
+#include "walks/walker.hpp"
+
+namespace betwixt {
+
+Work work_of_all_walks(const HeldGraph& held);
+
+/// Its one sum is what Enumeration adds up. Refuses a graph that has too many walks.
+std::unique_ptr<Measure> all_walks(const Setup& setup, Avoid rule, std::uint32_t kappa,
+                                   std::function<Scores(std::span<const double>)> to_scores);
+
+/// For the sampled forms: so many independent walks.
+Work work_of_walks(const HeldGraph& held, std::uint64_t walks);
+
+/// Refuses `exact` in the partitioned layout.
+void check_all_walks(const GraphKind& kind);
+
+}  // namespace betwixt

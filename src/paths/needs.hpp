@@ -1,0 +1,34 @@
+// What a measure asks of the shortest paths. The choice of shortcuts follows from this alone.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "graph/graph.hpp"
+
+namespace betwixt {
+
+/// Nodes of the user's graph, the same on every rank. Nothing means all of them.
+using NodeSet = std::optional<std::vector<Node>>;
+
+constexpr double no_cutoff = std::numeric_limits<double>::infinity();
+
+struct Needs {
+  bool all_sources = true;
+  bool all_targets = true;
+  double cutoff = no_cutoff;  ///< inclusive
+  bool reverse = false;       ///< search against the arcs
+
+  bool edges = false;
+  bool endpoints = false;
+  bool stress = false;  ///< paths are counted, and not only pairs
+  bool linear = false;  ///< some pass has Seed::linear
+
+  bool pivots = false;  ///< the sources are a sample, with repeats, and each one's own gains matter
+  bool in_order = false;        ///< they must be taken as they were drawn
+  bool distances = false;       ///< it reads how far each node is from each source
+  bool distances_only = false;  ///< and nothing else: no paths are counted
+};
+
+}  // namespace betwixt

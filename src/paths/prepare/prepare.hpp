@@ -1,0 +1,12 @@
+// Carries out the shortcuts that a strategy names.
+#pragma once
+
+#include "paths/prepare/reduction.hpp"
+
+namespace betwixt {
+
+/// For a whole graph. `sources` may repeat nodes only if they are pivots.
+Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sources,
+                    const NodeSet& targets, const Strategy& strategy);
+
+}  // namespace betwixt

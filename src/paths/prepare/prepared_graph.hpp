@@ -1,0 +1,76 @@
+// The graph as the sweep sees it, and the way back to the user's. Both are plain data, which a plan
+// stores and a host's workers share.
+#pragma once
+
+#include "graph/graph.hpp"
+
+namespace betwixt {
+
+/// An empty array of weights or copies means 1 for every node.
+struct PreparedGraph {
+  Graph graph;  ///< empty in the partitioned layout, where the sweep takes the user's as it is
+  Array<double> source_weights;  ///< how many of the user's sources a node stands for
+  Array<double> target_weights;  ///< how many targets each of its copies stands for
+  Array<double> copies;          ///< how many twins it is
+  Array<double> feeders;  ///< how many of its sources are feeders; empty unless they are folded
+
+  /// In the order of the units. Empty in the partitioned layout if they are all the nodes.
+  Array<Node> sources;
+  /// The unit in which each node is a source. Empty unless pairs are swept from one end.
+  Array<Node> source_units;
+
+  [[nodiscard]] double as_source(Node v) const {
+    return source_weights.empty() ? 1 : source_weights[v];
+  }
+  [[nodiscard]] double as_target(Node v) const {
+    return target_weights.empty() ? 1 : target_weights[v];
+  }
+  [[nodiscard]] double copies_of(Node v) const { return copies.empty() ? 1 : copies[v]; }
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("graph", graph);
+    visit("source_weights", source_weights);
+    visit("target_weights", target_weights);
+    visit("copies", copies);
+    visit("feeders", feeders);
+    visit("sources", sources);
+    visit("source_units", source_units);
+  }
+};
+
+/// From sums S over the prepared graph to scores of the user's, both over ordered pairs:
+///
+///     node v:  known_nodes[v] + Σ S(images[i]) / copies(images[i]), over the i with origins[i] = v
+///     edge e:  known_edges[e] + (S(a→b) + S(b→a)) / (copies(a) × copies(b))
+///
+/// where a and b are the images of the edge's ends, and a directed graph has no S(b→a).
+struct ScoreMap {
+  Array<Node> origins;  ///< empty means origins[i] = i; a cut vertex has an entry for each block
+  Array<Node> images;
+  Array<double> known_nodes;  ///< what the reductions worked out in closed form; empty means 0
+
+  /// By edge, only where edges are scored and the graph was reduced. The ends are no_node for an
+  /// edge that is gone, such as a bridge. Otherwise each end's image is its node's.
+  Array<Node> edge_tails;
+  Array<Node> edge_heads;
+  Array<double> known_edges;
+
+  /// The sums count `scale` times.
+  [[nodiscard]] Buffer<double> node_scores(const PreparedGraph& prepared,
+                                           std::span<const double> sums, double scale) const;
+  [[nodiscard]] Buffer<double> edge_scores(const Graph& original, const PreparedGraph& prepared,
+                                           std::span<const double> sums, double scale) const;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("origins", origins);
+    visit("images", images);
+    visit("known_nodes", known_nodes);
+    visit("edge_tails", edge_tails);
+    visit("edge_heads", edge_heads);
+    visit("known_edges", known_edges);
+  }
+};
+
+}  // namespace betwixt

@@ -1,0 +1,64 @@
+// The choice of shortcuts and of the search. No other file decides which of them a run gets.
+// docs/algorithms.md says why each is right.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "paths/needs.hpp"
+
+namespace betwixt {
+
+enum class SourceOrder : std::uint8_t { as_drawn, by_label, balls, landmarks };
+
+/// What is done to the graph and its sources beforehand. It gives the sums their meaning, so it is
+/// part of a stored plan.
+struct Shortcuts {
+  bool unit_lengths = false;  ///< search an unweighted graph as if each edge had length 1
+  bool blocks = false;        ///< split at cut vertices; this folds trees too
+  bool twins = false;         ///< merge nodes with the same neighbours
+  bool one_end = false;       ///< sweep each pair from one end only
+  bool feeders = false;       ///< sweep a node with one way out and none in with its head
+  SourceOrder order = SourceOrder::as_drawn;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("unit_lengths", unit_lengths);
+    visit("blocks", blocks);
+    visit("twins", twins);
+    visit("one_end", one_end);
+    visit("feeders", feeders);
+    visit("order", order);
+  }
+};
+
+enum class SearchKind : std::uint8_t { breadth_first, wide, dead_ends, weighted, chains };
+
+struct Strategy {
+  Shortcuts shortcuts;
+  std::uint64_t sources_per_unit = 0;
+  /// Twins are merged only if more than one node in so many has one.
+  std::uint64_t twins_one_in = 0;
+
+  /// These leave the sums as they are, so each run chooses them afresh.
+  SearchKind search = SearchKind::breadth_first;
+  bool leaves = false;  ///< count a node with one way in and none out at its parent
+
+  /// "blocks, twins, one end, ball order, breadth-first search"
+  [[nodiscard]] std::string in_words() const;
+};
+
+struct Circumstances {
+  bool partitioned = false;
+  std::uint64_t spare_bytes = 0;  ///< what a faster search may take for its tables and scratch
+  /// Set if the graph is a prepared one, whose shortcuts are settled.
+  std::optional<Shortcuts> planned;
+};
+
+/// From the graph's structure, never from the clock. A run asks twice: about the user's graph if it
+/// has a plan to make, and about the prepared graph, which is the one that it searches.
+Strategy choose_strategy(const Graph& graph, const Needs& needs,
+                         const Circumstances& circumstances);
+
+}  // namespace betwixt

@@ -1,0 +1,54 @@
+#include "report/analysis_tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace betwixt {
+
+TextTable comparison_table(const std::vector<Attributes>& comparisons) {
+  const std::array<std::pair<std::string_view, std::string_view>, 10> titles = {
+      {{"pearson", "Pearson"},
+       {"spearman", "Spearman"},
+       {"kendall", "Kendall tau-b"},
+       {"overlap_1", "top 1% overlap"},
+       {"overlap_5", "top 5% overlap"},
+       {"overlap_10", "top 10% overlap"},
+       {"same_top", "same top item"},
+       {"l2", "L2 distance"},
+       {"l2_per_item", "L2 per item"},
+       {"speedup", "speed-up"}}};
+  TextTable table;
+  for (const Attributes& comparison : comparisons) {
+    std::size_t row = 0;
+    for (const auto& entry : comparison) {
+      if (row == table.rows.size()) {
+        std::string title = entry.first;
+        std::replace(title.begin(), title.end(), '_', ' ');
+        for (const auto& [name, words] : titles) title = name == entry.first ? words : title;
+        table.rows.push_back({title});
+      }
+      table.rows[row++].push_back(show(entry));
+    }
+  }
+  return table;
+}
+
+TextTable scaling_table(const Scaling& scaling) {
+  TextTable table{{"l", "mean z", "alpha", "beta", "mean b", "mu", "sigma", "KS", "Spearman",
+                   "top 10", "top 1%"},
+                  {},
+                  {}};
+  for (const Attributes& figures : scaling.shells) {
+    auto& row = table.rows.emplace_back();
+    for (const auto& [name, value] : figures) {
+      row.push_back(std::holds_alternative<std::string>(value)
+                        ? "-"
+                        : fmt::format("{:.4g}", figures.real(name)));
+    }
+  }
+  return table;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,125 @@
+#include "support/host.hpp"
+
+#include <sched.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <fstream>
+#include <limits>
+#include <optional>
+#include <string>
+
+#include "support/quantities.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
+
+/// A line such as "VmRSS: 1234 kB" in a file under /proc.
+std::optional<std::uint64_t> proc_bytes(const char* path, std::string_view key) {
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    std::string_view rest = line;
+    if (take_word(rest) == key) return parse_count(take_word(rest)).value_or(0) * 1024;
+  }
+  return std::nullopt;
+}
+
+/// The tightest limit(folder) on this process's control group or one above it. In version 1 each
+/// `controller` has a tree of its own.
+template <class Limit>
+std::uint64_t control_group_limit(const std::string& controller, const Limit& limit) {
+  std::uint64_t least = unlimited;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool unified = line.starts_with("0::");
+    std::replace(line.begin(), line.end(), ',', ':');
+    if (!unified && line.find(":" + controller + ":") == std::string::npos) continue;
+    const std::string tree = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/" + controller;
+    for (std::string group = line.substr(line.rfind(':') + 1) + "/"; !group.empty();) {
+      group.erase(group.rfind('/') == std::string::npos ? 0 : group.rfind('/'));
+      least = std::min(least, limit(tree + group));
+    }
+  }
+  return least;
+}
+
+std::uint64_t memory_limit_in(const std::string& folder) {
+  std::uint64_t limit = 0;
+  const bool limited = std::ifstream(folder + "/memory.max") >> limit ||
+                       std::ifstream(folder + "/memory.limit_in_bytes") >> limit;
+  return limited ? limit : unlimited;
+}
+
+/// A container's quota is so much processor time in each period.
+std::uint64_t core_limit_in(const std::string& folder) {
+  std::int64_t quota = 0;
+  std::int64_t period = 0;
+  if (!(std::ifstream(folder + "/cpu.max") >> quota >> period)) {
+    std::ifstream(folder + "/cpu.cfs_quota_us") >> quota;
+    std::ifstream(folder + "/cpu.cfs_period_us") >> period;
+  }
+  return quota > 0 && period > 0 ? static_cast<std::uint64_t>((quota + period - 1) / period)
+                                 : unlimited;
+}
+
+/// Sites that enforce memory by polling, without control groups, tell the limit only this way.
+std::uint64_t slurm_limit() {
+  const std::uint64_t mebibytes =
+      std::max(environment_count("SLURM_MEM_PER_NODE"),
+               environment_count("SLURM_MEM_PER_CPU") * environment_count("SLURM_CPUS_ON_NODE"));
+  return mebibytes == 0 ? unlimited : mebibytes * mebibyte;
+}
+
+std::uint64_t address_space_limit() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return unlimited;
+  const std::uint64_t mapped = proc_bytes("/proc/self/status", "VmSize:").value_or(0);
+  // A growing buffer maps up to half as much again as it fills.
+  return resident_memory() + (limit.rlim_cur - std::min(limit.rlim_cur, mapped)) / 3 * 2;
+}
+
+}  // namespace
+
+std::uint64_t environment_count(const char* name) {
+  const char* const text = std::getenv(name);
+  return text == nullptr ? 0 : parse_count(text).value_or(0);
+}
+
+unsigned cores_allowed() {
+  // Room for 16,384 processors; the call fails if the kernel knows of more than there is room for.
+  std::array<cpu_set_t, 16> allowed{};
+  const int count = sched_getaffinity(0, sizeof allowed, allowed.data()) == 0
+                        ? CPU_COUNT_S(sizeof allowed, allowed.data())
+                        : 1;
+  // Read once, since that takes longer than a small graph does.
+  static const std::uint64_t quota = control_group_limit("cpu", core_limit_in);
+  return static_cast<unsigned>(std::min(static_cast<std::uint64_t>(count), quota));
+}
+
+std::uint64_t resident_memory() {
+  return proc_bytes("/proc/self/status", "VmRSS:").value_or(0);
+}
+
+std::uint64_t peak_memory() {
+  return proc_bytes("/proc/self/status", "VmHWM:").value_or(0);
+}
+
+void forget_peak_memory() {
+  std::ofstream("/proc/self/clear_refs") << "5";
+}
+
+std::uint64_t memory_allowed(unsigned processes) {
+  const auto available = proc_bytes("/proc/meminfo", "MemAvailable:");
+  const std::uint64_t of_host = available ? resident_memory() + *available / processes : unlimited;
+  const std::uint64_t of_job =
+      std::min(control_group_limit("memory", memory_limit_in), slurm_limit()) / processes;
+  // The last twentieth is left to the kernel and to MPI.
+  return std::min({of_host, of_job, address_space_limit()}) / 20 * 19;
+}
+
+}  // namespace betwixt
