@@ -3,7 +3,7 @@
 #   jobs/local.sh                         betweenness of a generated network
 #   jobs/local.sh GRAPH [OPTION]...       betweenness of your network
 #   jobs/local.sh COMMAND [ARGUMENT]...   any other command
-# BETWIXT_RANKS sets another number of ranks.
+# With BETWIXT_RANKS set, it runs on so many MPI ranks in place of threads.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -28,9 +28,10 @@ if [[ $1 == - ]] || { [[ $1 == *[./]* || -e $1 ]] && ! "$betwixt" help "$1" >/de
   set -- betweenness "$@"
 fi
 
+[[ -n ${BETWIXT_RANKS:-} ]] || exec "$betwixt" "$@"
 case $1 in
   betweenness | closeness | kcentrality | shells | sample | kpath | edge-kpath | study) ;;
   *) exec "$betwixt" "$@" ;;
 esac
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-exec mpirun --quiet --oversubscribe --bind-to none -n "${BETWIXT_RANKS:-$(env -u OMP_NUM_THREADS nproc)}" "$betwixt" "$@"
+exec mpirun --quiet --oversubscribe --bind-to none -n "$BETWIXT_RANKS" "$betwixt" "$@"

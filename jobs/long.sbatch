@@ -5,6 +5,7 @@
 # ---- Site settings; options given to sbatch override the #SBATCH lines ----
 #SBATCH --job-name=betwixt
 #SBATCH --ntasks=32
+##SBATCH --cpus-per-task=4
 #SBATCH --time=24:00:00
 ##SBATCH --partition=compute
 ##SBATCH --account=myproject
@@ -17,6 +18,8 @@ BETWIXT=${BETWIXT:-betwixt}
 LAUNCHER=${LAUNCHER:-srun --mpi=pmix}
 # ---- End of the site settings ----
 set -uo pipefail
+# Each rank runs a thread on each of its cores, which srun of Slurm 22.05 and 23.02 must be told of.
+[[ -z ${SLURM_CPUS_PER_TASK:-} ]] || export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
 
 words=()
 for word in "$@"; do

@@ -19,6 +19,11 @@ export SHARDS=$1 PARTS=$2.parts
 result=$2
 shift 2
 mkdir -p "$PARTS"
+# The shards that are still to do follow the plan of the finished ones, whichever version made those.
+finished=("$PARTS"/shard-*.h5)
+if [[ -e ${finished[0]} && " $* " != *" --plan"* && " $* " != *" --force "* ]]; then
+  set -- "$@" --plan "${finished[0]}"
+fi
 
 read -r -a options <<<"$ARRAY_OPTIONS"
 array=$(sbatch --parsable --export=ALL --array="0-$((SHARDS - 1))" "${options[@]}" "$jobs/long.sbatch" "$@")

@@ -1,25 +1,45 @@
 find_package(GTest REQUIRED)
-
-file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp helpers/*.cpp)
-add_executable(unit_tests ${unit_sources})
-target_include_directories(unit_tests PRIVATE .)
-target_link_libraries(unit_tests PRIVATE betwixt_core GTest::gmock GTest::gtest_main)
-# The tests spend their time in the library and compile much sooner like this.
-target_compile_options(unit_tests PRIVATE -O1)
-
 include(GoogleTest)
-gtest_discover_tests(unit_tests DISCOVERY_TIMEOUT 60)
+
+# The tests spend their time in the library, and compile much sooner without optimising.
+function(add_tests name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE .)
+  target_compile_definitions(${name} PRIVATE BETWIXT_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE GTest::gtest_main)
+  gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60)
+endfunction()
+
+# The naive references do need it.
+add_library(test_helpers STATIC helpers/all_pairs.cpp helpers/graphs.cpp)
+target_include_directories(test_helpers PUBLIC .)
+target_link_libraries(test_helpers PUBLIC betwixt_core GTest::gtest)
+
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
+file(GLOB library_sources CONFIGURE_DEPENDS api/*_test.cpp)
+list(REMOVE_ITEM unit_sources ${library_sources})
+add_tests(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE test_helpers betwixt_jobs betwixt_report)
+# These see only the installed headers and the shared library.
+add_tests(library_tests ${library_sources})
+target_link_libraries(library_tests PRIVATE betwixt_library)
+
+if(NOT BETWIXT_MPI)
+  return()
+endif()
 
 # These are built by projects of their own. Here they are only held to the warnings and the linter.
-add_library(outside_sources OBJECT consumer/main.cpp fuzz/fuzz_reader.cpp)
-target_link_libraries(outside_sources PRIVATE betwixt_core betwixt_library)
+add_library(outside_sources OBJECT consumer/first.cpp consumer/main.cpp fuzz/fuzz_reader.cpp)
+target_link_libraries(outside_sources PRIVATE betwixt_io betwixt_library)
 
 # The programs that the benchmark measures beside betwixt.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph)
-add_executable(peer_igraph bench/peer_igraph.cpp)
-target_link_libraries(peer_igraph PRIVATE betwixt_core PkgConfig::igraph)
-foreach(name peer_walks memory_bandwidth sweep_bandwidth)
+foreach(name peer_igraph peer_walks memory_bandwidth sweep_bandwidth)
   add_executable(${name} bench/${name}.cpp)
-  target_link_libraries(${name} PRIVATE betwixt_core)
+  target_link_libraries(${name} PRIVATE betwixt_core betwixt_io)
 endforeach()
+target_link_libraries(peer_igraph PRIVATE PkgConfig::igraph)
+add_executable(small_calls bench/small_calls.cpp)
+target_link_libraries(small_calls PRIVATE betwixt_library PkgConfig::igraph)

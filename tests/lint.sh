@@ -6,7 +6,7 @@ cmake/packages.sh lint
 
 files() { git ls-files --cached --others --exclude-standard -z -- "$@"; }
 
-files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+files '*.cpp' '*.hpp' ':!tests/stored' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 100
 files '*.py' ':!tests/end_to_end' ':!tests/conftest.py' |

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds, and runs all the tests.
-#   tests/run.sh [release|debug]
+#   tests/run.sh [release|debug|threads]
+# `debug` adds ASan and UBSan. `threads` builds without MPI, and runs the C++ tests under ThreadSanitizer.
 # Tests on real networks are skipped unless BETWIXT_DATA names their folder.
 set -euo pipefail
 
@@ -12,6 +13,8 @@ cmake/packages.sh build test
 cmake --preset "$preset" -DBETWIXT_TESTS=ON -DBETWIXT_WERROR=ON >/dev/null
 cmake --build --preset "$preset"
 ctest --test-dir "build/$preset" --output-on-failure --parallel "$(nproc)"
+
+[[ $preset != threads ]] || exit 0
 
 # Debian's Python packages belong to its own interpreter, which may not be first on the path.
 python=/usr/bin/python3

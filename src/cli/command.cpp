@@ -53,7 +53,8 @@ void check_output_is_no_input(const Command& command, const Arguments& arguments
   std::string output;
   for (const OptionGroup& group : all_options(command)) {
     for (const Option& option : group.options) {
-      if (option.value == "FILE")
+      // A job knows when its own part may serve as its plan.
+      if (option.value == "FILE" && option.name != "plan")
         (option.name == "output" ? output : inputs.emplace_back()) = arguments.text(option.name);
     }
   }

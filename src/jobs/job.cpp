@@ -13,7 +13,8 @@ void check_inputs_are_safe(const Job& job) {
   written.push_back(job.options.output);
   for (const std::string& output : written) {
     check_distinct(output, job.input);
-    check_distinct(output, job.options.plan);
+    // Without --force, a part that is there stays as it is.
+    if (job.options.force || output != job.options.output) check_distinct(output, job.options.plan);
     for (const auto& [name, path] : job.node_files) check_distinct(output, path);
   }
 }

@@ -10,13 +10,13 @@ import signal
 import subprocess
 import time
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any, Sequence
 
 import igraph
 import numpy as np
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
-                     ratio, run, table, timed)
+                     peer_figures, ratio, run, table, timed, title_of)
 from reading import reading
 
 FIVE = ["email-Enron", "ca-CondMat", "astro-ph", "as-22july06", "PGPgiantcompo"]
@@ -198,9 +198,32 @@ def ranks() -> str:
     rows = []
     for words in works:
         one, two = (ours(*words, ranks=count)[0] for count in (1, 2))
-        shown = " ".join([words[0], Path(words[1]).name.split(".")[0], *words[2:]])
-        rows.append([f"`{shown}`", one, two, ratio(one / two)])
+        rows.append([title_of(words), one, two, ratio(one / two)])
     return table(["Work", "1 rank, s", "2 ranks, s", "Speed-up"], rows)
+
+
+def threads() -> str:
+    large = generated("ba", 1_000_000, 10)
+    enron = network("email-Enron")
+    works: list[list[Any]] = [["betweenness", enron], ["kpath", large], ["closeness", enron],
+                              ["sample", enron, "--method", "adaptive"],
+                              ["sample", enron, "--method", "kadabra", "--epsilon", "0.002"],
+                              ["edge-kpath", large], ["edge-kpath", large, "--method", "werw"]]
+    rows = []
+    for words in works:
+        # The two take turns, so that a slow spell of the machine falls on both.
+        runs = [[compute(*words, "--threads", count)["run@seconds_compute"] for count in (1, 2)]
+                for _ in range(3)]
+        one, two = map(median, zip(*runs))
+        rows.append([title_of(words), one, two, ratio(one / two)])
+    return table(["Work", "1 thread, s", "2 threads, s", "Speed-up"], rows)
+
+
+def small() -> str:
+    library, theirs = peer_figures("small_calls")
+    return (f"Through the library, with its defaults, betweenness of the karate club takes "
+            f"{library:.0f} µs.\nigraph's C call takes {theirs:.0f} µs, so ours takes "
+            f"{ratio(library / theirs)} as long.\n")
 
 
 def million() -> str:
@@ -236,6 +259,8 @@ SECTIONS = {
     "partitioned": partitioned,
     "stand-in": stand_in,
     "ranks": ranks,
+    "threads": threads,
+    "small": small,
     "million": million,
     "reading": reading,
 }

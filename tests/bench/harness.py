@@ -14,11 +14,28 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
 
 import program  # noqa: E402
 
-command = program.command
-compute = program.compute
 as_igraph = program.as_igraph
-run = program.run
 load = program.load
+
+COMPUTING = {"betweenness", "closeness", "kcentrality", "shells", "sample", "kpath", "edge-kpath"}
+
+
+def on_one_core(words: Sequence[object]) -> list[object]:
+    """A figure is for one core of each rank, unless it names its threads."""
+    plain = words[0] in COMPUTING and "--threads" not in words
+    return [*words, "--threads", 1] if plain else [*words]
+
+
+def command(*words: object) -> list[str]:
+    return program.command(*on_one_core(words))
+
+
+def compute(*words: object, **options: Any) -> dict[str, Any]:
+    return program.compute(*on_one_core(words), **options)
+
+
+def run(*words: object, **options: Any) -> subprocess.CompletedProcess[str]:
+    return program.run(*on_one_core(words), **options)
 
 
 class Skipped(Exception):
@@ -53,10 +70,15 @@ def ours(*words: object, ranks: int = 0) -> tuple[float, dict[str, Any]]:
     return statistics.median(times), result
 
 
+def peer_figures(name: str, *words: object) -> list[float]:
+    """The numbers that one of the programs in this folder prints."""
+    done = subprocess.run([program.BUILD / "tests" / name, *map(str, words)], check=True,
+                          capture_output=True)
+    return [float(word) for word in done.stdout.split()]
+
+
 def peer(name: str, *words: object) -> float:
-    """The number that one of the programs in this folder prints."""
-    return float(subprocess.run([program.BUILD / "tests" / name, *map(str, words)], check=True,
-                                capture_output=True).stdout)
+    return peer_figures(name, *words)[0]
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -69,6 +91,12 @@ def figure(value: object) -> str:
     if not isinstance(value, float):
         return f"{value:,}" if isinstance(value, int) else str(value)
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def title_of(words: Sequence[object]) -> str:
+    """A command line whose second word is a graph file."""
+    shown = [words[0], Path(str(words[1])).name.split(".")[0], *words[2:]]
+    return "`" + " ".join(map(str, shown)) + "`"
 
 
 def ratio(value: float) -> str:

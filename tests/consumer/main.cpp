@@ -1,18 +1,21 @@
 #include <betwixt/betwixt.hpp>
 #include <iostream>
-#include <vector>
 
-int main() {
-  const std::vector<betwixt::Edge> edges = {{10, 20}, {20, 30}, {30, 40}, {30, 50}};
+namespace bx = betwixt::v2;
+
+int main(int argc, char** argv) {
   try {
-    const auto graph = betwixt::Graph::from_edges(edges);
-    const betwixt::Scores scores = betwixt::betweenness(graph, {.edges = true});
-    for (std::size_t node = 0; node < graph.node_count(); ++node) {
-      std::cout << graph.label(node) << ' ' << scores.nodes[node] << '\n';
+    const bx::Context context{
+        .notes = [](const bx::Note& note) { std::cerr << note.text << '\n'; }};
+    const bx::Graph graph = bx::Graph::read(argc > 1 ? argv[1] : "-", {}, context);
+    const bx::Result exact = bx::betweenness(graph, {.stress = true}, context);
+    for (const std::size_t node : bx::top(exact.nodes(), 3)) {
+      std::cout << graph.label(node) << ' ' << exact.nodes()[node] << ' '
+                << exact.nodes("stress")[node] << '\n';
     }
-    std::cout << scores.edges[1] << ' ' << betwixt::closeness(graph).nodes[2] << '\n';
-    betwixt::Graph::read("absent.txt");
-  } catch (const std::runtime_error& error) {
-    std::cout << error.what() << '\n';
+    return 0;
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
   }
 }

@@ -64,7 +64,7 @@ def test_backbone_equals_a_naive_percolation():
     scores = compute("shells", "graph.h5", "-L", 2)["nodes/betweenness"]
     graph = as_igraph("graph.h5").to_networkx()
     order = sorted(max(networkx.connected_components(graph), key=len),
-                   key=lambda v: (-scores[v], v))
+                   key=lambda v: (-round(scores[v], 9), v))
 
     def clusters(nodes):
         return sorted(networkx.connected_components(graph.subgraph(nodes)), key=len)
@@ -80,6 +80,21 @@ def test_backbone_equals_a_naive_percolation():
     assert list(stored["backbone/largest_after_attack"][:-1]) == [
         len(clusters(order[k:])[-1]) for k in range(len(order))]
     assert as_json("info", "backbone.h5")["edges"] == graph.subgraph(stored["nodes/label"]).size()
+
+
+def test_rounding_noise_does_not_rank():
+    run("generate", "grid", "--nodes", 900, "-o", "grid.txt")
+    wide, narrow = (compute("betweenness", "grid.txt", "--lanes", lanes, output=f"{lanes}.h5")
+                    for lanes in (64, 8))
+    assert not np.array_equal(wide["nodes/betweenness"], narrow["nodes/betweenness"])
+    agreement, = as_json("compare", "64.h5", "8.h5")["comparisons"]
+    assert [agreement[name] for name in ("overlap_1", "overlap_5", "overlap_10", "spearman",
+                                         "kendall", "same_top")] == pytest.approx([1] * 6, 1e-12)
+    assert run("backbone", "64.h5").stdout == run("backbone", "8.h5").stdout
+    # The four central nodes tie, and so do the eight around them.
+    for result in ("64.h5", "8.h5"):
+        rows = run("top", result, "-n", 6).stdout.splitlines()[1:]
+        assert [row.split()[1] for row in rows] == ["434", "435", "464", "465", "404", "405"]
 
 
 def test_report_of_every_kind_keeps_labels_as_text(social, write):

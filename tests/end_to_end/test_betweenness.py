@@ -76,6 +76,31 @@ def test_a_vanishing_weight_is_refused_and_not_miscounted(write):
     assert list(raised["nodes/betweenness"]) == [0, 2, 2, 0]
 
 
+@pytest.mark.parametrize("flags", [[], ["--stress"], ["--cutoff", 1e13]])
+def test_an_edge_that_can_be_lost_in_a_tie_earns_a_warning(write, flags):
+    square = "s a 1\na t 1\ns b 1\nb t 2\n"
+    words = ["betweenness", "--weighted", "--quiet", *flags]
+    assert "a whole edge can be lost" in compute(*words, write("x s 1e12\n" + square))["stderr"]
+    near = compute(*words, write("x s 1e9\n" + square))
+    assert by_label(near)["a"] == 2 and not near["stderr"]
+
+
+def test_that_warning_outlasts_a_merge(write):
+    """No one edge is long enough, so only the shards' searches can tell."""
+    graph = write("".join(f"{v} {v + 1} {1 if v == 0 else 1e8}\n" for v in range(200)))
+    for index in (0, 1):
+        run("betweenness", graph, "--weighted", "--stress", "--shard", f"{index}/2", "-o", index)
+    assert "a whole edge can be lost" in compute("merge", 0, 1)["stderr"]
+
+
+@pytest.mark.parametrize("words", [["closeness"], ["kcentrality", "-k", 1],
+                                   ["sample", "--method", "linear", "--pivots", 2]])
+def test_distances_too_small_to_invert_are_refused_by_their_cause(write, words):
+    graph = write("a b 1e-310\nb c 1e-310\nc d 1e-310\n")
+    assert "weights are so small" in run(*words, graph, "--weighted", status=2).stderr
+    assert list(compute("betweenness", graph, "--weighted")["nodes/betweenness"]) == [0, 2, 2, 0]
+
+
 @pytest.mark.parametrize("name, flags", [
     ("power.graph.gz", []), ("PGPgiantcompo.graph.gz", []), ("SciMet.net.gz", []),
     ("wiki-Vote.txt.gz", ["--directed"]), ("Geom.net.gz", ["--invert-weights"]),

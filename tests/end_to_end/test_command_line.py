@@ -8,7 +8,7 @@ from pathlib import Path
 import igraph
 import numpy as np
 import pytest
-from program import assert_same_scores, compute, load, run
+from program import ENVIRONMENT, assert_same_scores, command, compute, load, run
 
 
 @pytest.mark.parametrize("words, message", [
@@ -54,6 +54,43 @@ def test_an_existing_output_is_kept(social, write):
     assert Path("notes.h5").read_text() == "notes"
 
 
+@pytest.mark.parametrize("name, words", [
+    ("list", ["betweenness", "graph.txt", "--sources", "list", "-o", "list"]),
+    ("list", ["betweenness", "graph.txt", "--targets", "./list", "-o", "list"]),
+    ("graph.betweenness.h5", ["betweenness", "graph.txt", "--sources", "graph.betweenness.h5"]),
+    ("out.ckpt", ["betweenness", "graph.txt", "--sources", "out.ckpt", "-o", "out"]),
+    ("a.ini", ["closeness", "graph.txt", "--config", "a.ini", "-o", "a.ini"]),
+    ("a.ini", ["generate", "ba", "--config", "a.ini", "-o", "a.ini"]),
+    ("s.ini", ["study", "collect", "s.ini", "-o", "graph.txt"]),
+])
+def test_force_overwrites_no_input(write, name, words):
+    write("0 1\n1 2\n")
+    write({"a.ini": "seed = 2\n", "s.ini": "command = kpath\ngraphs = graph.txt\n"}.get(name, "1\n"),
+          name)
+    before = {path: path.read_text() for path in Path().iterdir()}
+    assert "is an input" in run(*words, "--force", status=2).stderr
+    assert {path: path.read_text() for path in Path().iterdir()} == before
+
+
+@pytest.mark.parametrize("how", ["closed", "unread"])
+def test_a_run_needs_no_standard_error(social, how):
+    reading, writing = os.pipe()
+    os.close(reading)
+    subprocess.run(command("betweenness", social, "-o", "out.h5"), env=ENVIRONMENT, check=True,
+                   stdout=subprocess.DEVNULL, stderr=writing,
+                   preexec_fn=lambda: os.close(2) if how == "closed" else None)
+    os.close(writing)
+    assert sorted(os.listdir()) == ["out.h5", social] and "nodes/betweenness" in load("out.h5")
+
+
+def test_quiet_hides_no_guess(write):
+    pairs = write("boss clerk\na b\nb c\nc a\n")
+    assert "was read as an edge" in compute("closeness", pairs, "--quiet")["stderr"]
+    assert not compute("closeness", pairs, "--quiet", "--no-header")["stderr"]
+    gap = write("a,b,2\nb,c,\nc,d,3\n", "gap.csv")
+    assert "1 missing weight" in compute("closeness", gap, "--weighted", "--quiet")["stderr"]
+
+
 def test_result_layout(write):
     result = compute("betweenness", write("b a\nb c\nd c\nx y\n"), "--edges", "--stress")
     assert (result["@format"], result["@format_version"]) == ("betwixt-result", 1)
@@ -80,6 +117,8 @@ def test_top_export_and_info(write):
         ["source", "target", "betweenness"], ["a", "b", "4"], ["b", "c", "6"]]
     assert run("export", "out.h5", "--format", "tsv").stdout.splitlines()[3] == "c\t5"
     about = json.loads(run("info", "out.h5", "--json").stdout)
+    assert about["parameters"]["edges"] is True and about["parameters"]["stress"] is False
+    assert about["graph"]["edges"] == 4
     assert about["graph"]["nodes"] == 5 and about["edge_measures"] == ["betweenness"]
     assert json.loads(run("info", "graph.txt", "--json").stdout)["directed"] is False
 

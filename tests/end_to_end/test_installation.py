@@ -20,9 +20,12 @@ def test_a_program_finds_and_uses_the_installed_library(tmp_path):
     shell("cmake", "-S", ROOT / "tests/consumer", "-B", "consumer", "-G", "Ninja",
           f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
     shell("cmake", "--build", "consumer")
-    assert shell("consumer/consumer").splitlines() == [
-        "10 0", "20 3", "30 5", "40 0", "50 0", "6 0.8",
-        "cannot read absent.txt: No such file or directory"]
+    Path("square.txt").write_text("a b\nb c\nc d\nd a\nd e\n")
+    assert shell("consumer/consumer", "square.txt") == "d 3.5 5\na 1 2\nc 1 2\n"
+    for program in ("first", "first_as_built"):
+        assert shell("consumer/" + program).splitlines() == [
+            "10 0", "20 3", "30 5", "40 0", "50 0", "6 0.8",
+            "cannot read absent.txt: No such file or directory"]
 
 
 def test_the_package_runs_the_main_job(tmp_path):

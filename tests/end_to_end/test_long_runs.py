@@ -64,7 +64,7 @@ def kill_with_its_ranks(process):
             os.kill(pid, signal.SIGKILL)
         except ProcessLookupError:
             pass
-    process.communicate()
+    return process.communicate()[1]
 
 
 def stopped_early(*words, **options):
@@ -77,23 +77,35 @@ def test_killed_runs_resume_on_other_ranks_to_the_same_result(graph, name):
     words, chance = [*COMMANDS[name], graph], random.Random(name)
     expected = compute(*words)
     kills, ranks = int(os.environ.get("BETWIXT_KILLS", 2)), 0
-    while kills > 0:
+
+    def saved():
+        """What a run must say if it takes up the checkpoint that is there."""
+        return f"({load('run.h5.ckpt')['progress@done']:,} of" if stamp("run.h5.ckpt") else ""
+
+    # A run that is over before it is killed has tested nothing, and is done again.
+    while kills > 0 or not saved():
         ranks = chance.choice([count for count in (0, 2, 3) if count != ranks])
-        before = stamp("run.h5.ckpt")
+        before, resumed = stamp("run.h5.ckpt"), saved()
         # Checkpoints follow each other so closely that most kills land in the middle of one.
-        process = start(*words, "-o", "run.h5", "--checkpoint-every", "0.001s", ranks=ranks)
+        process = start(*words, "-o", "run.h5", "--checkpoint-every", "0.001s",
+                        "--threads", chance.choice([1, 2]), ranks=ranks)
         wait_for(lambda: stamp("run.h5.ckpt") != before, process)
         time.sleep(chance.uniform(0, 0.03))
         if process.poll() is None:
             kills -= 1
-            kill_with_its_ranks(process)
+            notes = kill_with_its_ranks(process)
         else:
-            assert process.returncode == 0, process.stderr.read()
+            notes = process.stderr.read()
+            assert process.returncode == 0, notes
+        # A launcher that is killed may take its ranks' last words with it.
+        assert resumed in notes or ranks
         if Path("run.h5").exists():
             run(*words, "-o", "run.h5")
             assert_same_scores(load("run.h5"), expected, tolerance(words))
             os.remove("run.h5")
-    run(*words, "-o", "run.h5", ranks=0 if ranks else 2)
+    resumed = saved()
+    assert not resumed.startswith("(0 ")
+    assert resumed in run(*words, "-o", "run.h5", ranks=0 if ranks else 2).stderr
     assert_same_scores(load("run.h5"), expected, tolerance(words))
     assert sorted(os.listdir()) == ["graph.h5", "out.h5", "run.h5"]
 
@@ -162,7 +174,8 @@ def test_a_checkpoint_of_another_run_is_refused_and_kept(graph, social):
 
 def test_a_forced_run_resumes_without_force(graph, social):
     run("closeness", social, "-o", "run.h5")
-    stopped_early("betweenness", graph, "--force")
+    assert "the command without --force resumes" in stopped_early(
+        "betweenness", graph, "--force").stderr
     assert load("run.h5.replaced")["@command"] == "closeness"
     assert "already done" in run("betweenness", graph, "-o", "run.h5").stderr
     assert sorted(os.listdir()) == ["graph.h5", "run.h5", social]
@@ -175,14 +188,19 @@ def test_a_full_disk_loses_nothing(graph):
     done = run("betweenness", graph, "-o", "run.h5", "--checkpoint-every", "0.01s", status=1,
                preexec_fn=small_files)
     assert "warning: no checkpoint was written" in done.stderr and "work is kept" in done.stderr
-    assert sorted(os.listdir()) == ["graph.h5", "run.h5.ckpt"]
+    assert sorted(os.listdir()) == ["graph.h5", "run.h5.ckpt", "run.h5.ckpt.plan"]
     assert "already done" in run("betweenness", graph, "-o", "run.h5").stderr
 
 
-@pytest.mark.parametrize("name", INDEPENDENT)
-def test_shards_merge_to_the_whole_without_the_graph(social, name):
+@pytest.mark.parametrize("name, weighted", [(name, False) for name in INDEPENDENT] +
+                         [(name, True) for name in INDEPENDENT if name != "shells"])
+def test_shards_merge_to_the_whole_without_the_graph(social, write, name, weighted):
     words = [*(word if not isinstance(word, int) or word < 10 else word // 30
                for word in COMMANDS[name]), social]
+    if weighted:
+        lines = Path(social).read_text().splitlines()
+        write("".join(f"{line} {1 + i % 3}\n" for i, line in enumerate(lines)), social)
+        words.append("--weighted")
     expected = compute(*words)
     for index in range(3):
         run(*words, "--shard", f"{index}/3")

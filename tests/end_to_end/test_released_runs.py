@@ -92,3 +92,10 @@ def test_a_checkpoint_resumes(case):
 @for_each(SHARDED)
 def test_parts_merge(case):
     case.check(compute("merge", "part-0.h5", "part-1.h5", ranks=case.ranks_for("merge")))
+
+
+@for_each(SHARDED)
+def test_a_new_shard_follows_the_plan_of_a_released_part(case):
+    new, old = (0, 1) if zlib.crc32(str(case).encode()) % 2 else (1, 0)
+    run(*case.words, "--shard", f"{new}/2", "--plan", f"part-{old}.h5", "-o", "new.h5")
+    case.check(compute("merge", "new.h5", f"part-{old}.h5"))

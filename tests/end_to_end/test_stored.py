@@ -22,12 +22,22 @@ def test_parts():
     assert_same_scores(compute("merge", "part-0.h5", "part-1.h5"), load("result.h5"))
 
 
-@pytest.mark.parametrize("graph, flags", [("directed", ["--edges"]), ("feeders", [])])
-def test_parts_of_a_directed_graph(graph, flags):
-    """A part from then merges with one from now only if the units are still the same."""
-    run("betweenness", f"{graph}.h5", *flags, "--shard", "1/2", "-o", "now.h5")
-    merged = compute("merge", f"{graph}-part-0.h5", "now.h5")
-    np.testing.assert_allclose(merged["nodes/betweenness"], as_igraph(f"{graph}.h5").betweenness())
+def test_a_shard_from_now_merges_with_a_released_part_of_the_same_plan():
+    run("betweenness", "directed.h5", "--edges", "--shard", "1/2", "-o", "now.h5")
+    merged = compute("merge", "directed-part-0.h5", "now.h5")
+    np.testing.assert_allclose(merged["nodes/betweenness"], as_igraph("directed.h5").betweenness())
+
+
+def test_the_advice_of_merge_brings_a_shard_to_the_released_plan():
+    """Released shards folded no feeders."""
+    words = ["betweenness", "feeders.h5", "--shard", "1/2", "-o", "now.h5"]
+    run(*words)
+    parts = ["now.h5", "feeders-part-0.h5"]
+    advice = run("merge", *parts, "-o", "out.h5", status=2).stderr.split("again with ")[1].split()
+    assert "its plan is not that of" in run(*words, *advice[:-1], status=2).stderr
+    run(*words, *advice)
+    np.testing.assert_allclose(compute("merge", *parts)["nodes/betweenness"],
+                               as_igraph("feeders.h5").betweenness())
 
 
 @pytest.mark.parametrize("output, units", [("unfolded.h5", 5), ("folded.h5", 3)])

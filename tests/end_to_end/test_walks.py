@@ -124,6 +124,14 @@ def test_a_light_edge_is_found_behind_a_heavy_one(write):
     assert scores[2:] == pytest.approx([0.75, 0.25], abs=0.012)
 
 
+@pytest.mark.parametrize("unit", [1e-310, 1e305])
+@pytest.mark.parametrize("flags, tolerance", [(["--exact"], 1e-12), (["--walks", 400_000], 0.02)])
+def test_only_the_ratios_of_lengths_matter(write, unit, flags, tolerance):
+    fork = write(f"0 1 {unit}\n0 2 {3 * unit}\n")
+    scores = compute("kpath", fork, "--directed", "--weighted", "--kappa", 1, *flags)
+    assert scores["nodes/kpath"] == pytest.approx([0, 0.75, 0.25], tolerance)
+
+
 @pytest.mark.parametrize("words", [
     ["kpath"], ["edge-kpath", "--walks", 20000], ["edge-kpath", "--repeats", 3],
     ["edge-kpath", "--method", "werw", "--walks", 9000]])

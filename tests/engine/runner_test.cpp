@@ -1,53 +1,123 @@
+#include "engine/runner.hpp"
+
+#include <atomic>
+
 #include "helpers/graphs.hpp"
+#include "support/quantities.hpp"
 
 namespace betwixt::testing {
 namespace {
 
 /// Counts how often each unit is run.
-class Tally final : public Measure {
+class Counter final : public Measure {
  public:
-  explicit Tally(std::uint64_t units) {
-    plan.units = units;
-    sums.counts.emplace_back(Shape{units});
+  explicit Counter(std::uint64_t count) {
+    units = Units::scattered(count, 1);
+    sums.counts.emplace_back(Shape{count});
   }
-  std::uint64_t run(std::uint64_t unit) override {
-    ++sums.counts[0].values[unit];
-    return unit + 1;
+  MemoryNeeds build_tables() override { return memory; }
+  [[nodiscard]] Worker worker(const Desk& desk) const override {
+    return [this, own = desk.sums](std::uint64_t unit) {
+      if (on_unit) on_unit(unit);
+      ++own->counts[0].values[unit];
+    };
   }
-  [[nodiscard]] Scores scores(double /*share*/) const override { return {}; }
+  [[nodiscard]] Scores scores(double /*fraction*/) const override { return {}; }
   [[nodiscard]] std::vector<std::uint64_t> runs() const {
     return {sums.counts[0].values.begin(), sums.counts[0].values.end()};
   }
+
+  MemoryNeeds memory{"counting"};
+  std::function<void(std::uint64_t)> on_unit;
 };
 
+const HeldGraph no_graph;
+
+void take_a_while(std::uint64_t /*unit*/) {
+  std::this_thread::sleep_for(std::chrono::microseconds(200));
+}
+
 TEST(Runner, ShardsRunEveryUnitOnceBetweenThem) {
-  const Setting setting;
   for (std::uint64_t units = 0; units < 70; ++units) {
+    const Context context{.threads = static_cast<unsigned>(1 + units % 4)};
     for (const std::uint64_t shards : {1U, 2U, 7U, 100U}) {
-      Tally tally(units);
+      Counter counter(units);
       for (std::uint64_t index = 0; index < shards; ++index)
-        Runner(setting, tally, {index, shards}).run();
-      EXPECT_EQ(tally.runs(), std::vector<std::uint64_t>(units, 1));
+        Runner(counter, no_graph, context, {index, shards}).run();
+      EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(units, 1));
     }
   }
 }
 
-TEST(Runner, APausedRunIsSpreadOverTheUnitsAndResumes) {
-  const Setting setting;
-  Tally tally(1000);
-  Runner first(setting, tally);
-  Progress silent(Notes(), tally.plan, 0, 1000);
-  first.run([&] { return std::ranges::count(tally.runs(), 1) >= 100; }, silent);
-  ASSERT_FALSE(first.finished());
-  const auto runs = tally.runs();
-  for (auto tenth = runs.begin(); tenth != runs.end(); tenth += 100) {
-    EXPECT_NEAR(static_cast<double>(std::count(tenth, tenth + 100, 1)),
-                static_cast<double>(first.done()) / 10, 6);
+TEST(Runner, APausedRunIsSpreadOverTheUnitsAndResumesOnOtherThreads) {
+  for (const unsigned threads : {1U, 3U}) {
+    const Context context{.threads = threads};
+    Counter counter(3000);
+    counter.on_unit = take_a_while;
+    Runner first(counter, no_graph, context);
+    first.run([caller = std::this_thread::get_id()](const Pace& pace) {
+      EXPECT_EQ(std::this_thread::get_id(), caller);
+      return pace.done >= 100;
+    });
+    ASSERT_FALSE(first.finished());
+    const auto runs = counter.runs();
+    EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), first.done());
+    for (auto tenth = runs.begin(); tenth != runs.end(); tenth += 300) {
+      EXPECT_NEAR(static_cast<double>(std::count(tenth, tenth + 300, 1)),
+                  static_cast<double>(first.done()) / 10, 8);
+    }
+    counter.on_unit = nullptr;
+    const Context other{.threads = 4 - threads};
+    Runner second(counter, no_graph, other);
+    second.skip(first.done());
+    second.run();
+    EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(3000, 1));
   }
-  Runner second(setting, tally);
-  second.skip(first.done());
-  second.run();
-  EXPECT_EQ(tally.runs(), std::vector<std::uint64_t>(1000, 1));
+}
+
+TEST(Runner, ARunThatIsPausedFromTheStartDoesOneUnit) {
+  const Context context{.threads = 3};
+  Counter counter(50);
+  Runner runner(counter, no_graph, context);
+  for (std::uint64_t leg = 1; leg <= 5; ++leg) {
+    runner.run([](const Pace&) { return true; });
+    EXPECT_EQ(runner.done(), leg);
+  }
+}
+
+TEST(Runner, ItsWorkersRunAtOnce) {
+  const Context context{.threads = 3};
+  Counter counter(3);
+  std::atomic<int> arrived = 0;
+  counter.on_unit = [&](std::uint64_t) {
+    for (++arrived; arrived < 3;) std::this_thread::yield();
+  };
+  Runner(counter, no_graph, context).run();
+  EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(3, 1));
+}
+
+TEST(Runner, AnErrorInAUnitEndsTheRun) {
+  const Context context{.threads = 3};
+  Counter counter(1000);
+  counter.on_unit = [](std::uint64_t unit) {
+    if (unit == 500) refuse("no");
+  };
+  EXPECT_THROW(Runner(counter, no_graph, context).run(), Error);
+}
+
+TEST(Runner, TheMemoryCoversAllThreads) {
+  std::string said;
+  const Context context{.threads = 8,
+                        .memory = {.limit = 100 * mebibyte},
+                        .notes = Notes([&](Notes::Kind, const std::string& text) { said = text; })};
+  Counter counter(100);
+  counter.memory = {"counting", 20 * mebibyte, 10 * mebibyte, 25 * mebibyte};
+  EXPECT_EQ(Runner(counter, no_graph, context).workers(), 3U);
+  EXPECT_EQ(said, "the memory has room for 3 of 8 threads");
+  counter.memory.ample = 500 * mebibyte;
+  EXPECT_EQ(Runner(counter, no_graph, context).workers(), 1U);
+  counter.memory.least = 81 * mebibyte;
+  EXPECT_THROW(Runner(counter, no_graph, context), Error);
 }
 
 }  // namespace

@@ -59,9 +59,19 @@ Graph random_graph(unsigned seed, bool directed, bool weighted, Node most_nodes)
   return graph_of(nodes, directed, edges, lengths);
 }
 
-Scores finish(const Setting& setting, const std::unique_ptr<Measure>& measure) {
-  Runner(setting, *measure).run();
-  return measure->scores(1);
+Graph ring_with_chords(Node nodes, bool directed, bool weighted) {
+  std::vector<Edge> edges;
+  for (Node v = 0; v < nodes; ++v) edges.push_back({v, (v + 1) % nodes});
+  for (Node v = 0; v < nodes; v += 10) edges.push_back({v, (7 * v + 3) % nodes});
+  Values lengths;
+  while (weighted && lengths.size() < edges.size())
+    lengths.push_back(0.1 * static_cast<double>(1 + lengths.size() % 3));
+  return graph_of(nodes, directed, edges, lengths);
+}
+
+::testing::AssertionResult names(const std::string& strategy, const std::string& part) {
+  if (strategy.find(part) != std::string::npos) return ::testing::AssertionSuccess() << strategy;
+  return ::testing::AssertionFailure() << "no " << part << " in: " << strategy;
 }
 
 Values column(const std::vector<Column>& columns, const std::string& name) {

@@ -1,14 +1,13 @@
-// Small graphs for the tests, and a way to run a measure on them.
+// Small graphs for the tests, and ways to look at their scores.
 #pragma once
 
-#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <random>
 #include <string>
 #include <vector>
 
-#include "engine/runner.hpp"
+#include "engine/scores.hpp"
 #include "graph/build.hpp"
 
 namespace betwixt::testing {
@@ -22,10 +21,13 @@ Graph graph_of(Node nodes, bool directed, const std::vector<Edge>& edges,
 /// chains, bridges and blocks. Lengths are a few tenths, so that sums tie but for rounding.
 Graph random_graph(unsigned seed, bool directed, bool weighted, Node most_nodes);
 
-/// Runs a measure to its end.
-Scores finish(const Setting& setting, const std::unique_ptr<Measure>& measure);
+/// A ring of `nodes`, in which every tenth node also has an edge across.
+Graph ring_with_chords(Node nodes, bool directed = false, bool weighted = false);
 
 Values column(const std::vector<Column>& columns, const std::string& name);
+
+/// Whether a strategy in words has this shortcut or search.
+::testing::AssertionResult names(const std::string& strategy, const std::string& part);
 
 /// Equal to 1e-10, relative.
 ::testing::AssertionResult close(std::span<const double> found, const Values& expected);

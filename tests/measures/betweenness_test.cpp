@@ -1,17 +1,15 @@
 #include "measures/betweenness.hpp"
 
-#include "engine/simd.hpp"
+#include "engine/runner.hpp"
 #include "helpers/all_pairs.hpp"
 #include "helpers/graphs.hpp"
-#include "paths/search/search.hpp"
+#include "measures/computation.hpp"
 
 namespace betwixt::testing {
 namespace {
 
-void expect_reference(const Setting& setting, const BetweennessOptions& options) {
-  const Graph& graph = setting.graph;
+void expect_reference(const Graph& graph, const BetweennessOptions& options, const Scores& found) {
   const AllPairs pairs(graph);
-  const Scores found = finish(setting, betweenness(setting, options));
   const auto member = [](const NodeSet& set, Node v) {
     return !set || std::binary_search(set->begin(), set->end(), v);
   };
@@ -40,6 +38,35 @@ void expect_reference(const Setting& setting, const BetweennessOptions& options)
   }
 }
 
+/// Returns the strategy that ran.
+std::string expect_reference(const Graph& graph, const BetweennessOptions& options,
+                             const Context& context = {}) {
+  const Outcome outcome = compute(graph, options, context);
+  expect_reference(graph, options, outcome.scores);
+  return outcome.strategy;
+}
+
+/// The same with shortcuts of our own.
+std::string expect_reference(const Graph& graph, const BetweennessOptions& options,
+                             const Context& context, Shortcuts shortcuts) {
+  shortcuts.twins &= !graph.weighted && (shortcuts.blocks || !options.endpoints);
+  shortcuts.one_end &= !options.sources && !options.targets;
+  shortcuts.order = SourceOrder::balls;
+  HeldGraph held = HeldGraph::whole(context.world, graph);
+  Computation computation(*find_definition("betweenness"), to_parameters(options), held, context);
+  Measure& measure =
+      computation.follow(make_plan(held, computation.work(), context, {shortcuts, 64, 200}));
+  Runner(measure, held, context).run();
+  expect_reference(graph, options, measure.scores(1));
+  return measure.strategy;
+}
+
+/// Goes through the instruction sets, on one to three threads.
+Context context_for(unsigned seed) {
+  const std::vector<std::string> targets = Simd::available();
+  return {.threads = 1 + seed % 3, .simd = Simd(targets[seed % targets.size()])};
+}
+
 BetweennessOptions random_options(const Graph& graph, unsigned seed) {
   std::mt19937 random(seed);
   const auto one_in = [&](unsigned odds) { return random() % odds == 0; };
@@ -64,32 +91,35 @@ BetweennessOptions random_options(const Graph& graph, unsigned seed) {
 
 TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
   unsigned seed = 0;
-  for (const std::string& target : simd_targets()) {
-    use_simd(target);
+  for (const std::string& target : Simd::available()) {
     for (const unsigned lanes : {0U, 1U, 2U, 4U, 8U, 16U, 32U, 64U}) {
       for (int trial = 0; trial < 40; ++trial, ++seed) {
         SCOPED_TRACE(fmt::format("{}, {} lanes, seed {}", target, lanes, seed));
-        Setting setting =
-            Setting::replicated(World(), random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 100));
-        setting.lanes = lanes;
-        expect_reference(setting, random_options(setting.graph, seed));
+        const Graph graph = random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 100);
+        expect_reference(graph, random_options(graph, seed),
+                         {.threads = 1 + seed % 3, .simd = Simd(target), .lanes = lanes});
       }
     }
   }
-  use_simd("auto");
 }
 
 TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
+  std::array<unsigned, 2> with_twins{};  // without blocks, and with them
   for (unsigned seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
-    const Setting setting = Setting::replicated(
-        World(), random_graph(seed, false, seed % 3 == 0, seed % 5 == 0 ? 200 : 60));
-    BetweennessOptions options = random_options(setting.graph, seed);
+    const Graph graph = random_graph(seed, false, seed % 3 == 0, seed % 5 == 0 ? 200 : 60);
+    BetweennessOptions options = random_options(graph, seed);
     options.stress = false;
     options.cutoff = no_cutoff;
-    options.reductions = {.blocks = seed % 2 == 0, .twins = seed % 4 < 2, .symmetry = seed % 8 < 4};
-    expect_reference(setting, options);
+    const Shortcuts shortcuts{
+        .blocks = seed % 2 == 0, .twins = seed % 4 < 2, .one_end = seed % 8 < 4};
+    const std::string strategy = expect_reference(graph, options, {.threads = 2}, shortcuts);
+    EXPECT_EQ(static_cast<bool>(names(strategy, "blocks")), shortcuts.blocks);
+    EXPECT_EQ(static_cast<bool>(names(strategy, "one end")),
+              shortcuts.one_end && !options.sources && !options.targets);
+    with_twins.at(shortcuts.blocks ? 1 : 0) += names(strategy, "twins") ? 1U : 0U;
   }
+  EXPECT_GT(std::min(with_twins[0], with_twins[1]), 15U);
 }
 
 /// A cycle with chords, from which arcs lead only to later nodes.
@@ -109,14 +139,11 @@ Graph cycle_with_dead_ends(Node cycle, Node dead_ends, Node span, unsigned seed)
 TEST(Betweenness, EqualsTheReferenceWithDeadEnds) {
   for (unsigned seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);
-    use_simd(simd_targets()[seed % simd_targets().size()]);
-    const Setting setting =
-        Setting::replicated(World(), cycle_with_dead_ends(seed % 7 * 10, 120, 2 + seed, seed));
-    BetweennessOptions options = random_options(setting.graph, seed);
+    const Graph graph = cycle_with_dead_ends(seed % 7 * 10, 120, 2 + seed, seed);
+    BetweennessOptions options = random_options(graph, seed);
     options.cutoff = no_cutoff;
-    expect_reference(setting, options);
+    EXPECT_TRUE(names(expect_reference(graph, options, context_for(seed)), "dead-end search"));
   }
-  use_simd("auto");
 }
 
 TEST(Betweenness, EqualsTheReferenceWithManyLeaves) {
@@ -129,18 +156,19 @@ TEST(Betweenness, EqualsTheReferenceWithManyLeaves) {
     });
     for (Node leaf = 80; leaf < 160; ++leaf)
       edges.push_back({static_cast<Node>(random() % 90), leaf});
-    const Setting setting = Setting::replicated(World(), graph_of(160, true, edges));
-    BetweennessOptions options = random_options(setting.graph, seed);
+    const Graph graph = graph_of(160, true, edges);
+    BetweennessOptions options = random_options(graph, seed);
     options.cutoff = no_cutoff;
     options.edges = false;
-    expect_reference(setting, options);
+    EXPECT_EQ(
+        static_cast<bool>(names(expect_reference(graph, options, context_for(seed)), "leaves")),
+        !options.endpoints);
   }
 }
 
 TEST(Betweenness, EqualsTheReferenceWithFeeders) {
   for (unsigned seed = 0; seed < 160; ++seed) {
     SCOPED_TRACE(seed);
-    use_simd(simd_targets()[seed % simd_targets().size()]);
     std::mt19937 random(seed);
     const auto below = [&](Node end) { return static_cast<Node>(random() % end); };
     std::vector<Edge> edges;
@@ -152,26 +180,26 @@ TEST(Betweenness, EqualsTheReferenceWithFeeders) {
     // More than one node can stand for.
     const Node nodes = seed % 5 == 0 ? 240 : 160;
     for (Node feeder = 160; feeder < nodes; ++feeder) edges.push_back({feeder, seed / 2});
-    const Setting setting = Setting::replicated(World(), graph_of(nodes, true, edges));
-    BetweennessOptions options = random_options(setting.graph, seed);
-    options.fold_feeders = true;
+    const Graph graph = graph_of(nodes, true, edges);
+    BetweennessOptions options = random_options(graph, seed);
+
     if (seed % 4 != 0) {
       options.edges = options.endpoints = false;
       options.cutoff = no_cutoff;
       options.sources.reset();
-      EXPECT_TRUE(folds_feeders(betweenness(setting, options)->plan.scheme));
     }
-    expect_reference(setting, options);
+    const std::string strategy = expect_reference(graph, options, context_for(seed));
+    EXPECT_TRUE(seed % 4 == 0 || names(strategy, "feeders")) << strategy;
   }
-  use_simd("auto");
 }
 
 TEST(Betweenness, EqualsTheReferenceWhereDeadEndsOutgrowAByteOfDepth) {
   for (const auto& [cycle, dead_ends] :
        {std::pair(0U, 254U), {0, 255}, {0, 257}, {200, 70}, {254, 1}, {255, 1}, {258, 9}}) {
     SCOPED_TRACE(fmt::format("{} and {}", cycle, dead_ends));
-    expect_reference(Setting::replicated(World(), cycle_with_dead_ends(cycle, dead_ends, 1, 0)),
-                     {.edges = true});
+    EXPECT_TRUE(
+        names(expect_reference(cycle_with_dead_ends(cycle, dead_ends, 1, 0), {.edges = true}),
+              "dead-end search"));
   }
 }
 
@@ -205,16 +233,15 @@ Graph chains_between_junctions(unsigned seed) {
 TEST(Betweenness, EqualsTheReferenceWithChains) {
   for (unsigned seed = 0; seed < 120; ++seed) {
     SCOPED_TRACE(seed);
-    use_simd(simd_targets()[seed % simd_targets().size()]);
-    Setting setting = Setting::replicated(World(), chains_between_junctions(seed));
-    ASSERT_TRUE(suits_chain_search(setting.graph));
-    setting.lanes = 8U << seed / 4 % 4;
-    BetweennessOptions options = random_options(setting.graph, seed);
+    const Graph graph = chains_between_junctions(seed);
+    Context context = context_for(seed);
+    context.lanes = 8U << seed / 4 % 4;
+    BetweennessOptions options = random_options(graph, seed);
     options.cutoff = no_cutoff;
-    options.reductions = {.blocks = seed % 5 < 2, .symmetry = seed % 7 < 3};
-    expect_reference(setting, options);
+    const Shortcuts shortcuts{.blocks = !options.stress && seed % 5 < 2,
+                              .one_end = !options.stress && seed % 7 < 3};
+    EXPECT_TRUE(names(expect_reference(graph, options, context, shortcuts), "chain search"));
   }
-  use_simd("auto");
 }
 
 TEST(Betweenness, EqualsTheReferenceOnADeepGraph) {
@@ -222,7 +249,8 @@ TEST(Betweenness, EqualsTheReferenceOnADeepGraph) {
   for (Node v = 0; v < 440; ++v) edges.push_back({v, (v + 1) % 440});
   for (Node v = 0; v < 440; v += 60)
     edges.insert(edges.end(), {{v, 440 + v / 60}, {440 + v / 60, v + 2}});
-  expect_reference(Setting::replicated(World(), graph_of(448, false, edges)), {.edges = true});
+  EXPECT_EQ(expect_reference(graph_of(448, false, edges), {.edges = true}),
+            "unit lengths, blocks, one end, ball order, chain search");
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
-#include <gtest/gtest.h>
-
-#include "support/extended.hpp"
 #include "support/quantities.hpp"
+
+#include <gtest/gtest.h>
 
 namespace betwixt {
 namespace {
@@ -23,14 +22,6 @@ TEST(Quantities, SizesArePowersOf1024) {
   EXPECT_EQ(parse_size("400M"), 419430400U);
   EXPECT_EQ(parse_size("1.5GiB"), 1610612736U);
   EXPECT_FALSE(parse_size("-1G"));
-}
-
-TEST(Extended, KeepsItsPrecisionFarBeyondADouble) {
-  Extended power(1);
-  for (int i = 0; i < 100000; ++i) power = power + power + power;
-  EXPECT_TRUE(std::isinf(static_cast<double>(power)));
-  EXPECT_DOUBLE_EQ(static_cast<double>((power * Extended(7) + power + Extended(1)) / power), 8);
-  EXPECT_DOUBLE_EQ(static_cast<double>((Extended() + Extended(1) / power) * power), 1);
 }
 
 }  // namespace

@@ -1,0 +1,53 @@
+"""The layout of the sources, as the build enforces it."""
+import json
+import re
+import shlex
+import subprocess
+
+import pytest
+from program import BUILD, ROOT
+
+CORE = ["support", "graph", "engine", "paths", "walks", "measures", "analysis"]
+
+
+def can_include(layer, header):
+    entry = next(entry for entry in json.loads((BUILD / "compile_commands.json").read_text())
+                 if entry["file"].startswith(f"{ROOT}/src/{layer}/"))
+    words = shlex.split(entry["command"])
+    done = subprocess.run([*words[:words.index("-o")], "-E", "-x", "c++", "-"], text=True,
+                          input=f'#include "{header}"\n', capture_output=True)
+    return done.returncode == 0
+
+
+@pytest.mark.parametrize("layer", CORE)
+def test_the_core_sees_no_files_and_no_mpi(layer):
+    assert can_include(layer, "support/error.hpp")
+    for header in ("io/read_options.hpp", "mpi/launch.hpp", "jobs/signals.hpp", "cli/json.hpp"):
+        assert not can_include(layer, header)
+
+
+def test_a_layer_sees_none_above_or_beside_it():
+    for layer, header in [("graph", "engine/units.hpp"), ("engine", "paths/needs.hpp"),
+                          ("walks", "paths/needs.hpp"), ("paths", "measures/plan.hpp"),
+                          ("jobs", "mpi/launch.hpp"), ("api", "jobs/signals.hpp")]:
+        assert can_include("cli", header) and not can_include(layer, header)
+
+
+def test_only_one_folder_names_mpi_and_one_the_released_preparation():
+    for pattern, folder in [(r"mpi\.h>|boost/mpi", "src/mpi"), ("jobs/released/", "src/jobs")]:
+        users = [path for path in ROOT.glob("src/**/*.?pp") if re.search(pattern, path.read_text())]
+        assert users and all(path.is_relative_to(ROOT / folder) for path in users)
+
+
+def test_each_source_has_a_header_of_its_name():
+    lacking = [source.name for source in ROOT.glob("src/**/*.cpp")
+               if not source.with_suffix(".hpp").exists()
+               and not (source.parent.name == "api"
+                        and (ROOT / "include/betwixt" / f"{source.stem}.hpp").exists())]
+    assert lacking == ["main.cpp"]
+
+
+def test_the_library_needs_no_mpi_and_no_boost():
+    needed = subprocess.run(["readelf", "-d", BUILD / "libbetwixt.so"], capture_output=True,
+                            text=True, check=True).stdout
+    assert "libhdf5" in needed and not re.search("libmpi|libboost", needed)
