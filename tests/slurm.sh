@@ -105,6 +105,13 @@ await 120 queue_is_empty || fail "the array did not finish"
 agrees network.betweenness.h5 merged.h5 || fail "the merged result differs"
 echo "passed: an array and its merge"
 
+rm merged.h5 merged.h5.parts/shard-1.h5
+ARRAY_OPTIONS="--ntasks=1 --cpus-per-task=2" "$root/jobs/shards.sh" 3 merged.h5 betweenness network.txt
+await 120 queue_is_empty || fail "the array did not finish again"
+agrees network.betweenness.h5 merged.h5 || fail "the result from the redone shard differs"
+"$BETWIXT" info merged.h5.parts/shard-1.h5 | grep -E "threads +2$" >/dev/null || fail "the shard did not use its cores"
+echo "passed: a lost shard is redone by the stored plan, on two threads"
+
 sed 's/^kappa = .*/kappa = 2, 6/; s/^alpha = .*/alpha = 0.2, 0.4/' "$root/jobs/kappa-alpha.ini" >study.ini
 "$root/jobs/study.sh" study.ini
 await 120 queue_is_empty || fail "the study did not finish"

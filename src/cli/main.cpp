@@ -3,6 +3,7 @@
 #include "cli/command.hpp"
 #include "io/hdf5/library.hpp"
 #include "jobs/signals.hpp"
+#include "support/host.hpp"
 
 int main(int argc, char** argv) {
   using namespace betwixt;
@@ -10,6 +11,7 @@ int main(int argc, char** argv) {
   try {
     catch_early_signals();
     occupy_standard_streams();
+    spare_address_space();
     take_over_hdf5();
     launch.join();
     run_command_line({argv + 1, argv + argc}, launch);

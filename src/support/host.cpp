@@ -1,5 +1,6 @@
 #include "support/host.hpp"
 
+#include <malloc.h>
 #include <sched.h>
 #include <sys/resource.h>
 
@@ -99,6 +100,12 @@ unsigned cores_allowed() {
   // Read once, since that takes longer than a small graph does.
   static const std::uint64_t quota = control_group_limit("cpu", core_limit_in);
   return static_cast<unsigned>(std::min(static_cast<std::uint64_t>(count), quota));
+}
+
+void spare_address_space() {
+#ifdef M_ARENA_MAX
+  if (address_space_limit() != unlimited) mallopt(M_ARENA_MAX, 1);
+#endif
 }
 
 std::uint64_t resident_memory() {

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -22,6 +23,12 @@ def test_a_program_finds_and_uses_the_installed_library(tmp_path):
     shell("cmake", "--build", "consumer")
     Path("square.txt").write_text("a b\nb c\nc d\nd a\nd e\n")
     assert shell("consumer/consumer", "square.txt") == "d 3.5 5\na 1 2\nc 1 2\n"
+    example, = re.findall(r"```cpp\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)
+    Path("example.cpp").write_text(example)
+    library = next(Path("prefix").glob("**/libbetwixt.so")).resolve()
+    shell("g++", "-std=c++20", "-Wall", "-Wextra", "-Werror", "-Iprefix/include", "example.cpp",
+          library, f"-Wl,-rpath,{library.parent}")
+    assert shell("./a.out") == "20 2\n30 2\n"
     for program in ("first", "first_as_built"):
         assert shell("consumer/" + program).splitlines() == [
             "10 0", "20 3", "30 5", "40 0", "50 0", "6 0.8",
