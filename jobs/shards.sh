@@ -19,10 +19,16 @@ export SHARDS=$1 PARTS=$2.parts
 result=$2
 shift 2
 mkdir -p "$PARTS"
-# The shards that are still to do follow the plan of the finished ones, whichever version made those.
-finished=("$PARTS"/shard-*.h5)
-if [[ -e ${finished[0]} && " $* " != *" --plan"* && " $* " != *" --force "* ]]; then
-  set -- "$@" --plan "${finished[0]}"
+# The shards that are still to do follow the plan of those that have begun, whichever version made it.
+if [[ " $* " != *" --plan"* && " $* " != *" --force "* ]]; then
+  for begun in "$PARTS"/shard-0.h5 "$PARTS"/shard-*.h5.ckpt.plan "$PARTS"/shard-*.h5; do
+    [[ -e $begun ]] || continue
+    # A checkpoint's plan goes when its shard finishes, so the others get a link or a copy.
+    rm -f "$PARTS/plan.h5"
+    ln "$begun" "$PARTS/plan.h5" 2>/dev/null || cp "$begun" "$PARTS/plan.h5"
+    set -- "$@" --plan "$PARTS/plan.h5"
+    break
+  done
 fi
 
 read -r -a options <<<"$ARRAY_OPTIONS"

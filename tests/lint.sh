@@ -12,6 +12,5 @@ files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 100
 files '*.py' ':!tests/end_to_end' ':!tests/conftest.py' |
   xargs -0 /usr/bin/python3 -m mypy --strict --ignore-missing-imports --allow-untyped-calls \
     --cache-dir build/mypy
-files '*.cpp' | xargs -0 -n 4 -P "$(nproc)" clang-tidy -p build/release --quiet 2>&1 |
-  { grep -v 'warnings\? generated' || true; }
+tests/tidy.py build/release
 echo "The linters found nothing."

@@ -26,9 +26,10 @@ struct Context {
   std::string simd = "auto";  ///< or avx512, avx2, sse4, scalar
   unsigned lanes = 0;         ///< sources in a batch, a power of two up to 64; 0: by the graph
 
-  /// Told the fraction that is done: 0, then up to ten times a second, then 1.
+  /// A measure tells it the fraction that is done: 0, then up to ten times a second, then 1.
   std::function<void(double)> progress{};
-  /// Asked between units of work, and before. Once it says yes, the call throws Cancelled.
+  /// Asked at the start, and between a measure's units of work. Once it says yes, the call throws
+  /// Cancelled.
   std::function<bool()> cancelled{};
   std::function<void(const Note&)> notes{};
 };

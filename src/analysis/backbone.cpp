@@ -127,13 +127,13 @@ std::vector<std::pair<std::string, Series>> Backbone::curves() const {
           {"largest_after_random", after_chance}};
 }
 
-std::vector<Attributes> Backbone::curves_at(std::span<const double> shares) const {
+std::vector<Attributes> Backbone::curves_at(std::span<const double> fractions) const {
   const auto size = static_cast<double>(mean_cluster.size() - 1);
   std::vector<Attributes> rows;
-  for (const double share : shares) {
-    const auto k = static_cast<std::size_t>(std::round(share * size));
+  for (const double fraction : fractions) {
+    const auto k = static_cast<std::size_t>(std::round(fraction * size));
     Attributes& row = rows.emplace_back();
-    row.set("fraction", share);
+    row.set("fraction", fraction);
     row.set("largest_cluster", largest_cluster[k] / size);
     row.set("largest_after_attack", after_attack[k] / size);
     row.set("largest_after_random", after_chance[k] / size);

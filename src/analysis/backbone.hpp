@@ -25,8 +25,8 @@ struct Backbone {
 
   /// By the names that files give them.
   [[nodiscard]] std::vector<std::pair<std::string, Series>> curves() const;
-  /// The curves at some shares of the nodes, as shares of the component.
-  [[nodiscard]] std::vector<Attributes> curves_at(std::span<const double> shares) const;
+  /// The curves at some fractions of the nodes, as fractions of the component.
+  [[nodiscard]] std::vector<Attributes> curves_at(std::span<const double> fractions) const;
 };
 
 /// `seed` is for the random removal. Warns where there is no clear point of percolation.

@@ -12,8 +12,6 @@
 namespace betwixt::v2 {
 namespace {
 
-using detail::argument;
-
 Buffer<double> finite(std::span<const double> scores) {
   if (!std::all_of(scores.begin(), scores.end(), [](double score) { return std::isfinite(score); }))
     refuse("a score is not a finite number");
@@ -46,6 +44,7 @@ Scored scored_from(const Result& result, std::string name, const std::string& co
 }
 
 Figures agreement(const Scored& reference, const Scored& other, const detail::Call& call) {
+  detail::end_if_cancelled(call);
   if (reference.values.empty() || other.values.empty()) refuse("there are no scores to compare");
   const Notes notes = detail::notes_of(call);
   return detail::figures_of(
@@ -102,9 +101,7 @@ Scaling detail::find_scaling(const Result& shells, const Call& call) {
         analyze_scaling({"the result", table("size"), table("betweenness"),
                          outcome.parameters.count("L"), outcome.parameters.flag("endpoints"),
                          graph.directed, summarize_components(graph).mean_reach},
-                        [&](const ShellView& /*view*/) {
-                          if (call.cancelled()) throw Cancelled("the analysis was cancelled");
-                        });
+                        [&](const ShellView& /*view*/) { end_if_cancelled(call); });
     Scaling scaling{figures_of(found.summary), {}, std::move(found.predicted)};
     for (const Attributes& shell : found.shells) scaling.shells.push_back(figures_of(shell));
     return scaling;
@@ -114,6 +111,7 @@ Scaling detail::find_scaling(const Result& shells, const Call& call) {
 Backbone detail::find_backbone(const Graph& graph, std::span<const double> scores,
                                const Call& call) {
   return guarded([&] {
+    end_if_cancelled(call);
     const betwixt::Backbone found = betwixt::find_backbone(
         graph.data().network.graph, finite(scores),
         argument<std::uint64_t>(call.options, "seed").value_or(1), notes_of(call));

@@ -8,6 +8,10 @@ Notes notes_of(const Call& call) {
   });
 }
 
+void end_if_cancelled(const Call& call) {
+  if (call.cancelled()) throw Cancelled("the call was cancelled");
+}
+
 Figures figures_of(const Attributes& attributes) {
   return {attributes.begin(), attributes.end()};
 }

@@ -26,6 +26,7 @@ std::optional<T> argument(const Arguments& arguments, const std::string& name) {
 }
 
 Notes notes_of(const Call& call);
+void end_if_cancelled(const Call& call);
 Figures figures_of(const Attributes& attributes);
 
 /// Runs `work`, and turns our errors into the installed ones. Every call enters through here.

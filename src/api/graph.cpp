@@ -78,6 +78,7 @@ Graph detail::graph_from_edges(std::span<const Edge> edges, std::span<const std:
 
 Graph detail::read_graph(const std::string& path, const Call& call) {
   return guarded([&] {
+    end_if_cancelled(call);
     const betwixt::ReadOptions options = reading_from(call.options);
     Network network;
     const auto read = [&] { network = betwixt::read_graph(path, options, notes_of(call)).network; };

@@ -11,9 +11,10 @@ int main(int argc, char** argv) {
   try {
     catch_early_signals();
     occupy_standard_streams();
-    spare_address_space();
+
     take_over_hdf5();
     launch.join();
+    spare_address_space();
     run_command_line({argv + 1, argv + argc}, launch);
     return EXIT_SUCCESS;
   } catch (const std::exception&) {

@@ -40,7 +40,8 @@ OptionGroup run_flags() {
            {"walltime", "TIME", "save the work and exit with status 75 before this time is up"},
            {"shard", "I/N", "do share I of N, counted from 0, and write a part for merge"},
            {"plan", "FILE",
-            "for a shard: follow the plan in this part, so as to merge with parts from another "
+            "for a shard: follow the plan in this part or .ckpt.plan, so as to merge with parts "
+            "from another "
             "version"},
            {"simd", "NAME", "avx512, avx2, sse4 or scalar", "auto"},
            {"lanes", "N",

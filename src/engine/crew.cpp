@@ -17,7 +17,8 @@ Crew::~Crew() {
 void Crew::run(unsigned workers, const Job& job) {
   assert(workers > 0);
   if (workers == 1) return job(0);
-  add_threads(workers);
+  if (start_threads(workers - 1) < workers - 1)
+    fail("the system lets this process start too few threads; see ulimit -u, -s and -v");
   errors_.assign(workers, nullptr);
   relay_.open(workers);
   {
@@ -33,15 +34,15 @@ void Crew::run(unsigned workers, const Job& job) {
   }
 }
 
-void Crew::add_threads(unsigned workers) {
+unsigned Crew::start_threads(unsigned count) {
   try {
-    while (threads_.size() + 1 < workers) {
+    while (threads_.size() < count) {
       threads_.emplace_back(&Crew::wait_for_jobs, this, static_cast<unsigned>(threads_.size() + 1),
                             jobs_posted_);
     }
-  } catch (const std::system_error& error) {
-    fail("cannot start more than {} threads: {}. Lower `threads`", threads_.size(),
-         error.code().message());
+    return count;
+  } catch (const std::system_error&) {
+    return static_cast<unsigned>(threads_.size());
   }
 }
 

@@ -23,6 +23,9 @@ class Crew {
   Crew& operator=(const Crew&) = delete;
   ~Crew();
 
+  /// Starts up to `count` threads beside this one, and returns how many the system has allowed.
+  unsigned start_threads(unsigned count);
+
   /// Calls job(0) on this thread, and job(1) up to job(workers − 1) beside it. Returns when all
   /// have, and throws what the first of them threw. Threads are kept for the next job.
   void run(unsigned workers, const Job& job);
@@ -33,7 +36,6 @@ class Crew {
   }
 
  private:
-  void add_threads(unsigned workers);
   void wait_for_jobs(unsigned worker, std::uint64_t jobs_seen);
   void work(unsigned worker);
 

@@ -21,16 +21,8 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   context.require(needs.once + needs.least, needs.purpose);
   const std::uint64_t spare = context.memory.spare(needs.once);
 
-  // A thread also takes a stack, and a few buffers that nobody counts.
-  std::uint64_t fitting = std::clamp<std::uint64_t>(
-      spare / (std::max(needs.least, needs.ample) + mebibyte), 1, context.threads);
-  if (in_rounds || team_.size() > 1) fitting = context.world.min(fitting);
-  threads_ = static_cast<unsigned>(fitting);
+  threads_ = usable_threads(needs, spare, in_rounds || team_.size() > 1);
   const auto count = static_cast<unsigned>(std::clamp<std::uint64_t>(total_, 1, threads_));
-  if (threads_ < std::min<std::uint64_t>(context.threads, total_)) {
-    context.notes.note("the memory has room for {} of {}", threads_,
-                       counted(context.threads, "thread"));
-  }
 
   context.world.together([&] {
     for (unsigned worker = 0; worker < count; ++worker) {
@@ -40,6 +32,21 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
     }
     if (in_rounds) round_ = measure.rounds(desks_, crew_);
   });
+}
+
+unsigned Runner::usable_threads(const MemoryNeeds& needs, std::uint64_t spare, bool same_on_all) {
+  // A thread also takes a stack, and a few buffers that nobody counts.
+  const std::uint64_t each = std::max(needs.least, needs.ample) + mebibyte;
+  auto usable = static_cast<unsigned>(std::clamp<std::uint64_t>(spare / each, 1, context_.threads));
+  const auto busy = static_cast<unsigned>(std::min<std::uint64_t>(usable, total_));
+  const unsigned started = busy > 1 ? crew_.start_threads(busy) : busy;
+  if (started < busy) usable = std::max(started, 1U);
+  if (same_on_all) usable = static_cast<unsigned>(context_.world.min(usable));
+  if (usable < std::min<std::uint64_t>(context_.threads, total_)) {
+    context_.notes.note("the {} has room for {} of {}", started < busy ? "system" : "memory",
+                        usable, counted(context_.threads, "thread"));
+  }
+  return usable;
 }
 
 void Runner::run_unit(unsigned worker, std::uint64_t position) const {

@@ -25,7 +25,7 @@ class Runner {
   /// For a measure whose sums were loaded with the first `done` units in them.
   void skip(std::uint64_t done) { pace_.done = done; }
 
-  /// The threads that the memory has room for on this rank, and those of them that have work.
+  /// The threads that there is room for on this rank, and those of them that have work.
   [[nodiscard]] unsigned threads() const { return threads_; }
   [[nodiscard]] unsigned workers() const { return static_cast<unsigned>(desks_.size()); }
 
@@ -43,6 +43,7 @@ class Runner {
   /// Whether all ranks take part in every unit.
   [[nodiscard]] bool in_step() const { return round_ || team_.size() > 1; }
 
+  unsigned usable_threads(const MemoryNeeds& needs, std::uint64_t spare, bool same_on_all);
   void run_unit(unsigned worker, std::uint64_t position) const;
   void run_in_step(std::uint64_t end, const Watcher& pause);
 

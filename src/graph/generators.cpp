@@ -69,9 +69,9 @@ void erdos_renyi(const Model& model, RandomStream& random, EdgeList& list) {
 void grow(const Model& model, double closure, RandomStream& random, EdgeList& list) {
   std::vector<std::vector<Node>> neighbours(closure > 0 ? model.nodes : 0);
   Buffer<Node> last_joined_by(model.nodes);
-  const double share = edges_per_node(model);
+  const double each = edges_per_node(model);
   const auto most =
-      static_cast<std::uint64_t>(share > 0.05 * model.nodes ? model.nodes : std::ceil(share));
+      static_cast<std::uint64_t>(each > 0.05 * model.nodes ? model.nodes : std::ceil(each));
   for (Node v = 1; v < model.nodes; ++v) {
     const std::size_t old_edges = list.edges.size();
     // The first nodes cannot place their share. Later ones make it up only where the graph would

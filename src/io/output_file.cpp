@@ -61,7 +61,7 @@ void check_output(const std::string& path, bool replace) {
 
 void check_distinct(const std::string& output, const std::string& input) {
   std::error_code ignored;
-  if (fs::equivalent(output, input, ignored)) {
+  if (fs::equivalent(output, input == "-" ? "/dev/stdin" : input, ignored)) {
     refuse("{} is an input; choose another name for the output", printable(output));
   }
 }

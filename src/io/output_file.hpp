@@ -12,7 +12,7 @@ namespace betwixt {
 
 /// Refuses a path that cannot be written, and unless `replace` one that exists.
 void check_output(const std::string& path, bool replace);
-/// Refuses an output that is also the input.
+/// Refuses an output that is also the input, which may be "-".
 void check_distinct(const std::string& output, const std::string& input);
 
 /// A temporary name beside `path`. What is written there is removed again unless it is committed.

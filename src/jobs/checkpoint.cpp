@@ -96,6 +96,7 @@ void Checkpoints::save_plan(const Record& record, const Plan& plan) const {
     PendingFile pending(plan_path());
     Hdf5Writer file(pending.temporary(), plan_path(), plan_format);
     record.write(file);
+    file.attributes("/run", record.run);
     write_plan(file, plan);
     file.close();
     pending.commit(true);

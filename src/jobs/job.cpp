@@ -38,7 +38,7 @@ void check_plan_fits(const std::string& path, const Record& record) {
   const std::vector<std::string> different =
       record.differences_from(Record::read(Hdf5Reader(path)));
   if (!different.empty())
-    refuse("--plan {} is a part of another run: {}", printable(path), join(different, "; "));
+    refuse("--plan {} is of another run: {}", printable(path), join(different, "; "));
 }
 
 void announce(const Job& job, const Attributes& run, const Notes& notes) {
@@ -70,7 +70,8 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
   bool earlier = false;
   world.on_root([&] {
     if (!options.plan.empty())
-      Hdf5Reader(options.plan).expect({part_format}, "one shard's part, which --plan takes");
+      Hdf5Reader(options.plan)
+          .expect({part_format, plan_format}, "one shard's part or a stored plan");
     if (!options.dry_run) earlier = claim_output(job, lock);
   });
   world.broadcast(earlier);

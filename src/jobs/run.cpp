@@ -40,7 +40,13 @@ Plan Run::choose_plan() {
   const HeldGraph& held = problem_.held;
   const Work& work = computation_.work();
   const std::string checkpoint = options_.force ? "" : checkpoints_.newest(record_, options_.shard);
-  if (!options_.plan.empty())
+  // A checkpoint has the plan beside it, where a part other than the first only names it.
+  bool asked_for_other = false;
+  world_.on_root([&] {
+    asked_for_other = !options_.plan.empty() &&
+                      (checkpoint.empty() || scheme_in(checkpoint) != scheme_in(options_.plan));
+  });
+  if (world_.any(asked_for_other))
     return plan_behind(options_.plan, options_.plan, held, work, context_).plan;
   if (checkpoint.empty()) return make_plan(held, work, context_);
   const SavedPlan saved = plan_behind(checkpoint, checkpoints_.plan_path(), held, work, context_);

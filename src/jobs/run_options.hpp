@@ -21,7 +21,7 @@ struct RunOptions {
   double walltime = 0;  ///< 0: no limit
   bool sharded = false;
   Shard shard;
-  std::string plan;  ///< a part whose plan this shard is to follow; may be empty
+  std::string plan;  ///< a part or a plan file that this shard is to follow; may be empty
 };
 
 /// Under a launcher, ranks fill the host unless Slurm has set more cores aside for each.

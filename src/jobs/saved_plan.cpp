@@ -30,6 +30,12 @@ Plan read_plan_for(const Hdf5Reader& saved, const std::string& holder) {
 
 }  // namespace
 
+std::string scheme_in(const std::string& path) {
+  const Hdf5Reader file(path);
+  return file.format() == plan_format ? file.attributes("/plan").text("scheme")
+                                      : Standing::read(file).scheme;
+}
+
 SavedPlan plan_behind(const std::string& saved, const std::string& holder, const HeldGraph& held,
                       const Work& work, const Context& context) {
   const Communicator& world = context.world;
@@ -39,6 +45,10 @@ SavedPlan plan_behind(const std::string& saved, const std::string& holder, const
   world.on_root([&] {
     const Hdf5Reader file(saved);
     check_layout(file, held, work);
+    if (file.format() == plan_format) {
+      found = {read_plan(file), true};
+      return;
+    }
     standing = Standing::read(file);
     if (file.version() == 1) return;
     fault = fault_of([&] { found.plan = read_plan_for(file, holder); });

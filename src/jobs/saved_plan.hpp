@@ -10,7 +10,10 @@ struct SavedPlan {
   bool stored = false;  ///< it was read, and not made again
 };
 
-/// Collective. `saved` is a checkpoint or a part of this computation, and `holder` the file that
+/// Of a checkpoint, a part or a plan file.
+std::string scheme_in(const std::string& path);
+
+/// Collective. `saved` is such a file of this computation, and `holder` the file that
 /// should have its plan. Sums of version 1 have none, and get the one that their program would have
 /// made. A plan that is lost is made again, if this program still makes the same; otherwise this
 /// refuses.

@@ -11,9 +11,6 @@
 namespace betwixt {
 namespace {
 
-/// The sums over the nodes. `used` is the pivots that a node took, or 0 while it has not stopped.
-enum Kind : std::size_t { total, used };
-
 struct Stop {
   std::size_t node;
   double pivots;
@@ -76,6 +73,9 @@ class Adaptive final : public PathMeasure {
   }
 
  private:
+  /// The sums over the nodes. `used` is the pivots that a node took, or 0 while it has not stopped.
+  enum Kind : std::size_t { total, used };
+
   void sweep_group(Group& group, std::uint64_t first) const {
     group.first = std::min(first, units.items);
     std::fill(group.gains.begin(), group.gains.end(), 0);

@@ -10,13 +10,6 @@
 namespace betwixt {
 namespace {
 
-enum Kind : std::size_t { reach, far, harmonic, kinds };
-
-DistanceSums totals_in(Sums& sums) {
-  return {sums.reals[reach].values.data(), sums.reals[far].values.data(),
-          sums.reals[harmonic].values.data()};
-}
-
 class Closeness final : public PathMeasure {
  public:
   explicit Closeness(const Setup& setup) : PathMeasure(setup) {
@@ -44,6 +37,13 @@ class Closeness final : public PathMeasure {
   }
 
  private:
+  enum Kind : std::size_t { reach, far, harmonic, kinds };
+
+  static DistanceSums totals_in(Sums& sums) {
+    return {sums.reals[reach].values.data(), sums.reals[far].values.data(),
+            sums.reals[harmonic].values.data()};
+  }
+
   void add_batch(Sweep& sweep, Sums& own) const override {
     const Dag& dag = sweep.dag();
     const DistanceSums totals = totals_in(own);

@@ -6,11 +6,22 @@
 namespace betwixt {
 namespace {
 
-/// The rows of a table are made on demand, by a measure that is about to go.
-void keep_rows(ShellTable& table) {
-  std::vector<Array<double>> rows;
-  for (std::size_t row = 0; row < table.rows; ++row) rows.emplace_back(table.row(row));
-  table.row = [rows](std::size_t row) { return rows.at(row); };
+/// The rows of the tables are made on demand, by a measure that is about to go. Each row's sums go
+/// as soon as it is kept, so that the shells are never held twice.
+void keep_rows(Scores& scores, Sums& sums) {
+  std::vector<ShellTable*> tables;
+  for (ShellTable& table : scores.node_shells) tables.push_back(&table);
+  for (ShellTable& table : scores.edge_shells) tables.push_back(&table);
+  if (tables.empty()) return;
+  const std::size_t count = tables[0]->rows;
+  std::vector kept(tables.size(), std::vector<Array<double>>(count));
+  for (std::size_t row = count; row-- > 0;) {
+    for (std::size_t i = 0; i < tables.size(); ++i) kept[i][row] = tables[i]->row(row);
+    while (sums.reals.size() > row * sums.period) sums.reals.pop_back();
+  }
+  auto next = kept.begin();
+  for (ShellTable* const table : tables)
+    table->row = [rows = *next++](std::size_t row) { return rows.at(row); };
 }
 
 }  // namespace
@@ -59,8 +70,7 @@ Outcome compute(const Definition& definition, const Graph& graph, const Paramete
     workers = runner.workers();
   }
   outcome.scores = measure.scores(1);
-  for (ShellTable& table : outcome.scores.node_shells) keep_rows(table);
-  for (ShellTable& table : outcome.scores.edge_shells) keep_rows(table);
+  keep_rows(outcome.scores, measure.sums);
   outcome.strategy = measure.strategy;
   outcome.seconds = watch.seconds();
   outcome.core_seconds = outcome.seconds * workers;

@@ -14,9 +14,6 @@
 namespace betwixt {
 namespace {
 
-/// The sums: the samples through each node, and the number of samples.
-enum Kind : std::size_t { hits, samples };
-
 double omega_for(const KadabraOptions& options, Node most_hops) {
   return 0.5 / (options.epsilon * options.epsilon) *
          (std::floor(std::log2(std::max(most_hops - 1.0, 1.0))) + 1 + std::log(2 / options.delta));
@@ -121,6 +118,9 @@ class Kadabra final : public Measure {
   }
 
  private:
+  /// The sums: the samples through each node, and the number of samples.
+  enum Kind : std::size_t { hits, samples };
+
   struct Interval {
     double fraction;
     double below;  ///< the paper's f

@@ -10,10 +10,6 @@
 namespace betwixt {
 namespace {
 
-/// The sums over the nodes, in their order. The total of `work` is that of the degrees within k of
-/// each source.
-enum Kind : std::size_t { between, stress, reach, far, work, kinds };
-
 class Kcentrality final : public PathMeasure {
  public:
   explicit Kcentrality(const Setup& setup) : PathMeasure(setup) {
@@ -26,6 +22,10 @@ class Kcentrality final : public PathMeasure {
   }
 
  private:
+  /// The sums over the nodes, in their order. The total of `work` is that of the degrees within k
+  /// of each source.
+  enum Kind : std::size_t { between, stress, reach, far, work, kinds };
+
   void add_batch(Sweep& sweep, Sums& own) const override {
     add_distances(sweep, own);
     const std::array<Pass, 2> passes = {

@@ -13,8 +13,6 @@
 namespace betwixt {
 namespace {
 
-enum Kind : std::size_t { on_nodes, squares, on_arcs };
-
 class PivotEstimate final : public PathMeasure {
  public:
   PivotEstimate(const Setup& setup, bool normalize, bool errors)
@@ -29,6 +27,8 @@ class PivotEstimate final : public PathMeasure {
   }
 
  private:
+  enum Kind : std::size_t { on_nodes, squares, on_arcs };
+
   void add_batch(Sweep& sweep, Sums& own) const override {
     const Pass pass{.seed = needs_.linear ? Seed::linear : Seed::pair,
                     .nodes = own.reals[on_nodes].values.data(),

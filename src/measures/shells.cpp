@@ -9,16 +9,6 @@
 namespace betwixt {
 namespace {
 
-/// The sums of one shell, in their order.
-enum Kind : std::size_t {
-  node_betweenness,
-  node_stress,
-  shell_size,
-  arc_betweenness,
-  arc_stress,
-  kinds
-};
-
 class Shells final : public PathMeasure {
  public:
   Shells(std::uint64_t depth, const Setup& setup) : PathMeasure(setup), depth_(depth) {
@@ -49,6 +39,16 @@ class Shells final : public PathMeasure {
   }
 
  private:
+  /// The sums of one shell, in their order.
+  enum Kind : std::size_t {
+    node_betweenness,
+    node_stress,
+    shell_size,
+    arc_betweenness,
+    arc_stress,
+    kinds
+  };
+
   [[nodiscard]] std::uint64_t bytes_of(std::uint64_t rows) const {
     return static_cast<std::uint64_t>(
         std::min(static_cast<double>(rows) * static_cast<double>(row_bytes_), 0x1p60));

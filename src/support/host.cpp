@@ -1,6 +1,7 @@
 #include "support/host.hpp"
 
 #include <malloc.h>
+#include <pthread.h>
 #include <sched.h>
 #include <sys/resource.h>
 
@@ -103,8 +104,14 @@ unsigned cores_allowed() {
 }
 
 void spare_address_space() {
-#ifdef M_ARENA_MAX
-  if (address_space_limit() != unlimited) mallopt(M_ARENA_MAX, 1);
+#ifdef __GLIBC__
+  if (address_space_limit() == unlimited) return;
+  mallopt(M_ARENA_MAX, 1);
+  pthread_attr_t small{};
+  pthread_attr_init(&small);
+  pthread_attr_setstacksize(&small, mebibyte);
+  pthread_setattr_default_np(&small);
+  pthread_attr_destroy(&small);
 #endif
 }
 

@@ -17,8 +17,8 @@ std::uint64_t memory_allowed(unsigned processes);
 /// The cores that this process may use: those that it may run on, within its control group's quota.
 unsigned cores_allowed();
 
-/// For a process that is betwixt's own. Under ulimit -v, it keeps each thread from reserving a
-/// heap.
+/// For a process that is betwixt's own. Under ulimit -v, it keeps each further thread from
+/// reserving a heap of its own and a large stack.
 void spare_address_space();
 
 /// 0 if the variable is not set, or is no count.

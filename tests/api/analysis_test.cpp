@@ -50,6 +50,7 @@ TEST(Analysis, TheBackboneFormsWhenTheTopNodesJoin) {
   EXPECT_EQ(number(found.summary, "percolation_nodes"), 4);
   EXPECT_EQ(found.curves.at("largest_after_attack"),
             (std::vector<double>{8, 7, 6, 4, 3, 3, 2, 1, 0}));
+  EXPECT_THROW(backbone(ring_of(0, 8), scores, {}, {.cancelled = [] { return true; }}), Cancelled);
   EXPECT_THROW(backbone(ring_of(0, 9), scores), BadInput);
 }
 

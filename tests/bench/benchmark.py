@@ -214,7 +214,7 @@ def threads() -> str:
         # The two take turns, so that a slow spell of the machine falls on both.
         runs = [[compute(*words, "--threads", count)["run@seconds_compute"] for count in (1, 2)]
                 for _ in range(3)]
-        one, two = map(median, zip(*runs))
+        one, two = (float(median(times)) for times in zip(*runs))
         rows.append([title_of(words), one, two, ratio(one / two)])
     return table(["Work", "1 thread, s", "2 threads, s", "Speed-up"], rows)
 

@@ -33,7 +33,7 @@ def beside(works: Callable[[], list[list[Any]]]) -> Callable[[], str]:
         rows: list[list[Any]] = []
         for words in works():
             turns: list[tuple[float, float]] = []
-            while len(turns) < 3 or (len(turns) < 15 and sum(map(sum, turns)) < 6):
+            while len(turns) < 3 or (len(turns) < 15 and sum(a + b for a, b in turns) < 6):
                 turns.append((seconds(other_command(words)), seconds(command(*words))))
             rows.append([title_of(words), *map(min, zip(*turns))])
         mean = geometric_mean(row[2] / row[1] for row in rows)
@@ -73,7 +73,8 @@ TABLES: dict[str, Callable[[], list[list[Any]]]] = {
     "million": lambda: [["betweenness", generated("ba", 1_000_000, 10), "--shard", "0/4000"]],
     "limited": limited,
     "sampling": lambda: [["sample", network("com-dblp"), "--pivots", 512],
-                         ["sample", network("com-dblp"), "--method", "kadabra", "--epsilon", 0.004]],
+                         ["sample", network("com-dblp"), "--method", "kadabra",
+                          "--epsilon", 0.004]],
     "walks": walks,
 }
 

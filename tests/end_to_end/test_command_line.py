@@ -65,11 +65,22 @@ def test_an_existing_output_is_kept(social, write):
 ])
 def test_force_overwrites_no_input(write, name, words):
     write("0 1\n1 2\n")
-    write({"a.ini": "seed = 2\n", "s.ini": "command = kpath\ngraphs = graph.txt\n"}.get(name, "1\n"),
-          name)
+    contents = {"a.ini": "seed = 2\n", "s.ini": "command = kpath\ngraphs = graph.txt\n"}
+    write(contents.get(name, "1\n"), name)
     before = {path: path.read_text() for path in Path().iterdir()}
     assert "is an input" in run(*words, "--force", status=2).stderr
     assert {path: path.read_text() for path in Path().iterdir()} == before
+
+
+def test_force_overwrites_no_graph_behind_standard_input_or_a_result(write):
+    graph = write("0 1\n1 2\n")
+    with open(graph) as stream:
+        assert "is an input" in run("closeness", "-", "-o", graph, "--force", stdin=stream,
+                                    status=2).stderr
+    compute("shells", graph, "-L", 2)
+    for name in ("report", "export", "scaling", "backbone"):
+        assert "is an input" in run(name, "out.h5", "-o", graph, "--force", status=2).stderr
+    assert Path(graph).read_text() == "0 1\n1 2\n"
 
 
 @pytest.mark.parametrize("how", ["closed", "unread"])

@@ -33,8 +33,9 @@ def test_a_layer_sees_none_above_or_beside_it():
         assert can_include("cli", header) and not can_include(layer, header)
 
 
-def test_only_one_folder_names_mpi_and_one_the_released_preparation():
-    for pattern, folder in [(r"mpi\.h>|boost/mpi", "src/mpi"), ("jobs/released/", "src/jobs")]:
+def test_mpi_boost_and_the_released_preparation_keep_to_their_folders():
+    for pattern, folder in [(r"mpi\.h>|boost/mpi", "src/mpi"), ("jobs/released/", "src/jobs"),
+                            ("boost/(?!mpi)", "src/cli")]:
         users = [path for path in ROOT.glob("src/**/*.?pp") if re.search(pattern, path.read_text())]
         assert users and all(path.is_relative_to(ROOT / folder) for path in users)
 
@@ -51,3 +52,13 @@ def test_the_library_needs_no_mpi_and_no_boost():
     needed = subprocess.run(["readelf", "-d", BUILD / "libbetwixt.so"], capture_output=True,
                             text=True, check=True).stdout
     assert "libhdf5" in needed and not re.search("libmpi|libboost", needed)
+
+
+def test_the_library_is_built_where_there_is_no_mpi_and_no_boost():
+    """tests/run.sh threads goes on to compile and test such a build."""
+    subprocess.run(["cmake", "-S", ROOT, "-B", "build", "-G", "Ninja", "-DBETWIXT_MPI=OFF",
+                    "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON"],
+                   check=True, capture_output=True)
+    steps = subprocess.run(["ninja", "-C", "build", "-t", "commands", "all"], check=True,
+                           capture_output=True, text=True).stdout
+    assert "-o libbetwixt.so" in steps and not re.search("libmpi|openmpi|libboost|src/cli", steps)

@@ -95,3 +95,12 @@ def test_a_plan_that_does_not_fit_is_refused(social, fed):
     assert "left as it is" in shard(0, *own).stderr
     assert "is an input" in shard(0, *own, "--force", status=2).stderr
     assert Path("0.h5").read_bytes() == before and not Path("1.h5").exists()
+
+
+def test_shards_find_a_plan_while_the_first_is_unfinished(social):
+    words = ["betweenness", social, "--edges"]
+    shard(0, *words, "--walltime", "0.001s", status=75)
+    notes = shard(1, *words, "--plan", "0.h5.ckpt.plan").stderr
+    notes += shard(0, *words, "--plan", "1.h5").stderr
+    assert "already done" in notes and "made again" not in notes
+    assert_same_scores(compute("merge", "0.h5", "1.h5"), compute(*words))

@@ -1,4 +1,5 @@
 import os
+import resource
 import signal
 import subprocess
 from pathlib import Path
@@ -67,6 +68,19 @@ def test_the_memory_limit_covers_all_threads():
     assert f"room for {result['run@threads']} of 8 threads" in result["stderr"]
 
 
+@pytest.mark.skipif(BUILD.name == "debug", reason="the sanitizers take memory of their own")
+@pytest.mark.parametrize("stack, space", [(8 << 20, 400 << 20), (1 << 44, resource.RLIM_INFINITY)])
+def test_limits_on_threads_do_not_end_a_run(stack, space):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_STACK, (stack, stack))
+        resource.setrlimit(resource.RLIMIT_AS, (space, space))
+    if resource.getrlimit(resource.RLIMIT_STACK)[1] != resource.RLIM_INFINITY:
+        pytest.skip("the stack has a hard limit here")
+    run("generate", "ws", "--nodes", 5000, "--degree", 4, "-o", "ws.h5")
+    assert_same_scores(compute("betweenness", "ws.h5", "--threads", 64, preexec_fn=limit),
+                       compute("betweenness", "ws.h5"))
+
+
 @pytest.mark.parametrize("layout", ["replicated", "partitioned"])
 def test_an_error_in_one_worker_ends_all_with_one_message(write, layout):
     ring = "".join(f"{v} {(v + 1) % 400} {1e-30 if v == 200 else 1}\n" for v in range(400))
@@ -96,6 +110,7 @@ def test_ctrl_c_saves_the_work_of_all_threads():
 
 
 def test_a_study_passes_its_threads_on(social, write):
-    run("study", "run", write("command = closeness\ngraphs = social.txt\n", "s.ini"), "--threads", 5)
+    study = write("command = closeness\ngraphs = social.txt\n", "s.ini")
+    run("study", "run", study, "--threads", 5)
     result, = Path("s-results").iterdir()
     assert load(result)["run@threads"] == 5

@@ -34,7 +34,7 @@ void print_tables(const Attributes& summary, const std::vector<Attributes>& curv
       counted(summary.count("backbone_edges"), "edge"), table.plain()));
 }
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_backbone(const Arguments& arguments, const Notes& notes) {
   const Result result(arguments.operands[0]);
   if (result.only_edges())
     refuse("{} scores only edges, and a backbone is made from scores of nodes",
@@ -87,7 +87,7 @@ Command backbone_command() {
              json_option(),
              force_option()}}},
           "betwixt backbone network.shells.h5 -o backbone.h5",
-          run};
+          run_backbone};
 }
 
 }  // namespace betwixt

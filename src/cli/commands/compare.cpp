@@ -12,7 +12,7 @@
 namespace betwixt {
 namespace {
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_compare(const Arguments& arguments, const Notes& notes) {
   const std::vector<std::string>& paths = arguments.operands;
   const std::string measures = arguments.text("measure");
   const std::size_t colon = measures.find(':');
@@ -53,7 +53,7 @@ Command compare_command() {
              {"pairwise", "", "compare every file with every other"},
              json_option()}}},
           "betwixt compare exact.h5 sampled.h5 walks.h5",
-          run};
+          run_compare};
 }
 
 }  // namespace betwixt

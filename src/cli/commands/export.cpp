@@ -18,7 +18,7 @@ std::string format_of(const Arguments& arguments) {
   return is_one_of(ending, {".tsv", ".graphml"}) ? ending.substr(1) : "csv";
 }
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_export(const Arguments& arguments, const Notes& notes) {
   const std::string format = format_of(arguments);
   const Result result(arguments.operands[0]);
   const std::string output = arguments.text("output");
@@ -54,7 +54,7 @@ Command export_command() {
          {"graph", "FILE", "for graphml: the result's graph, if it has moved"},
          force_option()}}},
       "betwixt export network.h5 -o scores.csv",
-      run};
+      run_export};
 }
 
 }  // namespace betwixt

@@ -11,7 +11,7 @@
 namespace betwixt {
 namespace {
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_generate(const Arguments& arguments, const Notes& notes) {
   Model model{.name = lower(arguments.operands[0]),
               .nodes = static_cast<Node>(arguments.count("nodes", 1, max_nodes)),
               .degree = arguments.real("degree", {.with_low = true}),
@@ -74,7 +74,7 @@ Command generate_command() {
          {"seed", "N", "the seed", "1"},
          force_option()}}},
       "betwixt generate social --nodes 100000 --degree 10 -o social.txt",
-      run};
+      run_generate};
 }
 
 }  // namespace betwixt

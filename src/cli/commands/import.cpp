@@ -10,7 +10,7 @@
 namespace betwixt {
 namespace {
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_import(const Arguments& arguments, const Notes& notes) {
   const std::string& input = arguments.operands[0];
   const std::string output =
       arguments.has("output") ? arguments.text("output") : graph_name(input) + ".h5";
@@ -34,7 +34,7 @@ Command import_command() {
           {{"Options", {output_option("the graph file (default: GRAPH.h5)"), force_option()}},
            graph_options()},
           "betwixt import network.txt.gz --largest-component -o network.h5",
-          run};
+          run_import};
 }
 
 }  // namespace betwixt

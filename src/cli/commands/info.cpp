@@ -76,7 +76,7 @@ std::string in_words(const JsonDocument& about) {
   return table.plain();
 }
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_info(const Arguments& arguments, const Notes& notes) {
   const std::string& path = arguments.operands[0];
   const ReadOptions options = read_options(arguments);
   const bool is_graph = !is_hdf5(path) || Hdf5Reader(path).format() == graph_format;
@@ -93,7 +93,7 @@ Command info_command() {
           "Show what a graph, a result or a checkpoint holds",
           {{"Options", {json_option()}}, graph_options()},
           "betwixt info network.txt.gz",
-          run};
+          run_info};
 }
 
 }  // namespace betwixt

@@ -38,9 +38,12 @@ void save_figures(const Page& page, const std::string& folder, bool force) {
   }
 }
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_report(const Arguments& arguments, const Notes& notes) {
   const std::string output = arguments.text("output");
 
+  for (const std::string& path : arguments.operands) {
+    if (is_hdf5(path)) check_distinct(output, Hdf5Reader(path).attributes("/graph").text("source"));
+  }
   TextOutput out(output, arguments.has("force"));
   Page page;
   std::vector<std::string> results;
@@ -76,7 +79,7 @@ Command report_command() {
          {"figures", "DIR", "also save each figure as SVG, with its data and its gnuplot script"},
          force_option()}}},
       "betwixt report network.shells.h5 backbone.h5 -o report.html",
-      run};
+      run_report};
 }
 
 }  // namespace betwixt

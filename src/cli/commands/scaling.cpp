@@ -29,7 +29,7 @@ void write_prediction(const Arguments& arguments, const Result& shells, const Sc
   pending.commit(arguments.has("force"));
 }
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_scaling(const Arguments& arguments, const Notes& notes) {
   const Result result(arguments.operands[0]);
   if (arguments.has("output")) {
     check_distinct(arguments.text("output"), result.record().graph.text("source"));
@@ -59,7 +59,7 @@ Command scaling_command() {
             {output_option("write the predicted betweenness as a result"), json_option(),
              force_option()}}},
           "betwixt scaling network.shells.h5",
-          run};
+          run_scaling};
 }
 
 }  // namespace betwixt

@@ -176,7 +176,7 @@ void collect(const Study& study, const Arguments& arguments, const Notes& notes)
                as_ranges(missing));
 }
 
-void run(const Arguments& arguments, const Launch& launch, const Terminal& terminal) {
+void run_study(const Arguments& arguments, const Launch& launch, const Terminal& terminal) {
   const Communicator world = launch.world();
   const Notes notes = terminal.notes();
   const std::string& action = arguments.operands[0];
@@ -216,7 +216,7 @@ Command study_command() {
                        output_option("for collect: the CSV (default: standard output)"),
                        {"force", "", "run finished tasks again, or replace the CSV"}}}},
           .example = "betwixt study run kappa-alpha.ini --task 0",
-          .run_on_all = run};
+          .run_on_all = run_study};
 }
 
 }  // namespace betwixt

@@ -6,7 +6,7 @@
 namespace betwixt {
 namespace {
 
-void run(const Arguments& arguments, const Notes& notes) {
+void run_top(const Arguments& arguments, const Notes& notes) {
   const std::uint64_t count = arguments.count("count", 1);
   const Result result(arguments.operands[0]);
   const bool edges = arguments.has("edges") || result.only_edges();
@@ -26,7 +26,7 @@ Command top_command() {
              {"measure", "NAME", "the measure to rank by (default: the result's first)"},
              {"edges", "", "show edges"}}}},
           "betwixt top network.h5 -n 20 --edges",
-          run};
+          run_top};
 }
 
 }  // namespace betwixt

@@ -5,7 +5,7 @@
 namespace betwixt {
 namespace {
 
-constexpr std::size_t block_size = std::size_t{1} << 18U;
+constexpr std::size_t read_size = std::size_t{1} << 18U;
 
 }  // namespace
 
@@ -15,7 +15,7 @@ bool TextStream::fill() {
   if (ended_) return false;
   text_.erase(0, std::exchange(start_, 0));
   std::size_t size = raw_.size();
-  raw_.resize(size + block_size);
+  raw_.resize(size + read_size);
   while (!ended_ && size < raw_.size()) {
     const std::size_t count = input_.bytes->read(std::span(raw_).subspan(size));
     size += count;
@@ -38,7 +38,7 @@ bool TextStream::fill() {
 }
 
 std::string_view TextStream::preview() {
-  while (unread().size() < block_size && fill()) {
+  while (unread().size() < read_size && fill()) {
   }
   const std::size_t last = unread().rfind('\n');
   return ended_ || last == std::string_view::npos ? unread() : unread().substr(0, last + 1);

@@ -25,7 +25,7 @@ constexpr unsigned width_for(unsigned sources) {
   return sources <= min_width ? min_width : std::max(line_lanes, std::bit_ceil(sources));
 }
 
-/// Two path lengths tie when they agree to this share.
+/// Two path lengths tie when they agree to this fraction.
 constexpr double tie_tolerance = 1e-10;
 
 template <class Visitor>
