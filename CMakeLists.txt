@@ -42,9 +42,10 @@ add_compile_definitions(
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 # The core: no MPI, no HDF5 and no archives.
-add_layer(support LIBRARIES fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
+add_layer(support
+  LIBRARIES Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
 add_layer(graph ABOVE support)
-add_layer(engine ABOVE graph LIBRARIES Threads::Threads hwy::hwy)
+add_layer(engine ABOVE graph LIBRARIES hwy::hwy)
 add_layer(paths ABOVE engine)
 add_layer(walks ABOVE engine)
 add_layer(measures ABOVE paths walks)

@@ -92,8 +92,8 @@ def test_an_error_in_one_worker_ends_all_with_one_message(write, layout):
 def test_ctrl_c_saves_the_work_of_all_threads():
     run("generate", "social", "--nodes", 20000, "-o", "graph.h5")
     words = ["betweenness", "graph.h5", "-o", "run.h5"]
-    with subprocess.Popen(command(*words, "--threads", 3), env=ENVIRONMENT, text=True,
-                          stderr=subprocess.PIPE) as process:
+    slowly = command(*words, "--threads", 3, "--simd", "scalar")
+    with subprocess.Popen(slowly, env=ENVIRONMENT, text=True, stderr=subprocess.PIPE) as process:
         # The handler is in place once there is work to save.
         def handled():
             status = Path(f"/proc/{process.pid}/status").read_text()
