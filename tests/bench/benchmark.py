@@ -211,9 +211,10 @@ def threads() -> str:
                               ["edge-kpath", large], ["edge-kpath", large, "--method", "werw"]]
     rows = []
     for words in works:
-        # The two take turns, so that a slow spell of the machine falls on both.
+        # The two take turns, so that a slow spell of the machine falls on both. A short run can
+        # lie wholly inside such a spell, and is repeated more often.
         runs = [[compute(*words, "--threads", count)["run@seconds_compute"] for count in (1, 2)]
-                for _ in range(3)]
+                for _ in range(3 if large in words else 9)]
         one, two = (float(median(times)) for times in zip(*runs))
         rows.append([title_of(words), one, two, ratio(one / two)])
     return table(["Work", "1 thread, s", "2 threads, s", "Speed-up"], rows)
