@@ -12,13 +12,31 @@
 namespace betwixt {
 namespace {
 
+struct Part {
+  std::string path;
+  Standing standing;
+};
+
+/// Refuses a part whose sums mean something else than those of the `holder` of the plan.
+void check_plans(const std::map<std::uint64_t, Part>& parts, const Part& holder) {
+  for (const auto& [index, part] : parts) {
+    if (part.standing.scheme == holder.standing.scheme) continue;
+    refuse(
+        "{} is foreign: its units ({}) are not those of {} ({}). Run shard {}/{} again with --plan "
+        "{} --force",
+        printable(part.path), printable(part.standing.scheme), printable(holder.path),
+        printable(holder.standing.scheme), index, part.standing.shard.count,
+        printable(holder.path));
+  }
+}
+
 /// Returns the path of shard 0. Refuses parts that are foreign, repeated or too few.
 std::string check_parts(const std::vector<std::string>& paths, Attributes& run) {
   const Hdf5Reader first(paths[0]);
   first.expect({part_format}, "one shard's part");
   const Record record = Record::read(first);
   const Standing model = Standing::read(first);
-  std::map<std::uint64_t, std::string> found;
+  std::map<std::uint64_t, Part> found;
   run = record.run;
   // Parts of version 1 had one thread, and did not name their strategy.
   run.set("threads", 1);
@@ -34,9 +52,9 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
       refuse("{} is foreign, from another run than {}: {}", printable(path), printable(paths[0]),
              join(different, "; "));
     }
-    const auto [entry, is_new] = found.emplace(standing.shard.index, path);
+    const auto [entry, is_new] = found.emplace(standing.shard.index, Part{path, standing});
     if (!is_new)
-      refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second),
+      refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second.path),
              printable(path));
     run.set("seconds_compute", run.real("seconds_compute") + standing.seconds);
     run.set("core_seconds", run.real("core_seconds") + standing.core_seconds);
@@ -54,22 +72,9 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
     refuse("{} of {} missing: {}", counted(missing.size(), "shard"), model.shard.count,
            join(missing, ","));
   }
+  check_plans(found, found.at(0));
   run.set("shards", model.shard.count);
-  return found.at(0);
-}
-
-/// Refuses a part whose sums mean something else than those of the `holder` of the plan.
-void check_plans(const std::vector<std::string>& paths, const std::string& holder) {
-  const std::string scheme = Standing::read(Hdf5Reader(holder)).scheme;
-  for (const std::string& path : paths) {
-    const Standing standing = Standing::read(Hdf5Reader(path));
-    if (standing.scheme == scheme) continue;
-    refuse(
-        "{} is foreign: its units ({}) are not those of {} ({}). Run shard {}/{} again with --plan "
-        "{} --force",
-        printable(path), printable(standing.scheme), printable(holder), printable(scheme),
-        standing.shard.index, standing.shard.count, printable(holder));
-  }
+  return found.at(0).path;
 }
 
 Parameters stored_parameters(const Hdf5Reader& file, const Definition& definition) {
@@ -92,7 +97,6 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
   bool earlier = false;
   world.on_root([&] {
     holder = check_parts(paths, totals);
-    check_plans(paths, holder);
     earlier = has_earlier_output(options, result_format);
     if (earlier) accept_earlier_output(options, Record::read(Hdf5Reader(holder)), notes);
   });

@@ -59,10 +59,7 @@ SavedPlan plan_behind(const std::string& saved, const std::string& holder, const
 
   world.broadcast(fault);
   world.broadcast(standing.scheme);
-  const auto fits = [&] {
-    return world.any(world.root() && found.plan.scheme == standing.scheme &&
-                     found.plan.units.count() == standing.units);
-  };
+  const auto fits = [&] { return world.any(world.root() && standing.follows(found.plan)); };
   if (!fault.empty()) found.plan = make_plan(held, work, context);
   // A run that began under version 1 keeps that plan in its later files.
   if (!fits()) {

@@ -40,6 +40,10 @@ Standing Standing::read(const Hdf5Reader& file) {
   return standing;
 }
 
+bool Standing::follows(const Plan& plan) const {
+  return scheme == plan.scheme && units == plan.units.count();
+}
+
 void Standing::write(Hdf5Writer& file) const {
   Attributes stored;
   stored.set("shard", shard.index);
@@ -66,7 +70,7 @@ std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& 
 
 void check_scheme(const Hdf5Reader& file, const Plan& plan) {
   const Standing stored = Standing::read(file);
-  if (stored.scheme == plan.scheme && stored.units == plan.units.count()) return;
+  if (stored.follows(plan)) return;
   refuse(
       "{} divides the work into other units ({}) than this run does ({}). Use the --layout and the "
       "--plan that made it, or start afresh with --force",

@@ -20,6 +20,8 @@ struct Standing {
 
   static Standing read(const Hdf5Reader& file);
   void write(Hdf5Writer& file) const;
+  /// Whether the sums were made with the units of this plan.
+  [[nodiscard]] bool follows(const Plan& plan) const;
 };
 
 /// How the run in a file differs from the run of `record` and `shard`; empty if it is the same.
