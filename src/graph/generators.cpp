@@ -149,25 +149,34 @@ double radius_for(double probability) {
   return high == 1 ? std::numbers::sqrt2 : high;
 }
 
-/// Random points in the unit square, joined when near. Only adjacent cells are compared.
-void random_geometric(const Model& model, RandomStream& random, EdgeList& list) {
+/// The x and y of each node in turn, in the unit square.
+Buffer<double> random_points(Node nodes, RandomStream& random) {
+  Buffer<double> points(2 * std::size_t{nodes});
+  for (double& coordinate : points) coordinate = random.unit();
+  return points;
+}
+
+double squared_distance(std::span<const double> points, std::size_t a, std::size_t b) {
+  const double dx = points[2 * a] - points[2 * b];
+  const double dy = points[2 * a + 1] - points[2 * b + 1];
+  return dx * dx + dy * dy;
+}
+
+/// Joins the points that are near. Only adjacent cells are compared.
+void random_geometric(const Model& model, std::span<const double> points, EdgeList& list) {
   const Node n = model.nodes;
   if (n < 2) return;
   const double radius = radius_for(model.degree / (n - 1));
   const auto side = static_cast<Node>(std::clamp(1 / radius, 1.0, std::sqrt(n)));
-  Buffer<std::array<double, 2>> points(n);
   Buffer<Node> newest_in_cell(std::size_t{side} * side, no_node);
   Buffer<Node> older_in_cell(n);
   for (Node v = 0; v < n; ++v) {
-    const auto [x, y] = points[v] = {random.unit(), random.unit()};
-    const auto column = static_cast<Node>(x * side);
-    const auto row = static_cast<Node>(y * side);
+    const auto column = static_cast<Node>(points[2 * std::size_t{v}] * side);
+    const auto row = static_cast<Node>(points[2 * std::size_t{v} + 1] * side);
     for (Node r = std::max(row, 1U) - 1; r < std::min(row + 2, side); ++r) {
       for (Node c = std::max(column, 1U) - 1; c < std::min(column + 2, side); ++c) {
         for (Node u = newest_in_cell[r * side + c]; u != no_node; u = older_in_cell[u]) {
-          const double dx = x - points[u][0];
-          const double dy = y - points[u][1];
-          if (dx * dx + dy * dy <= radius * radius) add_both_ways(list, u, v);
+          if (squared_distance(points, v, u) <= radius * radius) add_both_ways(list, u, v);
         }
       }
     }
@@ -184,14 +193,30 @@ void grid(const Model& model, RandomStream& /*random*/, EdgeList& list) {
   }
 }
 
+/// Gives each edge the distance between its ends, or without points a whole number from 1 to 100.
+void add_lengths(const Model& model, std::span<const double> points, EdgeList& list) {
+  // Coordinates are multiples of this, so it changes only the length between equal points.
+  constexpr double shortest = 0x1p-53;
+  RandomStream random(model.seed, Purpose::generator, 1);  // the edges come from stream 0
+  list.weighted = true;
+  list.lengths.reserve(list.edges.size());
+  for (const auto [tail, head] : list.edges) {
+    list.lengths.push_back(
+        points.empty() ? 1 + random.below(100U)
+                       : std::max(std::sqrt(squared_distance(points, tail, head)), shortest));
+  }
+}
+
+/// A model either draws its edges, or joins random points.
 struct Generator {
-  const char* name;
-  void (*make)(const Model&, RandomStream&, EdgeList&);
+  const char* name = nullptr;
+  void (*draw)(const Model&, RandomStream&, EdgeList&) = nullptr;
+  void (*join)(const Model&, std::span<const double>, EdgeList&) = nullptr;
 };
 
 constexpr std::array generators = {
     Generator{"er", erdos_renyi},    Generator{"ba", barabasi_albert},
-    Generator{"ws", watts_strogatz}, Generator{"rgg", random_geometric},
+    Generator{"ws", watts_strogatz}, Generator{"rgg", nullptr, random_geometric},
     Generator{"grid", grid},         Generator{"social", social}};
 
 void check_size(const Model& model) {
@@ -201,7 +226,10 @@ void check_size(const Model& model) {
     refuse("--degree can be at most {} with {}, not {}", most, counted(model.nodes, "node"),
            model.degree);
   }
-  const double needed = model.nodes * (32 + 24 * edges_per_node(model));
+  const double edges = model.name != "grid" ? edges_per_node(model) : model.directed ? 4 : 2;
+  // A length is held in the list of edges and in the graph at once, and a point beside both.
+  const double needed =
+      model.nodes * ((model.name == "rgg" ? 48 : 32) + (model.weighted ? 40 : 24) * edges);
   if (needed > static_cast<double>(memory_allowed(1))) {
     refuse("this graph needs about {} of memory, and {} is available",
            show_size(static_cast<std::uint64_t>(std::min(needed, 0x1p63))),
@@ -218,14 +246,21 @@ std::vector<std::string> model_names() {
   return names;
 }
 
-Graph generate(const Model& model) {
+Generated generate(const Model& model) {
   for (const Generator& generator : generators) {
     if (model.name != generator.name) continue;
     check_size(model);
     EdgeList list{model.nodes, model.directed, false, {}, {}};
     RandomStream random(model.seed, Purpose::generator);
-    generator.make(model, random, list);
-    return build_graph(std::move(list));
+    Buffer<double> points;
+    if (generator.draw != nullptr) {
+      generator.draw(model, random, list);
+    } else {
+      points = random_points(model.nodes, random);
+      generator.join(model, points, list);
+    }
+    if (model.weighted) add_lengths(model, points, list);
+    return {build_graph(std::move(list)), std::move(points)};
   }
   refuse("there is no model {}{}; the models are {}", excerpt(model.name),
          suggestion(model.name, model_names()), join(model_names(), ", "));

@@ -14,11 +14,18 @@ struct Model {
   double degree = 0;  ///< the mean degree, or the mean out-degree; it need not be whole
   double rewire = 0;  ///< for ws
   bool directed = false;
+  bool weighted = false;  ///< Euclidean lengths for rgg, and otherwise whole ones from 1 to 100
   std::uint64_t seed = 1;
+};
+
+struct Generated {
+  Graph graph;
+  Buffer<double> coordinates;  ///< x and y of each node in turn; empty unless the model has them
 };
 
 std::vector<std::string> model_names();
 
-Graph generate(const Model& model);
+/// The edges do not depend on `weighted`.
+Generated generate(const Model& model);
 
 }  // namespace betwixt

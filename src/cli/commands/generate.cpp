@@ -17,6 +17,7 @@ void run_generate(const Arguments& arguments, const Notes& notes) {
               .degree = arguments.real("degree", {.with_low = true}),
               .rewire = arguments.real("rewire", {0, 1, true, true}),
               .directed = arguments.has("directed"),
+              .weighted = arguments.has("weighted"),
               .seed = arguments.count("seed", 0)};
   if (!arguments.has("degree")) model.degree = std::min(model.degree, (model.nodes - 1.0) / 2);
   if (model.name != "ws") arguments.forbid({"rewire"}, "any model but ws");
@@ -34,12 +35,14 @@ void run_generate(const Arguments& arguments, const Notes& notes) {
   Graph graph;
   if (output.ends_with(".h5") || output.ends_with(".hdf5")) {
     check_output(output, force);
-    graph = generate(model);
+    const Generated made = generate(model);
+    graph = made.graph;
     const Network network{graph, Labels::counting(graph.nodes(), 0)};
-    write_graph_file(output, force, network, describe(network, output));
+    write_graph_file(output, force, network, describe(network, output),
+                     [&](Hdf5Writer& file) { write_coordinates(file, made.coordinates); });
   } else {
     TextOutput out(output, force);
-    graph = generate(model);
+    graph = generate(model).graph;
     const std::string name = unpacked_name(output);
     export_edge_list(graph,
                      name.ends_with(".csv")   ? ','
@@ -71,6 +74,7 @@ Command generate_command() {
          {"degree", "D", "the mean degree, or the mean out-degree", "10"},
          {"rewire", "P", "for ws: the share of edges that are rewired", "0.1"},
          {"directed", "", "make arcs"},
+         {"weighted", "", "give lengths: Euclidean for rgg, otherwise uniform in 1..100"},
          {"seed", "N", "the seed", "1"},
          force_option()}}},
       "betwixt generate social --nodes 100000 --degree 10 -o social.txt",

@@ -5,11 +5,15 @@
 namespace betwixt {
 
 void export_edge_list(const Graph& graph, char delimiter, TextOutput& out) {
-  if (graph.directed) out.write("% directed unweighted\n");
+  if (graph.directed)
+    out.write(graph.weighted ? "% directed weighted\n" : "% directed unweighted\n");
   fmt::memory_buffer line;
-  graph.each_edge([&](Node tail, Node head, Arc) {
+  graph.each_edge([&](Node tail, Node head, Arc arc) {
     line.clear();
-    fmt::format_to(std::back_inserter(line), "{}{}{}\n", tail, delimiter, head);
+    fmt::format_to(std::back_inserter(line), "{}{}{}", tail, delimiter, head);
+    if (graph.weighted)
+      fmt::format_to(std::back_inserter(line), "{}{}", delimiter, graph.lengths[arc]);
+    line.push_back('\n');
     out.write({line.data(), line.size()});
   });
 }

@@ -145,6 +145,16 @@ void Hdf5Reader::read_elements(const std::string& dataset, Element element, void
   if (!read_stretch(opened, native_type(element), values, row, first, count)) damaged(dataset);
 }
 
+Buffer<double> Hdf5Reader::read_narrow_table(const std::string& dataset, std::uint64_t rows,
+                                             std::uint64_t columns) const {
+  if (shape(dataset) != std::vector{rows, columns}) damaged(dataset);
+  Buffer<double> values(rows * columns);
+  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  if (H5Dread(opened, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
+    damaged(dataset);
+  return values;
+}
+
 TextList Hdf5Reader::read_texts(const std::string& dataset, std::uint64_t first,
                                 std::uint64_t count) const {
   const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));

@@ -52,6 +52,9 @@ class Hdf5Reader {
     read_into<T>(dataset, values, first, row);
     return values;
   }
+  /// A whole table, row after row. Refuses one of another shape.
+  [[nodiscard]] Buffer<double> read_narrow_table(const std::string& dataset, std::uint64_t rows,
+                                                 std::uint64_t columns) const;
   [[nodiscard]] TextList read_texts(const std::string& dataset, std::uint64_t first,
                                     std::uint64_t count) const;
   /// /nodes/label and /nodes/name.

@@ -45,7 +45,7 @@ struct Hdf5Writer::State {
   }
 
   void create(const std::string& path, Handle element, std::uint64_t rows, std::uint64_t length,
-              bool table) {
+              bool table, bool narrow = false) {
     if (!active()) return;
     check(dataset.close());
     make_groups(path);
@@ -55,7 +55,8 @@ struct Hdf5Writer::State {
     constexpr std::uint64_t chunk_bytes = 1U << 19U;
     const std::size_t width = H5Tget_size(type);
     const std::array<hsize_t, 2> sizes = {rows, length};
-    const std::array<hsize_t, 2> chunk = {1, std::min(length, chunk_bytes / width)};
+    const std::array<hsize_t, 2> chunk = {narrow ? std::min(rows, chunk_bytes / width / length) : 1,
+                                          std::min(length, chunk_bytes / width)};
     const int rank = table ? 2 : 1;
     const Handle properties(H5Pcreate(H5P_DATASET_CREATE));
     H5Pset_obj_track_times(properties, false);
@@ -144,6 +145,16 @@ void Hdf5Writer::table(const std::string& dataset, std::size_t rows, std::uint64
     const Array<double> values = row(i);
     append(std::as_bytes(std::span<const double>(values)), sizeof(double));
   }
+}
+
+void Hdf5Writer::narrow_table(const std::string& dataset, std::span<const double> values,
+                              std::uint64_t columns) {
+  if (!state_->active()) return;
+  state_->create(dataset, Handle(H5Tcopy(H5T_NATIVE_DOUBLE)), values.size() / columns, columns,
+                 true, true);
+  if (!state_->active()) return;
+  state_->check(
+      H5Dwrite(state_->dataset, state_->type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0);
 }
 
 /// Texts are padded to one width, since HDF5 keeps no checksum over texts of variable length.

@@ -54,6 +54,9 @@ class Hdf5Writer {
   }
   void table(const std::string& dataset, std::size_t rows, std::uint64_t columns,
              const std::function<Array<double>(std::size_t)>& row);
+  /// A table of many short rows, which the writing rank holds whole, row after row.
+  void narrow_table(const std::string& dataset, std::span<const double> values,
+                    std::uint64_t columns);
   void labels(const Labels& labels);
 
   /// Throws if anything could not be written.
