@@ -16,19 +16,12 @@ from typing import Any, Sequence
 import igraph
 import numpy as np
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
-                     peer_figures, ratio, run, table, timed, title_of)
+                     peer_figures, predicted, ratio, run, table, timed, title_of)
 from reading import reading
+from survey import dry_run, million_rgg, survey, targets
 
 FIVE = ["email-Enron", "ca-CondMat", "astro-ph", "as-22july06", "PGPgiantcompo"]
 MIB = 1 << 20
-
-
-def predicted(words: Sequence[object], shards: int) -> tuple[float, dict[str, Any]]:
-    """A run's seconds from one of its shards, and from an empty one for the preparation."""
-    preparing = compute(*words, "--shard", "999999/1000000")["run@seconds_compute"]
-    part = compute(*words, "--shard", f"0/{shards}")
-    scale = part["progress@units"] / part["progress@total"]
-    return preparing + (part["run@seconds_compute"] - preparing) * scale, part
 
 
 def exact(names: Sequence[str], flags: Sequence[str] = (), edges: bool = False,
@@ -244,6 +237,10 @@ def million() -> str:
 
 
 SECTIONS = {
+    "survey": survey,
+    "targets": targets,
+    "million-rgg": million_rgg,
+    "dry-run": dry_run,
     "nodes": lambda: exact(FIVE),
     "edges": lambda: exact(FIVE, edges=True),
     "directed": lambda: exact(["cit-HepPh", "p2p-Gnutella31", "wiki-Vote"], ["--directed"]),

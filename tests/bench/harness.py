@@ -70,6 +70,14 @@ def ours(*words: object, ranks: int = 0) -> tuple[float, dict[str, Any]]:
     return statistics.median(times), result
 
 
+def predicted(words: Sequence[object], shards: int) -> tuple[float, dict[str, Any]]:
+    """A run's seconds from one of its shards, and from an empty one for the preparation."""
+    preparing = compute(*words, "--shard", "999999/1000000")["run@seconds_compute"]
+    part = compute(*words, "--shard", f"0/{shards}")
+    scale = part["progress@units"] / part["progress@total"]
+    return preparing + (part["run@seconds_compute"] - preparing) * scale, part
+
+
 def peer_figures(name: str, *words: object) -> list[float]:
     """The numbers that one of the programs in this folder prints."""
     done = subprocess.run([program.BUILD / "tests" / name, *map(str, words)], check=True,
