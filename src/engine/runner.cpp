@@ -2,12 +2,45 @@
 
 #include <cassert>
 #include <cmath>
+#include <mutex>
 
 #include "support/quantities.hpp"
+#include "support/statistics.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
+
+/// The seconds that a forecast works for.
+constexpr double shortest_sample = 1.5;
+constexpr double longest_sample = 12;
+
+/// How long some units or rounds took. Any thread may add to it.
+class StepTimes {
+ public:
+  void add(double seconds) {
+    const std::scoped_lock lock(mutex_);
+    ++count_;
+    total_ += seconds;
+    squares_ += seconds * seconds;
+  }
+  void clear() { count_ = total_ = squares_ = 0; }
+  /// The standard error of their mean, over that mean. Too few of them say nothing.
+  double relative_error() {
+    const std::scoped_lock lock(mutex_);
+    return count_ < 3 || total_ == 0 ? 0.5
+                                     : standard_error(total_, squares_, count_) * count_ / total_;
+  }
+
+ private:
+  std::mutex mutex_;
+  double count_ = 0;
+  double total_ = 0;
+  double squares_ = 0;
+};
+
+}  // namespace
 
 Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard)
     : measure_(measure),
@@ -91,36 +124,52 @@ void Runner::run() {
   run([](const Pace&) { return false; });
 }
 
-double Runner::predict_seconds() {
+Forecast Runner::predict() {
   // Where ranks work apart, each times every size-th position on its own.
   const Communicator apart = in_step() ? Communicator() : context_.world;
   const std::uint64_t first = done() + apart.rank();
   const std::uint64_t own = (total_ - done() + apart.size() - 1 - apart.rank()) / apart.size();
   std::uint64_t taken = 0;
-  const auto sample = [&](std::uint64_t end, double limit) {
+  StepTimes times;
+  const auto sample = [&](std::uint64_t end, const std::function<bool(double)>& enough) {
     const Stopwatch watch;
-    const Watcher enough = [&](const Pace&) { return watch.seconds() >= limit; };
     if (in_step()) {
-      run_in_step(first + end, enough);
+      double before = 0;
+      run_in_step(first + end, [&](const Pace&) {
+        const double now = watch.seconds();
+        times.add(now - std::exchange(before, now));
+        return enough(now);
+      });
       taken = done() - first;
     } else {
       const auto work = [&](unsigned worker, std::uint64_t at) {
+        const Stopwatch unit;
         run_unit(worker, first + at * apart.size());
+        times.add(unit.seconds());
       };
-      taken = dispatch(Communicator(), crew_, {taken, end, workers(), work, enough}).done;
+      const Watcher pause = [&](const Pace&) { return enough(watch.seconds()); };
+      taken = dispatch(Communicator(), crew_, {taken, end, workers(), work, pause}).done;
     }
     return watch.seconds();
   };
   double seconds = 0;
+  double error = 0;
   apart.together([&] {
     // Each worker's first unit also pays for touching its scratch memory.
-    seconds = sample(std::min<std::uint64_t>(own, workers()), INFINITY);
+    seconds = sample(std::min<std::uint64_t>(own, workers()), [](double) { return false; });
     const std::uint64_t warm = taken;
-    const double timed = sample(own, 1.5);
-    if (taken > warm)
-      seconds += timed * static_cast<double>(own - warm) / static_cast<double>(taken - warm);
+    times.clear();
+    const double timed = sample(own, [&](double now) {
+      return now >= longest_sample || (now >= shortest_sample && times.relative_error() <= 0.1);
+    });
+    if (taken == warm) return;
+    const double rest =
+        timed * static_cast<double>(own - taken) / static_cast<double>(taken - warm);
+    seconds += timed + rest;
+    error = rest * times.relative_error();
   });
-  return context_.world.sum(seconds) / static_cast<double>(context_.world.size());
+  const auto ranks = static_cast<double>(context_.world.size());
+  return {context_.world.sum(seconds) / ranks, context_.world.sum(error) / ranks};
 }
 
 }  // namespace betwixt

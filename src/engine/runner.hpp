@@ -11,6 +11,11 @@
 
 namespace betwixt {
 
+struct Forecast {
+  double seconds = 0;
+  double standard_error = 0;  ///< from how much the units that were timed differ
+};
+
 /// All methods but the accessors are collective.
 class Runner {
  public:
@@ -35,9 +40,10 @@ class Runner {
   /// Works to the end.
   void run();
 
-  /// Works for a second or two and predicts the seconds that all the units take. That spoils the
-  /// sums.
-  double predict_seconds();
+  /// Works for a few seconds, the more the more its units differ, and predicts how long they all
+  /// take.
+  /// That spoils the sums.
+  Forecast predict();
 
  private:
   /// Whether all ranks take part in every unit.

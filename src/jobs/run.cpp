@@ -78,7 +78,12 @@ void Run::resume() {
 Prediction Run::predict() {
   Prediction prediction{runner_.total() - runner_.done(), measure_.strategy, world_.size(),
                         record_.run.count("threads"), computing_.seconds()};
-  prediction.seconds += runner_.predict_seconds();
+  const Forecast forecast = runner_.predict();
+  prediction.seconds += forecast.seconds;
+  // The same work takes up to half as long again on a machine that has become busier.
+  const double factor = 1.5 * (1 + 2 * forecast.standard_error / prediction.seconds);
+  prediction.least_seconds = prediction.seconds / factor;
+  prediction.most_seconds = prediction.seconds * factor;
   prediction.core_seconds = prediction.seconds * cores_;
   // Each worker's sums are touched bit by bit, and the scores are as large again.
   prediction.bytes = world_.max(peak_memory() + measure_.sums.bytes() * runner_.workers());

@@ -17,6 +17,8 @@ struct Prediction {
   std::uint64_t ranks = 0;
   std::uint64_t threads = 0;  ///< on the rank that has the most
   double seconds = 0;
+  double least_seconds = 0;  ///< the range that the run is likely to fall in
+  double most_seconds = 0;
   double core_seconds = 0;
   std::uint64_t bytes = 0;  ///< for each rank
 };

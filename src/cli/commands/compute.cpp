@@ -34,7 +34,9 @@ void print_prediction(const Prediction& prediction) {
        {"predicted time", fmt::format("{} on {}", show_time(prediction.seconds),
                                       cores_in_words(prediction.ranks, prediction.threads))},
        {"predicted core-hours", fmt::format("{:.3g}", prediction.core_seconds / 3600)},
-       {"predicted memory", show_size(prediction.bytes) + " for each rank"}},
+       {"predicted memory", show_size(prediction.bytes) + " for each rank"},
+       {"likely time",
+        show_time(prediction.least_seconds) + " to " + show_time(prediction.most_seconds)}},
       {0,
        1}}.plain());
 }
