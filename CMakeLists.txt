@@ -46,13 +46,13 @@ add_layer(support
   LIBRARIES Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
 add_layer(graph ABOVE support)
 add_layer(engine ABOVE graph LIBRARIES hwy::hwy)
-add_layer(paths ABOVE engine)
+add_layer(paths ABOVE engine PRIVATE_LIBRARIES betwixt_metis)
 add_layer(walks ABOVE engine)
 add_layer(measures ABOVE paths walks)
 add_layer(analysis ABOVE engine)
 add_library(betwixt_core INTERFACE)
 target_link_libraries(betwixt_core INTERFACE betwixt_measures betwixt_analysis)
-set_source_files_properties(src/paths/accumulate/passes.cpp
+set_source_files_properties(src/paths/accumulate/passes.cpp src/paths/dissection/dissection.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 add_layer(io ABOVE analysis PRIVATE_LIBRARIES ${betwixt_file_libraries})

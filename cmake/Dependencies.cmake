@@ -17,12 +17,17 @@ find_package(Iconv REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
+find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
 
 add_library(betwixt_random123 INTERFACE)
 target_include_directories(betwixt_random123 SYSTEM INTERFACE ${RANDOM123_INCLUDE_DIR})
 add_library(betwixt_xxhash INTERFACE)
 target_include_directories(betwixt_xxhash SYSTEM INTERFACE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(betwixt_xxhash INTERFACE ${XXHASH_LIBRARY})
+add_library(betwixt_metis INTERFACE)
+target_include_directories(betwixt_metis SYSTEM INTERFACE ${METIS_INCLUDE_DIR})
+target_link_libraries(betwixt_metis INTERFACE ${METIS_LIBRARY})
 
 set(betwixt_file_libraries
   HDF5::HDF5 LibArchive::LibArchive ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)

@@ -130,6 +130,20 @@ Graph reversed(const Graph& graph) {
       .freeze(true);
 }
 
+bool is_symmetric(const Graph& graph) {
+  // The lists ascend, so the reverses of the arcs to a node come in the order of its list.
+  Buffer<Node> matched(graph.nodes());
+  for (Node v = 0; v < graph.nodes(); ++v) {
+    for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
+      const Node head = graph.heads[a];
+      if (matched[head] == graph.degree(head)) return false;
+      const Arc back = graph.offsets[head] + matched[head]++;
+      if (graph.heads[back] != v || graph.length(back) != graph.length(a)) return false;
+    }
+  }
+  return true;
+}
+
 Graph skeleton(const Graph& graph) {
   if (!graph.directed) return {false, false, graph.offsets, graph.heads, {}};
   EdgeList list;

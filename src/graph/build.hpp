@@ -37,6 +37,9 @@ Graph build_graph(EdgeList list, Cleaning* cleaning = nullptr);
 /// Every arc turned round.
 Graph reversed(const Graph& graph);
 
+/// Whether every arc has a reverse of the same length.
+bool is_symmetric(const Graph& graph);
+
 /// Without direction and without lengths.
 Graph skeleton(const Graph& graph);
 

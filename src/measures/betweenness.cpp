@@ -23,18 +23,38 @@ class Betweenness final : public PathMeasure {
     return build_sweep_tables(sums.bytes(), column_bytes(kinds_, needs_.edges ? kinds_ : 0));
   }
 
+  [[nodiscard]] Worker worker(const Desk& desk) const override {
+    if (tables().strategy().search != SearchKind::dissection) return PathMeasure::worker(desk);
+    const std::uint64_t bytes = desk.memory - std::min(desk.memory, tables().fixed_bytes());
+    return [this, desk, bytes,
+            dissection = std::shared_ptr<Dissection>()](std::uint64_t unit) mutable {
+      const PreparedGraph& prepared = swept_.prepared();
+      if (!dissection)
+        dissection = make_dissection(tables().dissection(), prepared, context_.simd, bytes);
+      const std::uint64_t first = units.begin(unit);
+      if (dissection->run(prepared.sources.subspan(first, units.begin(unit + 1) - first),
+                          passes(*desk.sums)))
+        return;
+      // The sweep has numbers for any count of paths, and needs the memory.
+      dissection.reset();
+      PathMeasure::worker(desk)(unit);
+    };
+  }
+
  private:
-  void add_batch(Sweep& sweep, Sums& own) const override {
-    std::array<Pass, 2> passes;
+  [[nodiscard]] std::vector<Pass> passes(Sums& own) const {
+    std::vector<Pass> listed;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       // The block split has credited the ends of all paths in closed form.
-      passes.at(kind) = {.seed = kind == 0 ? Seed::pair : Seed::path,
-                         .endpoints = needs_.endpoints && !plan_.shortcuts.blocks,
-                         .nodes = own.reals[2 * kind].values.data(),
-                         .arcs = own.reals[2 * kind + 1].values.data()};
+      listed.push_back({.seed = kind == 0 ? Seed::pair : Seed::path,
+                        .endpoints = needs_.endpoints && !plan_.shortcuts.blocks,
+                        .nodes = own.reals[2 * kind].values.data(),
+                        .arcs = own.reals[2 * kind + 1].values.data()});
     }
-    sweep.accumulate(std::span(passes).first(kinds_));
+    return listed;
   }
+
+  void add_batch(Sweep& sweep, Sums& own) const override { sweep.accumulate(passes(own)); }
 
   [[nodiscard]] Scores columns(double fraction) const override {
     const double node_scale = pair_scale(held_, normalize_, needs_.endpoints);

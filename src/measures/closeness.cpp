@@ -45,20 +45,7 @@ class Closeness final : public PathMeasure {
   }
 
   void add_batch(Sweep& sweep, Sums& own) const override {
-    const Dag& dag = sweep.dag();
-    const DistanceSums totals = totals_in(own);
-    for (std::size_t slot = 0; slot < dag.reached.size(); ++slot) {
-      std::array<double, kinds> found{};
-      for (const double distance :
-           std::span(dag.distances).subspan(slot * sweep.width(), sweep.sources().size())) {
-        if (distance == 0 || distance == no_cutoff) continue;
-        found = {found[reach] + 1, found[far] + distance, found[harmonic] + 1 / distance};
-      }
-      const Node v = dag.reached[slot];
-      totals.reach[v] += found[reach];
-      totals.far[v] += found[far];
-      totals.harmonic[v] += found[harmonic];
-    }
+    add_distances(sweep.dag(), sweep.width(), totals_in(own), context_.simd);
   }
 
   [[nodiscard]] Scores columns(double fraction) const override {

@@ -14,6 +14,7 @@ PathMeasure::PathMeasure(const Setup& setup)
       lengths_(measure_lengths()) {
   if (lengths_.total > 1e300)
     refuse("the weights are so large that path lengths overflow; scale them down");
+  needs_.keep_distances = may_blur();
   item = needs_.pivots ? "pivot" : "source";
   estimable = true;
 }
@@ -34,8 +35,9 @@ PathMeasure::Lengths PathMeasure::measure_lengths() const {
 }
 
 MemoryNeeds PathMeasure::build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes) {
-  const SweepTables& built =
-      tables_.emplace(swept_, needs_, plan_.shortcuts, context_, sum_bytes, score_bytes);
+  const SweepTables& built = tables_.emplace(
+      swept_, needs_, Circumstances{.planned = plan_.shortcuts, .search = plan_.forced_search},
+      context_, sum_bytes, score_bytes);
   strategy = built.strategy().in_words();
   return built.memory_needs();
 }
@@ -56,18 +58,28 @@ Measure::Worker PathMeasure::worker(const Desk& desk) const {
 }
 
 void PathMeasure::watch_distances(const Sweep& sweep, Sums& own) const {
+  if (own.caution || !may_blur()) return;
+  const Dag& dag = sweep.dag();
   const double limit = blurring_distance();
-  if (own.caution || std::min(lengths_.total, needs_.cutoff) < limit) return;
-  bool far = false;
-  for (const double distance : sweep.dag().distances)
-    far |= distance >= limit && distance != no_cutoff;
-  own.caution = far;
+  for (std::size_t i = 0; i < dag.reached.size(); ++i) {
+    const std::size_t first = (dag.compact ? i : dag.reached[i]) * sweep.width();
+    for (const double distance : std::span(dag.distances).subspan(first, sweep.width()))
+      own.caution |= distance >= limit && distance != no_cutoff;
+  }
+}
+
+bool PathMeasure::ties_matter() const {
+  return !needs_.distances_only || needs_.cutoff != no_cutoff;
+}
+
+bool PathMeasure::may_blur() const {
+  return ties_matter() && swept_.graph().weighted &&
+         std::min(lengths_.total, needs_.cutoff) >= blurring_distance();
 }
 
 Scores PathMeasure::scores(double fraction) const {
   Scores found = columns(fraction);
-  const bool ties_matter = !needs_.distances_only || needs_.cutoff != no_cutoff;
-  if (ties_matter && (sums.caution || lengths_.longest >= blurring_distance())) {
+  if (ties_matter() && (sums.caution || lengths_.longest >= blurring_distance())) {
     found.warnings.push_back(
         worded("the lengths span so much that a whole edge can be lost in a tie: paths tie when "
                "they agree to {:g} of their length, so those of {:.3g} or more can tie though they "

@@ -48,6 +48,10 @@ class PathMeasure : public Measure {
   /// From this distance on, two paths tie though they differ by the shortest edge.
   [[nodiscard]] double blurring_distance() const { return lengths_.shortest / tie_tolerance; }
 
+  [[nodiscard]] bool ties_matter() const;
+  /// Whether a path can be that long, where it matters.
+  [[nodiscard]] bool may_blur() const;
+
   Lengths lengths_;
   std::optional<SweepTables> tables_;
 };

@@ -28,21 +28,17 @@ void require_room_to_prepare(const HeldGraph& held, const Context& context) {
                   "preparing the graph");
 }
 
-Plan make_plan(const HeldGraph& held, const Work& work, const Context& context) {
-  if (!work.needs) return work.plan;
-  Strategy strategy;
-  context.world.on_root(
-      [&] { strategy = choose_strategy(held.graph, *work.needs, {held.partitioned}); });
-  return make_plan(held, work, context, strategy);
-}
-
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
-               const Strategy& strategy) {
+               const std::optional<Strategy>& forced) {
+  if (!work.needs) return work.plan;
   const Needs& needs = work.needs.value();
   const NodeSet sources = work.sources();
   if (!held.partitioned) require_room_to_prepare(held, context);
   Plan plan;
   context.world.on_root([&] {
+    const Circumstances circumstances{.partitioned = held.partitioned,
+                                      .source_count = sources ? sources->size() : held.nodes()};
+    const Strategy strategy = forced ? *forced : choose_strategy(held.graph, needs, circumstances);
     if (needs.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
     if (!held.partitioned) {
       auto [shortcuts, prepared, map] = prepare(held.graph, needs, sources, work.targets, strategy);
@@ -54,8 +50,7 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
       return;
     }
     plan.shortcuts = strategy.shortcuts;
-    plan.units =
-        Units::scattered(sources ? sources->size() : held.nodes(), strategy.sources_per_unit);
+    plan.units = Units::scattered(circumstances.source_count, strategy.sources_per_unit);
     plan.scheme =
         fmt::format("partitioned layout, {} sources to a unit, in label order", plan.units.size);
     if (!sources) return;

@@ -26,6 +26,9 @@ struct Plan {
 
   Node most_hops = 0;  ///< for KADABRA: no shortest path is longer
 
+  /// Not stored: a test's choice of search.
+  std::optional<SearchKind> forced_search;
+
   /// What every rank needs.
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -49,11 +52,9 @@ struct Work {
   Plan plan;
 };
 
-/// Collective. The plan is whole on the root.
-Plan make_plan(const HeldGraph& held, const Work& work, const Context& context);
-/// The same with a strategy of the caller's.
+/// Collective. The plan is whole on the root. A test can have it follow a `forced` strategy.
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
-               const Strategy& strategy);
+               const std::optional<Strategy>& forced = std::nullopt);
 
 /// Collective. Refuses a replicated graph that there is no memory to prepare.
 void require_room_to_prepare(const HeldGraph& held, const Context& context);

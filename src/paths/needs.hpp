@@ -28,6 +28,7 @@ struct Needs {
   bool pivots = false;  ///< the sources are a sample, with repeats, and each one's own gains matter
   bool in_order = false;        ///< they must be taken as they were drawn
   bool distances = false;       ///< it reads how far each node is from each source
+  bool keep_distances = false;  ///< a search that has them anyway is to keep them
   bool distances_only = false;  ///< and nothing else: no paths are counted
 };
 

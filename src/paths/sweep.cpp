@@ -9,6 +9,13 @@ const double* or_null(std::span<const double> values) {
   return values.empty() ? nullptr : values.data();
 }
 
+/// 0 leaves it to preferred_lanes().
+unsigned most_lanes(const SweepTables& tables) {
+  if (tables.fixed_width() != 0) return tables.fixed_width();
+  if (tables.context().lanes != 0) return tables.context().lanes;
+  return tables.strategy().search == SearchKind::scattered ? line_lanes : 0;
+}
+
 }  // namespace
 
 Sweep::Sweep(const SweepTables& tables, const Desk& desk)
@@ -19,8 +26,8 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
       sum_bytes_(tables.sum_bytes()),
       affordable_(desk.memory - std::min(desk.memory, tables.fixed_bytes())),
       comfortable_(std::min(affordable_, tables.comfortable_bytes())),
-      lanes_fixed_(tables.context().lanes != 0),
-      most_lanes_(lanes_fixed_ ? tables.context().lanes : max_lanes) {
+      lanes_fixed_(most_lanes(tables) != 0),
+      most_lanes_(lanes_fixed_ ? most_lanes(tables) : max_lanes) {
   if (const Halo* const halo = tables.swept().halo()) scope_.halo = &halo_.emplace(*halo, team_);
   batch_.simd = scope_.simd;
   batch_.halo = scope_.halo;
@@ -64,6 +71,7 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
   // Not before, so that the worker's own thread touches its memory first.
   if (!search_) start_afresh();
   const unsigned lanes = preferred_lanes();
+  if (tables_.fixed_width() != 0) search_->expect(prepared_.sources.subspan(first, end - first));
   while (first < end) {
     const auto count =
         static_cast<unsigned>(std::min<std::uint64_t>({end - first, lanes, most_lanes_}));
@@ -88,7 +96,7 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     source_weights_[lane] = prepared_.as_source(sources_[lane]);
   }
   batch_.sources = std::span(sources_).first(count);
-  batch_.width = width_for(count);
+  batch_.width = tables_.fixed_width() != 0 ? tables_.fixed_width() : width_for(count);
   batch_.slab = std::min(batch_.width, slab_lanes);
   const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
                             tables_.row_bytes(batch_.slab)};
@@ -102,6 +110,9 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   }
   if (batch_.leaves != nullptr) put_sinks_last();
   if (!prepared_.source_units.empty()) keep_earlier_targets(prepared_.source_units[sources_[0]]);
+  if (const std::span<const Arc> numbers = tables_.arc_numbers(); !numbers.empty()) {
+    for (Arc& arc : search_->dag.link_arcs) arc = numbers[arc];
+  }
   return true;
 }
 
@@ -114,10 +125,9 @@ void Sweep::put_sinks_last() {
                                           std::partition(reached.begin(), reached.end(), leads_on));
 }
 
-/// A pair is swept from its later end alone: a target counts twice if its own unit is an earlier
-/// one, once if it is this one, and otherwise not at all. The paths that then lead to no target are
-/// cut from the DAG, and since the outer nodes come late, that is about half of it.
-void Sweep::keep_earlier_targets(std::uint64_t unit) {
+/// The paths that lead to no target of this unit are cut from the DAG, and since the outer nodes
+/// come late, that is about half of it.
+void Sweep::keep_earlier_targets(Node unit) {
   Dag& found = search_->dag;
   const std::span<const Node> units = prepared_.source_units;
   assert(units[batch_.sources.back()] == unit);
@@ -126,7 +136,7 @@ void Sweep::keep_earlier_targets(std::uint64_t unit) {
   needed_.resize(units.size());
   batch_.target_weights = target_weights_.data();
   for (const Node v : found.reached) {
-    const int times = (units[v] <= unit ? 1 : 0) + (units[v] < unit ? 1 : 0);
+    const int times = prepared_.times_a_target(v, unit);
     target_weights_[v] = times * (weights == nullptr ? 1 : weights[v]);
     needed_[found.slot(v)] = times > 0 ? ~Lanes{0} : 0;
   }
@@ -135,7 +145,7 @@ void Sweep::keep_earlier_targets(std::uint64_t unit) {
 
 void Sweep::accumulate(std::span<const Pass> passes) {
   batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
-  const std::size_t cells = batch_.rows * batch_.slab;
+  const std::size_t cells = batch_.rows * std::max(batch_.slab, min_width);
   paths_.resize(cells);
   sums_.resize(cells);
   if (tables_.needs().linear) depths_.resize(cells);

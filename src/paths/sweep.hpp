@@ -41,7 +41,7 @@ class Sweep {
   /// Returns false if the batch does not fit in memory.
   bool search(std::uint64_t first, unsigned count);
   void put_sinks_last();
-  void keep_earlier_targets(std::uint64_t unit);
+  void keep_earlier_targets(Node unit);
 
   const SweepTables& tables_;
   const PreparedGraph& prepared_;

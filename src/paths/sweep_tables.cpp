@@ -2,9 +2,11 @@
 
 #include "graph/build.hpp"
 #include "paths/accumulate/border.hpp"
+#include "paths/prepare/needless_arcs.hpp"
 #include "paths/search/breadth_first.hpp"
-#include "paths/search/chain_search.hpp"
 #include "paths/search/dead_end_search.hpp"
+#include "paths/search/single.hpp"
+#include "paths/search/slab_search.hpp"
 #include "paths/search/weighted.hpp"
 #include "paths/search/wide_search.hpp"
 #include "support/quantities.hpp"
@@ -28,7 +30,7 @@ std::uint64_t less(std::uint64_t bytes, std::uint64_t taken) {
 
 }  // namespace
 
-SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, const Shortcuts& shortcuts,
+SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstances circumstances,
                          const Context& context, std::uint64_t sum_bytes, std::uint64_t score_bytes)
     : swept_(swept),
       needs_(needs),
@@ -37,6 +39,7 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, const Shor
              .cutoff = needs.cutoff,
              .edges = needs.edges,
              .distances_only = needs.distances_only,
+             .distances = needs.distances || needs.keep_distances,
              .simd = context.simd},
       sum_bytes_(sum_bytes),
       score_bytes_(score_bytes),
@@ -46,12 +49,24 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, const Shor
   comfortable_bytes_ = memory.given
                            ? memory.limit
                            : modest_scratch(graph, memory.use().now + fixed_bytes_ + score_bytes);
-  // A search that takes more memory must leave a batch plenty.
   const std::uint64_t scratch =
       std::min(comfortable_bytes_, memory.spare(fixed_bytes_ + score_bytes));
-  const std::uint64_t spare = context.world.min(less(scratch / 2, batch_bytes(min_width)));
-  if (context.world.root())
-    strategy_ = choose_strategy(graph, needs, {swept.halo() != nullptr, spare, shortcuts});
+  circumstances.partitioned = swept.halo() != nullptr;
+  circumstances.sources = swept.prepared().sources;
+  circumstances.spare_bytes = context.world.min(less(scratch, batch_bytes(min_width)));
+  // Leaps save so much time that they may take more than is modest.
+  const std::uint64_t for_leaps = context.world.min(memory.spare(fixed_bytes_ + score_bytes));
+  context.world.on_root([&] {
+    strategy_ = choose_strategy(graph, needs, circumstances);
+    const Obstacle obstacle = build_leap_tables(for_leaps);
+    if (obstacle == Obstacle::none) return;
+    explain(obstacle);
+    hierarchy_ = {};
+    dissection_ = {};
+    circumstances.without_leaps = true;
+    circumstances.search.reset();
+    strategy_ = choose_strategy(graph, needs, circumstances);
+  });
   context.world.broadcast(strategy_);
 
   const ExtraBytes extra = build_search_tables();
@@ -59,22 +74,62 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, const Shor
   comfortable_bytes_ = less(comfortable_bytes_, extra.total());
 }
 
+Obstacle SweepTables::build_leap_tables(std::uint64_t bytes) {
+  const Graph& graph = swept_.graph();
+  if (strategy_.leap_bytes > bytes) return Obstacle::memory;
+  std::uint64_t for_worker = 0;
+  if (strategy_.search == SearchKind::leaps) {
+    hierarchy_ = Hierarchy(graph, true);
+    for_worker = slab_search_bytes(graph, needs_) + batch_bytes(min_width);
+  } else if (strategy_.search == SearchKind::dissection) {
+    if (const Obstacle obstacle = dissection_.build(graph, bytes); obstacle != Obstacle::none)
+      return obstacle;
+    for_worker = least_for_dissection();
+  }
+  return for_worker <= context_.memory.spare(fixed_bytes_ + score_bytes_) ? Obstacle::none
+                                                                          : Obstacle::memory;
+}
+
+void SweepTables::explain(Obstacle obstacle) const {
+  const std::string cause =
+      obstacle == Obstacle::memory    ? "there is too little memory for its tables"
+      : obstacle == Obstacle::lengths ? "the shortest edge is too short beside the longest paths"
+                                      : "there are too many shortest paths to count";
+  context_.notes.note(
+      "this graph has small separators, but the fast method for those is not used: {}", cause);
+}
+
+std::uint64_t SweepTables::least_for_dissection() const {
+  return std::max(dissection_bytes(dissection_, pass_count(), slab_lanes), batch_bytes(min_width));
+}
+
 ExtraBytes SweepTables::build_search_tables() {
   const Communicator& world = context_.world;
   const Graph& graph = swept_.graph();
-  if (graph.weighted) {
+  if (strategy_.thinning > 0) {
+    world.on_root([&] {
+      arc_numbers_ = drop_needless_arcs(scope_.graph, needs_.cutoff, strategy_.thinning);
+    });
+    world.replicate(arc_numbers_);
+    if (!arc_numbers_.empty()) world.replicate(scope_.graph);
+  }
+  if (strategy_.search == SearchKind::weighted && !graph.weighted) {
+    world.on_root([&] { scope_.graph.lengths = Buffer<double>(graph.arcs(), 1); });
+    world.replicate(scope_.graph.lengths);
+    scope_.graph.weighted = true;
+  }
+  if (strategy_.search == SearchKind::weighted || strategy_.search == SearchKind::scattered) {
     world.together([&] {
-      for (const Node degree : in_degrees(graph))
+      for (const Node degree : in_degrees(scope_.graph))
         scope_.largest_in_degree = std::max(scope_.largest_in_degree, degree);
     });
   }
   if (strategy_.search == SearchKind::wide)
     return {.each = (WideSearch::bytes_per_node - state_per_node) * graph.nodes()};
-  if (strategy_.search == SearchKind::chains) {
-    world.on_root([&] { chains_ = ChainTable(graph); });
-    world.replicate(chains_);
-    return chain_bytes(graph);
-  }
+  if (strategy_.search == SearchKind::dissection) world.replicate(dissection_);
+  if (strategy_.search == SearchKind::leaps) world.replicate(hierarchy_);
+  if (strategy_.search == SearchKind::leaps || strategy_.search == SearchKind::rounds)
+    return {.each = slab_search_bytes(scope_.graph, needs_)};
   if (strategy_.search != SearchKind::dead_ends) return {};
   world.on_root([&] {
     const Array<double>& weights = swept_.prepared().target_weights;
@@ -90,26 +145,46 @@ ExtraBytes SweepTables::build_search_tables() {
 
 Strategy SweepTables::strategy() const {
   Strategy used = strategy_;
-  used.leaves = scope_.graph.arcs() < swept_.graph().arcs();
+  used.leaves &= scope_.graph.arcs() < swept_.graph().arcs();
+  if (arc_numbers_.empty()) used.thinning = 0;
   return used;
 }
 
 std::unique_ptr<Search> SweepTables::make_search(const SearchScope& scope) const {
-  assert(strategy_.search != SearchKind::wide);
-  if (strategy_.search == SearchKind::chains) return chain_search(scope, chains_);
-  if (strategy_.search == SearchKind::dead_ends) return dead_end_search(scope, dead_ends_);
-  return strategy_.search == SearchKind::weighted ? weighted_search(scope)
-                                                  : breadth_first_search(scope);
+  switch (strategy_.search) {
+    case SearchKind::dead_ends:
+      return dead_end_search(scope, dead_ends_);
+    case SearchKind::weighted:
+    case SearchKind::scattered:
+      return weighted_search(scope, strategy_.search == SearchKind::scattered);
+    case SearchKind::single:
+    case SearchKind::dissection:
+      return single_search(scope);
+    case SearchKind::rounds:
+      return slab_search(scope, distances_in_rounds(scope));
+    case SearchKind::leaps:
+      return slab_search(scope, distances_by_leaps(hierarchy_, scope.simd));
+    default:
+      assert(strategy_.search == SearchKind::breadth_first);
+      return breadth_first_search(scope);
+  }
+}
+
+unsigned SweepTables::fixed_width() const {
+  if (strategy_.search == SearchKind::rounds || strategy_.search == SearchKind::leaps)
+    return needs_.distances_only ? slab_lanes : 1;
+  return strategy_.search == SearchKind::single || strategy_.search == SearchKind::dissection ? 1
+                                                                                              : 0;
 }
 
 std::uint64_t SweepTables::row_bytes(unsigned width) const {
   const std::uint64_t row_sets = needs_.distances_only ? 0 : needs_.linear ? 3 : 2;
-  return row_sets * width * sizeof(double) +
+  return row_sets * std::max(width, min_width) * sizeof(double) +
          (swept_.halo() != nullptr ? Border::bytes_per_slot : 0);
 }
 
 std::uint64_t SweepTables::batch_bytes(unsigned width) const {
-  const Graph& graph = swept_.graph();
+  const Graph& graph = scope_.graph;
   const std::uint64_t for_distances = graph.weighted ? (width + 10) * sizeof(double) : 0;
   // Lanes at different depths make several visits to a node, and several links of an edge.
   const std::uint64_t repeats = width > min_width ? 2 : 1;
@@ -121,10 +196,16 @@ std::uint64_t SweepTables::batch_bytes(unsigned width) const {
 MemoryNeeds SweepTables::memory_needs() const {
   MemoryNeeds memory{"the search and its scores", score_bytes_, fixed_bytes_, fixed_bytes_};
   if (strategy_.search == SearchKind::wide) return memory;
+  if (strategy_.search == SearchKind::dissection) {
+    memory.least += least_for_dissection();
+    memory.ample += dissection_bytes(dissection_, pass_count(), 512);
+    return memory;
+  }
   // How much of the graph lies within a cutoff shows only in the search.
   memory.least += needs_.cutoff == no_cutoff ? batch_bytes(min_width) : 0;
   // Rows of less than a cache line waste so much that one worker with whole lines is faster.
-  memory.ample += batch_bytes(needs_.cutoff == no_cutoff ? line_lanes : min_width);
+  memory.ample +=
+      batch_bytes(needs_.cutoff == no_cutoff && fixed_width() == 0 ? line_lanes : min_width);
   return memory;
 }
 

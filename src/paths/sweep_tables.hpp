@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "engine/measure.hpp"
+#include "paths/dissection/dissection.hpp"
 #include "paths/prepare/strategy.hpp"
-#include "paths/search/chains.hpp"
 #include "paths/search/dead_ends.hpp"
 #include "paths/search/search.hpp"
 #include "paths/swept_graph.hpp"
@@ -15,19 +15,25 @@ namespace betwixt {
 class SweepTables {
  public:
   /// Collective. Besides the sweeps, the measure has yet to take `sum_bytes` for each worker's
-  /// sums, and `score_bytes` for its scores.
-  SweepTables(const SweptGraph& swept, const Needs& needs, const Shortcuts& shortcuts,
+  /// sums, and `score_bytes` for its scores. Of the circumstances, it fills in all but the plan's.
+  SweepTables(const SweptGraph& swept, const Needs& needs, Circumstances circumstances,
               const Context& context, std::uint64_t sum_bytes, std::uint64_t score_bytes);
 
   [[nodiscard]] const SweptGraph& swept() const { return swept_; }
   [[nodiscard]] const Needs& needs() const { return needs_; }
   [[nodiscard]] const Context& context() const { return context_; }
-  /// Without `leaves` if the graph has none.
+  /// Without `leaves` or `thinning` if they found nothing to drop.
   [[nodiscard]] Strategy strategy() const;
   /// It lacks the worker's halo.
   [[nodiscard]] const SearchScope& scope() const { return scope_; }
   /// For each node, the weight of the leaves that scope().graph lacks. Empty unless they are cut.
   [[nodiscard]] std::span<const double> leaves() const { return leaves_; }
+  /// For each arc of scope().graph, its number in the swept graph. Empty if they are the same.
+  [[nodiscard]] std::span<const Arc> arc_numbers() const { return arc_numbers_; }
+  /// Only for SearchKind::dissection.
+  [[nodiscard]] const DissectionTables& dissection() const { return dissection_; }
+  /// The width of every batch, or 0 for a search that takes any.
+  [[nodiscard]] unsigned fixed_width() const;
   /// Not for SearchKind::wide, which makes no DAG.
   [[nodiscard]] std::unique_ptr<Search> make_search(const SearchScope& scope) const;
 
@@ -43,6 +49,12 @@ class SweepTables {
  private:
   /// The scratch bytes for a batch of `width` sources that reach everything.
   [[nodiscard]] std::uint64_t batch_bytes(unsigned width) const;
+  [[nodiscard]] std::size_t pass_count() const { return needs_.stress ? 2 : 1; }
+  /// A worker needs room for a dissection, or for the sweep that stands in for it.
+  [[nodiscard]] std::uint64_t least_for_dissection() const;
+  /// On the root, if the strategy takes leaps.
+  Obstacle build_leap_tables(std::uint64_t bytes);
+  void explain(Obstacle obstacle) const;
   ExtraBytes build_search_tables();
 
   const SweptGraph& swept_;
@@ -50,7 +62,9 @@ class SweepTables {
   const Context& context_;
   Strategy strategy_;
   SearchScope scope_;
-  ChainTable chains_;
+  Hierarchy hierarchy_;
+  DissectionTables dissection_;
+  Array<Arc> arc_numbers_;
   DeadEnds dead_ends_;
   Array<double> leaves_;
   std::uint64_t sum_bytes_;

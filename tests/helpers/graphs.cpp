@@ -29,6 +29,24 @@ std::vector<Edge> structured_edges(Node nodes, std::mt19937& random) {
   return edges;
 }
 
+double draw_length(Lengths lengths, std::mt19937& random) {
+  const auto step = static_cast<double>(1 + random() % 3);
+  switch (lengths) {
+    case Lengths::tenths:
+      return 0.1 * step;
+    case Lengths::thirds:
+      return step / 3;
+    case Lengths::roots:
+      return std::sqrt(2 * step * step);
+    case Lengths::wide:
+      return step / 3 * std::pow(30, random() % 3);
+    case Lengths::random:
+      return 0.1 + static_cast<double>(random()) / 4294967291.0;
+    default:
+      return step;
+  }
+}
+
 }  // namespace
 
 Graph graph_of(Node nodes, bool directed, const std::vector<Edge>& edges, const Values& lengths) {
@@ -57,6 +75,41 @@ Graph random_graph(unsigned seed, bool directed, bool weighted, Node most_nodes)
   const Node choices = 1 + below(4);
   while (weighted && lengths.size() < edges.size()) lengths.push_back(0.1 * (1 + below(choices)));
   return graph_of(nodes, directed, edges, lengths);
+}
+
+Graph street_map(unsigned seed, bool directed, Lengths lengths, Node nodes) {
+  std::mt19937 random(seed);
+  const Node width = 2 + seed % 11;
+  const Node lattice = nodes * 3 / 4;
+  EdgeList list{lattice, directed, lengths != Lengths::none, {}, {}};
+  const auto add_street = [&](Node a, Node b) {
+    if (random() % 2 == 0) std::swap(a, b);
+    const double length = draw_length(lengths, random);
+    list.add(a, b, length);
+    if (directed && random() % 4 != 0)
+      list.add(b, a, random() % 4 == 0 ? draw_length(lengths, random) : length);
+  };
+  for (Node v = 1; v < lattice; ++v) {
+    for (const Node step : {1U, width}) {
+      if (v < step || (step == 1 && v % width == 0) || random() % 8 == 0) continue;
+      Node from = v - step;
+      for (; random() % 8 == 0; from = list.nodes++) add_street(from, list.nodes);
+      add_street(from, v);
+    }
+    if (random() % 16 == 0) add_street(v, list.nodes++);
+  }
+  for (Node i = 0; i < 4; ++i) add_street(list.nodes + i, list.nodes + (i + 1) % 4);
+  list.nodes += 5;
+  return build_graph(std::move(list));
+}
+
+Graph layers(Node count, Node width, std::optional<double> length) {
+  std::vector<Edge> edges;
+  for (Node v = 0; v < (count - 1) * width; ++v) {
+    for (Node i = 0; i < width; ++i) edges.push_back({v, (v / width + 1) * width + i});
+  }
+  return graph_of(count * width, true, edges,
+                  Values(length ? edges.size() : 0, length.value_or(0)));
 }
 
 Graph ring_with_chords(Node nodes, bool directed, bool weighted) {

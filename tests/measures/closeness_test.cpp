@@ -1,8 +1,7 @@
 #include "measures/closeness.hpp"
 
 #include "helpers/all_pairs.hpp"
-#include "helpers/graphs.hpp"
-#include "measures/computation.hpp"
+#include "helpers/forced.hpp"
 #include "measures/kcentrality.hpp"
 
 namespace betwixt::testing {
@@ -33,15 +32,27 @@ Distances naive_distances(const Graph& graph, const AllPairs& pairs, double cuto
   return found;
 }
 
+/// Goes through the searches that the graph and the cutoff allow, and the program's own choice.
+Method method_for(const Graph& graph, double cutoff, unsigned seed) {
+  std::vector<Method> methods = {{}};
+  if (cutoff == no_cutoff) methods.push_back(by(SearchKind::leaps));
+  if (graph.weighted)
+    methods.insert(methods.end(), {by(SearchKind::single), by(SearchKind::rounds),
+                                   by(SearchKind::weighted), by(SearchKind::scattered)});
+  return methods[std::mt19937(seed)() % methods.size()];
+}
+
 TEST(Closeness, EqualsTheReference) {
   unsigned seed = 0;
   for (const std::string& target : Simd::available()) {
-    for (int trial = 0; trial < 40; ++trial, ++seed) {
+    for (int trial = 0; trial < 120; ++trial, ++seed) {
       SCOPED_TRACE(seed);
       const Graph graph = random_graph(seed, seed % 2 == 1, seed % 4 >= 2, trial == 0 ? 700 : 90);
       const double cutoff = seed % 3 == 0 ? INFINITY : (1 + seed % 5) * (graph.weighted ? 0.1 : 1);
       const Scores found =
-          compute(graph, ClosenessOptions{cutoff}, {.threads = 2, .simd = Simd(target)}).scores;
+          compute_by(method_for(graph, cutoff, seed), graph, ClosenessOptions{cutoff},
+                     {.threads = 2, .simd = Simd(target)})
+              .scores;
       const Distances expected = naive_distances(graph, AllPairs(graph), cutoff);
       EXPECT_TRUE(close(column(found.nodes, "closeness"), expected.closeness));
       EXPECT_TRUE(close(column(found.nodes, "harmonic"), expected.harmonic));
@@ -55,7 +66,10 @@ TEST(KCentralities, EqualTheReference) {
     SCOPED_TRACE(seed);
     const Graph graph = random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 90);
     const double k = (1 + seed % 5) * (graph.weighted ? 0.1 : 1);
-    const Scores found = compute(graph, KcentralityOptions{k}, {.threads = 2}).scores;
+    const Scores found = compute_by(graph.weighted || seed % 8 < 4 ? method_for(graph, k, seed)
+                                                                   : by(SearchKind::single),
+                                    graph, KcentralityOptions{k}, {.threads = 2})
+                             .scores;
     const AllPairs pairs(graph);
     const Distances expected = naive_distances(graph, pairs, k);
     const double n = graph.nodes();

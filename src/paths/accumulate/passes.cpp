@@ -1,6 +1,6 @@
 #include "paths/accumulate/passes.hpp"
 
-#include "paths/accumulate/extended_cells.hpp"
+#include "paths/accumulate/scalar_cells.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/accumulate/passes.cpp"
@@ -51,8 +51,7 @@ class Slab {
       largest = Ops::max(largest, push(level));
       if (weighted) cross_border(Flow::forward, level);
     }
-    // The margin leaves room for the sums over targets and sources.
-    const bool overflow = !(Ops::total(largest) < 0x1p900);
+    const bool overflow = !(Ops::total(largest) < most_paths);
     if (!on_any_rank(batch_.halo, overflow)) return true;
     forget_paths();
     return false;
@@ -88,6 +87,8 @@ class Slab {
   using Vector = typename Ops::Vector;
   static constexpr std::size_t parts = Width / Ops::size;
   static constexpr Lanes all_lanes = (Lanes{1} << Width) - 1;
+  /// The batch is one source, so every link is in its lane.
+  static constexpr bool alone = std::is_same_v<Ops, ScalarCells<double>>;
   using Row = std::array<Vector, parts>;
 
   template <class Make>
@@ -150,6 +151,18 @@ class Slab {
     }
   }
 
+  template <Flow Along, class Work>
+  HWY_INLINE void each_link(std::size_t level, const Cell* rows, const Work& work) {
+    if constexpr (alone) {
+      const std::size_t first = dag_.levels[level].first_link;
+      const std::size_t end = dag_.levels[level + 1].first_link;
+      for (std::size_t i = first; i < end; ++i)
+        work(Along == Flow::forward ? i : first + end - 1 - i);
+    } else {
+      links_.each<Along, Width>(level, rows, work);
+    }
+  }
+
   /// Adds the path counts of a level's tails to their heads'. Returns the largest counts.
   HWY_NOINLINE Vector push(std::size_t level) {
     Cell* const paths = paths_;
@@ -158,10 +171,10 @@ class Slab {
     const CopyCounts copy_counts(batch_.copies);
     const unsigned first = first_;
     Vector largest = Ops::all(0);
-    links_.each<Flow::forward, Width>(
+    each_link<Flow::forward>(
         level, paths, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
           const Link link = links[at];
-          const Lanes lanes = link_lanes[at] >> first;
+          const Lanes lanes = alone ? 1 : link_lanes[at] >> first;
           const Vector factor = Ops::all(copy_counts[link.tail]);
           const Row sum = row_of([&](std::size_t j) HWY_ATTR {
             return Ops::load(paths + link.head * Width, j) +
@@ -186,10 +199,10 @@ class Slab {
     const unsigned first = first_;
     Row sum = zeros();
     Slot last_tail = no_node;
-    links_.each<Flow::backward, Width>(
+    each_link<Flow::backward>(
         level, sums, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
           const Link link = links[at];
-          const Lanes lanes = link_lanes[at] >> first;
+          const Lanes lanes = alone ? 1 : link_lanes[at] >> first;
           const Vector factor = Ops::all(copy_counts[link.tail]);
           const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
             return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
@@ -198,7 +211,7 @@ class Slab {
           // The sum then goes on in registers, and the head's row is read in its place to spare a
           // branch.
           const Lanes same_tail =
-              Lanes{0} - Lanes{std::exchange(last_tail, link.tail) == link.tail};
+              alone ? 0 : Lanes{0} - Lanes{std::exchange(last_tail, link.tail) == link.tail};
           const Row stored =
               load(sums, link.tail ^ ((link.tail ^ link.head) & static_cast<Slot>(same_tail)));
           sum = row_of([&](std::size_t j) HWY_ATTR {
@@ -347,19 +360,19 @@ class Slab {
   SlabLinks links_;
 };
 
-template <std::size_t Width>
+template <std::size_t Width, class Ops = Vectors<double, Width>>
 bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
   bool representable = true;
   for (unsigned first = 0; first < batch.sources.size(); first += Width) {
-    Slab<Vectors<double, Width>, Width> slab(batch, first);
+    Slab<Ops, Width> slab(batch, first);
     if (slab.count_paths()) {
       representable &= slab.run(passes);
       continue;
     }
     // Extended numbers are twice as wide, so half as many fit in a row.
-    constexpr unsigned half = std::min<unsigned>(Width, line_lanes) / 2;
+    constexpr unsigned half = std::clamp<unsigned>(Width, min_width, line_lanes) / 2;
     for (unsigned part = first; part < first + Width; part += half) {
-      Slab<ExtendedCells, half> narrow(batch, part);
+      Slab<ScalarCells<Extended>, half> narrow(batch, part);
       narrow.count_paths();
       representable &= narrow.run(passes);
     }
@@ -370,6 +383,7 @@ bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
 }  // namespace
 
 bool run_passes(const Batch& batch, std::span<const Pass> passes) {
+  if (batch.slab == 1) return run_slabs<1, ScalarCells<double>>(batch, passes);
   if (batch.slab == slab_lanes) return run_slabs<slab_lanes>(batch, passes);
   return batch.slab == line_lanes ? run_slabs<line_lanes>(batch, passes)
                                   : run_slabs<min_width>(batch, passes);

@@ -20,7 +20,6 @@
 
 namespace betwixt {
 
-constexpr unsigned slab_lanes = 16;
 /// The passes test the lanes of so many links at a time, and may read that far past the last.
 constexpr std::size_t link_padding = 64;
 
@@ -51,12 +50,13 @@ struct Batch {
   std::span<const Node> sources;  ///< by lane; no_node for another rank's
   unsigned width = 0;             ///< of the DAG's rows of distances
 
-  unsigned slab = 0;  ///< slab_lanes, line_lanes or min_width
+  unsigned slab = 0;  ///< slab_lanes, line_lanes, min_width or 1
 
   std::size_t rows = 0;
   bool fetch_ahead = false;  ///< the rows are too many for the cache
 
-  /// A row of `slab` doubles for each slot. `paths` is zero before and after.
+  /// A row of `slab` doubles for each slot, with room for at least min_width. `paths` is zero
+  /// before and after.
   double* paths = nullptr;
   double* sums = nullptr;
   double* depths = nullptr;  ///< only for Seed::linear without weights

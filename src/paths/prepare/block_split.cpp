@@ -28,7 +28,7 @@ class BlockSplit {
   BlockSplit(const PreparedGraph& graph, bool endpoints)
       : blocks_(find_blocks(graph.graph)),
         known_(graph.graph.nodes()),
-        bridge_scores_(graph.graph.nodes()),
+        crossings_(graph.graph.nodes()),
         member_(graph.graph.nodes(), no_node),
         gate_(graph.graph.nodes(), no_node) {
     weigh(graph, endpoints);
@@ -41,16 +41,22 @@ class BlockSplit {
     EdgeList list{static_cast<Node>(origin_.size()), false, graph.weighted, {}, {}};
     graph.each_edge([&](Node tail, Node head, Arc a) {
       const Node block = blocks_.block_of_edge(tail, head);
-      const bool bridge = gate_[block] == no_node;
-      const auto copy = [&](Node v) {
-        return bridge ? no_node : v == blocks_.gate(block) ? gate_[block] : member_[v];
-      };
-      if (!bridge) list.add(copy(tail), copy(head), graph.length(a));
-      if (!reduction.scores_edges) return;
-      reduction.edge_tails.push_back(copy(tail));
-      reduction.edge_heads.push_back(copy(head));
-      reduction.known_edges.push_back(bridge ? bridge_scores_[block] : 0);
+      if (!is_bridge(block)) list.add(copy_in(block, tail), copy_in(block, head), graph.length(a));
     });
+    reduction.list_edges();
+    for (Arc edge = 0; edge < reduction.known_edges.size(); ++edge) {
+      Node& tail = reduction.edge_tails[edge];
+      Node& head = reduction.edge_heads[edge];
+      const Node block = blocks_.block_of_edge(tail, head);
+      if (is_bridge(block)) {
+        const auto [inward, outward] = crossings_[block];
+        reduction.known_edges[edge] = !reduction.edges_are_arcs ? inward + outward
+                                      : head == block           ? inward
+                                                                : outward;
+      }
+      tail = copy_in(block, tail);
+      head = copy_in(block, head);
+    }
     reduction.images.resize(origin_.size());
     std::iota(reduction.images.begin(), reduction.images.end(), Node{0});
     reduction.origins = std::move(origin_);
@@ -61,6 +67,17 @@ class BlockSplit {
   }
 
  private:
+  /// The ordered pairs that cross a bridge, into the subtree beyond it and out of it.
+  struct Crossings {
+    double inward;
+    double outward;
+  };
+
+  [[nodiscard]] bool is_bridge(Node block) const { return gate_[block] == no_node; }
+  [[nodiscard]] Node copy_in(Node block, Node v) const {
+    return is_bridge(block) ? no_node : v == blocks_.gate(block) ? gate_[block] : member_[v];
+  }
+
   void weigh(const PreparedGraph& graph, bool endpoints) {
     const Node n = graph.graph.nodes();
     const auto own = [&](Node v) { return Mass{graph.as_source(v), graph.as_target(v)}; };
@@ -85,7 +102,8 @@ class BlockSplit {
       if (endpoints) known_[v] += pairs_between(own(v), component - own(v));
       if (blocks_.parent[v] == no_node) continue;
       if (members[blocks_.block[v]] == 1) {
-        bridge_scores_[v] = pairs_between(subtree[v], component - subtree[v]);
+        const Mass rest = component - subtree[v];
+        crossings_[v] = {rest.sources * subtree[v].targets, subtree[v].sources * rest.targets};
         continue;
       }
       if (blocks_.starts_block(v)) gate_[v] = add_node(blocks_.gate(v), component - subtree[v]);
@@ -102,10 +120,10 @@ class BlockSplit {
 
   Blocks blocks_;
   Buffer<double> known_;
-  Buffer<double> bridge_scores_;  ///< by block
-  Buffer<Node> member_;           ///< each node's copy in its own block
-  Buffer<Node> gate_;             ///< by block: the copy of its gate, or no_node for a bridge
-  Buffer<Node> origin_;           ///< of each copy
+  Buffer<Crossings> crossings_;  ///< by block
+  Buffer<Node> member_;          ///< each node's copy in its own block
+  Buffer<Node> gate_;            ///< by block: the copy of its gate, or no_node for a bridge
+  Buffer<Node> origin_;          ///< of each copy
   Buffer<double> sources_;
   Buffer<double> targets_;
 };

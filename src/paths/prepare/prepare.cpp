@@ -4,6 +4,7 @@
 
 #include "graph/build.hpp"
 #include "graph/ordering.hpp"
+#include "paths/dissection/order.hpp"
 #include "paths/prepare/balls.hpp"
 #include "paths/prepare/block_split.hpp"
 #include "paths/prepare/feeders.hpp"
@@ -18,19 +19,22 @@ Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sourc
   const std::uint64_t per_unit = strategy.sources_per_unit;
   // Only the block split credits the ends of the paths that the other reductions take away.
   assert(shortcuts.blocks || !shortcuts.twins || !needs.endpoints);
-  assert(!shortcuts.one_end || (!sources && !targets && !graph.directed));
+  assert(!shortcuts.one_end || (!sources && !targets && (!graph.directed || shortcuts.undirected)));
 
   Reduction reduction(graph, needs, sources, targets, shortcuts.blocks || shortcuts.twins);
   const Graph& reduced = reduction.current.graph;
-  if (shortcuts.unit_lengths) reduction.add_unit_lengths();
+  if (shortcuts.undirected) reduction.forget_directions();
   if (shortcuts.blocks) split_into_blocks(reduction, needs.endpoints);
   if (shortcuts.twins) merge_twins(reduction, strategy.twins_one_in);
-  // The rows that a search uses together then lie together.
-  reduction.renumber(breadth_first_order(skeleton(reduced)));
+  // Either way, the rows that a search uses together then lie together.
+  const bool dissects = shortcuts.order == SourceOrder::dissection;
+  reduction.renumber(dissects ? dissection_order(skeleton(reduced))
+                              : breadth_first_order(skeleton(reduced)));
   // A source that outweighed a whole unit would skew the estimate from some of the units.
   if (shortcuts.feeders) reduction.adopt_feeders(fold_feeders(reduced, per_unit));
 
   Buffer<Node> order = reduction.sources(shortcuts.one_end);
+  if (dissects) std::sort(order.begin(), order.end());
   if (shortcuts.order == SourceOrder::balls) order = ball_order(skeleton(reduced), order, per_unit);
   if (shortcuts.order == SourceOrder::landmarks) order = landmark_order(reduced, order, per_unit);
   return std::move(reduction).finish(shortcuts, std::move(order), per_unit);

@@ -21,12 +21,14 @@ Buffer<double> ScoreMap::edge_scores(const Graph& original, const PreparedGraph&
   const bool reduced = !known_edges.empty();
   assert(sums.size() == graph.arcs() && (!reduced || known_edges.size() == original.edges()));
   Buffer<double> scores = reduced ? Buffer<double>(known_edges) : Buffer<double>(original.edges());
+  const bool one_way = original.directed && prepared.source_units.empty();
+  if (original.directed && !one_way) scale /= 2;
   Arc edge = 0;
   original.each_edge([&](Node tail, Node head, Arc) {
     const Node a = reduced ? edge_tails[edge] : images[tail];
     const Node b = reduced ? edge_heads[edge] : images[head];
     if (a != no_node) {
-      const double sum = sums[graph.arc(a, b)] + (graph.directed ? 0 : sums[graph.arc(b, a)]);
+      const double sum = sums[graph.arc(a, b)] + (one_way ? 0 : sums[graph.arc(b, a)]);
       scores[edge] += scale * sum / (prepared.copies_of(a) * prepared.copies_of(b));
     }
     ++edge;

@@ -27,6 +27,12 @@ struct PreparedGraph {
   }
   [[nodiscard]] double copies_of(Node v) const { return copies.empty() ? 1 : copies[v]; }
 
+  /// From one end, a pair counts at its later end alone: a target counts twice if its own unit is
+  /// before the source's, once if it is the same, and otherwise not at all.
+  [[nodiscard]] int times_a_target(Node v, Node unit) const {
+    return (source_units[v] <= unit ? 1 : 0) + (source_units[v] < unit ? 1 : 0);
+  }
+
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit("graph", graph);
@@ -44,7 +50,8 @@ struct PreparedGraph {
 ///     node v:  known_nodes[v] + Σ S(images[i]) / copies(images[i]), over the i with origins[i] = v
 ///     edge e:  known_edges[e] + (S(a→b) + S(b→a)) / (copies(a) × copies(b))
 ///
-/// where a and b are the images of the edge's ends, and a directed graph has no S(b→a).
+/// where a and b are the images of the edge's ends. A directed graph has no S(b→a), unless its
+/// pairs were taken from one end: then its arcs get half of each.
 struct ScoreMap {
   Array<Node> origins;  ///< empty means origins[i] = i; a cut vertex has an entry for each block
   Array<Node> images;

@@ -29,11 +29,17 @@ Reduction::Reduction(const Graph& graph, const Needs& needs, const NodeSet& sour
     : current{.graph = needs.reverse ? reversed(graph) : graph,
               .target_weights = indicator(targets, graph.nodes())},
       scores_edges(needs.edges),
+      edges_are_arcs(graph.directed),
       listed_sources(sources && !weigh_sources ? &*sources : nullptr),
       images(graph.nodes()) {
   assert(!(needs.reverse && needs.edges) && !(needs.pivots && weigh_sources));
   if (weigh_sources) current.source_weights = indicator(sources, graph.nodes());
   std::iota(images.begin(), images.end(), Node{0});
+}
+
+void Reduction::forget_directions() {
+  list_edges();
+  current.graph.directed = false;
 }
 
 void Reduction::add_unit_lengths() {

@@ -19,6 +19,8 @@ struct Reduction {
   Reduction(const Graph& graph, const Needs& needs, const NodeSet& sources, const NodeSet& targets,
             bool weigh_sources);
 
+  /// For a directed graph whose every arc has an equal reverse.
+  void forget_directions();
   /// Gives every edge length 1.
   void add_unit_lengths();
   /// Fills the arrays for edges, if they are scored, so that a step can change them.
@@ -34,6 +36,7 @@ struct Reduction {
 
   PreparedGraph current;
   bool scores_edges;
+  bool edges_are_arcs;  ///< the user's edges have directions, even if those of `current` have none
   const std::vector<Node>* listed_sources;  ///< null if they are all the nodes, or weights
 
   /// As in ScoreMap.

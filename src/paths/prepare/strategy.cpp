@@ -1,75 +1,156 @@
 #include "paths/prepare/strategy.hpp"
 
 #include <array>
-#include <numeric>
+#include <bit>
 
-#include "graph/depth.hpp"
-#include "paths/search/chain_search.hpp"
+#include "graph/build.hpp"
+#include "paths/dissection/elimination_tree.hpp"
+#include "paths/dissection/order.hpp"
+#include "paths/prepare/probe.hpp"
 #include "paths/search/dead_end_search.hpp"
+#include "paths/search/slab_search.hpp"
 #include "paths/search/wide_search.hpp"
 
 namespace betwixt {
 namespace {
 
-/// On roads and the like, near sources take the same paths but are never at the same depth. The
-/// weighted search does not go by depth, so it lets them share their visits all the same.
-bool is_deep(const Graph& graph) {
-  return !graph.weighted && !graph.directed && graph.edges() <= 2 * Arc{graph.nodes()} &&
-         depth_bounds(graph).at_least >= 200;
+/// A graph whose mean shortest path has more hops than this is deep.
+constexpr double many_hops = 64;
+
+/// The shortcuts and the dissection keep only the totals over all the pairs, however far apart.
+bool needs_only_totals(const Needs& needs) {
+  return !needs.pivots && !needs.distances && needs.cutoff == no_cutoff;
 }
 
-/// With fewer chains, the junctions cost more than the chains save.
-bool is_mostly_chains(const Graph& graph) {
-  Node in_chains = 0;
-  for (Node v = 0; v < graph.nodes(); ++v) in_chains += static_cast<Node>(graph.degree(v) == 2);
-  return graph.arcs() > 0 && Arc{2} * in_chains >= graph.arcs() / 2;
+/// In a small world, most nodes are on two or three levels of a breadth-first search. Roads,
+/// lattices and other networks in space have many narrow ones.
+bool is_spatial(const Graph& graph) {
+  return widest_level(skeleton(graph)) < 0.125;
 }
 
-/// No edge is so short that a path could tie with itself without it.
-bool has_distinct_lengths(const Graph& graph) {
-  const double total = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0);
-  return *std::min_element(graph.lengths.begin(), graph.lengths.end()) > 2 * tie_tolerance * total;
+/// Ordering a graph takes as long as some hundred searches, and far longer on a small world, where
+/// it is of no use either.
+bool is_worth_dissecting(const Graph& graph, const Needs& needs, std::uint64_t sources) {
+  if (needs.cutoff != no_cutoff || graph.arcs() > most_arcs_to_order / 2) return false;
+  // Without weights, one source's DAG is found sooner than its distances by leaps are turned into
+  // one.
+  if (!graph.weighted && !needs_only_totals(needs) && !needs.distances_only) return false;
+  // A graph as sparse as a road map is mostly ordered before METIS gets it.
+  const bool thin = graph.arcs() <= Arc{3} * graph.nodes();
+  const std::uint64_t enough = !graph.weighted ? 2048 : thin && graph.nodes() >= 512 ? 96 : 256;
+  return sources >= enough && is_spatial(graph);
 }
 
-Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs, bool partitioned) {
+Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs,
+                           const Circumstances& circumstances) {
   Shortcuts chosen;
   if (needs.in_order) return chosen;
   // No rank sees enough of a partitioned graph to find balls; near labels are the next best thing.
-  chosen.order = partitioned ? SourceOrder::by_label : SourceOrder::balls;
-  // The others keep only the totals over all the pairs, however far apart.
-  if (partitioned || needs.pivots || needs.distances || needs.cutoff != no_cutoff) return chosen;
+  if (circumstances.partitioned) return {.order = SourceOrder::by_label};
+  chosen.undirected = graph.directed && graph.arcs() > 0 && is_symmetric(graph);
+  Graph taken = graph;
+  taken.directed &= !chosen.undirected;
+  const bool dissects = is_worth_dissecting(taken, needs, circumstances.source_count);
+  chosen.order = dissects ? SourceOrder::dissection : SourceOrder::balls;
+  if (!needs_only_totals(needs)) return chosen;
 
-  if (graph.directed) {
+  if (taken.directed) {
+    if (dissects) return chosen;
     if (needs.all_sources) chosen.order = SourceOrder::landmarks;
     // A feeder's own arc and its own end would earn nothing. With weights, that arc has a say in
     // which lengths tie.
     chosen.feeders = needs.all_sources && !needs.edges && !needs.endpoints && !graph.weighted;
     return chosen;
   }
-  chosen.unit_lengths = needs.all_sources && is_deep(graph);
   // The closed forms count pairs, not paths. Splitting copies the cut vertices, and the copies need
   // numbers too.
   if (needs.stress || graph.nodes() > max_nodes / 2) return chosen;
   chosen.blocks = true;
-  chosen.twins = !graph.weighted && !chosen.unit_lengths;
+  chosen.twins = !graph.weighted && !dissects;
   chosen.one_end = needs.all_sources && needs.all_targets;
   return chosen;
+}
+
+std::uint64_t choose_unit(const Graph& graph, const Needs& needs, const Shortcuts& shortcuts,
+                          std::uint64_t sources) {
+  if (needs.in_order) return 1;
+  // The more sources a unit has, the more of them merge, but the fewer workers have work.
+  if (shortcuts.order == SourceOrder::dissection && needs_only_totals(needs))
+    return std::clamp<std::uint64_t>(std::bit_floor(sources / 32), 256, 4096);
+  return needs.distances_only && !graph.weighted ? WideMask::lanes : max_lanes;
+}
+
+/// The fill of a graph that is numbered by nested dissection, if its leaps can be found in a small
+/// part of the time that the sources would take without them.
+std::optional<Fill> affordable_fill(const Graph& graph, const Circumstances& circumstances) {
+  if (circumstances.planned->order != SourceOrder::dissection || circumstances.without_leaps)
+    return {};
+  // Leaps are numbered in 32 bits.
+  const std::optional<Fill> fill =
+      count_fill(skeleton(graph), std::min(Arc{256} * graph.nodes(), Arc{1} << 30U));
+  // Without weights, ties keep most of the leaps, and the other searches are faster.
+  const double pairs = static_cast<double>(circumstances.sources.size()) * graph.nodes();
+  return fill && fill->triangles <= (graph.weighted ? 2 * pairs : pairs / 8) ? fill : std::nullopt;
+}
+
+/// Whether a batch is a small ball, whose sources come to most nodes by the same paths.
+bool sources_are_near(const Graph& graph, const Needs& needs, const Circumstances& circumstances,
+                      const Probe& seen) {
+  return !needs.in_order && 4 * circumstances.sources.size() >= graph.nodes() &&
+         seen.lanes_per_node >= 8 && (seen.hops > many_hops || is_spatial(graph));
+}
+
+SearchKind choose_unweighted(const Graph& graph, const Needs& needs,
+                             const Circumstances& circumstances, const Probe& seen) {
+  // In a deep graph, near sources take the same paths but are seldom at the same depth. The
+  // weighted search does not go by depth.
+  const std::uint64_t for_lengths = 16 * graph.arcs() + 96 * std::uint64_t{graph.nodes()};
+  if (seen.hops > many_hops && seen.lanes_per_visit < 6 &&
+      for_lengths <= circumstances.spare_bytes && !needs.distances &&
+      !circumstances.planned->twins && sources_are_near(graph, needs, circumstances, seen))
+    return SearchKind::weighted;
+  if (seen.lanes_per_visit < 2) return SearchKind::single;
+  // This one visits the nodes in an order of its own, and keeps no distances.
+  const bool by_dead_ends = graph.directed && !needs.distances && !needs.in_order &&
+                            needs.cutoff == no_cutoff &&
+                            dead_end_bytes(graph, needs.edges).total() <= circumstances.spare_bytes;
+  return by_dead_ends ? SearchKind::dead_ends : SearchKind::breadth_first;
+}
+
+SearchKind choose_weighted(const Graph& graph, const Needs& needs,
+                           const Circumstances& circumstances, const Probe& seen) {
+  if (sources_are_near(graph, needs, circumstances, seen)) return SearchKind::weighted;
+  // Rounds take every node, the more often the more hops its paths have.
+  const bool by_rounds = seen.reach >= 0.1 && seen.hops <= many_hops &&
+                         circumstances.sources.size() >= slab_lanes / 2 && graph.arcs() < no_node &&
+                         slab_search_bytes(graph, needs) <= circumstances.spare_bytes;
+  return by_rounds ? SearchKind::rounds : SearchKind::single;
 }
 
 SearchKind choose_search(const Graph& graph, const Needs& needs,
                          const Circumstances& circumstances) {
   if (needs.distances_only && !graph.weighted) return SearchKind::wide;
-  // These two visit the nodes in an order of their own, and keep no distances.
-  if (!circumstances.partitioned && !needs.distances && !needs.in_order &&
-      needs.cutoff == no_cutoff) {
-    const std::uint64_t spare = circumstances.spare_bytes;
-    if (graph.directed && !graph.weighted && dead_end_bytes(graph, needs.edges).total() <= spare)
-      return SearchKind::dead_ends;
-    if (!graph.directed && graph.weighted && chain_bytes(graph).total() <= spare &&
-        is_mostly_chains(graph) && has_distinct_lengths(graph))
-      return SearchKind::chains;
+  if (circumstances.partitioned) {
+    if (!graph.weighted) return SearchKind::breadth_first;
+    return needs.all_sources ? SearchKind::weighted : SearchKind::scattered;
   }
-  return graph.weighted ? SearchKind::weighted : SearchKind::breadth_first;
+  // A probe would take a good part of the time of so small a graph, whose sources are all near.
+  const Probe seen = graph.nodes() <= 256 ? Probe{1, 1, max_lanes, max_lanes}
+                                          : probe(graph, circumstances.sources, needs.cutoff);
+  return graph.weighted ? choose_weighted(graph, needs, circumstances, seen)
+                        : choose_unweighted(graph, needs, circumstances, seen);
+}
+
+/// A twentieth of the arcs that the searches may look at.
+double choose_thinning(const Graph& graph, SearchKind search, const Circumstances& circumstances) {
+  constexpr std::uint64_t bytes_per_arc = 48;
+  const bool helps = graph.weighted && !circumstances.partitioned && search != SearchKind::leaps &&
+                     search != SearchKind::dissection && graph.arcs() >= Arc{4} * graph.nodes() &&
+                     circumstances.sources.size() >= max_lanes &&
+                     bytes_per_arc * graph.arcs() <= circumstances.spare_bytes;
+  return helps ? static_cast<double>(circumstances.sources.size()) *
+                     static_cast<double>(graph.arcs()) / 20
+               : 0;
 }
 
 }  // namespace
@@ -77,33 +158,48 @@ SearchKind choose_search(const Graph& graph, const Needs& needs,
 Strategy choose_strategy(const Graph& graph, const Needs& needs,
                          const Circumstances& circumstances) {
   Strategy chosen;
-  chosen.shortcuts = circumstances.planned
-                         ? *circumstances.planned
-                         : choose_shortcuts(graph, needs, circumstances.partitioned);
-  // Fewer twins save less than it costs to carry their counts through every pass.
-  chosen.twins_one_in = 200;
-  chosen.search = choose_search(graph, needs, circumstances);
+  if (!circumstances.planned) {
+    chosen.shortcuts = choose_shortcuts(graph, needs, circumstances);
+    chosen.sources_per_unit =
+        choose_unit(graph, needs, chosen.shortcuts, circumstances.source_count);
+    // Fewer twins save less than it costs to carry their counts through every pass.
+    chosen.twins_one_in = 200;
+    return chosen;
+  }
+  chosen.shortcuts = *circumstances.planned;
+  if (circumstances.search) {
+    chosen.search = *circumstances.search;
+  } else if (const std::optional<Fill> fill = affordable_fill(graph, circumstances)) {
+    chosen.search = needs_only_totals(needs) ? SearchKind::dissection : SearchKind::leaps;
+    chosen.leap_bytes = fill->edges * (graph.directed ? 44 : 24);
+  } else {
+    chosen.search = choose_search(graph, needs, circumstances);
+  }
   chosen.leaves = chosen.search == SearchKind::dead_ends && !needs.edges && !needs.endpoints;
-  chosen.sources_per_unit = needs.in_order                      ? 1
-                            : chosen.search == SearchKind::wide ? WideMask::lanes
-                                                                : max_lanes;
+  chosen.thinning = choose_thinning(graph, chosen.search, circumstances);
   return chosen;
 }
 
 std::string Strategy::in_words() const {
-  constexpr std::array orders = {"drawn order", "label order", "ball order", "landmark order"};
-  constexpr std::array searches = {"breadth-first", "wide", "dead-end", "weighted", "chain"};
+  constexpr std::array orders = {"drawn order", "label order", "ball order", "landmark order",
+                                 "dissection order"};
+  constexpr std::array searches = {
+      "breadth-first search", "wide search",      "dead-end search",
+      "weighted search",      "scattered search", "single-source search",
+      "search in rounds",     "search by leaps",  "dissection"};
   std::string words;
-  for (const auto& [used, name] : {std::pair(shortcuts.unit_lengths, "unit lengths"),
+  for (const auto& [used, name] : {std::pair(shortcuts.undirected, "undirected"),
+                                   {shortcuts.unit_lengths, "unit lengths"},
                                    {shortcuts.blocks, "blocks"},
                                    {shortcuts.twins, "twins"},
                                    {shortcuts.one_end, "one end"},
                                    {shortcuts.feeders, "feeders"},
-                                   {leaves, "leaves"}}) {
+                                   {leaves, "leaves"},
+                                   {thinning > 0, "fewer arcs"}}) {
     if (used) (words += name) += ", ";
   }
   return words + orders.at(static_cast<std::size_t>(shortcuts.order)) + ", " +
-         searches.at(static_cast<std::size_t>(search)) + " search";
+         searches.at(static_cast<std::size_t>(search));
 }
 
 }  // namespace betwixt

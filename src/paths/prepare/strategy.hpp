@@ -10,12 +10,13 @@
 
 namespace betwixt {
 
-enum class SourceOrder : std::uint8_t { as_drawn, by_label, balls, landmarks };
+enum class SourceOrder : std::uint8_t { as_drawn, by_label, balls, landmarks, dissection };
 
 /// What is done to the graph and its sources beforehand. It gives the sums their meaning, so it is
 /// part of a stored plan.
 struct Shortcuts {
-  bool unit_lengths = false;  ///< search an unweighted graph as if each edge had length 1
+  bool undirected = false;    ///< every arc has an equal reverse, and the two are taken as an edge
+  bool unit_lengths = false;  ///< every edge has length 1; only in plans of version 1
   bool blocks = false;        ///< split at cut vertices; this folds trees too
   bool twins = false;         ///< merge nodes with the same neighbours
   bool one_end = false;       ///< sweep each pair from one end only
@@ -24,6 +25,7 @@ struct Shortcuts {
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
+    visit("undirected", undirected);
     visit("unit_lengths", unit_lengths);
     visit("blocks", blocks);
     visit("twins", twins);
@@ -33,7 +35,17 @@ struct Shortcuts {
   }
 };
 
-enum class SearchKind : std::uint8_t { breadth_first, wide, dead_ends, weighted, chains };
+enum class SearchKind : std::uint8_t {
+  breadth_first,
+  wide,
+  dead_ends,
+  weighted,
+  scattered,  ///< the weighted search, for sources that are known to be far apart
+  single,
+  rounds,
+  leaps,
+  dissection,  ///< with the single-source search for the units whose counts overflow
+};
 
 struct Strategy {
   Shortcuts shortcuts;
@@ -45,6 +57,11 @@ struct Strategy {
   SearchKind search = SearchKind::breadth_first;
   bool leaves = false;  ///< count a node with one way in and none out at its parent
 
+  /// For a search by leaps or a dissection: what it takes to find the leaps.
+  std::uint64_t leap_bytes = 0;
+  /// If above 0, arcs on no shortest path are dropped, by a look at so many pairs of arcs at most.
+  double thinning = 0;
+
   /// "blocks, twins, one end, ball order, breadth-first search"
   [[nodiscard]] std::string in_words() const;
 };
@@ -54,6 +71,13 @@ struct Circumstances {
   std::uint64_t spare_bytes = 0;  ///< what a faster search may take for its tables and scratch
   /// Set if the graph is a prepared one, whose shortcuts are settled.
   std::optional<Shortcuts> planned;
+  /// The sources: how many the user's graph has, or those of the prepared one in their order.
+  std::uint64_t source_count = 0;
+  std::span<const Node> sources;
+  /// Set once the leaps that were chosen have met an obstacle.
+  bool without_leaps = false;
+  /// For tests. It must suit the graph and the needs.
+  std::optional<SearchKind> search;
 };
 
 /// From the graph's structure, never from the clock. A run asks twice: about the user's graph if it

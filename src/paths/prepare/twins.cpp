@@ -62,7 +62,8 @@ class Twins {
       if (reduction.edge_tails[edge] == no_node) continue;
       const Node a = classes_[reduction.edge_tails[edge]];
       const Node b = classes_[reduction.edge_heads[edge]];
-      reduction.known_edges[edge] += a == b ? pair_[a] : detour_[a] + detour_[b];
+      const double both_ways = a == b ? pair_[a] : detour_[a] + detour_[b];
+      reduction.known_edges[edge] += reduction.edges_are_arcs ? both_ways / 2 : both_ways;
       reduction.edge_tails[edge] = a == b ? no_node : a;
       reduction.edge_heads[edge] = a == b ? no_node : b;
     }

@@ -2,6 +2,17 @@
 
 namespace betwixt {
 
+void Dag::finish_single(bool with_visits) {
+  link_lanes.resize(links.size());
+  std::fill(link_lanes.begin(), link_lanes.end(), 1);
+  visits.resize(with_visits ? reached.size() : 1);
+  for (std::size_t i = 0; i < visits.size(); ++i)
+    visits[i] = {1, compact ? static_cast<Slot>(i) : reached[i]};
+  if (levels.size() > 1) return;
+  levels.push_back({1, 0, 1});
+  end_level();
+}
+
 void Dag::prune(std::span<Lanes> needed) {
   assert(link_lanes.size() == links.size() && !pruned);
   Link* const ends = links.data();

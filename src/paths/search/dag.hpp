@@ -19,14 +19,22 @@ constexpr unsigned max_lanes = 64;
 /// The lanes of one cache line. Batches are narrower only where memory leaves no choice.
 constexpr unsigned line_lanes = 8;
 constexpr unsigned min_width = 2;
+/// The lanes that a vector pass takes at once.
+constexpr unsigned slab_lanes = 16;
 
-/// The width of the rows for a batch of `sources`: one that the kernels are compiled for.
+/// The width of the rows for a batch of `sources`: one that the kernels are compiled for. A
+/// single-source search has rows of width 1.
 constexpr unsigned width_for(unsigned sources) {
   return sources <= min_width ? min_width : std::max(line_lanes, std::bit_ceil(sources));
 }
 
 /// Two path lengths tie when they agree to this fraction.
 constexpr double tie_tolerance = 1e-10;
+
+/// A distance that falls by a smaller factor has only been rounded, and is not worth another scan.
+constexpr double worthwhile = 1 + 0x1p-48;
+/// Counts of paths below this leave a double room for the sums over targets and sources.
+constexpr double most_paths = 0x1p900;
 
 template <class Visitor>
 void each_lane(Lanes lanes, const Visitor& visit) {
@@ -111,6 +119,10 @@ struct Dag {
     if (with_arcs) link_arcs.resize(count);
   }
   void end_level() { levels.push_back({visits.size(), links.size(), reached.size()}); }
+
+  /// For a single source, once `links` and `reached` are filled: puts all links in its lane, and
+  /// all other nodes on the level after its own. They get visits only `with_visits`.
+  void finish_single(bool with_visits);
 
   /// Keeps only the links that lead on to a slot in a lane that `needed` has for it; `needed` is
   /// used up. Leaves one level, and no visits.

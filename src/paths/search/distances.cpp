@@ -16,20 +16,16 @@ HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 namespace {
 
-/// A gain smaller than this is rounding, and not worth another scan.
-constexpr double worthwhile = 1 + 0x1p-48;
-
 template <std::size_t Width>
 class Relaxation {
  public:
   explicit Relaxation(Distances& state)
       : state_(state),
         graph_(state.scope.graph),
-        limit_(std::min(state.scope.cutoff * (1 + tie_tolerance),
-                        std::numeric_limits<double>::max())) {}
+        beyond_(first_length_beyond(state.scope.cutoff)) {}
 
   bool run() {
-    while (!state_.heap.empty()) {
+    for (; !state_.heap.empty() && !state_.scans_too_often(); ++state_.scans) {
       if (state_.dag.reached.size() > state_.most_slots) return false;
       scan(state_.heap.pop());
     }
@@ -52,7 +48,7 @@ class Relaxation {
     for (Arc a = graph_.offsets[v]; a < graph_.offsets[v + 1]; ++a) {
       const Node head = graph_.heads[a];
       const double length = graph_.lengths[a];
-      if (least + length > limit_ || (halo != nullptr && !halo->owns(head))) continue;
+      if (least + length >= beyond_ || (halo != nullptr && !halo->owns(head))) continue;
       const Slot next = slots[head] != 0 ? slots[head] - 1 : state_.touch(head);
       // Most arcs fail this test, which spares loading the row.
       if (least + length < state_.extents[next].greatest) relax(here, length, least, next);
@@ -67,7 +63,7 @@ class Relaxation {
     for (std::size_t j = 0; j < parts; ++j) {
       const Vector offer = here[j] + Ops::all(length);
       improved |= Ops::lanes(
-          hn::And(offer * Ops::all(worthwhile) < Ops::load(row, j), offer <= Ops::all(limit_)), j);
+          hn::And(offer * Ops::all(worthwhile) < Ops::load(row, j), offer < Ops::all(beyond_)), j);
     }
     if (improved == 0) return;
     Vector greatest = Ops::all(0);
@@ -81,13 +77,13 @@ class Relaxation {
     Extent& extent = state_.extents[next];
     extent = {std::min(extent.least, least + length),
               hn::GetLane(hn::MaxOfLanes(typename Ops::Tag(), greatest))};
-    if (state_.scope.halo != nullptr) state_.untold[next] |= improved;
+    state_.note_fall(next, improved);
     state_.heap.offer(next, extent.least);
   }
 
   Distances& state_;
   const Graph& graph_;
-  double limit_;
+  double beyond_;
 };
 
 template <std::size_t Width>

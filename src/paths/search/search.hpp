@@ -1,11 +1,13 @@
 // Finds the shortest paths from a batch of sources.
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "engine/halo.hpp"
 #include "engine/simd.hpp"
 #include "paths/search/dag.hpp"
+#include "support/error.hpp"
 
 namespace betwixt {
 
@@ -16,6 +18,8 @@ struct SearchScope {
   double cutoff = no_cutoff;
   bool edges = false;           ///< record which arc each link is
   bool distances_only = false;  ///< with weights: stop before the DAG
+  /// Every node's visit and distance are read. Without this, a single-source search omits them.
+  bool distances = true;
   Simd simd;
   Node largest_in_degree = 0;   ///< with weights
   Node cached_nodes = 500'000;  ///< above this many, arrays over all nodes outgrow the cache
@@ -34,6 +38,10 @@ class Search {
   Search& operator=(const Search&) = delete;
   virtual ~Search() = default;
 
+  /// Tells the sources of the next runs, in their order, to a search that works ahead. They must
+  /// outlive those runs.
+  virtual void expect(std::span<const Node> /*sources*/) {}
+
   /// Fills `dag`, with sources[i] in lane i of `width`; no_node stands for another rank's source.
   /// Returns false, on all the ranks of a halo, if the allowance is too small. The search is then
   /// of no further use.
@@ -48,6 +56,18 @@ struct ExtraBytes {
   std::uint64_t each = 0;  ///< for each worker
   [[nodiscard]] std::uint64_t total() const { return tables + each; }
 };
+
+/// No path this long, or a longer one, is within a cutoff under the tie rule.
+inline double first_length_beyond(double cutoff) {
+  return std::nextafter(cutoff * (1 + tie_tolerance), no_cutoff);
+}
+
+/// For a node that is no farther than any of the nodes before it on its shortest paths.
+[[noreturn]] inline void refuse_vanishing_length() {
+  refuse(
+      "a weight is so small that it vanishes when it is added to a path's length; raise such "
+      "weights with `min_weight`");
+}
 
 /// How a step of a search ended. Ranks go by the last one that any of them reports.
 enum class Step : std::uint64_t { finished, continuing, out_of_room };

@@ -1,9 +1,9 @@
 #include "paths/search/weighted.hpp"
 
 #include <bit>
+#include <deque>
 
-#include "paths/search/distances.hpp"
-#include "support/error.hpp"
+#include "paths/search/scattered.hpp"
 
 namespace betwixt {
 namespace {
@@ -19,6 +19,10 @@ class LaneCounters {
     bits_.resize(slots * planes_);
     used_.resize(slots);
     std::fill(used_.begin(), used_.end(), 0);
+  }
+  void fetch(Slot slot) const {
+    prefetch(bits_.data() + slot * planes_);
+    prefetch(&used_[slot]);
   }
   void increment(Slot slot, Lanes lanes) {
     Lanes* const bits = bits_.data() + slot * planes_;
@@ -48,8 +52,11 @@ class LaneCounters {
 
 class Weighted final : public Search {
  public:
-  explicit Weighted(const SearchScope& scope)
-      : scope_(scope), state_(scope_, dag), waiting_(scope.largest_in_degree) {
+  Weighted(const SearchScope& scope, bool scattered)
+      : scope_(scope),
+        state_(scope_, dag),
+        waiting_(scope.largest_in_degree),
+        batches_apart_(scattered ? UINT64_MAX : 0) {
     dag.compact = true;
     dag.weighted = true;
     dag.slots.resize(scope.graph.nodes());
@@ -82,49 +89,82 @@ class Weighted final : public Search {
     state_.most_slots = allowance_.bytes / (allowance_.row_bytes + width * sizeof(double));
     state_.extents.clear();
     state_.untold.clear();
+    state_.scans = 0;
+    apart_ = false;
+    if (batches_apart_ > 0) {
+      --batches_apart_;
+      take_lanes_apart();
+      // Slots in the order of the nodes keep neighbours near each other.
+      const Node nodes = scope_.graph.nodes();
+      for (Node v = 0; v < nodes && scope_.cutoff == no_cutoff && nodes <= state_.most_slots; ++v)
+        state_.touch(v);
+    }
     for (unsigned lane = 0; lane < sources.size(); ++lane) {
       if (sources[lane] == no_node) continue;
       const Slot slot = state_.touch(sources[lane]);
       lower(slot, lane, 0);
-      if (scope_.halo != nullptr) state_.untold[slot] |= Lanes{1} << lane;
+      state_.note_fall(slot, Lanes{1} << lane);
     }
     while (true) {
-      Step step = relax_all(state_) ? Step::finished : Step::out_of_room;
+      Step step = relax() ? Step::finished : Step::out_of_room;
       if (scope_.halo != nullptr && tell_ghosts()) step = std::max(step, Step::continuing);
       step = agree(scope_.halo, step);
       if (step != Step::continuing) return step == Step::finished;
     }
   }
 
-  void lower(Slot slot, unsigned lane, double distance) {
-    state_.row(slot)[lane] = distance;
-    state_.extents[slot].least = std::min(state_.extents[slot].least, distance);
-    state_.heap.offer(slot, state_.extents[slot].least);
+  bool relax() {
+    if (!apart_ && !relax_all(state_)) return false;
+    if (!apart_ && !state_.heap.empty()) {
+      // The next few batches are likely to go the same way.
+      batches_apart_ = 7;
+      take_lanes_apart();
+    }
+    return !apart_ || scans_->relax();
   }
 
-  /// Returns whether any ghost here came nearer.
+  void take_lanes_apart() {
+    apart_ = true;
+    if (!scans_) scans_.emplace(state_);
+    scans_->queue.restart();
+    while (!state_.heap.empty()) {
+      const Slot slot = state_.heap.pop();
+      scans_->add(slot, state_.extents[slot].least);
+    }
+  }
+
+  void lower(Slot slot, unsigned lane, double distance) {
+    state_.row(slot)[lane] = distance;
+    double& least = state_.extents[slot].least;
+    least = std::min(least, distance);
+    apart_ ? scans_->add(slot, distance) : state_.heap.offer(slot, least);
+  }
+
+  /// Returns whether there is more to scan here.
   bool tell_ghosts() {
     std::vector<std::uint64_t> words;
-    for (Slot slot = 0; slot < dag.reached.size(); ++slot) {
+    for (const Slot slot : std::span(state_.to_tell).first(std::exchange(state_.falls, 0))) {
       const Lanes lanes = std::exchange(state_.untold[slot], 0);
-      if (lanes == 0 || !scope_.halo->exports(dag.reached[slot])) continue;
+      if (!scope_.halo->exports(dag.reached[slot])) continue;
       words.assign(1, lanes);
       each_lane(lanes, [&](unsigned lane) {
         words.push_back(std::bit_cast<std::uint64_t>(state_.row(slot)[lane]));
       });
       scope_.halo->post(dag.reached[slot], words);
     }
+
     scope_.halo->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
       const Slot slot = state_.touch(ghost);
       const std::uint64_t* next = &received[1];
       each_lane(received[0],
                 [&](unsigned lane) { lower(slot, lane, std::bit_cast<double>(*next++)); });
     });
-    return !state_.heap.empty();
+    return apart_ ? !scans_->idle() : !state_.heap.empty();
   }
 
   bool find_predecessors(std::span<const Node> sources) {
     const auto slots = static_cast<Slot>(dag.reached.size());
+    if (apart_) std::fill(state_.extents.begin(), state_.extents.end(), Extent{0, no_cutoff});
     waiting_.reset(slots);
     ready_.resize(slots);
     starts_.resize(std::size_t{slots} + 1);
@@ -144,11 +184,7 @@ class Weighted final : public Search {
     for (Slot slot = 0; slot < slots; ++slot) {
       orphans |= (std::exchange(ready_[slot], 0) & ~waiting_.positive(slot)) != 0 && owns(slot);
     }
-    if (on_any_rank(scope_.halo, orphans)) {
-      refuse(
-          "a weight is so small that it vanishes when it is added to a path's length; raise such "
-          "weights with `min_weight`");
-    }
+    if (on_any_rank(scope_.halo, orphans)) refuse_vanishing_length();
     return true;
   }
 
@@ -158,8 +194,8 @@ class Weighted final : public Search {
     for (unsigned lane = 0; lane < sources.size(); ++lane) {
       if (sources[lane] != no_node) make_ready(dag.slot(sources[lane]), Lanes{1} << lane);
     }
-    while (!state_.heap.empty()) {
-      const Slot slot = state_.heap.pop();
+    while (any_ready()) {
+      const Slot slot = next_ready();
       starts.push_back({std::exchange(ready_[slot], 0), slot});
     }
     for (const Visit& start : starts) visit(start.slot, start.lanes);
@@ -170,19 +206,37 @@ class Weighted final : public Search {
           make_ready(dag.slot(ghost), lanes[0]);
         });
       }
-      Step step = state_.heap.empty() ? Step::finished : Step::continuing;
+      Step step = any_ready() ? Step::continuing : Step::finished;
       step = agree(scope_.halo, room ? step : Step::out_of_room);
       if (step != Step::continuing) return step == Step::finished;
-      while (!state_.heap.empty() && (room = fits())) {
-        const Slot slot = state_.heap.pop();
+      while (any_ready() && (room = fits())) {
+        const Slot slot = next_ready();
         visit(slot, std::exchange(ready_[slot], 0));
       }
     }
   }
 
+  /// Nearest first, lanes that are together stay together.
   void make_ready(Slot slot, Lanes lanes) {
-    if (ready_[slot] == 0) state_.heap.offer(slot, state_.extents[slot].least);
+    if (ready_[slot] == 0)
+      apart_ ? turns_.push_back(slot) : state_.heap.offer(slot, state_.extents[slot].least);
     ready_[slot] |= lanes;
+  }
+  [[nodiscard]] bool any_ready() const { return !(apart_ ? turns_.empty() : state_.heap.empty()); }
+  Slot next_ready() {
+    if (!apart_) return state_.heap.pop();
+    const Slot slot = turns_.front();
+    turns_.pop_front();
+    if (turns_.size() > 12) {
+      prefetch(&starts_[turns_[12]]);
+      prefetch(&ready_[turns_[12]]);
+      prefetch(tight_.data() + starts_[turns_[8]]);
+      for (Arc i = starts_[turns_[4]]; i < starts_[turns_[4] + 1]; ++i) {
+        waiting_.fetch(tight_[i].head);
+        prefetch(&ready_[tight_[i].head]);
+      }
+    }
+    return slot;
   }
 
   void visit(Slot slot, Lanes lanes) {
@@ -206,17 +260,21 @@ class Weighted final : public Search {
 
   SearchScope scope_;
   Distances state_;
+  std::optional<ScatteredScans> scans_;
   Allowance allowance_;
   Buffer<TightArc> tight_;
-  Buffer<Arc> starts_;    ///< where each slot's arcs begin in tight_
-  LaneCounters waiting_;  ///< predecessors that are not yet visited
-  Buffer<Lanes> ready_;   ///< lanes that can visit each slot
+  Buffer<Arc> starts_;           ///< where each slot's arcs begin in tight_
+  LaneCounters waiting_;         ///< predecessors that are not yet visited
+  Buffer<Lanes> ready_;          ///< lanes that can visit each slot
+  std::deque<Slot> turns_;       ///< in place of the heap, for visits when the lanes are apart
+  std::uint64_t batches_apart_;  ///< so many more start with scattered scans
+  bool apart_ = false;           ///< this batch has come to those
 };
 
 }  // namespace
 
-std::unique_ptr<Search> weighted_search(const SearchScope& scope) {
-  return std::make_unique<Weighted>(scope);
+std::unique_ptr<Search> weighted_search(const SearchScope& scope, bool scattered) {
+  return std::make_unique<Weighted>(scope, scattered);
 }
 
 }  // namespace betwixt

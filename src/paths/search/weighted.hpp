@@ -8,6 +8,8 @@
 
 namespace betwixt {
 
-std::unique_ptr<Search> weighted_search(const SearchScope& scope);
+/// It finds the distances as distances.hpp does for as long as that pays, and then as scattered.hpp
+/// does. For `scattered` sources it starts so.
+std::unique_ptr<Search> weighted_search(const SearchScope& scope, bool scattered);
 
 }  // namespace betwixt

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "paths/accumulate/distance_sums.hpp"
 #include "paths/search/frontier.hpp"
 #include "paths/search/search.hpp"
 
@@ -27,13 +28,6 @@ struct WideMask {
     for (std::size_t i = 0; i < words.size(); ++i) result.words[i] = ~words[i];
     return result;
   }
-};
-
-/// For each node, sums over the sources that reach it: of 1, of the distance and of its inverse.
-struct DistanceSums {
-  double* reach;
-  double* far;
-  double* harmonic;
 };
 
 struct WideSearch {

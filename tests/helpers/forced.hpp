@@ -1,0 +1,38 @@
+// Runs a measure by a method of the test's choosing.
+#pragma once
+
+#include "helpers/graphs.hpp"
+#include "measures/betweenness.hpp"
+#include "measures/computation.hpp"
+
+namespace betwixt::testing {
+
+/// What is not set is left to the program.
+struct Method {
+  std::optional<Shortcuts> shortcuts;
+  std::optional<SearchKind> search;
+  std::uint64_t sources_per_unit = 64;  ///< with `shortcuts`
+};
+
+/// A search, with the order that it needs.
+Method by(SearchKind search);
+
+Outcome compute_by(const Method& method, const Definition& definition, const Graph& graph,
+                   const Parameters& parameters, const Context& context);
+template <class Options>
+Outcome compute_by(const Method& method, const Graph& graph, const Options& options,
+                   const Context& context) {
+  return compute_by(method, *find_definition(Options::measure), graph, to_parameters(options),
+                    context);
+}
+
+/// Holds betweenness to the naive reference, and returns the strategy that ran.
+std::string expect_reference(const Graph& graph, const BetweennessOptions& options,
+                             const Context& context = {}, const Method& method = {});
+
+/// Goes through the instruction sets, on one to three threads.
+Context context_for(unsigned seed);
+
+BetweennessOptions random_options(const Graph& graph, unsigned seed);
+
+}  // namespace betwixt::testing
