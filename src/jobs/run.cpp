@@ -80,8 +80,8 @@ Prediction Run::predict() {
                         record_.run.count("threads"), computing_.seconds()};
   const Forecast forecast = runner_.predict();
   prediction.seconds += forecast.seconds;
-  // The same work takes up to half as long again on a machine that has become busier.
-  const double factor = 1.5 * (1 + 2 * forecast.standard_error / prediction.seconds);
+  // The same work can take twice as long while others use the machine's caches and memory.
+  const double factor = 2 * (1 + 2 * forecast.standard_error / prediction.seconds);
   prediction.least_seconds = prediction.seconds / factor;
   prediction.most_seconds = prediction.seconds * factor;
   prediction.core_seconds = prediction.seconds * cores_;

@@ -32,6 +32,7 @@ class Betweenness final : public PathMeasure {
       if (!dissection)
         dissection = make_dissection(tables().dissection(), prepared, context_.simd, bytes);
       const std::uint64_t first = units.begin(unit);
+      watch_distances(prepared.sources[first], *desk.sums);
       if (dissection->run(prepared.sources.subspan(first, units.begin(unit + 1) - first),
                           passes(*desk.sums)))
         return;

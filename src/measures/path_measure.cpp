@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "paths/prepare/probe.hpp"
+
 namespace betwixt {
 
 PathMeasure::PathMeasure(const Setup& setup)
@@ -66,6 +68,13 @@ void PathMeasure::watch_distances(const Sweep& sweep, Sums& own) const {
     for (const double distance : std::span(dag.distances).subspan(first, sweep.width()))
       own.caution |= distance >= limit && distance != no_cutoff;
   }
+}
+
+void PathMeasure::watch_distances(Node source, Sums& own) const {
+  if (own.caution || !may_blur()) return;
+  PlainSearch search(swept_.graph());
+  search.run(source);
+  own.caution = search.distances[search.reached[search.reached.size() - 1]] >= blurring_distance();
 }
 
 bool PathMeasure::ties_matter() const {

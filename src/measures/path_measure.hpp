@@ -30,6 +30,9 @@ class PathMeasure : public Measure {
   /// Notes in `own` if the batch has a path so long that a whole edge is lost in a tie with it.
   void watch_distances(const Sweep& sweep, Sums& own) const;
 
+  /// The same for the paths from one source of a unit that is not swept.
+  void watch_distances(Node source, Sums& own) const;
+
   const HeldGraph& held_;
   const Context& context_;
   const Plan& plan_;

@@ -30,9 +30,8 @@ class LeapCounter {
     starts_.push_back(static_cast<LeapIndex>(leaps_.size()));
   }
 
-  Obstacle fill(Leaps& leaps, std::uint64_t bytes) && {
-    const std::uint64_t own = leaps_.size() * (sizeof(Leap) + sizeof(double));
-    if (own > bytes || !find_parts((bytes - own) / sizeof(LeapPart))) return Obstacle::memory;
+  Obstacle fill(Leaps& leaps, std::uint64_t most_parts) && {
+    if (!find_parts(most_parts)) return Obstacle::memory;
     find_arcs();
     const std::optional<Tolerance> tolerance = grid_.tolerance(put_on_grid());
     if (!tolerance) return Obstacle::lengths;
@@ -157,7 +156,11 @@ class LeapCounter {
 
 Obstacle Leaps::count(const Graph& graph, const Hierarchy& hierarchy, std::uint64_t bytes) {
   assert(hierarchy.up.arcs() + hierarchy.down.arcs() < none);
-  return LeapCounter(graph, hierarchy).fill(*this, bytes);
+  const std::uint64_t own =
+      (hierarchy.up.arcs() + hierarchy.down.arcs()) * (sizeof(Leap) + sizeof(double)) +
+      graph.arcs() * sizeof(LeapIndex);
+  if (own > bytes) return Obstacle::memory;
+  return LeapCounter(graph, hierarchy).fill(*this, (bytes - own) / sizeof(LeapPart));
 }
 
 void Leaps::unpack(const Graph& graph, Node first, Node end, std::span<double> flows, double* nodes,

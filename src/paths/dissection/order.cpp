@@ -17,7 +17,8 @@ namespace betwixt {
 namespace {
 
 /// METIS takes over two signals while it runs, restores them without their flags, and seeds the C
-/// library's random numbers. This keeps all that from the rest of the process.
+/// library's random numbers. This puts them back. Meanwhile, SIGTERM waits unless another thread
+/// takes it.
 class MetisGuard {
  public:
   MetisGuard() : lock_(mutex()), random_state_(initstate(1, own_state_.data(), own_state_.size())) {

@@ -82,8 +82,13 @@ std::uint64_t choose_unit(const Graph& graph, const Needs& needs, const Shortcut
 
 /// The fill of a graph that is numbered by nested dissection, if its leaps can be found in a small
 /// part of the time that the sources would take without them.
-std::optional<Fill> affordable_fill(const Graph& graph, const Circumstances& circumstances) {
+std::optional<Fill> affordable_fill(const Graph& graph, const Needs& needs,
+                                    const Circumstances& circumstances) {
   if (circumstances.planned->order != SourceOrder::dissection || circumstances.without_leaps)
+    return {};
+  // A search by leaps takes every node, whether a source reaches it or not.
+  const Graph plain{graph.directed, false, graph.offsets, graph.heads, {}};
+  if (!needs_only_totals(needs) && probe(plain, circumstances.sources, no_cutoff).reach < 0.03)
     return {};
   // Leaps are numbered in 32 bits.
   const std::optional<Fill> fill =
@@ -142,12 +147,15 @@ SearchKind choose_search(const Graph& graph, const Needs& needs,
 }
 
 /// A twentieth of the arcs that the searches may look at.
-double choose_thinning(const Graph& graph, SearchKind search, const Circumstances& circumstances) {
-  constexpr std::uint64_t bytes_per_arc = 48;
+double choose_thinning(const Graph& graph, const Needs& needs, SearchKind search,
+                       const Circumstances& circumstances) {
+  // What is left counts as directed, so a search may take twice as much for its links.
+  const std::uint64_t bytes =
+      56 * graph.arcs() + (search == SearchKind::rounds ? 2 * slab_search_bytes(graph, needs) : 0);
   const bool helps = graph.weighted && !circumstances.partitioned && search != SearchKind::leaps &&
                      search != SearchKind::dissection && graph.arcs() >= Arc{4} * graph.nodes() &&
                      circumstances.sources.size() >= max_lanes &&
-                     bytes_per_arc * graph.arcs() <= circumstances.spare_bytes;
+                     bytes <= circumstances.spare_bytes;
   return helps ? static_cast<double>(circumstances.sources.size()) *
                      static_cast<double>(graph.arcs()) / 20
                : 0;
@@ -169,14 +177,14 @@ Strategy choose_strategy(const Graph& graph, const Needs& needs,
   chosen.shortcuts = *circumstances.planned;
   if (circumstances.search) {
     chosen.search = *circumstances.search;
-  } else if (const std::optional<Fill> fill = affordable_fill(graph, circumstances)) {
+  } else if (const std::optional<Fill> fill = affordable_fill(graph, needs, circumstances)) {
     chosen.search = needs_only_totals(needs) ? SearchKind::dissection : SearchKind::leaps;
     chosen.leap_bytes = fill->edges * (graph.directed ? 44 : 24);
   } else {
     chosen.search = choose_search(graph, needs, circumstances);
   }
   chosen.leaves = chosen.search == SearchKind::dead_ends && !needs.edges && !needs.endpoints;
-  chosen.thinning = choose_thinning(graph, chosen.search, circumstances);
+  chosen.thinning = choose_thinning(graph, needs, chosen.search, circumstances);
   return chosen;
 }
 

@@ -20,10 +20,7 @@ namespace betwixt {
 template <class Item>
 class BucketQueue {
  public:
-  explicit BucketQueue(double width)
-      : per_length_(std::min(1 / width, std::numeric_limits<double>::max())),
-        firsts_(ring),
-        entries_(1) {}
+  explicit BucketQueue(double width) : per_length_(1 / width), firsts_(ring), entries_(1) {}
 
   [[nodiscard]] bool empty() const { return filled_words_ == 0 && heap_.empty(); }
   /// Only when it is empty.
@@ -120,7 +117,8 @@ inline double bucket_width(const Graph& graph, unsigned one_in) {
   const auto rank =
       static_cast<std::ptrdiff_t>(std::min<Arc>(graph.nodes(), graph.arcs()) / one_in / step);
   std::nth_element(sample.begin(), sample.begin() + rank, sample.end());
-  return sample.begin()[rank];
+  // The inverse has to be finite.
+  return std::max(sample.begin()[rank], std::numeric_limits<double>::min());
 }
 
 }  // namespace betwixt

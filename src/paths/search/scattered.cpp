@@ -76,6 +76,7 @@ bool ScatteredScans::relax() {
   for (std::size_t scans = 0; !idle() && scans < most; scans += due_.size()) {
     if (state.dag.reached.size() > state.most_slots) return false;
     list_due_slots();
+    state.scans += due_.size();
     list_steps();
     state.scope.simd.pick(HWY_DISPATCH_TABLE(relax_listed))(*this);
     for (const Step& step : steps) queue.push(step.length, step.head);

@@ -57,7 +57,7 @@ struct ExtraBytes {
   [[nodiscard]] std::uint64_t total() const { return tables + each; }
 };
 
-/// No path this long, or a longer one, is within a cutoff under the tie rule.
+/// The least length that is not within a cutoff under the tie rule.
 inline double first_length_beyond(double cutoff) {
   return std::nextafter(cutoff * (1 + tie_tolerance), no_cutoff);
 }

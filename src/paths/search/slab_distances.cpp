@@ -49,12 +49,15 @@ class Rounds {
     std::array<Node, 64> listed{};
     for (std::size_t i = 0; i < changed_.size(); ++i) {
       const std::size_t word = Inward ? changed_.size() - 1 - i : i;
-      std::size_t count = 0;
-      each_lane(changed_[word],
-                [&](unsigned bit) { listed[count++] = static_cast<Node>(word * 64 + bit); });
-      any |= count > 0;
-      const auto node = [&](std::size_t at) { return listed[Inward ? count - 1 - at : at]; };
-      for (std::size_t at = 0; at < count; ++at) scan(node(at), rows);
+      // A node that changes meanwhile still has its turn, so that a long tail takes one round.
+      for (std::uint64_t done = 0, bits = changed_[word]; bits != 0;
+           bits = changed_[word] & ~(done |= bits)) {
+        std::size_t count = 0;
+        each_lane(bits,
+                  [&](unsigned bit) { listed[count++] = static_cast<Node>(word * 64 + bit); });
+        for (std::size_t at = 0; at < count; ++at) scan(listed[Inward ? count - 1 - at : at], rows);
+        any = true;
+      }
     }
     return any;
   }

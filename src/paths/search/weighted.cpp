@@ -89,15 +89,16 @@ class Weighted final : public Search {
     state_.most_slots = allowance_.bytes / (allowance_.row_bytes + width * sizeof(double));
     state_.extents.clear();
     state_.untold.clear();
-    state_.scans = 0;
+    const Node nodes = scope_.graph.nodes();
+    const bool came_far = std::exchange(state_.scans, 0) >= nodes / 2 || !scans_;
     apart_ = false;
     if (batches_apart_ > 0) {
       --batches_apart_;
       take_lanes_apart();
-      // Slots in the order of the nodes keep neighbours near each other.
-      const Node nodes = scope_.graph.nodes();
-      for (Node v = 0; v < nodes && scope_.cutoff == no_cutoff && nodes <= state_.most_slots; ++v)
-        state_.touch(v);
+    }
+    // If most nodes will be reached, slots in their own order keep neighbours near each other.
+    if (apart_ && came_far && scope_.cutoff == no_cutoff && nodes <= state_.most_slots) {
+      for (Node v = 0; v < nodes; ++v) state_.touch(v);
     }
     for (unsigned lane = 0; lane < sources.size(); ++lane) {
       if (sources[lane] == no_node) continue;

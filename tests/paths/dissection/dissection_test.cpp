@@ -131,6 +131,17 @@ TEST(Dissection, GivesWayWhereAnEdgeWouldBeLostInATie) {
             "order, dissection"));
 }
 
+TEST(Dissection, WarnsOfPathsThatAreLongBesideAnEdge) {
+  for (const auto& [length, warnings] : {std::pair(6e9, 1U), {4e9, 0U}}) {
+    const Graph graph = graph_of(3, true, {{0, 1}, {1, 2}, {2, 0}}, {length, length, 1});
+    Method method = by(SearchKind::dissection);
+    method.sources_per_unit = 1;
+    const Outcome found = compute_by(method, graph, BetweennessOptions(), {});
+    EXPECT_TRUE(names(found.strategy, "order, dissection"));
+    EXPECT_EQ(found.scores.warnings.size(), warnings);
+  }
+}
+
 TEST(Dissection, OrderingLeavesTheProcessAsItWas) {
   struct sigaction own {};
   own.sa_sigaction = [](int, siginfo_t*, void*) {};

@@ -74,6 +74,12 @@ TEST(Strategy, ForNetworksInSpace) {
   EXPECT_EQ(chosen(both_ways, sample, 128), "undirected, ball order, single-source search");
 }
 
+TEST(Strategy, NoLeapsWhereASourceReachesLittle) {
+  std::vector<Edge> edges;
+  for (Node v = 0; v < 4000; ++v) edges.push_back({v, v / 20 * 20 + (v + 1) % 20});
+  EXPECT_EQ(chosen(graph_of(4000, false, edges), closeness), "dissection order, wide search");
+}
+
 TEST(Strategy, ForThePartitionedLayout) {
   const auto partitioned = [](bool weighted, const Needs& needs) {
     const Graph graph = ring_with_chords(100, false, weighted);

@@ -73,6 +73,12 @@ TEST_P(EachSearch, RefusesALengthThatVanishes) {
   EXPECT_THROW(compute_by(by(GetParam()), graph, BetweennessOptions(), {}), Error);
 }
 
+TEST_P(EachSearch, TakesLengthsBelowTheNormalNumbers) {
+  const Graph graph = graph_of(5, true, {{0, 1}, {0, 2}, {1, 2}}, {6e-309, 9e-309, 1e-309});
+  const Scores found = compute_by(by(GetParam()), graph, BetweennessOptions(), {}).scores;
+  EXPECT_EQ(column(found.nodes, "betweenness"), (Values{0, 1, 0, 0, 0}));
+}
+
 TEST_P(EachSearch, WarnsOfPathsThatAreLongBesideAnEdge) {
   const auto warnings = [](bool in_a_row) {
     const Graph graph = graph_of(
