@@ -38,6 +38,11 @@ struct ReadOptions {
   std::optional<bool> header{};
   bool largest_component = false;
   bool drop_isolated = false;
+  std::string columns{};      ///< "A,B": the two columns of nodes, by name or by number from 1
+  std::string sheet{};        ///< of a workbook: a name, or a number from 1
+  std::string merge_edges{};  ///< min, max, sum or count; count implies weights
+  std::optional<double> drop_below{};
+  std::string decimal{};  ///< comma or point
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -50,6 +55,11 @@ struct ReadOptions {
     visit(header, Field{"header"});
     visit(largest_component, Field{"largest_component"});
     visit(drop_isolated, Field{"drop_isolated"});
+    visit(columns, Field{"columns"});
+    visit(sheet, Field{"sheet"});
+    visit(merge_edges, Field{"merge_edges"});
+    visit(drop_below, Field{"drop_below"});
+    visit(decimal, Field{"decimal"});
   }
 };
 

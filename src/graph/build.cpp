@@ -48,7 +48,9 @@ Lists group_by_tail(Node nodes, bool weighted, const Arcs& each_arc) {
   return lists;
 }
 
-void sort_and_merge(Lists& lists) {
+/// A repeated edge's lengths come in ascending order, so the order of a file leaves no trace in a
+/// sum.
+void sort_and_merge(Lists& lists, Merge merge) {
   std::vector<std::pair<Node, double>> pairs;
   Arc begin = 0;
   Arc kept = 0;
@@ -66,7 +68,12 @@ void sort_and_merge(Lists& lists) {
     Node previous = no_node;
     for (Arc a = begin; a < end; ++a) {
       const Node head = lists.heads[a];
-      if (head != previous) lists.set(kept++, head, lists.length(a));
+      if (head != previous) {
+        lists.set(kept++, head, lists.length(a));
+      } else if (merge != Merge::least) {
+        lists.set(kept - 1, head,
+                  lists.length(a) + (merge == Merge::sum ? lists.length(kept - 1) : 0));
+      }
       previous = head;
     }
     lists.offsets[v + 1] = kept;
@@ -100,7 +107,7 @@ void mirror(Lists& lists) {
 
 }  // namespace
 
-Graph build_graph(EdgeList list, Cleaning* cleaning) {
+Graph build_graph(EdgeList list, Cleaning* cleaning, Merge merge) {
   const std::uint64_t given = list.edges.size();
   Lists lists = group_by_tail(list.nodes, list.weighted, [&](const auto& emit) {
     for (std::size_t i = 0; i < given; ++i) {
@@ -113,7 +120,7 @@ Graph build_graph(EdgeList list, Cleaning* cleaning) {
   list.edges = {};
   list.lengths = {};
   const std::uint64_t proper = lists.heads.size();
-  sort_and_merge(lists);
+  sort_and_merge(lists, merge);
   if (cleaning != nullptr) *cleaning = {given - proper, proper - lists.heads.size()};
   if (!list.directed) mirror(lists);
   return std::move(lists).freeze(list.directed);

@@ -30,9 +30,12 @@ struct Cleaning {
   std::uint64_t repeats = 0;
 };
 
-/// Drops loops and merges repeats, keeping the shortest length. The peak, the list included, is
-/// 12 bytes an edge, or 28 with lengths, and 16 a node.
-Graph build_graph(EdgeList list, Cleaning* cleaning = nullptr);
+/// What becomes of the lengths of a repeated edge.
+enum class Merge { least, most, sum };
+
+/// Drops loops and merges repeats. The peak, the list included, is 12 bytes an edge, or 28 with
+/// lengths, and 16 a node.
+Graph build_graph(EdgeList list, Cleaning* cleaning = nullptr, Merge merge = Merge::least);
 
 /// Every arc turned round.
 Graph reversed(const Graph& graph);

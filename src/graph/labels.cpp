@@ -46,6 +46,8 @@ Labels Labels::subset(std::span<const Node> kept) const {
       part.numbers.push_back(numbers[v]);
     }
     if (!names.empty()) part.names.push_back(names[v]);
+    if (!coordinates.empty())
+      part.coordinates.append(std::span<const double>(coordinates).subspan(2 * std::size_t{v}, 2));
   }
   return part;
 }

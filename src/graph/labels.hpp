@@ -37,6 +37,8 @@ struct Labels {
   Buffer<std::int64_t> numbers;
   TextList texts;
   TextList names;  ///< display names, where the format has them; otherwise empty
+  /// The x and y of each node in turn, NaN where a node has none; empty if none has.
+  Buffer<double> coordinates;
 
   [[nodiscard]] bool is_text() const { return !texts.empty(); }
   [[nodiscard]] Node size() const {

@@ -237,7 +237,7 @@ std::string unpacked_name(const std::string& path) {
   return name.string();
 }
 
-Input open_input(const std::string& path) {
+Input open_input(const std::string& path, const std::string& /*sheet*/) {
   const std::string name = path == "-" ? "standard input" : printable(path);
   return unpack({name, unpacked_name(path), std::make_unique<FileBytes>(path, name)});
 }

@@ -1,7 +1,9 @@
 // The bytes of a user's file, whether it is plain, compressed, in an archive or standard input.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -18,14 +20,21 @@ class ByteSource {
   virtual std::size_t read(std::span<char> room) = 0;
 };
 
+/// The tables that an archive or a workbook may hold beside the edges.
+enum class Companion { nodes, properties };
+
 struct Input {
   std::string name;        ///< for messages
   std::string inner_name;  ///< without folders and without the endings of compression
   std::unique_ptr<ByteSource> bytes;
+  /// Set if the bytes are a sheet of a workbook. They are then CSV, with a line for each row.
+  std::optional<std::string> sheet{};
+  /// Gives such a table, if there is one. To be called once `bytes` has ended; may be unset.
+  std::function<std::optional<Input>(Companion)> companion{};
 };
 
-/// "-" is standard input.
-Input open_input(const std::string& path);
+/// "-" is standard input. `sheet` is the name of a workbook's sheet, or its number from 1.
+Input open_input(const std::string& path, const std::string& sheet = "");
 
 /// `content`, unpacked like a file of that name.
 Input input_from_memory(const std::string& name, std::string content);
