@@ -19,6 +19,8 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
+find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
+find_library(ZSTD_LIBRARY zstd REQUIRED)
 
 add_library(betwixt_random123 INTERFACE)
 target_include_directories(betwixt_random123 SYSTEM INTERFACE ${RANDOM123_INCLUDE_DIR})
@@ -28,9 +30,12 @@ target_link_libraries(betwixt_xxhash INTERFACE ${XXHASH_LIBRARY})
 add_library(betwixt_metis INTERFACE)
 target_include_directories(betwixt_metis SYSTEM INTERFACE ${METIS_INCLUDE_DIR})
 target_link_libraries(betwixt_metis INTERFACE ${METIS_LIBRARY})
+add_library(betwixt_zstd INTERFACE)
+target_include_directories(betwixt_zstd SYSTEM INTERFACE ${ZSTD_INCLUDE_DIR})
+target_link_libraries(betwixt_zstd INTERFACE ${ZSTD_LIBRARY})
 
 set(betwixt_file_libraries
-  HDF5::HDF5 LibArchive::LibArchive ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)
+  HDF5::HDF5 LibArchive::LibArchive ZLIB::ZLIB betwixt_zstd EXPAT::EXPAT Iconv::Iconv)
 # A site's parallel HDF5 includes mpi.h, though only its serial calls are used.
 if(HDF5_IS_PARALLEL)
   find_package(MPI REQUIRED COMPONENTS C)

@@ -6,11 +6,11 @@ set -euo pipefail
 declare -A packages=(
   [build]="g++ cmake ninja-build openmpi-bin libopenmpi-dev libboost-mpi-dev
            libboost-program-options-dev libhdf5-dev libhwy-dev librandom123-dev libfmt-dev
-           libfast-float-dev libarchive-dev zlib1g-dev libexpat1-dev libxxhash-dev
+           libfast-float-dev libarchive-dev zlib1g-dev libzstd-dev libexpat1-dev libxxhash-dev
            libmetis-dev nlohmann-json3-dev gnuplot-nox"
   [test]="libgtest-dev libgmock-dev libigraph-dev pkgconf python3-pytest python3-h5py python3-numpy
           python3-scipy python3-igraph python3-networkx hdf5-tools zstd iproute2 procps git
-          dpkg-dev file man-db"
+          dpkg-dev file man-db python3-openpyxl python3-xlsxwriter"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [slurm]="slurmctld slurmd slurm-client munge"
   [fuzz]="clang libclang-rt-dev"

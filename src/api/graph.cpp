@@ -45,15 +45,19 @@ betwixt::ReadOptions reading_from(const detail::Arguments& given) {
   betwixt::ReadOptions options{
       .format = text("format").empty() ? "" : std::string(format_named(text("format")).name),
       .directed = flag("directed"),
-      .weighted = flag("weighted") == true || flag("invert_weights") == true ||
-                  !text("weight_column").empty(),
+      .weighted = flag("weighted") == true,
       .weight_column = text("weight_column"),
       .invert_weights = flag("invert_weights") == true,
       .min_weight = detail::argument<double>(given, "min_weight").value_or(0),
       .header = flag("header"),
       .largest_component = flag("largest_component") == true,
-      .drop_isolated = flag("drop_isolated") == true};
-  options.check();
+      .drop_isolated = flag("drop_isolated") == true,
+      .columns = text("columns"),
+      .sheet = text("sheet"),
+      .merge_edges = text("merge_edges"),
+      .drop_below = detail::argument<double>(given, "drop_below"),
+      .decimal = text("decimal")};
+  options.settle();
   return options;
 }
 

@@ -11,12 +11,18 @@ OptionGroup graph_options() {
   return {
       "Reading the graph",
       {{"format", "NAME", join(format_names(), ", ") + " (default: by the content and the name)"},
+       {"columns", "A,B", "the two columns of nodes, by name or by number from 1"},
+       {"sheet", "NAME|N", "the sheet of a workbook"},
        {"directed", "", "read edges as arcs, whatever the file says"},
        {"undirected", "", "ignore direction, whatever the file says"},
        {"weighted", "", "use the file's weights as lengths"},
        {"weight-column", "NAME|N", "take the weights from this column or attribute"},
        {"invert-weights", "", "weights are strengths; the length is 1/weight"},
        {"min-weight", "W", "raise smaller weights to W"},
+       {"drop-below", "W", "leave out the edges whose weight is at most W"},
+       {"merge-edges", "HOW",
+        "min, max, sum or count: the weight of a repeated edge (default: the shortest length)"},
+       {"decimal", "MARK", "comma or point: whether a weight of 1,200 is 1.2 or 1200"},
        {"header", "", "the first row names the columns"},
        {"no-header", "", "the first row is an edge"},
        {"largest-component", "", "keep only the largest (weak) component"},
@@ -33,16 +39,22 @@ ReadOptions read_options(const Arguments& arguments) {
       .format =
           arguments.has("format") ? std::string(format_named(arguments.text("format")).name) : "",
       .directed = either("directed", "undirected"),
-      .weighted = arguments.has("weighted") || arguments.has("weight-column") ||
-                  arguments.has("invert-weights"),
+      .weighted = arguments.has("weighted"),
       .weight_column = arguments.text("weight-column"),
       .invert_weights = arguments.has("invert-weights"),
       .min_weight =
           arguments.has("min-weight") ? arguments.real("min-weight", min_weight_range) : 0,
       .header = either("header", "no-header"),
       .largest_component = arguments.has("largest-component"),
-      .drop_isolated = arguments.has("drop-isolated")};
-  options.check();
+      .drop_isolated = arguments.has("drop-isolated"),
+      .columns = arguments.text("columns"),
+      .sheet = arguments.text("sheet"),
+      .merge_edges = arguments.text("merge-edges"),
+      .drop_below = arguments.has("drop-below")
+                        ? std::optional(arguments.real("drop-below", drop_below_range))
+                        : std::nullopt,
+      .decimal = arguments.text("decimal")};
+  options.settle();
   return options;
 }
 

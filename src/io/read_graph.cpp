@@ -100,12 +100,13 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
   loaded.reading.set("loops_dropped", cleaning.loops);
   loaded.reading.set("repeats_merged", cleaning.repeats);
   notes.note("read {} as {}{}: {}, {} dropped, {} merged", text.name(), format.title,
-             draft.details.empty() ? "" : " (" + draft.details + ")",
+             draft.remarks.details.empty() ? "" : " (" + draft.remarks.details + ")",
              size_in_words(loaded.network.graph), counted(cleaning.loops, "loop"),
              counted(cleaning.repeats, "repeat"));
   warn_of_lookalikes(loaded.network.labels, text.name(), notes);
-  for (const std::string& note : draft.notes) notes.note("{}: {}", text.name(), note);
-  for (const std::string& warning : draft.warnings) notes.warn("{}: {}", text.name(), warning);
+  for (const std::string& note : draft.remarks.notes) notes.note("{}: {}", text.name(), note);
+  for (const std::string& warning : draft.remarks.warnings)
+    notes.warn("{}: {}", text.name(), warning);
   return loaded;
 }
 

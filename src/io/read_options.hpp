@@ -1,6 +1,7 @@
 // How the user wants a graph file read.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
@@ -10,6 +11,7 @@
 namespace betwixt {
 
 constexpr Range min_weight_range = Range::closed(1e-300, 1e300);
+constexpr Range drop_below_range = Range::closed(-1e300, 1e300);
 
 struct ReadOptions {
   std::string format;  ///< empty: by the name and the content
@@ -21,9 +23,16 @@ struct ReadOptions {
   std::optional<bool> header;
   bool largest_component = false;
   bool drop_isolated = false;
+  std::string columns;      ///< "A,B", as names or as numbers from 1
+  std::string sheet;        ///< a name, or a number from 1
+  std::string merge_edges;  ///< min, max, sum or count; empty: the shortest length stays
+  std::optional<double> drop_below;
+  std::string decimal;  ///< comma or point; empty: as the file shows
 
-  /// Refuses options that make no sense.
-  void check() const;
+  /// Turns `weighted` on where another option implies it, and refuses options that make no sense.
+  void settle();
+  /// The two parts of `columns`.
+  [[nodiscard]] std::array<std::string, 2> node_columns() const;
 
   /// A result keeps these among the facts of its graph, so that the graph can be read again.
   void store(Attributes& facts) const;

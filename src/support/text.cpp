@@ -84,6 +84,15 @@ std::string join(std::span<const std::string> parts, std::string_view separator)
   return result;
 }
 
+std::string listed(std::span<const std::string> parts) {
+  constexpr std::size_t most = 8;
+  if (parts.size() < 2) return join(parts, "");
+  const std::size_t shown = std::min(parts.size() - 1, most);
+  return fmt::format(
+      "{} and {}", join(parts.first(shown), ", "),
+      shown + 1 == parts.size() ? parts.back() : with_commas(parts.size() - shown) + " more");
+}
+
 std::optional<double> parse_real(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   double value = 0;

@@ -28,6 +28,8 @@ bool is_one_of(std::string_view text, std::initializer_list<std::string_view> ch
 std::string_view take_word(std::string_view& text);
 std::vector<std::string_view> words(std::string_view text);
 std::string join(std::span<const std::string> parts, std::string_view separator);
+/// "a, b and c", with a count in place of those past the eighth.
+std::string listed(std::span<const std::string> parts);
 
 /// These read the whole text or give nothing.
 std::optional<double> parse_real(std::string_view text);

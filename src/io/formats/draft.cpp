@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "io/text/table.hpp"
+#include "io/formats/spellings.hpp"
 #include "support/host.hpp"
 #include "support/text.hpp"
 
@@ -80,7 +80,12 @@ std::optional<Node> small_integer(std::string_view label) {
 
 }  // namespace
 
-void Draft::declare(std::string_view label, std::string_view name) {
+bool Draft::has_label(std::string_view label) {
+  switch_to_table();
+  return table_ && table_->find(label);
+}
+
+void Draft::declare(std::string_view label, std::string_view name, const Position& position) {
   if (name.size() > max_label_bytes) {
     text.reject("the name {} is longer than the limit of 4,096 bytes", excerpt(name));
   }
@@ -89,6 +94,10 @@ void Draft::declare(std::string_view label, std::string_view name) {
   const Node v = direct ? *direct : number(label);
   if (strict_ && std::exchange(undeclared_at_[v], 0) == 0) {
     text.reject("node {} is declared twice", excerpt(label));
+  }
+  if (const auto point = position.point()) {
+    while (points_.size() < declared_.size()) points_.push_back({NAN, NAN});
+    points_.push_back(*point);
   }
   declared_.push_back(v);
   names_.push_back(name);
@@ -104,6 +113,13 @@ void Draft::add(std::string_view tail, std::string_view head, Way way, std::stri
   append({number(tail), number(head)}, way, weight);
 }
 
+void Draft::add(std::string_view tail, std::string_view head, Way way, const Offer& weight) {
+  const WeightSource::Verdict verdict = weights.source.judge(weight);
+  if (verdict == WeightSource::Verdict::start_over) weights.start_over();
+  add(tail, head, way,
+      verdict == WeightSource::Verdict::missing ? std::string_view() : weight.value);
+}
+
 void Draft::add(Node tail, Node head, Way way, std::string_view weight) {
   if (table_) return add(std::to_string(tail), std::to_string(head), way, weight);
   append({tail, head}, way, weight);
@@ -112,90 +128,27 @@ void Draft::add(Node tail, Node head, Way way, std::string_view weight) {
 void Draft::append(Edge edge, Way way, std::string_view weight) {
   list_.edges.push_back(edge);
   ways_.push_back(way);
-  if (options.weighted) {
-    list_.lengths.push_back(length_of(weight));
-  } else if (weights_.given == 0 && !weight.empty() && parse_local_number(weight)) {
-    weights_.given = 1;
-  }
-}
-
-double Draft::length_of(std::string_view weight) {
-  double value = 1;
-  if (!weight.empty()) {
-    ++weights_.given;
-    value = parse_local_number(weight, comma_is_decimal).value_or(NAN);
-  }
-  if (std::isfinite(value) && options.min_weight > 0 && value < options.min_weight) {
-    value = options.min_weight;
-    ++weights_.raised;
-  }
-  if (options.invert_weights && value == INFINITY) {
-    ++weights_.infinite;
-    return 0;  // until check_weights() knows the shortest length
-  }
-  const double length = options.invert_weights ? 1 / value : value;
-  if (length > 0 && std::isfinite(length)) return length;
-  ++(!std::isfinite(value) ? weights_.unreadable : value < 0 ? weights_.negative : weights_.zero);
-  if (weights_.first_bad.empty()) {
-    weights_.first_bad_line = text.line_number;
-    weights_.first_bad = excerpt(weight);
-  }
-  return 1;
-}
-
-int Draft::weight_rank(std::string_view name) const {
-  const std::string key = column_key(name);
-  if (!options.weight_column.empty()) return key == column_key(options.weight_column) ? 1 : 0;
-  if (is_one_of(key, {"weight", "weights", "edgeweight"})) return 2;
-  return key == "value" ? 1 : 0;
+  weights.read(weight);
 }
 
 void Draft::refuse_weight_column() const {
   if (is_one_of(lower(options.weight_column), {"", "3", "weight", "value"})) return;
-  refuse("{}: this format has one weight for each edge; use --weighted in place of --weight-column",
+  refuse("{}: this format has one weight for each edge; use `weighted` in place of `weight_column`",
          text.name());
 }
 
-void Draft::check_weights() {
-  if (!options.weighted) {
-    if (weights_.given > 0) notes.emplace_back("its weights were not used; --weighted uses them");
-    return;
-  }
-  if (weights_.given == 0 && edges() > 0) {
-    refuse("{}: weights were asked for, and the file has none{}", text.name(),
-           options.weight_column.empty() ? "; name their column or attribute with --weight-column"
-                                         : " under " + excerpt(options.weight_column));
-  }
-  std::vector<std::string> faults;
-  if (weights_.zero > 0) faults.push_back(counted(weights_.zero, "zero weight"));
-  if (weights_.negative > 0) faults.push_back(counted(weights_.negative, "negative weight"));
-  if (weights_.unreadable > 0)
-    faults.push_back(counted(weights_.unreadable, "non-numeric or infinite weight"));
-  if (!faults.empty()) {
-    text.line_number = weights_.first_bad_line;
-    text.reject(
-        "the weight {} is not a positive number, and the file has {}. --min-weight W raises "
-        "smaller numbers to W{}",
-        weights_.first_bad, join(faults, " and "),
-        weights_.unreadable > 0 ? ", and --weight-column picks another column" : "");
-  }
-  if (weights_.infinite > 0) {
-    double shortest = INFINITY;
-    for (const double length : list_.lengths)
-      shortest = length > 0 ? std::min(shortest, length) : shortest;
-    if (std::isinf(shortest)) refuse("{}: every weight is infinite", text.name());
-    std::replace(list_.lengths.begin(), list_.lengths.end(), 0.0, shortest);
-    warnings.push_back(
-        fmt::format("a length cannot be 0, so {} lowered to the largest finite one, {:.6g}",
-                    counted(weights_.infinite, "infinite strength"), 1 / shortest));
-  }
-  if (weights_.raised > 0) {
-    notes.push_back(
-        fmt::format("{} raised to {}", counted(weights_.raised, "weight"), options.min_weight));
-  }
-  if (weights_.given < edges()) {
-    warnings.push_back(counted(edges() - weights_.given, "missing weight") + " taken as 1");
-  }
+void Draft::unite_numbers() {
+  auto united = table_ ? unite_spellings(*table_, declared_) : std::nullopt;
+  if (!united) return;
+  const Buffer<Node>& numbers = united->numbers;
+  for (Edge& edge : list_.edges) edge = {numbers[edge.tail], numbers[edge.head]};
+  for (Node& v : declared_) v = numbers[v];
+  Buffer<std::uint64_t> undeclared(strict_ ? united->labels.size() : 0, UINT64_MAX);
+  for (Node v = 0; v < undeclared_at_.size(); ++v)
+    undeclared[numbers[v]] = std::min(undeclared[numbers[v]], undeclared_at_[v]);
+  undeclared_at_ = std::move(undeclared);
+  table_ = std::move(united->labels);
+  remarks.note("labels such as {} are one number, and were read as one node", united->example);
 }
 
 void Draft::check_declarations() const {
@@ -225,21 +178,8 @@ Labels Draft::numeric_labels(Buffer<Node>& places) {
   return labels;
 }
 
-void Draft::settle_direction() {
-  const bool has_arcs = std::find(ways_.begin(), ways_.end(), Way::arc) != ways_.end();
-  list_.directed = options.directed.value_or(has_arcs || (ways_.empty() && declared_directed));
-  for (std::size_t i = 0; i < ways_.size() && list_.directed; ++i) {
-    const auto [tail, head] = list_.edges[i];
-    if (tail != head && (ways_[i] == Way::symmetric || (ways_[i] == Way::undirected && has_arcs))) {
-      list_.add(head, tail, list_.weighted ? list_.lengths[i] : 1);
-    }
-  }
-  ways_ = Buffer<Way>();
-}
-
-Network Draft::finish(Cleaning& cleaning) {
-  check_declarations();
-  check_weights();
+/// Gives the edges the numbers of their nodes, which follow the order of the labels.
+Labels Draft::number_nodes() {
   Buffer<Node> places;
   Labels labels;
   if (!table_) labels = numeric_labels(places);
@@ -256,11 +196,58 @@ Network Draft::finish(Cleaning& cleaning) {
     for (std::size_t i = 0; i < declared_.size(); ++i) entry[places[declared_[i]]] = i + 1;
     for (const std::size_t i : entry) labels.names.push_back(i == 0 ? "" : names_[i - 1]);
   }
-  places = Buffer<Node>();
+  if (!points_.empty()) {
+    labels.coordinates = Buffer<double>(2 * std::size_t{labels.size()}, NAN);
+    for (std::size_t i = 0; i < points_.size(); ++i)
+      std::copy_n(points_[i].begin(), 2,
+                  labels.coordinates.begin() + 2 * std::size_t{places[declared_[i]]});
+  }
   list_.nodes = labels.size();
+  return labels;
+}
+
+/// Their nodes stay.
+void Draft::drop_light_edges() {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < edges(); ++i) {
+    if (weights.drops(list_.lengths[i])) continue;
+    list_.edges[kept] = list_.edges[i];
+    list_.lengths[kept] = list_.lengths[i];
+    ways_[kept++] = ways_[i];
+  }
+  weights.note_dropped(edges() - kept);
+  list_.edges.resize(kept);
+  list_.lengths.resize(options.weighted ? kept : 0);
+  ways_.resize(kept);
+}
+
+void Draft::add_reverse_arcs(bool has_arcs) {
+  for (std::size_t i = 0; i < ways_.size(); ++i) {
+    const auto [tail, head] = list_.edges[i];
+    if (tail != head && (ways_[i] == Way::symmetric || (ways_[i] == Way::undirected && has_arcs))) {
+      list_.add(head, tail, list_.weighted ? list_.lengths[i] : 1);
+    }
+  }
+}
+
+Network Draft::finish(Cleaning& cleaning) {
+  unite_numbers();
+  check_declarations();
+  list_.lengths = weights.take(edges());
   list_.weighted = options.weighted;
-  settle_direction();
-  return {build_graph(std::move(list_), &cleaning), std::move(labels)};
+  Labels labels = number_nodes();
+  const bool has_arcs = std::find(ways_.begin(), ways_.end(), Way::arc) != ways_.end();
+  list_.directed = options.directed.value_or(has_arcs || (ways_.empty() && declared_directed));
+  if (weights.drops(-INFINITY)) drop_light_edges();
+  const bool merges = !options.merge_edges.empty();
+  if (!merges) weights.make_lengths(list_.lengths);
+  if (list_.directed) add_reverse_arcs(has_arcs);
+  ways_ = Buffer<Way>();
+  if (merges) {
+    cleaning = weights.merge(list_, labels);
+    weights.make_lengths(list_.lengths);
+  }
+  return {build_graph(std::move(list_), merges ? nullptr : &cleaning), std::move(labels)};
 }
 
 }  // namespace betwixt

@@ -1,5 +1,5 @@
 // A graph while its file is being read. Each format passes on nodes and edges as it finds them, and
-// the rules that all formats share, for labels, direction and weights, are applied here.
+// the rules that all formats share are applied here.
 #pragma once
 
 #include <optional>
@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "graph/build.hpp"
+#include "io/formats/position.hpp"
+#include "io/formats/weights.hpp"
 #include "io/read_options.hpp"
 #include "io/text/name_table.hpp"
 #include "io/text/text_stream.hpp"
@@ -26,7 +28,8 @@ enum class Way : std::uint8_t {
 
 class Draft {
  public:
-  Draft(TextStream& file, const ReadOptions& wanted) : text(file), options(wanted) {}
+  Draft(TextStream& file, const ReadOptions& wanted)
+      : text(file), options(wanted), weights(file, wanted, remarks) {}
 
   /// Refuses a count of nodes that is not a number, or past the limit, or too large for memory.
   [[nodiscard]] Node declared_count(std::string_view count) const;
@@ -37,10 +40,14 @@ class Draft {
   [[nodiscard]] bool has_graph() const { return started_; }
   /// From now on every edge must join nodes that are declared somewhere in the file.
   void require_declarations();
-  void declare(std::string_view label, std::string_view name);
+  void declare(std::string_view label, std::string_view name, const Position& position = {});
+  /// Whether an edge or a declaration has named it.
+  bool has_label(std::string_view label);
 
   /// An empty `weight` is a missing one.
   void add(std::string_view tail, std::string_view head, Way way, std::string_view weight = {});
+  /// For formats whose edges have named attributes. `weights.source.offer` makes the offer.
+  void add(std::string_view tail, std::string_view head, Way way, const Offer& weight);
   /// For labels that are whole numbers below no_node.
   void add(Node tail, Node head, Way way, std::string_view weight = {});
   /// For a file that says that it is directed only after its edges.
@@ -48,9 +55,6 @@ class Draft {
   /// Reads a number from 1 to `count`.
   [[nodiscard]] Node id(std::string_view word, Node count) const;
 
-  /// Whether an attribute or column of this name holds the weights: 0 if not, otherwise a rank, of
-  /// which the highest wins.
-  [[nodiscard]] int weight_rank(std::string_view name) const;
   /// For formats that have one weight for each edge and no columns to choose from.
   void refuse_weight_column() const;
 
@@ -62,21 +66,20 @@ class Draft {
 
   TextStream& text;
   const ReadOptions& options;
+  Remarks remarks;
+  Weights weights;
   bool declared_directed = false;  ///< matters where there are no edges to tell
-  bool comma_is_decimal = true;
-  std::string details;  ///< for the note on how the file was read
-  std::vector<std::string> notes;
-  std::vector<std::string> warnings;
 
  private:
   Node number(std::string_view label);
   void switch_to_table();
   void append(Edge edge, Way way, std::string_view weight);
-  double length_of(std::string_view weight);
-  void check_weights();
+  void unite_numbers();
   void check_declarations() const;
   Labels numeric_labels(Buffer<Node>& places);
-  void settle_direction();
+  Labels number_nodes();
+  void drop_light_edges();
+  void add_reverse_arcs(bool has_arcs);
 
   /// Until a label needs the table, a node's number is its label.
   std::optional<NameTable> table_;
@@ -85,20 +88,10 @@ class Draft {
   Buffer<Way> ways_;
   Buffer<Node> declared_;
   TextList names_;
+  Buffer<std::array<double, 2>> points_;  ///< of the declared nodes, up to the last that has one
   bool started_ = false;
   bool strict_ = false;
   Buffer<std::uint64_t> undeclared_at_;  ///< by number: the line that first named it, or 0
-
-  struct {
-    std::uint64_t given = 0;
-    std::uint64_t raised = 0;
-    std::uint64_t infinite = 0;
-    std::uint64_t zero = 0;
-    std::uint64_t negative = 0;
-    std::uint64_t unreadable = 0;
-    std::uint64_t first_bad_line = 0;
-    std::string first_bad;
-  } weights_;
 };
 
 }  // namespace betwixt

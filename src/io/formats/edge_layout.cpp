@@ -43,10 +43,6 @@ Sample take_sample(std::string_view text, char delimiter) {
   return sample;
 }
 
-bool is_number(std::string_view field) {
-  return parse_local_number(field).has_value();
-}
-
 /// The first column that is not empty all the way down.
 std::size_t first_used_column(std::span<const SampleRow> rows) {
   std::size_t first = absent;
@@ -147,8 +143,8 @@ void assign_columns(const Draft& draft, const Row& names, std::size_t shift, Edg
   int best = 0;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (column_key(names[i]) == "type") layout.type = i + shift;
-    if (draft.weight_rank(names[i]) > best) {
-      best = draft.weight_rank(names[i]);
+    if (draft.weights.source.rank(names[i]) > best) {
+      best = draft.weights.source.rank(names[i]);
       layout.weight = i + shift;
     }
   }
@@ -286,7 +282,7 @@ EdgeLayout find_edge_layout(Draft& draft) {
   std::size_t first = std::max(first_used_column(data), shift);
   while (names.size() + shift > first + 2 &&
          (is_one_of(column_key(names[first - shift]), {"", "id", "index", "edge", "edgeid"}) ||
-          draft.weight_rank(names[first - shift]) > 0)) {
+          draft.weights.source.rank(names[first - shift]) > 0)) {
     ++first;
   }
   if (format.empty()) refuse_other_tables(draft, data, first_used_column(data));
@@ -317,15 +313,15 @@ EdgeLayout find_edge_layout(Draft& draft) {
         !data.empty() ? data[0].fields.size() : std::max<std::size_t>(names.size(), 2);
     if (layout.delimiter == blanks && format.empty()) refuse_ragged_words(draft, data);
   }
-  draft.comma_is_decimal = layout.delimiter != ',';
-  draft.details =
+  draft.weights.comma_is_decimal = layout.delimiter != ',';
+  draft.remarks.details =
       fmt::format("separated by {}, {}{}", describe(layout.delimiter),
                   top.header ? "with a header" : "no header",
                   top.titles > 0 ? ", " + counted(top.titles, "title row") + " skipped" : "");
-  draft.details += describe_columns(draft, layout, names, shift);
+  draft.remarks.details += describe_columns(draft, layout, names, shift);
   if (!top.header && !draft.options.header && !numeric && data.size() > 2 &&
       stands_alone(data[0].fields, data.subspan(1), first)) {
-    draft.warnings.push_back(
+    draft.remarks.warnings.push_back(
         fmt::format("its first row, {} and {}, was read as an edge; --header skips it, and "
                     "--no-header confirms it",
                     excerpt(data[0].fields[first]), excerpt(data[0].fields[first + 1])));

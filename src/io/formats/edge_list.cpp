@@ -38,7 +38,7 @@ class EdgeListReader {
     }
     // Some SNAP files count each edge once and list it twice; none lists fewer than it counts.
     if (draft_.edges() < declared_edges_) {
-      draft_.warnings.push_back(
+      draft_.remarks.warnings.push_back(
           fmt::format("a comment counts {}, and the file has {}; is it truncated?",
                       counted(declared_edges_, "edge"), with_commas(draft_.edges())));
     }
@@ -73,7 +73,7 @@ class EdgeListReader {
     if (draft_.edges() > 0) return;
     const std::string comment = lower(line);
     if (comment.starts_with("# directed") && !draft_.options.directed) {
-      draft_.notes.emplace_back(
+      draft_.remarks.notes.emplace_back(
           "a comment calls it directed, as SNAP also calls undirected graphs; --directed reads it "
           "so");
     }
@@ -125,7 +125,7 @@ class EdgeListReader {
     if (!field.starts_with('{')) return field;
     // NetworkX writes {'weight': 2.5, 'colour': 'red'}.
     for (std::size_t i = layout_.weight; i < row_.size(); ++i) {
-      if (row_[i].ends_with(':') && draft_.weight_rank(row_[i]) > 0) {
+      if (row_[i].ends_with(':') && draft_.weights.source.rank(row_[i]) > 0) {
         return row_[i + 1].substr(0, row_[i + 1].find_first_of(",}"));
       }
     }

@@ -8,10 +8,13 @@
 #include "io/formats/gexf.hpp"
 #include "io/formats/gml.hpp"
 #include "io/formats/graphml.hpp"
+#include "io/formats/json.hpp"
 #include "io/formats/konect.hpp"
 #include "io/formats/matrix_market.hpp"
 #include "io/formats/metis.hpp"
 #include "io/formats/pajek.hpp"
+#include "io/formats/tntp.hpp"
+#include "io/formats/ucinet.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 
@@ -31,6 +34,9 @@ constexpr std::array formats = {
     Format{"graphml", "GraphML", read_graphml},
     Format{"gexf", "GEXF", read_gexf},
     Format{"dimacs", "DIMACS", read_dimacs},
+    Format{"tntp", "TNTP", read_tntp},
+    Format{"dl", "UCINET DL", read_ucinet},
+    Format{"json", "node-link JSON", read_json},
 };
 
 bool is_konect_banner(std::string line) {
@@ -164,6 +170,9 @@ Format format_named(const std::string& name) {
 
 Format detect_format(TextStream& text) {
   const std::string_view sample = text.preview();
+  if (looks_like_json(sample)) return format_named("json");
+  if (looks_like_ucinet(sample)) return format_named("dl");
+  if (looks_like_tntp(sample)) return format_named("tntp");
   std::string name = announced(sample);
   if (name.empty()) name = looks_like_dimacs(sample) ? "dimacs" : structured(text, sample);
   if (!name.empty()) return format_named(name);

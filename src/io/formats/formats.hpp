@@ -8,30 +8,6 @@
 
 namespace betwixt {
 
-/// A node or an edge, in formats that give its attributes one at a time.
-struct Item {
-  std::string tail{};  ///< a node's id
-  std::string head{};
-  std::string name{};
-  std::string weight{};
-  int weight_rank = 0;
-  Way way = Way::undirected;
-
-  void offer_weight(int rank, std::string_view value) {
-    if (rank <= weight_rank) return;
-    weight_rank = rank;
-    weight = value;
-  }
-  void declare_in(Draft& draft) const {
-    if (tail.empty()) draft.text.reject("a node has no id");
-    draft.declare(tail, name);
-  }
-  void add_to(Draft& draft) const {
-    if (tail.empty() || head.empty()) draft.text.reject("an edge lacks its source or its target");
-    draft.add(tail, head, way, weight);
-  }
-};
-
 struct Format {
   std::string_view name;   ///< for --format
   std::string_view title;  ///< for messages

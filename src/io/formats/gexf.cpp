@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "io/formats/formats.hpp"
+#include "io/formats/item.hpp"
 #include "io/text/xml.hpp"
 #include "support/text.hpp"
 
@@ -20,28 +20,32 @@ class GexfReader final : public XmlHandler {
     } else if (name == "attributes") {
       for_edges_ = lower(attributes["class"]) == "edge";
     } else if (name == "attribute") {
-      declared_rank_ = for_edges_ ? draft_.weight_rank(attributes["title"]) : 0;
-      if (for_edges_) ranks_[std::string(attributes["id"])] = declared_rank_;
+      declared_ = attributes["title"];
+      if (for_edges_) titles_[std::string(attributes["id"])] = declared_;
     } else if (name == "node") {
-      Item{.tail = std::string(attributes["id"]), .name = std::string(attributes["label"])}
-          .declare_in(draft_);
+      Item node(attributes["id"]);
+      node.name = attributes["label"];
+      node.declare_in(draft_);
     } else if (name == "edge") {
-      edge_ = {.tail = std::string(attributes["source"]),
-               .head = std::string(attributes["target"]),
-               .weight = default_.weight,
-               .way = way(attributes["type"])};
+      in_edge_ = true;
+      edge_ = Item(attributes["source"], attributes["target"]);
+      edge_.way = way(attributes["type"]);
       if (!attributes["weight"].empty())
-        edge_.offer_weight(draft_.weight_rank("weight"), trim(attributes["weight"]));
+        edge_.offer_weight(draft_, "weight", trim(attributes["weight"]));
     } else if (name == "attvalue") {
-      const auto rank = ranks_.find(
+      const auto title = titles_.find(
           std::string(attributes["for"].empty() ? attributes["id"] : attributes["for"]));
-      if (rank != ranks_.end()) edge_.offer_weight(rank->second, trim(attributes["value"]));
+      if (in_edge_ && title != titles_.end())
+        edge_.offer_weight(draft_, title->second, trim(attributes["value"]));
     }
   }
 
   void end(std::string_view name, std::string_view text) override {
-    if (name == "default") default_.offer_weight(declared_rank_, trim(text));
-    if (name == "edge") edge_.add_to(draft_);
+    if (name == "default" && for_edges_) default_.offer_weight(draft_, declared_, trim(text));
+    if (name != "edge") return;
+    in_edge_ = false;
+    edge_.offer_default(default_.weight);
+    edge_.add_to(draft_);
   }
 
  private:
@@ -53,9 +57,10 @@ class GexfReader final : public XmlHandler {
   }
 
   Draft& draft_;
-  std::map<std::string, int> ranks_;  ///< of the edges' attributes, as weights
+  std::map<std::string, std::string> titles_;  ///< of the edges' attributes, by id
   bool for_edges_ = false;
-  int declared_rank_ = 0;
+  bool in_edge_ = false;
+  std::string declared_;  ///< the title of the attribute that was declared last
   Item default_;
   Item edge_;
 };

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "io/formats/formats.hpp"
+#include "io/formats/item.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -147,7 +147,7 @@ class GmlReader {
     if (key == "source" || key == "target") {
       (key == "source" ? item_.tail : item_.head) = value;
     } else {
-      item_.offer_weight(draft_.weight_rank(key), value);
+      item_.offer_weight(draft_, key, value);
     }
   }
 

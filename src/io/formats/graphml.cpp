@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "io/formats/formats.hpp"
+#include "io/formats/item.hpp"
 #include "io/text/xml.hpp"
 #include "support/text.hpp"
 
@@ -26,17 +26,14 @@ class GraphmlReader final : public XmlHandler {
                                                                          : Way::undirected);
       draft_.declared_directed = defaults_[0] == Way::arc;
     } else if (name == "node") {
-      items_.push_back({.tail = std::string(attributes["id"])});
+      items_.emplace_back(attributes["id"]);
     } else if (name == "edge") {
-      Item edge{.tail = std::string(attributes["source"]),
-                .head = std::string(attributes["target"]),
-                .weight = default_.weight};
+      Item edge(attributes["source"], attributes["target"]);
       const std::string directed = lower(attributes["directed"]);
       edge.way = directed.empty() && !defaults_.empty() ? defaults_.back()
                  : is_one_of(directed, {"true", "1"})   ? Way::arc
                                                         : Way::undirected;
-      edge.offer_weight(attributes["weight"].empty() ? 0 : draft_.weight_rank("weight"),
-                        attributes["weight"]);
+      if (!attributes["weight"].empty()) edge.offer_weight(draft_, "weight", attributes["weight"]);
       items_.push_back(edge);
     } else if (name == "hyperedge") {
       draft_.text.reject("hyperedges are not supported");
@@ -51,14 +48,15 @@ class GraphmlReader final : public XmlHandler {
         items_.back().name = trim(text);
       if (outermost && !items_.empty()) take_data(items_.back(), text);
     } else if (name == "default" && key_is_for_edges_) {
-      default_.offer_weight(weight_rank(), trim(text));
+      default_.offer_weight(draft_, key_name(), trim(text));
     } else if (name == "key" && key_is_for_edges_) {
       // A file with a weight does not fall back on a value where the weight is missing.
-      if (weight_rank() > best_rank_ && default_.weight_rank < weight_rank()) default_ = {};
+      if (weight_rank() > best_rank_ && default_.weight.rank < weight_rank()) default_ = {};
       best_rank_ = std::max(best_rank_, weight_rank());
     } else if (name == "graph") {
       defaults_.pop_back();
     } else if (name == "node" || name == "edge") {
+      items_.back().offer_default(default_.weight);
       name == "node" ? items_.back().declare_in(draft_) : items_.back().add_to(draft_);
       items_.pop_back();
     }
@@ -68,11 +66,13 @@ class GraphmlReader final : public XmlHandler {
   [[nodiscard]] std::string key_name() const {
     return key_names_.contains(key_) ? key_names_.at(key_) : lower(key_);
   }
-  [[nodiscard]] int weight_rank() const { return draft_.weight_rank(key_name()); }
+  [[nodiscard]] int weight_rank() const { return draft_.weights.source.rank(key_name()); }
 
   void take_data(Item& item, std::string_view text) const {
-    if (weight_rank() >= best_rank_ && !trim(text).empty())
-      item.offer_weight(weight_rank(), trim(text));
+    if (!item.head.empty() && !trim(text).empty()) {
+      Item outranked;
+      (weight_rank() >= best_rank_ ? item : outranked).offer_weight(draft_, key_name(), trim(text));
+    }
     if (key_name() == "label" || (key_name() == "name" && item.name.empty())) item.name = text;
   }
 

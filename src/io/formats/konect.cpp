@@ -19,7 +19,7 @@ class KonectReader {
       draft_.refuse_weight_column();
     }
     const char delimiter = find_delimiter(text_.preview());
-    draft_.comma_is_decimal = delimiter != ',';
+    draft_.weights.comma_is_decimal = delimiter != ',';
     Row row;
     while (const auto line = text_.line()) {
       if (has_comment_mark(*line)) {
@@ -48,7 +48,7 @@ class KonectReader {
     if (++comments_ == 1) {
       bipartite_ = is_one_of(parts[0], {"bip", "bipartite"});
       draft_.declared_directed = is_one_of(parts[0], {"asym", "directed"});
-      draft_.details = parts[0];
+      draft_.remarks.details = parts[0];
     } else if (comments_ == 2 && parts.size() == 3 &&
                std::all_of(parts.begin(), parts.end(), parse_count)) {
       declared_edges_ = parse_count(parts[0]).value_or(0);
@@ -78,7 +78,7 @@ class KonectReader {
     draft_.declare_range(draft_.declared_count(std::to_string(std::uint64_t{left_} + right_)));
     for (const Edge& edge : draft_.numeric_edges()) left_ = std::max(left_, edge.tail);
     for (Edge& edge : draft_.numeric_edges()) edge.head += left_;
-    draft_.details = fmt::format("bipartite: right node j is node {} + j", left_);
+    draft_.remarks.details = fmt::format("bipartite: right node j is node {} + j", left_);
   }
 
   Draft& draft_;

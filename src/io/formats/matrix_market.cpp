@@ -55,7 +55,7 @@ class MatrixReader {
     valued_ = parts[3] != "pattern";
     way_ = parts[4] == "general" ? Way::arc : Way::symmetric;
     skips_diagonal_ = parts[4] == "skew-symmetric";
-    draft_.details = fmt::format("{} {}", parts[3], parts[4]);
+    draft_.remarks.details = fmt::format("{} {}", parts[3], parts[4]);
   }
 
   /// Some collections put the size line in a comment.
@@ -79,7 +79,7 @@ class MatrixReader {
       if (way_ != Way::arc) text_.reject("a symmetric matrix must be square");
       offset_ = rows_;
       way_ = Way::unstated;
-      draft_.details += fmt::format(", bipartite: column j is node {} + j", offset_);
+      draft_.remarks.details += fmt::format(", bipartite: column j is node {} + j", offset_);
     }
     draft_.declared_directed = way_ == Way::arc;
     draft_.declare_range(draft_.declared_count(std::to_string(std::uint64_t{offset_} + columns_)));

@@ -61,7 +61,7 @@ class PajekReader {
     draft_.declare_range(*nodes_);
     const std::string_view first_mode = take_word(line);
     if (parse_count(first_mode).value_or(0) != 0) first_mode_ = draft_.id(first_mode, *nodes_);
-    if (first_mode_ != 0) draft_.details = "two-mode";
+    if (first_mode_ != 0) draft_.remarks.details = "two-mode";
     section_ = Section::vertices;
   }
 

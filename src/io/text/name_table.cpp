@@ -10,25 +10,34 @@
 
 namespace betwixt {
 
-NameTable::Cell& NameTable::cell_for(std::string_view text) {
+std::pair<std::size_t, std::uint32_t> NameTable::place_of(std::string_view text) const {
   const std::uint64_t hash = XXH3_64bits(text.data(), text.size());
   const auto tag = static_cast<std::uint32_t>(hash >> 32U);
   for (std::uint64_t at = hash;; ++at) {
-    Cell& cell = cells_[at & (cells_.size() - 1)];
-    if (cell.number == 0) cell.tag = tag;
-    if (cell.number == 0 || (cell.tag == tag && texts_[cell.number - 1] == text)) return cell;
+    const std::size_t place = at & (cells_.size() - 1);
+    const Cell& cell = cells_[place];
+    if (cell.number == 0 || (cell.tag == tag && texts_[cell.number - 1] == text))
+      return {place, tag};
   }
 }
 
+std::optional<Node> NameTable::find(std::string_view text) const {
+  const Node number = cells_[place_of(text).first].number;
+  return number == 0 ? std::nullopt : std::optional(number - 1);
+}
+
 Node NameTable::number(std::string_view text) {
-  Cell& cell = cell_for(text);
-  if (cell.number != 0) return cell.number - 1;
+  const auto [place, tag] = place_of(text);
+  if (cells_[place].number != 0) return cells_[place].number - 1;
   if (size() == max_nodes) refuse("a graph can have at most {} nodes", with_commas(max_nodes));
   texts_.push_back(text);
-  cell.number = size();
+  cells_[place] = {tag, size()};
   if (texts_.size() * 2 > cells_.size()) {
     cells_ = Buffer<Cell>(cells_.size() * 2);
-    for (Node i = 0; i < size(); ++i) cell_for(texts_[i]).number = i + 1;
+    for (Node i = 0; i < size(); ++i) {
+      const auto [new_place, its_tag] = place_of(texts_[i]);
+      cells_[new_place] = {its_tag, i + 1};
+    }
   }
   return size() - 1;
 }

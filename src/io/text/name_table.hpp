@@ -9,6 +9,7 @@ class NameTable {
  public:
   /// The text's number, which is size() - 1 if it is new.
   Node number(std::string_view text);
+  [[nodiscard]] std::optional<Node> find(std::string_view text) const;
   [[nodiscard]] Node size() const { return static_cast<Node>(texts_.size()); }
   std::string_view operator[](Node number) const { return texts_[number]; }
 
@@ -20,7 +21,8 @@ class NameTable {
     std::uint32_t tag;  ///< some of the text's hash, which spares most comparisons
     Node number;        ///< plus one; 0 for an empty cell
   };
-  Cell& cell_for(std::string_view text);
+  /// The cell that has the text, or the empty one where it belongs; and the text's tag.
+  [[nodiscard]] std::pair<std::size_t, std::uint32_t> place_of(std::string_view text) const;
 
   TextList texts_;
   Buffer<Cell> cells_{1024};

@@ -155,6 +155,22 @@ std::string column_key(std::string_view name) {
   return key;
 }
 
+std::vector<std::string> name_parts(std::string_view name) {
+  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
+  std::vector<std::string> parts;
+  char before = ' ';
+  for (const char c : name.substr(0, 200)) {
+    const std::string letter = column_key({&c, 1});
+    if (!letter.empty()) {
+      if (before == ' ' || is_digit(c) != is_digit(before) || (is_upper(c) && !is_upper(before)))
+        parts.emplace_back();
+      parts.back() += letter;
+    }
+    before = letter.empty() ? ' ' : c;
+  }
+  return parts;
+}
+
 std::optional<EndColumns> named_ends(const Row& row, bool known) {
   std::vector<std::string> keys;
   for (std::size_t i = 0; i < row.size(); ++i) keys.push_back(column_key(row[i]));
@@ -178,26 +194,6 @@ std::optional<EndColumns> named_ends(const Row& row, bool known) {
     if (source && target) return EndColumns{*source, *target};
   }
   return std::nullopt;
-}
-
-std::optional<double> parse_local_number(std::string_view text, bool comma_is_decimal) {
-  if (const auto plain = parse_real(text)) return plain;
-  for (const std::string_view gap : {"\u00A0", "\u202F"}) {  // between thousands
-    if (const std::size_t at = text.find(gap); at != std::string_view::npos && text.size() < 40) {
-      return parse_local_number(std::string(text).erase(at, gap.size()), comma_is_decimal);
-    }
-  }
-  const std::size_t comma = text.rfind(',');
-  if (comma == std::string_view::npos) return std::nullopt;
-  const std::size_t point = text.rfind('.');
-  const bool thousands = point != std::string_view::npos
-                             ? point == comma + 4
-                             : !comma_is_decimal && comma + 4 == text.size() && text[0] != '0';
-  if (!thousands && point != std::string_view::npos && point + 4 != comma) return std::nullopt;
-  std::string plain(text);
-  std::erase(plain, thousands ? ',' : '.');
-  std::replace(plain.begin(), plain.end(), ',', '.');
-  return parse_real(plain);
 }
 
 }  // namespace betwixt

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text/numbers.hpp"
 #include "io/text/text_stream.hpp"
 
 namespace betwixt {
@@ -48,6 +49,9 @@ bool has_comment_mark(std::string_view line);
 /// A column's name in lower case, with only its letters and digits.
 std::string column_key(std::string_view name);
 
+/// The words and numbers of a name, in lower case: startStation_ID2 is start, station, id and 2.
+std::vector<std::string> name_parts(std::string_view name);
+
 struct EndColumns {
   std::size_t source;
   std::size_t target;
@@ -56,8 +60,5 @@ struct EndColumns {
 /// The columns with a pair of names such as "Source ID" and "Target ID", or from and to. In a row
 /// that is `known` to be a header, also names that could be labels, such as u and v.
 std::optional<EndColumns> named_ends(const Row& row, bool known = false);
-
-/// A number that may have a decimal comma or marks between its thousands.
-std::optional<double> parse_local_number(std::string_view text, bool comma_is_decimal = true);
 
 }  // namespace betwixt

@@ -33,7 +33,7 @@ class TextStream {
   template <class... Args>
   [[noreturn]] void reject(fmt::format_string<Args...> cause, Args&&... args) const {
     refuse("{}, line {}: {}", name(), std::max<std::uint64_t>(line_number, 1),
-           fmt::format(cause, std::forward<Args>(args)...));
+           worded(cause, std::forward<Args>(args)...));
   }
 
   std::uint64_t line_number = 0;  ///< of the last line that was read

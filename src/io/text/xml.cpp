@@ -133,8 +133,22 @@ std::string_view XmlAttributes::operator[](std::string_view name) const {
   return {};
 }
 
+std::string_view XmlAttributes::with_prefix(std::string_view name) const {
+  for (const char** pair = pairs_; *pair != nullptr; pair += 2) {
+    const std::string_view whole = pair[0];
+    const std::size_t colon = whole.find(':');
+    if (colon != std::string_view::npos && whole.substr(colon + 1) == name) return pair[1];
+  }
+  return {};
+}
+
 void parse_xml(TextStream& stream, std::string_view root, XmlHandler& handler) {
   Parser(stream, root, handler).run();
+}
+
+void parse_xml(Input input, std::string_view root, XmlHandler& handler) {
+  TextStream stream(std::move(input));
+  parse_xml(stream, root, handler);
 }
 
 }  // namespace betwixt

@@ -12,6 +12,8 @@ class XmlAttributes {
   explicit XmlAttributes(const char** pairs) : pairs_(pairs) {}
   /// In any letter case; empty if there is none.
   std::string_view operator[](std::string_view name) const;
+  /// One that has a prefix, whichever it is: "id" finds r:id.
+  [[nodiscard]] std::string_view with_prefix(std::string_view name) const;
 
  private:
   const char** pairs_;
@@ -32,5 +34,6 @@ class XmlHandler {
 
 /// Refuses malformed XML, and a document whose outermost element is not `root`.
 void parse_xml(TextStream& stream, std::string_view root, XmlHandler& handler);
+void parse_xml(Input input, std::string_view root, XmlHandler& handler);
 
 }  // namespace betwixt

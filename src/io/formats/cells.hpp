@@ -1,0 +1,53 @@
+// The cells of a matrix that are edges. Its direction is known only when all have been read.
+#pragma once
+
+#include <functional>
+
+#include "io/formats/draft.hpp"
+
+namespace betwixt {
+
+class Cells {
+ public:
+  explicit Cells(Draft& draft) : draft_(draft) {}
+
+  /// Whether a matrix may hold this text: a number, a blank, a cross or a missing value.
+  static bool is_cell(std::string_view text);
+
+  /// Row by row, from 0. Zeros, blanks and missing values are no edges. Refuses other text.
+  void add(Node row, Node column, std::string_view text);
+  /// Gives each cell another row and column.
+  void move(const std::function<Edge(Edge)>& place);
+
+  using Label = std::function<std::string(Node)>;
+  /// Adds the edges, where rows and columns are the same nodes. A symmetric matrix or a triangle
+  /// is undirected, and the diagonal holds no edges. The caller declares the nodes.
+  void finish_square(Node nodes, const Label& label);
+  /// The same where the rows are one kind of node and the columns another.
+  void finish_two_mode(const Label& row_label, const Label& column_label);
+
+  /// For a square matrix. Both are true of an empty one.
+  [[nodiscard]] bool is_symmetric() const { return first_unmatched() == nullptr; }
+  [[nodiscard]] bool is_triangle() const;
+  [[nodiscard]] std::uint64_t size() const { return cells_.size(); }
+
+ private:
+  struct Cell {
+    Edge place;
+    double value;
+    std::uint64_t text;  ///< its number in texts_
+    std::uint64_t line;
+  };
+
+  [[nodiscard]] const Cell* first_unmatched() const;
+  void add_edge(const Cell& cell, const std::string& tail, const std::string& head, Way way);
+  void warn_of_missing() const;
+
+  Draft& draft_;
+  Buffer<Cell> cells_;  ///< by row and column
+  TextList texts_;
+  std::uint64_t missing_ = 0;
+  std::array<bool, 2> has_zeros_{};  ///< below the diagonal, and above it
+};
+
+}  // namespace betwixt

@@ -1,0 +1,38 @@
+// A node or an edge, in formats that give its attributes one at a time.
+#pragma once
+
+#include <string>
+
+#include "io/formats/draft.hpp"
+
+namespace betwixt {
+
+struct Item {
+  std::string tail;  ///< a node's id
+  std::string head;
+  std::string name;
+  Position position;
+  Offer weight;
+  Way way = Way::undirected;
+
+  Item() = default;
+  explicit Item(std::string_view id, std::string_view target = {}) : tail(id), head(target) {}
+
+  void offer_weight(Draft& draft, std::string_view attribute, std::string_view value) {
+    draft.weights.source.offer(weight, attribute, value);
+  }
+  /// A default counts where the edge has nothing, or only a stand-in such as a length.
+  void offer_default(const Offer& fallback) {
+    if (weight.rank <= WeightSource::length_rank && weight.rank < fallback.rank) weight = fallback;
+  }
+  void declare_in(Draft& draft) const {
+    if (tail.empty()) draft.text.reject("a node has no id");
+    draft.declare(tail, name, position);
+  }
+  void add_to(Draft& draft) const {
+    if (tail.empty() || head.empty()) draft.text.reject("an edge lacks its source or its target");
+    draft.add(tail, head, way, weight);
+  }
+};
+
+}  // namespace betwixt

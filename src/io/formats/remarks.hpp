@@ -1,0 +1,29 @@
+// What a reader has to say about its file.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "support/wording.hpp"
+
+namespace betwixt {
+
+struct Remarks {
+  std::string details;  ///< for the one note on how the file was read
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+
+  void detail(std::string_view more) { (details += details.empty() ? "" : ", ") += more; }
+
+  template <class... Args>
+  void note(fmt::format_string<Args...> message, Args&&... args) {
+    notes.push_back(worded(message, std::forward<Args>(args)...));
+  }
+
+  template <class... Args>
+  void warn(fmt::format_string<Args...> message, Args&&... args) {
+    warnings.push_back(worded(message, std::forward<Args>(args)...));
+  }
+};
+
+}  // namespace betwixt

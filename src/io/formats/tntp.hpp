@@ -1,0 +1,13 @@
+// The road networks of transport research, in TNTP.
+#pragma once
+
+#include "io/formats/draft.hpp"
+
+namespace betwixt {
+
+/// By the start of a file.
+bool looks_like_tntp(std::string_view sample);
+
+void read_tntp(Draft& draft);
+
+}  // namespace betwixt

@@ -1,0 +1,117 @@
+#include "io/text/archive_reader.hpp"
+
+#include <archive.h>
+#include <archive_entry.h>
+
+#include <cerrno>
+#include <clocale>
+#include <type_traits>
+
+#include "io/text/held_bytes.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// libarchive drops a name that the thread's locale cannot spell, and names tell the tables apart.
+class Utf8Names {
+ public:
+  Utf8Names() : before_(uselocale(utf8_locale())) {}
+  Utf8Names(const Utf8Names&) = delete;
+  Utf8Names& operator=(const Utf8Names&) = delete;
+  ~Utf8Names() { uselocale(before_); }
+
+ private:
+  /// Null where the system has none, which leaves the locale as it is.
+  static locale_t utf8_locale() {
+    static const std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> locale(
+        newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr), freelocale);
+    return locale.get();
+  }
+
+  locale_t before_;
+};
+
+}  // namespace
+
+ArchiveReader::ArchiveReader(std::string name)
+    : name_(std::move(name)), archive_(archive_read_new(), archive_read_free) {
+  if (!archive_) throw std::bad_alloc();
+}
+
+ArchiveReader::ArchiveReader(std::string name, std::unique_ptr<ByteSource> packed, Kind kind)
+    : ArchiveReader(std::move(name)) {
+  packed_ = std::move(packed);
+  block_.resize(byte_block_size);
+  if (kind == Kind::members) {
+    archive_read_support_format_zip_streamable(archive_.get());
+    archive_read_support_format_tar(archive_.get());
+  } else {
+    archive_read_support_filter_bzip2(archive_.get());
+    archive_read_support_filter_xz(archive_.get());
+    archive_read_support_format_raw(archive_.get());
+    archive_read_support_format_empty(archive_.get());
+  }
+  const auto supply = [](archive* /*reader*/, void* owner, const void** block) -> la_ssize_t {
+    auto* const self = static_cast<ArchiveReader*>(owner);
+    *block = self->block_.data();
+    try {
+      return static_cast<la_ssize_t>(self->packed_->read(self->block_));
+    } catch (const std::exception&) {
+      self->error_ = std::current_exception();
+      return ARCHIVE_FATAL;
+    }
+  };
+  check(archive_read_open(archive_.get(), this, nullptr, supply, nullptr));
+}
+
+ArchiveReader::ArchiveReader(std::string name, std::string_view zip)
+    : ArchiveReader(std::move(name)) {
+  archive_read_support_format_zip_seekable(archive_.get());
+  if (archive_read_open_memory(archive_.get(), zip.data(), zip.size()) != ARCHIVE_OK)
+    refuse("{}: the file is truncated or damaged (the zip directory at its end is missing)", name_);
+}
+
+std::optional<ArchiveReader::Member> ArchiveReader::next() {
+  const Utf8Names names;
+  for (archive_entry* entry = nullptr;;) {
+    const int outcome = archive_read_next_header(archive_.get(), &entry);
+    if (outcome == ARCHIVE_EOF) break;
+    if (outcome != ARCHIVE_WARN) check(outcome);  // a warning is about the name's encoding
+    encrypted_ = archive_entry_is_encrypted(entry) != 0;
+    if (archive_entry_filetype(entry) != AE_IFREG) continue;
+    const char* const path = archive_entry_pathname(entry);
+    return Member{path != nullptr ? path : "graph",
+                  static_cast<std::uint64_t>(archive_entry_size(entry))};
+  }
+  if (packed_) drain(*packed_);
+  return std::nullopt;
+}
+
+std::size_t ArchiveReader::read(std::span<char> room) {
+  const la_ssize_t count = archive_read_data(archive_.get(), room.data(), room.size());
+  check(count);
+  return static_cast<std::size_t>(count);
+}
+
+void ArchiveReader::check(std::int64_t outcome) const {
+  if (error_) std::rethrow_exception(error_);
+  if (outcome >= 0) return;
+  if (encrypted_) refuse("{}: the archive is encrypted; unpack it with its password first", name_);
+  const char* const said = archive_error_string(archive_.get());
+  const std::string cause = said != nullptr ? printable(trim(said)) : "it ends early";
+  if (archive_errno(archive_.get()) == ENOMEM) {
+    refuse(
+        "{}: there is not enough memory for the dictionary that it was compressed with; allow "
+        "more memory, or unpack it first",
+        name_);
+  }
+  if (cause.starts_with("Unsupported ZIP compression method")) {
+    refuse("{}: it is compressed by a method that cannot be read here ({}); unpack it first", name_,
+           cause);
+  }
+  refuse("{}: the compressed data is truncated or damaged ({})", name_, cause);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,132 @@
+#include "io/text/package.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <vector>
+
+#include "io/text/archive_reader.hpp"
+#include "io/text/held_bytes.hpp"
+#include "io/text/xml.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr std::size_t max_parts = 65'535;
+constexpr std::uint64_t max_unpacked = 1024 * mebibyte;
+/// Real sheets shrink to between a fifth and a fortieth. Small ones may shrink as they like.
+constexpr std::uint64_t max_ratio = 100;
+constexpr std::uint64_t any_ratio_up_to = 64 * mebibyte;
+
+std::string part_name(std::string_view path) {
+  std::string name = lower(path);
+  std::replace(name.begin(), name.end(), '\\', '/');
+  return std::filesystem::path(name).lexically_normal().relative_path().string();
+}
+
+class LinkReader final : public XmlHandler {
+ public:
+  LinkReader(std::string name, std::filesystem::path folder)
+      : name_(std::move(name)), folder_(std::move(folder)) {}
+
+  void start(std::string_view name, const XmlAttributes& attributes) override {
+    if (name != "relationship" || attributes["TargetMode"] == "External") return;
+    if (links.size() == max_parts)
+      refuse("{}: there are more links than the limit of {}", name_, with_commas(max_parts));
+    // Strict OOXML has other addresses, which end in the same words.
+    const std::string_view type = attributes["Type"];
+    links[std::string(attributes["Id"])] = {lower(type.substr(type.rfind('/') + 1)),
+                                            part_name((folder_ / attributes["Target"]).string())};
+  }
+  void end(std::string_view /*name*/, std::string_view /*text*/) override {}
+
+  std::map<std::string, Package::Link> links;
+
+ private:
+  std::string name_;
+  std::filesystem::path folder_;
+};
+
+}  // namespace
+
+bool may_be_package(std::string_view start) {
+  constexpr std::string_view header = "PK\x03\x04";
+  constexpr std::size_t name_offset = 30;
+  for (std::size_t at = start.find(header);
+       at != std::string_view::npos && at + name_offset < start.size();
+       at = start.find(header, at + 1)) {
+    const std::string name = lower(start.substr(at + name_offset, 20));
+    for (const char* const part : {"[content_types].xml", "_rels/", "docprops/", "xl/", "xl\\",
+                                   "/xl/", "mimetypeapplication/", "meta-inf/manifest.x"}) {
+      if (name.starts_with(part)) return true;
+    }
+  }
+  return false;
+}
+
+Package::Package(std::string name, std::string zip) : name_(std::move(name)), zip_(std::move(zip)) {
+  ArchiveReader reader(name_, zip_);
+  for (std::size_t count = 0; const auto member = reader.next(); ++count) {
+    if (count == max_parts)
+      refuse("{}: it has more parts than the limit of {}", name_, with_commas(max_parts));
+    parts_.emplace(part_name(member->path), member->declared_size);
+  }
+}
+
+void Package::check_size(std::uint64_t size, const std::string& name) const {
+  const std::uint64_t limit =
+      std::clamp<std::uint64_t>(max_ratio * zip_.size(), any_ratio_up_to, max_unpacked);
+  if (size <= limit && unpacked_ + size <= limit) return;
+  refuse(
+      "{}: it unpacks to more than the limit of {} ({} times the workbook's size, but from {} to "
+      "{}); save the sheet as CSV",
+      name, show_size(limit), max_ratio, show_size(any_ratio_up_to), show_size(max_unpacked));
+}
+
+Input Package::open(const std::string& part, const std::string& name) {
+  if (!has(part)) refuse("{}: the workbook is damaged: {} is missing", name_, excerpt(part));
+  check_size(parts_.at(part), name);
+  const auto find = [&] {
+    auto reader = std::make_unique<ArchiveReader>(name, zip_);
+    while (const auto member = reader->next()) {
+      if (part_name(member->path) == part) break;
+    }
+    return reader;
+  };
+  // The directory may lie, and unpacking is many times faster than parsing.
+  const auto trial = find();
+  std::vector<char> block(byte_block_size);
+  std::uint64_t size = 0;
+  while (const std::size_t count = trial->read(block)) check_size(size += count, name);
+  unpacked_ += size;
+  return {name, part, find()};
+}
+
+Input Package::open(const std::string& part) {
+  return open(part, name_ + ", " + printable(part));
+}
+
+std::map<std::string, Package::Link> Package::links_from(const std::string& part) {
+  const std::filesystem::path path = part;
+  Input xml = open((path.parent_path() / "_rels" / path.filename()).string() + ".rels");
+  LinkReader reader(xml.name, path.parent_path());
+  parse_xml(std::move(xml), "relationships", reader);
+  return std::move(reader.links);
+}
+
+void Package::each_small(const std::set<std::string>& parts, std::size_t size,
+                         const std::function<void(const std::string&, std::string)>& visit) {
+  ArchiveReader reader(name_, zip_);
+  while (const auto member = reader.next()) {
+    const std::string part = part_name(member->path);
+    if (!parts.contains(part) || member->declared_size >= size) continue;
+    std::string content;
+    const bool whole = hold_up_to(size, reader, content);
+    check_size(content.size(), name_);
+    unpacked_ += content.size();
+    if (whole) visit(part, std::move(content));
+  }
+}
+
+}  // namespace betwixt

@@ -1,0 +1,378 @@
+#include "io/text/sheet.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "io/text/decoder.hpp"
+#include "io/text/held_bytes.hpp"
+#include "io/text/xml.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+// The first two are Excel's own.
+constexpr std::uint64_t max_rows = 1'048'576;
+constexpr std::uint64_t max_columns = 16'384;
+constexpr std::uint64_t max_strings = 16'777'216;
+constexpr std::size_t max_string_bytes = max_held_bytes / 2;
+
+/// The UTF-16 unit of an escape such as _x000D_ at the start of `text`, or 0.
+char32_t escaped_unit(std::string_view text) {
+  if (text.size() < 7 || !text.starts_with("_x") || text[6] != '_') return 0;
+  unsigned unit = 0;
+  return std::from_chars(&text[2], &text[6], unit, 16).ptr == &text[6] ? unit : 0;
+}
+
+/// An escape stays as it is written if it stands for nothing that text may hold.
+void append_unescaped(std::string& out, std::string_view text) {
+  for (std::size_t at = text.find("_x"); at != std::string_view::npos; at = text.find("_x")) {
+    out += text.substr(0, at);
+    text.remove_prefix(at);
+    char32_t point = escaped_unit(text);
+    std::size_t length = 7;
+    if (point >= 0xD800 && point <= 0xDFFF) {
+      const char32_t low = escaped_unit(text.substr(length));
+      const bool pair = point < 0xDC00 && low >= 0xDC00 && low <= 0xDFFF;
+      point = pair ? 0x10000 + ((point - 0xD800) << 10U) + (low - 0xDC00) : 0;
+      length *= 2;
+    }
+    const bool is_text = point >= ' ' || point == '\t' || point == '\n' || point == '\r';
+    out += is_text ? utf8(point) : "_";
+    text.remove_prefix(is_text ? length : 1);
+  }
+  out += text;
+}
+
+/// Joins the runs of a string, without those that only tell how to pronounce it.
+class RichText {
+ public:
+  void start(std::string_view name) {
+    if (name == "rph") phonetic_ = true;
+  }
+  void end(std::string_view name, std::string_view text) {
+    constexpr std::size_t beyond_any_label = std::size_t{1} << 16U;
+    if (name == "rph") phonetic_ = false;
+    if (name == "t" && !phonetic_ && text_.size() < beyond_any_label) append_unescaped(text_, text);
+  }
+  void clear() { text_.clear(); }
+  [[nodiscard]] std::string_view text() const { return text_; }
+
+ private:
+  std::string text_;
+  bool phonetic_ = false;
+};
+
+/// Whole numbers as plain digits, so that they are the same label however they were written.
+std::optional<std::string> plain_number(std::string_view text) {
+  // Long ids would lose digits in a double.
+  if (parse_plain_integer(text)) return std::string(text);
+  const auto value = parse_real(text);
+  if (!value) return std::nullopt;
+  if (*value == 0) return "0";
+  const bool whole = std::abs(*value) < 1e21 && std::floor(*value) == *value;
+  return whole ? fmt::format("{:.0f}", *value) : fmt::format("{}", *value);
+}
+
+/// Both count from 1, and 0 stands for none.
+struct Place {
+  std::uint64_t column = 0;
+  std::uint64_t row = 0;
+
+  [[nodiscard]] std::string name() const {
+    std::string letters;
+    for (std::uint64_t rest = column; rest > 0; rest = (rest - 1) / 26)
+      letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
+    return letters + std::to_string(row);
+  }
+};
+
+/// From "C7", "C" or "7". What is beyond a limit stays just beyond it, and cannot overflow.
+std::optional<Place> parse_place(std::string_view text) {
+  Place place;
+  bool in_row = false;
+  for (const char c : text) {
+    const int letter = (c | 0x20) - 'a' + 1;
+    if (is_digit(c)) {
+      in_row = true;
+      place.row = std::min(10 * place.row + static_cast<unsigned>(c - '0'), max_rows + 1);
+    } else if (letter >= 1 && letter <= 26 && !in_row) {
+      place.column = std::min(26 * place.column + static_cast<unsigned>(letter), max_columns + 1);
+    } else if (c != '$') {
+      return std::nullopt;
+    }
+  }
+  return place;
+}
+
+class SheetReader final : public XmlHandler {
+ public:
+  SheetReader(std::string name, const SharedStrings& strings)
+      : name_(std::move(name)), strings_(strings) {}
+
+  void start(std::string_view name, const XmlAttributes& attributes) override {
+    if (in_cell_) {
+      inline_text_.start(name);
+    } else if (!in_data_) {  // drawings have rows too
+      in_data_ = name == "sheetdata";
+      if (name == "dimension") check_dimension(attributes["ref"]);
+    } else if (name == "c") {
+      start_cell(attributes);
+    } else if (name == "row") {
+      start_row(attributes["r"]);
+    }
+  }
+
+  void end(std::string_view name, std::string_view text) override {
+    if (!in_cell_) {
+      if (name == "sheetdata") in_data_ = false;
+    } else if (name == "v") {
+      has_value_ = true;
+      value_ = text;
+    } else if (name == "c") {
+      in_cell_ = false;
+      end_cell();
+    } else {
+      has_formula_ = has_formula_ || name == "f";
+      has_inline_text_ = has_inline_text_ || name == "is";
+      inline_text_.end(name, text);
+    }
+  }
+
+  std::string finish(bool uncalculated) {
+    // Libraries that cannot calculate store 0 for every formula.
+    if (uncalculated && first_formula_ && !any_result_) refuse_formula(*first_formula_);
+    if (!csv_.empty()) append(1, '\n');
+    return std::move(csv_);
+  }
+
+ private:
+  void check_limits(const Place& place) const {
+    if (place.row > max_rows)
+      refuse("{}: the sheet has more rows than the limit of {}", name_, with_commas(max_rows));
+    if (place.column > max_columns) {
+      refuse("{}: the sheet has more columns than the limit of {}", name_,
+             with_commas(max_columns));
+    }
+  }
+
+  /// It is often wrong, and serves for nothing else.
+  void check_dimension(std::string_view range) const {
+    if (const auto last = parse_place(range.substr(range.find(':') + 1))) check_limits(*last);
+  }
+
+  [[nodiscard]] Place place_named(std::string_view reference) const {
+    const auto place = parse_place(reference);
+    if (!place) refuse("{}: the sheet is damaged: {} is no row or cell", name_, excerpt(reference));
+    return *place;
+  }
+
+  void move_to(const Place& place) {
+    check_limits(place);
+    if (place.row < at_.row || (place.row == at_.row && place.column <= at_.column)) {
+      refuse("{}: the sheet is damaged: {} {} is out of order", name_,
+             place.column == 0 ? "row" : "cell", place.name());
+    }
+    at_ = place;
+  }
+
+  void start_row(std::string_view reference) {
+    move_to({0, reference.empty() ? at_.row + 1 : place_named(reference).row});
+  }
+
+  void start_cell(const XmlAttributes& attributes) {
+    const Place named = place_named(attributes["r"]);
+    move_to({named.column != 0 ? named.column : at_.column + 1,
+             named.row != 0 ? named.row : std::max<std::uint64_t>(at_.row, 1)});
+    type_ = attributes["t"];
+    value_.clear();
+    inline_text_.clear();
+    in_cell_ = true;
+    has_value_ = has_formula_ = has_inline_text_ = false;
+  }
+
+  void end_cell() {
+    const std::string_view value = trim(value_);
+    const bool is_text = type_ == "str" || type_ == "inlineStr" || type_ == "d";
+    if (has_formula_) {
+      if (value.empty() && !has_inline_text_ && !(has_value_ && is_text)) refuse_formula(at_);
+      if (!first_formula_) first_formula_ = at_;
+      any_result_ = any_result_ || value != "0";
+    }
+    if (has_inline_text_) return write_text(inline_text_.text());
+    if (value.empty()) return;
+    if (is_text) {
+      std::string text;
+      append_unescaped(text, value);
+      write_text(text);
+    } else if (type_ == "s") {
+      const auto index = parse_count(value);
+      if (!index || *index >= strings_.size()) refuse_value("the number of a shared string");
+      write_text(strings_[*index]);
+    } else if (type_ == "b") {
+      write(value == "0" || value == "false" ? "FALSE" : "TRUE");
+    } else if (type_ == "e") {
+      write_quoted(value);  // a bare #N/A would turn its row into a comment
+    } else {
+      const auto number = plain_number(value);
+      if (!number) refuse_value("a number");
+      write(*number);
+    }
+  }
+
+  [[noreturn]] void refuse_formula(const Place& place) const {
+    refuse(
+        "{}: the formula in cell {} has no stored result; open the workbook in a spreadsheet "
+        "program, recalculate it and save it",
+        name_, place.name());
+  }
+
+  [[noreturn]] void refuse_value(std::string_view expected) const {
+    refuse("{}: the sheet is damaged: cell {} holds {}, which is not {}", name_, at_.name(),
+           excerpt(value_), expected);
+  }
+
+  void write_text(std::string_view text) {
+    text = trim(text);
+    const auto needs_quotes = [](char c) { return c == ',' || c == '"' || c == '\n' || c == '\r'; };
+    if (std::any_of(text.begin(), text.end(), needs_quotes)) return write_quoted(text);
+    if (!text.empty()) write(text);
+  }
+
+  void write_quoted(std::string_view text) {
+    std::string quoted = "\"";
+    for (const char c : text) {
+      quoted += c;
+      if (c == '"') quoted += c;
+    }
+    write(quoted += '"');
+  }
+
+  /// Gaps are filled only on the way to a value, so cells that are merely styled cost nothing.
+  void write(std::string_view field) {
+    if (at_.row > written_.row) {
+      append(at_.row - written_.row, '\n');
+      written_.column = 1;
+    }
+    append(at_.column - written_.column, ',');
+    grow(field.size());
+    csv_ += field;
+    written_ = at_;
+  }
+
+  void append(std::size_t count, char c) {
+    grow(count);
+    csv_.append(count, c);
+  }
+
+  void grow(std::size_t more) {
+    if (csv_.size() + more > max_held_bytes) {
+      refuse(
+          "{}: at cell {}, the sheet's text and empty cells pass the limit of {}; save the "
+          "columns that matter as CSV",
+          name_, at_.name(), show_size(max_held_bytes));
+    }
+    make_room(csv_, csv_.size() + more);
+  }
+
+  std::string name_;
+  const SharedStrings& strings_;
+  std::string csv_;
+  Place at_;
+  Place written_{1, 1};
+  std::optional<Place> first_formula_;
+  bool any_result_ = false;  ///< of a formula, other than 0
+  bool in_data_ = false;
+
+  bool in_cell_ = false;
+  std::string type_;
+  std::string value_;
+  RichText inline_text_;
+  bool has_value_ = false;
+  bool has_formula_ = false;
+  bool has_inline_text_ = false;
+};
+
+class CellFinder final : public XmlHandler {
+ public:
+  void start(std::string_view name, const XmlAttributes& /*attributes*/) override {
+    if (name == "sheetdata") in_data_ = true;
+  }
+  void end(std::string_view name, std::string_view text) override {
+    if (name == "sheetdata") in_data_ = false;
+    if (in_data_ && is_one_of(name, {"v", "t", "f"}) && !trim(text).empty()) found = true;
+  }
+
+  bool found = false;
+
+ private:
+  bool in_data_ = false;
+};
+
+}  // namespace
+
+class SharedStrings::Reader final : public XmlHandler {
+ public:
+  Reader(std::string name, SharedStrings& strings) : name_(std::move(name)), strings_(strings) {}
+
+  void start(std::string_view name, const XmlAttributes& attributes) override {
+    if (name == "sst") check_count(parse_real(attributes["uniqueCount"]).value_or(0));
+    if (name == "si") item_.clear();
+    item_.start(name);
+  }
+
+  void end(std::string_view name, std::string_view text) override {
+    item_.end(name, text);
+    if (name != "si") return;
+    check_count(static_cast<double>(strings_.size() + 1));
+    const std::size_t size = strings_.text_.size() + item_.text().size();
+    if (size > max_string_bytes) {
+      refuse("{}: the shared strings are larger than the limit of {}; save the sheet as CSV", name_,
+             show_size(max_string_bytes));
+    }
+    make_room(strings_.text_, size);
+    strings_.text_ += item_.text();
+    strings_.bounds_.push_back(static_cast<std::uint32_t>(size));
+  }
+
+ private:
+  void check_count(double count) const {
+    if (count > max_strings) {
+      refuse("{}: there are more shared strings than the limit of {}", name_,
+             with_commas(max_strings));
+    }
+  }
+
+  std::string name_;
+  SharedStrings& strings_;
+  RichText item_;
+};
+
+SharedStrings::SharedStrings(Input xml) {
+  Reader reader(xml.name, *this);
+  parse_xml(std::move(xml), "sst", reader);
+}
+
+std::string sheet_as_csv(Input xml, const SharedStrings& strings, bool uncalculated) {
+  SheetReader reader(xml.name, strings);
+  parse_xml(std::move(xml), "worksheet", reader);
+  return reader.finish(uncalculated);
+}
+
+std::string sheet_xml_as_csv(std::string sheet_xml, std::string strings_xml) {
+  SharedStrings strings;
+  if (!strings_xml.empty())
+    strings = SharedStrings({"strings", "", held_bytes(std::move(strings_xml))});
+  return sheet_as_csv({"sheet", "", held_bytes(std::move(sheet_xml))}, strings);
+}
+
+bool sheet_has_cells(Input xml) {
+  CellFinder finder;
+  parse_xml(std::move(xml), "worksheet", finder);
+  return finder.found;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,160 @@
+#include "io/text/workbook.hpp"
+
+#include <filesystem>
+#include <vector>
+
+#include "io/text/held_bytes.hpp"
+#include "io/text/package.hpp"
+#include "io/text/sheet.hpp"
+#include "io/text/sheet_choice.hpp"
+#include "io/text/xml.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr std::size_t max_sheets = 10'000;
+
+class SheetLister final : public XmlHandler {
+ public:
+  SheetLister(std::string name, const std::map<std::string, Package::Link>& links)
+      : name_(std::move(name)), links_(links) {}
+
+  void start(std::string_view name, const XmlAttributes& attributes) override {
+    if (name == "calcpr") uncalculated = is_one_of(attributes["fullCalcOnLoad"], {"1", "true"});
+    if (name != "sheet") return;
+    if (sheets.size() == max_sheets)
+      refuse("{}: it has more sheets than the limit of {}", name_, with_commas(max_sheets));
+    Sheet sheet{.name = std::string(attributes["name"]),
+                .hidden = is_one_of(attributes["state"], {"hidden", "veryHidden"})};
+    // Old macro modules are listed as sheets without an id.
+    if (const std::string id(attributes.with_prefix("id")); !id.empty()) {
+      const auto link = links_.find(id);
+      if (link == links_.end())
+        refuse("{}: the workbook is damaged: sheet {} is missing", name_, excerpt(sheet.name));
+      sheet.has_cells = link->second.type == "worksheet";
+      if (sheet.has_cells) sheet.part = link->second.part;
+    }
+    sheets.push_back(std::move(sheet));
+  }
+  void end(std::string_view /*name*/, std::string_view /*text*/) override {}
+
+  std::vector<Sheet> sheets;
+  bool uncalculated = false;
+
+ private:
+  std::string name_;
+  const std::map<std::string, Package::Link>& links_;
+};
+
+class Workbook {
+ public:
+  Workbook(std::string name, Package package, const std::string& main_part)
+      : name_(std::move(name)), package_(std::move(package)) {
+    Input listing = package_.open(main_part);
+    const auto links = package_.links_from(main_part);
+    SheetLister lister(name_, links);
+    parse_xml(std::move(listing), "workbook", lister);
+    sheets_ = std::move(lister.sheets);
+    uncalculated_ = lister.uncalculated;
+    find_empty_sheets();
+    for (const auto& [id, link] : links) {
+      if (link.type != "sharedstrings" || !package_.has(link.part)) continue;
+      strings_ = SharedStrings(package_.open(link.part));
+      break;
+    }
+  }
+
+  [[nodiscard]] std::span<const Sheet> sheets() const { return sheets_; }
+
+  Input open(const Sheet& sheet) {
+    const std::string name = title(sheet);
+    std::string csv = sheet_as_csv(package_.open(sheet.part, name), strings_, uncalculated_);
+    return {name, "sheet.xlsx", held_bytes(std::move(csv)), sheet.name};
+  }
+
+ private:
+  [[nodiscard]] std::string title(const Sheet& sheet) const {
+    return name_ + ", sheet " + excerpt(sheet.name);
+  }
+
+  /// A large sheet is taken to have cells. At worst, the user is then asked to choose.
+  void find_empty_sheets() {
+    std::set<std::string> parts;
+    for (const Sheet& sheet : sheets_) parts.insert(sheet.part);
+    std::set<std::string> empty;
+    package_.each_small(parts, mebibyte, [&](const std::string& part, std::string xml) {
+      if (!sheet_has_cells({name_ + ", " + printable(part), part, held_bytes(std::move(xml))}))
+        empty.insert(part);
+    });
+    for (Sheet& sheet : sheets_) sheet.has_cells = sheet.has_cells && !empty.contains(sheet.part);
+  }
+
+  std::string name_;
+  Package package_;
+  std::vector<Sheet> sheets_;
+  SharedStrings strings_;
+  bool uncalculated_ = false;
+};
+
+/// The part that lists the sheets; empty if the zip is no document at all.
+std::string main_part_of(Package& package, const std::string& name) {
+  if (package.has("content.xml") && package.has("meta-inf/manifest.xml")) {
+    refuse("{}: this is an OpenDocument file (.ods), which cannot be read; save it as .xlsx or CSV",
+           name);
+  }
+  std::string part;
+  if (package.has("_rels/.rels")) {
+    for (const auto& [id, link] : package.links_from("")) {
+      if (link.type == "officedocument") part = link.part;
+    }
+  }
+  for (const char* const usual : {"xl/workbook.xml", "xl/workbook.bin"}) {
+    if (part.empty() && package.has(usual)) part = usual;
+  }
+  if (part.ends_with(".bin")) {
+    refuse("{}: this is a binary workbook (.xlsb), which cannot be read; save it as .xlsx or CSV",
+           name);
+  }
+  if (part.starts_with("word/") || part.starts_with("ppt/"))
+    refuse("{}: this is a Word or PowerPoint file; save the table of edges as .xlsx or CSV", name);
+  return part;
+}
+
+}  // namespace
+
+bool enter_workbook(Input& input, const std::string& sheet) {
+  // Parts refer to each other in any order, so a workbook is held. Other zips stay streams.
+  std::string zip;
+  const bool ended = hold_up_to(4 * mebibyte, *input.bytes, zip);
+  if (!may_be_package(zip)) {
+    input.bytes = held_bytes(std::move(zip), ended ? nullptr : std::move(input.bytes));
+    return false;
+  }
+  if (!ended && !hold_up_to(max_held_bytes, *input.bytes, zip)) {
+    refuse("{}: the workbook is larger than the limit of {}; save the sheet as CSV", input.name,
+           show_size(max_held_bytes));
+  }
+  Package package(input.name, std::move(zip));
+  const std::string main_part = main_part_of(package, input.name);
+  if (main_part.empty()) {
+    input.bytes = held_bytes(std::move(package).release());
+    return false;
+  }
+  const auto workbook = std::make_shared<Workbook>(input.name, std::move(package), main_part);
+  const Sheet& chosen = choose_sheet(input.name, workbook->sheets(), sheet);
+  input.bytes = workbook->open(chosen).bytes;
+  input.sheet = chosen.name;
+  input.inner_name = std::filesystem::path(input.inner_name).stem().string() + ".xlsx";
+  input.companion = [](Companion) { return std::optional<Input>(); };
+  if (const Sheet* const nodes = sheet_of_nodes(workbook->sheets(), chosen)) {
+    input.companion = [workbook, nodes](Companion which) -> std::optional<Input> {
+      if (which != Companion::nodes) return std::nullopt;
+      return workbook->open(*nodes);
+    };
+  }
+  return true;
+}
+
+}  // namespace betwixt
