@@ -116,8 +116,13 @@ void Study::add_axis(const std::string& name, const std::string& values) {
         refuse("{} is given twice", name);
       }
       Axis& axis = axes_.emplace_back(Axis{option.name, option.value.empty(), {}});
-      for (const std::string& item : list_items(values.empty() && axis.is_flag ? "true" : values)) {
-        if (option.value == "FILE" || option.value == "TIME") {
+      // The comma in "columns = 2,3" is part of the value. Several such values need quotes.
+      const auto items = list_items(values.empty() && axis.is_flag ? "true" : values);
+      const bool is_pair =
+          name == "columns" && items.size() == 2 && items[0].find(',') == std::string::npos;
+      for (const std::string& item : is_pair ? std::vector{values} : items) {
+        if (option.value == "FILE" || option.value == "TIME" ||
+            is_one_of(name, {"columns", "sheet"})) {
           axis.values.push_back(item);
         } else {
           expand(item, axis.values);

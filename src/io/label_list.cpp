@@ -19,6 +19,7 @@ std::vector<ListedLabel> read_label_list(Input input) {
       const std::string_view cell = row[0];
       label.readings.emplace_back(cell);
       if (cell.starts_with('\'')) label.readings.emplace_back(cell.substr(1));
+      if (const auto plain = plain_spelling(cell, false)) label.readings.push_back(*plain);
       const bool header =
           is_one_of(column_key(cell), {"label", "labels", "node", "nodes", "id", "ids", "nodeid",
                                        "name", "source", "sources", "target", "targets"});

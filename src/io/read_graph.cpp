@@ -4,9 +4,11 @@
 #include <filesystem>
 
 #include "graph/components.hpp"
-#include "io/formats/formats.hpp"
+#include "io/formats/detection.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "support/text.hpp"
+
+#include "io/formats/tables/node_table.hpp"
 
 namespace betwixt {
 namespace {
@@ -18,6 +20,17 @@ std::string size_in_words(bool directed, bool weighted, std::uint64_t nodes, std
 
 std::string size_in_words(const Graph& graph) {
   return size_in_words(graph.directed, graph.weighted, graph.nodes(), graph.edges());
+}
+
+/// The weights of an `inverted` graph were the inverses of its lengths.
+Graph without_light_edges(const Graph& graph, double weight, bool inverted) {
+  EdgeList list{graph.nodes(), graph.directed, true, {}, {}};
+  graph.each_edge([&](Node tail, Node head, Arc a) {
+    const double length = graph.length(a);
+    if (inverted ? weight <= 0 || length < 1 / weight : length > weight)
+      list.add(tail, head, length);
+  });
+  return build_graph(std::move(list));
 }
 
 /// Applies the options to the graph of a graph file.
@@ -49,6 +62,8 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
   file.check_weights(options, notes);
   LoadedGraph loaded{file.read_whole(), {}, {}};
   Graph& graph = loaded.network.graph;
+  if (file.drops_more(options))
+    graph = without_light_edges(graph, options.drop_below.value_or(0), file.inverted());
   graph = adapted(graph, options, options.invert_weights && !file.inverted());
   if (file.serves_as_it_is(options)) loaded.facts = file.facts(options);
   loaded.reading.set("file_format", "betwixt-graph");
@@ -58,14 +73,16 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
 
 /// Labels are kept as they are, but two that look the same are more often a slip than two nodes.
 void warn_of_lookalikes(const Labels& labels, const std::string& file, const Notes& notes) {
-  NameTable plain;
   for (Node v = 0; v < labels.texts.size(); ++v) {
-    std::string key = lower(labels.texts[v]);
-    if (is_one_of(labels.texts[v], {"NA", "NaN", "nan", "NULL", "null", "None", "#N/A"})) {
+    if (is_one_of(labels.texts[v], {"NA", "NaN", "nan", "NULL", "null", "None", "#N/A", "N/A",
+                                    "n/a", "<NA>", "\\N", "-", "?", "#REF!", "#VALUE!"})) {
       notes.warn("{}: {} was read as a node; if it marks a missing value, remove those rows", file,
                  excerpt(labels.texts[v]));
     }
-    if (key.ends_with(".0")) key.resize(key.size() - 2);
+  }
+  NameTable plain;
+  for (Node v = 0; v < labels.texts.size(); ++v) {
+    std::string key = lower(labels.texts[v]);
     for (const std::string_view mark : {" ", "\u00A0", "."}) {
       for (std::size_t at = 0; (at = key.find(mark, at)) != std::string::npos &&
                                (mark != "." || at + 1 == key.size());) {
@@ -77,6 +94,19 @@ void warn_of_lookalikes(const Labels& labels, const std::string& file, const Not
     return notes.warn("{}: labels such as {} and {} look alike, and are different nodes", file,
                       excerpt(labels.texts[earlier]), excerpt(labels.texts[v]));
   }
+}
+
+/// A table of nodes, of ids and names, reads as an edge list too.
+void warn_of_lone_edges(const Graph& graph, const std::string& file, const ReadOptions& options,
+                        const Notes& notes) {
+  if (graph.edges() < 5 || graph.nodes() != 2 * graph.edges() || !options.columns.empty() ||
+      nodes_with_edges(graph).size() != graph.nodes()) {
+    return;
+  }
+  notes.warn(
+      "{}: no two of its edges share a node; is it a table of nodes, or are its edges in "
+      "other `columns`?",
+      file);
 }
 
 void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what,
@@ -91,9 +121,15 @@ void keep_only(Network& network, const std::vector<Node>& kept, std::string_view
 
 LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes) {
   TextStream text(std::move(input));
-  const Format format = options.format.empty() ? detect_format(text) : format_named(options.format);
   Draft draft(text, options);
-  format.read(draft);
+  const Format format = choose_format(draft);
+  try {
+    format.read(draft);
+  } catch (const Error& error) {
+    if (draft.remarks.advice.empty() || error.status() != Status::refused) throw;
+    refuse("{}{}", error.what(), draft.remarks.advice);
+  }
+  if (format.is_table) read_companions(draft);
   Cleaning cleaning;
   LoadedGraph loaded{draft.finish(cleaning), {}, {}};
   loaded.reading.set("file_format", std::string(format.name));
@@ -103,6 +139,7 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
              draft.remarks.details.empty() ? "" : " (" + draft.remarks.details + ")",
              size_in_words(loaded.network.graph), counted(cleaning.loops, "loop"),
              counted(cleaning.repeats, "repeat"));
+  if (format.is_table) warn_of_lone_edges(loaded.network.graph, text.name(), options, notes);
   warn_of_lookalikes(loaded.network.labels, text.name(), notes);
   for (const std::string& note : draft.remarks.notes) notes.note("{}: {}", text.name(), note);
   for (const std::string& warning : draft.remarks.warnings)
@@ -111,8 +148,9 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
 }
 
 LoadedGraph read_graph(const std::string& path, const ReadOptions& options, const Notes& notes) {
-  LoadedGraph loaded = is_hdf5(path) ? read_stored_graph(path, options, notes)
-                                     : read_text_graph(open_input(path), options, notes);
+  LoadedGraph loaded = is_hdf5(path)
+                           ? read_stored_graph(path, options, notes)
+                           : read_text_graph(open_input(path, options.sheet), options, notes);
   Network& network = loaded.network;
   if (options.drop_isolated) {
     keep_only(network, nodes_with_edges(network.graph), "the nodes that have edges", notes);

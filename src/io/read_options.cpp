@@ -77,4 +77,8 @@ ReadOptions ReadOptions::stored(const Attributes& facts) {
           .decimal = text("read_decimal")};
 }
 
+std::string how_to_use_weights() {
+  return worded("`weighted` uses them as lengths, and `invert_weights` as strengths");
+}
+
 }  // namespace betwixt

@@ -39,4 +39,7 @@ struct ReadOptions {
   static ReadOptions stored(const Attributes& facts);
 };
 
+/// The advice on weights that were not used.
+std::string how_to_use_weights();
+
 }  // namespace betwixt

@@ -76,6 +76,15 @@ const Cells::Cell* Cells::first_unmatched() const {
   return nullptr;
 }
 
+bool Cells::has_symmetric_corner(Node side) const {
+  Cells corner(draft_);
+  for (const Cell& cell : cells_) {
+    const auto [row, column] = cell.place;
+    if (row < side && column < side && row != column) corner.cells_.push_back(cell);
+  }
+  return corner.size() > 0 && corner.is_symmetric();
+}
+
 bool Cells::is_triangle() const {
   const auto none = [&](const auto& side) {
     return std::none_of(cells_.begin(), cells_.end(),

@@ -29,6 +29,8 @@ class Cells {
   /// For a square matrix. Both are true of an empty one.
   [[nodiscard]] bool is_symmetric() const { return first_unmatched() == nullptr; }
   [[nodiscard]] bool is_triangle() const;
+  /// Whether the first `side` rows and columns hold an edge, and are symmetric.
+  [[nodiscard]] bool has_symmetric_corner(Node side) const;
   [[nodiscard]] std::uint64_t size() const { return cells_.size(); }
 
  private:

@@ -12,13 +12,12 @@ struct Format {
   std::string_view name;   ///< for --format
   std::string_view title;  ///< for messages
   void (*read)(Draft&);
+  bool is_table = false;  ///< which may have a table of nodes beside it
 };
 
 std::vector<std::string> format_names();
 /// Refuses a name that is no format.
 Format format_named(const std::string& name);
-/// By the start of the content, and where that does not tell, by the name.
-Format detect_format(TextStream& text);
 
 /// A line without its padding, and without the empty cells that a spreadsheet adds to it.
 std::string_view bare(std::string_view line);

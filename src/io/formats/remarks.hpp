@@ -10,6 +10,7 @@ namespace betwixt {
 
 struct Remarks {
   std::string details;  ///< for the one note on how the file was read
+  std::string advice;   ///< added to a refusal, where the file could be of another kind
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
 

@@ -7,10 +7,6 @@
 
 namespace betwixt {
 
-std::string how_to_use_weights() {
-  return worded("`weighted` uses them as lengths, and `invert_weights` as strengths");
-}
-
 Weights::Weights(TextStream& text, const ReadOptions& options, Remarks& remarks)
     : source(options),
       text_(text),

@@ -78,7 +78,4 @@ class Weights {
   bool saw_decimal_point_ = false;
 };
 
-/// The advice on weights that were not used.
-std::string how_to_use_weights();
-
 }  // namespace betwixt

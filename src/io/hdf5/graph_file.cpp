@@ -82,19 +82,35 @@ GraphFile::GraphFile(Hdf5Reader file)
 
 void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) const {
   const std::string name = printable(file_.path());
-  if (options.weighted && !stored_.flag("weighted")) {
+  const ReadOptions imported = ReadOptions::stored(stored_);
+  const auto refuse_if_new = [&](const std::string& wanted, const std::string& had,
+                                 const std::string& option) {
+    if (wanted.empty() || wanted == had) return;
+    refuse("{}: a graph file no longer has its table's rows and columns; give {} to its import",
+           name, option);
+  };
+  refuse_if_new(options.merge_edges, imported.merge_edges, worded("`merge_edges`"));
+  refuse_if_new(options.columns, imported.columns, worded("`columns`"));
+  refuse_if_new(options.sheet, imported.sheet, worded("`sheet`"));
+  if ((options.weighted || drops_more(options)) && !stored_.flag("weighted")) {
     refuse("{}: weights were asked for, and the file has none; import it with --weighted", name);
   }
   if (!options.weighted && stored_.flag("weighted")) {
-    notes.note("{}: its weights were not used; --weighted uses them", name);
+    notes.note("{}: its weights were not used; {}", name,
+               inverted() ? worded("`weighted` uses them") : how_to_use_weights());
   }
   if (options.weighted && inverted()) {
     notes.note("{}: its weights were inverted at import, and are used as they are", name);
   }
 }
 
+bool GraphFile::drops_more(const ReadOptions& options) const {
+  return options.drop_below > ReadOptions::stored(stored_).drop_below;
+}
+
 bool GraphFile::serves_as_it_is(const ReadOptions& options) const {
-  return options.directed.value_or(stored_.flag("directed")) == stored_.flag("directed") &&
+  return !drops_more(options) &&
+         options.directed.value_or(stored_.flag("directed")) == stored_.flag("directed") &&
          (!options.invert_weights || inverted()) &&
          (options.min_weight == 0 ||
           options.min_weight == ReadOptions::stored(stored_).min_weight) &&

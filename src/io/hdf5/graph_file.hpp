@@ -35,6 +35,8 @@ class GraphFile {
   void check_weights(const ReadOptions& options, const Notes& notes) const;
   /// Whether the options leave the stored graph as it is, apart from ignoring its lengths.
   [[nodiscard]] bool serves_as_it_is(const ReadOptions& options) const;
+  /// Whether the options' drop_below is above that of the import.
+  [[nodiscard]] bool drops_more(const ReadOptions& options) const;
   /// The facts of the graph that such options give.
   [[nodiscard]] Attributes facts(const ReadOptions& options) const;
 

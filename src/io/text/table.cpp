@@ -10,12 +10,13 @@ namespace {
 
 bool ends_field(char c, char delimiter) {
   if (delimiter == any_delimiter) return c == ',' || c == ';' || c == '\t';
+  if (delimiter == tab_runs) return c == '\t';
   return delimiter == blanks ? is_blank(c) : c == delimiter;
 }
 
 void skip_padding(std::string_view& rest, char delimiter) {
   while (!rest.empty() && is_blank(rest[0]) &&
-         (delimiter == blanks || !ends_field(rest[0], delimiter))) {
+         (delimiter == blanks || delimiter == tab_runs || !ends_field(rest[0], delimiter))) {
     rest.remove_prefix(1);
   }
 }
@@ -28,6 +29,13 @@ bool holds_several_numbers(std::string_view field) {
          });
 }
 
+/// "a b 0" and "5" out of "a b 0,5".
+bool splits_a_weight(const Row& row, std::string_view line) {
+  const auto parts = words(line);
+  return row.size() == 2 && parts.size() == 3 && parts[2].find(',') != std::string_view::npos &&
+         is_number(parts[2]);
+}
+
 std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char delimiter) {
   std::map<std::size_t, std::size_t> lines_by_size;
   std::size_t split = 0;
@@ -37,6 +45,7 @@ std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char deli
     // NetworkX puts a dictionary after the two nodes.
     const bool dictionary = line.ends_with('}') && row[0].find(" {") != std::string_view::npos;
     if (delimiter != blanks && (dictionary || holds_several_numbers(row[0]))) continue;
+    if (delimiter == ',' && splits_a_weight(row, line)) continue;
     ++split;
     ++lines_by_size[row.size()];
   }
@@ -60,7 +69,7 @@ bool Row::take_quoted(std::string_view& rest, char delimiter, bool& open) {
       text_ += rest[at++];
     } else {
       std::string_view after = rest.substr(at + 1);
-      if (delimiter != blanks) skip_padding(after, delimiter);
+      if (delimiter != blanks) skip_padding(after, delimiter == tab_runs ? '\t' : delimiter);
       if (after.empty() || ends_field(after[0], delimiter)) {
         rest = after;
         return true;
@@ -76,6 +85,7 @@ bool Row::take_quoted(std::string_view& rest, char delimiter, bool& open) {
 bool Row::split(std::string_view text, char delimiter) {
   text_.clear();
   fields_.clear();
+  bool delimited = false;
   for (skip_padding(text, delimiter); !text.empty(); skip_padding(text, delimiter)) {
     const std::size_t start = text_.size();
     bool open = false;
@@ -87,11 +97,13 @@ bool Row::split(std::string_view text, char delimiter) {
       text.remove_prefix(end);
     }
     fields_.emplace_back(start, text_.size() - start);
-    if (text.empty()) break;
+    delimited = !text.empty();
+    if (!delimited) break;
     // The other two may stand in later fields, and must not start a quoted field there.
     if (delimiter == any_delimiter) delimiter = text[0];
     text.remove_prefix(1);
   }
+  width_ = fields_.size() + (delimited && delimiter != blanks && delimiter != tab_runs ? 1 : 0);
   while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
   return true;
 }
@@ -144,7 +156,7 @@ char find_delimiter(std::string_view sample) {
       best_score = score;
     }
   }
-  return best;
+  return best == blanks && agreeing_lines(lines, '\t') > lines.size() ? '\t' : best;
 }
 
 std::string column_key(std::string_view name) {
@@ -169,31 +181,6 @@ std::vector<std::string> name_parts(std::string_view name) {
     before = letter.empty() ? ' ' : c;
   }
   return parts;
-}
-
-std::optional<EndColumns> named_ends(const Row& row, bool known) {
-  std::vector<std::string> keys;
-  for (std::size_t i = 0; i < row.size(); ++i) keys.push_back(column_key(row[i]));
-  const auto find = [&](std::string_view stem) -> std::optional<std::size_t> {
-    for (const std::string extra : {"", "id", "node", "nodeid", "vertex", "name", "label"}) {
-      for (std::size_t i = 0; i < keys.size(); ++i) {
-        if (keys[i] == std::string(stem) + extra || keys[i] == extra + std::string(stem)) return i;
-      }
-    }
-    return std::nullopt;
-  };
-  // A pair goes before a mixture: beside from and to, "source" is where the data came from.
-  std::string pairs =
-      "source target from to src dst src dest src tgt src trg source destination source dest "
-      "origin destination origin dest sender receiver sender recipient src target";
-  if (known) pairs += " u v i j node1 node2 id1 id2";
-  const auto names = words(pairs);
-  for (std::size_t i = 0; i < names.size(); i += 2) {
-    const auto source = find(names[i]);
-    const auto target = find(names[i + 1]);
-    if (source && target) return EndColumns{*source, *target};
-  }
-  return std::nullopt;
 }
 
 }  // namespace betwixt

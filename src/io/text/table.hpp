@@ -13,6 +13,8 @@ namespace betwixt {
 
 /// The delimiter that stands for any run of spaces and tabs.
 constexpr char blanks = ' ';
+/// The one that stands for any run of tabs, where they only line up the columns.
+constexpr char tab_runs = '\v';
 /// The one that stands for a comma, a semicolon or a tab: whichever ends the first field.
 constexpr char any_delimiter = '\0';
 
@@ -25,6 +27,8 @@ class Row {
   void read(std::string_view line, TextStream& stream, char delimiter);
 
   [[nodiscard]] std::size_t size() const { return fields_.size(); }
+  /// With the empty fields at the end.
+  [[nodiscard]] std::size_t width() const { return width_; }
   /// Empty beyond the last field.
   std::string_view operator[](std::size_t index) const {
     if (index >= size()) return {};
@@ -36,6 +40,7 @@ class Row {
 
   std::string text_;
   std::vector<std::pair<std::size_t, std::size_t>> fields_;
+  std::size_t width_ = 0;
 };
 
 /// The delimiter that gives most lines of the sample the same number of fields, two or more.
@@ -51,14 +56,5 @@ std::string column_key(std::string_view name);
 
 /// The words and numbers of a name, in lower case: startStation_ID2 is start, station, id and 2.
 std::vector<std::string> name_parts(std::string_view name);
-
-struct EndColumns {
-  std::size_t source;
-  std::size_t target;
-};
-
-/// The columns with a pair of names such as "Source ID" and "Target ID", or from and to. In a row
-/// that is `known` to be a header, also names that could be labels, such as u and v.
-std::optional<EndColumns> named_ends(const Row& row, bool known = false);
 
 }  // namespace betwixt

@@ -19,9 +19,15 @@ class TextStream {
 
   [[nodiscard]] const std::string& name() const { return input_.name; }
   [[nodiscard]] const std::string& inner_name() const { return input_.inner_name; }
+  [[nodiscard]] const std::optional<std::string>& sheet() const { return input_.sheet; }
+  /// Once the text is read: another table of its archive or workbook.
+  [[nodiscard]] std::optional<Input> companion(Companion kind) const {
+    return input_.companion ? input_.companion(kind) : std::nullopt;
+  }
 
   /// The whole lines in the next quarter megabyte or so, which are left to be read.
   std::string_view preview();
+  [[nodiscard]] bool preview_is_all() const { return ended_; }
   /// The next line without its end, or nothing at the end of the file.
   std::optional<std::string_view> line();
   /// Some more text; empty at the end of the file. The caller then keeps the line number.

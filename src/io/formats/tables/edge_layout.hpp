@@ -5,14 +5,14 @@
 #include <limits>
 
 #include "io/formats/draft.hpp"
-#include "io/text/table.hpp"
+#include "io/text/table_sample.hpp"
 
 namespace betwixt {
 
 struct EdgeLayout {
   static constexpr std::size_t absent = std::numeric_limits<std::size_t>::max();
 
-  char delimiter = blanks;
+  Dialect dialect;
   std::uint64_t skipped_lines = 0;  ///< a title and a header
   std::size_t named_columns = 0;    ///< 0 without a header
   std::size_t source = 0;
@@ -20,6 +20,10 @@ struct EdgeLayout {
   std::size_t weight = 2;
   std::size_t type = absent;
   bool arrows = false;  ///< a -> b
+  /// The names of the two node columns, if they cannot be labels. Joined files repeat their header.
+  std::array<std::string, 2> end_names;
+  /// A row with more fields than this may have a comma inside its weight.
+  std::size_t usual_fields = absent;
   /// Labels such as #tag would pass for comments. Where labels are text, a marked line with this
   /// many fields is an edge. 0 where there are no such lines.
   std::size_t marked_edge_fields = 0;
@@ -29,5 +33,8 @@ struct EdgeLayout {
 
 /// Also tells the draft what was found, for its note.
 EdgeLayout find_edge_layout(Draft& draft);
+
+/// The first rows of the draft's file, split as its options ask.
+TableSample sample_table(Draft& draft, std::size_t most_rows);
 
 }  // namespace betwixt

@@ -1,7 +1,6 @@
-#include "io/formats/edge_list.hpp"
+#include "io/formats/tables/edge_list.hpp"
 
-#include "io/formats/edge_layout.hpp"
-#include "io/formats/formats.hpp"
+#include "io/formats/tables/edge_layout.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -21,7 +20,10 @@ bool take_small_integer(std::string_view& text, Node& value) {
 class EdgeListReader {
  public:
   explicit EdgeListReader(Draft& draft)
-      : draft_(draft), text_(draft.text), layout_(find_edge_layout(draft)) {}
+      : draft_(draft),
+        text_(draft.text),
+        layout_(find_edge_layout(draft)),
+        delimiter_(layout_.dialect.delimiter) {}
 
   void read() {
     const bool simple = layout_.source == 0 && layout_.target == 1 && layout_.weight == 2 &&
@@ -50,7 +52,8 @@ class EdgeListReader {
     const auto take_delimiter = [&] {
       const bool found =
           !line.empty() &&
-          (layout_.delimiter == blanks ? is_blank(line[0]) : line[0] == layout_.delimiter);
+          (delimiter_ == blanks ? is_blank(line[0])
+                                : line[0] == (delimiter_ == tab_runs ? '\t' : delimiter_));
       if (found) line.remove_prefix(1);
       return found;
     };
@@ -73,8 +76,8 @@ class EdgeListReader {
     if (draft_.edges() > 0) return;
     const std::string comment = lower(line);
     if (comment.starts_with("# directed") && !draft_.options.directed) {
-      draft_.remarks.notes.emplace_back(
-          "a comment calls it directed, as SNAP also calls undirected graphs; --directed reads it "
+      draft_.remarks.note(
+          "a comment calls it directed, as SNAP also calls undirected graphs; `directed` reads it "
           "so");
     }
     const std::size_t at = comment.find(" edges: ");
@@ -85,8 +88,8 @@ class EdgeListReader {
   }
 
   void read_row(std::string_view line) {
-    const bool complete = line.ends_with(layout_.delimiter) && layout_.delimiter != blanks;
-    row_.read(line, text_, layout_.delimiter);
+    const bool complete = line.ends_with(delimiter_) && delimiter_ != blanks;
+    layout_.dialect.read(row_, line, text_);
     if (row_.size() == 0) return;
     const std::string_view tail = row_[layout_.source];
     const std::string_view head = row_[layout_.target];
@@ -98,18 +101,39 @@ class EdgeListReader {
       text_.reject("the last row has {}, fewer than any other; the file seems to be truncated",
                    counted(row_.size(), "field"));
     }
-    if (layout_.named_columns != 0 && row_.size() > layout_.named_columns &&
-        layout_.delimiter == ',' &&
-        std::max({layout_.source, layout_.target, draft_.options.weighted ? layout_.weight : 0}) +
-                1 >=
-            layout_.named_columns) {
+    if (layout_.named_columns != 0 && row_.size() > layout_.named_columns && delimiter_ == ',' &&
+        !text_.sheet() && last_used_column() + 1 >= layout_.named_columns) {
       text_.reject("the row has {} fields and the header has {}; a field with a comma needs quotes",
                    row_.size(), layout_.named_columns);
     }
     fewest_fields_ = std::min(fewest_fields_, row_.size());
-    // Joined files repeat their header.
-    if (layout_.named_columns != 0 && lower(tail) == "source" && lower(head) == "target") return;
-    draft_.add(tail, head, way(), weight());
+    if (!layout_.end_names[0].empty() && lower(tail) == layout_.end_names[0] &&
+        lower(head) == layout_.end_names[1]) {
+      return;
+    }
+    if (row_.size() > layout_.usual_fields && draft_.options.weighted) warn_of_split_weight();
+    const std::string_view weight = row_[layout_.weight];
+    if (delimiter_ == blanks && weight.starts_with('{'))
+      return draft_.add(tail, head, way(), weight_in_dictionary());
+    draft_.add(tail, head, way(), delimiter_ == blanks && weight.starts_with('#') ? "" : weight);
+  }
+
+  [[nodiscard]] std::size_t last_used_column() const {
+    const bool weighted = draft_.options.weighted && layout_.weight != EdgeLayout::absent;
+    return std::max({layout_.source, layout_.target, weighted ? layout_.weight : 0});
+  }
+
+  void warn_of_split_weight() {
+    const std::string_view whole = row_[layout_.weight];
+    const std::string_view rest = row_[layout_.weight + 1];
+    if (!parse_count(whole) || !is_number(rest) || !is_digit(rest[0]) ||
+        std::exchange(saw_split_weight_, true)) {
+      return;
+    }
+    draft_.remarks.warn(
+        "on line {}, {} was read as the weight {} and another field; a number with a comma needs "
+        "quotes",
+        text_.line_number, excerpt(fmt::format("{},{}", whole, rest)), whole);
   }
 
   [[nodiscard]] Way way() const {
@@ -118,24 +142,27 @@ class EdgeListReader {
     return is_one_of(type, {"undirected", "mutual"}) ? Way::undirected : Way::unstated;
   }
 
-  [[nodiscard]] std::string_view weight() const {
-    const std::string_view field = row_[layout_.weight];
-    if (layout_.delimiter != blanks) return field;
-    if (field.starts_with('#')) return {};
-    if (!field.starts_with('{')) return field;
-    // NetworkX writes {'weight': 2.5, 'colour': 'red'}.
+  /// NetworkX writes {'weight': 2.5, 'colour': 'red'}.
+  Offer weight_in_dictionary() {
+    Offer best;
     for (std::size_t i = layout_.weight; i < row_.size(); ++i) {
-      if (row_[i].ends_with(':') && draft_.weights.source.rank(row_[i]) > 0) {
-        return row_[i + 1].substr(0, row_[i + 1].find_first_of(",}"));
-      }
+      std::string_view key = row_[i];
+      if (!key.ends_with(':')) continue;
+      key.remove_prefix(key.find_first_not_of("{'\""));
+      std::string_view value = row_[i + 1];
+      if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
+      draft_.weights.source.offer(best, key.substr(0, key.find_last_not_of("'\":") + 1),
+                                  value.substr(0, value.find_first_of(",})")));
     }
-    return {};
+    return best;
   }
 
   Draft& draft_;
   TextStream& text_;
   EdgeLayout layout_;
+  char delimiter_;
   Row row_;
+  bool saw_split_weight_ = false;
   std::size_t fewest_fields_ = SIZE_MAX;
   std::uint64_t declared_edges_ = 0;
 };

@@ -1,0 +1,199 @@
+#include "io/formats/tables/adjacency_list.hpp"
+
+#include <set>
+
+#include "io/formats/tables/column_names.hpp"
+#include "io/formats/tables/edge_layout.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// Splits the lines of one file: "1 2 3", "a;b;c", "1: 2, 3", "a -> b, c" or "1<tab>[2, 3]".
+class ListSplitter {
+ public:
+  ListSplitter(TextStream& text, const TableSample& sample) : dialect_(sample.dialect) {
+    std::vector<std::string_view> lines;
+    for (std::string_view rest = text.preview(); !rest.empty() && lines.size() < 200;) {
+      const std::string_view line = trim(take_line(rest));
+      if (!line.empty() && !has_comment_mark(line)) lines.push_back(line);
+    }
+    for (const std::string_view mark : {":", "->"}) {
+      const auto has_it = [&](std::string_view line) { return ends_node(line, mark); };
+      if (!text.sheet() && std::all_of(lines.begin(), lines.end(), has_it)) mark_ = mark;
+    }
+    if (!mark_.empty()) {
+      std::string lists;
+      for (const std::string_view line : lines)
+        (lists += line.substr(line.find(mark_) + mark_.size())) += '\n';
+      dialect_.delimiter = lists.find(',') != std::string::npos   ? ','
+                           : lists.find(';') != std::string::npos ? ';'
+                                                                  : blanks;
+      return;
+    }
+    // All the neighbours may stand in the second field.
+    const auto is_list = [](const Row& row) {
+      const auto parts = words(row[1]);
+      return row[1].starts_with('[') ||
+             (row[1].find(',') != std::string_view::npos &&
+              row[1].find(", ") == std::string_view::npos) ||
+             (parts.size() > 1 && is_digit(parts[0][0]) && is_digit(parts[1][0]));
+    };
+    has_inner_lists_ =
+        most_fields(sample.rows) == 2 && count_rows(sample.rows, is_list) * 3 >= sample.rows.size();
+    // The tab of "1<tab>2,3" may have lost against the commas.
+    if (dialect_.delimiter == ',' &&
+        std::all_of(lines.begin(), lines.end(), [](std::string_view line) {
+          return line.find(',') == std::string_view::npos || line.find('\t') < line.find(',');
+        })) {
+      mark_ = "\t";
+    }
+  }
+
+  [[nodiscard]] bool is_marked() const { return !mark_.empty() || has_inner_lists_; }
+
+  /// The node, then its neighbours. Nothing for a line without any; false while a quote is open.
+  bool split(std::string_view line, std::vector<std::string>& labels) {
+    labels.clear();
+    line = trim(line);
+    if (line.empty() || has_comment_mark(line) || is_separator_line(line)) return true;
+    if (!mark_.empty()) {
+      const std::size_t at = std::min(line.find(mark_), line.size());
+      if (!row_.split(line.substr(0, at), '\n')) return false;
+      labels.emplace_back(row_[0]);
+      return append(bare_list(line.substr(std::min(at + mark_.size(), line.size()))),
+                    dialect_.delimiter, labels);
+    }
+    if (!append(dialect_.without_strays(line), dialect_.delimiter, labels)) return false;
+    if (!has_inner_lists_ || labels.size() != 2) return true;
+    const std::string list(bare_list(labels[1]));
+    labels.pop_back();
+    const bool numbers = !list.empty() && is_digit(list[0]) && list.find(',') == std::string::npos;
+    return append(list, numbers ? blanks : ',', labels);
+  }
+
+ private:
+  /// Not the colon in 12:30, GO:0001 or http://.
+  static bool ends_node(std::string_view line, std::string_view mark) {
+    const std::size_t at = line.find(mark);
+    if (at == std::string_view::npos || at == 0 ||
+        line.substr(0, at).find_first_of(",;\t{") != std::string_view::npos)
+      return false;
+    const std::string_view rest = line.substr(at + mark.size());
+    return rest.empty() || is_blank(rest[0]) || rest[0] == '[' ||
+           (parse_count(line.substr(0, at)) && rest.find(mark) == std::string_view::npos &&
+            rest.find_first_not_of("0123456789, ") == std::string_view::npos);
+  }
+
+  static std::string_view bare_list(std::string_view list) {
+    list = trim(list);
+    if (list.ends_with("],")) list.remove_suffix(1);
+    return list.starts_with('[') && list.ends_with(']') ? list.substr(1, list.size() - 2) : list;
+  }
+
+  bool append(std::string_view list, char delimiter, std::vector<std::string>& labels) {
+    if (!row_.split(list, delimiter)) return false;
+    for (std::size_t i = 0; i < row_.size(); ++i) {
+      std::string_view label = row_[i];
+      if (delimiter == blanks && label == "#") break;
+      if (is_marked() && label.size() > 2 && label.starts_with('\'') && label.ends_with('\''))
+        label = label.substr(1, label.size() - 2);
+      if (!label.empty()) labels.emplace_back(label);
+    }
+    return true;
+  }
+
+  Dialect dialect_;
+  std::string_view mark_;  ///< between a node and its neighbours, if that is no mere delimiter
+  bool has_inner_lists_ = false;
+  Row row_;
+};
+
+bool is_list_header(const std::vector<std::string>& labels) {
+  if (labels.size() < 2) return false;
+  const std::string second = column_key(labels[1]);
+  return second.starts_with("neighbo") || second.starts_with("adjacen") ||
+         (is_one_of(column_key(labels[0]), {"node", "id", "source", "vertex", "name", "from"}) &&
+          (second.starts_with("target") || is_one_of(second, {"to", "friends", "links", "edges"})));
+}
+
+/// What could be a weight or a dictionary, and so is no neighbour.
+bool is_attribute(std::string_view label) {
+  return label.starts_with('{') || is_fraction(label);
+}
+
+}  // namespace
+
+void read_adjacency_list(Draft& draft) {
+  TextStream& text = draft.text;
+  const TableSample sample = sample_table(draft, 500);
+  ListSplitter splitter(text, sample);
+  if (!splitter.is_marked()) draft.remarks.detail(layout_in_words(text, sample.dialect));
+  text.longest_line = 256 * mebibyte;
+  std::vector<std::string> labels;
+  for (bool is_first = true; const auto line = text.line();) {
+    if (!splitter.split(*line, labels))
+      text.reject("a quote opens here and is never closed; the file may be truncated");
+    if (labels.empty()) continue;
+    if (std::exchange(is_first, false) && draft.options.header.value_or(is_list_header(labels))) {
+      draft.remarks.detail("with a header");
+      continue;
+    }
+    if (labels.size() == 1) draft.declare(labels[0], "");
+    for (std::size_t i = 1; i < labels.size(); ++i) {
+      if (!parse_count(labels[i]) && is_attribute(labels[i]) && !is_attribute(labels[0])) {
+        text.reject(
+            "expected a neighbour, found {}; an adjacency list has no weights or attributes",
+            excerpt(labels[i]));
+      }
+      draft.add(labels[0], labels[i], Way::unstated);
+    }
+  }
+}
+
+Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample) {
+  ListSplitter splitter(text, sample);
+  if (!splitter.is_marked() && most_fields(sample.rows) < 3) return Evidence::none;
+  std::vector<std::vector<std::string>> rows;
+  std::set<std::string> nodes;
+  std::vector<std::string> labels;
+  std::string_view rest = text.preview();
+  while (!rest.empty() && rows.size() < 500) {
+    if (!splitter.split(take_line(rest), labels)) return Evidence::none;
+    if (labels.empty() || (rows.empty() && is_list_header(labels))) continue;
+    // Each node has one row, and no row has a neighbour twice.
+    if (!nodes.insert(labels[0]).second || std::any_of(labels.begin(), labels.end(), is_attribute))
+      return Evidence::none;
+    rows.push_back(labels);
+  }
+  std::set<std::size_t> sizes;
+  for (const auto& row : rows) {
+    sizes.insert(row.size());
+    if (row.size() > 1) nodes.insert(row[1]);
+  }
+  std::size_t later = 0;  // neighbours past the first, which an edge list would not have
+  std::size_t known = 0;
+  std::size_t numbers = 0;
+  std::size_t repeats = 0;
+  for (const auto& row : rows) {
+    if (row.size() < 3) continue;
+    repeats += row.size() - 1 - std::set<std::string>(row.begin() + 1, row.end()).size();
+    for (auto label = row.begin() + 2; label != row.end(); ++label, ++later) {
+      known += nodes.count(*label);
+      if (parse_count(*label) && parse_count(row[0])) ++numbers;
+    }
+  }
+  if (later == 0 || rows.size() < 2 || repeats * 10 > later) return Evidence::none;
+  // The rows of most neighbours may lie beyond the sample.
+  const bool are_nodes = known * 2 >= later || (!sample.is_whole && numbers == later);
+  const std::size_t spread = *sizes.rbegin() - *sizes.begin();
+  if (splitter.is_marked() && spread > 0 && are_nodes) return Evidence::likely;
+  if (spread >= 2 && sizes.size() >= 3 && (are_nodes || numbers == later)) return Evidence::likely;
+  if (spread >= 2 || splitter.is_marked())
+    return are_nodes || numbers == later ? Evidence::some : Evidence::none;
+  const bool could_be_weights = numbers > 0 && *sizes.begin() == 3 && spread == 0;
+  return rows.size() >= 3 && known * 10 >= later * 7 && !could_be_weights ? Evidence::some
+                                                                          : Evidence::none;
+}
+
+}  // namespace betwixt

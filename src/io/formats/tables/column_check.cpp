@@ -1,0 +1,237 @@
+#include "io/formats/tables/column_check.hpp"
+
+#include <set>
+
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr std::size_t most_checked_columns = 32;
+
+/// As the option `columns` takes them.
+std::string as_option(EndColumns ends) {
+  return fmt::format("{},{}", ends.source + 1, ends.target + 1);
+}
+
+std::string pair_in_words(const HeadedTable& table, EndColumns ends) {
+  if (table.name(ends.source).empty() && table.name(ends.target).empty())
+    return fmt::format("columns {} and {}", ends.source + 1, ends.target + 1);
+  return table.in_words(ends.source) + " and " + table.in_words(ends.target);
+}
+
+bool is_counter(const ColumnFacts& column) {
+  return column.ascends && column.is_unique() &&
+         column.high - column.low + 1 == static_cast<double>(column.distinct());
+}
+
+/// Seconds since 1970 in order, or the ticks of a clock such as 20, 20, 40 and 80.
+bool is_clock(const ColumnFacts& column) {
+  return column.is_time() || (column.ascends && column.may_be_time() && column.low > 1e8) ||
+         (column.ascends && column.step >= 5 && column.distinct() >= 4);
+}
+
+enum class Case : std::uint8_t { none, plausible, strong };
+
+class ColumnCheck {
+ public:
+  ColumnCheck(Draft& draft, const HeadedTable& table, EndColumns ends)
+      : draft_(draft),
+        table_(table),
+        ends_(ends),
+        first_(table.facts(ends.source)),
+        second_(table.facts(ends.target)),
+        taken_(first_, second_),
+        rows_(static_cast<double>(table.data.size())) {}
+
+  void run(char delimiter) {
+    if (taken_.one_sided < 0.5 && delimiter == blanks) refuse_split_names();
+    if (!find_rival() && taken_.one_sided < 0.2) doubt_contents();
+  }
+
+ private:
+  /// Anna Berg Bob Stone: the first two words come again as the next two.
+  void refuse_split_names() const {
+    const std::size_t at = ends_.source;
+    if (first_.is_numeric() || table_.names.size() > 0) return;
+    std::set<std::pair<std::string_view, std::string_view>> names;
+    for (const SampleRow& row : table_.data) names.emplace(row.fields[at], row.fields[at + 1]);
+    for (const SampleRow& row : table_.data) {
+      const Row& words = row.fields;
+      if (words.size() < at + 4 || !names.contains({words[at + 2], words[at + 3]})) continue;
+      draft_.text.line_number = row.last_line;
+      draft_.text.reject(
+          "{} seems to be one label. Put labels with spaces in quotes, or tabs between the "
+          "columns; if each word is a column, `columns` names the two with the nodes",
+          excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])));
+    }
+  }
+
+  [[nodiscard]] bool may_hold_nodes(const ColumnFacts& column) const {
+    return static_cast<double>(column.filled) >= 0.9 * rows_ && column.fractions == 0 &&
+           column.distinct() > 1 && !column.may_be_time() &&
+           draft_.weights.source.rank(column.name) == 0 &&
+           !is_one_of(column_key(column.name), {"rating", "score", "count", "w", "stars"});
+  }
+
+  /// Text is not shared by chance.
+  [[nodiscard]] Case weigh_words(const ColumnFacts& a, const ColumnFacts& b, const Overlap& rival,
+                                 const ColumnFacts& left_out) const {
+    const bool idle = is_idle_pair(first_, second_) || left_out.distinct() == 1;
+    if (rival.mutual < (idle ? 0.05 : 0.2) || taken_.one_sided * 3 >= rival.mutual)
+      return Case::none;
+    // Such as the roles or the countries of the two nodes.
+    const bool categories =
+        std::max(a.distinct(), b.distinct()) * 2 <= std::min(first_.distinct(), second_.distinct());
+    const bool seldom_loops = rival.loops <= std::max(rival.chance_loops / 5, rows_ / 100);
+    if (categories && !(seldom_loops && rival.chance_loops >= 8)) return Case::none;
+    if (idle) return Case::strong;
+    return seldom_loops && rival.labels >= 2 ? Case::strong : Case::none;
+  }
+
+  /// A weight or a rating shares small numbers with a column of nodes, so sharing is not enough.
+  [[nodiscard]] Case weigh_numbers(const ColumnFacts& a, const ColumnFacts& b, const Overlap& rival,
+                                   const ColumnFacts& left_out) const {
+    const bool leads = left_out.index == first_.index;
+    const bool small = a.is_small() || b.is_small();
+    const bool far_better = taken_.one_sided * 3 < rival.mutual;
+    const bool no_loops = rival.loops * 5 <= rival.chance_loops;
+    if (leads && is_clock(first_) && far_better && rival.mutual >= 0.1 &&
+        (no_loops || (!small && first_.may_be_time()))) {
+      return Case::strong;
+    }
+    if (rival.mutual < 0.5 || rows_ < 4) return Case::none;
+    const bool numbered = leads && is_counter(first_) && !second_.is_unique();
+    if (numbered && !first_.name.empty() && names_a_row_id(first_.name)) return Case::strong;
+    if (!no_loops) return Case::none;
+    const bool ordered = leads && first_.ascends;
+    if (far_better) {
+      if (rival.chance_loops >= 8 && (!small || ordered)) return Case::strong;
+      const bool repeats = !a.is_unique() && !b.is_unique();
+      const bool constant = table_.is_whole && left_out.distinct() == 1;
+      const bool serial = leads && first_.is_unique() && (ordered || !small);
+      if (repeats && rows_ >= 6 && (constant || serial)) return Case::strong;
+      return ordered && rival.chance_loops >= 4 ? Case::plausible : Case::none;
+    }
+    // Row numbers and early times are also among the numbers of the nodes.
+    if (!ordered || (taken_.chance_loops >= 4 && taken_.loops * 5 <= taken_.chance_loops))
+      return Case::none;
+    if (!small && rival.chance_loops >= 12 && rival.mutual > taken_.mutual) return Case::strong;
+    return numbered && rows_ >= 20 && !small ? Case::plausible : Case::none;
+  }
+
+  bool find_rival() const {
+    std::vector<ColumnFacts> columns;
+    const std::size_t end = std::min(most_fields(table_.data), ends_.source + most_checked_columns);
+    for (std::size_t i = ends_.source; i < end; ++i) {
+      ColumnFacts column = i == first_.index    ? first_
+                           : i == second_.index ? second_
+                                                : table_.facts(i);
+      if (may_hold_nodes(column)) columns.push_back(std::move(column));
+    }
+    Case best = Case::none;
+    double best_share = 0;
+    EndColumns found;
+    for (auto a = columns.begin(); a != columns.end(); ++a) {
+      for (auto b = a + 1; b != columns.end(); ++b) {
+        const EndColumns pair{a->index, b->index};
+        if (pair == ends_) continue;
+        const Overlap rival(*a, *b);
+        if (rival.labels == 0 || rival.loops * 2 > rows_) continue;
+        const ColumnFacts& left_out = pair.has(first_.index) ? second_ : first_;
+        const Case strength = a->is_numeric() && b->is_numeric()
+                                  ? weigh_numbers(*a, *b, rival, left_out)
+                                  : weigh_words(*a, *b, rival, left_out);
+        if (strength < best || (strength == best && rival.mutual < best_share + 0.1)) continue;
+        best = strength;
+        best_share = rival.mutual;
+        found = pair;
+      }
+    }
+    if (best == Case::plausible) warn_of_rival_columns(draft_, table_, ends_, found);
+    if (best != Case::strong) return best != Case::none;
+    refuse(
+        "{}: the nodes seem to be in {}, which share their labels as the ends of edges do, and "
+        "not in {}. Choose with `columns`, such as `columns` {}",
+        draft_.text.name(), pair_in_words(table_, found), pair_in_words(table_, ends_),
+        as_option(found));
+  }
+
+  /// For columns that share no labels, where no other pair does.
+  void doubt_contents() const {
+    const std::size_t more =
+        most_fields(table_.data) - std::min(most_fields(table_.data), ends_.target + 1);
+    for (const ColumnFacts* column : {&first_, &second_}) {
+      const std::string which = table_.in_words(column->index);
+      const bool measured = column->fractions * 2 > column->filled;
+      if (measured && more > 0 && first_.fractions > 0 && second_.fractions > 0) {
+        refuse(
+            "{}: {} hold fractions that they do not share, so they are measurements rather than "
+            "nodes. `columns` names the two columns of nodes, and `format` matrix reads a matrix",
+            draft_.text.name(), pair_in_words(table_, ends_));
+      }
+      if (measured) return doubt(which + " holds fractions");
+      if (more == 0) continue;
+      if (column->is_time() || (column == &first_ && is_clock(first_) && first_.low > 1e8))
+        return doubt(which + " seems to hold times");
+      if (!column->name.empty() && draft_.weights.source.rank(column->name) > 0)
+        return doubt(which + " seems to hold weights");
+    }
+    if (more == 0 || rows_ < 4) return;
+    const ColumnFacts third = table_.facts(ends_.target + 1);
+    if (!second_.is_numeric() && !third.is_numeric() && !third.is_time() &&
+        second_.distinct() * 3 <= std::min(first_.distinct(), third.distinct())) {
+      return warn_of_rival_columns(draft_, table_, ends_, {first_.index, third.index});
+    }
+    if (first_.is_unique() && rows_ >= 8 && (table_.is_whole || is_counter(first_)))
+      doubt(table_.in_words(first_.index) + " has a new label in every row");
+  }
+
+  void doubt(const std::string& reason) const {
+    draft_.remarks.warn(
+        "{} were read as the nodes, but {}; `columns` confirms them or picks others{}",
+        pair_in_words(table_, ends_), reason,
+        second_.is_numeric() && most_fields(table_.data) > ends_.target + 2
+            ? worded(", and `format` matrix reads a matrix")
+            : "");
+  }
+
+  Draft& draft_;
+  const HeadedTable& table_;
+  EndColumns ends_;
+  ColumnFacts first_;
+  ColumnFacts second_;
+  Overlap taken_;
+  double rows_;
+};
+
+}  // namespace
+
+void check_node_columns(Draft& draft, const HeadedTable& table, EndColumns ends, char delimiter) {
+  // Two columns of whole numbers leave nothing to choose, and are the lists that must load fastest.
+  const auto is_plain = [&](const Row& row) {
+    return row.size() <= ends.target + 1 && parse_count(row[ends.source]) &&
+           parse_count(row[ends.target]);
+  };
+  if (!all_rows(table.data, is_plain)) ColumnCheck(draft, table, ends).run(delimiter);
+}
+
+bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second) {
+  if (is_clock(first) || second.is_time() || (first.may_be_time() && first.distinct() < 4))
+    return true;
+  if (Overlap(first, second).one_sided >= 0.5)
+    return is_counter(first) && names_a_row_id(first.name);
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (std::size_t i = 0; i < first.values.size(); ++i)
+    pairs.emplace(first.values[i], second.values[i]);
+  return pairs.size() == first.distinct();
+}
+
+void warn_of_rival_columns(Draft& draft, const HeadedTable& table, EndColumns taken,
+                           EndColumns rival) {
+  draft.remarks.warn(
+      "{} were read as the nodes, and {} could be; `columns` {} or `columns` {} settles it",
+      pair_in_words(table, taken), pair_in_words(table, rival), as_option(taken), as_option(rival));
+}
+
+}  // namespace betwixt

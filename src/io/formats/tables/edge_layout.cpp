@@ -1,0 +1,145 @@
+#include "io/formats/tables/edge_layout.hpp"
+
+#include "io/formats/tables/weight_column.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr std::size_t sampled_edges = 2000;
+
+std::size_t filled_fields(const Row& row) {
+  std::size_t filled = 0;
+  for (std::size_t i = 0; i < row.size(); ++i) filled += row[i].empty() ? 0U : 1U;
+  return filled;
+}
+
+/// Whether some tabs only line up the columns. If the rows then differ in length, an empty field
+/// is a missing value.
+bool has_tab_runs(const TableSample& sample) {
+  SampleRows rows = sample.rows;
+  while (!rows.empty() && is_title(rows[0].fields)) rows = rows.subspan(1);
+  const auto lacks_second = [](const Row& row) { return !row[0].empty() && row[1].empty(); };
+  return sample.dialect.delimiter == '\t' && count_rows(rows, lacks_second) > 0 &&
+         all_rows(rows, [&](const Row& row) {
+           return filled_fields(row) == filled_fields(rows[0].fields) || row[2].starts_with('#');
+         });
+}
+
+/// Names with spaces in them, between spaces, cannot be told apart.
+void check_words(Draft& draft, SampleRows rows, std::size_t first) {
+  const auto opens = [&](const Row& row) {
+    return row[first].starts_with('(') && row[first].find(')') == std::string_view::npos;
+  };
+  const auto complain = [&](const SampleRow& row, const std::string& cause) {
+    const std::string advice = worded(
+        "Put labels with spaces in quotes, or tabs between the columns; if each word is a column, "
+        "`columns` names the two with the nodes");
+    if (!draft.options.format.empty())
+      return draft.remarks.warn("on line {}, {}. {}", row.last_line, cause, advice);
+    draft.text.line_number = row.last_line;
+    draft.text.reject("{}. {}", cause, advice);
+  };
+  if (!rows.empty() && all_rows(rows, opens))
+    return complain(rows[0], "labels such as (0, 1) need quotes");
+  for (const SampleRow& row : rows) {
+    const Row& fields = row.fields;
+    if (fields.size() == rows[0].fields.size()) continue;
+    const Row& longer = fields.size() > rows[0].fields.size() ? fields : rows[0].fields;
+    if (longer.size() < 3 || is_number(longer[2]) || longer[2].find_first_of("#%{") == 0) continue;
+    return complain(row, fmt::format("this row has {} and the first has {}",
+                                     counted(fields.size(), "word"), rows[0].fields.size()));
+  }
+}
+
+/// Without a header, the fewest that a row with a weight has; one less if each row could end in a
+/// weight such as 1,200.
+std::size_t usual_fields(const HeadedTable& table, const EdgeLayout& layout) {
+  if (layout.named_columns > 0) return layout.named_columns;
+  std::size_t fewest = EdgeLayout::absent;
+  bool grouped = true;
+  for (const SampleRow& row : table.data) {
+    const Row& fields = row.fields;
+    if (fields.size() <= layout.weight) continue;
+    fewest = std::min(fewest, fields.size());
+    grouped = grouped && fields.size() == layout.weight + 2 && fields[layout.weight].size() <= 3 &&
+              fields[layout.weight + 1].size() == 3;
+  }
+  return grouped && fewest != EdgeLayout::absent ? fewest - 1 : fewest;
+}
+
+void describe_layout(Draft& draft, const HeadedTable& table, const EdgeLayout& layout) {
+  Remarks& remarks = draft.remarks;
+  remarks.detail(layout_in_words(draft.text, layout.dialect));
+  remarks.detail(table.has_header ? "with a header" : "no header");
+  if (table.titles > 0) remarks.detail(counted(table.titles, "title row") + " skipped");
+  if (table.names.size() > 0 || layout.source != 0 || !draft.options.columns.empty()) {
+    remarks.detail(fmt::format("edges from {} to {}", table.in_words(layout.source),
+                               table.in_words(layout.target)));
+  }
+}
+
+}  // namespace
+
+bool EdgeLayout::is_comment(std::string_view line) const {
+  if (!has_comment_mark(line)) return false;
+  line = trim(line);
+  Row row;
+  return line.size() < 2 || std::string_view(" \t#%-=!").find(line[1]) != std::string_view::npos ||
+         !row.split(line, dialect.delimiter) || row.size() != marked_edge_fields ||
+         named_ends(row) || row[0].ends_with(':');
+}
+
+TableSample sample_table(Draft& draft, std::size_t most_rows) {
+  return {draft.text, most_rows,
+          lower(draft.options.format) == "tsv" ? std::optional('\t') : std::nullopt};
+}
+
+EdgeLayout find_edge_layout(Draft& draft) {
+  TableSample sample = sample_table(draft, sampled_edges);
+  if (has_tab_runs(sample)) sample = TableSample(draft.text, sampled_edges, tab_runs);
+  const HeadedTable table(sample, draft.options);
+  const SampleRows data = table.data;
+  const char delimiter = sample.dialect.delimiter;
+  const auto holds_numbers = [&](EndColumns ends) {
+    return !data.empty() && all_rows(data, [&](const Row& row) {
+      return is_number(row[ends.source]) && is_number(row[ends.target]);
+    });
+  };
+  const std::size_t first = std::max(first_used_column(data), table.shift);
+  if (delimiter == blanks && draft.options.columns.empty() && !holds_numbers({first, first + 1}))
+    check_words(draft, data.first(std::min<std::size_t>(data.size(), 500)), first);
+  const NodeColumns nodes = find_node_columns(draft, table, delimiter);
+
+  EdgeLayout layout;
+  layout.dialect = sample.dialect;
+  layout.skipped_lines = table.skipped_lines;
+  layout.source = nodes.ends.source;
+  layout.target = nodes.ends.target;
+  layout.arrows = nodes.arrows;
+  layout.weight = find_weight_column(draft, table, nodes).value_or(EdgeLayout::absent);
+  for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
+    if (column_key(table.name(i)) == "type" && !nodes.ends.has(i)) layout.type = i;
+  }
+  if (table.has_header) layout.named_columns = table.names.size() + table.shift;
+  if (table.has_header && (named_ends(table.names) || paired_names(table.names)))
+    layout.end_names = {lower(table.name(layout.source)), lower(table.name(layout.target))};
+  if (delimiter == ',' && !draft.text.sheet()) layout.usual_fields = usual_fields(table, layout);
+  const bool numeric = holds_numbers(nodes.ends);
+  if (!numeric) {
+    layout.marked_edge_fields =
+        !data.empty() ? data[0].fields.size() : std::max<std::size_t>(table.names.size(), 2);
+  }
+  draft.weights.comma_is_decimal = delimiter != ',';
+  describe_layout(draft, table, layout);
+  if (table.names.size() == 0 && !draft.options.header && !numeric &&
+      table.first_row_stands_alone(nodes.ends)) {
+    draft.remarks.warn(
+        "its first row, {} and {}, was read as an edge; `header` skips it, and `no_header` "
+        "confirms it",
+        excerpt(data[0].fields[layout.source]), excerpt(data[0].fields[layout.target]));
+  }
+  return layout;
+}
+
+}  // namespace betwixt

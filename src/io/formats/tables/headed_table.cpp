@@ -1,0 +1,191 @@
+#include "io/formats/tables/headed_table.hpp"
+
+#include "io/formats/weight_source.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// How many rows of title may stand above a header.
+constexpr std::size_t most_titles = 12;
+/// How many rows below it are looked at.
+constexpr std::size_t most_compared = 500;
+
+/// Whether neither of the row's two labels comes again.
+bool stands_alone(const Row& row, SampleRows rest, EndColumns ends) {
+  const std::string_view a = row[ends.source];
+  const std::string_view b = row[ends.target];
+  return all_rows(rest, [&](const Row& other) {
+    return !is_one_of(other[ends.source], {a, b}) && !is_one_of(other[ends.target], {a, b});
+  });
+}
+
+/// Whether no label below starts as "gene1" does, but for its last character.
+bool has_own_stem(std::string_view name, SampleRows rest, std::size_t column) {
+  std::string stem = column_key(name);
+  if (stem.size() < 2) return false;
+  stem.pop_back();
+  return all_rows(rest,
+                  [&](const Row& other) { return !column_key(other[column]).starts_with(stem); });
+}
+
+/// "gene1" and "gene2", or "id_a" and "id_b", when no other label starts that way.
+bool names_a_pair(const Row& row, SampleRows rest, EndColumns ends) {
+  const std::string a = column_key(row[ends.source]);
+  const std::string b = column_key(row[ends.target]);
+  if (a.size() < 2 || a.size() != b.size() || is_number(a)) return false;
+  return b.starts_with(a.substr(0, a.size() - 1)) &&
+         is_one_of(std::string{a.back(), b.back()}, {"12", "ab"}) &&
+         has_own_stem(a, rest, ends.source);
+}
+
+/// Whether a row with unknown names is a header: it has words where all the rest have numbers.
+bool is_unlike(const Row& row, SampleRows rest, EndColumns ends) {
+  if (rest.empty()) return false;
+  const auto word_over_numbers = [&](std::size_t i) {
+    return !row[i].empty() && !is_number(row[i]) &&
+           all_rows(rest, [&](const Row& other) { return is_number(other[i]); });
+  };
+  const auto [source, target] = ends;
+  // R and pandas leave the name of their column of row numbers empty.
+  if (row[source].empty()) return row.size() > source + 2 && !rest[0].fields[source].empty();
+  if (is_number(row[source]) || is_number(row[target])) return false;
+  if (word_over_numbers(source) && word_over_numbers(target)) return true;
+  if (!stands_alone(row, rest, ends)) return false;
+  if (names_a_pair(row, rest, ends)) return true;
+  // With three rows or fewer, only a weight's place counts.
+  for (std::size_t i = 0; i < std::min<std::size_t>(row.size(), 64); ++i) {
+    const bool telling = i == target + 1 || (rest.size() > 3 && (!ends.has(i) || row.size() > 2));
+    if (telling && !is_one_of(row[i], {"NA", "-"}) && word_over_numbers(i)) return true;
+  }
+  return false;
+}
+
+class TopFinder {
+ public:
+  TopFinder(SampleRows rows, const ReadOptions& options)
+      : rows_(rows.first(std::min(rows.size(), most_compared))),
+        options_(options),
+        limit_(std::min(rows.size(), most_titles + 1)) {
+    if (options.columns.empty()) return;
+    const auto wanted = options.node_columns();
+    for (const std::string& column : wanted) {
+      if (!parse_count(column)) wanted_names_.push_back(column);
+    }
+    const auto source = parse_count(wanted[0]);
+    const auto target = parse_count(wanted[1]);
+    if (source && target) wanted_ends_ = {*source - 1, *target - 1};
+  }
+
+  struct Top {
+    std::size_t titles = 0;
+    bool header = false;
+  };
+
+  [[nodiscard]] Top find() const {
+    if (options_.header == false) return {};
+    for (std::size_t i = 0; i < limit_; ++i) {
+      if (has_known_names(i)) return {i, true};
+      if (is_number(rows_[i].fields[0]) && is_number(rows_[i].fields[1])) break;
+    }
+    Top top;
+    while (top.titles + 1 < limit_ && is_title(rows_[top.titles].fields)) ++top.titles;
+    if (rows_.empty()) return top;
+    const std::size_t first = first_used_column(rows_.subspan(top.titles));
+    const EndColumns ends = wanted_ends_.value_or(EndColumns{first, first + 1});
+    for (std::size_t i = top.titles; i < limit_ && !is_number(rows_[i].fields[ends.source]); ++i) {
+      const Row& row = rows_[i].fields;
+      const SampleRows rest = rows_.subspan(i + 1);
+      if (!is_unlike(row, rest, ends)) continue;
+      // Rows of words above it are titles only if they have another shape than the edges, or if
+      // this one has the usual names.
+      const std::size_t size = rest[0].fields.size();
+      if (!named_ends(row, true) &&
+          !all_rows(rows_.first(i), [&](const Row& above) { return above.size() != size; }))
+        break;
+      const bool fits = row.size() <= std::max(size, rest[0].fields.width());
+      return {fits ? i : i + 1, fits};
+    }
+    top.header = options_.header.value_or(false);
+    return top;
+  }
+
+  [[nodiscard]] bool has_wanted_names(const Row& row) const {
+    return !wanted_names_.empty() &&
+           std::all_of(wanted_names_.begin(), wanted_names_.end(),
+                       [&](const std::string& name) { return column_named(row, name); });
+  }
+
+ private:
+  [[nodiscard]] bool has_known_names(std::size_t i) const {
+    const Row& row = rows_[i].fields;
+    const SampleRows rest = rows_.subspan(i + 1);
+    if (has_wanted_names(row)) return true;
+    if (const auto ends = named_ends(row)) return i == 0 || stands_alone(row, rest, *ends);
+    // These could be labels, so the rows above must be titles, and the names unlike the labels.
+    const auto ends = paired_names(row);
+    return ends && !rest.empty() && stands_alone(row, rest, *ends) &&
+           has_own_stem(row[ends->source], rest, ends->source) &&
+           all_rows(rows_.first(i), [&](const Row& above) { return above.size() < row.size(); });
+  }
+
+  SampleRows rows_;
+  const ReadOptions& options_;
+  std::size_t limit_;
+  std::vector<std::string> wanted_names_;
+  std::optional<EndColumns> wanted_ends_;
+};
+
+bool names_weights(const Row& row, const ReadOptions& options) {
+  const WeightSource source(options);
+  for (std::size_t i = 2; i < row.size(); ++i) {
+    if (source.rank(row[i]) > 0 && !is_number(row[i])) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+HeadedTable::HeadedTable(const TableSample& sample, const ReadOptions& options)
+    : is_whole(sample.is_whole) {
+  const TopFinder finder(sample.rows, options);
+  const TopFinder::Top top = finder.find();
+  titles = top.titles;
+  has_header = top.header && titles < sample.rows.size();
+  const std::size_t above = std::min(titles + (has_header ? 1 : 0), sample.rows.size());
+  data = SampleRows(sample.rows).subspan(above);
+  if (above > 0) skipped_lines = sample.rows[above - 1].last_line;
+  if (has_header) names = sample.rows[titles].fields;
+  if (data.empty()) return;
+
+  const Row& comment = sample.last_comment.fields;
+  const Row& first = data[0].fields;
+  if (!has_header && (comment.size() == first.size() || comment.size() == first.width())) {
+    const bool over_numbers = comment.size() > 2 && !is_number(comment[2]) && is_number(first[2]);
+    const auto pair = paired_names(comment);
+    const bool named = named_ends(comment, true) || finder.has_wanted_names(comment) ||
+                       (pair && has_own_stem(comment[pair->source], data, pair->source)) ||
+                       (over_numbers && names_weights(comment, options));
+    if (named) names = comment;
+    if (named || over_numbers)
+      skipped_lines = std::max(skipped_lines, sample.last_comment.last_line);
+  }
+  std::uint64_t number = 0;
+  const auto is_numbered = [&](const Row& row) {
+    return row.size() == names.size() + 1 && parse_count(row[0]) == ++number;
+  };
+  if (names.size() > 0 && data.size() > 1 && sample.dialect.delimiter != ',' &&
+      all_rows(data, is_numbered)) {
+    shift = 1;
+  }
+}
+
+std::string HeadedTable::in_words(std::size_t column) const {
+  return name(column).empty() ? fmt::format("column {}", column + 1) : excerpt(name(column));
+}
+
+bool HeadedTable::first_row_stands_alone(EndColumns ends) const {
+  return data.size() > 2 && stands_alone(data[0].fields, data.subspan(1), ends);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,33 @@
+// The start of an edge list, parted into its titles, its header and its data.
+#pragma once
+
+#include "io/formats/tables/column_facts.hpp"
+#include "io/formats/tables/column_names.hpp"
+#include "io/read_options.hpp"
+#include "io/text/table_sample.hpp"
+
+namespace betwixt {
+
+struct HeadedTable {
+  /// It refers to the sample.
+  HeadedTable(const TableSample& sample, const ReadOptions& options);
+
+  /// Empty if it has none.
+  [[nodiscard]] std::string_view name(std::size_t column) const { return names[column - shift]; }
+  /// "'length'" or "column 3".
+  [[nodiscard]] std::string in_words(std::size_t column) const;
+  [[nodiscard]] ColumnFacts facts(std::size_t column) const { return {data, column, name(column)}; }
+  /// Whether the first row of data has two labels that never come again, as a header would.
+  [[nodiscard]] bool first_row_stands_alone(EndColumns ends) const;
+
+  SampleRows data;
+  Row names;  ///< from the header, or from a comment such as "# source target"
+  /// 1 if each row starts with a number that has no name above it, as R writes them.
+  std::size_t shift = 0;
+  std::size_t titles = 0;
+  bool has_header = false;
+  std::uint64_t skipped_lines = 0;  ///< above the data
+  bool is_whole;
+};
+
+}  // namespace betwixt

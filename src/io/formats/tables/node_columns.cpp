@@ -1,0 +1,116 @@
+#include "io/formats/tables/node_columns.hpp"
+
+#include "io/formats/tables/column_check.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+std::size_t wanted_column(const Draft& draft, const HeadedTable& table, const std::string& wanted) {
+  if (const auto number = parse_count(wanted)) {
+    const std::size_t columns = std::max(most_fields(table.data), table.names.size());
+    if (*number > columns) {
+      refuse("{}: there is no column {}; the table has {}", draft.text.name(), *number,
+             counted(columns, "column"));
+    }
+    return *number - 1;
+  }
+  const auto column = column_named(table.names, wanted);
+  if (!column) {
+    refuse("{}: there is no column {}{}", draft.text.name(), excerpt(wanted),
+           columns_on_offer(table));
+  }
+  return *column + table.shift;
+}
+
+EndColumns wanted_ends(const Draft& draft, const HeadedTable& table) {
+  const auto [source, target] = draft.options.node_columns();
+  const EndColumns ends{wanted_column(draft, table, source), wanted_column(draft, table, target)};
+  if (ends.source == ends.target)
+    refuse("{}: `columns` names {} twice", draft.text.name(), table.in_words(ends.source));
+  return ends;
+}
+
+/// Whether a leading column holds the rows' own numbers or weights.
+bool is_no_node_column(const Draft& draft, const HeadedTable& table, std::size_t column) {
+  const WeightSource& weights = draft.weights.source;
+  const std::string key = column_key(table.name(column));
+  if (is_one_of(key, {"", "index", "edge", "edgeid", "unnamed0"})) return true;
+  if (weights.rank(table.name(column)) > 0) return table.facts(column).is_numeric();
+  if (key != "id" || weights.rank(table.name(column + 2)) > 0) return false;
+  // Otherwise "id" may be a node, as in id,friend,since.
+  const ColumnFacts id = table.facts(column);
+  const ColumnFacts next = table.facts(column + 1);
+  const double own = Overlap(id, next).mutual;
+  const double others = Overlap(next, table.facts(column + 2)).mutual;
+  return id.is_unique() ? others > 0 || own == 0 : others >= own && others > 0;
+}
+
+NodeColumns usual_columns(const Draft& draft, const HeadedTable& table) {
+  std::size_t first = std::max(first_used_column(table.data), table.shift);
+  while (table.names.size() + table.shift > first + 2 && is_no_node_column(draft, table, first))
+    ++first;
+  const auto all_have = [&](std::initializer_list<std::string_view> marks) {
+    return !table.data.empty() && all_rows(table.data, [&](const Row& row) {
+      return row.size() > first + 2 && is_one_of(row[first + 1], marks);
+    });
+  };
+  const bool arrows = all_have({"->"});
+  const EndColumns ends{first, first + (arrows || all_have({"-", "--"}) ? 2 : 1)};
+  return {ends, ends, arrows};
+}
+
+/// Weighs a pair of names such as head and tail against the usual place. Nothing if the columns
+/// under those names cannot hold nodes.
+std::optional<EndColumns> weigh_names(Draft& draft, const HeadedTable& table, EndColumns named,
+                                      EndColumns usual) {
+  if (named == usual) return usual;
+  const ColumnFacts source = table.facts(named.source);
+  const ColumnFacts target = table.facts(named.target);
+  const bool within = usual.has(named.source) && usual.has(named.target);
+  if (!within && (source.fractions > 0 || source.is_time() || source.filled == 0)) return {};
+  if (within) return named;
+  const ColumnFacts first = table.facts(usual.source);
+  const ColumnFacts second = table.facts(usual.target);
+  const Overlap as_usual(first, second);
+  const bool usual_fits =
+      as_usual.one_sided >= 0.5 && as_usual.mutual >= Overlap(source, target).mutual / 2;
+  // Such as head, relation and tail; or the rows' ids or times, and then the two nodes.
+  const bool crosses = usual.has(named.source) || usual.has(named.target);
+  if (is_idle_pair(first, second) || (crosses && !(usual_fits && !first.is_numeric())))
+    return named;
+  const bool stays =
+      usual_fits || source.distinct() * 4 < std::min(first.distinct(), second.distinct());
+  warn_of_rival_columns(draft, table, stays ? usual : named, stays ? named : usual);
+  return stays ? usual : named;
+}
+
+}  // namespace
+
+NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delimiter) {
+  NodeColumns columns = usual_columns(draft, table);
+  const auto shifted = [&](EndColumns ends) {
+    return EndColumns{ends.source + table.shift, ends.target + table.shift};
+  };
+  std::optional<EndColumns> found;
+  if (!draft.options.columns.empty()) {
+    found = wanted_ends(draft, table);
+  } else if (const auto named = named_ends(table.names, true)) {
+    found = shifted(*named);
+  } else if (const auto paired = paired_names(table.names)) {
+    found = weigh_names(draft, table, shifted(*paired), columns.usual);
+  }
+  if (!found) check_node_columns(draft, table, columns.usual, delimiter);
+  columns.ends = found.value_or(columns.usual);
+  return columns;
+}
+
+std::string columns_on_offer(const HeadedTable& table) {
+  std::vector<std::string> known;
+  for (std::size_t i = 0; i < std::min<std::size_t>(table.names.size(), 50); ++i)
+    known.push_back(excerpt(table.names[i]));
+  return known.empty() ? "; no header has that name, so give the column's number"
+                       : "; the columns are " + join(known, ", ");
+}
+
+}  // namespace betwixt

@@ -1,0 +1,23 @@
+// Which two columns of an edge list hold its nodes.
+#pragma once
+
+#include "io/formats/draft.hpp"
+#include "io/formats/tables/headed_table.hpp"
+
+namespace betwixt {
+
+struct NodeColumns {
+  EndColumns ends;
+  /// The first two after any row numbers. What follows them is "the third column".
+  EndColumns usual;
+  bool arrows = false;  ///< a -> b
+};
+
+/// By the option `columns`, or else by their names, or else by their place, if the rest of the
+/// table agrees with that.
+NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delimiter);
+
+/// "; the columns are 'a', 'b' and 'c'", or how to do without names.
+std::string columns_on_offer(const HeadedTable& table);
+
+}  // namespace betwixt

@@ -1,0 +1,13 @@
+// Which column of an edge list holds its weights.
+#pragma once
+
+#include "io/formats/tables/node_columns.hpp"
+
+namespace betwixt {
+
+/// By the option `weight_column`, or else by its name, or else the third. Also tells the draft's
+/// weights what the choices were.
+std::optional<std::size_t> find_weight_column(Draft& draft, const HeadedTable& table,
+                                              const NodeColumns& nodes);
+
+}  // namespace betwixt

@@ -1,0 +1,118 @@
+#include "io/text/table_sample.hpp"
+
+#include <map>
+
+#include "support/text.hpp"
+
+namespace betwixt {
+
+std::string_view Dialect::without_strays(std::string_view line) const {
+  const std::string_view trimmed = line.substr(0, line.find_last_not_of(" \t") + 1);
+  if (trimmed.empty()) return line;
+  const char stray = trimmed.back();
+  if (stray == delimiter || strays.find(stray) == std::string::npos) return line;
+  const std::string_view kept = trimmed.substr(0, trimmed.find_last_not_of(stray) + 1);
+  const std::string ends = delimiter == blanks     ? " \t"
+                           : delimiter == tab_runs ? "\t"
+                                                   : std::string(1, delimiter);
+  const std::string_view last = kept.substr(kept.find_last_of(ends) + 1);
+  // The mark may be the second node, as in a list of words; or belong to it, as in "a;b;" or
+  // "&lt;".
+  if (last.empty()) return trim(kept).find_first_of(ends) == std::string_view::npos ? line : kept;
+  const bool belongs = last.find(stray) != std::string_view::npos ||
+                       (stray == ';' && last.find('&') != std::string_view::npos &&
+                        last.find(' ') == std::string_view::npos);
+  return belongs && !is_number(last) && !last.ends_with('"') ? line : kept;
+}
+
+TableSample::TableSample(TextStream& text, std::size_t most_rows, std::optional<char> delimiter) {
+  const std::string_view start = text.preview();
+  dialect.delimiter = text.sheet() ? ',' : delimiter ? *delimiter : find_delimiter(start);
+  if (text.sheet()) dialect.strays.clear();
+  split(start, most_rows);
+  const std::size_t strays = dialect.strays.size();
+  // What also ends labels in the first column is part of them.
+  std::erase_if(dialect.strays, [&](char stray) {
+    return !all_rows(rows, [&](const Row& row) { return !row[0].ends_with(stray); });
+  });
+  const bool mixed = dialect.delimiter == '\t' && mixes_tabs_and_spaces();
+  if (mixed) dialect.delimiter = blanks;
+  if (mixed || dialect.strays.size() != strays) split(start, most_rows);
+  is_whole = is_whole && text.preview_is_all();
+}
+
+void TableSample::split(std::string_view text, std::size_t most_rows) {
+  rows.clear();
+  empty_rows = 0;
+  Row row;
+  for (std::uint64_t number = 1; !text.empty() && rows.size() < most_rows; ++number) {
+    const std::string_view line = take_line(text);
+    if (is_separator_line(line)) continue;
+    if (has_comment_mark(line)) {
+      if (!rows.empty()) continue;
+      last_comment.fields.split(trim(line).substr(1), dialect.delimiter);
+      last_comment.last_line = number;
+      continue;
+    }
+    if (!row.split(dialect.without_strays(line), dialect.delimiter)) {
+      std::string joined(line);
+      for (int more = 0; more < 100 && !text.empty(); ++more) {
+        (joined += '\n') += take_line(text);
+        ++number;
+        if (row.split(joined, dialect.delimiter)) break;
+      }
+    }
+    if (row.size() > 0) rows.push_back({row, number});
+    if (row.size() == 0 && row.width() > 1) ++empty_rows;
+  }
+  is_whole = trim(text).empty();
+}
+
+/// Whether spaces stand between numbers in some rows, and inside a label in none.
+bool TableSample::mixes_tabs_and_spaces() const {
+  bool found = false;
+  for (const SampleRow& row : rows) {
+    for (std::size_t i = 0; i < row.fields.size(); ++i) {
+      const std::string_view field = row.fields[i];
+      if (field.find(' ') == std::string_view::npos || field.starts_with('#')) continue;
+      const auto parts = words(field);
+      const bool numbers = !is_number(field) && std::all_of(parts.begin(), parts.end(), is_number);
+      if (!numbers && row.fields.size() > 1) return false;
+      found |= numbers && i < 2;
+    }
+  }
+  return found;
+}
+
+std::size_t first_used_column(SampleRows rows) {
+  std::size_t first = SIZE_MAX;
+  for (const SampleRow& row : rows) {
+    std::size_t i = 0;
+    while (row.fields[i].empty()) ++i;
+    first = std::min(first, i);
+  }
+  return rows.empty() ? 0 : first;
+}
+
+std::size_t most_fields(SampleRows rows) {
+  std::size_t most = 0;
+  for (const SampleRow& row : rows) most = std::max(most, row.fields.size());
+  return most;
+}
+
+bool is_title(const Row& row) {
+  std::size_t i = 0;
+  while (i < row.size() && row[i].empty()) ++i;
+  return i + 1 == row.size() && !is_number(row[i]);
+}
+
+std::string layout_in_words(const TextStream& text, const Dialect& dialect) {
+  if (const auto& sheet = text.sheet()) return "sheet " + excerpt(*sheet);
+  const std::map<char, std::string> names = {
+      {blanks, "blanks"}, {'\t', "tabs"}, {tab_runs, "tabs"}, {',', "commas"}, {';', "semicolons"}};
+  const char delimiter = dialect.delimiter;
+  return "separated by " +
+         (names.contains(delimiter) ? names.at(delimiter) : excerpt({&delimiter, 1}));
+}
+
+}  // namespace betwixt

@@ -1,0 +1,68 @@
+// The first rows of a table, from which its kind and its layout are worked out.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/text/table.hpp"
+
+namespace betwixt {
+
+/// How the lines of one table are split.
+struct Dialect {
+  char delimiter = blanks;
+  std::string strays = ",;|";  ///< other separators, which are dropped at the end of a row
+
+  [[nodiscard]] std::string_view without_strays(std::string_view line) const;
+  void read(Row& row, std::string_view line, TextStream& stream) const {
+    row.read(without_strays(line), stream, delimiter);
+  }
+};
+
+struct SampleRow {
+  Row fields;
+  std::uint64_t last_line = 0;
+};
+
+using SampleRows = std::span<const SampleRow>;
+
+struct TableSample {
+  /// Leaves the text to be read. Without a delimiter it finds one.
+  TableSample(TextStream& text, std::size_t most_rows, std::optional<char> delimiter = {});
+
+  Dialect dialect;
+  std::vector<SampleRow> rows;  ///< without comments and empty rows
+  SampleRow last_comment;       ///< before the first row, without its mark
+  std::size_t empty_rows = 0;   ///< such as ",,"
+  bool is_whole = false;        ///< whether the file has no other rows
+
+ private:
+  void split(std::string_view text, std::size_t most_rows);
+  [[nodiscard]] bool mixes_tabs_and_spaces() const;
+};
+
+template <class Test>
+bool all_rows(SampleRows rows, const Test& test) {
+  return std::all_of(rows.begin(), rows.end(),
+                     [&](const SampleRow& row) { return test(row.fields); });
+}
+
+template <class Test>
+std::size_t count_rows(SampleRows rows, const Test& test) {
+  return static_cast<std::size_t>(std::count_if(
+      rows.begin(), rows.end(), [&](const SampleRow& row) { return test(row.fields); }));
+}
+
+/// The first column that is not empty all the way down.
+std::size_t first_used_column(SampleRows rows);
+/// The number of fields of the longest row.
+std::size_t most_fields(SampleRows rows);
+/// Whether the row has one field, which is no number.
+bool is_title(const Row& row);
+
+/// For a note: "separated by tabs", or the sheet of a workbook.
+std::string layout_in_words(const TextStream& text, const Dialect& dialect);
+
+}  // namespace betwixt
