@@ -95,7 +95,9 @@ bool Cells::is_triangle() const {
 
 void Cells::add_edge(const Cell& cell, const std::string& tail, const std::string& head, Way way) {
   draft_.text.line_number = cell.line;
-  draft_.add(tail, head, way, texts_[cell.text]);
+  // A matrix of zeros and ones has no weights to hint at.
+  const bool is_plain = cell.value == 1 && !draft_.options.weighted && !draft_.options.drop_below;
+  draft_.add(tail, head, way, is_plain ? "" : texts_[cell.text]);
 }
 
 void Cells::warn_of_missing() const {

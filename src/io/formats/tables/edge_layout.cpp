@@ -71,7 +71,9 @@ std::size_t usual_fields(const HeadedTable& table, const EdgeLayout& layout) {
 void describe_layout(Draft& draft, const HeadedTable& table, const EdgeLayout& layout) {
   Remarks& remarks = draft.remarks;
   remarks.detail(layout_in_words(draft.text, layout.dialect));
-  remarks.detail(table.has_header ? "with a header" : "no header");
+  remarks.detail(table.has_header         ? "with a header"
+                 : table.names.size() > 0 ? "with a header in a comment"
+                                          : "no header");
   if (table.titles > 0) remarks.detail(counted(table.titles, "title row") + " skipped");
   if (table.names.size() > 0 || layout.source != 0 || !draft.options.columns.empty()) {
     remarks.detail(fmt::format("edges from {} to {}", table.in_words(layout.source),
