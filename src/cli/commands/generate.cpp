@@ -35,11 +35,11 @@ void run_generate(const Arguments& arguments, const Notes& notes) {
   Graph graph;
   if (output.ends_with(".h5") || output.ends_with(".hdf5")) {
     check_output(output, force);
-    const Generated made = generate(model);
+    Generated made = generate(model);
     graph = made.graph;
-    const Network network{graph, Labels::counting(graph.nodes(), 0)};
-    write_graph_file(output, force, network, describe(network, output),
-                     [&](Hdf5Writer& file) { write_coordinates(file, made.coordinates); });
+    Network network{graph, Labels::counting(graph.nodes(), 0)};
+    network.labels.coordinates = std::move(made.coordinates);
+    write_graph_file(output, force, network, describe(network, output));
   } else {
     TextOutput out(output, force);
     graph = generate(model).graph;

@@ -18,14 +18,9 @@ void run_import(const Arguments& arguments, const Notes& notes) {
   check_distinct(output, input);
   check_output(output, arguments.has("force"));
   LoadedGraph loaded = read_graph(input, options, notes);
-  Buffer<double> coordinates;
-  if (is_hdf5(input)) {
-    const GraphFile stored(input);
-    if (options.weighted && stored.inverted()) loaded.facts.set("read_invert_weights", true);
-    coordinates = stored.read_coordinates(loaded.network.labels);
-  }
-  write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts,
-                   [&](Hdf5Writer& file) { write_coordinates(file, coordinates); });
+  if (is_hdf5(input) && options.weighted && GraphFile(input).inverted())
+    loaded.facts.set("read_invert_weights", true);
+  write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts);
   notes.note("wrote {}", printable(output));
 }
 

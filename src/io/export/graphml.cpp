@@ -1,5 +1,7 @@
 #include "io/export/graphml.hpp"
 
+#include <cmath>
+
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -37,6 +39,10 @@ void export_graphml(const Result& result, const Network& network, TextOutput& ou
   // Gephi shows the attribute "label", and Cytoscape "name".
   declare("label", "node", "label", "string");
   if (!labels.names.empty()) declare("name", "node", "name", "string");
+  const std::span<const double> points = labels.coordinates;
+  if (!points.empty()) {
+    for (const std::string_view axis : {"x", "y"}) declare(axis, "node", axis, "double");
+  }
   if (graph.weighted) declare("weight", "edge", "weight", "double");
   const std::vector<Column> node_columns = load(false);
   const std::vector<Column> edge_columns = load(true);
@@ -48,6 +54,10 @@ void export_graphml(const Result& result, const Network& network, TextOutput& ou
     out.write(fmt::format(R"(    <node id="{}"><data key="label">{}</data>)", id,
                           name.empty() ? id : name));
     if (!name.empty()) out.write(fmt::format(R"(<data key="name">{}</data>)", name));
+    if (const std::size_t x = 2 * std::size_t{v}; !points.empty() && !std::isnan(points[x])) {
+      out.write(fmt::format(R"(<data key="x">{}</data><data key="y">{}</data>)", points[x],
+                            points[x + 1]));
+    }
     write_data(node_columns, v);
     out.write("</node>\n");
   }

@@ -5,7 +5,7 @@
 
 namespace betwixt {
 
-/// The graph with its labels and scores.
+/// The graph with its labels, coordinates and scores.
 void export_graphml(const Result& result, const Network& network, TextOutput& out);
 
 }  // namespace betwixt

@@ -14,7 +14,6 @@ namespace {
 const std::string offsets_path = "/adjacency/offsets";
 const std::string heads_path = "/adjacency/heads";
 const std::string lengths_path = "/adjacency/lengths";
-const std::string coordinates_path = "/nodes/coordinates";
 
 Hdf5Reader open_graph_file(const std::string& path) {
   Hdf5Reader file(path);
@@ -48,10 +47,6 @@ void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc, bool l
   file.column<Arc>(offsets_path, offsets);
   file.column(heads_path, graph.heads);
   if (graph.weighted) file.column(lengths_path, graph.lengths);
-}
-
-void write_coordinates(Hdf5Writer& file, std::span<const double> coordinates) {
-  if (!coordinates.empty()) file.narrow_table(coordinates_path, coordinates, 2);
 }
 
 void write_graph_file(const std::string& path, bool replace, const Network& network,
@@ -160,25 +155,6 @@ Network GraphFile::read_part(Node first, Node end, bool with_lengths) const {
               with_lengths ? file_.read<double>(lengths_path, first_arc, arcs) : Buffer<double>()};
   if (!is_sound(graph, first, stored_.count("nodes"))) file_.damaged("/adjacency");
   return {graph, file_.read_labels(first, end - first)};
-}
-
-Buffer<double> GraphFile::read_coordinates(const Labels& kept) const {
-  if (!file_.has(coordinates_path)) return {};
-  const std::uint64_t nodes = stored_.count("nodes");
-  Buffer<double> coordinates = file_.read_narrow_table(coordinates_path, nodes, 2);
-  if (kept.size() == nodes) return coordinates;
-  // Both lists of labels ascend, so the rows that stay only move up.
-  const Labels all = file_.read_labels(0, nodes);
-  std::size_t found = 0;
-  for (std::size_t v = 0; v < nodes && found < kept.size(); ++v) {
-    if (all.is_text() ? all.texts[v] != kept.texts[found] : all.numbers[v] != kept.numbers[found])
-      continue;
-    coordinates[2 * found] = coordinates[2 * v];
-    coordinates[2 * found + 1] = coordinates[2 * v + 1];
-    ++found;
-  }
-  coordinates.resize(2 * found);
-  return coordinates;
 }
 
 }  // namespace betwixt

@@ -16,9 +16,6 @@ std::string source_name(const std::string& path);
 void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc = 0,
                      bool last_part = true);
 
-/// The x and y of each node in turn. Writes nothing if there are none.
-void write_coordinates(Hdf5Writer& file, std::span<const double> coordinates);
-
 /// `extra` may add to the file before it is closed.
 void write_graph_file(const std::string& path, bool replace, const Network& network,
                       Attributes facts, const std::function<void(Hdf5Writer&)>& extra = {});
@@ -43,8 +40,6 @@ class GraphFile {
   [[nodiscard]] Partition divide(std::size_t parts) const;
   /// The lists and labels of the nodes from `first` up to `end`.
   [[nodiscard]] Network read_part(Node first, Node end, bool with_lengths) const;
-  /// The x and y of each of these nodes in turn, or nothing if the file has no coordinates.
-  [[nodiscard]] Buffer<double> read_coordinates(const Labels& kept) const;
 
  private:
   Hdf5Reader file_;

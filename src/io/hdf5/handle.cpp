@@ -41,4 +41,11 @@ Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64
   return space;
 }
 
+Handle select_rows(hid_t dataset, std::uint64_t first, const std::array<hsize_t, 2>& sizes) {
+  Handle space(H5Dget_space(dataset));
+  const std::array<hsize_t, 2> start = {first, 0};
+  H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, sizes.data(), nullptr);
+  return space;
+}
+
 }  // namespace betwixt

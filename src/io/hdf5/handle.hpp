@@ -3,6 +3,7 @@
 
 #include <hdf5.h>
 
+#include <array>
 #include <cstdint>
 #include <utility>
 
@@ -38,5 +39,7 @@ Handle text_type(std::size_t width);
 
 /// Selects `count` elements from `first` on, in one row of a table or in a column.
 Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count);
+/// Selects whole rows of a table, from `first` on. `sizes` are their count and their length.
+Handle select_rows(hid_t dataset, std::uint64_t first, const std::array<hsize_t, 2>& sizes);
 
 }  // namespace betwixt

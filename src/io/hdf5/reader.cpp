@@ -145,13 +145,17 @@ void Hdf5Reader::read_elements(const std::string& dataset, Element element, void
   if (!read_stretch(opened, native_type(element), values, row, first, count)) damaged(dataset);
 }
 
-Buffer<double> Hdf5Reader::read_narrow_table(const std::string& dataset, std::uint64_t rows,
-                                             std::uint64_t columns) const {
-  if (shape(dataset) != std::vector{rows, columns}) damaged(dataset);
-  Buffer<double> values(rows * columns);
+Buffer<double> Hdf5Reader::read_coordinates(std::uint64_t first, std::uint64_t count) const {
+  const std::string dataset = "/nodes/coordinates";
+  if (count == 0 || !has(dataset)) return {};
+  if (shape(dataset) != std::vector<std::uint64_t>{size("/nodes/label"), 2}) damaged(dataset);
+  Buffer<double> values(2 * count);
   const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
-  if (H5Dread(opened, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
+  const std::array<hsize_t, 2> sizes = {count, 2};
+  if (H5Dread(opened, H5T_NATIVE_DOUBLE, Handle(H5Screate_simple(2, sizes.data(), nullptr)),
+              select_rows(opened, first, sizes), H5P_DEFAULT, values.data()) < 0) {
     damaged(dataset);
+  }
   return values;
 }
 
@@ -184,6 +188,7 @@ Labels Hdf5Reader::read_labels(std::uint64_t first, std::uint64_t count) const {
     labels.numbers = read<std::int64_t>("/nodes/label", first, count);
   }
   if (has("/nodes/name")) labels.names = read_texts("/nodes/name", first, count);
+  labels.coordinates = read_coordinates(first, count);
   return labels;
 }
 

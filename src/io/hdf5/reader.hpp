@@ -52,12 +52,9 @@ class Hdf5Reader {
     read_into<T>(dataset, values, first, row);
     return values;
   }
-  /// A whole table, row after row. Refuses one of another shape.
-  [[nodiscard]] Buffer<double> read_narrow_table(const std::string& dataset, std::uint64_t rows,
-                                                 std::uint64_t columns) const;
   [[nodiscard]] TextList read_texts(const std::string& dataset, std::uint64_t first,
                                     std::uint64_t count) const;
-  /// /nodes/label and /nodes/name.
+  /// /nodes/label, /nodes/name and /nodes/coordinates.
   [[nodiscard]] Labels read_labels(std::uint64_t first = 0, std::uint64_t count = all) const;
 
   [[noreturn]] void damaged(std::string_view part) const;
@@ -65,6 +62,7 @@ class Hdf5Reader {
  private:
   void read_elements(const std::string& dataset, Element element, void* values, std::uint64_t row,
                      std::uint64_t first, std::uint64_t count) const;
+  [[nodiscard]] Buffer<double> read_coordinates(std::uint64_t first, std::uint64_t count) const;
 
   std::string path_;
   std::string format_;

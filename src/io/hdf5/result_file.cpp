@@ -96,7 +96,7 @@ std::string Result::caveat() const {
 std::vector<std::string> Result::measures(bool edges) const {
   std::vector<std::string> names = file_.children(edges ? "/edges" : "/nodes");
   std::erase_if(names, [](const std::string& name) {
-    return is_one_of(name, {"label", "name", "source", "target"});
+    return is_one_of(name, {"label", "name", "coordinates", "source", "target"});
   });
   if (edges && names.empty()) {
     refuse("{} has no edge scores; betweenness, shells and sample give them with --edges",

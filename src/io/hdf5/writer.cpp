@@ -80,6 +80,14 @@ struct Hdf5Writer::State {
                    items) >= 0);
     filled += count;
   }
+
+  void put_rows(const void* items, hsize_t rows) {
+    if (!active() || rows == 0) return;
+    const std::array<hsize_t, 2> sizes = {rows, columns};
+    check(H5Dwrite(dataset, type, Handle(H5Screate_simple(2, sizes.data(), nullptr)),
+                   select_rows(dataset, filled / columns, sizes), H5P_DEFAULT, items) >= 0);
+    filled += rows * columns;
+  }
 };
 
 Hdf5Writer::Hdf5Writer(const std::string& path, std::string name, std::string_view format,
@@ -147,14 +155,15 @@ void Hdf5Writer::table(const std::string& dataset, std::size_t rows, std::uint64
   }
 }
 
-void Hdf5Writer::narrow_table(const std::string& dataset, std::span<const double> values,
-                              std::uint64_t columns) {
-  if (!state_->active()) return;
-  state_->create(dataset, Handle(H5Tcopy(H5T_NATIVE_DOUBLE)), values.size() / columns, columns,
-                 true, true);
-  if (!state_->active()) return;
-  state_->check(
-      H5Dwrite(state_->dataset, state_->type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0);
+/// A table of two columns, from its values row after row.
+void Hdf5Writer::pairs(const std::string& dataset, std::span<const double> values) {
+  const std::uint64_t rows = slices_.sum(values.size() / 2);
+  if (state_->active())
+    state_->create(dataset, Handle(H5Tcopy(H5T_NATIVE_DOUBLE)), rows, 2, true, true);
+  constexpr std::size_t row_size = 2 * sizeof(double);
+  slices_.collect(std::as_bytes(values), row_size, [&](Slices::Bytes piece) {
+    state_->put_rows(piece.data(), piece.size() / row_size);
+  });
 }
 
 /// Texts are padded to one width, since HDF5 keeps no checksum over texts of variable length.
@@ -195,6 +204,7 @@ void Hdf5Writer::labels(const Labels& labels) {
     column<std::int64_t>("/nodes/label", labels.numbers);
   }
   if (slices_.max(labels.names.size()) > 0) texts("/nodes/name", labels.names);
+  if (slices_.max(labels.coordinates.size()) > 0) pairs("/nodes/coordinates", labels.coordinates);
 }
 
 void Hdf5Writer::close() {

@@ -54,9 +54,7 @@ class Hdf5Writer {
   }
   void table(const std::string& dataset, std::size_t rows, std::uint64_t columns,
              const std::function<Array<double>(std::size_t)>& row);
-  /// A table of many short rows, which the writing rank holds whole, row after row.
-  void narrow_table(const std::string& dataset, std::span<const double> values,
-                    std::uint64_t columns);
+  /// With the names and coordinates, where there are any.
   void labels(const Labels& labels);
 
   /// Throws if anything could not be written.
@@ -68,6 +66,7 @@ class Hdf5Writer {
   void create(const std::string& dataset, Element element, std::uint64_t length);
   void append(Slices::Bytes items, std::size_t item_size);
   void texts(const std::string& dataset, const TextList& list);
+  void pairs(const std::string& dataset, std::span<const double> values);
 
   Slices slices_;
   std::unique_ptr<State> state_;
