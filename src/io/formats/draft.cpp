@@ -238,7 +238,7 @@ Network Draft::finish(Cleaning& cleaning) {
   Labels labels = number_nodes();
   const bool has_arcs = std::find(ways_.begin(), ways_.end(), Way::arc) != ways_.end();
   list_.directed = options.directed.value_or(has_arcs || (ways_.empty() && declared_directed));
-  if (weights.drops(-INFINITY)) drop_light_edges();
+  if (weights.drops(-HUGE_VAL)) drop_light_edges();
   const bool merges = !options.merge_edges.empty();
   if (!merges) weights.make_lengths(list_.lengths);
   if (list_.directed) add_reverse_arcs(has_arcs);

@@ -21,11 +21,13 @@ class GexfReader final : public XmlHandler {
       for_edges_ = lower(attributes["class"]) == "edge";
     } else if (name == "attribute") {
       declared_ = attributes["title"];
-      if (for_edges_) titles_[std::string(attributes["id"])] = declared_;
+      (for_edges_ ? edge_titles_ : node_titles_)[std::string(attributes["id"])] = declared_;
     } else if (name == "node") {
-      Item node(attributes["id"]);
-      node.name = attributes["label"];
-      node.declare_in(draft_);
+      nodes_.emplace_back(attributes["id"]).name = attributes["label"];
+      drawn_.emplace_back();
+    } else if (name == "position" && !nodes_.empty()) {
+      // Where the node is drawn counts only if no attribute says where it is.
+      for (const std::string_view axis : {"x", "y"}) drawn_.back().offer(axis, attributes[axis]);
     } else if (name == "edge") {
       in_edge_ = true;
       edge_ = Item(attributes["source"], attributes["target"]);
@@ -33,15 +35,19 @@ class GexfReader final : public XmlHandler {
       if (!attributes["weight"].empty())
         edge_.offer_weight(draft_, "weight", trim(attributes["weight"]));
     } else if (name == "attvalue") {
-      const auto title = titles_.find(
-          std::string(attributes["for"].empty() ? attributes["id"] : attributes["for"]));
-      if (in_edge_ && title != titles_.end())
-        edge_.offer_weight(draft_, title->second, trim(attributes["value"]));
+      take_value(attributes["for"].empty() ? attributes["id"] : attributes["for"],
+                 trim(attributes["value"]));
     }
   }
 
   void end(std::string_view name, std::string_view text) override {
     if (name == "default" && for_edges_) default_.offer_weight(draft_, declared_, trim(text));
+    if (name == "node") {
+      if (!nodes_.back().position.point()) nodes_.back().position = drawn_.back();
+      nodes_.back().declare_in(draft_);
+      nodes_.pop_back();
+      drawn_.pop_back();
+    }
     if (name != "edge") return;
     in_edge_ = false;
     edge_.offer_default(default_.weight);
@@ -49,6 +55,14 @@ class GexfReader final : public XmlHandler {
   }
 
  private:
+  void take_value(std::string_view id, std::string_view value) {
+    const auto& titles = in_edge_ ? edge_titles_ : node_titles_;
+    const auto title = titles.find(std::string(id));
+    if (title == titles.end()) return;
+    if (in_edge_) return edge_.offer_weight(draft_, title->second, value);
+    if (!nodes_.empty()) nodes_.back().position.offer(title->second, value);
+  }
+
   [[nodiscard]] Way way(std::string_view type) const {
     const std::string spelled = lower(type);
     if (spelled == "mutual") return Way::symmetric;
@@ -57,7 +71,10 @@ class GexfReader final : public XmlHandler {
   }
 
   Draft& draft_;
-  std::map<std::string, std::string> titles_;  ///< of the edges' attributes, by id
+  std::map<std::string, std::string> edge_titles_;  ///< of the attributes, by id
+  std::map<std::string, std::string> node_titles_;
+  std::vector<Item> nodes_;      ///< those that are open
+  std::vector<Position> drawn_;  ///< of the same
   bool for_edges_ = false;
   bool in_edge_ = false;
   std::string declared_;  ///< the title of the attribute that was declared last

@@ -118,7 +118,7 @@ class GmlReader {
   }
 
  private:
-  enum class List { graph, node, edge, other };
+  enum class List { graph, node, edge, drawing, other };
 
   void open_list(const std::string& key) {
     if (lists_.size() == max_nesting)
@@ -131,6 +131,10 @@ class GmlReader {
                is_one_of(key, {"node", "edge"})) {
       list = key == "node" ? List::node : List::edge;
       item_ = {};
+      listed_axes_ = 0;
+    } else if (!lists_.empty() && (lists_.back() == List::node || lists_.back() == List::drawing) &&
+               is_one_of(key, {"graphics", "center", "pos", "position"})) {
+      list = List::drawing;
     }
     lists_.push_back(list);
   }
@@ -143,12 +147,20 @@ class GmlReader {
     if (list == List::node && key == "id") item_.tail = value;
     if (list == List::node && (key == "label" || (key == "name" && item_.name.empty())))
       item_.name = value;
+    if (list == List::node || list == List::drawing) take_coordinate(key, value);
     if (list != List::edge) return;
     if (key == "source" || key == "target") {
       (key == "source" ? item_.tail : item_.head) = value;
     } else {
       item_.offer_weight(draft_, key, value);
     }
+  }
+
+  /// NetworkX writes a pair as one key twice.
+  void take_coordinate(const std::string& key, const std::string& value) {
+    if (!is_one_of(key, {"pos", "position"}) || !parse_real(value))
+      return item_.position.offer(key, value);
+    if (listed_axes_ < 2) item_.position.offer(listed_axes_++ == 0 ? "x" : "y", value);
   }
 
   void close_list() {
@@ -162,6 +174,7 @@ class GmlReader {
   Tokens tokens_;
   std::vector<List> lists_;
   Item item_;
+  int listed_axes_ = 0;
 };
 
 }  // namespace

@@ -16,6 +16,7 @@ class GraphmlReader final : public XmlHandler {
   void start(std::string_view name, const XmlAttributes& attributes) override {
     if (data_depth_ > 0 || name == "data") {
       if (data_depth_++ == 0) key_ = attributes["key"];
+      if (name == "geometry" && !items_.empty()) take_box(items_.back(), attributes);
     } else if (name == "key") {
       key_ = attributes["id"];
       key_names_[key_] = lower(attributes["attr.name"].empty() ? key_ : attributes["attr.name"]);
@@ -68,11 +69,22 @@ class GraphmlReader final : public XmlHandler {
   }
   [[nodiscard]] int weight_rank() const { return draft_.weights.source.rank(key_name()); }
 
+  /// yEd gives the corner and the size of a node's box. The node is at its centre.
+  static void take_box(Item& item, const XmlAttributes& box) {
+    if (item.position.point()) return;
+    for (const auto& [axis, size] : {std::pair{"x", "width"}, {"y", "height"}}) {
+      if (const auto corner = parse_real(box[axis]))
+        item.position.offer(axis,
+                            fmt::format("{}", *corner + parse_real(box[size]).value_or(0) / 2));
+    }
+  }
+
   void take_data(Item& item, std::string_view text) const {
     if (!item.head.empty() && !trim(text).empty()) {
       Item outranked;
       (weight_rank() >= best_rank_ ? item : outranked).offer_weight(draft_, key_name(), trim(text));
     }
+    if (item.head.empty() && !trim(text).empty()) item.position.offer(key_name(), trim(text));
     if (key_name() == "label" || (key_name() == "name" && item.name.empty())) item.name = text;
   }
 

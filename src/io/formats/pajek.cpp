@@ -1,5 +1,7 @@
 #include "io/formats/pajek.hpp"
 
+#include <set>
+
 #include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
@@ -24,6 +26,9 @@ class PajekReader {
     if (!has_links_ && listed_ > 0 && listed_ < *nodes_) {
       text_.reject("the file ends after {} of its {} vertices; it is truncated", listed_, *nodes_);
     }
+    if (relations_.size() > 1)
+      draft_.remarks.note("its {} were read as one network",
+                          counted(relations_.size(), "relation"));
   }
 
  private:
@@ -51,6 +56,13 @@ class PajekReader {
           keyword.starts_with("*edges") || (keyword == "*matrix" && first_mode_ != 0);
       way_ = edges ? Way::undirected : Way::arc;
       cells_ = 0;
+      // Such as *Arcs :2 "advice".
+      const std::string rest = word.substr(keyword.size()) + " " + std::string(line);
+      std::string_view after = trim(rest);
+      if (after.starts_with(':')) {
+        after.remove_prefix(1);
+        note_relation(take_word(after));
+      }
     } else {
       text_.reject("{} is not a section of a Pajek network", excerpt(word));
     }
@@ -82,6 +94,7 @@ class PajekReader {
     if (section_ == Section::none) text_.reject("expected *Vertices, found {}", excerpt(line));
     if (section_ == Section::other) return;
     if (section_ == Section::matrix) return read_cells(line);
+    if (section_ != Section::vertices) take_relation(line);
     const Node v = node(take_word(line));
     if (section_ == Section::vertices) return read_vertex(v, trim(line));
     if (section_ == Section::lists) {
@@ -96,6 +109,20 @@ class PajekReader {
     const bool drawing = !trim(line).empty() && !parse_local_number(third) && third.size() <= 4 &&
                          !is_one_of(lower(third), {"na", "n/a"});
     draft_.add(v, w, way_, drawing || third.starts_with('[') ? "" : third);
+  }
+
+  /// Removes the "2:" from "2: 1 3".
+  void take_relation(std::string_view& line) {
+    const std::size_t end = line.find_first_not_of("0123456789 \t");
+    if (end == std::string_view::npos || line[end] != ':') return;
+    const std::string_view relation = trim(line.substr(0, end));
+    if (!parse_count(relation)) return;
+    note_relation(relation);
+    line.remove_prefix(end + 1);
+  }
+
+  void note_relation(std::string_view word) {
+    if (const auto relation = parse_count(word)) relations_.insert(*relation);
   }
 
   /// Lists mark some nodes with a minus sign.
@@ -114,10 +141,14 @@ class PajekReader {
       if (end == std::string_view::npos)
         text_.reject("a quote is never closed; the file may be truncated");
       name = rest.substr(1, end - 1);
+      rest.remove_prefix(end + 1);
     } else {
       name = take_word(rest);
     }
-    if (!name.empty()) draft_.declare(std::to_string(v), name);
+    Position position;
+    position.offer("x", take_word(rest));
+    position.offer("y", take_word(rest));
+    if (!name.empty() || position.point()) draft_.declare(std::to_string(v), name, position);
   }
 
   void read_cells(std::string_view line) {
@@ -141,6 +172,7 @@ class PajekReader {
   std::uint64_t listed_ = 0;
   std::uint64_t cells_ = 0;
   bool has_links_ = false;
+  std::set<std::uint64_t> relations_;
 };
 
 }  // namespace
