@@ -1,0 +1,37 @@
+// Streams the values of a JSON file.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "io/text/text_stream.hpp"
+
+namespace betwixt {
+
+enum class JsonKind : std::uint8_t { null, boolean, number, text, array, object };
+
+/// The stream's line number is kept current.
+class JsonHandler {
+ public:
+  JsonHandler() = default;
+  JsonHandler(const JsonHandler&) = delete;
+  JsonHandler& operator=(const JsonHandler&) = delete;
+  virtual ~JsonHandler() = default;
+
+  /// A whole value, or the start of an array or object. `name` is empty outside an object.
+  virtual void value(std::string_view name, JsonKind kind, std::string_view text) = 0;
+  /// The end of an array or object.
+  virtual void close() = 0;
+};
+
+/// Without the comments or the Markdown fence at its start.
+std::string_view after_json_comments(std::string_view text);
+
+/// The length of the array or object at the start of `text`, or npos if it does not end there.
+std::size_t json_extent(std::string_view text);
+
+/// Refuses malformed JSON, but allows comments and trailing commas. Python's NaN and Infinity come
+/// as texts, and a file with an array or object on each line comes as one array.
+void parse_json(TextStream& stream, JsonHandler& handler);
+
+}  // namespace betwixt
