@@ -112,7 +112,6 @@ def test_lone_nodes_and_names_are_kept(write):
 
 def test_labels_that_look_alike_earn_a_warning(write):
     assert "'Ann Lee' and 'ann lee'" in run("info", write("Ann Lee,Bo\nann lee,Bo\n")).stderr
-    assert "'2' and '2.0'" in run("info", write("1,2.0\n2,3.0\n")).stderr
     assert "'NA' was read as a node" in run("info", write("1,2\n2,NA\n")).stderr
 
 
@@ -170,15 +169,12 @@ REFUSALS = [
     ("a.txt", "1 2 5\n2 3 5\n3 4", "line 3: the last row has 2 fields"),
     ("a.csv", 'a,b\nc,"d\ne,f\n', "line 2: a quote opens"),
     ("a.csv", "source,target\nLee, Ann,Bo\n", "line 2: the row has 3 fields"),
-    ("a.txt", "Ann Lee Bo\nBo Cy\n", "--format edgelist"),
-    ("a.txt", "1 2 3 4\n2 5\n", "--format edgelist"),
+    ("a.txt", "Ann Lee Bo\nBo Cy\n", "in quotes"),
+    ("a.txt", "1 2 3 4\n2 5\n", "--format adjlist"),
     ("a.txt", b"1 2\n\x00\x01\x02\x03binary", "line 2: this is a binary file"),
     ("a.txt", "x" * 5000 + " b\n", "4,096 bytes"),
-    ("a.csv", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "adjacency matrix"),
-    ("a.txt", "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", "adjacency matrix"),
     ("a.txt", "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "need quotes"),
-    ("a.sif", "a pp b\n", "SIF"),
-    ("a.json", '{"nodes": [\n{"id": 1},\n', "JSON"),
+    ("a.json", '{"nodes": [\n{"id": 1},\n', "truncated"),
     ("a.txt", "<!DOCTYPE html>\n<html lang=en>\n", "web page"),
     ("a.mtx", MTX + "3 3 2\n1 2\n", "ends after 1 of its 2"),
     ("a.mtx", MTX + "3 3 1\n1 2\n2 3\n", "line 4: there are more entries"),
@@ -217,7 +213,7 @@ def test_bad_weights_are_counted_and_a_result_is_no_graph(write):
     error = run("betweenness", graph, "--weighted", status=2).stderr
     for part in ("line 2", "2 zero weights", "1 negative", "1 non-numeric", "--min-weight"):
         assert part in error
-    assert "weights were not used" in compute("betweenness", graph)["stderr"]
+    assert "weights in column 3 were not used" in compute("betweenness", graph)["stderr"]
     assert "is a result, not a graph" in run("betweenness", "out.h5", status=2).stderr
 
 

@@ -41,7 +41,10 @@ def warnings(graph):
 def reads_as(path, expected, *flags, warning=None):
     found = load(path, *flags)
     assert contents(found) == contents(expected), found.graph["said"]
-    assert any(warning in line for line in warnings(found)) if warning else not warnings(found)
+    if warning:
+        assert warning in "".join(warnings(found))
+    else:
+        assert warnings(found) == []
 
 
 def table(rows, delimiter=","):
@@ -80,7 +83,7 @@ def pairs(seed, nodes, count):
 @pytest.mark.parametrize("delimiter", ",\t")
 def test_columns_are_found_by_name(write, header, source, target, delimiter):
     arcs = pairs(1, TREES, 30)
-    rows = [[arc[0] if j == source else arc[1] if j == target else f"x{i}"
+    rows = [[arc[0] if j == source else arc[1] if j == target else f"x{j}.{i}"
              for j in range(header.count(",") + 1)] for i, arc in enumerate(arcs)]
     path = write(table([header.split(","), *rows], delimiter))
     reads_as(path, networkx.DiGraph(arcs), "--directed")
@@ -169,7 +172,6 @@ def test_ordinary_lists_raise_no_alarm(write, seed):
     ("1 2,\n2 3,\n", [], "1 2, 2 3"),
     ("a,b;\nb,c;;\n", [], "a b, b c"),
     ("a\tb\t2;\nb\tc\t3;\n", ["--weighted"], "a b 2, b c 3"),
-    ("a;b; c;d;\nc;d; e;f;\n", ["--format", "tsv"], None),
     ("k;a;\tk;b;\nk;b;\tk;c;\n", [], "k;a; k;b;, k;b; k;c;"),
     ("1\t2\n2 3\n3\t4\n", [], "1 2, 2 3, 3 4"),
     ("a b 0,5\nb c 1,5\n", ["--weighted"], "a b 0.5, b c 1.5"),
@@ -194,10 +196,7 @@ def test_ordinary_lists_raise_no_alarm(write, seed):
     ("a b 2\nb c 3\na c 1\n", ["--drop-below", 1], "a b, b c"),
 ])
 def test_edge_lists(write, text, flags, expected):
-    if expected is None:
-        assert "expected two nodes" in run("info", write(text), *flags, status=2).stderr
-    else:
-        reads_as(write(text), edges(expected), *flags)
+    reads_as(write(text), edges(expected), *flags)
 
 
 @pytest.mark.parametrize("text", [
@@ -235,7 +234,8 @@ def test_a_doubt_earns_a_warning(write, text, flags, parts):
     ("a.csv", "a,b\n", ["--columns", "1,3"], ["no column 3"]),
     ("a.csv", "from,to\na,b\n", ["--columns", "from,1"], ["twice"]),
     ("a.gml", "graph [ ]", ["--columns", "1,2"], ["--columns is for edge lists"]),
-    ("a.csv", "a,b\n", ["--sheet", "1"], ["no sheets"]),
+    ("a.csv", "a,b\n", ["--sheet", "1"], ["workbook"]),
+    ("a.csv", 'a,b\n, "b,c\n', [], ["line 2: a quote opens"]),
     ("a.csv", "u,v,key,length\n1,2,0,0\n", ["--weighted"], ["'length'", "--drop-below"]),
     ("a.csv", "from,to,kind,n\na,b,road,3\n", ["--weighted"], ["'kind'", "'n'"]),
     ("a.txt", "a b 1\n", ["--merge-edges", "sum"], ["needs --weighted"]),

@@ -122,7 +122,8 @@ std::string own_format(TextStream& text) {
   if (name.empty()) name = looks_like_dimacs(sample) ? "dimacs" : structured(text, sample);
   if (!name.empty()) return name;
   const std::string ending = ending_of(text);
-  if (is_one_of(ending, {".mtx", ".gml", ".graphml", ".gexf", ".tntp"})) return ending.substr(1);
+  if (is_one_of(ending, {".mtx", ".gml", ".graphml", ".gexf", ".tntp", ".json"}))
+    return ending.substr(1);
   if (is_one_of(ending, {".gr", ".dimacs"}) && trim(sample).find_first_of("cpCP") == 0)
     return "dimacs";
   if (is_one_of(ending, {".metis", ".mgraph", ".chaco"})) return "metis";
@@ -226,16 +227,16 @@ Format choose_format(Draft& draft) {
   const ReadOptions& options = draft.options;
   const bool has_columns = !options.columns.empty();
   std::string name = options.format.empty() ? "" : std::string(format_named(options.format).name);
-  if ((name == "xlsx" || !options.sheet.empty()) && !text.sheet())
-    refuse("{}: this is no xlsx workbook, so it has no sheets", text.name());
   if (name.empty() && !text.sheet()) {
     name = own_format(text);
     const std::string other = name.empty() ? unread_format(text) : "";
     if (!other.empty()) text.reject("{}", other);
   }
+  if ((name == "xlsx" || (!options.sheet.empty() && name != "dl")) && !text.sheet())
+    refuse("{}: this is no xlsx workbook, so it has no sheets", text.name());
   if (is_one_of(name, {"edgelist", "snap"}) && !has_columns) doubt_edge_list(draft);
   Format format = format_named(name.empty() ? "edgelist" : name);
-  if (has_columns && format.read != format_named("edgelist").read)
+  if (has_columns && name != "json" && format.read != format_named("edgelist").read)
     refuse("{}: `columns` is for edge lists, and this is {}", text.name(), format.title);
   if (!has_columns && is_one_of(name, {"", "csv", "tsv", "xlsx"})) {
     const Format table = choose_table(draft, name.empty() && !text.sheet());

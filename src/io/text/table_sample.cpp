@@ -88,7 +88,7 @@ std::size_t first_used_column(SampleRows rows) {
   std::size_t first = SIZE_MAX;
   for (const SampleRow& row : rows) {
     std::size_t i = 0;
-    while (row.fields[i].empty()) ++i;
+    while (i < row.fields.size() && row.fields[i].empty()) ++i;
     first = std::min(first, i);
   }
   return rows.empty() ? 0 : first;

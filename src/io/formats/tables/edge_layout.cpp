@@ -27,7 +27,7 @@ bool has_tab_runs(const TableSample& sample) {
 }
 
 /// Names with spaces in them, between spaces, cannot be told apart.
-void check_words(Draft& draft, SampleRows rows, std::size_t first) {
+void check_words(Draft& draft, SampleRows rows, std::size_t first, char delimiter) {
   const auto opens = [&](const Row& row) {
     return row[first].starts_with('(') && row[first].find(')') == std::string_view::npos;
   };
@@ -42,6 +42,7 @@ void check_words(Draft& draft, SampleRows rows, std::size_t first) {
   };
   if (!rows.empty() && all_rows(rows, opens))
     return complain(rows[0], "labels such as (0, 1) need quotes");
+  if (delimiter != blanks) return;
   for (const SampleRow& row : rows) {
     const Row& fields = row.fields;
     if (fields.size() == rows[0].fields.size()) continue;
@@ -109,8 +110,8 @@ EdgeLayout find_edge_layout(Draft& draft) {
     });
   };
   const std::size_t first = std::max(first_used_column(data), table.shift);
-  if (delimiter == blanks && draft.options.columns.empty() && !holds_numbers({first, first + 1}))
-    check_words(draft, data.first(std::min<std::size_t>(data.size(), 500)), first);
+  if (draft.options.columns.empty() && !holds_numbers({first, first + 1}))
+    check_words(draft, data.first(std::min<std::size_t>(data.size(), 500)), first, delimiter);
   const NodeColumns nodes = find_node_columns(draft, table, delimiter);
 
   EdgeLayout layout;
