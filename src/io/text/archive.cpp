@@ -29,7 +29,8 @@ bool is_side_file(const std::string& path) {
   return path.starts_with("__MACOSX/");
 }
 
-/// What a file holds, going by its name. TNTP keeps trips and flows beside the roads.
+/// What a file holds, going by its name. Only a table of edges, unlike a graph in another format,
+/// may have company. TNTP keeps trips and flows beside the roads.
 enum class Holds { graph, edges, nodes, properties, trips, flows };
 
 struct File {
@@ -49,19 +50,18 @@ File file_at(const std::string& path) {
   if (whole.ends_with("_flow.tntp")) return {path, Holds::flows};
   const std::string ending = lower(name.extension().string());
   const bool ending_tells = is_one_of(ending, {".edges", ".edgelist", ".nodes", ".nodelist"});
-  if (!ending_tells && !is_one_of(ending, {"", ".csv", ".tsv", ".txt", ".tab", ".dat", ".tntp"}))
+  if (!ending_tells &&
+      !is_one_of(ending, {"", ".csv", ".tsv", ".txt", ".tab", ".dat", ".tntp", ".xlsx"})) {
     return {path};
+  }
   const NamedTable table = named_table((ending_tells ? name : name.stem()).string());
-  if (table.role == TableRole::nodes) return {path, Holds::nodes, table.subject};
-  if (table.role == TableRole::edges || table.role == TableRole::network)
-    return {path, Holds::edges, table.subject};
-  return {path};
+  return {path, table.role == TableRole::nodes ? Holds::nodes : Holds::edges, table.subject};
 }
 
-/// got-nodes.csv goes with got-edges.csv, but 500_nodes.txt beside road_edges.txt is a graph.
+/// got-nodes.csv goes with got-edges.csv, but 500_nodes.txt beside edges.txt is a graph.
 bool goes_with(const File& table, const File& graph) {
   const auto folder = [](const File& file) {
-    return std::filesystem::path(file.path).parent_path();
+    return named_table(std::filesystem::path(file.path).parent_path().string()).subject;
   };
   const bool counts_nodes = std::any_of(table.subject.begin(), table.subject.end(), is_digit);
   return graph.holds == Holds::edges && folder(table) == folder(graph) &&
@@ -111,9 +111,8 @@ class Archive {
   [[nodiscard]] std::optional<Input> companion(Companion which) const {
     const File* const table = held(which == Companion::nodes ? Holds::nodes : Holds::properties);
     if (table == nullptr) return std::nullopt;
-    Input input = input_from_memory(name_ + ", " + printable(table->path), table->content);
-    input.inner_name = unpacked_name(table->path);
-    return input;
+    return unpack({name_ + ", " + printable(table->path), unpacked_name(table->path),
+                   held_bytes(table->content)});
   }
 
  private:

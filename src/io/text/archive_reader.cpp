@@ -33,6 +33,13 @@ class Utf8Names {
   locale_t before_;
 };
 
+/// Of the record that closes a zip, without its comment.
+constexpr std::size_t zip_end_size = 22;
+
+[[noreturn]] void refuse_cut_zip(const std::string& name) {
+  refuse("{}: the file is truncated or damaged (the zip directory at its end is missing)", name);
+}
+
 }  // namespace
 
 ArchiveReader::ArchiveReader(std::string name)
@@ -57,7 +64,7 @@ ArchiveReader::ArchiveReader(std::string name, std::unique_ptr<ByteSource> packe
     auto* const self = static_cast<ArchiveReader*>(owner);
     *block = self->block_.data();
     try {
-      return static_cast<la_ssize_t>(self->packed_->read(self->block_));
+      return static_cast<la_ssize_t>(self->read_packed());
     } catch (const std::exception&) {
       self->error_ = std::current_exception();
       return ARCHIVE_FATAL;
@@ -70,7 +77,7 @@ ArchiveReader::ArchiveReader(std::string name, std::string_view zip)
     : ArchiveReader(std::move(name)) {
   archive_read_support_format_zip_seekable(archive_.get());
   if (archive_read_open_memory(archive_.get(), zip.data(), zip.size()) != ARCHIVE_OK)
-    refuse("{}: the file is truncated or damaged (the zip directory at its end is missing)", name_);
+    refuse_cut_zip(name_);
 }
 
 std::optional<ArchiveReader::Member> ArchiveReader::next() {
@@ -79,14 +86,48 @@ std::optional<ArchiveReader::Member> ArchiveReader::next() {
     const int outcome = archive_read_next_header(archive_.get(), &entry);
     if (outcome == ARCHIVE_EOF) break;
     if (outcome != ARCHIVE_WARN) check(outcome);  // a warning is about the name's encoding
+    ++entries_;
     encrypted_ = archive_entry_is_encrypted(entry) != 0;
     if (archive_entry_filetype(entry) != AE_IFREG) continue;
     const char* const path = archive_entry_pathname(entry);
     return Member{path != nullptr ? path : "graph",
                   static_cast<std::uint64_t>(archive_entry_size(entry))};
   }
-  if (packed_) drain(*packed_);
+  if (packed_) {
+    // A checksum of the layer below may still be to come.
+    while (read_packed() > 0) {
+    }
+    check_end();
+  }
   return std::nullopt;
+}
+
+std::size_t ArchiveReader::read_packed() {
+  constexpr std::size_t longest_zip_end = zip_end_size + 65'535;
+  const std::size_t count = packed_->read(block_);
+  packed_size_ += count;
+  if (tail_.size() > 4 * longest_zip_end) tail_.erase(0, tail_.size() - longest_zip_end);
+  tail_.append(block_.data(), count);
+  return count;
+}
+
+/// The library passes in silence over a zip member or a bzip2 stream whose header is damaged.
+void ArchiveReader::check_end() const {
+  const int format = archive_format(archive_.get()) & ARCHIVE_FORMAT_BASE_MASK;
+  if (format == ARCHIVE_FORMAT_ZIP) {
+    const std::size_t end = tail_.rfind("PK\x05\x06");
+    if (end == std::string::npos || end + zip_end_size > tail_.size()) refuse_cut_zip(name_);
+    const auto byte = [&](std::size_t at) { return static_cast<unsigned char>(tail_[end + at]); };
+    const unsigned listed = byte(10) + 256U * byte(11);
+    if (listed != 0xFFFF && listed > entries_)  // Zip64 keeps its count elsewhere
+      refuse("{}: the archive is damaged (a file that it lists is missing)", name_);
+  } else if (format != ARCHIVE_FORMAT_TAR) {
+    const std::uint64_t unused =
+        packed_size_ - static_cast<std::uint64_t>(archive_filter_bytes(archive_.get(), -1));
+    const std::size_t last = tail_.find_last_not_of('\0');
+    if (last != std::string::npos && tail_.size() - last <= unused)
+      refuse("{}: the compressed data is truncated or damaged (stray bytes follow it)", name_);
+  }
 }
 
 std::size_t ArchiveReader::read(std::span<char> room) {

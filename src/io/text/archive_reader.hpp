@@ -38,11 +38,16 @@ class ArchiveReader final : public ByteSource {
 
  private:
   explicit ArchiveReader(std::string name);
+  std::size_t read_packed();
   void check(std::int64_t outcome) const;
+  void check_end() const;
 
   std::string name_;
   std::unique_ptr<ByteSource> packed_;
   std::vector<char> block_;
+  std::string tail_;  ///< the last of the packed bytes
+  std::uint64_t packed_size_ = 0;
+  std::uint64_t entries_ = 0;
   std::exception_ptr error_;  ///< of `packed_`; exceptions must not pass through the library
   std::unique_ptr<archive, int (*)(archive*)> archive_;
   bool encrypted_ = false;

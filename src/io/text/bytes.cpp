@@ -39,7 +39,8 @@ class FileBytes final : public ByteSource {
   int file_;
 };
 
-/// Takes off one layer of packing after another, going by the content alone.
+}  // namespace
+
 Input unpack(Input input, const std::string& sheet) {
   constexpr int most_layers = 4;
   for (int layer = 0; layer <= most_layers; ++layer) {
@@ -59,8 +60,6 @@ Input unpack(Input input, const std::string& sheet) {
   refuse("{}: it is packed more than {} times over", input.name, most_layers);
 }
 
-}  // namespace
-
 std::string unpacked_name(const std::string& path) {
   std::filesystem::path name = std::filesystem::path(path).filename();
   while (is_one_of(lower(name.extension().string()),
@@ -75,8 +74,8 @@ Input open_input(const std::string& path, const std::string& sheet) {
   return unpack({name, unpacked_name(path), std::make_unique<FileBytes>(path, name)}, sheet);
 }
 
-Input input_from_memory(const std::string& name, std::string content) {
-  return unpack({name, unpacked_name(name), held_bytes(std::move(content))}, "");
+Input input_from_memory(const std::string& name, std::string content, const std::string& sheet) {
+  return unpack({name, unpacked_name(name), held_bytes(std::move(content))}, sheet);
 }
 
 }  // namespace betwixt

@@ -27,17 +27,22 @@ struct Input {
   std::string name;        ///< for messages
   std::string inner_name;  ///< without folders and without the endings of compression
   std::unique_ptr<ByteSource> bytes;
-  /// Set if the bytes are a sheet of a workbook. They are then CSV, with a line for each row.
+  /// Set if the bytes are a sheet of a workbook. They are then CSV, with a record for each row.
   std::optional<std::string> sheet{};
   /// Gives such a table, if there is one. To be called once `bytes` has ended; may be unset.
   std::function<std::optional<Input>(Companion)> companion{};
 };
 
-/// "-" is standard input. `sheet` is the name of a workbook's sheet, or its number from 1.
+/// Takes off one layer of packing after another, going by the content alone. `sheet` is the name of
+/// a workbook's sheet, or its number from 1.
+Input unpack(Input input, const std::string& sheet = "");
+
+/// A file, unpacked. "-" is standard input.
 Input open_input(const std::string& path, const std::string& sheet = "");
 
 /// `content`, unpacked like a file of that name.
-Input input_from_memory(const std::string& name, std::string content);
+Input input_from_memory(const std::string& name, std::string content,
+                        const std::string& sheet = "");
 
 /// The last part of a path, without endings such as .gz or .tar.bz2.
 std::string unpacked_name(const std::string& path);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <vector>
 
 namespace betwixt {
 namespace {
@@ -46,12 +45,6 @@ bool hold_up_to(std::size_t size, ByteSource& source, std::string& held) {
 
 void make_room(std::string& held, std::size_t size) {
   if (size > held.capacity()) held.reserve(std::bit_ceil(std::max<std::size_t>(size, 512)));
-}
-
-void drain(ByteSource& source) {
-  std::vector<char> block(byte_block_size);
-  while (source.read(block) > 0) {
-  }
 }
 
 }  // namespace betwixt

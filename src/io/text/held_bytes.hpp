@@ -24,7 +24,4 @@ bool hold_up_to(std::size_t size, ByteSource& source, std::string& held);
 /// Reserves a power of two. A string's own doubling could take twice a limit that it stays within.
 void make_room(std::string& held, std::size_t size);
 
-/// Reads to the end, where a checksum may still be to come.
-void drain(ByteSource& source);
-
 }  // namespace betwixt

@@ -52,14 +52,16 @@ class LinkReader final : public XmlHandler {
 
 bool may_be_package(std::string_view start) {
   constexpr std::string_view header = "PK\x03\x04";
+  constexpr std::size_t length_offset = 26;
   constexpr std::size_t name_offset = 30;
   for (std::size_t at = start.find(header);
        at != std::string_view::npos && at + name_offset < start.size();
        at = start.find(header, at + 1)) {
-    const std::string name = lower(start.substr(at + name_offset, 20));
-    for (const char* const part : {"[content_types].xml", "_rels/", "docprops/", "xl/", "xl\\",
-                                   "/xl/", "mimetypeapplication/", "meta-inf/manifest.x"}) {
-      if (name.starts_with(part)) return true;
+    const auto length = static_cast<unsigned char>(start[at + length_offset]);
+    const std::string name = part_name(start.substr(at + name_offset, length));
+    const bool is_xml = name.ends_with(".xml") || name.ends_with(".rels");
+    for (const char* const part : {"[content_types]", "_rels/", "docprops/", "xl/", "meta-inf/"}) {
+      if (is_xml && name.starts_with(part)) return true;
     }
   }
   return false;
@@ -77,7 +79,7 @@ Package::Package(std::string name, std::string zip) : name_(std::move(name)), zi
 void Package::check_size(std::uint64_t size, const std::string& name) const {
   const std::uint64_t limit =
       std::clamp<std::uint64_t>(max_ratio * zip_.size(), any_ratio_up_to, max_unpacked);
-  if (size <= limit && unpacked_ + size <= limit) return;
+  if (size <= limit - std::min(limit, unpacked_)) return;
   refuse(
       "{}: it unpacks to more than the limit of {} ({} times the workbook's size, but from {} to "
       "{}); save the sheet as CSV",
@@ -111,7 +113,7 @@ std::map<std::string, Package::Link> Package::links_from(const std::string& part
   const std::filesystem::path path = part;
   Input xml = open((path.parent_path() / "_rels" / path.filename()).string() + ".rels");
   LinkReader reader(xml.name, path.parent_path());
-  parse_xml(std::move(xml), "relationships", reader);
+  parse_xml_part(std::move(xml), "relationships", reader);
   return std::move(reader.links);
 }
 

@@ -17,6 +17,8 @@ namespace {
 // The first two are Excel's own.
 constexpr std::uint64_t max_rows = 1'048'576;
 constexpr std::uint64_t max_columns = 16'384;
+constexpr std::uint64_t max_empty_rows = 100'000;
+constexpr std::uint64_t max_empty_columns = 1'000;
 constexpr std::uint64_t max_strings = 16'777'216;
 constexpr std::size_t max_string_bytes = max_held_bytes / 2;
 
@@ -69,12 +71,21 @@ class RichText {
 /// Whole numbers as plain digits, so that they are the same label however they were written.
 std::optional<std::string> plain_number(std::string_view text) {
   // Long ids would lose digits in a double.
-  if (parse_plain_integer(text)) return std::string(text);
+  const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
+  if (!digits.empty() && digits[0] != '0' && std::all_of(digits.begin(), digits.end(), is_digit))
+    return std::string(text);
   const auto value = parse_real(text);
   if (!value) return std::nullopt;
   if (*value == 0) return "0";
-  const bool whole = std::abs(*value) < 1e21 && std::floor(*value) == *value;
-  return whole ? fmt::format("{:.0f}", *value) : fmt::format("{}", *value);
+  std::string shortest = fmt::format("{}", *value);
+  const std::size_t exponent = shortest.find("e+");
+  if (exponent == std::string::npos || std::abs(*value) >= 1e21) return shortest;
+  // 1.5e+17 is filled with zeros, as a spreadsheet shows it.
+  const std::size_t length = std::stoul(shortest.substr(exponent + 2)) + (*value < 0 ? 2 : 1);
+  shortest.resize(exponent);
+  std::erase(shortest, '.');
+  shortest.resize(length, '0');
+  return shortest;
 }
 
 /// Both count from 1, and 0 stands for none.
@@ -253,6 +264,9 @@ class SheetReader final : public XmlHandler {
 
   /// Gaps are filled only on the way to a value, so cells that are merely styled cost nothing.
   void write(std::string_view field) {
+    check_gap(at_.row, csv_.empty() ? 0 : written_.row, max_empty_rows, "rows");
+    check_gap(at_.column, width_, max_empty_columns, "columns");
+    width_ = std::max(width_, at_.column);
     if (at_.row > written_.row) {
       append(at_.row - written_.row, '\n');
       written_.column = 1;
@@ -261,6 +275,15 @@ class SheetReader final : public XmlHandler {
     grow(field.size());
     csv_ += field;
     written_ = at_;
+  }
+
+  void check_gap(std::uint64_t at, std::uint64_t last, std::uint64_t most,
+                 const char* lines) const {
+    if (at <= last + most + 1) return;
+    refuse(
+        "{}: cell {} lies far from the rest, after {} empty {} (the limit is {}); delete it, or "
+        "move it to the table",
+        name_, at_.name(), with_commas(at - last - 1), lines, with_commas(most));
   }
 
   void append(std::size_t count, char c) {
@@ -283,6 +306,7 @@ class SheetReader final : public XmlHandler {
   std::string csv_;
   Place at_;
   Place written_{1, 1};
+  std::uint64_t width_ = 0;
   std::optional<Place> first_formula_;
   bool any_result_ = false;  ///< of a formula, other than 0
   bool in_data_ = false;
@@ -353,25 +377,18 @@ class SharedStrings::Reader final : public XmlHandler {
 
 SharedStrings::SharedStrings(Input xml) {
   Reader reader(xml.name, *this);
-  parse_xml(std::move(xml), "sst", reader);
+  parse_xml_part(std::move(xml), "sst", reader);
 }
 
 std::string sheet_as_csv(Input xml, const SharedStrings& strings, bool uncalculated) {
   SheetReader reader(xml.name, strings);
-  parse_xml(std::move(xml), "worksheet", reader);
+  parse_xml_part(std::move(xml), "worksheet", reader);
   return reader.finish(uncalculated);
-}
-
-std::string sheet_xml_as_csv(std::string sheet_xml, std::string strings_xml) {
-  SharedStrings strings;
-  if (!strings_xml.empty())
-    strings = SharedStrings({"strings", "", held_bytes(std::move(strings_xml))});
-  return sheet_as_csv({"sheet", "", held_bytes(std::move(sheet_xml))}, strings);
 }
 
 bool sheet_has_cells(Input xml) {
   CellFinder finder;
-  parse_xml(std::move(xml), "worksheet", finder);
+  parse_xml_part(std::move(xml), "worksheet", finder);
   return finder.found;
 }
 

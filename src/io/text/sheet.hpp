@@ -28,12 +28,9 @@ class SharedStrings {
   std::vector<std::uint32_t> bounds_{0};
 };
 
-/// A line for each row up to the last that has a value, with commas between the cells.
+/// A record for each row up to the last that has a value, with commas between the cells.
 /// `uncalculated` says that the workbook asks for its formulas to be calculated when it is opened.
-std::string sheet_as_csv(Input xml, const SharedStrings& strings, bool uncalculated = false);
-
-/// The same on XML in memory. `strings_xml` may be empty.
-std::string sheet_xml_as_csv(std::string sheet_xml, std::string strings_xml = "");
+std::string sheet_as_csv(Input xml, const SharedStrings& strings, bool uncalculated);
 
 /// Whether any cell has a value or a formula.
 bool sheet_has_cells(Input xml);

@@ -21,7 +21,7 @@ bool holds(const Sheet& sheet, TableRole role) {
   return sheet.has_cells && named_table(sheet.name).role == role;
 }
 
-std::string listed(std::span<const Sheet> sheets) {
+std::string sheet_list(std::span<const Sheet> sheets) {
   constexpr std::size_t most = 30;
   std::vector<std::string> names;
   for (const Sheet& sheet : sheets.first(std::min(sheets.size(), most))) {
@@ -50,8 +50,7 @@ const Sheet* evident_sheet(std::span<const Sheet> sheets) {
     found = only(sheets, [](const Sheet& sheet) { return holds(sheet, TableRole::edges); });
   if (found != nullptr) return found;
   return only(sheets, [](const Sheet& sheet) {
-    return sheet.has_cells && !sheet.hidden && !holds(sheet, TableRole::nodes) &&
-           !holds(sheet, TableRole::notes);
+    return sheet.has_cells && !holds(sheet, TableRole::nodes);
   });
 }
 
@@ -64,15 +63,15 @@ const Sheet& choose_sheet(const std::string& workbook, std::span<const Sheet> sh
   const Sheet* const sheet = wanted.empty() ? evident_sheet(sheets) : named_sheet(sheets, wanted);
   if (sheet == nullptr && wanted.empty()) {
     refuse("{}: say with `sheet` which sheet holds the edges; the sheets are {}", workbook,
-           listed(sheets));
+           sheet_list(sheets));
   }
   if (sheet == nullptr) {
     refuse("{}: `sheet` {} is not in the workbook; the sheets are {}", workbook, excerpt(wanted),
-           listed(sheets));
+           sheet_list(sheets));
   }
   if (!sheet->has_cells) {
     refuse("{}: `sheet` {} has no cells; the sheets are {}", workbook, excerpt(sheet->name),
-           listed(sheets));
+           sheet_list(sheets));
   }
   return *sheet;
 }

@@ -6,20 +6,14 @@
 
 namespace betwixt {
 
-enum class TableRole {
-  unknown,
-  network,  ///< "graph", "net": likely the edges, but only beside a table of nodes
-  notes,
-  edges,
-  nodes,
-};
+enum class TableRole { unknown, edges, nodes };
 
 struct NamedTable {
   TableRole role = TableRole::unknown;
-  std::string subject;  ///< the other words: "got" of "GoT-edges"
+  std::string subject;  ///< the other words that tell anything: "got" of "GoT-edges"
 };
 
-/// Goes by whole words, in any case. `name` has no folder and no ending.
+/// Goes by whole words, in any case; the last that names a role decides. `name` has no ending.
 NamedTable named_table(std::string_view name);
 
 }  // namespace betwixt

@@ -55,7 +55,7 @@ class Workbook {
     Input listing = package_.open(main_part);
     const auto links = package_.links_from(main_part);
     SheetLister lister(name_, links);
-    parse_xml(std::move(listing), "workbook", lister);
+    parse_xml_part(std::move(listing), "workbook", lister);
     sheets_ = std::move(lister.sheets);
     uncalculated_ = lister.uncalculated;
     find_empty_sheets();
@@ -128,13 +128,15 @@ bool enter_workbook(Input& input, const std::string& sheet) {
   // Parts refer to each other in any order, so a workbook is held. Other zips stay streams.
   std::string zip;
   const bool ended = hold_up_to(4 * mebibyte, *input.bytes, zip);
-  if (!may_be_package(zip)) {
+  const bool likely = may_be_package(zip);
+  if (!likely || !(ended || hold_up_to(max_held_bytes, *input.bytes, zip))) {
+    // Only the first name is surely its own: a large archive may hold a document.
+    if (likely && may_be_package(std::string_view(zip).substr(0, 128))) {
+      refuse("{}: the workbook is larger than the limit of {}; save the sheet as CSV", input.name,
+             show_size(max_held_bytes));
+    }
     input.bytes = held_bytes(std::move(zip), ended ? nullptr : std::move(input.bytes));
     return false;
-  }
-  if (!ended && !hold_up_to(max_held_bytes, *input.bytes, zip)) {
-    refuse("{}: the workbook is larger than the limit of {}; save the sheet as CSV", input.name,
-           show_size(max_held_bytes));
   }
   Package package(input.name, std::move(zip));
   const std::string main_part = main_part_of(package, input.name);
@@ -147,11 +149,11 @@ bool enter_workbook(Input& input, const std::string& sheet) {
   input.bytes = workbook->open(chosen).bytes;
   input.sheet = chosen.name;
   input.inner_name = std::filesystem::path(input.inner_name).stem().string() + ".xlsx";
-  input.companion = [](Companion) { return std::optional<Input>(); };
   if (const Sheet* const nodes = sheet_of_nodes(workbook->sheets(), chosen)) {
-    input.companion = [workbook, nodes](Companion which) -> std::optional<Input> {
-      if (which != Companion::nodes) return std::nullopt;
-      return workbook->open(*nodes);
+    input.companion = [workbook, nodes, outer = std::move(input.companion)](
+                          Companion which) -> std::optional<Input> {
+      if (which == Companion::nodes) return workbook->open(*nodes);
+      return outer ? outer(which) : std::nullopt;
     };
   }
   return true;

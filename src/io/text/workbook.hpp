@@ -8,7 +8,7 @@
 namespace betwixt {
 
 /// If the input, a zip, is a workbook, makes it give a sheet as CSV and returns true. Otherwise it
-/// still gives the whole zip. `sheet` is as for open_input.
+/// still gives the whole zip. `sheet` is as for unpack.
 bool enter_workbook(Input& input, const std::string& sheet);
 
 }  // namespace betwixt

@@ -42,6 +42,16 @@ class Parser {
                           [](void* self, const char*) { guard(self, [](Parser&) {}); });
   }
 
+  void forbid_doctype() {
+    XML_SetStartDoctypeDeclHandler(expat_.get(),
+                                   [](void* self, const char*, const char*, const char*, int) {
+                                     guard(self, [](Parser& parser) {
+                                       parser.note_line();
+                                       parser.stream_.reject("a workbook may not have a DOCTYPE");
+                                     });
+                                   });
+  }
+
   void run() {
     std::string_view block = stream_.block();
     // Expat allows nothing before the declaration.
@@ -146,9 +156,11 @@ void parse_xml(TextStream& stream, std::string_view root, XmlHandler& handler) {
   Parser(stream, root, handler).run();
 }
 
-void parse_xml(Input input, std::string_view root, XmlHandler& handler) {
+void parse_xml_part(Input input, std::string_view root, XmlHandler& handler) {
   TextStream stream(std::move(input));
-  parse_xml(stream, root, handler);
+  Parser parser(stream, root, handler);
+  parser.forbid_doctype();
+  parser.run();
 }
 
 }  // namespace betwixt

@@ -34,6 +34,7 @@ class XmlHandler {
 
 /// Refuses malformed XML, and a document whose outermost element is not `root`.
 void parse_xml(TextStream& stream, std::string_view root, XmlHandler& handler);
-void parse_xml(Input input, std::string_view root, XmlHandler& handler);
+/// For a part of a workbook, which may have no DOCTYPE: entities would get round its size limit.
+void parse_xml_part(Input input, std::string_view root, XmlHandler& handler);
 
 }  // namespace betwixt
