@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/text/archive_reader.hpp"
+#include "io/text/foreign.hpp"
 #include "io/text/held_bytes.hpp"
 #include "io/text/table_role.hpp"
 #include "support/error.hpp"
@@ -81,6 +82,9 @@ class Archive {
       // A table that is too large to hold can only be the graph itself.
       oversized_ = !file->is_graph() && !hold(*file);
       if (file->is_graph() || oversized_) {
+        // The kind of file says more than that there are several, as in .npz.
+        hold_up_to(start_size, reader_, file->content);
+        refuse_foreign_format(name_, std::string_view(file->content).substr(0, start_size));
         graph_ = {file->path, file->holds, file->subject};
         for (const File& table : tables_) check_beside_graph(table, true);
         return std::move(*file);

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <clocale>
 #include <type_traits>
+#include <utility>
 
 #include "io/text/held_bytes.hpp"
 #include "support/error.hpp"
@@ -89,6 +90,7 @@ std::optional<ArchiveReader::Member> ArchiveReader::next() {
     ++entries_;
     encrypted_ = archive_entry_is_encrypted(entry) != 0;
     if (archive_entry_filetype(entry) != AE_IFREG) continue;
+    content_due_ = archive_entry_size(entry) > 0;
     const char* const path = archive_entry_pathname(entry);
     return Member{path != nullptr ? path : "graph",
                   static_cast<std::uint64_t>(archive_entry_size(entry))};
@@ -133,6 +135,9 @@ void ArchiveReader::check_end() const {
 std::size_t ArchiveReader::read(std::span<char> room) {
   const la_ssize_t count = archive_read_data(archive_.get(), room.data(), room.size());
   check(count);
+  // The library checks nothing of a zip member whose packed size is 0.
+  if (std::exchange(content_due_, false) && count == 0)
+    refuse("{}: the archive is damaged (the content of a file is missing)", name_);
   return static_cast<std::size_t>(count);
 }
 

@@ -51,6 +51,7 @@ class ArchiveReader final : public ByteSource {
   std::exception_ptr error_;  ///< of `packed_`; exceptions must not pass through the library
   std::unique_ptr<archive, int (*)(archive*)> archive_;
   bool encrypted_ = false;
+  bool content_due_ = false;  ///< the member declares some, and none has come yet
 };
 
 }  // namespace betwixt

@@ -45,7 +45,7 @@ Input unpack(Input input, const std::string& sheet) {
   constexpr int most_layers = 4;
   for (int layer = 0; layer <= most_layers; ++layer) {
     std::string start;
-    hold_up_to(512, *input.bytes, start);
+    hold_up_to(start_size, *input.bytes, start);
     input.bytes = held_bytes(start, std::move(input.bytes));
     if (decompress(input, start)) continue;
     if (is_zip(start) && enter_workbook(input, sheet)) return input;

@@ -11,6 +11,8 @@ namespace betwixt {
 
 /// How much is asked of a source at a time.
 constexpr std::size_t byte_block_size = std::size_t{1} << 16U;
+/// How much is looked at to tell what kind of file it is.
+constexpr std::size_t start_size = 512;
 /// The most that is held of a workbook, of a sheet's text, or of an archive's other tables.
 constexpr std::size_t max_held_bytes = 256 * mebibyte;
 
