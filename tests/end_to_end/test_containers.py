@@ -11,7 +11,6 @@ import subprocess
 import tarfile
 import zipfile
 import zlib
-from pathlib import Path
 
 import numpy as np
 import openpyxl

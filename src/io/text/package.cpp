@@ -50,19 +50,20 @@ class LinkReader final : public XmlHandler {
 
 }  // namespace
 
-bool may_be_package(std::string_view start) {
-  constexpr std::string_view header = "PK\x03\x04";
+bool starts_with_part(std::string_view zip) {
   constexpr std::size_t length_offset = 26;
   constexpr std::size_t name_offset = 30;
-  for (std::size_t at = start.find(header);
-       at != std::string_view::npos && at + name_offset < start.size();
-       at = start.find(header, at + 1)) {
-    const auto length = static_cast<unsigned char>(start[at + length_offset]);
-    const std::string name = part_name(start.substr(at + name_offset, length));
-    const bool is_xml = name.ends_with(".xml") || name.ends_with(".rels");
-    for (const char* const part : {"[content_types]", "_rels/", "docprops/", "xl/", "meta-inf/"}) {
-      if (is_xml && name.starts_with(part)) return true;
-    }
+  if (zip.size() < name_offset) return false;
+  const auto length = static_cast<unsigned char>(zip[length_offset]);
+  const std::string name = part_name(zip.substr(name_offset, length));
+  if (!name.ends_with(".xml") && !name.ends_with(".rels")) return false;
+  return is_one_of(name.substr(0, name.find('/')),
+                   {"[content_types].xml", "_rels", "docprops", "xl", "meta-inf"});
+}
+
+bool may_be_package(std::string_view start) {
+  for (std::size_t at = 0; at != std::string_view::npos; at = start.find("PK\x03\x04", at + 1)) {
+    if (starts_with_part(start.substr(at))) return true;
   }
   return false;
 }

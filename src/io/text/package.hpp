@@ -12,7 +12,9 @@
 
 namespace betwixt {
 
-/// Whether the start of a zip names any part that such documents have.
+/// Whether the first file in a zip is a part that such documents have.
+bool starts_with_part(std::string_view zip);
+/// Whether the start of a zip names any such part. It may belong to a document inside the zip.
 bool may_be_package(std::string_view start);
 
 /// Parts are named in lower case, from the root and without a leading slash.

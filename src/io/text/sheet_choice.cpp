@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "io/text/table.hpp"
 #include "io/text/table_role.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -50,7 +51,7 @@ const Sheet* evident_sheet(std::span<const Sheet> sheets) {
     found = only(sheets, [](const Sheet& sheet) { return holds(sheet, TableRole::edges); });
   if (found != nullptr) return found;
   return only(sheets, [](const Sheet& sheet) {
-    return sheet.has_cells && !holds(sheet, TableRole::nodes);
+    return sheet.has_cells && !holds(sheet, TableRole::nodes) && column_key(sheet.name) != "readme";
   });
 }
 

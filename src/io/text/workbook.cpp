@@ -128,10 +128,8 @@ bool enter_workbook(Input& input, const std::string& sheet) {
   // Parts refer to each other in any order, so a workbook is held. Other zips stay streams.
   std::string zip;
   const bool ended = hold_up_to(4 * mebibyte, *input.bytes, zip);
-  const bool likely = may_be_package(zip);
-  if (!likely || !(ended || hold_up_to(max_held_bytes, *input.bytes, zip))) {
-    // Only the first name is surely its own: a large archive may hold a document.
-    if (likely && may_be_package(std::string_view(zip).substr(0, 128))) {
+  if (!may_be_package(zip) || !(ended || hold_up_to(max_held_bytes, *input.bytes, zip))) {
+    if (starts_with_part(zip)) {
       refuse("{}: the workbook is larger than the limit of {}; save the sheet as CSV", input.name,
              show_size(max_held_bytes));
     }

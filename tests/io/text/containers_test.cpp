@@ -126,7 +126,7 @@ TEST(Workbook, FaultsAreNamed) {
 }
 
 TEST(Workbook, TheEvidentSheetIsChosenWithItsNodes) {
-  EXPECT_EQ(tables_in(workbook_with({"Empty", "Flights"})), "Flights\n");
+  EXPECT_EQ(tables_in(workbook_with({"Empty", "Read me", "Flights"})), "Flights\n");
   EXPECT_EQ(tables_in(workbook_with({"Notes", "Edge list", "Other"})), "Edge list\n");
   EXPECT_EQ(tables_in(workbook_with({"Vertices", "Group Vertices", "LINKS"})),
             "LINKS\n|Vertices\n");
