@@ -22,3 +22,11 @@ foreach(parser auto edgelist konect mtx metis pajek dimacs gml graphml gexf labe
   target_link_libraries(fuzz_${parser} PRIVATE readers)
   target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer,address,undefined)
 endforeach()
+
+# From an archive, the linker takes only what is needed, and so not the other entry point.
+add_library(reader_archive STATIC)
+target_link_libraries(reader_archive PUBLIC readers)
+add_executable(fuzz_sheet fuzz_sheet.cpp)
+target_include_directories(fuzz_sheet PRIVATE ${root}/tests)
+target_link_libraries(fuzz_sheet PRIVATE reader_archive)
+target_link_options(fuzz_sheet PRIVATE -fsanitize=fuzzer,address,undefined)
