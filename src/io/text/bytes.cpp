@@ -39,12 +39,13 @@ class FileBytes final : public ByteSource {
   int file_;
 };
 
-/// Takes off one layer of packing after another, going by the content alone.
+}  // namespace
+
 Input unpack(Input input, const std::string& sheet) {
   constexpr int most_layers = 4;
   for (int layer = 0; layer <= most_layers; ++layer) {
     std::string start;
-    hold_up_to(512, *input.bytes, start);
+    hold_up_to(start_size, *input.bytes, start);
     input.bytes = held_bytes(start, std::move(input.bytes));
     if (decompress(input, start)) continue;
     if (is_zip(start) && enter_workbook(input, sheet)) return input;
@@ -58,8 +59,6 @@ Input unpack(Input input, const std::string& sheet) {
   }
   refuse("{}: it is packed more than {} times over", input.name, most_layers);
 }
-
-}  // namespace
 
 std::string unpacked_name(const std::string& path) {
   std::filesystem::path name = std::filesystem::path(path).filename();
@@ -75,8 +74,8 @@ Input open_input(const std::string& path, const std::string& sheet) {
   return unpack({name, unpacked_name(path), std::make_unique<FileBytes>(path, name)}, sheet);
 }
 
-Input input_from_memory(const std::string& name, std::string content) {
-  return unpack({name, unpacked_name(name), held_bytes(std::move(content))}, "");
+Input input_from_memory(const std::string& name, std::string content, const std::string& sheet) {
+  return unpack({name, unpacked_name(name), held_bytes(std::move(content))}, sheet);
 }
 
 }  // namespace betwixt

@@ -50,17 +50,20 @@ class LinkReader final : public XmlHandler {
 
 }  // namespace
 
-bool may_be_package(std::string_view start) {
-  constexpr std::string_view header = "PK\x03\x04";
+bool starts_with_part(std::string_view zip) {
+  constexpr std::size_t length_offset = 26;
   constexpr std::size_t name_offset = 30;
-  for (std::size_t at = start.find(header);
-       at != std::string_view::npos && at + name_offset < start.size();
-       at = start.find(header, at + 1)) {
-    const std::string name = lower(start.substr(at + name_offset, 20));
-    for (const char* const part : {"[content_types].xml", "_rels/", "docprops/", "xl/", "xl\\",
-                                   "/xl/", "mimetypeapplication/", "meta-inf/manifest.x"}) {
-      if (name.starts_with(part)) return true;
-    }
+  if (zip.size() < name_offset) return false;
+  const auto length = static_cast<unsigned char>(zip[length_offset]);
+  const std::string name = part_name(zip.substr(name_offset, length));
+  if (!name.ends_with(".xml") && !name.ends_with(".rels")) return false;
+  return is_one_of(name.substr(0, name.find('/')),
+                   {"[content_types].xml", "_rels", "docprops", "xl", "meta-inf"});
+}
+
+bool may_be_package(std::string_view start) {
+  for (std::size_t at = 0; at != std::string_view::npos; at = start.find("PK\x03\x04", at + 1)) {
+    if (starts_with_part(start.substr(at))) return true;
   }
   return false;
 }
@@ -77,7 +80,7 @@ Package::Package(std::string name, std::string zip) : name_(std::move(name)), zi
 void Package::check_size(std::uint64_t size, const std::string& name) const {
   const std::uint64_t limit =
       std::clamp<std::uint64_t>(max_ratio * zip_.size(), any_ratio_up_to, max_unpacked);
-  if (size <= limit && unpacked_ + size <= limit) return;
+  if (size <= limit - std::min(limit, unpacked_)) return;
   refuse(
       "{}: it unpacks to more than the limit of {} ({} times the workbook's size, but from {} to "
       "{}); save the sheet as CSV",
@@ -111,7 +114,7 @@ std::map<std::string, Package::Link> Package::links_from(const std::string& part
   const std::filesystem::path path = part;
   Input xml = open((path.parent_path() / "_rels" / path.filename()).string() + ".rels");
   LinkReader reader(xml.name, path.parent_path());
-  parse_xml(std::move(xml), "relationships", reader);
+  parse_xml_part(std::move(xml), "relationships", reader);
   return std::move(reader.links);
 }
 
