@@ -31,7 +31,9 @@ if(NOT BETWIXT_MPI)
 endif()
 
 # These are built by projects of their own. Here they are only held to the warnings and the linter.
-add_library(outside_sources OBJECT consumer/first.cpp consumer/main.cpp fuzz/fuzz_reader.cpp)
+add_library(outside_sources OBJECT consumer/first.cpp consumer/main.cpp fuzz/fuzz_reader.cpp
+  fuzz/fuzz_sheet.cpp)
+target_include_directories(outside_sources PRIVATE .)
 target_link_libraries(outside_sources PRIVATE betwixt_io betwixt_library)
 
 # The programs that the benchmark measures beside betwixt.

@@ -12,7 +12,7 @@ OptionGroup graph_options() {
       "Reading the graph",
       {{"format", "NAME", join(format_names(), ", ") + " (default: by the content and the name)"},
        {"columns", "A,B", "the two columns of nodes, by name or by number from 1"},
-       {"sheet", "NAME|N", "the sheet of a workbook"},
+       {"sheet", "NAME|N", "the sheet of a workbook, or the matrix of a DL file"},
        {"directed", "", "read edges as arcs, whatever the file says"},
        {"undirected", "", "ignore direction, whatever the file says"},
        {"weighted", "", "use the file's weights as lengths"},

@@ -74,8 +74,9 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
 /// Labels are kept as they are, but two that look the same are more often a slip than two nodes.
 void warn_of_lookalikes(const Labels& labels, const std::string& file, const Notes& notes) {
   for (Node v = 0; v < labels.texts.size(); ++v) {
-    if (is_one_of(labels.texts[v], {"NA", "NaN", "nan", "NULL", "null", "None", "#N/A", "N/A",
-                                    "n/a", "<NA>", "\\N", "-", "?", "#REF!", "#VALUE!"})) {
+    if (is_one_of(labels.texts[v],
+                  {"NA", "NaN", "nan", "NULL", "null", "None", "#N/A", "N/A", "n/a", "<NA>", "\\N",
+                   "-", "?", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?"})) {
       notes.warn("{}: {} was read as a node; if it marks a missing value, remove those rows", file,
                  excerpt(labels.texts[v]));
     }

@@ -5,6 +5,7 @@ import itertools
 import random
 import re
 import zipfile
+from pathlib import Path
 
 import networkx
 import numpy
@@ -285,8 +286,9 @@ def test_a_result_finds_its_graph_again(write):
 
 def test_a_study_takes_columns_as_one_value(write):
     write("5 a b\n6 b c\n")
-    study = write("command = betweenness\ngraphs = graph.txt\ncolumns = 2,3\n", "s.study")
-    assert run("study", study, "--count").stdout.split() == ["1"]
+    study = write("command = betweenness\ngraphs = graph.txt\n[options]\ncolumns = 2,3\n", "s.ini")
+    run("study", "run", study)
+    assert len(list(Path("s-results").glob("*.h5"))) == 1
 
 
 # Matrices

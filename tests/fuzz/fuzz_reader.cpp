@@ -12,9 +12,14 @@ namespace {
 
 std::string parser;
 
-void read_graph(const std::string& content, bool weighted) {
-  const betwixt::ReadOptions options{.format = parser == "auto" ? "" : parser,
-                                     .weighted = weighted};
+/// The bits of `variant` choose the options.
+void read_graph(const std::string& content, std::size_t variant) {
+  betwixt::ReadOptions options;
+  options.format = parser == "auto" ? "" : parser;
+  options.weighted = (variant & 1U) != 0;
+  if ((variant & 7U) == 3) options.merge_edges = "sum";
+  if ((variant & 7U) == 5) options.drop_below = 1;
+  if ((variant & 7U) == 7 && parser == "edgelist") options.columns = "2,3";
   const auto loaded =
       read_text_graph(betwixt::input_from_memory("input", content), options, betwixt::Notes());
   const betwixt::Graph& graph = loaded.network.graph;
@@ -41,7 +46,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     } else if (parser == "scores") {
       betwixt::read_score_table(betwixt::input_from_memory("input", content), "", variant, true);
     } else {
-      read_graph(content, variant);
+      read_graph(content, size);
     }
   } catch (const betwixt::Error& error) {
     if (error.status() != betwixt::Status::refused) std::abort();

@@ -14,7 +14,7 @@ fuzz() {
   local target=$2 status=0
   mkdir -p "corpus/$target" logs
   "./$target" -max_total_time="$1" -max_len=2048 -timeout=30 -rss_limit_mb=1500 \
-    -artifact_prefix="logs/$target-" "corpus/$target" ../../tests/fixtures \
+    -artifact_prefix="logs/$target-" "corpus/$target" ../../tests/fixtures ../../tests/fuzz/seeds \
     >"logs/$target.log" 2>&1 || status=1
   echo "$target: $(grep -m 1 -E '^Done|SUMMARY' "logs/$target.log")"
   return "$status"

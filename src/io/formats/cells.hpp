@@ -19,6 +19,9 @@ class Cells {
   /// Gives each cell another row and column.
   void move(const std::function<Edge(Edge)>& place);
 
+  /// For a triangle whose other half was left out, and not written as zeros.
+  void forget_zeros() { has_zeros_ = {}; }
+
   using Label = std::function<std::string(Node)>;
   /// Adds the edges, where rows and columns are the same nodes. A symmetric matrix or a triangle
   /// is undirected, and the diagonal holds no edges. The caller declares the nodes.

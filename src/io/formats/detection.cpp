@@ -232,8 +232,9 @@ Format choose_format(Draft& draft) {
     const std::string other = name.empty() ? unread_format(text) : "";
     if (!other.empty()) text.reject("{}", other);
   }
-  if ((name == "xlsx" || (!options.sheet.empty() && name != "dl")) && !text.sheet())
-    refuse("{}: this is no xlsx workbook, so it has no sheets", text.name());
+  if (!options.sheet.empty() && !text.sheet() && name != "dl")
+    refuse("{}: `sheet` is for workbooks, and this is not one", text.name());
+  if (name == "xlsx" && !text.sheet()) refuse("{}: this is no xlsx workbook", text.name());
   if (is_one_of(name, {"edgelist", "snap"}) && !has_columns) doubt_edge_list(draft);
   Format format = format_named(name.empty() ? "edgelist" : name);
   if (has_columns && name != "json" && format.read != format_named("edgelist").read)

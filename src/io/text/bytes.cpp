@@ -54,7 +54,6 @@ Input unpack(Input input, const std::string& sheet) {
       continue;
     }
     refuse_foreign_format(input.name, start);
-    if (!sheet.empty()) refuse("{}: `sheet` is for workbooks, and this is not one", input.name);
     return input;
   }
   refuse("{}: it is packed more than {} times over", input.name, most_layers);

@@ -191,6 +191,15 @@ Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample)
   if (spread >= 2 && sizes.size() >= 3 && (are_nodes || numbers == later)) return Evidence::likely;
   if (spread >= 2 || splitter.is_marked())
     return are_nodes || numbers == later ? Evidence::some : Evidence::none;
+  // The first column may only number the rows.
+  std::set<std::string_view> neighbours;
+  for (const auto& row : rows) neighbours.insert(row.begin() + 1, row.end());
+  const auto is_neighbour = [&](const auto& row) { return neighbours.contains(row[0]); };
+  if (static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_neighbour)) * 2 <
+          rows.size() ||
+      named_ends(sample.rows[0].fields, true) || paired_names(sample.rows[0].fields)) {
+    return Evidence::none;
+  }
   const bool could_be_weights = numbers > 0 && *sizes.begin() == 3 && spread == 0;
   return rows.size() >= 3 && known * 10 >= later * 7 && !could_be_weights ? Evidence::some
                                                                           : Evidence::none;

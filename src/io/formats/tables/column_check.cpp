@@ -183,7 +183,8 @@ class ColumnCheck {
         second_.distinct() * 3 <= std::min(first_.distinct(), third.distinct())) {
       return warn_of_rival_columns(draft_, table_, ends_, {first_.index, third.index});
     }
-    if (first_.is_unique() && rows_ >= 8 && (table_.is_whole || is_counter(first_)))
+    if (first_.is_unique() && rows_ >= (more > 2 ? 5 : 20) &&
+        (table_.is_whole || is_counter(first_)))
       doubt(table_.in_words(first_.index) + " has a new label in every row");
   }
 

@@ -183,6 +183,7 @@ class MatrixReader {
       if (lower) return Edge{cell.tail + (lacks_a_node ? 1 : 0), cell.head};
       return Edge{cell.tail, cell.head + columns_ - static_cast<Node>(rows_[cell.tail].filled)};
     });
+    cells_.forget_zeros();
     return true;
   }
 

@@ -100,7 +100,9 @@ bool has_numbers_for_labels(SampleRows rows, std::size_t first) {
   const auto across = fields_from(rows[0].fields, first + 1);
   const auto down = fields_down(rows.subspan(1), first);
   if (across.size() < 2 || !are_labels(across) || !are_labels(down)) return false;
-  if (!Cells::is_cell(corner)) return true;
+  // Otherwise it is the first row of a square matrix without a header.
+  if (!Cells::is_cell(corner))
+    return rows.size() != across.size() || !CellCensus(rows, first + 1).even_diagonal;
   const CellCensus cells(rows.subspan(1), first + 1);
   if (corner.empty())
     return counts_up(across) || cells.binary || !rows[1].fields[first + 1].empty() ||
