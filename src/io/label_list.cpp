@@ -11,7 +11,7 @@ std::vector<ListedLabel> read_label_list(Input input) {
   std::vector<ListedLabel> labels;
   Row row;
   for (bool in_body = false; const auto line = text.line();) {
-    if (bare(*line).empty() || is_separator_line(*line)) continue;
+    if (bare(*line).empty() || is_filler_line(*line)) continue;
     ListedLabel label{text.line_number, {std::string(trim(*line))}, has_comment_mark(*line)};
     if (!label.optional) {
       // The first cell of a row, as a spreadsheet or `betwixt export` saves it.

@@ -10,6 +10,8 @@
 
 #include "io/formats/tables/node_table.hpp"
 
+#include "io/graph_warnings.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -71,45 +73,6 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
   return loaded;
 }
 
-/// Labels are kept as they are, but two that look the same are more often a slip than two nodes.
-void warn_of_lookalikes(const Labels& labels, const std::string& file, const Notes& notes) {
-  for (Node v = 0; v < labels.texts.size(); ++v) {
-    if (is_one_of(labels.texts[v],
-                  {"NA", "NaN", "nan", "NULL", "null", "None", "#N/A", "N/A", "n/a", "<NA>", "\\N",
-                   "-", "?", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?"})) {
-      notes.warn("{}: {} was read as a node; if it marks a missing value, remove those rows", file,
-                 excerpt(labels.texts[v]));
-    }
-  }
-  NameTable plain;
-  for (Node v = 0; v < labels.texts.size(); ++v) {
-    std::string key = lower(labels.texts[v]);
-    for (const std::string_view mark : {" ", "\u00A0", "."}) {
-      for (std::size_t at = 0; (at = key.find(mark, at)) != std::string::npos &&
-                               (mark != "." || at + 1 == key.size());) {
-        key.erase(at, mark.size());
-      }
-    }
-    const Node earlier = plain.number(key);
-    if (earlier == v) continue;
-    return notes.warn("{}: labels such as {} and {} look alike, and are different nodes", file,
-                      excerpt(labels.texts[earlier]), excerpt(labels.texts[v]));
-  }
-}
-
-/// A table of nodes, of ids and names, reads as an edge list too.
-void warn_of_lone_edges(const Graph& graph, const std::string& file, const ReadOptions& options,
-                        const Notes& notes) {
-  if (graph.edges() < 5 || graph.nodes() != 2 * graph.edges() || !options.columns.empty() ||
-      nodes_with_edges(graph).size() != graph.nodes()) {
-    return;
-  }
-  notes.warn(
-      "{}: no two of its edges share a node; is it a table of nodes, or are its edges in "
-      "other `columns`?",
-      file);
-}
-
 void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what,
                const Notes& notes) {
   if (kept.empty())
@@ -141,6 +104,7 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
              size_in_words(loaded.network.graph), counted(cleaning.loops, "loop"),
              counted(cleaning.repeats, "repeat"));
   if (format.is_table) warn_of_lone_edges(loaded.network.graph, text.name(), options, notes);
+  warn_of_stray_words(loaded.network.labels, text.name(), notes);
   warn_of_lookalikes(loaded.network.labels, text.name(), notes);
   for (const std::string& note : draft.remarks.notes) notes.note("{}: {}", text.name(), note);
   for (const std::string& warning : draft.remarks.warnings)

@@ -78,7 +78,7 @@ Scored read_score_table(Input input, const std::string& measure, bool edges, boo
   Row row;
   std::optional<Columns> columns;
   while (const auto line = text.line()) {
-    if (is_separator_line(*line) || trim(*line).starts_with("# ") || trim(*line).starts_with("% "))
+    if (is_filler_line(*line) || trim(*line).starts_with("# ") || trim(*line).starts_with("% "))
       continue;
     row.read(*line, text, delimiter);
     if (row.size() == 0) continue;

@@ -19,7 +19,7 @@ class Collected {
     Row row;
     while (const auto line = text.line()) {
       row.read(*line, text, delimiter);
-      if (row.size() == 0 || is_separator_line(*line)) continue;
+      if (row.size() == 0 || is_filler_line(*line)) continue;
       std::vector<std::string>& cells =
           table.header.empty() ? table.header : table.rows.emplace_back();
       for (std::size_t i = 0, count = &cells == &table.header ? row.size() : table.header.size();

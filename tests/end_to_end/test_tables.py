@@ -111,6 +111,9 @@ MISPLACED = {
                  for i, (a, b) in enumerate(pairs(5, TREES, 20))], 1, 3),
     "numbered triples": ([(a, 1000 + i % 7, b)
                           for i, (a, b) in enumerate(pairs(5, range(50), 900))], 1, 3),
+    "layers": ([(layer, *pair, 1) for layer in (1, 2, 3)
+                for pair in sorted(pairs(layer, range(1, 30), 150))], 2, 3),
+    "years": ([(1990 + i // 900, i * 7 % 150, i * 11 % 149) for i in range(3000)], 2, 3),
     "weight first": ([(i % 17 / 7 + 0.01, *pair)
                       for i, pair in enumerate(pairs(6, TREES, 40))], 2, 3),
     "numbered rows": ([(i, *pair, 0.5) for i, pair in enumerate(pairs(7, range(900), 3000))], 2, 3),
@@ -166,6 +169,13 @@ def test_ordinary_lists_raise_no_alarm(write, seed):
     ("5 1 2 7\n6 2 3 8\n", ["--columns", "2,3", "--weighted"], "1 2 7, 2 3 8"),
     ("id,friend,since\n1,2,2001\n1,3,2004\n2,3,2009\n", [], "1 2, 1 3, 2 3"),
     ("id,friend,weight\n1,2,5\n2,3,6\n", ["--weighted"], "1 2 5, 2 3 6"),
+    ("id,from,to\n1,5,6\n2,6,7\nTotal,11,13\n", [], "5 6, 6 7"),
+    ("id,student,course\n1,2,70\n2,1,70\n3,2,71\n", [], "2 70, 1 70, 2 71"),
+    ("id,parent,depth\n2,1,1\n3,2,2\n4,2,2\n5,4,3\n", [], "1 2, 2 3, 2 4, 4 5"),
+    ('"from" "to" "weight"\n"7" 1 2 5\n"3" 2 3 6\n', ["--weighted"], "1 2 5, 2 3 6"),
+    ("from to\n7 2 5\n3 2 6\n", ["--weighted"], "7 2 5, 3 2 6"),
+    ("1::70::5\n2::70::3\n", ["--weighted"], "1 70 5, 2 70 3"),
+    ("a,b,{'t': 1, 'weight': 2}\nb,c,{'weight': 3}\n", ["--weighted"], "a b 2, b c 3"),
     ("from,to\na,b\nfrom,to\nb,c\n", [], "a b, b c"),
     ("node1 node2\nnode2 node3\nnode3 node1\n", [], "node1 node2, node2 node3, node1 node3"),
     ("1 2 3\n2 3 4\n3 4 5\n", ["--weighted"], "1 2 3, 2 3 4, 3 4 5"),
@@ -223,6 +233,10 @@ def test_tabs_keep_names_whole(write, text):
     (table([(v, *((v + k) % 9 for k in (1, 2, 4))) for v in range(9)], " "), [],
      ["--format adjlist"]),
     ("0 1 0\n1 0 1\n0 1 0\n", ["--format", "edgelist"], ["--format matrix"]),
+    ("1,2\n2,3\n3,4\n4,5\nTotal,14\n", [], ["'Total'"]),
+    ("4 5\n1 2\n2 3\n3 4\n1 3\n1 4\n", [], ["could count the nodes", "--header"]),
+    ("tf,target,source\na,x,web\na,y,web\nb,x,web\n", [], ["--columns 1,2"]),
+    ("who,firm,from,to\na,x,1990,1995\na,y,1995,1999\nb,x,1991,1995\n", [], ["--columns 1,2"]),
     ("a,b\nb,-\nc,-\n", [], ["'-' was read as a node"]),
 ])
 def test_a_doubt_earns_a_warning(write, text, flags, parts):
@@ -340,6 +354,14 @@ LAYOUTS = {
         [row[:i + 1] for i, row in enumerate(spelled(m)[1:])], names[1:], [], names[:-1]),
     "columns in another order": lambda m, names: with_labels(
         spelled(m[:, ::-1]), names, columns=names[::-1]),
+    "bare, numbered rows": lambda m, _: with_labels(spelled(m), range(1, len(m) + 1))[1:],
+    "PHYLIP": lambda m, names: [[len(m)], *with_labels(spelled(m), names)[1:]],
+    "labels last": lambda m, names: [[*row[1:], row[0]] for row in with_labels(spelled(m), names)],
+    "remarks": lambda m, names: [[row[0], "kind" if i == 0 else "tree", *row[1:]]
+                                 for i, row in enumerate(with_labels(spelled(m), names))],
+    "groups above": lambda m, names: [["", "some", "", "others", *[""] * (len(m) - 3)],
+                                      *with_labels(spelled(m), names)],
+    "fenced": lambda m, names: [["```csv"], *with_labels(spelled(m), names), ["```"]],
     "totals": lambda m, names: with_labels(
         spelled(numpy.block([[m, m.sum(1)[:, None]], [m.sum(0), m.sum()]])), [*names, "Total"]),
 }
@@ -360,6 +382,8 @@ def test_matrices(write, layout):
 @pytest.mark.parametrize("labels, corner, columns", [
     (range(7), [""], None),
     (range(1, 8), ["id"], None),
+    (range(1, 8), ["0"], None),
+    (range(1, 8), ["NaN"], None),
     ([31, 5, 17, 2, 90, 44, 8], [""], None),
     (range(1, 8), [], [f"V{v}" for v in range(1, 8)]),
     (range(11, 18), [""], [f"X{v}" for v in range(11, 18)]),
@@ -373,9 +397,23 @@ def test_labels_of_matrices(write, labels, corner, columns, kind):
     assert contents(found) == contents(graph_of(cells, labels))
 
 
-def test_columns_numbered_by_pandas(write):
+@pytest.mark.parametrize("labels", [range(6), range(101, 107)])
+def test_numbers_above_a_matrix(write, labels):
     cells = random_matrix(1, 6, "reals")
-    reads_as(write(table([range(6), *cells])), graph_of(cells, range(6)), "--weighted")
+    reads_as(write(table([labels, *cells])), graph_of(cells, labels), "--weighted")
+
+
+def test_totals_are_known_by_their_values(write):
+    cells = random_matrix(1, 6, "counts")
+    rows = numpy.block([[cells, cells.sum(1)[:, None]], [cells.sum(0), cells.sum()]])
+    path = write(table(with_labels(spelled(rows), [*TREES[:6], "All"])))
+    reads_as(path, graph_of(cells, TREES), "--weighted")
+
+
+def test_a_triangle_without_its_diagonal(write):
+    cells = numpy.triu(numpy.arange(100, 136).reshape(6, 6), 1)
+    path = write(table([row[i + 1:] for i, row in enumerate(cells[:-1])], " "))
+    reads_as(path, graph_of(cells + cells.T, range(1, 7)), "--weighted")
 
 
 def test_a_matrix_with_rows_longer_than_the_preview(write):
@@ -441,6 +479,12 @@ def test_adjacency_lists(write, style, prefix, once):
     reads_as(write(text, "club.adjlist"), expected)
     reads_as(write(text), expected, "--format", "adjlist")
     reads_as(write(text), expected, warning="--format adjlist")
+
+
+def test_a_table_of_nominations(write):
+    path = write("id,friend1,friend2,friend3\n1,2,3,4\n2,1,NA,NA\n3,4,1,NA\n4,2,NA,NA\n")
+    expected = networkx.DiGraph({1: [2, 3, 4], 2: [1], 3: [4, 1], 4: [2]})
+    reads_as(path, expected, "--directed", warning="--format adjlist")
 
 
 @pytest.mark.parametrize("name, text, labels", [

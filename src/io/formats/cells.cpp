@@ -8,10 +8,6 @@
 namespace betwixt {
 namespace {
 
-bool is_cross(std::string_view text) {
-  return text.size() <= 4 && is_one_of(lower(text), {"x", "true"});
-}
-
 bool is_nothing(std::string_view text) {
   return text.size() <= 5 && is_one_of(lower(text), {"", "-", ".", "\u2013", "\u2014", "false"});
 }
@@ -21,6 +17,10 @@ bool is_missing(std::string_view text) {
 }
 
 }  // namespace
+
+bool Cells::is_cross(std::string_view text) {
+  return text.size() <= 4 && is_one_of(lower(text), {"x", "true"});
+}
 
 bool Cells::is_cell(std::string_view text) {
   return is_number(text) || is_nothing(text) || is_cross(text) || is_missing(text);

@@ -13,6 +13,7 @@ class Cells {
 
   /// Whether a matrix may hold this text: a number, a blank, a cross or a missing value.
   static bool is_cell(std::string_view text);
+  static bool is_cross(std::string_view text);
 
   /// Row by row, from 0. Zeros, blanks and missing values are no edges. Refuses other text.
   void add(Node row, Node column, std::string_view text);

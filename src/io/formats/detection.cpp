@@ -6,7 +6,7 @@
 #include "io/formats/metis.hpp"
 #include "io/formats/tables/adjacency_list.hpp"
 #include "io/formats/tables/edge_layout.hpp"
-#include "io/formats/tables/matrix_layout.hpp"
+#include "io/formats/tables/matrix_evidence.hpp"
 #include "io/formats/tables/sif.hpp"
 #include "io/formats/tntp.hpp"
 #include "io/formats/ucinet.hpp"
@@ -142,13 +142,13 @@ Reading weigh_table(Draft& draft) {
   const auto has_type = [](const Row& row) { return row.size() > 2 || words(row[0]).size() > 2; };
   if (ending == ".sif" && (sample.rows.empty() || count_rows(sample.rows, has_type) > 0))
     return {"sif", Evidence::clear};
+  if (ending == ".adjlist") return {"adjlist", Evidence::clear};
   Reading best;
   const auto consider = [&](const char* format, Evidence evidence) {
     if (evidence > best.evidence) best = {format, evidence};
   };
   consider("matrix", evidence_of_matrix(sample, draft.options));
   consider("sif", evidence_of_sif(sample));
-  if (ending == ".adjlist") consider("adjlist", Evidence::clear);
   consider("adjlist", evidence_of_adjacency_list(draft.text, sample));
   if (ending == ".adj" && best.format == "adjlist") best.evidence = Evidence::clear;
   return best;

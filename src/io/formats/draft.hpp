@@ -59,8 +59,8 @@ class Draft {
   void refuse_weight_column() const;
 
   [[nodiscard]] std::uint64_t edges() const { return list_.edges.size(); }
-  /// The edges so far, by their numeric labels. Only while no label has been text.
-  [[nodiscard]] std::span<Edge> numeric_edges() { return list_.edges; }
+  /// The edges so far, by their numeric labels. None once a label has been text.
+  [[nodiscard]] std::span<Edge> numeric_edges() { return table_ ? std::span<Edge>() : list_.edges; }
 
   Network finish(Cleaning& cleaning);
 

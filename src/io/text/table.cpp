@@ -10,6 +10,7 @@ namespace {
 
 bool ends_field(char c, char delimiter) {
   if (delimiter == any_delimiter) return c == ',' || c == ';' || c == '\t';
+  if (delimiter == two_colons) return c == ':';
   if (delimiter == tab_runs) return c == '\t';
   return delimiter == blanks ? is_blank(c) : c == delimiter;
 }
@@ -19,6 +20,10 @@ void skip_padding(std::string_view& rest, char delimiter) {
          (delimiter == blanks || delimiter == tab_runs || !ends_field(rest[0], delimiter))) {
     rest.remove_prefix(1);
   }
+}
+
+bool is_separator_line(std::string_view line) {
+  return line.size() == 5 && lower(line).starts_with("sep=");
 }
 
 /// Such as "1 2" out of "1 2 0,5": the sign of a wrong delimiter.
@@ -101,7 +106,7 @@ bool Row::split(std::string_view text, char delimiter) {
     if (!delimited) break;
     // The other two may stand in later fields, and must not start a quoted field there.
     if (delimiter == any_delimiter) delimiter = text[0];
-    text.remove_prefix(1);
+    text.remove_prefix(delimiter == two_colons && text.starts_with("::") ? 2 : 1);
   }
   width_ = fields_.size() + (delimited && delimiter != blanks && delimiter != tab_runs ? 1 : 0);
   while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
@@ -127,8 +132,20 @@ void Row::read(std::string_view line, TextStream& stream, char delimiter) {
   stream.reject("a quote opens here and is never closed; the file may be truncated");
 }
 
-bool is_separator_line(std::string_view line) {
-  return line.size() == 5 && lower(line).starts_with("sep=");
+void Row::rearrange(std::span<const std::size_t> order) {
+  const auto all = std::exchange(fields_, {});
+  std::size_t width = 0;
+  for (const std::size_t i : order) {
+    fields_.push_back(i < all.size() ? all[i] : std::pair<std::size_t, std::size_t>());
+    if (i < width_) ++width;
+  }
+  width_ = width;
+  while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
+}
+
+bool is_filler_line(std::string_view line) {
+  return is_separator_line(line) || (line.starts_with("```") && line.size() < 12 &&
+                                     line.find_first_of(" \t,;") == std::string_view::npos);
 }
 
 bool has_comment_mark(std::string_view line) {
@@ -146,6 +163,11 @@ char find_delimiter(std::string_view sample) {
     if (!trim(line).empty()) (has_comment_mark(line) ? marked : lines).push_back(line);
   }
   if (lines.empty()) lines = marked;
+  const auto has_two_colons = [](std::string_view line) {
+    return line.find("::") != std::string_view::npos &&
+           trim(line).find_first_not_of("0123456789.:") == std::string_view::npos;
+  };
+  if (!lines.empty() && std::all_of(lines.begin(), lines.end(), has_two_colons)) return two_colons;
   char best = blanks;
   std::size_t best_score = 0;
   for (const char delimiter : {'\t', ';', ',', '|', blanks}) {

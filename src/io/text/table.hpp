@@ -9,12 +9,16 @@
 #include "io/text/numbers.hpp"
 #include "io/text/text_stream.hpp"
 
+#include <span>
+
 namespace betwixt {
 
 /// The delimiter that stands for any run of spaces and tabs.
 constexpr char blanks = ' ';
 /// The one that stands for any run of tabs, where they only line up the columns.
 constexpr char tab_runs = '\v';
+/// The one that stands for "::" between numbers, as in MovieLens.
+constexpr char two_colons = '\f';
 /// The one that stands for a comma, a semicolon or a tab: whichever ends the first field.
 constexpr char any_delimiter = '\0';
 
@@ -25,6 +29,9 @@ class Row {
   bool split(std::string_view text, char delimiter);
   /// Splits `line`, reading on while a quote is open.
   void read(std::string_view line, TextStream& stream, char delimiter);
+
+  /// Keeps the fields with these numbers, in this order.
+  void rearrange(std::span<const std::size_t> order);
 
   [[nodiscard]] std::size_t size() const { return fields_.size(); }
   /// With the empty fields at the end.
@@ -47,7 +54,8 @@ class Row {
 /// Excel's line "sep=;" settles it.
 char find_delimiter(std::string_view sample);
 
-bool is_separator_line(std::string_view line);
+/// That line, or the fence of a block of code in Markdown.
+bool is_filler_line(std::string_view line);
 /// Whether a line starts with # or %.
 bool has_comment_mark(std::string_view line);
 

@@ -47,7 +47,7 @@ void TableSample::split(std::string_view text, std::size_t most_rows) {
   Row row;
   for (std::uint64_t number = 1; !text.empty() && rows.size() < most_rows; ++number) {
     const std::string_view line = take_line(text);
-    if (is_separator_line(line)) continue;
+    if (is_filler_line(line)) continue;
     if (has_comment_mark(line)) {
       if (!rows.empty()) continue;
       last_comment.fields.split(trim(line).substr(1), dialect.delimiter);
@@ -62,7 +62,7 @@ void TableSample::split(std::string_view text, std::size_t most_rows) {
         if (row.split(joined, dialect.delimiter)) break;
       }
     }
-    if (row.size() > 0) rows.push_back({row, number});
+    if (row.size() > 0) rows.push_back({row, number, line.starts_with('"')});
     if (row.size() == 0 && row.width() > 1) ++empty_rows;
   }
   is_whole = trim(text).empty();
@@ -108,8 +108,9 @@ bool is_title(const Row& row) {
 
 std::string layout_in_words(const TextStream& text, const Dialect& dialect) {
   if (const auto& sheet = text.sheet()) return "sheet " + excerpt(*sheet);
-  const std::map<char, std::string> names = {
-      {blanks, "blanks"}, {'\t', "tabs"}, {tab_runs, "tabs"}, {',', "commas"}, {';', "semicolons"}};
+  const std::map<char, std::string> names = {{blanks, "blanks"}, {'\t', "tabs"},
+                                             {tab_runs, "tabs"}, {two_colons, "'::'"},
+                                             {',', "commas"},    {';', "semicolons"}};
   const char delimiter = dialect.delimiter;
   return "separated by " +
          (names.contains(delimiter) ? names.at(delimiter) : excerpt({&delimiter, 1}));

@@ -24,6 +24,7 @@ struct Dialect {
 struct SampleRow {
   Row fields;
   std::uint64_t last_line = 0;
+  bool starts_quoted = false;
 };
 
 using SampleRows = std::span<const SampleRow>;

@@ -56,7 +56,7 @@ class ListSplitter {
   bool split(std::string_view line, std::vector<std::string>& labels) {
     labels.clear();
     line = trim(line);
-    if (line.empty() || has_comment_mark(line) || is_separator_line(line)) return true;
+    if (line.empty() || has_comment_mark(line) || is_filler_line(line)) return true;
     if (!mark_.empty()) {
       const std::size_t at = std::min(line.find(mark_), line.size());
       if (!row_.split(line.substr(0, at), '\n')) return false;
@@ -109,12 +109,46 @@ class ListSplitter {
   Row row_;
 };
 
+/// id, friend1, friend2, friend3
+bool numbers_its_neighbours(const std::vector<std::string>& labels) {
+  if (labels.size() < 4 || labels[1].size() < 2 || is_number(labels[1])) return false;
+  const std::string stem = labels[1].substr(0, labels[1].size() - 1);
+  for (std::size_t i = 1; i < labels.size(); ++i) {
+    if (labels[i] != stem + std::to_string(i)) return false;
+  }
+  return !labels[0].starts_with(stem);
+}
+
 bool is_list_header(const std::vector<std::string>& labels) {
   if (labels.size() < 2) return false;
+  if (numbers_its_neighbours(labels)) return true;
   const std::string second = column_key(labels[1]);
   return second.starts_with("neighbo") || second.starts_with("adjacen") ||
          (is_one_of(column_key(labels[0]), {"node", "id", "source", "vertex", "name", "from"}) &&
           (second.starts_with("target") || is_one_of(second, {"to", "friends", "links", "edges"})));
+}
+
+/// A node without neighbours looks the same, but has no empty row below it, or no spaces.
+std::uint64_t lines_of_title(SampleRows rows) {
+  for (std::size_t i = 0; i + 1 < std::min<std::size_t>(rows.size(), 4) && is_title(rows[i].fields);
+       ++i) {
+    const bool has_gap = rows[i + 1].last_line > rows[i].last_line + 1;
+    const auto name = words(rows[0].fields[0]);
+    if (has_gap && name.size() > 1 && !name[0].ends_with(':')) return rows[i].last_line;
+  }
+  return 0;
+}
+
+/// The number of fields if all rows have the same, and otherwise 0.
+std::size_t padded_size(SampleRows rows) {
+  const std::size_t most = most_fields(rows);
+  return all_rows(rows, [&](const Row& row) { return row.size() == most; }) ? most : 0;
+}
+
+/// R fills short rows with NA.
+void drop_padding(std::vector<std::string>& labels, std::size_t full) {
+  if (labels.size() != full) return;
+  while (labels.size() > 1 && labels.back() == "NA") labels.pop_back();
 }
 
 /// What could be a weight or a dictionary, and so is no neighbour.
@@ -129,16 +163,20 @@ void read_adjacency_list(Draft& draft) {
   const TableSample sample = sample_table(draft, 500);
   ListSplitter splitter(text, sample);
   if (!splitter.is_marked()) draft.remarks.detail(layout_in_words(text, sample.dialect));
+  const std::uint64_t title_lines = lines_of_title(sample.rows);
+  if (title_lines > 0) draft.remarks.detail("a title skipped");
+  const std::size_t full = padded_size(sample.rows);
   text.longest_line = 256 * mebibyte;
   std::vector<std::string> labels;
   for (bool is_first = true; const auto line = text.line();) {
     if (!splitter.split(*line, labels))
       text.reject("a quote opens here and is never closed; the file may be truncated");
-    if (labels.empty()) continue;
+    if (labels.empty() || text.line_number <= title_lines) continue;
     if (std::exchange(is_first, false) && draft.options.header.value_or(is_list_header(labels))) {
       draft.remarks.detail("with a header");
       continue;
     }
+    drop_padding(labels, full);
     if (labels.size() == 1) draft.declare(labels[0], "");
     for (std::size_t i = 1; i < labels.size(); ++i) {
       if (!parse_count(labels[i]) && is_attribute(labels[i]) && !is_attribute(labels[0])) {
@@ -157,10 +195,17 @@ Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample)
   std::vector<std::vector<std::string>> rows;
   std::set<std::string> nodes;
   std::vector<std::string> labels;
+  bool has_numbered_header = false;
+  const std::size_t full = padded_size(sample.rows);
   std::string_view rest = text.preview();
   while (!rest.empty() && rows.size() < 500) {
     if (!splitter.split(take_line(rest), labels)) return Evidence::none;
-    if (labels.empty() || (rows.empty() && is_list_header(labels))) continue;
+    if (labels.empty()) continue;
+    if (rows.empty() && is_list_header(labels)) {
+      has_numbered_header = numbers_its_neighbours(labels);
+      continue;
+    }
+    drop_padding(labels, full);
     // Each node has one row, and no row has a neighbour twice.
     if (!nodes.insert(labels[0]).second || std::any_of(labels.begin(), labels.end(), is_attribute))
       return Evidence::none;
@@ -187,16 +232,22 @@ Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample)
   // The rows of most neighbours may lie beyond the sample.
   const bool are_nodes = known * 2 >= later || (!sample.is_whole && numbers == later);
   const std::size_t spread = *sizes.rbegin() - *sizes.begin();
+  if (has_numbered_header && are_nodes) return Evidence::likely;
   if (splitter.is_marked() && spread > 0 && are_nodes) return Evidence::likely;
   if (spread >= 2 && sizes.size() >= 3 && (are_nodes || numbers == later)) return Evidence::likely;
   if (spread >= 2 || splitter.is_marked())
     return are_nodes || numbers == later ? Evidence::some : Evidence::none;
   // The first column may only number the rows.
   std::set<std::string_view> neighbours;
-  for (const auto& row : rows) neighbours.insert(row.begin() + 1, row.end());
+  std::set<std::string_view> last;
+  for (const auto& row : rows) {
+    neighbours.insert(row.begin() + 1, row.end());
+    last.insert(row.back());
+  }
   const auto is_neighbour = [&](const auto& row) { return neighbours.contains(row[0]); };
   if (static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_neighbour)) * 2 <
           rows.size() ||
+      (!is_number(rows[0].back()) && is_number(rows[1].back())) || last.size() * 4 < rows.size() ||
       named_ends(sample.rows[0].fields, true) || paired_names(sample.rows[0].fields)) {
     return Evidence::none;
   }

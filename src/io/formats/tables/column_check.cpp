@@ -4,6 +4,10 @@
 
 #include "support/text.hpp"
 
+#include "io/formats/tables/matrix_census.hpp"
+
+#include <cmath>
+
 namespace betwixt {
 namespace {
 
@@ -18,6 +22,12 @@ std::string pair_in_words(const HeadedTable& table, EndColumns ends) {
   if (table.name(ends.source).empty() && table.name(ends.target).empty())
     return fmt::format("columns {} and {}", ends.source + 1, ends.target + 1);
   return table.in_words(ends.source) + " and " + table.in_words(ends.target);
+}
+
+std::size_t distinct_pairs(const ColumnFacts& a, const ColumnFacts& b) {
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (std::size_t i = 0; i < a.values.size(); ++i) pairs.emplace(a.values[i], b.values[i]);
+  return pairs.size();
 }
 
 bool is_counter(const ColumnFacts& column) {
@@ -46,7 +56,16 @@ class ColumnCheck {
 
   void run(char delimiter) {
     if (taken_.one_sided < 0.5 && delimiter == blanks) refuse_split_names();
-    if (!find_rival() && taken_.one_sided < 0.2) doubt_contents();
+    if (taken_.one_sided < 0.5 && has_matrix_beyond()) {
+      return doubt(
+          "most of its other cells are zeros, as in a matrix with several rows or columns of "
+          "labels");
+    }
+    if (find_rival()) return;
+    const ColumnFacts third = table_.facts(ends_.target + 1);
+    if (taken_.mutual < 0.2 && rows_ >= 4 && third.filled > 0 && are_triples(third))
+      return warn_of_rival_columns(draft_, table_, ends_, {first_.index, third.index});
+    if (taken_.one_sided < 0.2) doubt_contents(third);
   }
 
  private:
@@ -65,6 +84,13 @@ class ColumnCheck {
           "columns; if each word is a column, `columns` names the two with the nodes",
           excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])));
     }
+  }
+
+  [[nodiscard]] bool has_matrix_beyond() const {
+    const std::size_t first = ends_.target + 2;
+    if (most_fields(table_.data) < first + 8 || table_.data.size() < 6) return false;
+    const CellCensus cells(table_.data.subspan(3), first);
+    return cells.are_cells() && cells.is_sparse(0.4);
   }
 
   [[nodiscard]] bool may_hold_nodes(const ColumnFacts& column) const {
@@ -89,6 +115,25 @@ class ColumnCheck {
     return seldom_loops && rival.labels >= 2 ? Case::strong : Case::none;
   }
 
+  /// The number of a layer, a day or a year in the first column, and then the two nodes.
+  [[nodiscard]] Case weigh_slices(const ColumnFacts& a, const ColumnFacts& b,
+                                  const Overlap& rival) const {
+    const std::size_t fewest = std::min(a.distinct(), b.distinct());
+    const std::size_t most = std::max(a.distinct(), b.distinct());
+    if (a.index != second_.index || b.is_small() || most < 12 || first_.distinct() * 4 > most)
+      return Case::none;
+    const bool same_labels = rival.labels * 4 >= most * 3;
+    // In a sorted list, few sources meet the same target again and again.
+    const bool repeats =
+        first_.ascends && first_.distinct() * 3 <= fewest && rival.one_sided >= 0.5 &&
+        distinct_pairs(first_, second_) * 3 <= a.values.size() &&
+        distinct_pairs(first_, second_) * 2 <= distinct_pairs(a, b) && rival.labels * 2 >= fewest &&
+        b.high <= 20 * a.high && a.high <= 2 * b.high && !b.ascends;
+    if (!same_labels && !repeats) return Case::none;
+    const bool no_loops = rival.chance_loops >= 6 && rival.loops * 5 <= rival.chance_loops;
+    return same_labels && (no_loops || first_.may_be_time()) ? Case::strong : Case::plausible;
+  }
+
   /// A weight or a rating shares small numbers with a column of nodes, so sharing is not enough.
   [[nodiscard]] Case weigh_numbers(const ColumnFacts& a, const ColumnFacts& b, const Overlap& rival,
                                    const ColumnFacts& left_out) const {
@@ -96,10 +141,13 @@ class ColumnCheck {
     const bool small = a.is_small() || b.is_small();
     const bool far_better = taken_.one_sided * 3 < rival.mutual;
     const bool no_loops = rival.loops * 5 <= rival.chance_loops;
-    if (leads && is_clock(first_) && far_better && rival.mutual >= 0.1 &&
-        (no_loops || (!small && first_.may_be_time()))) {
+    const bool is_slice = first_.is_time() || names_a_layer(first_.name);
+    if (leads && rival.mutual >= 0.1 &&
+        (is_slice ||
+         (is_clock(first_) && far_better && (no_loops || (!small && first_.may_be_time()))))) {
       return Case::strong;
     }
+    if (const Case slices = weigh_slices(a, b, rival); leads && slices != Case::none) return slices;
     if (rival.mutual < 0.5 || rows_ < 4) return Case::none;
     const bool numbered = leads && is_counter(first_) && !second_.is_unique();
     if (numbered && !first_.name.empty() && names_a_row_id(first_.name)) return Case::strong;
@@ -108,7 +156,7 @@ class ColumnCheck {
     if (far_better) {
       if (rival.chance_loops >= 8 && (!small || ordered)) return Case::strong;
       const bool repeats = !a.is_unique() && !b.is_unique();
-      const bool constant = table_.is_whole && left_out.distinct() == 1;
+      const bool constant = table_.is_whole && left_out.distinct() == 1 && !small;
       const bool serial = leads && first_.is_unique() && (ordered || !small);
       if (repeats && rows_ >= 6 && (constant || serial)) return Case::strong;
       return ordered && rival.chance_loops >= 4 ? Case::plausible : Case::none;
@@ -158,7 +206,7 @@ class ColumnCheck {
   }
 
   /// For columns that share no labels, where no other pair does.
-  void doubt_contents() const {
+  void doubt_contents(const ColumnFacts& third) const {
     const std::size_t more =
         most_fields(table_.data) - std::min(most_fields(table_.data), ends_.target + 1);
     for (const ColumnFacts* column : {&first_, &second_}) {
@@ -177,15 +225,24 @@ class ColumnCheck {
       if (!column->name.empty() && draft_.weights.source.rank(column->name) > 0)
         return doubt(which + " seems to hold weights");
     }
-    if (more == 0 || rows_ < 4) return;
-    const ColumnFacts third = table_.facts(ends_.target + 1);
-    if (!second_.is_numeric() && !third.is_numeric() && !third.is_time() &&
-        second_.distinct() * 3 <= std::min(first_.distinct(), third.distinct())) {
-      return warn_of_rival_columns(draft_, table_, ends_, {first_.index, third.index});
-    }
-    if (first_.is_unique() && rows_ >= (more > 2 ? 5 : 20) &&
-        (table_.is_whole || is_counter(first_)))
+    if (more == 0) return;
+    if (first_.is_unique() && rows_ >= 20 &&
+        (more > 2 || (is_counter(first_) && !third.is_small())))
       doubt(table_.in_words(first_.index) + " has a new label in every row");
+  }
+
+  /// A node, one of a few kinds of relation, and a node that may be of another kind.
+  [[nodiscard]] bool are_triples(const ColumnFacts& third) const {
+    if (third.is_numeric() != first_.is_numeric() || third.fractions > 0 || third.may_be_time() ||
+        third.ascends)
+      return false;
+    const std::size_t fewest = std::min(first_.distinct(), third.distinct());
+    if (!first_.is_numeric())
+      return !second_.is_numeric() &&
+             second_.distinct() * (second_.distinct() > 50 ? 10 : 3) <= fewest;
+    const bool same_range = first_.high >= 100 && std::abs(third.high / first_.high - 1) < 0.05;
+    return second_.distinct() * 4 <= fewest &&
+           (same_range || (!second_.is_numeric() && Overlap(first_, third).labels > 0));
   }
 
   void doubt(const std::string& reason) const {
@@ -222,10 +279,7 @@ bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second) {
     return true;
   if (Overlap(first, second).one_sided >= 0.5)
     return is_counter(first) && names_a_row_id(first.name);
-  std::set<std::pair<std::string_view, std::string_view>> pairs;
-  for (std::size_t i = 0; i < first.values.size(); ++i)
-    pairs.emplace(first.values[i], second.values[i]);
-  return pairs.size() == first.distinct();
+  return distinct_pairs(first, second) == first.distinct();
 }
 
 void warn_of_rival_columns(Draft& draft, const HeadedTable& table, EndColumns taken,

@@ -39,7 +39,7 @@ constexpr std::string_view node_nouns =
     "node nodes vertex interactor gene protein symbol person actor author user character station "
     "stop airport neuron cell root entity participant individual partner junction id name word";
 constexpr std::string_view time_nouns =
-    "time timestamp ts date datetime day month year hour week frame onset terminus";
+    "time timestamp ts date datetime day month year hour week frame onset terminus wave period";
 constexpr std::string_view attribute_nouns =
     "lat latitude lon lng long longitude x y z type class group kind weight score count degree "
     "size age sex gender db database organism taxid taxon pos position port population";
@@ -131,6 +131,15 @@ std::optional<std::size_t> column_named(const Row& row, std::string_view name) {
     if (column_key(row[i]) == key) return i;
   }
   return std::nullopt;
+}
+
+bool names_a_layer(std::string_view name) {
+  const NameParts parts = name_parts(name);
+  return !parts.empty() && is_listed(parts[0], "layer snapshot round season");
+}
+
+bool names_a_total(std::string_view name) {
+  return name.size() < 16 && is_one_of(column_key(name), {"total", "totals", "sum", "grandtotal"});
 }
 
 bool names_a_time(std::string_view name) {

@@ -75,6 +75,7 @@ void describe_layout(Draft& draft, const HeadedTable& table, const EdgeLayout& l
   remarks.detail(table.has_header         ? "with a header"
                  : table.names.size() > 0 ? "with a header in a comment"
                                           : "no header");
+  if (table.shift > 0) remarks.detail("a first column of row names skipped");
   if (table.titles > 0) remarks.detail(counted(table.titles, "title row") + " skipped");
   if (table.names.size() > 0 || layout.source != 0 || !draft.options.columns.empty()) {
     remarks.detail(fmt::format("edges from {} to {}", table.in_words(layout.source),
@@ -119,10 +120,14 @@ EdgeLayout find_edge_layout(Draft& draft) {
   layout.skipped_lines = table.skipped_lines;
   layout.source = nodes.ends.source;
   layout.target = nodes.ends.target;
+  layout.has_row_ids = !nodes.ends.has(0) && !data.empty() && is_number(data[0].fields[0]);
   layout.arrows = nodes.arrows;
   layout.weight = find_weight_column(draft, table, nodes).value_or(EdgeLayout::absent);
   for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
     if (column_key(table.name(i)) == "type" && !nodes.ends.has(i)) layout.type = i;
+    if (column_key(table.name(i)) == "directed" && !draft.options.directed)
+      draft.remarks.note("its column {} was not used; `directed` reads every row as an arc",
+                         table.in_words(i));
   }
   if (table.has_header) layout.named_columns = table.names.size() + table.shift;
   if (table.has_header && (named_ends(table.names) || paired_names(table.names)))

@@ -19,7 +19,8 @@ struct EdgeLayout {
   std::size_t target = 1;
   std::size_t weight = 2;
   std::size_t type = absent;
-  bool arrows = false;  ///< a -> b
+  bool has_row_ids = false;  ///< the first column holds numbers, and no nodes
+  bool arrows = false;       ///< a -> b
   /// The names of the two node columns, if they cannot be labels. Joined files repeat their header.
   std::array<std::string, 2> end_names;
   /// A row with more fields than this may have a comma inside its weight.

@@ -3,6 +3,8 @@
 #include "io/formats/tables/edge_layout.hpp"
 #include "support/text.hpp"
 
+#include "io/formats/tables/column_names.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -34,10 +36,11 @@ class EdgeListReader {
       if (is_data && simple && !text_.unterminated() && read_numbers(*line)) continue;
       if (layout_.is_comment(*line)) {
         read_comment(*line);
-      } else if (is_data && !is_separator_line(*line)) {
+      } else if (is_data && !is_filler_line(*line)) {
         read_row(*line);
       }
     }
+    if (layout_.named_columns == 0 && !draft_.options.header) doubt_first_pair();
     // Some SNAP files count each edge once and list it twice; none lists fewer than it counts.
     if (draft_.edges() < declared_edges_) {
       draft_.remarks.warnings.push_back(
@@ -72,6 +75,19 @@ class EdgeListReader {
     return true;
   }
 
+  /// Some lists start with their numbers of nodes and edges.
+  void doubt_first_pair() {
+    const std::span<const Edge> edges = draft_.numeric_edges();
+    if (edges.size() < 6 || edges[0].head != edges.size() - 1) return;
+    Node largest = 0;
+    for (const Edge& edge : edges.subspan(1)) largest = std::max({largest, edge.tail, edge.head});
+    if (edges[0].tail != largest && edges[0].tail != largest + 1) return;
+    draft_.remarks.warn(
+        "its first row, {} and {}, was read as an edge, and could count the nodes and the edges; "
+        "`header` skips it, and `no_header` confirms it",
+        edges[0].tail, edges[0].head);
+  }
+
   void read_comment(std::string_view line) {
     if (draft_.edges() > 0) return;
     const std::string comment = lower(line);
@@ -91,11 +107,15 @@ class EdgeListReader {
     const bool complete = line.ends_with(delimiter_) && delimiter_ != blanks;
     layout_.dialect.read(row_, line, text_);
     if (row_.size() == 0) return;
+    if (layout_.has_row_ids && names_a_total(row_[0]))
+      return draft_.remarks.note("the totals on line {} were left out", text_.line_number);
     const std::string_view tail = row_[layout_.source];
     const std::string_view head = row_[layout_.target];
     if (tail.empty() || head.empty()) {
-      text_.reject("expected two nodes, found {}{}", excerpt(line),
-                   text_.unterminated() ? "; the file may be truncated" : "");
+      text_.reject("expected two nodes, found {}, which has nothing in column {}; {}",
+                   excerpt(line), (tail.empty() ? layout_.source : layout_.target) + 1,
+                   text_.unterminated() ? "the file may be truncated"
+                                        : "remove such rows if they are no edges");
     }
     if (text_.unterminated() && !complete && draft_.edges() > 1 && row_.size() < fewest_fields_) {
       text_.reject("the last row has {}, fewer than any other; the file seems to be truncated",
@@ -111,10 +131,9 @@ class EdgeListReader {
         lower(head) == layout_.end_names[1]) {
       return;
     }
-    if (row_.size() > layout_.usual_fields && draft_.options.weighted) warn_of_split_weight();
     const std::string_view weight = row_[layout_.weight];
-    if (delimiter_ == blanks && weight.starts_with('{'))
-      return draft_.add(tail, head, way(), weight_in_dictionary());
+    if (weight.starts_with('{')) return draft_.add(tail, head, way(), weight_in_dictionary());
+    if (row_.size() > layout_.usual_fields && draft_.options.weighted) warn_of_split_weight();
     draft_.add(tail, head, way(), delimiter_ == blanks && weight.starts_with('#') ? "" : weight);
   }
 
@@ -145,11 +164,14 @@ class EdgeListReader {
   /// NetworkX writes {'weight': 2.5, 'colour': 'red'}.
   Offer weight_in_dictionary() {
     Offer best;
-    for (std::size_t i = layout_.weight; i < row_.size(); ++i) {
-      std::string_view key = row_[i];
+    std::string text;
+    for (std::size_t i = layout_.weight; i < row_.size(); ++i) (text += row_[i]) += ' ';
+    const auto parts = words(text);
+    for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
+      std::string_view key = parts[i];
       if (!key.ends_with(':')) continue;
       key.remove_prefix(key.find_first_not_of("{'\""));
-      std::string_view value = row_[i + 1];
+      std::string_view value = parts[i + 1];
       if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
       draft_.weights.source.offer(best, key.substr(0, key.find_last_not_of("'\":") + 1),
                                   value.substr(0, value.find_first_of(",})")));

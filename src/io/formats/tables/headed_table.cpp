@@ -170,14 +170,27 @@ HeadedTable::HeadedTable(const TableSample& sample, const ReadOptions& options)
     if (named || over_numbers)
       skipped_lines = std::max(skipped_lines, sample.last_comment.last_line);
   }
-  std::uint64_t number = 0;
-  const auto is_numbered = [&](const Row& row) {
-    return row.size() == names.size() + 1 && parse_count(row[0]) == ++number;
+  if (has_row_names(sample.dialect.delimiter)) shift = 1;
+}
+
+/// R writes them without a name above them. A header may also just lack the name of its weights.
+bool HeadedTable::has_row_names(char delimiter) const {
+  const auto has_one_more = [&](const Row& row) {
+    return row.width() == names.size() + 1 && !row[names.size()].empty();
   };
-  if (names.size() > 0 && data.size() > 1 && sample.dialect.delimiter != ',' &&
-      all_rows(data, is_numbered)) {
-    shift = 1;
-  }
+  if (names.size() == 0 || data.size() < 2 || !all_rows(data, has_one_more)) return false;
+  const ColumnFacts first(data, 0, "");
+  if (!first.is_unique()) return false;
+  std::uint64_t number = 0;
+  if (delimiter != ',' &&
+      all_rows(data, [&](const Row& row) { return parse_count(row[0]) == ++number; }))
+    return true;
+  if (first.is_numeric() && data[0].starts_quoted) return true;
+  const ColumnFacts second(data, 1, "");
+  const ColumnFacts third(data, 2, "");
+  return data.size() >= 8 && third.fractions == 0 &&
+         (Overlap(first, second).labels == 0 || Overlap(second, third).mutual >= 0.5) &&
+         (first.is_numeric() != second.is_numeric() || !third.is_small());
 }
 
 std::string HeadedTable::in_words(std::size_t column) const {

@@ -22,12 +22,15 @@ struct HeadedTable {
 
   SampleRows data;
   Row names;  ///< from the header, or from a comment such as "# source target"
-  /// 1 if each row starts with a number that has no name above it, as R writes them.
+  /// 1 if each row starts with a name of its own that has none above it, as R writes them.
   std::size_t shift = 0;
   std::size_t titles = 0;
   bool has_header = false;
   std::uint64_t skipped_lines = 0;  ///< above the data
   bool is_whole;
+
+ private:
+  [[nodiscard]] bool has_row_names(char delimiter) const;
 };
 
 }  // namespace betwixt

@@ -5,12 +5,16 @@
 #include "io/formats/tables/matrix_layout.hpp"
 #include "support/text.hpp"
 
+#include "io/formats/tables/matrix_census.hpp"
+
+#include "io/formats/tables/column_names.hpp"
+
+#include <cmath>
+
+#include <set>
+
 namespace betwixt {
 namespace {
-
-bool names_a_total(std::string_view label) {
-  return is_one_of(column_key(label), {"total", "totals", "sum", "grandtotal"});
-}
 
 /// 1, 2, 3 or V1, V2, V3: numbers that a program gave to columns without labels.
 bool are_serial(const NameTable& labels) {
@@ -65,9 +69,25 @@ class MatrixReader {
       text_.reject("two {}s of the matrix have the label {}", what, excerpt(label));
   }
 
+  /// Under a name such as "All" or "World".
+  [[nodiscard]] bool ends_with_sums() const {
+    const std::size_t last = layout_.first_cell() + layout_.column_labels.size() - 1;
+    std::set<double> sums;
+    return all_rows(layout_.body,
+                    [&](const Row& row) {
+                      double sum = 0;
+                      for (std::size_t j = layout_.first_cell(); j < last; ++j)
+                        sum += parse_local_number(row[j]).value_or(0);
+                      sums.insert(sum);
+                      return std::abs(sum - parse_local_number(row[last]).value_or(NAN)) <=
+                             1e-6 * sum;
+                    }) &&
+           sums.size() > 2;
+  }
+
   void read_column_labels() {
     std::span<const std::string> labels = layout_.column_labels;
-    has_totals_ = labels.size() > 2 && names_a_total(labels.back());
+    has_totals_ = labels.size() > 2 && (names_a_total(labels.back()) || ends_with_sums());
     text_.line_number = layout_.skipped_lines;
     for (const std::string& label : labels.first(labels.size() - (has_totals_ ? 1 : 0)))
       add_label(column_labels_, label, "column");
@@ -80,14 +100,17 @@ class MatrixReader {
     Row row;
     while (const auto line = text_.line()) {
       if (text_.line_number <= layout_.skipped_lines || has_comment_mark(*line) ||
-          is_separator_line(*line)) {
+          is_filler_line(*line)) {
         continue;
       }
       sample_.dialect.read(row, *line, text_);
+      if (!layout_.order.empty()) row.rearrange(layout_.order);
       if (row.size() == 0 && (layout_.has_row_labels || row.width() < 2)) continue;
       if (layout_.has_row_labels) {
         const std::string_view label = row[layout_.first];
-        if (names_a_total(label) && height() > 1 && !column_labels_.find(label)) {
+        const bool is_total =
+            names_a_total(label) || (has_totals_ && label == layout_.column_labels.back());
+        if (is_total && height() > 1 && !column_labels_.find(label)) {
           skipped_totals = true;
           continue;
         }
@@ -95,6 +118,9 @@ class MatrixReader {
       }
       add_row(row);
     }
+    if (layout_.word_columns > 0)
+      draft_.remarks.note("{} of text left out of the matrix",
+                          counted(layout_.word_columns, "column"));
     if (skipped_totals) draft_.remarks.note("the totals of the matrix were left out");
   }
 

@@ -1,32 +1,38 @@
-// Works out from its first rows whether a table is a matrix, and where its labels are.
+// Works out from its first rows where the labels and the cells of a matrix are.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "io/formats/tables/evidence.hpp"
 #include "io/read_options.hpp"
 #include "io/text/table_sample.hpp"
 
 namespace betwixt {
 
-/// How the table is laid out, if it is a matrix.
 struct MatrixLayout {
   MatrixLayout(const TableSample& sample, const ReadOptions& options);
 
   [[nodiscard]] std::size_t first_cell() const { return first + (has_row_labels ? 1 : 0); }
 
-  SampleRows body;  ///< of the sample, below the labels of the columns
+  /// If not empty: the column of labels, and then those of cells. All that follows counts columns
+  /// in this order.
+  std::vector<std::size_t> order;
+  std::size_t word_columns = 0;  ///< which that order leaves out
+  bool words_come_last = false;  ///< no column of words but the labels comes before a cell
+
+  Row header;
+  std::vector<SampleRow> body;  ///< of the sample, below the header
   std::uint64_t skipped_lines = 0;
   std::size_t first = 0;  ///< the columns before it are empty
   bool has_row_labels = false;
   bool has_named_corner = false;
   std::vector<std::string> column_labels;
+
+ private:
+  void skip_titles();
+  void keep_one_header();
+  void order_columns();
+  void find_labels(const TableSample& sample, const ReadOptions& options);
 };
-
-Evidence evidence_of_matrix(const TableSample& sample, const ReadOptions& options);
-
-/// What a label has in common with R's spelling of it in a header: X7 is 7, and Ann.Lee is Ann Lee.
-std::string matrix_label_key(std::string_view label);
 
 }  // namespace betwixt

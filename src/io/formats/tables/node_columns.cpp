@@ -41,9 +41,12 @@ bool is_no_node_column(const Draft& draft, const HeadedTable& table, std::size_t
   // Otherwise "id" may be a node, as in id,friend,since.
   const ColumnFacts id = table.facts(column);
   const ColumnFacts next = table.facts(column + 1);
-  const double own = Overlap(id, next).mutual;
-  const double others = Overlap(next, table.facts(column + 2)).mutual;
-  return id.is_unique() ? others > 0 || own == 0 : others >= own && others > 0;
+  const Overlap own(id, next);
+  if (!id.is_unique()) return own.mutual <= Overlap(next, table.facts(column + 2)).mutual;
+  const auto parts = name_parts(next.name);
+  return own.one_sided < 0.5 || parts.empty() ||
+         !is_one_of(parts[0],
+                    {"parent", "manager", "boss", "reports", "supervisor", "friend", "next"});
 }
 
 NodeColumns usual_columns(const Draft& draft, const HeadedTable& table) {
@@ -68,7 +71,7 @@ std::optional<EndColumns> weigh_names(Draft& draft, const HeadedTable& table, En
   const ColumnFacts source = table.facts(named.source);
   const ColumnFacts target = table.facts(named.target);
   const bool within = usual.has(named.source) && usual.has(named.target);
-  if (!within && (source.fractions > 0 || source.is_time() || source.filled == 0)) return {};
+  if (!within && (source.fractions > 0 || source.is_time())) return {};
   if (within) return named;
   const ColumnFacts first = table.facts(usual.source);
   const ColumnFacts second = table.facts(usual.target);
@@ -85,6 +88,21 @@ std::optional<EndColumns> weigh_names(Draft& draft, const HeadedTable& table, En
   return stays ? usual : named;
 }
 
+/// "source" may be where the data came from, and "from" and "to" may be years.
+void doubt_usual_names(Draft& draft, const HeadedTable& table, EndColumns named, EndColumns usual) {
+  if (usual.has(named.source) || (named.source < named.target && usual.has(named.target))) return;
+  const ColumnFacts source = table.facts(named.source);
+  const ColumnFacts target = table.facts(named.target);
+  const ColumnFacts first = table.facts(usual.source);
+  const ColumnFacts second = table.facts(usual.target);
+  if (first.is_unique() || first.may_be_time() || second.may_be_time() || first.fractions > 0)
+    return;
+  const bool times = source.may_be_time() && target.may_be_time();
+  const bool origins = named.source > named.target && Overlap(source, target).labels == 0 &&
+                       source.distinct() < first.distinct();
+  if (times || origins) warn_of_rival_columns(draft, table, named, usual);
+}
+
 }  // namespace
 
 NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delimiter) {
@@ -97,6 +115,7 @@ NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delim
     found = wanted_ends(draft, table);
   } else if (const auto named = named_ends(table.names, true)) {
     found = shifted(*named);
+    doubt_usual_names(draft, table, *found, columns.usual);
   } else if (const auto paired = paired_names(table.names)) {
     found = weigh_names(draft, table, shifted(*paired), columns.usual);
   }

@@ -52,7 +52,7 @@ class NodeTable {
     std::uint64_t count = 0;
     Row row;
     while (const auto line = text_.line()) {
-      if (text_.line_number <= skipped_lines_ || is_separator_line(*line)) continue;
+      if (text_.line_number <= skipped_lines_ || is_filler_line(*line)) continue;
       sample_.dialect.read(row, *line, text_);
       if (row[*id].empty() || (has_comment_mark(*line) && !is_label(row[*id]))) continue;
       if (std::max(row[*id].size(), row[name].size()) > max_label_bytes)

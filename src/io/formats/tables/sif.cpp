@@ -35,7 +35,7 @@ void read_sif(Draft& draft) {
   std::size_t most = SIZE_MAX;
   Row row;
   for (bool is_first = true; const auto line = text.line();) {
-    if (has_comment_mark(*line) || is_separator_line(*line)) continue;
+    if (has_comment_mark(*line) || is_filler_line(*line)) continue;
     dialect.read(row, *line, text);
     if (row.size() == 0) continue;
     if (std::exchange(is_first, false) && draft.options.header.value_or(is_sif_header(row))) {
