@@ -237,8 +237,10 @@ def test_tabs_keep_names_whole(write, text):
     ("4 5\n1 2\n2 3\n3 4\n1 3\n1 4\n", [], ["could count the nodes", "--header"]),
     ("tf,target,source\na,x,web\na,y,web\nb,x,web\n", [], ["--columns 1,2"]),
     ("who,firm,from,to\na,x,1990,1995\na,y,1995,1999\nb,x,1991,1995\n", [], ["--columns 1,2"]),
+    (table([(f"Q{i}", f"P{i % 7}", f"Q{99 + i % 8}") for i in range(12)]), [], ["--columns 1,3"]),
+    (table([(1, i // 4, i * 37 % 5000) for i in range(3000)]), [], ["--columns 2,3"]),
     ("a,b\nb,-\nc,-\n", [], ["'-' was read as a node"]),
-])
+], ids=itertools.count())
 def test_a_doubt_earns_a_warning(write, text, flags, parts):
     said = "".join(warnings(load(write(text), *flags)))
     assert all(part in said for part in parts), said
@@ -272,7 +274,7 @@ def test_a_doubt_earns_a_warning(write, text, flags, parts):
     ("a.txt", "nodedef>name VARCHAR\na\nb\n", [], ["GDF", "Gephi"]),
     ("a.txt", "1 ash\n2 elm\n#\n1 2\n", [], ["TGF", "yEd"]),
     ("a.txt", "# ash\nelm 1\noak 2\n# elm\noak 1\n", [], ["LGL", "igraph"]),
-])
+], ids=itertools.count())
 def test_refusals(write, name, text, flags, parts):
     said = run("info", write(text, name), *flags, status=2).stderr
     assert all(part in said for part in parts), said

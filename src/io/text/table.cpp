@@ -136,6 +136,7 @@ void Row::rearrange(std::span<const std::size_t> order) {
   const auto all = std::exchange(fields_, {});
   std::size_t width = 0;
   for (const std::size_t i : order) {
+    if (i >= width_ && !fields_.empty()) break;
     fields_.push_back(i < all.size() ? all[i] : std::pair<std::size_t, std::size_t>());
     if (i < width_) ++width;
   }

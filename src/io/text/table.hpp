@@ -30,7 +30,7 @@ class Row {
   /// Splits `line`, reading on while a quote is open.
   void read(std::string_view line, TextStream& stream, char delimiter);
 
-  /// Keeps the fields with these numbers, in this order.
+  /// Keeps the fields with these numbers, in this order. Past the first, they must ascend.
   void rearrange(std::span<const std::size_t> order);
 
   [[nodiscard]] std::size_t size() const { return fields_.size(); }

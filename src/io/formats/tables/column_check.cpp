@@ -118,20 +118,18 @@ class ColumnCheck {
   /// The number of a layer, a day or a year in the first column, and then the two nodes.
   [[nodiscard]] Case weigh_slices(const ColumnFacts& a, const ColumnFacts& b,
                                   const Overlap& rival) const {
-    const std::size_t fewest = std::min(a.distinct(), b.distinct());
     const std::size_t most = std::max(a.distinct(), b.distinct());
     if (a.index != second_.index || b.is_small() || most < 12 || first_.distinct() * 4 > most)
       return Case::none;
-    const bool same_labels = rival.labels * 4 >= most * 3;
-    // In a sorted list, few sources meet the same target again and again.
-    const bool repeats =
-        first_.ascends && first_.distinct() * 3 <= fewest && rival.one_sided >= 0.5 &&
-        distinct_pairs(first_, second_) * 3 <= a.values.size() &&
-        distinct_pairs(first_, second_) * 2 <= distinct_pairs(a, b) && rival.labels * 2 >= fewest &&
-        b.high <= 20 * a.high && a.high <= 2 * b.high && !b.ascends;
-    if (!same_labels && !repeats) return Case::none;
-    const bool no_loops = rival.chance_loops >= 6 && rival.loops * 5 <= rival.chance_loops;
-    return same_labels && (no_loops || first_.may_be_time()) ? Case::strong : Case::plausible;
+    if (rival.labels * 4 >= most * 3) {
+      const bool no_loops = rival.chance_loops >= 6 && rival.loops * 5 <= rival.chance_loops;
+      return no_loops || first_.may_be_time() ? Case::strong : Case::plausible;
+    }
+    // The sample of a sorted list may lie within one layer. As a source, that layer would meet each
+    // target again and again.
+    const bool repeats = first_.distinct() == 1 && a.ascends && !b.ascends &&
+                         a.distinct() * 5 <= a.values.size() * 4 && b.distinct() >= a.distinct();
+    return repeats ? Case::plausible : Case::none;
   }
 
   /// A weight or a rating shares small numbers with a column of nodes, so sharing is not enough.
@@ -237,9 +235,17 @@ class ColumnCheck {
         third.ascends)
       return false;
     const std::size_t fewest = std::min(first_.distinct(), third.distinct());
-    if (!first_.is_numeric())
+    if (!first_.is_numeric()) {
+      // Such as Q42, P31 and Q5.
+      const char prefix = first_.values[0][0];
+      const auto has_prefix = [&](const std::string& label) { return label[0] == prefix; };
+      const auto all_have_it = [&](const ColumnFacts& column) {
+        return std::all_of(column.values.begin(), column.values.end(), has_prefix);
+      };
+      if (all_have_it(first_) && all_have_it(third) && !has_prefix(second_.values[0])) return true;
       return !second_.is_numeric() &&
              second_.distinct() * (second_.distinct() > 50 ? 10 : 3) <= fewest;
+    }
     const bool same_range = first_.high >= 100 && std::abs(third.high / first_.high - 1) < 0.05;
     return second_.distinct() * 4 <= fewest &&
            (same_range || (!second_.is_numeric() && Overlap(first_, third).labels > 0));
