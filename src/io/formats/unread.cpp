@@ -43,6 +43,7 @@ bool looks_like_dot(std::string_view sample) {
 
 /// Nodes with their names, a line with # alone, then edges between those nodes.
 bool looks_like_tgf(std::string_view sample) {
+  if (sample.find('#') == std::string_view::npos) return false;
   std::set<std::string_view> nodes;
   std::vector<std::string_view> names;
   for (std::string_view line; (line = trim(take_line(sample))) != "#";) {

@@ -7,7 +7,9 @@
 namespace betwixt {
 
 std::string_view Dialect::without_strays(std::string_view line) const {
-  const std::string_view trimmed = line.substr(0, line.find_last_not_of(" \t") + 1);
+  if (line.empty() || is_digit(line.back())) return line;
+  std::string_view trimmed = line;
+  while (!trimmed.empty() && is_blank(trimmed.back())) trimmed.remove_suffix(1);
   if (trimmed.empty()) return line;
   const char stray = trimmed.back();
   if (stray == delimiter || strays.find(stray) == std::string::npos) return line;

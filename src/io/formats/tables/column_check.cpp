@@ -8,6 +8,8 @@
 
 #include <cmath>
 
+#include <deque>
+
 namespace betwixt {
 namespace {
 
@@ -51,6 +53,7 @@ class ColumnCheck {
         ends_(ends),
         first_(table.facts(ends.source)),
         second_(table.facts(ends.target)),
+        third_(table.facts(ends.target + 1)),
         taken_(first_, second_),
         rows_(static_cast<double>(table.data.size())) {}
 
@@ -61,11 +64,10 @@ class ColumnCheck {
           "most of its other cells are zeros, as in a matrix with several rows or columns of "
           "labels");
     }
-    if (find_rival()) return;
-    const ColumnFacts third = table_.facts(ends_.target + 1);
-    if (taken_.mutual < 0.2 && rows_ >= 4 && third.filled > 0 && are_triples(third))
-      return warn_of_rival_columns(draft_, table_, ends_, {first_.index, third.index});
-    if (taken_.one_sided < 0.2) doubt_contents(third);
+    if (find_rival() || taken_.mutual >= 0.2) return;
+    if (rows_ >= 4 && third_.filled > 0 && are_triples())
+      return warn_of_rival_columns(draft_, table_, ends_, {first_.index, third_.index});
+    if (taken_.one_sided < 0.2) doubt_contents();
   }
 
  private:
@@ -167,19 +169,23 @@ class ColumnCheck {
   }
 
   bool find_rival() const {
-    std::vector<ColumnFacts> columns;
+    std::deque<ColumnFacts> others;
+    std::vector<const ColumnFacts*> columns;
     const std::size_t end = std::min(most_fields(table_.data), ends_.source + most_checked_columns);
     for (std::size_t i = ends_.source; i < end; ++i) {
-      ColumnFacts column = i == first_.index    ? first_
-                           : i == second_.index ? second_
-                                                : table_.facts(i);
-      if (may_hold_nodes(column)) columns.push_back(std::move(column));
+      const ColumnFacts* column = i == first_.index    ? &first_
+                                  : i == second_.index ? &second_
+                                  : i == third_.index  ? &third_
+                                                       : nullptr;
+      if (column == nullptr) column = &others.emplace_back(table_.facts(i));
+      if (may_hold_nodes(*column)) columns.push_back(column);
     }
     Case best = Case::none;
     double best_share = 0;
     EndColumns found;
-    for (auto a = columns.begin(); a != columns.end(); ++a) {
-      for (auto b = a + 1; b != columns.end(); ++b) {
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const ColumnFacts* const a = columns[i];
+      for (const ColumnFacts* b : std::span(columns).subspan(i + 1)) {
         const EndColumns pair{a->index, b->index};
         if (pair == ends_) continue;
         const Overlap rival(*a, *b);
@@ -204,7 +210,7 @@ class ColumnCheck {
   }
 
   /// For columns that share no labels, where no other pair does.
-  void doubt_contents(const ColumnFacts& third) const {
+  void doubt_contents() const {
     const std::size_t more =
         most_fields(table_.data) - std::min(most_fields(table_.data), ends_.target + 1);
     for (const ColumnFacts* column : {&first_, &second_}) {
@@ -225,16 +231,16 @@ class ColumnCheck {
     }
     if (more == 0) return;
     if (first_.is_unique() && rows_ >= 20 &&
-        (more > 2 || (is_counter(first_) && !third.is_small())))
+        (more > 2 || (is_counter(first_) && !third_.is_small())))
       doubt(table_.in_words(first_.index) + " has a new label in every row");
   }
 
   /// A node, one of a few kinds of relation, and a node that may be of another kind.
-  [[nodiscard]] bool are_triples(const ColumnFacts& third) const {
-    if (third.is_numeric() != first_.is_numeric() || third.fractions > 0 || third.may_be_time() ||
-        third.ascends)
+  [[nodiscard]] bool are_triples() const {
+    if (third_.is_numeric() != first_.is_numeric() || third_.fractions > 0 ||
+        third_.may_be_time() || third_.ascends)
       return false;
-    const std::size_t fewest = std::min(first_.distinct(), third.distinct());
+    const std::size_t fewest = std::min(first_.distinct(), third_.distinct());
     if (!first_.is_numeric()) {
       // Such as Q42, P31 and Q5.
       const char prefix = first_.values[0][0];
@@ -242,13 +248,13 @@ class ColumnCheck {
       const auto all_have_it = [&](const ColumnFacts& column) {
         return std::all_of(column.values.begin(), column.values.end(), has_prefix);
       };
-      if (all_have_it(first_) && all_have_it(third) && !has_prefix(second_.values[0])) return true;
+      if (all_have_it(first_) && all_have_it(third_) && !has_prefix(second_.values[0])) return true;
       return !second_.is_numeric() &&
              second_.distinct() * (second_.distinct() > 50 ? 10 : 3) <= fewest;
     }
-    const bool same_range = first_.high >= 100 && std::abs(third.high / first_.high - 1) < 0.05;
+    const bool same_range = first_.high >= 100 && std::abs(third_.high / first_.high - 1) < 0.05;
     return second_.distinct() * 4 <= fewest &&
-           (same_range || (!second_.is_numeric() && Overlap(first_, third).labels > 0));
+           (same_range || (!second_.is_numeric() && Overlap(first_, third_).labels > 0));
   }
 
   void doubt(const std::string& reason) const {
@@ -265,6 +271,7 @@ class ColumnCheck {
   EndColumns ends_;
   ColumnFacts first_;
   ColumnFacts second_;
+  ColumnFacts third_;
   Overlap taken_;
   double rows_;
 };
@@ -272,12 +279,20 @@ class ColumnCheck {
 }  // namespace
 
 void check_node_columns(Draft& draft, const HeadedTable& table, EndColumns ends, char delimiter) {
-  // Two columns of whole numbers leave nothing to choose, and are the lists that must load fastest.
-  const auto is_plain = [&](const Row& row) {
-    return row.size() <= ends.target + 1 && parse_count(row[ends.source]) &&
+  // Two labels, and perhaps a fraction, leave nothing to choose. Such lists must load fastest.
+  const SampleRows start = table.data.first(std::min<std::size_t>(table.data.size(), 20));
+  const auto has_fraction = [&](std::size_t column) {
+    return count_rows(start, [&](const Row& row) { return is_fraction(row[column]); }) > 0;
+  };
+  const auto has_short_numbers = [&](const Row& row) {
+    return row[ends.source].size() < 9 && parse_count(row[ends.source]) &&
            parse_count(row[ends.target]);
   };
-  if (!all_rows(table.data, is_plain)) ColumnCheck(draft, table, ends).run(delimiter);
+  const bool is_weighted = table.names.size() == 0 && has_fraction(ends.target + 1) &&
+                           all_rows(start, has_short_numbers);
+  const bool is_plain = most_fields(table.data) <= ends.target + (is_weighted ? 2 : 1) &&
+                        !has_fraction(ends.source) && !has_fraction(ends.target);
+  if (!is_plain) ColumnCheck(draft, table, ends).run(delimiter);
 }
 
 bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second) {

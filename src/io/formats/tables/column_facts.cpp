@@ -29,8 +29,9 @@ ColumnFacts::ColumnFacts(SampleRows rows, std::size_t column, std::string_view c
   double before = 0;
   for (const SampleRow& row : rows) {
     const std::string_view field = row.fields[column];
-    const auto number = parse_local_number(field, false);
-    const bool odd = number && !parse_count(field);
+    const auto count = parse_count(field);
+    const auto number = count ? static_cast<double>(*count) : parse_local_number(field, false);
+    const bool odd = !count && number && *number == std::floor(*number);
     values.push_back(odd ? plain_spelling(field, true).value_or(std::string(field))
                          : std::string(field));
     if (field.empty()) continue;
