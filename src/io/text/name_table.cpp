@@ -2,6 +2,7 @@
 
 #include <xxhash.h>
 
+#include <cstring>
 #include <numeric>
 
 #include "graph/build.hpp"
@@ -10,14 +11,23 @@
 
 namespace betwixt {
 
-std::pair<std::size_t, std::uint32_t> NameTable::place_of(std::string_view text) const {
+std::pair<std::size_t, NameTable::Key> NameTable::place_of(std::string_view text) const {
   const std::uint64_t hash = XXH3_64bits(text.data(), text.size());
-  const auto tag = static_cast<std::uint32_t>(hash >> 32U);
+  Key key{};
+  const bool is_short = text.size() < key.size();
+  if (is_short) {
+    std::copy(text.begin(), text.end(), key.begin());
+  } else {
+    std::memcpy(key.data(), &hash, sizeof hash);
+  }
+  key.back() = static_cast<char>(std::min(text.size(), key.size()));
   for (std::uint64_t at = hash;; ++at) {
     const std::size_t place = at & (cells_.size() - 1);
     const Cell& cell = cells_[place];
-    if (cell.number == 0 || (cell.tag == tag && texts_[cell.number - 1] == text))
-      return {place, tag};
+    if (cell.number == 0 || (std::memcmp(cell.key.data(), key.data(), key.size()) == 0 &&
+                             (is_short || texts_[cell.number - 1] == text))) {
+      return {place, key};
+    }
   }
 }
 
@@ -27,16 +37,16 @@ std::optional<Node> NameTable::find(std::string_view text) const {
 }
 
 Node NameTable::number(std::string_view text) {
-  const auto [place, tag] = place_of(text);
+  const auto [place, key] = place_of(text);
   if (cells_[place].number != 0) return cells_[place].number - 1;
   if (size() == max_nodes) refuse("a graph can have at most {} nodes", with_commas(max_nodes));
   texts_.push_back(text);
-  cells_[place] = {tag, size()};
+  cells_[place] = {key, size()};
   if (texts_.size() * 2 > cells_.size()) {
     cells_ = Buffer<Cell>(cells_.size() * 2);
     for (Node i = 0; i < size(); ++i) {
-      const auto [new_place, its_tag] = place_of(texts_[i]);
-      cells_[new_place] = {its_tag, i + 1};
+      const auto [new_place, its_key] = place_of(texts_[i]);
+      cells_[new_place] = {its_key, i + 1};
     }
   }
   return size() - 1;

@@ -3,6 +3,8 @@
 
 #include "graph/labels.hpp"
 
+#include <array>
+
 namespace betwixt {
 
 class NameTable {
@@ -17,12 +19,15 @@ class NameTable {
   [[nodiscard]] Labels sorted(Buffer<Node>& places) const;
 
  private:
+  /// A short text itself, so that finding it misses the cache once and not three times; or else its
+  /// hash, which spares most comparisons. The last byte is the length, or 12 for a hash.
+  using Key = std::array<char, 12>;
   struct Cell {
-    std::uint32_t tag;  ///< some of the text's hash, which spares most comparisons
-    Node number;        ///< plus one; 0 for an empty cell
+    Key key;
+    Node number;  ///< plus one; 0 for an empty cell
   };
-  /// The cell that has the text, or the empty one where it belongs; and the text's tag.
-  [[nodiscard]] std::pair<std::size_t, std::uint32_t> place_of(std::string_view text) const;
+  /// The cell that has the text, or the empty one where it belongs; and the text's key.
+  [[nodiscard]] std::pair<std::size_t, Key> place_of(std::string_view text) const;
 
   TextList texts_;
   Buffer<Cell> cells_{1024};
