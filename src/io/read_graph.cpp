@@ -146,7 +146,25 @@ Network read_graph_behind(const Attributes& facts, const std::string& path, cons
     if (file.facts(plain).text("fingerprint") == facts.text("fingerprint")) options = plain;
   }
   LoadedGraph loaded = read_graph(source, options, notes);
-  if (loaded.facts.text("fingerprint") != facts.text("fingerprint")) {
+  const auto matches = [&] {
+    return loaded.facts.text("fingerprint") == facts.text("fingerprint");
+  };
+  // The first release took the column after the nodes, even where a later one is named length.
+  const bool chose_column =
+      options.weighted && options.weight_column.empty() && source != "-" &&
+      is_one_of(loaded.reading.text("file_format"), {"edgelist", "snap", "csv", "tsv"});
+  for (const char* column : {"3", "4"}) {
+    if (!chose_column || matches()) break;
+    options.weight_column = column;
+    try {
+      loaded = read_graph(source, options, Notes());
+    } catch (const Error&) {
+      continue;  // that column holds no weights
+    }
+    if (matches())
+      notes.note("{}: the result's weights are those in column {}", printable(source), column);
+  }
+  if (!matches()) {
     refuse(
         "{} is not the graph of this result: the fingerprints differ. The result's graph is {}; "
         "give it with --graph",

@@ -98,6 +98,7 @@ def contacts(people, count, start, tick):
 
 MISPLACED = {
     "ticks": (contacts(range(1100, 1175), 3000, 140, 20), 2, 3),
+    "with loops": ([(t, a, a if a < 3 else b) for t, a, b in contacts(range(75), 3000, 0, 20)], 2, 3),
     "few people": (contacts(range(1, 9), 300, 0, 20), 2, 3),
     "early times": (contacts(range(60), 3000, 0, 1), 2, 3),
     "seconds, many people": (contacts(range(10000), 3000, 1_385_982_020, 7), 2, 3),
@@ -124,9 +125,8 @@ MISPLACED = {
 def test_nodes_in_other_columns_are_never_missed_in_silence(write, name):
     rows, source, target = MISPLACED[name]
     path, advice = write(table(rows, "\t")), f"--columns {source},{target}"
-    for flags in ([], ["--format", "edgelist"]):
-        said = run("info", path, *flags, status=0 if name == "numbered rows" else 2).stderr
-        assert advice in said
+    assert advice in run("info", path, status=0 if name == "numbered rows" else 2).stderr
+    assert advice in "".join(warnings(load(path, "--format", "edgelist")))
     reads_as(path, networkx.Graph((row[source - 1], row[target - 1]) for row in rows),
              *advice.split())
 
@@ -176,6 +176,10 @@ def test_ordinary_lists_raise_no_alarm(write, seed):
     ("from to\n7 2 5\n3 2 6\n", ["--weighted"], "7 2 5, 3 2 6"),
     ("1::70::5\n2::70::3\n", ["--weighted"], "1 70 5, 2 70 3"),
     ("a,b,{'t': 1, 'weight': 2}\nb,c,{'weight': 3}\n", ["--weighted"], "a b 2, b c 3"),
+    ("1\t\t2\t# first\n2\t\t3\n", [], "1 2, 2 3"),
+    ("1\t2\tmain road\n2 3\n", [], "1 2, 2 3"),
+    ("id,friend_a,friend_b\n1,2,3\n2,3,1\n3,1,4\n", [], "2 3, 1 3, 1 4"),
+    ("from,to,n,cost\na,b,2,\nb,c,3,\n", ["--weighted"], "a b 2, b c 3"),
     ("from,to\na,b\nfrom,to\nb,c\n", [], "a b, b c"),
     ("node1 node2\nnode2 node3\nnode3 node1\n", [], "node1 node2, node2 node3, node1 node3"),
     ("1 2 3\n2 3 4\n3 4 5\n", ["--weighted"], "1 2 3, 2 3 4, 3 4 5"),
@@ -239,6 +243,9 @@ def test_tabs_keep_names_whole(write, text):
     ("who,firm,from,to\na,x,1990,1995\na,y,1995,1999\nb,x,1991,1995\n", [], ["--columns 1,2"]),
     (table([(f"Q{i}", f"P{i % 7}", f"Q{99 + i % 8}") for i in range(12)]), [], ["--columns 1,3"]),
     (table([(1, i // 4, i * 37 % 5000) for i in range(3000)]), [], ["--columns 2,3"]),
+    (",user,item\ne0,17,42\ne1,18,42\ne2,17,43\n", [], ["--format matrix"]),
+    ("from to\n" + table([(90 - i, *pair) for i, pair in enumerate(pairs(1, range(70, 90), 40))], " "),
+     [], ["row names", "--columns 2,3"]),
     ("a,b\nb,-\nc,-\n", [], ["'-' was read as a node"]),
 ], ids=itertools.count())
 def test_a_doubt_earns_a_warning(write, text, flags, parts):
@@ -280,6 +287,12 @@ def test_refusals(write, name, text, flags, parts):
     assert all(part in said for part in parts), said
 
 
+@pytest.mark.parametrize("labels", [["Ann", "555 1234", "Bo"], ["0 0", "0 1", "1 1"]])
+def test_tabs_keep_numbers_with_spaces_whole(write, labels):
+    rows = [(labels[0], labels[1]), (labels[2], labels[1])]
+    reads_as(write(table(rows, "\t")), networkx.Graph(rows))
+
+
 def test_the_hint_names_the_columns_and_both_flags(write):
     said = load(write("u,v,key,length,speed\n1,2,0,3,50\n")).graph["said"]
     assert all(part in said for part in ("'length'", "'speed'", "--weighted", "--invert-weights"))
@@ -298,6 +311,13 @@ def test_a_result_finds_its_graph_again(write):
             "--merge-edges", "count")
     run("export", "out.h5", "-o", "out.graphml")
     assert networkx.read_graphml("out.graphml").number_of_edges() == 2
+
+
+def test_a_result_with_the_third_column_for_weights_finds_its_graph(write):
+    """As the first release wrote it, which took no note of a column named length."""
+    compute("betweenness", write("from,to,time,other\na,b,2,7\nb,c,3,9\n"), "--weighted")
+    write("from,to,time,length\na,b,2,7\nb,c,3,9\n")
+    assert "column 3" in run("export", "out.h5", "-o", "out.graphml").stderr
 
 
 def test_a_study_takes_columns_as_one_value(write):
@@ -423,6 +443,21 @@ def test_a_matrix_with_rows_longer_than_the_preview(write):
     reads_as(write(table(cells)), graph_of(cells, range(1, 701)), "--weighted")
 
 
+def test_a_two_mode_matrix_with_very_long_rows(write):
+    cells = numpy.random.default_rng(1).integers(0, 2, (10, 40000))
+    rows = with_labels(cells, TREES, columns=[f"gene{j}" for j in range(40000)])
+    stored = compute("import", write(table(rows)))
+    assert (stored["graph@nodes"], stored["graph@edges"]) == (40010, cells.sum())
+
+
+def test_nodes_that_look_like_totals_or_comments(write):
+    cells = numpy.array([[0, 1, 1, 2], [1, 0, 2, 3], [1, 0, 0, 1], [0, 0, 0, 0]])
+    labels = ["#a", "#b", "#c", "#d"]
+    reads_as(write(table(with_labels(cells, labels))), graph_of(cells, labels, networkx.DiGraph),
+             "--weighted")
+    reads_as(write("# tags\na #b c\n#b c\n", "a.adjlist"), edges("a #b, a c, #b c"))
+
+
 def test_direction_of_a_matrix(write):
     cells = random_matrix(1, 6, "counts")
     reads_as(write(table(cells)), graph_of(cells, range(1, 7), networkx.DiGraph), "--weighted",
@@ -481,6 +516,11 @@ def test_adjacency_lists(write, style, prefix, once):
     reads_as(write(text, "club.adjlist"), expected)
     reads_as(write(text), expected, "--format", "adjlist")
     reads_as(write(text), expected, warning="--format adjlist")
+
+
+def test_a_long_adjacency_list_of_names(write):
+    graph = networkx.relabel_nodes(networkx.gnm_random_graph(3000, 6000, 1), "n{}".format)
+    reads_as(write(table([v, *graph[v]] for v in graph)), graph, warning="--format adjlist")
 
 
 def test_a_table_of_nominations(write):

@@ -83,6 +83,9 @@ void Weights::settle_marks() {
   };
   if (!comma) group(commas_);
   if (!shown) warn(commas_, comma);
+  if (shown && !told && !comma && !commas_.edges.empty())
+    remarks_.note("other weights have decimal points, so the comma in {} marks thousands",
+                  commas_.first.text);
   if (comma && (told || shown)) {
     group(points_);
     warn(points_, false);

@@ -84,7 +84,14 @@ void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) co
     refuse("{}: a graph file no longer has its table's rows and columns; give {} to its import",
            name, option);
   };
-  refuse_if_new(options.merge_edges, imported.merge_edges, worded("`merge_edges`"));
+  // Without direction, opposite arcs would be repeats.
+  const bool has_new_repeats = stored_.flag("directed") && options.directed == false;
+  refuse_if_new(options.merge_edges, has_new_repeats ? "" : imported.merge_edges,
+                worded("`merge_edges`"));
+  if (options.drop_below && options.drop_below < imported.drop_below) {
+    notes.warn("{}: its import already left out the weights of at most {}", name,
+               imported.drop_below.value_or(0));
+  }
   refuse_if_new(options.columns, imported.columns, worded("`columns`"));
   refuse_if_new(options.sheet, imported.sheet, worded("`sheet`"));
   if ((options.weighted || drops_more(options)) && !stored_.flag("weighted")) {

@@ -49,7 +49,10 @@ std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char deli
     if (!row.split(line, delimiter) || row.size() < 2) continue;
     // NetworkX puts a dictionary after the two nodes.
     const bool dictionary = line.ends_with('}') && row[0].find(" {") != std::string_view::npos;
-    if (delimiter != blanks && (dictionary || holds_several_numbers(row[0]))) continue;
+    // Between tabs, labels such as "0 1" come in pairs.
+    const bool run_together =
+        holds_several_numbers(row[0]) && !(delimiter == '\t' && holds_several_numbers(row[1]));
+    if (delimiter != blanks && (dictionary || run_together)) continue;
     if (delimiter == ',' && splits_a_weight(row, line)) continue;
     ++split;
     ++lines_by_size[row.size()];

@@ -50,7 +50,7 @@ void TableSample::split(std::string_view text, std::size_t most_rows) {
   for (std::uint64_t number = 1; !text.empty() && rows.size() < most_rows; ++number) {
     const std::string_view line = take_line(text);
     if (is_filler_line(line)) continue;
-    if (has_comment_mark(line)) {
+    if (has_comment_mark(line) && !continues_matrix(line)) {
       if (!rows.empty()) continue;
       last_comment.fields.split(trim(line).substr(1), dialect.delimiter);
       last_comment.last_line = number;
@@ -70,20 +70,29 @@ void TableSample::split(std::string_view text, std::size_t most_rows) {
   is_whole = trim(text).empty();
 }
 
-/// Whether spaces stand between numbers in some rows, and inside a label in none.
+/// Whether a line starts with a label such as #tag, which the first row has above a later column.
+bool TableSample::continues_matrix(std::string_view line) const {
+  Row row;
+  if (rows.empty() || rows[0].fields.size() < 3 || !row.split(line, dialect.delimiter) ||
+      row.size() < 2)
+    return false;
+  const Row& top = rows[0].fields;
+  const std::size_t i = rows.size();
+  return row[0].size() > 1 && (top[i] == row[0] || top[i - 1] == row[0]) &&
+         (row[1].empty() || is_number(row[1]));
+}
+
+/// Whether some rows have spaces and no tab between their two numbers, while no label has a space.
 bool TableSample::mixes_tabs_and_spaces() const {
-  bool found = false;
-  for (const SampleRow& row : rows) {
-    for (std::size_t i = 0; i < row.fields.size(); ++i) {
-      const std::string_view field = row.fields[i];
-      if (field.find(' ') == std::string_view::npos || field.starts_with('#')) continue;
-      const auto parts = words(field);
-      const bool numbers = !is_number(field) && std::all_of(parts.begin(), parts.end(), is_number);
-      if (!numbers && row.fields.size() > 1) return false;
-      found |= numbers && i < 2;
-    }
-  }
-  return found;
+  const auto lacks_tabs = [](const Row& row) {
+    const auto parts = row.size() == 1 ? words(row[0]) : std::vector<std::string_view>();
+    return parts.size() > 1 && is_number(parts[0]) && is_number(parts[1]);
+  };
+  const auto has_no_spaced_label = [](const Row& row) {
+    return row.size() == 1 || (row[0].find(' ') == std::string_view::npos &&
+                               (row[1].find(' ') == std::string_view::npos || is_number(row[0])));
+  };
+  return count_rows(rows, lacks_tabs) > 0 && all_rows(rows, has_no_spaced_label);
 }
 
 std::size_t first_used_column(SampleRows rows) {

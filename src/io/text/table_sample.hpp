@@ -41,6 +41,7 @@ struct TableSample {
 
  private:
   void split(std::string_view text, std::size_t most_rows);
+  [[nodiscard]] bool continues_matrix(std::string_view line) const;
   [[nodiscard]] bool mixes_tabs_and_spaces() const;
 };
 

@@ -38,7 +38,13 @@ bool TextStream::fill() {
 }
 
 std::string_view TextStream::preview() {
-  while (unread().size() < read_size && fill()) {
+  // The rows of a matrix may be long, and it takes a few to know one.
+  const auto wants_lines = [&] {
+    std::string_view rest = unread();
+    for (int lines = 0; lines < 8; ++lines) take_line(rest);
+    return rest.empty() && unread().size() < 4 * mebibyte;
+  };
+  while ((unread().size() < read_size || wants_lines()) && fill()) {
   }
   const std::size_t last = unread().rfind('\n');
   return ended_ || last == std::string_view::npos ? unread() : unread().substr(0, last + 1);

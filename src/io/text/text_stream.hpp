@@ -25,7 +25,8 @@ class TextStream {
     return input_.companion ? input_.companion(kind) : std::nullopt;
   }
 
-  /// The whole lines in the next quarter megabyte or so, which are left to be read.
+  /// The whole lines in the next quarter megabyte, or more if they are long. They are left to be
+  /// read.
   std::string_view preview();
   [[nodiscard]] bool preview_is_all() const { return ended_; }
   /// The next line without its end, or nothing at the end of the file.

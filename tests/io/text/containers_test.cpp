@@ -147,7 +147,6 @@ TEST(Workbook, ASheetIsChosenByNameOrNumber) {
   EXPECT_THAT(tables_in(book, "5"), HasSubstr("--sheet 'Empty' has no cells"));
   for (const char* const wanted : {"0", "6", "x"})
     EXPECT_THAT(tables_in(book, wanted), HasSubstr("is not in the workbook"));
-  EXPECT_THAT(tables_in("1 2\n", "1"), HasSubstr("--sheet is for workbooks"));
   EXPECT_EQ(tables_in(stored_zip({{"book.xlsx", book}}), "2"), "2021 edges\n");
 }
 

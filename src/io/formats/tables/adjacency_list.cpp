@@ -56,7 +56,8 @@ class ListSplitter {
   bool split(std::string_view line, std::vector<std::string>& labels) {
     labels.clear();
     line = trim(line);
-    if (line.empty() || has_comment_mark(line) || is_filler_line(line)) return true;
+    if (line.empty() || is_filler_line(line) || (has_comment_mark(line) && !starts_with_tag(line)))
+      return true;
     if (!mark_.empty()) {
       const std::size_t at = std::min(line.find(mark_), line.size());
       if (!row_.split(line.substr(0, at), '\n')) return false;
@@ -85,6 +86,11 @@ class ListSplitter {
             rest.find_first_not_of("0123456789, ") == std::string_view::npos);
   }
 
+  /// A label such as #tag that has been a neighbour starts no comment.
+  [[nodiscard]] bool starts_with_tag(std::string_view line) const {
+    return tags_.find(line.substr(0, line.find_first_of(" \t,;:"))).has_value();
+  }
+
   static std::string_view bare_list(std::string_view list) {
     list = trim(list);
     if (list.ends_with("],")) list.remove_suffix(1);
@@ -98,6 +104,7 @@ class ListSplitter {
       if (delimiter == blanks && label == "#") break;
       if (is_marked() && label.size() > 2 && label.starts_with('\'') && label.ends_with('\''))
         label = label.substr(1, label.size() - 2);
+      if (label.size() > 1 && label[0] == '#') tags_.number(label);
       if (!label.empty()) labels.emplace_back(label);
     }
     return true;
@@ -106,6 +113,7 @@ class ListSplitter {
   Dialect dialect_;
   std::string_view mark_;  ///< between a node and its neighbours, if that is no mere delimiter
   bool has_inner_lists_ = false;
+  NameTable tags_;
   Row row_;
 };
 
@@ -230,13 +238,14 @@ Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample)
   }
   if (later == 0 || rows.size() < 2 || repeats * 10 > later) return Evidence::none;
   // The rows of most neighbours may lie beyond the sample.
-  const bool are_nodes = known * 2 >= later || (!sample.is_whole && numbers == later);
+  const bool are_nodes =
+      known * 2 >= later || (!sample.is_whole && (numbers == later || known * 50 >= later));
   const std::size_t spread = *sizes.rbegin() - *sizes.begin();
   if (has_numbered_header && are_nodes) return Evidence::likely;
   if (splitter.is_marked() && spread > 0 && are_nodes) return Evidence::likely;
   if (spread >= 2 && sizes.size() >= 3 && (are_nodes || numbers == later)) return Evidence::likely;
   if (spread >= 2 || splitter.is_marked())
-    return are_nodes || numbers == later ? Evidence::some : Evidence::none;
+    return are_nodes || numbers == later || !sample.is_whole ? Evidence::some : Evidence::none;
   // The first column may only number the rows.
   std::set<std::string_view> neighbours;
   std::set<std::string_view> last;

@@ -58,7 +58,7 @@ class ColumnCheck {
         rows_(static_cast<double>(table.data.size())) {}
 
   void run(char delimiter) {
-    if (taken_.one_sided < 0.5 && delimiter == blanks) refuse_split_names();
+    if (taken_.one_sided < 0.5 && delimiter == blanks && !is_insisted()) refuse_split_names();
     if (taken_.one_sided < 0.5 && has_matrix_beyond()) {
       return doubt(
           "most of its other cells are zeros, as in a matrix with several rows or columns of "
@@ -71,6 +71,11 @@ class ColumnCheck {
   }
 
  private:
+  /// The user's word that it is a plain edge list turns refusals into warnings.
+  [[nodiscard]] bool is_insisted() const {
+    return is_one_of(lower(draft_.options.format), {"edgelist", "snap"});
+  }
+
   /// Anna Berg Bob Stone: the first two words come again as the next two.
   void refuse_split_names() const {
     const std::size_t at = ends_.source;
@@ -141,10 +146,11 @@ class ColumnCheck {
     const bool small = a.is_small() || b.is_small();
     const bool far_better = taken_.one_sided * 3 < rival.mutual;
     const bool no_loops = rival.loops * 5 <= rival.chance_loops;
-    const bool is_slice = first_.is_time() || names_a_layer(first_.name);
+    const bool is_slice =
+        (first_.is_time() || names_a_layer(first_.name)) && taken_.mutual * 1.5 < rival.mutual;
     if (leads && rival.mutual >= 0.1 &&
-        (is_slice ||
-         (is_clock(first_) && far_better && (no_loops || (!small && first_.may_be_time()))))) {
+        (is_slice || (is_clock(first_) && far_better &&
+                      (no_loops || (!small && (first_.may_be_time() || rival.mutual >= 0.8)))))) {
       return Case::strong;
     }
     if (const Case slices = weigh_slices(a, b, rival); leads && slices != Case::none) return slices;
@@ -200,6 +206,7 @@ class ColumnCheck {
         found = pair;
       }
     }
+    if (best == Case::strong && is_insisted()) best = Case::plausible;
     if (best == Case::plausible) warn_of_rival_columns(draft_, table_, ends_, found);
     if (best != Case::strong) return best != Case::none;
     refuse(
@@ -216,7 +223,7 @@ class ColumnCheck {
     for (const ColumnFacts* column : {&first_, &second_}) {
       const std::string which = table_.in_words(column->index);
       const bool measured = column->fractions * 2 > column->filled;
-      if (measured && more > 0 && first_.fractions > 0 && second_.fractions > 0) {
+      if (measured && more > 0 && !is_insisted() && first_.fractions > 0 && second_.fractions > 0) {
         refuse(
             "{}: {} hold fractions that they do not share, so they are measurements rather than "
             "nodes. `columns` names the two columns of nodes, and `format` matrix reads a matrix",

@@ -53,7 +53,7 @@ ColumnFacts::ColumnFacts(SampleRows rows, std::size_t column, std::string_view c
 }
 
 bool ColumnFacts::is_time() const {
-  return dates * 2 > filled || names_a_time(name);
+  return dates * 2 > filled || (names_a_time(name) && (name.size() > 1 || ascends));
 }
 
 bool ColumnFacts::may_be_time() const {

@@ -14,15 +14,21 @@ std::size_t filled_fields(const Row& row) {
   return filled;
 }
 
-/// Whether some tabs only line up the columns. If the rows then differ in length, an empty field
-/// is a missing value.
+/// Whether some tabs only line up the columns. An empty field is a missing value if a row of as
+/// many fields has more in them.
 bool has_tab_runs(const TableSample& sample) {
-  SampleRows rows = sample.rows;
-  while (!rows.empty() && is_title(rows[0].fields)) rows = rows.subspan(1);
-  const auto lacks_second = [](const Row& row) { return !row[0].empty() && row[1].empty(); };
-  return sample.dialect.delimiter == '\t' && count_rows(rows, lacks_second) > 0 &&
-         all_rows(rows, [&](const Row& row) {
-           return filled_fields(row) == filled_fields(rows[0].fields) || row[2].starts_with('#');
+  if (sample.dialect.delimiter != '\t') return false;
+  std::size_t fullest = 0;
+  const auto lacks_second = [](const Row& row) {
+    return row.size() > 2 && !row[0].empty() && row[1].empty();
+  };
+  for (const SampleRow& row : sample.rows) {
+    const Row& fields = row.fields;
+    if (!lacks_second(fields) && !fields[2].starts_with('#'))
+      fullest = std::max(fullest, filled_fields(fields));
+  }
+  return count_rows(sample.rows, lacks_second) > 0 && all_rows(sample.rows, [&](const Row& row) {
+           return !lacks_second(row) || filled_fields(row) >= fullest;
          });
 }
 

@@ -170,27 +170,32 @@ HeadedTable::HeadedTable(const TableSample& sample, const ReadOptions& options)
     if (named || over_numbers)
       skipped_lines = std::max(skipped_lines, sample.last_comment.last_line);
   }
-  if (has_row_names(sample.dialect.delimiter)) shift = 1;
+  const Evidence row_names = evidence_of_row_names(sample.dialect.delimiter);
+  may_have_row_names = row_names == Evidence::some;
+  if (row_names == Evidence::clear || (may_have_row_names && options.columns == "2,3")) shift = 1;
 }
 
 /// R writes them without a name above them. A header may also just lack the name of its weights.
-bool HeadedTable::has_row_names(char delimiter) const {
+Evidence HeadedTable::evidence_of_row_names(char delimiter) const {
   const auto has_one_more = [&](const Row& row) {
     return row.width() == names.size() + 1 && !row[names.size()].empty();
   };
-  if (names.size() == 0 || data.size() < 2 || !all_rows(data, has_one_more)) return false;
+  if (names.size() == 0 || data.size() < 2 || !all_rows(data, has_one_more)) return Evidence::none;
   const ColumnFacts first(data, 0, "");
-  if (!first.is_unique()) return false;
+  if (!first.is_unique()) return Evidence::none;
   std::uint64_t number = 0;
   if (delimiter != ',' &&
       all_rows(data, [&](const Row& row) { return parse_count(row[0]) == ++number; }))
-    return true;
-  if (first.is_numeric() && data[0].starts_quoted) return true;
+    return Evidence::clear;
+  if (first.is_numeric() && data[0].starts_quoted) return Evidence::clear;
   const ColumnFacts second(data, 1, "");
   const ColumnFacts third(data, 2, "");
-  return data.size() >= 8 && third.fractions == 0 &&
-         (Overlap(first, second).labels == 0 || Overlap(second, third).mutual >= 0.5) &&
-         (first.is_numeric() != second.is_numeric() || !third.is_small());
+  if (data.size() < 8 || third.fractions > 0 || third.is_small() ||
+      second.is_numeric() != third.is_numeric())
+    return Evidence::none;
+  const bool are_ends = Overlap(second, third).mutual >= 0.5;
+  if (are_ends && Overlap(first, second).labels == 0) return Evidence::clear;
+  return are_ends || first.is_numeric() ? Evidence::some : Evidence::none;
 }
 
 std::string HeadedTable::in_words(std::size_t column) const {

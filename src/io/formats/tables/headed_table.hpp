@@ -6,6 +6,8 @@
 #include "io/read_options.hpp"
 #include "io/text/table_sample.hpp"
 
+#include "io/formats/tables/evidence.hpp"
+
 namespace betwixt {
 
 struct HeadedTable {
@@ -24,13 +26,14 @@ struct HeadedTable {
   Row names;  ///< from the header, or from a comment such as "# source target"
   /// 1 if each row starts with a name of its own that has none above it, as R writes them.
   std::size_t shift = 0;
+  bool may_have_row_names = false;
   std::size_t titles = 0;
   bool has_header = false;
   std::uint64_t skipped_lines = 0;  ///< above the data
   bool is_whole;
 
  private:
-  [[nodiscard]] bool has_row_names(char delimiter) const;
+  [[nodiscard]] Evidence evidence_of_row_names(char delimiter) const;
 };
 
 }  // namespace betwixt

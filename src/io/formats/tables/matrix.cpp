@@ -72,6 +72,12 @@ class MatrixReader {
   /// Under a name such as "All" or "World".
   [[nodiscard]] bool ends_with_sums() const {
     const std::size_t last = layout_.first_cell() + layout_.column_labels.size() - 1;
+    // The totals' own row ends in the grand total, where a node has its diagonal.
+    const auto is_node = [&](const Row& row) {
+      return row[layout_.first] == layout_.column_labels.back() &&
+             parse_local_number(row[last]).value_or(0) == 0;
+    };
+    if (!layout_.has_row_labels || count_rows(layout_.body, is_node) > 0) return false;
     std::set<double> sums;
     return all_rows(layout_.body,
                     [&](const Row& row) {
@@ -99,10 +105,10 @@ class MatrixReader {
     bool skipped_totals = has_totals_;
     Row row;
     while (const auto line = text_.line()) {
-      if (text_.line_number <= layout_.skipped_lines || has_comment_mark(*line) ||
-          is_filler_line(*line)) {
+      if (text_.line_number <= layout_.skipped_lines || is_filler_line(*line)) continue;
+      if (has_comment_mark(*line) &&
+          !(row.split(*line, sample_.dialect.delimiter) && column_labels_.find(row[0])))
         continue;
-      }
       sample_.dialect.read(row, *line, text_);
       if (!layout_.order.empty()) row.rearrange(layout_.order);
       if (row.size() == 0 && (layout_.has_row_labels || row.width() < 2)) continue;

@@ -116,8 +116,12 @@ class MatrixJudge {
     const bool worded_rows = has_word(fields_down(body_, layout_.first));
     if (body_.size() < 2) return Evidence::none;
     if (square && columns_ >= 3 && cells_.symmetric && cells_.even_diagonal) return Evidence::clear;
-    // R and pandas leave the corner empty above row numbers too, but those are numbers.
-    if (!layout_.has_named_corner && worded_rows) return Evidence::clear;
+    // R and pandas leave the corner empty above the row names of an edge list too.
+    if (!layout_.has_named_corner && worded_rows) {
+      if (cells_.binary || cells_.early_fractions[0] || cells_.is_sparse(0.1))
+        return Evidence::clear;
+      return columns_ > 3 ? Evidence::likely : Evidence::some;
+    }
     if (cells_.binary && cells_.zeros > 0 && (columns_ > 2 || worded_rows)) return Evidence::clear;
     if (columns_ < 3) return Evidence::none;
     if (cells_.is_sparse(0.25) && (worded_rows || body_.size() > 5)) return Evidence::likely;

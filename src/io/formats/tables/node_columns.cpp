@@ -42,9 +42,12 @@ bool is_no_node_column(const Draft& draft, const HeadedTable& table, std::size_t
   const ColumnFacts id = table.facts(column);
   const ColumnFacts next = table.facts(column + 1);
   const Overlap own(id, next);
-  if (!id.is_unique()) return own.mutual <= Overlap(next, table.facts(column + 2)).mutual;
+  const ColumnFacts last = table.facts(column + 2);
+  const Overlap others(next, last);
+  if (!id.is_unique()) return own.mutual <= others.mutual;
+  if (others.labels > 0 && !last.is_small()) return true;
   const auto parts = name_parts(next.name);
-  return own.one_sided < 0.5 || parts.empty() ||
+  return own.one_sided < 0.5 || parts.empty() || column_key(last.name).starts_with(parts[0]) ||
          !is_one_of(parts[0],
                     {"parent", "manager", "boss", "reports", "supervisor", "friend", "next"});
 }
@@ -80,10 +83,16 @@ std::optional<EndColumns> weigh_names(Draft& draft, const HeadedTable& table, En
       as_usual.one_sided >= 0.5 && as_usual.mutual >= Overlap(source, target).mutual / 2;
   // Such as head, relation and tail; or the rows' ids or times, and then the two nodes.
   const bool crosses = usual.has(named.source) || usual.has(named.target);
-  if (is_idle_pair(first, second) || (crosses && !(usual_fits && !first.is_numeric())))
-    return named;
+  const bool idle = is_idle_pair(first, second);
+  if (crosses && (idle || !usual_fits || first.is_numeric())) return named;
+  const auto parts = name_parts(first.name);
+  const bool describes_rows = first.may_be_time() || second.may_be_time() ||
+                              first.distinct() == second.distinct() ||
+                              (!parts.empty() && names_a_row_id(parts.back()));
+  if (idle && describes_rows) return named;
   const bool stays =
-      usual_fits || source.distinct() * 4 < std::min(first.distinct(), second.distinct());
+      usual_fits || (idle ? Overlap(source, target).mutual < 0.5
+                          : source.distinct() * 4 < std::min(first.distinct(), second.distinct()));
   warn_of_rival_columns(draft, table, stays ? usual : named, stays ? named : usual);
   return stays ? usual : named;
 }
@@ -121,6 +130,11 @@ NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delim
   }
   if (!found) check_node_columns(draft, table, columns.usual, delimiter);
   columns.ends = found.value_or(columns.usual);
+  if (table.may_have_row_names && draft.options.columns.empty()) {
+    draft.remarks.warn(
+        "its header is one name short. If the first column holds row names, use `columns` 2,3; "
+        "`columns` 1,2 confirms that it holds nodes");
+  }
   return columns;
 }
 

@@ -53,6 +53,8 @@ std::optional<std::size_t> find_weight_column(Draft& draft, const HeadedTable& t
   for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
     const int rank = source.rank(table.name(i));
     if (rank <= best || (wanted.empty() && nodes.ends.has(i))) continue;
+    if (rank <= WeightSource::length_rank && !std::binary_search(numeric.begin(), numeric.end(), i))
+      continue;
     best = rank;
     column = i;
   }
