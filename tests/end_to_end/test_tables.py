@@ -98,7 +98,8 @@ def contacts(people, count, start, tick):
 
 MISPLACED = {
     "ticks": (contacts(range(1100, 1175), 3000, 140, 20), 2, 3),
-    "with loops": ([(t, a, a if a < 3 else b) for t, a, b in contacts(range(75), 3000, 0, 20)], 2, 3),
+    "with loops": ([(t, a, a if a < 3 else b)
+                    for t, a, b in contacts(range(75), 3000, 0, 20)], 2, 3),
     "few people": (contacts(range(1, 9), 300, 0, 20), 2, 3),
     "early times": (contacts(range(60), 3000, 0, 1), 2, 3),
     "seconds, many people": (contacts(range(10000), 3000, 1_385_982_020, 7), 2, 3),
@@ -244,7 +245,8 @@ def test_tabs_keep_names_whole(write, text):
     (table([(f"Q{i}", f"P{i % 7}", f"Q{99 + i % 8}") for i in range(12)]), [], ["--columns 1,3"]),
     (table([(1, i // 4, i * 37 % 5000) for i in range(3000)]), [], ["--columns 2,3"]),
     (",user,item\ne0,17,42\ne1,18,42\ne2,17,43\n", [], ["--format matrix"]),
-    ("from to\n" + table([(90 - i, *pair) for i, pair in enumerate(pairs(1, range(70, 90), 40))], " "),
+    ("from to\n" + table([(90 - i, *pair) for i, pair in enumerate(pairs(1, range(70, 90), 40))],
+                         " "),
      [], ["row names", "--columns 2,3"]),
     ("a,b\nb,-\nc,-\n", [], ["'-' was read as a node"]),
 ], ids=itertools.count())
@@ -360,7 +362,8 @@ LAYOUTS = {
     "bare, blanks": lambda m, _: spelled(m, ""),
     "bare, short lower rows": lambda m, _: [row[:i + 1] for i, row in enumerate(spelled(m))],
     "bare, short upper rows": lambda m, _: [row[i:] for i, row in enumerate(spelled(m))],
-    "bare, upper with blanks": lambda m, _: [[""] * i + row[i:] for i, row in enumerate(spelled(m))],
+    "bare, upper with blanks": lambda m, _: [
+        [""] * i + row[i:] for i, row in enumerate(spelled(m))],
     "empty corner": lambda m, names: with_labels(spelled(m), names),
     "named corner": lambda m, names: with_labels(spelled(m), names, ["node"]),
     "no corner": lambda m, names: with_labels(spelled(m), names, []),
@@ -466,7 +469,8 @@ def test_direction_of_a_matrix(write):
     reads_as(write(table(cells)), graph_of(cells, range(1, 7), networkx.DiGraph), "--weighted")
     upper = numpy.triu(cells)
     reads_as(write(table(upper)), graph_of(upper, range(1, 7)), "--weighted", warning="--directed")
-    reads_as("graph.txt", graph_of(upper, range(1, 7), networkx.DiGraph), "--weighted", "--directed")
+    reads_as("graph.txt", graph_of(upper, range(1, 7), networkx.DiGraph), "--weighted",
+             "--directed")
 
 
 @pytest.mark.parametrize("shape", [(3, 5), (9, 4), (5, 5)])
@@ -481,7 +485,8 @@ def test_two_mode_matrices(write, shape, kind):
         return graph_of(both + both.T, [*rows, *columns])
 
     for corner in ([""], ["name"], []):
-        found = load(write(table(with_labels(spelled(cells), people, corner, events))), "--weighted")
+        found = load(write(table(with_labels(spelled(cells), people, corner, events))),
+                     "--weighted")
         assert contents(found) == contents(expected(people, events)), corner
     reads_as(write(table(spelled(cells))), expected(range(1, sum(shape) + 1), []), "--weighted",
              "--format", "two-mode")
@@ -534,7 +539,8 @@ def test_a_table_of_nominations(write):
     ("a.txt", "a pp b c\nb pd c\nd\n", "abcd"),
     ("a.sif", "a 1\tacts on\tb 1\tc 1\nb 1\tpd\tc 1\nd 1\n", ["a 1", "b 1", "c 1", "d 1"]),
     ("a.sif", "1\t1\t2\t3\n2\t-1\t3\n4\n", "1234"),
-    ("a.sif", "source\tinteraction\ttarget\tpaper\na\tx\tb\tP\na\tx\tc\tP\nb\tx\tc\tQ\nd\n", "abcd"),
+    ("a.sif", "source\tinteraction\ttarget\tpaper\na\tx\tb\tP\na\tx\tc\tP\nb\tx\tc\tQ\nd\n",
+     "abcd"),
 ])
 def test_sif(write, name, text, labels):
     expected = networkx.DiGraph(itertools.combinations(labels[:3], 2))

@@ -56,7 +56,8 @@ bool looks_like_tgf(std::string_view sample) {
   while (!sample.empty()) {
     std::string_view line = trim(take_line(sample));
     if (line.empty()) continue;
-    if (!is_node(take_word(line)) || !is_node(take_word(line))) return false;
+    const std::string_view tail = take_word(line);
+    if (!is_node(tail) || !is_node(take_word(line))) return false;
     ++edges;
   }
   return edges > 0 &&
