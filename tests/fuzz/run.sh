@@ -13,7 +13,9 @@ export SLURM_MEM_PER_NODE=16
 fuzz() {
   local target=$2 status=0
   mkdir -p "corpus/$target" logs
+  # zstd may reserve a window of 2 GiB, and touches only what it fills.
   "./$target" -max_total_time="$1" -max_len=2048 -timeout=30 -rss_limit_mb=1500 \
+    -malloc_limit_mb=2100 \
     -artifact_prefix="logs/$target-" "corpus/$target" ../../tests/fixtures ../../tests/fuzz/seeds \
     >"logs/$target.log" 2>&1 || status=1
   echo "$target: $(grep -m 1 -E '^Done|SUMMARY' "logs/$target.log")"
