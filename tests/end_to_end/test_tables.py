@@ -7,6 +7,7 @@ import re
 import zipfile
 from pathlib import Path
 
+import igraph
 import networkx
 import numpy
 import pytest
@@ -293,6 +294,14 @@ def test_refusals(write, name, text, flags, parts):
 def test_tabs_keep_numbers_with_spaces_whole(write, labels):
     rows = [(labels[0], labels[1]), (labels[2], labels[1])]
     reads_as(write(table(rows, "\t")), networkx.Graph(rows))
+
+
+def test_the_advice_on_lgl_gives_its_graph(write):
+    path = write("# ash\nelm 1\noak 2\n# elm\noak 3\n", "a.lgl")
+    advice = run("info", path, status=2).stderr.split("converts it with ")[1]
+    eval(advice, {"Graph": igraph.Graph, "FILE": path})
+    found = load("graph.graphml", "--weighted")
+    assert not found.is_directed() and found.size("weight") == 6
 
 
 def test_the_hint_names_the_columns_and_both_flags(write):

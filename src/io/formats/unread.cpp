@@ -107,7 +107,8 @@ std::string unread_format(TextStream& text) {
     return verdict("TGF", "open it in yEd and save it as GraphML, or keep only the lines after #");
   if (name.ends_with(".lgl") || looks_like_lgl(sample)) {
     return verdict("LGL",
-                   "igraph converts it with Graph.Read_Lgl(FILE).write_graphml('graph.graphml')");
+                   "igraph converts it with "
+                   "Graph.Read_Lgl(FILE, directed=False).write_graphml('graph.graphml')");
   }
   return "";
 }
