@@ -4,16 +4,15 @@
 
 #include "support/text.hpp"
 
+#include "io/text/table.hpp"
+
 namespace betwixt {
 
 std::string csv_field(std::string_view text, char delimiter) {
   const bool plain =
       text.find_first_of(std::string{delimiter, '"', '\n', '\r'}) == std::string_view::npos &&
       trim(text) == text;
-  if (plain) return std::string(text);
-  std::string quoted = "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+  return plain ? std::string(text) : in_quotes(text);
 }
 
 namespace {

@@ -167,24 +167,19 @@ bool counts_its_lines(std::string_view sample) {
   return nodes == lines;
 }
 
-void read_unnamed_metis(Draft& draft) {
-  try {
-    read_metis(draft);
-  } catch (const Error& error) {
-    refuse(
-        "{}. Its lines differ in length, so it was taken for METIS; if each has a node and its "
-        "neighbours, use `format` adjlist, and if each has one edge, name its nodes with `columns`",
-        error.what());
-  }
-}
-
 Format choose_table(Draft& draft, bool may_be_metis) {
   const auto [name, evidence] = weigh_table(draft);
   const Format rival = format_named(name);
   if (may_be_metis && evidence != Evidence::clear) {
     const std::string_view sample = draft.text.preview();
-    if (looks_like_adjacency(sample) && (evidence != Evidence::likely || counts_its_lines(sample)))
-      return {"metis", "METIS", read_unnamed_metis, false};
+    if (looks_like_adjacency(sample) &&
+        (evidence != Evidence::likely || counts_its_lines(sample))) {
+      draft.remarks.advice = worded(
+          ". Its lines differ in length, so it was taken for METIS; if each has a node and its "
+          "neighbours, use `format` adjlist, and if each has one edge, name its nodes with "
+          "`columns`");
+      return format_named("metis");
+    }
   }
   if (evidence == Evidence::likely) {
     draft.remarks.warn(

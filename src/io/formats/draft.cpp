@@ -8,6 +8,11 @@
 
 namespace betwixt {
 
+void check_label_size(std::string_view label, const TextStream& stream, const char* noun) {
+  if (label.size() > max_label_bytes)
+    stream.reject("the {} {} is longer than the limit of 4,096 bytes", noun, excerpt(label));
+}
+
 Node Draft::declared_count(std::string_view count) const {
   const auto value = parse_count(count);
   const bool digits = !count.empty() && std::all_of(count.begin(), count.end(), is_digit);
@@ -60,9 +65,7 @@ void Draft::require_declarations() {
 
 Node Draft::number(std::string_view label) {
   if (label.empty()) text.reject("a node has no label");
-  if (label.size() > max_label_bytes) {
-    text.reject("the label {} is longer than the limit of 4,096 bytes", excerpt(label));
-  }
+  check_label_size(label, text);
   const Node found = table_->number(label);
   if (strict_ && found == undeclared_at_.size()) {
     undeclared_at_.push_back(std::max<std::uint64_t>(text.line_number, 1));
@@ -86,9 +89,7 @@ bool Draft::has_label(std::string_view label) {
 }
 
 void Draft::declare(std::string_view label, std::string_view name, const Position& position) {
-  if (name.size() > max_label_bytes) {
-    text.reject("the name {} is longer than the limit of 4,096 bytes", excerpt(name));
-  }
+  check_label_size(name, text, "name");
   const auto direct = table_ ? std::nullopt : small_integer(label);
   if (!direct) switch_to_table();
   const Node v = direct ? *direct : number(label);
@@ -238,7 +239,7 @@ Network Draft::finish(Cleaning& cleaning) {
   Labels labels = number_nodes();
   const bool has_arcs = std::find(ways_.begin(), ways_.end(), Way::arc) != ways_.end();
   list_.directed = options.directed.value_or(has_arcs || (ways_.empty() && declared_directed));
-  if (weights.drops(-HUGE_VAL)) drop_light_edges();
+  if (weights.are_needed() && options.drop_below) drop_light_edges();
   const bool merges = !options.merge_edges.empty();
   if (!merges) weights.make_lengths(list_.lengths);
   if (list_.directed) add_reverse_arcs(has_arcs);

@@ -40,8 +40,7 @@ bool follows_nodes(const Buffer<Node>& places, const JsonEnds& ends) {
 }  // namespace
 
 void check_json_label(std::string_view label, const TextStream& stream) {
-  if (label.size() > max_label_bytes)
-    stream.reject("the label {} is longer than the limit of 4,096 bytes", excerpt(label));
+  check_label_size(label, stream);
   if (label.find('\0') != std::string_view::npos)
     stream.reject("the label {} holds a zero byte", excerpt(label));
 }

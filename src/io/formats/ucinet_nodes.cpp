@@ -19,8 +19,7 @@ DlSide::DlSide(Draft& draft, const DlHeader::Side& stated)
 }
 
 void DlSide::add_label(const std::string& label) {
-  if (label.size() > max_label_bytes)
-    draft_.text.reject("the label {} is longer than the limit of 4,096 bytes", excerpt(label));
+  check_label_size(label, draft_.text);
   exact_.add(label, static_cast<Node>(labels_.size()));
   folded_.add(lower(label), static_cast<Node>(labels_.size()));
   labels_.push_back(label);

@@ -17,6 +17,8 @@ class Weights {
  public:
   Weights(TextStream& text, const ReadOptions& options, Remarks& remarks);
 
+  /// Whether the options make use of the file's weights.
+  [[nodiscard]] bool are_needed() const { return needed_; }
   /// The next edge's weight. An empty one is missing.
   void read(std::string_view weight) {
     if (needed_) return parse(weight);

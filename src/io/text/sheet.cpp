@@ -11,6 +11,8 @@
 #include "support/error.hpp"
 #include "support/text.hpp"
 
+#include "io/text/table.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -77,15 +79,9 @@ std::optional<std::string> plain_number(std::string_view text) {
   const auto value = parse_real(text);
   if (!value) return std::nullopt;
   if (*value == 0) return "0";
-  std::string shortest = fmt::format("{}", *value);
-  const std::size_t exponent = shortest.find("e+");
-  if (exponent == std::string::npos || std::abs(*value) >= 1e21) return shortest;
+  const std::string shortest = fmt::format("{}", *value);
   // 1.5e+17 is filled with zeros, as a spreadsheet shows it.
-  const std::size_t length = std::stoul(shortest.substr(exponent + 2)) + (*value < 0 ? 2 : 1);
-  shortest.resize(exponent);
-  std::erase(shortest, '.');
-  shortest.resize(length, '0');
-  return shortest;
+  return std::abs(*value) < 1e21 ? plain_spelling(shortest, false).value_or(shortest) : shortest;
 }
 
 /// Both count from 1, and 0 stands for none.
@@ -226,7 +222,7 @@ class SheetReader final : public XmlHandler {
     } else if (type_ == "b") {
       write(value == "0" || value == "false" ? "FALSE" : "TRUE");
     } else if (type_ == "e") {
-      write_quoted(value);  // a bare #N/A would turn its row into a comment
+      write(in_quotes(value));  // a bare #N/A would turn its row into a comment
     } else {
       const auto number = plain_number(value);
       if (!number) refuse_value("a number");
@@ -249,17 +245,8 @@ class SheetReader final : public XmlHandler {
   void write_text(std::string_view text) {
     text = trim(text);
     const auto needs_quotes = [](char c) { return c == ',' || c == '"' || c == '\n' || c == '\r'; };
-    if (std::any_of(text.begin(), text.end(), needs_quotes)) return write_quoted(text);
+    if (std::any_of(text.begin(), text.end(), needs_quotes)) return write(in_quotes(text));
     if (!text.empty()) write(text);
-  }
-
-  void write_quoted(std::string_view text) {
-    std::string quoted = "\"";
-    for (const char c : text) {
-      quoted += c;
-      if (c == '"') quoted += c;
-    }
-    write(quoted += '"');
   }
 
   /// Gaps are filled only on the way to a value, so cells that are merely styled cost nothing.

@@ -185,6 +185,12 @@ char find_delimiter(std::string_view sample) {
   return best == blanks && agreeing_lines(lines, '\t') > lines.size() ? '\t' : best;
 }
 
+std::string in_quotes(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
 std::string column_key(std::string_view name) {
   std::string key = lower(name);
   std::erase_if(key, [](char c) {

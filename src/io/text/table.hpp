@@ -59,6 +59,9 @@ bool is_filler_line(std::string_view line);
 /// Whether a line starts with # or %.
 bool has_comment_mark(std::string_view line);
 
+/// A field of CSV between quotes, with its own quotes doubled.
+std::string in_quotes(std::string_view text);
+
 /// A column's name in lower case, with only its letters and digits.
 std::string column_key(std::string_view name);
 

@@ -5,6 +5,15 @@
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
+
+std::size_t first_used_field(const Row& row) {
+  std::size_t i = 0;
+  while (i < row.size() && row[i].empty()) ++i;
+  return i;
+}
+
+}  // namespace
 
 std::string_view Dialect::without_strays(std::string_view line) const {
   if (line.empty() || is_digit(line.back())) return line;
@@ -97,11 +106,7 @@ bool TableSample::mixes_tabs_and_spaces() const {
 
 std::size_t first_used_column(SampleRows rows) {
   std::size_t first = SIZE_MAX;
-  for (const SampleRow& row : rows) {
-    std::size_t i = 0;
-    while (i < row.fields.size() && row.fields[i].empty()) ++i;
-    first = std::min(first, i);
-  }
+  for (const SampleRow& row : rows) first = std::min(first, first_used_field(row.fields));
   return rows.empty() ? 0 : first;
 }
 
@@ -112,8 +117,7 @@ std::size_t most_fields(SampleRows rows) {
 }
 
 bool is_title(const Row& row) {
-  std::size_t i = 0;
-  while (i < row.size() && row[i].empty()) ++i;
+  const std::size_t i = first_used_field(row);
   return i + 1 == row.size() && !is_number(row[i]);
 }
 

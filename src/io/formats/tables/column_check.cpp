@@ -86,10 +86,9 @@ class ColumnCheck {
       const Row& words = row.fields;
       if (words.size() < at + 4 || !names.contains({words[at + 2], words[at + 3]})) continue;
       draft_.text.line_number = row.last_line;
-      draft_.text.reject(
-          "{} seems to be one label. Put labels with spaces in quotes, or tabs between the "
-          "columns; if each word is a column, `columns` names the two with the nodes",
-          excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])));
+      draft_.text.reject("{} seems to be one label. {}",
+                         excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])),
+                         how_to_keep_labels_whole());
     }
   }
 
@@ -108,9 +107,10 @@ class ColumnCheck {
   }
 
   /// Text is not shared by chance.
-  [[nodiscard]] Case weigh_words(const ColumnFacts& a, const ColumnFacts& b, const Overlap& rival,
-                                 const ColumnFacts& left_out) const {
-    const bool idle = is_idle_pair(first_, second_) || left_out.distinct() == 1;
+  Case weigh_words(const ColumnFacts& a, const ColumnFacts& b, const Overlap& rival,
+                   const ColumnFacts& left_out) {
+    if (!idle_) idle_ = is_idle_pair(first_, second_);
+    const bool idle = *idle_ || left_out.distinct() == 1;
     if (rival.mutual < (idle ? 0.05 : 0.2) || taken_.one_sided * 3 >= rival.mutual)
       return Case::none;
     // Such as the roles or the countries of the two nodes.
@@ -174,7 +174,7 @@ class ColumnCheck {
     return numbered && rows_ >= 20 && !small ? Case::plausible : Case::none;
   }
 
-  bool find_rival() const {
+  bool find_rival() {
     std::deque<ColumnFacts> others;
     std::vector<const ColumnFacts*> columns;
     const std::size_t end = std::min(most_fields(table_.data), ends_.source + most_checked_columns);
@@ -281,6 +281,7 @@ class ColumnCheck {
   ColumnFacts third_;
   Overlap taken_;
   double rows_;
+  std::optional<bool> idle_;  ///< of the first two, once a rival needs it
 };
 
 }  // namespace
@@ -308,6 +309,12 @@ bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second) {
   if (Overlap(first, second).one_sided >= 0.5)
     return is_counter(first) && names_a_row_id(first.name);
   return distinct_pairs(first, second) == first.distinct();
+}
+
+std::string how_to_keep_labels_whole() {
+  return worded(
+      "Put labels with spaces in quotes, or tabs between the columns; if each word is a column, "
+      "`columns` names the two with the nodes");
 }
 
 void warn_of_rival_columns(Draft& draft, const HeadedTable& table, EndColumns taken,

@@ -13,6 +13,9 @@ void check_node_columns(Draft& draft, const HeadedTable& table, EndColumns ends,
 /// the other, as a code does a name.
 bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second);
 
+/// The advice on labels with spaces, between spaces.
+std::string how_to_keep_labels_whole();
+
 void warn_of_rival_columns(Draft& draft, const HeadedTable& table, EndColumns taken,
                            EndColumns rival);
 

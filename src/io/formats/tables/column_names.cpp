@@ -29,7 +29,7 @@ constexpr std::string_view usual_ends =
     "source target from to src dst src dest src tgt src trg source destination source dest "
     "origin destination origin dest sender receiver sender recipient src target";
 constexpr std::string_view other_ends =
-    "head tail tail head subject object citing cited parent child regulator target tf target "
+    "head tail subject object citing cited parent child regulator target tf target "
     "bait prey presynaptic postsynaptic exporter importer follower followee follower followed "
     "caller callee ego alter orig dest sending receiving predator prey consumer resource "
     "source sink ligand receptor";
@@ -54,7 +54,6 @@ int pair_order(const NameParts& a, const NameParts& b) {
     return std::any_of(a.begin(), a.end(), [&](const auto& word) { return is_listed(word, list); });
   };
   if (has(time_nouns) || has(attribute_nouns)) return 0;
-  // Neo4j's export has _start and _end, and its import may add a group: ":START_ID(Person)".
   const auto in_order = [&](std::string_view first, std::string_view second) {
     return is_listed_pair(first, second, usual_ends) || is_listed_pair(first, second, other_ends) ||
            (has(node_nouns) && is_listed_pair(first, second, vague_ends));

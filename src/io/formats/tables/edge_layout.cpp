@@ -3,6 +3,8 @@
 #include "io/formats/tables/weight_column.hpp"
 #include "support/text.hpp"
 
+#include "io/formats/tables/column_check.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -38,9 +40,7 @@ void check_words(Draft& draft, SampleRows rows, std::size_t first, char delimite
     return row[first].starts_with('(') && row[first].find(')') == std::string_view::npos;
   };
   const auto complain = [&](const SampleRow& row, const std::string& cause) {
-    const std::string advice = worded(
-        "Put labels with spaces in quotes, or tabs between the columns; if each word is a column, "
-        "`columns` names the two with the nodes");
+    const std::string advice = how_to_keep_labels_whole();
     if (!draft.options.format.empty())
       return draft.remarks.warn("on line {}, {}. {}", row.last_line, cause, advice);
     draft.text.line_number = row.last_line;

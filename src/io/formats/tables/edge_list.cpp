@@ -43,9 +43,8 @@ class EdgeListReader {
     if (layout_.named_columns == 0 && !draft_.options.header) doubt_first_pair();
     // Some SNAP files count each edge once and list it twice; none lists fewer than it counts.
     if (draft_.edges() < declared_edges_) {
-      draft_.remarks.warnings.push_back(
-          fmt::format("a comment counts {}, and the file has {}; is it truncated?",
-                      counted(declared_edges_, "edge"), with_commas(draft_.edges())));
+      draft_.remarks.warn("a comment counts {}, and the file has {}; is it truncated?",
+                          counted(declared_edges_, "edge"), with_commas(draft_.edges()));
     }
   }
 

@@ -230,8 +230,7 @@ class MatrixReader {
   [[noreturn]] void refuse_as_cut_off() const {
     text_.reject(
         "the matrix ends after {} of its {}; it seems to be truncated. `format` two-mode reads "
-        "rows "
-        "and columns as different nodes",
+        "rows and columns as different nodes",
         with_commas(height()), counted(columns_, "row"));
   }
 

@@ -91,8 +91,7 @@ class MatrixJudge {
     // pandas numbers both the rows and the columns of an edge list.
     if (counts_up(layout_.column_labels) && columns_ < 4 && !cells_.binary)
       return body_.size() == columns_ && cells_.symmetric && columns_ == 3;
-    return shared >= 2 && shared * 3 >= 2 * std::min(body_.size(), columns_) &&
-           shared * 3 >= body_.size() * 2 && numeric * 2 > body_.size();
+    return shared >= 2 && shared * 3 >= body_.size() * 2 && numeric * 2 > body_.size();
   }
 
   [[nodiscard]] bool names_an_edge_list() const {

@@ -113,7 +113,8 @@ void MatrixLayout::order_columns() {
   if (rest.size() < 2 || top.width() < 4 || top.width() != rest[0].fields.width()) return;
   std::vector<std::size_t> worded;
   std::vector<std::size_t> cells;
-  for (std::size_t i = first_used_column(body); i < most_fields(body); ++i) {
+  const std::size_t end = most_fields(body);
+  for (std::size_t i = first_used_column(body); i < end; ++i) {
     const std::size_t words =
         count_rows(rest, [&](const Row& row) { return !Cells::is_cell(row[i]); });
     const std::size_t numbers = count_rows(rest, [&](const Row& row) { return is_number(row[i]); });

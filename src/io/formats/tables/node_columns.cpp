@@ -16,10 +16,7 @@ std::size_t wanted_column(const Draft& draft, const HeadedTable& table, const st
     return *number - 1;
   }
   const auto column = column_named(table.names, wanted);
-  if (!column) {
-    refuse("{}: there is no column {}{}", draft.text.name(), excerpt(wanted),
-           columns_on_offer(table));
-  }
+  if (!column) refuse_column_name(draft, table, wanted);
   return *column + table.shift;
 }
 
@@ -70,12 +67,10 @@ NodeColumns usual_columns(const Draft& draft, const HeadedTable& table) {
 /// under those names cannot hold nodes.
 std::optional<EndColumns> weigh_names(Draft& draft, const HeadedTable& table, EndColumns named,
                                       EndColumns usual) {
-  if (named == usual) return usual;
+  if (usual.has(named.source) && usual.has(named.target)) return named;
   const ColumnFacts source = table.facts(named.source);
   const ColumnFacts target = table.facts(named.target);
-  const bool within = usual.has(named.source) && usual.has(named.target);
-  if (!within && (source.fractions > 0 || source.is_time())) return {};
-  if (within) return named;
+  if (source.fractions > 0 || source.is_time()) return {};
   const ColumnFacts first = table.facts(usual.source);
   const ColumnFacts second = table.facts(usual.target);
   const Overlap as_usual(first, second);
@@ -138,12 +133,13 @@ NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delim
   return columns;
 }
 
-std::string columns_on_offer(const HeadedTable& table) {
+void refuse_column_name(const Draft& draft, const HeadedTable& table, const std::string& wanted) {
   std::vector<std::string> known;
   for (std::size_t i = 0; i < std::min<std::size_t>(table.names.size(), 50); ++i)
     known.push_back(excerpt(table.names[i]));
-  return known.empty() ? "; no header has that name, so give the column's number"
-                       : "; the columns are " + join(known, ", ");
+  refuse("{}: there is no column {}; {}", draft.text.name(), excerpt(wanted),
+         known.empty() ? "no header has that name, so give the column's number"
+                       : "the columns are " + join(known, ", "));
 }
 
 }  // namespace betwixt

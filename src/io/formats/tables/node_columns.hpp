@@ -17,7 +17,8 @@ struct NodeColumns {
 /// table agrees with that.
 NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delimiter);
 
-/// "; the columns are 'a', 'b' and 'c'", or how to do without names.
-std::string columns_on_offer(const HeadedTable& table);
+/// Says which columns there are, or how to do without names.
+[[noreturn]] void refuse_column_name(const Draft& draft, const HeadedTable& table,
+                                     const std::string& wanted);
 
 }  // namespace betwixt

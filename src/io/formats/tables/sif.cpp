@@ -10,10 +10,10 @@ namespace {
 
 /// Tabs if there are any, since names may then hold spaces. A spreadsheet may have made it CSV.
 char sif_delimiter(TextStream& text) {
-  const TableSample found(text, 500);
   const auto has_type = [](const Row& row) { return row.size() > 2; };
   const TableSample tabbed(text, 500, tab_runs);
   if (count_rows(tabbed.rows, has_type) > 0) return tabbed.dialect.delimiter;
+  const TableSample found(text, 500);
   const bool delimited = count_rows(found.rows, has_type) * 2 > found.rows.size();
   return delimited ? found.dialect.delimiter : blanks;
 }

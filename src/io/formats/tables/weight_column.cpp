@@ -8,7 +8,8 @@ namespace {
 std::vector<std::size_t> numeric_columns(const HeadedTable& table, const NodeColumns& nodes) {
   const SampleRows rows = table.data.first(std::min<std::size_t>(table.data.size(), 200));
   std::vector<std::size_t> columns;
-  for (std::size_t i = table.shift; i < std::min<std::size_t>(most_fields(rows), 100); ++i) {
+  const std::size_t end = std::min<std::size_t>(most_fields(rows), 100);
+  for (std::size_t i = table.shift; i < end; ++i) {
     // An unnamed column in a header is that of the row numbers.
     const bool named_otherwise = table.names.size() > i && names_no_weight(table.name(i));
     if (nodes.ends.has(i) || named_otherwise) continue;
@@ -70,10 +71,7 @@ std::optional<std::size_t> find_weight_column(Draft& draft, const HeadedTable& t
   // NetworkX's dictionaries name their own weights.
   const auto has_dictionary = [](const Row& row) { return row[2].starts_with('{'); };
   if (!column && count_rows(table.data, has_dictionary) > 0) return 2;
-  if (!wanted.empty() && !column) {
-    refuse("{}: there is no column {}{}", draft.text.name(), excerpt(wanted),
-           columns_on_offer(table));
-  }
+  if (!wanted.empty() && !column) refuse_column_name(draft, table, wanted);
   if (column && nodes.ends.has(*column))
     refuse("{}: column {} holds nodes, not weights", draft.text.name(), printable(wanted));
 
@@ -82,8 +80,8 @@ std::optional<std::size_t> find_weight_column(Draft& draft, const HeadedTable& t
   if (!column || (guessed && most_fields(table.data) <= *column)) return column;
   source.choose_column(table.in_words(*column), best);
   const std::string_view name = table.name(*column);
-  const bool used = options.drop_below || (options.weighted && options.merge_edges != "count");
-  if (guessed && used && !name.empty() && (names_no_weight(name) || !source.others().empty())) {
+  if (guessed && draft.weights.are_needed() && !name.empty() &&
+      (names_no_weight(name) || !source.others().empty())) {
     draft.remarks.warn(
         "no column is named as a weight, so {} was used; `weight_column` confirms it{}",
         table.in_words(*column),
