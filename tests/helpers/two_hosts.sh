@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs a command under mpirun on two test hosts with two ranks each, joined only by TCP. Each host is
-# a network namespace with its own name. Exits with 77 where such namespaces cannot be made.
+# Runs a command under mpirun on two test hosts, joined only by TCP. Each host is a network namespace
+# with its own name. RANKS_ON_HOSTS has their ranks ("2 2"). Exits with 77 where namespaces cannot be made.
 set -euo pipefail
 self=$(realpath "${BASH_SOURCE[0]}")
 
@@ -22,7 +22,9 @@ case $1 in
     ip link set wire0 up
     ip link set lo up
     "${second[@]}" sh -c 'ip address add 10.77.0.2/24 dev wire1 && ip link set wire1 up && ip link set lo up'
-    mpirun --host 10.77.0.1:2,10.77.0.2:2 -n 4 --bind-to none --mca plm_rsh_agent "$self --agent" \
+    read -r here there <<<"${RANKS_ON_HOSTS:-2 2}"
+    mpirun --host "10.77.0.1:$here,10.77.0.2:$there" -n $((here + there)) --bind-to none \
+      --mca plm_rsh_agent "$self --agent" \
       --mca btl self,tcp --mca mpi_yield_when_idle 1 --mca rtc ^hwloc "$@"
     ;;
   *)
