@@ -30,6 +30,9 @@ if(NOT BETWIXT_MPI)
   return()
 endif()
 
+add_library(mpi_spy MODULE helpers/mpi_spy.cpp)
+target_link_libraries(mpi_spy PRIVATE MPI::MPI_CXX nlohmann_json::nlohmann_json)
+
 # These are built by projects of their own. Here they are only held to the warnings and the linter.
 add_library(outside_sources OBJECT consumer/first.cpp consumer/main.cpp fuzz/fuzz_reader.cpp
   fuzz/fuzz_sheet.cpp)

@@ -33,8 +33,8 @@ MemoryBudget budget_for(std::uint64_t bytes, const betwixt::Graph& graph) {
   MemoryBudget budget{.advice = "Free some memory, or use the program on a cluster"};
   // Asking the system takes longer than a small graph does.
   if (graph.nodes() + graph.arcs() > 4096) {
-    const std::uint64_t allowed = memory_allowed(1);
-    budget.limit = allowed - std::min(allowed, resident_memory());
+    const std::uint64_t allowed = memory_allowed();
+    budget.limit = allowed - std::min(allowed, memory_use().now);
   }
   if (bytes == 0 || bytes > budget.limit) return budget;
   return {.limit = bytes, .given = true, .advice = worded("Raise the context's `memory`")};

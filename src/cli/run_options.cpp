@@ -18,35 +18,49 @@ Shard parse_shard(const std::string& text) {
   return {*index, *count};
 }
 
+TeamSize parse_team(const std::string& text) {
+  if (lower(text) == "host") return {.host = true};
+  const std::uint64_t ranks = parse_count(text).value_or(0);
+  if (ranks == 0)
+    refuse("--team must be a number of ranks from 1 on, or host, not {}", excerpt(text));
+  return {.ranks = ranks};
+}
+
 }  // namespace
 
 OptionGroup run_flags() {
-  return {"Running",
-          {output_option("the result (default: GRAPH.COMMAND.h5 in the current folder)"),
-           {"force", "", "start afresh: replace an existing output and discard its checkpoint"},
-           {"seed", "N", "the seed of all random choices", "1"},
-           {"threads", "N",
-            "workers in each rank (default: all the cores that it may use; under mpirun or srun, "
-            "SLURM_CPUS_PER_TASK or 1)"},
-           {"layout", "NAME",
-            "replicated: a copy of the graph on each host; partitioned: a part on each rank",
-            "replicated"},
-           {"memory", "SIZE",
-            "the most that each rank may use with all its threads, such as 400M (default: its "
-            "share of the host or job)"},
-           {"dry-run", "", "time a few units, predict time and memory, and write nothing"},
-           {"checkpoint-every", "TIME",
-            "how often to save the work; TIME is 90s, 15m, 2h or D-HH:MM:SS", "15m"},
-           {"walltime", "TIME", "save the work and exit with status 75 before this time is up"},
-           {"shard", "I/N", "do share I of N, counted from 0, and write a part for merge"},
-           {"plan", "FILE",
-            "for a shard: follow the plan in this part or .ckpt.plan, so as to merge with parts "
-            "from another "
-            "version"},
-           {"simd", "NAME", "avx512, avx2, sse4 or scalar", "auto"},
-           {"lanes", "N",
-            "sources in a batch: 1, 2, 4, 8, 16, 32 or 64 (default: by the graph and the memory)"},
-           {"piece-size", "SIZE", "the largest message between ranks", "64M"}}};
+  return {
+      "Running",
+      {output_option("the result (default: GRAPH.COMMAND.h5 in the current folder)"),
+       {"force", "", "start afresh: replace an existing output and discard its checkpoint"},
+       {"seed", "N", "the seed of all random choices", "1"},
+       {"threads", "N",
+        "workers in each rank (default: all the cores that it may use; under mpirun or srun, "
+        "SLURM_CPUS_PER_TASK or 1)"},
+       {"layout", "NAME",
+        "replicated: a copy of the graph on each host; partitioned: a part on each rank",
+        "replicated"},
+       {"team", "N|host",
+        "for --layout partitioned: each team of N ranks, or each host, holds the graph once and "
+        "takes its own work (default: all ranks)"},
+       {"memory", "SIZE",
+        "the most that each rank may use with all its threads, such as 400M (default: what "
+        "the host or the job has room for)"},
+       {"dry-run", "", "time a few units, predict time and memory, and write nothing"},
+       {"checkpoint-every", "TIME",
+        "how often to save the work; TIME is 90s, 15m, 2h or D-HH:MM:SS", "15m"},
+       {"walltime", "TIME", "save the work and exit with status 75 before this time is up"},
+       {"shard", "I/N", "do share I of N, counted from 0, and write a part for merge"},
+       {"plan", "FILE",
+        "for a shard: follow the plan in this part or .ckpt.plan, so as to merge with parts "
+        "from another "
+        "version"},
+       {"plan-only", "",
+        "prepare the graph once for all shards: write their --plan as the output, and stop"},
+       {"simd", "NAME", "avx512, avx2, sse4 or scalar", "auto"},
+       {"lanes", "N",
+        "sources in a batch: 1, 2, 4, 8, 16, 32 or 64 (default: by the graph and the memory)"},
+       {"piece-size", "SIZE", "the largest message between ranks", "64M"}}};
 }
 
 RunOptions run_options(const Arguments& arguments, const std::string& command, bool by_launcher) {
@@ -54,7 +68,10 @@ RunOptions run_options(const Arguments& arguments, const std::string& command, b
       .output = arguments.text("output"),
       .force = arguments.has("force"),
       .dry_run = arguments.has("dry-run"),
+      .plan_only = arguments.has("plan-only"),
       .partitioned = arguments.choice("layout", {"replicated", "partitioned"}) == "partitioned",
+      .team = arguments.has("team") ? parse_team(arguments.text("team")) : TeamSize(),
+      .by_launcher = by_launcher,
       .threads = arguments.has("threads")
                      ? static_cast<unsigned>(arguments.count("threads", 1, max_threads))
                      : default_threads(by_launcher),
@@ -70,11 +87,15 @@ RunOptions run_options(const Arguments& arguments, const std::string& command, b
   }
   if (options.sharded) options.shard = parse_shard(arguments.text("shard"));
   if (!options.sharded) arguments.forbid({"plan"}, "a run without --shard");
+  if (!options.partitioned) arguments.forbid({"team"}, "a run without --layout partitioned");
+  if (options.plan_only) arguments.forbid({"shard", "dry-run"}, "--plan-only");
   if (options.output.empty()) {
     const Shard shard = options.shard;
-    options.output = fmt::format(
-        "{}.{}{}.h5", graph_name(arguments.operands.at(0)), command,
-        options.sharded ? fmt::format(".shard-{}-of-{}", shard.index, shard.count) : "");
+    options.output =
+        fmt::format("{}.{}{}.h5", graph_name(arguments.operands.at(0)), command,
+                    options.sharded     ? fmt::format(".shard-{}-of-{}", shard.index, shard.count)
+                    : options.plan_only ? ".plan"
+                                        : "");
   }
   return options;
 }

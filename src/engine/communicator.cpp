@@ -1,9 +1,14 @@
 #include "engine/communicator.hpp"
 
 #include <array>
-#include <cassert>
 
 namespace betwixt {
+
+Communicator::Communicator(std::shared_ptr<Transport> transport, Hosts* hosts)
+    : transport_(std::move(transport)),
+      hosts_(hosts),
+      rank_(transport_->rank()),
+      size_(transport_->size()) {}
 
 Communicator Communicator::by_way_of(Relay& relay, unsigned worker) const {
   Communicator relayed = *this;
@@ -12,19 +17,52 @@ Communicator Communicator::by_way_of(Relay& relay, unsigned worker) const {
   return relayed;
 }
 
+Communicator Communicator::on_this_host() const {
+  return hosts_ == nullptr ? Communicator() : Communicator(hosts_->here());
+}
+
+Communicator Communicator::split(std::size_t group, std::size_t order) const {
+  Communicator part;
+  call([&](Transport& ranks) { part = Communicator(ranks.split(group, order)); });
+  return part;
+}
+
+Communicator Communicator::among_neighbours(const std::vector<bool>& wants) const {
+  std::vector<std::byte> wanted_by(size());
+  for (std::size_t peer = 0; peer < size(); ++peer)
+    wanted_by[peer] = static_cast<std::byte>(wants[peer]);
+  call([&](Transport& ranks) { ranks.transpose(wanted_by); });
+  Buffer<std::size_t> peers;
+  for (std::size_t peer = 0; peer < size(); ++peer) {
+    if (peer == rank() || wants[peer] || wanted_by[peer] != std::byte{0}) peers.push_back(peer);
+  }
+  Communicator near = *this;
+  near.all_are_neighbours_ = min(peers.size()) == size();
+  near.neighbours_ = std::move(peers);
+  return near;
+}
+
+std::span<const std::size_t> Communicator::neighbours() const {
+  static constexpr std::array<std::size_t, 1> alone = {0};
+  if (size() == 1) return alone;
+  assert(!neighbours_.empty());
+  return neighbours_;
+}
+
 void Communicator::together(const std::function<void()>& work) const {
   if (size() == 1) return work();
   Status status = Status::done;
   std::string message;
   try {
     work();
+  } catch (const Severed&) {
+    throw;
   } catch (const std::exception&) {
     const Error error = current_error();
     status = error.status();
     message = error.what();
   }
-  std::size_t first = 0;
-  call([&](Transport& ranks) { first = ranks.first_rank_where(status != Status::done); });
+  const std::size_t first = first_rank_where(status != Status::done);
   if (first == size()) return;
   broadcast_all(std::span(&status, 1), first);
   broadcast(message, first);
@@ -35,6 +73,12 @@ void Communicator::on_root(const std::function<void()>& work) const {
   together([&] {
     if (root()) work();
   });
+}
+
+std::size_t Communicator::first_rank_where(bool holds) const {
+  std::size_t first = holds ? 0 : 1;
+  call([&](Transport& ranks) { first = ranks.first_rank_where(holds); });
+  return first;
 }
 
 void Communicator::broadcast(std::string& text, std::size_t from) const {
@@ -60,22 +104,10 @@ void Communicator::broadcast(Attributes& attributes) const {
   }
 }
 
-void Communicator::add_up_earlier(std::span<double> values) const {
-  call([&](Transport& ranks) { ranks.add(values, Transport::Total::of_earlier_ranks); });
-  if (root()) std::fill(values.begin(), values.end(), 0.0);
-}
-
 void Communicator::stream_to_root(Bytes items, std::size_t item_size,
                                   const Transport::Sink& sink) const {
   if (size() == 1) return sink(items);
   call([&](Transport& ranks) { ranks.stream_to_root(items, item_size, sink); });
-}
-
-void Communicator::exchange_bytes(std::span<const Bytes> out,
-                                  const Transport::Room& make_room) const {
-  assert(out.size() == size());
-  if (size() == 1) std::copy(out[0].begin(), out[0].end(), make_room(out[0].size()).begin());
-  call([&](Transport& ranks) { ranks.exchange(out, make_room); });
 }
 
 }  // namespace betwixt

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -32,20 +33,33 @@ class Communicator {
 
   /// One process.
   Communicator() = default;
-  /// The transport must outlive all copies.
-  explicit Communicator(Transport& transport) : transport_(&transport), place_(transport.place()) {}
+  /// For all the ranks of a run, `hosts` is given, and must outlive all copies.
+  explicit Communicator(std::shared_ptr<Transport> transport, Hosts* hosts = nullptr);
   /// For one of a rank's workers, to talk to the workers of the same number on the other ranks.
   [[nodiscard]] Communicator by_way_of(Relay& relay, unsigned worker) const;
 
-  [[nodiscard]] std::size_t rank() const { return place_.rank; }
-  [[nodiscard]] std::size_t size() const { return place_.size; }
+  [[nodiscard]] std::size_t rank() const { return rank_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool root() const { return rank() == 0; }
-  [[nodiscard]] unsigned ranks_on_host() const { return place_.ranks_on_host; }
-  [[nodiscard]] std::size_t hosts() const { return place_.hosts; }
+  /// These two are for all the ranks of a run. There are no hosts to tell of without a launcher.
+  [[nodiscard]] Hosts* hosts() const { return hosts_; }
+  [[nodiscard]] Communicator on_this_host() const;
 
-  /// Runs `work`, which must not communicate. If it throws on any rank, all ranks throw that error.
+  /// The ranks that name the same `group`, numbered by their `order`.
+  [[nodiscard]] Communicator split(std::size_t group, std::size_t order) const;
+  /// The same ranks, of which each exchanges only with those that it `wants` or that want it.
+  [[nodiscard]] Communicator among_neighbours(const std::vector<bool>& wants) const;
+  /// After that: whom this rank exchanges with, itself included, in ascending order.
+  [[nodiscard]] std::span<const std::size_t> neighbours() const;
+  /// Whether every rank exchanges with every other.
+  [[nodiscard]] bool all_are_neighbours() const { return all_are_neighbours_; }
+
+  /// Runs `work`, which must leave no rank waiting for another. If it throws on any rank, all ranks
+  /// throw that error.
   void together(const std::function<void()>& work) const;
   void on_root(const std::function<void()>& work) const;
+  /// The first rank on which something `holds`, or size(). It sleeps while it waits.
+  [[nodiscard]] std::size_t first_rank_where(bool holds) const;
 
   template <class T>
   requires std::is_trivially_copyable_v<T>
@@ -75,7 +89,18 @@ class Communicator {
     if (!root()) std::fill(values.begin(), values.end(), T{});
   }
   /// Replaces each value by the sum over the ranks before this one.
-  void add_up_earlier(std::span<double> values) const;
+  template <class T>
+  void add_up_earlier(std::span<T> values) const {
+    call([&](Transport& ranks) { ranks.add(values, Transport::Total::of_earlier_ranks); });
+    if (root()) std::fill(values.begin(), values.end(), T{});
+  }
+  [[nodiscard]] std::uint64_t sum_of_earlier(std::uint64_t value) const {
+    add_up_earlier(std::span(&value, 1));
+    return value;
+  }
+  void keep_least(std::span<double> values) const {
+    call([&](Transport& ranks) { ranks.keep_least(values); });
+  }
   template <class T>
   [[nodiscard]] T sum(T value) const {
     add_up(std::span(&value, 1));
@@ -88,40 +113,28 @@ class Communicator {
   [[nodiscard]] std::uint64_t min(std::uint64_t value) const { return ~max(~value); }
   [[nodiscard]] bool any(bool value) const { return max(value ? 1 : 0) != 0; }
 
+  /// There must be no mail but for the neighbours.
   template <class T>
   void exchange(Mail<T>& mail) const {
     std::vector<Bytes> out;
-    for (const auto& values : mail.out) out.push_back(std::as_bytes(std::span(values)));
-    receive_into(mail.in, out);
-    for (auto& values : mail.out) values.clear();
+    out.reserve(neighbours().size());
+    for (const std::size_t peer : neighbours())
+      out.push_back(std::as_bytes(std::span(mail.out[peer])));
+    const Transport::Room room = room_in(mail.in);
+    if (size() == 1) std::copy(out[0].begin(), out[0].end(), room(out[0].size()).begin());
+    call([&](Transport& ranks) { ranks.exchange(neighbours(), out, room); });
+    for (const std::size_t peer : neighbours()) mail.out[peer].clear();
+    assert(std::all_of(mail.out.begin(), mail.out.end(), std::mem_fn(&Buffer<T>::empty)));
   }
   /// Gives every rank the values of all, in the order of the ranks.
   template <class T>
   void gather_all(std::span<const T> values, Buffer<T>& all) const {
-    receive_into(all, std::vector<Bytes>(size(), std::as_bytes(values)));
+    all.clear();
+    if (size() == 1) all.append(values);
+    call([&](Transport& ranks) { ranks.gather_all(std::as_bytes(values), room_in(all)); });
   }
   /// Passes every rank's items to `sink` on the root, in order and a few megabytes at a time.
   void stream_to_root(Bytes items, std::size_t item_size, const Transport::Sink& sink) const;
-
-  /// Gives every rank the root's object, with one copy of each of its arrays on each host. Those
-  /// belong to the transport. An object lists its parts in each_field(visit(name, field)).
-  template <class T>
-  void replicate(T& object) const {
-    if (size() == 1) return;
-    if constexpr (std::is_scalar_v<T>) {
-      broadcast(object);
-    } else {
-      object.each_field([this](const char* /*name*/, auto& field) { this->replicate(field); });
-    }
-  }
-  template <class T>
-  void replicate(Array<T>& array) const {
-    call([&](Transport& ranks) {
-      const Bytes copy = ranks.replicate(std::as_bytes(std::span<const T>(array)));
-      const void* const start = copy.data();
-      array = Array<T>(std::span(static_cast<const T*>(start), copy.size() / sizeof(T)));
-    });
-  }
 
   /// Only between several ranks, and on the main thread.
   void send(const Transport::Message& message) const { transport_->send(message); }
@@ -137,16 +150,19 @@ class Communicator {
   }
 
   template <class T>
-  void receive_into(Buffer<T>& in, const std::vector<Bytes>& out) const {
-    exchange_bytes(out, [&](std::size_t bytes) {
+  static Transport::Room room_in(Buffer<T>& in) {
+    return [&in](std::size_t bytes) {
       in.resize(bytes / sizeof(T));
       return std::as_writable_bytes(std::span(in));
-    });
+    };
   }
-  void exchange_bytes(std::span<const Bytes> out, const Transport::Room& make_room) const;
 
-  Transport* transport_ = nullptr;
-  Transport::Place place_;
+  std::shared_ptr<Transport> transport_;
+  Hosts* hosts_ = nullptr;
+  std::size_t rank_ = 0;
+  std::size_t size_ = 1;
+  Array<std::size_t> neighbours_;
+  bool all_are_neighbours_ = true;
   Relay* relay_ = nullptr;
   unsigned worker_ = 0;
 };

@@ -3,6 +3,8 @@
 #include <cassert>
 #include <system_error>
 
+#include "support/interruption.hpp"
+
 namespace betwixt {
 
 Crew::~Crew() {
@@ -15,12 +17,32 @@ Crew::~Crew() {
 }
 
 void Crew::run(unsigned workers, const Job& job) {
+  workers == 1 ? job(0) : run_relayed(workers, job, {});
+}
+
+bool Crew::attempt(unsigned workers, const Communicator& team, const Job& job,
+                   const Oversight& oversight) {
+  const Job overseen = [&](unsigned worker) {
+    const Interruptible scope([&] {
+      if (worker == 0) oversight.attend();
+      return oversight.gives_up();
+    });
+    job(worker);
+  };
+  const auto agree = [&](bool failed_here, bool calls_wait) {
+    oversight.attend();
+    return team.any(failed_here || (calls_wait && oversight.gives_up()));
+  };
+  run_relayed(workers, overseen, {oversight.attend, agree});
+  return !relay_.failed();
+}
+
+void Crew::run_relayed(unsigned workers, const Job& job, Relay::Duties duties) {
   assert(workers > 0);
-  if (workers == 1) return job(0);
   if (start_threads(workers - 1) < workers - 1)
     fail("the system lets this process start too few threads; see ulimit -u, -s and -v");
   errors_.assign(workers, nullptr);
-  relay_.open(workers);
+  relay_.open(workers, std::move(duties));
   {
     const std::scoped_lock lock(mutex_);
     job_ = &job;
@@ -64,8 +86,8 @@ void Crew::work(unsigned worker) {
   try {
     (*job_)(worker);
     failed = false;
-  } catch (const Relay::Abandoned&) {
-    // The worker that failed has the error.
+  } catch (const Interrupted&) {
+    // If there is an error, the worker that failed has it.
   } catch (...) {
     errors_[worker] = std::current_exception();
   }

@@ -30,12 +30,23 @@ class Crew {
   /// have, and throws what the first of them threw. Threads are kept for the next job.
   void run(unsigned workers, const Job& job);
 
-  /// What a worker uses within run() to talk to the other ranks of `team`.
+  /// What is asked while a job that may be given up is running.
+  struct Oversight {
+    std::function<void()> attend;    ///< on the main thread, often
+    std::function<bool()> gives_up;  ///< on any thread
+  };
+  /// The same for such a job; collective over `team`. Returns whether it ran to its end. If it is
+  /// given up or throws on any rank of the team, it ends on all, and none of the others throws.
+  bool attempt(unsigned workers, const Communicator& team, const Job& job,
+               const Oversight& oversight);
+
+  /// What a worker uses within a job to talk to the other ranks of `team`.
   [[nodiscard]] Communicator line(const Communicator& team, unsigned worker) {
     return team.by_way_of(relay_, worker);
   }
 
  private:
+  void run_relayed(unsigned workers, const Job& job, Relay::Duties duties);
   void wait_for_jobs(unsigned worker, std::uint64_t jobs_seen);
   void work(unsigned worker);
 
@@ -50,15 +61,5 @@ class Crew {
   std::uint64_t jobs_posted_ = 0;
   bool dismissed_ = false;
 };
-
-/// Stretch number `index` of `parts` even ones, from `first` up to `end`.
-inline std::pair<std::uint64_t, std::uint64_t> even_stretch(std::uint64_t first, std::uint64_t end,
-                                                            std::uint64_t index,
-                                                            std::uint64_t parts) {
-  const auto bound = [&](__uint128_t i) {
-    return first + static_cast<std::uint64_t>(i * (end - first) / parts);
-  };
-  return {bound(index), bound(index + 1)};
-}
 
 }  // namespace betwixt

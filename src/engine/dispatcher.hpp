@@ -1,34 +1,77 @@
-// Hands out stretches of numbered work to the workers of all ranks, as they become free.
+// Hands out numbered pieces of work to the takers of all ranks, as they come free, and tells all
+// ranks when any of them wants to stop.
+//
+// The root holds all that is not handed out. A taker asks only once it is idle, so no piece waits
+// behind a busy one while another has none. One-sided counters would spare the root's answers, but
+// over TCP they stall for as long as the root computes.
 #pragma once
 
-#include <cstdint>
-#include <functional>
+#include <condition_variable>
+#include <deque>
+#include <thread>
 
 #include "engine/communicator.hpp"
-#include "engine/crew.hpp"
+#include "engine/lookout.hpp"
+#include "engine/units.hpp"
 
 namespace betwixt {
 
-/// How a run is getting on.
-struct Pace {
-  std::uint64_t done = 0;   ///< positions finished; only the root hears of the other ranks'
-  double longest_step = 0;  ///< the seconds that it may take a worker here to come to a halt
+/// A taker is a worker, or a whole team.
+class Dispatcher {
+ public:
+  /// Made on the main thread. `stock` is for so many `takers` on all `ranks`, each of which is busy
+  /// only with at least `grain` pieces.
+  Dispatcher(Communicator ranks, Lookout& lookout, Stretch stock, std::uint64_t takers,
+             std::uint64_t grain);
+
+  /// For a taker, on any thread. It waits for the root's answer, which is empty once there is no
+  /// more or the run is to pause.
+  Stretch take(std::uint64_t wanted);
+  void count_finished(std::uint64_t pieces) { finished_ += pieces; }
+  /// On the root, that includes what the other ranks have reported.
+  [[nodiscard]] std::uint64_t finished() const { return finished_; }
+
+  /// The rest is for the main thread. This looks out, and passes requests, answers and urges on.
+  void attend(bool now = false);
+  /// Does so until `done`. A thread that makes that true must call wake().
+  void attend_until(const std::function<bool()>& done);
+  void wake();
+  /// Collective, once this rank's takers have ended. Returns what is left, on the root.
+  Stretch close();
+
+ private:
+  /// A message's first word.
+  enum class Kind : std::uint64_t { request, grant, urge, leaving, farewell, gone };
+
+  void send(std::size_t rank, Kind kind, std::uint64_t a = 0, std::uint64_t b = 0) const;
+  void tell_others(Kind kind, std::uint64_t word = 0) const;
+  void handle(const Transport::Message& message);
+  /// No more messages are sent after this.
+  void part();
+  Stretch from_stock(std::uint64_t wanted);
+
+  Communicator ranks_;
+  Lookout& lookout_;
+  std::uint64_t takers_;
+  std::uint64_t grain_;
+  std::thread::id main_thread_ = std::this_thread::get_id();
+  std::atomic<std::uint64_t> finished_ = 0;
+
+  /// For the main thread alone.
+  std::uint64_t reported_ = 0;
+  Urge told_ = Urge::go_on;
+  std::size_t unanswered_ = 0;
+  std::size_t leaving_ = 0;
+  std::size_t gone_ = 0;
+
+  std::mutex mutex_;                   ///< guards all below
+  std::condition_variable granted_;    ///< wakes the takers
+  std::condition_variable attention_;  ///< wakes the main thread
+  Stretch stock_;
+  std::deque<std::uint64_t> requests_;  ///< that are still to be sent
+  std::deque<Stretch> grants_;
+  bool woken_ = false;
+  bool parted_ = false;  ///< changed by the main thread alone
 };
-
-/// Called often, on every rank's main thread. Once any returns true, nothing more is handed out.
-using Watcher = std::function<bool(const Pace&)>;
-
-struct Dispatch {
-  std::uint64_t first = 0;
-  std::uint64_t end = 0;
-  unsigned workers = 1;  ///< on this rank
-  std::function<void(unsigned worker, std::uint64_t position)> work;
-  Watcher pause;
-};
-
-/// Collective. All positions before the `done` that it returns are finished, and none after it. The
-/// first is finished whatever `pause` says. If `work` or `pause` throws on any rank, all ranks
-/// throw.
-Pace dispatch(const Communicator& world, Crew& crew, const Dispatch& job);
 
 }  // namespace betwixt

@@ -46,7 +46,7 @@ HeldGraph HeldGraph::whole(const Communicator& world, Graph graph) {
   world.broadcast(arcs);
   world.broadcast(graph.directed);
   world.broadcast(graph.weighted);
-  return {.graph = std::move(graph), .partition = {{0, nodes}, {0, arcs}}};
+  return {.graph = std::move(graph), .partition = {{0, nodes}, {0, arcs}}, .peers = world};
 }
 
 Buffer<double> edge_totals(const HeldGraph& held, std::span<const double> arcs) {

@@ -15,6 +15,9 @@ struct HeldGraph {
   Partition partition;  ///< a single part when replicated
   bool partitioned = false;
   Communicator team;  ///< the ranks that hold the graph between them; one when replicated
+  /// The ranks that hold the same as this one and take other work: all of them when replicated, and
+  /// otherwise one of each team. The first of them gets the sums, and makes the scores.
+  Communicator peers;
 
   /// Collective. The replicated layout of the root's graph.
   static HeldGraph whole(const Communicator& world, Graph graph);
@@ -27,10 +30,6 @@ struct HeldGraph {
   }
   [[nodiscard]] Arc first_arc() const { return partition.arc_bounds[team.rank()]; }
   [[nodiscard]] Arc own_arcs() const { return partition.arc_bounds[team.rank() + 1] - first_arc(); }
-  /// Of the ranks in `world`, those that take different work: all, or one when they form a team.
-  [[nodiscard]] Communicator peers(const Communicator& world) const {
-    return partitioned ? Communicator() : world;
-  }
 
   /// For a sum over this rank's nodes or arcs.
   [[nodiscard]] Shape shape(std::size_t size, Copies copies = Copies::added) const {

@@ -5,18 +5,20 @@
 #include <functional>
 #include <string>
 
+#include "engine/backlog.hpp"
 #include "engine/scores.hpp"
 #include "engine/sums.hpp"
-#include "engine/units.hpp"
 
 namespace betwixt {
 
 /// The bytes that a measure has yet to take on a rank.
 struct MemoryNeeds {
-  std::string purpose;      ///< for a refusal: "the walks and their scores"
-  std::uint64_t once = 0;   ///< however many workers there are
-  std::uint64_t least = 0;  ///< for a worker to run at all, its sums included
-  std::uint64_t ample = 0;  ///< for a worker to run so well that a further one pays
+  std::string purpose;       ///< for a refusal: "the walks and their scores"
+  std::uint64_t scores = 0;  ///< at the end, on the ranks that make them
+  std::uint64_t once = 0;    ///< however many workers there are
+  std::uint64_t least = 0;   ///< for a worker to run at all, its sums included
+  std::uint64_t ample = 0;   ///< for a worker to run so well that a further one pays
+  std::uint64_t sums = 0;    ///< for one copy of the sums, if they can grow: the most
 };
 
 /// All that one worker has to itself.
@@ -26,13 +28,22 @@ struct Desk {
   std::uint64_t memory = 0;  ///< the bytes that it may take, its sums included
 };
 
+/// What a measure in rounds works with. All of it outlives the rounds.
+struct Workshop {
+  std::span<const Desk> desks;
+  Crew& crew;
+  /// Collective over all ranks. Runs a job as the crew does, but may give it up half done, on all
+  /// of them, and then returns false. The job must not change the sums.
+  std::function<bool(unsigned workers, const Crew::Job&)> attempt;
+};
+
 /// Constructing one is cheap, and is all that it takes to turn saved sums into scores.
 class Measure {
  public:
-  /// Does a unit, and holds the scratch memory for that.
-  using Worker = std::function<void(std::uint64_t unit)>;
-  /// Collective, on the main thread. Does the round that starts at a unit. Returns where the next
-  /// one starts, or units.count() when no more are needed.
+  /// Does some stretches of items, each within a unit, and holds the scratch memory for that.
+  using Worker = std::function<void(std::span<const Stretch> pieces)>;
+  /// Collective, on the main thread. Does the round that starts at a unit, or the part of it that
+  /// is not given up. Returns where the next one starts, or units.count() when no more are needed.
   using Round = std::function<std::uint64_t(std::uint64_t unit)>;
 
   Measure() = default;
@@ -44,24 +55,31 @@ class Measure {
   virtual MemoryNeeds build_tables() = 0;
 
   /// A measure has one of these two. Where units are independent, each desk gets a worker. Any one
-  /// worker does a unit when the graph is replicated, and one on each rank when it is partitioned.
+  /// worker does a piece when the graph is replicated, and one on each rank of a team otherwise.
   [[nodiscard]] virtual Worker worker(const Desk& /*desk*/) const { return {}; }
   /// Otherwise `why_rounds` says why not, and a round divides its own work among the desks. The
   /// first desk has `sums`; the runner adds those of the others to them whenever it pauses.
-  [[nodiscard]] virtual Round rounds(std::span<const Desk> /*desks*/, Crew& /*crew*/) const {
-    return {};
-  }
+  [[nodiscard]] virtual Round rounds(const Workshop& /*workshop*/) const { return {}; }
 
   /// The scores from the reduced sums of a `fraction` of the units; 1 is all. Called on the root
-  /// when the graph is replicated, and on all ranks, each for its own part, when it is partitioned.
+  /// when the graph is replicated, and otherwise on the ranks of its team, each for its own part.
   [[nodiscard]] virtual Scores scores(double fraction) const = 0;
 
   Units units;
+  Grain grain;
   std::string item;  ///< what units are made of, for the progress report: "source"
   std::string why_rounds;
-  bool estimable = false;  ///< the sums of some of the units, scaled up, are a fair estimate
-  std::string strategy;    ///< the shortcuts and the method, in words
+  bool estimable = false;     ///< the sums of some of the units, scaled up, are a fair estimate
+  bool scores_edges = false;  ///< such an estimate has columns for the edges
+  std::string strategy;       ///< the shortcuts and the method, in words
   Sums sums;
 };
+
+/// A worker that gains nothing from having several pieces at once.
+inline Measure::Worker piece_by_piece(std::function<void(Stretch items)> work) {
+  return [work = std::move(work)](std::span<const Stretch> pieces) {
+    for (const Stretch items : pieces) work(items);
+  };
+}
 
 }  // namespace betwixt

@@ -1,10 +1,16 @@
 #include "engine/relay.hpp"
 
+#include <algorithm>
+#include <chrono>
 #include <utility>
+
+#include "support/error.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 
-void Relay::open(unsigned workers) {
+void Relay::open(unsigned workers, Duties duties) {
+  duties_ = std::move(duties);
   calls_.assign(workers, nullptr);
   busy_ = workers;
   failed_ = false;
@@ -17,7 +23,7 @@ void Relay::submit(unsigned worker, const std::function<void()>& call) {
   if (--busy_ == 0) all_waiting_.notify_one();
   if (worker == 0) make_calls(lock);
   calls_made_.wait(lock, [&] { return calls_[worker] == nullptr; });
-  if (failed_) throw Abandoned();
+  if (failed_) throw Interrupted();
 }
 
 void Relay::leave(unsigned worker, bool failed) {
@@ -32,21 +38,35 @@ void Relay::leave(unsigned worker, bool failed) {
 }
 
 bool Relay::make_calls(std::unique_lock<std::mutex>& lock) {
-  all_waiting_.wait(lock, [&] { return busy_ == 0; });
+  while (!all_waiting_.wait_for(lock, std::chrono::milliseconds(1), [&] { return busy_ == 0; })) {
+    lock.unlock();
+    if (duties_.attend) duties_.attend();
+    lock.lock();
+  }
+  if (duties_.agree) {
+    const bool calls_wait =
+        std::any_of(calls_.begin(), calls_.end(), [](auto* call) { return call != nullptr; });
+    make_call([&] { failed_ = duties_.agree(failed_, calls_wait); });
+  }
   for (const std::function<void()>*& call : calls_) {
     if (call == nullptr) continue;
-    try {
-      // After a failure the ranks' workers no longer match, so no more calls are made.
-      if (!failed_) (*call)();
-    } catch (...) {
-      failed_ = true;
-      error_ = std::current_exception();
-    }
+    // After a failure the ranks' workers no longer match, so no more calls are made.
+    if (!failed_) make_call(*call);
     call = nullptr;
     ++busy_;
   }
+  if (failed_) duties_.agree = nullptr;
   calls_made_.notify_all();
   return busy_ > 0;
+}
+
+void Relay::make_call(const std::function<void()>& call) {
+  try {
+    call();
+  } catch (const std::exception&) {
+    failed_ = true;
+    error_ = std::make_exception_ptr(Severed(current_error()));
+  }
 }
 
 }  // namespace betwixt

@@ -1,175 +1,162 @@
 #include "engine/runner.hpp"
 
 #include <cassert>
-#include <cmath>
 #include <mutex>
 
+#include "engine/shift.hpp"
 #include "support/quantities.hpp"
-#include "support/statistics.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
-namespace {
 
-/// The seconds that a forecast works for.
-constexpr double shortest_sample = 1.5;
-constexpr double longest_sample = 12;
-
-/// How long some units or rounds took. Any thread may add to it.
-class StepTimes {
- public:
-  void add(double seconds) {
-    const std::scoped_lock lock(mutex_);
-    ++count_;
-    total_ += seconds;
-    squares_ += seconds * seconds;
-  }
-  void clear() { count_ = total_ = squares_ = 0; }
-  /// The standard error of their mean, over that mean. Too few of them say nothing.
-  double relative_error() {
-    const std::scoped_lock lock(mutex_);
-    return count_ < 3 || total_ == 0 ? 0.5
-                                     : standard_error(total_, squares_, count_) * count_ / total_;
-  }
-
- private:
-  std::mutex mutex_;
-  double count_ = 0;
-  double total_ = 0;
-  double squares_ = 0;
-};
-
-}  // namespace
-
-Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard)
+Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard,
+               Salvage salvage)
     : measure_(measure),
+      held_(held),
       context_(context),
-      team_(held.team),
-      shard_(shard),
-      total_((measure.units.count() + shard.count - 1 - shard.index) / shard.count) {
-  const bool in_rounds = !measure.why_rounds.empty();
-  assert(!in_rounds || shard.count == 1);
-  const MemoryNeeds needs = measure.build_tables();
-  context.require(needs.once + needs.least, needs.purpose);
-  const std::uint64_t spare = context.memory.spare(needs.once);
+      backlog_(measure.units, shard),
+      needs_(measure.build_tables()),
+      use_without_workers_(context.memory.use()) {
+  assert(!in_rounds() || shard.count == 1);
+  const Communicator& world = context.world;
+  needs_.sums = std::max(needs_.sums, measure.sums.bytes());
+  needs_.ample = std::max(needs_.ample, needs_.least);
+  const std::uint64_t for_one =
+      (held.peers.root() ? needs_.scores : 0) + needs_.once + needs_.least;
+  context.require(for_one, needs_.purpose);
+  std::uint64_t spare = context.spare(for_one).each + needs_.least;
 
-  threads_ = usable_threads(needs, spare, in_rounds || team_.size() > 1);
-  const auto count = static_cast<unsigned>(std::clamp<std::uint64_t>(total_, 1, threads_));
+  if (salvage == Salvage::finished_work && !in_rounds()) {
+    // Memory that makes a worker faster is not spent on a quicker stop.
+    interruptible_ = keeps_apart_ =
+        !measure.grain.brief && !world.any(spare < needs_.ample + needs_.sums);
+    if (keeps_apart_) spare -= needs_.sums;
+  }
+  const unsigned count = usable_threads(spare);
+  all_workers_ = held.peers.sum<std::uint64_t>(count);
 
-  context.world.together([&] {
+  world.together([&] {
     for (unsigned worker = 0; worker < count; ++worker) {
-      Sums& sums = worker == 0 ? measure.sums : further_sums_.emplace_back(measure.sums.blank());
-      desks_.push_back({&sums, crew_.line(team_, worker), spare / count});
-      if (!in_rounds) workers_.push_back(measure.worker(desks_.back()));
+      Sums& sums = worker == 0 && !keeps_apart_ ? measure.sums
+                                                : own_sums_.emplace_back(measure.sums.blank());
+      desks_.push_back({&sums, crew_.line(held.team, worker), spare / count});
+      if (!in_rounds()) workers_.push_back(measure.worker(desks_.back()));
     }
-    if (in_rounds) round_ = measure.rounds(desks_, crew_);
+    if (in_rounds())
+      round_ = measure.rounds({desks_, crew_, std::bind_front(&Runner::attempt, this)});
   });
 }
 
-unsigned Runner::usable_threads(const MemoryNeeds& needs, std::uint64_t spare, bool same_on_all) {
+/// Returns how many of them can have work.
+unsigned Runner::usable_threads(std::uint64_t spare) {
+  const auto wanted = static_cast<unsigned>(std::clamp<std::uint64_t>(
+      Pieces(backlog_, measure_.grain, context_.threads).count(), 1, context_.threads));
   // A thread also takes a stack, and a few buffers that nobody counts.
-  const std::uint64_t each = std::max(needs.least, needs.ample) + mebibyte;
-  auto usable = static_cast<unsigned>(std::clamp<std::uint64_t>(spare / each, 1, context_.threads));
-  const auto busy = static_cast<unsigned>(std::min<std::uint64_t>(usable, total_));
+  threads_ = static_cast<unsigned>(
+      std::clamp<std::uint64_t>(spare / (needs_.ample + mebibyte), 1, context_.threads));
+  const unsigned busy = std::min(threads_, wanted);
   const unsigned started = busy > 1 ? crew_.start_threads(busy) : busy;
-  if (started < busy) usable = std::max(started, 1U);
-  if (same_on_all) usable = static_cast<unsigned>(context_.world.min(usable));
-  if (usable < std::min<std::uint64_t>(context_.threads, total_)) {
+  if (started < busy) threads_ = std::max(started, 1U);
+  if (in_rounds() || held_.team.size() > 1)
+    threads_ = static_cast<unsigned>(context_.world.min(threads_));
+  if (threads_ < wanted) {
     context_.notes.note("the {} has room for {} of {}", started < busy ? "system" : "memory",
-                        usable, counted(context_.threads, "thread"));
+                        threads_, counted(context_.threads, "thread"));
   }
-  return usable;
+  return std::min(threads_, wanted);
 }
 
-void Runner::run_unit(unsigned worker, std::uint64_t position) const {
-  assert(position < total_);
-  workers_[worker](measure_.units.at(position * shard_.count + shard_.index));
-}
-
-void Runner::run_in_step(std::uint64_t end, const Watcher& pause) {
-  for (bool paused = false; done() < end && !paused; paused = context_.world.any(pause(pace_))) {
-    const Stopwatch watch;
-    if (round_) {
-      pace_.done = round_(done());
-    } else {
-      const auto count = static_cast<unsigned>(std::min<std::uint64_t>(workers(), end - done()));
-      crew_.run(count, [&](unsigned worker) { run_unit(worker, done() + worker); });
-      pace_.done += count;
-    }
-    pace_.longest_step = std::max(pace_.longest_step, watch.seconds());
-  }
-}
-
-void Runner::run(const Watcher& pause) {
-  const Communicator& world = context_.world;
-  const std::uint64_t end = world.any(pause(pace_)) ? std::min(done() + 1, total_) : total_;
-  const Watcher watch = [&](const Pace& pace) {
-    return pause({pace.done, std::max(pace.longest_step, pace_.longest_step)});
-  };
-  if (in_step()) {
-    run_in_step(end, pause);
-  } else {
-    const Pace reached =
-        dispatch(world, crew_,
-                 {done(), end, workers(),
-                  [&](unsigned worker, std::uint64_t at) { run_unit(worker, at); }, watch});
-    pace_ = {reached.done, std::max(reached.longest_step, pace_.longest_step)};
-  }
-  world.together([&] { measure_.sums.absorb(further_sums_, crew_); });
-  measure_.sums.reduce(world);
+void Runner::run(const Watcher& watch) {
+  in_rounds() ? run_rounds(watch) : run_pieces(watch);
+  context_.world.together([&] { measure_.sums.absorb(own_sums_, crew_); });
+  measure_.sums.reduce(context_.world, held_.peers);
 }
 
 void Runner::run() {
-  run([](const Pace&) { return false; });
+  run([](const Pace&) { return Urge::go_on; });
 }
 
-Forecast Runner::predict() {
-  // Where ranks work apart, each times every size-th position on its own.
-  const Communicator apart = in_step() ? Communicator() : context_.world;
-  const std::uint64_t first = done() + apart.rank();
-  const std::uint64_t own = (total_ - done() + apart.size() - 1 - apart.rank()) / apart.size();
-  std::uint64_t taken = 0;
-  StepTimes times;
-  const auto sample = [&](std::uint64_t end, const std::function<bool(double)>& enough) {
-    const Stopwatch watch;
-    if (in_step()) {
-      double before = 0;
-      run_in_step(first + end, [&](const Pace&) {
-        const double now = watch.seconds();
-        times.add(now - std::exchange(before, now));
-        return enough(now);
-      });
-      taken = done() - first;
-    } else {
-      const auto work = [&](unsigned worker, std::uint64_t at) {
-        const Stopwatch unit;
-        run_unit(worker, first + at * apart.size());
-        times.add(unit.seconds());
-      };
-      const Watcher pause = [&](const Pace&) { return enough(watch.seconds()); };
-      taken = dispatch(Communicator(), crew_, {taken, end, workers(), work, pause}).done;
-    }
-    return watch.seconds();
+void Runner::run_pieces(const Watcher& watch) {
+  const double before = backlog_.amount_done();
+  const bool only_one = context_.world.any(watch({before, longest_step_}) != Urge::go_on);
+  const Pieces cut(backlog_, measure_.grain, only_one ? 1 : all_workers_);
+  const auto unit_size = static_cast<double>(measure_.units.size);
+  const double units_in_a_piece = (static_cast<double>(backlog_.total()) - before) /
+                                  static_cast<double>(std::max<std::uint64_t>(cut.count(), 1));
+  Shift shift{.pieces = std::min(cut.count(), only_one ? 1 : UINT64_MAX),
+              .workers = workers(),
+              .bundle = std::max<std::uint64_t>(
+                  std::min(measure_.grain.most / cut.size(), cut.count() / all_workers_), 1),
+              .interruptible = interruptible_};
+  shift.watch = [&](std::uint64_t finished) {
+    return watch({before + static_cast<double>(finished) * units_in_a_piece, longest_step_});
   };
-  double seconds = 0;
-  double error = 0;
-  apart.together([&] {
-    // Each worker's first unit also pays for touching its scratch memory.
-    seconds = sample(std::min<std::uint64_t>(own, workers()), [](double) { return false; });
-    const std::uint64_t warm = taken;
-    times.clear();
-    const double timed = sample(own, [&](double now) {
-      return now >= longest_sample || (now >= shortest_sample && times.relative_error() <= 0.1);
-    });
-    if (taken == warm) return;
-    const double rest =
-        timed * static_cast<double>(own - taken) / static_cast<double>(taken - warm);
-    seconds += timed + rest;
-    error = rest * times.relative_error();
+  shift.work = [&](unsigned worker, Stretch pieces) {
+    const Stopwatch step;
+    std::vector<Stretch> items;
+    std::uint64_t slots = 0;
+    for (std::uint64_t piece = pieces.first; piece < pieces.end; ++piece) {
+      const Stretch own = cut.slots_of(piece);
+      slots += own.size();
+      if (const Stretch some = backlog_.items_in(own); !some.empty()) items.push_back(some);
+    }
+    if (!items.empty()) workers_[worker](items);
+    note_step(step.seconds(), static_cast<double>(slots) / unit_size);
+  };
+  std::mutex keeping;
+  if (keeps_apart_) {
+    shift.keep = [&](unsigned worker) {
+      const std::scoped_lock lock(keeping);
+      measure_.sums.absorb(own_sums_[worker]);
+    };
+    // Adding runs at some gigabytes a second, one worker at a time, and should cost 2 % at most.
+    shift.keep_every = std::max(
+        0.2, 2e-8 * static_cast<double>(measure_.sums.bytes()) * std::max(1.0, workers() / 16.0));
+  }
+
+  ShiftEnd end = work_shift(shift, context_.world, held_, crew_);
+  for (const unsigned worker : end.spoiled) {
+    if (keeps_apart_) own_sums_[worker] = Sums();
+  }
+  end.undone.push_back({shift.pieces, cut.count()});
+  backlog_.leave(cut.slots_of(end.undone));
+}
+
+void Runner::run_rounds(const Watcher& watch) {
+  std::uint64_t done = backlog_.done();
+  Lookout lookout([&] { return watch({static_cast<double>(done), longest_step_}); });
+  lookout_ = &lookout;
+  for (bool paused = false; done < backlog_.total() && !paused;) {
+    const Stopwatch step;
+    const std::uint64_t before = std::exchange(done, round_(done));
+    note_step(step.seconds(), static_cast<double>(done - before));
+    lookout.look(true);
+    paused = context_.world.any(lookout.urge() != Urge::go_on);
+  }
+  lookout_ = nullptr;
+  context_.world.together([&] { lookout.pass_on_error(); });
+  backlog_.skip(done);
+}
+
+bool Runner::attempt(unsigned workers, const Crew::Job& job) {
+  const Communicator& world = context_.world;
+  bool finished = false;
+  lookout_->guard([&] {
+    finished = crew_.attempt(
+        workers, held_.team, job,
+        {[&] { lookout_->look(); }, [&] { return lookout_->urge() == Urge::give_up; }});
   });
-  const auto ranks = static_cast<double>(context_.world.size());
-  return {context_.world.sum(seconds) / ranks, context_.world.sum(error) / ranks};
+  if (world.first_rank_where(!finished) == world.size()) return true;
+  lookout_->raise(Urge::give_up);
+  return false;
+}
+
+void Runner::note_step(double seconds, double units) {
+  if (!has_worked_) has_worked_ = true;
+  // Of two threads that come here at once, either may win.
+  if (seconds > longest_step_) longest_step_ = seconds;
+  if (on_step) on_step(seconds, units);
 }
 
 }  // namespace betwixt

@@ -5,67 +5,91 @@
 #include <vector>
 
 #include "engine/context.hpp"
-#include "engine/dispatcher.hpp"
 #include "engine/held_graph.hpp"
+#include "engine/lookout.hpp"
 #include "engine/measure.hpp"
 
 namespace betwixt {
 
-struct Forecast {
-  double seconds = 0;
-  double standard_error = 0;  ///< from how much the units that were timed differ
+/// How a run is getting on.
+struct Pace {
+  double done = 0;          ///< in units; only the root hears of the other ranks'
+  double longest_step = 0;  ///< the seconds that it may take a worker here to come to a pause
 };
+
+/// Called often, on every rank's main thread. All ranks follow the strongest urge of any.
+using Watcher = std::function<Urge(const Pace&)>;
+
+/// What becomes of the sums when a run is given up.
+enum class Salvage { nothing, finished_work };
 
 /// All methods but the accessors are collective.
 class Runner {
  public:
   /// Builds the measure's tables, and as many workers as the threads, the work and the memory
   /// allow. Refuses a run that has no room for one.
-  Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard = {});
+  Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard = {},
+         Salvage salvage = Salvage::nothing);
 
-  /// Units, of this shard.
-  [[nodiscard]] std::uint64_t total() const { return total_; }
-  [[nodiscard]] std::uint64_t done() const { return pace_.done; }
-  [[nodiscard]] bool finished() const { return done() == total_; }
-  /// For a measure whose sums were loaded with the first `done` units in them.
-  void skip(std::uint64_t done) { pace_.done = done; }
+  /// A measure whose sums were loaded has less to do.
+  [[nodiscard]] Backlog& backlog() { return backlog_; }
+  [[nodiscard]] const Backlog& backlog() const { return backlog_; }
+  /// As the backlog is cut for these workers.
+  [[nodiscard]] Pieces pieces() const { return {backlog_, measure_.grain, all_workers_}; }
 
   /// The threads that there is room for on this rank, and those of them that have work.
   [[nodiscard]] unsigned threads() const { return threads_; }
   [[nodiscard]] unsigned workers() const { return static_cast<unsigned>(desks_.size()); }
+  /// On all ranks, counting those of a team that work as one only once.
+  [[nodiscard]] std::uint64_t all_workers() const { return all_workers_; }
+  [[nodiscard]] bool in_rounds() const { return !measure_.why_rounds.empty(); }
+  /// Whether a worker of this rank has had work.
+  [[nodiscard]] bool has_worked() const { return has_worked_; }
+  /// Whether the work in hand can be given up. Otherwise it is finished, whatever the urge.
+  [[nodiscard]] bool can_give_up() const { return interruptible_; }
+  [[nodiscard]] const MemoryNeeds& needs() const { return needs_; }
+  /// What this rank held once it had the tables, and what it takes beyond that for no one worker.
+  [[nodiscard]] const MemoryUse& use_without_workers() const { return use_without_workers_; }
+  [[nodiscard]] std::uint64_t common_bytes() const {
+    return needs_.once + (keeps_apart_ ? needs_.sums : 0);
+  }
 
-  /// Works until all is done or `pause` says yes on some rank, then reduces the sums. It does one
-  /// unit or round whatever `pause` says, so that every run gets somewhere.
-  void run(const Watcher& pause);
+  /// Works until all is done or the watcher urges otherwise on some rank, then reduces the sums. A
+  /// pause still lets it do one piece or round, so that every run gets somewhere. A runner that has
+  /// given up is of no further use.
+  void run(const Watcher& watch);
   /// Works to the end.
   void run();
-
-  /// Works for a few seconds, the more the more its units differ, and predicts how long they all
-  /// take.
-  /// That spoils the sums.
-  Forecast predict();
+  /// Told how long each piece or round took, and how many units that was. Any thread may call it.
+  std::function<void(double seconds, double units)> on_step;
 
  private:
-  /// Whether all ranks take part in every unit.
-  [[nodiscard]] bool in_step() const { return round_ || team_.size() > 1; }
-
-  unsigned usable_threads(const MemoryNeeds& needs, std::uint64_t spare, bool same_on_all);
-  void run_unit(unsigned worker, std::uint64_t position) const;
-  void run_in_step(std::uint64_t end, const Watcher& pause);
+  unsigned usable_threads(std::uint64_t spare);
+  void run_pieces(const Watcher& watch);
+  void run_rounds(const Watcher& watch);
+  bool attempt(unsigned workers, const Crew::Job& job);
+  void note_step(double seconds, double units);
 
   Measure& measure_;
+  const HeldGraph& held_;
   const Context& context_;
-  Communicator team_;
-  Shard shard_;
-  std::uint64_t total_;
-  Pace pace_;
+  Backlog backlog_;
+  MemoryNeeds needs_;
+  MemoryUse use_without_workers_;
   unsigned threads_ = 1;
+  std::uint64_t all_workers_ = 1;
+  bool interruptible_ = true;
+  /// No worker adds to the measure's sums. Those get the finished work, and so are never spoiled.
+  bool keeps_apart_ = false;
+  std::atomic<double> longest_step_ = 0;
+  std::atomic<bool> has_worked_ = false;
 
   Crew crew_;
-  std::deque<Sums> further_sums_;  ///< of the workers after the first, which adds to the measure's
+  std::deque<Sums> own_sums_;  ///< of the workers that do not add to the measure's
   std::vector<Desk> desks_;
   std::vector<Measure::Worker> workers_;
   Measure::Round round_;
+  Lookout* lookout_ = nullptr;  ///< during rounds
 };
 
 }  // namespace betwixt

@@ -7,16 +7,19 @@ namespace {
 
 /// The workers each take a stretch of the elements, so the order of the additions is fixed.
 template <class T>
-void absorb_kind(std::deque<Sum<T>> Sums::*kind, Sums& into, std::deque<Sums>& others,
-                 unsigned worker, unsigned workers) {
-  for (Sums& other : others) {
-    for (std::size_t index = 0; index < (other.*kind).size(); ++index) {
-      const std::span<T> from = (other.*kind)[index].counted();
-      const std::span<T> to = (into.*kind)[index].counted();
-      const auto [first, end] = even_stretch(0, from.size(), worker, workers);
-      for (std::size_t i = first; i < end; ++i) to[i] += std::exchange(from[i], 0);
-    }
+void absorb_part(std::deque<Sum<T>>& into, std::deque<Sum<T>>& other, unsigned worker,
+                 unsigned workers) {
+  for (std::size_t index = 0; index < other.size(); ++index) {
+    const std::span<T> from = other[index].counted();
+    const std::span<T> to = into[index].counted();
+    const auto [first, end] = Stretch{0, from.size()}.part(worker, workers);
+    for (std::size_t i = first; i < end; ++i) to[i] += std::exchange(from[i], 0);
   }
+}
+
+void make_room_for(const Sums& other, Sums& into) {
+  into.grow_reals(other.reals.size());
+  into.caution |= other.caution;
 }
 
 }  // namespace
@@ -46,26 +49,31 @@ Sums Sums::blank() const {
 
 void Sums::absorb(std::deque<Sums>& others, Crew& crew) {
   if (others.empty()) return;
-  for (const Sums& other : others) {
-    grow_reals(other.reals.size());
-    caution |= other.caution;
-  }
+  for (const Sums& other : others) make_room_for(other, *this);
   // Waking the threads takes about as long as adding this much.
   constexpr std::uint64_t little = 1U << 18U;
   const auto workers =
       static_cast<unsigned>(bytes() * others.size() < little ? 1 : others.size() + 1);
   crew.run(workers, [&](unsigned worker) {
-    absorb_kind(&Sums::reals, *this, others, worker, workers);
-    absorb_kind(&Sums::counts, *this, others, worker, workers);
+    for (Sums& other : others) {
+      absorb_part(reals, other.reals, worker, workers);
+      absorb_part(counts, other.counts, worker, workers);
+    }
   });
 }
 
-void Sums::reduce(const Communicator& world) {
+void Sums::absorb(Sums& other) {
+  make_room_for(other, *this);
+  absorb_part(reals, other.reals, 0, 1);
+  absorb_part(counts, other.counts, 0, 1);
+}
+
+void Sums::reduce(const Communicator& world, const Communicator& peers) {
   caution = world.any(caution);
   const std::size_t most = world.max(reals.size());
   world.together([&] { grow_reals(most); });
   each([&](auto& sum) {
-    if (sum.shape.adds_over_ranks()) world.move_to_root(sum.counted());
+    if (sum.shape.copies == Copies::added) peers.move_to_root(sum.counted());
   });
 }
 

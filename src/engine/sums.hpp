@@ -6,6 +6,7 @@
 #include <span>
 
 #include "engine/crew.hpp"
+#include "engine/units.hpp"
 #include "support/buffer.hpp"
 
 namespace betwixt {
@@ -23,9 +24,6 @@ struct Shape {
   /// The elements that count. A sliced sum may have scratch elements around them, for ghosts.
   std::size_t first = 0;
   std::size_t count = size;
-
-  /// Whether the whole is the sum of the ranks' copies.
-  [[nodiscard]] bool adds_over_ranks() const { return copies == Copies::added && !sliced; }
 };
 
 template <class T>
@@ -62,8 +60,9 @@ struct Sums {
   [[nodiscard]] Sums blank() const;
   /// Adds such copies to these sums, and leaves them zero.
   void absorb(std::deque<Sums>& others, Crew& crew);
-  /// Collective. Moves the ranks' copies of every added sum to the root.
-  void reduce(const Communicator& world);
+  void absorb(Sums& other);
+  /// Collective. Moves the copies of every added sum to the first of the `peers`.
+  void reduce(const Communicator& world, const Communicator& peers);
 };
 
 }  // namespace betwixt

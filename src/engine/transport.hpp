@@ -1,29 +1,23 @@
-// What carries bytes between the ranks. The engine knows only this interface, and src/mpi has the
-// one implementation. It is called from the main thread alone.
+// What carries bytes between the ranks. The engine knows only these interfaces, and src/mpi has the
+// one implementation. They are called from the main thread alone.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 
 namespace betwixt {
 
+/// Within one group of ranks.
 class Transport {
  public:
   using Bytes = std::span<const std::byte>;
   using Sink = std::function<void(Bytes)>;
   using Room = std::function<std::span<std::byte>(std::size_t bytes)>;
-
-  /// Where this process stands among the ranks. As it is constructed, it is alone.
-  struct Place {
-    std::size_t rank = 0;
-    std::size_t size = 1;
-    unsigned ranks_on_host = 1;
-    std::size_t hosts = 1;
-  };
 
   /// Which ranks get a sum, and of which ranks.
   enum class Total { everywhere, on_root, of_earlier_ranks };
@@ -31,7 +25,7 @@ class Transport {
   /// A few numbers for one other rank, or from it.
   struct Message {
     std::size_t rank = 0;
-    std::array<std::uint64_t, 2> words{};
+    std::array<std::uint64_t, 3> words{};
   };
 
   Transport() = default;
@@ -39,22 +33,48 @@ class Transport {
   Transport& operator=(const Transport&) = delete;
   virtual ~Transport() = default;
 
-  [[nodiscard]] virtual Place place() const = 0;
+  [[nodiscard]] virtual std::size_t rank() const = 0;
+  [[nodiscard]] virtual std::size_t size() const = 0;
 
   /// These are collective. Communicator says what they do.
+  virtual std::shared_ptr<Transport> split(std::size_t group, std::size_t order) = 0;
   virtual void broadcast(std::span<std::byte> bytes, std::size_t from) = 0;
   virtual void add(std::span<double> values, Total total) = 0;
   virtual void add(std::span<std::uint64_t> values, Total total) = 0;
+  virtual void keep_least(std::span<double> values) = 0;
   virtual std::uint64_t max(std::uint64_t value) = 0;
   /// The first rank for which `holds`, or the number of ranks. It sleeps while it waits.
   virtual std::size_t first_rank_where(bool holds) = 0;
-  virtual void exchange(std::span<const Bytes> out, const Room& make_room) = 0;
+  /// Gives byte r to rank r, and puts that rank's in its place.
+  virtual void transpose(std::span<std::byte> bytes) = 0;
+  /// out[i] goes to peers[i], each of which must name this rank as one of its own peers.
+  virtual void exchange(std::span<const std::size_t> peers, std::span<const Bytes> out,
+                        const Room& make_room) = 0;
+  virtual void gather_all(Bytes bytes, const Room& make_room) = 0;
   virtual void stream_to_root(Bytes items, std::size_t item_size, const Sink& sink) = 0;
-  virtual Bytes replicate(Bytes bytes) = 0;
 
   /// These are not, and neither waits for the other rank.
   virtual void send(const Message& message) = 0;
   virtual std::optional<Message> receive() = 0;
+};
+
+/// How all the ranks of a run lie on their hosts.
+class Hosts {
+ public:
+  Hosts() = default;
+  Hosts(const Hosts&) = delete;
+  Hosts& operator=(const Hosts&) = delete;
+  virtual ~Hosts() = default;
+
+  [[nodiscard]] virtual std::size_t count() const = 0;
+  /// The ranks that share this rank's memory.
+  [[nodiscard]] virtual std::shared_ptr<Transport> here() const = 0;
+
+  /// Collective. Whether the ranks of this host can share so many bytes more.
+  virtual bool can_share(std::size_t bytes) = 0;
+  /// Collective. The root's bytes, of which there are `size`, in one copy for this host if it is
+  /// `shared`, and otherwise in one for this rank. The copy belongs to this object.
+  virtual Transport::Bytes replicate(Transport::Bytes bytes, std::size_t size, bool shared) = 0;
 };
 
 }  // namespace betwixt

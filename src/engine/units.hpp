@@ -8,8 +8,31 @@
 
 namespace betwixt {
 
-/// Units are taken in a fixed order that scatters them evenly. The time left is then predictable, a
-/// half-finished run is a fair sample, and one number says which units are done.
+/// The numbers from `first` up to `end`.
+struct Stretch {
+  std::uint64_t first = 0;
+  std::uint64_t end = 0;
+
+  [[nodiscard]] std::uint64_t size() const { return end - first; }
+  [[nodiscard]] bool empty() const { return end == first; }
+  /// Number `index` of so many even `parts`.
+  [[nodiscard]] Stretch part(std::uint64_t index, std::uint64_t parts) const {
+    const auto bound = [&](__uint128_t i) {
+      return first + static_cast<std::uint64_t>(i * size() / parts);
+    };
+    return {bound(index), bound(index + 1)};
+  }
+  /// Splits off up to `count` from the front.
+  Stretch take(std::uint64_t count) {
+    const Stretch taken{first, first + std::min(count, size())};
+    first = taken.end;
+    return taken;
+  }
+  bool operator==(const Stretch&) const = default;
+};
+
+/// Units are taken in a fixed order that scatters them evenly. The time left is then predictable,
+/// and a half-finished run is a fair sample.
 struct Units {
   std::uint64_t items = 0;   ///< sources, walks or samples in all
   std::uint64_t size = 1;    ///< items to a unit; the last may have fewer
@@ -25,9 +48,8 @@ struct Units {
   }
 
   [[nodiscard]] std::uint64_t count() const { return (items + size - 1) / size; }
-  /// A unit's items are from begin(unit) up to begin(unit + 1).
-  [[nodiscard]] std::uint64_t begin(std::uint64_t unit) const {
-    return std::min(unit * size, items);
+  [[nodiscard]] Stretch items_of(std::uint64_t unit) const {
+    return {unit * size, std::min((unit + 1) * size, items)};
   }
   /// The unit at a place in the order: (place + 1) × stride mod count.
   [[nodiscard]] std::uint64_t at(std::uint64_t place) const {

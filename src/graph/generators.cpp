@@ -230,10 +230,10 @@ void check_size(const Model& model) {
   // A length is held in the list of edges and in the graph at once, and a point beside both.
   const double needed =
       model.nodes * ((model.name == "rgg" ? 48 : 32) + (model.weighted ? 40 : 24) * edges);
-  if (needed > static_cast<double>(memory_allowed(1))) {
+  if (needed > static_cast<double>(memory_allowed())) {
     refuse("this graph needs about {} of memory, and {} is available",
            show_size(static_cast<std::uint64_t>(std::min(needed, 0x1p63))),
-           show_size(memory_allowed(1)));
+           show_size(memory_allowed()));
   }
 }
 

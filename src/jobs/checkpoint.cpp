@@ -1,9 +1,10 @@
 #include "jobs/checkpoint.hpp"
 
 #include <filesystem>
+#include <fstream>
 
-#include "jobs/plan_file.hpp"
 #include "jobs/shared_output.hpp"
+#include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -11,18 +12,42 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// HDF5 fails in the same way on a file that is damaged and on one that the system will not give
+/// it.
+void check_readable(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::vector<char> block(mebibyte);
+  while (file.read(block.data(), static_cast<std::streamsize>(block.size()))) {
+  }
+  if (file.eof() && !file.bad()) return;
+  fail("cannot read {}: {}. It is kept as it is; run again once it can be read", printable(path),
+       system_message());
+}
+
+/// Collective over `ranks`. What is wrong with a file that `read` refuses twice, though all its
+/// bytes can be had.
+std::string damage_in(const std::string& path, const Communicator& ranks,
+                      const std::function<void()>& read) {
+  for (int attempt = 1;; ++attempt) {
+    std::string fault = fault_of(read);
+    if (fault.empty()) return fault;
+    ranks.on_root([&] { check_readable(path); });
+    if (attempt == 2) return fault;
+  }
+}
+
 /// Returns what is wrong with a damaged checkpoint. One that is sound and does not fit is refused.
-std::string inspect(const std::string& path, const Record& record, Shard shard,
-                    Standing& standing) {
+std::string inspect(const std::string& path, const Record& record, Shard shard) {
   std::optional<Hdf5Reader> file;
-  std::string fault = fault_of([&] { file.emplace(path, true); });
-  if (!fault.empty()) return fault;
+  std::string fault = damage_in(path, {}, [&] { file.emplace(path, true); });
+  if (!file) return fault;
   file->check_version();
   file->expect({checkpoint_format}, "a checkpoint");
   std::vector<std::string> different;
-  fault = fault_of([&] {
-    standing = Standing::read(*file);
-    different = differences_from(*file, record, shard);
+  fault = damage_in(path, {}, [&] {
+    const Hdf5Reader again(path);
+    Standing::read(again);
+    different = differences_from(again, record, shard);
   });
   if (!different.empty()) {
     refuse(
@@ -31,6 +56,10 @@ std::string inspect(const std::string& path, const Record& record, Shard shard,
         printable(path), join(different, "; "));
   }
   return fault;
+}
+
+void set_to_zero(Sums& sums) {
+  sums.each([](auto& sum) { std::fill(sum.values.begin(), sum.values.end(), 0); });
 }
 
 }  // namespace
@@ -45,20 +74,30 @@ Checkpoints::Checkpoints(const HeldGraph& held, const Context& context, const st
 
 std::vector<std::string> Checkpoints::files_beside(const std::string& output) {
   std::vector<std::string> paths;
-  for (const char* const ending :
-       {".ckpt", ".ckpt.prev", ".ckpt.plan", ".ckpt.damaged", ".ckpt.prev.damaged", ".replaced"})
+  for (const char* const ending : {".ckpt", ".ckpt.prev", ".ckpt.plan", ".ckpt.rows",
+                                   ".ckpt.damaged", ".ckpt.prev.damaged", ".replaced"})
     paths.push_back(output + ending);
   return paths;
+}
+
+bool Checkpoints::is_of(const std::string& path, const Record& record) const {
+  bool ours = false;
+  world_.on_root([&] {
+    fault_of([&] {
+      const Record stored = Record::read(Hdf5Reader(path));
+      ours = record.differences_from(stored).empty() &&
+             stored.run.text("layout") == record.run.text("layout");
+    });
+  });
+  return world_.any(ours);
 }
 
 std::string Checkpoints::newest(const Record& record, Shard shard) const {
   std::string found;
   world_.on_root([&] {
-    Standing standing;
     for (const std::string& path : {path_, previous_}) {
       // Damage is left for resume() to report.
-      if (found.empty() && fs::exists(path) && inspect(path, record, shard, standing).empty())
-        found = path;
+      if (found.empty() && fs::exists(path) && inspect(path, record, shard).empty()) found = path;
     }
   });
   world_.broadcast(found);
@@ -68,39 +107,40 @@ std::string Checkpoints::newest(const Record& record, Shard shard) const {
 std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, const Plan& plan,
                                             Sums& sums, bool read_only) const {
   for (const std::string& path : {path_, previous_}) {
-    if (!world_.any(world_.root() && fs::exists(path))) continue;
+    bool exists = false;
     Standing standing;
     std::string fault;
-    world_.together([&] {
-      fault = inspect(path, record, shard, standing);
-      if (fault.empty()) check_scheme(Hdf5Reader(path), plan);
+    world_.on_root([&] {
+      exists = fs::exists(path);
+      if (exists) fault = inspect(path, record, shard);
+      if (!exists || !fault.empty()) return;
+      const Hdf5Reader file(path);
+      check_scheme(file, plan);
+      standing = Standing::read(file);
+      if (!standing.left.empty() && standing.left.back().end > standing.total * plan.units.size)
+        fault = printable(path) + " has more work left than there is";
     });
-    if (world_.any(!fault.empty()) && world_.root() && fault.empty()) {
-      fault = "another rank cannot read " + printable(path);
-    }
+    if (!world_.any(exists)) continue;
     world_.broadcast(fault);
-    if (fault.empty()) fault = fault_of([&] { add_sums(world_, path, sums); });
-    if (fault.empty()) return standing;
-
-    sums.each([](auto& sum) { std::fill(sum.values.begin(), sum.values.end(), 0); });
-    notes_.warn("{}; the checkpoint is damaged, so {}", fault,
-                path == path_ && fs::exists(previous_) ? "the previous one is used"
-                                                       : "the run starts afresh");
-    if (!read_only) world_.on_root([&] { fs::rename(path, path + ".damaged"); });
+    if (fault.empty()) {
+      fault = damage_in(path, world_, [&, first = true]() mutable {
+        if (!std::exchange(first, false)) set_to_zero(sums);
+        add_sums(world_, held_, path, sums);
+      });
+    }
+    if (fault.empty()) {
+      standing.broadcast(world_);
+      return standing;
+    }
+    set_to_zero(sums);
+    world_.on_root([&] {
+      notes_.warn("{}; the checkpoint is damaged, so {}", fault,
+                  path == path_ && fs::exists(previous_) ? "the previous one is used"
+                                                         : "the run starts afresh");
+      if (!read_only) fs::rename(path, path + ".damaged");
+    });
   }
   return std::nullopt;
-}
-
-void Checkpoints::save_plan(const Record& record, const Plan& plan) const {
-  world_.on_root([&] {
-    PendingFile pending(plan_path());
-    Hdf5Writer file(pending.temporary(), plan_path(), plan_format);
-    record.write(file);
-    file.attributes("/run", record.run);
-    write_plan(file, plan);
-    file.close();
-    pending.commit(true);
-  });
 }
 
 void Checkpoints::save(const std::function<void(Hdf5Writer&)>& fill) const {
@@ -122,12 +162,12 @@ void Checkpoints::set_output_aside() const {
   if (world_.root()) fs::rename(output_, output_ + ".replaced", absent);
 }
 
-void Checkpoints::discard_if_of(const Record& record, Shard shard) const {
+bool Checkpoints::are_of(const Record& record, Shard shard) const {
   bool ours = false;
   world_.on_root([&] {
     fault_of([&] { ours = differences_from(Hdf5Reader(path_), record, shard).empty(); });
   });
-  if (world_.any(ours)) discard();
+  return world_.any(ours);
 }
 
 void Checkpoints::discard() const {
@@ -136,7 +176,7 @@ void Checkpoints::discard() const {
     if (fs::exists(path_, ignored) && fs::exists(output_, ignored))
       fs::remove(output_ + ".replaced", ignored);
     // The checkpoint goes last, since it is what tells a later run that there is tidying to do.
-    for (const std::string& path : {plan_path(), previous_, path_}) {
+    for (const std::string& path : {plan_path(), rows_path(), previous_, path_}) {
       fs::remove(path, ignored);
       fs::remove(path + ".damaged", ignored);
     }

@@ -7,8 +7,9 @@
 
 namespace betwixt {
 
-/// `<output>.ckpt`, the one before it as `<output>.ckpt.prev`, and their plan as
-/// `<output>.ckpt.plan`. All methods but the accessors are collective.
+/// `<output>.ckpt`, the one before it as `<output>.ckpt.prev`, and what is written only once: their
+/// plan as `<output>.ckpt.plan`, and the labels and edges of a large estimate as
+/// `<output>.ckpt.rows`. All methods but the accessors are collective.
 class Checkpoints {
  public:
   Checkpoints(const HeldGraph& held, const Context& context, const std::string& output);
@@ -18,22 +19,26 @@ class Checkpoints {
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string plan_path() const { return path_ + ".plan"; }
+  [[nodiscard]] std::string rows_path() const { return path_ + ".rows"; }
+
+  /// Whether the file opens, and is of this run in this layout.
+  [[nodiscard]] bool is_of(const std::string& path, const Record& record) const;
 
   /// The newest checkpoint that opens, or nothing. Refuses one of another run.
   [[nodiscard]] std::string newest(const Record& record, Shard shard) const;
   /// Loads the newest sound checkpoint, if there is one. Refuses one of another run or plan.
-  /// A damaged one is set aside, unless `read_only`.
+  /// A damaged one is set aside, unless `read_only`. One that the system cannot read is not
+  /// damaged, and ends the run.
   std::optional<Standing> resume(const Record& record, Shard shard, const Plan& plan, Sums& sums,
                                  bool read_only) const;
 
-  void save_plan(const Record& record, const Plan& plan) const;
   void save(const std::function<void(Hdf5Writer&)>& fill) const;
   /// For a run that is to replace an old output. Once it has a checkpoint, that output would stand
   /// in the way of resuming, so it becomes `<output>.replaced` until the new one is written.
   void set_output_aside() const;
   void discard() const;
-  /// Only if they are of this run.
-  void discard_if_of(const Record& record, Shard shard) const;
+  /// Whether the newest is of this run.
+  [[nodiscard]] bool are_of(const Record& record, Shard shard) const;
 
  private:
   const HeldGraph& held_;

@@ -2,6 +2,7 @@
 
 #include "io/output_file.hpp"
 #include "jobs/output.hpp"
+#include "jobs/plan_file.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 
@@ -22,7 +23,9 @@ void check_inputs_are_safe(const Job& job) {
 /// Returns whether a finished output is there already.
 bool claim_output(const Job& job, std::optional<OutputLock>& lock) {
   const RunOptions& options = job.options;
-  const std::string_view format = options.sharded ? part_format : result_format;
+  const std::string_view format = options.plan_only ? plan_format
+                                  : options.sharded ? part_format
+                                                    : result_format;
   check_inputs_are_safe(job);
   has_earlier_output(options, format);
   if (lock.emplace(options.output).held()) {
@@ -62,6 +65,8 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
                                   const Terminal& terminal) {
   const RunOptions& options = job.options;
   const Notes notes = terminal.notes();
+  const MemoryUse at_start = memory_use();
+  const std::optional<Teams> teams = teams_for(options, world);
   const Context context = context_for(options, world, notes);
   if (options.output.ends_with(".csv") || options.output.ends_with(".tsv")) {
     notes.warn("a result is HDF5 whatever its name; betwixt export makes a table from it");
@@ -77,8 +82,7 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
   world.broadcast(earlier);
 
   const Stopwatch loading;
-  Problem problem =
-      load_problem(job.input, job.reading, options.partitioned, options.output, world, notes);
+  Problem problem = load_problem(job.input, job.reading, teams, options.output, world, notes);
   Parameters parameters = job.given;
   for (const auto& [name, path] : job.node_files)
     parameters.node_sets[name] = read_node_set(path, problem, world);
@@ -86,20 +90,37 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
   parameters.values.set("seed", job.seed);
   Record record{job.definition->name, job.command_line, problem.facts, parameters.values, {}};
   record.run.set("ranks", world.size());
-  record.run.set("hosts", world.hosts());
+  record.run.set("hosts", world.hosts() == nullptr ? 1 : world.hosts()->count());
+  record.run.set("team", problem.held.team.size());
+  if (!slurm_job().empty()) record.run.set("job", slurm_job());
   record.run.set("layout", options.partitioned ? "partitioned" : "replicated");
   record.run.set("simd", context.simd.name());
   record.run.set("seconds_read", loading.seconds());
   if (!options.plan.empty()) world.on_root([&] { check_plan_fits(options.plan, record); });
+  // A job that was requeued has the same command line, and must not replace its own result.
+  if (options.force && !options.dry_run) {
+    world.on_root(
+        [&] { earlier = job_was_requeued() && was_written_by_this_job(options, record); });
+    world.broadcast(earlier);
+  }
 
   if (earlier) {
     world.on_root([&] { accept_earlier_output(options, record, notes); });
     // A run that was killed just after it wrote its result has left its checkpoint.
-    Checkpoints(problem.held, context, options.output).discard_if_of(record, options.shard);
+    const Checkpoints checkpoints(problem.held, context, options.output);
+    if (checkpoints.are_of(record, options.shard)) checkpoints.discard();
+    return std::nullopt;
+  }
+  if (options.plan_only) {
+    const Plan plan =
+        make_plan(problem.held, job.definition->work(parameters, problem.held, context), context);
+    world.on_root([&] { write_plan_file(options.output, record, plan); });
+    notes.note("wrote {}: the plan for {}, which shards follow with --plan",
+               printable(options.output), counted(plan.units.count(), "unit"));
     return std::nullopt;
   }
   Run run(*job.definition, parameters, problem, record, options, context);
-  if (options.dry_run) return run.predict();
+  if (options.dry_run) return run.predict(at_start);
   run.complete(terminal);
   if (world.root()) announce(job, record.run, notes);
   return std::nullopt;

@@ -38,8 +38,10 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
   const Standing model = Standing::read(first);
   std::map<std::uint64_t, Part> found;
   run = record.run;
-  // Parts of version 1 had one thread, and did not name their strategy.
+  // Parts of version 1 had one thread and one team, and did not name their strategy.
   run.set("threads", 1);
+  if (!run.has("team"))
+    run.set("team", run.text("layout") == "partitioned" ? run.count("ranks") : 1);
   run.set("strategy", "not recorded");
   for (const char* const name : {"seconds_compute", "core_seconds", "peak_bytes"}) run.set(name, 0);
   for (const std::string& path : paths) {
@@ -106,7 +108,9 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
   options.partitioned = totals.text("layout") == "partitioned";
   const Context context = context_for(options, world, notes);
 
-  const Hdf5Reader file(holder);
+  std::optional<Hdf5Reader> opened;
+  world.together([&] { opened.emplace(holder); });
+  const Hdf5Reader& file = opened.value();
   Record record = Record::read(file);
   record.run = totals;
   const Definition* const definition = find_definition(record.command);
@@ -114,11 +118,11 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
     refuse("{} is from the unknown command {}", printable(holder), excerpt(record.command));
   Problem problem =
       load_stored_problem(holder, record.graph.flag("weighted") && !released::lacks_lengths(file),
-                          options.partitioned, world);
+                          teams_for(options, world), world);
   Computation computation(*definition, stored_parameters(file, *definition), problem.held, context);
   Measure& measure = computation.follow(
       plan_behind(holder, holder, problem.held, computation.work(), context).plan);
-  for (const std::string& path : paths) add_sums(world, path, measure.sums);
+  for (const std::string& path : paths) add_sums(world, problem.held, path, measure.sums);
   write_result(problem, measure, record, options, context);
   notes.note("wrote {} from {}", printable(options.output), counted(paths.size(), "part"));
 }

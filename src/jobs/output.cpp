@@ -41,16 +41,26 @@ void accept_earlier_output(const RunOptions& options, const Record& record, cons
     refuse("{} exists and is from another run: {}. {}", printable(options.output),
            join(different, "; "), remedy);
   }
-  notes.note(
-      "{} is already the finished result of this run, and is left as it is; --force computes it "
-      "again",
-      printable(options.output));
+  notes.note("{} is already the finished {} of this run, and is left as it is{}",
+             printable(options.output), options.plan_only ? "plan" : "result",
+             options.force ? "" : "; --force computes it again");
+}
+
+bool was_written_by_this_job(const RunOptions& options, const Record& record) {
+  bool ours = false;
+  fault_of([&] {
+    const Hdf5Reader file(options.output);
+    const Attributes run = file.attributes("/run");
+    ours = run.has("job") && run.text("job") == slurm_job() &&
+           differences_from(file, record, options.shard).empty();
+  });
+  return ours;
 }
 
 void write_result(const Problem& problem, const Measure& measure, Record& record,
                   const RunOptions& options, const Context& context) {
   const HeldGraph& held = problem.held;
-  const std::uint64_t peak = context.world.max(peak_memory());
+  const std::uint64_t peak = context.world.max(memory_use().peak);
   const auto fill = [&](Hdf5Writer& file) {
     const Stopwatch scoring;
     Scores scores = measure.scores(1);
@@ -61,8 +71,8 @@ void write_result(const Problem& problem, const Measure& measure, Record& record
     record.run.set("seconds_compute", record.run.real("seconds_compute") + seconds);
     record.run.set("core_seconds", record.run.real("core_seconds") + seconds);
     record.run.set("seconds_write", scoring.seconds() - seconds);
-    record.run.set("peak_bytes",
-                   std::max({peak, held.team.max(peak_memory()), record.run.count("peak_bytes")}));
+    record.run.set("peak_bytes", std::max({peak, held.team.max(memory_use().peak),
+                                           record.run.count("peak_bytes")}));
     file.attributes("/run", record.run);
   };
   write_together(held, context.world, options.output, result_format, fill,

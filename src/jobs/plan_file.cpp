@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "io/output_file.hpp"
 #include "support/hash.hpp"
 
 namespace betwixt {
@@ -65,6 +66,16 @@ void write_plan(Hdf5Writer& file, Plan plan) {
         if (!values.empty()) file.whole_column<T>(dataset, values);
       });
   for (const auto& [group, attributes] : groups) file.attributes(group, attributes);
+}
+
+void write_plan_file(const std::string& path, const Record& record, const Plan& plan) {
+  PendingFile pending(path);
+  Hdf5Writer file(pending.temporary(), path, plan_format);
+  record.write(file);
+  file.attributes("/run", record.run);
+  write_plan(file, plan);
+  file.close();
+  pending.commit(true);
 }
 
 Plan read_plan(const Hdf5Reader& file) {

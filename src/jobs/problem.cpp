@@ -7,10 +7,10 @@
 
 namespace betwixt {
 
-Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned,
-                            const Communicator& world) {
+Problem load_stored_problem(const std::string& path, bool weighted,
+                            const std::optional<Teams>& teams, const Communicator& world) {
   Network network;
-  if (!partitioned) {
+  if (!teams) {
     world.on_root([&] {
       const Hdf5Reader file(path);
       const Attributes facts = file.attributes("/graph");
@@ -21,22 +21,27 @@ Problem load_stored_problem(const std::string& path, bool weighted, bool partiti
     });
     return {HeldGraph::whole(world, network.graph), std::move(network.labels), {}};
   }
-  Partition partition{std::vector<Node>(world.size() + 1), std::vector<Arc>(world.size() + 1)};
-  world.on_root([&] { partition = GraphFile(Hdf5Reader(path)).divide(world.size()); });
+  const Communicator& team = teams->team;
+  Partition partition{std::vector<Node>(team.size() + 1), std::vector<Arc>(team.size() + 1)};
+  world.on_root([&] { partition = GraphFile(Hdf5Reader(path)).divide(team.size()); });
   world.broadcast_all<Node>(partition.node_bounds);
   world.broadcast_all<Arc>(partition.arc_bounds);
   world.together([&] {
     network = GraphFile(Hdf5Reader(path))
-                  .read_part(partition.node_bounds[world.rank()],
-                             partition.node_bounds[world.rank() + 1], weighted);
+                  .read_part(partition.node_bounds[team.rank()],
+                             partition.node_bounds[team.rank() + 1], weighted);
   });
-  return {{network.graph, partition, true, world}, std::move(network.labels), {}};
+  return {
+      {network.graph, partition, true, along_edges(team, network.graph, partition), teams->peers},
+      std::move(network.labels),
+      {}};
 }
 
-Problem load_problem(const std::string& path, const ReadOptions& options, bool partitioned,
-                     const std::string& scratch, const Communicator& world, const Notes& notes) {
+Problem load_problem(const std::string& path, const ReadOptions& options,
+                     const std::optional<Teams>& teams, const std::string& scratch,
+                     const Communicator& world, const Notes& notes) {
   LoadedGraph loaded;
-  if (!partitioned) {
+  if (!teams) {
     world.on_root([&] { loaded = read_graph(path, options, notes); });
     world.broadcast(loaded.facts);
     return {HeldGraph::whole(world, loaded.network.graph), std::move(loaded.network.labels),
@@ -50,7 +55,7 @@ Problem load_problem(const std::string& path, const ReadOptions& options, bool p
       if (file.serves_as_it_is(options)) {
         file.check_weights(options, notes);
         loaded.facts = file.facts(options);
-        notes.note("reading {} in {}: {}", printable(path), counted(world.size(), "part"),
+        notes.note("reading {} in {}: {}", printable(path), counted(teams->team.size(), "part"),
                    size_in_words(loaded.facts));
         return;
       }
@@ -67,7 +72,7 @@ Problem load_problem(const std::string& path, const ReadOptions& options, bool p
   });
   world.broadcast(stored);
   world.broadcast(loaded.facts);
-  Problem problem = load_stored_problem(stored, options.weighted, true, world);
+  Problem problem = load_stored_problem(stored, options.weighted, teams, world);
   problem.facts = loaded.facts;
   return problem;
 }
@@ -83,11 +88,11 @@ std::vector<Node> read_node_set(const std::string& path, const Problem& problem,
     }
   });
   world.broadcast(readings);
-  // Each label is on one rank, so a sum finds it: the node plus one, or 0.
+  // Each label is on one rank of the first team, so a sum finds it: the node plus one, or 0.
   std::vector<std::uint64_t> found;
   for (std::size_t start = 0; start < readings.size();) {
     const std::string_view reading = readings.c_str() + start;
-    const auto v = problem.labels.find(reading);
+    const auto v = problem.held.peers.root() ? problem.labels.find(reading) : std::nullopt;
     found.push_back(v ? std::uint64_t{problem.held.first_node()} + *v + 1 : 0);
     start += reading.size() + 1;
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/held_graph.hpp"
+#include "engine/teams.hpp"
 #include "io/hdf5/graph_file.hpp"
 
 namespace betwixt {
@@ -13,14 +14,15 @@ struct Problem {
   Attributes facts;
 };
 
-/// Collective. A partitioned run on any file but a fitting graph file imports it first, to a
-/// temporary file beside `scratch`.
-Problem load_problem(const std::string& path, const ReadOptions& options, bool partitioned,
-                     const std::string& scratch, const Communicator& world, const Notes& notes);
+/// Collective. With `teams` the graph is partitioned; any file but a fitting graph file is then
+/// imported first, to a temporary file beside `scratch`.
+Problem load_problem(const std::string& path, const ReadOptions& options,
+                     const std::optional<Teams>& teams, const std::string& scratch,
+                     const Communicator& world, const Notes& notes);
 
 /// Collective. From the graph that an HDF5 file holds, with or without its lengths.
-Problem load_stored_problem(const std::string& path, bool weighted, bool partitioned,
-                            const Communicator& world);
+Problem load_stored_problem(const std::string& path, bool weighted,
+                            const std::optional<Teams>& teams, const Communicator& world);
 
 /// Collective. The nodes whose labels a file lists. Refuses labels that the graph lacks.
 std::vector<Node> read_node_set(const std::string& path, const Problem& problem,

@@ -10,19 +10,19 @@ namespace betwixt {
 class ProgressReport {
  public:
   /// Of `total` units, `done` were finished before this run.
-  ProgressReport(const Terminal& terminal, const Measure& measure, std::uint64_t done,
+  ProgressReport(const Terminal& terminal, const Measure& measure, double done,
                  std::uint64_t total);
   ProgressReport(const ProgressReport&) = delete;
   ProgressReport& operator=(const ProgressReport&) = delete;
   ~ProgressReport();
 
-  void update(std::uint64_t done);
+  void update(double done);
 
  private:
   Terminal terminal_;
   const Measure& measure_;
-  std::uint64_t start_;
-  std::uint64_t total_;
+  double start_;
+  double total_;
   bool interactive_;
   bool bar_shown_ = false;
   double next_report_;

@@ -1,22 +1,13 @@
 #include "jobs/run.hpp"
 
 #include "jobs/output.hpp"
-#include "jobs/plan_file.hpp"
 #include "jobs/progress_report.hpp"
 #include "jobs/saved_plan.hpp"
-#include "jobs/shared_output.hpp"
 #include "jobs/signals.hpp"
-#include "support/host.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
-namespace {
-
-/// Wall time counts from the start of the process, over all the tasks of a study.
-const Stopwatch since_start;
-
-}  // namespace
 
 Run::Run(const Definition& definition, const Parameters& parameters, Problem& problem,
          Record& record, const RunOptions& options, const Context& context)
@@ -26,20 +17,33 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
       context_(context),
       world_(context.world),
       checkpoints_(problem.held, context, options.output),
+      afresh_(starts_afresh()),
       computation_(definition, parameters, problem.held, context),
       measure_(checked(computation_.follow(choose_plan()))),
-      runner_(measure_, problem.held, context, options.shard),
+      runner_(measure_, problem.held, context, options.shard, Salvage::finished_work),
+      saver_(checkpoints_, problem, computation_, record, context, plan_was_saved_ && !afresh_),
       cores_(world_.sum<double>(runner_.workers())) {
   record.run.set("threads", world_.max(runner_.threads()));
   record.run.set("strategy", measure_.strategy);
-  if (options.force && !options.dry_run) checkpoints_.discard();
-  if (!options.force) resume();
+  if (afresh_ && !options.dry_run) checkpoints_.discard();
+  if (!afresh_) resume();
+  left_at_start_ = runner_.backlog().slots();
+  tell_of_idle_ranks();
+  if (!runner_.can_give_up() && !measure_.grain.brief)
+    context.notes.note("memory is short, so a stop has to wait for the units in hand");
+}
+
+/// A job that was requeued has the same command line, and must not discard what it has done since.
+bool Run::starts_afresh() const {
+  if (!options_.force) return false;
+  return !world_.any(job_was_requeued()) || !checkpoints_.is_of(checkpoints_.path(), record_) ||
+         !checkpoints_.are_of(record_, options_.shard);
 }
 
 Plan Run::choose_plan() {
   const HeldGraph& held = problem_.held;
   const Work& work = computation_.work();
-  const std::string checkpoint = options_.force ? "" : checkpoints_.newest(record_, options_.shard);
+  const std::string checkpoint = afresh_ ? "" : checkpoints_.newest(record_, options_.shard);
   // A checkpoint has the plan beside it, where a part other than the first only names it.
   bool asked_for_other = false;
   world_.on_root([&] {
@@ -48,10 +52,18 @@ Plan Run::choose_plan() {
   });
   if (world_.any(asked_for_other))
     return plan_behind(options_.plan, options_.plan, held, work, context_).plan;
-  if (checkpoint.empty()) return make_plan(held, work, context_);
-  const SavedPlan saved = plan_behind(checkpoint, checkpoints_.plan_path(), held, work, context_);
-  plan_saved_ = saved.stored;
-  return saved.plan;
+  const std::string stored = checkpoints_.plan_path();
+  if (!checkpoint.empty()) {
+    const SavedPlan saved = plan_behind(checkpoint, stored, held, work, context_);
+    plan_was_saved_ = saved.stored;
+    return saved.plan;
+  }
+  // A run that was killed before its first checkpoint may have left its preparation.
+  Plan plan;
+  plan_was_saved_ =
+      !afresh_ && checkpoints_.is_of(stored, record_) &&
+      fault_of([&] { plan = plan_behind(stored, stored, held, work, context_).plan; }).empty();
+  return plan_was_saved_ ? plan : make_plan(held, work, context_);
 }
 
 Measure& Run::checked(Measure& measure) const {
@@ -70,23 +82,29 @@ void Run::resume() {
   if (!standing) return;
   earlier_ = *standing;
   saved_ = true;
-  runner_.skip(earlier_.done);
+  earlier_.left.empty() ? runner_.backlog().skip(earlier_.done)
+                        : runner_.backlog().leave(earlier_.left);
   context_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()),
                       fraction_done(), show_time(earlier_.seconds));
 }
 
-Prediction Run::predict() {
-  Prediction prediction{runner_.total() - runner_.done(), measure_.strategy, world_.size(),
-                        record_.run.count("threads"), computing_.seconds()};
-  const Forecast forecast = runner_.predict();
-  prediction.seconds += forecast.seconds;
-  // The same work can take twice as long while others use the machine's caches and memory.
-  const double factor = 2 * (1 + 2 * forecast.standard_error / prediction.seconds);
-  prediction.least_seconds = prediction.seconds / factor;
-  prediction.most_seconds = prediction.seconds * factor;
-  prediction.core_seconds = prediction.seconds * cores_;
-  // Each worker's sums are touched bit by bit, and the scores are as large again.
-  prediction.bytes = world_.max(peak_memory() + measure_.sums.bytes() * runner_.workers());
+void Run::tell_of_idle_ranks() const {
+  const std::uint64_t units = measure_.units.count();
+  if (options_.shard.count > units) {
+    context_.notes.note("the work has only {}, so {} of the {} shards have none",
+                        counted(units, "unit"), options_.shard.count - units, options_.shard.count);
+  }
+  const std::uint64_t pieces = runner_.pieces().count();
+  const std::size_t peers = problem_.held.peers.size();
+  if (peers == 1 || pieces == 0 || pieces >= peers) return;
+  context_.notes.note("there is work for only {} of {}", pieces,
+                      counted(peers, problem_.held.team.size() > 1 ? "team" : "rank"));
+}
+
+Prediction Run::predict(const MemoryUse& at_start) {
+  Prediction prediction =
+      betwixt::predict(runner_, problem_.held, context_, computing_.seconds(), at_start);
+  prediction.strategy = measure_.strategy;
   return prediction;
 }
 
@@ -94,12 +112,11 @@ void Run::complete(const Terminal& terminal) {
   catch_termination();
   work(terminal);
   try {
-    if (options_.sharded) {
-      write_part();
-    } else {
-      standing();
-      write_result(problem_, measure_, record_, options_, context_);
-    }
+    const Standing now = standing();
+    options_.sharded ? saver_.write_part(now, options_.output, options_.force)
+                     : write_result(problem_, measure_, record_, options_, context_);
+  } catch (const Severed&) {
+    throw;
   } catch (const Error& error) {
     if (error.status() != Status::failure) throw;
     if (!try_to_save() && !saved_) fail("{}. No checkpoint could be written either", error.what());
@@ -110,118 +127,84 @@ void Run::complete(const Terminal& terminal) {
 }
 
 void Run::work(const Terminal& terminal) {
-  ProgressReport progress(terminal, measure_, runner_.done(), runner_.total());
-  const auto signalled = [&] { return world_.any(!stop_signal().empty()); };
+  const Backlog& backlog = runner_.backlog();
+  const double seconds_before_work = seconds_since_start();
+  ProgressReport progress(terminal, measure_, backlog.amount_done(), backlog.total());
+  Stopper stopper(options_.walltime);
   while (true) {
     const Stopwatch leg;
-    const std::uint64_t sum_bytes = measure_.sums.bytes();
-    bool out_of_time = false;
-    if (!signalled()) {
+    const double seconds_to_save = saver_.seconds_for_one();
+    if (stopper.cause(world_) == StopCause::none) {
       runner_.run([&](const Pace& pace) {
         progress.update(pace.done);
-        out_of_time = time_is_up(pace.longest_step, sum_bytes);
-        return !stop_signal().empty() || out_of_time || leg.seconds() >= options_.checkpoint_every;
+        const Urge urge =
+            stopper.urge(runner_.can_give_up() ? 0 : pace.longest_step, seconds_to_save);
+        if (urge != Urge::go_on) return urge;
+        saver_.save_plan_in_time(computing_.seconds());
+        return leg.seconds() >= options_.checkpoint_every ? Urge::pause : Urge::go_on;
       });
     }
-    if (runner_.finished()) return;
-    const bool by_signal = signalled();
-    const bool stop = by_signal || world_.any(out_of_time);
-    const bool saved = try_to_save();
-    if (!stop) continue;
-    const std::string cause =
-        !by_signal ? "before the wall time"
-                   : fmt::format("on {}", stop_signal().empty() ? "a signal" : stop_signal());
-    if (!saved) fail("stopped {}, and the checkpoint could not be written", cause);
-    throw Error(Status::stopped,
-                fmt::format("stopped {} with {} done; {} resumes from {}", cause, fraction_done(),
-                            same_command(), printable(checkpoints_.path())));
+    if (backlog.empty()) return;
+    if (const StopCause cause = stopper.cause(world_); cause != StopCause::none)
+      stop(stopper, cause, seconds_before_work);
+    try_to_save();
   }
 }
 
-/// Leaves time for the units in flight, and for the checkpoint or the result.
-bool Run::time_is_up(double longest_step, std::uint64_t sum_bytes) const {
-  const double writing = std::max(longest_save_, static_cast<double>(sum_bytes) / 1e8);
-  const double margin = std::min(0.1 * options_.walltime, 30.0) + 2 * (longest_step + writing);
-  return options_.walltime > 0 && since_start.seconds() + margin >= options_.walltime;
+void Run::stop(const Stopper& stopper, StopCause cause, double seconds_before_work) {
+  const bool fruitless =
+      stopper.is_for_time(cause, world_) && runner_.backlog().slots() == left_at_start_;
+  const double seconds_of_work = seconds_since_start() - seconds_before_work;
+  if (fruitless) ++earlier_.fruitless_runs;
+  const std::string when = stopper.in_words(cause);
+  if (!try_to_save(cause > StopCause::sigusr1 && options_.by_launcher))
+    fail("stopped {}, and the checkpoint could not be written", when);
+  if (fruitless && earlier_.fruitless_runs >= 2) {
+    fail(
+        "stopped {} with nothing finished, as the run before did, so starting it again would get "
+        "nowhere. Reading and preparing took {}, which left {} for the work. Give it more time; "
+        "the {} that is done stays in {}",
+        when, show_time(seconds_before_work), show_time(seconds_of_work), fraction_done(),
+        printable(checkpoints_.path()));
+  }
+  throw Error(Status::stopped,
+              fmt::format("stopped {} with {} done; {} resumes from {}", when, fraction_done(),
+                          same_command(), printable(checkpoints_.path())));
 }
 
-bool Run::try_to_save() {
-  const Stopwatch watch;
-  const Standing now = standing();
-  const auto attempt = [&](std::string_view what, const auto& write) {
-    try {
-      write();
-      return true;
-    } catch (const Error& error) {
-      if (error.status() != Status::failure) throw;
-      context_.notes.warn("no {} was written: {}", what, error.what());
-      return false;
-    }
-  };
-  const auto fill = [&](Hdf5Writer& file) {
-    write_state(file, now);
-    if (!measure_.estimable || now.done == 0) return;
-    Scores estimate =
-        measure_.scores(static_cast<double>(now.done) / static_cast<double>(now.units));
-    estimate.node_shells.clear();
-    estimate.edge_shells.clear();
-    write_scores(file, estimate, problem_.labels, problem_.held.graph, problem_.held.first_node());
-  };
-  // The plan comes first, so that no kill leaves sums without it.
-  plan_saved_ =
-      plan_saved_ || attempt("plan", [&] { checkpoints_.save_plan(record_, computation_.plan()); });
-  if (!attempt("checkpoint", [&] { checkpoints_.save(fill); })) return false;
+bool Run::try_to_save(bool hurry) {
+  if (!saver_.save_checkpoint(standing(), hurry)) return false;
   if (options_.force) checkpoints_.set_output_aside();
-  longest_save_ = std::max(longest_save_, watch.seconds());
-  saving_ += watch.seconds();
   return saved_ = true;
 }
 
 Standing Run::standing() {
+  const Backlog& backlog = runner_.backlog();
   const double seconds = computing_.seconds();
   Standing now{options_.shard,
-               runner_.done(),
-               runner_.total(),
+               backlog.done(),
+               backlog.total(),
                measure_.units.count(),
                computation_.plan().scheme,
                earlier_.seconds + seconds,
-               earlier_.core_seconds + seconds * cores_};
+               earlier_.core_seconds + seconds * cores_,
+               backlog.slots(),
+               backlog.amount_done(),
+               backlog.slots() == left_at_start_ ? earlier_.fruitless_runs : 0};
+  record_.run.set("busy_ranks", world_.sum<std::uint64_t>(runner_.has_worked() ? 1 : 0));
   record_.run.set("seconds_compute", now.seconds);
   record_.run.set("core_seconds", now.core_seconds);
-  record_.run.set("seconds_checkpoint", saving_);
-  record_.run.set("peak_bytes", world_.max(peak_memory()));
+  record_.run.set("seconds_checkpoint", saver_.seconds_spent());
+  record_.run.set("peak_bytes", world_.max(memory_use().peak));
   return now;
 }
 
-void Run::write_state(Hdf5Writer& file, const Standing& now) {
-  record_.write(file);
-  file.attributes("/run", record_.run);
-  now.write(file);
-  write_sums(file, measure_.sums);
-}
-
-/// The first shard's part also holds the graph and the plan, so that `merge` needs only the parts.
-void Run::write_part() {
-  const HeldGraph& held = problem_.held;
-  const Standing now = standing();
-  const auto fill = [&](Hdf5Writer& file) {
-    write_state(file, now);
-    if (options_.shard.index != 0) return;
-    file.labels(problem_.labels);
-    write_adjacency(file, held.graph, held.first_arc(), held.team.rank() + 1 == held.team.size());
-    for (const auto& [name, nodes] : computation_.parameters().node_sets)
-      file.whole_column<Node>("/" + name, nodes);
-    write_plan(file, computation_.plan());
-  };
-  write_together(held, world_, options_.output, part_format, fill,
-                 [&](PendingFile& pending) { pending.commit(options_.force); });
-}
-
 std::string Run::fraction_done() const {
+  const Backlog& backlog = runner_.backlog();
   return fmt::format("{:.1f}% ({} of {})",
-                     100 * static_cast<double>(runner_.done()) /
-                         static_cast<double>(std::max<std::uint64_t>(runner_.total(), 1)),
-                     with_commas(runner_.done()), counted(runner_.total(), "unit"));
+                     100 * backlog.amount_done() /
+                         static_cast<double>(std::max<std::uint64_t>(backlog.total(), 1)),
+                     with_commas(backlog.done()), counted(backlog.total(), "unit"));
 }
 
 /// With --force again, it would discard the checkpoint.

@@ -1,27 +1,13 @@
 // The work of one job on a loaded graph: plan, resume, run, checkpoint, write.
 #pragma once
 
-#include "engine/runner.hpp"
-#include "jobs/checkpoint.hpp"
-#include "jobs/problem.hpp"
+#include "jobs/prediction.hpp"
 #include "jobs/run_options.hpp"
+#include "jobs/saver.hpp"
+#include "jobs/stopper.hpp"
 #include "jobs/terminal.hpp"
-#include "measures/computation.hpp"
-#include "support/stopwatch.hpp"
 
 namespace betwixt {
-
-struct Prediction {
-  std::uint64_t units = 0;  ///< that are left
-  std::string strategy;
-  std::uint64_t ranks = 0;
-  std::uint64_t threads = 0;  ///< on the rank that has the most
-  double seconds = 0;
-  double least_seconds = 0;  ///< the range that the run is likely to fall in
-  double most_seconds = 0;
-  double core_seconds = 0;
-  std::uint64_t bytes = 0;  ///< for each rank
-};
 
 /// All methods are collective.
 class Run {
@@ -31,21 +17,22 @@ class Run {
   Run(const Definition& definition, const Parameters& parameters, Problem& problem, Record& record,
       const RunOptions& options, const Context& context);
 
-  Prediction predict();
+  /// The process held `at_start` before it had a graph.
+  Prediction predict(const MemoryUse& at_start);
   /// Throws Status::stopped once it has saved its work, if it is asked to stop.
   void complete(const Terminal& terminal);
 
  private:
+  [[nodiscard]] bool starts_afresh() const;
   Plan choose_plan();
   Measure& checked(Measure& measure) const;
   void resume();
+  void tell_of_idle_ranks() const;
   void work(const Terminal& terminal);
-  [[nodiscard]] bool time_is_up(double longest_step, std::uint64_t sum_bytes) const;
-  bool try_to_save();
+  [[noreturn]] void stop(const Stopper& stopper, StopCause cause, double seconds_before_work);
+  bool try_to_save(bool hurry = false);
   /// Brings the record's times up to date too.
   Standing standing();
-  void write_state(Hdf5Writer& file, const Standing& now);
-  void write_part();
   [[nodiscard]] std::string fraction_done() const;
   [[nodiscard]] std::string same_command() const;
 
@@ -56,15 +43,16 @@ class Run {
   const Context& context_;
   const Communicator& world_;
   Checkpoints checkpoints_;
-  bool plan_saved_ = false;
+  bool afresh_;
+  bool plan_was_saved_ = false;
   Computation computation_;
   Measure& measure_;
   Runner runner_;
+  Saver saver_;
   double cores_;  ///< that work, on all ranks
   Standing earlier_;
+  std::vector<Stretch> left_at_start_;
   bool saved_ = false;
-  double longest_save_ = 0;
-  double saving_ = 0;
 };
 
 }  // namespace betwixt

@@ -1,5 +1,7 @@
 #include "jobs/run_options.hpp"
 
+#include <cstdlib>
+
 #include "support/host.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
@@ -7,25 +9,42 @@
 namespace betwixt {
 namespace {
 
+std::string other_layout(const RunOptions& options, const Communicator& world) {
+  if (!options.partitioned) return "split the graph over the ranks with --layout partitioned";
+  const bool several_teams = options.team.host
+                                 ? world.on_this_host().size() < world.size()
+                                 : options.team.ranks != 0 && options.team.ranks < world.size();
+  return several_teams ? "make --team larger" : "use more ranks and hosts";
+}
+
 MemoryBudget budget_for(const RunOptions& options, const Communicator& world) {
+  const Communicator host = world.on_this_host();
   MemoryBudget budget;
-  budget.limit = memory_allowed(world.ranks_on_host());
+  budget.host_limit = host.min(memory_allowed_on_host(host.sum(memory_use().own)));
+  budget.limit = memory_allowed();
   // Asking for more than there is must not make the run take it.
   budget.given = options.memory != 0 && options.memory <= budget.limit;
   if (budget.given) budget.limit = options.memory;
-  // For MPI's and HDF5's buffers, and for rounding to whole pages.
-  budget.reserve = 24 * mebibyte;
-  // An import for a partitioned run may hold the whole graph, and does not count.
+  // The root has HDF5's buffers too.
+  budget.reserve = (world.root() ? 2 : 1) * reserve_for_a_rank;
   budget.use = [partitioned = options.partitioned] {
-    return MemoryBudget::Use{resident_memory(), partitioned ? 0 : peak_memory()};
+    MemoryUse use = memory_use();
+    // An import for a partitioned run may hold the whole graph, and does not count.
+    if (partitioned) use.peak = 0;
+    return use;
   };
-  budget.advice =
-      fmt::format("{}, or {}",
-                  budget.given                ? "Raise --memory"
-                  : world.ranks_on_host() > 1 ? "Run fewer ranks on each host"
-                                              : "Give the job more memory",
-                  options.partitioned ? "use more ranks and hosts"
-                                      : "split the graph over the ranks with --layout partitioned");
+  const std::string layout = other_layout(options, world);
+  budget.advice = fmt::format("{}, or {}",
+                              budget.given      ? "Raise --memory"
+                              : host.size() > 1 ? "Run fewer ranks on each host"
+                                                : "Give the job more memory",
+                              layout);
+  budget.host_advice = [layout, partitioned = options.partitioned](std::uint64_t fitting) {
+    // The fewer ranks a team has, the more each holds.
+    return partitioned || fitting == 0 ? fmt::format("Give the job more memory, or {}", layout)
+                                       : fmt::format("Run at most {} on each host, or {}",
+                                                     counted(fitting, "rank"), layout);
+  };
   return budget;
 }
 
@@ -37,9 +56,23 @@ unsigned default_threads(bool by_launcher) {
   return static_cast<unsigned>(std::clamp<std::uint64_t>(cores, 1, max_threads));
 }
 
+std::string slurm_job() {
+  const char* const id = std::getenv("SLURM_JOB_ID");
+  return id == nullptr ? "" : id;
+}
+
+bool job_was_requeued() {
+  return environment_count("SLURM_RESTART_COUNT") > 0;
+}
+
 std::string cores_in_words(std::uint64_t ranks, std::uint64_t threads) {
   if (threads == 1) return counted(ranks, "rank");
   return (ranks > 1 ? counted(ranks, "rank") + " of " : "") + counted(threads, "thread");
+}
+
+std::optional<Teams> teams_for(const RunOptions& options, const Communicator& world) {
+  if (!options.partitioned) return std::nullopt;
+  return form_teams(world, options.team);
 }
 
 Context context_for(const RunOptions& options, const Communicator& world, const Notes& notes) {

@@ -4,7 +4,9 @@
 #include <string>
 
 #include "engine/context.hpp"
+#include "engine/teams.hpp"
 #include "engine/units.hpp"
+#include "support/quantities.hpp"
 
 namespace betwixt {
 
@@ -12,9 +14,12 @@ struct RunOptions {
   std::string output;
   bool force = false;
   bool dry_run = false;
+  bool plan_only = false;
   bool partitioned = false;
+  TeamSize team;
+  bool by_launcher = false;
   unsigned threads = 1;
-  std::uint64_t memory = 0;  ///< 0: a fair share of the host
+  std::uint64_t memory = 0;  ///< for one rank; 0: whatever the host has room for
   std::string simd = "auto";
   unsigned lanes = 0;
   double checkpoint_every = 0;
@@ -24,11 +29,22 @@ struct RunOptions {
   std::string plan;  ///< a part or a plan file that this shard is to follow; may be empty
 };
 
+/// For MPI's buffers, and for rounding to whole pages.
+constexpr std::uint64_t reserve_for_a_rank = 12 * mebibyte;
+
 /// Under a launcher, ranks fill the host unless Slurm has set more cores aside for each.
 unsigned default_threads(bool by_launcher);
 
+/// The Slurm job that this process is part of; empty outside one.
+std::string slurm_job();
+/// Whether that job has been started before.
+bool job_was_requeued();
+
 /// "2 threads", "8 ranks", "8 ranks of 2 threads".
 std::string cores_in_words(std::uint64_t ranks, std::uint64_t threads);
+
+/// Collective. Nothing for the replicated layout.
+std::optional<Teams> teams_for(const RunOptions& options, const Communicator& world);
 
 /// Collective. For a process that is betwixt's own, so all that it holds counts against its memory.
 Context context_for(const RunOptions& options, const Communicator& world, const Notes& notes);

@@ -15,12 +15,24 @@ void each_stored(Sums& sums, const Visitor& visit) {
 }
 
 template <class T>
-void add_stored(const Hdf5Reader& file, const std::string& dataset, std::uint64_t first,
-                std::span<T> sum) {
-  constexpr std::size_t piece = 1U << 18U;
-  for (std::size_t at = 0; at < sum.size(); at += piece) {
-    const Buffer<T> values = file.read<T>(dataset, first + at, std::min(piece, sum.size() - at));
-    for (std::size_t i = 0; i < values.size(); ++i) sum[at + i] += values[i];
+void add_stored(const Communicator& world, const HeldGraph& held,
+                const std::optional<Hdf5Reader>& file, const std::string& dataset, Sum<T>& sum) {
+  const Communicator holders = sum.shape.sliced ? held.team : Communicator();
+  const std::uint64_t first = holders.sum_of_earlier(sum.shape.count);
+  Stretch left{0, holders.sum<std::uint64_t>(sum.shape.count)};
+  world.on_root([&] {
+    if (file.value().size(dataset) != left.size()) file.value().damaged(dataset);
+  });
+  const bool added = sum.shape.copies == Copies::added;
+  const Stretch own{first, first + (added && !held.peers.root() ? 0 : sum.shape.count)};
+  Buffer<T> values;
+  while (!left.empty()) {
+    const Stretch piece = left.take(1U << 18U);
+    values.resize(piece.size());
+    world.on_root([&] { file.value().read_into<T>(dataset, values, piece.first); });
+    if (sum.shape.sliced || !added) world.broadcast_all<T>(values);
+    for (std::uint64_t i = std::max(piece.first, own.first); i < std::min(piece.end, own.end); ++i)
+      sum.counted()[i - first] += values[i - piece.first];
   }
 }
 
@@ -37,7 +49,21 @@ Standing Standing::read(const Hdf5Reader& file) {
                     stored.real("core_seconds")};
   if (standing.done > standing.total || standing.shard.index >= standing.shard.count)
     file.damaged("/progress");
+  standing.amount_done = stored.real(stored.has("amount_done") ? "amount_done" : "done");
+  if (stored.has("fruitless_runs")) standing.fruitless_runs = stored.count("fruitless_runs");
+  if (!file.has("/progress/left")) return standing;
+  const Buffer<std::uint64_t> bounds = file.read<std::uint64_t>("/progress/left");
+  if (bounds.size() % 2 != 0 || !std::is_sorted(bounds.begin(), bounds.end()))
+    file.damaged("/progress/left");
+  for (std::size_t i = 0; i < bounds.size(); i += 2)
+    standing.left.push_back({bounds[i], bounds[i + 1]});
   return standing;
+}
+
+void Standing::broadcast(const Communicator& world) {
+  world.broadcast(done);
+  world.broadcast(left);
+  world.broadcast(fruitless_runs);
 }
 
 bool Standing::follows(const Plan& plan) const {
@@ -54,13 +80,18 @@ void Standing::write(Hdf5Writer& file) const {
   stored.set("scheme", scheme);
   stored.set("seconds", seconds);
   stored.set("core_seconds", core_seconds);
+  stored.set("amount_done", amount_done);
+  if (fruitless_runs > 0) stored.set("fruitless_runs", fruitless_runs);
   file.attributes("/progress", stored);
+  std::vector<std::uint64_t> bounds;
+  for (const Stretch slots : left) bounds.insert(bounds.end(), {slots.first, slots.end});
+  if (!left.empty()) file.whole_column<std::uint64_t>("/progress/left", bounds);
 }
 
 std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record,
                                           Shard shard) {
   std::vector<std::string> found = record.differences_from(Record::read(file));
-  const Shard stored = file.format() == result_format ? Shard() : Standing::read(file).shard;
+  const Shard stored = file.has("/progress") ? Standing::read(file).shard : Shard();
   if (stored.index != shard.index || stored.count != shard.count) {
     found.push_back(fmt::format("the shard is {}/{} there and {}/{} here", stored.index,
                                 stored.count, shard.index, shard.count));
@@ -90,34 +121,21 @@ void write_sums(Hdf5Writer& file, Sums& sums) {
   });
 }
 
-void add_sums(const Communicator& world, const std::string& path, Sums& sums) {
+void add_sums(const Communicator& world, const HeldGraph& held, const std::string& path,
+              Sums& sums) {
   std::optional<Hdf5Reader> file;
   std::size_t reals = 0;
-  world.together([&] {
+  world.on_root([&] {
     reals = file.emplace(path).children("/sums/real").size();
     if (reals != sums.reals.size() && sums.period == 0) file->damaged("/sums");
-    sums.grow_reals(reals);
     sums.caution |= file->attributes("/sums").flag("caution");
   });
+  world.broadcast(reals);
+  world.broadcast(sums.caution);
+  world.together([&] { sums.grow_reals(reals); });
   std::size_t index = 0;
   each_stored(sums, [&]<class T>(const std::string& dataset, Sum<T>& sum) {
-    if (std::is_same_v<T, double> && index++ >= reals) return;
-    std::uint64_t first = 0;
-    std::uint64_t total = sum.shape.count;
-    if (sum.shape.sliced) {
-      std::vector<std::uint64_t> counts(world.size());
-      counts[world.rank()] = sum.shape.count;
-      world.add_up<std::uint64_t>(counts);
-      total = 0;
-      for (std::size_t rank = 0; rank < world.size(); total += counts[rank++]) {
-        if (rank == world.rank()) first = total;
-      }
-    }
-    world.together([&] {
-      if (sum.shape.adds_over_ranks() && !world.root()) return;
-      if (file->size(dataset) != total) file->damaged(dataset);
-      add_stored(*file, dataset, first, sum.counted());
-    });
+    if (!std::is_same_v<T, double> || index++ < reals) add_stored(world, held, file, dataset, sum);
   });
 }
 

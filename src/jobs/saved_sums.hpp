@@ -17,9 +17,16 @@ struct Standing {
   std::string scheme;
   double seconds = 0;  ///< of computing, over all the runs so far
   double core_seconds = 0;
+  /// The slots that are left, as in Backlog. Without any, the units from `done` on are.
+  std::vector<Stretch> left;
+  double amount_done = 0;  ///< `done`, with the parts of other units
+  /// How many runs in a row have run out of time before they finished any work.
+  std::uint64_t fruitless_runs = 0;
 
   static Standing read(const Hdf5Reader& file);
   void write(Hdf5Writer& file) const;
+  /// Collective. All that a rank needs to go on from there.
+  void broadcast(const Communicator& world);
   /// Whether the sums were made with the units of this plan.
   [[nodiscard]] bool follows(const Plan& plan) const;
 };
@@ -34,8 +41,10 @@ void check_scheme(const Hdf5Reader& file, const Plan& plan);
 /// The sums must be reduced.
 void write_sums(Hdf5Writer& file, Sums& sums);
 
-/// Adds the sums in a file to the ranks'. Collective; if any rank cannot read, all throw.
-void add_sums(const Communicator& world, const std::string& path, Sums& sums);
+/// Collective. Adds the sums in a file to the ranks'. Only the root reads it, so the others need
+/// not see it.
+void add_sums(const Communicator& world, const HeldGraph& held, const std::string& path,
+              Sums& sums);
 
 /// Runs `work`, and returns the message of its refusal, or nothing.
 std::string fault_of(const std::function<void()>& work);

@@ -20,9 +20,19 @@ void write_together(const HeldGraph& held, const Communicator& world, const std:
     file.emplace(team.root() ? pending.emplace(path).temporary() : "", path, format, slices);
     fill(*file);
   };
-  if (held.partitioned) write();
+  world.together([&] {
+    if (!held.peers.root()) return;
+    try {
+      write();
+    } catch (const Error&) {
+      throw;
+    } catch (const std::exception&) {
+      // Unlike a refusal of the scores, this has not come to the rest of the team.
+      if (team.size() > 1) throw Severed(current_error());
+      throw;
+    }
+  });
   world.on_root([&] {
-    if (!held.partitioned) write();
     file->close();
     publish(*pending);
   });

@@ -9,7 +9,7 @@
 
 namespace betwixt {
 
-/// Calls fill(file) on the ranks that hold scores: the root when replicated, all when partitioned.
+/// Calls fill(file) on the ranks that hold scores: the root, and the rest of its team.
 /// Then calls publish(pending) on the root. If anything fails, all ranks throw.
 void write_together(const HeldGraph& held, const Communicator& world, const std::string& path,
                     std::string_view format, const std::function<void(Hdf5Writer&)>& fill,

@@ -1,9 +1,10 @@
 // In a round, each worker sweeps the next group of pivots and keeps what each gave each node. With
 // the totals of the ranks before it, a rank can tell at which of its pivots a node passes the
-// threshold.
+// threshold. The ranks settle a round by three reductions of a number for each node.
 #include "measures/adaptive.hpp"
 
 #include <deque>
+#include <limits>
 
 #include "measures/path_measure.hpp"
 #include "support/quantities.hpp"
@@ -11,10 +12,12 @@
 namespace betwixt {
 namespace {
 
+constexpr double never = std::numeric_limits<double>::infinity();
+
+/// After how many pivots a node passes the threshold, and with which sum.
 struct Stop {
-  std::size_t node;
-  double pivots;
-  double total;
+  double pivots = never;
+  double total = 0;
 };
 
 /// One worker's pivots in a round.
@@ -36,7 +39,7 @@ class Adaptive final : public PathMeasure {
         normalize_(normalize),
         // A sum that equals the threshold but for rounding does not exceed it.
         limit_(threshold * held_.nodes() * (1 + tie_tolerance)),
-        peers_(held_.peers(context_.world)),
+        peers_(held_.peers),
         nodes_(swept_.graph().nodes()) {
     why_rounds = "where a node stops depends on all the earlier pivots";
     estimable = false;
@@ -48,25 +51,30 @@ class Adaptive final : public PathMeasure {
   /// given.
   MemoryNeeds build_tables() override {
     const std::uint64_t column = sizeof(double) * std::max<std::size_t>(nodes_, 1);
-    const std::uint64_t for_all = context_.memory.spare() / 3 / column;
+    const std::uint64_t for_all = context_.spare().each / 3 / column;
     std::uint64_t fitting =
         std::max(for_all / context_.threads, std::min<std::uint64_t>(for_all, line_lanes));
     if (!context_.memory.given) fitting = std::min(fitting, 256 * mebibyte / column);
+    // Smaller groups, where those would leave some workers without any.
+    fitting = std::min(fitting, units.items / (peers_.size() * context_.threads));
     group_size_ = context_.world.min(
         std::bit_floor(std::clamp<std::uint64_t>(fitting, min_width, max_lanes)));
-    return build_sweep_tables(column * (group_size_ + 1), 2 * sums.bytes() + column_bytes(2, 0));
+    MemoryNeeds memory = build_sweep_tables(column * (group_size_ + 1), column_bytes(2, 0));
+    // The sums, and the three columns of settle().
+    memory.once = sums.bytes() + 3 * column;
+    return memory;
   }
 
-  [[nodiscard]] Round rounds(std::span<const Desk> desks, Crew& crew) const override {
+  [[nodiscard]] Round rounds(const Workshop& workshop) const override {
     const auto groups = std::make_shared<std::deque<Group>>();
-    for (const Desk& desk : desks) groups->emplace_back(tables(), desk, nodes_, group_size_);
-    return [this, groups, &crew](std::uint64_t unit) {
+    for (const Desk& desk : workshop.desks)
+      groups->emplace_back(tables(), desk, nodes_, group_size_);
+    return [this, groups, attempt = workshop.attempt](std::uint64_t unit) {
       const std::uint64_t on_a_rank = groups->size() * group_size_;
-      peers_.together([&] {
-        crew.run(static_cast<unsigned>(groups->size()), [&](unsigned worker) {
-          sweep_group((*groups)[worker], unit + peers_.rank() * on_a_rank + worker * group_size_);
-        });
-      });
+      const auto sweep = [&](unsigned worker) {
+        sweep_group((*groups)[worker], unit + peers_.rank() * on_a_rank + worker * group_size_);
+      };
+      if (!attempt(static_cast<unsigned>(groups->size()), sweep)) return unit;
       settle(*groups, groups->front().sums);
       return std::min(units.items, unit + peers_.size() * on_a_rank);
     };
@@ -97,34 +105,39 @@ class Adaptive final : public PathMeasure {
       for (std::size_t v = 0; v < nodes_; ++v) own[v] += group.totals[v];
     }
     Buffer<double> earlier{std::span<const double>(own)};
-    peers_.add_up_earlier(earlier);
+    peers_.add_up_earlier<double>(earlier);
     Buffer<double>& totals = state.reals[total].values;
     Buffer<double>& taken = state.reals[used].values;
-    std::vector<Stop> found;
-    for (std::size_t v = 0; v < nodes_; ++v) {
+    const auto stop_here = [&](std::size_t v) {
       const double before = totals[v] + earlier[v];
-      if (taken[v] == 0 && before + own[v] > limit_) find_stop(groups, v, before, found);
-    }
-    Buffer<Stop> stops;
-    peers_.gather_all<Stop>(found, stops);
-    for (const Stop& stop : stops) {
-      if (taken[stop.node] != 0) continue;  // an earlier rank had it
-      taken[stop.node] = stop.pivots;
-      totals[stop.node] = stop.total;
+      return taken[v] == 0 && before + own[v] > limit_ ? find_stop(groups, v, before) : Stop();
+    };
+    Buffer<double> stops(nodes_);
+    for (std::size_t v = 0; v < nodes_; ++v) stops[v] = stop_here(v).pivots;
+    peers_.keep_least(stops);
+    // Where a node stops, the rank that found the first stop has its total, and the others add
+    // none.
+    for (std::size_t v = 0; v < nodes_; ++v) {
+      if (stops[v] == never) continue;
+      const Stop stop = stop_here(v);
+      own[v] = stop.pivots == stops[v] ? stop.total : 0;
     }
     peers_.add_up<double>(own);
-    for (std::size_t v = 0; v < nodes_; ++v) totals[v] += taken[v] == 0 ? own[v] : 0;
+    for (std::size_t v = 0; v < nodes_; ++v) {
+      if (taken[v] != 0) continue;
+      totals[v] = own[v] + (stops[v] == never ? totals[v] : 0);
+      taken[v] = stops[v] == never ? 0 : stops[v];
+    }
   }
 
-  void find_stop(const std::deque<Group>& groups, std::size_t v, double sum,
-                 std::vector<Stop>& stops) const {
+  [[nodiscard]] Stop find_stop(const std::deque<Group>& groups, std::size_t v, double sum) const {
     for (const Group& group : groups) {
       for (std::size_t lane = 0; lane < group_size_ && group.first + lane < units.items; ++lane) {
         sum += group.gains[v * group_size_ + lane];
-        if (sum > limit_)
-          return stops.push_back({v, static_cast<double>(group.first + lane + 1), sum});
+        if (sum > limit_) return {static_cast<double>(group.first + lane + 1), sum};
       }
     }
+    return {};
   }
 
   [[nodiscard]] Scores columns(double /*fraction*/) const override {

@@ -26,20 +26,19 @@ class Betweenness final : public PathMeasure {
   [[nodiscard]] Worker worker(const Desk& desk) const override {
     if (tables().strategy().search != SearchKind::dissection) return PathMeasure::worker(desk);
     const std::uint64_t bytes = desk.memory - std::min(desk.memory, tables().fixed_bytes());
-    return [this, desk, bytes,
-            dissection = std::shared_ptr<Dissection>()](std::uint64_t unit) mutable {
-      const PreparedGraph& prepared = swept_.prepared();
-      if (!dissection)
-        dissection = make_dissection(tables().dissection(), prepared, context_.simd, bytes);
-      const std::uint64_t first = units.begin(unit);
-      watch_distances(prepared.sources[first], *desk.sums);
-      if (dissection->run(prepared.sources.subspan(first, units.begin(unit + 1) - first),
-                          passes(*desk.sums)))
-        return;
-      // The sweep has numbers for any count of paths, and needs the memory.
-      dissection.reset();
-      PathMeasure::worker(desk)(unit);
-    };
+    return piece_by_piece(
+        [this, desk, bytes, dissection = std::shared_ptr<Dissection>()](Stretch sources) mutable {
+          const PreparedGraph& prepared = swept_.prepared();
+          if (!dissection)
+            dissection = make_dissection(tables().dissection(), prepared, context_.simd, bytes);
+          watch_distances(prepared.sources[sources.first], *desk.sums);
+          if (dissection->run(prepared.sources.subspan(sources.first, sources.size()),
+                              passes(*desk.sums)))
+            return;
+          // The sweep has numbers for any count of paths, and needs the memory.
+          dissection.reset();
+          PathMeasure::worker(desk)({&sources, 1});
+        });
   }
 
  private:

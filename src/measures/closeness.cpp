@@ -27,13 +27,13 @@ class Closeness final : public PathMeasure {
     const auto halo =
         swept_.halo() != nullptr ? std::make_shared<Halo>(*swept_.halo(), desk.team) : nullptr;
     scope.halo = halo.get();
-    return [this, halo, own = desk.sums,
-            search = std::make_shared<WideSearch>(scope)](std::uint64_t unit) {
-      std::vector<Node> sources;
-      for (std::uint64_t i = units.begin(unit); i < units.begin(unit + 1); ++i)
-        sources.push_back(swept_.source(i));
-      search->run(sources, totals_in(*own));
-    };
+    return piece_by_piece(
+        [this, halo, own = desk.sums, search = std::make_shared<WideSearch>(scope)](Stretch items) {
+          std::vector<Node> sources;
+          for (std::uint64_t i = items.first; i < items.end; ++i)
+            sources.push_back(swept_.source(i));
+          search->run(sources, totals_in(*own));
+        });
   }
 
  private:

@@ -30,7 +30,7 @@ Measure& Computation::follow(Plan plan) {
   assert(!measure_);
   plan_ = std::move(plan);
   context_.world.broadcast(plan_.scheme);
-  context_.world.replicate(plan_);
+  context_.replicate(plan_);
   measure_ = definition_.measure(parameters_, {held_, work_, plan_, context_});
   measure_->units = plan_.units;
   return *measure_;
@@ -62,8 +62,8 @@ Outcome compute(const Definition& definition, const Graph& graph, const Paramete
     Runner runner(measure, held, context);
     end_if_cancelled(0);
     runner.run([&](const Pace& pace) {
-      return pace.done < runner.total() &&
-             report(static_cast<double>(pace.done) / static_cast<double>(runner.total()));
+      const double fraction = pace.done / static_cast<double>(runner.backlog().total());
+      return fraction < 1 && report(fraction) ? Urge::give_up : Urge::go_on;
     });
     end_if_cancelled(1);
     outcome.threads = runner.threads();

@@ -24,13 +24,16 @@ WalkRules rules_of(const EdgeKpathOptions& options) {
           .start_by_degree = options.method == "werw"};
 }
 
-/// Each worker takes `bytes_each`, out of `bytes_per_arc` for a rank with one. A directed graph has
-/// a score for each arc.
-MemoryNeeds memory_for(const HeldGraph& held, std::uint64_t bytes_per_arc,
-                       std::uint64_t bytes_each) {
-  const std::uint64_t all = held.own_arcs() * bytes_per_arc * (held.graph.directed ? 3 : 2) / 2 +
-                            sizeof(Arc) * held.own_nodes();
-  return {"the walks and their scores", all - std::min(all, bytes_each), bytes_each};
+/// The bytes for so many numbers on each of this rank's edges.
+std::uint64_t edge_columns(const HeldGraph& held, std::uint64_t columns) {
+  return columns * sizeof(double) * held.own_arcs() / (held.graph.directed ? 1 : 2);
+}
+
+/// The scores take the counts, the uses and the ends of the edges, and a place for each node.
+MemoryNeeds memory_for(const HeldGraph& held, std::uint32_t kappa, std::uint64_t once,
+                       std::uint64_t each) {
+  return {"the walks and their scores", edge_columns(held, 3) + sizeof(Arc) * held.own_nodes(),
+          once, each + mail_of_walks(held, kappa)};
 }
 
 Scores edge_scores(const HeldGraph& held, Buffer<double> uses, double per_use) {
@@ -77,25 +80,24 @@ class SingleRun final : public Measure {
  public:
   SingleRun(const EdgeKpathOptions& options, const Setup& setup)
       : held_(setup.held),
-        peers_(held_.peers(setup.context.world)),
+        context_(setup.context),
         rules_(rules_of(options)),
         beta_(options.beta.value()),
         halves_(options.walks < (std::uint64_t{1} << 32U)) {
     item = "walk";
-    estimable = true;
+    estimable = scores_edges = true;
+    grain = grain_of_walks(held_, rules_.kappa);
     sums.counts.emplace_back(held_.shape(held_.own_arcs()));
   }
 
   MemoryNeeds build_tables() override {
     strategy = "even walks";
-    peers_.replicate(held_.graph);
-    return memory_for(held_, 20, sums.bytes());
+    replicate_unless_partitioned(held_, context_);
+    return memory_for(held_, rules_.kappa, 0, sums.bytes());
   }
 
   [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return [this, walks = unbiased_walks(held_, desk.team, rules_,
-                                         desk.sums->counts[0].values.data(), halves_)](
-               std::uint64_t unit) { walks(units.begin(unit), units.begin(unit + 1)); };
+    return unbiased_walks(held_, desk.team, rules_, desk.sums->counts[0].values.data(), halves_);
   }
 
   [[nodiscard]] Scores scores(double fraction) const override {
@@ -118,7 +120,7 @@ class SingleRun final : public Measure {
 
  private:
   HeldGraph& held_;
-  Communicator peers_;
+  const Context& context_;
   WalkRules rules_;
   double beta_;
   bool halves_;
@@ -130,7 +132,7 @@ class RepeatedRuns final : public Measure {
  public:
   RepeatedRuns(const EdgeKpathOptions& options, const Setup& setup)
       : held_(setup.held),
-        peers_(held_.peers(setup.context.world)),
+        context_(setup.context),
         rules_(rules_of(options)),
         reinforced_(options.method == "werw"),
         beta_(options.beta.value()),
@@ -149,19 +151,24 @@ class RepeatedRuns final : public Measure {
 
   MemoryNeeds build_tables() override {
     strategy = reinforced_ ? "reinforced walks in epochs" : "even walks";
-    peers_.replicate(held_.graph);
-    if (!reinforced_) return memory_for(held_, 40, sums.counts[0].values.bytes());
-    if (peers_.root()) run_.tail_places = places_of_tails(held_);
-    peers_.replicate(run_.tail_places);
-    return memory_for(held_, 36, 0);
+    replicate_unless_partitioned(held_, context_);
+    // At the end of a run, its uses are listed by arc and then by edge.
+    const std::uint64_t counts = sums.counts[0].values.bytes();
+    const std::uint64_t once =
+        sums.bytes() + edge_columns(held_, 1) + sizeof(Arc) * held_.own_nodes();
+    if (!reinforced_) return memory_for(held_, rules_.kappa, once, counts);
+    if (held_.partitioned || context_.world.root()) run_.tail_places = places_of_tails(held_);
+    if (!held_.partitioned) context_.replicate(run_.tail_places);
+    advise_on_ranks();
+    return memory_for(held_, rules_.kappa, once + counts, 0);
   }
 
-  [[nodiscard]] Round rounds(std::span<const Desk> desks, Crew& crew) const override {
-    const EdgeProcess::Means means{held_, peers_, desks, crew};
+  [[nodiscard]] Round rounds(const Workshop& workshop) const override {
+    const EdgeProcess::Means means{held_, workshop};
     const std::shared_ptr<EdgeProcess> process = reinforced_
                                                      ? reinforced_process(means, rules_, run_)
                                                      : unbiased_process(means, rules_, run_.walks);
-    return [this, process, state = desks[0].sums](std::uint64_t unit) {
+    return [this, process, state = workshop.desks[0].sums](std::uint64_t unit) {
       const std::uint64_t start = unit - unit % run_.walks;
       const std::uint64_t done = process->advance(start, unit - start);
       if (done == run_.walks) {
@@ -199,8 +206,18 @@ class RepeatedRuns final : public Measure {
   }
 
  private:
+  void advise_on_ranks() const {
+    const std::uint64_t worthwhile = peers_worth_having(held_, rules_.kappa, run_);
+    if (held_.peers.size() <= worthwhile) return;
+    const char* const peer = held_.team.size() > 1 ? "team" : "rank";
+    context_.notes.note(
+        "WERW gains little from more than {} here, and this run has {}: each must count the steps "
+        "of all, epoch by epoch. `threads` do share that work",
+        counted(worthwhile, peer), held_.peers.size());
+  }
+
   HeldGraph& held_;
-  Communicator peers_;
+  const Context& context_;
   WalkRules rules_;
   bool reinforced_;
   double beta_;

@@ -24,7 +24,7 @@ struct alignas(64) Sampler {
       : nodes(forward.nodes()), quick(forward, backward), wide(forward, backward) {}
 
   /// Appends the inner nodes of sample number `index`.
-  void draw(std::uint64_t seed, std::uint64_t index) {
+  void draw(std::uint64_t seed, std::uint64_t index, std::vector<Node>& inner) {
     RandomStream random(seed, Purpose::path_samples, index);
     const Node source = random.below(nodes);
     Node target = random.below(nodes - 1);
@@ -35,7 +35,7 @@ struct alignas(64) Sampler {
   Node nodes;
   PathSampler<double> quick;
   PathSampler<Extended> wide;
-  std::vector<Node> inner;
+  std::vector<std::vector<Node>> passed;  ///< by the samples before each check of a round
 };
 
 class Kadabra final : public Measure {
@@ -56,39 +56,22 @@ class Kadabra final : public Measure {
   MemoryNeeds build_tables() override {
     strategy = "search from both ends";
     const std::uint64_t nodes = held_.nodes();
-    MemoryNeeds memory{"the search and its scores", 32 * nodes, 32 * nodes};
+    MemoryNeeds memory{"the search and its scores", 24 * nodes, 8 * nodes, 32 * nodes};
     if (held_.graph.directed) {
-      context_.require(memory.once + memory.least + 4 * held_.edges(), memory.purpose);
+      context_.require(world_.root() ? 8 * nodes + 4 * held_.edges() : 0, memory.purpose);
       world_.on_root([&] { backward_ = reversed(held_.graph); });
-      world_.replicate(backward_);
+      context_.replicate(backward_);
     }
-    world_.replicate(held_.graph);
+    context_.replicate(held_.graph);
     return memory;
   }
 
-  [[nodiscard]] Round rounds(std::span<const Desk> desks, Crew& crew) const override {
+  [[nodiscard]] Round rounds(const Workshop& workshop) const override {
     const auto samplers = std::make_shared<std::deque<Sampler>>();
-    while (samplers->size() < desks.size())
+    while (samplers->size() < workshop.desks.size())
       samplers->emplace_back(held_.graph, held_.graph.directed ? backward_ : held_.graph);
-    return [this, samplers, &crew, state = desks[0].sums](std::uint64_t unit) {
-      // Where it may stop must not depend on the ranks or the threads, so neither does a round.
-      const std::uint64_t end = std::min(
-          units.items, unit + std::clamp<std::uint64_t>(units.items / 256, 512, 1U << 16U));
-      std::atomic<std::uint64_t> next = unit + world_.rank();
-      crew.run(static_cast<unsigned>(samplers->size()), [&](unsigned worker) {
-        for (std::uint64_t index = 0; (index = next.fetch_add(world_.size())) < end;)
-          (*samplers)[worker].draw(options_.seed, index);
-      });
-      Buffer<Node> own;
-      for (Sampler& sampler : *samplers) {
-        own.append(sampler.inner);
-        sampler.inner.clear();
-      }
-      Buffer<Node> all;
-      world_.gather_all<Node>(own, all);
-      for (const Node v : all) ++state->counts[hits].values[v];
-      state->counts[samples].values[0] = end;
-      return may_stop() ? units.items : end;
+    return [this, samplers, workshop](std::uint64_t unit) {
+      return run_round(unit, *samplers, workshop);
     };
   }
 
@@ -126,6 +109,37 @@ class Kadabra final : public Measure {
     double below;  ///< the paper's f
     double above;  ///< the paper's g, which is never the smaller
   };
+
+  /// Where the run may stop must not depend on the ranks or the threads, so the checks lie a fixed
+  /// number of samples apart. A round draws for as many checks as keep all its workers busy.
+  std::uint64_t run_round(std::uint64_t first, std::deque<Sampler>& samplers,
+                          const Workshop& workshop) const {
+    constexpr std::uint64_t for_a_worker = 64;
+    const std::uint64_t step = std::clamp<std::uint64_t>(units.items / 256, 512, 1U << 16U);
+    const std::uint64_t checks = (for_a_worker * world_.size() * samplers.size() - 1) / step + 1;
+    Stretch round{first, std::min(units.items, first + checks * step)};
+    std::atomic<std::uint64_t> next = first + world_.rank();
+    const auto draw = [&](unsigned worker) {
+      Sampler& sampler = samplers[worker];
+      sampler.passed.assign(checks, {});
+      for (std::uint64_t index = 0; (index = next.fetch_add(world_.size())) < round.end;)
+        sampler.draw(options_.seed, index, sampler.passed[(index - first) / step]);
+    };
+    if (!workshop.attempt(static_cast<unsigned>(samplers.size()), draw)) return first;
+
+    Sums& state = *workshop.desks[0].sums;
+    Buffer<Node> own;
+    Buffer<Node> all;
+    for (std::size_t check = 0; !round.empty(); ++check) {
+      own.clear();
+      for (const Sampler& sampler : samplers) own.append(sampler.passed[check]);
+      world_.gather_all<Node>(own, all);
+      for (const Node v : all) ++state.counts[hits].values[v];
+      state.counts[samples].values[0] = round.take(step).end;
+      if (may_stop()) return units.items;
+    }
+    return round.end;
+  }
 
   [[nodiscard]] Interval interval(std::uint64_t count) const {
     const auto tau = static_cast<double>(sums.counts[samples].values[0]);

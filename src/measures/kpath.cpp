@@ -35,28 +35,28 @@ class Kpath final : public Measure {
                options.estimator == "paper"} {
     item = "walk";
     estimable = true;
+    grain = grain_of_walks(held_, rules_.kappa);
     sums.counts.emplace_back(held_.shape(held_.own_nodes()));
   }
 
   MemoryNeeds build_tables() override {
-    const Communicator holders = held_.peers(context_.world);
-    MemoryNeeds memory{"the walks and their scores", sums.bytes(), sums.bytes()};
+    MemoryNeeds memory{"the walks and their scores", sums.bytes(), 0,
+                       sums.bytes() + mail_of_walks(held_, rules_.kappa)};
     strategy = held_.graph.weighted ? "walks by alias tables" : "even walks";
-    holders.replicate(held_.graph);
-    if (held_.graph.weighted) {
-      context_.require(memory.once + memory.least + ByNearness::bytes_per_arc * held_.own_arcs(),
-                       memory.purpose);
-      nearness_ = ByNearness(held_.graph, holders);
-    }
+    replicate_unless_partitioned(held_, context_);
+    if (!held_.graph.weighted) return memory;
+    const bool builds = held_.partitioned || context_.world.root();
+    context_.require(builds ? ByNearness::bytes_per_arc * held_.own_arcs() : 0, memory.purpose);
+    context_.world.together([&] {
+      if (builds) nearness_ = ByNearness(held_.graph);
+    });
+    if (!held_.partitioned) nearness_.replicate(held_.graph, context_);
     return memory;
   }
 
   [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return [this, walks = node_walks(held_, desk.team, rules_,
-                                     held_.graph.weighted ? &nearness_ : nullptr,
-                                     desk.sums->counts[0].values.data())](std::uint64_t unit) {
-      walks(units.begin(unit), units.begin(unit + 1));
-    };
+    return node_walks(held_, desk.team, rules_, held_.graph.weighted ? &nearness_ : nullptr,
+                      desk.sums->counts[0].values.data());
   }
 
   [[nodiscard]] Scores scores(double fraction) const override {

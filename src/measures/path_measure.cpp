@@ -19,6 +19,9 @@ PathMeasure::PathMeasure(const Setup& setup)
   needs_.keep_distances = may_blur();
   item = needs_.pivots ? "pivot" : "source";
   estimable = true;
+  scores_edges = needs_.edges;
+  // Starting a worker takes as long as looking at some ten thousand edges.
+  grain.least = 1 + (1U << 16U) / (1 + held_.nodes() + held_.edges());
 }
 
 PathMeasure::Lengths PathMeasure::measure_lengths() const {
@@ -33,7 +36,7 @@ PathMeasure::Lengths PathMeasure::measure_lengths() const {
   const Communicator& world = context_.world;
   return {std::bit_cast<double>(world.min(std::bit_cast<std::uint64_t>(own.shortest))),
           std::bit_cast<double>(world.max(std::bit_cast<std::uint64_t>(own.longest))),
-          world.sum(own.total)};
+          world.sum(held_.peers.root() ? own.total : 0)};
 }
 
 MemoryNeeds PathMeasure::build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes) {
@@ -50,13 +53,13 @@ std::uint64_t PathMeasure::column_bytes(std::uint64_t of_nodes, std::uint64_t of
 }
 
 Measure::Worker PathMeasure::worker(const Desk& desk) const {
-  return
-      [this, own = desk.sums, sweep = std::make_shared<Sweep>(tables(), desk)](std::uint64_t unit) {
-        sweep->run(units.begin(unit), units.begin(unit + 1), [&](std::uint64_t, unsigned) {
+  return piece_by_piece(
+      [this, own = desk.sums, sweep = std::make_shared<Sweep>(tables(), desk)](Stretch sources) {
+        sweep->run(sources.first, sources.end, [&](std::uint64_t, unsigned) {
           watch_distances(*sweep, *own);
           add_batch(*sweep, *own);
         });
-      };
+      });
 }
 
 void PathMeasure::watch_distances(const Sweep& sweep, Sums& own) const {

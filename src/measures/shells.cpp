@@ -29,12 +29,13 @@ class Shells final : public PathMeasure {
     const std::uint64_t rows =
         std::min<std::uint64_t>(depth_, bounded ? bounds.at_most : bounds.at_least);
     const std::uint64_t score_bytes = column_bytes(2, needs_.edges ? 2 : 0) + row_bytes_;
-    context_.require(bytes_of(rows) + score_bytes,
+    context_.require(bytes_of(rows) + (held_.peers.root() ? score_bytes : 0),
                      worded("{} of {} each (a smaller `L` takes less)", counted(rows, "shell"),
                             show_size(row_bytes_)));
     MemoryNeeds memory = build_sweep_tables(bytes_of(rows), score_bytes);
     // A further worker must not take the memory that the rows still to be found will need.
-    memory.ample += bytes_of(std::min<std::uint64_t>(depth_, bounds.at_most) - rows);
+    memory.sums = bytes_of(std::min<std::uint64_t>(depth_, bounds.at_most));
+    memory.ample += memory.sums - bytes_of(rows);
     return memory;
   }
 
@@ -80,10 +81,8 @@ class Shells final : public PathMeasure {
     if (rows * kinds <= own.reals.size()) return;
     sweep.team().together([&] {
       if (bytes_of(rows) <= sweep.sum_bytes() || sweep.make_room_for_sums(bytes_of(rows))) return;
-      refuse(
-          "too little memory for {} of {} each, with {} for a rank (a smaller `L` takes less). {}",
-          counted(rows, "shell"), show_size(row_bytes_), show_size(context_.memory.limit),
-          context_.memory.advice);
+      refuse("too little memory for {} of {} each (a smaller `L` takes less). {}",
+             counted(rows, "shell"), show_size(row_bytes_), context_.memory.advice);
     });
     own.grow_reals(rows * kinds);
   }

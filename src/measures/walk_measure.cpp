@@ -10,7 +10,7 @@ class AllWalks final : public Measure {
   AllWalks(const Setup& setup, Avoid rule, std::uint32_t kappa,
            std::function<Scores(std::span<const double>)> to_scores)
       : held_(setup.held),
-        world_(setup.context.world),
+        context_(setup.context),
         rule_(rule),
         kappa_(kappa),
         to_scores_(std::move(to_scores)) {
@@ -20,19 +20,20 @@ class AllWalks final : public Measure {
 
   MemoryNeeds build_tables() override {
     strategy = "all walks listed";
-    world_.replicate(held_.graph);
-    world_.on_root([&] {
+    context_.replicate(held_.graph);
+    context_.world.on_root([&] {
       Enumeration trial(held_.graph, rule_, kappa_);
       for (Node source = 0; source < held_.nodes(); ++source) trial.explore(source, nullptr);
     });
-    return {"the scores", 2 * sums.bytes(), 2 * sums.bytes()};
+    return {"the scores", 2 * sums.bytes(), 0, 2 * sums.bytes()};
   }
 
   [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return [credits = desk.sums->reals[0].values.data(),
-            walks = std::make_shared<Enumeration>(held_.graph, rule_, kappa_)](std::uint64_t unit) {
-      walks->explore(static_cast<Node>(unit), credits);
-    };
+    return piece_by_piece(
+        [credits = desk.sums->reals[0].values.data(),
+         walks = std::make_shared<Enumeration>(held_.graph, rule_, kappa_)](Stretch source) {
+          walks->explore(static_cast<Node>(source.first), credits);
+        });
   }
 
   [[nodiscard]] Scores scores(double /*fraction*/) const override {
@@ -41,7 +42,7 @@ class AllWalks final : public Measure {
 
  private:
   HeldGraph& held_;
-  const Communicator& world_;
+  const Context& context_;
   Avoid rule_;
   std::uint32_t kappa_;
   std::function<Scores(std::span<const double>)> to_scores_;
@@ -61,6 +62,10 @@ std::unique_ptr<Measure> all_walks(const Setup& setup, Avoid rule, std::uint32_t
 Work work_of_walks(const HeldGraph& held, std::uint64_t walks) {
   const std::uint64_t size = walks_per_unit(held);
   return {.plan = {fmt::format("{} walks to a unit", size), Units::scattered(walks, size)}};
+}
+
+void replicate_unless_partitioned(HeldGraph& held, const Context& context) {
+  if (!held.partitioned) context.replicate(held.graph);
 }
 
 void check_all_walks(const GraphKind& kind) {

@@ -16,6 +16,9 @@ std::unique_ptr<Measure> all_walks(const Setup& setup, Avoid rule, std::uint32_t
 /// For the sampled forms: so many independent walks.
 Work work_of_walks(const HeldGraph& held, std::uint64_t walks);
 
+/// Collective. Walks take the graph as it is.
+void replicate_unless_partitioned(HeldGraph& held, const Context& context);
+
 /// Refuses `exact` in the partitioned layout.
 void check_all_walks(const GraphKind& kind);
 

@@ -16,7 +16,7 @@ class Launch {
 
   [[nodiscard]] bool by_launcher() const { return transport_ != nullptr; }
   [[nodiscard]] Communicator world() const {
-    return transport_ ? Communicator(*transport_) : Communicator();
+    return transport_ ? transport_->world() : Communicator();
   }
 
   /// As for MpiTransport. They do nothing without a launcher.

@@ -3,14 +3,17 @@
 
 #include <memory>
 
-#include "engine/transport.hpp"
+#include "engine/communicator.hpp"
 
 namespace betwixt {
 
-class MpiTransport : public Transport {
+class MpiTransport : public Hosts {
  public:
   /// Starts MPI, which ends with this object.
   static std::unique_ptr<MpiTransport> start();
+
+  /// All the ranks. No copy of it may outlive this object.
+  [[nodiscard]] virtual Communicator world() = 0;
 
   /// MPI counts are 32-bit, so larger transfers go in pieces of this many bytes.
   virtual void set_piece_size(std::uint64_t bytes) = 0;

@@ -1,5 +1,6 @@
 #include "paths/sweep.hpp"
 
+#include "support/interruption.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -77,6 +78,7 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
         static_cast<unsigned>(std::min<std::uint64_t>({end - first, lanes, most_lanes_}));
     if (search(first, count)) {
       use(first, count);
+      allow_interruption(dag().reached.size());
       first += count;
     } else if (count > 1) {
       most_lanes_ = std::bit_ceil(count) / 2;

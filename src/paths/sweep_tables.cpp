@@ -49,16 +49,28 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstan
   comfortable_bytes_ = memory.given
                            ? memory.limit
                            : modest_scratch(graph, memory.use().now + fixed_bytes_ + score_bytes);
-  const std::uint64_t scratch =
-      std::min(comfortable_bytes_, memory.spare(fixed_bytes_ + score_bytes));
+  const Communicator& world = context.world;
+  const Spare spare = spare_beside_sums();
+  const auto for_search = [&](std::uint64_t bytes) {
+    return world.min(less(std::min(comfortable_bytes_, bytes), batch_bytes(min_width)));
+  };
   circumstances.partitioned = swept.halo() != nullptr;
   circumstances.sources = swept.prepared().sources;
-  circumstances.spare_bytes = context.world.min(less(scratch, batch_bytes(min_width)));
-  // Leaps save so much time that they may take more than is modest.
-  const std::uint64_t for_leaps = context.world.min(memory.spare(fixed_bytes_ + score_bytes));
-  context.world.on_root([&] {
+  circumstances.spare_bytes = for_search(spare.each);
+  circumstances.spare_with_tables = for_search(spare.alone);
+  circumstances.table_users = world.min(world.on_this_host().size());
+  // Leaps save so much time that they may take more than is modest. Ranks share a second copy.
+  const std::uint64_t for_leaps = world.min(spare.alone) / (world.size() > 1 ? 2 : 1);
+  Obstacle obstacle = Obstacle::none;
+  std::uint64_t for_worker = 0;
+  world.on_root([&] {
     strategy_ = choose_strategy(graph, needs, circumstances);
-    const Obstacle obstacle = build_leap_tables(for_leaps);
+    obstacle = build_leap_tables(for_leaps);
+    if (obstacle == Obstacle::none) for_worker = least_with_leaps();
+  });
+  world.broadcast(for_worker);
+  if (world.any(for_worker > spare_beside_sums().each)) obstacle = Obstacle::memory;
+  world.on_root([&] {
     if (obstacle == Obstacle::none) return;
     explain(obstacle);
     hierarchy_ = {};
@@ -67,27 +79,29 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstan
     circumstances.search.reset();
     strategy_ = choose_strategy(graph, needs, circumstances);
   });
-  context.world.broadcast(strategy_);
+  world.broadcast(strategy_);
 
   const ExtraBytes extra = build_search_tables();
   fixed_bytes_ += extra.each;
   comfortable_bytes_ = less(comfortable_bytes_, extra.total());
 }
 
+Spare SweepTables::spare_beside_sums() const {
+  return context_.spare(fixed_bytes_ + (swept_.makes_scores() ? score_bytes_ : 0));
+}
+
 Obstacle SweepTables::build_leap_tables(std::uint64_t bytes) {
   const Graph& graph = swept_.graph();
   if (strategy_.leap_bytes > bytes) return Obstacle::memory;
-  std::uint64_t for_worker = 0;
-  if (strategy_.search == SearchKind::leaps) {
-    hierarchy_ = Hierarchy(graph, true);
-    for_worker = slab_search_bytes(graph, needs_) + batch_bytes(min_width);
-  } else if (strategy_.search == SearchKind::dissection) {
-    if (const Obstacle obstacle = dissection_.build(graph, bytes); obstacle != Obstacle::none)
-      return obstacle;
-    for_worker = least_for_dissection();
-  }
-  return for_worker <= context_.memory.spare(fixed_bytes_ + score_bytes_) ? Obstacle::none
-                                                                          : Obstacle::memory;
+  if (strategy_.search == SearchKind::leaps) hierarchy_ = Hierarchy(graph, true);
+  return strategy_.search == SearchKind::dissection ? dissection_.build(graph, bytes)
+                                                    : Obstacle::none;
+}
+
+std::uint64_t SweepTables::least_with_leaps() const {
+  if (strategy_.search == SearchKind::leaps)
+    return slab_search_bytes(swept_.graph(), needs_) + batch_bytes(min_width);
+  return strategy_.search == SearchKind::dissection ? least_for_dissection() : 0;
 }
 
 void SweepTables::explain(Obstacle obstacle) const {
@@ -110,12 +124,12 @@ ExtraBytes SweepTables::build_search_tables() {
     world.on_root([&] {
       arc_numbers_ = drop_needless_arcs(scope_.graph, needs_.cutoff, strategy_.thinning);
     });
-    world.replicate(arc_numbers_);
-    if (!arc_numbers_.empty()) world.replicate(scope_.graph);
+    context_.replicate(arc_numbers_);
+    if (!arc_numbers_.empty()) context_.replicate(scope_.graph);
   }
   if (strategy_.search == SearchKind::weighted && !graph.weighted) {
     world.on_root([&] { scope_.graph.lengths = Buffer<double>(graph.arcs(), 1); });
-    world.replicate(scope_.graph.lengths);
+    context_.replicate(scope_.graph.lengths);
     scope_.graph.weighted = true;
   }
   if (strategy_.search == SearchKind::weighted || strategy_.search == SearchKind::scattered) {
@@ -126,8 +140,8 @@ ExtraBytes SweepTables::build_search_tables() {
   }
   if (strategy_.search == SearchKind::wide)
     return {.each = (WideSearch::bytes_per_node - state_per_node) * graph.nodes()};
-  if (strategy_.search == SearchKind::dissection) world.replicate(dissection_);
-  if (strategy_.search == SearchKind::leaps) world.replicate(hierarchy_);
+  if (strategy_.search == SearchKind::dissection) context_.replicate(dissection_);
+  if (strategy_.search == SearchKind::leaps) context_.replicate(hierarchy_);
   if (strategy_.search == SearchKind::leaps || strategy_.search == SearchKind::rounds)
     return {.each = slab_search_bytes(scope_.graph, needs_)};
   if (strategy_.search != SearchKind::dead_ends) return {};
@@ -137,9 +151,9 @@ ExtraBytes SweepTables::build_search_tables() {
       leaves_ = cut_leaves(scope_.graph, weights.empty() ? nullptr : weights.data());
     dead_ends_ = DeadEnds(scope_.graph, needs_.edges);
   });
-  if (strategy_.leaves) world.replicate(scope_.graph);
-  world.replicate(leaves_);
-  world.replicate(dead_ends_);
+  if (strategy_.leaves) context_.replicate(scope_.graph);
+  context_.replicate(leaves_);
+  context_.replicate(dead_ends_);
   return dead_end_bytes(graph, needs_.edges);
 }
 
@@ -194,7 +208,8 @@ std::uint64_t SweepTables::batch_bytes(unsigned width) const {
 }
 
 MemoryNeeds SweepTables::memory_needs() const {
-  MemoryNeeds memory{"the search and its scores", score_bytes_, fixed_bytes_, fixed_bytes_};
+  MemoryNeeds memory{
+      "the search and its scores", score_bytes_, 0, fixed_bytes_, fixed_bytes_, sum_bytes_};
   if (strategy_.search == SearchKind::wide) return memory;
   if (strategy_.search == SearchKind::dissection) {
     memory.least += least_for_dissection();

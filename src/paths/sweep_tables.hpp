@@ -52,8 +52,11 @@ class SweepTables {
   [[nodiscard]] std::size_t pass_count() const { return needs_.stress ? 2 : 1; }
   /// A worker needs room for a dissection, or for the sweep that stands in for it.
   [[nodiscard]] std::uint64_t least_for_dissection() const;
-  /// On the root, if the strategy takes leaps.
+  /// Collective.
+  [[nodiscard]] Spare spare_beside_sums() const;
+  /// On the root, if the strategy takes leaps: their tables, and what a worker then needs.
   Obstacle build_leap_tables(std::uint64_t bytes);
+  [[nodiscard]] std::uint64_t least_with_leaps() const;
   void explain(Obstacle obstacle) const;
   ExtraBytes build_search_tables();
 

@@ -23,6 +23,7 @@ class SweptGraph {
   [[nodiscard]] const Halo* halo() const { return halo_ ? &*halo_ : nullptr; }
   /// Whether sums at this node count here, as they do not at a ghost.
   [[nodiscard]] bool owns(Node v) const { return !halo_ || halo_->owns(v); }
+  [[nodiscard]] bool makes_scores() const { return held_.peers.root(); }
   /// no_node if another rank owns it.
   [[nodiscard]] Node source(std::uint64_t index) const;
 

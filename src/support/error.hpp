@@ -22,6 +22,12 @@ class Error : public std::runtime_error {
   Status status_;
 };
 
+/// A failure that the other ranks cannot be told of, since they may be waiting in another call.
+class Severed : public Error {
+ public:
+  explicit Severed(const Error& error) : Error(error) {}
+};
+
 /// Reports bad usage or bad input: something that the user has to change.
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {

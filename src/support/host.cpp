@@ -10,7 +10,6 @@
 #include <cstdlib>
 #include <fstream>
 #include <limits>
-#include <optional>
 #include <string>
 
 #include "support/quantities.hpp"
@@ -21,14 +20,20 @@ namespace {
 
 constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-/// A line such as "VmRSS: 1234 kB" in a file under /proc.
-std::optional<std::uint64_t> proc_bytes(const char* path, std::string_view key) {
+/// Lines such as "VmRSS: 1234 kB" in a file under /proc, or 0 for those that it lacks.
+template <std::size_t Count>
+std::array<std::uint64_t, Count> proc_bytes(const char* path,
+                                            const std::array<const char*, Count>& keys) {
+  std::array<std::uint64_t, Count> found{};
   std::ifstream file(path);
   for (std::string line; std::getline(file, line);) {
     std::string_view rest = line;
-    if (take_word(rest) == key) return parse_count(take_word(rest)).value_or(0) * 1024;
+    const auto key = std::find(keys.begin(), keys.end(), take_word(rest));
+    if (key == keys.end()) continue;
+    found.at(static_cast<std::size_t>(key - keys.begin())) =
+        parse_count(take_word(rest)).value_or(0) * 1024;
   }
-  return std::nullopt;
+  return found;
 }
 
 /// The tightest limit(folder) on this process's control group or one above it. In version 1 each
@@ -50,11 +55,14 @@ std::uint64_t control_group_limit(const std::string& controller, const Limit& li
   return least;
 }
 
+/// Above memory.high, a process is slowed to a crawl.
 std::uint64_t memory_limit_in(const std::string& folder) {
-  std::uint64_t limit = 0;
-  const bool limited = std::ifstream(folder + "/memory.max") >> limit ||
-                       std::ifstream(folder + "/memory.limit_in_bytes") >> limit;
-  return limited ? limit : unlimited;
+  std::uint64_t least = unlimited;
+  for (const char* const name : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"}) {
+    if (std::uint64_t limit = 0; std::ifstream(folder + name) >> limit)
+      least = std::min(least, limit);
+  }
+  return least;
 }
 
 /// A container's quota is so much processor time in each period.
@@ -80,9 +88,14 @@ std::uint64_t slurm_limit() {
 std::uint64_t address_space_limit() {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return unlimited;
-  const std::uint64_t mapped = proc_bytes("/proc/self/status", "VmSize:").value_or(0);
+  const auto [mapped, resident] = proc_bytes("/proc/self/status", std::array{"VmSize:", "VmRSS:"});
   // A growing buffer maps up to half as much again as it fills.
-  return resident_memory() + (limit.rlim_cur - std::min(limit.rlim_cur, mapped)) / 3 * 2;
+  return resident + (limit.rlim_cur - std::min(limit.rlim_cur, mapped)) / 3 * 2;
+}
+
+/// The last twentieth is left to the kernel and to MPI.
+std::uint64_t most_of(std::uint64_t bytes) {
+  return bytes / 20 * 19;
 }
 
 }  // namespace
@@ -115,25 +128,24 @@ void spare_address_space() {
 #endif
 }
 
-std::uint64_t resident_memory() {
-  return proc_bytes("/proc/self/status", "VmRSS:").value_or(0);
-}
-
-std::uint64_t peak_memory() {
-  return proc_bytes("/proc/self/status", "VmHWM:").value_or(0);
+MemoryUse memory_use() {
+  const auto [now, peak, anonymous] =
+      proc_bytes("/proc/self/status", std::array{"VmRSS:", "VmHWM:", "RssAnon:"});
+  return {now, peak, anonymous != 0 ? anonymous : now};
 }
 
 void forget_peak_memory() {
   std::ofstream("/proc/self/clear_refs") << "5";
 }
 
-std::uint64_t memory_allowed(unsigned processes) {
-  const auto available = proc_bytes("/proc/meminfo", "MemAvailable:");
-  const std::uint64_t of_host = available ? resident_memory() + *available / processes : unlimited;
-  const std::uint64_t of_job =
-      std::min(control_group_limit("memory", memory_limit_in), slurm_limit()) / processes;
-  // The last twentieth is left to the kernel and to MPI.
-  return std::min({of_host, of_job, address_space_limit()}) / 20 * 19;
+std::uint64_t memory_allowed_on_host(std::uint64_t held) {
+  const auto [available] = proc_bytes("/proc/meminfo", std::array{"MemAvailable:"});
+  return most_of(std::min({available != 0 ? held + available : unlimited,
+                           control_group_limit("memory", memory_limit_in), slurm_limit()}));
+}
+
+std::uint64_t memory_allowed() {
+  return std::min(memory_allowed_on_host(memory_use().now), most_of(address_space_limit()));
 }
 
 }  // namespace betwixt

@@ -5,14 +5,21 @@
 
 namespace betwixt {
 
-std::uint64_t resident_memory();
-std::uint64_t peak_memory();
+struct MemoryUse {
+  std::uint64_t now = 0;   ///< resident
+  std::uint64_t peak = 0;  ///< the most that was
+  std::uint64_t own = 0;   ///< of what is resident, the part that no other process shares
+};
+
+MemoryUse memory_use();
 /// Lets the peak start again from what is resident now.
 void forget_peak_memory();
 
-/// What this process may hold in all, when so many `processes` divide the host between them: the
-/// least that the host, the control group, the Slurm allocation and ulimit allow.
-std::uint64_t memory_allowed(unsigned processes);
+/// What the run's processes on this host may hold between them, of which they have `held` already:
+/// the least that the host, the control group and the Slurm allocation allow.
+std::uint64_t memory_allowed_on_host(std::uint64_t held);
+/// What this process may hold in all, if no other takes any: that, within its ulimit.
+std::uint64_t memory_allowed();
 
 /// The cores that this process may use: those that it may run on, within its control group's quota.
 unsigned cores_allowed();

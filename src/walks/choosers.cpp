@@ -11,14 +11,14 @@ Nearness::Nearness(std::span<const double> lengths) {
   factor_ = std::ldexp(1.0, (std::ilogb(*shortest) + std::ilogb(*longest)) / 2);
 }
 
-ByNearness::ByNearness(const Graph& graph, const Communicator& holders)
-    : nearness_(graph.lengths), lengths_(graph.lengths) {
-  holders.on_root([&] { build(graph); });
-  holders.replicate(cells_);
-  holders.replicate(partial_sums_);
+void ByNearness::replicate(const Graph& graph, const Context& context) {
+  context.replicate(cells_);
+  context.replicate(partial_sums_);
+  context.world.broadcast(nearness_);
+  lengths_ = graph.lengths;
 }
 
-void ByNearness::build(const Graph& graph) {
+ByNearness::ByNearness(const Graph& graph) : nearness_(graph.lengths), lengths_(graph.lengths) {
   Buffer<Cell> cells(graph.arcs());
   Buffer<double> sums(graph.arcs());
   std::vector<double> loads;

@@ -2,7 +2,7 @@
 // give the mass of any stretch of a list, for when too many proposals are already on the path.
 #pragma once
 
-#include "engine/communicator.hpp"
+#include "engine/context.hpp"
 #include "graph/graph.hpp"
 #include "support/random.hpp"
 
@@ -55,8 +55,9 @@ class ByNearness {
   static constexpr std::uint64_t bytes_per_arc = 24;
 
   ByNearness() = default;
-  /// Collective over `holders`, which all have `graph`, and share the tables.
-  ByNearness(const Graph& graph, const Communicator& holders);
+  explicit ByNearness(const Graph& graph);
+  /// Collective. Gives the root's tables to all ranks, which have `graph`.
+  void replicate(const Graph& graph, const Context& context);
 
   void prefetch_list(List /*list*/) const {}
   /// A cell of the table, which is not always the arc that is taken.
@@ -75,8 +76,6 @@ class ByNearness {
     std::uint64_t threshold;
     std::array<Node, 2> heads;
   };
-
-  void build(const Graph& graph);
 
   Nearness nearness_;
   Array<Cell> cells_;

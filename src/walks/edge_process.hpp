@@ -11,12 +11,10 @@ namespace betwixt {
 /// Its state is one count for each arc, which it keeps in the desks' first sum of counts.
 class EdgeProcess {
  public:
-  /// What a process works with. All of it must outlive the process.
+  /// What a process works with.
   struct Means {
     const HeldGraph& held;
-    Communicator peers;  ///< the ranks that take different walks
-    std::span<const Desk> desks;
-    Crew& crew;
+    Workshop workshop;
   };
 
   EdgeProcess() = default;

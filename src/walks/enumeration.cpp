@@ -1,5 +1,6 @@
 #include "walks/enumeration.hpp"
 
+#include "support/interruption.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -55,6 +56,7 @@ void Enumeration::explore(Node source, double* credits) {
       push(graph_.heads[arc], top.probability * (mass(arc) / top.free_mass));
       continue;
     }
+    allow_interruption(1);
     const Frame done = top;
     stack_.pop_back();
     if (stack_.empty()) break;

@@ -14,7 +14,11 @@ class NodeCredits {
         first_(held.first_node()),
         own_(held.own_nodes()),
         credits_(credits),
-        mail_(team.size()) {}
+        is_neighbour_(team.size()),
+        mail_(team.size()),
+        trails_(team.size()) {
+    for (const std::size_t rank : team.neighbours()) is_neighbour_[rank] = true;
+  }
 
   void expect(Arc /*arc*/) const {}
   void step(std::uint64_t /*walk*/, Node /*node*/, Arc /*arc*/, Node head) const {
@@ -23,18 +27,15 @@ class NodeCredits {
   /// A walk is also each of its prefixes, so a node is on as many walks as there are nodes from it
   /// on.
   void end(std::span<const Node> path, std::uint32_t wanted) {
-    if (paper_ && path.size() <= wanted) return;
-    for (std::size_t i = 1; i < path.size(); ++i) {
-      const auto credit = static_cast<std::uint32_t>(paper_ ? 1 : path.size() - i);
-      if (path[i] - first_ < own_) {
-        credits_[path[i] - first_] += credit;
-      } else {
-        mail_.out[held_.partition.owner(path[i])].push_back({path[i], credit});
-      }
-    }
+    if (!paper_ || path.size() > wanted) pay_back(path, 1);
   }
 
   void deliver() {
+    while (!team_.all_are_neighbours() && team_.any(std::exchange(any_trail_, false))) {
+      team_.exchange(trails_);
+      for (const Node* at = trails_.in.begin(); at != trails_.in.end(); at += 2 + at[0])
+        pay_back({at + 2, at[0]}, at[1]);
+    }
     team_.exchange(mail_);
     for (const auto [node, credit] : mail_.in) credits_[node - first_] += credit;
   }
@@ -45,13 +46,34 @@ class NodeCredits {
     std::uint32_t credit;
   };
 
+  /// From the last node of the path, which earns `credit`, back to the second. At a node whose
+  /// owner is no neighbour, the rest goes to the rank that the walk came to from there.
+  void pay_back(std::span<const Node> path, std::uint32_t credit) {
+    for (std::size_t i = path.size(); i-- > 1; credit += paper_ ? 0 : 1) {
+      if (path[i] - first_ < own_) {
+        credits_[path[i] - first_] += credit;
+      } else if (const std::size_t owner = held_.partition.owner(path[i]); is_neighbour_[owner]) {
+        mail_.out[owner].push_back({path[i], credit});
+      } else {
+        Buffer<Node>& trail = trails_.out[held_.partition.owner(path[i + 1])];
+        trail.append(std::array{static_cast<Node>(i + 1), credit});
+        trail.append(path.first(i + 1));
+        any_trail_ = true;
+        return;
+      }
+    }
+  }
+
   const HeldGraph& held_;
   Communicator team_;
   bool paper_;
   Node first_;
   Node own_;
   std::uint64_t* credits_;
+  std::vector<bool> is_neighbour_;  ///< by rank
   Mail<Credit> mail_;
+  Mail<Node> trails_;  ///< for each path: its nodes' count, the last one's credit, and the nodes
+  bool any_trail_ = false;
 };
 
 template <class Chooser>
@@ -67,9 +89,9 @@ Walks walks_with(const HeldGraph& held, const Communicator& team, WalkRules rule
     NodeCredits recorder;
     Walker<Avoid::nodes, Chooser, NodeCredits> walker;
   };
-  return [state = std::make_shared<State>(held, team, rules, chooser, credits)](std::uint64_t first,
-                                                                                std::uint64_t end) {
-    state->walker.run(first, end);
+  return [state = std::make_shared<State>(held, team, rules, chooser, credits)](
+             std::span<const Stretch> walks) {
+    state->walker.run(walks);
     state->recorder.deliver();
   };
 }

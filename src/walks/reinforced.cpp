@@ -5,6 +5,9 @@
 namespace betwixt {
 namespace {
 
+/// Fewer are not worth a worker of their own.
+constexpr std::uint64_t walks_for_a_worker = 128;
+
 /// A use of an edge, as one of its ends sees it.
 struct Use {
   Node node;
@@ -62,20 +65,21 @@ class Reinforced final : public EdgeProcess {
         held_(means.held),
         kappa_(rules.kappa),
         options_(std::move(options)),
-        trees_(means.desks[0].sums->counts[0].values),
+        trees_(means.workshop.desks[0].sums->counts[0].values),
         chooser_(held_.graph, trees_.data(), options_.gain) {
-    for (const Desk& desk : means.desks) workers_.emplace_back(*this, desk.team, rules);
+    for (const Desk& desk : means.workshop.desks) workers_.emplace_back(*this, desk.team, rules);
   }
 
   std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
-    const std::uint64_t enough = std::min(options_.walks, done + walks_per_unit(held_));
+    const std::uint64_t enough = std::min(options_.walks, done + walks_at_once(held_, kappa_));
     while (done < enough) {
       const double history =
           static_cast<double>(held_.edges()) / kappa_ + static_cast<double>(done);
       const auto length =
           static_cast<std::uint64_t>(std::clamp(options_.epoch_growth * history, 1.0, 0x1p62));
       const std::uint64_t end = std::min(options_.walks, done + length);
-      run_epoch(start + std::exchange(done, end), start + end);
+      if (!run_epoch({start + done, start + end})) break;
+      done = end;
     }
     return done;
   }
@@ -94,10 +98,8 @@ class Reinforced final : public EdgeProcess {
  private:
   struct alignas(64) Worker {
     Worker(const Reinforced& process, const Communicator& line, WalkRules rules)
-        : team(line),
-          log(process.held_, process.options_.tail_places),
+        : log(process.held_, process.options_.tail_places),
           walker(process.held_, line, rules, process.chooser_, log) {}
-    Communicator team;
     UseLog log;
     Walker<Avoid::edges, ByUse, UseLog> walker;
     Buffer<Use> own;  ///< the uses at the nodes whose trees it keeps up
@@ -114,37 +116,53 @@ class Reinforced final : public EdgeProcess {
     uses[low] = static_cast<double>(total) * (held_.graph.directed ? 1 : 0.5);
   }
 
-  void run_epoch(std::uint64_t first, std::uint64_t end) {
+  /// Returns false if it is given up, which leaves the trees as they were.
+  bool run_epoch(Stretch walks) {
     // The log must not outgrow the graph. A longer epoch adds up in a copy of the trees.
     const std::uint64_t most = std::max<std::uint64_t>(held_.edges(), 1U << 20U) / 2 / kappa_ + 1;
-    const bool copied = end - first > most;
+    const bool copied = walks.size() > most;
     if (copied) next_trees_ = Buffer<std::uint64_t>(std::span<const std::uint64_t>(trees_));
-    for (; first < end; first += most)
-      walk(first, std::min(first + most, end), copied ? next_trees_.data() : trees_.data());
+    while (!walks.empty()) {
+      if (!walk(walks.take(most), copied ? next_trees_.data() : trees_.data())) return false;
+    }
     if (copied) std::copy(next_trees_.begin(), next_trees_.end(), trees_.begin());
+    return true;
   }
 
-  void walk(std::uint64_t first, std::uint64_t end, std::uint64_t* trees) {
+  bool walk(Stretch walks, std::uint64_t* trees) {
     // A few walks are done sooner by one worker on every rank than they are handed out.
-    const Communicator peers = end - first >= 64 ? means_.peers : Communicator();
-    const auto count = static_cast<unsigned>(
-        std::clamp<std::uint64_t>((end - first) / (128 * peers.size()), 1, workers_.size()));
-    means_.crew.run(count, [&](unsigned index) {
-      Worker& worker = workers_[index];
-      const auto [from, to] =
-          even_stretch(first, end, peers.rank() * count + index, peers.size() * count);
-      worker.walker.run(from, to);
-      Mail<Use>& mail = worker.log.mail;
-      if (held_.team.size() > 1) return worker.team.exchange(mail);
-      if (peers.size() > 1) {
-        means_.crew.line(peers, index).gather_all<Use>(mail.out[0], mail.in);
-      } else {
-        std::swap(mail.in, mail.out[0]);
-      }
-      mail.out[0].clear();
+    const Communicator peers = walks.size() >= 64 ? held_.peers : Communicator();
+    const auto count = static_cast<unsigned>(std::clamp<std::uint64_t>(
+        walks.size() / (walks_for_a_worker * peers.size()), 1, workers_.size()));
+    const Crew::Job job = [&](unsigned index) {
+      const Stretch own = walks.part(peers.rank() * count + index, peers.size() * count);
+      workers_[index].walker.run({&own, 1});
+    };
+    Crew& crew = means_.workshop.crew;
+    // So few steps are not worth asking all ranks whether they went through.
+    if (walks.size() * kappa_ < 1U << 16U) {
+      crew.run(count, job);
+    } else if (!means_.workshop.attempt(count, job)) {
+      return false;
+    }
+    for (unsigned index = 0; index < count; ++index) spread_uses(workers_[index].log.mail, peers);
+    crew.run(count, [&](unsigned index) {
+      add_uses(held_, count == 1 ? workers_[0].log.mail.in : own_uses(index, count), trees);
     });
-    if (count == 1) return add_uses(held_, workers_[0].log.mail.in, trees);
-    means_.crew.run(count, [&](unsigned index) { add_uses(held_, own_uses(index, count), trees); });
+    return true;
+  }
+
+  /// Brings each use to the rank that owns its node, in every team.
+  void spread_uses(Mail<Use>& mail, const Communicator& peers) {
+    if (held_.team.size() > 1) {
+      held_.team.exchange(mail);
+    } else {
+      std::swap(mail.in, mail.out[0]);
+      mail.out[0].clear();
+    }
+    if (peers.size() == 1) return;
+    peers.gather_all<Use>(mail.in, gathered_);
+    std::swap(mail.in, gathered_);
   }
 
   /// Each node's tree is kept up by one worker. Runs of 16 nodes are dealt out by a hash, since
@@ -170,6 +188,7 @@ class Reinforced final : public EdgeProcess {
   Reinforcement options_;
   Buffer<std::uint64_t>& trees_;
   Buffer<std::uint64_t> next_trees_;
+  Buffer<Use> gathered_;
   ByUse chooser_;
   std::deque<Worker> workers_;
 };
@@ -195,6 +214,17 @@ Array<Node> places_of_tails(const HeldGraph& held) {
     places[graph.offsets[node - first] + heard[node - first]++] = place;
   for (Arc a = 0; a < graph.arcs() && !held.partitioned; ++a) places[a] = heard[graph.heads[a]]++;
   return places;
+}
+
+std::uint64_t peers_worth_having(const HeldGraph& held, std::uint32_t kappa,
+                                 const Reinforcement& reinforcement) {
+  // Counting the uses takes a third of the time and is not divided, so that no number of peers is
+  // more than three times as fast as one, and four are twice as fast.
+  constexpr double most = 4;
+  const double middle_epoch =
+      reinforcement.epoch_growth *
+      (static_cast<double>(held.edges()) / kappa + static_cast<double>(reinforcement.walks) / 2);
+  return static_cast<std::uint64_t>(std::clamp(middle_epoch / walks_for_a_worker, 1.0, most));
 }
 
 std::unique_ptr<EdgeProcess> reinforced_process(const EdgeProcess::Means& means, WalkRules rules,

@@ -22,6 +22,10 @@ struct Reinforcement {
 Array<Node> places_of_tails(const HeldGraph& held);
 
 /// Its counts are the trees of ByUse, of which a rank has one copy.
+/// The ranks or teams beyond which more make a run little faster.
+std::uint64_t peers_worth_having(const HeldGraph& held, std::uint32_t kappa,
+                                 const Reinforcement& reinforcement);
+
 std::unique_ptr<EdgeProcess> reinforced_process(const EdgeProcess::Means& means, WalkRules rules,
                                                 const Reinforcement& reinforcement);
 

@@ -21,8 +21,8 @@ class ArcCounts {
 class Unbiased final : public EdgeProcess {
  public:
   Unbiased(const Means& means, WalkRules rules, std::uint64_t walks)
-      : means_(means), walks_(walks) {
-    for (const Desk& desk : means.desks) {
+      : means_(means), walks_(walks), at_once_(walks_at_once(means.held, rules.kappa)) {
+    for (const Desk& desk : means.workshop.desks) {
       counts_.emplace_back(desk.sums->counts[0].values);
       walkers_.push_back(
           unbiased_walks(means.held, desk.team, rules, counts_.back().data(), false));
@@ -30,27 +30,27 @@ class Unbiased final : public EdgeProcess {
   }
 
   std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
-    const std::uint64_t takers = means_.peers.size() * workers();
-    const std::uint64_t count = std::min(walks_ - done, walks_per_unit(means_.held) * takers);
-    means_.crew.run(workers(), [&](unsigned worker) {
-      const auto [first, end] = even_stretch(start + done, start + done + count,
-                                             means_.peers.rank() * workers() + worker, takers);
-      walkers_[worker](first, end);
+    const std::uint64_t takers = means_.held.peers.size() * workers();
+    const std::uint64_t count = std::min(walks_ - done, at_once_ * takers);
+    means_.workshop.crew.run(workers(), [&](unsigned worker) {
+      const Stretch own = Stretch{start + done, start + done + count}.part(
+          means_.held.peers.rank() * workers() + worker, takers);
+      walkers_[worker]({&own, 1});
     });
     return done + count;
   }
 
   Buffer<double> take_uses() override {
     Buffer<double> uses(counts_[0].size());
-    means_.crew.run(workers(), [&](unsigned worker) {
-      const auto [first, end] = even_stretch(0, uses.size(), worker, workers());
+    means_.workshop.crew.run(workers(), [&](unsigned worker) {
+      const auto [first, end] = Stretch{0, uses.size()}.part(worker, workers());
       for (const std::span<std::uint64_t> counts : counts_) {
         for (Arc a = first; a < end; ++a)
           uses[a] += static_cast<double>(std::exchange(counts[a], 0));
       }
     });
     // They are whole numbers below 2^53, so the order of the additions plays no part.
-    means_.peers.add_up<double>(uses);
+    means_.held.peers.add_up<double>(uses);
     return edge_totals(means_.held, uses);
   }
 
@@ -59,6 +59,7 @@ class Unbiased final : public EdgeProcess {
 
   Means means_;
   std::uint64_t walks_;
+  std::uint64_t at_once_;
   /// By worker.
   std::vector<std::span<std::uint64_t>> counts_;
   std::vector<Walks> walkers_;
@@ -76,7 +77,7 @@ Walks unbiased_walks(const HeldGraph& held, const Communicator& team, WalkRules 
     Walker<Avoid::edges, Evenly, ArcCounts> walker;
   };
   return [state = std::make_shared<State>(held, team, rules, ArcCounts(counts, halves))](
-             std::uint64_t first, std::uint64_t end) { state->walker.run(first, end); };
+             std::span<const Stretch> walks) { state->walker.run(walks); };
 }
 
 std::unique_ptr<EdgeProcess> unbiased_process(const EdgeProcess::Means& means, WalkRules rules,

@@ -11,6 +11,8 @@
 #include <vector>
 
 #include "engine/held_graph.hpp"
+#include "support/interruption.hpp"
+#include "walks/amounts.hpp"
 #include "walks/choosers.hpp"
 
 namespace betwixt {
@@ -24,14 +26,9 @@ struct WalkRules {
   bool start_by_degree = false;  ///< otherwise uniform
 };
 
-/// Walks to a unit. It depends on neither the layout nor the number of walks.
-inline std::uint64_t walks_per_unit(const HeldGraph& held) {
-  return std::clamp<std::uint64_t>(held.nodes() / 32, 4096, 1U << 22U);
-}
-
-/// One worker's walker, with all that it needs. Does the walks from `first` up to `end`, and is
-/// collective when the graph is partitioned.
-using Walks = std::function<void(std::uint64_t first, std::uint64_t end)>;
+/// One worker's walker, with all that it needs. Does the walks of these numbers, and is collective
+/// over the team.
+using Walks = std::function<void(std::span<const Stretch>)>;
 
 /// A Recorder hears expect(arc) for each proposal, step(walk, node, arc, head) for each step, where
 /// the node and the arc are this rank's, and end(path, steps wanted) for each walk.
@@ -59,9 +56,8 @@ class Walker {
   }
 
   /// Collective when the graph is partitioned.
-  void run(std::uint64_t first, std::uint64_t end) {
-    next_ = first + (end - first) * team_.rank() / team_.size();
-    end_ = first + (end - first) * (team_.rank() + 1) / team_.size();
+  void run(std::span<const Stretch> walks) {
+    to_start_ = walks;
     for (drain(); held_.partitioned; drain()) {
       team_.exchange(mail_);
       read_ = 0;
@@ -110,6 +106,7 @@ class Walker {
           --flying;
         }
       }
+      allow_interruption(flying * stride_ / 8);
     }
   }
 
@@ -185,8 +182,12 @@ class Walker {
           std::copy_n(path, --walk.nodes, walk.path);
           return enter(walk, path[walk.nodes]);
         }
-      } else if (next_ < end_) {
-        walk.number = next_++;
+      } else if (!starting_.empty()) {
+        walk.number = starting_.first++;
+      } else if (!to_start_.empty()) {
+        starting_ = sends_starts_ ? to_start_[0].part(team_.rank(), team_.size()) : to_start_[0];
+        to_start_ = to_start_.subspan(1);
+        continue;
       } else {
         return false;
       }
@@ -200,11 +201,14 @@ class Walker {
     walk.wanted = rules_.random_length
                       ? 1 + static_cast<std::uint32_t>(uniform_below(bits[1], rules_.kappa))
                       : rules_.kappa;
-    if (!rules_.start_by_degree)
-      return enter(walk, static_cast<Node>(uniform_below(bits[0], held_.nodes())));
+    if (!rules_.start_by_degree) {
+      const auto v = static_cast<Node>(uniform_below(bits[0], held_.nodes()));
+      return (sends_starts_ || v - first_node_ < own_nodes_) && enter(walk, v);
+    }
     const Arc arc = uniform_below(bits[0], held_.partition.arcs());
     const Arc own = arc - held_.first_arc();
-    if (own >= held_.own_arcs()) return send(walk, held_.partition.owner_of_arc(arc));
+    if (own >= held_.own_arcs())
+      return sends_starts_ && send(walk, held_.partition.owner_of_arc(arc));
     if (!held_.graph.directed) return enter(walk, held_.graph.heads[own]);
     const auto after = std::upper_bound(offsets_, offsets_ + own_nodes_, own) - offsets_;
     return enter(walk, first_node_ + static_cast<Node>(after - 1));
@@ -284,8 +288,11 @@ class Walker {
   Buffer<Node> paths_;
   std::array<Walk, in_flight> walks_{};
   std::vector<Node> barred_;
-  std::uint64_t next_ = 0;
-  std::uint64_t end_ = 0;
+  /// A walk may start anywhere. Where all ranks are neighbours, each draws some starts and sends
+  /// them on. Otherwise each draws them all, and keeps its own.
+  bool sends_starts_ = team_.all_are_neighbours();
+  std::span<const Stretch> to_start_;
+  Stretch starting_;
   Mail<Node> mail_;
   std::size_t read_ = 0;
 };

@@ -27,7 +27,7 @@ int main(int argc, char** argv) try {
   double seconds = 0;
   std::uint64_t rows = 0;
   for (std::uint64_t unit = 0; unit < plan.units.count(); unit += plan.units.count() / 12 + 1) {
-    sweep.run(plan.units.begin(unit), plan.units.begin(unit + 1),
+    sweep.run(plan.units.items_of(unit).first, plan.units.items_of(unit).end,
               [&](std::uint64_t, unsigned count) {
                 const Stopwatch watch;
                 sweep.accumulate({&pass, 1});

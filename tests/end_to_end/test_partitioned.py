@@ -1,10 +1,9 @@
 import os
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
-from program import BETWIXT, ENVIRONMENT, assert_same_scores, compute, load, run
+from program import assert_same_scores, compute, load, run
+from running import on_two_hosts
 
 PARTITIONED = ["--layout", "partitioned"]
 WORK = [
@@ -98,13 +97,7 @@ def test_shards(social):
 
 @pytest.mark.parametrize("layout", ["replicated", "partitioned"])
 def test_two_hosts_over_tcp(social, layout):
-    script = Path(__file__).parents[1] / "helpers/two_hosts.sh"
     for words in (["betweenness", social, "--edges"], ["kpath", social]):
-        done = subprocess.run([script, BETWIXT, *map(str, words), "--layout", layout, "--force",
-                               "-o", "hosts.h5"], env=ENVIRONMENT, capture_output=True, text=True,
-                              stdin=subprocess.DEVNULL, timeout=120)
-        if done.returncode == 77:
-            pytest.skip("network namespaces cannot be made here")
-        assert done.returncode == 0, done.stderr
+        on_two_hosts(*words, "--layout", layout, "--force", "-o", "hosts.h5")
         assert (load("hosts.h5")["run@ranks"], load("hosts.h5")["run@hosts"]) == (4, 2)
         assert_same_scores(load("hosts.h5"), compute(*words))

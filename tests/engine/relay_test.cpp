@@ -5,6 +5,8 @@
 #include <string>
 #include <thread>
 
+#include "support/interruption.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -21,7 +23,7 @@ std::string calls_made(const std::vector<unsigned>& calls, unsigned failing = ~0
         });
       }
       relay.leave(worker, worker == failing);
-    } catch (const Relay::Abandoned&) {
+    } catch (const Interrupted&) {
       relay.leave(worker, true);
     }
   };

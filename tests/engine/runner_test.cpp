@@ -3,24 +3,27 @@
 #include <atomic>
 
 #include "helpers/graphs.hpp"
+#include "support/interruption.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt::testing {
 namespace {
 
-/// Counts how often each unit is run.
+/// Counts how often each item is run.
 class Counter final : public Measure {
  public:
-  explicit Counter(std::uint64_t count) {
-    units = Units::scattered(count, 1);
+  explicit Counter(std::uint64_t count, std::uint64_t unit_size = 1) {
+    units = Units::scattered(count, unit_size);
     sums.counts.emplace_back(Shape{count});
   }
   MemoryNeeds build_tables() override { return memory; }
   [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return [this, own = desk.sums](std::uint64_t unit) {
-      if (on_unit) on_unit(unit);
-      ++own->counts[0].values[unit];
-    };
+    return piece_by_piece([this, own = desk.sums](Stretch items) {
+      for (std::uint64_t item = items.first; item < items.end; ++item) {
+        ++own->counts[0].values[item];
+        if (on_unit) on_unit(item);
+      }
+    });
   }
   [[nodiscard]] Scores scores(double /*fraction*/) const override { return {}; }
   [[nodiscard]] std::vector<std::uint64_t> runs() const {
@@ -57,19 +60,19 @@ TEST(Runner, APausedRunIsSpreadOverTheUnitsAndResumesOnOtherThreads) {
     Runner first(counter, no_graph, context);
     first.run([caller = std::this_thread::get_id()](const Pace& pace) {
       EXPECT_EQ(std::this_thread::get_id(), caller);
-      return pace.done >= 100;
+      return pace.done >= 100 ? Urge::pause : Urge::go_on;
     });
-    ASSERT_FALSE(first.finished());
+    ASSERT_FALSE(first.backlog().empty());
     const auto runs = counter.runs();
-    EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), first.done());
+    EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), first.backlog().done());
     for (auto tenth = runs.begin(); tenth != runs.end(); tenth += 300) {
       EXPECT_NEAR(static_cast<double>(std::count(tenth, tenth + 300, 1)),
-                  static_cast<double>(first.done()) / 10, 8);
+                  static_cast<double>(first.backlog().done()) / 10, 8);
     }
     counter.on_unit = nullptr;
     const Context other{.threads = 4 - threads};
     Runner second(counter, no_graph, other);
-    second.skip(first.done());
+    second.backlog().leave(first.backlog().slots());
     second.run();
     EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(3000, 1));
   }
@@ -80,8 +83,8 @@ TEST(Runner, ARunThatIsPausedFromTheStartDoesOneUnit) {
   Counter counter(50);
   Runner runner(counter, no_graph, context);
   for (std::uint64_t leg = 1; leg <= 5; ++leg) {
-    runner.run([](const Pace&) { return true; });
-    EXPECT_EQ(runner.done(), leg);
+    runner.run([](const Pace&) { return Urge::pause; });
+    EXPECT_EQ(runner.backlog().done(), leg);
   }
 }
 
@@ -94,6 +97,46 @@ TEST(Runner, ItsWorkersRunAtOnce) {
   };
   Runner(counter, no_graph, context).run();
   EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(3, 1));
+}
+
+TEST(Runner, OneUnitIsCutForAllItsWorkers) {
+  const Context context{.threads = 4};
+  Counter counter(4, 64);
+  std::atomic<int> arrived = 0;
+  counter.on_unit = [&](std::uint64_t) {
+    for (++arrived; arrived < 4;) std::this_thread::yield();
+  };
+  Runner(counter, no_graph, context).run();
+  EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(4, 1));
+}
+
+TEST(Runner, GivingUpDropsTheUnitInHandAndKeepsTheFinishedOnes) {
+  for (const unsigned threads : {1U, 3U}) {
+    const Context context{.threads = threads};
+    Counter counter(200, 4);
+    const std::uint64_t endless = counter.units.items_of(counter.units.at(1)).first + 2;
+    std::atomic<bool> stuck = false;
+    counter.on_unit = [&](std::uint64_t item) {
+      // The unit before it lasts long enough to be kept on its own.
+      if (item == counter.units.items_of(counter.units.at(0)).first)
+        std::this_thread::sleep_for(std::chrono::milliseconds(250));
+      for (; item == endless; stuck = true) allow_interruption(1000);
+    };
+    Runner first(counter, no_graph, context, {}, Salvage::finished_work);
+    const double finishable = threads == 1 ? 1 : 49;
+    first.run([&](const Pace& pace) {
+      return stuck && pace.done >= finishable ? Urge::give_up : Urge::go_on;
+    });
+    const auto runs = counter.runs();
+    EXPECT_EQ(first.backlog().done(), finishable);
+    EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), 4 * finishable);
+
+    counter.on_unit = nullptr;
+    Runner second(counter, no_graph, context, {}, Salvage::finished_work);
+    second.backlog().leave(first.backlog().slots());
+    second.run();
+    EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(200, 1));
+  }
 }
 
 TEST(Runner, AnErrorInAUnitEndsTheRun) {
@@ -111,7 +154,7 @@ TEST(Runner, TheMemoryCoversAllThreads) {
                         .memory = {.limit = 100 * mebibyte},
                         .notes = Notes([&](Notes::Kind, const std::string& text) { said = text; })};
   Counter counter(100);
-  counter.memory = {"counting", 20 * mebibyte, 10 * mebibyte, 25 * mebibyte};
+  counter.memory = {"counting", 20 * mebibyte, 0, 10 * mebibyte, 25 * mebibyte};
   EXPECT_EQ(Runner(counter, no_graph, context).workers(), 3U);
   EXPECT_EQ(said, "the memory has room for 3 of 8 threads");
   counter.memory.ample = 500 * mebibyte;

@@ -5,6 +5,7 @@
 #include "helpers/scratch.hpp"
 #include "io/read_graph.hpp"
 #include "jobs/job.hpp"
+#include "jobs/plan_file.hpp"
 
 namespace betwixt::testing {
 namespace {
@@ -26,16 +27,18 @@ class ForeignPlan : public ::testing::Test {
     plan.units.stride = 1;
     Measure& measure = computation.follow(plan);
     Runner runner(measure, held, context);
-    for (int unit = 0; unit < 3; ++unit) runner.run([](const Pace&) { return true; });
+    for (int unit = 0; unit < 3; ++unit) runner.run([](const Pace&) { return Urge::pause; });
 
     Record record{"betweenness", "", facts, parameters.values};
     record.run.set("layout", "replicated");
     const Checkpoints checkpoints(held, context, job_.options.output);
-    checkpoints.save_plan(record, plan);
+    write_plan_file(checkpoints.plan_path(), record, plan);
     checkpoints.save([&](Hdf5Writer& file) {
       record.write(file);
       file.attributes("/run", record.run);
-      Standing{{}, runner.done(), runner.total(), plan.units.count(), plan.scheme}.write(file);
+      Standing{
+          {}, runner.backlog().done(), runner.backlog().total(), plan.units.count(), plan.scheme}
+          .write(file);
       write_sums(file, measure.sums);
     });
   }

@@ -26,6 +26,25 @@ void expect_the_same_on_any_threads(const Graph& graph, const Options& options, 
   }
 }
 
+template <class Options>
+std::uint64_t pieces_for_workers(const Graph& graph, std::uint64_t workers) {
+  const Context context;
+  const Definition& definition = *find_definition(Options::measure);
+  HeldGraph held = HeldGraph::whole(context.world, graph);
+  Computation computation(
+      definition, definition.resolve(to_parameters(Options()), GraphFacts::of(held), Notes()), held,
+      context);
+  const Measure& measure = computation.follow(make_plan(held, computation.work(), context));
+  return Pieces(Backlog(measure.units, {}), measure.grain, workers).count();
+}
+
+TEST(Computation, TheDefaultsOnAMillionNodesHaveWorkForAThousandWorkers) {
+  const Graph graph = ring_with_chords(1'000'000);
+  EXPECT_GE(pieces_for_workers<v2::SampleOptions>(graph, 1000), 1000U);
+  EXPECT_GE(pieces_for_workers<v2::KpathOptions>(graph, 1000), 1000U);
+  EXPECT_GE(pieces_for_workers<v2::EdgeKpathOptions>(graph, 1000), 1000U);
+}
+
 TEST(Computation, PathsGiveTheSameSumsOnAnyThreads) {
   for (const bool directed : {false, true}) {
     for (const bool weighted : {false, true}) {

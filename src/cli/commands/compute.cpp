@@ -26,19 +26,39 @@ std::string example_of(const std::string& command) {
                      options.contains(command) ? options.at(command) : "");
 }
 
+std::string memory_in_words(const MemoryPrediction& memory) {
+  const std::string each = show_size(memory.host / memory.ranks_on_host) + " for each rank";
+  if (memory.ranks_on_host == 1) return each;
+  return fmt::format("{}, {} on a host of {}", each, show_size(memory.host), memory.ranks_on_host);
+}
+
+std::string fitting_workers_in_words(const MemoryPrediction& memory) {
+  const std::uint64_t fitting = memory.workers_that_fit(memory.worker);
+  const std::uint64_t most = memory.workers_that_fit(memory.least_worker);
+  return fmt::format(
+      "{} in {}{}", with_commas(fitting), show_size(memory.host_limit),
+      most > fitting ? fmt::format(", or {} with less for each", with_commas(most)) : "");
+}
+
 void print_prediction(const Prediction& prediction) {
-  print(TextTable{
+  const MemoryPrediction& memory = prediction.memory;
+  TextTable table{
       {},
       {{"strategy", prediction.strategy},
        {"units to do", with_commas(prediction.units)},
        {"predicted time", fmt::format("{} on {}", show_time(prediction.seconds),
                                       cores_in_words(prediction.ranks, prediction.threads))},
        {"predicted core-hours", fmt::format("{:.3g}", prediction.core_seconds / 3600)},
-       {"predicted memory", show_size(prediction.bytes) + " for each rank"},
+       {"predicted memory", memory_in_words(memory)},
        {"likely time",
-        show_time(prediction.least_seconds) + " to " + show_time(prediction.most_seconds)}},
-      {0,
-       1}}.plain());
+        show_time(prediction.least_seconds) + " to " + show_time(prediction.most_seconds)},
+       {"pieces to do", with_commas(prediction.pieces)},
+       {"memory shared on a host", show_size(memory.shared)},
+       {"memory to prepare, once", show_size(memory.root)},
+       {"memory for each worker", show_size(memory.worker)},
+       {"workers that fit a host", fitting_workers_in_words(memory)}},
+      {0, 1}};
+  print(table.plain());
 }
 
 }  // namespace
@@ -97,7 +117,8 @@ void run_computing_command(const Definition& definition, const Arguments& argume
   const std::optional<Prediction> prediction = run_job(job, world, terminal);
   world.on_root([&] {
     if (prediction) return print_prediction(*prediction);
-    if (show_top && !job.options.sharded) print_top_ten(job.options.output);
+    if (show_top && !job.options.sharded && !job.options.plan_only)
+      print_top_ten(job.options.output);
   });
 }
 

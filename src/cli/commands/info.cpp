@@ -35,9 +35,8 @@ JsonDocument about_graph(const std::string& path, ReadOptions options, const Not
 Attributes about_progress(const Hdf5Reader& file) {
   const Standing standing = Standing::read(file);
   Attributes progress = file.attributes("/progress");
-  const double fraction = standing.total == 0 ? 1
-                                              : static_cast<double>(standing.done) /
-                                                    static_cast<double>(standing.total);
+  const double fraction =
+      standing.total == 0 ? 1 : standing.amount_done / static_cast<double>(standing.total);
   progress.set("percent_done", 100 * fraction);
   progress.set("core_hours_used", standing.core_seconds / 3600);
   if (fraction > 0)

@@ -23,9 +23,9 @@ Node Draft::declared_count(std::string_view count) const {
   }
   constexpr std::uint64_t bytes_per_node = 48;
   const std::uint64_t needed = *value * bytes_per_node;
-  if (needed > 16 * mebibyte && needed > memory_allowed(1)) {
+  if (needed > 16 * mebibyte && needed > memory_allowed()) {
     text.reject("the file declares {} nodes, which need {} of memory; {} is available",
-                with_commas(*value), show_size(needed), show_size(memory_allowed(1)));
+                with_commas(*value), show_size(needed), show_size(memory_allowed()));
   }
   return static_cast<Node>(*value);
 }

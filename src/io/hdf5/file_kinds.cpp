@@ -9,8 +9,9 @@
 namespace betwixt {
 
 std::uint64_t format_version(std::string_view format) {
-  // From version 2 on, saved sums come with a stored plan.
-  return is_one_of(format, {checkpoint_format, part_format}) ? 2 : 1;
+  // From version 2 on, saved sums come with a stored plan. From 3 on, the work that a checkpoint
+  // has need not be the first units.
+  return format == checkpoint_format ? 3 : format == part_format ? 2 : 1;
 }
 
 bool is_hdf5(const std::string& path) {
@@ -27,6 +28,7 @@ std::string format_in_words(std::string_view format) {
   if (format == checkpoint_format) return "a checkpoint";
   if (format == part_format) return "one shard's part of a result";
   if (format == plan_format) return "a stored plan";
+  if (format == rows_format) return "the labels and edges of a checkpoint";
   return "a file of format " + excerpt(format);
 }
 

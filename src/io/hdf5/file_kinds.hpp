@@ -13,6 +13,7 @@ constexpr std::string_view graph_format = "betwixt-graph";
 constexpr std::string_view checkpoint_format = "betwixt-checkpoint";
 constexpr std::string_view part_format = "betwixt-part";
 constexpr std::string_view plan_format = "betwixt-plan";
+constexpr std::string_view rows_format = "betwixt-rows";
 
 /// The version that this program writes, and the newest that it reads.
 std::uint64_t format_version(std::string_view format);

@@ -1,9 +1,21 @@
 #include "io/hdf5/result_file.hpp"
 
+#include <filesystem>
+
 #include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
+
+/// How much of the work of all shards a checkpoint has.
+double fraction_in(const Hdf5Reader& file) {
+  const Attributes progress = file.attributes("/progress");
+  return progress.real(progress.has("amount_done") ? "amount_done" : "done") /
+         std::max(progress.real("units"), 1.0);
+}
+
+}  // namespace
 
 Record Record::read(const Hdf5Reader& file) {
   const Attributes root = file.attributes("/");
@@ -38,59 +50,90 @@ std::vector<std::string> Record::differences_from(const Record& stored) const {
   return found;
 }
 
-void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, const Graph& graph,
-                  Node first) {
+void write_rows(Hdf5Writer& file, const Labels& labels, const Graph* graph, Node first) {
   file.labels(labels);
-  for (const Column& column : scores.nodes)
-    file.column<double>("/nodes/" + column.name, column.values);
+  if (graph == nullptr) return;
+  for (const bool sources : {true, false}) {
+    Buffer<std::int64_t> ends;
+    for (Node v = 0; v < graph->nodes(); ++v) {
+      for (const Node head : graph->neighbours(v)) {
+        if (graph->directed || first + v < head) ends.push_back(sources ? first + v : head);
+      }
+    }
+    file.column<std::int64_t>(sources ? "/edges/source" : "/edges/target", ends);
+  }
+}
+
+void link_rows(Hdf5Writer& file, const Labels& labels, bool edges, const std::string& path) {
+  const std::string name = std::filesystem::path(path).filename();
+  Attributes about;
+  about.set("rows", name);
+  file.attributes("/nodes", about);
+  file.link("/nodes/label", name);
+  if (file.slices().max(labels.names.size()) > 0) file.link("/nodes/name", name);
+  if (file.slices().max(labels.coordinates.size()) > 0) file.link("/nodes/coordinates", name);
+  if (!edges) return;
+  file.link("/edges/source", name);
+  file.link("/edges/target", name);
+}
+
+void write_values(Hdf5Writer& file, const Scores& scores) {
+  const auto write = [&](const std::string& group, const std::vector<Column>& columns,
+                         const std::vector<ShellTable>& tables) {
+    for (const Column& column : columns) file.column<double>(group + column.name, column.values);
+    for (const ShellTable& table : tables) {
+      file.table("/shells" + group + table.name, table.rows,
+                 file.slices().sum(columns.at(0).values.size()), table.row);
+    }
+  };
+  write("/nodes/", scores.nodes, scores.node_shells);
+  write("/edges/", scores.edges, scores.edge_shells);
   if (!scores.findings.empty()) file.attributes("/findings", scores.findings);
   if (!scores.pivots.empty()) {
     file.whole_column<std::int64_t>(
         "/pivots", std::vector<std::int64_t>(scores.pivots.begin(), scores.pivots.end()));
   }
-  const std::uint64_t nodes = file.slices().sum(labels.size());
-  for (const ShellTable& table : scores.node_shells) {
-    file.table("/shells/nodes/" + table.name, table.rows, nodes, table.row);
-  }
-  if (scores.edges.empty()) return;
+}
 
-  for (const bool sources : {true, false}) {
-    Buffer<std::int64_t> ends;
-    for (Node v = 0; v < graph.nodes(); ++v) {
-      for (const Node head : graph.neighbours(v)) {
-        if (graph.directed || first + v < head) ends.push_back(sources ? first + v : head);
-      }
-    }
-    file.column<std::int64_t>(sources ? "/edges/source" : "/edges/target", ends);
-  }
-  for (const Column& column : scores.edges)
-    file.column<double>("/edges/" + column.name, column.values);
-  const std::uint64_t edges = file.slices().sum(scores.edges[0].values.size());
-  for (const ShellTable& table : scores.edge_shells) {
-    file.table("/shells/edges/" + table.name, table.rows, edges, table.row);
-  }
+void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, const Graph& graph,
+                  Node first) {
+  write_rows(file, labels, scores.edges.empty() ? nullptr : &graph, first);
+  write_values(file, scores);
 }
 
 Result::Result(const std::string& path) : file_(path) {
   file_.expect({result_format, checkpoint_format}, "a result");
   record_ = Record::read(file_);
-  if (!file_.has("/nodes/label")) {
-    refuse(
-        "{} is a checkpoint with no estimate in it: {}. To finish it, run the same command again, "
-        "without --force",
-        printable(path),
-        file_.attributes("/progress").count("done") == 0
-            ? "no work is done yet"
-            : "a part of this " + record_.command + " run says nothing sound about the whole");
+  if (file_.has("/nodes/label")) {
+    check_linked_rows();
+    return;
   }
+  refuse(
+      "{} is a checkpoint with no estimate in it: {}. To finish it, run the same command again, "
+      "without --force",
+      printable(path),
+      fraction_in(file_) == 0 ? "no work is done yet"
+      : file_.attributes("/progress").has("estimate_left_out")
+          ? "there was no time or no room to write one"
+          : "a part of this " + record_.command + " run says nothing sound about the whole");
+}
+
+void Result::check_linked_rows() const {
+  const Attributes about = file_.attributes("/nodes");
+  if (!about.has("rows")) return;
+  const std::string rows = std::filesystem::path(file_.path()).replace_filename(about.text("rows"));
+  if (is_hdf5(rows) && record_.differences_from(Record::read(Hdf5Reader(rows))).empty()) return;
+  refuse(
+      "the estimate in {} needs the labels and edges that its run wrote to {}. The run can be "
+      "resumed without them",
+      printable(file_.path()), printable(rows));
 }
 
 std::string Result::caveat() const {
   if (file_.format() != checkpoint_format) return "";
-  const Attributes progress = file_.attributes("/progress");
   return fmt::format(
       "these scores are an estimate, from a checkpoint with {:.1f}% of the work done",
-      100 * progress.real("done") / progress.real("units"));
+      100 * fraction_in(file_));
 }
 
 std::vector<std::string> Result::measures(bool edges) const {

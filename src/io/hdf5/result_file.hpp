@@ -24,7 +24,14 @@ struct Record {
   [[nodiscard]] std::vector<std::string> differences_from(const Record& stored) const;
 };
 
-/// `graph` has the lists of the nodes from `first` on, and is needed only for edge scores.
+/// What the scores are of: the labels, and the ends of the edges of `graph` unless that is null. It
+/// has the lists of the nodes from `first` on.
+void write_rows(Hdf5Writer& file, const Labels& labels, const Graph* graph, Node first);
+/// In their place, links to the file beside this one that has them.
+void link_rows(Hdf5Writer& file, const Labels& labels, bool edges, const std::string& path);
+void write_values(Hdf5Writer& file, const Scores& scores);
+
+/// Rows and values.
 void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels,
                   const Graph& graph = {}, Node first = 0);
 
@@ -54,6 +61,8 @@ class Result {
   [[nodiscard]] bool only_edges() const { return measures(false).empty(); }
 
  private:
+  void check_linked_rows() const;
+
   Hdf5Reader file_;
   Record record_;
 };

@@ -207,6 +207,13 @@ void Hdf5Writer::labels(const Labels& labels) {
   if (slices_.max(labels.coordinates.size()) > 0) pairs("/nodes/coordinates", labels.coordinates);
 }
 
+void Hdf5Writer::link(const std::string& dataset, const std::string& file) {
+  if (!state_->active()) return;
+  state_->make_groups(dataset);
+  state_->check(H5Lcreate_external(file.c_str(), dataset.c_str(), state_->file, dataset.c_str(),
+                                   H5P_DEFAULT, H5P_DEFAULT) >= 0);
+}
+
 void Hdf5Writer::close() {
   state_->check(state_->dataset.close());
   state_->check(state_->file.close());

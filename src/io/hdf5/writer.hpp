@@ -56,6 +56,8 @@ class Hdf5Writer {
              const std::function<Array<double>(std::size_t)>& row);
   /// With the names and coordinates, where there are any.
   void labels(const Labels& labels);
+  /// Stands for the dataset of the same name in another `file` of this folder.
+  void link(const std::string& dataset, const std::string& file);
 
   /// Throws if anything could not be written.
   void close();

@@ -9,6 +9,7 @@
 
 #include "paths/accumulate/passes.hpp"
 #include "paths/vectors-inl.hpp"
+#include "support/interruption.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
@@ -45,6 +46,7 @@ class SlabLinks {
         work(index(i));
       }
       for (; i < count; ++i) work(index(i));
+      allow_interruption(count);
     }
   }
 

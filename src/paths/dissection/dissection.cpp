@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "paths/dissection/elimination_tree.hpp"
+#include "support/interruption.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/dissection/dissection.cpp"
@@ -137,6 +138,7 @@ class Descent final : public Dissection {
     frame.copied = above.slabs == 1 ? 1 : frame.inside;
     merger_.enter(above, border, frame, pass_->seed == Seed::path);
     if (frame.slabs == 0) return;
+    allow_interruption(frame.slabs * slab_lanes * members.size());
 
     const auto rows_of = [&](std::size_t slab) {
       return Rows{frame.slab(slab), twigs_.data(), frame.stride,

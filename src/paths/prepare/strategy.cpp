@@ -17,6 +17,11 @@ namespace {
 /// A graph whose mean shortest path has more hops than this is deep.
 constexpr double many_hops = 64;
 
+bool has_room(const Circumstances& circumstances, ExtraBytes bytes) {
+  return bytes.each + bytes.tables / circumstances.table_users <= circumstances.spare_bytes &&
+         bytes.total() <= circumstances.spare_with_tables;
+}
+
 /// The shortcuts and the dissection keep only the totals over all the pairs, however far apart.
 bool needs_only_totals(const Needs& needs) {
   return !needs.pivots && !needs.distances && needs.cutoff == no_cutoff;
@@ -109,16 +114,17 @@ SearchKind choose_unweighted(const Graph& graph, const Needs& needs,
                              const Circumstances& circumstances, const Probe& seen) {
   // In a deep graph, near sources take the same paths but are seldom at the same depth. The
   // weighted search does not go by depth.
-  const std::uint64_t for_lengths = 16 * graph.arcs() + 96 * std::uint64_t{graph.nodes()};
-  if (seen.hops > many_hops && seen.lanes_per_visit < 6 &&
-      for_lengths <= circumstances.spare_bytes && !needs.distances &&
-      !circumstances.planned->twins && sources_are_near(graph, needs, circumstances, seen))
+  const ExtraBytes for_lengths{8 * graph.arcs(),
+                               8 * graph.arcs() + 96 * std::uint64_t{graph.nodes()}};
+  if (seen.hops > many_hops && seen.lanes_per_visit < 6 && has_room(circumstances, for_lengths) &&
+      !needs.distances && !circumstances.planned->twins &&
+      sources_are_near(graph, needs, circumstances, seen))
     return SearchKind::weighted;
   if (seen.lanes_per_visit < 2) return SearchKind::single;
   // This one visits the nodes in an order of its own, and keeps no distances.
   const bool by_dead_ends = graph.directed && !needs.distances && !needs.in_order &&
                             needs.cutoff == no_cutoff &&
-                            dead_end_bytes(graph, needs.edges).total() <= circumstances.spare_bytes;
+                            has_room(circumstances, dead_end_bytes(graph, needs.edges));
   return by_dead_ends ? SearchKind::dead_ends : SearchKind::breadth_first;
 }
 
@@ -150,12 +156,12 @@ SearchKind choose_search(const Graph& graph, const Needs& needs,
 double choose_thinning(const Graph& graph, const Needs& needs, SearchKind search,
                        const Circumstances& circumstances) {
   // What is left counts as directed, so a search may take twice as much for its links.
-  const std::uint64_t bytes =
-      56 * graph.arcs() + (search == SearchKind::rounds ? 2 * slab_search_bytes(graph, needs) : 0);
+  const ExtraBytes bytes{
+      40 * graph.arcs(),
+      16 * graph.arcs() + (search == SearchKind::rounds ? 2 * slab_search_bytes(graph, needs) : 0)};
   const bool helps = graph.weighted && !circumstances.partitioned && search != SearchKind::leaps &&
                      search != SearchKind::dissection && graph.arcs() >= Arc{4} * graph.nodes() &&
-                     circumstances.sources.size() >= max_lanes &&
-                     bytes <= circumstances.spare_bytes;
+                     circumstances.sources.size() >= max_lanes && has_room(circumstances, bytes);
   return helps ? static_cast<double>(circumstances.sources.size()) *
                      static_cast<double>(graph.arcs()) / 20
                : 0;

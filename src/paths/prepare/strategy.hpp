@@ -68,7 +68,11 @@ struct Strategy {
 
 struct Circumstances {
   bool partitioned = false;
-  std::uint64_t spare_bytes = 0;  ///< what a faster search may take for its tables and scratch
+  /// What a faster search may take for its tables and scratch: on each rank of a host, and on any
+  /// one of them. So many ranks hold one copy of the tables.
+  std::uint64_t spare_bytes = 0;
+  std::uint64_t spare_with_tables = UINT64_MAX;
+  std::uint64_t table_users = 1;
   /// Set if the graph is a prepared one, whose shortcuts are settled.
   std::optional<Shortcuts> planned;
   /// The sources: how many the user's graph has, or those of the prepared one in their order.

@@ -1,6 +1,7 @@
 #include "paths/search/breadth_first.hpp"
 
 #include "paths/search/frontier.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 namespace {
@@ -65,6 +66,7 @@ class BreadthFirst final : public Search {
         scope_.edges ? add_links<true, false>(visits) : add_links<false, false>(visits);
       }
       if (!fits()) return Step::out_of_room;
+      allow_interruption(visits.size() + dag.links.size() - first_link);
       const Lanes* const lanes = dag.link_lanes.data() + first_link;
       const Link* const links = dag.links.data() + first_link;
       frontier_.arrive(

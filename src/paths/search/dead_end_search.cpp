@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "paths/search/breadth_first.hpp"
+#include "support/interruption.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/search/dead_end_search.cpp"
@@ -94,6 +95,7 @@ class DeadEndSearch final : public Search {
     while (!waiting_words_.empty()) {
       const Node word = waiting_words_.top();
       waiting_words_.pop();
+      allow_interruption(64);
       for (; waiting_[word] != 0; waiting_[word] &= waiting_[word] - 1) {
         const Node place = word * 64 + static_cast<Node>(std::countr_zero(waiting_[word]));
         found_.push_back(place);

@@ -5,6 +5,7 @@
 // Yanagisawa, "A multi-source label-correcting algorithm for the all-pairs shortest paths problem",
 // IPDPS (2010).
 #include "paths/search/distances.hpp"
+#include "support/interruption.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/search/distances.cpp"
@@ -27,6 +28,7 @@ class Relaxation {
   bool run() {
     for (; !state_.heap.empty() && !state_.scans_too_often(); ++state_.scans) {
       if (state_.dag.reached.size() > state_.most_slots) return false;
+      allow_interruption(Width);
       scan(state_.heap.pop());
     }
     return true;

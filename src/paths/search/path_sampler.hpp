@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "support/interruption.hpp"
 #include "support/random.hpp"
 
 namespace betwixt {
@@ -39,6 +40,7 @@ class PathSampler {
       const unsigned side = effort[0] <= effort[1] ? 0 : 1;
       const std::size_t begin = std::exchange(level_start[side], queues_[side].size());
       expand(side, begin, level_start[side]);
+      allow_interruption(effort[side]);
       effort[side] = 0;
       for (std::size_t i = level_start[side]; i < queues_[side].size() && bridges_.empty(); ++i) {
         effort[side] += graphs_[side].degree(queues_[side][i]);

@@ -1,4 +1,5 @@
 #include "paths/search/scattered.hpp"
+#include "support/interruption.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/search/scattered.cpp"
@@ -78,6 +79,7 @@ bool ScatteredScans::relax() {
     list_due_slots();
     state.scans += due_.size();
     list_steps();
+    allow_interruption(steps.size());
     state.scope.simd.pick(HWY_DISPATCH_TABLE(relax_listed))(*this);
     for (const Step& step : steps) queue.push(step.length, step.head);
   }

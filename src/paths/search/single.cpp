@@ -1,6 +1,7 @@
 #include "paths/search/single.hpp"
 
 #include "paths/search/bucket_queue.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 
@@ -31,6 +32,7 @@ class SingleBreadthFirst final : public Search {
       if (depth + 1.0 <= scope_.cutoff)
         scope_.edges ? link_level<true>(first, depth) : link_level<false>(first, depth);
       if (scope_.distances) dag.levels.push_back({end, links_, end});
+      allow_interruption(end - first);
       first = end;
     }
     dag.reached.resize(reached_);
@@ -90,10 +92,12 @@ class SingleWeighted final : public Search {
     least_[sources[0]] = 0;
     queue_.push_in_order(0, sources[0]);
     while (!queue_.empty()) {
+      const std::size_t before = dag.reached.size();
       take_bucket();
       while (const std::optional<Node> v = queue_.pop_in_order()) {
         if (dag.slots[*v] == 0) scan_from(dag.touch(*v));
       }
+      allow_interruption(dag.reached.size() - before);
     }
     if (!scope_.distances_only) keep_tight_offers();
     dag.finish_single(scope_.distances && !scope_.distances_only);

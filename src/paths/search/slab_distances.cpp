@@ -1,4 +1,5 @@
 #include "paths/search/slab_distances.hpp"
+#include "support/interruption.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/search/slab_distances.cpp"
@@ -56,6 +57,7 @@ class Rounds {
         each_lane(bits,
                   [&](unsigned bit) { listed[count++] = static_cast<Node>(word * 64 + bit); });
         for (std::size_t at = 0; at < count; ++at) scan(listed[Inward ? count - 1 - at : at], rows);
+        allow_interruption(count * slab_lanes);
         any = true;
       }
     }

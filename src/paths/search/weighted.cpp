@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "paths/search/scattered.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 namespace {
@@ -173,6 +174,7 @@ class Weighted final : public Search {
     for (Slot slot = 0; slot < slots && fits(); ++slot) {
       ready_[slot] = find_tight_arcs(state_, slot, tight_);
       starts_[slot + 1] = tight_.size();
+      allow_interruption(state_.width);
     }
     if (agree(scope_.halo, fits() ? Step::finished : Step::out_of_room) == Step::out_of_room) {
       return false;
@@ -241,6 +243,7 @@ class Weighted final : public Search {
   }
 
   void visit(Slot slot, Lanes lanes) {
+    allow_interruption(1 + starts_[slot + 1] - starts_[slot]);
     for (Arc i = starts_[slot]; i < starts_[slot + 1]; ++i) {
       const TightArc arc = tight_[i];
       const Lanes onward = arc.lanes & lanes;

@@ -4,6 +4,7 @@
 //
 // Then et al., "The more the merrier: efficient multi-source graph traversal", PVLDB 8(4) (2014).
 #include "paths/search/wide_search.hpp"
+#include "support/interruption.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/search/wide_search.cpp"
@@ -37,6 +38,7 @@ HWY_FLATTEN void search_widely(WideSearch& search, DistanceSums sums) {
     if (!on_any_rank(search.halo, more)) return;
     for (std::size_t i = 0; i < search.level.size(); ++i) {
       const std::span<const Node> heads = search.graph.neighbours(search.level[i]);
+      allow_interruption(heads.size());
       const WideMask mask = search.level_masks[i];
       search.frontier.arrive(
           heads.size(), [heads](std::size_t k) { return heads[k]; },

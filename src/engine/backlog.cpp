@@ -1,0 +1,116 @@
+#include "engine/backlog.hpp"
+
+#include <cassert>
+
+namespace betwixt {
+
+Backlog::Backlog(Units units, Shard shard)
+    : units_(units),
+      shard_(shard),
+      total_((units.count() + shard.count - 1 - shard.index) / shard.count) {
+  skip(0);
+}
+
+void Backlog::skip(std::uint64_t done) {
+  leave({{done * units_.size, total_ * units_.size}});
+}
+
+void Backlog::leave(std::vector<Stretch> slots) {
+  std::sort(slots.begin(), slots.end(), [](Stretch a, Stretch b) { return a.first < b.first; });
+  left_.clear();
+  for (const Stretch stretch : slots) {
+    if (stretch.empty()) continue;
+    assert(left_.empty() || left_.back().end <= stretch.first);
+    if (left_.empty() || left_.back().end != stretch.first) left_.push_back(stretch);
+    left_.back().end = stretch.end;
+  }
+}
+
+std::uint64_t Backlog::done() const {
+  std::uint64_t done = total_;
+  std::uint64_t counted_to = 0;
+  for (const Stretch stretch : left_) {
+    const std::uint64_t first = std::max(stretch.first / units_.size, counted_to);
+    counted_to = (stretch.end - 1) / units_.size + 1;
+    done -= counted_to - first;
+  }
+  return done;
+}
+
+double Backlog::amount_done() const {
+  std::uint64_t slots = total_ * units_.size;
+  for (const Stretch stretch : left_) slots -= stretch.size();
+  return static_cast<double>(slots) / static_cast<double>(units_.size);
+}
+
+Stretch Backlog::items_in(Stretch slots) const {
+  const std::uint64_t place = slots.first / units_.size;
+  const std::uint64_t start = place * units_.size;
+  const Stretch items = units_.items_of(units_.at(place * shard_.count + shard_.index));
+  return {items.part(slots.first - start, units_.size).first,
+          items.part(slots.end - 1 - start, units_.size).end};
+}
+
+Pieces::Pieces(const Backlog& backlog, const Grain& grain, std::uint64_t workers)
+    : left_(backlog.slots()), unit_size_(backlog.units().size) {
+  std::uint64_t best = unit_size_;
+  while (grain.most != 0 && best > grain.most) best = (best + 1) / 2;
+  // A run of less than a unit has fewer items than slots.
+  const std::uint64_t items = std::clamp<std::uint64_t>(backlog.units().items, 1, unit_size_);
+  const std::uint64_t least = grain.least * ((unit_size_ + items - 1) / items);
+  // Any piece is taken to cost an eighth of a unit more than its items do.
+  const auto duration = [&] {
+    return ((count() + workers - 1) / workers) * (8 * size_ + unit_size_);
+  };
+  cut(best);
+  bool some_idle = count() < workers;
+  for (std::uint64_t shortest = duration(); count() < 4 * workers && size_ >= 2 * least;) {
+    cut((size_ + 1) / 2);
+    if (!some_idle && duration() >= shortest) continue;
+    best = size_;
+    shortest = duration();
+    some_idle = count() < workers;
+  }
+  cut(best);
+}
+
+void Pieces::cut(std::uint64_t size) {
+  size_ = size;
+  cells_in_a_unit_ = (unit_size_ + size - 1) / size;
+  starts_.assign(1, 0);
+  for (const Stretch stretch : left_)
+    starts_.push_back(starts_.back() + cell_of(stretch.end - 1) + 1 - cell_of(stretch.first));
+}
+
+std::uint64_t Pieces::cell_of(std::uint64_t slot) const {
+  return slot / unit_size_ * cells_in_a_unit_ + slot % unit_size_ / size_;
+}
+
+std::size_t Pieces::stretch_of(std::uint64_t piece) const {
+  assert(piece < count());
+  return static_cast<std::size_t>(std::upper_bound(starts_.begin(), starts_.end(), piece) -
+                                  starts_.begin() - 1);
+}
+
+Stretch Pieces::slots_of(std::uint64_t piece) const {
+  const std::size_t index = stretch_of(piece);
+  const Stretch stretch = left_[index];
+  const std::uint64_t cell = cell_of(stretch.first) + piece - starts_[index];
+  const std::uint64_t unit = cell / cells_in_a_unit_ * unit_size_;
+  const std::uint64_t first = unit + cell % cells_in_a_unit_ * size_;
+  return {std::max(first, stretch.first),
+          std::min({first + size_, unit + unit_size_, stretch.end})};
+}
+
+std::vector<Stretch> Pieces::slots_of(std::span<const Stretch> pieces) const {
+  std::vector<Stretch> slots;
+  for (Stretch rest : pieces) {
+    while (!rest.empty()) {
+      const Stretch near = rest.take(starts_[stretch_of(rest.first) + 1] - rest.first);
+      slots.push_back({slots_of(near.first).first, slots_of(near.end - 1).end});
+    }
+  }
+  return slots;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,71 @@
+#include "engine/forecast.hpp"
+
+#include <array>
+#include <mutex>
+
+#include "support/statistics.hpp"
+#include "support/stopwatch.hpp"
+
+namespace betwixt {
+namespace {
+
+/// The seconds that a forecast works for.
+constexpr double shortest_sample = 1.5;
+constexpr double longest_sample = 12;
+
+/// How long some pieces or rounds took. Any thread may add to it.
+class StepTimes {
+ public:
+  void add(double seconds, double units) {
+    const std::scoped_lock lock(mutex_);
+    sums_ = {sums_[steps] + 1, sums_[total] + seconds, sums_[squares] + seconds * seconds,
+             sums_[work] + units};
+  }
+  /// Collective, once the workers have ended.
+  void add_up(const Communicator& world) { world.add_up<double>(sums_); }
+  [[nodiscard]] double seconds_for_a_unit() const {
+    return sums_[work] > 0 ? sums_[total] / sums_[work] : 0;
+  }
+  /// The standard error of their mean, over that mean. Too few of them say nothing.
+  double relative_error() {
+    const std::scoped_lock lock(mutex_);
+    if (sums_[steps] < 3 || sums_[total] == 0) return 0.5;
+    return standard_error(sums_[total], sums_[squares], sums_[steps]) * sums_[steps] / sums_[total];
+  }
+
+ private:
+  enum Kind : std::size_t { steps, total, squares, work };
+
+  std::mutex mutex_;
+  std::array<double, 4> sums_{};
+};
+
+}  // namespace
+
+Forecast forecast(Runner& runner, const Communicator& world) {
+  const Backlog& backlog = runner.backlog();
+  const Stopwatch whole;
+  // Each worker's first piece also pays for touching its scratch memory.
+  bool started = false;
+  runner.run([&](const Pace&) { return std::exchange(started, true) ? Urge::pause : Urge::go_on; });
+
+  StepTimes times;
+  runner.on_step = [&](double seconds, double units) { times.add(seconds, units); };
+  const Stopwatch sample;
+  runner.run([&](const Pace&) {
+    const double now = sample.seconds();
+    const bool enough = now >= longest_sample ||
+                        (now >= shortest_sample && world.root() && times.relative_error() <= 0.1);
+    return enough ? Urge::pause : Urge::go_on;
+  });
+  runner.on_step = nullptr;
+  times.add_up(world);
+
+  // A round takes all the workers.
+  const auto at_once = static_cast<double>(runner.in_rounds() ? 1 : runner.all_workers());
+  const double left = static_cast<double>(backlog.total()) - backlog.amount_done();
+  const double rest = times.seconds_for_a_unit() * left / at_once;
+  return {whole.seconds() + rest, rest * times.relative_error()};
+}
+
+}  // namespace betwixt

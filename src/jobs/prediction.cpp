@@ -1,0 +1,63 @@
+#include "jobs/prediction.hpp"
+
+#include "engine/forecast.hpp"
+#include "jobs/run_options.hpp"
+
+namespace betwixt {
+namespace {
+
+std::uint64_t beyond(std::uint64_t bytes, std::uint64_t floor) {
+  return bytes - std::min(bytes, floor);
+}
+
+/// Once every worker has worked, and so touched all that it takes.
+MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, const Context& context,
+                                const MemoryUse& at_start) {
+  const Communicator& world = context.world;
+  const MemoryNeeds& needs = runner.needs();
+  const MemoryUse before = runner.use_without_workers();
+  const MemoryUse after = memory_use();
+  const std::uint64_t scores = held.peers.root() ? needs.scores : 0;
+  const Context::Replicas& replicas = context.replicas;
+
+  MemoryPrediction memory{.ranks_on_host = world.on_this_host().size(),
+                          .host_limit = context.memory.host_limit};
+  const bool several = memory.ranks_on_host > 1;
+  const std::uint64_t on_host = context.on_host(scores);
+  memory.host = world.max(std::max(after.peak, several ? on_host : after.now + scores));
+  memory.shared = several ? replicas.shared_bytes : replicas.bytes;
+  if (!held.partitioned)
+    memory.root = beyond(std::max(before.peak, before.now + scores), replicas.bytes + at_start.now);
+
+  const std::uint64_t rank =
+      reserve_for_a_rank +
+      (held.partitioned ? before.own + scores : at_start.own + replicas.bytes - memory.shared);
+  const std::uint64_t worked =
+      beyond(after.own, before.own + runner.common_bytes()) / runner.workers();
+  memory.worker = world.max(rank + runner.common_bytes() + std::max(worked, needs.least));
+  memory.least_worker = world.max(rank + needs.once + needs.least);
+  return memory;
+}
+
+}  // namespace
+
+Prediction predict(Runner& runner, const HeldGraph& held, const Context& context, double seconds,
+                   const MemoryUse& at_start) {
+  const Communicator& world = context.world;
+  const std::uint64_t units = runner.backlog().total() - runner.backlog().done();
+  Prediction prediction{.units = units,
+                        .pieces = runner.in_rounds() ? units : runner.pieces().count(),
+                        .ranks = world.size(),
+                        .threads = world.max(runner.threads())};
+  const Forecast rest = forecast(runner, world);
+  prediction.seconds = seconds + rest.seconds;
+  // The same work can take twice as long while others use the machine's caches and memory.
+  const double factor = 2 * (1 + 2 * rest.standard_error / prediction.seconds);
+  prediction.least_seconds = prediction.seconds / factor;
+  prediction.most_seconds = prediction.seconds * factor;
+  prediction.core_seconds = prediction.seconds * world.sum<double>(runner.workers());
+  prediction.memory = predict_memory(runner, held, context, at_start);
+  return prediction;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,72 @@
+#include "jobs/stopper.hpp"
+
+#include <array>
+#include <chrono>
+
+#include "jobs/signals.hpp"
+#include "support/host.hpp"
+
+namespace betwixt {
+namespace {
+
+const Stopwatch since_start;
+const std::chrono::duration<double> start_time =
+    std::chrono::system_clock::now().time_since_epoch();
+
+/// In the order of StopCause.
+constexpr std::array<std::string_view, 5> signal_names = {"", "", "SIGUSR1", "SIGTERM", "SIGINT"};
+
+StopCause signal_received() {
+  return StopCause{static_cast<std::uint64_t>(
+      std::find(signal_names.begin(), signal_names.end(), stop_signal()) - signal_names.begin())};
+}
+
+}  // namespace
+
+double seconds_since_start() {
+  return since_start.seconds();
+}
+
+Stopper::Stopper(double walltime) : limit_(walltime) {
+  // An end that lay before the start has been moved since Slurm told it.
+  const double job_end =
+      static_cast<double>(environment_count("SLURM_JOB_END_TIME")) - start_time.count();
+  limit_is_the_jobs_ = job_end > 0 && (walltime == 0 || job_end < walltime);
+  if (limit_is_the_jobs_) limit_ = job_end;
+}
+
+Urge Stopper::urge(double seconds_to_halt, double seconds_to_save) {
+  if (const StopCause signal = signal_received(); signal != StopCause::none) {
+    if (!since_signal_) since_signal_.emplace();
+    // Work that is nearly done may finish. But mpirun kills its ranks a second after SIGTERM.
+    const double grace = signal == StopCause::sigusr1 ? 1 : 0.1;
+    return since_signal_->seconds() < grace ? Urge::pause : Urge::give_up;
+  }
+  if (limit_ == 0) return Urge::go_on;
+  const double margin = std::min(0.1 * limit_, 30.0);
+  const double left = limit_ - seconds_since_start() - 2 * seconds_to_save;
+  out_of_time_ = out_of_time_ || left <= margin + 2 * seconds_to_halt;
+  if (!out_of_time_) return Urge::go_on;
+  // However short its wall time, a run gets a few seconds in which to finish something.
+  const bool has_had_a_chance = limit_is_the_jobs_ || working_.seconds() >= 3;
+  return left <= margin / 2 && has_had_a_chance ? Urge::give_up : Urge::pause;
+}
+
+StopCause Stopper::cause(const Communicator& world) const {
+  const StopCause own =
+      std::max(signal_received(), out_of_time_ ? StopCause::time : StopCause::none);
+  return StopCause{world.max(static_cast<std::uint64_t>(own))};
+}
+
+bool Stopper::is_for_time(StopCause cause, const Communicator& world) const {
+  return cause <= StopCause::sigusr1 ||
+         world.any(limit_is_the_jobs_ && seconds_since_start() >= limit_ - 1);
+}
+
+std::string Stopper::in_words(StopCause cause) const {
+  if (cause != StopCause::time)
+    return fmt::format("on {}", signal_names.at(static_cast<std::size_t>(cause)));
+  return limit_is_the_jobs_ ? "before the job's time limit" : "before the wall time";
+}
+
+}  // namespace betwixt

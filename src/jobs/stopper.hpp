@@ -1,0 +1,41 @@
+// When a run has to stop, and why: a signal, its wall time, or the end of its Slurm job.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "engine/communicator.hpp"
+#include "engine/lookout.hpp"
+
+namespace betwixt {
+
+/// The ranks go by the last that any of them has.
+enum class StopCause : std::uint64_t { none, time, sigusr1, sigterm, sigint };
+
+class Stopper {
+ public:
+  /// Made as the work begins. A `walltime` of 0 is none.
+  explicit Stopper(double walltime);
+
+  /// It takes `seconds_to_halt` for the workers to stop, and `seconds_to_save` after that.
+  Urge urge(double seconds_to_halt, double seconds_to_save);
+  /// Collective.
+  [[nodiscard]] StopCause cause(const Communicator& world) const;
+  /// Collective. Whether a job script would start the run again after such a stop. Slurm sends
+  /// SIGTERM at the time limit too.
+  [[nodiscard]] bool is_for_time(StopCause cause, const Communicator& world) const;
+  /// "on SIGTERM", "before the wall time"
+  [[nodiscard]] std::string in_words(StopCause cause) const;
+
+ private:
+  double limit_;  ///< in seconds from the start of the process; 0 is none
+  bool limit_is_the_jobs_ = false;
+  bool out_of_time_ = false;
+  Stopwatch working_;
+  std::optional<Stopwatch> since_signal_;
+};
+
+/// Over all the tasks of a study.
+double seconds_since_start();
+
+}  // namespace betwixt

@@ -1,0 +1,98 @@
+"""The memory of a host, in which what its ranks share counts once."""
+import os
+import re
+
+import pytest
+from program import BETWIXT, BUILD, ENVIRONMENT, assert_same_scores, command, compute, load, run
+from running import after_mounting, launch
+
+pytestmark = pytest.mark.skipif(BUILD.name == "debug",
+                                reason="the sanitizers take memory of their own")
+MIB = 1 << 20
+
+
+def with_memory(mebibytes):
+    return {**ENVIRONMENT, "SLURM_MEM_PER_NODE": str(mebibytes)}
+
+
+def dry_run(*words, **options):
+    lines = run(*words, "--dry-run", **options).stdout.splitlines()
+    return dict(re.split(" {2,}", line) for line in lines)
+
+
+def size(text):
+    number, unit = text.split()[:2]
+    return float(number.replace(",", "")) * {"KiB": 1 << 10, "MiB": MIB, "GiB": 1 << 30}[unit]
+
+
+@pytest.fixture
+def dense():
+    """32 MB of arcs, and few nodes."""
+    run("generate", "er", "--nodes", 50000, "--degree", 160, "-o", "dense.h5")
+    return "dense.h5"
+
+
+def test_32_ranks_walk_on_20_million_edges_in_2000_mib():
+    run("generate", "er", "--nodes", 1000000, "--degree", 40, "-o", "er.h5")
+    found = compute("kpath", "er.h5", "--walks", 10 ** 6, ranks=32, env=with_memory(2000))
+    assert found["graph@edges"] == 20_000_000 and found["run@busy_ranks"] == 32
+
+
+def test_the_dry_run_tells_the_three_parts_and_how_many_workers_fit(dense):
+    words, arcs = ["kpath", dense, "--walks", 10 ** 5, "--threads", 1], 50000 * 160 * 4
+    alone = dry_run(*words, env=with_memory(300))
+    on_four = dry_run(*words, ranks=4, env=with_memory(300))
+    for rows in (alone, on_four):
+        assert size(rows["memory shared on a host"]) == pytest.approx(arcs, 0.05)
+        assert size(rows["memory for each worker"]) < arcs
+        assert size(rows["memory to prepare, once"]) < 2 * arcs
+    assert "on a host of 4" in on_four["predicted memory"]
+    fitting = int(on_four["workers that fit a host"].split()[0])
+    assert 6 <= fitting <= 20
+    compute(*words, ranks=fitting, env=with_memory(300))
+
+
+def test_a_refusal_says_how_many_ranks_fit(dense):
+    words = ["edge-kpath", dense, "--walks", 10 ** 5]
+    refusal = run(*words, ranks=8, env=with_memory(600), status=2).stderr
+    compute(*words, ranks=int(re.search(r"at most (\d+) ranks", refusal)[1]), env=with_memory(600))
+
+
+def test_private_copies_are_announced_and_budgeted(dense):
+    small = after_mounting("mount -t tmpfs -o size=48m none /dev/shm")
+    words = ["kpath", dense, "--walks", 10 ** 5]
+    line = [*small, *command(*words, "-o", "private.h5", "--quiet", ranks=4)]
+    assert "copy of the graph on each rank" in launch(*line, env=with_memory(220), status=2).stderr
+    assert launch(*line).stderr.count("each of its ranks takes a copy") == 1
+    assert_same_scores(load("private.h5"), compute(*words, ranks=4, env=with_memory(220)), 0)
+
+
+@pytest.mark.skipif(not os.environ.get("BETWIXT_SLOW"), reason="BETWIXT_SLOW is not set")
+def test_a_window_needs_a_twentieth_to_spare():
+    """The arcs take 900 MiB, and 40 MiB more are too few for Open MPI."""
+    run("generate", "er", "--nodes", 100000, "--degree", 2360, "-o", "er.h5")
+    tight = after_mounting("mount -t tmpfs -o size=943m none /dev/shm")
+    assert "takes a copy" in launch(*tight, *command("kpath", "er.h5", "--walks", 10 ** 4,
+                                                     ranks=2)).stderr
+
+
+def test_memory_high_counts(dense):
+    high = after_mounting("mount -t tmpfs none /sys/fs/cgroup && "
+                          "echo max >/sys/fs/cgroup/memory.max && "
+                          f"echo {100 * MIB} >/sys/fs/cgroup/memory.high")
+    assert "may use 95" in launch(*high, BETWIXT, "betweenness", dense, status=2).stderr
+
+
+def test_a_host_holds_the_tables_of_a_search_once():
+    run("generate", "er", "--nodes", 100000, "--degree", 8, "-o", "er.txt")
+    words = ["sample", "er.txt", "--directed", "--pivots", 128, "--threads", 1]
+    rows = dry_run(*words, ranks=2)
+    assert "dead-end search" in rows["strategy"]
+    assert size(rows["memory shared on a host"]) > 3 * (100000 * 8 + 400000 * 4)
+
+
+def test_merge_needs_no_room_for_a_sweep(dense, write):
+    words = ["betweenness", dense, "--sources", write("1\n2\n"), "--stress"]
+    run(*words, "--shard", "0/1", "-o", "part.h5")
+    run(*words, env=with_memory(150), status=2)
+    assert_same_scores(compute("merge", "part.h5", env=with_memory(150)), compute(*words))

@@ -1,0 +1,59 @@
+"""Watches the program while it runs: in the background, on two hosts, or through MPI's calls."""
+from __future__ import annotations
+
+import json
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import pytest
+from program import BETWIXT, BUILD, ENVIRONMENT, command, launcher, load
+
+
+def start(*words: object, ranks: int = 0,
+          env: dict[str, str] = ENVIRONMENT) -> subprocess.Popen[str]:
+    return subprocess.Popen(command(*words, ranks=ranks), env=env, text=True,
+                            stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                            stderr=subprocess.PIPE)
+
+
+def wait_for(condition: Callable[[], object], process: subprocess.Popen[str]) -> None:
+    while not condition() and process.poll() is None:
+        time.sleep(0.0005)
+
+
+def launch(*words: object, status: int = 0,
+           env: dict[str, str] = ENVIRONMENT) -> subprocess.CompletedProcess[str]:
+    """Any command line. Status 77 says that the machine cannot set its conditions up."""
+    done = subprocess.run(list(map(str, words)), env=env, capture_output=True, text=True,
+                          stdin=subprocess.DEVNULL, timeout=300)
+    if done.returncode == 77:
+        pytest.skip("the namespaces for this cannot be made here")
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def after_mounting(script: str) -> list[str]:
+    """The words that run what follows them in a mount namespace, which the script sets up."""
+    if subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode != 0:
+        pytest.skip("no mount namespace can be made here")
+    return ["unshare", "--mount", "sh", "-c", f'{{ {script}; }} || exit 77; exec "$@"', "sh"]
+
+
+def on_two_hosts(*words: object, ranks: str = "2 2", status: int = 0) -> str:
+    """Returns standard error."""
+    return launch(Path(__file__).parent / "two_hosts.sh", BETWIXT, *words, status=status,
+                  env={**ENVIRONMENT, "RANKS_ON_HOSTS": ranks}).stderr
+
+
+def spy_on(*words: object, ranks: int) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """The result, and for each rank what mpi_spy.cpp saw."""
+    spy = BUILD / "tests/libmpi_spy.so"
+    if not spy.exists() or BUILD.name == "debug":
+        pytest.skip("this build has no library to preload")
+    launch(*launcher(ranks), "env", f"LD_PRELOAD={spy}", BETWIXT, *words, "-o", "spied.h5",
+           "--force")
+    return load("spied.h5"), [json.loads(Path(f"spy.{rank}.json").read_text())
+                              for rank in range(ranks)]
