@@ -14,7 +14,11 @@ std::string format_marking_options(fmt::string_view message, fmt::format_args ar
 
 template <class... Args>
 std::string worded(fmt::format_string<Args...> message, Args&&... args) {
+#if FMT_VERSION >= 110000  // where the conversion is on its way out
+  return format_marking_options(message.get(), fmt::make_format_args(args...));
+#else
   return format_marking_options(message, fmt::make_format_args(args...));
+#endif
 }
 
 /// With the marked options as --epoch-growth and -k.
