@@ -95,7 +95,7 @@ class Frontier {
     }
     halo_->deliver([&](Node ghost, std::span<const std::uint64_t> words) {
       Words copy{};
-      std::copy(words.begin(), words.end(), copy.begin());
+      std::copy_n(words.begin(), copy.size(), copy.begin());
       arrive(ghost, std::bit_cast<Mask>(copy));
     });
   }
