@@ -1,6 +1,5 @@
 #include "report/figure.hpp"
 
-#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -41,21 +40,24 @@ class ScratchFolder {
   std::string path_;
 };
 
-/// The exit status, or nothing if there is no gnuplot.
+/// The exit status, or nothing if there is no gnuplot. A shell enters the folder, which posix_spawn
+/// cannot do before glibc 2.29.
 std::optional<int> run_gnuplot(const std::string& folder) {
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "figure.gp", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "errors", O_WRONLY | O_CREAT, 0600);
-  std::string program = "gnuplot";
-  std::string no_settings = "--default-settings";
-  const std::array<char*, 3> words = {program.data(), no_settings.data(), nullptr};
+  constexpr int not_installed = 99;  // the usual 127 is also that of a gnuplot that cannot load
+  std::string shell = "/bin/sh";
+  std::string flag = "-c";
+  std::string script = fmt::format(
+      "command -v gnuplot >/dev/null || exit {}\n"
+      "cd \"$1\" && exec gnuplot --default-settings <figure.gp 2>errors",
+      not_installed);
+  std::string place = fs::absolute(folder).string();
+  const std::array<char*, 6> words = {shell.data(), flag.data(),  script.data(),
+                                      shell.data(), place.data(), nullptr};
   pid_t child = 0;
-  const int error = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
   int status = 0;
-  if (error != 0 || waitpid(child, &status, 0) < 0) return std::nullopt;
+  if (posix_spawn(&child, words[0], nullptr, nullptr, words.data(), environ) != 0 ||
+      waitpid(child, &status, 0) < 0 || (WIFEXITED(status) && WEXITSTATUS(status) == not_installed))
+    return std::nullopt;
   return status;
 }
 
