@@ -37,9 +37,12 @@ elseif(BETWIXT_SANITIZE_THREADS)
   add_link_options(-fsanitize=thread)
 endif()
 
+add_compile_definitions(BETWIXT_VERSION="${PROJECT_VERSION}")
+# Each release of Highway adds instruction sets, so the wanted ones are named and the rest disabled.
+# Left to itself it also drops those below the compiler's own, such as scalar under -march=native.
 add_compile_definitions(
-  BETWIXT_VERSION="${PROJECT_VERSION}"
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))"
+  HWY_COMPILE_ALL_ATTAINABLE)
 
 # The core: no MPI, no HDF5 and no archives.
 add_layer(support
