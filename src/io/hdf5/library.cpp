@@ -26,6 +26,9 @@ class Silence {
 
 void take_over_hdf5() {
   H5dont_atexit();
+  // A parallel build that starts while MPI is up does the same clean-up inside MPI_Finalize, and
+  // cannot be told not to. So it starts here, and not when the first file is opened.
+  H5open();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
 

@@ -5,8 +5,8 @@
 
 namespace betwixt {
 
-/// For a process that betwixt owns, before any file is opened. HDF5 then prints no errors, and
-/// skips its clean-up at exit, in which it crashes after a failed write.
+/// For a process that betwixt owns, before MPI starts and before any file is opened. HDF5 then
+/// prints no errors, and never does its clean-up, in which it crashes after a failed write.
 void take_over_hdf5();
 
 /// For any other process: runs `work` with HDF5 silent, and leaves its settings as they were. Calls
