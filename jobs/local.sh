@@ -34,4 +34,9 @@ case $1 in
   *) exec "$betwixt" "$@" ;;
 esac
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-exec mpirun --quiet --oversubscribe --bind-to none -n "$BETWIXT_RANKS" "$betwixt" "$@"
+flags=(--bind-to none)
+case $(mpirun --version 2>&1) in
+  *"Open MPI) "[1-4].*) flags+=(--oversubscribe --quiet) ;;
+  *"Open MPI) "*) flags+=(--oversubscribe) ;; # it has no --quiet, and MPICH has neither
+esac
+exec mpirun "${flags[@]}" -n "$BETWIXT_RANKS" "$betwixt" "$@"
