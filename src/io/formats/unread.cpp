@@ -1,5 +1,6 @@
 #include "io/formats/unread.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "io/text/table.hpp"
