@@ -13,6 +13,11 @@ find_package(LibArchive REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(nlohmann_json 3.8 REQUIRED)
+# Where GNU libiconv lies among the other libraries, its iconv.h hides the C library's.
+find_library(GNU_ICONV_LIBRARY iconv)
+if(GNU_ICONV_LIBRARY)
+  set(Iconv_IS_BUILT_IN FALSE)
+endif()
 find_package(Iconv REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
@@ -21,6 +26,11 @@ find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
 find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
 find_library(ZSTD_LIBRARY zstd REQUIRED)
+
+# Newer releases leave fmt::format out of fmt/core.h unless they are asked for it.
+if(fmt_VERSION VERSION_GREATER_EQUAL 12)
+  add_compile_definitions(FMT_DEPRECATED_HEAVY_CORE)
+endif()
 
 add_library(betwixt_random123 INTERFACE)
 target_include_directories(betwixt_random123 SYSTEM INTERFACE ${RANDOM123_INCLUDE_DIR})
@@ -37,8 +47,13 @@ target_link_libraries(betwixt_zstd INTERFACE ${ZSTD_LIBRARY})
 set(betwixt_file_libraries
   HDF5::HDF5 LibArchive::LibArchive ZLIB::ZLIB betwixt_zstd EXPAT::EXPAT Iconv::Iconv
   nlohmann_json::nlohmann_json)
-# A site's parallel HDF5 includes mpi.h, though only its serial calls are used.
-if(HDF5_IS_PARALLEL)
+# A site's parallel HDF5 includes mpi.h, though only its serial calls are used. Its header is
+# asked as well, since FindHDF5 of an older CMake takes a parallel HDF5 2 for a serial one.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_INCLUDES ${HDF5_INCLUDE_DIRS})
+check_symbol_exists(H5_HAVE_PARALLEL H5pubconf.h BETWIXT_PARALLEL_HDF5)
+unset(CMAKE_REQUIRED_INCLUDES)
+if(HDF5_IS_PARALLEL OR BETWIXT_PARALLEL_HDF5)
   find_package(MPI REQUIRED COMPONENTS C)
   list(APPEND betwixt_file_libraries MPI::MPI_C)
   add_compile_definitions(OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
