@@ -5,6 +5,14 @@
 
 namespace betwixt {
 
+bool Handle::close() {
+  if (id_ < 0) return true;
+  const hid_t id = std::exchange(id_, H5I_INVALID_HID);
+  // A dataset is freed even if its last write fails. Only H5Dclose then takes it off the library's
+  // list, which the closing of any file goes through.
+  return (H5Iget_type(id) == H5I_DATASET ? H5Dclose(id) : H5Idec_ref(id)) >= 0;
+}
+
 Handle file_access() {
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)

@@ -23,7 +23,7 @@ class Handle {
   ~Handle() { close(); }
 
   /// Returns false if what was still to be written could not be.
-  bool close() { return id_ < 0 || H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)) >= 0; }
+  bool close();
   operator hid_t() const { return id_; }  // NOLINT(google-explicit-constructor)
 
  private:
