@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import re
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -15,22 +16,44 @@ BUILD = Path(os.environ.get("BETWIXT_BUILD", ROOT / "build/release")).resolve()
 BETWIXT = BUILD / "betwixt"
 DATA = Path(os.environ["BETWIXT_DATA"]).resolve() if os.environ.get("BETWIXT_DATA") else None
 
+
+def mpi_of_mpirun() -> str:
+    """'openmpi4', 'openmpi5' or 'mpich'. Most other launchers descend from MPICH's."""
+    try:
+        banner = subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout
+    except FileNotFoundError:
+        return "none"
+    major = re.search(r"\((?:Open MPI|OpenRTE)\) (\d+)", banner)
+    return "mpich" if not major else "openmpi4" if int(major[1]) < 5 else "openmpi5"
+
+
+# The first mpirun on the path, which must be that of the build's MPI.
+MPI = mpi_of_mpirun()
+
 ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     # Shared memory only: it starts sooner, and opens no ports.
     "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl": "self,sm" if MPI == "openmpi5" else "self,vader",
+    "UCX_TLS": "self,sm",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    # MPICH's ranks otherwise spin while they wait, on cores that they share.
+    "MPIR_CVAR_ENABLE_HEAVY_YIELD": "1",
     "ASAN_OPTIONS": "detect_leaks=0",
     **os.environ,
 }
 
 
+def launcher(ranks: int) -> list[str]:
+    """The words that start so many ranks of what follows them, however few the cores."""
+    flags = {"openmpi4": ["--quiet", "--oversubscribe"], "openmpi5": ["--oversubscribe"]}
+    return ["mpirun", *flags.get(MPI, []), "-n", str(ranks)]
+
+
 def command(*words: object, ranks: int = 0) -> list[str]:
     """The command line; without ranks it runs without a launcher."""
-    launcher = ["mpirun", "--quiet", "--oversubscribe", "-n", str(ranks)] if ranks else []
-    return [*launcher, str(BETWIXT), *map(str, words)]
+    return [*(launcher(ranks) if ranks else []), str(BETWIXT), *map(str, words)]
 
 
 def run(*words: object, ranks: int = 0, status: int | None = 0,
@@ -42,6 +65,12 @@ def run(*words: object, ranks: int = 0, status: int | None = 0,
                           **options)
     assert status in (None, done.returncode), f"{words}: status {done.returncode}\n{done.stderr}"
     return done
+
+
+def descendants(pid: int) -> list[int]:
+    """Children before their parents. MPICH has a proxy between the launcher and the ranks."""
+    found = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True, text=True).stdout
+    return [below for child in map(int, found.split()) for below in (*descendants(child), child)]
 
 
 def load(path: Path | str) -> dict[str, Any]:

@@ -5,8 +5,8 @@ set -euo pipefail
 self=$(realpath "${BASH_SOURCE[0]}")
 
 case $1 in
-  --agent) # mpirun's stand-in for ssh: HOST COMMAND...
-    shift 2
+  10.77.0.2) # mpirun's stand-in for rsh: HOST COMMAND...
+    shift
     exec nsenter --target "$SECOND_HOST" --net --uts sh -c "$*"
     ;;
   --inside)
@@ -23,9 +23,19 @@ case $1 in
     ip link set lo up
     "${second[@]}" sh -c 'ip address add 10.77.0.2/24 dev wire1 && ip link set wire1 up && ip link set lo up'
     read -r here there <<<"${RANKS_ON_HOSTS:-2 2}"
+    if [[ $(mpirun --version) == *"Open MPI"* ]]; then
+      flags=(--mca plm_rsh_agent "$self" --mca btl "self,tcp" --mca mpi_yield_when_idle 1 --mca rtc ^hwloc)
+    else
+      # MPICH's UCX looks for the wire in /sys, which must be mounted anew to show this host's.
+      # It passes over a wire whose state is not yet up, and that can take a second.
+      until [[ $(ip link show wire0) == *"state UP"* &&
+        $("${second[@]}" ip link show wire1) == *"state UP"* ]]; do sleep 0.02; done
+      unshare --mount mount -t sysfs sysfs /sys || exit 77
+      flags=(-launcher rsh -launcher-exec "$self" -localhost 10.77.0.1 -genv UCX_TLS "self,tcp"
+        unshare --mount sh -c 'mount -t sysfs sysfs /sys && exec "$@"' sh)
+    fi
     mpirun --host "10.77.0.1:$here,10.77.0.2:$there" -n $((here + there)) --bind-to none \
-      --mca plm_rsh_agent "$self --agent" \
-      --mca btl self,tcp --mca mpi_yield_when_idle 1 --mca rtc ^hwloc "$@"
+      "${flags[@]}" "$@"
     ;;
   *)
     unshare --net --uts true 2>/dev/null || exit 77
