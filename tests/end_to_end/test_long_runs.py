@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from program import ENVIRONMENT, ROOT, assert_same_scores, command, compute, load, run
+from program import ENVIRONMENT, ROOT, assert_same_scores, command, compute, descendants, load, run
 
 COMMANDS = {
     "betweenness": ["betweenness", "--edges"],
@@ -58,8 +58,7 @@ def stamp(path):
 
 
 def kill_with_its_ranks(process):
-    children = subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True)
-    for pid in [*map(int, children.stdout.split()), process.pid]:
+    for pid in [*descendants(process.pid), process.pid]:
         try:
             os.kill(pid, signal.SIGKILL)
         except ProcessLookupError:
