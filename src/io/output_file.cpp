@@ -1,15 +1,13 @@
 #include "io/output_file.hpp"
 
 #include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
-#include <array>
 #include <cerrno>
 #include <filesystem>
 
+#include "io/run_mark.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -17,13 +15,6 @@ namespace betwixt {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::string_view pending_mark = ".pending-";
-
-std::string folder_of(const std::string& path) {
-  const fs::path parent = fs::path(path).parent_path();
-  return parent.empty() ? "." : parent.string();
-}
 
 bool sync_path(const std::string& path) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -66,13 +57,16 @@ void check_distinct(const std::string& output, const std::string& input) {
   }
 }
 
+std::string folder_of(const std::string& path) {
+  const fs::path parent = fs::path(path).parent_path();
+  return parent.empty() ? "." : parent.string();
+}
+
 PendingFile::PendingFile(const std::string& path) : path_(path) {
   // Writing through a link must replace the file and keep the link.
   std::error_code error;
   if (fs::is_symlink(path, error) && fs::exists(path, error)) path_ = fs::canonical(path).string();
-  std::array<char, 16> host{};
-  gethostname(host.data(), host.size() - 1);
-  temporary_ = fmt::format("{}{}{}-{}", path_, pending_mark, host.data(), getpid());
+  temporary_ = path_ + std::string(pending_infix) + own_run_mark();
 }
 
 PendingFile::~PendingFile() {
@@ -97,40 +91,6 @@ void PendingFile::commit(bool replace) {
     }
   }
   sync_path(folder_of(path_));
-}
-
-void remove_leftovers(const std::string& path) {
-  const std::string name = fs::path(path).filename().string();
-  std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(folder_of(path), ignored)) {
-    const std::string other = entry.path().filename().string();
-    if (other.starts_with(name + std::string(pending_mark))) fs::remove(entry.path(), ignored);
-  }
-}
-
-OutputLock::OutputLock(const std::string& output) : path_(output + ".lock") {
-  while (!held_) {
-    file_ = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (file_ < 0) return;
-    if (flock(file_, LOCK_EX | LOCK_NB) != 0) {
-      if (errno != EWOULDBLOCK) return;
-      close(file_);
-      refuse("another run is working on {}; wait for it, or choose another name with -o",
-             printable(output));
-    }
-    // The last holder may have removed the file between the two calls.
-    struct stat status {};
-    held_ = fstat(file_, &status) != 0 || status.st_nlink > 0;
-    if (!held_) close(file_);
-  }
-}
-
-OutputLock::~OutputLock() {
-  if (file_ < 0) return;
-  struct stat status {};
-  // A file with contents is the user's own.
-  if (fstat(file_, &status) == 0 && status.st_size == 0) unlink(path_.c_str());
-  close(file_);
 }
 
 TextOutput::TextOutput(const std::string& path, bool replace)

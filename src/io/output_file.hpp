@@ -15,6 +15,12 @@ void check_output(const std::string& path, bool replace);
 /// Refuses an output that is also the input, which may be "-".
 void check_distinct(const std::string& output, const std::string& input);
 
+/// "." for a bare name.
+std::string folder_of(const std::string& path);
+
+/// What stands between a file's name and the run's mark in its temporary name.
+constexpr std::string_view pending_infix = ".pending-";
+
 /// A temporary name beside `path`. What is written there is removed again unless it is committed.
 class PendingFile {
  public:
@@ -32,26 +38,6 @@ class PendingFile {
  private:
   std::string path_;
   std::string temporary_;
-};
-
-/// Removes the temporary files that killed runs left beside `path`. The caller holds its lock.
-void remove_leftovers(const std::string& path);
-
-/// Keeps a second run off an output. The system drops the lock however the process ends. Where a
-/// file system has no locks, runs are still safe from each other, but may repeat work.
-class OutputLock {
- public:
-  explicit OutputLock(const std::string& output);
-  OutputLock(const OutputLock&) = delete;
-  OutputLock& operator=(const OutputLock&) = delete;
-  ~OutputLock();
-
-  [[nodiscard]] bool held() const { return held_; }
-
- private:
-  std::string path_;
-  int file_ = -1;
-  bool held_ = false;
 };
 
 /// Text for a file, or for standard output when the path is empty or "-". A name that ends in .gz

@@ -1,6 +1,7 @@
 #include "jobs/job.hpp"
 
 #include "io/output_file.hpp"
+#include "io/output_lock.hpp"
 #include "jobs/output.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
