@@ -1,30 +1,53 @@
 #include "jobs/signals.hpp"
 
+#include <unistd.h>
+
 #include <atomic>
 #include <csignal>
+
+#include "io/output_lock.hpp"
 
 namespace betwixt {
 namespace {
 
 std::atomic<int> received = 0;
 
-void handle(int signal, int flags) {
+void set_handler(int signal, void (*handler)(int)) {
   struct sigaction action {};
-  action.sa_handler = [](int number) { received = number; };
-  action.sa_flags = SA_RESTART | flags;
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESTART | SA_NODEFER;
   sigaction(signal, &action, nullptr);
+}
+
+void die_tidily(int signal) {
+  OutputLock::remove_files_now();
+  set_handler(signal, SIG_DFL);
+  static_cast<void>(raise(signal));
+  // The first process of a container outlives its own signal.
+  _exit(128 + signal);
+}
+
+void note_request(int signal) {
+  received = signal;
+  if (signal == SIGINT) set_handler(SIGINT, die_tidily);
 }
 
 }  // namespace
 
 void catch_early_signals() {
-  handle(SIGUSR1, 0);
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  set_handler(SIGUSR1, note_request);
+  for (const int signal : {SIGTERM, SIGINT}) {
+    // A shell shields the jobs in its background from Ctrl-C.
+    struct sigaction before {};
+    sigaction(signal, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) set_handler(signal, die_tidily);
+  }
+  set_handler(SIGXFSZ, SIG_IGN);
 }
 
 void catch_termination() {
-  handle(SIGTERM, 0);
-  handle(SIGINT, static_cast<int>(SA_RESETHAND));
+  set_handler(SIGTERM, note_request);
+  set_handler(SIGINT, note_request);
 }
 
 std::string_view stop_signal() {

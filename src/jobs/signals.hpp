@@ -5,10 +5,11 @@
 
 namespace betwixt {
 
-/// From now on SIGUSR1 is a request to stop, and a file size limit is a write error.
+/// From now on SIGUSR1 is a request to stop, and a file size limit is a write error. SIGTERM and
+/// SIGINT end the process at once, since there is no work to save yet, and remove its lock.
 void catch_early_signals();
 
-/// From now on SIGTERM and the first SIGINT are too. Before there is work to save, they just kill.
+/// From now on SIGTERM and the first SIGINT are requests to stop too.
 void catch_termination();
 
 /// The name of the signal that asked this process to stop, or nothing.
