@@ -33,6 +33,10 @@ std::string shell_word(const std::string& word) {
   return quoted + "'";
 }
 
+bool asks_for_help(const std::string& word) {
+  return word == "--help" || word == "-h";
+}
+
 void check_operands(const Command& command, const std::vector<std::string>& given) {
   std::vector<std::string_view> wanted = words(command.operands);
   wanted.erase(std::find_if(wanted.begin(), wanted.end(),
@@ -108,29 +112,33 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
   return arguments;
 }
 
+bool needs_ranks(const std::vector<std::string>& words) {
+  if (words.empty() || std::any_of(words.begin(), words.end(), asks_for_help)) return false;
+  return std::any_of(commands().begin(), commands().end(), [&](const Command& command) {
+    return command.name == words[0] && command.run_on_all &&
+           (!command.needs_ranks || command.needs_ranks(words));
+  });
+}
+
 void run_command_line(const std::vector<std::string>& words, const Launch& launch) {
   const Communicator world = launch.world();
   if (words.empty()) refuse("a command is missing\n\n{}", overview());
-  const auto asks_for_help = [](const std::string& word) {
-    return word == "--help" || word == "-h";
-  };
-  const auto answer = [&](const std::string& text) { world.on_root([&] { print(text); }); };
   if (words[0] == "--version" || words[0] == "version")
-    return answer("betwixt " BETWIXT_VERSION "\n");
-  if (words[0] == "--man-page") return answer(man_page());
-  if (words[0] == "--bash-completion") return answer(bash_completion());
+    return print("betwixt " BETWIXT_VERSION "\n");
+  if (words[0] == "--man-page") return print(man_page());
+  if (words[0] == "--bash-completion") return print(bash_completion());
   if (words[0] == "help" || asks_for_help(words[0])) {
-    return answer(words.size() == 1 ? overview() : help(command_named(words[1])));
+    return print(words.size() == 1 ? overview() : help(command_named(words[1])));
   }
   const Command& command = command_named(words[0]);
-  if (std::any_of(words.begin(), words.end(), asks_for_help)) return answer(help(command));
+  if (std::any_of(words.begin(), words.end(), asks_for_help)) return print(help(command));
   const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
   const Terminal terminal(!world.root()            ? Terminal::Level::none
                           : arguments.has("quiet") ? Terminal::Level::warnings
                                                    : Terminal::Level::all);
   world.on_root([&] { check_output_is_no_input(command, arguments); });
   if (command.run_on_all) return command.run_on_all(arguments, launch, terminal);
-  world.on_root([&] { command.run(arguments, terminal.notes()); });
+  command.run(arguments, terminal.notes());
 }
 
 }  // namespace betwixt

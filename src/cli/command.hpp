@@ -22,6 +22,8 @@ struct Command {
   /// One of these is set. `run` needs no other ranks, and runs on the first alone.
   std::function<void(const Arguments&, const Notes&)> run{};
   std::function<void(const Arguments&, const Launch&, const Terminal&)> run_on_all{};
+  /// If set, `run_on_all` gets the other ranks only for the command lines that this accepts.
+  std::function<bool(const std::vector<std::string>&)> needs_ranks{};
 };
 
 const std::vector<Command>& commands();
@@ -30,6 +32,10 @@ const Command& command_named(const std::string& name);
 
 /// Parses `words` for a command, and refuses missing or surplus operands.
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words);
+/// Whether the command line `words` is work for all ranks. Any other, right or wrong, is left to
+/// the first. It does not parse them: that can fail on one rank alone, which then needs MPI to say
+/// so.
+bool needs_ranks(const std::vector<std::string>& words);
 /// Runs the command line `words`, which starts with the command's name.
 void run_command_line(const std::vector<std::string>& words, const Launch& launch);
 

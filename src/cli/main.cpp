@@ -13,16 +13,20 @@ int main(int argc, char** argv) {
     occupy_standard_streams();
 
     take_over_hdf5();
-    launch.join();
+    const std::vector<std::string> words(argv + 1, argv + argc);
+    if (needs_ranks(words)) {
+      launch.join();
+    } else if (!launch.is_first()) {
+      return EXIT_SUCCESS;
+    }
     spare_address_space();
-    run_command_line({argv + 1, argv + argc}, launch);
+    run_command_line(words, launch);
     return EXIT_SUCCESS;
   } catch (const std::exception&) {
     const Error error = current_error();
-    const int status = static_cast<int>(error.status());
-    launch.end_with(status, [&] {
+    launch.end_with(error.status(), [&] {
       Terminal::print(error.status() == Status::stopped ? "" : "error: ", error.what());
     });
-    return status;
+    return static_cast<int>(error.status());
   }
 }

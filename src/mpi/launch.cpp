@@ -1,22 +1,26 @@
 #include "mpi/launch.hpp"
 
-#include <cstdlib>
-#include <string_view>
+#include "support/text.hpp"
 
 namespace betwixt {
 
 void Launch::join() {
-  for (const char* const name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"}) {
-    if (std::getenv(name) == nullptr) continue;
-    transport_ = MpiTransport::start();
-    return;
+  if (launcher_.started_one()) return;
+  // In both cases each rank would otherwise do the whole run on its own.
+  if (!launcher_.serves_mpi) {
+    refuse(
+        "srun started {} tasks without MPI support, so each is 1 rank alone; use srun --mpi=pmix, "
+        "or mpirun",
+        launcher_.size);
   }
-  // Each task would otherwise do the whole run on its own.
-  const char* const tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  if (tasks != nullptr && std::string_view(tasks) != "1" &&
-      std::getenv("SLURM_PTY_PORT") == nullptr) {
-    refuse("srun started {} tasks without MPI support; use srun --mpi=pmix, or mpirun", tasks);
-  }
+  transport_ = MpiTransport::start();
+  const std::uint64_t found = world().size();
+  if (launcher_.tells_size ? found == launcher_.size : found >= launcher_.size) return;
+  refuse(
+      "{} started {}{}, but MPI finds {}; use the mpirun of the MPI library that betwixt was built "
+      "with, or srun with an --mpi that suits that library (srun --mpi=list names them)",
+      launcher_.name, launcher_.tells_size ? "" : "at least ", counted(launcher_.size, "rank"),
+      found);
 }
 
 void Launch::set_piece_size(std::uint64_t bytes) const {
@@ -27,10 +31,17 @@ void Launch::release_replicas() const {
   if (transport_) transport_->release_replicas();
 }
 
-void Launch::end_with(int status, const std::function<void()>& tell) const {
-  const bool unanimous = world().size() == 1 || transport_->all_have_failed();
-  if (world().root() || !unanimous) tell();
-  if (!unanimous) MpiTransport::abort(status);
+void Launch::end_with(Status status, const std::function<void()>& tell) const {
+  // After Ctrl-C, mpirun leaves the ranks only about a second.
+  if (world().root()) tell();
+  if (world().size() == 1) return;
+  if (status == Status::stopped) {
+    // All ranks stop together, however late one is. Launchers kill the rest once one has exited.
+    transport_->first_rank_where(true);
+  } else if (!transport_->all_have_failed()) {
+    if (!world().root()) tell();
+    MpiTransport::abort(static_cast<int>(status));
+  }
 }
 
 }  // namespace betwixt

@@ -5,29 +5,35 @@
 #include <memory>
 
 #include "engine/communicator.hpp"
+#include "mpi/launcher.hpp"
 #include "mpi/transport.hpp"
+#include "support/error.hpp"
 
 namespace betwixt {
 
 class Launch {
  public:
-  /// Joins the other ranks if a launcher started this process. Otherwise MPI is never started.
+  /// Starts MPI if there may be other ranks. Refuses a launch whose ranks MPI does not all find.
   void join();
 
-  [[nodiscard]] bool by_launcher() const { return transport_ != nullptr; }
+  [[nodiscard]] bool by_launcher() const { return launcher_.serves_mpi; }
+  /// By the launcher's word, so it is known without join().
+  [[nodiscard]] bool is_first() const { return launcher_.rank == 0; }
+  /// This process alone, until join().
   [[nodiscard]] Communicator world() const {
     return transport_ ? Communicator(*transport_) : Communicator();
   }
 
-  /// As for MpiTransport. They do nothing without a launcher.
+  /// As for MpiTransport. They do nothing without MPI.
   void set_piece_size(std::uint64_t bytes) const;
   void release_replicas() const;
 
-  /// Ends a failed run: calls tell() on the root. If the other ranks do not come here too, it calls
-  /// tell() on this one and aborts them all with `status`.
-  void end_with(int status, const std::function<void()>& tell) const;
+  /// Ends a run that failed or stopped: calls tell() on the root at once. If the other ranks do not
+  /// fail too, it calls tell() on this one and aborts them all with `status`.
+  void end_with(Status status, const std::function<void()>& tell) const;
 
  private:
+  Launcher launcher_ = innermost_launcher();
   std::unique_ptr<MpiTransport> transport_;
 };
 
