@@ -3,12 +3,16 @@
 #include "cli/study.hpp"
 
 #include <filesystem>
+#include <map>
 
 #include "analysis/compare.hpp"
 #include "cli/commands/compute.hpp"
 #include "cli/shared_options.hpp"
 #include "io/export/table.hpp"
+#include "io/hdf5/graph_file.hpp"
+#include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
+#include "jobs/signals.hpp"
 #include "report/text_table.hpp"
 #include "support/host.hpp"
 #include "support/text.hpp"
@@ -29,15 +33,59 @@ std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
   return join(ranges, ",");
 }
 
-/// Finding out for sure means reading the graph, which `run` does.
-void warn_if_stale(std::uint64_t index, const Task& task, const Notes& notes) {
-  std::error_code absent;
-  if (fs::last_write_time(task.words[0], absent) <= fs::last_write_time(task.output)) return;
-  notes.warn(
-      "task {} is older than its graph; study run checks that it still fits, and with --force does "
-      "it again",
-      index);
-}
+/// Tells the results whose graph is no longer the one in its file.
+class GraphCheck {
+ public:
+  GraphCheck(const Study& study, const Notes& notes)
+      : command_(command_named(study.definition().name)), notes_(notes) {}
+
+  void warn_if_changed(std::uint64_t index, const Task& task) {
+    const std::string& now = fingerprint_for(task);
+    if (now.empty()) return;
+    try {
+      if (Hdf5Reader(task.output).attributes("/graph").text("fingerprint") == now) return;
+      notes_.warn(
+          "task {} is of another graph than {} holds now; study run --task {} --force does it "
+          "again",
+          index, printable(task.words[0]), index);
+    } catch (const Error& error) {
+      notes_.warn("task {}: {}", index, error.what());
+    }
+  }
+
+ private:
+  /// Empty if the graph cannot be read.
+  const std::string& fingerprint_for(const Task& task) {
+    const Arguments arguments = parse_arguments(command_, task.words);
+    std::vector<std::string> reading = {task.words[0]};
+    for (const Option& option : graph_options().options) {
+      if (arguments.has(option.name))
+        reading.insert(reading.end(), {option.name, arguments.text(option.name)});
+    }
+    const auto [known, is_new] = fingerprints_.try_emplace(reading);
+    std::error_code absent;
+    if (!is_new || !fs::is_regular_file(task.words[0], absent)) return known->second;
+    try {
+      known->second = read_fingerprint(task.words[0], read_options(arguments));
+    } catch (const std::exception&) {
+      notes_.warn("the results cannot be checked against their graph: {}", current_error().what());
+    }
+    return known->second;
+  }
+
+  static std::string read_fingerprint(const std::string& path, const ReadOptions& options) {
+    // A graph file may be larger than this host's memory, and it knows its own.
+    if (is_hdf5(path)) {
+      const GraphFile file(path);
+      if (file.serves_as_it_is(options)) return file.facts(options).text("fingerprint");
+    }
+    return read_graph(path, options, Notes()).facts.text("fingerprint");
+  }
+
+  const Command& command_;
+  const Notes& notes_;
+  std::map<std::vector<std::string>, std::string> fingerprints_;  ///< by path and reading options
+};
 
 void plan(const Study& study, const Notes& notes) {
   TextTable table{study.option_names(), {}, {1}};
@@ -47,12 +95,13 @@ void plan(const Study& study, const Notes& notes) {
                             {table.header.size() - 2, table.header.size() - 1});
   std::vector<std::uint64_t> open;
   std::string absent;
+  GraphCheck graphs(study, notes);
   for (std::uint64_t index = 0; index < study.size(); ++index) {
     const Task task = study.task(index);
     if (task.words[0] != absent && !fs::exists(task.words[0]))
       notes.warn("there is no graph {}", printable(absent = task.words[0]));
     const bool done = fs::exists(task.output);
-    done ? warn_if_stale(index, task, notes) : open.push_back(index);
+    done ? graphs.warn_if_changed(index, task) : open.push_back(index);
     auto& row = table.rows.emplace_back(task.values);
     row.insert(row.begin(), {std::to_string(index), task.graph});
     row.insert(row.end(), {done                                ? "done"
@@ -94,6 +143,8 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
     }
     notes.note("task {} of 0-{}: {}", index, study.size() - 1, printable(join(task.words, " ")));
     forget_peak_memory();
+    // The task before has left SIGTERM waiting for work to save.
+    catch_early_signals();
     run_computing_command(study.definition(),
                           parse_arguments(command_named(study.definition().name), task.words),
                           launch, terminal, false);
@@ -103,11 +154,12 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
 
 class Collector {
  public:
-  Collector(const Study& study, const Notes& notes) : study_(study), notes_(notes) {}
+  Collector(const Study& study, const Notes& notes)
+      : study_(study), notes_(notes), graphs_(study, notes) {}
 
   std::vector<std::string> row(std::uint64_t index, const Task& task) {
-    warn_if_stale(index, task, notes_);
     const Result result(task.output);
+    graphs_.warn_if_changed(index, task);
     std::vector<std::string> cells = {std::to_string(index), graph_name(task.graph)};
     cells.insert(cells.end(), task.values.begin(), task.values.end());
     for (const std::string& name : timings) cells.push_back(show(*result.record().run.find(name)));
@@ -145,6 +197,7 @@ class Collector {
                                             "peak_bytes"};
   const Study& study_;
   const Notes& notes_;
+  GraphCheck graphs_;
   Scored reference_;
 };
 
@@ -176,11 +229,22 @@ void collect(const Study& study, const Arguments& arguments, const Notes& notes)
                as_ranges(missing));
 }
 
+std::vector<std::string> study_actions() {
+  return {"plan", "run", "collect"};
+}
+
+bool asks_to_run(const std::vector<std::string>& words) {
+  const std::vector<std::string> actions = study_actions();
+  const auto action =
+      std::find_first_of(words.begin(), words.end(), actions.begin(), actions.end());
+  return action != words.end() && *action == "run";
+}
+
 void run_study(const Arguments& arguments, const Launch& launch, const Terminal& terminal) {
   const Communicator world = launch.world();
   const Notes notes = terminal.notes();
   const std::string& action = arguments.operands[0];
-  const std::vector<std::string> actions = {"plan", "run", "collect"};
+  const std::vector<std::string> actions = study_actions();
   if (std::find(actions.begin(), actions.end(), action) == actions.end()) {
     refuse("a study can plan, run or collect, not {}{}", excerpt(action),
            suggestion(action, actions));
@@ -190,8 +254,7 @@ void run_study(const Arguments& arguments, const Launch& launch, const Terminal&
   std::optional<Study> study;
   world.together([&] { study.emplace(arguments.operands[1]); });
   if (action == "run") return run_tasks(*study, arguments, launch, terminal);
-  world.on_root(
-      [&] { action == "plan" ? plan(*study, notes) : collect(*study, arguments, notes); });
+  action == "plan" ? plan(*study, notes) : collect(*study, arguments, notes);
 }
 
 }  // namespace
@@ -216,7 +279,8 @@ Command study_command() {
                        output_option("for collect: the CSV (default: standard output)"),
                        {"force", "", "run finished tasks again, or replace the CSV"}}}},
           .example = "betwixt study run kappa-alpha.ini --task 0",
-          .run_on_all = run_study};
+          .run_on_all = run_study,
+          .needs_ranks = asks_to_run};
 }
 
 }  // namespace betwixt
