@@ -10,9 +10,9 @@
 ##SBATCH --partition=compute
 ##SBATCH --account=myproject
 ##SBATCH --mem-per-cpu=2G
-#SBATCH --signal=B:USR1@300
 #SBATCH --requeue
 #SBATCH --open-mode=append
+warned=0 && trap 'warned=1' USR1 # before anything that takes time, since the signal would end this shell
 # module load openmpi hdf5
 BETWIXT=${BETWIXT:-betwixt}
 LAUNCHER=${LAUNCHER:-srun --mpi=pmix}
@@ -21,33 +21,90 @@ set -uo pipefail
 # Each rank runs a thread on each of its cores, which srun of Slurm 22.05 and 23.02 must be told of.
 [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
 
-words=()
-for word in "$@"; do
-  # --force is for the first start only: after a requeue it would discard the checkpoint.
-  [[ $word == --force && ${SLURM_RESTART_COUNT:-0} -gt 0 ]] || words+=("$word")
-done
-if [[ -n ${SHARDS:-} ]]; then
-  words+=(--shard "$SLURM_ARRAY_TASK_ID/$SHARDS" -o "$PARTS/shard-$SLURM_ARRAY_TASK_ID.h5")
+# An array's indices are limited, so a later array of the same work is told where it begins.
+task=${SLURM_ARRAY_TASK_ID:-}
+if [[ ${1:-} == --first-task=* ]]; then
+  task=$((task + ${1#*=}))
+  shift
+  [[ $1 != study ]] || set -- "$@" --task "$task"
+fi
+[[ -z ${SHARDS:-} ]] || set -- "$@" --shard "$task/$SHARDS" -o "$PARTS/shard-$task.h5"
+
+job=$SLURM_JOB_ID
+[[ -z ${SLURM_ARRAY_JOB_ID:-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
+ask_slurm() { SLURM_TIME_FORMAT=%s squeue --noheader --states=all --jobs="$job" --format="$1"; }
+
+# betwixt stops by itself before this time. Older Slurms do not set it, and a requeue may not renew it.
+if end=$(ask_slurm %e) && [[ -n $end ]]; then
+  unset SLURM_JOB_END_TIME
+  [[ ! $end =~ ^[0-9]+$ ]] || export SLURM_JOB_END_TIME=$end
 fi
 
-# Slurm signals only this shell, which passes the warning on. SIGTERM means scancel: no requeue.
-cancelled=0
-launcher=
-trap '[[ -z $launcher ]] || kill -USR1 "$launcher"' USR1
-trap 'cancelled=1' TERM
-$LAUNCHER "$BETWIXT" "${words[@]}" &
-launcher=$!
-# A signal ends a wait early; the last wait has the launcher's own status.
-while kill -0 "$launcher" 2>/dev/null; do wait "$launcher"; done
-wait "$launcher"
-status=$?
+# This file tells the next start that this one ended before betwixt could save. betwixt itself gives
+# up when it saves twice and has got no further.
+unsaved_mark=slurm-$job.unsaved
+unsaved_before=0
+[[ ! -e $unsaved_mark ]] || unsaved_before=1
+rm -f "$unsaved_mark"
 
-if ((status == 75 && !cancelled)); then
-  echo "The work is saved; requeueing job $SLURM_JOB_ID." >&2
-  if [[ -n ${SLURM_ARRAY_JOB_ID:-} ]]; then
-    scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
-  else
-    scontrol requeue "$SLURM_JOB_ID"
+requeued=0
+requeue() {
+  ((!requeued)) || return 0
+  echo "$1; requeueing job $job." >&2
+  scontrol requeue "$job" && requeued=1
+}
+requeue_unsaved() { ((!unsaved_before)) && touch "$unsaved_mark" && requeue "$1"; }
+
+# SIGTERM comes from the time limit and from scancel alike, and may reach the ranks first.
+terminated=0
+timed_out=0
+cancelled=0
+learn_fate() {
+  ((!timed_out && !cancelled)) || return 0
+  case $(ask_slurm '%T %r') in
+    *' TimeLimit') timed_out=1 ;;
+    RUNNING* | '') cancelled=$terminated ;;
+    *) cancelled=1 ;;
+  esac
+}
+trap 'terminated=1' TERM
+
+killed_by_warning=$((128 + $(kill -l USR1)))
+status=$killed_by_warning
+if ((!warned)); then
+  $LAUNCHER "$BETWIXT" "$@" &
+  launcher=$!
+  # A launcher or a rank that is still starting would die of SIGUSR1, or lose it.
+  started_by=$((SECONDS + 5))
+  passed_on=0
+  while kill -0 "$launcher" 2>/dev/null; do
+    if ((warned && !passed_on && SECONDS >= started_by)); then
+      kill -USR1 "$launcher" && passed_on=1
+    fi
+    if ((terminated && !timed_out && !cancelled)); then
+      learn_fate
+      # At once, since Slurm kills this shell too if the ranks are slow to end.
+      ((!timed_out)) || requeue_unsaved "The time limit has come"
+    fi
+    sleep 1 &
+    wait $! # unlike a plain sleep, it ends on a signal
+  done
+  wait "$launcher"
+  status=$?
+fi
+
+learn_fate
+if ((status == 0 || status == 75)); then
+  rm -f "$unsaved_mark"
+  ((status == 0 || cancelled)) || requeue "The work is saved"
+elif ((!cancelled && !requeued && (timed_out || (warned && status == killed_by_warning)))); then
+  cause="SIGUSR1 came"
+  ((!timed_out)) || cause="The time limit came"
+  if ((unsaved_before)); then
+    echo "$cause before betwixt could save anything, and the last start saved nothing either, so job $job" \
+      "is not requeued. Give it more time, or shorten the reading with betwixt import." >&2
+    exit 1
   fi
+  requeue_unsaved "$cause before betwixt could save anything" && exit 75
 fi
 exit "$status"
