@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Submits a study as a job array of long.sbatch, with one element for each task.
+# Submits a study as a job array of long.sbatch, with one element for each task, or as several arrays
+# if it has more tasks than the cluster allows in one.
 #   jobs/study.sh jobs/kappa-alpha.ini
 # Afterwards: betwixt study collect FILE -o study.csv
 #
@@ -9,12 +10,14 @@ AT_ONCE=${AT_ONCE:-50}
 export BETWIXT=${BETWIXT:-betwixt}
 # ---- End of the site settings ----
 set -euo pipefail
+# shellcheck source=jobs/arrays.sh
+source "$(dirname "${BASH_SOURCE[0]}")/arrays.sh"
 
 if (($# != 1)); then
   echo "usage: $0 STUDY_FILE" >&2
   exit 2
 fi
-range=$("$BETWIXT" study plan "$1" | sed -n 's/^[0-9,]* tasks\?: sbatch --array=//p')
-read -r -a options <<<"$ARRAY_OPTIONS"
-sbatch --job-name=betwixt-study --array="$range%$AT_ONCE" "${options[@]}" \
-  "$(dirname "${BASH_SOURCE[0]}")/long.sbatch" study run "$1"
+last=$("$BETWIXT" study plan "$1" | sed -n 's/^[0-9,]* tasks\?: sbatch --array=0-//p')
+ARRAY_OPTIONS="--job-name=betwixt-study $ARRAY_OPTIONS"
+submit_arrays $((last + 1)) "$AT_ONCE" "" study run "$1"
+printf 'Submitted batch job %s\n' "${arrays[@]}"
