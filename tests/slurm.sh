@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tests the scripts in jobs/ on a real one-node Slurm, which it installs and starts in a network
-# namespace of its own. It needs root and the release build, and takes about six minutes.
+# namespace of its own. It needs root and the release build, and takes about eight minutes.
 #   tests/slurm.sh [CASE]...
 # BETWIXT names another program to test, and JOBS another folder of scripts.
 set -euo pipefail
@@ -112,9 +112,11 @@ send_graph() { timeout 60 cp "$network" slow.txt || fail "the graph was not read
 
 # Sets `walks` to a command that takes one rank about so many seconds here.
 walks_for() {
-  local start=${EPOCHREALTIME/./} trial=20000000
-  srun --ntasks=1 "$BETWIXT" kpath "$network" --walks "$trial" --seed 2 -o trial.h5 --quiet >/dev/null
-  walks=(kpath "$network" --walks $((trial * $1 * 1000000 / (${EPOCHREALTIME/./} - start))))
+  local trial=10000000 count
+  srun --quiet --ntasks=1 --mpi=pmix "$BETWIXT" kpath "$network" --walks "$trial" -o trial.h5 --quiet >/dev/null
+  count=$("$BETWIXT" info trial.h5 --json |
+    awk -v wanted=$((trial * $1)) '/"seconds_compute"/ {printf "%.0f", wanted / $2}')
+  walks=(kpath "$network" --walks "$count")
 }
 
 case_nowhere() { # a job that is still reading at its limit is requeued once, and then says why not
@@ -136,7 +138,7 @@ case_overrun() { # a shard that meets its limit is requeued, and the merge waits
 }
 
 case_signal() { # a signalled run requeues itself and finishes
-  walks_for 15
+  walks_for 30
   submit --ntasks=2 "$jobs/long.sbatch" "${walks[@]}" --checkpoint-every 1s -o run.h5
   await 60 test -e run.h5.ckpt || fail "the run wrote no checkpoint"
   scancel --batch --signal USR1 "$job"
@@ -193,7 +195,7 @@ case_force() { # --force outlasts a requeue before the first checkpoint, and the
 }
 
 case_chain() { # a run that is longer than the time limit stops before it, and finishes
-  walks_for 80
+  walks_for 100
   submit --ntasks=1 --time=1 "$jobs/long.sbatch" "${walks[@]}" -o run.h5
   await 400 has_ended || fail "the chain did not end"
   shows "JobState=COMPLETED.*Restarts=[1-4] " || fail "the chain did not finish in a few starts"
