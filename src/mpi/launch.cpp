@@ -37,7 +37,7 @@ void Launch::end_with(Status status, const std::function<void()>& tell) const {
   if (world().size() == 1) return;
   if (status == Status::stopped) {
     // All ranks stop together, however late one is. Launchers kill the rest once one has exited.
-    transport_->first_rank_where(true);
+    world().together([] {});
   } else if (!transport_->all_have_failed()) {
     if (!world().root()) tell();
     MpiTransport::abort(static_cast<int>(status));
