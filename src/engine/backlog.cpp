@@ -15,10 +15,11 @@ void Backlog::skip(std::uint64_t done) {
   leave({{done * units_.size, total_ * units_.size}});
 }
 
-void Backlog::leave(std::vector<Stretch> slots) {
-  std::sort(slots.begin(), slots.end(), [](Stretch a, Stretch b) { return a.first < b.first; });
+void Backlog::leave(std::vector<Stretch> positions) {
+  std::sort(positions.begin(), positions.end(),
+            [](Stretch a, Stretch b) { return a.first < b.first; });
   left_.clear();
-  for (const Stretch stretch : slots) {
+  for (const Stretch stretch : positions) {
     if (stretch.empty()) continue;
     assert(left_.empty() || left_.back().end <= stretch.first);
     if (left_.empty() || left_.back().end != stretch.first) left_.push_back(stretch);
@@ -38,24 +39,24 @@ std::uint64_t Backlog::done() const {
 }
 
 double Backlog::amount_done() const {
-  std::uint64_t slots = total_ * units_.size;
-  for (const Stretch stretch : left_) slots -= stretch.size();
-  return static_cast<double>(slots) / static_cast<double>(units_.size);
+  std::uint64_t positions = total_ * units_.size;
+  for (const Stretch stretch : left_) positions -= stretch.size();
+  return static_cast<double>(positions) / static_cast<double>(units_.size);
 }
 
-Stretch Backlog::items_in(Stretch slots) const {
-  const std::uint64_t place = slots.first / units_.size;
+Stretch Backlog::items_in(Stretch positions) const {
+  const std::uint64_t place = positions.first / units_.size;
   const std::uint64_t start = place * units_.size;
   const Stretch items = units_.items_of(units_.at(place * shard_.count + shard_.index));
-  return {items.part(slots.first - start, units_.size).first,
-          items.part(slots.end - 1 - start, units_.size).end};
+  return {items.part(positions.first - start, units_.size).first,
+          items.part(positions.end - 1 - start, units_.size).end};
 }
 
 Pieces::Pieces(const Backlog& backlog, const Grain& grain, std::uint64_t workers)
-    : left_(backlog.slots()), unit_size_(backlog.units().size) {
+    : left_(backlog.positions()), unit_size_(backlog.units().size) {
   std::uint64_t best = unit_size_;
   while (grain.most != 0 && best > grain.most) best = (best + 1) / 2;
-  // A run of less than a unit has fewer items than slots.
+  // A run of less than a unit has fewer items than positions.
   const std::uint64_t items = std::clamp<std::uint64_t>(backlog.units().items, 1, unit_size_);
   const std::uint64_t least = grain.least * ((unit_size_ + items - 1) / items);
   // Any piece is taken to cost an eighth of a unit more than its items do.
@@ -82,8 +83,8 @@ void Pieces::cut(std::uint64_t size) {
     starts_.push_back(starts_.back() + cell_of(stretch.end - 1) + 1 - cell_of(stretch.first));
 }
 
-std::uint64_t Pieces::cell_of(std::uint64_t slot) const {
-  return slot / unit_size_ * cells_in_a_unit_ + slot % unit_size_ / size_;
+std::uint64_t Pieces::cell_of(std::uint64_t position) const {
+  return position / unit_size_ * cells_in_a_unit_ + position % unit_size_ / size_;
 }
 
 std::size_t Pieces::stretch_of(std::uint64_t piece) const {
@@ -92,7 +93,7 @@ std::size_t Pieces::stretch_of(std::uint64_t piece) const {
                                   starts_.begin() - 1);
 }
 
-Stretch Pieces::slots_of(std::uint64_t piece) const {
+Stretch Pieces::positions_of(std::uint64_t piece) const {
   const std::size_t index = stretch_of(piece);
   const Stretch stretch = left_[index];
   const std::uint64_t cell = cell_of(stretch.first) + piece - starts_[index];
@@ -102,15 +103,15 @@ Stretch Pieces::slots_of(std::uint64_t piece) const {
           std::min({first + size_, unit + unit_size_, stretch.end})};
 }
 
-std::vector<Stretch> Pieces::slots_of(std::span<const Stretch> pieces) const {
-  std::vector<Stretch> slots;
+std::vector<Stretch> Pieces::positions_of(std::span<const Stretch> pieces) const {
+  std::vector<Stretch> positions;
   for (Stretch rest : pieces) {
     while (!rest.empty()) {
       const Stretch near = rest.take(starts_[stretch_of(rest.first) + 1] - rest.first);
-      slots.push_back({slots_of(near.first).first, slots_of(near.end - 1).end});
+      positions.push_back({positions_of(near.first).first, positions_of(near.end - 1).end});
     }
   }
-  return slots;
+  return positions;
 }
 
 }  // namespace betwixt

@@ -1,8 +1,9 @@
 // Which of a run's work is still to do, and the pieces in which workers take it.
 //
-// The unit at place p of a shard's order has the slots from p × size up to (p + 1) × size, one for
-// each item; a short unit spreads its items over them. Slots mean the same however the work is cut,
-// so a checkpoint can list those that are left, and a run on more workers can cut them finer.
+// The unit at place p of a shard's order has the positions from p × size up to (p + 1) × size, one
+// for each item; a short unit spreads its items over them. Positions mean the same however the work
+// is cut, so a checkpoint can list those that are left, and a run on more workers can cut them
+// finer.
 #pragma once
 
 #include <span>
@@ -19,11 +20,11 @@ class Backlog {
 
   /// Leaves the units from place `done` on.
   void skip(std::uint64_t done);
-  /// Leaves these slots, which must not overlap.
-  void leave(std::vector<Stretch> slots);
+  /// Leaves these positions, which must not overlap.
+  void leave(std::vector<Stretch> positions);
 
   /// Sorted, and no two touch.
-  [[nodiscard]] const std::vector<Stretch>& slots() const { return left_; }
+  [[nodiscard]] const std::vector<Stretch>& positions() const { return left_; }
   [[nodiscard]] bool empty() const { return left_.empty(); }
   [[nodiscard]] const Units& units() const { return units_; }
   /// Units, of this shard.
@@ -32,8 +33,8 @@ class Backlog {
   [[nodiscard]] std::uint64_t done() const;
   /// The same with parts of units.
   [[nodiscard]] double amount_done() const;
-  /// The items in some slots of one unit.
-  [[nodiscard]] Stretch items_in(Stretch slots) const;
+  /// The items in some positions of one unit.
+  [[nodiscard]] Stretch items_in(Stretch positions) const;
 
  private:
   Units units_;
@@ -56,16 +57,16 @@ class Pieces {
   Pieces(const Backlog& backlog, const Grain& grain, std::uint64_t workers);
 
   [[nodiscard]] std::uint64_t count() const { return starts_.back(); }
-  /// The most slots in one.
+  /// The most positions in one.
   [[nodiscard]] std::uint64_t size() const { return size_; }
-  [[nodiscard]] Stretch slots_of(std::uint64_t piece) const;
-  [[nodiscard]] std::vector<Stretch> slots_of(std::span<const Stretch> pieces) const;
+  [[nodiscard]] Stretch positions_of(std::uint64_t piece) const;
+  [[nodiscard]] std::vector<Stretch> positions_of(std::span<const Stretch> pieces) const;
 
  private:
   /// Every unit is cut at the multiples of the size. That makes its cells, and a piece is what is
   /// left of a cell.
   void cut(std::uint64_t size);
-  [[nodiscard]] std::uint64_t cell_of(std::uint64_t slot) const;
+  [[nodiscard]] std::uint64_t cell_of(std::uint64_t position) const;
   /// Which of the backlog's stretches has the piece.
   [[nodiscard]] std::size_t stretch_of(std::uint64_t piece) const;
 

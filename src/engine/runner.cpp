@@ -95,14 +95,14 @@ void Runner::run_pieces(const Watcher& watch) {
   shift.work = [&](unsigned worker, Stretch pieces) {
     const Stopwatch step;
     std::vector<Stretch> items;
-    std::uint64_t slots = 0;
+    std::uint64_t positions = 0;
     for (std::uint64_t piece = pieces.first; piece < pieces.end; ++piece) {
-      const Stretch own = cut.slots_of(piece);
-      slots += own.size();
+      const Stretch own = cut.positions_of(piece);
+      positions += own.size();
       if (const Stretch some = backlog_.items_in(own); !some.empty()) items.push_back(some);
     }
     if (!items.empty()) workers_[worker](items);
-    note_step(step.seconds(), static_cast<double>(slots) / unit_size);
+    note_step(step.seconds(), static_cast<double>(positions) / unit_size);
   };
   std::mutex keeping;
   if (keeps_apart_) {
@@ -120,7 +120,7 @@ void Runner::run_pieces(const Watcher& watch) {
     if (keeps_apart_) own_sums_[worker] = Sums();
   }
   end.undone.push_back({shift.pieces, cut.count()});
-  backlog_.leave(cut.slots_of(end.undone));
+  backlog_.leave(cut.positions_of(end.undone));
 }
 
 void Runner::run_rounds(const Watcher& watch) {

@@ -27,7 +27,7 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
   record.run.set("strategy", measure_.strategy);
   if (afresh_ && !options.dry_run) checkpoints_.discard();
   if (!afresh_) resume();
-  left_at_start_ = runner_.backlog().slots();
+  left_at_start_ = runner_.backlog().positions();
   tell_of_idle_ranks();
   if (!runner_.can_give_up() && !measure_.grain.brief)
     context.notes.note("memory is short, so a stop has to wait for the units in hand");
@@ -153,7 +153,7 @@ void Run::work(const Terminal& terminal) {
 
 void Run::stop(const Stopper& stopper, StopCause cause, double seconds_before_work) {
   const bool fruitless =
-      stopper.is_for_time(cause, world_) && runner_.backlog().slots() == left_at_start_;
+      stopper.is_for_time(cause, world_) && runner_.backlog().positions() == left_at_start_;
   const double seconds_of_work = seconds_since_start() - seconds_before_work;
   if (fruitless) ++earlier_.fruitless_runs;
   const std::string when = stopper.in_words(cause);
@@ -188,9 +188,9 @@ Standing Run::standing() {
                computation_.plan().scheme,
                earlier_.seconds + seconds,
                earlier_.core_seconds + seconds * cores_,
-               backlog.slots(),
+               backlog.positions(),
                backlog.amount_done(),
-               backlog.slots() == left_at_start_ ? earlier_.fruitless_runs : 0};
+               backlog.positions() == left_at_start_ ? earlier_.fruitless_runs : 0};
   record_.run.set("busy_ranks", world_.sum<std::uint64_t>(runner_.has_worked() ? 1 : 0));
   record_.run.set("seconds_compute", now.seconds);
   record_.run.set("core_seconds", now.core_seconds);

@@ -84,7 +84,8 @@ void Standing::write(Hdf5Writer& file) const {
   if (fruitless_runs > 0) stored.set("fruitless_runs", fruitless_runs);
   file.attributes("/progress", stored);
   std::vector<std::uint64_t> bounds;
-  for (const Stretch slots : left) bounds.insert(bounds.end(), {slots.first, slots.end});
+  for (const Stretch positions : left)
+    bounds.insert(bounds.end(), {positions.first, positions.end});
   if (!left.empty()) file.whole_column<std::uint64_t>("/progress/left", bounds);
 }
 

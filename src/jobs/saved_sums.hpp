@@ -17,7 +17,7 @@ struct Standing {
   std::string scheme;
   double seconds = 0;  ///< of computing, over all the runs so far
   double core_seconds = 0;
-  /// The slots that are left, as in Backlog. Without any, the units from `done` on are.
+  /// The positions that are left, as in Backlog. Without any, the units from `done` on are.
   std::vector<Stretch> left;
   double amount_done = 0;  ///< `done`, with the parts of other units
   /// How many runs in a row have run out of time before they finished any work.

@@ -5,13 +5,13 @@ import os
 import random
 import resource
 import signal
-import subprocess
 import time
 from pathlib import Path
 
 import numpy as np
 import pytest
-from program import ENVIRONMENT, ROOT, assert_same_scores, command, compute, descendants, load, run
+from program import ENVIRONMENT, ROOT, assert_same_scores, compute, descendants, load, run
+from running import start, wait_for
 
 COMMANDS = {
     "betweenness": ["betweenness", "--edges"],
@@ -39,17 +39,6 @@ def graph():
     return "graph.h5"
 
 
-def start(*words, ranks=0):
-    return subprocess.Popen(command(*words, ranks=ranks), env=ENVIRONMENT, text=True,
-                            stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                            stderr=subprocess.PIPE)
-
-
-def wait_for(condition, process):
-    while not condition() and process.poll() is None:
-        time.sleep(0.0005)
-
-
 def stamp(path):
     try:
         return os.stat(path).st_mtime_ns
@@ -71,23 +60,31 @@ def stopped_early(*words, **options):
     return run(*words, "-o", "run.h5", "--walltime", "0.001s", status=75, **options)
 
 
-@pytest.mark.parametrize("name", COMMANDS)
-def test_killed_runs_resume_on_other_ranks_to_the_same_result(graph, name):
+@pytest.mark.parametrize("name, in_teams", [(name, False) for name in COMMANDS] +
+                         [(name, True) for name in COMMANDS if name != "kadabra"])
+def test_killed_runs_resume_on_other_ranks_to_the_same_result(graph, name, in_teams):
     words, chance = [*COMMANDS[name], graph], random.Random(name)
     expected = compute(*words)
-    kills, ranks = int(os.environ.get("BETWIXT_KILLS", 2)), 0
+    words += ["--layout", "partitioned"] * in_teams
+    # Ranks, and those in a team.
+    shapes = [(2, 1), (2, 2), (4, 2), (6, 3)] if in_teams else [(0, 0), (2, 0), (3, 0)]
+    kills, ranks, team = int(os.environ.get("BETWIXT_KILLS", 2)), 0, 0
 
     def saved():
         """What a run must say if it takes up the checkpoint that is there."""
         return f"({load('run.h5.ckpt')['progress@done']:,} of" if stamp("run.h5.ckpt") else ""
 
+    def amount_saved():
+        return load("run.h5.ckpt")["progress@amount_done"] if stamp("run.h5.ckpt") else 0
+
     # A run that is over before it is killed has tested nothing, and is done again.
     while kills > 0 or not saved():
-        ranks = chance.choice([count for count in (0, 2, 3) if count != ranks])
-        before, resumed = stamp("run.h5.ckpt"), saved()
+        ranks, team = chance.choice([shape for shape in shapes if shape != (ranks, team)])
+        before, resumed, amount = stamp("run.h5.ckpt"), saved(), amount_saved()
         # Checkpoints follow each other so closely that most kills land in the middle of one.
         process = start(*words, "-o", "run.h5", "--checkpoint-every", "0.001s",
-                        "--threads", chance.choice([1, 2]), ranks=ranks)
+                        "--threads", chance.choice([1, 2]), *["--team", team] * in_teams,
+                        ranks=ranks)
         wait_for(lambda: stamp("run.h5.ckpt") != before, process)
         time.sleep(chance.uniform(0, 0.03))
         if process.poll() is None:
@@ -96,14 +93,15 @@ def test_killed_runs_resume_on_other_ranks_to_the_same_result(graph, name):
         else:
             notes = process.stderr.read()
             assert process.returncode == 0, notes
-        # A launcher that is killed may take its ranks' last words with it.
+        # A launcher that is killed may take its ranks' last words with it, but the work shows.
         assert resumed in notes or ranks
+        assert Path("run.h5").exists() or amount_saved() > amount
         if Path("run.h5").exists():
             run(*words, "-o", "run.h5")
             assert_same_scores(load("run.h5"), expected, tolerance(words))
             os.remove("run.h5")
     resumed = saved()
-    assert not resumed.startswith("(0 ")
+    assert amount_saved() > 0
     assert resumed in run(*words, "-o", "run.h5", ranks=0 if ranks else 2).stderr
     assert_same_scores(load("run.h5"), expected, tolerance(words))
     assert sorted(os.listdir()) == ["graph.h5", "out.h5", "run.h5"]

@@ -24,10 +24,10 @@ TEST(Backlog, EveryItemIsDoneOnceHoweverTheWorkIsCutAndLeft) {
             ++undone.back().end;
             continue;
           }
-          const Stretch items = backlog.items_in(pieces.slots_of(piece));
+          const Stretch items = backlog.items_in(pieces.positions_of(piece));
           for (std::uint64_t item = items.first; item < items.end; ++item) ++runs.at(item);
         }
-        backlog.leave(pieces.slots_of(undone));
+        backlog.leave(pieces.positions_of(undone));
       }
     }
     ASSERT_EQ(runs, std::vector<int>(units.items, 1)) << "trial " << trial;

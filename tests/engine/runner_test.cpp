@@ -72,7 +72,7 @@ TEST(Runner, APausedRunIsSpreadOverTheUnitsAndResumesOnOtherThreads) {
     counter.on_unit = nullptr;
     const Context other{.threads = 4 - threads};
     Runner second(counter, no_graph, other);
-    second.backlog().leave(first.backlog().slots());
+    second.backlog().leave(first.backlog().positions());
     second.run();
     EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(3000, 1));
   }
@@ -133,7 +133,7 @@ TEST(Runner, GivingUpDropsTheUnitInHandAndKeepsTheFinishedOnes) {
 
     counter.on_unit = nullptr;
     Runner second(counter, no_graph, context, {}, Salvage::finished_work);
-    second.backlog().leave(first.backlog().slots());
+    second.backlog().leave(first.backlog().positions());
     second.run();
     EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(200, 1));
   }
