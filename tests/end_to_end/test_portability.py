@@ -14,8 +14,8 @@ import time
 from pathlib import Path
 
 import pytest
-from program import (BETWIXT, BUILD, ENVIRONMENT, ROOT, assert_same_scores, command, compute,
-                     launcher, load, run)
+from program import (BETWIXT, BUILD, ENVIRONMENT, ROOT, assert_same_scores, compute, launcher,
+                     load, run)
 
 x86_only = pytest.mark.skipif(platform.machine() != "x86_64", reason="these are x86's")
 
@@ -118,16 +118,31 @@ def test_every_instruction_set_gives_the_same_scores(write, kind, words):
         assert_same_scores(result, expected)
 
 
-@pytest.mark.parametrize("ranks", [0, 2])
-def test_a_stop_after_a_full_disk_is_still_a_stop(social, ranks):
+def relinked_with_parallel_hdf5():
+    """Debian has both builds of one HDF5, so the same objects serve."""
+    steps = subprocess.run(["ninja", "-C", BUILD, "-t", "commands", "betwixt"], text=True,
+                           capture_output=True).stdout.splitlines()
+    if not steps or "/hdf5/serial" not in steps[-1] or BUILD.name == "debug":
+        pytest.skip("this is not an optimised build on Debian's serial HDF5")
+    program = Path("betwixt").resolve()
+    link = steps[-1].replace("/hdf5/serial", "/hdf5/openmpi")
+    output_of("sh", "-c", link.replace(" -o betwixt ", f" -o {shlex.quote(str(program))} "),
+              cwd=BUILD)
+    assert "libhdf5_openmpi" in output_of("ldd", program)
+    return program
+
+
+@pytest.mark.parametrize("hdf5", ["as built", "parallel"])
+def test_a_stop_after_a_full_disk_is_still_a_stop(social, hdf5):
     """HDF5 crashes in its clean-up after a failed write, and a parallel one hooks that into MPI."""
     Path("disk").mkdir()
     on_small_disk = ["unshare", "--mount", *["--map-root-user"] * (os.geteuid() != 0), "sh", "-c",
                      'mount -t tmpfs -o size=1m tmpfs disk && exec "$@"', "sh"]
     if subprocess.run([*on_small_disk, "true"], capture_output=True).returncode != 0:
         pytest.skip("a tmpfs cannot be mounted here")
-    words = command("kpath", social, "--walks", 10 ** 11, "-o", "disk/run.h5",
-                    "--checkpoint-every", "0.05s", ranks=ranks)
+    program = relinked_with_parallel_hdf5() if hdf5 == "parallel" else BETWIXT
+    words = [*launcher(2), program, "kpath", social, "--walks", 10 ** 11, "-o", "disk/run.h5",
+             "--checkpoint-every", "0.05s"]
     with started([*on_small_disk, *words]) as process:
         disk = Path(f"/proc/{process.pid}/cwd/disk")
 
