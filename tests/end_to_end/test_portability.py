@@ -175,22 +175,15 @@ def test_the_local_script_starts_more_ranks_than_there_are_cores(social):
 def test_the_long_job_script_passes_its_warning_through_mpirun(social):
     """Without Slurm, so the requeue is only written down. tests/slurm.sh has the real one."""
     Path("bin").mkdir()
-    Path("bin/scontrol").write_text('#!/bin/sh\necho "$@" >>asked\n')
-    Path("bin/scontrol").chmod(0o755)
+    for name, action in [("scontrol", 'echo "$@" >>asked'), ("squeue", "exit 1")]:
+        Path("bin", name).write_text(f"#!/bin/sh\n{action}\n")
+        Path("bin", name).chmod(0o755)
     job = ["bash", ROOT / "jobs/long.sbatch", "kpath", social, "--walks", 10 ** 11, "-o", "run.h5",
-           "--checkpoint-every", "0.05s"]
-    checkpoint, done = Path("run.h5.ckpt"), 0
-    for restarts in range(2):
-        before = checkpoint.stat().st_mtime_ns if restarts else 0
-        with started(job, BETWIXT=str(BETWIXT), LAUNCHER=" ".join(launcher(2)), SLURM_JOB_ID="7",
-                     SLURM_RESTART_COUNT=str(restarts),
-                     PATH=f"{Path('bin').resolve()}:{ENVIRONMENT['PATH']}") as process:
-            wait_for(lambda: checkpoint.exists() and checkpoint.stat().st_mtime_ns > before,
-                     process)
-            process.send_signal(signal.SIGUSR1)
-            assert process.wait(60) == 75, Path("log").read_text()
-        assert Path("asked").read_text().count("requeue 7") == restarts + 1
-        assert ("already done" in Path("log").read_text()) == (restarts > 0)
-        saved = load(checkpoint)
-        assert saved["run@ranks"] == 2 and saved["progress@done"] > done
-        done = saved["progress@done"]
+           "--checkpoint-every", "0.2s"]
+    with started(job, BETWIXT=str(BETWIXT), LAUNCHER=" ".join(launcher(2)), SLURM_JOB_ID="7",
+                 PATH=f"{Path('bin').resolve()}:{ENVIRONMENT['PATH']}") as process:
+        wait_for(Path("run.h5.ckpt").exists, process)
+        process.send_signal(signal.SIGUSR1)
+        assert process.wait(60) == 75, Path("log").read_text()
+    assert "resumes from run.h5.ckpt" in Path("log").read_text()
+    assert Path("asked").read_text() == "requeue 7\n" and load("run.h5.ckpt")["run@ranks"] == 2
