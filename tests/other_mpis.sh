@@ -112,6 +112,7 @@ test_openmpi() {
   [[ $(ldd "$program") == *"libmpi.so.40 => $prefix/"* ]] || die "$program does not load Open MPI 5."
   run_tests openmpi "${program%/*}" tests/end_to_end \
     -k 'script or launch or signal or stopping or two_hosts or full_disk'
+  PATH=$prefix/bin:$PATH BETWIXT=$program tests/slurm.sh mpirun || failed+=("openmpi under Slurm")
 }
 
 [[ $part == openmpi ]] || test_mpich

@@ -91,7 +91,7 @@ node_is_idle() { [[ $(sinfo --noheader --format %t) == idle ]]; }
 agrees() { [[ $("$BETWIXT" compare "$1" "$2" | awk '/^L2 per item/ {print ($NF < 1e-6)}') == 1 ]]; }
 await 40 node_is_idle || skip "Slurm did not start: $(tail -qn 1 slurmctld.log slurmd.log)"
 
-export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl=^tcp,openib,ofi,uct OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 "$BETWIXT" generate social --nodes 3000 -o network.txt --quiet
 "$BETWIXT" betweenness network.txt --quiet >/dev/null
 network=$work/network.txt
@@ -147,6 +147,16 @@ case_signal() { # a signalled run requeues itself and finishes
   said "resuming from" || fail "the run did not resume"
   "$BETWIXT" "${walks[@]}" -o whole.h5 --quiet >/dev/null
   agrees whole.h5 run.h5 || fail "the resumed result differs"
+}
+
+case_mpirun() { # the signal and the status pass through mpirun too
+  LAUNCHER="mpirun --bind-to none" submit --ntasks=2 "$jobs/long.sbatch" "${endless[@]}" --checkpoint-every 1s
+  await 60 test -e run.h5.ckpt || fail "the run wrote no checkpoint"
+  scancel --batch --signal USR1 "$job"
+  await 90 said "resuming from" || fail "the run did not resume"
+  said "stopped on SIGUSR1" || fail "the run did not stop"
+  scancel "$job"
+  "$BETWIXT" info run.h5.ckpt | grep -E " ranks +2$" >/dev/null || fail "the run has other ranks"
 }
 
 case_early_signal() { # a signal before the launcher has started requeues, but not for ever

@@ -84,8 +84,8 @@ def test_memory_high_counts(dense):
 
 
 def test_a_host_holds_the_tables_of_a_search_once():
-    run("generate", "er", "--nodes", 100000, "--degree", 8, "-o", "er.txt")
-    words = ["sample", "er.txt", "--directed", "--pivots", 128, "--threads", 1]
+    run("generate", "ba", "--nodes", 100000, "--degree", 8, "-o", "ba.txt")
+    words = ["betweenness", "ba.txt", "--directed", "--shard", "0/500"]
     rows = dry_run(*words, ranks=2)
     assert "dead-end search" in rows["strategy"]
     assert size(rows["memory shared on a host"]) > 3 * (100000 * 8 + 400000 * 4)

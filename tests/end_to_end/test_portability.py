@@ -170,20 +170,3 @@ def test_the_local_script_starts_more_ranks_than_there_are_cores(social):
               env={**ENVIRONMENT, "BETWIXT_RANKS": str(ranks)})
     assert load("ranks.h5")["run@ranks"] == ranks
     assert_same_scores(load("ranks.h5"), compute("betweenness", social))
-
-
-def test_the_long_job_script_passes_its_warning_through_mpirun(social):
-    """Without Slurm, so the requeue is only written down. tests/slurm.sh has the real one."""
-    Path("bin").mkdir()
-    for name, action in [("scontrol", 'echo "$@" >>asked'), ("squeue", "exit 1")]:
-        Path("bin", name).write_text(f"#!/bin/sh\n{action}\n")
-        Path("bin", name).chmod(0o755)
-    job = ["bash", ROOT / "jobs/long.sbatch", "kpath", social, "--walks", 10 ** 11, "-o", "run.h5",
-           "--checkpoint-every", "0.2s"]
-    with started(job, BETWIXT=str(BETWIXT), LAUNCHER=" ".join(launcher(2)), SLURM_JOB_ID="7",
-                 PATH=f"{Path('bin').resolve()}:{ENVIRONMENT['PATH']}") as process:
-        wait_for(Path("run.h5.ckpt").exists, process)
-        process.send_signal(signal.SIGUSR1)
-        assert process.wait(60) == 75, Path("log").read_text()
-    assert "resumes from run.h5.ckpt" in Path("log").read_text()
-    assert Path("asked").read_text() == "requeue 7\n" and load("run.h5.ckpt")["run@ranks"] == 2

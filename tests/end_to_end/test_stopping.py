@@ -45,8 +45,9 @@ def endless(write):
 def test_a_stop_does_not_wait_for_a_long_unit(endless, words, ranks):
     process = start(*endless, *words, ranks=ranks)
     try:
-        # One rank's word is enough.
-        os.kill(max(ranks_at_work(process, ranks)), signal.SIGUSR1)
+        # One rank's word is enough, unless it is waiting for its team.
+        for pid in sorted(ranks_at_work(process, ranks))[0 if "--team" in words else -1:]:
+            os.kill(pid, signal.SIGUSR1)
         assert "stopped on SIGUSR1" in process.communicate(timeout=30)[1]
     finally:
         process.terminate()
