@@ -6,6 +6,8 @@
 #include <queue>
 
 #include "graph/build.hpp"
+#include "paths/search/dag.hpp"
+#include "paths/search/frontier.hpp"
 
 namespace betwixt {
 namespace {
@@ -15,33 +17,77 @@ constexpr std::size_t landmarks = 32;
 using Position = std::array<std::uint8_t, landmarks>;
 using Direction = std::array<std::int64_t, landmarks>;
 
-/// From `landmark` along the arcs of `backward`; infinite where there is no path.
-std::vector<double> distances_to(const Graph& backward, Node landmark) {
-  std::vector<double> distance(backward.nodes(), INFINITY);
-  using Entry = std::pair<double, Node>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> heap;
-  std::vector<Entry> queue;
-  const auto offer = [&](Node v, double length) {
-    if (length >= distance[v]) return;
-    distance[v] = length;
-    backward.weighted ? heap.emplace(length, v) : static_cast<void>(queue.emplace_back(length, v));
-  };
-  offer(landmark, 0);
-  for (std::size_t next = 0; next < queue.size() || !heap.empty();) {
-    const auto [length, v] = backward.weighted ? heap.top() : queue[next++];
-    if (backward.weighted) heap.pop();
-    for (Arc a = backward.offsets[v]; a < backward.offsets[v + 1] && length == distance[v]; ++a) {
-      offer(backward.heads[a], length + backward.length(a));
-    }
-  }
-  return distance;
-}
-
 struct Item {
   Position position;
   Node source;
   std::int64_t key;
 };
+
+Node landmark(const Graph& graph, std::size_t index) {
+  return graph.heads[(2 * index + 1) * graph.arcs() / (2 * landmarks)];
+}
+
+/// Hops to each landmark, by one search from all of them. Where there is no path, it is one more
+/// than from the farthest node.
+void place_by_hops(const Graph& graph, std::span<Item> items) {
+  const Graph backward = reversed(graph);
+  Frontier<Lanes> frontier(graph.nodes(), nullptr);
+  for (std::size_t i = 0; i < landmarks; ++i) frontier.arrive(landmark(graph, i), Lanes{1} << i);
+  Buffer<Position> hops(graph.nodes());
+  Position beyond{};
+  std::vector<Visit> level;
+  for (unsigned depth = 0; depth == 0 || !level.empty(); ++depth) {
+    level.clear();
+    frontier.advance([&](Node v, Lanes lanes, bool) { level.push_back({lanes, v}); });
+    for (const auto [lanes, v] : level) {
+      each_lane(lanes, [&, v = v](unsigned i) {
+        hops[v][i] = static_cast<std::uint8_t>(std::min(depth, 255U));
+        beyond[i] = static_cast<std::uint8_t>(std::min(depth + 1, 255U));
+      });
+      for (const Node tail : backward.neighbours(v)) frontier.arrive(tail, lanes);
+    }
+  }
+  for (Item& item : items) {
+    for (std::size_t i = 0; i < landmarks; ++i)
+      item.position[i] =
+          (frontier.seen()[item.source] >> i & 1U) != 0 ? hops[item.source][i] : beyond[i];
+  }
+}
+
+/// From `start` along the arcs of `backward`; infinite where there is no path.
+std::vector<double> distances_to(const Graph& backward, Node start) {
+  std::vector<double> distance(backward.nodes(), INFINITY);
+  using Entry = std::pair<double, Node>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> heap;
+  const auto offer = [&](Node v, double length) {
+    if (length < distance[v]) heap.emplace(distance[v] = length, v);
+  };
+  for (offer(start, 0); !heap.empty();) {
+    const auto [length, v] = heap.top();
+    heap.pop();
+    for (Arc a = backward.offsets[v]; a < backward.offsets[v + 1] && length == distance[v]; ++a)
+      offer(backward.heads[a], length + backward.length(a));
+  }
+  return distance;
+}
+
+/// The same with lengths, in two-hundredths of the way from the farthest node.
+void place_by_lengths(const Graph& graph, std::span<Item> items) {
+  const Graph backward = reversed(graph);
+  double unit = 0;
+  for (std::size_t i = 0; i < landmarks; ++i) {
+    const std::vector<double> distance = distances_to(backward, landmark(graph, i));
+    double farthest = 0;
+    for (const double length : distance)
+      farthest = std::isinf(length) ? farthest : std::max(farthest, length);
+    if (unit == 0) unit = farthest / 200;
+    for (Item& item : items) {
+      const double length =
+          std::isinf(distance[item.source]) ? farthest + unit : distance[item.source];
+      item.position[i] = static_cast<std::uint8_t>(unit > 0 ? std::min(255.0, length / unit) : 0);
+    }
+  }
+}
 
 std::int64_t along(const Direction& direction, const Position& position) {
   return std::inner_product(direction.begin(), direction.end(), position.begin(), std::int64_t{0});
@@ -54,11 +100,14 @@ void split(std::span<Item> items, std::size_t batch) {
   Direction direction{};
   for (std::size_t i = 0; i < landmarks; ++i)
     direction[i] = items.back().position[i] - items[0].position[i] + 1;
-  for (int step = 0; step < 4; ++step) {
+  const auto in_order = [](const Item& a, const Item& b) {
+    return std::pair(a.key, a.source) < std::pair(b.key, b.source);
+  };
+  for (int step = 0;; ++step) {
     for (Item& item : items) item.key = along(direction, item.position);
-    std::sort(items.begin(), items.end(), [](const Item& a, const Item& b) {
-      return std::pair(a.key, a.source) < std::pair(b.key, b.source);
-    });
+    if (step == 3) break;
+    std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(left), items.end(),
+                     in_order);
     std::array<Direction, 2> totals{};
     for (std::size_t k = 0; k < items.size(); ++k) {
       for (std::size_t i = 0; i < landmarks; ++i)
@@ -69,6 +118,7 @@ void split(std::span<Item> items, std::size_t batch) {
                      256 * totals[0][i] / static_cast<std::int64_t>(left);
     }
   }
+  std::sort(items.begin(), items.end(), in_order);
   split(items.first(left), batch);
   split(items.subspan(left), batch);
 }
@@ -78,21 +128,8 @@ void split(std::span<Item> items, std::size_t batch) {
 Buffer<Node> landmark_order(const Graph& graph, std::span<const Node> sources, std::size_t batch) {
   std::vector<Item> items;
   for (const Node source : sources) items.push_back({{}, source, 0});
-  const Graph backward = reversed(graph);
-  double unit = graph.weighted ? 0 : 1;
-  for (std::size_t i = 0; i < landmarks && graph.arcs() > 0; ++i) {
-    const std::vector<double> distance =
-        distances_to(backward, graph.heads[(2 * i + 1) * graph.arcs() / (2 * landmarks)]);
-    double farthest = 0;
-    for (const double length : distance)
-      farthest = std::isinf(length) ? farthest : std::max(farthest, length);
-    if (unit == 0) unit = farthest / 200;
-    for (Item& item : items) {
-      const double length =
-          std::isinf(distance[item.source]) ? farthest + unit : distance[item.source];
-      item.position[i] = static_cast<std::uint8_t>(unit > 0 ? std::min(255.0, length / unit) : 0);
-    }
-  }
+  if (graph.arcs() > 0)
+    graph.weighted ? place_by_lengths(graph, items) : place_by_hops(graph, items);
   split(items, batch);
   Buffer<Node> order;
   for (const Item& item : items) order.push_back(item.source);
