@@ -7,7 +7,7 @@
 #
 # ---- Site settings; those of long.sbatch and merge.sbatch apply too ----
 ARRAY_OPTIONS=${ARRAY_OPTIONS:---ntasks=8 --time=04:00:00}
-PLAN_OPTIONS=${PLAN_OPTIONS:-$ARRAY_OPTIONS} # the plan is made to fit the ranks and their memory
+PLAN_OPTIONS=${PLAN_OPTIONS:-$ARRAY_OPTIONS}
 MERGE_OPTIONS=${MERGE_OPTIONS:-}
 # ---- End of the site settings ----
 set -euo pipefail
@@ -32,9 +32,9 @@ adopt_plan() {
     [[ -e $begun ]] || continue
     # The parts after the first only name their plan.
     [[ ${begun##*/} != shard-[1-9]*.h5 || ! -e $plan ]] || return 0
-    # A checkpoint's plan goes when its shard finishes, so the others get a link or a copy.
+    # A checkpoint's plan goes when its shard finishes, so the others get a copy.
     rm -f "$plan"
-    ln "$begun" "$plan" 2>/dev/null || cp "$begun" "$plan" || exit
+    { [[ $begun != *.plan ]] && ln "$begun" "$plan" 2>/dev/null; } || cp "$begun" "$plan" || exit
     return 0
   done
   return 1

@@ -254,6 +254,15 @@ case_shards() { # more shards than an array holds follow one plan and merge, and
   "$BETWIXT" info run.h5.parts/shard-4.h5 | grep -E "threads +2$" >/dev/null || fail "the shard did not use its cores"
 }
 
+case_begun_shard() { # a shard that has begun lends the others its plan, and goes on itself
+  mkdir run.h5.parts
+  ! "$BETWIXT" betweenness "$network" --shard 1/2 -o run.h5.parts/shard-1.h5 --walltime 0.001s 2>/dev/null ||
+    fail "the shard did not stop"
+  ARRAY_OPTIONS=--ntasks=1 "$jobs/shards.sh" 2 run.h5 betweenness "$network" >/dev/null
+  await 60 all_have_ended || fail "the array did not finish"
+  agrees "$exact" run.h5 || fail "the merged result differs"
+}
+
 case_failed_plan() { # a graph that cannot be prepared leaves no job waiting
   ARRAY_OPTIONS=--ntasks=1 "$jobs/shards.sh" 4 run.h5 betweenness absent.txt >/dev/null || fail "the shards were refused"
   await 60 all_have_ended || fail "jobs are left in the queue"

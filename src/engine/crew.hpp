@@ -1,4 +1,4 @@
-// The threads of one run. Nothing else in the project starts a thread.
+// The threads that do the work of one run.
 #pragma once
 
 #include <condition_variable>

@@ -18,7 +18,8 @@ struct MemoryNeeds {
   std::uint64_t once = 0;    ///< however many workers there are
   std::uint64_t least = 0;   ///< for a worker to run at all, its sums included
   std::uint64_t ample = 0;   ///< for a worker to run so well that a further one pays
-  std::uint64_t sums = 0;    ///< for one copy of the sums, if they can grow: the most
+  std::uint64_t sums = 0;    ///< for one copy of the sums, as `least` counts them
+  std::uint64_t growth = 0;  ///< by which such a copy may grow, as only `ample` counts
 };
 
 /// All that one worker has to itself.

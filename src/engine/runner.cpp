@@ -28,10 +28,10 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   std::uint64_t spare = context.spare(for_one).each + needs_.least;
 
   if (salvage == Salvage::finished_work && !in_rounds()) {
-    // Memory that makes a worker faster is not spent on a quicker stop.
+    const std::uint64_t for_copy = needs_.sums + needs_.growth;
     interruptible_ = keeps_apart_ =
-        !measure.grain.brief && !world.any(spare < needs_.ample + needs_.sums);
-    if (keeps_apart_) spare -= needs_.sums;
+        !measure.grain.brief && !world.any(spare < needs_.least + needs_.growth + for_copy);
+    if (keeps_apart_) spare -= for_copy;
   }
   const unsigned count = usable_threads(spare);
   all_workers_ = held.peers.sum<std::uint64_t>(count);

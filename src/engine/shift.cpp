@@ -120,6 +120,8 @@ class ShiftWork {
     if (finished) {
       dispatcher_.count_finished(order.pieces.size());
       dispatcher_.attend(true);
+      // Only the first rank decides on the next step, so it has to hear of the others' urges.
+      lookout_.raise(Urge{team_.max(static_cast<std::uint64_t>(lookout_.urge()))});
       return true;
     }
     lookout_.raise(Urge::give_up);

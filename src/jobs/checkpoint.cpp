@@ -162,12 +162,18 @@ void Checkpoints::set_output_aside() const {
   if (world_.root()) fs::rename(output_, output_ + ".replaced", absent);
 }
 
-bool Checkpoints::are_of(const Record& record, Shard shard) const {
-  bool ours = false;
+Owner Checkpoints::owner(const Record& record, Shard shard) const {
+  Owner found = Owner::unknown;
   world_.on_root([&] {
-    fault_of([&] { ours = differences_from(Hdf5Reader(path_), record, shard).empty(); });
+    for (const std::string& path : {previous_, path_}) {
+      fault_of([&] {
+        const bool same = differences_from(Hdf5Reader(path), record, shard).empty();
+        found = same ? Owner::this_run : Owner::other_run;
+      });
+    }
   });
-  return world_.any(ours);
+  world_.broadcast(found);
+  return found;
 }
 
 void Checkpoints::discard() const {

@@ -7,6 +7,8 @@
 
 namespace betwixt {
 
+enum class Owner { unknown, this_run, other_run };
+
 /// `<output>.ckpt`, the one before it as `<output>.ckpt.prev`, and what is written only once: their
 /// plan as `<output>.ckpt.plan`, and the labels and edges of a large estimate as
 /// `<output>.ckpt.rows`. All methods but the accessors are collective.
@@ -37,8 +39,8 @@ class Checkpoints {
   /// in the way of resuming, so it becomes `<output>.replaced` until the new one is written.
   void set_output_aside() const;
   void discard() const;
-  /// Whether the newest is of this run.
-  [[nodiscard]] bool are_of(const Record& record, Shard shard) const;
+  /// Of the newest that can be read.
+  [[nodiscard]] Owner owner(const Record& record, Shard shard) const;
 
  private:
   const HeldGraph& held_;

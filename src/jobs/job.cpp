@@ -109,7 +109,7 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
     world.on_root([&] { accept_earlier_output(options, record, notes); });
     // A run that was killed just after it wrote its result has left its checkpoint.
     const Checkpoints checkpoints(problem.held, context, options.output);
-    if (checkpoints.are_of(record, options.shard)) checkpoints.discard();
+    if (checkpoints.owner(record, options.shard) == Owner::this_run) checkpoints.discard();
     return std::nullopt;
   }
   if (options.plan_only) {

@@ -30,14 +30,15 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
   left_at_start_ = runner_.backlog().positions();
   tell_of_idle_ranks();
   if (!runner_.can_give_up() && !measure_.grain.brief)
-    context.notes.note("memory is short, so a stop has to wait for the units in hand");
+    context.notes.note(
+        "the memory may not hold another copy of the sums, so a stop will wait for the units in "
+        "hand");
 }
 
 /// A job that was requeued has the same command line, and must not discard what it has done since.
 bool Run::starts_afresh() const {
-  if (!options_.force) return false;
-  return !world_.any(job_was_requeued()) || !checkpoints_.is_of(checkpoints_.path(), record_) ||
-         !checkpoints_.are_of(record_, options_.shard);
+  return options_.force && (!world_.any(job_was_requeued()) ||
+                            checkpoints_.owner(record_, options_.shard) == Owner::other_run);
 }
 
 Plan Run::choose_plan() {
@@ -47,8 +48,9 @@ Plan Run::choose_plan() {
   // A checkpoint has the plan beside it, where a part other than the first only names it.
   bool asked_for_other = false;
   world_.on_root([&] {
-    asked_for_other = !options_.plan.empty() &&
-                      (checkpoint.empty() || scheme_in(checkpoint) != scheme_in(options_.plan));
+    asked_for_other =
+        !options_.plan.empty() && (checkpoint.empty() || !is_hdf5(checkpoints_.plan_path()) ||
+                                   scheme_in(checkpoint) != scheme_in(options_.plan));
   });
   if (world_.any(asked_for_other))
     return plan_behind(options_.plan, options_.plan, held, work, context_).plan;
@@ -130,7 +132,7 @@ void Run::work(const Terminal& terminal) {
   const Backlog& backlog = runner_.backlog();
   const double seconds_before_work = seconds_since_start();
   ProgressReport progress(terminal, measure_, backlog.amount_done(), backlog.total());
-  Stopper stopper(options_.walltime);
+  Stopper stopper(options_.walltime, saver_.seconds_for_one());
   while (true) {
     const Stopwatch leg;
     const double seconds_to_save = saver_.seconds_for_one();

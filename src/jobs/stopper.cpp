@@ -27,12 +27,15 @@ double seconds_since_start() {
   return since_start.seconds();
 }
 
-Stopper::Stopper(double walltime) : limit_(walltime) {
+Stopper::Stopper(double walltime, double seconds_to_save) : limit_(walltime) {
   // An end that lay before the start has been moved since Slurm told it.
   const double job_end =
       static_cast<double>(environment_count("SLURM_JOB_END_TIME")) - start_time.count();
   limit_is_the_jobs_ = job_end > 0 && (walltime == 0 || job_end < walltime);
-  if (limit_is_the_jobs_) limit_ = job_end;
+  if (!limit_is_the_jobs_) return;
+  limit_ = job_end;
+  // A job that has time for a single piece in each start must count as getting nowhere.
+  urge(0, seconds_to_save);
 }
 
 Urge Stopper::urge(double seconds_to_halt, double seconds_to_save) {

@@ -15,7 +15,7 @@ enum class StopCause : std::uint64_t { none, time, sigusr1, sigterm, sigint };
 class Stopper {
  public:
   /// Made as the work begins. A `walltime` of 0 is none.
-  explicit Stopper(double walltime);
+  Stopper(double walltime, double seconds_to_save);
 
   /// It takes `seconds_to_halt` for the workers to stop, and `seconds_to_save` after that.
   Urge urge(double seconds_to_halt, double seconds_to_save);

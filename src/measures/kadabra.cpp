@@ -111,12 +111,15 @@ class Kadabra final : public Measure {
   };
 
   /// Where the run may stop must not depend on the ranks or the threads, so the checks lie a fixed
-  /// number of samples apart. A round draws for as many checks as keep all its workers busy.
+  /// number of samples apart. A round draws for as many checks as keep all its workers busy, up to
+  /// a number of samples that any rank can hold.
   std::uint64_t run_round(std::uint64_t first, std::deque<Sampler>& samplers,
                           const Workshop& workshop) const {
-    constexpr std::uint64_t for_a_worker = 64;
-    const std::uint64_t step = std::clamp<std::uint64_t>(units.items / 256, 512, 1U << 16U);
-    const std::uint64_t checks = (for_a_worker * world_.size() * samplers.size() - 1) / step + 1;
+    constexpr std::uint64_t for_a_worker = 128;
+    constexpr std::uint64_t most = 1U << 16U;
+    const std::uint64_t step = std::clamp<std::uint64_t>(units.items / 256, 512, most);
+    const std::uint64_t checks = std::clamp<std::uint64_t>(
+        for_a_worker * world_.size() * samplers.size() / step, 1, most / step);
     Stretch round{first, std::min(units.items, first + checks * step)};
     std::atomic<std::uint64_t> next = first + world_.rank();
     const auto draw = [&](unsigned worker) {
@@ -128,17 +131,32 @@ class Kadabra final : public Measure {
     if (!workshop.attempt(static_cast<unsigned>(samplers.size()), draw)) return first;
 
     Sums& state = *workshop.desks[0].sums;
-    Buffer<Node> own;
-    Buffer<Node> all;
+    const Buffer<Node> all = gather_passed(samplers);
+    std::vector<std::vector<std::span<const Node>>> by_check(checks);
+    for (std::size_t at = 0, list = 0; at < all.size(); at += 1 + all[at])
+      by_check[list++ % checks].emplace_back(all.data() + at + 1, all[at]);
     for (std::size_t check = 0; !round.empty(); ++check) {
-      own.clear();
-      for (const Sampler& sampler : samplers) own.append(sampler.passed[check]);
-      world_.gather_all<Node>(own, all);
-      for (const Node v : all) ++state.counts[hits].values[v];
+      for (const std::span<const Node> passed : by_check[check]) {
+        for (const Node v : passed) ++state.counts[hits].values[v];
+      }
       state.counts[samples].values[0] = round.take(step).end;
       if (may_stop()) return units.items;
     }
     return round.end;
+  }
+
+  /// For every rank's samplers and each of their checks: how many nodes were passed, and those.
+  [[nodiscard]] Buffer<Node> gather_passed(const std::deque<Sampler>& samplers) const {
+    Buffer<Node> own;
+    for (const Sampler& sampler : samplers) {
+      for (const std::vector<Node>& passed : sampler.passed) {
+        own.push_back(static_cast<Node>(passed.size()));
+        own.append(passed);
+      }
+    }
+    Buffer<Node> all;
+    world_.gather_all<Node>(own, all);
+    return all;
   }
 
   [[nodiscard]] Interval interval(std::uint64_t count) const {

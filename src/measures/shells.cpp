@@ -34,8 +34,8 @@ class Shells final : public PathMeasure {
                             show_size(row_bytes_)));
     MemoryNeeds memory = build_sweep_tables(bytes_of(rows), score_bytes);
     // A further worker must not take the memory that the rows still to be found will need.
-    memory.sums = bytes_of(std::min<std::uint64_t>(depth_, bounds.at_most));
-    memory.ample += memory.sums - bytes_of(rows);
+    memory.growth = bytes_of(std::min<std::uint64_t>(depth_, bounds.at_most) - rows);
+    memory.ample += memory.growth;
     return memory;
   }
 

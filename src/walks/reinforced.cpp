@@ -218,8 +218,8 @@ Array<Node> places_of_tails(const HeldGraph& held) {
 
 std::uint64_t peers_worth_having(const HeldGraph& held, std::uint32_t kappa,
                                  const Reinforcement& reinforcement) {
-  // Counting the uses takes a third of the time and is not divided, so that no number of peers is
-  // more than three times as fast as one, and four are twice as fast.
+  // Counting the uses takes about half of the time and is not divided. So no number of peers is
+  // more than twice as fast as one, and four reach 1.6.
   constexpr double most = 4;
   const double middle_epoch =
       reinforcement.epoch_growth *

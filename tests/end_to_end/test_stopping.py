@@ -54,6 +54,15 @@ def test_a_stop_does_not_wait_for_a_long_unit(endless, words, ranks):
     assert process.returncode == 75 and load("run.h5.ckpt")["progress@done"] == 0
 
 
+def test_any_rank_of_a_team_can_stop_the_run(social):
+    process = start("kpath", social, "--walks", 10 ** 12, *TEAMS, "-o", "run.h5", ranks=4)
+    try:
+        os.kill(max(ranks_at_work(process, 4)), signal.SIGUSR1)
+        assert "stopped on SIGUSR1" in process.communicate(timeout=30)[1]
+    finally:
+        process.terminate()
+
+
 def test_a_run_that_gets_nowhere_twice_says_why(endless):
     def until(seconds, status):
         end = {"SLURM_JOB_END_TIME": str(int(time.time()) + seconds)}
@@ -132,7 +141,9 @@ def test_force_holds_over_a_requeue_and_spares_the_jobs_own_work(social):
     stop_early("betweenness", social, "--edges", output="other.h5")
     os.rename("other.h5.ckpt", "run.h5.ckpt")
     assert "resuming" not in in_job(7, 1, "--walltime", "0.001s", status=75)
-    assert "already done" in in_job(7, 2)
+    assert "already done" in in_job(7, 2, "--walltime", "0.001s", status=75)
+    os.truncate("run.h5.ckpt", 1000)
+    assert "the previous one is used" in in_job(7, 2)
     assert "left as it is" in in_job(7, 3)
     assert "wrote run.h5" in in_job(8, 1)
 
