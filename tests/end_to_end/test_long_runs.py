@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from program import ENVIRONMENT, ROOT, assert_same_scores, compute, descendants, load, run
-from running import start, wait_for
+from program import ENVIRONMENT, ROOT, assert_same_scores, compute, load, run
+from running import kill_with_its_ranks, start, wait_for
 
 COMMANDS = {
     "betweenness": ["betweenness", "--edges"],
@@ -44,15 +44,6 @@ def stamp(path):
         return os.stat(path).st_mtime_ns
     except FileNotFoundError:
         return None
-
-
-def kill_with_its_ranks(process):
-    for pid in [*descendants(process.pid), process.pid]:
-        try:
-            os.kill(pid, signal.SIGKILL)
-        except ProcessLookupError:
-            pass
-    return process.communicate()[1]
 
 
 def stopped_early(*words, **options):

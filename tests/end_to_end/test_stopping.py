@@ -9,7 +9,7 @@ import h5py
 import pytest
 from program import (BETWIXT, ENVIRONMENT, MPI, assert_same_scores, compute, descendants, launcher,
                      load, run)
-from running import after_mounting, launch, start, wait_for
+from running import after_mounting, last_words, launch, start, wait_for
 
 TEAMS = ["--layout", "partitioned", "--team", 2]
 
@@ -44,23 +44,17 @@ def endless(write):
                                           (TEAMS, 4), ([*TEAMS, "--threads", 2], 2)])
 def test_a_stop_does_not_wait_for_a_long_unit(endless, words, ranks):
     process = start(*endless, *words, ranks=ranks)
-    try:
-        # One rank's word is enough, unless it is waiting for its team.
-        for pid in sorted(ranks_at_work(process, ranks))[0 if "--team" in words else -1:]:
-            os.kill(pid, signal.SIGUSR1)
-        assert "stopped on SIGUSR1" in process.communicate(timeout=30)[1]
-    finally:
-        process.terminate()
+    # One rank's word is enough, unless it is waiting for its team.
+    for pid in sorted(ranks_at_work(process, ranks))[0 if "--team" in words else -1:]:
+        os.kill(pid, signal.SIGUSR1)
+    assert "stopped on SIGUSR1" in last_words(process)
     assert process.returncode == 75 and load("run.h5.ckpt")["progress@done"] == 0
 
 
 def test_any_rank_of_a_team_can_stop_the_run(social):
     process = start("kpath", social, "--walks", 10 ** 12, *TEAMS, "-o", "run.h5", ranks=4)
-    try:
-        os.kill(max(ranks_at_work(process, 4)), signal.SIGUSR1)
-        assert "stopped on SIGUSR1" in process.communicate(timeout=30)[1]
-    finally:
-        process.terminate()
+    os.kill(max(ranks_at_work(process, 4)), signal.SIGUSR1)
+    assert "stopped on SIGUSR1" in last_words(process)
 
 
 def test_a_run_that_gets_nowhere_twice_says_why(endless):
@@ -89,7 +83,7 @@ def test_units_that_are_given_up_are_done_again(words, layout, ranks):
     process = start(*slowly, ranks=ranks)
     for pid in ranks_at_work(process, ranks):
         os.kill(pid, signal.SIGTERM)
-    assert "stopped on SIGTERM" in process.communicate(timeout=60)[1]
+    assert "stopped on SIGTERM" in last_words(process)
     assert load("run.h5.ckpt")["progress@amount_done"] >= before > 0
     assert "already done" in run(*words, *layout[:2], "-o", "run.h5").stderr
     assert_same_scores(load("run.h5"), compute(*words))
@@ -101,7 +95,7 @@ def test_ctrl_c_under_mpirun_saves(endless):
     process = start(*endless, ranks=2, env=as_installed)
     ranks_at_work(process, 2)
     process.send_signal(signal.SIGINT)
-    notes = process.communicate(timeout=60)[1]
+    notes = last_words(process)
     assert "resumes from run.h5.ckpt" in notes
     assert Path("run.h5.ckpt").exists() and not Path("run.h5.lock").exists()
 

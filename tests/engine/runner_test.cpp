@@ -120,7 +120,8 @@ TEST(Runner, GivingUpDropsTheUnitInHandAndKeepsTheFinishedOnes) {
       // The unit before it lasts long enough to be kept on its own.
       if (item == counter.units.items_of(counter.units.at(0)).first)
         std::this_thread::sleep_for(std::chrono::milliseconds(250));
-      for (; item == endless; stuck = true) allow_interruption(1000);
+      if (item != endless) return;
+      for (stuck = true;;) allow_interruption(1000);
     };
     Runner first(counter, no_graph, context, {}, Salvage::finished_work);
     const double finishable = threads == 1 ? 1 : 49;

@@ -1,7 +1,10 @@
 """Watches the program while it runs: in the background, on two hosts, or through MPI's calls."""
 from __future__ import annotations
 
+import contextlib
 import json
+import os
+import signal
 import subprocess
 import time
 from collections.abc import Callable
@@ -9,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from program import BETWIXT, BUILD, ENVIRONMENT, command, launcher, load
+from program import BETWIXT, BUILD, ENVIRONMENT, command, descendants, launcher, load
 
 
 def start(*words: object, ranks: int = 0,
@@ -22,6 +25,22 @@ def start(*words: object, ranks: int = 0,
 def wait_for(condition: Callable[[], object], process: subprocess.Popen[str]) -> None:
     while not condition() and process.poll() is None:
         time.sleep(0.0005)
+
+
+def kill_with_its_ranks(process: subprocess.Popen[str]) -> str:
+    """Returns standard error."""
+    for pid in [*descendants(process.pid), process.pid]:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+    return process.communicate()[1]
+
+
+def last_words(process: subprocess.Popen[str]) -> str:
+    """Standard error of a run that should be ending. One that does not is killed."""
+    try:
+        return process.communicate(timeout=60)[1]
+    except subprocess.TimeoutExpired:
+        pytest.fail("the run did not end:\n" + kill_with_its_ranks(process))
 
 
 def launch(*words: object, status: int = 0,

@@ -27,7 +27,7 @@ std::string example_of(const std::string& command) {
 }
 
 std::string memory_in_words(const MemoryPrediction& memory) {
-  const std::string each = show_size(memory.host / memory.ranks_on_host) + " for each rank";
+  std::string each = show_size(memory.host / memory.ranks_on_host) + " for each rank";
   if (memory.ranks_on_host == 1) return each;
   return fmt::format("{}, {} on a host of {}", each, show_size(memory.host), memory.ranks_on_host);
 }
