@@ -87,7 +87,7 @@ RunOptions run_options(const Arguments& arguments, const std::string& command, b
   }
   if (options.sharded) options.shard = parse_shard(arguments.text("shard"));
   if (!options.sharded) arguments.forbid({"plan"}, "a run without --shard");
-  if (!options.partitioned) arguments.forbid({"team"}, "a run without --layout partitioned");
+  if (arguments.has("team") && !options.partitioned) refuse("--team needs --layout partitioned");
   if (options.plan_only) arguments.forbid({"shard", "dry-run"}, "--plan-only");
   if (options.output.empty()) {
     const Shard shard = options.shard;

@@ -45,6 +45,16 @@ void check_plan_fits(const std::string& path, const Record& record) {
     refuse("--plan {} is of another run: {}", printable(path), join(different, "; "));
 }
 
+void write_only_the_plan(const Job& job, const Parameters& parameters, Problem& problem,
+                         const Record& record, const Context& context) {
+  Computation computation(*job.definition, parameters, problem.held, context);
+  check_can_be_sharded(computation.follow(make_plan(problem.held, computation.work(), context)));
+  const Plan& plan = computation.plan();
+  context.world.on_root([&] { write_plan_file(job.options.output, record, plan); });
+  context.notes.note("wrote {}: the plan for {}, which shards follow with --plan",
+                     printable(job.options.output), counted(plan.units.count(), "unit"));
+}
+
 void announce(const Job& job, const Attributes& run, const Notes& notes) {
   const RunOptions& options = job.options;
   notes.note("wrote {}: read {}, computed {} on {} ({}), peak memory {} a rank",
@@ -113,11 +123,7 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
     return std::nullopt;
   }
   if (options.plan_only) {
-    const Plan plan =
-        make_plan(problem.held, job.definition->work(parameters, problem.held, context), context);
-    world.on_root([&] { write_plan_file(options.output, record, plan); });
-    notes.note("wrote {}: the plan for {}, which shards follow with --plan",
-               printable(options.output), counted(plan.units.count(), "unit"));
+    write_only_the_plan(job, parameters, problem, record, context);
     return std::nullopt;
   }
   Run run(*job.definition, parameters, problem, record, options, context);

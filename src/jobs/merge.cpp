@@ -15,6 +15,7 @@ namespace {
 struct Part {
   std::string path;
   Standing standing;
+  std::string layout;
 };
 
 /// Refuses a part whose sums mean something else than those of the `holder` of the plan.
@@ -22,10 +23,12 @@ void check_plans(const std::map<std::uint64_t, Part>& parts, const Part& holder)
   for (const auto& [index, part] : parts) {
     if (part.standing.scheme == holder.standing.scheme) continue;
     refuse(
-        "{} is foreign: its units ({}) are not those of {} ({}). Run shard {}/{} again with --plan "
+        "{} is foreign: its units ({}) are not those of {} ({}). Run shard {}/{} again with "
+        "{}--plan "
         "{} --force",
         printable(part.path), printable(part.standing.scheme), printable(holder.path),
         printable(holder.standing.scheme), index, part.standing.shard.count,
+        part.layout == holder.layout ? "" : "--layout " + printable(holder.layout) + " ",
         printable(holder.path));
   }
 }
@@ -54,7 +57,8 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
       refuse("{} is foreign, from another run than {}: {}", printable(path), printable(paths[0]),
              join(different, "; "));
     }
-    const auto [entry, is_new] = found.emplace(standing.shard.index, Part{path, standing});
+    const auto [entry, is_new] = found.emplace(
+        standing.shard.index, Part{path, standing, file.attributes("/run").text("layout")});
     if (!is_new)
       refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second.path),
              printable(path));

@@ -26,11 +26,14 @@ MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, con
   const std::uint64_t on_host = context.on_host(scores);
   memory.host = world.max(std::max(after.peak, several ? on_host : after.now + scores));
   memory.shared = several ? replicas.shared_bytes : replicas.bytes;
+  memory.root = context.memory.reserve - reserve_for_a_rank;
   if (!held.partitioned)
-    memory.root = beyond(std::max(before.peak, before.now + scores), replicas.bytes + at_start.now);
+    memory.root +=
+        beyond(std::max(before.peak, before.now + scores), replicas.bytes + at_start.now);
 
+  // A process that is alone has not started MPI, as a rank would.
   const std::uint64_t rank =
-      reserve_for_a_rank +
+      reserve_for_a_rank + (world.size() == 1 ? 6 * mebibyte : 0) +
       (held.partitioned ? before.own + scores : at_start.own + replicas.bytes - memory.shared);
   const std::uint64_t worked =
       beyond(after.own, before.own + runner.common_bytes()) / runner.workers();

@@ -9,6 +9,14 @@
 
 namespace betwixt {
 
+void check_can_be_sharded(const Measure& measure) {
+  if (measure.why_rounds.empty()) return;
+  refuse(
+      "this method works in rounds and cannot be sharded: {}. Give it more ranks or threads "
+      "instead",
+      measure.why_rounds);
+}
+
 Run::Run(const Definition& definition, const Parameters& parameters, Problem& problem,
          Record& record, const RunOptions& options, const Context& context)
     : problem_(problem),
@@ -69,12 +77,7 @@ Plan Run::choose_plan() {
 }
 
 Measure& Run::checked(Measure& measure) const {
-  if (options_.sharded && !measure.why_rounds.empty()) {
-    refuse(
-        "this method works in rounds and cannot be sharded: {}. Give it more ranks or threads "
-        "instead",
-        measure.why_rounds);
-  }
+  if (options_.sharded) check_can_be_sharded(measure);
   return measure;
 }
 
@@ -92,7 +95,7 @@ void Run::resume() {
 
 void Run::tell_of_idle_ranks() const {
   const std::uint64_t units = measure_.units.count();
-  if (options_.shard.count > units) {
+  if (options_.shard.count > std::max<std::uint64_t>(units, 1)) {
     context_.notes.note("the work has only {}, so {} of the {} shards have none",
                         counted(units, "unit"), options_.shard.count - units, options_.shard.count);
   }
@@ -164,10 +167,10 @@ void Run::stop(const Stopper& stopper, StopCause cause, double seconds_before_wo
   if (fruitless && earlier_.fruitless_runs >= 2) {
     fail(
         "stopped {} with nothing finished, as the run before did, so starting it again would get "
-        "nowhere. Reading and preparing took {}, which left {} for the work. Give it more time; "
-        "the {} that is done stays in {}",
-        when, show_time(seconds_before_work), show_time(seconds_of_work), fraction_done(),
-        printable(checkpoints_.path()));
+        "nowhere. Reading and preparing took {}, and the work had {}. Give it more time; "
+        "{} has {} done",
+        when, show_time(seconds_before_work), show_time(seconds_of_work),
+        printable(checkpoints_.path()), fraction_done());
   }
   throw Error(Status::stopped,
               fmt::format("stopped {} with {} done; {} resumes from {}", when, fraction_done(),

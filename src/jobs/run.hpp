@@ -9,6 +9,8 @@
 
 namespace betwixt {
 
+void check_can_be_sharded(const Measure& measure);
+
 /// All methods are collective.
 class Run {
  public:

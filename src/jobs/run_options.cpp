@@ -10,11 +10,18 @@ namespace betwixt {
 namespace {
 
 std::string other_layout(const RunOptions& options, const Communicator& world) {
-  if (!options.partitioned) return "split the graph over the ranks with --layout partitioned";
+  // More ranks help with a rank's own limit, but not with that of their host.
+  if (!options.partitioned) {
+    return fmt::format(
+        "split the graph over {} with --layout partitioned",
+        options.memory != 0 || world.on_this_host().size() > 1 ? "the ranks" : "several hosts");
+  }
   const bool several_teams = options.team.host
                                  ? world.on_this_host().size() < world.size()
                                  : options.team.ranks != 0 && options.team.ranks < world.size();
-  return several_teams ? "make --team larger" : "use more ranks and hosts";
+  return several_teams         ? "make --team larger"
+         : options.memory != 0 ? "use more ranks and hosts"
+                               : "use more hosts";
 }
 
 MemoryBudget budget_for(const RunOptions& options, const Communicator& world) {
@@ -34,11 +41,12 @@ MemoryBudget budget_for(const RunOptions& options, const Communicator& world) {
     return use;
   };
   const std::string layout = other_layout(options, world);
-  budget.advice = fmt::format("{}, or {}",
-                              budget.given      ? "Raise --memory"
-                              : host.size() > 1 ? "Run fewer ranks on each host"
-                                                : "Give the job more memory",
-                              layout);
+  budget.advice =
+      fmt::format("{}, or {}",
+                  budget.given                              ? "Raise --memory"
+                  : host.size() > 1 && !options.partitioned ? "Run fewer ranks on each host"
+                                                            : "Give the job more memory",
+                  layout);
   budget.host_advice = [layout, partitioned = options.partitioned](std::uint64_t fitting) {
     // The fewer ranks a team has, the more each holds.
     return partitioned || fitting == 0 ? fmt::format("Give the job more memory, or {}", layout)

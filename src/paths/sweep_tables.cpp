@@ -216,8 +216,14 @@ MemoryNeeds SweepTables::memory_needs() const {
     memory.ample += dissection_bytes(dissection_, pass_count(), 512);
     return memory;
   }
-  // How much of the graph lies within a cutoff shows only in the search.
-  memory.least += needs_.cutoff == no_cutoff ? batch_bytes(min_width) : 0;
+  // How much of the graph lies within a cutoff shows only in the search. But some searches have a
+  // row for every node, and any needs room for a small ball.
+  const bool all_rows =
+      fixed_width() != 0 && !(strategy_.search == SearchKind::single && scope_.graph.weighted);
+  const std::uint64_t for_ball =
+      (all_rows ? scope_.graph.nodes() * row_bytes(min_width) : 0) + mebibyte;
+  memory.least +=
+      std::min(batch_bytes(min_width), needs_.cutoff == no_cutoff ? UINT64_MAX : for_ball);
   // Rows of less than a cache line waste so much that one worker with whole lines is faster.
   memory.ample +=
       batch_bytes(needs_.cutoff == no_cutoff && fixed_width() == 0 ? line_lanes : min_width);

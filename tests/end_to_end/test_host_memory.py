@@ -48,7 +48,7 @@ def test_the_dry_run_tells_the_three_parts_and_how_many_workers_fit(dense):
         assert size(rows["memory to prepare, once"]) < 2 * arcs
     assert "on a host of 4" in on_four["predicted memory"]
     fitting = int(on_four["workers that fit a host"].split()[0])
-    assert 6 <= fitting <= 20
+    assert 5 <= fitting <= 20
     compute(*words, ranks=fitting, env=with_memory(300))
 
 
@@ -56,6 +56,16 @@ def test_a_refusal_says_how_many_ranks_fit(dense):
     words = ["edge-kpath", dense, "--walks", 10 ** 5]
     refusal = run(*words, ranks=8, env=with_memory(600), status=2).stderr
     compute(*words, ranks=int(re.search(r"at most (\d+) ranks", refusal)[1]), env=with_memory(600))
+
+
+@pytest.mark.parametrize("nodes, limit, flags", [(300000, 400, ["--cutoff", 2]), (30000, 150, [])])
+def test_as_many_ranks_run_as_a_dry_run_without_mpi_says(nodes, limit, flags):
+    run("generate", "ws", "--nodes", nodes, "-o", "ws.h5")
+    words = ["betweenness", "ws.h5", "--edges", "--shard", "0/60", *flags]
+    fitting = dry_run(*words, "--threads", 1, env=with_memory(limit))["workers that fit a host"]
+    most = int(re.findall(r"(?:^|or )(\d+)", fitting)[-1])
+    assert most > 1
+    compute(*words, ranks=most, env=with_memory(limit))
 
 
 def test_private_copies_are_announced_and_budgeted(dense):

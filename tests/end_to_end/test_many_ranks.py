@@ -31,6 +31,7 @@ def test_ranks_and_shards_without_work_are_told_of(write):
     graph = write("a b\nb c\n")
     assert "work for only 1 of 3 ranks" in compute("closeness", graph, ranks=3)["stderr"]
     assert "4 of the 5 shards have none" in compute("closeness", graph, "--shard", "0/5")["stderr"]
+    assert "shards" not in compute("betweenness", graph)["stderr"]
 
 
 def test_werw_says_how_many_ranks_are_worth_having():
@@ -53,7 +54,8 @@ def test_rounds_need_no_more_calls_on_more_ranks(social, words):
     assert calls[1] <= calls[0]
 
 
-@pytest.mark.parametrize("layout", [[], ["--layout", "partitioned", "--team", 2]])
-def test_only_the_main_thread_calls_mpi(social, layout):
-    _, ranks = spy_on("betweenness", social, *layout, "--threads", 2, ranks=4)
+@pytest.mark.parametrize("flags", [[], ["--threads", 2],
+                                   ["--threads", 2, "--layout", "partitioned", "--team", 2]])
+def test_only_the_main_thread_calls_mpi(social, flags):
+    _, ranks = spy_on("betweenness", social, *flags, ranks=4)
     assert [seen["threads"] for seen in ranks] == [1] * 4

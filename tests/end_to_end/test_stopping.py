@@ -40,7 +40,7 @@ def endless(write):
     return ["kpath", "ring.h5", "--kappa", 200000, "--walks", 20000, "-o", "run.h5"]
 
 
-@pytest.mark.parametrize("words, ranks", [(["--threads", 1], 0), (["--threads", 2], 2),
+@pytest.mark.parametrize("words, ranks", [(["--threads", 1], 0), ([], 2), (["--threads", 2], 2),
                                           (TEAMS, 4), ([*TEAMS, "--threads", 2], 2)])
 def test_a_stop_does_not_wait_for_a_long_unit(endless, words, ranks):
     process = start(*endless, *words, ranks=ranks)
@@ -158,6 +158,7 @@ def test_the_labels_and_edges_of_a_large_estimate_are_written_once():
     os.mkdir("elsewhere")
     shutil.copy("run.h5.ckpt", "elsewhere")
     assert "run.h5.ckpt.rows" in run("top", "elsewhere/run.h5.ckpt", status=2).stderr
+    assert "percent_done" in run("info", "elsewhere/run.h5.ckpt").stdout
     run(*words, "-o", "elsewhere/run.h5")
     assert_same_scores(load("elsewhere/run.h5"), whole, 0)
     run(*words, "-o", "run.h5")
@@ -171,6 +172,8 @@ def test_a_plan_is_made_once_for_all_shards_and_starts(social):
     for index in range(2):
         run(*words, "--shard", f"{index}/2", "--plan", "plan.h5", "-o", f"{index}.h5")
     assert_same_scores(compute("merge", "0.h5", "1.h5"), compute(*words))
+    assert "cannot be sharded" in run("sample", social, "--method", "kadabra", "--plan-only",
+                                      status=2).stderr
     # As a run leaves it that is killed before its first checkpoint.
     os.rename("plan.h5", "run.h5.ckpt.plan")
     written = os.stat("run.h5.ckpt.plan").st_mtime_ns

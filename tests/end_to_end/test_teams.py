@@ -59,6 +59,14 @@ def test_shards_of_other_teams_merge(social):
     assert_same_scores(compute("merge", "0.h5", "1.h5"), compute("betweenness", social, "--edges"))
 
 
+def test_merge_names_the_layout_that_a_part_lacks(social):
+    run("closeness", social, *PARTITIONED, "--shard", "0/2", "-o", "0.h5")
+    run("closeness", social, "--shard", "1/2", "-o", "1.h5")
+    advice = run("merge", "0.h5", "1.h5", "-o", "all.h5", status=2).stderr.split("again with ")[1]
+    run("closeness", social, "--shard", "1/2", "-o", "1.h5", *advice.split())
+    run("merge", "0.h5", "1.h5", "-o", "all.h5")
+
+
 def test_teams_that_cannot_be_are_refused(social):
     for words, ranks, message in [(in_teams(2), 3, "must divide the number of ranks, which is 3"),
                                   (in_teams(2), 0, "which is 1"),

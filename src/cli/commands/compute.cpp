@@ -36,7 +36,7 @@ std::string fitting_workers_in_words(const MemoryPrediction& memory) {
   const std::uint64_t fitting = memory.workers_that_fit(memory.worker);
   const std::uint64_t most = memory.workers_that_fit(memory.least_worker);
   return fmt::format(
-      "{} in {}{}", with_commas(fitting), show_size(memory.host_limit),
+      "{} in {}{}", counted(fitting, "rank"), show_size(memory.host_limit),
       most > fitting ? fmt::format(", or {} with less for each", with_commas(most)) : "");
 }
 

@@ -52,7 +52,11 @@ JsonDocument about_run(const Hdf5Reader& file) {
     if (file.has("/" + group)) about.objects.emplace_back(group, file.attributes("/" + group));
   }
   if (file.has("/progress")) about.objects.emplace_back("progress", about_progress(file));
-  if (file.format() == part_format || !file.has("/nodes")) return about;
+  if (!is_one_of(file.format(), {result_format, checkpoint_format}) || !file.has("/nodes"))
+    return about;
+  // The progress of a checkpoint is worth showing even where its estimate's rows are not at hand.
+  if (file.attributes("/nodes").has("rows") && !fault_of([&] { Result{file.path()}; }).empty())
+    return about;
   const Result result(file.path());
   about.lists.emplace_back("node_measures", result.measures(false));
   if (file.has("/edges")) about.lists.emplace_back("edge_measures", result.measures(true));

@@ -124,8 +124,8 @@ void Result::check_linked_rows() const {
   const std::string rows = std::filesystem::path(file_.path()).replace_filename(about.text("rows"));
   if (is_hdf5(rows) && record_.differences_from(Record::read(Hdf5Reader(rows))).empty()) return;
   refuse(
-      "the estimate in {} needs the labels and edges that its run wrote to {}. The run can be "
-      "resumed without them",
+      "the estimate in {} needs its labels and edges beside it, as {}. The run can be resumed "
+      "without them",
       printable(file_.path()), printable(rows));
 }
 
