@@ -45,17 +45,24 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstan
       score_bytes_(score_bytes),
       fixed_bytes_(sum_bytes + state_per_node * swept.graph().nodes()) {
   const MemoryBudget& memory = context.memory;
-  const Graph& graph = swept.graph();
-  comfortable_bytes_ = memory.given
-                           ? memory.limit
-                           : modest_scratch(graph, memory.use().now + fixed_bytes_ + score_bytes);
-  const Communicator& world = context.world;
+  comfortable_bytes_ =
+      memory.given ? memory.limit
+                   : modest_scratch(swept.graph(), memory.use().now + fixed_bytes_ + score_bytes);
+  settle_strategy(circumstances);
+  const ExtraBytes extra = build_search_tables();
+  fixed_bytes_ += extra.each;
+  comfortable_bytes_ = less(comfortable_bytes_, extra.total());
+}
+
+void SweepTables::settle_strategy(Circumstances circumstances) {
+  const Communicator& world = context_.world;
+  const Graph& graph = swept_.graph();
   const Spare spare = spare_beside_sums();
   const auto for_search = [&](std::uint64_t bytes) {
     return world.min(less(std::min(comfortable_bytes_, bytes), batch_bytes(min_width)));
   };
-  circumstances.partitioned = swept.halo() != nullptr;
-  circumstances.sources = swept.prepared().sources;
+  circumstances.partitioned = swept_.halo() != nullptr;
+  circumstances.sources = swept_.prepared().sources;
   circumstances.spare_bytes = for_search(spare.each);
   circumstances.spare_with_tables = for_search(spare.alone);
   circumstances.table_users = world.min(world.on_this_host().size());
@@ -64,7 +71,7 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstan
   Obstacle obstacle = Obstacle::none;
   std::uint64_t for_worker = 0;
   world.on_root([&] {
-    strategy_ = choose_strategy(graph, needs, circumstances);
+    strategy_ = choose_strategy(graph, needs_, circumstances);
     obstacle = build_leap_tables(for_leaps);
     if (obstacle == Obstacle::none) for_worker = least_with_leaps();
   });
@@ -77,13 +84,9 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstan
     dissection_ = {};
     circumstances.without_leaps = true;
     circumstances.search.reset();
-    strategy_ = choose_strategy(graph, needs, circumstances);
+    strategy_ = choose_strategy(graph, needs_, circumstances);
   });
   world.broadcast(strategy_);
-
-  const ExtraBytes extra = build_search_tables();
-  fixed_bytes_ += extra.each;
-  comfortable_bytes_ = less(comfortable_bytes_, extra.total());
 }
 
 Spare SweepTables::spare_beside_sums() const {

@@ -52,7 +52,8 @@ class SweepTables {
   [[nodiscard]] std::size_t pass_count() const { return needs_.stress ? 2 : 1; }
   /// A worker needs room for a dissection, or for the sweep that stands in for it.
   [[nodiscard]] std::uint64_t least_for_dissection() const;
-  /// Collective.
+  /// These two are collective. A strategy that takes leaps gets their tables too, or is dropped.
+  void settle_strategy(Circumstances circumstances);
   [[nodiscard]] Spare spare_beside_sums() const;
   /// On the root, if the strategy takes leaps: their tables, and what a worker then needs.
   Obstacle build_leap_tables(std::uint64_t bytes);
