@@ -121,8 +121,12 @@ def test_a_late_root_stops_cleanly(social, file_server):
 def test_the_root_speaks_before_it_waits(social):
     script = f"exec {PROGRAM} closeness {social} --memory {RANK}G"
     with started(in_shells(script, 2)) as process:
-        assert select.select([process.stderr], [], [], 8)[0]
-        assert "--memory must be" in process.stderr.readline()
+        # The launcher may have words of its own first.
+        said, deadline = b"", time.monotonic() + 8
+        while b"--memory must be" not in said:
+            assert time.monotonic() < deadline, said
+            if select.select([process.stderr], [], [], 0.1)[0]:
+                said += os.read(process.stderr.fileno(), 4096)
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])

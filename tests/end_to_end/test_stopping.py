@@ -7,29 +7,14 @@ from pathlib import Path
 
 import h5py
 import pytest
-from program import (BETWIXT, ENVIRONMENT, MPI, assert_same_scores, compute, descendants, launcher,
-                     load, run)
-from running import after_mounting, last_words, launch, start, wait_for
+from program import BETWIXT, ENVIRONMENT, MPI, assert_same_scores, compute, launcher, load, run
+from running import after_mounting, last_words, launch, start, start_and_let_work, wait_for
 
 TEAMS = ["--layout", "partitioned", "--team", 2]
 
 
 def stop_early(*words, output="run.h5"):
     return run(*words, "-o", output, "--walltime", "0.001s", status=75)
-
-
-def ranks_at_work(process, ranks):
-    """Waits until so many processes of the program have spent a while on their work."""
-    def working():
-        try:
-            found = [pid for pid in [process.pid, *descendants(process.pid)]
-                     if Path(f"/proc/{pid}/exe").resolve() == BETWIXT]
-            return found if len(found) == max(ranks, 1) and Path("run.h5.lock").exists() else []
-        except OSError:
-            return []
-    wait_for(working, process)
-    time.sleep(1)
-    return working()
 
 
 @pytest.fixture
@@ -43,17 +28,17 @@ def endless(write):
 @pytest.mark.parametrize("words, ranks", [(["--threads", 1], 0), ([], 2), (["--threads", 2], 2),
                                           (TEAMS, 4), ([*TEAMS, "--threads", 2], 2)])
 def test_a_stop_does_not_wait_for_a_long_unit(endless, words, ranks):
-    process = start(*endless, *words, ranks=ranks)
+    process, pids = start_and_let_work(*endless, *words, ranks=ranks)
     # One rank's word is enough, unless it is waiting for its team.
-    for pid in sorted(ranks_at_work(process, ranks))[0 if "--team" in words else -1:]:
+    for pid in pids[0 if "--team" in words else -1:]:
         os.kill(pid, signal.SIGUSR1)
     assert "stopped on SIGUSR1" in last_words(process)
     assert process.returncode == 75 and load("run.h5.ckpt")["progress@done"] == 0
 
 
 def test_any_rank_of_a_team_can_stop_the_run(social):
-    process = start("kpath", social, "--walks", 10 ** 12, *TEAMS, "-o", "run.h5", ranks=4)
-    os.kill(max(ranks_at_work(process, 4)), signal.SIGUSR1)
+    process, pids = start_and_let_work("kpath", social, "--walks", 10 ** 12, *TEAMS, ranks=4)
+    os.kill(pids[-1], signal.SIGUSR1)
     assert "stopped on SIGUSR1" in last_words(process)
 
 
@@ -80,8 +65,8 @@ def test_units_that_are_given_up_are_done_again(words, layout, ranks):
     slowly = [*words, *layout, "-o", "run.h5", "--lanes", 1, "--simd", "scalar", "--threads", 2]
     stop_early(*words, *layout[:2])
     before = load("run.h5.ckpt")["progress@amount_done"]
-    process = start(*slowly, ranks=ranks)
-    for pid in ranks_at_work(process, ranks):
+    process, pids = start_and_let_work(*slowly, ranks=ranks, seconds=1)
+    for pid in pids:
         os.kill(pid, signal.SIGTERM)
     assert "stopped on SIGTERM" in last_words(process)
     assert load("run.h5.ckpt")["progress@amount_done"] >= before > 0
@@ -92,8 +77,7 @@ def test_units_that_are_given_up_are_done_again(words, layout, ranks):
 @pytest.mark.skipif(MPI != "openmpi4", reason="other launchers give their ranks less time or more")
 def test_ctrl_c_under_mpirun_saves(endless):
     as_installed = {name: value for name, value in ENVIRONMENT.items() if "sigkill" not in name}
-    process = start(*endless, ranks=2, env=as_installed)
-    ranks_at_work(process, 2)
+    process, _ = start_and_let_work(*endless, ranks=2, env=as_installed)
     process.send_signal(signal.SIGINT)
     notes = last_words(process)
     assert "resumes from run.h5.ckpt" in notes

@@ -1,11 +1,11 @@
 import os
 import resource
 import signal
-import subprocess
 from pathlib import Path
 
 import pytest
-from program import BUILD, ENVIRONMENT, assert_same_scores, command, compute, load, run
+from program import BUILD, ENVIRONMENT, assert_same_scores, compute, load, run
+from running import last_words, start_and_let_work
 
 WORK = [
     ["betweenness", "--edges"],
@@ -92,18 +92,9 @@ def test_an_error_in_one_worker_ends_all_with_one_message(write, layout):
 def test_ctrl_c_saves_the_work_of_all_threads():
     run("generate", "social", "--nodes", 20000, "-o", "graph.h5")
     words = ["betweenness", "graph.h5", "-o", "run.h5"]
-    slowly = command(*words, "--threads", 3, "--simd", "scalar")
-    with subprocess.Popen(slowly, env=ENVIRONMENT, text=True, stderr=subprocess.PIPE) as process:
-        # The handler is in place once there is work to save.
-        def handled():
-            status = Path(f"/proc/{process.pid}/status").read_text()
-            return int(status.split("SigCgt:")[1].split()[0], 16) >> (signal.SIGINT - 1) & 1
-        while process.poll() is None and not handled():
-            pass
-        with pytest.raises(subprocess.TimeoutExpired):
-            process.wait(0.2)
-        process.send_signal(signal.SIGINT)
-        assert "stopped on SIGINT" in process.stderr.read()
+    process, _ = start_and_let_work(*words, "--threads", 3, "--simd", "scalar", seconds=0.4)
+    process.send_signal(signal.SIGINT)
+    assert "stopped on SIGINT" in last_words(process)
     assert process.returncode == 75 and load("run.h5.ckpt")["progress@done"] >= 3
     assert "already done" in run(*words, "--threads", 2).stderr
     assert_same_scores(load("run.h5"), compute("betweenness", "graph.h5"))

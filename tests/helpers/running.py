@@ -27,6 +27,30 @@ def wait_for(condition: Callable[[], object], process: subprocess.Popen[str]) ->
         time.sleep(0.0005)
 
 
+def start_and_let_work(
+        *words: object, ranks: int = 0, seconds: float = 0.5,
+        env: dict[str, str] = ENVIRONMENT) -> tuple[subprocess.Popen[str], list[int]]:
+    """Also returns the ranks' processes, once they have worked for so many seconds. A program that
+    starts with SIGINT ignored catches it only when its work begins."""
+    def works(pid: int) -> bool:
+        try:
+            status = Path(f"/proc/{pid}/status").read_text()
+        except OSError:
+            return False
+        caught = int(status.split("SigCgt:")[1].split()[0], 16)
+        return status.split()[1] == BETWIXT.name and caught >> (signal.SIGINT - 1) & 1 == 1
+
+    def working() -> list[int]:
+        return [pid for pid in [process.pid, *descendants(process.pid)] if works(pid)]
+
+    line = [*(launcher(ranks) if ranks else []), "env", "--ignore-signal=INT", *command(*words)]
+    process = subprocess.Popen(line, env=env, text=True, stdin=subprocess.DEVNULL,
+                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    wait_for(lambda: len(working()) == max(ranks, 1), process)
+    time.sleep(seconds)
+    return process, sorted(working())
+
+
 def kill_with_its_ranks(process: subprocess.Popen[str]) -> str:
     """Returns standard error."""
     for pid in [*descendants(process.pid), process.pid]:
