@@ -29,7 +29,7 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
       computation_(definition, parameters, problem.held, context),
       measure_(checked(computation_.follow(choose_plan()))),
       runner_(measure_, problem.held, context, options.shard, Salvage::finished_work),
-      saver_(checkpoints_, problem, computation_, record, context, plan_was_saved_ && !afresh_),
+      saver_(checkpoints_, problem, computation_, record, context, plan_was_saved_),
       cores_(world_.sum<double>(runner_.workers())) {
   record.run.set("threads", world_.max(runner_.threads()));
   record.run.set("strategy", measure_.strategy);

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from program import ENVIRONMENT, ROOT, assert_same_scores, compute, load, run
-from running import kill_with_its_ranks, start, wait_for
+from program import ENVIRONMENT, ROOT, assert_same_scores, compute, load, run, tolerance_for
+from running import kill_with_its_ranks, start, stop_early, wait_for
 
 COMMANDS = {
     "betweenness": ["betweenness", "--edges"],
@@ -29,10 +29,6 @@ COMMANDS = {
 INDEPENDENT = list(COMMANDS)[:7]
 
 
-def tolerance(words):
-    return 0 if "kpath" in words[0] or "kadabra" in words else 1e-12
-
-
 @pytest.fixture
 def graph():
     run("generate", "social", "--nodes", 6000, "-o", "graph.h5")
@@ -44,11 +40,6 @@ def stamp(path):
         return os.stat(path).st_mtime_ns
     except FileNotFoundError:
         return None
-
-
-def stopped_early(*words, **options):
-    """A wall time that is over at once: the run does a unit or so, and saves it."""
-    return run(*words, "-o", "run.h5", "--walltime", "0.001s", status=75, **options)
 
 
 @pytest.mark.parametrize("name, in_teams", [(name, False) for name in COMMANDS] +
@@ -89,12 +80,12 @@ def test_killed_runs_resume_on_other_ranks_to_the_same_result(graph, name, in_te
         assert Path("run.h5").exists() or amount_saved() > amount
         if Path("run.h5").exists():
             run(*words, "-o", "run.h5")
-            assert_same_scores(load("run.h5"), expected, tolerance(words))
+            assert_same_scores(load("run.h5"), expected, tolerance_for(words))
             os.remove("run.h5")
     resumed = saved()
     assert amount_saved() > 0
     assert resumed in run(*words, "-o", "run.h5", ranks=0 if ranks else 2).stderr
-    assert_same_scores(load("run.h5"), expected, tolerance(words))
+    assert_same_scores(load("run.h5"), expected, tolerance_for(words))
     assert sorted(os.listdir()) == ["graph.h5", "out.h5", "run.h5"]
 
 
@@ -113,7 +104,7 @@ def test_a_signal_saves_the_work(graph, number, ranks):
 def test_a_checkpoint_shows_progress_and_an_estimate(graph):
     words = ["kpath", graph, "--walks", 400000]
     for _ in range(3):
-        done = stopped_early(*words)
+        done = stop_early(*words)
     assert "already done" in done.stderr
     progress = json.loads(run("info", "run.h5.ckpt", "--json").stdout)["progress"]
     assert 0 < progress["percent_done"] < 50 and progress["core_hours_left"] > 0
@@ -121,7 +112,7 @@ def test_a_checkpoint_shows_progress_and_an_estimate(graph):
     assert "estimate" in top.stderr and "kpath_estimate" in top.stdout
     assert float(top.stdout.split()[-1]) == pytest.approx(compute(*words)["nodes/kpath"].max(), 0.2)
     assert run("export", "run.h5.ckpt").stdout.startswith("label,kpath_estimate")
-    stopped_early(*COMMANDS["kadabra"], graph, "--force")
+    stop_early(*COMMANDS["kadabra"], graph, "--force")
     assert "no estimate" in run("top", "run.h5.ckpt", status=2).stderr
 
 
@@ -129,7 +120,7 @@ def test_the_estimate_sees_a_node_that_most_sources_feed(write):
     ring = "".join(f"{v} {(v + 1) % 640}\n" for v in range(640))
     graph = write(ring + "".join(f"{640 + v} 7\n" for v in range(6400)))
     for _ in range(4):
-        stopped_early("betweenness", graph, "--directed")
+        stop_early("betweenness", graph, "--directed")
     rows = run("export", "run.h5.ckpt").stdout.splitlines()[1:]
     estimate = dict(line.split(",") for line in rows)["7"]
     assert float(estimate) == pytest.approx(6400 * 639 + 639 * 638 / 2, 0.5)
@@ -138,8 +129,8 @@ def test_the_estimate_sees_a_node_that_most_sources_feed(write):
 @pytest.mark.parametrize("damage", ["truncate", "flip"])
 def test_a_damaged_checkpoint_yields_to_the_previous_one(graph, damage):
     import h5py
-    stopped_early("betweenness", graph)
-    stopped_early("betweenness", graph)
+    stop_early("betweenness", graph)
+    stop_early("betweenness", graph)
     content = bytearray(Path("run.h5.ckpt").read_bytes())
     with h5py.File("run.h5.ckpt") as file:
         content[file["sums/real/0"].id.get_chunk_info(0).byte_offset + 7] ^= 1
@@ -150,7 +141,7 @@ def test_a_damaged_checkpoint_yields_to_the_previous_one(graph, damage):
 
 
 def test_a_checkpoint_of_another_run_is_refused_and_kept(graph, social):
-    stopped_early("betweenness", graph)
+    stop_early("betweenness", graph)
     before = Path("run.h5.ckpt").read_bytes()
     for words, message in [([graph, "--cutoff", 3], "cutoff is inf there and 3 here"),
                            ([social], "another graph"),
@@ -162,7 +153,7 @@ def test_a_checkpoint_of_another_run_is_refused_and_kept(graph, social):
 
 def test_a_forced_run_resumes_without_force(graph, social):
     run("closeness", social, "-o", "run.h5")
-    assert "the command without --force resumes" in stopped_early(
+    assert "the command without --force resumes" in stop_early(
         "betweenness", graph, "--force").stderr
     assert load("run.h5.replaced")["@command"] == "closeness"
     assert "already done" in run("betweenness", graph, "-o", "run.h5").stderr
@@ -172,7 +163,7 @@ def test_a_forced_run_resumes_without_force(graph, social):
 def test_a_full_disk_loses_nothing(graph):
     def small_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
-    stopped_early("betweenness", graph)
+    stop_early("betweenness", graph)
     done = run("betweenness", graph, "-o", "run.h5", "--checkpoint-every", "0.01s", status=1,
                preexec_fn=small_files)
     assert "warning: no checkpoint was written" in done.stderr and "work is kept" in done.stderr
@@ -194,7 +185,7 @@ def test_shards_merge_to_the_whole_without_the_graph(social, write, name, weight
         run(*words, "--shard", f"{index}/3")
     os.remove(social)
     merged = compute("merge", *(f"social.{words[0]}.shard-{i}-of-3.h5" for i in (2, 0, 1)))
-    assert_same_scores(merged, expected, tolerance(words))
+    assert_same_scores(merged, expected, tolerance_for(words))
 
 
 def test_merge_names_what_is_wrong(social, write):

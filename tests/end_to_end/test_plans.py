@@ -6,6 +6,7 @@ import h5py
 import numpy as np
 import pytest
 from program import as_igraph, assert_same_scores, compute, load, run
+from running import stop_early
 
 
 @pytest.fixture
@@ -18,10 +19,6 @@ def fed(write):
 
 def shard(index, *words, **options):
     return run(*words, "--shard", f"{index}/2", "-o", f"{index}.h5", **options)
-
-
-def stop(*words):
-    return run(*words, "-o", "run.h5", "--walltime", "0.001s", status=75)
 
 
 @pytest.mark.parametrize("words, strategy", [
@@ -50,9 +47,9 @@ def test_shards_get_every_shortcut_of_a_single_job(fed):
 
 def test_the_plan_is_written_once_and_goes_with_the_checkpoint(social):
     words = ["betweenness", social, "--edges"]
-    stop(*words)
+    stop_early(*words)
     written = os.stat("run.h5.ckpt.plan")
-    assert "made again" not in stop(*words).stderr
+    assert "made again" not in stop_early(*words).stderr
     assert os.stat("run.h5.ckpt.plan").st_mtime_ns == written.st_mtime_ns
     assert "plan@scheme" not in load("run.h5.ckpt")
     assert "arrangement" in run("info", "run.h5.ckpt.plan").stdout
@@ -65,9 +62,9 @@ def test_the_plan_is_written_once_and_goes_with_the_checkpoint(social):
 def test_a_plan_that_is_lost_is_made_again(social, harm):
     words, plan = ["betweenness", social, "--edges"], Path("run.h5.ckpt.plan")
     # This plan has the same arrangement, and other closed forms.
-    stop(*words, "--endpoints")
+    stop_early(*words, "--endpoints")
     other = plan.read_bytes()
-    stop(*words, "--force")
+    stop_early(*words, "--force")
     if harm == "edit":
         with h5py.File(plan, "r+") as file:
             file["plan/prepared/sources"][0] = 10 ** 9

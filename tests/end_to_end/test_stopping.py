@@ -8,13 +8,10 @@ from pathlib import Path
 import h5py
 import pytest
 from program import BETWIXT, ENVIRONMENT, MPI, assert_same_scores, compute, launcher, load, run
-from running import after_mounting, last_words, launch, start, start_and_let_work, wait_for
+from running import (after_mounting, last_words, launch, start, start_and_let_work, stop_early,
+                     wait_for)
 
 TEAMS = ["--layout", "partitioned", "--team", 2]
-
-
-def stop_early(*words, output="run.h5"):
-    return run(*words, "-o", output, "--walltime", "0.001s", status=75)
 
 
 @pytest.fixture

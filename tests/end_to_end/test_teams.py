@@ -1,12 +1,8 @@
 """The partitioned layout in several teams."""
 import pytest
-from program import MPI, assert_same_scores, compute, load, run
+from program import MPI, assert_same_scores, compute, load, run, tolerance_for
 from running import on_two_hosts, spy_on
 from test_partitioned import PARTITIONED, WORK, graph  # noqa: F401
-
-
-def tolerance(words):
-    return 0 if "kpath" in words[0] else 1e-12
 
 
 def in_teams(size):
@@ -19,7 +15,7 @@ def test_teams_equal_the_replicated_result(graph, index, team):  # noqa: F811
     words = [*WORK[index], graph]
     found = compute(*words, *in_teams(team), "--threads", 1 + (index + team) % 2, ranks=6)
     assert (found["run@team"], found["run@ranks"]) == (team, 6)
-    assert_same_scores(found, compute(*words), tolerance(words))
+    assert_same_scores(found, compute(*words), tolerance_for(words))
 
 
 @pytest.mark.parametrize("team", [2, 3])
@@ -29,7 +25,7 @@ def test_teams_across_two_hosts(graph, index, team):  # noqa: F811
     words = [*WORK[index], graph]
     on_two_hosts(*words, *in_teams(team), "-o", "hosts.h5", ranks="3 3")
     assert load("hosts.h5")["run@hosts"] == 2
-    assert_same_scores(load("hosts.h5"), compute(*words), tolerance(words))
+    assert_same_scores(load("hosts.h5"), compute(*words), tolerance_for(words))
 
 
 def test_a_team_for_each_host(social):
@@ -49,7 +45,7 @@ def test_a_run_resumes_with_another_number_of_teams(social, words):
         done = run(*words, social, *in_teams(team), "-o", "run.h5",
                    *["--walltime", "0.001s"] * (status != 0), ranks=ranks, status=status)
     assert "already done" in done.stderr
-    assert_same_scores(load("run.h5"), compute(*words, social), tolerance(words))
+    assert_same_scores(load("run.h5"), compute(*words, social), tolerance_for(words))
 
 
 def test_shards_of_other_teams_merge(social):
@@ -83,7 +79,7 @@ def test_ranks_talk_only_to_those_that_they_share_edges_with(write, words):
     """On a band, a rank has edges to the next ones alone, and walks go much farther."""
     band = write("".join(f"{v} {v + step} {step}\n" for v in range(70) for step in (1, 2, 3)))
     found, ranks = spy_on(*words, band, *PARTITIONED, ranks=6)
-    assert_same_scores(found, compute(*words, band), tolerance(words))
+    assert_same_scores(found, compute(*words, band), tolerance_for(words))
     for rank, seen in enumerate(ranks):
         exchanges = {name for name in seen["messages"] if name.startswith("isend")}
         assert exchanges == {f"isend to {other}" for other in (rank - 1, rank + 1)

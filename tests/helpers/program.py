@@ -109,6 +109,11 @@ def as_igraph(path: Path | str, *flags: object, scratch: Path | str = "imported.
     return graph
 
 
+def tolerance_for(words: list[Any]) -> float:
+    """Walks and KADABRA count in whole numbers, and so give the same bits."""
+    return 0 if "kpath" in words[0] or "kadabra" in words else 1e-12
+
+
 def assert_same_scores(found: dict[str, Any], expected: dict[str, Any],
                        tolerance: float = 1e-12) -> None:
     def datasets(result: dict[str, Any]) -> list[str]:

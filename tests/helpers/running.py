@@ -12,7 +12,12 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from program import BETWIXT, BUILD, ENVIRONMENT, command, descendants, launcher, load
+from program import BETWIXT, BUILD, ENVIRONMENT, command, descendants, launcher, load, run
+
+
+def stop_early(*words: object, output: str = "run.h5") -> subprocess.CompletedProcess[str]:
+    """A wall time that is over at once: the run does a unit or so, and saves it."""
+    return run(*words, "-o", output, "--walltime", "0.001s", status=75)
 
 
 def start(*words: object, ranks: int = 0,
