@@ -30,7 +30,7 @@ fi
 
 [[ -n ${BETWIXT_RANKS:-} ]] || exec "$betwixt" "$@"
 case $1 in
-  betweenness | closeness | kcentrality | shells | sample | kpath | edge-kpath | study) ;;
+  betweenness | closeness | kcentrality | shells | estimate | sample | kpath | edge-kpath | study) ;;
   *) exec "$betwixt" "$@" ;;
 esac
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

@@ -19,12 +19,16 @@ struct CompareOptions {
 };
 
 struct ScalingOptions {
+  bool check = true;  ///< hold the shells against an estimate on their graph
+
   template <class Visitor>
-  void each_field(Visitor&& /*visit*/) {}
+  void each_field(Visitor&& visit) {
+    visit(check, Field{"check"});
+  }
 };
 
 struct Scaling {
-  Figures summary;              ///< L, complete, l_star, frozen, verdict and more
+  Figures summary;  ///< L, complete, l_star, frozen, top_1_percent_found, verdict and more
   std::vector<Figures> shells;  ///< for each length
   std::vector<double> predicted_betweenness;
 };

@@ -39,6 +39,13 @@ BETWIXT_LOCAL inline Result shells(const Graph& graph, const ShellsOptions& opti
   return detail::compute(graph, options, context);
 }
 
+/// Columns: betweenness and betweenness_stderr; with `edges`, for the edges too. Findings: pivots,
+/// expected_overlap, exact and verdict.
+BETWIXT_LOCAL inline Result estimate(const Graph& graph, const EstimateOptions& options = {},
+                                     const Context& context = {}) {
+  return detail::compute(graph, options, context);
+}
+
 /// Columns: betweenness, and by the method betweenness_stderr, pivots_used, or betweenness_lower
 /// and betweenness_upper.
 BETWIXT_LOCAL inline Result sample(const Graph& graph, const SampleOptions& options = {},

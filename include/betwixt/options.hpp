@@ -109,6 +109,38 @@ struct ShellsOptions {
   }
 };
 
+struct EstimateOptions {
+  static constexpr const char* measure = "estimate";
+
+  std::optional<double> accuracy{};
+  double top_share = 0.01;
+  std::optional<std::uint64_t> pivots{};
+  bool edges = false;
+  bool endpoints = false;
+  bool normalize = false;
+  std::uint64_t seed = 1;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit(accuracy, Field{"accuracy",
+                          "A",
+                          "add pivots until the top is expected to hold this share of the true top",
+                          {0, 1, false, true},
+                          "0.95"});
+    visit(top_share, Field{"top_share",
+                           "S",
+                           "the share of the nodes, or of the edges, that counts as the top",
+                           {0, 1, false, true}});
+    visit(pivots, Field{"pivots", "K",
+                        "take so many pivots, in place of --accuracy; such a run can be sharded",
+                        Range::at_least(1)});
+    visit(edges, fields::edges);
+    visit(endpoints, fields::endpoints);
+    visit(normalize, fields::normalize);
+    visit(seed, fields::seed);
+  }
+};
+
 struct SampleOptions {
   static constexpr const char* measure = "sample";
 

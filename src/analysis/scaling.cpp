@@ -6,6 +6,7 @@
 
 #include "graph/graph.hpp"
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -91,27 +92,107 @@ void compare_lengths(const Snapshot& before, const Snapshot& now, Attributes& fi
   figures.set_figure("top_1_percent_overlap", overlap(top_size(1, count)));
 }
 
-void give_verdict(Scaling& scaling, bool complete) {
+/// The share of the true top that `found` has in its own. A tie for the last place is as good as
+/// it.
+double share_found(Series found, Series truth, std::size_t size) {
+  const std::vector<double> levels = with_ties_levelled(truth);
+  const double last = levels[ranking(truth)[size - 1]];
+  const auto above = static_cast<std::size_t>(
+      std::count_if(levels.begin(), levels.end(), [&](double level) { return level > last; }));
+  std::size_t hits = 0;
+  std::size_t ties = 0;
+  const std::vector<std::size_t> order = ranking(found);
+  for (const std::size_t v : std::span(order).first(size)) {
+    hits += levels[v] > last ? 1U : 0U;
+    ties += levels[v] == last ? 1U : 0U;
+  }
+  return static_cast<double>(hits + std::min(ties, size - above)) / static_cast<double>(size);
+}
+
+/// Says how much of the top the shells find, and returns whether that is enough. `totals` have end
+/// points, and `as_run` only if the shells had.
+bool judge_by(const FullEstimate& full, Series totals, Series as_run, Scaling& scaling) {
+  std::vector<double> truth(full.scores.begin(), full.scores.end());
+  for (std::size_t v = 0; v < full.own_ends.size(); ++v) {
+    truth[v] = scores_tie(truth[v], full.own_ends[v]) ? 0 : truth[v] - full.own_ends[v];
+  }
+  const std::size_t top = top_size(1, truth.size());
+  const std::size_t ten = std::min<std::size_t>(10, truth.size());
+  const double found = share_found(as_run, truth, top);
+  const double found_of_ten = share_found(as_run, truth, ten);
+  const double with_ends = share_found(totals, full.scores, top);
+  const bool enough = std::min(found, with_ends) >= 0.9 && found_of_ten >= 0.8;
+  scaling.summary.set("top_1_percent_found", found);
+  scaling.summary.set("top_10_found", found_of_ten);
+  scaling.summary.set("check_pivots", full.pivots);
+  scaling.summary.set("check_is_exact", full.exact);
+  scaling.verdict = fmt::format(
+      "L = {} is {}: it finds {}{:.0f}% of the top 1%{} and {:.0f} of the top {}, judged by {}.",
+      scaling.shells.size(), enough ? "probably large enough" : "not large enough",
+      full.exact ? "" : "about ", 100 * found,
+      with_ends < 0.9 && found >= 0.9 ? fmt::format(" ({:.0f}% with end points)", 100 * with_ends)
+                                      : "",
+      found_of_ten * static_cast<double>(ten), ten,
+      full.exact ? "the exact scores" : "an estimate from " + counted(full.pivots, "pivot"));
+  return enough;
+}
+
+/// From the shells alone. A ranking that has stopped moving need not be the true one.
+void describe_movement(Scaling& scaling) {
   const std::size_t last = scaling.shells.size();
-  bool frozen = complete;
-  if (complete) {
-    scaling.verdict = fmt::format(
-        "L = {} is large enough: no shortest path is longer, so the scores are exact.", last);
-  } else if (last == 1) {
+  if (last == 1) {
     scaling.verdict =
         "L = 1 is too small to tell: it only gives the degrees. Run shells with a larger L.";
+    return;
+  }
+  const Attributes& figures = scaling.shells.back();
+  const bool slowed = scaling.summary.flag("slowed");
+  scaling.verdict = fmt::format(
+      "At L = {} the ranking {}: from L = {}, {:.0f}% of the top ten and {:.0f}% of the top 1% "
+      "stayed. {}",
+      last, slowed ? "has slowed" : "is still moving", last - 1,
+      100 * figures.real("top_10_overlap"), 100 * figures.real("top_1_percent_overlap"),
+      slowed ? "It may yet be far from the true one; only a check on the graph can tell."
+             : "A larger L is likely to change the top.");
+}
+
+/// Moves each prediction p towards the estimate x, the further the smaller that one's error s is:
+/// by e² / (e² + s²). The predictions' own error e = c × p is what they miss by beyond s. No score
+/// is below what the shells have found already.
+void correct(std::vector<double>& predicted, Series totals, const FullEstimate& full) {
+  double misses = 0;
+  double squares = 0;
+  for (std::size_t v = 0; v < predicted.size(); ++v) {
+    misses += std::pow(full.scores[v] - predicted[v], 2) - std::pow(full.errors[v], 2);
+    squares += std::pow(predicted[v], 2);
+  }
+  for (std::size_t v = 0; v < predicted.size(); ++v) {
+    const double own =
+        std::max(0.0, misses) / squares * std::pow(std::max(predicted[v], full.scores[v]), 2);
+    const double weight = full.errors[v] == 0 && full.exact
+                              ? 1
+                              : own / std::max(own + std::pow(full.errors[v], 2), 1e-300);
+    predicted[v] = std::max(totals[v], predicted[v] + weight * (full.scores[v] - predicted[v]));
+  }
+}
+
+void give_verdict(Scaling& scaling, const std::optional<FullEstimate>& full, Series totals,
+                  Series as_run) {
+  const Attributes& last = scaling.shells.back();
+  bool frozen = scaling.summary.flag("complete");
+  scaling.summary.set("slowed",
+                      frozen || (scaling.shells.size() > 1 && last.real("top_10_overlap") >= 0.9 &&
+                                 last.real("top_1_percent_overlap") >= 0.9));
+  scaling.summary.set("checked", full.has_value());
+  if (frozen) {
+    scaling.verdict =
+        fmt::format("L = {} is large enough: no shortest path is longer, so the scores are exact.",
+                    scaling.shells.size());
+  } else if (full) {
+    frozen = judge_by(*full, totals, as_run, scaling);
+    correct(scaling.predicted, totals, *full);
   } else {
-    const double ten = scaling.shells.back().real("top_10_overlap");
-    const double percent = scaling.shells.back().real("top_1_percent_overlap");
-    // Where shells grow slowly, one more changes little, and many are still to come.
-    const bool far_to_go = scaling.summary.count("l_star") > 3 * last;
-    frozen = ten >= 0.9 && percent >= 0.9 && !far_to_go;
-    scaling.verdict = fmt::format(
-        "L = {} is {}: from L = {}, {:.0f}% of the top ten and {:.0f}% of the top 1% stayed{}, so "
-        "a larger L is {} to change the top.",
-        last, frozen ? "probably large enough" : "not large enough", last - 1, 100 * ten,
-        100 * percent, far_to_go ? ", and most paths are several times longer" : "",
-        frozen ? "unlikely" : "likely");
+    describe_movement(scaling);
   }
   scaling.summary.set("frozen", frozen);
   scaling.summary.set("verdict", scaling.verdict);
@@ -142,7 +223,7 @@ Extension extend_shells(Series sizes, double mean_reach, bool complete) {
   return extension;
 }
 
-Scaling analyze_scaling(const ShellScores& shells,
+Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
                         const std::function<void(const ShellView&)>& watch) {
   const bool endpoints = shells.endpoints;
   const double ordered = shells.directed ? 2 : 1;
@@ -154,13 +235,17 @@ Scaling analyze_scaling(const ShellScores& shells,
   Scaling scaling;
   std::vector<double> sizes;
   Snapshot now;
+  std::vector<double> as_run;
   for (std::uint64_t row = 0; row < rows; ++row) {
     const Snapshot before = now;
     const Array<double> size = shells.sizes.row(row);
     Buffer<double> part(shells.betweenness.row(row));
     now.totals.resize(part.size());
-    for (std::size_t v = 0; v < part.size(); ++v)
+    as_run.resize(part.size());
+    for (std::size_t v = 0; v < part.size(); ++v) {
+      as_run[v] += part[v];
       now.totals[v] += part[v] += endpoints ? 0 : size[v];
+    }
     sizes.push_back(mean(size));
     if (row > 0) scaling.shells.back().set("alpha", sizes[row] / sizes[row - 1]);
     Attributes& figures = scaling.shells.emplace_back();
@@ -184,9 +269,13 @@ Scaling analyze_scaling(const ShellScores& shells,
   scaling.summary.set("l_star", extension.last_shell);
   scaling.summary.set("extrapolated", !complete);
   scaling.summary.set("prediction_factor", factor);
-  scaling.predicted = std::move(now.totals);
+  scaling.predicted = now.totals;
   for (double& score : scaling.predicted) score *= factor;
-  give_verdict(scaling, complete);
+  std::optional<FullEstimate> full = complete ? std::nullopt : estimate();
+  if (full && full->scores.size() != as_run.size())
+    refuse("{} does not have a score for each node of its graph", shells.name);
+  if (full && endpoints) full->own_ends.clear();
+  give_verdict(scaling, full, now.totals, as_run);
   return scaling;
 }
 
@@ -195,9 +284,10 @@ std::string Scaling::prediction_in_words() const {
     return fmt::format("The shells are complete, so L* is {}.", summary.count("l_star"));
   return fmt::format(
       "By {} growth the shells would hold the whole network at L* = {}, an estimate of the "
-      "diameter from "
-      "below. As an extrapolation, full betweenness with end points is {:.4g} times B_L.",
-      summary.text("growth"), summary.count("l_star"), summary.real("prediction_factor"));
+      "diameter from below. As an extrapolation, full betweenness with end points is {:.4g} times "
+      "B_L{}.",
+      summary.text("growth"), summary.count("l_star"), summary.real("prediction_factor"),
+      summary.flag("checked") ? "; the predicted scores are corrected by the check" : "");
 }
 
 }  // namespace betwixt

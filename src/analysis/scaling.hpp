@@ -47,8 +47,12 @@ struct ShellScores {
   double mean_reach = 0;  ///< the mean number of other nodes in a node's component
 };
 
-/// Refuses the shells of a directed graph without end points.
-Scaling analyze_scaling(const ShellScores& shells,
+/// Gives nothing where the graph is not at hand.
+using Estimating = std::function<std::optional<FullEstimate>()>;
+
+/// Refuses the shells of a directed graph without end points. It asks for an estimate unless they
+/// are complete, and without one it never calls L large enough.
+Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
                         const std::function<void(const ShellView&)>& watch = {});
 
 }  // namespace betwixt

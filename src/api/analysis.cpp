@@ -8,6 +8,7 @@
 #include "analysis/scaling.hpp"
 #include "api/boundary.hpp"
 #include "graph/components.hpp"
+#include "measures/estimate/in_full.hpp"
 
 namespace betwixt::v2 {
 namespace {
@@ -97,11 +98,18 @@ Scaling detail::find_scaling(const Result& shells, const Call& call) {
                            [&](const ShellTable& each) { return each.name == name; });
     };
     const betwixt::Graph& graph = shells.graph().data().network.graph;
+    const auto estimate = [&]() -> std::optional<FullEstimate> {
+      if (!argument<bool>(call.options, "check").value_or(true)) return std::nullopt;
+      betwixt::Context context = context_from(call, graph);
+      context.notes = Notes();
+      return estimate_in_full(graph, context,
+                              [&](double /*fraction*/) { return !call.cancelled(); });
+    };
     betwixt::Scaling found =
         analyze_scaling({"the result", table("size"), table("betweenness"),
                          outcome.parameters.count("L"), outcome.parameters.flag("endpoints"),
                          graph.directed, summarize_components(graph).mean_reach},
-                        [&](const ShellView& /*view*/) { end_if_cancelled(call); });
+                        estimate, [&](const ShellView& /*view*/) { end_if_cancelled(call); });
     Scaling scaling{figures_of(found.summary), {}, std::move(found.predicted)};
     for (const Attributes& shell : found.shells) scaling.shells.push_back(figures_of(shell));
     return scaling;

@@ -25,6 +25,8 @@ std::optional<T> argument(const Arguments& arguments, const std::string& name) {
   return found == arguments.end() ? std::nullopt : std::optional(std::get<T>(found->second));
 }
 
+/// For a computation on this graph.
+betwixt::Context context_from(const Call& call, const betwixt::Graph& graph);
 Notes notes_of(const Call& call);
 void end_if_cancelled(const Call& call);
 Figures figures_of(const Attributes& attributes);

@@ -40,7 +40,9 @@ MemoryBudget budget_for(std::uint64_t bytes, const betwixt::Graph& graph) {
   return {.limit = bytes, .given = true, .advice = worded("Raise the context's `memory`")};
 }
 
-betwixt::Context context_from(const detail::Call& call, const betwixt::Graph& graph) {
+}  // namespace
+
+betwixt::Context detail::context_from(const Call& call, const betwixt::Graph& graph) {
   const auto count = [&](const char* name) {
     return argument<std::uint64_t>(call.context, name).value_or(0);
   };
@@ -56,8 +58,6 @@ betwixt::Context context_from(const detail::Call& call, const betwixt::Graph& gr
           .lanes = static_cast<unsigned>(lanes),
           .notes = detail::notes_of(call)};
 }
-
-}  // namespace
 
 Result detail::run_measure(const Graph& graph, std::string_view measure, const Call& call) {
   return guarded([&] {

@@ -15,6 +15,12 @@ void Backlog::skip(std::uint64_t done) {
   leave({{done * units_.size, total_ * units_.size}});
 }
 
+void Backlog::restage(std::uint64_t done, std::uint64_t total) {
+  assert(shard_.count == 1);
+  total_ = std::min(total, units_.count());
+  skip(std::min(done, total_));
+}
+
 void Backlog::leave(std::vector<Stretch> positions) {
   std::sort(positions.begin(), positions.end(),
             [](Stretch a, Stretch b) { return a.first < b.first; });

@@ -20,6 +20,8 @@ class Backlog {
 
   /// Leaves the units from place `done` on.
   void skip(std::uint64_t done);
+  /// For a run in stages, which has no shards: leaves the units from `done` up to a new `total`.
+  void restage(std::uint64_t done, std::uint64_t total);
   /// Leaves these positions, which must not overlap.
   void leave(std::vector<Stretch> positions);
 

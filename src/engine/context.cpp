@@ -33,13 +33,10 @@ void Context::require(std::uint64_t bytes, std::string_view purpose, std::uint64
 }
 
 Spare Context::spare(std::uint64_t bytes) const {
-  const auto left = [](std::uint64_t limit, std::uint64_t taken) {
-    return limit - std::min(limit, taken);
-  };
-  const std::uint64_t of_rank = left(memory.limit, memory.use().now + memory.reserve + bytes);
+  const std::uint64_t of_rank = left_of(memory.limit, memory.use().now + memory.reserve + bytes);
   const std::size_t ranks = world.on_this_host().size();
   if (ranks == 1) return {of_rank, of_rank};
-  const std::uint64_t of_host = left(memory.host_limit, on_host(bytes));
+  const std::uint64_t of_host = left_of(memory.host_limit, on_host(bytes));
   return {std::min(of_rank, of_host / ranks), std::min(of_rank, of_host)};
 }
 

@@ -60,10 +60,7 @@ Buffer<std::uint64_t> edge_totals(const HeldGraph& held, std::span<const std::ui
 std::size_t own_edges(const HeldGraph& held) {
   if (!held.partitioned) return held.edges();
   std::size_t count = 0;
-  for (Node v = 0; v < held.graph.nodes(); ++v) {
-    for (const Node head : held.graph.neighbours(v))
-      count += held.graph.directed || head > held.first_node() + v ? 1U : 0U;
-  }
+  held.each_own_edge([&](Node, Node, Arc) { ++count; });
   return count;
 }
 

@@ -31,6 +31,18 @@ struct HeldGraph {
   [[nodiscard]] Arc first_arc() const { return partition.arc_bounds[team.rank()]; }
   [[nodiscard]] Arc own_arcs() const { return partition.arc_bounds[team.rank() + 1] - first_arc(); }
 
+  /// Calls visit(tail, head, arc) for this rank's part of a result's edges. The ends are nodes of
+  /// the whole graph.
+  template <class Visitor>
+  void each_own_edge(const Visitor& visit) const {
+    const Node first = first_node();
+    for (Node v = 0; v < graph.nodes(); ++v) {
+      for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
+        if (graph.directed || first + v < graph.heads[a]) visit(first + v, graph.heads[a], a);
+      }
+    }
+  }
+
   /// For a sum over this rank's nodes or arcs.
   [[nodiscard]] Shape shape(std::size_t size, Copies copies = Copies::added) const {
     return {.size = size, .copies = copies, .sliced = partitioned};

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 
+#include <optional>
 #include "engine/backlog.hpp"
 #include "engine/scores.hpp"
 #include "engine/sums.hpp"
@@ -38,6 +39,12 @@ struct Workshop {
   std::function<bool(unsigned workers, const Crew::Job&)> attempt;
 };
 
+/// For a measure that learns on the way how many of its units it needs. In units.
+struct Stages {
+  std::uint64_t first = 0;   ///< 0 for a measure that needs them all
+  std::uint64_t likely = 0;  ///< for a dry run
+};
+
 /// Constructing one is cheap, and is all that it takes to turn saved sums into scores.
 class Measure {
  public:
@@ -62,6 +69,13 @@ class Measure {
   /// first desk has `sums`; the runner adds those of the others to them whenever it pauses.
   [[nodiscard]] virtual Round rounds(const Workshop& /*workshop*/) const { return {}; }
 
+  /// Collective, with the reduced sums of a stage that has brought the run to so many units.
+  /// Returns the end of the next stage, or `done` if that was the last, or nothing if the run is to
+  /// start again on its work's fallback.
+  [[nodiscard]] virtual std::optional<std::uint64_t> review(std::uint64_t done) const {
+    return done;
+  }
+
   /// The scores from the reduced sums of a `fraction` of the units; 1 is all. Called on the root
   /// when the graph is replicated, and otherwise on the ranks of its team, each for its own part.
   [[nodiscard]] virtual Scores scores(double fraction) const = 0;
@@ -70,6 +84,8 @@ class Measure {
   Grain grain;
   std::string item;  ///< what units are made of, for the progress report: "source"
   std::string why_rounds;
+  Stages stages;
+  std::string why_no_shards;  ///< for a measure without rounds, with what to do about it
   bool estimable = false;     ///< the sums of some of the units, scaled up, are a fair estimate
   bool scores_edges = false;  ///< such an estimate has columns for the edges
   std::string strategy;       ///< the shortcuts and the method, in words

@@ -35,6 +35,7 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   }
   const unsigned count = usable_threads(spare);
   all_workers_ = held.peers.sum<std::uint64_t>(count);
+  if (measure.stages.first != 0 && shard.count == 1) backlog_.restage(0, measure.stages.first);
 
   world.together([&] {
     for (unsigned worker = 0; worker < count; ++worker) {
@@ -75,6 +76,16 @@ void Runner::run(const Watcher& watch) {
 
 void Runner::run() {
   run([](const Pace&) { return Urge::go_on; });
+}
+
+Sequel Runner::review() {
+  assert(backlog_.empty());
+  const std::uint64_t done = backlog_.total();
+  const std::optional<std::uint64_t> end = measure_.review(done);
+  if (!end) return Sequel::fallback;
+  if (*end == done) return Sequel::scores;
+  backlog_.restage(done, *end);
+  return Sequel::next_stage;
 }
 
 void Runner::run_pieces(const Watcher& watch) {

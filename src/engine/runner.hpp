@@ -23,6 +23,9 @@ using Watcher = std::function<Urge(const Pace&)>;
 /// What becomes of the sums when a run is given up.
 enum class Salvage { nothing, finished_work };
 
+/// What follows once a backlog is done.
+enum class Sequel { scores, next_stage, fallback };
+
 /// All methods but the accessors are collective.
 class Runner {
  public:
@@ -58,8 +61,10 @@ class Runner {
   /// pause still lets it do one piece or round, so that every run gets somewhere. A runner that has
   /// given up is of no further use.
   void run(const Watcher& watch);
-  /// Works to the end.
+  /// Works to the end of the backlog.
   void run();
+  /// Once the backlog is done. It gets the work of the next stage, if there is one.
+  Sequel review();
   /// Told how long each piece or round took, and how many units that was. Any thread may call it.
   std::function<void(double seconds, double units)> on_step;
 

@@ -44,4 +44,14 @@ struct Scores {
   }
 };
 
+/// The full betweenness with end points, as `estimate` finds it, for an analysis to check itself
+/// by.
+struct FullEstimate {
+  Buffer<double> scores;
+  Buffer<double> errors;
+  Buffer<double> own_ends;  ///< what end points add to each score; only for an undirected graph
+  std::uint64_t pivots = 0;
+  bool exact = false;
+};
+
 }  // namespace betwixt

@@ -24,6 +24,7 @@ struct Shape {
   /// The elements that count. A sliced sum may have scratch elements around them, for ghosts.
   std::size_t first = 0;
   std::size_t count = size;
+  bool optional = false;  ///< the files of earlier versions lack it, and all the sums after it
 };
 
 template <class T>

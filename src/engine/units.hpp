@@ -34,9 +34,11 @@ struct Stretch {
 /// Units are taken in a fixed order that scatters them evenly. The time left is then predictable,
 /// and a half-finished run is a fair sample.
 struct Units {
-  std::uint64_t items = 0;   ///< sources, walks or samples in all
-  std::uint64_t size = 1;    ///< items to a unit; the last may have fewer
-  std::uint64_t stride = 1;  ///< from one unit in the order to the next; coprime to count()
+  std::uint64_t items = 0;  ///< sources, walks or samples in all
+  std::uint64_t size = 1;   ///< items to a unit; the last may have fewer
+  /// From one unit in the order to the next; coprime to count(). With 0 they are taken as they
+  /// come.
+  std::uint64_t stride = 1;
 
   /// Steps of the golden ratio spread every prefix of the order evenly over the units.
   static Units scattered(std::uint64_t items, std::uint64_t size) {
@@ -53,6 +55,7 @@ struct Units {
   }
   /// The unit at a place in the order: (place + 1) × stride mod count.
   [[nodiscard]] std::uint64_t at(std::uint64_t place) const {
+    if (stride == 0) return place;
     return static_cast<std::uint64_t>((__uint128_t{place} + 1) * stride % count());
   }
 

@@ -1,7 +1,7 @@
 // The biconnected blocks of an undirected graph (Hopcroft and Tarjan), as a rooted forest.
 #pragma once
 
-#include "graph/graph.hpp"
+#include "graph/build.hpp"
 
 namespace betwixt {
 
@@ -22,5 +22,12 @@ struct Blocks {
 };
 
 Blocks find_blocks(const Graph& graph);
+
+/// Each block as a ring through its nodes. That is under two edges for each node, and has the same
+/// blocks as the graph, whatever edges are added to both.
+EdgeList outline_of(const Blocks& blocks);
+
+/// Whether each node is in a block of more than `small` nodes, or in one that joins two such.
+Buffer<bool> among_large_blocks(const Blocks& blocks, Node small);
 
 }  // namespace betwixt

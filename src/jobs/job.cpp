@@ -126,9 +126,12 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
     write_only_the_plan(job, parameters, problem, record, context);
     return std::nullopt;
   }
-  Run run(*job.definition, parameters, problem, record, options, context);
-  if (options.dry_run) return run.predict(at_start);
-  run.complete(terminal);
+  std::optional<Run> run(std::in_place, *job.definition, parameters, problem, record, options,
+                         context);
+  if (options.dry_run) return run->predict(at_start);
+  if (const std::optional<Handover> handover = run->complete(terminal))
+    run.emplace(*job.definition, parameters, problem, record, options, context, handover)
+        .complete(terminal);
   if (world.root()) announce(job, record.run, notes);
   return std::nullopt;
 }

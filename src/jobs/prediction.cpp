@@ -2,13 +2,10 @@
 
 #include "engine/forecast.hpp"
 #include "jobs/run_options.hpp"
+#include "support/quantities.hpp"
 
 namespace betwixt {
 namespace {
-
-std::uint64_t beyond(std::uint64_t bytes, std::uint64_t floor) {
-  return bytes - std::min(bytes, floor);
-}
 
 /// Once every worker has worked, and so touched all that it takes.
 MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, const Context& context,
@@ -29,14 +26,14 @@ MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, con
   memory.root = context.memory.reserve - reserve_for_a_rank;
   if (!held.partitioned)
     memory.root +=
-        beyond(std::max(before.peak, before.now + scores), replicas.bytes + at_start.now);
+        left_of(std::max(before.peak, before.now + scores), replicas.bytes + at_start.now);
 
   // A process that is alone has not started MPI, as a rank would.
   const std::uint64_t rank =
       reserve_for_a_rank + (world.size() == 1 ? 6 * mebibyte : 0) +
       (held.partitioned ? before.own + scores : at_start.own + replicas.bytes - memory.shared);
   const std::uint64_t worked =
-      beyond(after.own, before.own + runner.common_bytes()) / runner.workers();
+      left_of(after.own, before.own + runner.common_bytes()) / runner.workers();
   memory.worker = world.max(rank + runner.common_bytes() + std::max(worked, needs.least));
   memory.least_worker = world.max(rank + needs.once + needs.least);
   return memory;

@@ -10,6 +10,8 @@
 namespace betwixt {
 
 void check_can_be_sharded(const Measure& measure) {
+  if (!measure.why_no_shards.empty())
+    refuse("this run cannot be sharded: {}", measure.why_no_shards);
   if (measure.why_rounds.empty()) return;
   refuse(
       "this method works in rounds and cannot be sharded: {}. Give it more ranks or threads "
@@ -18,16 +20,18 @@ void check_can_be_sharded(const Measure& measure) {
 }
 
 Run::Run(const Definition& definition, const Parameters& parameters, Problem& problem,
-         Record& record, const RunOptions& options, const Context& context)
+         Record& record, const RunOptions& options, const Context& context,
+         std::optional<Handover> handover)
     : problem_(problem),
       record_(record),
       options_(options),
       context_(context),
       world_(context.world),
       checkpoints_(problem.held, context, options.output),
-      afresh_(starts_afresh()),
+      afresh_(handover || starts_afresh()),
       computation_(definition, parameters, problem.held, context),
-      measure_(checked(computation_.follow(choose_plan()))),
+      measure_(
+          checked(computation_.follow(handover ? computation_.work().fallback() : choose_plan()))),
       runner_(measure_, problem.held, context, options.shard, Salvage::finished_work),
       saver_(checkpoints_, problem, computation_, record, context, plan_was_saved_),
       cores_(world_.sum<double>(runner_.workers())) {
@@ -35,6 +39,12 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
   record.run.set("strategy", measure_.strategy);
   if (afresh_ && !options.dry_run) checkpoints_.discard();
   if (!afresh_) resume();
+  if (handover) {
+    earlier_.seconds = handover->seconds;
+    earlier_.core_seconds = handover->core_seconds;
+    // It is all that is left of the first start.
+    world_.on_root([&] { saver_.save_plan(); });
+  }
   left_at_start_ = runner_.backlog().positions();
   tell_of_idle_ranks();
   if (!runner_.can_give_up() && !measure_.grain.brief)
@@ -87,6 +97,7 @@ void Run::resume() {
   if (!standing) return;
   earlier_ = *standing;
   saved_ = true;
+  if (measure_.stages.first != 0) runner_.backlog().restage(0, earlier_.total);
   earlier_.left.empty() ? runner_.backlog().skip(earlier_.done)
                         : runner_.backlog().leave(earlier_.left);
   context_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()),
@@ -107,15 +118,27 @@ void Run::tell_of_idle_ranks() const {
 }
 
 Prediction Run::predict(const MemoryUse& at_start) {
+  if (Backlog& backlog = runner_.backlog(); measure_.stages.first != 0) {
+    if (backlog.total() < measure_.stages.likely)
+      backlog.restage(backlog.done(), measure_.stages.likely);
+    context_.notes.note(
+        "this run learns on the way how much it has to do. The prediction is for {}, and it may "
+        "need fewer, or up to {}",
+        counted(measure_.units.items_of(backlog.total() - 1).end, measure_.item),
+        with_commas(measure_.units.items));
+  }
   Prediction prediction =
       betwixt::predict(runner_, problem_.held, context_, computing_.seconds(), at_start);
   prediction.strategy = measure_.strategy;
   return prediction;
 }
 
-void Run::complete(const Terminal& terminal) {
+std::optional<Handover> Run::complete(const Terminal& terminal) {
   catch_termination();
-  work(terminal);
+  if (work(terminal) == Sequel::fallback) {
+    const Standing now = standing();
+    return Handover{now.seconds, now.core_seconds};
+  }
   try {
     const Standing now = standing();
     options_.sharded ? saver_.write_part(now, options_.output, options_.force)
@@ -129,19 +152,21 @@ void Run::complete(const Terminal& terminal) {
          printable(checkpoints_.path()), same_command());
   }
   checkpoints_.discard();
+  return std::nullopt;
 }
 
-void Run::work(const Terminal& terminal) {
+Sequel Run::work(const Terminal& terminal) {
   const Backlog& backlog = runner_.backlog();
   const double seconds_before_work = seconds_since_start();
-  ProgressReport progress(terminal, measure_, backlog.amount_done(), backlog.total());
+  std::optional<ProgressReport> progress;
   Stopper stopper(options_.walltime, saver_.seconds_for_one());
+  Stopwatch leg;
   while (true) {
-    const Stopwatch leg;
+    if (!progress) progress.emplace(terminal, measure_, backlog.amount_done(), backlog.total());
     const double seconds_to_save = saver_.seconds_for_one();
     if (stopper.cause(world_) == StopCause::none) {
       runner_.run([&](const Pace& pace) {
-        progress.update(pace.done);
+        progress->update(pace.done);
         const Urge urge =
             stopper.urge(runner_.can_give_up() ? 0 : pace.longest_step, seconds_to_save);
         if (urge != Urge::go_on) return urge;
@@ -149,10 +174,15 @@ void Run::work(const Terminal& terminal) {
         return leg.seconds() >= options_.checkpoint_every ? Urge::pause : Urge::go_on;
       });
     }
-    if (backlog.empty()) return;
+    if (backlog.empty()) {
+      progress.reset();
+      if (const Sequel sequel = runner_.review(); sequel != Sequel::next_stage) return sequel;
+      continue;
+    }
     if (const StopCause cause = stopper.cause(world_); cause != StopCause::none)
       stop(stopper, cause, seconds_before_work);
     try_to_save();
+    leg = Stopwatch();
   }
 }
 

@@ -11,18 +11,24 @@ namespace betwixt {
 
 void check_can_be_sharded(const Measure& measure);
 
+/// From a run that asks for a second start, on its work's fallback.
+struct Handover {
+  double seconds = 0;
+  double core_seconds = 0;
+};
+
 /// All methods are collective.
 class Run {
  public:
   /// Follows the plan of the checkpoint, or of options.plan, or else makes one. It completes
   /// `record`.
   Run(const Definition& definition, const Parameters& parameters, Problem& problem, Record& record,
-      const RunOptions& options, const Context& context);
+      const RunOptions& options, const Context& context, std::optional<Handover> handover = {});
 
   /// The process held `at_start` before it had a graph.
   Prediction predict(const MemoryUse& at_start);
   /// Throws Status::stopped once it has saved its work, if it is asked to stop.
-  void complete(const Terminal& terminal);
+  std::optional<Handover> complete(const Terminal& terminal);
 
  private:
   [[nodiscard]] bool starts_afresh() const;
@@ -30,7 +36,7 @@ class Run {
   Measure& checked(Measure& measure) const;
   void resume();
   void tell_of_idle_ranks() const;
-  void work(const Terminal& terminal);
+  Sequel work(const Terminal& terminal);
   [[noreturn]] void stop(const Stopper& stopper, StopCause cause, double seconds_before_work);
   bool try_to_save(bool hurry = false);
   /// Brings the record's times up to date too.

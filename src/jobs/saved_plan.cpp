@@ -64,7 +64,8 @@ SavedPlan plan_behind(const std::string& saved, const std::string& holder, const
   // A run that began under version 1 keeps that plan in its later files.
   if (!fits()) {
     found.plan = Plan();
-    found.plan = released::plan_for(standing.scheme, held, work, context);
+    found.plan =
+        work.fallback ? work.fallback() : released::plan_for(standing.scheme, held, work, context);
   }
   if (!fits()) {
     refuse(

@@ -62,6 +62,7 @@ Standing Standing::read(const Hdf5Reader& file) {
 
 void Standing::broadcast(const Communicator& world) {
   world.broadcast(done);
+  world.broadcast(total);
   world.broadcast(left);
   world.broadcast(fruitless_runs);
 }
@@ -128,7 +129,9 @@ void add_sums(const Communicator& world, const HeldGraph& held, const std::strin
   std::size_t reals = 0;
   world.on_root([&] {
     reals = file.emplace(path).children("/sums/real").size();
-    if (reals != sums.reals.size() && sums.period == 0) file->damaged("/sums");
+    const bool complete =
+        reals < sums.reals.size() ? sums.reals[reals].shape.optional : reals == sums.reals.size();
+    if (!complete && sums.period == 0) file->damaged("/sums");
     sums.caution |= file->attributes("/sums").flag("caution");
   });
   world.broadcast(reals);

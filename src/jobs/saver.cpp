@@ -51,7 +51,6 @@ void Saver::save_plan_in_time(double seconds) {
   if (seconds >= std::max(2.0, 15 * writing)) save_plan();
 }
 
-/// On the root.
 void Saver::save_plan() {
   plan_tried_ = true;
   plan_saved_ = plan_saved_ || attempt("plan", [&] {

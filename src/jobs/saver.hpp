@@ -29,8 +29,10 @@ class Saver {
   [[nodiscard]] double seconds_for_one() const;
   [[nodiscard]] double seconds_spent() const { return spent_; }
 
- private:
+  /// On the root.
   void save_plan();
+
+ private:
   /// Returns whether they are in a file of their own.
   bool save_rows();
   void write_state(Hdf5Writer& file, const Standing& now) const;

@@ -1,18 +1,17 @@
 #include "measures/betweenness.hpp"
 
+#include <cmath>
+#include <numeric>
 #include "measures/path_measure.hpp"
+#include "measures/piece_spread.hpp"
 
 namespace betwixt {
 namespace {
 
-class Betweenness final : public PathMeasure {
+class Betweenness : public PathMeasure {
  public:
-  Betweenness(const BetweennessOptions& options, const Setup& setup,
-              std::function<void(Scores&)> amend)
-      : PathMeasure(setup),
-        normalize_(options.normalize),
-        kinds_(options.stress ? 2 : 1),
-        amend_(std::move(amend)) {
+  Betweenness(const BetweennessOptions& options, const Setup& setup)
+      : PathMeasure(setup), normalize_(options.normalize), kinds_(options.stress ? 2 : 1) {
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       sums.reals.emplace_back(swept_.node_shape());
       sums.reals.emplace_back(needs_.edges ? swept_.arc_shape() : Shape());
@@ -20,7 +19,7 @@ class Betweenness final : public PathMeasure {
   }
 
   MemoryNeeds build_tables() override {
-    return build_sweep_tables(sums.bytes(), column_bytes(kinds_, needs_.edges ? kinds_ : 0));
+    return build_sweep_tables(bytes_for_sums(), column_bytes(kinds_, needs_.edges ? kinds_ : 0));
   }
 
   [[nodiscard]] Worker worker(const Desk& desk) const override {
@@ -41,7 +40,12 @@ class Betweenness final : public PathMeasure {
         });
   }
 
- private:
+ protected:
+  [[nodiscard]] virtual std::uint64_t bytes_for_sums() const { return sums.bytes(); }
+  [[nodiscard]] double node_scale() const {
+    return pair_scale(held_, normalize_, needs_.endpoints);
+  }
+
   [[nodiscard]] std::vector<Pass> passes(Sums& own) const {
     std::vector<Pass> listed;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
@@ -57,23 +61,61 @@ class Betweenness final : public PathMeasure {
   void add_batch(Sweep& sweep, Sums& own) const override { sweep.accumulate(passes(own)); }
 
   [[nodiscard]] Scores columns(double fraction) const override {
-    const double node_scale = pair_scale(held_, normalize_, needs_.endpoints);
     const double edge_scale = pair_scale(held_, normalize_, true);
     Scores found;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       const std::string name = kind == 0 ? "betweenness" : "stress";
-      found.nodes.push_back({name, swept_.node_scores(sums.reals[2 * kind], node_scale, fraction)});
+      found.nodes.push_back(
+          {name, swept_.node_scores(sums.reals[2 * kind], node_scale(), fraction)});
       if (needs_.edges)
         found.edges.push_back(
             {name, swept_.edge_scores(sums.reals[2 * kind + 1], edge_scale, fraction)});
     }
-    if (amend_) amend_(found);
     return found;
   }
 
+ private:
   bool normalize_;
   std::size_t kinds_;  ///< betweenness, and perhaps stress; each has a sum for nodes and for arcs
-  std::function<void(Scores&)> amend_;
+};
+
+class ExactAsEstimate final : public Betweenness {
+ public:
+  ExactAsEstimate(const BetweennessOptions& options, const Setup& setup,
+                  std::function<void(Scores&)> finish)
+      : Betweenness(options, setup),
+        spread_(sums, swept_, held_.team),
+        finish_(std::move(finish)) {}
+
+  [[nodiscard]] Worker worker(const Desk& desk) const override {
+    return spread_.watch(Betweenness::worker(desk), desk);
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t bytes_for_sums() const override {
+    return sums.bytes() + spread_.bytes_for_a_worker();
+  }
+
+  [[nodiscard]] Scores columns(double fraction) const override {
+    Scores found = Betweenness::columns(fraction);
+    if (fraction == 1) {
+      found.nodes.push_back({"betweenness_stderr", Buffer<double>(found.nodes[0].values.size())});
+      found.pivots.resize(held_.nodes());
+      std::iota(found.pivots.begin(), found.pivots.end(), Node{0});
+      if (finish_) finish_(found);
+    } else if (auto errors = spread_.variances(static_cast<double>(units.items), fraction)) {
+      for (double& value : errors->values) value = std::sqrt(value);
+      // The way back to the user's nodes adds the closed forms, which have no error.
+      Buffer<double> column = swept_.node_scores(*errors, node_scale());
+      const Buffer<double> known = swept_.node_scores(Sum<double>(errors->shape), node_scale());
+      for (std::size_t v = 0; v < column.size(); ++v) column[v] -= known[v];
+      found.nodes.push_back({"betweenness_stderr", std::move(column)});
+    }
+    return found;
+  }
+
+  PieceSpread spread_;
+  std::function<void(Scores&)> finish_;
 };
 
 }  // namespace
@@ -90,9 +132,13 @@ Work work_of(const BetweennessOptions& options, const HeldGraph& /*held*/,
           .targets = options.targets};
 }
 
-std::unique_ptr<Measure> make_measure(const BetweennessOptions& options, const Setup& setup,
-                                      std::function<void(Scores&)> amend) {
-  return std::make_unique<Betweenness>(options, setup, std::move(amend));
+std::unique_ptr<Measure> make_measure(const BetweennessOptions& options, const Setup& setup) {
+  return std::make_unique<Betweenness>(options, setup);
+}
+
+std::unique_ptr<Measure> exact_as_estimate(const BetweennessOptions& options, const Setup& setup,
+                                           std::function<void(Scores&)> finish) {
+  return std::make_unique<ExactAsEstimate>(options, setup, std::move(finish));
 }
 
 }  // namespace betwixt

@@ -3,6 +3,7 @@
 #include "measures/betweenness.hpp"
 #include "measures/closeness.hpp"
 #include "measures/edge_kpath.hpp"
+#include "measures/estimate.hpp"
 #include "measures/kcentrality.hpp"
 #include "measures/kpath.hpp"
 #include "measures/sample.hpp"
@@ -71,6 +72,10 @@ const std::vector<Definition>& definitions() {
           "Exact betweenness of nodes and edges. It is the share of the shortest paths between "
           "each pair of nodes that passes through them, summed over the pairs",
           "Brandes, J. Math. Sociol. 25 (2001)"),
+      define<EstimateOptions>(
+          "Estimate betweenness, when exact is too slow. It adds pivots until it expects to hold "
+          "95% of the true top 1%, says how good the result is, and gives standard errors",
+          "after Geisberger et al., ALENEX (2008)"),
       define<ClosenessOptions>("Closeness, harmonic centrality and reach. In a directed graph they "
                                "follow the arcs that leave a node",
                                "Wasserman and Faust (1994); Then et al., PVLDB 8 (2014)"),
@@ -80,7 +85,9 @@ const std::vector<Definition>& definitions() {
       define<ShellsOptions>("Betweenness and stress by path length, up to L hops. Each length is "
                             "kept apart, with the size of each node's shells",
                             "Ercsey-Ravasz and Toroczkai, Phys. Rev. Lett. 105 (2010)"),
-      define<SampleOptions>("Estimate betweenness from a sample, with error bars", ""),
+      define<SampleOptions>("Estimate betweenness by a published method. To find the top nodes, "
+                            "estimate needs far fewer pivots",
+                            ""),
       define<KpathOptions>("κ-path centrality of nodes, by random walks. On undirected graphs it "
                            "finds most of the nodes of high betweenness",
                            "Kourtellis et al., Soc. Netw. Anal. Min. 3 (2013)"),

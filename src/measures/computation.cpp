@@ -51,24 +51,33 @@ Outcome compute(const Definition& definition, const Graph& graph, const Paramete
     if (report(fraction)) throw Error(Status::stopped, "the computation was cancelled");
   };
   end_if_cancelled(0);
-  Computation computation(definition, definition.resolve(given, facts, context.notes), held,
-                          context);
-  Measure& measure = computation.follow(make_plan(held, computation.work(), context));
-
-  Outcome outcome{.parameters = computation.parameters().values};
+  const Parameters resolved = definition.resolve(given, facts, context.notes);
+  Outcome outcome{.parameters = resolved.values};
+  std::optional<Computation> computation;
   unsigned workers = 1;
-  {
+  // What is reported never falls, though a later stage finds more to do.
+  double reported = 0;
+  for (Sequel sequel = Sequel::next_stage; sequel != Sequel::scores;) {
+    const Work& work = computation.emplace(definition, resolved, held, context).work();
+    Measure& measure = computation->follow(
+        sequel == Sequel::fallback ? work.fallback() : make_plan(held, work, context));
     // The workers' memory goes before the scores are made.
     Runner runner(measure, held, context);
-    end_if_cancelled(0);
-    runner.run([&](const Pace& pace) {
-      const double fraction = pace.done / static_cast<double>(runner.backlog().total());
-      return fraction < 1 && report(fraction) ? Urge::give_up : Urge::go_on;
-    });
-    end_if_cancelled(1);
+    end_if_cancelled(reported);
+    do {
+      runner.run([&](const Pace& pace) {
+        const double fraction = pace.done / static_cast<double>(std::max(runner.backlog().total(),
+                                                                         measure.stages.likely));
+        if (fraction >= 1) return Urge::go_on;
+        return report(reported = std::max(reported, fraction)) ? Urge::give_up : Urge::go_on;
+      });
+      sequel = cancelled ? Sequel::scores : runner.review();
+    } while (sequel == Sequel::next_stage);
     outcome.threads = runner.threads();
     workers = runner.workers();
   }
+  end_if_cancelled(1);
+  Measure& measure = computation.value().measure();
   outcome.scores = measure.scores(1);
   keep_rows(outcome.scores, measure.sums);
   outcome.strategy = measure.strategy;

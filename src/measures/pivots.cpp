@@ -6,6 +6,7 @@
 #include "graph/components.hpp"
 #include "graph/cores.hpp"
 #include "measures/path_measure.hpp"
+#include "measures/piece_spread.hpp"
 #include "support/random.hpp"
 #include "support/statistics.hpp"
 #include "support/text.hpp"
@@ -16,14 +17,20 @@ namespace {
 class PivotEstimate final : public PathMeasure {
  public:
   PivotEstimate(const Setup& setup, bool normalize, bool errors)
-      : PathMeasure(setup), normalize_(normalize), errors_(errors) {
+      : PathMeasure(setup), normalize_(normalize) {
     sums.reals.emplace_back(swept_.node_shape());
     sums.reals.emplace_back(errors ? swept_.node_shape() : Shape());
     sums.reals.emplace_back(needs_.edges ? swept_.arc_shape() : Shape());
+    if (errors) spread_.emplace(sums, swept_, held_.team);
   }
 
   MemoryNeeds build_tables() override {
-    return build_sweep_tables(sums.bytes(), column_bytes(2, needs_.edges ? 1 : 0));
+    return build_sweep_tables(sums.bytes() + (spread_ ? spread_->bytes_for_a_worker() : 0),
+                              column_bytes(2, needs_.edges ? 1 : 0));
+  }
+
+  [[nodiscard]] Worker worker(const Desk& desk) const override {
+    return spread_ ? spread_->watch(PathMeasure::worker(desk), desk) : PathMeasure::worker(desk);
   }
 
  private:
@@ -44,12 +51,21 @@ class PivotEstimate final : public PathMeasure {
     found.pivots.assign(plan_.pivots.begin(), plan_.pivots.end());
     found.nodes.push_back(
         {"betweenness", swept_.node_scores(sums.reals[on_nodes], scale / count, fraction)});
-    // A part of the batches is no independent sample, since near pivots share a batch.
-    if (errors_ && fraction == 1) {
+    const std::optional<Sum<double>> of_part =
+        spread_ ? spread_->variances(count, fraction) : std::nullopt;
+    if (spread_ && (of_part || fraction == 1)) {
       Buffer<double> errors = swept_.node_scores(sums.reals[squares]);
       const Buffer<double> totals = swept_.node_scores(sums.reals[on_nodes]);
-      for (std::size_t v = 0; v < errors.size(); ++v)
-        errors[v] = scale * standard_error(totals[v], errors[v], count);
+      const Buffer<double> between =
+          fraction == 1 ? Buffer<double>() : swept_.node_scores(of_part.value());
+      for (std::size_t v = 0; v < errors.size(); ++v) {
+        errors[v] = standard_error(totals[v], errors[v], count * fraction);
+        // The pivots so far miss the mean of all, and that misses the truth.
+        if (fraction < 1)
+          errors[v] = std::max(errors[v], std::sqrt(between[v] / (count * count) +
+                                                    errors[v] * errors[v] * fraction));
+        errors[v] *= scale;
+      }
       found.nodes.push_back({"betweenness_stderr", std::move(errors)});
       if (count == 1)
         found.warnings.emplace_back(
@@ -64,7 +80,7 @@ class PivotEstimate final : public PathMeasure {
   }
 
   bool normalize_;
-  bool errors_;
+  std::optional<PieceSpread> spread_;  ///< if there are to be errors
 };
 
 }  // namespace

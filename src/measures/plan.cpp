@@ -30,6 +30,7 @@ void require_room_to_prepare(const HeldGraph& held, const Context& context) {
 
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
                const std::optional<Strategy>& forced) {
+  if (work.own_plan) return work.own_plan();
   if (!work.needs) return work.plan;
   const Needs& needs = work.needs.value();
   const NodeSet sources = work.sources();
@@ -41,7 +42,8 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
     const Strategy strategy = forced ? *forced : choose_strategy(held.graph, needs, circumstances);
     if (needs.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
     if (!held.partitioned) {
-      auto [shortcuts, prepared, map] = prepare(held.graph, needs, sources, work.targets, strategy);
+      auto [shortcuts, prepared, map] =
+          prepare(held.graph, needs, sources, work.targets, strategy, work.weights);
       plan.units = Units::scattered(prepared.sources.size(), strategy.sources_per_unit);
       plan.shortcuts = shortcuts;
       plan.prepared = std::move(prepared);
@@ -53,6 +55,7 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
     plan.units = Units::scattered(circumstances.source_count, strategy.sources_per_unit);
     plan.scheme =
         fmt::format("partitioned layout, {} sources to a unit, in label order", plan.units.size);
+    plan.prepared.target_weights = work.weights;
     if (!sources) return;
     Buffer<Node> order{std::span<const Node>(*sources)};
     if (plan.shortcuts.order == SourceOrder::by_label) std::sort(order.begin(), order.end());

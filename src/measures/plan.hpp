@@ -13,6 +13,45 @@
 
 namespace betwixt {
 
+/// The part of an undirected graph that an estimate samples, and the exact scores of the rest. All
+/// is empty where it samples the whole graph.
+struct TrunkSplit {
+  Array<Node> numbers;        ///< each node's number in the trunk, or no_node
+  Array<double> known_nodes;  ///< over ordered pairs: all that the sweep of the trunk leaves out
+  Array<double> known_edges;  ///< the same for the edges outside the trunk, in their order
+
+  [[nodiscard]] bool has_edge(Node a, Node b) const {
+    return numbers[a] != no_node && numbers[b] != no_node;
+  }
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("numbers", numbers);
+    visit("known_nodes", known_nodes);
+    visit("known_edges", known_edges);
+  }
+};
+
+/// What a plan of `estimate` has besides. Its prepared graph is that of the trunk.
+struct Sampling {
+  TrunkSplit trunk;
+  unsigned hop_cap = 0;  ///< of the far-end rule; 0 for linear scaling
+  /// The nodes that the pivots are drawn from: 0 in a plan for the exact scores.
+  std::uint64_t population = 0;
+  /// The same, and the sources, for the pivots that search against the arcs of a directed graph.
+  std::uint64_t population_against = 0;
+  Array<Node> sources_against;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("trunk", trunk);
+    visit("hop_cap", hop_cap);
+    visit("population", population);
+    visit("population_against", population_against);
+    visit("sources_against", sources_against);
+  }
+};
+
 struct Plan {
   /// Saved sums can be added only if their plans have the same scheme.
   std::string scheme;
@@ -25,6 +64,7 @@ struct Plan {
   ScoreMap map;        ///< on the root alone
 
   Node most_hops = 0;  ///< for KADABRA: no shortest path is longer
+  Sampling sampling;
 
   /// Not stored: a test's choice of search.
   std::optional<SearchKind> forced_search;
@@ -37,6 +77,7 @@ struct Plan {
     visit("prepared", prepared);
     visit("pivots", pivots);
     visit("most_hops", most_hops);
+    visit("sampling", sampling);
   }
 };
 
@@ -47,6 +88,12 @@ struct Work {
   /// Collective. It is not called where there is a stored plan.
   std::function<NodeSet()> sources = [] { return NodeSet(); };
   NodeSet targets;
+  Array<double> weights;  ///< on the root, as for prepare(); empty for all 1
+
+  /// Collective. If set, it takes the place of the usual preparation.
+  std::function<Plan()> own_plan;
+  /// Collective. The plan for a second start, if the measure's review asks for one.
+  std::function<Plan()> fallback;
 
   /// Any other measure's plan is so simple that it makes its own.
   Plan plan;

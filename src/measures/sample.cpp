@@ -1,7 +1,6 @@
 #include "measures/sample.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "measures/adaptive.hpp"
 #include "measures/betweenness.hpp"
@@ -136,12 +135,7 @@ std::unique_ptr<Measure> make_measure(const SampleOptions& options, const Setup&
     return adaptive_estimate(setup, options.normalize, options.threshold.value());
   if (!runs_exact(options, nodes))
     return pivot_estimate(setup, options.normalize, options.method != "kcore");
-  // In the shape of an estimate, with every node a pivot and no error.
-  return make_measure(as_exact(options), setup, [nodes](Scores& found) {
-    found.nodes.push_back({"betweenness_stderr", Buffer<double>(found.nodes[0].values.size())});
-    found.pivots.resize(nodes);
-    std::iota(found.pivots.begin(), found.pivots.end(), Node{0});
-  });
+  return exact_as_estimate(as_exact(options), setup);
 }
 
 }  // namespace betwixt

@@ -22,9 +22,12 @@ struct Needs {
 
   bool edges = false;
   bool endpoints = false;
-  bool stress = false;  ///< paths are counted, and not only pairs
-  bool linear = false;  ///< some pass has Seed::linear
+  bool stress = false;   ///< paths are counted, and not only pairs
+  bool linear = false;   ///< some pass has Seed::linear
+  unsigned hop_cap = 0;  ///< if not 0, the one pass is that of far_end.hpp, with this cap
 
+  /// A run that may end early builds only the tables that pay for so many sources.
+  std::uint64_t likely_sources = UINT64_MAX;
   bool pivots = false;  ///< the sources are a sample, with repeats, and each one's own gains matter
   bool in_order = false;        ///< they must be taken as they were drawn
   bool distances = false;       ///< it reads how far each node is from each source

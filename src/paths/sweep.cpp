@@ -1,5 +1,6 @@
 #include "paths/sweep.hpp"
 
+#include "paths/accumulate/far_end.hpp"
 #include "support/interruption.hpp"
 #include "support/quantities.hpp"
 
@@ -37,6 +38,8 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
   batch_.copies = or_null(prepared_.copies);
   batch_.feeders = or_null(prepared_.feeders);
   batch_.leaves = or_null(tables.leaves());
+  batch_.mirrored = !tables.swept().mirrored_arcs().empty();
+  batch_.hop_cap = tables.needs().hop_cap;
 }
 
 void Sweep::start_afresh() {
@@ -44,6 +47,7 @@ void Sweep::start_afresh() {
   paths_ = Buffer<double>();
   sums_ = Buffer<double>();
   depths_ = Buffer<double>();
+  paths_by_hops_ = Buffer<double>();
   search_ = tables_.make_search(scope_);
   batch_.dag = &search_->dag;
 }
@@ -93,13 +97,16 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
 }
 
 bool Sweep::search(std::uint64_t first, unsigned count) {
-  for (unsigned lane = 0; lane < count; ++lane) {
+  for (unsigned lane = 0; lane < count; ++lane)
     sources_[lane] = tables_.swept().source(first + lane);
+  // A whole graph is numbered outwards, so a narrow slab then has sources that share more levels.
+  if (batch_.hop_cap != 0 && scope_.halo == nullptr)
+    std::sort(sources_.begin(), sources_.begin() + count);
+  for (unsigned lane = 0; lane < count; ++lane)
     source_weights_[lane] = prepared_.as_source(sources_[lane]);
-  }
   batch_.sources = std::span(sources_).first(count);
   batch_.width = tables_.fixed_width() != 0 ? tables_.fixed_width() : width_for(count);
-  batch_.slab = std::min(batch_.width, slab_lanes);
+  batch_.slab = tables_.slab_for(batch_.width);
   const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
                             tables_.row_bytes(batch_.slab)};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
@@ -112,7 +119,9 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   }
   if (batch_.leaves != nullptr) put_sinks_last();
   if (!prepared_.source_units.empty()) keep_earlier_targets(prepared_.source_units[sources_[0]]);
-  if (const std::span<const Arc> numbers = tables_.arc_numbers(); !numbers.empty()) {
+  for (const std::span<const Arc> numbers :
+       {tables_.arc_numbers(), tables_.swept().mirrored_arcs()}) {
+    if (numbers.empty()) continue;
     for (Arc& arc : search_->dag.link_arcs) arc = numbers[arc];
   }
   return true;
@@ -149,9 +158,11 @@ void Sweep::accumulate(std::span<const Pass> passes) {
   batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
   const std::size_t cells = batch_.rows * std::max(batch_.slab, min_width);
   paths_.resize(cells);
-  sums_.resize(cells);
+  sums_.resize(cells * (batch_.hop_cap + 1));
   if (tables_.needs().linear) depths_.resize(cells);
-  batch_.fetch_ahead = paths_.bytes() > 4 * mebibyte;
+  if (tables_.counts_hops()) paths_by_hops_.resize(sums_.size());
+  batch_.fetch_ahead = sums_.bytes() > 4 * mebibyte;
+  batch_.paths_by_hops = paths_by_hops_.data();
   batch_.paths = paths_.data();
   batch_.sums = sums_.data();
   batch_.depths = depths_.data();
@@ -160,8 +171,9 @@ void Sweep::accumulate(std::span<const Pass> passes) {
     batch_.border = &border_;
   }
   search_->dag.link_lanes.resize(dag().links.size() + link_padding);
-  const bool overflow =
-      !passes.empty() && dag().level_count() > 0 && !betwixt::accumulate(batch_, passes);
+  const bool has_work = !passes.empty() && dag().level_count() > 0;
+  if (has_work && batch_.hop_cap != 0) return accumulate_from_far_end(batch_, passes.front());
+  const bool overflow = has_work && !betwixt::accumulate(batch_, passes);
   if (on_any_rank(scope_.halo, overflow)) refuse_overflow(tables_.needs().stress);
 }
 

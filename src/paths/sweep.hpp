@@ -53,6 +53,7 @@ class Sweep {
   Buffer<double> paths_;  ///< σ, as in Batch
   Buffer<double> sums_;   ///< c
   Buffer<double> depths_;
+  Buffer<double> paths_by_hops_;
   /// From one end: each reached node's weight as a target of this unit, and the lanes that need it.
   Buffer<double> target_weights_;
   Buffer<Lanes> needed_;

@@ -1,7 +1,7 @@
 #include "paths/sweep_tables.hpp"
 
 #include "graph/build.hpp"
-#include "paths/accumulate/border.hpp"
+#include "paths/accumulate/far_end.hpp"
 #include "paths/prepare/needless_arcs.hpp"
 #include "paths/search/breadth_first.hpp"
 #include "paths/search/dead_end_search.hpp"
@@ -22,10 +22,6 @@ constexpr std::uint64_t state_per_node = 40;
 std::uint64_t modest_scratch(const Graph& graph, std::uint64_t taken) {
   const std::uint64_t modest = std::max(900 * mebibyte, 150 * (graph.nodes() + graph.edges()));
   return modest - std::min(taken, modest / 2);
-}
-
-std::uint64_t less(std::uint64_t bytes, std::uint64_t taken) {
-  return bytes - std::min(bytes, taken);
 }
 
 }  // namespace
@@ -51,7 +47,7 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstan
   settle_strategy(circumstances);
   const ExtraBytes extra = build_search_tables();
   fixed_bytes_ += extra.each;
-  comfortable_bytes_ = less(comfortable_bytes_, extra.total());
+  comfortable_bytes_ = left_of(comfortable_bytes_, extra.total());
 }
 
 void SweepTables::settle_strategy(Circumstances circumstances) {
@@ -59,10 +55,12 @@ void SweepTables::settle_strategy(Circumstances circumstances) {
   const Graph& graph = swept_.graph();
   const Spare spare = spare_beside_sums();
   const auto for_search = [&](std::uint64_t bytes) {
-    return world.min(less(std::min(comfortable_bytes_, bytes), batch_bytes(min_width)));
+    return world.min(left_of(std::min(comfortable_bytes_, bytes), batch_bytes(min_width)));
   };
   circumstances.partitioned = swept_.halo() != nullptr;
-  circumstances.sources = swept_.prepared().sources;
+  const std::span<const Node> sources = swept_.prepared().sources;
+  circumstances.sources =
+      sources.first(std::min<std::uint64_t>(sources.size(), needs_.likely_sources));
   circumstances.spare_bytes = for_search(spare.each);
   circumstances.spare_with_tables = for_search(spare.alone);
   circumstances.table_users = world.min(world.on_this_host().size());
@@ -194,9 +192,14 @@ unsigned SweepTables::fixed_width() const {
                                                                                               : 0;
 }
 
+unsigned SweepTables::slab_for(unsigned width) const {
+  return std::min(width, needs_.hop_cap != 0 ? far_end_lanes : slab_lanes);
+}
+
 std::uint64_t SweepTables::row_bytes(unsigned width) const {
-  const std::uint64_t row_sets = needs_.distances_only ? 0 : needs_.linear ? 3 : 2;
-  return row_sets * std::max(width, min_width) * sizeof(double) +
+  const std::uint64_t for_sums = (needs_.hop_cap + 1) * (needs_.linear || counts_hops() ? 2 : 1);
+  const std::uint64_t row_sets = needs_.distances_only ? 0 : 1 + for_sums;
+  return row_sets * std::max(slab_for(width), min_width) * sizeof(double) +
          (swept_.halo() != nullptr ? Border::bytes_per_slot : 0);
 }
 

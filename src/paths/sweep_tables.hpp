@@ -34,6 +34,10 @@ class SweepTables {
   [[nodiscard]] const DissectionTables& dissection() const { return dissection_; }
   /// The width of every batch, or 0 for a search that takes any.
   [[nodiscard]] unsigned fixed_width() const;
+  /// The lanes that a pass takes at once, in a batch of this width.
+  [[nodiscard]] unsigned slab_for(unsigned width) const;
+  /// Whether the far-end pass has to count the hops to each node, since the levels do not tell.
+  [[nodiscard]] bool counts_hops() const { return needs_.hop_cap != 0 && !needs_.distances; }
   /// Not for SearchKind::wide, which makes no DAG.
   [[nodiscard]] std::unique_ptr<Search> make_search(const SearchScope& scope) const;
 
@@ -43,7 +47,7 @@ class SweepTables {
   [[nodiscard]] std::uint64_t fixed_bytes() const { return fixed_bytes_; }
   /// The scratch bytes that narrower batches are worth keeping to.
   [[nodiscard]] std::uint64_t comfortable_bytes() const { return comfortable_bytes_; }
-  /// The scratch bytes for each reached node, in the passes over a slab of `width` lanes.
+  /// The scratch bytes for each reached node, in the passes over a batch of `width` lanes.
   [[nodiscard]] std::uint64_t row_bytes(unsigned width) const;
 
  private:

@@ -1,6 +1,7 @@
 #include "paths/swept_graph.hpp"
 
 #include <cmath>
+#include "graph/build.hpp"
 
 namespace betwixt {
 
@@ -10,13 +11,51 @@ SweptGraph::SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, con
   if (!held.partitioned) return;
   context.require(held.own_arcs() * (held.graph.weighted ? 64 : 32), "preparing the graph");
   prepared_.graph = halo_.emplace(held, needs.reverse).graph();
-  if (!targets) return;
+  if (!targets && prepared.target_weights.empty()) return;
   Buffer<double> weights(graph().nodes());
-  for (const Node v : *targets) {
-    const Node own = v - held.first_node();
-    if (own < held.own_nodes()) weights[halo_->first_owned() + own] = 1;
+  if (targets) {
+    for (const Node v : *targets) {
+      const Node own = v - held.first_node();
+      if (own < held.own_nodes()) weights[halo_->first_owned() + own] = 1;
+    }
+  } else {
+    std::copy_n(prepared.target_weights.data() + held.first_node(), held.own_nodes(),
+                weights.data() + halo_->first_owned());
   }
   prepared_.target_weights = std::move(weights);
+}
+
+SweptGraph::SweptGraph(const SweptGraph& other, Array<Node> sources)
+    : held_(other.held_),
+      prepared_(other.prepared_),
+      map_(other.map_),
+      counts_paths_(other.counts_paths_) {
+  prepared_.sources = std::move(sources);
+  // A node has the same ghosts whichever way its arcs go.
+  if (other.halo_) halo_.emplace(*other.halo_, held_.team);
+}
+
+SweptGraph SweptGraph::mirror(Array<Node> sources, bool edges, const Context& context) const {
+  SweptGraph mirror(*this, std::move(sources));
+  Graph& turned = mirror.prepared_.graph;
+  const auto turn = [&] {
+    turned = reversed(graph());
+    Buffer<Arc> arcs;
+    for (Node v = 0; edges && v < turned.nodes(); ++v) {
+      for (const Node head : turned.neighbours(v)) arcs.push_back(graph().arc(head, v));
+    }
+    mirror.mirrored_arcs_ = std::move(arcs);
+  };
+  context.require(halo_ || makes_scores()
+                      ? 16 * Arc{graph().nodes()} +
+                            graph().arcs() * (4 + (edges ? 8 : 0) + (graph().weighted ? 8 : 0))
+                      : 0,
+                  "turning the arcs round");
+  halo_ ? context.world.together(turn) : context.world.on_root(turn);
+  if (halo_) return mirror;
+  context.replicate(turned);
+  context.replicate(mirror.mirrored_arcs_);
+  return mirror;
 }
 
 Node SweptGraph::source(std::uint64_t index) const {

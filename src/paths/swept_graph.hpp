@@ -17,6 +17,12 @@ class SweptGraph {
   SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
              const Needs& needs, const NodeSet& targets, const Context& context);
 
+  /// Collective. The same with every arc turned round, to be swept from other `sources`. Its sums
+  /// have the same meaning: with `edges`, a link credits the arc that it goes against.
+  [[nodiscard]] SweptGraph mirror(Array<Node> sources, bool edges, const Context& context) const;
+  /// For each arc of such a mirror, that arc.
+  [[nodiscard]] std::span<const Arc> mirrored_arcs() const { return mirrored_arcs_; }
+
   [[nodiscard]] const PreparedGraph& prepared() const { return prepared_; }
   [[nodiscard]] const Graph& graph() const { return prepared_.graph; }
   /// Null when the graph is replicated.
@@ -38,6 +44,7 @@ class SweptGraph {
                                            double fraction = 1) const;
 
  private:
+  SweptGraph(const SweptGraph& other, Array<Node> sources);
   [[nodiscard]] Buffer<double> scaled(Buffer<double> scores, double scale) const;
 
   const HeldGraph& held_;
@@ -45,6 +52,7 @@ class SweptGraph {
   const ScoreMap& map_;
   bool counts_paths_;
   std::optional<Halo> halo_;
+  Array<Arc> mirrored_arcs_;
 };
 
 /// For a score that no double can hold. Only two things lead there: stress, if the measure

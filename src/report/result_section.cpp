@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "analysis/scaling.hpp"
-#include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
 #include "report/analysis_tables.hpp"
 #include "report/top.hpp"
@@ -77,7 +76,7 @@ Figure::Curve density(Series values, const std::string& title) {
   return curve;
 }
 
-void add_shells(Page& page, const Result& result) {
+void add_shells(Page& page, const Result& result, const ShellCheck& check) {
   page.heading("By path length");
   const std::uint64_t rows = result.file().shape("/shells/nodes/size")[0];
   if (rows == 0) return page.paragraph("The graph has no edges.");
@@ -103,7 +102,7 @@ void add_shells(Page& page, const Result& result) {
                 {{"b_l", {}, Figure::Style::marked_line}, {"z_l", {}, Figure::Style::marked_line}}};
   Figure ranks{"ranks",
                "The ranks of the ten top nodes, numbered as in the table above, as L grows. Flat "
-               "lines mean a frozen ranking.",
+               "lines mean that the ranking has slowed, though it may yet change.",
                {"L", false, true},
                {"rank", true, true, true}};
   std::vector<std::size_t> top = ranking(result.scores("betweenness", false));
@@ -112,23 +111,25 @@ void add_shells(Page& page, const Result& result) {
     ranks.curves.push_back({fmt::format("top {}", i + 1)});
   const std::vector<std::size_t> shown = log_spaced(rows, rows <= 7 ? 100 : 6);
 
-  const Scaling scaling = analyze_scaling(result.shells(), [&](const ShellView& view) {
-    const double length = view.figures.real("l");
-    growth.curves[0].points.push_back({length, view.figures.real("mean_betweenness")});
-    growth.curves[1].points.push_back({length, view.figures.real("mean_size")});
-    for (std::size_t i = 0; i < top.size(); ++i) {
-      const auto rank =
-          std::find(view.ranking.begin(), view.ranking.end(), top[i]) - view.ranking.begin() + 1;
-      ranks.curves[i].points.push_back({length, static_cast<double>(rank)});
-    }
-    if (!std::binary_search(shown.begin(), shown.end(), view.figures.count("l"))) return;
-    collapse.curves.push_back(density(view.standardized, fmt::format("L = {}", length)));
-    const double sigma = view.figures.real("sigma");
-    for (auto& point : spread.curves.emplace_back(collapse.curves.back()).points) {
-      point = {std::exp(view.figures.real("mu") + sigma * point[0]),
-               sigma > 0 ? point[1] / sigma : 1};
-    }
-  });
+  const Scaling scaling = analyze_scaling(
+      result.shells(), [&] { return check(result); },
+      [&](const ShellView& view) {
+        const double length = view.figures.real("l");
+        growth.curves[0].points.push_back({length, view.figures.real("mean_betweenness")});
+        growth.curves[1].points.push_back({length, view.figures.real("mean_size")});
+        for (std::size_t i = 0; i < top.size(); ++i) {
+          const auto rank = std::find(view.ranking.begin(), view.ranking.end(), top[i]) -
+                            view.ranking.begin() + 1;
+          ranks.curves[i].points.push_back({length, static_cast<double>(rank)});
+        }
+        if (!std::binary_search(shown.begin(), shown.end(), view.figures.count("l"))) return;
+        collapse.curves.push_back(density(view.standardized, fmt::format("L = {}", length)));
+        const double sigma = view.figures.real("sigma");
+        for (auto& point : spread.curves.emplace_back(collapse.curves.back()).points) {
+          point = {std::exp(view.figures.real("mu") + sigma * point[0]),
+                   sigma > 0 ? point[1] / sigma : 1};
+        }
+      });
   page.paragraph(scaling.verdict + " " + scaling.prediction_in_words(), true);
   page.table(scaling_table(scaling));
   for (const Figure& figure : {spread, collapse, growth, ranks}) page.figure(figure);
@@ -136,16 +137,19 @@ void add_shells(Page& page, const Result& result) {
 
 }  // namespace
 
-void report_result(Page& page, const std::string& path, std::size_t number) {
+void report_result(Page& page, const std::string& path, std::size_t number,
+                   const ShellCheck& check) {
   const Result result(path);
   const Record& record = result.record();
   page.section(fmt::format("Result {}: {}", number, file_title(path)));
   page.paragraph(fmt::format("{} on {} ({}).", record.command,
                              file_title(record.graph.text("source")), size_in_words(record.graph)));
   if (!result.caveat().empty()) page.paragraph("Unfinished: " + result.caveat() + ".", true);
+  if (result.caveat().empty() && !result.verdict().empty())
+    page.paragraph("Accuracy: " + result.verdict() + ".", true);
   if (!result.only_edges()) add_scores(page, result, false);
   if (result.file().has("/edges")) add_scores(page, result, true);
-  if (result.file().has("/shells")) add_shells(page, result);
+  if (result.file().has("/shells")) add_shells(page, result, check);
   page.heading("How it was made");
   page.paragraph(record.command_line);
   Attributes run = record.run;

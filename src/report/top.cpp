@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <array>
 #include "analysis/ranking.hpp"
 
 namespace betwixt {
@@ -75,6 +76,53 @@ void visit_rows(const std::vector<std::uint64_t>& rows, std::uint64_t size, cons
   }
 }
 
+/// Adds the ranks that each row may have, with every score anywhere within two standard errors.
+void add_rank_ranges(TextTable& table, const Hdf5Reader& file, const std::string& dataset,
+                     const std::vector<std::uint64_t>& rows) {
+  const std::uint64_t size = file.size(dataset);
+  const auto intervals = [&](std::uint64_t first, std::uint64_t count) {
+    std::array ends = {file.read<double>(dataset, first, count),
+                       file.read<double>(dataset + "_stderr", first, count)};
+    for (std::size_t i = 0; i < count; ++i)
+      std::tie(ends[0][i], ends[1][i]) =
+          std::pair(ends[0][i] - 2 * ends[1][i], ends[0][i] + 2 * ends[1][i]);
+    return ends;
+  };
+  std::vector<double> lows(rows.size());
+  std::vector<double> highs(rows.size());
+  visit_rows(rows, size, intervals, [&](std::size_t i, const auto& ends, Node place) {
+    lows[i] = ends[0][place];
+    highs[i] = ends[1][place];
+  });
+  // The ends of all the intervals that reach up to those, ascending.
+  const double lowest = rows.empty() ? 0 : *std::min_element(lows.begin(), lows.end());
+  std::array<std::vector<double>, 2> rivals;
+  for (std::uint64_t first = 0; first < size; first += piece) {
+    const auto ends = intervals(first, std::min(piece, size - first));
+    for (std::size_t i = 0; i < ends[0].size(); ++i) {
+      if (ends[1][i] < lowest * (1 - 1e-9)) continue;
+      rivals[0].push_back(ends[0][i]);
+      rivals[1].push_back(ends[1][i]);
+    }
+  }
+  for (std::vector<double>& ends : rivals) std::sort(ends.begin(), ends.end());
+
+  table.header.insert(table.header.end(), {"possible_ranks", "settled"});
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const auto rank = static_cast<std::ptrdiff_t>(i + 1);
+    // Exact scores that are equal but for rounding keep their order.
+    const auto surely_above = std::partition_point(
+        rivals[0].begin(), rivals[0].end(), [&](double low) { return !scores_tie(highs[i], low); });
+    const auto maybe_above = std::partition_point(
+        rivals[1].begin(), rivals[1].end(), [&](double high) { return scores_tie(high, lows[i]); });
+    const std::ptrdiff_t best = std::min(rank, 1 + (rivals[0].end() - surely_above));
+    const std::ptrdiff_t worst = std::max(rank, rivals[1].end() - maybe_above);
+    table.rows[i].push_back(best == worst ? std::to_string(rank)
+                                          : fmt::format("{}-{}", best, worst));
+    table.rows[i].emplace_back(best == worst ? "yes" : "no");
+  }
+}
+
 }  // namespace
 
 TextTable top_table(const Result& result, const std::string& measure, bool edges,
@@ -128,6 +176,10 @@ TextTable top_table(const Result& result, const std::string& measure, bool edges
                                                           : show_score(score));
     });
   }
+  const std::string dataset = Result::path_of(measure, edges);
+  if (result.record().command == "estimate" && file.has(dataset + "_stderr") &&
+      result.tells_errors())
+    add_rank_ranges(table, file, dataset, rows);
   return table;
 }
 

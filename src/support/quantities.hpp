@@ -10,6 +10,11 @@ namespace betwixt {
 
 constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
 
+/// Never less than 0.
+constexpr std::uint64_t left_of(std::uint64_t bytes, std::uint64_t taken) {
+  return bytes > taken ? bytes - taken : 0;
+}
+
 /// Bytes from "400M", "1.5G" or "2GiB". Units are powers of 1024, as in Slurm.
 std::optional<std::uint64_t> parse_size(std::string_view text);
 

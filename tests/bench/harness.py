@@ -17,7 +17,8 @@ import program  # noqa: E402
 as_igraph = program.as_igraph
 load = program.load
 
-COMPUTING = {"betweenness", "closeness", "kcentrality", "shells", "sample", "kpath", "edge-kpath"}
+COMPUTING = {"betweenness", "closeness", "kcentrality", "shells", "estimate", "sample", "kpath",
+             "edge-kpath"}
 
 
 def on_one_core(words: Sequence[object]) -> list[object]:

@@ -36,7 +36,7 @@ def test_scaling_predicts_a_ring_exactly(write):
     """Every shell of a ring has two nodes, so the extension is the truth."""
     ring = write("".join(f"{v} {(v + 1) % 101}\n" for v in range(101)))
     compute("shells", ring, "-L", 4, output="shells.h5")
-    found = as_json("scaling", "shells.h5", "-o", "predicted.h5")
+    found = as_json("scaling", "shells.h5", "-o", "predicted.h5", "--no-check")
     assert (found["l_star"], found["frozen"]) == (50, False)
     np.testing.assert_allclose(load("predicted.h5")["nodes/predicted_betweenness"],
                                49 * 50 / 2 + 100)

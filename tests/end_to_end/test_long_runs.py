@@ -19,14 +19,16 @@ COMMANDS = {
     "kcentrality": ["kcentrality", "-k", 5],
     "shells": ["shells", "-L", 4, "--edges"],
     "uniform": ["sample", "--pivots", 3000],
+    "pivots": ["estimate", "--pivots", 2000, "--edges"],
     "kpath": ["kpath", "--walks", 1500000],
     "erw": ["edge-kpath", "--walks", 1000000],
     "adaptive": ["sample", "--method", "adaptive", "--pivots", 2000],
+    "estimate": ["estimate", "--accuracy", 0.96, "--top-share", 0.1],
     "kadabra": ["sample", "--method", "kadabra", "--epsilon", 0.003],
     "werw": ["edge-kpath", "--method", "werw", "--repeats", 8],
     "repeats": ["edge-kpath", "--repeats", 30],
 }
-INDEPENDENT = list(COMMANDS)[:7]
+INDEPENDENT = list(COMMANDS)[:8]
 
 
 @pytest.fixture

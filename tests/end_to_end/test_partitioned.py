@@ -23,6 +23,8 @@ WORK = [
     ["edge-kpath", "--walks", 5000],
     ["edge-kpath", "--method", "werw", "--repeats", 2],
     ["edge-kpath", "--method", "werw", "--directed"],
+    ["estimate", "--pivots", 2, "--edges", "--directed"],
+    ["estimate", "--pivots", 70, "--edges", "--weighted"],
 ]
 
 
@@ -48,7 +50,7 @@ def test_layouts_agree(graph, index):
     assert sorted(os.listdir()) == ["graph.txt", "out.h5", "some.txt"]
 
 
-@pytest.mark.parametrize("words", [WORK[i] for i in (0, 4, 7, 11, 14)])
+@pytest.mark.parametrize("words", [WORK[i] for i in (0, 4, 7, 11, 14, 16)])
 def test_ranks_that_own_no_node(write, words):
     assert_layouts_agree([*words, write("a b 1\nb c 2\n")], 7)
 

@@ -17,6 +17,7 @@ WORK = [
     ["shells", "-L", 20, "--edges", "--directed"],
     ["sample", "--pivots", 400, "--method", "linear"],
     ["sample", "--pivots", 500, "--method", "adaptive"],
+    ["estimate", "--pivots", 401, "--edges", "--directed", "--weighted"],
     ["kpath", "--weighted", "--walks", 40000],
     ["edge-kpath", "--walks", 40000],
     ["edge-kpath", "--walks", 9000, "--repeats", 2],

@@ -17,6 +17,7 @@ std::string flag_of(const Field& field) {
 
 std::string example_of(const std::string& command) {
   const std::map<std::string, std::string> options = {{"betweenness", " --edges -o network.h5"},
+                                                      {"estimate", " --accuracy 0.98"},
                                                       {"kcentrality", " -k 3"},
                                                       {"shells", " -L 5 --edges"},
                                                       {"sample", " --method linear --pivots 2000"},
@@ -59,6 +60,14 @@ void print_prediction(const Prediction& prediction) {
        {"workers that fit a host", fitting_workers_in_words(memory)}},
       {0, 1}};
   print(table.plain());
+}
+
+void mention_estimate(const Job& job, const Prediction& prediction, const Notes& notes) {
+  const bool all_pairs = job.node_files.empty() && !job.given.values.has("cutoff");
+  if (job.definition->name != "betweenness" || !all_pairs || prediction.core_seconds < 60) return;
+  notes.note(
+      "if that is too long, betwixt estimate finds about 95% of the top nodes from a sample, with "
+      "standard errors. It computes the exact scores where they cost no more");
 }
 
 }  // namespace
@@ -116,7 +125,10 @@ void run_computing_command(const Definition& definition, const Arguments& argume
   launch.set_piece_size(arguments.bytes("piece-size"));
   const std::optional<Prediction> prediction = run_job(job, world, terminal);
   world.on_root([&] {
-    if (prediction) return print_prediction(*prediction);
+    if (prediction) {
+      print_prediction(*prediction);
+      return mention_estimate(job, *prediction, terminal.notes());
+    }
     if (show_top && !job.options.sharded && !job.options.plan_only)
       print_top_ten(job.options.output);
   });

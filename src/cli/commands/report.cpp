@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "cli/shared_options.hpp"
+#include "cli/shell_check.hpp"
 #include "io/hdf5/reader.hpp"
 #include "io/output_file.hpp"
 #include "report/backbone_section.hpp"
@@ -44,6 +45,7 @@ void run_report(const Arguments& arguments, const Notes& notes) {
   for (const std::string& path : arguments.operands) {
     if (is_hdf5(path)) check_distinct(output, Hdf5Reader(path).attributes("/graph").text("source"));
   }
+  check_distinct(output, arguments.text("graph"));
   TextOutput out(output, arguments.has("force"));
   Page page;
   std::vector<std::string> results;
@@ -54,7 +56,9 @@ void run_report(const Arguments& arguments, const Notes& notes) {
       report_backbone(page, path);
     } else {
       results.push_back(path);
-      report_result(page, path, results.size());
+      report_result(page, path, results.size(), [&](const Result& shells) {
+        return estimate_behind(shells, arguments, notes);
+      });
     }
   }
   if (results.size() > 1) report_comparison(page, results, notes);
@@ -77,7 +81,8 @@ Command report_command() {
       {{"Options",
         {{"output", "FILE", "the page", "report.html", 'o'},
          {"figures", "DIR", "also save each figure as SVG, with its data and its gnuplot script"},
-         force_option()}}},
+         force_option()}},
+       shell_check_options()},
       "betwixt report network.shells.h5 backbone.h5 -o report.html",
       run_report};
 }

@@ -4,6 +4,7 @@
 
 #include "cli/json.hpp"
 #include "cli/shared_options.hpp"
+#include "cli/shell_check.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "report/analysis_tables.hpp"
@@ -33,12 +34,15 @@ void run_scaling(const Arguments& arguments, const Notes& notes) {
   const Result result(arguments.operands[0]);
   if (arguments.has("output")) {
     check_distinct(arguments.text("output"), result.record().graph.text("source"));
+    check_distinct(arguments.text("output"), arguments.text("graph"));
     check_output(arguments.text("output"), arguments.has("force"));
   }
-  const Scaling scaling = analyze_scaling(result.shells());
+  const Scaling scaling =
+      analyze_scaling(result.shells(), [&] { return estimate_behind(result, arguments, notes); });
   if (arguments.has("output")) {
     write_prediction(arguments, result, scaling);
-    notes.note("wrote the predicted betweenness, an extrapolation, to {}",
+    notes.note("wrote the predicted betweenness, an extrapolation{}, to {}",
+               scaling.summary.flag("checked") ? " that the check has corrected" : "",
                printable(arguments.text("output")));
   }
   if (arguments.has("json"))
@@ -53,11 +57,11 @@ Command scaling_command() {
   return {"scaling",
           "RESULT",
           "Tell whether the L of a shells result is large enough. It shows how the shells grow, "
-          "whether the distributions "
-          "collapse and the ranking freezes, and predicts the full betweenness",
+          "says how much of the true top they find, and predicts the full betweenness",
           {{"Options",
             {output_option("write the predicted betweenness as a result"), json_option(),
-             force_option()}}},
+             force_option()}},
+           shell_check_options()},
           "betwixt scaling network.shells.h5",
           run_scaling};
 }

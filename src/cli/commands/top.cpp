@@ -12,6 +12,9 @@ void run_top(const Arguments& arguments, const Notes& notes) {
   const bool edges = arguments.has("edges") || result.only_edges();
   const std::string measure = result.measure(arguments.text("measure"), edges);
   if (!result.caveat().empty()) notes.warn("{}", result.caveat());
+  if (result.caveat().empty() && !result.verdict().empty()) {
+    result.tells_errors() ? notes.note("{}", result.verdict()) : notes.warn("{}", result.verdict());
+  }
   print(top_table(result, measure, edges, count).plain());
 }
 
@@ -20,7 +23,8 @@ void run_top(const Arguments& arguments, const Notes& notes) {
 Command top_command() {
   return {"top",
           "RESULT",
-          "Show the highest-scoring nodes or edges. On a checkpoint it shows the estimate so far",
+          "Show the highest-scoring nodes or edges. On a checkpoint it shows the estimate so far, "
+          "and for a result of estimate which ranks are settled",
           {{"Options",
             {{"count", "N", "how many", "10", 'n'},
              {"measure", "NAME", "the measure to rank by (default: the result's first)"},

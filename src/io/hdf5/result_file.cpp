@@ -131,9 +131,24 @@ void Result::check_linked_rows() const {
 
 std::string Result::caveat() const {
   if (file_.format() != checkpoint_format) return "";
+  // Its pivots tell more than a share of the work, whose end may not be known.
+  if (!verdict().empty()) return "these scores are from a checkpoint: " + verdict();
   return fmt::format(
       "these scores are an estimate, from a checkpoint with {:.1f}% of the work done",
       100 * fraction_in(file_));
+}
+
+std::string Result::verdict() const {
+  const Attributes findings = file_.attributes("/findings");
+  return record_.command == "estimate" && findings.has("verdict")
+             ? printable(findings.text("verdict"))
+             : "";
+}
+
+bool Result::tells_errors() const {
+  const Attributes findings = file_.attributes("/findings");
+  const Value* const overlap = findings.find("expected_overlap");
+  return overlap == nullptr || !std::holds_alternative<std::string>(*overlap);
 }
 
 std::vector<std::string> Result::measures(bool edges) const {
@@ -142,7 +157,7 @@ std::vector<std::string> Result::measures(bool edges) const {
     return is_one_of(name, {"label", "name", "coordinates", "source", "target"});
   });
   if (edges && names.empty()) {
-    refuse("{} has no edge scores; betweenness, shells and sample give them with --edges",
+    refuse("{} has no edge scores; betweenness, estimate, shells and sample give them with --edges",
            printable(file_.path()));
   }
   return names;

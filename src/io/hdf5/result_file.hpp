@@ -45,6 +45,11 @@ class Result {
   /// For a checkpoint, a sentence that says that these are estimates. Otherwise empty.
   [[nodiscard]] std::string caveat() const;
 
+  /// What `estimate` said of its result. Empty for any other.
+  [[nodiscard]] std::string verdict() const;
+  /// False if there were too few pivots, so that the errors of 0 mean nothing.
+  [[nodiscard]] bool tells_errors() const;
+
   /// The datasets of scores, the main one first. Refuses `edges` where there are none.
   [[nodiscard]] std::vector<std::string> measures(bool edges) const;
   /// The one that `wanted` names, or the main one if that is empty.

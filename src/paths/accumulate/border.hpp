@@ -28,9 +28,11 @@ class Border {
   }
 
   /// Collective. Copies to the ghosts what a level's visits hold in their owners' `rows`, which are
-  /// the `Width` lanes from `first` on.
+  /// so many `columns` of the `Width` lanes from `first` on.
   template <std::size_t Width, class Cell>
-  void send_across(Flow flow, std::size_t level, unsigned first, Cell* rows) const {
+  void send_across(Flow flow, std::size_t level, unsigned first, Cell* rows,
+                   std::size_t columns) const {
+    const std::size_t cells = columns * Width;
     constexpr std::size_t cell_words = sizeof(Cell) / sizeof(std::uint64_t);
     constexpr Lanes slab = (Lanes{1} << Width) - 1;
     const Lanes* const outward = side(flow).outward.data();
@@ -45,28 +47,28 @@ class Border {
         count += static_cast<std::size_t>(lanes != 0);
       }
       for (const Visit visit : std::span(listed).first(count)) {
-        for (std::size_t lane = 0; lane < Width; lane += line_lanes) {
-          prefetch(rows + visit.slot * Width + lane);
+        for (std::size_t lane = 0; lane < cells; lane += line_lanes) {
+          prefetch(rows + visit.slot * cells + lane);
         }
       }
       for (const Visit visit : std::span(listed).first(count)) {
-        halo_->post(dag_->node(visit.slot), 1 + Width * cell_words, [&](std::uint64_t* room) {
+        halo_->post(dag_->node(visit.slot), 1 + cells * cell_words, [&](std::uint64_t* room) {
           room[0] = visit.lanes;
           std::size_t used = 1;
           each_lane(visit.lanes, [&](unsigned lane) {
-            std::memcpy(room + used, rows + visit.slot * Width + lane, sizeof(Cell));
-            used += cell_words;
+            for (std::size_t cell = lane; cell < cells; cell += Width, used += cell_words)
+              std::memcpy(room + used, rows + visit.slot * cells + cell, sizeof(Cell));
           });
           return used;
         });
       }
     }
     halo_->deliver([&](Node ghost, std::span<const std::uint64_t> received) {
-      Cell* const row = rows + dag_->slot(ghost) * Width;
+      Cell* const row = rows + dag_->slot(ghost) * cells;
       const std::uint64_t* next = &received[1];
       each_lane(received[0], [&](unsigned lane) {
-        std::memcpy(static_cast<void*>(row + lane), next, sizeof(Cell));
-        next += cell_words;
+        for (std::size_t cell = lane; cell < cells; cell += Width, next += cell_words)
+          std::memcpy(static_cast<void*>(row + cell), next, sizeof(Cell));
       });
     });
   }

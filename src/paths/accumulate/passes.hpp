@@ -37,6 +37,7 @@ struct Pass {
   double* nodes = nullptr;
   double* arcs = nullptr;
   double* squares = nullptr;  ///< for each node, the sum of the squares of what each source gave
+  double* arc_squares = nullptr;  ///< the same for `arcs`: with Seed::linear or the far end, only
   /// What each source gave each node, at by_source[node × stride + lane]. Needs 64 spare elements.
   double* by_source = nullptr;
   std::size_t stride = 0;
@@ -50,7 +51,8 @@ struct Batch {
   std::span<const Node> sources;  ///< by lane; no_node for another rank's
   unsigned width = 0;             ///< of the DAG's rows of distances
 
-  unsigned slab = 0;  ///< slab_lanes, line_lanes, min_width or 1
+  unsigned slab = 0;      ///< slab_lanes, line_lanes, min_width or 1; see far_end.hpp for its own
+  bool mirrored = false;  ///< the links go against the arcs that they credit
 
   std::size_t rows = 0;
   bool fetch_ahead = false;  ///< the rows are too many for the cache
@@ -60,6 +62,10 @@ struct Batch {
   double* paths = nullptr;
   double* sums = nullptr;
   double* depths = nullptr;  ///< only for Seed::linear without weights
+  /// For far_end.hpp, `sums` has hop_cap + 1 rows for each slot. So has this, or it is null, and
+  /// the levels are depths.
+  double* paths_by_hops = nullptr;
+  unsigned hop_cap = 0;
 
   const double* source_weights = nullptr;  ///< for each of the 64 lanes
   const double* target_weights = nullptr;  ///< for each node, or null for all 1

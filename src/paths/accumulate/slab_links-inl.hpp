@@ -21,10 +21,10 @@ class SlabLinks {
   SlabLinks(const Batch& batch, Lanes lanes)
       : dag_(*batch.dag), border_(batch.border), lanes_(lanes), fetch_ahead_(batch.fetch_ahead) {}
 
-  /// Calls work(index) for the links of a level, along the flow. It uses `rows` of `Width` cells,
+  /// Calls work(index) for the links of a level, along the flow. It uses `rows` of `width` cells,
   /// and should be always_inline: the compiler will not inline it into both loops by itself.
-  template <Flow Along, std::size_t Width, class Cell, class Work>
-  HWY_INLINE void each(std::size_t level, const Cell* rows, const Work& work) {
+  template <Flow Along, class Cell, class Work>
+  HWY_INLINE void each(std::size_t level, const Cell* rows, std::size_t width, const Work& work) {
     constexpr bool forward = Along == Flow::forward;
     const Link* const links = dag_.links.data();
     const std::size_t start = dag_.levels[level].first_link;
@@ -39,9 +39,9 @@ class SlabLinks {
       std::size_t i = 0;
       for (; fetch_ahead_ && i + ahead < count; ++i) {
         const Link later = links[index(i + ahead)];
-        for (std::size_t lane = 0; lane < Width; lane += line_lanes) {
-          prefetch(rows + later.head * Width + lane);
-          prefetch(rows + later.tail * Width + lane);
+        for (std::size_t lane = 0; lane < width; lane += line_lanes) {
+          prefetch(rows + later.head * width + lane);
+          prefetch(rows + later.tail * width + lane);
         }
         work(index(i));
       }

@@ -14,7 +14,8 @@
 namespace betwixt {
 
 Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sources,
-                    const NodeSet& targets, const Strategy& strategy) {
+                    const NodeSet& targets, const Strategy& strategy,
+                    const Array<double>& weights) {
   const Shortcuts& shortcuts = strategy.shortcuts;
   const std::uint64_t per_unit = strategy.sources_per_unit;
   // Only the block split credits the ends of the paths that the other reductions take away.
@@ -22,6 +23,8 @@ Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sourc
   assert(!shortcuts.one_end || (!sources && !targets && (!graph.directed || shortcuts.undirected)));
 
   Reduction reduction(graph, needs, sources, targets, shortcuts.blocks || shortcuts.twins);
+  if (!weights.empty()) reduction.current.target_weights = weights;
+  if (!weights.empty() && !sources) reduction.current.source_weights = weights;
   const Graph& reduced = reduction.current.graph;
   if (shortcuts.undirected) reduction.forget_directions();
   if (shortcuts.blocks) split_into_blocks(reduction, needs.endpoints);

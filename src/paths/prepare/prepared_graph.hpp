@@ -8,7 +8,8 @@ namespace betwixt {
 
 /// An empty array of weights or copies means 1 for every node.
 struct PreparedGraph {
-  Graph graph;  ///< empty in the partitioned layout, where the sweep takes the user's as it is
+  /// Empty in the partitioned layout, where the sweep takes the user's as it is.
+  Graph graph;
   Array<double> source_weights;  ///< how many of the user's sources a node stands for
   Array<double> target_weights;  ///< how many targets each of its copies stands for
   Array<double> copies;          ///< how many twins it is

@@ -185,11 +185,13 @@ Strategy choose_strategy(const Graph& graph, const Needs& needs,
     chosen.search = *circumstances.search;
   } else if (const std::optional<Fill> fill = affordable_fill(graph, needs, circumstances)) {
     chosen.search = needs_only_totals(needs) ? SearchKind::dissection : SearchKind::leaps;
+    chosen.leaps = fill->edges;
     chosen.leap_bytes = fill->edges * (graph.directed ? 44 : 24);
   } else {
     chosen.search = choose_search(graph, needs, circumstances);
   }
-  chosen.leaves = chosen.search == SearchKind::dead_ends && !needs.edges && !needs.endpoints;
+  chosen.leaves = chosen.search == SearchKind::dead_ends && !needs.edges && !needs.endpoints &&
+                  needs.hop_cap == 0;
   chosen.thinning = choose_thinning(graph, needs, chosen.search, circumstances);
   return chosen;
 }

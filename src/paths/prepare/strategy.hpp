@@ -57,7 +57,9 @@ struct Strategy {
   SearchKind search = SearchKind::breadth_first;
   bool leaves = false;  ///< count a node with one way in and none out at its parent
 
-  /// For a search by leaps or a dissection: what it takes to find the leaps.
+  /// For a search by leaps or a dissection: the pairs that a leap may join, and what it takes to
+  /// find the leaps.
+  Arc leaps = 0;
   std::uint64_t leap_bytes = 0;
   /// If above 0, arcs on no shortest path are dropped, by a look at so many pairs of arcs at most.
   double thinning = 0;

@@ -1,0 +1,40 @@
+#include "cli/shell_check.hpp"
+
+#include "io/read_graph.hpp"
+#include "jobs/run_options.hpp"
+#include "measures/estimate/in_full.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+
+OptionGroup shell_check_options() {
+  return {"Checking shells against an estimate on their graph",
+          {{"graph", "FILE", "the graph, if it has moved"},
+           {"no-check", "", "skip the check, which takes as long as betwixt estimate does"},
+           {"threads", "N", "workers for it (default: all the cores that it may use)"}}};
+}
+
+std::optional<FullEstimate> estimate_behind(const Result& shells, const Arguments& arguments,
+                                            const Notes& notes) {
+  if (arguments.has("no-check")) return std::nullopt;
+  const RunOptions options{
+      .threads = arguments.has("threads")
+                     ? static_cast<unsigned>(arguments.count("threads", 1, max_threads))
+                     : default_threads(false)};
+  try {
+    const Graph graph =
+        read_graph_behind(shells.record().graph, arguments.text("graph"), Notes()).graph;
+    notes.note("checking {} against an estimate on its graph; --no-check skips this",
+               printable(shells.file().path()));
+    Context context = context_for(options, Communicator(), Notes());
+    context.memory.advice = "Run this where there is more, or use --no-check";
+    return estimate_in_full(graph, context);
+  } catch (const Error& error) {
+    if (error.status() != Status::refused || arguments.has("graph")) throw;
+    notes.note("{} is not checked against its graph: {}", printable(shells.file().path()),
+               error.what());
+    return std::nullopt;
+  }
+}
+
+}  // namespace betwixt

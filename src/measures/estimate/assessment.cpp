@@ -1,0 +1,127 @@
+#include "measures/estimate/assessment.hpp"
+
+#include <array>
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// Scores that agree to this fraction are equal but for rounding.
+constexpr double rounding = 1e-10;
+
+std::uint64_t size_of_top(std::span<const double> scores, double share, const Communicator& team) {
+  const auto items = static_cast<double>(team.sum<std::uint64_t>(scores.size()));
+  return static_cast<std::uint64_t>(std::max(1.0, share * items * (1 + rounding)));
+}
+
+/// The lowest score in the top. Numbers that are not negative are in the order of their bits.
+double last_of_top(std::span<const double> scores, std::uint64_t top, const Communicator& team) {
+  std::vector<double> highest(std::min<std::uint64_t>(top, scores.size()));
+  std::partial_sort_copy(scores.begin(), scores.end(), highest.begin(), highest.end(),
+                         std::greater());
+  std::uint64_t bits = 0;
+  for (unsigned place = 63; place-- > 0;) {
+    const std::uint64_t tried = bits | std::uint64_t{1} << place;
+    const auto end = std::partition_point(highest.begin(), highest.end(), [&](double score) {
+      return score >= std::bit_cast<double>(tried);
+    });
+    if (team.sum(static_cast<std::uint64_t>(end - highest.begin())) >= top) bits = tried;
+  }
+  return std::bit_cast<double>(bits);
+}
+
+struct Guess {
+  double score;
+  double error;
+
+  [[nodiscard]] double chance_above(double line) const {
+    // A score without error that ties with the line is as much in the top as any.
+    if (error <= 1e3 * rounding * score) return score >= line * (1 - rounding) ? 1 : 0;
+    return std::erfc((line - score) / (error * std::numbers::sqrt2)) / 2;
+  }
+};
+
+std::string percent(double share) {
+  // Rounding must not turn a near miss into a certainty.
+  return share < 1 && share >= 0.995 ? "over 99%" : fmt::format("{:.0f}%", 100 * share);
+}
+
+}  // namespace
+
+void raise_small_variances(std::span<const double> scores, std::span<double> variances,
+                           const Communicator& team) {
+  const double last = last_of_top(scores, size_of_top(scores, 0.01, team), team);
+  std::array<double, 2> sums{};
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    if (scores[i] > 0 && scores[i] >= last * (1 - rounding))
+      sums = {sums[0] + 1, sums[1] + variances[i] / scores[i]};
+  }
+  team.add_up<double>(sums);
+  const double least = 0.4 * sums[1] / std::max(sums[0], 1.0);
+  for (std::size_t i = 0; i < scores.size(); ++i)
+    variances[i] = std::max(variances[i], scores[i] * std::min(least, scores[i]));
+}
+
+Overlap expected_overlap(std::span<const double> scores, std::span<const double> errors,
+                         double share, const Communicator& team) {
+  Overlap found{.top = size_of_top(scores, share, team)};
+  const double last = last_of_top(scores, found.top, team);
+  const double tied = last * (1 - rounding);
+
+  // The line lies between these, or so near that it makes no difference.
+  double low = last / 2;
+  double high = last * 2;
+  std::vector<Guess> near;
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    if (scores[i] > 0 && scores[i] + 5 * errors[i] >= low) near.push_back({scores[i], errors[i]});
+  }
+  for (int step = 0; step < 40; ++step) {
+    const double line = (low + high) / 2;
+    double above = 0;
+    for (const Guess& guess : near) above += guess.chance_above(line);
+    (team.sum(above) >= static_cast<double>(found.top) - 1e-6 ? low : high) = line;
+  }
+  std::array<double, 3> sums{};
+  for (const Guess& guess : near) {
+    if (guess.score >= tied)
+      sums = {sums[0] + 1, sums[1] + guess.chance_above(low), sums[2] + guess.error / guess.score};
+  }
+  team.add_up<double>(sums);
+  if (sums[0] == 0) return found;
+  if (share < 1) found.expected = sums[1] / sums[0];
+  found.relative_error = sums[2] / sums[0];
+  return found;
+}
+
+std::string Assessment::in_words() const {
+  if (exact) return "these scores are exact, and their standard errors are 0";
+  if (!has_errors)
+    return fmt::format("from {} nothing can be said of the errors, which are stored as 0",
+                       counted(pivots, "pivot"));
+  const auto part = [&](const Overlap& overlap, std::string_view item) {
+    return fmt::format("{} of the true top {} (standard errors there: about {:.2g}%)",
+                       percent(overlap.expected), counted(overlap.top, item),
+                       100 * overlap.relative_error);
+  };
+  return fmt::format("from {}, the top {:g}% of this estimate is expected to hold {}{}",
+                     counted(pivots, "pivot"), 100 * top_share, part(nodes, "node"),
+                     edges ? " and " + part(*edges, "edge") : "");
+}
+
+void Assessment::add_to(Scores& scores) const {
+  const auto figure = [&](const Overlap& overlap) {
+    return has_errors ? std::optional(overlap.expected) : std::nullopt;
+  };
+  scores.findings.set("pivots", pivots);
+  scores.findings.set("exact", exact);
+  scores.findings.set_figure("expected_overlap", figure(nodes));
+  if (edges) scores.findings.set_figure("expected_edge_overlap", figure(*edges));
+  scores.findings.set("verdict", in_words());
+  (has_errors ? scores.remarks : scores.warnings).push_back(in_words());
+}
+
+}  // namespace betwixt

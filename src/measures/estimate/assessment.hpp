@@ -1,0 +1,48 @@
+// How good an estimate is, judged from the estimate itself. All is collective over a team, whose
+// ranks each have a part of the nodes or edges.
+#pragma once
+
+#include <optional>
+
+#include "engine/communicator.hpp"
+#include "engine/scores.hpp"
+
+namespace betwixt {
+
+/// A few pivots, just behind a node, give it far more than all others. A sample that has missed
+/// those finds both too low a score and too small a variance. So no variance is left below a share
+/// of what the top 1 % have for their scores, x: it is at least min(0.4 × mean(variance / x) × x,
+/// x²).
+void raise_small_variances(std::span<const double> scores, std::span<double> variances,
+                           const Communicator& team);
+
+struct Overlap {
+  std::uint64_t top = 0;  ///< max(1, ⌊share × items⌋)
+  double expected = 1;
+  double relative_error = 0;  ///< the mean of s/x in the top
+};
+
+/// Each true score is taken to be normal about its estimate x, with the standard error s. The line
+/// τ is where the chances p = Φ((x − τ) / s) of lying above it add up to the size of the top. The
+/// expected overlap is the mean of p over the estimate's own top.
+Overlap expected_overlap(std::span<const double> scores, std::span<const double> errors,
+                         double share, const Communicator& team);
+
+/// How good a result of `estimate` is.
+struct Assessment {
+  std::uint64_t pivots = 0;
+  bool exact = false;
+  bool has_errors = true;  ///< too few pivots tell nothing of those
+  double top_share = 0;
+  Overlap nodes;
+  std::optional<Overlap> edges;
+
+  [[nodiscard]] double least_overlap() const {
+    return std::min(nodes.expected, edges ? edges->expected : 1);
+  }
+  [[nodiscard]] std::string in_words() const;
+  /// As findings and a remark.
+  void add_to(Scores& scores) const;
+};
+
+}  // namespace betwixt

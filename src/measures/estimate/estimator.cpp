@@ -1,0 +1,259 @@
+#include "measures/estimate/estimator.hpp"
+
+#include <cmath>
+
+#include "engine/survey.hpp"
+#include "measures/estimate/design.hpp"
+#include "measures/path_measure.hpp"
+#include "support/quantities.hpp"
+#include "support/statistics.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// What the estimator sweeps in place of the user's graph.
+struct Sampled {
+  HeldGraph held;
+  Work work;
+};
+
+/// Scores and their variances, over ordered pairs.
+struct Moments {
+  Buffer<double> scores;
+  Buffer<double> variances;
+};
+
+class Estimator final : public PathMeasure {
+ public:
+  Estimator(const EstimateOptions& options, const Setup& setup, std::unique_ptr<Sampled> sampled)
+      : PathMeasure({sampled->held, sampled->work, setup.plan, setup.context}),
+        options_(options),
+        whole_(setup.held),
+        sampled_(std::move(sampled)),
+        sampling_(plan_.sampling),
+        sides_(whole_.graph.directed ? 2 : 1) {
+    for (std::size_t side = 0; side < sides_; ++side) {
+      for (const bool arcs : {false, false, true, true})
+        sums.reals.emplace_back(!arcs          ? swept_.node_shape()
+                                : needs_.edges ? swept_.arc_shape()
+                                               : Shape());
+    }
+    sums.counts.emplace_back(Shape{sides_});
+    if (sides_ == 2) item = "pivot pair";
+    if (!options.pivots)
+      stages = {first_pivots / pivots_in_a_unit(), likely_pivots / pivots_in_a_unit()};
+  }
+
+  MemoryNeeds build_tables() override {
+    // The scores and errors of the trunk, their sums, and those of the whole.
+    const std::uint64_t for_scores =
+        6 * sizeof(double) * (whole_.graph.nodes() + (needs_.edges ? whole_.graph.edges() : 0));
+    MemoryNeeds memory = build_sweep_tables(sums.bytes(), for_scores);
+    strategy =
+        fmt::format("{}{}, {}", held_.nodes() < whole_.nodes() ? "exact fringe, " : "",
+                    sampling_.hop_cap == 0 ? "linear scaling"
+                                           : fmt::format("far end to {} hops", sampling_.hop_cap),
+                    strategy);
+    if (sides_ == 1) return memory;
+    mirror_.emplace(swept_.mirror(sampling_.sources_against, needs_.edges, context_));
+    const MemoryNeeds more =
+        mirror_tables_
+            .emplace(*mirror_, needs_,
+                     Circumstances{.planned = plan_.shortcuts, .search = plan_.forced_search},
+                     context_, 0, for_scores + memory.least)
+            .memory_needs();
+    spare_from_ = memory.least + more.least;
+    memory.least += more.least;
+    memory.ample += more.ample;
+    return memory;
+  }
+
+  [[nodiscard]] Worker worker(const Desk& desk) const override {
+    std::vector<std::shared_ptr<Sweep>> sweeps;
+    Desk part = desk;
+    if (mirror_tables_) {
+      part.memory = mirror_tables_->memory_needs().least + left_of(desk.memory, spare_from_) / 2;
+      sweeps.push_back(std::make_shared<Sweep>(*mirror_tables_, part));
+      part.memory = left_of(desk.memory, part.memory);
+    }
+    sweeps.insert(sweeps.begin(), std::make_shared<Sweep>(tables(), part));
+    return piece_by_piece([this, own = desk.sums, sweeps](Stretch items) {
+      for (std::size_t side = 0; side < sides_; ++side) {
+        // An odd number of pivots has one less against the arcs.
+        if (side == 1)
+          items.end =
+              std::clamp<std::uint64_t>(sampling_.sources_against.size(), items.first, items.end);
+        sweep_side(*sweeps[side], side, items, *own);
+      }
+    });
+  }
+
+  [[nodiscard]] std::optional<std::uint64_t> review(std::uint64_t done) const override {
+    if (options_.pivots) return done;
+    Assessment so_far;
+    if (held_.peers.root()) so_far = assess(scores_with_errors());
+    context_.world.broadcast(so_far);
+    const double missed = (1 - so_far.least_overlap()) / (1 - options_.accuracy.value());
+    if (missed <= 1) return done;
+    // What is missed of the top falls as the errors do: with the root of 1/k − 1/N.
+    const auto taken = static_cast<double>(so_far.pivots);
+    const auto all = static_cast<double>(sampling_.population + sampling_.population_against);
+    const double needed = 1 / ((1 / taken - 1 / all) / (missed * missed) + 1 / all);
+    const std::string state =
+        fmt::format("{} are expected to find {:.1f}% of the top", counted(so_far.pivots, "pivot"),
+                    100 * so_far.least_overlap());
+    if (needed > static_cast<double>(plan_.pivots.size())) {
+      context_.notes.note(
+          "{}; exact scores cost no more than the pivots that are needed, so they are computed",
+          state);
+      return std::nullopt;
+    }
+    // The first errors are rough, so it is not to be trusted too far.
+    const double next = std::clamp(1.05 * needed, 1.1 * taken, 4 * taken);
+    const std::uint64_t end = std::min(
+        units.count(),
+        static_cast<std::uint64_t>(std::ceil(next / static_cast<double>(pivots_in_a_unit()))));
+    context_.notes.note(
+        "{}; going on to {}", state,
+        with_commas(std::min<std::uint64_t>(end * pivots_in_a_unit(), plan_.pivots.size())));
+    return end;
+  }
+
+ private:
+  /// The sums of each side, in this order.
+  enum Kind : std::size_t { on_nodes, node_squares, on_arcs, arc_squares, kinds };
+
+  [[nodiscard]] std::uint64_t pivots_in_a_unit() const { return plan_.units.size * sides_; }
+  /// Collective over the team.
+  [[nodiscard]] std::uint64_t pivots_taken(std::size_t side) const {
+    return held_.team.sum(sums.counts[0].values[side]);
+  }
+
+  void sweep_side(Sweep& sweep, std::size_t side, Stretch pivots, Sums& own) const {
+    const auto sum = [&](Kind kind) { return own.reals[side * kinds + kind].values.data(); };
+    const Pass pass{.seed = needs_.linear ? Seed::linear : Seed::pair,
+                    .endpoints = needs_.endpoints,
+                    .nodes = sum(on_nodes),
+                    .arcs = sum(on_arcs),
+                    .squares = sum(node_squares),
+                    .arc_squares = sum(arc_squares)};
+    sweep.run(pivots.first, pivots.end, [&](std::uint64_t, unsigned) {
+      watch_distances(sweep, own);
+      sweep.accumulate({&pass, 1});
+    });
+    if (held_.team.root()) own.counts[0].values[side] += pivots.size();
+  }
+
+  /// Of the trunk's nodes or edges.
+  [[nodiscard]] Moments sampled_moments(bool edges) const {
+    Moments found;
+    for (std::size_t side = 0; side < sides_; ++side) {
+      const auto column = [&](Kind kind) {
+        const Sum<double>& sum = sums.reals[side * kinds + kind];
+        return edges ? swept_.edge_scores(sum) : swept_.node_scores(sum);
+      };
+      const Buffer<double> totals = column(edges ? on_arcs : on_nodes);
+      const Buffer<double> squares = column(edges ? arc_squares : node_squares);
+      const auto taken = static_cast<double>(pivots_taken(side));
+      const auto population =
+          static_cast<double>(side == 0 ? sampling_.population : sampling_.population_against);
+      const double scale = population / static_cast<double>(sides_);
+      found.scores.resize(totals.size());
+      found.variances.resize(totals.size());
+      for (std::size_t i = 0; i < totals.size() && taken > 0; ++i) {
+        found.scores[i] += scale * totals[i] / taken;
+        found.variances[i] += std::pow(scale * standard_error(totals[i], squares[i], taken), 2) *
+                              (1 - taken / population);
+      }
+    }
+    raise_small_variances(found.scores, found.variances, held_.team);
+    return found;
+  }
+
+  /// From the trunk's nodes or edges to the user's.
+  [[nodiscard]] Moments with_fringe(Moments trunk, bool edges) const {
+    const TrunkSplit& split = sampling_.trunk;
+    if (split.numbers.empty()) return trunk;
+    Moments whole;
+    std::size_t next = 0;
+    const auto add = [&](bool in_trunk, double known) {
+      whole.scores.push_back(known + (in_trunk ? trunk.scores[next] : 0));
+      whole.variances.push_back(in_trunk ? trunk.variances[next++] : 0);
+    };
+    if (edges) {
+      std::uint64_t outside = whole_.team.sum_of_earlier(own_edges(whole_) - trunk.scores.size());
+      whole_.each_own_edge([&](Node tail, Node head, Arc) {
+        split.has_edge(tail, head) ? add(true, 0) : add(false, split.known_edges[outside++]);
+      });
+    } else {
+      for (Node v = whole_.first_node(); v < whole_.first_node() + whole_.own_nodes(); ++v)
+        add(split.numbers[v] != no_node, split.known_nodes[v]);
+    }
+    return whole;
+  }
+
+  [[nodiscard]] Scores scores_with_errors() const {
+    Scores found;
+    for (const bool edges : {false, true}) {
+      if (edges && !needs_.edges) break;
+      auto [scores, errors] = with_fringe(sampled_moments(edges), edges);
+      const double scale = pair_scale(whole_, options_.normalize, edges || options_.endpoints);
+      for (double& score : scores) score *= scale;
+      for (double& error : errors) error = scale * std::sqrt(error);
+      (edges ? found.edges : found.nodes).push_back({"betweenness", std::move(scores)});
+      (edges ? found.edges : found.nodes).push_back({"betweenness_stderr", std::move(errors)});
+    }
+    return found;
+  }
+
+  [[nodiscard]] Assessment assess(const Scores& found) const {
+    const auto overlap = [&](const std::vector<Column>& columns) {
+      return expected_overlap(columns[0].values, columns[1].values, options_.top_share, held_.team);
+    };
+    Assessment assessment{.top_share = options_.top_share, .nodes = overlap(found.nodes)};
+    if (needs_.edges) assessment.edges = overlap(found.edges);
+    for (std::size_t side = 0; side < sides_; ++side) {
+      const std::uint64_t taken = pivots_taken(side);
+      assessment.pivots += taken;
+      assessment.has_errors &= taken > 1;
+    }
+    return assessment;
+  }
+
+  [[nodiscard]] Scores columns(double fraction) const override {
+    Scores found = scores_with_errors();
+    const Assessment assessment = assess(found);
+    assessment.add_to(found);
+    // A checkpoint's pivots need not be the first.
+    if (fraction == 1)
+      found.pivots.assign(plan_.pivots.begin(),
+                          plan_.pivots.begin() + static_cast<std::ptrdiff_t>(assessment.pivots));
+    return found;
+  }
+
+  EstimateOptions options_;
+  const HeldGraph& whole_;
+  std::unique_ptr<Sampled> sampled_;  ///< the base class refers to it
+  const Sampling& sampling_;
+  std::size_t sides_;
+  std::optional<SweptGraph> mirror_;
+  std::optional<SweepTables> mirror_tables_;
+  std::uint64_t spare_from_ = 0;  ///< the bytes that a worker's two sweeps need at least
+};
+
+}  // namespace
+
+std::unique_ptr<Measure> make_estimator(const EstimateOptions& options, const Setup& setup) {
+  const Sampling& sampling = setup.plan.sampling;
+  const HeldGraph& held = setup.held;
+  return std::make_unique<Estimator>(
+      options, setup,
+      std::make_unique<Sampled>(
+          Sampled{sampling.trunk.numbers.empty()
+                      ? held
+                      : induced(held, sampling.trunk.numbers, setup.context.world),
+                  {.needs = sampling_needs(options, held.graph, sampling.hop_cap)}}));
+}
+
+}  // namespace betwixt

@@ -1,0 +1,25 @@
+// Splits an undirected graph into a trunk and a fringe. The trunk is the large blocks, and whatever
+// joins them. The fringe is the trees and small blocks that hang on it, and the components without
+// a large block.
+//
+// Each piece of the fringe meets the trunk in one node, so as in block_split.hpp the two are solved
+// apart. The fringe is cheap and is solved exactly. The trunk is sampled, with each node standing
+// for all that hangs on it.
+#pragma once
+
+#include "engine/context.hpp"
+#include "measures/plan.hpp"
+
+namespace betwixt {
+
+struct Trunk {
+  TrunkSplit split;  ///< its numbers are on every rank
+  /// These two are on the root.
+  Array<double> weights;  ///< by node of the trunk: the nodes that it stands for
+  Array<Node> anchors;    ///< by node: the one of the trunk that stands for it, or no_node
+};
+
+/// Collective, and the same in either layout.
+Trunk find_trunk(const HeldGraph& held, const Needs& needs, const Context& context);
+
+}  // namespace betwixt

@@ -1,0 +1,243 @@
+// What every pass over a slab starts from: its rows, its links, and the counts of its paths.
+// Highway compiles this header once for each instruction set, hence the unusual guard.
+#if defined(BETWIXT_SLAB_PATHS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BETWIXT_SLAB_PATHS_INL
+#undef BETWIXT_SLAB_PATHS_INL
+#else
+#define BETWIXT_SLAB_PATHS_INL
+#endif
+
+#include "paths/accumulate/scalar_cells.hpp"
+#include "paths/accumulate/slab_links-inl.hpp"
+#include "paths/vectors-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace betwixt::HWY_NAMESPACE {
+
+/// How many twins each node stands for, without a branch where all stand for one.
+class CopyCounts {
+ public:
+  explicit CopyCounts(const double* copies)
+      : copies_(copies == nullptr ? &one : copies), any_(copies == nullptr ? 0 : ~Slot{0}) {}
+  double operator[](Slot slot) const { return copies_[slot & any_]; }
+
+ private:
+  static constexpr double one = 1;
+  const double* copies_;
+  Slot any_;
+};
+
+/// The lanes of a batch from `first` on, `Width` of them.
+template <class Ops, std::size_t Width>
+class SlabPaths {
+ public:
+  SlabPaths(const Batch& batch, unsigned first)
+      : batch_(batch),
+        dag_(*batch.dag),
+        first_(first),
+        paths_(reinterpret_cast<Cell*>(batch.paths)),
+        sums_(reinterpret_cast<Cell*>(batch.sums)),
+        links_(batch, all_lanes << first) {}
+
+  /// Returns false if the counts come too near to overflowing.
+  bool count_paths() {
+    // A source is one node, even if it has twins.
+    each_source(
+        [&](Slot slot, std::size_t lane) { paths_[slot * Width + lane] = Cell(1 / copies(slot)); });
+    Vector largest = Ops::all(0);
+    each_level<Flow::forward>(paths_, 1, dag_.level_count(), [&](std::size_t level) HWY_ATTR {
+      largest = Ops::max(largest, push(level));
+    });
+    const bool overflow = !(Ops::total(largest) < most_paths);
+    if (!on_any_rank(batch_.halo, overflow)) return true;
+    forget_paths();
+    return false;
+  }
+
+ protected:
+  using Cell = typename Ops::Cell;
+  using Vector = typename Ops::Vector;
+  static constexpr std::size_t parts = Width / Ops::size;
+  static constexpr Lanes all_lanes = (Lanes{1} << Width) - 1;
+  /// The batch is one source, so every link is in its lane.
+  static constexpr bool alone = std::is_same_v<Ops, ScalarCells<double>>;
+  using Row = std::array<Vector, parts>;
+
+  template <class Make>
+  static HWY_INLINE Row row_of(const Make& make) {
+    Row row;
+    HWY_UNROLL(8)
+    for (std::size_t j = 0; j < parts; ++j) row[j] = make(j);
+    return row;
+  }
+  static HWY_INLINE Row zeros() {
+    return row_of([](std::size_t) HWY_ATTR { return Ops::all(0); });
+  }
+  static HWY_INLINE Row load(const Cell* rows, std::size_t slot) {
+    return row_of([&](std::size_t j) HWY_ATTR { return Ops::load(rows + slot * Width, j); });
+  }
+  static HWY_INLINE void store(const Row& row, Cell* rows, std::size_t slot) {
+    HWY_UNROLL(8)
+    for (std::size_t j = 0; j < parts; ++j) Ops::store(row[j], rows + slot * Width, j);
+  }
+  static HWY_INLINE double dot(const Row& a, const Row& b) {
+    Vector sum = a[0] * b[0];
+    HWY_UNROLL(8)
+    for (std::size_t j = 1; j < parts; ++j) sum = sum + a[j] * b[j];
+    return Ops::total(sum);
+  }
+
+  void forget_paths() {
+    each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
+  }
+
+  [[nodiscard]] HWY_INLINE bool owns(Slot slot) const {
+    return batch_.halo == nullptr || batch_.halo->owns(dag_.node(slot));
+  }
+  /// Twins are merged only where slots are nodes.
+  [[nodiscard]] HWY_INLINE double copies(Slot slot) const {
+    return batch_.copies == nullptr ? 1 : batch_.copies[slot];
+  }
+
+  template <class Visitor>
+  HWY_INLINE void each_source(const Visitor& visit) const {
+    for (std::size_t lane = 0; lane < Width && first_ + lane < batch_.sources.size(); ++lane) {
+      if (batch_.sources[first_ + lane] != no_node)
+        visit(dag_.slot(batch_.sources[first_ + lane]), lane);
+    }
+  }
+  template <class Visitor>
+  HWY_INLINE void each_slot(std::size_t reached, const Visitor& visit) const {
+    // Where a search came nearly everywhere, it is quicker to take all rows as they lie.
+    const bool all = reached == dag_.live().size() && reached > batch_.rows / 4 * 3;
+    const Node* const nodes = dag_.compact || all ? nullptr : dag_.live().data();
+    for (std::size_t i = 0, count = all ? batch_.rows : reached; i < count; ++i)
+      visit(nodes == nullptr ? static_cast<Slot>(i) : nodes[i]);
+  }
+  /// Calls visit(slot, the slab's lanes) for a level's visits.
+  template <class Visitor>
+  HWY_INLINE void each_visit(std::size_t level, const Visitor& visit) const {
+    for (const Visit& found : dag_.level(level)) {
+      if ((found.lanes >> first_ & all_lanes) != 0)
+        visit(found.slot, found.lanes >> first_ & all_lanes);
+    }
+  }
+
+  /// Calls work(index) for a level's links. It uses `rows` of so many `cells` for each slot.
+  template <Flow Along, class Work>
+  HWY_INLINE void each_link(std::size_t level, const Cell* rows, const Work& work,
+                            std::size_t cells = Width) {
+    if constexpr (alone) {
+      const std::size_t first = dag_.levels[level].first_link;
+      const std::size_t end = dag_.levels[level + 1].first_link;
+      for (std::size_t i = first; i < end; ++i)
+        work(Along == Flow::forward ? i : first + end - 1 - i);
+    } else {
+      links_.each<Along>(level, rows, cells, work);
+    }
+  }
+
+  /// Calls step(level) for the first `levels` along the flow, and tells the ghosts what it leaves
+  /// in `rows`, which are so many `columns` for each slot.
+  template <Flow Along, class Step>
+  HWY_INLINE void each_level(Cell* rows, std::size_t columns, std::size_t levels,
+                             const Step& step) const {
+    const auto cross_border = [&](std::size_t level) {
+      if (batch_.border != nullptr)
+        batch_.border->template send_across<Width>(Along, level, first_, rows, columns);
+    };
+    for (std::size_t i = 0; i < levels; ++i) {
+      const std::size_t level = Along == Flow::forward ? i : levels - 1 - i;
+      // With weights a level depends on itself, and a ghost is visited a level after its owner.
+      const bool crosses_first = Along == Flow::forward && !dag_.weighted;
+      if (crosses_first) cross_border(level);
+      step(level);
+      if (!crosses_first && (Along == Flow::forward || level != 0)) cross_border(level);
+    }
+  }
+
+  static HWY_INLINE Row only(Lanes lanes, const Row& row) {
+    return row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), row[j]); });
+  }
+  /// Adds what each source gave to a sum, and its square to another.
+  static HWY_INLINE void add_with_squares(const Row& gains, double& sum, double& squares) {
+    sum += dot(gains, row_of([](std::size_t) HWY_ATTR { return Ops::all(1); }));
+    squares += dot(gains, gains);
+  }
+  /// Credits each link with gains(link, level), on the rank that owns its tail in the user's graph.
+  template <class Gains>
+  HWY_INLINE void credit_arcs(const Pass& pass, std::size_t cells, const Gains& gains) {
+    for (std::size_t level = 0; level < dag_.level_count(); ++level) {
+      const auto credit = [&](std::size_t at) HWY_ATTR {
+        const Arc arc = dag_.link_arcs[at];
+        add_with_squares(
+            only(alone ? 1 : dag_.link_lanes[at] >> first_, gains(dag_.links[at], level)),
+            pass.arcs[arc], pass.arc_squares[arc]);
+      };
+      batch_.mirrored ? each_link<Flow::forward>(level, sums_, credit, cells)
+                      : each_link<Flow::backward>(level, sums_, credit, cells);
+    }
+  }
+
+  const Batch batch_;
+  const Dag& dag_;
+  const unsigned first_;
+  Cell* const paths_;
+  Cell* const sums_;
+
+ private:
+  /// Adds the path counts of a level's tails to their heads'. Returns the largest counts.
+  HWY_NOINLINE Vector push(std::size_t level) {
+    Cell* const paths = paths_;
+    const Link* const links = dag_.links.data();
+    const Lanes* const link_lanes = dag_.link_lanes.data();
+    const CopyCounts copy_counts(batch_.copies);
+    const unsigned first = first_;
+    Vector largest = Ops::all(0);
+    each_link<Flow::forward>(
+        level, paths, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
+          const Link link = links[at];
+          const Lanes lanes = alone ? 1 : link_lanes[at] >> first;
+          const Vector factor = Ops::all(copy_counts[link.tail]);
+          const Row sum = row_of([&](std::size_t j) HWY_ATTR {
+            return Ops::load(paths + link.head * Width, j) +
+                   factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
+          });
+          store(sum, paths, link.head);
+          Vector most = sum[0];
+          HWY_UNROLL(8)
+          for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
+          largest = Ops::max(largest, most);
+        });
+    return largest;
+  }
+
+  SlabLinks links_;
+};
+
+/// Runs the passes of a `Slab`, which is a SlabPaths with run(passes), on all lanes of the batch.
+template <template <class, std::size_t> class Slab, std::size_t Width,
+          class Ops = Vectors<double, Width>>
+bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
+  bool representable = true;
+  for (unsigned first = 0; first < batch.sources.size(); first += Width) {
+    Slab<Ops, Width> slab(batch, first);
+    if (slab.count_paths()) {
+      representable &= slab.run(passes);
+      continue;
+    }
+    // Extended numbers are twice as wide, so half as many fit in a row.
+    constexpr unsigned half = std::clamp<unsigned>(Width, min_width, line_lanes) / 2;
+    for (unsigned part = first; part < first + Width; part += half) {
+      Slab<ScalarCells<Extended>, half> narrow(batch, part);
+      narrow.count_paths();
+      representable &= narrow.run(passes);
+    }
+  }
+  return representable;
+}
+
+}  // namespace betwixt::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
