@@ -122,6 +122,8 @@ bool judge_by(const FullEstimate& full, Series totals, Series as_run, Scaling& s
   const double found_of_ten = share_found(as_run, truth, ten);
   const double with_ends = share_found(totals, full.scores, top);
   const bool enough = std::min(found, with_ends) >= 0.9 && found_of_ten >= 0.8;
+  // Rounded down, so that too little never reads as enough.
+  const auto percent = [](double share) { return std::floor(100 * share + 1e-9); };
   scaling.summary.set("top_1_percent_found", found);
   scaling.summary.set("top_10_found", found_of_ten);
   scaling.summary.set("check_pivots", full.pivots);
@@ -129,8 +131,8 @@ bool judge_by(const FullEstimate& full, Series totals, Series as_run, Scaling& s
   scaling.verdict = fmt::format(
       "L = {} is {}: it finds {}{:.0f}% of the top 1%{} and {:.0f} of the top {}, judged by {}.",
       scaling.shells.size(), enough ? "probably large enough" : "not large enough",
-      full.exact ? "" : "about ", 100 * found,
-      with_ends < 0.9 && found >= 0.9 ? fmt::format(" ({:.0f}% with end points)", 100 * with_ends)
+      full.exact ? "" : "about ", percent(found),
+      with_ends < 0.9 && found >= 0.9 ? fmt::format(" ({:.0f}% with end points)", percent(with_ends))
                                       : "",
       found_of_ten * static_cast<double>(ten), ten,
       full.exact ? "the exact scores" : "an estimate from " + counted(full.pivots, "pivot"));
@@ -156,26 +158,6 @@ void describe_movement(Scaling& scaling) {
              : "A larger L is likely to change the top.");
 }
 
-/// Moves each prediction p towards the estimate x, the further the smaller that one's error s is:
-/// by e² / (e² + s²). The predictions' own error e = c × p is what they miss by beyond s. No score
-/// is below what the shells have found already.
-void correct(std::vector<double>& predicted, Series totals, const FullEstimate& full) {
-  double misses = 0;
-  double squares = 0;
-  for (std::size_t v = 0; v < predicted.size(); ++v) {
-    misses += std::pow(full.scores[v] - predicted[v], 2) - std::pow(full.errors[v], 2);
-    squares += std::pow(predicted[v], 2);
-  }
-  for (std::size_t v = 0; v < predicted.size(); ++v) {
-    const double own =
-        std::max(0.0, misses) / squares * std::pow(std::max(predicted[v], full.scores[v]), 2);
-    const double weight = full.errors[v] == 0 && full.exact
-                              ? 1
-                              : own / std::max(own + std::pow(full.errors[v], 2), 1e-300);
-    predicted[v] = std::max(totals[v], predicted[v] + weight * (full.scores[v] - predicted[v]));
-  }
-}
-
 void give_verdict(Scaling& scaling, const std::optional<FullEstimate>& full, Series totals,
                   Series as_run) {
   const Attributes& last = scaling.shells.back();
@@ -190,7 +172,8 @@ void give_verdict(Scaling& scaling, const std::optional<FullEstimate>& full, Ser
                     scaling.shells.size());
   } else if (full) {
     frozen = judge_by(*full, totals, as_run, scaling);
-    correct(scaling.predicted, totals, *full);
+    // The estimate is several times nearer the truth than the extrapolation, and a blend is no better.
+    for (std::size_t v = 0; v < totals.size(); ++v) scaling.predicted[v] = std::max(totals[v], full->scores[v]);
   } else {
     describe_movement(scaling);
   }
@@ -287,7 +270,7 @@ std::string Scaling::prediction_in_words() const {
       "diameter from below. As an extrapolation, full betweenness with end points is {:.4g} times "
       "B_L{}.",
       summary.text("growth"), summary.count("l_star"), summary.real("prediction_factor"),
-      summary.flag("checked") ? "; the predicted scores are corrected by the check" : "");
+      summary.flag("checked") ? "; the predicted scores are those of the check, which is better" : "");
 }
 
 }  // namespace betwixt

@@ -48,7 +48,6 @@ struct Scores {
 /// by.
 struct FullEstimate {
   Buffer<double> scores;
-  Buffer<double> errors;
   Buffer<double> own_ends;  ///< what end points add to each score; only for an undirected graph
   std::uint64_t pivots = 0;
   bool exact = false;

@@ -236,7 +236,7 @@ def test_scaling_says_how_much_of_the_top_a_length_finds(length, enough):
     said = scaling_of("-o", "checked.h5")
     assert said["frozen"] == enough == (found >= 0.9) and said["checked"]
     assert said["top_1_percent_found"] == pytest.approx(found, abs=0.1)
-    assert f"{100 * said['top_1_percent_found']:.0f}% of the top 1%" in said["verdict"]
+    assert f"{int(100 * said['top_1_percent_found'] + 1e-9)}% of the top 1%" in said["verdict"]
     run("report", "shells.h5")
     assert said["verdict"] in Path("report.html").read_text()
 

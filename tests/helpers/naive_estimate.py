@@ -49,25 +49,23 @@ def gains(graph: Any, source: int, weights: Any, cap: int | None, mode: str = "o
     return found
 
 
-def with_floor(scores: Any, variances: Any, sampled: Any) -> Any:
-    last = np.sort(scores[sampled])[-max(1, sampled.sum() // 100)]
-    top = scores >= last * (1 - 1e-10)
-    least = 0.4 * np.mean(variances[top] / scores[top])
-    return np.maximum(variances, scores * np.minimum(least, scores))
+def with_floor(scores: Any, errors: Any) -> Any:
+    top = scores >= np.sort(scores)[-max(1, len(scores) // 100)] * (1 - 1e-10)
+    least = np.mean(errors[top] ** 2 / scores[top] ** 1.5) / 2 * scores.clip(0) ** 1.5
+    raised = np.maximum(errors, np.minimum(np.sqrt(least), scores))
+    return np.where(errors > 1e-6 * scores, raised, errors)
 
 
 def naive_estimate(graph: Any, pivots: list[int], cap: int) -> tuple[Any, Any]:
     """The scores and the errors of the nodes, and then of the edges."""
     n = graph.vcount()
     if graph.is_directed():
-        weights, known, sampled = np.ones(n), 0, np.ones(n + graph.ecount(), bool)
+        weights, known = np.ones(n), 0
         sides = [(pivots[i::2], mode, np.count_nonzero(graph.degree(mode=mode)))
                  for i, mode in enumerate(["out", "in"])]
     else:
         trunk, anchors = trunk_of(graph)
         weights = np.bincount(list(anchors.values()), minlength=n)
-        sampled = np.array([v in trunk for v in range(n)] +
-                           [set(ends) <= trunk for ends in graph.get_edgelist()])
         exact = np.array(graph.betweenness(weights=graph["lengths"]) +
                          graph.edge_betweenness(weights=graph["lengths"]))
         known = exact - sum(weights[v] * gains(graph, v, weights, None) for v in trunk) / 2
@@ -77,6 +75,6 @@ def naive_estimate(graph: Any, pivots: list[int], cap: int) -> tuple[Any, Any]:
         given = population / 2 * np.array([gains(graph, v, weights, cap, mode) for v in sources])
         scores += given.mean(0)
         variances += given.var(0, ddof=1) / len(sources) * (1 - len(sources) / population)
-    floored = [with_floor(*(values[part] for values in (scores, variances, sampled)))
-               for part in (slice(n), slice(n, None))]
-    return known + scores, np.sqrt(np.concatenate(floored))
+    scores, errors = known + scores, np.sqrt(variances)
+    return scores, np.concatenate([with_floor(scores[part], errors[part])
+                                   for part in (slice(n), slice(n, None))])

@@ -41,8 +41,8 @@ void run_scaling(const Arguments& arguments, const Notes& notes) {
       analyze_scaling(result.shells(), [&] { return estimate_behind(result, arguments, notes); });
   if (arguments.has("output")) {
     write_prediction(arguments, result, scaling);
-    notes.note("wrote the predicted betweenness, an extrapolation{}, to {}",
-               scaling.summary.flag("checked") ? " that the check has corrected" : "",
+    notes.note("wrote the predicted betweenness, {}, to {}",
+               scaling.summary.flag("checked") ? "from the check" : "an extrapolation",
                printable(arguments.text("output")));
   }
   if (arguments.has("json"))

@@ -38,9 +38,11 @@ struct Guess {
   double score;
   double error;
 
+  /// A variance is a difference, so rounding leaves an error of some 1e-8 of the score.
+  [[nodiscard]] bool is_sure() const { return error <= 1e-6 * score; }
   [[nodiscard]] double chance_above(double line) const {
     // A score without error that ties with the line is as much in the top as any.
-    if (error <= 1e3 * rounding * score) return score >= line * (1 - rounding) ? 1 : 0;
+    if (is_sure()) return score >= line * (1 - rounding) ? 1 : 0;
     return std::erfc((line - score) / (error * std::numbers::sqrt2)) / 2;
   }
 };
@@ -52,18 +54,21 @@ std::string percent(double share) {
 
 }  // namespace
 
-void raise_small_variances(std::span<const double> scores, std::span<double> variances,
-                           const Communicator& team) {
+void raise_small_errors(std::span<const double> scores, std::span<double> errors,
+                        const Communicator& team) {
   const double last = last_of_top(scores, size_of_top(scores, 0.01, team), team);
   std::array<double, 2> sums{};
   for (std::size_t i = 0; i < scores.size(); ++i) {
     if (scores[i] > 0 && scores[i] >= last * (1 - rounding))
-      sums = {sums[0] + 1, sums[1] + variances[i] / scores[i]};
+      sums = {sums[0] + 1, sums[1] + errors[i] * errors[i] / std::pow(scores[i], 1.5)};
   }
   team.add_up<double>(sums);
-  const double least = 0.4 * sums[1] / std::max(sums[0], 1.0);
-  for (std::size_t i = 0; i < scores.size(); ++i)
-    variances[i] = std::max(variances[i], scores[i] * std::min(least, scores[i]));
+  const double factor = sums[1] / std::max(sums[0], 1.0) / 2;
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    if (!Guess{scores[i], errors[i]}.is_sure())
+      errors[i] = std::max(
+          errors[i], std::min(std::sqrt(factor * scores[i] * std::sqrt(scores[i])), scores[i]));
+  }
 }
 
 Overlap expected_overlap(std::span<const double> scores, std::span<const double> errors,
@@ -85,15 +90,12 @@ Overlap expected_overlap(std::span<const double> scores, std::span<const double>
     for (const Guess& guess : near) above += guess.chance_above(line);
     (team.sum(above) >= static_cast<double>(found.top) - 1e-6 ? low : high) = line;
   }
-  std::array<double, 3> sums{};
+  std::array<double, 2> sums{};
   for (const Guess& guess : near) {
-    if (guess.score >= tied)
-      sums = {sums[0] + 1, sums[1] + guess.chance_above(low), sums[2] + guess.error / guess.score};
+    if (guess.score >= tied) sums = {sums[0] + 1, sums[1] + guess.chance_above(low)};
   }
   team.add_up<double>(sums);
-  if (sums[0] == 0) return found;
-  if (share < 1) found.expected = sums[1] / sums[0];
-  found.relative_error = sums[2] / sums[0];
+  if (sums[0] > 0 && share < 1) found.expected = sums[1] / sums[0];
   return found;
 }
 
@@ -103,9 +105,8 @@ std::string Assessment::in_words() const {
     return fmt::format("from {} nothing can be said of the errors, which are stored as 0",
                        counted(pivots, "pivot"));
   const auto part = [&](const Overlap& overlap, std::string_view item) {
-    return fmt::format("{} of the true top {} (standard errors there: about {:.2g}%)",
-                       percent(overlap.expected), counted(overlap.top, item),
-                       100 * overlap.relative_error);
+    return fmt::format("{} of the true top {}", percent(overlap.expected),
+                       counted(overlap.top, item));
   };
   return fmt::format("from {}, the top {:g}% of this estimate is expected to hold {}{}",
                      counted(pivots, "pivot"), 100 * top_share, part(nodes, "node"),

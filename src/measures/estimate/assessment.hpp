@@ -10,16 +10,15 @@
 namespace betwixt {
 
 /// A few pivots, just behind a node, give it far more than all others. A sample that has missed
-/// those finds both too low a score and too small a variance. So no variance is left below a share
-/// of what the top 1 % have for their scores, x: it is at least min(0.4 × mean(variance / x) × x,
-/// x²).
-void raise_small_variances(std::span<const double> scores, std::span<double> variances,
-                           const Communicator& team);
+/// those finds both too low a score x and too small an error s. So no s² but 0 is left below half
+/// of what the top 1 % have for such a score: min(mean(s² / x^1.5) × x^1.5 / 2, x²). The half and
+/// the power are fitted, so that two errors cover the truth as they should.
+void raise_small_errors(std::span<const double> scores, std::span<double> errors,
+                        const Communicator& team);
 
 struct Overlap {
   std::uint64_t top = 0;  ///< max(1, ⌊share × items⌋)
   double expected = 1;
-  double relative_error = 0;  ///< the mean of s/x in the top
 };
 
 /// Each true score is taken to be normal about its estimate x, with the standard error s. The line

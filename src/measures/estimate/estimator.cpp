@@ -167,7 +167,6 @@ class Estimator final : public PathMeasure {
                               (1 - taken / population);
       }
     }
-    raise_small_variances(found.scores, found.variances, held_.team);
     return found;
   }
 
@@ -225,6 +224,11 @@ class Estimator final : public PathMeasure {
     Scores found = scores_with_errors();
     const Assessment assessment = assess(found);
     assessment.add_to(found);
+    // Over the whole top, errors that are too small and too large even out, so the overlap goes by
+    // the plain ones.
+    for (std::vector<Column>* const part : {&found.nodes, &found.edges}) {
+      if (!part->empty()) raise_small_errors((*part)[0].values, (*part)[1].values, held_.team);
+    }
     // A checkpoint's pivots need not be the first.
     if (fraction == 1)
       found.pivots.assign(plan_.pivots.begin(),
