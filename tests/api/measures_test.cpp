@@ -55,6 +55,10 @@ TEST(Library, GivesEveryMeasureWithAllItsColumns) {
   EXPECT_EQ(copy(by_length.node_shell("size", 2)), (Values{1, 1, 0, 1, 1}));
   EXPECT_EQ(copy(by_length.edge_shell("betweenness", 2)), (Values{1, 2, 1}));
 
+  const Result estimated = estimate(graph, {.edges = true});
+  EXPECT_EQ(estimated.edge_columns(), (Names{"betweenness", "betweenness_stderr"}));
+  EXPECT_EQ(number(estimated.parameters(), "accuracy"), 0.95);
+  EXPECT_EQ(number(estimated.findings(), "expected_overlap"), 1);
   const Result sampled = sample(graph, {.pivots = 3, .seed = 7});
   EXPECT_EQ(sampled.node_columns(), (Names{"betweenness", "betweenness_stderr"}));
   EXPECT_EQ(sampled.pivots().size(), 3U);

@@ -13,6 +13,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any, Sequence
 
+import estimates
 import igraph
 import numpy as np
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
@@ -250,6 +251,10 @@ SECTIONS = {
     "large": lambda: exact(["com-dblp"], subsets={"com-dblp": 300}),
     "bandwidth": bandwidth,
     "limited": limited,
+    "estimate": estimates.no_options,
+    "estimate-pivots": estimates.fixed_pivots,
+    "estimate-kadabra": estimates.beside_kadabra,
+    "estimate-million": estimates.on_a_million,
     "sampling": sampling,
     "walks": walks,
     "checkpoints": checkpoints,

@@ -9,6 +9,7 @@ import json
 from pathlib import Path
 from typing import Any, Iterable
 
+import estimates
 import numpy as np
 import papers
 from harness import as_igraph, compute, generated, load, main, network, run, table
@@ -117,10 +118,10 @@ def kcore() -> str:
         graph, exact = exact_of(name)
         truth = load(exact)["nodes/betweenness"]
         pivots = len(compute("sample", graph, "--method", "kcore")["pivots"])
-        estimates = np.array([
+        samples = np.array([
             [compute("sample", graph, flag, "--seed", seed)["nodes/betweenness"]
              for seed in range(100)] for flag in ("--method=kcore", f"--pivots={pivots}")])
-        errors = np.linalg.norm(estimates - truth, axis=2) / np.linalg.norm(truth)
+        errors = np.linalg.norm(samples - truth, axis=2) / np.linalg.norm(truth)
         rows.append([name, pivots, *np.mean(errors, axis=1), int((errors[0] < errors[1]).sum())])
     return table(["Network", "Pivots", "Error of kcore", "Error of uniform",
                   "Seeds where kcore wins"], rows)
@@ -132,8 +133,10 @@ def scaling() -> str:
                                          ("rgg", 10000, 15, 10)):
         graph = generated(model, nodes, degree)
         compute("shells", graph, "-L", length, output="shells.h5")
-        found = as_json("scaling", "shells.h5", "-o", "predicted.h5", "--force")
-        predicted = load("predicted.h5")["nodes/predicted_betweenness"]
+        found = as_json("scaling", "shells.h5", "-o", "predicted.h5", "--force", "--no-check")
+        run("scaling", "shells.h5", "-o", "checked.h5", "--force")
+        predicted, checked = (load(name)["nodes/predicted_betweenness"]
+                              for name in ("predicted.h5", "checked.h5"))
         truth = compute("betweenness", graph, "--endpoints")["nodes/betweenness"]
         peer = as_igraph(graph)
         start = int(truth.argmax())
@@ -144,11 +147,12 @@ def scaling() -> str:
                        for name in ("ks_distance", "spearman")),
                      found["growth"], found["l_star"], int(peer.eccentricity(far)),
                      predicted.mean() / truth.mean(),
-                     f"{100 * np.median(np.abs(predicted / np.maximum(truth, 1) - 1)):.0f} %",
-                     np.corrcoef(predicted, truth)[0, 1]])
+                     np.corrcoef(predicted, truth)[0, 1],
+                     *(f"{100 * np.median(np.abs(scores / np.maximum(truth, 1) - 1)):.0f} %"
+                       for scores in (predicted, checked))])
     return table(["Model", "L", "KS at 2, at L", "Spearman at 2, at L", "Growth", "L*",
-                  "Diameter, at least", "Predicted / true mean", "Median error", "Correlation"],
-                 rows)
+                  "Diameter, at least", "Predicted / true mean", "Correlation", "Median error",
+                  "With the check"], rows)
 
 
 def backbone() -> str:
@@ -170,7 +174,7 @@ def choosing() -> str:
     methods = ["shells -L 1 --endpoints", "kcentrality -k 2", "kcentrality -k 3", "kpath",
                "sample --method kcore", "sample --pivots 128", "sample",
                "sample --method linear", "sample --method adaptive",
-               "sample --method kadabra --epsilon 0.002", "betweenness"]
+               "sample --method kadabra --epsilon 0.002", "estimate", "betweenness"]
     rows = [[f"`{method}`"] for method in methods]
     rows[0][0] = "degree: " + rows[0][0]
     for graph, exact in map(exact_of, names):
@@ -183,4 +187,5 @@ def choosing() -> str:
 
 if __name__ == "__main__":
     main({"kourtellis": kourtellis, "pfeffer": pfeffer, "de-meo": de_meo, "kcore": kcore,
-          "scaling": scaling, "backbone": backbone, "choosing": choosing})
+          "scaling": scaling, "backbone": backbone, "choosing": choosing,
+          "calibration": estimates.calibration, "verdicts": estimates.scaling_verdicts})
