@@ -132,8 +132,9 @@ bool judge_by(const FullEstimate& full, Series totals, Series as_run, Scaling& s
       "L = {} is {}: it finds {}{:.0f}% of the top 1%{} and {:.0f} of the top {}, judged by {}.",
       scaling.shells.size(), enough ? "probably large enough" : "not large enough",
       full.exact ? "" : "about ", percent(found),
-      with_ends < 0.9 && found >= 0.9 ? fmt::format(" ({:.0f}% with end points)", percent(with_ends))
-                                      : "",
+      with_ends < 0.9 && found >= 0.9
+          ? fmt::format(" ({:.0f}% with end points)", percent(with_ends))
+          : "",
       found_of_ten * static_cast<double>(ten), ten,
       full.exact ? "the exact scores" : "an estimate from " + counted(full.pivots, "pivot"));
   return enough;
@@ -172,8 +173,10 @@ void give_verdict(Scaling& scaling, const std::optional<FullEstimate>& full, Ser
                     scaling.shells.size());
   } else if (full) {
     frozen = judge_by(*full, totals, as_run, scaling);
-    // The estimate is several times nearer the truth than the extrapolation, and a blend is no better.
-    for (std::size_t v = 0; v < totals.size(); ++v) scaling.predicted[v] = std::max(totals[v], full->scores[v]);
+    // The estimate is several times nearer the truth than the extrapolation, and a blend is no
+    // better.
+    for (std::size_t v = 0; v < totals.size(); ++v)
+      scaling.predicted[v] = std::max(totals[v], full->scores[v]);
   } else {
     describe_movement(scaling);
   }
@@ -266,11 +269,14 @@ std::string Scaling::prediction_in_words() const {
   if (summary.flag("complete"))
     return fmt::format("The shells are complete, so L* is {}.", summary.count("l_star"));
   return fmt::format(
-      "By {} growth the shells would hold the whole network at L* = {}, an estimate of the "
-      "diameter from below. As an extrapolation, full betweenness with end points is {:.4g} times "
-      "B_L{}.",
-      summary.text("growth"), summary.count("l_star"), summary.real("prediction_factor"),
-      summary.flag("checked") ? "; the predicted scores are those of the check, which is better" : "");
+      "By {} growth the shells would hold the whole network at L* = {}, {}. As an extrapolation, "
+      "full betweenness with end points is {:.4g} times B_L{}.",
+      summary.text("growth"), summary.count("l_star"),
+      shells.size() < 3 ? "though so few shells say little of that"
+                        : "which is usually below the diameter",
+      summary.real("prediction_factor"),
+      summary.flag("checked") ? "; the predicted scores are those of the check, which is better"
+                              : "");
 }
 
 }  // namespace betwixt

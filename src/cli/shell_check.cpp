@@ -3,6 +3,7 @@
 #include "io/read_graph.hpp"
 #include "jobs/run_options.hpp"
 #include "measures/estimate/in_full.hpp"
+#include "support/stopwatch.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -28,7 +29,15 @@ std::optional<FullEstimate> estimate_behind(const Result& shells, const Argument
                printable(shells.file().path()));
     Context context = context_for(options, Communicator(), Notes());
     context.memory.advice = "Run this where there is more, or use --no-check";
-    return estimate_in_full(graph, context);
+    const Stopwatch watch;
+    double next_note = 3;
+    return estimate_in_full(graph, context, [&](double fraction) {
+      if (watch.seconds() < next_note || fraction == 1) return true;
+      next_note *= 2;
+      notes.note("the check is about {:.0f}% done, after {}", 100 * fraction,
+                 show_time(watch.seconds()));
+      return true;
+    });
   } catch (const Error& error) {
     if (error.status() != Status::refused || arguments.has("graph")) throw;
     notes.note("{} is not checked against its graph: {}", printable(shells.file().path()),

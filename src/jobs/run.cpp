@@ -122,8 +122,9 @@ Prediction Run::predict(const MemoryUse& at_start) {
     if (backlog.total() < measure_.stages.likely)
       backlog.restage(backlog.done(), measure_.stages.likely);
     context_.notes.note(
-        "this run learns on the way how much it has to do. The prediction is for {}, and it may "
-        "need fewer, or up to {}",
+        "this run learns on the way how much it has to do. The prediction is for {}. It may need "
+        "fewer, or up to {}; at worst it then turns to exact scores, which take about as long as "
+        "all of those",
         counted(measure_.units.items_of(backlog.total() - 1).end, measure_.item),
         with_commas(measure_.units.items));
   }

@@ -50,11 +50,17 @@ std::optional<Sum<double>> PieceSpread::variances(double sources, double fractio
   if (pieces == 0) return std::nullopt;
   Sum<double> found(sums_.reals[0].shape);
   for (std::size_t v = 0; v < found.values.size(); ++v) {
-    const double total = sums_.reals[first_ + totals].values[v];
-    const double square = sums_.reals[first_ + squares].values[v];
+    const double total = sums_.reals[0].values[v];
+    double square = sums_.reals[first_ + squares].values[v];
+    // All that was not watched, as by an earlier version, counts as one more piece.
+    const double rest = total - sums_.reals[first_ + totals].values[v];
+    const bool has_rest = rest > 1e-9 * total;
+    const double others = has_rest ? std::max(1.0, sources * fraction - watched) : 0;
+    square += has_rest ? rest * rest / others : 0;
     // After one piece, the error may be as large as the estimate.
     const double spread =
-        pieces == 1 ? square : std::max(0.0, square - total * total / watched) / (pieces - 1);
+        pieces == 1 ? square
+                    : std::max(0.0, square - total * total / (watched + others)) / (pieces - 1);
     found.values[v] = spread * sources * (1 - fraction) / fraction;
   }
   return found;

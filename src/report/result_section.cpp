@@ -157,7 +157,7 @@ void report_result(Page& page, const std::string& path, std::size_t number,
   page.facts({{"Graph", record.graph},
               {"Parameters", record.parameters},
               {"Run", run},
-              {"Findings", result.file().attributes("/findings")}});
+              {"Findings", result.findings()}});
 }
 
 }  // namespace betwixt

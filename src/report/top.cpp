@@ -77,8 +77,10 @@ void visit_rows(const std::vector<std::uint64_t>& rows, std::uint64_t size, cons
 }
 
 /// Adds the ranks that each row may have, with every score anywhere within two standard errors.
-void add_rank_ranges(TextTable& table, const Hdf5Reader& file, const std::string& dataset,
+void add_rank_ranges(TextTable& table, const Result& result, const std::string& dataset,
                      const std::vector<std::uint64_t>& rows) {
+  const Hdf5Reader& file = result.file();
+  const bool exact = result.findings().flag("exact");
   const std::uint64_t size = file.size(dataset);
   const auto intervals = [&](std::uint64_t first, std::uint64_t count) {
     std::array ends = {file.read<double>(dataset, first, count),
@@ -109,6 +111,11 @@ void add_rank_ranges(TextTable& table, const Hdf5Reader& file, const std::string
 
   table.header.insert(table.header.end(), {"possible_ranks", "settled"});
   for (std::size_t i = 0; i < rows.size(); ++i) {
+    // It may only be that no pivot has met it.
+    if (highs[i] == 0 && !exact) {
+      table.rows[i].insert(table.rows[i].end(), {"?", "no"});
+      continue;
+    }
     const auto rank = static_cast<std::ptrdiff_t>(i + 1);
     // Exact scores that are equal but for rounding keep their order.
     const auto surely_above = std::partition_point(
@@ -178,8 +185,8 @@ TextTable top_table(const Result& result, const std::string& measure, bool edges
   }
   const std::string dataset = Result::path_of(measure, edges);
   if (result.record().command == "estimate" && file.has(dataset + "_stderr") &&
-      result.tells_errors())
-    add_rank_ranges(table, file, dataset, rows);
+      !result.findings().flag("too_few_pivots"))
+    add_rank_ranges(table, result, dataset, rows);
   return table;
 }
 

@@ -95,15 +95,15 @@ def test_end_points_and_normalising(write, flags):
 
 def test_it_adds_pivots_until_it_expects_enough(large):
     words = ["estimate", large, "--top-share", 0.05]
-    result = compute(*words, "--accuracy", 0.96)
+    result = compute(*words, "--accuracy", 0.985)
     pivots = result["findings@pivots"]
-    assert 256 < pivots < 3600 and result["findings@expected_overlap"] >= 0.96
+    assert 256 < pivots < 3600 and result["findings@expected_overlap"] >= 0.985
     assert result["findings@verdict"] in result["stderr"]
     assert f"from {pivots:,} pivots" in result["findings@verdict"]
     assert compute(*words, "--accuracy", 0.5)["findings@pivots"] == 256
     assert_same_scores(compute(*words, "--pivots", pivots), result)
     for flags in ([], [*PARTITIONED, "--team", 2]):
-        assert_same_scores(compute(*words, "--accuracy", 0.96, *flags, ranks=4), result)
+        assert_same_scores(compute(*words, "--accuracy", 0.985, *flags, ranks=4), result)
     assert set(compute(*words, "--pivots", 50, "--seed", 2)["pivots"]) != set(result["pivots"][:50])
 
 
@@ -151,7 +151,7 @@ def test_a_street_map_is_exact_at_once_since_that_is_cheaper():
 
 
 def test_it_resumes_in_any_stage(large):
-    words = ["estimate", large, "--top-share", 0.05, "--accuracy", 0.96, "--threads", 1]
+    words = ["estimate", large, "--top-share", 0.05, "--accuracy", 0.985, "--threads", 1]
     for _ in range(6):
         stop_early(*words)
     assert load("run.h5.ckpt")["findings@pivots"] == 6 * 64
@@ -168,11 +168,11 @@ def test_the_errors_in_a_checkpoint_cover_the_truth(words):
     """In space, the near sources of a unit are far from an independent sample."""
     run("generate", "rgg", "--nodes", 4000, "--degree", 30, "-o", "graph.h5")
     truth = compute("betweenness", "graph.h5")["nodes/betweenness"]
-    for _ in range(10):
+    for _ in range(12):
         stop_early(*words, "graph.h5", "--threads", 1)
     saved, top = load("run.h5.ckpt"), top_of(truth, 0.1)
-    misses = (np.abs(saved["nodes/betweenness"] - truth) / saved["nodes/betweenness_stderr"].clip(1))
-    assert np.mean(misses[top] <= 2) > 0.8 and np.median(misses[top]) > 0.2
+    misses = np.abs(saved["nodes/betweenness"] - truth)[top] / saved["nodes/betweenness_stderr"][top]
+    assert np.mean(misses <= 2) > 0.75 and np.median(misses) > 0.2
 
 
 def test_only_a_fixed_number_of_pivots_is_sharded(large):
@@ -184,8 +184,24 @@ def test_only_a_fixed_number_of_pivots_is_sharded(large):
 def test_too_few_pivots_claim_nothing(social):
     result = compute("estimate", social, "--pivots", 1, "--quiet")
     assert "nothing can be said" in result["stderr"] and "settled" not in result["stdout"]
-    assert result["findings@expected_overlap"] == "undefined"
+    assert result["findings@expected_overlap"] == 0 and result["findings@too_few_pivots"]
     assert "at least 2" in run("estimate", social, "--directed", "--pivots", 1, status=2).stderr
+
+
+def test_a_top_that_the_pivots_have_not_met_is_not_claimed(write):
+    arcs = [(v, 20000 + v % 5000) for v in range(20000)] + [(v, v + 1) for v in range(-9, -1)]
+    words = ["estimate", write("".join(f"{a} {b}\n" for a, b in arcs)), "--directed"]
+    assert compute(*words)["nodes/betweenness"].max() == 16
+    result = compute(*words, "--pivots", 256, "--quiet")
+    assert result["findings@expected_overlap"] < 0.05 and "more pivots" in result["stderr"]
+    assert "settled" not in result["stdout"]
+
+    random = np.random.default_rng(1)
+    write("".join(f"{random.integers(v)} {v}\n" for v in range(1, 30000)))
+    truth = compute("betweenness", *words[1:])["nodes/betweenness"]
+    result = compute(*words, "--pivots", 256)
+    found = np.isin(top_of(truth), top_of(result["nodes/betweenness"])).mean()
+    assert found < 0.7 and result["findings@expected_overlap"] == pytest.approx(found, abs=0.1)
 
 
 @pytest.mark.parametrize("content", ["a b\n", "a a\n", "a b\nb c\nc a\n"])

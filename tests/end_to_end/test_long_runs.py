@@ -23,7 +23,7 @@ COMMANDS = {
     "kpath": ["kpath", "--walks", 1500000],
     "erw": ["edge-kpath", "--walks", 1000000],
     "adaptive": ["sample", "--method", "adaptive", "--pivots", 2000],
-    "estimate": ["estimate", "--accuracy", 0.96, "--top-share", 0.1],
+    "estimate": ["estimate", "--accuracy", 0.98, "--top-share", 0.1],
     "kadabra": ["sample", "--method", "kadabra", "--epsilon", 0.003],
     "werw": ["edge-kpath", "--method", "werw", "--repeats", 8],
     "repeats": ["edge-kpath", "--repeats", 30],

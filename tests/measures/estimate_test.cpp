@@ -99,7 +99,7 @@ TEST(Estimate, TheExpectedOverlapHasItsClosedForms) {
   EXPECT_NEAR(overlap({102, 100, 1, 0}, {1, 1, 0, 0}, 0.25), 0.8413447, 1e-5);
   EXPECT_NEAR(overlap(Values(100, 50), Values(100, 1), 0.1), 0.1, 1e-5);
   EXPECT_EQ(overlap(Values(100, 50), Values(100, 0), 0.1), 1);
-  EXPECT_EQ(overlap(Values(100, 0), Values(100, 0), 0.1), 1);
+  EXPECT_EQ(overlap({5, 0, 0, 0}, Values(4, 0), 0.5), 0.5);
   EXPECT_NEAR(overlap({3, 2, 1}, {2, 2, 1}, 1), 1, 1e-5);
 }
 

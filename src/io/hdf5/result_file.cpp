@@ -139,16 +139,9 @@ std::string Result::caveat() const {
 }
 
 std::string Result::verdict() const {
-  const Attributes findings = file_.attributes("/findings");
-  return record_.command == "estimate" && findings.has("verdict")
-             ? printable(findings.text("verdict"))
-             : "";
-}
-
-bool Result::tells_errors() const {
-  const Attributes findings = file_.attributes("/findings");
-  const Value* const overlap = findings.find("expected_overlap");
-  return overlap == nullptr || !std::holds_alternative<std::string>(*overlap);
+  const Attributes found = findings();
+  return record_.command == "estimate" && found.has("verdict") ? printable(found.text("verdict"))
+                                                               : "";
 }
 
 std::vector<std::string> Result::measures(bool edges) const {

@@ -47,8 +47,7 @@ class Result {
 
   /// What `estimate` said of its result. Empty for any other.
   [[nodiscard]] std::string verdict() const;
-  /// False if there were too few pivots, so that the errors of 0 mean nothing.
-  [[nodiscard]] bool tells_errors() const;
+  [[nodiscard]] Attributes findings() const { return file_.attributes("/findings"); }
 
   /// The datasets of scores, the main one first. Refuses `edges` where there are none.
   [[nodiscard]] std::vector<std::string> measures(bool edges) const;

@@ -90,12 +90,17 @@ Overlap expected_overlap(std::span<const double> scores, std::span<const double>
     for (const Guess& guess : near) above += guess.chance_above(line);
     (team.sum(above) >= static_cast<double>(found.top) - 1e-6 ? low : high) = line;
   }
-  std::array<double, 2> sums{};
+  std::array<double, 3> sums{};  // the top's scores above 0, those that it holds, and their s/x
   for (const Guess& guess : near) {
-    if (guess.score >= tied) sums = {sums[0] + 1, sums[1] + guess.chance_above(low)};
+    if (guess.score < tied) continue;
+    const double doubt = std::min(1.0, guess.error / guess.score);
+    sums = {sums[0] + 1, sums[1] + guess.chance_above(low) * (1 - 0.6 * std::pow(doubt, 4)),
+            sums[2] + doubt};
   }
   team.add_up<double>(sums);
-  if (sums[0] > 0 && share < 1) found.expected = sums[1] / sums[0];
+  const double places = std::max(sums[0], static_cast<double>(found.top));
+  if (share < 1) found.expected = sums[1] / places;
+  found.is_thin = share < 1 && sums[2] + (places - sums[0]) > places / 2;
   return found;
 }
 
@@ -108,21 +113,22 @@ std::string Assessment::in_words() const {
     return fmt::format("{} of the true top {}", percent(overlap.expected),
                        counted(overlap.top, item));
   };
-  return fmt::format("from {}, the top {:g}% of this estimate is expected to hold {}{}",
+  return fmt::format("from {}, the top {:g}% of this estimate is expected to hold {}{}{}",
                      counted(pivots, "pivot"), 100 * top_share, part(nodes, "node"),
-                     edges ? " and " + part(*edges, "edge") : "");
+                     edges ? " and " + part(*edges, "edge") : "",
+                     too_few() ? "; but few pivots have met most of those, so that figure and the "
+                                 "errors are rough. Take more pivots"
+                               : "; low scores are rougher than their errors say");
 }
 
 void Assessment::add_to(Scores& scores) const {
-  const auto figure = [&](const Overlap& overlap) {
-    return has_errors ? std::optional(overlap.expected) : std::nullopt;
-  };
   scores.findings.set("pivots", pivots);
   scores.findings.set("exact", exact);
-  scores.findings.set_figure("expected_overlap", figure(nodes));
-  if (edges) scores.findings.set_figure("expected_edge_overlap", figure(*edges));
+  scores.findings.set("expected_overlap", has_errors ? nodes.expected : 0.0);
+  if (edges) scores.findings.set("expected_edge_overlap", has_errors ? edges->expected : 0.0);
+  scores.findings.set("too_few_pivots", too_few());
   scores.findings.set("verdict", in_words());
-  (has_errors ? scores.remarks : scores.warnings).push_back(in_words());
+  (too_few() ? scores.warnings : scores.remarks).push_back(in_words());
 }
 
 }  // namespace betwixt

@@ -19,11 +19,15 @@ void raise_small_errors(std::span<const double> scores, std::span<double> errors
 struct Overlap {
   std::uint64_t top = 0;  ///< max(1, ⌊share × items⌋)
   double expected = 1;
+  /// Most of the top rests on a pivot or two each, or on none, so the errors say little.
+  bool is_thin = false;
 };
 
 /// Each true score is taken to be normal about its estimate x, with the standard error s. The line
 /// τ is where the chances p = Φ((x − τ) / s) of lying above it add up to the size of the top. The
-/// expected overlap is the mean of p over the estimate's own top.
+/// expected overlap is the mean of p × (1 − 0.6 (s/x)⁴) over the estimate's own top. That factor is
+/// fitted: a score from a single pivot has s = x, and is often there by luck, in place of a node
+/// that no pivot has met. For the same reason a score of 0 counts as a miss.
 Overlap expected_overlap(std::span<const double> scores, std::span<const double> errors,
                          double share, const Communicator& team);
 
@@ -38,6 +42,9 @@ struct Assessment {
 
   [[nodiscard]] double least_overlap() const {
     return std::min(nodes.expected, edges ? edges->expected : 1);
+  }
+  [[nodiscard]] bool too_few() const {
+    return !has_errors || nodes.is_thin || (edges && edges->is_thin);
   }
   [[nodiscard]] std::string in_words() const;
   /// As findings and a remark.

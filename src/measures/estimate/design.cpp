@@ -48,7 +48,7 @@ class Design {
     if (wanted >= held_.nodes() || (wanted == 0 && held_.nodes() <= first_pivots))
       return exact_plan();
     if (!held_.graph.directed) {
-      trunk_ = find_trunk(held_, exact_.needs.value(), context_);
+      trunk_ = find_trunk(held_, context_);
       sampled_ = induced(held_, trunk_.split.numbers, world_);
     }
     if (wanted >= sampled_.nodes() || sampled_.edges() == 0) return exact_plan();
@@ -112,7 +112,8 @@ class Design {
         context_, strategy);
   }
 
-  [[nodiscard]] Plan sampling_plan(std::uint64_t pivots) const {
+  [[nodiscard]] Plan sampling_plan(std::uint64_t pivots) {
+    if (!held_.graph.directed) solve_fringe(trunk_, held_, exact_.needs.value(), context_);
     const std::uint64_t against = held_.graph.directed ? pivots / 2 : 0;
     std::array<Buffer<Node>, 2> nodes = populations(pivots - against);
     Plan plan = prepared_plan(pivots);

@@ -95,18 +95,20 @@ class Estimator final : public PathMeasure {
     if (held_.peers.root()) so_far = assess(scores_with_errors());
     context_.world.broadcast(so_far);
     const double missed = (1 - so_far.least_overlap()) / (1 - options_.accuracy.value());
-    if (missed <= 1) return done;
+    if (missed <= 1 && !so_far.too_few()) return done;
     // What is missed of the top falls as the errors do: with the root of 1/k − 1/N.
     const auto taken = static_cast<double>(so_far.pivots);
     const auto all = static_cast<double>(sampling_.population + sampling_.population_against);
-    const double needed = 1 / ((1 / taken - 1 / all) / (missed * missed) + 1 / all);
+    const double needed = std::max(1 / ((1 / taken - 1 / all) / (missed * missed) + 1 / all),
+                                   so_far.too_few() ? 2 * taken : 0);
     const std::string state =
         fmt::format("{} are expected to find {:.1f}% of the top", counted(so_far.pivots, "pivot"),
-                    100 * so_far.least_overlap());
+                    std::floor(1000 * so_far.least_overlap()) / 10);
     if (needed > static_cast<double>(plan_.pivots.size())) {
       context_.notes.note(
-          "{}; exact scores cost no more than the pivots that are needed, so they are computed",
-          state);
+          "{}; exact scores cost no more than the pivots that are needed, so they are computed. To "
+          "have this estimate instead, run with `pivots` {}",
+          state, so_far.pivots);
       return std::nullopt;
     }
     // The first errors are rough, so it is not to be trusted too far.

@@ -16,7 +16,7 @@ double sweep_steps(const Graph& graph) {
 /// What a source of an exact sweep costs, in pivots. It has near sources in its batch, and one sum.
 double cost_of_a_source(const Graph& graph, bool deep) {
   if (graph.weighted && !deep) return 0.75;
-  return graph.directed ? 0.125 : 0.3;
+  return graph.directed ? 0.17 : 0.3;
 }
 
 /// On the root. Nothing unless the plan gets a dissection, whose every unit passes all the leaps.
@@ -33,11 +33,14 @@ std::optional<double> cost_of_dissection(const Plan& plan, const Needs& needs) {
 
 ExactCost cost_of_exact(const HeldGraph& held, const HeldGraph& sampled, bool deep,
                         const Work& exact, const Context& context) {
-  const double plain = sampled.nodes() * cost_of_a_source(held.graph, deep);
+  const Communicator& world = context.world;
+  std::uint64_t sources = 0;
+  for (Node v = 0; held.peers.root() && v < sampled.graph.nodes(); ++v)
+    sources += sampled.graph.degree(v) > 0 ? 1U : 0U;
+  const double plain = static_cast<double>(world.sum(sources)) * cost_of_a_source(held.graph, deep);
   ExactCost cost{static_cast<std::uint64_t>(plain)};
   if (held.partitioned) return cost;
 
-  const Communicator& world = context.world;
   const Needs& needs = exact.needs.value();
   Strategy strategy;
   world.on_root(

@@ -29,9 +29,8 @@ Scores exact_scores(Graph graph, Array<double> weights, bool edges, const Contex
   return measure->scores(1);
 }
 
-/// On the root. `reach` has the size of each node's component.
-void solve_fringe(Trunk& trunk, Graph fringe, std::span<const Node> reach, const Needs& needs,
-                  const Context& context) {
+void solve_on_root(Trunk& trunk, Graph fringe, const Needs& needs, const Context& context) {
+  const std::span<const Node> reach = trunk.reach;
   const std::span<const Node> numbers = trunk.split.numbers;
   const Node n = fringe.nodes();
   Buffer<double> weights;
@@ -66,35 +65,38 @@ void solve_fringe(Trunk& trunk, Graph fringe, std::span<const Node> reach, const
 
 }  // namespace
 
-Trunk find_trunk(const HeldGraph& held, const Needs& needs, const Context& context) {
+Trunk find_trunk(const HeldGraph& held, const Context& context) {
   assert(!held.graph.directed);
   const Communicator& world = context.world;
   context.require((world.root() ? std::uint64_t{held.nodes()} * 80 : 0) +
                       (held.partitioned ? held.own_arcs() * 8 : 0),
-                  "finding the graph's trunk");
+                  "finding the graph's blocks");
   Trunk trunk;
-  Buffer<Node> reach;
   Graph whole = outline(held, world);
   world.on_root([&] {
     const Buffer<bool> kept =
         among_large_blocks(find_blocks(whole), largest_small_block(held.nodes()));
     DisjointSets sets = components(std::exchange(whole, {}));
     Buffer<Node> numbers;
+    Buffer<Node> reach;
     for (Node v = 0, next = 0; v < held.nodes(); ++v) {
       numbers.push_back(kept[v] ? next++ : no_node);
       reach.push_back(sets.size_of(v));
     }
     trunk.split.numbers = std::move(numbers);
+    trunk.reach = std::move(reach);
   });
   context.replicate(trunk.split.numbers);
+  return trunk;
+}
 
+void solve_fringe(Trunk& trunk, const HeldGraph& held, const Needs& needs, const Context& context) {
+  const Communicator& world = context.world;
   EdgeList fringe{held.nodes(), false, held.graph.weighted, {}, {}};
   stream_edges(
       held, world, [&](Node tail, Node head) { return !trunk.split.has_edge(tail, head); },
       [&](Node tail, Node head, double length) { fringe.add(tail, head, length); });
-  world.on_root(
-      [&] { solve_fringe(trunk, build_graph(std::move(fringe)), reach, needs, context); });
-  return trunk;
+  world.on_root([&] { solve_on_root(trunk, build_graph(std::move(fringe)), needs, context); });
 }
 
 }  // namespace betwixt

@@ -14,12 +14,15 @@ namespace betwixt {
 
 struct Trunk {
   TrunkSplit split;  ///< its numbers are on every rank
-  /// These two are on the root.
+  /// These are on the root.
+  Array<Node> reach;      ///< by node: the size of its component
   Array<double> weights;  ///< by node of the trunk: the nodes that it stands for
   Array<Node> anchors;    ///< by node: the one of the trunk that stands for it, or no_node
 };
 
-/// Collective, and the same in either layout.
-Trunk find_trunk(const HeldGraph& held, const Needs& needs, const Context& context);
+/// Both are collective, and the same in either layout. The first gives only the numbers and the
+/// reach.
+Trunk find_trunk(const HeldGraph& held, const Context& context);
+void solve_fringe(Trunk& trunk, const HeldGraph& held, const Needs& needs, const Context& context);
 
 }  // namespace betwixt
