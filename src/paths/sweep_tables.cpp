@@ -193,7 +193,8 @@ unsigned SweepTables::fixed_width() const {
 }
 
 unsigned SweepTables::slab_for(unsigned width) const {
-  return std::min(width, needs_.hop_cap != 0 ? far_end_lanes : slab_lanes);
+  return std::min(
+      width, needs_.hop_cap != 0 ? far_end_lanes(needs_.hop_cap, swept_.all_nodes()) : slab_lanes);
 }
 
 std::uint64_t SweepTables::row_bytes(unsigned width) const {

@@ -25,6 +25,8 @@ class SweptGraph {
 
   [[nodiscard]] const PreparedGraph& prepared() const { return prepared_; }
   [[nodiscard]] const Graph& graph() const { return prepared_.graph; }
+  /// On all the ranks of the team.
+  [[nodiscard]] Node all_nodes() const { return held_.nodes(); }
   /// Null when the graph is replicated.
   [[nodiscard]] const Halo* halo() const { return halo_ ? &*halo_ : nullptr; }
   /// Whether sums at this node count here, as they do not at a ghost.

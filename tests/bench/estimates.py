@@ -40,8 +40,9 @@ def top_of(scores: Any) -> Any:
 
 
 def found(result: dict[str, Any], truth: Any) -> float:
-    """The share of the true top 1 %."""
-    return float(np.isin(top_of(truth), top_of(result["nodes/betweenness"])).mean())
+    """The share of the true top 1 %. A tie for its last place counts."""
+    last = truth[top_of(truth)[-1]] * (1 - 1e-10)
+    return float(np.mean(truth[top_of(result["nodes/betweenness"])] >= last))
 
 
 def percent(share: float) -> str:

@@ -206,7 +206,7 @@ def test_merge_names_what_is_wrong(social, write):
 
 @pytest.mark.parametrize("name", list(COMMANDS)[7:])
 def test_rounds_refuse_to_shard(social, name):
-    assert "works in rounds" in run(*COMMANDS[name], social, "--shard", "0/2", status=2).stderr
+    assert "cannot be sharded" in run(*COMMANDS[name], social, "--shard", "0/2", status=2).stderr
 
 
 def test_study(social, write):

@@ -77,7 +77,7 @@ class FarEndSlab : public SlabPaths<Ops, Width> {
   template <Flow Along, std::size_t Cap = 0>
   HWY_NOINLINE void spread(Cell* rows) {
     // The usual caps are worth loops of their own, which the compiler unrolls.
-    if constexpr (Cap == 0 && Width == far_end_lanes && Along == Flow::backward) {
+    if constexpr (Cap == 0 && Width >= line_lanes / 2 && Along == Flow::backward) {
       if (batch_.hop_cap == 3) return spread<Along, 3>(rows);
       if (batch_.hop_cap == 4) return spread<Along, 4>(rows);
     }
@@ -147,8 +147,10 @@ class FarEndSlab : public SlabPaths<Ops, Width> {
 void run_far_end(const Batch& batch, std::span<const Pass> pass) {
   if (batch.slab == 1) {
     run_slabs<FarEndSlab, 1, ScalarCells<double>>(batch, pass);
-  } else if (batch.slab == far_end_lanes) {
-    run_slabs<FarEndSlab, far_end_lanes>(batch, pass);
+  } else if (batch.slab == line_lanes) {
+    run_slabs<FarEndSlab, line_lanes>(batch, pass);
+  } else if (batch.slab == line_lanes / 2) {
+    run_slabs<FarEndSlab, line_lanes / 2>(batch, pass);
   } else {
     run_slabs<FarEndSlab, min_width>(batch, pass);
   }

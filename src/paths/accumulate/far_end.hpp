@@ -23,10 +23,13 @@
 namespace betwixt {
 
 /// Scattered sources share few links, and a slot has a row for each count of hops. So narrow slabs
-/// move far fewer bytes.
-constexpr unsigned far_end_lanes = 4;
+/// move far fewer bytes. Where the rows are few, a cache line for each is as good, and fills the
+/// widest vectors.
+constexpr unsigned far_end_lanes(unsigned hop_cap, Node nodes) {
+  return hop_cap <= 3 && nodes <= 100'000 ? line_lanes : line_lanes / 2;
+}
 
-/// The batch's slab is far_end_lanes, min_width or 1, and it has no twins, leaves or feeders. Of
+/// The batch's slab is far_end_lanes(), min_width or 1, and it has no twins, leaves or feeders. Of
 /// the pass, it reads `endpoints`, the nodes and their squares, and if given the arcs and theirs.
 void accumulate_from_far_end(const Batch& batch, const Pass& pass);
 
