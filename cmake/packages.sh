@@ -10,7 +10,8 @@ declare -A packages=(
            libmetis-dev nlohmann-json3-dev gnuplot-nox"
   [test]="libgtest-dev libgmock-dev libigraph-dev pkgconf python3-pytest python3-h5py python3-numpy
           python3-scipy python3-igraph python3-networkx hdf5-tools zstd iproute2 procps git
-          dpkg-dev file man-db python3-openpyxl python3-xlsxwriter libhdf5-openmpi-dev"
+          dpkg-dev file man-db python3-openpyxl python3-xlsxwriter libhdf5-openmpi-dev
+          python3-pytest-xdist"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [slurm]="slurmctld slurmd slurm-client munge"
   [fuzz]="clang libclang-rt-dev"

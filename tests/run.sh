@@ -19,4 +19,14 @@ ctest --test-dir "build/$preset" --output-on-failure --parallel "$(nproc)"
 # Debian's Python packages belong to its own interpreter, which may not be first on the path.
 python=/usr/bin/python3
 [[ -x $python ]] || python=python3
-BETWIXT_BUILD=build/$preset "$python" -m pytest -q -rs -p no:cacheprovider tests/end_to_end
+export BETWIXT_BUILD=build/$preset
+pytest=("$python" -m pytest -q -rs -p no:cacheprovider)
+
+# These look at results alone, so they can run side by side. The others also watch signals, clocks
+# or memory, and have the machine to themselves.
+calm=(tests/end_to_end/test_{analysis,betweenness,estimate,formats,generating,plans,reading}.py
+  tests/end_to_end/test_{released_runs,sampling,spatial,stored,tables,walks}.py)
+workers=()
+! "$python" -c 'import xdist' 2>/dev/null || workers=(-n "$(($(nproc) < 4 ? $(nproc) : 4))")
+"${pytest[@]}" "${workers[@]}" "${calm[@]}"
+"${pytest[@]}" "${calm[@]/#/--ignore=}" tests/end_to_end
