@@ -204,7 +204,7 @@ def test_merge_names_what_is_wrong(social, write):
     assert "betwixt merge" in run("top", "0.h5", status=2).stderr
 
 
-@pytest.mark.parametrize("name", list(COMMANDS)[7:])
+@pytest.mark.parametrize("name", list(COMMANDS)[len(INDEPENDENT):])
 def test_rounds_refuse_to_shard(social, name):
     assert "cannot be sharded" in run(*COMMANDS[name], social, "--shard", "0/2", status=2).stderr
 

@@ -67,6 +67,10 @@ class Design {
   [[nodiscard]] Plan exact_plan(std::string_view why = as_cheap,
                                 std::optional<Plan> made = {}) const {
     context_.notes.note("{}, so they are computed", why);
+    if (held_.partitioned && sampled_.nodes() < held_.nodes() / 4)
+      context_.notes.note(
+          "most of this graph is trees and small blocks, which `layout` replicated solves far "
+          "sooner");
     return made ? std::move(*made) : make_plan(held_, exact_, context_);
   }
 
