@@ -115,9 +115,10 @@ def calibration() -> str:
             return ["exact"] * 3
         covered = [np.abs(result["nodes/betweenness"] - truth) <=
                    2 * result["nodes/betweenness_stderr"] + 1e-9 * truth for result in runs]
-        return [f"{100 * np.mean(values):.1f}" for values in (
-            [result["findings@expected_overlap"] for result in runs],
-            [found(result, truth) for result in runs], np.array(covered)[:, top_of(truth)])]
+        means = np.mean([[result["findings@expected_overlap"], found(result, truth),
+                          within[top_of(truth)].mean()]
+                         for result, within in zip(runs, covered)], axis=0)
+        return [f"{100 * mean:.1f}" for mean in means]
 
     rows = []
     for kind, names in [

@@ -171,7 +171,8 @@ def test_the_errors_in_a_checkpoint_cover_the_truth(words):
     for _ in range(12):
         stop_early(*words, "graph.h5", "--threads", 1)
     saved, top = load("run.h5.ckpt"), top_of(truth, 0.1)
-    misses = np.abs(saved["nodes/betweenness"] - truth)[top] / saved["nodes/betweenness_stderr"][top]
+    misses = (np.abs(saved["nodes/betweenness"] - truth)[top] /
+              saved["nodes/betweenness_stderr"][top])
     assert np.mean(misses <= 2) > 0.75 and np.median(misses) > 0.2
 
 

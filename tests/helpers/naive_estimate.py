@@ -31,7 +31,9 @@ def gains(graph: Any, source: int, weights: Any, cap: int | None, mode: str = "o
     def share(near: float, far: float) -> float:
         if cap is None:
             return 1
-        return 2 * near / (near + far) if cap == 0 else 1 + np.sign(min(near, cap) - min(far, cap))
+        if cap == 0:
+            return 2 * near / (near + far)
+        return 1 + float(np.sign(min(near, cap) - min(far, cap)))
 
     found = np.zeros(graph.vcount() + graph.ecount())
     paths = graph.get_all_shortest_paths(source, weights=graph["lengths"], mode=mode)
@@ -59,6 +61,7 @@ def with_floor(scores: Any, errors: Any) -> Any:
 def naive_estimate(graph: Any, pivots: list[int], cap: int) -> tuple[Any, Any]:
     """The scores and the errors of the nodes, and then of the edges."""
     n = graph.vcount()
+    weights: Any
     if graph.is_directed():
         weights, known = np.ones(n), 0
         sides = [(pivots[i::2], mode, np.count_nonzero(graph.degree(mode=mode)))
@@ -70,7 +73,7 @@ def naive_estimate(graph: Any, pivots: list[int], cap: int) -> tuple[Any, Any]:
                          graph.edge_betweenness(weights=graph["lengths"]))
         known = exact - sum(weights[v] * gains(graph, v, weights, None) for v in trunk) / 2
         sides = [([anchors[pivot] for pivot in pivots], "out", len(anchors))]
-    scores, variances = 0, 0
+    scores, variances = np.zeros((2, n + graph.ecount()))
     for sources, mode, population in sides:
         given = population / 2 * np.array([gains(graph, v, weights, cap, mode) for v in sources])
         scores += given.mean(0)
