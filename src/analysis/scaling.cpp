@@ -96,7 +96,10 @@ void compare_lengths(const Snapshot& before, const Snapshot& now, Attributes& fi
 /// it.
 double share_found(Series found, Series truth, std::size_t size) {
   const std::vector<double> levels = with_ties_levelled(truth);
-  const double last = levels[ranking(truth)[size - 1]];
+  std::vector<double> highest(size);
+  std::partial_sort_copy(levels.begin(), levels.end(), highest.begin(), highest.end(),
+                         std::greater());
+  const double last = highest.back();
   const auto above = static_cast<std::size_t>(
       std::count_if(levels.begin(), levels.end(), [&](double level) { return level > last; }));
   std::size_t hits = 0;

@@ -5,6 +5,7 @@
 #include "api/boundary.hpp"
 #include "paths/search/dag.hpp"
 #include "support/host.hpp"
+#include "support/quantities.hpp"
 #include "support/stopwatch.hpp"
 
 namespace betwixt::v2 {
@@ -34,7 +35,7 @@ MemoryBudget budget_for(std::uint64_t bytes, const betwixt::Graph& graph) {
   // Asking the system takes longer than a small graph does.
   if (graph.nodes() + graph.arcs() > 4096) {
     const std::uint64_t allowed = memory_allowed();
-    budget.limit = allowed - std::min(allowed, memory_use().now);
+    budget.limit = left_of(allowed, memory_use().now);
   }
   if (bytes == 0 || bytes > budget.limit) return budget;
   return {.limit = bytes, .given = true, .advice = worded("Raise the context's `memory`")};

@@ -35,7 +35,7 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   }
   const unsigned count = usable_threads(spare);
   all_workers_ = held.peers.sum<std::uint64_t>(count);
-  if (measure.stages.first != 0 && shard.count == 1) backlog_.restage(0, measure.stages.first);
+  if (measure.stages.first != 0) backlog_.restage(0, measure.stages.first);
 
   world.together([&] {
     for (unsigned worker = 0; worker < count; ++worker) {

@@ -2,7 +2,6 @@
 
 #include "engine/forecast.hpp"
 #include "jobs/run_options.hpp"
-#include "support/quantities.hpp"
 
 namespace betwixt {
 namespace {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/runner.hpp"
+#include "support/quantities.hpp"
 
 namespace betwixt {
 
@@ -17,7 +18,7 @@ struct MemoryPrediction {
   std::uint64_t least_worker = 0;
 
   [[nodiscard]] std::uint64_t workers_that_fit(std::uint64_t bytes_each) const {
-    return (host_limit - std::min(host_limit, shared + root)) / bytes_each;
+    return left_of(host_limit, shared + root) / bytes_each;
   }
 };
 

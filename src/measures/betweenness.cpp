@@ -2,8 +2,10 @@
 
 #include <cmath>
 #include <numeric>
+
 #include "measures/path_measure.hpp"
 #include "measures/piece_spread.hpp"
+#include "support/quantities.hpp"
 
 namespace betwixt {
 namespace {
@@ -24,7 +26,7 @@ class Betweenness : public PathMeasure {
 
   [[nodiscard]] Worker worker(const Desk& desk) const override {
     if (tables().strategy().search != SearchKind::dissection) return PathMeasure::worker(desk);
-    const std::uint64_t bytes = desk.memory - std::min(desk.memory, tables().fixed_bytes());
+    const std::uint64_t bytes = left_of(desk.memory, tables().fixed_bytes());
     return piece_by_piece(
         [this, desk, bytes, dissection = std::shared_ptr<Dissection>()](Stretch sources) mutable {
           const PreparedGraph& prepared = swept_.prepared();

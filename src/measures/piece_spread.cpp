@@ -22,7 +22,7 @@ Measure::Worker PieceSpread::watch(Measure::Worker worker, const Desk& desk) con
       [this, worker = std::move(worker), desk, state = std::make_shared<State>()](Stretch sources) {
         auto& sums = desk.sums->reals;
         const std::span<const double> watched = sums[0].values;
-        const bool watches = std::exchange(state->worth_it, true);
+        const bool watches = state->worth_it;
         state->before.clear();
         if (watches) state->before.append(watched);
         const Stopwatch watch;

@@ -52,16 +52,15 @@ class PivotEstimate final : public PathMeasure {
     found.nodes.push_back(
         {"betweenness", swept_.node_scores(sums.reals[on_nodes], scale / count, fraction)});
     const std::optional<Sum<double>> of_part =
-        spread_ ? spread_->variances(count, fraction) : std::nullopt;
+        spread_ && fraction < 1 ? spread_->variances(count, fraction) : std::nullopt;
     if (spread_ && (of_part || fraction == 1)) {
       Buffer<double> errors = swept_.node_scores(sums.reals[squares]);
       const Buffer<double> totals = swept_.node_scores(sums.reals[on_nodes]);
-      const Buffer<double> between =
-          fraction == 1 ? Buffer<double>() : swept_.node_scores(of_part.value());
+      const Buffer<double> between = of_part ? swept_.node_scores(*of_part) : Buffer<double>();
       for (std::size_t v = 0; v < errors.size(); ++v) {
         errors[v] = standard_error(totals[v], errors[v], count * fraction);
         // The pivots so far miss the mean of all, and that misses the truth.
-        if (fraction < 1)
+        if (of_part)
           errors[v] = std::max(errors[v], std::sqrt(between[v] / (count * count) +
                                                     errors[v] * errors[v] * fraction));
         errors[v] *= scale;

@@ -26,7 +26,7 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
       team_(desk.team),
       scope_(tables.scope()),
       sum_bytes_(tables.sum_bytes()),
-      affordable_(desk.memory - std::min(desk.memory, tables.fixed_bytes())),
+      affordable_(left_of(desk.memory, tables.fixed_bytes())),
       comfortable_(std::min(affordable_, tables.comfortable_bytes())),
       lanes_fixed_(most_lanes(tables) != 0),
       most_lanes_(lanes_fixed_ ? most_lanes(tables) : max_lanes) {
@@ -53,7 +53,7 @@ void Sweep::start_afresh() {
 }
 
 bool Sweep::make_room_for_sums(std::uint64_t bytes) {
-  const std::uint64_t more = bytes - std::min(bytes, sum_bytes_);
+  const std::uint64_t more = left_of(bytes, sum_bytes_);
   if (more + dag().bytes() + paths_.bytes() + sums_.bytes() > affordable_) return false;
   sum_bytes_ += more;
   affordable_ -= more;

@@ -11,7 +11,7 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-from harness import compute, generated, load, network, ours, predicted, ratio, run, table
+from harness import compute, generated, load, network, ours, predicted, ratio, run, table, top_of
 
 SEEDS = range(1, 6)
 READING = {"undirected": ["--undirected"], "directed": ["--directed"],
@@ -33,10 +33,6 @@ def exact_scores(graph: list[object]) -> Any:
     path = Path(os.environ.get("BETWIXT_EXACT", ".")) / f"exact-{graph[0]}"
     run("betweenness", *graph, "-o", path, "--threads", os.cpu_count())
     return load(path)["nodes/betweenness"]
-
-
-def top_of(scores: Any) -> Any:
-    return np.argsort(-scores, kind="stable")[:max(1, len(scores) // 100)]
 
 
 def found(result: dict[str, Any], truth: Any) -> float:

@@ -16,6 +16,7 @@ import program  # noqa: E402
 
 as_igraph = program.as_igraph
 load = program.load
+top_of = program.top_of
 
 COMPUTING = {"betweenness", "closeness", "kcentrality", "shells", "estimate", "sample", "kpath",
              "edge-kpath"}

@@ -7,7 +7,7 @@ import networkx
 import numpy as np
 import pytest
 from naive_estimate import naive_estimate
-from program import as_igraph, assert_same_scores, compute, load, run
+from program import as_igraph, assert_same_scores, compute, load, run, top_of
 from running import stop_early
 
 KINDS = [[], ["--directed"], ["--weighted"], ["--directed", "--weighted"]]
@@ -30,10 +30,6 @@ def mixed_graph(deep):
 
 def both(result, name):
     return np.concatenate([result[f"nodes/{name}"], result[f"edges/{name}"]])
-
-
-def top_of(scores, share=0.01):
-    return np.argsort(-scores, kind="stable")[:int(share * len(scores))]
 
 
 @pytest.fixture

@@ -109,6 +109,11 @@ def as_igraph(path: Path | str, *flags: object, scratch: Path | str = "imported.
     return graph
 
 
+def top_of(scores: Any, share: float = 0.01) -> Any:
+    """The places of the highest scores."""
+    return np.argsort(-scores, kind="stable")[:max(1, int(share * len(scores)))]
+
+
 def tolerance_for(words: list[Any]) -> float:
     """Walks and KADABRA count in whole numbers, and so give the same bits."""
     return 0 if "kpath" in words[0] or "kadabra" in words else 1e-12

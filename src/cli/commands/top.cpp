@@ -13,8 +13,8 @@ void run_top(const Arguments& arguments, const Notes& notes) {
   const std::string measure = result.measure(arguments.text("measure"), edges);
   if (!result.caveat().empty()) notes.warn("{}", result.caveat());
   if (result.caveat().empty() && !result.verdict().empty()) {
-    !result.findings().flag("too_few_pivots") ? notes.note("{}", result.verdict())
-                                              : notes.warn("{}", result.verdict());
+    result.findings().flag("too_few_pivots") ? notes.warn("{}", result.verdict())
+                                             : notes.note("{}", result.verdict());
   }
   print(top_table(result, measure, edges, count).plain());
 }

@@ -8,7 +8,6 @@ FullEstimate estimate_in_full(const Graph& graph, const Context& context,
                               const Progress& progress) {
   Scores found = compute(graph, v2::EstimateOptions{.endpoints = true}, context, progress).scores;
   FullEstimate full{std::move(found.nodes[0].values),
-
                     {},
                     found.findings.count("pivots"),
                     found.findings.flag("exact")};

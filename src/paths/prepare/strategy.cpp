@@ -190,8 +190,7 @@ Strategy choose_strategy(const Graph& graph, const Needs& needs,
   } else {
     chosen.search = choose_search(graph, needs, circumstances);
   }
-  chosen.leaves = chosen.search == SearchKind::dead_ends && !needs.edges && !needs.endpoints &&
-                  needs.hop_cap == 0;
+  chosen.leaves = chosen.search == SearchKind::dead_ends && !needs.edges && !needs.endpoints;
   chosen.thinning = choose_thinning(graph, needs, chosen.search, circumstances);
   return chosen;
 }
