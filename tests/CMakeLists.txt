@@ -12,8 +12,10 @@ function(add_tests name)
 endfunction()
 
 # The naive reference does need it, and under a sanitizer would take minutes.
-add_library(test_helpers STATIC helpers/all_pairs.cpp helpers/forced.cpp helpers/graphs.cpp)
-set_source_files_properties(helpers/all_pairs.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
+add_library(test_helpers STATIC helpers/all_pairs.cpp helpers/forced.cpp helpers/graphs.cpp
+  helpers/naive_weights.cpp)
+set_source_files_properties(helpers/all_pairs.cpp helpers/naive_weights.cpp
+  PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 target_include_directories(test_helpers PUBLIC .)
 target_link_libraries(test_helpers PUBLIC betwixt_core GTest::gtest)
 

@@ -10,7 +10,10 @@
 
 namespace betwixt::v2::detail {
 
-using Argument = std::variant<bool, std::uint64_t, double, std::string, std::vector<Node>>;
+/// Earlier programs rely on the size of this, and on the places of its kinds. So it grows only at
+/// its end, and by nothing larger than a string.
+using Argument = std::variant<bool, std::uint64_t, double, std::string, std::vector<Node>,
+                              std::vector<double>, std::vector<Trip>>;
 using Arguments = std::map<std::string, Argument>;
 
 struct Call {

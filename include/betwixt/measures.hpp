@@ -15,7 +15,8 @@ BETWIXT_LOCAL Result compute(const Graph& graph, const Options& options, const C
 
 }  // namespace detail
 
-/// Columns: betweenness, and with `stress` that too; with `edges`, for the edges too.
+/// Columns: betweenness, and with `stress` that too; with `edges`, for the edges too. With
+/// `trips`, the findings pairs_without_path and trips_without_path.
 BETWIXT_LOCAL inline Result betweenness(const Graph& graph, const BetweennessOptions& options = {},
                                         const Context& context = {}) {
   return detail::compute(graph, options, context);
@@ -33,7 +34,8 @@ BETWIXT_LOCAL inline Result kcentrality(const Graph& graph, const KcentralityOpt
   return detail::compute(graph, options, context);
 }
 
-/// Columns: betweenness and stress, in all and for each path length.
+/// Columns: betweenness and stress, in all and for each path length or band. With `radii`, also
+/// those such as betweenness_within_800 and reach_within_800.
 BETWIXT_LOCAL inline Result shells(const Graph& graph, const ShellsOptions& options,
                                    const Context& context = {}) {
   return detail::compute(graph, options, context);

@@ -15,6 +15,16 @@ using Node = std::uint32_t;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
+/// A weight for each node: finite, and not negative.
+using NodeWeights = std::vector<double>;
+
+/// Its amount is finite, and not negative. Trips between the same nodes add up.
+struct Trip {
+  Node origin = 0;
+  Node destination = 0;
+  double amount = 1;
+};
+
 /// The numbers that an option takes. Its ends count as inside only where that is said.
 struct Range {
   double low = 0;
@@ -39,13 +49,25 @@ namespace fields {
 
 constexpr Field edges{"edges", "", "score the edges too"};
 constexpr Field endpoints{"endpoints", "", "count the ends of a path as lying on it"};
-constexpr Field normalize{"normalize", "", "divide by the number of pairs"};
+constexpr Field normalize{"normalize", "", "divide by the number of pairs, or by their weight"};
 constexpr Field cutoff{
     "cutoff",
     "K",
     "count only pairs at most K apart, in hops or in length (default: all pairs)",
     {.with_high = true}};
 constexpr Field seed{"seed", "N", "the seed of all random choices", Range::at_least(0)};
+constexpr Field node_weights{
+    "node_weights", "FILE[:COLUMN]",
+    "a table of nodes and weights; a pair counts the product of the weights of its ends"};
+constexpr Field source_weights{"source_weights", "FILE[:COLUMN]",
+                               "such weights for where paths start, as of residents"};
+constexpr Field target_weights{"target_weights", "FILE[:COLUMN]",
+                               "such weights for where paths end, as of jobs"};
+constexpr Field direction{
+    .name = "direction",
+    .symbol = "WAY",
+    .help = "in a directed graph: out for the distances from a node, or in for those to it",
+    .choices = "out in"};
 
 }  // namespace fields
 
@@ -59,6 +81,11 @@ struct BetweennessOptions {
   double cutoff = infinity;
   std::optional<std::vector<Node>> sources{};
   std::optional<std::vector<Node>> targets{};
+  std::optional<NodeWeights> node_weights{};  ///< in place of the next two
+  std::optional<NodeWeights> source_weights{};
+  std::optional<NodeWeights> target_weights{};
+  std::optional<std::vector<Trip>> trips{};
+  std::optional<std::string> decay{};  ///< "exp:D" or "power:B"
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -69,6 +96,14 @@ struct BetweennessOptions {
     visit(cutoff, fields::cutoff);
     visit(sources, Field{"sources", "FILE", "only paths from these nodes, one label on each line"});
     visit(targets, Field{"targets", "FILE", "only paths to these nodes"});
+    visit(node_weights, fields::node_weights);
+    visit(source_weights, fields::source_weights);
+    visit(target_weights, fields::target_weights);
+    visit(trips, Field{"trips", "FILE[:COLUMN]",
+                       "the flows of these trips: a table of origin, destination and amount, a "
+                       "labelled matrix, or TNTP"});
+    visit(decay, Field{"decay", "exp:D|power:B",
+                       "a pair at distance d counts exp(-d/D) times, or d^-B times"});
   }
 };
 
@@ -76,10 +111,12 @@ struct ClosenessOptions {
   static constexpr const char* measure = "closeness";
 
   double cutoff = infinity;
+  std::string direction = "out";
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit(cutoff, fields::cutoff);
+    visit(direction, fields::direction);
   }
 };
 
@@ -87,25 +124,39 @@ struct KcentralityOptions {
   static constexpr const char* measure = "kcentrality";
 
   std::optional<double> k{};  ///< required
+  std::string direction = "out";
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit(k, Field{"k", "K", "the distance, in hops or in length"});
+    visit(direction, fields::direction);
   }
 };
 
 struct ShellsOptions {
   static constexpr const char* measure = "shells";
 
-  std::optional<std::uint64_t> L{};  ///< required
+  std::optional<std::uint64_t> L{};  ///< this or `radii` is required
   bool edges = false;
   bool endpoints = false;
+  std::optional<std::vector<double>> radii{};
+  std::optional<NodeWeights> node_weights{};  ///< in place of the next two
+  std::optional<NodeWeights> source_weights{};
+  std::optional<NodeWeights> target_weights{};
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit(L, Field{"L", "L", "the longest paths, in hops", Range::at_least(1)});
+    visit(radii, Field{"radii",
+                       "R1,R2,...",
+                       "in place of -L: bands of distance that end at these radii, in hops or in "
+                       "length; the last may be inf",
+                       {.with_high = true}});
     visit(edges, fields::edges);
     visit(endpoints, fields::endpoints);
+    visit(node_weights, fields::node_weights);
+    visit(source_weights, fields::source_weights);
+    visit(target_weights, fields::target_weights);
   }
 };
 
@@ -119,6 +170,9 @@ struct EstimateOptions {
   bool endpoints = false;
   bool normalize = false;
   std::uint64_t seed = 1;
+  std::optional<NodeWeights> node_weights{};  ///< in place of the next two
+  std::optional<NodeWeights> source_weights{};
+  std::optional<NodeWeights> target_weights{};
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -137,6 +191,9 @@ struct EstimateOptions {
     visit(edges, fields::edges);
     visit(endpoints, fields::endpoints);
     visit(normalize, fields::normalize);
+    visit(node_weights, fields::node_weights);
+    visit(source_weights, fields::source_weights);
+    visit(target_weights, fields::target_weights);
     visit(seed, fields::seed);
   }
 };

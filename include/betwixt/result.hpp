@@ -28,13 +28,16 @@ class BETWIXT_API Result {
   [[nodiscard]] std::span<const double> nodes(std::string_view column = {}) const;
   [[nodiscard]] std::span<const double> edges(std::string_view column = {}) const;
 
-  /// For shells(): the lengths that have any pairs, and the scores of one of them, from 1 on. The
-  /// columns are betweenness, stress, and for nodes size.
+  /// For shells(): the lengths that have any pairs, or the bands, and the scores of one of them,
+  /// from 1 on. The columns are betweenness and stress; for nodes also size, and weight if the
+  /// targets have weights.
   [[nodiscard]] std::size_t shell_count() const;
   [[nodiscard]] std::span<const double> node_shell(std::string_view column,
                                                    std::size_t length) const;
   [[nodiscard]] std::span<const double> edge_shell(std::string_view column,
                                                    std::size_t length) const;
+  /// Where each band ends. Empty for shells by hops.
+  [[nodiscard]] std::span<const double> radii() const;
 
   /// For sample(), in the order in which they were drawn.
   [[nodiscard]] std::span<const Node> pivots() const;

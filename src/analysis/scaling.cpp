@@ -212,6 +212,21 @@ Extension extend_shells(Series sizes, double mean_reach, bool complete) {
   return extension;
 }
 
+std::string why_no_scaling(const Attributes& parameters) {
+  if (parameters.has("radii")) {
+    return worded(
+        "scaling fits its laws to shells of one hop each, and these are bands between `radii`; run "
+        "shells with `L` for it");
+  }
+  for (const char* const name : {"node_weights", "source_weights", "target_weights"}) {
+    if (parameters.has(name)) {
+      return "scaling predicts the scores from the numbers of nodes in the shells, which does not "
+             "hold where nodes have weights; run shells without them for it";
+    }
+  }
+  return "";
+}
+
 Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
                         const std::function<void(const ShellView&)>& watch) {
   const bool endpoints = shells.endpoints;

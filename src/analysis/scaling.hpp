@@ -47,6 +47,9 @@ struct ShellScores {
   double mean_reach = 0;  ///< the mean number of other nodes in a node's component
 };
 
+/// For a run of `shells` with these parameters: why it cannot be analysed, or nothing.
+std::string why_no_scaling(const Attributes& parameters);
+
 /// Gives nothing where the graph is not at hand.
 using Estimating = std::function<std::optional<FullEstimate>()>;
 

@@ -93,6 +93,7 @@ Scaling detail::find_scaling(const Result& shells, const Call& call) {
     const Outcome& outcome = shells.data().outcome;
     const std::vector<ShellTable>& tables = outcome.scores.node_shells;
     if (tables.empty()) refuse("scaling needs a result of shells");
+    if (const std::string why = why_no_scaling(outcome.parameters); !why.empty()) refuse("{}", why);
     const auto table = [&](std::string_view name) {
       return *std::find_if(tables.begin(), tables.end(),
                            [&](const ShellTable& each) { return each.name == name; });

@@ -13,18 +13,22 @@ namespace {
 
 using detail::argument;
 
-Parameters parameters_from(const detail::Arguments& given) {
+static_assert(sizeof(detail::Argument) == sizeof(std::variant<std::string, std::vector<Node>>));
+
+Parameters parameters_from(const detail::Arguments& given, const Definition& definition) {
   Parameters parameters;
-  for (const auto& entry : given) {
+  for (const Field& field : definition.fields) {
+    const auto entry = given.find(field.name);
+    if (entry == given.end()) continue;
     std::visit(
         [&]<class T>(const T& value) {
           if constexpr (std::is_same_v<T, std::uint64_t>) {
             // As text, the check refuses it by what it is.
-            if (value > INT64_MAX) return parameters.values.set(entry.first, std::to_string(value));
+            if (value > INT64_MAX) return parameters.values.set(field.name, std::to_string(value));
           }
-          conversion::put(parameters, entry.first.c_str(), value);
+          conversion::put(parameters, field, value);
         },
-        entry.second);
+        entry->second);
   }
   return parameters;
 }
@@ -75,8 +79,8 @@ Result detail::run_measure(const Graph& graph, std::string_view measure, const C
       }
       return !call.cancelled();
     };
-    Outcome outcome =
-        betwixt::compute(*definition, inner, parameters_from(call.options), context, progress);
+    Outcome outcome = betwixt::compute(
+        *definition, inner, parameters_from(call.options, *definition), context, progress);
     return Result(
         std::make_shared<ResultData>(ResultData{graph, std::move(outcome), context.simd.name()}));
   });

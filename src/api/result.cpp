@@ -84,6 +84,10 @@ std::span<const double> Result::edge_shell(std::string_view column, std::size_t 
   return row_of(named(data_->outcome.scores.edge_shells, column, "shells of edges"), length);
 }
 
+std::span<const double> Result::radii() const {
+  return data_->outcome.scores.radii;
+}
+
 std::span<const Node> Result::pivots() const {
   return data_->outcome.scores.pivots;
 }

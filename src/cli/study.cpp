@@ -115,14 +115,18 @@ void Study::add_axis(const std::string& name, const std::string& values) {
                       [&](const Axis& axis) { return axis.name == option.name; })) {
         refuse("{} is given twice", name);
       }
-      Axis& axis = axes_.emplace_back(Axis{option.name, option.value.empty(), {}});
-      // The comma in "columns = 2,3" is part of the value. Several such values need quotes.
+      Axis& axis = axes_.emplace_back(
+          Axis{option.name, option.value.empty(), names_a_file(option.value), {}});
+      // The commas in "columns = 2,3" and in radii are part of the value. Several such values need
+      // quotes.
       const auto items = list_items(values.empty() && axis.is_flag ? "true" : values);
-      const bool is_pair =
-          name == "columns" && items.size() == 2 && items[0].find(',') == std::string::npos;
-      for (const std::string& item : is_pair ? std::vector{values} : items) {
-        if (option.value == "FILE" || option.value == "TIME" ||
-            is_one_of(name, {"columns", "sheet"})) {
+      const bool is_one =
+          ((name == "columns" && items.size() == 2) || (name == "radii" && items.size() > 1)) &&
+          std::ranges::none_of(
+              items, [](const std::string& item) { return item.find(',') != std::string::npos; });
+      for (const std::string& item : is_one ? std::vector{values} : items) {
+        if (axis.is_file || option.value == "TIME" ||
+            is_one_of(name, {"columns", "sheet", "radii"})) {
           axis.values.push_back(item);
         } else {
           expand(item, axis.values);
@@ -162,8 +166,7 @@ Task Study::task(std::uint64_t index) const {
     if (axes_[i].is_flag && !parse_switch(name, task.values[i])) continue;
     task.words.push_back("--" + name);
     if (!axes_[i].is_flag)
-      task.words.push_back(is_one_of(name, {"sources", "targets"}) ? beside_file(task.values[i])
-                                                                   : task.values[i]);
+      task.words.push_back(axes_[i].is_file ? beside_file(task.values[i]) : task.values[i]);
     if (!is_one_of(name, {"memory", "walltime", "checkpoint-every"}))
       identity.push_back(name + "=" + task.values[i]);
   }

@@ -34,6 +34,7 @@ class Study {
   struct Axis {
     std::string name;
     bool is_flag;
+    bool is_file;
     std::vector<std::string> values;
   };
 

@@ -16,12 +16,19 @@ struct Column {
   Buffer<double> values;
 };
 
-/// One row for each path length. Rows are made on demand, so that only one is held at a time.
+/// One row for each path length or band. Rows are made on demand, so that only one is held at a
+/// time.
 struct ShellTable {
   std::string name;
   std::size_t rows = 0;
   std::function<Array<double>(std::size_t)> row;
 };
+
+constexpr std::string_view within_mark = "_within_";
+/// The name of the column that has a measure's total within a radius.
+inline std::string name_within(std::string_view measure, double radius) {
+  return fmt::format("{}{}{}", measure, within_mark, radius);
+}
 
 /// Nodes are in the order of their labels, and edges in the order of Graph::each_edge.
 struct Scores {
@@ -29,6 +36,7 @@ struct Scores {
   std::vector<Column> edges;
   std::vector<ShellTable> node_shells;
   std::vector<ShellTable> edge_shells;
+  std::vector<double> radii;          ///< where the shells are bands: the end of each
   std::vector<std::uint32_t> pivots;  ///< in the order in which they were drawn
   Attributes findings;                ///< figures about the whole run
   std::vector<std::string> remarks;   ///< the same, as sentences for the user

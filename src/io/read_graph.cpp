@@ -106,9 +106,7 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
   if (format.is_table) warn_of_lone_edges(loaded.network.graph, text.name(), options, notes);
   warn_of_stray_words(loaded.network.labels, text.name(), notes);
   warn_of_lookalikes(loaded.network.labels, text.name(), notes);
-  for (const std::string& note : draft.remarks.notes) notes.note("{}: {}", text.name(), note);
-  for (const std::string& warning : draft.remarks.warnings)
-    notes.warn("{}: {}", text.name(), warning);
+  draft.remarks.tell(text.name(), notes);
   return loaded;
 }
 

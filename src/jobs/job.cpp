@@ -17,7 +17,7 @@ void check_inputs_are_safe(const Job& job) {
     check_distinct(output, job.input);
     // Without --force, a part that is there stays as it is.
     if (job.options.force || output != job.options.output) check_distinct(output, job.options.plan);
-    for (const auto& [name, path] : job.node_files) check_distinct(output, path);
+    for (const auto& [name, file] : job.table_files) check_distinct(output, file.path);
   }
 }
 
@@ -36,6 +36,20 @@ bool claim_output(const Job& job, std::optional<OutputLock>& lock) {
   }
   // The run that held the lock may have finished in between.
   return has_earlier_output(options, format);
+}
+
+/// Collective. With the tables, on the root.
+Parameters resolve_parameters(const Job& job, const Problem& problem, const Communicator& world,
+                              const Notes& notes) {
+  const Definition& definition = *job.definition;
+  Parameters parameters = job.given;
+  read_tables(definition.fields, job.table_files, job.reading.decimal, problem, world, notes,
+              parameters);
+  world.on_root(
+      [&] { parameters = definition.resolve(parameters, GraphFacts::of(problem.held), notes); });
+  world.broadcast(parameters.values);
+  parameters.values.set("seed", job.seed);
+  return parameters;
 }
 
 void check_plan_fits(const std::string& path, const Record& record) {
@@ -94,11 +108,7 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
 
   const Stopwatch loading;
   Problem problem = load_problem(job.input, job.reading, teams, options.output, world, notes);
-  Parameters parameters = job.given;
-  for (const auto& [name, path] : job.node_files)
-    parameters.node_sets[name] = read_node_set(path, problem, world);
-  parameters = job.definition->resolve(parameters, GraphFacts::of(problem.held), notes);
-  parameters.values.set("seed", job.seed);
+  const Parameters parameters = resolve_parameters(job, problem, world, notes);
   Record record{job.definition->name, job.command_line, problem.facts, parameters.values, {}};
   record.run.set("ranks", world.size());
   record.run.set("hosts", world.hosts() == nullptr ? 1 : world.hosts()->count());

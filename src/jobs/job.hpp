@@ -5,14 +5,15 @@
 #include <optional>
 
 #include "jobs/run.hpp"
+#include "jobs/table_files.hpp"
 
 namespace betwixt {
 
 struct Job {
   const Definition* definition = nullptr;
-  Parameters given;                               ///< checked, and without the sets of nodes
-  std::map<std::string, std::string> node_files;  ///< for each option that is such a set
-  std::uint64_t seed = 1;                         ///< stored even if the measure draws nothing
+  Parameters given;                              ///< checked, and without the tables
+  std::map<std::string, TableFile> table_files;  ///< for each option that is a table
+  std::uint64_t seed = 1;                        ///< stored even if the measure draws nothing
   std::string input;
   ReadOptions reading;
   RunOptions options;

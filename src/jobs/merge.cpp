@@ -6,6 +6,7 @@
 #include "jobs/released/plan.hpp"
 #include "jobs/saved_plan.hpp"
 #include "jobs/saved_sums.hpp"
+#include "jobs/table_files.hpp"
 #include "measures/computation.hpp"
 #include "support/text.hpp"
 
@@ -83,17 +84,6 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
   return found.at(0).path;
 }
 
-Parameters stored_parameters(const Hdf5Reader& file, const Definition& definition) {
-  Parameters parameters{file.attributes("/parameters")};
-  for (const TypedField& field : definition.fields) {
-    const std::string dataset = std::string("/") + field.name;
-    if (field.type != TypedField::Type::nodes || !file.has(dataset)) continue;
-    const Buffer<Node> nodes = file.read<Node>(dataset);
-    parameters.node_sets[field.name].assign(nodes.begin(), nodes.end());
-  }
-  return parameters;
-}
-
 }  // namespace
 
 void merge_parts(const std::vector<std::string>& paths, RunOptions options,
@@ -123,7 +113,9 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
   Problem problem =
       load_stored_problem(holder, record.graph.flag("weighted") && !released::lacks_lengths(file),
                           teams_for(options, world), world);
-  Computation computation(*definition, stored_parameters(file, *definition), problem.held, context);
+  Parameters parameters{record.parameters};
+  world.on_root([&] { load_tables(file, definition->fields, parameters); });
+  Computation computation(*definition, std::move(parameters), problem.held, context);
   Measure& measure = computation.follow(
       plan_behind(holder, holder, problem.held, computation.work(), context).plan);
   for (const std::string& path : paths) add_sums(world, problem.held, path, measure.sums);

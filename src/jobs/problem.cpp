@@ -1,6 +1,5 @@
 #include "jobs/problem.hpp"
 
-#include "io/label_list.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
@@ -75,46 +74,6 @@ Problem load_problem(const std::string& path, const ReadOptions& options,
   Problem problem = load_stored_problem(stored, options.weighted, teams, world);
   problem.facts = loaded.facts;
   return problem;
-}
-
-std::vector<Node> read_node_set(const std::string& path, const Problem& problem,
-                                const Communicator& world) {
-  std::vector<ListedLabel> listed;
-  std::string readings;
-  world.on_root([&] {
-    listed = read_label_list(open_input(path));
-    for (const ListedLabel& label : listed) {
-      for (const std::string& reading : label.readings) (readings += reading) += '\0';
-    }
-  });
-  world.broadcast(readings);
-  // Each label is on one rank of the first team, so a sum finds it: the node plus one, or 0.
-  std::vector<std::uint64_t> found;
-  for (std::size_t start = 0; start < readings.size();) {
-    const std::string_view reading = readings.c_str() + start;
-    const auto v = problem.held.peers.root() ? problem.labels.find(reading) : std::nullopt;
-    found.push_back(v ? std::uint64_t{problem.held.first_node()} + *v + 1 : 0);
-    start += reading.size() + 1;
-  }
-  world.add_up<std::uint64_t>(found);
-  std::vector<Node> nodes;
-  world.on_root([&] {
-    auto next = found.begin();
-    for (const ListedLabel& label : listed) {
-      const auto end = next + static_cast<std::ptrdiff_t>(label.readings.size());
-      const auto match =
-          std::find_if(std::exchange(next, end), end, [](std::uint64_t v) { return v != 0; });
-      if (match != end) {
-        nodes.push_back(static_cast<Node>(*match - 1));
-      } else if (!label.optional) {
-        refuse("{}, line {}: the graph has no node {}; the file should have one label on each line",
-               printable(path), label.line, excerpt(label.readings[0]));
-      }
-    }
-    if (nodes.empty()) refuse("{} lists no nodes", printable(path));
-  });
-  world.broadcast(nodes);
-  return nodes;
 }
 
 }  // namespace betwixt

@@ -24,8 +24,4 @@ Problem load_problem(const std::string& path, const ReadOptions& options,
 Problem load_stored_problem(const std::string& path, bool weighted,
                             const std::optional<Teams>& teams, const Communicator& world);
 
-/// Collective. The nodes whose labels a file lists. Refuses labels that the graph lacks.
-std::vector<Node> read_node_set(const std::string& path, const Problem& problem,
-                                const Communicator& world);
-
 }  // namespace betwixt

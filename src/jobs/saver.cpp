@@ -2,6 +2,7 @@
 
 #include "jobs/plan_file.hpp"
 #include "jobs/shared_output.hpp"
+#include "jobs/table_files.hpp"
 #include "support/quantities.hpp"
 #include "support/stopwatch.hpp"
 
@@ -124,8 +125,7 @@ void Saver::write_part(const Standing& now, const std::string& path, bool replac
     if (now.shard.index != 0) return;
     file.labels(problem_.labels);
     write_adjacency(file, held.graph, held.first_arc(), held.team.rank() + 1 == held.team.size());
-    for (const auto& [name, nodes] : computation_.parameters().node_sets)
-      file.whole_column<Node>("/" + name, nodes);
+    store_tables(file, computation_.definition().fields, computation_.parameters());
     write_plan(file, computation_.plan());
   };
   write_together(held, context_.world, path, part_format, fill,

@@ -5,7 +5,9 @@
 
 #include "measures/path_measure.hpp"
 #include "measures/piece_spread.hpp"
+#include "measures/weighing.hpp"
 #include "support/quantities.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -13,11 +15,12 @@ namespace {
 class Betweenness : public PathMeasure {
  public:
   Betweenness(const BetweennessOptions& options, const Setup& setup)
-      : PathMeasure(setup), normalize_(options.normalize), kinds_(options.stress ? 2 : 1) {
+      : PathMeasure(setup), kinds_(options.stress ? 2 : 1) {
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       sums.reals.emplace_back(swept_.node_shape());
       sums.reals.emplace_back(needs_.edges ? swept_.arc_shape() : Shape());
     }
+    if (needs_.trips) sums.reals.emplace_back(Shape{2});
   }
 
   MemoryNeeds build_tables() override {
@@ -44,9 +47,6 @@ class Betweenness : public PathMeasure {
 
  protected:
   [[nodiscard]] virtual std::uint64_t bytes_for_sums() const { return sums.bytes(); }
-  [[nodiscard]] double node_scale() const {
-    return pair_scale(held_, normalize_, needs_.endpoints);
-  }
 
   [[nodiscard]] std::vector<Pass> passes(Sums& own) const {
     std::vector<Pass> listed;
@@ -60,24 +60,47 @@ class Betweenness : public PathMeasure {
     return listed;
   }
 
-  void add_batch(Sweep& sweep, Sums& own) const override { sweep.accumulate(passes(own)); }
+  void add_batch(Sweep& sweep, Sums& own) const override {
+    std::vector<Pass> listed = passes(own);
+    std::array<double, 2> stranded{};
+    listed[0].stranded = stranded.data();
+    sweep.accumulate(listed);
+    if (!needs_.trips) return;
+    sweep.team().add_up<double>(stranded);
+    for (std::size_t i = 0; i < stranded.size() && sweep.team().root(); ++i)
+      own.reals[stranded_place()].values[i] += stranded[i];
+  }
 
   [[nodiscard]] Scores columns(double fraction) const override {
-    const double edge_scale = pair_scale(held_, normalize_, true);
     Scores found;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       const std::string name = kind == 0 ? "betweenness" : "stress";
-      found.nodes.push_back(
-          {name, swept_.node_scores(sums.reals[2 * kind], node_scale(), fraction)});
+      found.nodes.push_back({name, node_column(sums.reals[2 * kind], fraction)});
       if (needs_.edges)
-        found.edges.push_back(
-            {name, swept_.edge_scores(sums.reals[2 * kind + 1], edge_scale, fraction)});
+        found.edges.push_back({name, edge_column(sums.reals[2 * kind + 1], fraction)});
     }
+    if (needs_.trips && fraction == 1) report_stranded(found);
     return found;
   }
 
  private:
-  bool normalize_;
+  /// The sum of Pass::stranded comes after all others.
+  [[nodiscard]] std::size_t stranded_place() const { return 2 * kinds_; }
+
+  void report_stranded(Scores& found) const {
+    const Buffer<double>& sum = sums.reals[stranded_place()].values;
+    const auto pairs = static_cast<std::uint64_t>(held_.team.sum(sum[0]));
+    const double amount = held_.team.sum(sum[1]) * work_.scale.trip_unit;
+    found.findings.set("pairs_without_path", pairs);
+    found.findings.set("trips_without_path", amount);
+    if (pairs == 0) return;
+    found.warnings.push_back(worded(
+        "there is no path{} for {} of origin and destination; the trips that this leaves out "
+        "amount to {:.10g}",
+        needs_.cutoff == no_cutoff ? "" : worded(" within the `cutoff`"), counted(pairs, "pair"),
+        amount));
+  }
+
   std::size_t kinds_;  ///< betweenness, and perhaps stress; each has a sum for nodes and for arcs
 };
 
@@ -108,8 +131,8 @@ class ExactAsEstimate final : public Betweenness {
     } else if (auto errors = spread_.variances(static_cast<double>(units.items), fraction)) {
       for (double& value : errors->values) value = std::sqrt(value);
       // The way back to the user's nodes adds the closed forms, which have no error.
-      Buffer<double> column = swept_.node_scores(*errors, node_scale());
-      const Buffer<double> known = swept_.node_scores(Sum<double>(errors->shape), node_scale());
+      Buffer<double> column = node_column(*errors);
+      const Buffer<double> known = node_column(Sum<double>(errors->shape));
       for (std::size_t v = 0; v < column.size(); ++v) column[v] -= known[v];
       found.nodes.push_back({"betweenness_stderr", std::move(column)});
     }
@@ -122,16 +145,19 @@ class ExactAsEstimate final : public Betweenness {
 
 }  // namespace
 
-Work work_of(const BetweennessOptions& options, const HeldGraph& /*held*/,
-             const Context& /*context*/) {
-  return {.needs = Needs{.all_sources = !options.sources,
-                         .all_targets = !options.targets,
-                         .cutoff = options.cutoff,
-                         .edges = options.edges,
-                         .endpoints = options.endpoints,
-                         .stress = options.stress},
-          .sources = [sources = options.sources] { return sources; },
-          .targets = options.targets};
+void check(const BetweennessOptions& options, const GraphKind& /*kind*/) {
+  check_weights(options);
+  if (options.decay) parse_decay(*options.decay);
+}
+
+BetweennessOptions resolve(BetweennessOptions options, const GraphFacts& /*facts*/,
+                           const Notes& /*notes*/) {
+  if (options.decay) options.decay = show_decay(parse_decay(*options.decay));
+  return options;
+}
+
+Work work_of(const BetweennessOptions& options, const HeldGraph& held, const Context& context) {
+  return weigh_pairs(options, Ends::interchangeable, held, context);
 }
 
 std::unique_ptr<Measure> make_measure(const BetweennessOptions& options, const Setup& setup) {

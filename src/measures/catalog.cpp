@@ -8,8 +8,7 @@
 #include "measures/kpath.hpp"
 #include "measures/sample.hpp"
 #include "measures/shells.hpp"
-#include "support/hash.hpp"
-#include "support/text.hpp"
+#include "measures/tables.hpp"
 
 namespace betwixt {
 namespace {
@@ -17,24 +16,6 @@ namespace {
 void check_values(const std::vector<TypedField>& fields, const Parameters& given) {
   for (const TypedField& field : fields) {
     if (const Value* const value = given.values.find(field.name)) check_value(field, *value);
-  }
-}
-
-/// A set of nodes is part of a run's identity by its members, not by the name of its file.
-void describe_node_sets(const std::vector<TypedField>& fields, Node nodes, Parameters& parameters) {
-  for (const TypedField& field : fields) {
-    if (field.type != TypedField::Type::nodes) continue;
-    parameters.values.set(field.name, "all");
-    if (!parameters.node_sets.contains(field.name)) continue;
-    std::vector<Node>& set = parameters.node_sets.at(field.name);
-    std::sort(set.begin(), set.end());
-    set.erase(std::unique(set.begin(), set.end()), set.end());
-    if (set.empty()) refuse("`{}` lists no nodes", field.name);
-    if (set.back() >= nodes)
-      refuse("`{}` has node {}, and the graph has {}", field.name, set.back(),
-             counted(nodes, "node"));
-    parameters.values.set(field.name, fmt::format("{}, digest {}", counted(set.size(), "node"),
-                                                  Digest().add<Node>(set).hex()));
   }
 }
 
@@ -53,7 +34,7 @@ Definition define(std::string summary, std::string cite) {
             const Options options = resolve(from_parameters<Options>(given), facts, notes);
             Parameters resolved = to_parameters(options);
             add_derived(options, facts, resolved.values);
-            describe_node_sets(fields, facts.nodes, resolved);
+            settle_tables(fields, facts.nodes, resolved, notes);
             return resolved;
           },
           [](const Parameters& resolved, const HeldGraph& held, const Context& context) {
@@ -77,12 +58,13 @@ const std::vector<Definition>& definitions() {
           "95% of the true top 1%, says how good the result is, and gives standard errors",
           "after Geisberger et al., ALENEX (2008)"),
       define<ClosenessOptions>("Closeness, harmonic centrality and reach. In a directed graph they "
-                               "follow the arcs that leave a node",
+                               "follow the arcs that leave a node, unless told otherwise",
                                "Wasserman and Faust (1994); Then et al., PVLDB 8 (2014)"),
       define<KcentralityOptions>("Betweenness, closeness and stress within distance k. They are "
                                  "scaled to estimate the normalised full measures",
                                  "Pfeffer and Carley, WWW Companion (2012)"),
-      define<ShellsOptions>("Betweenness and stress by path length, up to L hops. Each length is "
+      define<ShellsOptions>("Betweenness and stress by path length, up to L hops or within radii. "
+                            "Each length or band is "
                             "kept apart, with the size of each node's shells",
                             "Ercsey-Ravasz and Toroczkai, Phys. Rev. Lett. 105 (2010)"),
       define<SampleOptions>("Estimate betweenness by a published method. To find the top nodes, "

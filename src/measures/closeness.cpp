@@ -1,5 +1,5 @@
-// The search runs against the arcs, so a node's sums are over the sources that come to it. They
-// then need no total for each lane, and any part of the sources is a sample for every node.
+// The search runs against the direction, so a node's sums are over the sources that come to it.
+// They then need no total for each lane, and any part of the sources is a sample for every node.
 #include "measures/closeness.hpp"
 
 #include <cmath>
@@ -77,9 +77,10 @@ Buffer<double> closeness_from(std::span<const double> reach, std::span<const dou
 
 Work work_of(const ClosenessOptions& options, const HeldGraph& /*held*/,
              const Context& /*context*/) {
-  return {
-      .needs = Needs{
-          .cutoff = options.cutoff, .reverse = true, .distances = true, .distances_only = true}};
+  return {.needs = Needs{.cutoff = options.cutoff,
+                         .reverse = options.direction == "out",
+                         .distances = true,
+                         .distances_only = true}};
 }
 
 std::unique_ptr<Measure> make_measure(const ClosenessOptions& /*options*/, const Setup& setup) {

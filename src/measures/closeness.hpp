@@ -1,5 +1,6 @@
-// Wasserman-Faust closeness, harmonic centrality and reach, along the arcs that leave a node. With
-// r the other nodes that it reaches within the cutoff, and d their distances:
+// Wasserman-Faust closeness, harmonic centrality and reach, along the arcs that leave a node or
+// those that come to it. With r the other nodes that it reaches within the cutoff, and d their
+// distances:
 //
 //     closeness = (r / Σ d) × (r / (n − 1))        harmonic = Σ 1/d        reach = r
 #pragma once

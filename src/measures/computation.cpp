@@ -4,10 +4,7 @@
 #include "support/stopwatch.hpp"
 
 namespace betwixt {
-namespace {
 
-/// The rows of the tables are made on demand, by a measure that is about to go. Each row's sums go
-/// as soon as it is kept, so that the shells are never held twice.
 void keep_rows(Scores& scores, Sums& sums) {
   std::vector<ShellTable*> tables;
   for (ShellTable& table : scores.node_shells) tables.push_back(&table);
@@ -23,8 +20,6 @@ void keep_rows(Scores& scores, Sums& sums) {
   for (ShellTable* const table : tables)
     table->row = [rows = *next++](std::size_t row) { return rows.at(row); };
 }
-
-}  // namespace
 
 Measure& Computation::follow(Plan plan) {
   assert(!measure_);

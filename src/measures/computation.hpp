@@ -19,6 +19,7 @@ class Computation {
   Computation(const Computation&) = delete;
   Computation& operator=(const Computation&) = delete;
 
+  [[nodiscard]] const Definition& definition() const { return definition_; }
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const Work& work() const { return work_; }
 
@@ -37,6 +38,10 @@ class Computation {
   Plan plan_;
   std::unique_ptr<Measure> measure_;
 };
+
+/// The rows of the tables are made on demand, by a measure that is about to go. Each row's sums go
+/// as soon as it is kept, so that the shells are never held twice.
+void keep_rows(Scores& scores, Sums& sums);
 
 /// What a run in memory found, and how.
 struct Outcome {

@@ -5,7 +5,8 @@
 //     other checks Work work_of(const Options&, const HeldGraph&, const Context&);  collective
 //     std::unique_ptr<Measure> make_measure(const Options&, const Setup&);  collective
 //
-// The last two get resolved options. An error names an option between backticks.
+// The last two get resolved options, whose tables are on the root alone. An error names an option
+// between backticks.
 #pragma once
 
 #include <functional>

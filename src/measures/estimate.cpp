@@ -2,10 +2,12 @@
 
 #include "measures/estimate/design.hpp"
 #include "measures/estimate/estimator.hpp"
+#include "measures/weighing.hpp"
 
 namespace betwixt {
 
 void check(const EstimateOptions& options, const GraphKind& /*kind*/) {
+  check_weights(options);
   exclude(to_parameters(options), "pivots", "accuracy");
 }
 
@@ -21,7 +23,9 @@ EstimateOptions resolve(EstimateOptions options, const GraphFacts& facts, const 
 Work work_of(const EstimateOptions& options, const HeldGraph& held, const Context& context) {
   const Work exact = work_of(exact_options(options), held, context);
   Work work = exact;
-  work.own_plan = [options, &held, &context] { return plan_estimate(options, held, context); };
+  work.own_plan = [options, exact, &held, &context] {
+    return plan_estimate(options, exact, held, context);
+  };
   work.fallback = [exact, &held, &context] { return make_plan(held, exact, context); };
   return work;
 }

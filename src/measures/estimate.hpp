@@ -8,6 +8,7 @@
 //     trunk       what is worked out exactly, and what is left to sample
 //     exact_cost  how many pivots cost as much as the exact scores
 //     design      the plan: the rule for f, and the pivots or the exact scores
+//     by_weight   how pivots are drawn where the nodes have weights
 //     estimator   the sums, the errors, and how many more pivots are needed
 //     assessment  how far the errors can be trusted, and how much of the true top is found
 #pragma once

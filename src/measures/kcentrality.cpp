@@ -97,7 +97,10 @@ void check(const KcentralityOptions& options, const GraphKind& /*kind*/) {
 
 Work work_of(const KcentralityOptions& options, const HeldGraph& /*held*/,
              const Context& /*context*/) {
-  return {.needs = Needs{.cutoff = options.k.value(), .stress = true, .distances = true}};
+  return {.needs = Needs{.cutoff = options.k.value(),
+                         .reverse = options.direction == "in",
+                         .stress = true,
+                         .distances = true}};
 }
 
 std::unique_ptr<Measure> make_measure(const KcentralityOptions& /*options*/, const Setup& setup) {

@@ -21,10 +21,39 @@ std::vector<std::string> choices_of(const Field& field) {
   return {choices.begin(), choices.end()};
 }
 
+void check_reals(const Field& field, const std::string& text) {
+  const std::vector<double> values = parse_reals(text);
+  const bool valid =
+      std::ranges::all_of(values, [&](double x) { return contains(field.range, x); });
+  if (valid && std::ranges::adjacent_find(values, std::greater_equal()) == values.end()) return;
+  refuse("`{}` must be a rising list with commas, such as 400,800,1600, and each {}; not {}",
+         field.name, in_words(field.range), excerpt(text));
+}
+
 }  // namespace
 
+Table TypedField::empty_table() const {
+  if (type == Type::nodes) return std::vector<Node>();
+  return type == Type::weights ? Table(NodeWeights()) : Table(std::vector<Trip>());
+}
+
+std::vector<double> parse_reals(std::string_view text) {
+  std::vector<double> values;
+  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    values.push_back(parse_real(trim(text.substr(start, end - start))).value_or(NAN));
+  }
+  return values;
+}
+
+std::string show_reals(std::span<const double> values) {
+  std::vector<std::string> shown;
+  for (const double value : values) shown.push_back(show(Value(value)));
+  return join(shown, ",");
+}
+
 Value parse_value(const TypedField& field, std::string_view text) {
-  if (field.type == Type::text) return lower(text);
+  if (field.type == Type::text || field.type == Type::reals) return lower(text);
   if (field.type == Type::real) {
     if (const auto real = parse_real(text)) return *real;
   } else if (const auto count = parse_whole_number(text)) {
@@ -36,7 +65,8 @@ Value parse_value(const TypedField& field, std::string_view text) {
 void check_value(const TypedField& field, const Value& value) {
   const Range range = field.range;
   const auto given = [&] { return excerpt(show(value)); };
-  if (field.type == Type::text) {
+  if (field.type == Type::reals) check_reals(field, show(value));
+  if (field.type == Type::text && *field.choices != '\0') {
     const std::vector<std::string> choices = choices_of(field);
     if (std::find(choices.begin(), choices.end(), show(value)) != choices.end()) return;
     refuse("`{}` must be one of {}, not {}{}", field.name, join(choices, ", "), given(),

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "betwixt/options.hpp"
@@ -14,17 +15,35 @@
 namespace betwixt {
 
 using v2::Field;
+using v2::NodeWeights;
+using v2::Trip;
+
+/// An option that the program reads from a file.
+using Table = std::variant<std::vector<Node>, NodeWeights, std::vector<Trip>>;
 
 struct Parameters {
-  Attributes values;  ///< the options that are set
-  std::map<std::string, std::vector<Node>> node_sets;
+  Attributes values;                    ///< the options that are set
+  std::map<std::string, Table> tables;  ///< on the root alone
 };
 
 struct TypedField : Field {
-  enum class Type { flag, count, real, text, nodes };
+  /// `reals` are kept as text, with commas between them. The last three are the kinds of Table.
+  enum class Type { flag, count, real, text, reals, nodes, weights, trips };
   Type type = Type::flag;
   std::string default_value;  ///< for the help; may be empty
+
+  [[nodiscard]] bool is_table() const { return type >= Type::nodes; }
+  [[nodiscard]] Table empty_table() const;
 };
+
+/// Whether users give the option as the name of a file.
+inline bool names_a_file(std::string_view symbol) {
+  return symbol.starts_with("FILE");
+}
+
+/// NaN for any that is no number.
+std::vector<double> parse_reals(std::string_view text);
+std::string show_reals(std::span<const double> values);
 
 /// The value that `text` stands for. What is not of the field's type stays text, for check_value().
 Value parse_value(const TypedField& field, std::string_view text);
@@ -48,41 +67,55 @@ struct Bare<std::optional<T>> {
 };
 
 template <class T>
+constexpr bool is_list = std::is_same_v<T, std::vector<Node>> || std::is_same_v<T, NodeWeights> ||
+                         std::is_same_v<T, std::vector<Trip>>;
+
+template <class T>
 TypedField typed(const Field& field) {
   using Type = TypedField::Type;
   return {field,
-          std::is_same_v<T, bool>          ? Type::flag
-          : std::is_integral_v<T>          ? Type::count
-          : std::is_same_v<T, double>      ? Type::real
-          : std::is_same_v<T, std::string> ? Type::text
-                                           : Type::nodes,
+          std::is_same_v<T, bool>                ? Type::flag
+          : std::is_integral_v<T>                ? Type::count
+          : std::is_same_v<T, double>            ? Type::real
+          : std::is_same_v<T, std::string>       ? Type::text
+          : std::is_same_v<T, std::vector<Node>> ? Type::nodes
+          : std::is_same_v<T, std::vector<Trip>> ? Type::trips
+          : names_a_file(field.symbol)           ? Type::weights
+                                                 : Type::reals,
           field.fallback};
 }
 
 template <class T>
-void put(Parameters& parameters, const char* name, const T& value) {
+void put(Parameters& parameters, const Field& field, T value) {
   if constexpr (!std::is_same_v<typename Bare<T>::Type, T>) {
-    if (value) put(parameters, name, *value);
-  } else if constexpr (std::is_same_v<T, std::vector<Node>>) {
-    parameters.node_sets[name] = value;
-  } else {
-    parameters.values.set(name, value);
+    if (value) put(parameters, field, std::move(*value));
+  } else if constexpr (!is_list<T>) {
+    parameters.values.set(field.name, value);
+  } else if (typed<T>(field).is_table()) {
+    parameters.tables[field.name] = std::move(value);
+  } else if constexpr (std::is_same_v<T, std::vector<double>>) {
+    parameters.values.set(field.name, show_reals(value));
   }
 }
 
 /// Leaves `member` as it is if the option is not set.
 template <class Member>
-void get(const Parameters& parameters, const char* name, Member& member) {
+void get(const Parameters& parameters, const Field& field, Member& member) {
   using T = typename Bare<Member>::Type;
   const Attributes& values = parameters.values;
-  if constexpr (std::is_same_v<T, std::vector<Node>>) {
-    if (parameters.node_sets.contains(name)) member = parameters.node_sets.at(name);
+  const char* const name = field.name;
+  if (typed<T>(field).is_table() ? !parameters.tables.contains(name) : !values.has(name)) return;
+  if constexpr (std::is_same_v<T, std::vector<double>>) {
+    member = names_a_file(field.symbol) ? std::get<T>(parameters.tables.at(name))
+                                        : parse_reals(values.text(name));
+  } else if constexpr (is_list<T>) {
+    member = std::get<T>(parameters.tables.at(name));
   } else if constexpr (std::is_integral_v<T>) {
-    if (values.has(name)) member = static_cast<T>(values.count(name));
+    member = static_cast<T>(values.count(name));
   } else if constexpr (std::is_same_v<T, double>) {
-    if (values.has(name)) member = values.real(name);
+    member = values.real(name);
   } else {
-    if (values.has(name)) member = values.text(name);
+    member = values.text(name);
   }
 }
 
@@ -91,8 +124,8 @@ void get(const Parameters& parameters, const char* name, Member& member) {
 template <class Options>
 Parameters to_parameters(Options options) {
   Parameters parameters;
-  options.each_field([&](const auto& member, const Field& field) {
-    conversion::put(parameters, field.name, member);
+  options.each_field([&](auto& member, const Field& field) {
+    conversion::put(parameters, field, std::move(member));
   });
   return parameters;
 }
@@ -103,7 +136,7 @@ template <class Options>
 Options from_parameters(const Parameters& parameters) {
   Options options;
   options.each_field(
-      [&](auto& member, const Field& field) { conversion::get(parameters, field.name, member); });
+      [&](auto& member, const Field& field) { conversion::get(parameters, field, member); });
   return options;
 }
 
@@ -128,7 +161,7 @@ void take_fallback(Options& options, std::optional<T>& member) {
     if (member || static_cast<const void*>(&candidate) != &member) return;
     Parameters fallback;
     fallback.values.set(field.name, parse_value(conversion::typed<T>(field), field.fallback));
-    conversion::get(fallback, field.name, member);
+    conversion::get(fallback, field, member);
   });
 }
 

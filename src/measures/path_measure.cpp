@@ -11,11 +11,19 @@ PathMeasure::PathMeasure(const Setup& setup)
     : held_(setup.held),
       context_(setup.context),
       plan_(setup.plan),
+      work_(setup.work),
       needs_(setup.work.needs.value()),
-      swept_(held_, plan_.prepared, plan_.map, needs_, setup.work.targets, context_),
+      swept_(held_, plan_.prepared, plan_.map, needs_, work_.weights.ends, context_),
       lengths_(measure_lengths()) {
   if (lengths_.total > 1e300)
     refuse("the weights are so large that path lengths overflow; scale them down");
+  if (needs_.decay.law == Decay::Law::power &&
+      std::pow(lengths_.shortest, -needs_.decay.parameter) > 1e150) {
+    refuse(
+        "`decay` makes the shortest edge, of length {:.3g}, count so much that scores overflow; "
+        "scale the lengths up",
+        lengths_.shortest);
+  }
   needs_.keep_distances = may_blur();
   item = needs_.pivots ? "pivot" : "source";
   estimable = true;
@@ -45,6 +53,16 @@ MemoryNeeds PathMeasure::build_sweep_tables(std::uint64_t sum_bytes, std::uint64
       context_, sum_bytes, score_bytes);
   strategy = built.strategy().in_words();
   return built.memory_needs();
+}
+
+Buffer<double> PathMeasure::node_column(const Sum<double>& sum, double fraction) const {
+  Buffer<double> scores = swept_.node_scores(sum, work_.scale.of_nodes, fraction);
+  work_.scale.divide(scores, held_.first_node());
+  return scores;
+}
+
+Buffer<double> PathMeasure::edge_column(const Sum<double>& sum, double fraction) const {
+  return swept_.edge_scores(sum, work_.scale.of_edges, fraction);
 }
 
 std::uint64_t PathMeasure::column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const {
@@ -91,6 +109,7 @@ bool PathMeasure::may_blur() const {
 
 Scores PathMeasure::scores(double fraction) const {
   Scores found = columns(fraction);
+  if (!work_.warning.empty()) found.warnings.push_back(work_.warning);
   if (ties_matter() && (sums.caution || lengths_.longest >= blurring_distance())) {
     found.warnings.push_back(
         worded("the lengths span so much that a whole edge can be lost in a tie: paths tie when "
@@ -99,12 +118,6 @@ Scores PathMeasure::scores(double fraction) const {
                tie_tolerance, blurring_distance(), lengths_.shortest));
   }
   return found;
-}
-
-double pair_scale(const HeldGraph& held, bool normalize, bool serves_own_pairs) {
-  if (!normalize) return held.graph.directed ? 1 : 0.5;
-  const double others = static_cast<double>(held.nodes()) - (serves_own_pairs ? 0 : 1);
-  return others > 1 ? 1 / (others * (others - 1)) : 0;
 }
 
 }  // namespace betwixt

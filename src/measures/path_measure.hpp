@@ -25,6 +25,9 @@ class PathMeasure : public Measure {
   /// Collective. As for SweepTables.
   MemoryNeeds build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes);
   [[nodiscard]] const SweepTables& tables() const { return tables_.value(); }
+  /// Collective over the team. Scores by the work's scale, from a `fraction` of the sources.
+  [[nodiscard]] Buffer<double> node_column(const Sum<double>& sum, double fraction = 1) const;
+  [[nodiscard]] Buffer<double> edge_column(const Sum<double>& sum, double fraction = 1) const;
   /// The bytes for so many columns of scores.
   [[nodiscard]] std::uint64_t column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const;
   /// Notes in `own` if the batch has a path so long that a whole edge is lost in a tie with it.
@@ -36,6 +39,7 @@ class PathMeasure : public Measure {
   const HeldGraph& held_;
   const Context& context_;
   const Plan& plan_;
+  const Work& work_;
   Needs needs_;
   SweptGraph swept_;
 
@@ -58,9 +62,5 @@ class PathMeasure : public Measure {
   Lengths lengths_;
   std::optional<SweepTables> tables_;
 };
-
-/// What turns a sum over ordered pairs into a score: a half when undirected, or with `normalize`
-/// one over the ordered pairs that a node or edge can serve, and 0 where there are none.
-double pair_scale(const HeldGraph& held, bool normalize, bool serves_own_pairs);
 
 }  // namespace betwixt

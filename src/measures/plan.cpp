@@ -35,6 +35,7 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
   const Needs& needs = work.needs.value();
   const NodeSet sources = work.sources();
   if (!held.partitioned) require_room_to_prepare(held, context);
+  if (needs.trips) context.require(work.weights.trips.arcs() * 28, "preparing the trips");
   Plan plan;
   context.world.on_root([&] {
     const Circumstances circumstances{.partitioned = held.partitioned,
@@ -42,8 +43,7 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
     const Strategy strategy = forced ? *forced : choose_strategy(held.graph, needs, circumstances);
     if (needs.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
     if (!held.partitioned) {
-      auto [shortcuts, prepared, map] =
-          prepare(held.graph, needs, sources, work.targets, strategy, work.weights);
+      auto [shortcuts, prepared, map] = prepare(held.graph, needs, sources, work.weights, strategy);
       plan.units = Units::scattered(prepared.sources.size(), strategy.sources_per_unit);
       plan.shortcuts = shortcuts;
       plan.prepared = std::move(prepared);
@@ -55,7 +55,7 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
     plan.units = Units::scattered(circumstances.source_count, strategy.sources_per_unit);
     plan.scheme =
         fmt::format("partitioned layout, {} sources to a unit, in label order", plan.units.size);
-    plan.prepared.target_weights = work.weights;
+    plan.prepared.trips = work.weights.trips;
     if (!sources) return;
     Buffer<Node> order{std::span<const Node>(*sources)};
     if (plan.shortcuts.order == SourceOrder::by_label) std::sort(order.begin(), order.end());

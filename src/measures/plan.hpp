@@ -8,6 +8,8 @@
 #include "engine/context.hpp"
 #include "engine/held_graph.hpp"
 #include "engine/units.hpp"
+#include "measures/pair_scale.hpp"
+#include "paths/pair_weights.hpp"
 #include "paths/prepare/prepared_graph.hpp"
 #include "paths/prepare/strategy.hpp"
 
@@ -38,9 +40,13 @@ struct Sampling {
   unsigned hop_cap = 0;  ///< of the far-end rule; 0 for linear scaling
   /// The nodes that the pivots are drawn from: 0 in a plan for the exact scores.
   std::uint64_t population = 0;
-  /// The same, and the sources, for the pivots that search against the arcs of a directed graph.
+  /// The same, the sources and the weights for the pivots that stand for the ends of paths, and so
+  /// search against the arcs. There are none where that would find the same.
   std::uint64_t population_against = 0;
   Array<Node> sources_against;
+  EndWeights weights_against;
+  /// The pivots were drawn with replacement, and each one's weight is x over its chance.
+  bool by_weight = false;
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -49,6 +55,8 @@ struct Sampling {
     visit("population", population);
     visit("population_against", population_against);
     visit("sources_against", sources_against);
+    visit("weights_against", weights_against);
+    visit("by_weight", by_weight);
   }
 };
 
@@ -85,10 +93,13 @@ struct Plan {
 struct Work {
   /// Set for a measure that sweeps.
   std::optional<Needs> needs;
-  /// Collective. It is not called where there is a stored plan.
+  /// Collective, and whole on the root. It is not called where there is a stored plan.
   std::function<NodeSet()> sources = [] { return NodeSet(); };
-  NodeSet targets;
-  Array<double> weights;  ///< on the root, as for prepare(); empty for all 1
+  /// These four are for the measures that weigh pairs; see weighing.hpp.
+  PairWeights weights;  ///< on the root
+  Node weighty = 0;     ///< the nodes that have any weight as a source
+  PairScale scale;
+  std::string warning;  ///< about the weights
 
   /// Collective. If set, it takes the place of the usual preparation.
   std::function<Plan()> own_plan;

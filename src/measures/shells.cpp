@@ -1,7 +1,11 @@
 #include "measures/shells.hpp"
 
+#include <numeric>
+
 #include "graph/depth.hpp"
 #include "measures/path_measure.hpp"
+#include "measures/weighing.hpp"
+#include "paths/accumulate/bands.hpp"
 #include "paths/source_totals.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
@@ -11,142 +15,221 @@ namespace {
 
 class Shells final : public PathMeasure {
  public:
-  Shells(std::uint64_t depth, const Setup& setup) : PathMeasure(setup), depth_(depth) {
-    for (std::size_t kind = 0; kind < kinds; ++kind) {
-      sums.reals.emplace_back(kind < arc_betweenness ? swept_.node_shape()
-                              : needs_.edges         ? swept_.arc_shape()
-                                                     : Shape());
+  Shells(const ShellsOptions& options, const Setup& setup)
+      : PathMeasure(setup),
+        radii_(options.radii.value_or(std::vector<double>())),
+        most_rows_(options.L.value_or(radii_.size())),
+        kinds_(work_.scale.target_unit > 0 ? shell_weight + 1 : shell_weight) {
+    for (std::size_t kind = 0; kind < kinds_; ++kind) {
+      sums.reals.emplace_back(on_nodes(kind) ? swept_.node_shape()
+                              : needs_.edges ? swept_.arc_shape()
+                                             : Shape());
     }
-    sums.period = kinds;
+    sums.period = kinds_;
     row_bytes_ = sums.bytes();
   }
 
   MemoryNeeds build_tables() override {
-    // There is room for the rows that there can be, or where that has no bound, that there must be.
-    const DepthBounds bounds =
-        held_.partitioned ? DepthBounds{1, no_node} : depth_bounds(swept_.graph());
-    const bool bounded = !held_.partitioned && !held_.graph.directed;
-    const std::uint64_t rows =
-        std::min<std::uint64_t>(depth_, bounded ? bounds.at_most : bounds.at_least);
-    const std::uint64_t score_bytes = column_bytes(2, needs_.edges ? 2 : 0) + row_bytes_;
-    context_.require(bytes_of(rows) + (held_.peers.root() ? score_bytes : 0),
-                     worded("{} of {} each (a smaller `L` takes less)", counted(rows, "shell"),
-                            show_size(row_bytes_)));
+    const auto [rows, at_most] = rows_to_expect();
+    const std::uint64_t columns = 2 * (1 + radii_.size());
+    const std::uint64_t score_bytes =
+        column_bytes(columns + 2 * radii_.size(), needs_.edges ? columns : 0) + row_bytes_;
+    context_.require(bytes_of(rows) + (held_.peers.root() ? score_bytes : 0), in_words(rows));
     MemoryNeeds memory = build_sweep_tables(bytes_of(rows), score_bytes);
     // A further worker must not take the memory that the rows still to be found will need.
-    memory.growth = bytes_of(std::min<std::uint64_t>(depth_, bounds.at_most) - rows);
+    memory.growth = bytes_of(at_most - rows);
     memory.ample += memory.growth;
     return memory;
   }
 
  private:
-  /// The sums of one shell, in their order.
+  /// The sums of one shell, in their order. The last is there only if targets have weights.
   enum Kind : std::size_t {
     node_betweenness,
     node_stress,
     shell_size,
     arc_betweenness,
     arc_stress,
-    kinds
+    shell_weight
   };
+  static constexpr std::array names = {"betweenness", "stress", "size",
+                                       "betweenness", "stress", "weight"};
+  static bool on_nodes(std::size_t kind) { return kind != arc_betweenness && kind != arc_stress; }
+  /// Whether the sum is a source's own, and not one over the paths from all.
+  static bool of_a_source(Kind kind) { return kind == shell_size || kind == shell_weight; }
+
+  /// The rows that there can be, or where that has no bound, that there must be; and the bound.
+  [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> rows_to_expect() const {
+    if (!radii_.empty()) return {most_rows_, most_rows_};
+    const DepthBounds bounds =
+        held_.partitioned ? DepthBounds{1, no_node} : depth_bounds(swept_.graph());
+    const bool bounded = !held_.partitioned && !held_.graph.directed;
+    return {std::min<std::uint64_t>(most_rows_, bounded ? bounds.at_most : bounds.at_least),
+            std::min<std::uint64_t>(most_rows_, bounds.at_most)};
+  }
+
+  [[nodiscard]] std::string in_words(std::uint64_t rows) const {
+    return worded("{} of {} each ({} less)", counted(rows, "shell"), show_size(row_bytes_),
+                  radii_.empty() ? worded("a smaller `L` takes") : worded("fewer `radii` take"));
+  }
 
   [[nodiscard]] std::uint64_t bytes_of(std::uint64_t rows) const {
     return static_cast<std::uint64_t>(
         std::min(static_cast<double>(rows) * static_cast<double>(row_bytes_), 0x1p60));
   }
 
+  [[nodiscard]] std::vector<BandContents> shells_of(const Batch& batch) const {
+    if (!radii_.empty()) return bands_within(batch, radii_);
+    std::vector<BandContents> shells;
+    for (std::size_t depth = 1; depth < batch.dag->level_count(); ++depth)
+      shells.push_back(band_of_levels(batch, depth, depth));
+    return shells;
+  }
+
   void add_batch(Sweep& sweep, Sums& own) const override {
-    const Dag& dag = sweep.dag();
-    grow(dag.level_count() - 1, sweep, own);
+    const std::vector<BandContents> shells = shells_of(sweep.batch());
+    grow(shells.size(), sweep, own);
     std::vector<Pass> passes;
-    for (std::size_t depth = 1; depth < dag.level_count(); ++depth) {
-      const auto sum = [&](Kind kind) -> Sum<double>& {
-        return own.reals[(depth - 1) * kinds + kind];
-      };
-      SourceTotals sizes;
-      for (const Visit& visit : dag.level(depth)) {
-        if (swept_.owns(dag.node(visit.slot)))
-          each_lane(visit.lanes, [&](unsigned lane) { ++sizes[lane]; });
+    for (std::size_t row = 0; row < shells.size(); ++row) {
+      const auto sum = [&](Kind kind) -> Sum<double>& { return own.reals[row * kinds_ + kind]; };
+      SourceTotals(shells[row].sizes).credit(sweep, sum(shell_size));
+      if (kinds_ > shell_weight) SourceTotals(shells[row].weights).credit(sweep, sum(shell_weight));
+      for (const auto& [seed, nodes, arcs] :
+           {std::tuple(Seed::pair, node_betweenness, arc_betweenness),
+            {Seed::path, node_stress, arc_stress}}) {
+        passes.push_back({.seed = seed,
+                          .only_depth = radii_.empty() ? row + 1 : 0,
+                          .endpoints = needs_.endpoints,
+                          .nodes = sum(nodes).values.data(),
+                          .arcs = sum(arcs).values.data(),
+                          .band = radii_.empty() ? nullptr : &shells[row].band});
       }
-      sizes.credit(sweep, sum(shell_size));
-      passes.push_back({Seed::pair, depth, needs_.endpoints, sum(node_betweenness).values.data(),
-                        sum(arc_betweenness).values.data()});
-      passes.push_back({Seed::path, depth, needs_.endpoints, sum(node_stress).values.data(),
-                        sum(arc_stress).values.data()});
     }
-    sweep.accumulate(passes);
+    // Sources without weight are swept only for the sizes of their shells.
+    const std::span<const double> weights(sweep.batch().source_weights, sweep.sources().size());
+    if (std::ranges::max(weights) > 0) sweep.accumulate(passes);
   }
 
   void grow(std::size_t rows, Sweep& sweep, Sums& own) const {
-    if (rows * kinds <= own.reals.size()) return;
+    if (rows * kinds_ <= own.reals.size()) return;
     sweep.team().together([&] {
       if (bytes_of(rows) <= sweep.sum_bytes() || sweep.make_room_for_sums(bytes_of(rows))) return;
-      refuse("too little memory for {} of {} each (a smaller `L` takes less). {}",
-             counted(rows, "shell"), show_size(row_bytes_), context_.memory.advice);
+      refuse("too little memory for {}. {}", in_words(rows), context_.memory.advice);
     });
-    own.grow_reals(rows * kinds);
+    own.grow_reals(rows * kinds_);
   }
 
-  [[nodiscard]] Scores columns(double fraction) const override {
+  [[nodiscard]] Buffer<double> scores_of(const Sum<double>& sum, Kind kind, double fraction) const {
+    if (of_a_source(kind))
+      return swept_.node_scores(sum, kind == shell_size ? 1 : work_.scale.target_unit, fraction);
+    return on_nodes(kind) ? node_column(sum, fraction) : edge_column(sum, fraction);
+  }
+
+  [[nodiscard]] std::size_t count_rows() const {
+    if (!radii_.empty()) return radii_.size();
     const auto sizes = sums.reals[shell_size].counted();
     const bool any_pair = held_.team.any(
         std::any_of(sizes.begin(), sizes.end(), [](double size) { return size > 0; }));
-    const std::size_t rows = any_pair ? sums.reals.size() / kinds : 0;
-    const auto convert = [this, fraction](const Sum<double>& sum, Kind kind) {
-      const double scale = kind == shell_size ? 1 : pair_scale(held_, false, false);
-      return kind < arc_betweenness ? swept_.node_scores(sum, scale, fraction)
-                                    : swept_.edge_scores(sum, scale, fraction);
-    };
-    Scores found;
-    for (const Kind kind :
-         {node_betweenness, node_stress, shell_size, arc_betweenness, arc_stress}) {
-      const bool on_nodes = kind < arc_betweenness;
-      if (!on_nodes && !needs_.edges) break;
-      const std::string name = kind == shell_size            ? "size"
-                               : kind % arc_betweenness == 0 ? "betweenness"
-                                                             : "stress";
-      (on_nodes ? found.node_shells : found.edge_shells)
-          .push_back({name, rows, [this, convert, kind](std::size_t row) {
-                        return convert(sums.reals[row * kinds + kind], kind);
-                      }});
-      if (kind == shell_size) continue;
-      Sum<double> total(sums.reals[kind].shape);
-      for (std::size_t row = 0; row < rows; ++row) {
-        const Buffer<double>& values = sums.reals[row * kinds + kind].values;
-        for (std::size_t i = 0; i < values.size(); ++i) total.values[i] += values[i];
+    return any_pair ? sums.reals.size() / kinds_ : 0;
+  }
+
+  /// Adds the table of one kind, the total of its rows, and with radii the total within each.
+  void add_scores(Kind kind, std::size_t rows, double fraction, Scores& found,
+                  std::vector<Column>& within) const {
+    const Shape shape = sums.reals[kind].shape;
+    (on_nodes(kind) ? found.node_shells : found.edge_shells)
+        .push_back({names.at(kind), rows, [this, kind, shape, fraction](std::size_t row) {
+                      // No path comes as far as the last bands.
+                      if (row * kinds_ >= sums.reals.size())
+                        return scores_of(Sum<double>(shape), kind, fraction);
+                      return scores_of(sums.reals[row * kinds_ + kind], kind, fraction);
+                    }});
+    // Some of the sources tell nothing of the others' own sums.
+    if (of_a_source(kind) && (radii_.empty() || fraction < 1)) return;
+    Sum<double> total(shape);
+    for (std::size_t row = 0; row < rows; ++row) {
+      for (std::size_t i = 0; i < shape.size && row * kinds_ < sums.reals.size(); ++i)
+        total.values[i] += sums.reals[row * kinds_ + kind].values[i];
+      if (radii_.empty()) continue;
+      within.push_back({name_within(kind == shell_size ? "reach" : names.at(kind), radii_[row]),
+                        scores_of(total, kind, fraction)});
+    }
+    if (of_a_source(kind)) return;
+    (on_nodes(kind) ? found.nodes : found.edges)
+        .push_back({names.at(kind), scores_of(total, kind, fraction)});
+  }
+
+  [[nodiscard]] Scores columns(double fraction) const override {
+    const std::size_t rows = count_rows();
+    Scores found{.radii = radii_};
+    for (const bool nodes : {true, false}) {
+      std::vector<Column> within;
+      for (std::size_t kind = 0; kind < kinds_ && (nodes || needs_.edges); ++kind) {
+        if (on_nodes(kind) == nodes) add_scores(Kind{kind}, rows, fraction, found, within);
       }
-      (on_nodes ? found.nodes : found.edges).push_back({name, convert(total, kind)});
+      std::ranges::move(within, std::back_inserter(nodes ? found.nodes : found.edges));
     }
     found.findings.set("shells", rows);
-    if (rows < depth_) {
+    if (rows < most_rows_) {
       found.remarks.push_back(fmt::format(
           "no shortest path is longer than {}, so the shells are complete", counted(rows, "hop")));
     }
     return found;
   }
 
-  std::uint64_t depth_;
+  std::vector<double> radii_;  ///< empty for a shell at each count of hops
+  std::uint64_t most_rows_;
+  std::size_t kinds_;
   std::uint64_t row_bytes_ = 0;
 };
 
 }  // namespace
 
 void check(const ShellsOptions& options, const GraphKind& kind) {
-  if (kind.weighted)
-    refuse("shells counts hops and takes no weights; betweenness `cutoff` K limits weighted paths");
-  if (!options.L) refuse("`L` is required; it must be a whole number of at least 1");
+  check_weights(options);
+  if (options.L && options.radii) refuse("`L` and `radii` cannot be used together");
+  if (kind.weighted && !options.radii) {
+    refuse(
+        "shells with `L` counts hops and takes no weights as lengths; `radii` R1,R2,... gives "
+        "bands "
+        "of length");
+  }
+  if (!options.L && !options.radii)
+    refuse("`L` is required; it must be a whole number of at least 1. Or give `radii`");
 }
 
-Work work_of(const ShellsOptions& options, const HeldGraph& /*held*/, const Context& /*context*/) {
-  return {.needs = Needs{.cutoff = static_cast<double>(options.L.value()),
-                         .edges = options.edges,
-                         .endpoints = options.endpoints,
-                         .stress = true,
-                         .distances = true}};
+ShellsOptions resolve(ShellsOptions options, const GraphFacts& facts, const Notes& notes) {
+  if (options.radii && !facts.weighted)
+    notes.note("`radii` count hops here, since the edges have no lengths");
+  return options;
+}
+
+Work work_of(const ShellsOptions& options, const HeldGraph& held, const Context& context) {
+  const double farthest =
+      options.radii ? options.radii->back() : static_cast<double>(options.L.value());
+  Work work = weigh_pairs({.edges = options.edges,
+                           .endpoints = options.endpoints,
+                           .stress = true,
+                           .cutoff = farthest,
+                           .node_weights = options.node_weights,
+                           .source_weights = options.source_weights,
+                           .target_weights = options.target_weights},
+                          Ends::fixed, held, context);
+  Needs& needs = work.needs.value();
+  needs.distances = needs.all_sources = true;
+  needs.bands = options.radii.has_value();
+  if (work.weights.ends.sources.empty()) return work;
+  // Every node has shells, whatever it weighs.
+  work.sources = [nodes = held.nodes()] {
+    std::vector<Node> all(nodes);
+    std::iota(all.begin(), all.end(), Node{0});
+    return all;
+  };
+  return work;
 }
 
 std::unique_ptr<Measure> make_measure(const ShellsOptions& options, const Setup& setup) {
-  return std::make_unique<Shells>(options.L.value(), setup);
+  return std::make_unique<Shells>(options, setup);
 }
 
 }  // namespace betwixt

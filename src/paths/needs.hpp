@@ -14,9 +14,18 @@ using NodeSet = std::optional<std::vector<Node>>;
 
 constexpr double no_cutoff = std::numeric_limits<double>::infinity();
 
+/// A pair at distance d counts exp(−d / parameter) times, or d^−parameter times.
+struct Decay {
+  enum class Law : std::uint8_t { none, exponential, power };
+  Law law = Law::none;
+  double parameter = 0;
+
+  [[nodiscard]] bool applies() const { return law != Law::none; }
+};
+
 struct Needs {
-  bool all_sources = true;
-  bool all_targets = true;
+  bool all_sources = true;    ///< no list limits them, and weights of 0 leave out less than most
+  bool all_targets = true;    ///< no list limits them
   double cutoff = no_cutoff;  ///< inclusive
   bool reverse = false;       ///< search against the arcs
 
@@ -25,6 +34,13 @@ struct Needs {
   bool stress = false;   ///< paths are counted, and not only pairs
   bool linear = false;   ///< some pass has Seed::linear
   unsigned hop_cap = 0;  ///< if not 0, the one pass is that of far_end.hpp, with this cap
+
+  /// How the pairs are weighed; see pair_weights.hpp.
+  bool uneven = false;    ///< the user's nodes have weights, which differ
+  bool lopsided = false;  ///< some node weighs more as a source than as a target, or less
+  bool trips = false;
+  Decay decay;
+  bool bands = false;  ///< the passes each take the targets in a band of distance
 
   /// A run that may end early builds only the tables that pay for so many sources.
   std::uint64_t likely_sources = UINT64_MAX;

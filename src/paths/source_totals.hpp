@@ -9,6 +9,9 @@ namespace betwixt {
 
 class SourceTotals {
  public:
+  SourceTotals() = default;
+  explicit SourceTotals(const std::array<double, max_lanes>& totals) : totals_(totals) {}
+
   double& operator[](unsigned lane) { return totals_[lane]; }
 
   /// Adds each lane's total, from all ranks of the team, to its source's sum.

@@ -1,5 +1,8 @@
 #include "paths/sweep.hpp"
 
+#include <numeric>
+
+#include "paths/accumulate/decay.hpp"
 #include "paths/accumulate/far_end.hpp"
 #include "support/interruption.hpp"
 #include "support/quantities.hpp"
@@ -7,7 +10,8 @@
 namespace betwixt {
 namespace {
 
-const double* or_null(std::span<const double> values) {
+template <class Values>
+auto or_null(Values& values) -> decltype(values.data()) {
   return values.empty() ? nullptr : values.data();
 }
 
@@ -35,26 +39,26 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
   batch_.halo = scope_.halo;
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = or_null(prepared_.target_weights);
+  batch_.trips = tables.needs().trips ? destinations_.data() : nullptr;
   batch_.copies = or_null(prepared_.copies);
   batch_.feeders = or_null(prepared_.feeders);
-  batch_.leaves = or_null(tables.leaves());
+  batch_.leaves = tables.leaves().empty() ? nullptr : tables.leaves().data();
   batch_.mirrored = !tables.swept().mirrored_arcs().empty();
   batch_.hop_cap = tables.needs().hop_cap;
 }
 
 void Sweep::start_afresh() {
   search_.reset();
-  paths_ = Buffer<double>();
-  sums_ = Buffer<double>();
-  depths_ = Buffer<double>();
-  paths_by_hops_ = Buffer<double>();
+  for (Buffer<double>* const rows : {&paths_, &sums_, &onward_, &depths_, &decay_, &paths_by_hops_})
+    *rows = Buffer<double>();
   search_ = tables_.make_search(scope_);
   batch_.dag = &search_->dag;
 }
 
 bool Sweep::make_room_for_sums(std::uint64_t bytes) {
   const std::uint64_t more = left_of(bytes, sum_bytes_);
-  if (more + dag().bytes() + paths_.bytes() + sums_.bytes() > affordable_) return false;
+  if (more + dag().bytes() + paths_.bytes() + sums_.bytes() + onward_.bytes() > affordable_)
+    return false;
   sum_bytes_ += more;
   affordable_ -= more;
   comfortable_ = std::min(comfortable_, affordable_);
@@ -96,15 +100,26 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
   }
 }
 
-bool Sweep::search(std::uint64_t first, unsigned count) {
-  for (unsigned lane = 0; lane < count; ++lane)
-    sources_[lane] = tables_.swept().source(first + lane);
+void Sweep::take_sources(std::uint64_t first, unsigned count) {
+  const SweptGraph& swept = tables_.swept();
+  std::array<std::uint64_t, max_lanes> indices{};
+  std::iota(indices.begin(), indices.begin() + count, first);
   // A whole graph is numbered outwards, so a narrow slab then has sources that share more levels.
-  if (batch_.hop_cap != 0 && scope_.halo == nullptr)
-    std::sort(sources_.begin(), sources_.begin() + count);
-  for (unsigned lane = 0; lane < count; ++lane)
-    source_weights_[lane] = prepared_.as_source(sources_[lane]);
+  if (batch_.hop_cap != 0 && scope_.halo == nullptr) {
+    std::ranges::sort(indices.begin(), indices.begin() + count, {},
+                      [&](std::uint64_t index) { return swept.source(index); });
+  }
+  for (unsigned lane = 0; lane < count; ++lane) {
+    const Node planned = swept.planned_source(indices[lane]);
+    sources_[lane] = swept.source(indices[lane]);
+    source_weights_[lane] = prepared_.as_source(planned);
+    if (batch_.trips != nullptr) destinations_[lane] = swept.destinations(planned);
+  }
   batch_.sources = std::span(sources_).first(count);
+}
+
+bool Sweep::search(std::uint64_t first, unsigned count) {
+  take_sources(first, count);
   batch_.width = tables_.fixed_width() != 0 ? tables_.fixed_width() : width_for(count);
   batch_.slab = tables_.slab_for(batch_.width);
   const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
@@ -147,9 +162,8 @@ void Sweep::keep_earlier_targets(Node unit) {
   needed_.resize(units.size());
   batch_.target_weights = target_weights_.data();
   for (const Node v : found.reached) {
-    const int times = prepared_.times_a_target(v, unit);
-    target_weights_[v] = times * (weights == nullptr ? 1 : weights[v]);
-    needed_[found.slot(v)] = times > 0 ? ~Lanes{0} : 0;
+    target_weights_[v] = prepared_.times_a_target(v, unit) * (weights == nullptr ? 1 : weights[v]);
+    needed_[found.slot(v)] = target_weights_[v] > 0 ? ~Lanes{0} : 0;
   }
   found.prune(needed_);
 }
@@ -159,13 +173,18 @@ void Sweep::accumulate(std::span<const Pass> passes) {
   const std::size_t cells = batch_.rows * std::max(batch_.slab, min_width);
   paths_.resize(cells);
   sums_.resize(cells * (batch_.hop_cap + 1));
-  if (tables_.needs().linear) depths_.resize(cells);
+  if (tables_.keeps_seeds_apart()) onward_.resize(cells);
+  if (tables_.marks_depths()) depths_.resize(cells);
+  if (tables_.needs().decay.applies())
+    find_decay(dag(), tables_.needs().decay, decay_, scope_.simd);
   if (tables_.counts_hops()) paths_by_hops_.resize(sums_.size());
   batch_.fetch_ahead = sums_.bytes() > 4 * mebibyte;
   batch_.paths_by_hops = paths_by_hops_.data();
   batch_.paths = paths_.data();
   batch_.sums = sums_.data();
-  batch_.depths = depths_.data();
+  batch_.onward = or_null(onward_);
+  batch_.depths = or_null(depths_);
+  batch_.decay = or_null(decay_);
   if (scope_.halo != nullptr) {
     border_.mark(*scope_.halo, dag());
     batch_.border = &border_;

@@ -23,6 +23,7 @@ class Sweep {
            const std::function<void(std::uint64_t, unsigned)>& use);
 
   [[nodiscard]] const Dag& dag() const { return search_->dag; }
+  [[nodiscard]] const Batch& batch() const { return batch_; }
   [[nodiscard]] unsigned width() const { return batch_.width; }
   /// The batch's sources by lane; no_node for another rank's.
   [[nodiscard]] std::span<const Node> sources() const { return batch_.sources; }
@@ -40,6 +41,7 @@ class Sweep {
   [[nodiscard]] unsigned preferred_lanes();
   /// Returns false if the batch does not fit in memory.
   bool search(std::uint64_t first, unsigned count);
+  void take_sources(std::uint64_t first, unsigned count);
   void put_sinks_last();
   void keep_earlier_targets(Node unit);
 
@@ -52,13 +54,16 @@ class Sweep {
   Border border_;
   Buffer<double> paths_;  ///< σ, as in Batch
   Buffer<double> sums_;   ///< c
+  Buffer<double> onward_;
   Buffer<double> depths_;
+  Buffer<double> decay_;
   Buffer<double> paths_by_hops_;
   /// From one end: each reached node's weight as a target of this unit, and the lanes that need it.
   Buffer<double> target_weights_;
   Buffer<Lanes> needed_;
   std::array<Node, max_lanes> sources_{};
   std::array<double, max_lanes> source_weights_{};
+  std::array<Destinations, max_lanes> destinations_{};
   Batch batch_;
 
   std::uint64_t sum_bytes_;

@@ -6,23 +6,24 @@
 namespace betwixt {
 
 SweptGraph::SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
-                       const Needs& needs, const NodeSet& targets, const Context& context)
+                       const Needs& needs, EndWeights weights, const Context& context)
     : held_(held), prepared_(prepared), map_(map), counts_paths_(needs.stress) {
   if (!held.partitioned) return;
   context.require(held.own_arcs() * (held.graph.weighted ? 64 : 32), "preparing the graph");
   prepared_.graph = halo_.emplace(held, needs.reverse).graph();
-  if (!targets && prepared.target_weights.empty()) return;
-  Buffer<double> weights(graph().nodes());
-  if (targets) {
-    for (const Node v : *targets) {
-      const Node own = v - held.first_node();
-      if (own < held.own_nodes()) weights[halo_->first_owned() + own] = 1;
-    }
-  } else {
-    std::copy_n(prepared.target_weights.data() + held.first_node(), held.own_nodes(),
-                weights.data() + halo_->first_owned());
-  }
-  prepared_.target_weights = std::move(weights);
+  context.replicate(weights);
+  take_weights(needs.pivots ? EndWeights{prepared.source_weights, prepared.target_weights}
+                            : weights);
+}
+
+void SweptGraph::take_weights(const EndWeights& weights) {
+  prepared_.source_weights = weights.sources;
+  prepared_.target_weights = weights.targets;
+  if (!halo_ || weights.targets.empty()) return;
+  Buffer<double> own(graph().nodes());
+  std::copy_n(weights.targets.data() + held_.first_node(), held_.own_nodes(),
+              own.data() + halo_->first_owned());
+  prepared_.target_weights = std::move(own);
 }
 
 SweptGraph::SweptGraph(const SweptGraph& other, Array<Node> sources)
@@ -35,8 +36,10 @@ SweptGraph::SweptGraph(const SweptGraph& other, Array<Node> sources)
   if (other.halo_) halo_.emplace(*other.halo_, held_.team);
 }
 
-SweptGraph SweptGraph::mirror(Array<Node> sources, bool edges, const Context& context) const {
+SweptGraph SweptGraph::mirror(Array<Node> sources, const EndWeights& weights, bool edges,
+                              const Context& context) const {
   SweptGraph mirror(*this, std::move(sources));
+  mirror.take_weights(weights);
   Graph& turned = mirror.prepared_.graph;
   const auto turn = [&] {
     turned = reversed(graph());
@@ -59,10 +62,21 @@ SweptGraph SweptGraph::mirror(Array<Node> sources, bool edges, const Context& co
 }
 
 Node SweptGraph::source(std::uint64_t index) const {
-  const Node v = prepared_.sources.empty() ? static_cast<Node>(index) : prepared_.sources[index];
+  const Node v = planned_source(index);
   if (!halo_) return v;
   const Node own = v - held_.first_node();
   return own < held_.own_nodes() ? halo_->first_owned() + own : no_node;
+}
+
+Destinations SweptGraph::destinations(Node origin) const {
+  const Graph& trips = prepared_.trips;
+  std::span<const Node> nodes = trips.neighbours(origin);
+  if (halo_) {
+    nodes = {std::ranges::lower_bound(nodes, held_.first_node()),
+             std::ranges::lower_bound(nodes, held_.first_node() + held_.own_nodes())};
+  }
+  return {nodes, trips.lengths.data() + (nodes.data() - trips.heads.data()),
+          halo_ ? halo_->first_owned() - held_.first_node() : 0};
 }
 
 Shape SweptGraph::node_shape(Copies copies) const {

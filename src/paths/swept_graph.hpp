@@ -6,7 +6,9 @@
 
 #include "engine/context.hpp"
 #include "engine/halo.hpp"
+#include "paths/accumulate/passes.hpp"
 #include "paths/needs.hpp"
+#include "paths/pair_weights.hpp"
 #include "paths/prepare/prepared_graph.hpp"
 
 namespace betwixt {
@@ -14,12 +16,15 @@ namespace betwixt {
 class SweptGraph {
  public:
   /// Collective. `prepared` is on every rank, and `map` on the root. All must outlive this object.
+  /// A partitioned graph is not prepared, so it takes the root's `weights`, unless it has pivots.
   SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
-             const Needs& needs, const NodeSet& targets, const Context& context);
+             const Needs& needs, EndWeights weights, const Context& context);
 
-  /// Collective. The same with every arc turned round, to be swept from other `sources`. Its sums
-  /// have the same meaning: with `edges`, a link credits the arc that it goes against.
-  [[nodiscard]] SweptGraph mirror(Array<Node> sources, bool edges, const Context& context) const;
+  /// Collective. The same with every arc turned round, to be swept from other `sources`, and
+  /// with other `weights`. Its sums have the same meaning: with `edges`, a link credits the arc
+  /// that it goes against.
+  [[nodiscard]] SweptGraph mirror(Array<Node> sources, const EndWeights& weights, bool edges,
+                                  const Context& context) const;
   /// For each arc of such a mirror, that arc.
   [[nodiscard]] std::span<const Arc> mirrored_arcs() const { return mirrored_arcs_; }
 
@@ -32,8 +37,14 @@ class SweptGraph {
   /// Whether sums at this node count here, as they do not at a ghost.
   [[nodiscard]] bool owns(Node v) const { return !halo_ || halo_->owns(v); }
   [[nodiscard]] bool makes_scores() const { return held_.peers.root(); }
-  /// no_node if another rank owns it.
+  /// As the plan numbers it, which is how its weight and its trips are found.
+  [[nodiscard]] Node planned_source(std::uint64_t index) const {
+    return prepared_.sources.empty() ? static_cast<Node>(index) : prepared_.sources[index];
+  }
+  /// As graph() numbers it, or no_node if another rank owns it.
   [[nodiscard]] Node source(std::uint64_t index) const;
+  /// The trips from a planned source that end on this rank.
+  [[nodiscard]] Destinations destinations(Node origin) const;
 
   [[nodiscard]] Shape node_shape(Copies copies = Copies::added) const;
   [[nodiscard]] Shape arc_shape() const;
@@ -47,6 +58,8 @@ class SweptGraph {
 
  private:
   SweptGraph(const SweptGraph& other, Array<Node> sources);
+  /// They are by the plan's nodes. Of the targets, a rank keeps those of its own part.
+  void take_weights(const EndWeights& weights);
   [[nodiscard]] Buffer<double> scaled(Buffer<double> scores, double scale) const;
 
   const HeldGraph& held_;

@@ -5,6 +5,7 @@
 #include "analysis/scaling.hpp"
 #include "io/read_graph.hpp"
 #include "report/analysis_tables.hpp"
+#include "report/radii_section.hpp"
 #include "report/top.hpp"
 #include "support/text.hpp"
 
@@ -78,6 +79,8 @@ Figure::Curve density(Series values, const std::string& title) {
 
 void add_shells(Page& page, const Result& result, const ShellCheck& check) {
   page.heading("By path length");
+  if (const std::string why = why_no_scaling(result.record().parameters); !why.empty())
+    return page.paragraph("There are no figures by length: " + why + ".");
   const std::uint64_t rows = result.file().shape("/shells/nodes/size")[0];
   if (rows == 0) return page.paragraph("The graph has no edges.");
   if (result.record().graph.flag("directed") && !result.record().parameters.flag("endpoints")) {
@@ -149,7 +152,11 @@ void report_result(Page& page, const std::string& path, std::size_t number,
     page.paragraph("Accuracy: " + result.verdict() + ".", true);
   if (!result.only_edges()) add_scores(page, result, false);
   if (result.file().has("/edges")) add_scores(page, result, true);
-  if (result.file().has("/shells")) add_shells(page, result, check);
+  if (result.file().has("/shells/radii")) {
+    report_radii(page, result, top_rows);
+  } else if (result.file().has("/shells")) {
+    add_shells(page, result, check);
+  }
   page.heading("How it was made");
   page.paragraph(record.command_line);
   Attributes run = record.run;

@@ -130,6 +130,21 @@ void add_rank_ranges(TextTable& table, const Result& result, const std::string& 
   }
 }
 
+/// It comes first, with its kin. Of the other measures within radii, only those of its own radius.
+std::vector<std::string> shown_beside(const std::string& measure, std::vector<std::string> names) {
+  const auto radius_of = [](const std::string& name) {
+    return name.substr(std::min(name.find(within_mark), name.size()));
+  };
+  const auto is_kin = [&](const std::string& name) {
+    return name == measure || name.starts_with(measure + "_");
+  };
+  std::erase_if(names, [&](const std::string& name) {
+    return !is_kin(name) && radius_of(name) != radius_of(measure);
+  });
+  std::stable_partition(names.begin(), names.end(), is_kin);
+  return names;
+}
+
 }  // namespace
 
 TextTable top_table(const Result& result, const std::string& measure, bool edges,
@@ -171,10 +186,7 @@ TextTable top_table(const Result& result, const std::string& measure, bool edges
     add_labels(rows, "label");
   }
 
-  std::vector<std::string> names = result.measures(edges);
-  std::stable_partition(names.begin(), names.end(),
-                        [&](const std::string& name) { return name.starts_with(measure); });
-  for (const std::string& name : names) {
+  for (const std::string& name : shown_beside(measure, result.measures(edges))) {
     table.header.push_back(result.caveat().empty() ? name : name + "_estimate");
     each_value(Result::path_of(name, edges), 0.0, [&](std::size_t i, double score) {
       table.rows[i].push_back(name.ends_with("_stderr") && score >= 100

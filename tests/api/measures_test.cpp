@@ -6,6 +6,8 @@
 #include <numeric>
 #include <thread>
 
+#include "betwixt/analysis.hpp"
+
 namespace betwixt::v2 {
 namespace {
 
@@ -168,6 +170,40 @@ TEST(Library, TheHostsPeakOfMemoryIsNotItsAffair) {
   unsetenv("SLURM_MEM_PER_NODE");
 }
 #endif
+
+TEST(Library, WeighsPairs) {
+  const Graph path = Graph::from_edges(std::vector<Edge>{{0, 1}, {1, 2}, {2, 3}});
+  EXPECT_EQ(copy(betweenness(path, {.node_weights = {{1, 2, 3, 4}}}).nodes()),
+            (Values{0, 7, 12, 0}));
+  EXPECT_EQ(copy(estimate(path, {.source_weights = {{2, 0, 0, 0}}}).nodes()), (Values{0, 2, 1, 0}));
+  const Result flows = betweenness(path, {.edges = true, .trips = {{{0, 2, 10}, {3, 2}}}});
+  EXPECT_EQ(copy(flows.edges()), (Values{10, 10, 1}));
+  EXPECT_EQ(number(flows.findings(), "trips_without_path"), 0);
+  EXPECT_DOUBLE_EQ(betweenness(path, {.cutoff = 2, .decay = "power:1"}).nodes()[1], 0.5);
+
+  const Result bands = shells(path, {.radii = {{2, infinity}}, .target_weights = {{1, 2, 3, 4}}});
+  EXPECT_EQ(copy(bands.radii()), (Values{2, infinity}));
+  EXPECT_EQ(copy(bands.node_shell("weight", 2)), (Values{4, 0, 0, 1}));
+  EXPECT_EQ(copy(bands.nodes("reach_within_2")), (Values{2, 3, 3, 2}));
+  EXPECT_NE(refusal([&] { scaling(bands); }).find("bands between radii"), std::string::npos);
+
+  EXPECT_EQ(refusal([&] {
+              betweenness(path, {.node_weights = {{1, 2}}});
+            }),
+            "node_weights has 2 weights, and the graph has 4 nodes");
+  EXPECT_EQ(refusal([&] {
+              shells(path, {.L = 2, .source_weights = {{1, -2, 3, 4}}});
+            }),
+            "source_weights gives node 1 the weight -2; it must be finite, and not negative");
+  EXPECT_EQ(refusal([&] {
+              betweenness(path, {.trips = {{{0, 4}}}});
+            }),
+            "trips has node 4, and the graph has 4 nodes");
+  for (const Values& radii : {Values(), {2, 2}, {0, 1}})
+    EXPECT_TRUE(refusal([&] { shells(path, {.radii = radii}); }).starts_with("radii must be"));
+  EXPECT_TRUE(
+      refusal([&] { closeness(path, {.direction = "up"}); }).starts_with("direction must be"));
+}
 
 }  // namespace
 }  // namespace betwixt::v2

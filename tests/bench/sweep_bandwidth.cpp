@@ -19,7 +19,7 @@ int main(int argc, char** argv) try {
   // A measure that reads distances gets no shortcuts.
   const Needs needs{.distances = true};
   const Plan plan = make_plan(held, {needs}, context);
-  const SweptGraph swept(held, plan.prepared, plan.map, needs, std::nullopt, context);
+  const SweptGraph swept(held, plan.prepared, plan.map, needs, {}, context);
   const SweepTables tables(swept, needs, {.planned = plan.shortcuts}, context, 0, 0);
   Sweep sweep(tables, {.memory = context.memory.limit});
   Buffer<double> scores(swept.graph().nodes());

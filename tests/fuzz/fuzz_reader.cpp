@@ -3,7 +3,9 @@
 #include <cstdlib>
 #include <string>
 
-#include "io/label_list.hpp"
+#include "io/pairs/label_list.hpp"
+#include "io/pairs/trip_table.hpp"
+#include "io/pairs/weight_table.hpp"
 #include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
 #include "support/error.hpp"
@@ -29,6 +31,26 @@ void read_graph(const std::string& content, std::size_t variant) {
   });
 }
 
+/// For a graph with the labels 0 to 7, and the names a to h.
+void read_table(const std::string& content, std::size_t variant) {
+  betwixt::Labels labels = betwixt::Labels::counting(8, 0);
+  for (const char name : std::string_view("abcdefgh")) labels.names.push_back({&name, 1});
+  const betwixt::NodeFinder finder(labels);
+  const betwixt::LedgerOptions options{variant % 4 == 0 ? "3" : "", "", variant % 3 == 0};
+  betwixt::Input input = betwixt::input_from_memory("input", content);
+  if (parser == "labels") {
+    read_label_list(std::move(input), finder);
+  } else if (parser == "weights") {
+    for (const double weight : read_weight_table(std::move(input), finder, options, {})) {
+      if (!(weight >= 0)) std::abort();
+    }
+  } else {
+    for (const auto& trip : read_trip_table(std::move(input), finder, options, {})) {
+      if (std::max(trip.origin, trip.destination) >= 8 || !(trip.amount >= 0)) std::abort();
+    }
+  }
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
@@ -41,8 +63,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string content(data, size);
   const bool variant = size % 2 == 1;
   try {
-    if (parser == "labels") {
-      betwixt::read_label_list(betwixt::input_from_memory("input", content));
+    if (parser == "labels" || parser == "weights" || parser == "trips") {
+      read_table(content, size);
     } else if (parser == "scores") {
       betwixt::read_score_table(betwixt::input_from_memory("input", content), "", variant, true);
     } else {

@@ -2,41 +2,28 @@
 
 #include "engine/runner.hpp"
 #include "helpers/all_pairs.hpp"
+#include "helpers/naive_weights.hpp"
 
 namespace betwixt::testing {
-namespace {
 
 void expect_scores(const Graph& graph, const BetweennessOptions& options, const Scores& found) {
   const AllPairs pairs(graph);
-  const auto member = [](const NodeSet& set, Node v) {
-    return !set || std::binary_search(set->begin(), set->end(), v);
-  };
-  const double n = graph.nodes();
+  const NaiveWeights weights(graph, options);
   for (const bool stress : {false, true}) {
     if (stress && !options.stress) break;
-    const auto worth = [&](double served) {
-      return [&, served](Node s, Node t) {
-        if (!member(options.sources, s) || !member(options.targets, t) ||
-            !pairs.within(s, t, options.cutoff)) {
-          return 0.0;
-        }
-        const double scale = !options.normalize ? (graph.directed ? 1 : 0.5)
-                             : served > 0       ? 1 / served
-                                                : 0;
-        return stress ? scale : scale / pairs.paths(s, t);
-      };
+    const auto worth = [&](Node s, Node t) {
+      if (!pairs.within(s, t, options.cutoff)) return 0.0;
+      return weights.counted(s, t, pairs.distance(s, t)) / (stress ? 1 : pairs.paths(s, t));
     };
     const std::string name = stress ? "stress" : "betweenness";
-    EXPECT_TRUE(close(
-        column(found.nodes, name),
-        pairs.node_sums(worth((n - 1) * (options.endpoints ? n : n - 2)), options.endpoints)));
+    EXPECT_TRUE(
+        close(column(found.nodes, name),
+              weights.scores(pairs.node_sums(worth, options.endpoints), options.endpoints)));
     if (options.edges) {
-      EXPECT_TRUE(close(column(found.edges, name), pairs.edge_sums(worth(n * (n - 1)))));
+      EXPECT_TRUE(close(column(found.edges, name), weights.scores(pairs.edge_sums(worth), true)));
     }
   }
 }
-
-}  // namespace
 
 Method by(SearchKind search) {
   if (search != SearchKind::leaps && search != SearchKind::dissection) return {.search = search};
@@ -55,7 +42,9 @@ Outcome compute_by(const Method& method, const Definition& definition, const Gra
   plan.forced_search = method.search;
   Measure& measure = computation.follow(std::move(plan));
   Runner(measure, held, context).run();
-  return {.scores = measure.scores(1), .strategy = measure.strategy};
+  Outcome outcome{.scores = measure.scores(1), .strategy = measure.strategy};
+  keep_rows(outcome.scores, measure.sums);
+  return outcome;
 }
 
 std::string expect_reference(const Graph& graph, const BetweennessOptions& options,
@@ -83,13 +72,18 @@ BetweennessOptions random_options(const Graph& graph, unsigned seed) {
   };
   double cutoff = static_cast<double>(1 + random() % 8) * (graph.weighted ? 0.1 : 0.5);
   if (!one_in(3)) cutoff = no_cutoff;
-  return {.edges = one_in(2),
-          .endpoints = one_in(2),
-          .normalize = one_in(2),
-          .stress = one_in(3),
-          .cutoff = cutoff,
-          .sources = some_nodes(),
-          .targets = some_nodes()};
+  const BetweennessOptions options{.edges = one_in(2),
+                                   .endpoints = one_in(2),
+                                   .normalize = one_in(2),
+                                   .stress = one_in(3),
+                                   .cutoff = cutoff,
+                                   .sources = some_nodes(),
+                                   .targets = some_nodes()};
+  return one_in(2) ? options : with_weights(options, graph.nodes(), seed);
+}
+
+bool ends_are_alike(const BetweennessOptions& options) {
+  return !options.sources && !options.targets && !options.source_weights && !options.target_weights;
 }
 
 }  // namespace betwixt::testing

@@ -26,13 +26,19 @@ Outcome compute_by(const Method& method, const Graph& graph, const Options& opti
                     context);
 }
 
-/// Holds betweenness to the naive reference, and returns the strategy that ran.
+/// Holds the scores for these options to the naive reference.
+void expect_scores(const Graph& graph, const BetweennessOptions& options, const Scores& found);
+/// Computes betweenness, does so, and returns the strategy that ran.
 std::string expect_reference(const Graph& graph, const BetweennessOptions& options,
                              const Context& context = {}, const Method& method = {});
 
 /// Goes through the instruction sets, on one to three threads.
 Context context_for(unsigned seed);
 
+/// Half of the time, the nodes have weights.
 BetweennessOptions random_options(const Graph& graph, unsigned seed);
+
+/// Whether each pair counts the same from either end.
+bool ends_are_alike(const BetweennessOptions& options);
 
 }  // namespace betwixt::testing

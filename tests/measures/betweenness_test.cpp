@@ -23,7 +23,7 @@ TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
 
 TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
   std::array<unsigned, 2> with_twins{};  // without blocks, and with them
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < 800; ++seed) {
     SCOPED_TRACE(seed);
     Graph graph = random_graph(seed, false, seed % 3 == 0, seed % 5 == 0 ? 200 : 60);
     graph.directed = seed % 7 < 2;  // with an arc each way for each edge
@@ -34,7 +34,7 @@ TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
         .undirected = graph.directed,
         .blocks = seed % 2 == 0,
         .twins = seed % 4 < 2 && !graph.weighted && (seed % 2 == 0 || !options.endpoints),
-        .one_end = seed % 8 < 4 && !options.sources && !options.targets,
+        .one_end = seed % 8 < 4 && ends_are_alike(options),
         .order = SourceOrder::balls};
     const std::string strategy = expect_reference(graph, options, {.threads = 2}, {shortcuts});
     EXPECT_EQ(static_cast<bool>(names(strategy, "blocks")), shortcuts.blocks);
@@ -111,7 +111,9 @@ TEST(Betweenness, EqualsTheReferenceWithFeeders) {
       options.sources.reset();
     }
     const std::string strategy = expect_reference(graph, options, context_for(seed));
-    EXPECT_TRUE(seed % 4 == 0 || names(strategy, "feeders")) << strategy;
+    const auto weights = options.node_weights ? options.node_weights : options.source_weights;
+    const bool few_sources = weights && std::ranges::count(*weights, 0.0) >= nodes / 2;
+    EXPECT_TRUE(seed % 4 == 0 || few_sources || names(strategy, "feeders")) << strategy;
   }
 }
 

@@ -49,11 +49,13 @@ TEST(Closeness, EqualsTheReference) {
       SCOPED_TRACE(seed);
       const Graph graph = random_graph(seed, seed % 2 == 1, seed % 4 >= 2, trial == 0 ? 700 : 90);
       const double cutoff = seed % 3 == 0 ? INFINITY : (1 + seed % 5) * (graph.weighted ? 0.1 : 1);
+      const std::string direction = seed % 7 < 3 ? "in" : "out";
       const Scores found =
-          compute_by(method_for(graph, cutoff, seed), graph, ClosenessOptions{cutoff},
+          compute_by(method_for(graph, cutoff, seed), graph, ClosenessOptions{cutoff, direction},
                      {.threads = 2, .simd = Simd(target)})
               .scores;
-      const Distances expected = naive_distances(graph, AllPairs(graph), cutoff);
+      const Graph followed = direction == "in" ? reversed(graph) : graph;
+      const Distances expected = naive_distances(followed, AllPairs(followed), cutoff);
       EXPECT_TRUE(close(column(found.nodes, "closeness"), expected.closeness));
       EXPECT_TRUE(close(column(found.nodes, "harmonic"), expected.harmonic));
       EXPECT_EQ(column(found.nodes, "reach"), expected.reach);
@@ -66,12 +68,14 @@ TEST(KCentralities, EqualTheReference) {
     SCOPED_TRACE(seed);
     const Graph graph = random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 90);
     const double k = (1 + seed % 5) * (graph.weighted ? 0.1 : 1);
+    const std::string direction = seed % 7 < 3 ? "in" : "out";
     const Scores found = compute_by(graph.weighted || seed % 8 < 4 ? method_for(graph, k, seed)
                                                                    : by(SearchKind::single),
-                                    graph, KcentralityOptions{k}, {.threads = 2})
+                                    graph, KcentralityOptions{k, direction}, {.threads = 2})
                              .scores;
     const AllPairs pairs(graph);
-    const Distances expected = naive_distances(graph, pairs, k);
+    const Graph followed = direction == "in" ? reversed(graph) : graph;
+    const Distances expected = naive_distances(followed, AllPairs(followed), k);
     const double n = graph.nodes();
     const auto stress = [&](Node s, Node t) {
       return pairs.within(s, t, k) && n > 2 ? n / (n - 2) / expected.pairs : 0;

@@ -3,7 +3,10 @@
 #include "engine/runner.hpp"
 #include "helpers/all_pairs.hpp"
 #include "helpers/forced.hpp"
+#include "helpers/naive_weights.hpp"
 #include "measures/estimate/assessment.hpp"
+#include "measures/estimate/by_weight.hpp"
+#include "measures/estimate/design.hpp"
 
 namespace betwixt::testing {
 namespace {
@@ -18,14 +21,30 @@ std::optional<Scores> from_every_pivot(const Graph& graph, EstimateOptions optio
   Computation computation(*find_definition("estimate"), to_parameters(options), held, context);
   Plan plan = make_plan(held, computation.work(), context);
   if (plan.sampling.population == 0) return std::nullopt;
+  PreparedGraph& prepared = plan.prepared;
+  Sampling& sampling = plan.sampling;
+  const bool two_sides = sampling.population_against > 0;
   Buffer<Node> sources;
-  for (Node v = 0; v < plan.prepared.graph.nodes(); ++v) {
-    for (auto left = static_cast<Node>(plan.prepared.as_target(v)); left > 0; --left)
+  for (Node v = 0; v < prepared.graph.nodes(); ++v) {
+    for (auto left = sampling.by_weight ? 1 : static_cast<Node>(prepared.as_target(v)); left > 0;
+         --left)
       sources.push_back(v);
   }
-  plan.units.items = plan.sampling.population = plan.sampling.population_against = sources.size();
+  if (sampling.by_weight) {
+    // Each is drawn once, so its chance is one in all. One side's x is the other's y.
+    const auto over_chance = [&](std::span<const double> weights) {
+      Buffer<double> factors(weights);
+      for (double& factor : factors) factor *= static_cast<double>(sources.size());
+      return factors;
+    };
+    prepared.source_weights =
+        over_chance(two_sides ? sampling.weights_against.targets : prepared.target_weights);
+    sampling.weights_against.sources = over_chance(prepared.target_weights);
+  }
+  plan.units.items = sampling.population = sources.size();
+  sampling.population_against = two_sides ? sources.size() : 0;
   plan.pivots = Buffer<Node>(2 * sources.size());
-  plan.prepared.sources = plan.sampling.sources_against = std::move(sources);
+  prepared.sources = sampling.sources_against = std::move(sources);
   plan.sampling.hop_cap = hop_cap;
   plan.forced_search = search;
   Measure& measure = computation.follow(std::move(plan));
@@ -59,6 +78,36 @@ TEST(Estimate, WithEveryPivotItIsExactUnderAnyRule) {
     ++sampled.at(seed % 4);
   }
   for (const unsigned count : sampled) EXPECT_GE(count, 30U);
+}
+
+TEST(Estimate, WithEveryPivotItIsExactUnderAnyWeights) {
+  std::array<unsigned, 4> sampled{};
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    const Graph graph = random_graph(seed / 4, seed % 2 == 1, seed % 4 >= 2, 60);
+    const EstimateOptions options = with_weights(
+        EstimateOptions{.edges = true, .endpoints = seed % 5 == 0, .normalize = seed % 3 == 0},
+        graph.nodes(), seed);
+    const auto found = from_every_pivot(graph, options, seed / 4 % 9, context_for(seed));
+    if (!found) continue;
+    expect_scores(graph, exact_options(options), *found);
+    ++sampled.at(seed % 4);
+  }
+  for (const unsigned count : sampled) EXPECT_GE(count, 20U);
+}
+
+TEST(Estimate, PivotsGoByTheWeightOfTheirPairsAndHaveNoBias) {
+  // A giant, and three light nodes, of which two have one anchor.
+  const std::vector<Candidate> candidates = {
+      {0, 0, 1e6, 6}, {1, 1, 1, 1e6}, {2, 1, 2, 1e6}, {3, 2, 3, 1e6}};
+  constexpr std::uint64_t count = 200'000;
+  const WeightedDraw draw = draw_by_weight(candidates, 3, count, {1, Purpose::pivots});
+  const Values chances = {7.0 / 16 + 1.0 / 32, 7.0 / 96 + 1.0 / 32, 7.0 / 48 + 1.0 / 32,
+                          7.0 / 32 + 1.0 / 32};
+  for (Node v = 0; v < 4; ++v)
+    EXPECT_NEAR(static_cast<double>(std::ranges::count(draw.pivots, v)) / count, chances[v], 0.004);
+  EXPECT_TRUE(
+      close(draw.factors, {1e6 / chances[0], 3 / (chances[1] + chances[2]), 3 / chances[3]}));
 }
 
 TEST(Estimate, EverySearchServesBothRules) {

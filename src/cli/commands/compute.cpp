@@ -63,7 +63,10 @@ void print_prediction(const Prediction& prediction) {
 }
 
 void mention_estimate(const Job& job, const Prediction& prediction, const Notes& notes) {
-  const bool all_pairs = job.node_files.empty() && !job.given.values.has("cutoff");
+  const bool all_pairs = std::ranges::none_of(
+      std::array{"sources", "targets", "trips", "cutoff", "decay"}, [&](const char* name) {
+        return job.table_files.contains(name) || job.given.values.has(name);
+      });
   if (job.definition->name != "betweenness" || !all_pairs || prediction.core_seconds < 60) return;
   notes.note(
       "if that is too long, betwixt estimate finds about 95% of the top nodes from a sample, with "
@@ -82,6 +85,7 @@ Command computing_command(const Definition& definition) {
     // The options of one letter are the ones that are required.
     const char letter = flag.size() == 1 ? flag[0] : '\0';
     if (letter != 0) operands += fmt::format(" -{} {}", letter, field.symbol);
+    if (flag == "radii") operands += fmt::format("|--radii {}", field.symbol);
     options.push_back({flag, field.symbol, field.help, field.default_value, letter});
   }
   return {.name = definition.name,
@@ -106,8 +110,12 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
   for (const TypedField& field : definition.fields) {
     const std::string flag = flag_of(field);
     if (!arguments.has(flag)) continue;
-    if (field.type == TypedField::Type::nodes) {
-      job.node_files[field.name] = arguments.text(flag);
+    if (field.is_table()) {
+      const std::string word = arguments.text(flag);
+      job.table_files[field.name] =
+          field.type == TypedField::Type::nodes ? TableFile{word, ""} : TableFile::named(word);
+      // The check asks only which are given.
+      job.given.tables[field.name] = field.empty_table();
     } else {
       job.given.values.set(field.name, field.type == TypedField::Type::flag
                                            ? Value(true)
@@ -115,6 +123,7 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
     }
   }
   definition.check(job.given, {job.reading.weighted, job.options.partitioned});
+  job.given.tables.clear();
   return job;
 }
 

@@ -204,8 +204,9 @@ class Collector {
 void collect(const Study& study, const Arguments& arguments, const Notes& notes) {
   for (std::uint64_t index = 0; index < study.size() && arguments.has("output"); ++index) {
     const Task task = study.task(index);
-    // The words have the graph, any lists of nodes, and the task's result.
-    for (const std::string& word : task.words) check_distinct(arguments.text("output"), word);
+    // The words have the graph, any tables, and the task's result.
+    for (const std::string& word : task.words)
+      check_distinct(arguments.text("output"), TableFile::named(word).path);
     check_distinct(arguments.text("output"), task.reference);
   }
   TextOutput out(arguments.text("output"), arguments.has("force"));

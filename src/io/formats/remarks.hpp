@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "support/wording.hpp"
+#include "support/notes.hpp"
 
 namespace betwixt {
 
@@ -13,6 +13,12 @@ struct Remarks {
   std::string advice;   ///< added to a refusal, where the file could be of another kind
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+
+  /// Passes on the notes and the warnings, about the file of this `name`.
+  void tell(const std::string& name, const Notes& listener) const {
+    for (const std::string& text : notes) listener.note("{}: {}", name, text);
+    for (const std::string& text : warnings) listener.warn("{}: {}", name, text);
+  }
 
   void detail(std::string_view more) { (details += details.empty() ? "" : ", ") += more; }
 

@@ -124,7 +124,7 @@ class TntpReader {
   [[noreturn]] void refuse_trips() const {
     text_.reject(
         "this is a TNTP table of trips between zones, not a network; that is in the file whose "
-        "name ends in _net.tntp");
+        "name ends in _net.tntp, and `trips` takes this one");
   }
 
   /// A comment or a header, above the links.

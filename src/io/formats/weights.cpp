@@ -36,15 +36,7 @@ Weights::Fault Weights::fault_of(double weight) const {
 void Weights::parse(std::string_view weight) {
   if (weight.empty()) return values_.push_back(1);
   ++given_;
-  const auto [value, mark] = parse_written_number(weight).value_or(WrittenNumber{NAN, Mark::none});
-  saw_decimal_comma_ |= mark == Mark::comma;
-  saw_decimal_point_ |= mark == Mark::point;
-  if (mark == Mark::doubtful_comma || mark == Mark::doubtful_point) {
-    Doubts& doubts = mark == Mark::doubtful_comma ? commas_ : points_;
-    if (doubts.edges.empty()) doubts.first = {excerpt(weight), text_.line_number};
-    if (doubts.edges.size() <= values_.size()) doubts.edges.resize(2 * values_.size() + 1);
-    doubts.edges[values_.size()] = true;
-  }
+  const double value = marks_.read(weight, values_.size(), text_.line_number);
   values_.push_back(value);
   const bool ordinary = value > 1e-300 && value < INFINITY;
   if (!ordinary && first_fault_.text.empty() && fault_of(value) != Fault::none)
@@ -55,41 +47,7 @@ void Weights::start_over() {
   std::fill(values_.begin(), values_.end(), 1);
   given_ = 0;
   first_fault_ = {};
-  commas_ = points_ = {};
-  saw_decimal_comma_ = saw_decimal_point_ = false;
-}
-
-/// The other weights may show which mark is the decimal one.
-void Weights::settle_marks() {
-  const bool told = !options_.decimal.empty();
-  const bool shown = saw_decimal_comma_ != saw_decimal_point_;
-  const bool comma = told    ? options_.decimal == "comma"
-                     : shown ? saw_decimal_comma_
-                             : comma_is_decimal;
-  const auto group = [&](const Doubts& doubts) {
-    for (std::size_t i = 0; i < doubts.edges.size(); ++i) {
-      if (doubts.edges[i]) values_[i] = as_thousands(values_[i]);
-    }
-  };
-  const auto warn = [&](const Doubts& doubts, bool decimal) {
-    if (told || doubts.edges.empty()) return;
-    const auto first = std::find(doubts.edges.begin(), doubts.edges.end(), true);
-    const double value = values_[static_cast<std::size_t>(first - doubts.edges.begin())];
-    remarks_.warn(
-        "the weight {}{} on line {} was read as {}, and could be {}; `decimal` comma or `decimal` "
-        "point settles it",
-        doubts.first.text, source.in_words(), doubts.first.line, value,
-        decimal ? as_thousands(value) : value / 1000);
-  };
-  if (!comma) group(commas_);
-  if (!shown) warn(commas_, comma);
-  if (shown && !told && !comma && !commas_.edges.empty())
-    remarks_.note("other weights have decimal points, so the comma in {} marks thousands",
-                  commas_.first.text);
-  if (comma && (told || shown)) {
-    group(points_);
-    warn(points_, false);
-  }
+  marks_ = {};
 }
 
 void Weights::hint() const {
@@ -144,7 +102,7 @@ Buffer<double> Weights::take(std::uint64_t edges) {
     return counts() ? Buffer<double>(edges, 1) : Buffer<double>();
   }
   if (given_ == 0 && edges > 0) refuse_none();
-  settle_marks();
+  marks_.settle(values_, options_.decimal, comma_is_decimal, source.in_words(), remarks_);
   if (!first_fault_.text.empty()) refuse_faults(values_);
   if (!source.in_words().empty()) remarks_.detail("weights" + source.in_words());
   if (given_ < edges) remarks_.warn("{} taken as 1", counted(edges - given_, "missing weight"));

@@ -6,6 +6,7 @@
 
 #include "graph/build.hpp"
 #include "graph/labels.hpp"
+#include "io/formats/decimal_marks.hpp"
 #include "io/formats/remarks.hpp"
 #include "io/formats/weight_source.hpp"
 #include "io/text/numbers.hpp"
@@ -51,17 +52,10 @@ class Weights {
     std::uint64_t line = 0;
   };
 
-  /// The weights such as 1,200, or those such as 1.200.
-  struct Doubts {
-    std::vector<bool> edges;
-    Example first;
-  };
-
   void parse(std::string_view weight);
   [[nodiscard]] bool counts() const { return options_.merge_edges == "count"; }
   [[nodiscard]] double raised(double weight) const;
   [[nodiscard]] Fault fault_of(double weight) const;
-  void settle_marks();
   void hint() const;
   [[noreturn]] void refuse_none() const;
   [[noreturn]] void refuse_faults(std::span<const double> weights) const;
@@ -74,10 +68,7 @@ class Weights {
   Buffer<double> values_;
   std::uint64_t given_ = 0;
   Example first_fault_;
-  Doubts commas_;
-  Doubts points_;
-  bool saw_decimal_comma_ = false;
-  bool saw_decimal_point_ = false;
+  DecimalMarks marks_;
 };
 
 }  // namespace betwixt

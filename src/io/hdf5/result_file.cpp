@@ -19,8 +19,13 @@ double fraction_in(const Hdf5Reader& file) {
 
 Record Record::read(const Hdf5Reader& file) {
   const Attributes root = file.attributes("/");
-  return {root.text("command"), root.text("command_line"), file.attributes("/graph"),
-          file.attributes("/parameters"), file.attributes("/run")};
+  Record record{root.text("command"), root.text("command_line"), file.attributes("/graph"),
+                file.attributes("/parameters"), file.attributes("/run")};
+  // Earlier versions knew only this one, and did not store it.
+  if (is_one_of(record.command, {"closeness", "kcentrality"}) &&
+      !record.parameters.has("direction"))
+    record.parameters.set("direction", "out");
+  return record;
 }
 
 void Record::write(Hdf5Writer& file) const {
@@ -88,6 +93,8 @@ void write_values(Hdf5Writer& file, const Scores& scores) {
   };
   write("/nodes/", scores.nodes, scores.node_shells);
   write("/edges/", scores.edges, scores.edge_shells);
+  if (!scores.radii.empty() && !scores.node_shells.empty())
+    file.whole_column<double>("/shells/radii", scores.radii);
   if (!scores.findings.empty()) file.attributes("/findings", scores.findings);
   if (!scores.pivots.empty()) {
     file.whole_column<std::int64_t>(
@@ -165,6 +172,17 @@ std::string Result::measure(const std::string& wanted, bool edges) const {
          suggestion(wanted, names), join(names, ", "));
 }
 
+std::string Result::within(const std::string& measure, double radius, bool edges) const {
+  const std::vector<std::string> names = measures(edges);
+  const std::string name = name_within(measure.empty() ? "betweenness" : measure, radius);
+  if (std::find(names.begin(), names.end(), name) != names.end()) return name;
+  if (!record_.parameters.has("radii"))
+    refuse("{} has no radii; shells gives them with --radii", printable(file_.path()));
+  refuse("{} has no {} within {}; its radii are {}", printable(file_.path()),
+         measure.empty() ? "betweenness" : excerpt(measure), radius,
+         printable(record_.parameters.text("radii")));
+}
+
 Buffer<double> Result::scores(const std::string& measure, bool edges) const {
   return file_.read<double>(path_of(measure, edges), 0,
                             file_.size(edges ? "/edges/source" : "/nodes/label"));
@@ -173,6 +191,8 @@ Buffer<double> Result::scores(const std::string& measure, bool edges) const {
 ShellScores Result::shells() const {
   if (!file_.has("/shells"))
     refuse("{} is not a finished result of shells, which scaling needs", printable(file_.path()));
+  if (const std::string why = why_no_scaling(record_.parameters); !why.empty())
+    refuse("{}: {}", printable(file_.path()), why);
   const auto table = [this](const std::string& name) {
     return ShellTable{name, file_.shape("/shells/nodes/size")[0], [this, name](std::size_t row) {
                         return file_.read<double>("/shells/nodes/" + name, 0,

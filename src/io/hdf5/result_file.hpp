@@ -53,6 +53,8 @@ class Result {
   [[nodiscard]] std::vector<std::string> measures(bool edges) const;
   /// The one that `wanted` names, or the main one if that is empty.
   [[nodiscard]] std::string measure(const std::string& wanted, bool edges) const;
+  /// The same for a measure's total within one of the radii of `shells`.
+  [[nodiscard]] std::string within(const std::string& measure, double radius, bool edges) const;
   [[nodiscard]] static std::string path_of(const std::string& measure, bool edges) {
     return (edges ? "/edges/" : "/nodes/") + measure;
   }

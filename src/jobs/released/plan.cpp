@@ -53,7 +53,7 @@ Plan replicated_plan(const Graph& graph, const Work& work, const NodeSet& source
                      std::uint64_t per_unit, bool folded) {
   const Needs& needs = work.needs.value();
   const Shortcuts chosen = shortcuts_for(graph, needs, folded);
-  Reduction reduction(graph, needs, sources, work.targets, chosen.blocks);
+  Reduction reduction(graph, needs, sources, work.weights, chosen.blocks);
   if (chosen.unit_lengths) reduction.add_unit_lengths();
   if (chosen.blocks) split_into_blocks(reduction, needs.endpoints);
   if (chosen.twins) merge_twins(reduction, 200);

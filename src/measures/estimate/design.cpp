@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/survey.hpp"
+#include "measures/estimate/by_weight.hpp"
 #include "measures/estimate/exact_cost.hpp"
 #include "measures/estimate/trunk.hpp"
 #include "paths/search/dag.hpp"
@@ -33,20 +34,28 @@ Buffer<Node> draw_distinct(Buffer<Node> nodes, std::uint64_t count, RandomStream
 
 class Design {
  public:
-  Design(const EstimateOptions& options, const HeldGraph& held, const Context& context)
+  Design(const EstimateOptions& options, const Work& exact, const HeldGraph& held,
+         const Context& context)
       : options_(options),
         held_(held),
         context_(context),
         world_(context.world),
         sampled_(held),
-        exact_(work_of(exact_options(options), held, context)) {}
+        exact_(exact),
+        by_weight_(exact.needs.value().uneven),
+        sides_(held.graph.directed || exact.needs.value().lopsided ? 2 : 1) {}
 
   Plan plan() {
     const std::uint64_t wanted = options_.pivots.value_or(0);
     if (options_.accuracy == 1)
       return exact_plan("only exact scores are sure to hold all of the top");
-    if (wanted >= held_.nodes() || (wanted == 0 && held_.nodes() <= first_pivots))
+    if (wanted >= exact_.weighty || (wanted == 0 && exact_.weighty <= first_pivots))
       return exact_plan();
+    if (wanted == 1 && sides_ == 2) {
+      refuse(
+          "where sources and targets have different weights, at least 2 `pivots` are needed: one "
+          "for each");
+    }
     if (!held_.graph.directed) {
       trunk_ = find_trunk(held_, context_);
       sampled_ = induced(held_, trunk_.split.numbers, world_);
@@ -74,12 +83,13 @@ class Design {
     return made ? std::move(*made) : make_plan(held_, exact_, context_);
   }
 
-  /// Collective, and whole on the root: the nodes that a pivot may be, along the arcs and against
-  /// them. One that reaches nothing would only add variance.
+  /// Collective, and whole on the root: the nodes that a pivot may be, as the start of paths and as
+  /// their end. One that reaches nothing would only add variance.
   [[nodiscard]] std::array<Buffer<Node>, 2> populations(std::uint64_t least) const {
     std::array<Buffer<Node>, 2> nodes;
     for (Node v = 0; v < trunk_.anchors.size(); ++v) {
-      if (trunk_.anchors[v] != no_node) nodes[0].push_back(v);
+      for (std::size_t side = 0; side < sides_ && trunk_.anchors[v] != no_node; ++side)
+        nodes[side].push_back(v);
     }
     if (!held_.graph.directed) return nodes;
     std::array<std::vector<bool>, 2> is_end;
@@ -97,9 +107,48 @@ class Design {
     return nodes;
   }
 
+  [[nodiscard]] Node anchor_of(Node v) const {
+    return trunk_.anchors.empty() ? v : trunk_.anchors[v];
+  }
+
+  /// The pivots of one side. The weights are by the nodes of the sampled graph.
+  struct Side {
+    std::uint64_t population = 0;
+    Buffer<Node> pivots;
+    EndWeights weights;
+  };
+
+  /// On the root. Side 1 sees each pair from its target, so x and y change places there.
+  [[nodiscard]] Side draw_side(std::size_t side, Buffer<Node> nodes, std::uint64_t count) const {
+    const RandomStream random(options_.seed, Purpose::pivots, 1 + side);
+    const EndWeights& given = exact_.weights.ends;
+    const auto seen = [&](Mass mass) {
+      return side == 0 ? mass : Mass{mass.targets, mass.sources};
+    };
+    const auto own = [&](Node v) { return given.mass(v); };
+    const bool whole = trunk_.anchors.empty();
+    Buffer<double> targets;
+    for (Node v = 0; v < sampled_.nodes() && (by_weight_ || !whole); ++v)
+      targets.push_back(seen(whole ? own(v) : trunk_.masses[v]).targets);
+    if (!by_weight_) {
+      const std::uint64_t population = nodes.size();
+      return {population, draw_distinct(std::move(nodes), count, random), {{}, std::move(targets)}};
+    }
+    const Array<Mass> outside = whole ? sums_of_others(held_.nodes(), own) : trunk_.outside;
+    Buffer<Candidate> candidates;
+    for (const Node v : nodes) {
+      const Candidate candidate{v, anchor_of(v), seen(own(v)).sources,
+                                seen(outside[anchor_of(v)]).targets};
+      if (candidate.weight * candidate.partners > 0) candidates.push_back(candidate);
+    }
+    if (candidates.empty()) return {};
+    auto [pivots, factors] = draw_by_weight(candidates, sampled_.nodes(), count, random);
+    return {candidates.size(), std::move(pivots), {std::move(factors), std::move(targets)}};
+  }
+
   /// The plan for a sweep of the sampled graph, as yet without sources.
   [[nodiscard]] Plan prepared_plan(std::uint64_t pivots) const {
-    Needs needs = sampling_needs(options_, held_.graph, hop_cap_);
+    Needs needs = sampling_needs(options_, held_.graph, hop_cap_, by_weight_);
     // The graph is still to be numbered for the search.
     needs.in_order = false;
     Strategy strategy;
@@ -110,40 +159,60 @@ class Design {
       if (strategy.shortcuts.order != SourceOrder::dissection)
         strategy.shortcuts.order = SourceOrder::as_drawn;
     });
-    return make_plan(
-        sampled_,
-        {.needs = needs, .sources = [] { return std::vector<Node>(); }, .weights = trunk_.weights},
-        context_, strategy);
+    return make_plan(sampled_, {.needs = needs, .sources = [] { return std::vector<Node>(); }},
+                     context_, strategy);
   }
 
   [[nodiscard]] Plan sampling_plan(std::uint64_t pivots) {
-    if (!held_.graph.directed) solve_fringe(trunk_, held_, exact_.needs.value(), context_);
-    const std::uint64_t against = held_.graph.directed ? pivots / 2 : 0;
-    std::array<Buffer<Node>, 2> nodes = populations(pivots - against);
-    Plan plan = prepared_plan(pivots);
+    if (!held_.graph.directed) solve_fringe(trunk_, held_, exact_, context_);
+    const std::uint64_t against = sides_ == 2 ? pivots / 2 : 0;
+    std::array<Buffer<Node>, 2> nodes = populations(by_weight_ ? 0 : pivots - against);
+    std::array<Side, 2> sides;
+    bool has_pairs = true;
     world_.on_root([&] {
-      plan.sampling = {trunk_.split, hop_cap_, nodes[0].size(), nodes[1].size()};
-      const std::array drawn = {
-          draw_distinct(std::move(nodes[0]), pivots - against, {options_.seed, Purpose::pivots, 1}),
-          draw_distinct(std::move(nodes[1]), against, {options_.seed, Purpose::pivots, 2})};
-      std::array<Buffer<Node>, 2> sources;
-      Buffer<Node> in_turn;
-      for (std::uint64_t i = 0; i < pivots; ++i) {
-        const std::size_t side = against == 0 ? 0 : i % 2;
-        const Node pivot = drawn[side][sources[side].size()];
-        const Node v = trunk_.anchors.empty() ? pivot : trunk_.anchors[pivot];
-        sources[side].push_back(held_.partitioned ? v : plan.map.images[v]);
-        in_turn.push_back(pivot);
+      for (std::size_t side = 0; side < sides_; ++side) {
+        sides[side] =
+            draw_side(side, std::move(nodes[side]), side == 0 ? pivots - against : against);
+        has_pairs &= sides[side].population > 0;
       }
-      // Any units are a fair sample already, and the first of them are the first pivots.
-      plan.units = {sources[0].size(), max_lanes, 0};
-      plan.pivots = std::move(in_turn);
-      plan.prepared.sources = std::move(sources[0]);
-      plan.sampling.sources_against = std::move(sources[1]);
-      plan.scheme = fmt::format("{}, hop cap {}, sample {:.12}", plan.scheme, hop_cap_,
-                                Digest().add(plan.pivots).add(trunk_.split.numbers).hex());
     });
+    world_.broadcast(has_pairs);
+    if (!has_pairs) return exact_plan("no pair with any weight is left to sample");
+    Plan plan = prepared_plan(pivots);
+    world_.on_root([&] { add_pivots(plan, sides); });
     return plan;
+  }
+
+  void add_pivots(Plan& plan, const std::array<Side, 2>& sides) const {
+    const auto planned = [&](Node v) { return held_.partitioned ? v : plan.map.images[v]; };
+    const auto renumbered = [&](std::span<const double> values) {
+      Buffer<double> result(values.size());
+      for (Node v = 0; v < values.size(); ++v) result[planned(v)] = values[v];
+      return result;
+    };
+    std::array<Buffer<Node>, 2> sources;
+    Buffer<Node> in_turn;
+    for (std::uint64_t i = 0; i < sides[0].pivots.size() + sides[1].pivots.size(); ++i) {
+      const std::size_t side = i % sides_;
+      const Node pivot = sides[side].pivots[i / sides_];
+      sources[side].push_back(planned(anchor_of(pivot)));
+      in_turn.push_back(pivot);
+    }
+    // Any units are a fair sample already, and the first of them are the first pivots.
+    plan.units = {sources[0].size(), max_lanes, 0};
+    plan.pivots = std::move(in_turn);
+    plan.prepared.sources = std::move(sources[0]);
+    plan.prepared.source_weights = renumbered(sides[0].weights.sources);
+    plan.prepared.target_weights = renumbered(sides[0].weights.targets);
+    plan.sampling = {trunk_.split,
+                     hop_cap_,
+                     sides[0].population,
+                     sides[1].population,
+                     std::move(sources[1]),
+                     {renumbered(sides[1].weights.sources), renumbered(sides[1].weights.targets)},
+                     by_weight_};
+    plan.scheme = fmt::format("{}, hop cap {}, sample {:.12}", plan.scheme, hop_cap_,
+                              Digest().add(plan.pivots).add(trunk_.split.numbers).hex());
   }
 
   const EstimateOptions& options_;
@@ -151,7 +220,9 @@ class Design {
   const Context& context_;
   const Communicator& world_;
   HeldGraph sampled_;  ///< the trunk, or all of a directed graph
-  Work exact_;
+  const Work& exact_;
+  bool by_weight_;
+  std::size_t sides_;
   Trunk trunk_;
   unsigned hop_cap_ = 0;
 };
@@ -159,24 +230,32 @@ class Design {
 }  // namespace
 
 BetweennessOptions exact_options(const EstimateOptions& options) {
-  return {.edges = options.edges, .endpoints = options.endpoints, .normalize = options.normalize};
+  return {.edges = options.edges,
+          .endpoints = options.endpoints,
+          .normalize = options.normalize,
+          .node_weights = options.node_weights,
+          .source_weights = options.source_weights,
+          .target_weights = options.target_weights};
 }
 
-Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap) {
+Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap,
+                     bool by_weight) {
   return {.all_sources = false,
           .edges = options.edges,
           // In an undirected graph, the trunk's split has those in closed form.
           .endpoints = options.endpoints && graph.directed,
           .linear = hop_cap == 0,
           .hop_cap = hop_cap,
+          .uneven = by_weight,
           .likely_sources = options.pivots ? UINT64_MAX : likely_pivots,
           .pivots = true,
           .in_order = true,
           .distances = hop_cap == 0 || !graph.weighted};
 }
 
-Plan plan_estimate(const EstimateOptions& options, const HeldGraph& held, const Context& context) {
-  return Design(options, held, context).plan();
+Plan plan_estimate(const EstimateOptions& options, const Work& exact, const HeldGraph& held,
+                   const Context& context) {
+  return Design(options, exact, held, context).plan();
 }
 
 }  // namespace betwixt

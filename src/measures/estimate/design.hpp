@@ -12,11 +12,13 @@ constexpr std::uint64_t likely_pivots = 2048;
 
 BetweennessOptions exact_options(const EstimateOptions& options);
 
-/// What the pivots' sweeps need, with the `hop_cap` of a plan.
-Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap);
+/// What the pivots' sweeps need, with the `hop_cap` of a plan, and if it draws them `by_weight`.
+Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap,
+                     bool by_weight);
 
 /// Collective. Without a number of pivots, it has as many as cost what the exact scores do. Where
 /// that is too few, it is the plan for those.
-Plan plan_estimate(const EstimateOptions& options, const HeldGraph& held, const Context& context);
+Plan plan_estimate(const EstimateOptions& options, const Work& exact, const HeldGraph& held,
+                   const Context& context);
 
 }  // namespace betwixt

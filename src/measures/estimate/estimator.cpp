@@ -30,9 +30,10 @@ class Estimator final : public PathMeasure {
       : PathMeasure({sampled->held, sampled->work, setup.plan, setup.context}),
         options_(options),
         whole_(setup.held),
+        scale_(setup.work.scale),
         sampled_(std::move(sampled)),
         sampling_(plan_.sampling),
-        sides_(whole_.graph.directed ? 2 : 1) {
+        sides_(sampling_.population_against > 0 ? 2 : 1) {
     for (std::size_t side = 0; side < sides_; ++side) {
       for (const bool arcs : {false, false, true, true})
         sums.reals.emplace_back(!arcs          ? swept_.node_shape()
@@ -56,7 +57,8 @@ class Estimator final : public PathMeasure {
                                            : fmt::format("far end to {} hops", sampling_.hop_cap),
                     strategy);
     if (sides_ == 1) return memory;
-    mirror_.emplace(swept_.mirror(sampling_.sources_against, needs_.edges, context_));
+    mirror_.emplace(swept_.mirror(sampling_.sources_against, sampling_.weights_against,
+                                  needs_.edges, context_));
     const MemoryNeeds more =
         mirror_tables_
             .emplace(*mirror_, needs_,
@@ -98,7 +100,7 @@ class Estimator final : public PathMeasure {
     if (missed <= 1 && !so_far.too_few()) return done;
     // What is missed of the top falls as the errors do: with the root of 1/k − 1/N.
     const auto taken = static_cast<double>(so_far.pivots);
-    const auto all = static_cast<double>(sampling_.population + sampling_.population_against);
+    const double all = can_be_drawn(sampling_.population + sampling_.population_against);
     const double needed = std::max(1 / ((1 / taken - 1 / all) / (missed * missed) + 1 / all),
                                    so_far.too_few() ? 2 * taken : 0);
     const std::string state =
@@ -127,6 +129,10 @@ class Estimator final : public PathMeasure {
   enum Kind : std::size_t { on_nodes, node_squares, on_arcs, arc_squares, kinds };
 
   [[nodiscard]] std::uint64_t pivots_in_a_unit() const { return plan_.units.size * sides_; }
+  /// With replacement, a population never runs out.
+  [[nodiscard]] double can_be_drawn(std::uint64_t population) const {
+    return sampling_.by_weight ? INFINITY : static_cast<double>(population);
+  }
   /// Collective over the team.
   [[nodiscard]] std::uint64_t pivots_taken(std::size_t side) const {
     return held_.team.sum(sums.counts[0].values[side]);
@@ -158,9 +164,9 @@ class Estimator final : public PathMeasure {
       const Buffer<double> totals = column(edges ? on_arcs : on_nodes);
       const Buffer<double> squares = column(edges ? arc_squares : node_squares);
       const auto taken = static_cast<double>(pivots_taken(side));
-      const auto population =
-          static_cast<double>(side == 0 ? sampling_.population : sampling_.population_against);
-      const double scale = population / static_cast<double>(sides_);
+      const double population =
+          can_be_drawn(side == 0 ? sampling_.population : sampling_.population_against);
+      const double scale = (sampling_.by_weight ? 1 : population) / static_cast<double>(sides_);
       found.scores.resize(totals.size());
       found.variances.resize(totals.size());
       for (std::size_t i = 0; i < totals.size() && taken > 0; ++i) {
@@ -199,9 +205,13 @@ class Estimator final : public PathMeasure {
     for (const bool edges : {false, true}) {
       if (edges && !needs_.edges) break;
       auto [scores, errors] = with_fringe(sampled_moments(edges), edges);
-      const double scale = pair_scale(whole_, options_.normalize, edges || options_.endpoints);
+      const double scale = edges ? scale_.of_edges : scale_.of_nodes;
       for (double& score : scores) score *= scale;
       for (double& error : errors) error = scale * std::sqrt(error);
+      if (!edges) {
+        scale_.divide(scores, whole_.first_node());
+        scale_.divide(errors, whole_.first_node());
+      }
       (edges ? found.edges : found.nodes).push_back({"betweenness", std::move(scores)});
       (edges ? found.edges : found.nodes).push_back({"betweenness_stderr", std::move(errors)});
     }
@@ -240,6 +250,7 @@ class Estimator final : public PathMeasure {
 
   EstimateOptions options_;
   const HeldGraph& whole_;
+  const PairScale& scale_;
   std::unique_ptr<Sampled> sampled_;  ///< the base class refers to it
   const Sampling& sampling_;
   std::size_t sides_;
@@ -255,11 +266,11 @@ std::unique_ptr<Measure> make_estimator(const EstimateOptions& options, const Se
   const HeldGraph& held = setup.held;
   return std::make_unique<Estimator>(
       options, setup,
-      std::make_unique<Sampled>(
-          Sampled{sampling.trunk.numbers.empty()
-                      ? held
-                      : induced(held, sampling.trunk.numbers, setup.context.world),
-                  {.needs = sampling_needs(options, held.graph, sampling.hop_cap)}}));
+      std::make_unique<Sampled>(Sampled{
+          sampling.trunk.numbers.empty()
+              ? held
+              : induced(held, sampling.trunk.numbers, setup.context.world),
+          {.needs = sampling_needs(options, held.graph, sampling.hop_cap, sampling.by_weight)}}));
 }
 
 }  // namespace betwixt

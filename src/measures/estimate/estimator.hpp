@@ -3,8 +3,9 @@
 //
 //     score = known + N × mean(g)        error² = N² × s² / k × (1 − k / N)
 //
-// In a directed graph the score is the mean of that from the two sides, along the arcs and against
-// them, and their errors are independent.
+// In a directed graph, or where sources and targets have different weights, the score is the mean
+// of that from the two sides, and their errors are independent. Pivots that are drawn by weight
+// have their factor in g, so there score = known + mean(g) and error² = s² / k.
 #pragma once
 
 #include "measures/estimate.hpp"

@@ -38,13 +38,15 @@ ExactCost cost_of_exact(const HeldGraph& held, const HeldGraph& sampled, bool de
   for (Node v = 0; held.peers.root() && v < sampled.graph.nodes(); ++v)
     sources += sampled.graph.degree(v) > 0 ? 1U : 0U;
   const double plain = static_cast<double>(world.sum(sources)) * cost_of_a_source(held.graph, deep);
-  ExactCost cost{static_cast<std::uint64_t>(plain)};
+  // Few sources are far apart, and then each costs about as much as a pivot.
+  const double at_most = exact.weighty;
+  ExactCost cost{static_cast<std::uint64_t>(std::min(plain, at_most))};
   if (held.partitioned) return cost;
 
   const Needs& needs = exact.needs.value();
   Strategy strategy;
   world.on_root(
-      [&] { strategy = choose_strategy(held.graph, needs, {.source_count = held.nodes()}); });
+      [&] { strategy = choose_strategy(held.graph, needs, {.source_count = exact.weighty}); });
   world.broadcast(strategy);
   const bool dissects = strategy.shortcuts.order == SourceOrder::dissection;
   if (!dissects && !strategy.shortcuts.blocks) return cost;
@@ -55,7 +57,7 @@ ExactCost cost_of_exact(const HeldGraph& held, const HeldGraph& sampled, bool de
     const double reduced = plain * sweep_steps(plan.prepared.graph) / sweep_steps(sampled.graph);
     double pivots = reduced < plain / 4 ? reduced : plain;
     if (dissects) pivots = std::min(pivots, cost_of_dissection(plan, needs).value_or(pivots));
-    cost.pivots = static_cast<std::uint64_t>(pivots);
+    cost.pivots = static_cast<std::uint64_t>(std::min(pivots, at_most));
   });
   world.broadcast(cost.pivots);
   if (dissects) cost.plan = std::move(plan);

@@ -15,13 +15,16 @@ Node largest_small_block(Node nodes) {
   return static_cast<Node>(std::clamp(std::sqrt(nodes), 2.0, 256.0));
 }
 
-/// On one rank, with each node standing for so many.
-Scores exact_scores(Graph graph, Array<double> weights, bool edges, const Context& context) {
+/// On one rank, over unordered pairs.
+Scores exact_scores(Graph graph, const EndWeights& weights, const Needs& needs,
+                    const Context& context) {
   const Context alone{.threads = context.threads, .memory = context.memory, .simd = context.simd};
   HeldGraph held = HeldGraph::whole(alone.world, std::move(graph));
-  const BetweennessOptions options{.edges = edges};
+  const BetweennessOptions options{.edges = needs.edges};
   Work work = work_of(options, held, alone);
-  work.weights = std::move(weights);
+  work.weights.ends = weights;
+  work.needs.value().uneven = needs.uneven;
+  work.needs.value().lopsided = needs.lopsided;
   const Plan plan = make_plan(held, work, alone);
   const std::unique_ptr<Measure> measure = make_measure(options, {held, work, plan, alone});
   measure->units = plan.units;
@@ -29,35 +32,61 @@ Scores exact_scores(Graph graph, Array<double> weights, bool edges, const Contex
   return measure->scores(1);
 }
 
-void solve_on_root(Trunk& trunk, Graph fringe, const Needs& needs, const Context& context) {
-  const std::span<const Node> reach = trunk.reach;
+/// Fills in what each node of the trunk stands for. Returns, for each node, the pairs that neither
+/// the trunk nor the fringe credits it with: from the rest of its piece to the rest of the trunk.
+Buffer<double> weigh_pieces(Trunk& trunk, const Graph& fringe, const EndWeights& weights) {
   const std::span<const Node> numbers = trunk.split.numbers;
   const Node n = fringe.nodes();
-  Buffer<double> weights;
-  Buffer<Node> anchors(n, no_node);
-  // To the fringe, a node of the trunk stands for itself and all that lies beyond it.
-  Buffer<double> beyond(n, 1);
+  const auto own = [&](Node v) { return weights.mass(v); };
   DisjointSets pieces = components(fringe);
+  const Buffer<Mass> hanging = sums_of_others(
+      n, n, [&](Node v) { return pieces.find(v); }, own);
+  Buffer<Node> anchors(n, no_node);
+  Buffer<Node> kept;
+  Buffer<Mass> masses;
   for (Node v = 0; v < n; ++v) {
     if (numbers[v] == no_node) continue;
-    weights.push_back(pieces.size_of(v));
     anchors[pieces.find(v)] = numbers[v];
-    beyond[v] += reach[v] - pieces.size_of(v);
+    kept.push_back(v);
+    masses.push_back(own(v) + hanging[v]);
   }
   for (Node v = 0; v < n; ++v) anchors[v] = anchors[pieces.find(v)];
+  trunk.anchors = std::move(anchors);
+  trunk.masses = std::move(masses);
+  trunk.outside = sums_of_others(
+      static_cast<Node>(kept.size()), n, [&](Node i) { return trunk.components[kept[i]]; },
+      [&](Node i) { return trunk.masses[i]; });
+  Buffer<double> across(n);
+  for (const Node v : kept) across[v] = pairs_between(hanging[v], trunk.outside[numbers[v]]);
+  return across;
+}
 
-  Scores found = exact_scores(std::move(fringe), std::move(beyond), needs.edges, context);
+/// To the fringe, a node of the trunk stands for itself and all that lies beyond it.
+EndWeights weights_in_fringe(const Trunk& trunk, const EndWeights& weights) {
+  Buffer<double> sources;
+  Buffer<double> targets;
+  for (Node v = 0; const Node number : trunk.split.numbers) {
+    const Mass mass = weights.mass(v++) + (number == no_node ? Mass() : trunk.outside[number]);
+    sources.push_back(mass.sources);
+    targets.push_back(mass.targets);
+  }
+  return {std::move(sources), std::move(targets)};
+}
+
+void solve_on_root(Trunk& trunk, Graph fringe, const Work& exact, const Context& context) {
+  const Needs& needs = exact.needs.value();
+  const EndWeights& weights = exact.weights.ends;
+  const Node n = fringe.nodes();
+  Buffer<double> known = weigh_pieces(trunk, fringe, weights);
+  Scores found = exact_scores(std::move(fringe), weights_in_fringe(trunk, weights), needs, context);
   for (const std::string& warning : found.warnings) context.notes.warn("{}", warning);
-  Buffer<double>& known = found.nodes[0].values;
-  for (Node v = 0; v < n; ++v) {
-    // Neither part has the paths through a node of the trunk from its own piece to the rest.
-    const double piece = pieces.size_of(v);
-    const double across = numbers[v] == no_node ? 0 : (piece - 1) * (reach[v] - piece);
-    known[v] = 2 * (known[v] + across + (needs.endpoints ? reach[v] - 1 : 0));
+  for (Node v = 0; v < n; ++v) known[v] += 2 * found.nodes[0].values[v];
+  if (needs.endpoints) {
+    const Buffer<Mass> others = sums_of_others(
+        n, n, [&](Node v) { return trunk.components[v]; }, [&](Node v) { return weights.mass(v); });
+    for (Node v = 0; v < n; ++v) known[v] += pairs_between(weights.mass(v), others[v]);
   }
   trunk.split.known_nodes = std::move(known);
-  trunk.weights = std::move(weights);
-  trunk.anchors = std::move(anchors);
   if (!needs.edges) return;
   for (double& score : found.edges[0].values) score *= 2;
   trunk.split.known_edges = std::move(found.edges[0].values);
@@ -68,7 +97,7 @@ void solve_on_root(Trunk& trunk, Graph fringe, const Needs& needs, const Context
 Trunk find_trunk(const HeldGraph& held, const Context& context) {
   assert(!held.graph.directed);
   const Communicator& world = context.world;
-  context.require((world.root() ? std::uint64_t{held.nodes()} * 80 : 0) +
+  context.require((world.root() ? std::uint64_t{held.nodes()} * 112 : 0) +
                       (held.partitioned ? held.own_arcs() * 8 : 0),
                   "finding the graph's blocks");
   Trunk trunk;
@@ -78,25 +107,25 @@ Trunk find_trunk(const HeldGraph& held, const Context& context) {
         among_large_blocks(find_blocks(whole), largest_small_block(held.nodes()));
     DisjointSets sets = components(std::exchange(whole, {}));
     Buffer<Node> numbers;
-    Buffer<Node> reach;
+    Buffer<Node> names;
     for (Node v = 0, next = 0; v < held.nodes(); ++v) {
       numbers.push_back(kept[v] ? next++ : no_node);
-      reach.push_back(sets.size_of(v));
+      names.push_back(sets.find(v));
     }
     trunk.split.numbers = std::move(numbers);
-    trunk.reach = std::move(reach);
+    trunk.components = std::move(names);
   });
   context.replicate(trunk.split.numbers);
   return trunk;
 }
 
-void solve_fringe(Trunk& trunk, const HeldGraph& held, const Needs& needs, const Context& context) {
+void solve_fringe(Trunk& trunk, const HeldGraph& held, const Work& exact, const Context& context) {
   const Communicator& world = context.world;
   EdgeList fringe{held.nodes(), false, held.graph.weighted, {}, {}};
   stream_edges(
       held, world, [&](Node tail, Node head) { return !trunk.split.has_edge(tail, head); },
       [&](Node tail, Node head, double length) { fringe.add(tail, head, length); });
-  world.on_root([&] { solve_on_root(trunk, build_graph(std::move(fringe)), needs, context); });
+  world.on_root([&] { solve_on_root(trunk, build_graph(std::move(fringe)), exact, context); });
 }
 
 }  // namespace betwixt

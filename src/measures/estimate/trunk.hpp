@@ -15,14 +15,15 @@ namespace betwixt {
 struct Trunk {
   TrunkSplit split;  ///< its numbers are on every rank
   /// These are on the root.
-  Array<Node> reach;      ///< by node: the size of its component
-  Array<double> weights;  ///< by node of the trunk: the nodes that it stands for
-  Array<Node> anchors;    ///< by node: the one of the trunk that stands for it, or no_node
+  Array<Node> components;  ///< by node: one that names its component
+  Array<Node> anchors;     ///< by node: the one of the trunk that stands for it, or no_node
+  Array<Mass> masses;      ///< by node of the trunk: of the nodes that it stands for
+  Array<Mass> outside;     ///< the same for the rest of its component
 };
 
 /// Both are collective, and the same in either layout. The first gives only the numbers and the
-/// reach.
+/// components. The second takes the work for the exact scores.
 Trunk find_trunk(const HeldGraph& held, const Context& context);
-void solve_fringe(Trunk& trunk, const HeldGraph& held, const Needs& needs, const Context& context);
+void solve_fringe(Trunk& trunk, const HeldGraph& held, const Work& exact, const Context& context);
 
 }  // namespace betwixt

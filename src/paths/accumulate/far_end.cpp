@@ -66,7 +66,8 @@ class FarEndSlab : public SlabPaths<Ops, Width> {
       const Row paths = load(paths_, slot);
       start(sums_, slot, row_of([&](std::size_t j) HWY_ATTR {
               const auto reached = Ops::positive(paths[j]);
-              return Ops::keep(reached, weight / Ops::pick(reached, paths[j], Ops::all(1)));
+              const auto worth = weight * Ops::load_real(batch_.source_weights + first_, j);
+              return Ops::keep(reached, worth / Ops::pick(reached, paths[j], Ops::all(1)));
             }));
     });
     each_source(

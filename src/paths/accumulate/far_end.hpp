@@ -7,7 +7,7 @@
 //
 // So the sums of passes.hpp are kept apart by their hops:
 //
-//     backward   c_0(v) = y(v) / σ(v)     c_b(v) = Σ c_{b−1}(w)  over the links v→w
+//     backward   c_0(v) = x × y(v) / σ(v) c_b(v) = Σ c_{b−1}(w)  over the links v→w
 //     forward    σ_0(s) = 1               σ_a(w) = Σ σ_{a−1}(v)  over the links v→w
 //     v earns    Σ_a σ_a(v) × (c_a(v) + 2 Σ_{b<a} c_b(v)),  without c_0 unless end points count
 //

@@ -6,19 +6,20 @@
 #define HWY_TARGET_INCLUDE "paths/accumulate/passes.cpp"
 #include <hwy/foreach_target.h>
 
-#include "paths/accumulate/slab_paths-inl.hpp"
+#include "paths/accumulate/slab_seeds-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 namespace {
 
 template <class Ops, std::size_t Width>
-class Slab : public SlabPaths<Ops, Width> {
-  using Base = SlabPaths<Ops, Width>;
+class Slab : public SlabSeeds<Ops, Width> {
+  using Base = SlabSeeds<Ops, Width>;
   using Base::alone, Base::parts, Base::batch_, Base::dag_, Base::first_, Base::paths_, Base::sums_;
-  using Base::copies, Base::owns, Base::each_slot, Base::each_source, Base::each_visit;
+  using Base::as_target, Base::distance, Base::seeds;
   using Base::dot, Base::forget_paths, Base::load, Base::only, Base::row_of, Base::store,
       Base::zeros;
+  using Base::owns, Base::each_slot, Base::each_source, Base::each_visit;
   using typename Base::Cell, typename Base::Row, typename Base::Vector;
 
  public:
@@ -26,22 +27,19 @@ class Slab : public SlabPaths<Ops, Width> {
 
   /// Returns false if a score overflows.
   bool run(std::span<const Pass> passes) {
+    if (batch_.depths != nullptr) this->mark_depths();
     double credited = 0;
     for (const Pass& pass : passes) {
-      const std::size_t top = pass.only_depth != 0 ? pass.only_depth : dag_.level_count() - 1;
-      const std::size_t reached =
-          pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
+      const Extent extent = extent_of(pass);
       const bool last = &pass == &passes.back();
-      seed_targets(pass, reached, last);
-      const bool linear_arcs = pass.arcs != nullptr && pass.seed == Seed::linear;
-      this->template each_level<Flow::backward>(sums_, 1, top + 1, [&](std::size_t level) HWY_ATTR {
-        if (level == pass.only_depth && level != 0) return;
-        pass.arcs != nullptr && !linear_arcs ? pull<true>(pass, level) : pull<false>(pass, level);
-      });
-      if (linear_arcs) credit_arcs_linearly(pass);
+      onward_ = pass.only_depth == 0 ? reinterpret_cast<Cell*>(batch_.onward) : nullptr;
+      this->limit_links(extent.links);
+      this->seed_targets(pass, extent.reached, onward_, last);
+      sum_back(pass, extent.top);
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
-      const std::size_t earning = pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached
-                                                                          : reached - batch_.sinks;
+      const std::size_t earning = pass.only_depth != 0 && !pass.endpoints
+                                      ? dag_.levels[extent.top].reached
+                                      : extent.reached - batch_.sinks;
       const bool all = earning + batch_.sinks == dag_.live().size();
       if (batch_.feeders != nullptr) credited += credit_feeders(pass);
       credited += credit_nodes(pass, earning, last && all);
@@ -51,9 +49,37 @@ class Slab : public SlabPaths<Ops, Width> {
   }
 
  private:
+  /// How much of the DAG a pass needs: its last level, and its first links and reached nodes.
+  struct Extent {
+    std::size_t top;
+    std::size_t links;
+    std::size_t reached;
+  };
+
+  [[nodiscard]] Extent extent_of(const Pass& pass) const {
+    const std::size_t last = dag_.level_count() - 1;
+    if (const std::size_t depth = pass.only_depth; depth != 0)
+      return {depth, dag_.levels[depth].first_link, dag_.levels[depth + 1].reached};
+    if (pass.band == nullptr) return {last, dag_.links.size(), dag_.live().size()};
+    return {dag_.weighted ? last : static_cast<std::size_t>(pass.band->to) - 1, pass.band->links,
+            pass.band->reached};
+  }
+
+  void sum_back(const Pass& pass, std::size_t top) {
+    const bool linear_arcs = pass.arcs != nullptr && pass.seed == Seed::linear;
+    const bool arcs = pass.arcs != nullptr && !linear_arcs;
+    this->template each_level<Flow::backward>(sums_, 1, top + 1, [&](std::size_t level) HWY_ATTR {
+      if (onward_ != nullptr)
+        return arcs ? pull<true, true>(pass, level) : pull<false, true>(pass, level);
+      arcs ? pull<true, false>(pass, level) : pull<false, false>(pass, level);
+    });
+    if (linear_arcs) credit_arcs_linearly(pass);
+  }
+
   /// Adds the c of a level's heads to their tails', last link first.
-  template <bool ScoreArcs>
+  template <bool ScoreArcs, bool SeedsApart>
   HWY_NOINLINE void pull(const Pass& pass, std::size_t level) {
+    Cell* const onward = onward_;
     Cell* const sums = sums_;
     const Link* const links = dag_.links.data();
     const Lanes* const link_lanes = dag_.link_lanes.data();
@@ -80,67 +106,16 @@ class Slab : public SlabPaths<Ops, Width> {
             return Ops::pick(Ops::mask(same_tail, 0), sum[j] + beyond[j], stored[j] + beyond[j]);
           });
           store(sum, sums, link.tail);
+          if constexpr (SeedsApart) {
+            const Row before = load(onward, link.tail);
+            store(row_of([&](std::size_t j) HWY_ATTR { return before[j] + beyond[j]; }), onward,
+                  link.tail);
+          }
           if constexpr (ScoreArcs) {
             if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
             pass.arcs[dag_.link_arcs[at]] += dot(load(paths_, link.tail), beyond);
           }
         });
-  }
-
-  [[nodiscard]] HWY_INLINE Vector distance(Slot slot, std::size_t part) const {
-    return !dag_.weighted
-               ? Ops::load_real(batch_.depths + slot * Width, part)
-               : Ops::load_real(dag_.distances.data() + std::size_t{slot} * batch_.width + first_,
-                                part);
-  }
-
-  /// The seeds of all the node's copies and of its `leaves`, in the lanes that reach it. Calling it
-  /// again gives the same bits, so that a node with no successors earns exactly nothing.
-  [[nodiscard]] HWY_INLINE Row seeds(Seed kind, Slot slot, const Row& paths,
-                                     double leaves = 0) const {
-    const double* const targets = batch_.target_weights;
-    const Vector weight =
-        Ops::all((targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot) + leaves);
-    return row_of([&](std::size_t j) HWY_ATTR {
-      const Vector seed = weight * Ops::load_real(batch_.source_weights + first_, j);
-      auto reached = Ops::positive(paths[j]);
-      if (kind == Seed::path) return Ops::keep(reached, seed);
-      Vector divisor = paths[j];
-      if (HWY_UNLIKELY(kind == Seed::linear)) {
-        divisor = divisor * Ops::keep(reached, distance(slot, j));
-        reached = Ops::positive(divisor);
-      }
-      return Ops::keep(reached, seed / Ops::pick(reached, divisor, Ops::all(1)));
-    });
-  }
-
-  /// Sets the sums to the seeds. With `clear` it leaves the path counts of the sinks zero.
-  HWY_NOINLINE void seed_targets(const Pass& pass, std::size_t reached, bool clear) {
-    for (std::size_t level = 0;
-         pass.seed == Seed::linear && !dag_.weighted && level < dag_.level_count(); ++level) {
-      each_visit(level, [&](Slot slot, Lanes lanes) HWY_ATTR {
-        for (std::size_t j = 0; j < parts; ++j) {
-          Ops::store_real(Ops::mask(lanes, j), Ops::all(static_cast<double>(level)),
-                          batch_.depths + slot * Width, j);
-        }
-      });
-    }
-    if (pass.only_depth == 0) {
-      for (const Node sink : dag_.live().last(batch_.sinks)) {
-        store(seeds(pass.seed, sink, load(paths_, sink)), sums_, sink);
-        if (clear) store(zeros(), paths_, sink);
-      }
-      each_slot(reached - batch_.sinks, [&](Slot slot) HWY_ATTR {
-        const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
-        if (owns(slot)) store(seeds(pass.seed, slot, load(paths_, slot), leaves), sums_, slot);
-      });
-      each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
-      return;
-    }
-    each_slot(reached, [&](Slot slot) HWY_ATTR { store(zeros(), sums_, slot); });
-    each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
-      store(only(lanes, seeds(pass.seed, slot, load(paths_, slot))), sums_, slot);
-    });
   }
 
   /// An arc earns as a node at its middle would.
@@ -154,8 +129,8 @@ class Slab : public SlabPaths<Ops, Width> {
     });
   }
 
-  /// Every path from a feeder passes the source s that it is swept with. So for each of its
-  /// feeders, s earns all its own targets: c(s) / x + ℓ(s). Returns the total.
+  /// Every path from a feeder passes the source s that it is swept with. So for each unit of
+  /// their weight, s earns all its own targets: c(s) / x + ℓ(s). Returns the total.
   double credit_feeders(const Pass& pass) {
     double credited = 0;
     each_source([&](Slot slot, std::size_t lane) {
@@ -171,10 +146,12 @@ class Slab : public SlabPaths<Ops, Width> {
   }
 
   /// Credits the nodes, and returns the total. With `clear` it leaves the path counts zero.
-  HWY_NOINLINE double credit_nodes(const Pass& pass, std::size_t reached, bool clear) {
-    const bool less_seeds = !pass.endpoints && pass.only_depth == 0;
+  HWY_NOINLINE double credit_nodes(const Pass& given, std::size_t reached, bool clear) {
+    const Pass pass = given;
+    const bool less_seeds = !pass.endpoints && pass.only_depth == 0 && onward_ == nullptr;
+    Cell* const earned = onward_ != nullptr ? onward_ : sums_;
     if (!pass.endpoints) {
-      each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
+      each_source([&](Slot slot, std::size_t lane) { earned[slot * Width + lane] = Cell(); });
       if (pass.only_depth != 0) {
         each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
           store(only(~lanes, load(sums_, slot)), sums_, slot);
@@ -187,9 +164,9 @@ class Slab : public SlabPaths<Ops, Width> {
       const Row paths = load(paths_, slot);
       if (clear) store(zeros(), paths_, slot);
       if (!owns(slot)) return;
-      Row sums = load(sums_, slot);
+      Row sums = load(earned, slot);
       if (less_seeds) {
-        const Row own = seeds(pass.seed, slot, paths);
+        const Row own = seeds(pass, slot, paths, as_target(slot));
         // A source's sum was set to zero above, and stays so.
         sums = row_of([&](std::size_t j)
                           HWY_ATTR { return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]); });
@@ -213,6 +190,8 @@ class Slab : public SlabPaths<Ops, Width> {
     });
     return credited;
   }
+
+  Cell* onward_ = nullptr;  ///< for the pass at hand, if its seeds are kept apart
 };
 
 }  // namespace
@@ -235,6 +214,7 @@ HWY_EXPORT(run_passes);
 bool accumulate(const Batch& batch, std::span<const Pass> passes) {
   // Copies and leaves are looked up by slot.
   assert(!batch.dag->compact || (batch.copies == nullptr && batch.leaves == nullptr));
+  assert(batch.onward == nullptr || passes.empty() || !passes.front().endpoints);
   assert(batch.sinks == 0 || batch.leaves != nullptr);
   assert(batch.dag->link_lanes.size() >= batch.dag->links.size() + link_padding);
   return batch.simd.pick(HWY_DISPATCH_TABLE(run_passes))(batch, passes);

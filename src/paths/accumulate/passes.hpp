@@ -6,6 +6,10 @@
 //     backward   c(v) = seed(v) + k(v) × Σ c(w)                over the links v→w
 //     node v earns σ(v) × (c(v) − its seed without ℓ), and the arc v→w earns σ(v) × k(v) × c(w)
 //
+// A decay or a band multiplies a seed by a factor that follows from d(s,v), and with trips the
+// amount from s to v stands for x × y(v). Where seeds differ by orders of magnitude, c(v) less its
+// seed would be mostly rounding, so that part of c is then summed in a row of its own.
+//
 // With all weights and copies 1 this is Brandes's δ(v) = Σ σ(v)/σ(w) × (1 + δ(w)), where c is
 // (1 + δ)/σ. Brandes, "A faster algorithm for betweenness centrality", Journal of Mathematical
 // Sociology 25(2) (2001). docs/algorithms.md derives the rest.
@@ -29,6 +33,22 @@ enum class Seed {
   linear,  ///< 1/(σ(t)·d(s,t)), and v earns 2·d(s,v) times as much (Geisberger et al.)
 };
 
+/// The targets at a distance d with from ≤ d < to. So many of the DAG's first links lead to all of
+/// them, and touch only so many of its first reached nodes.
+struct Band {
+  double from = 0;
+  double to = no_cutoff;
+  std::size_t links = 0;
+  std::size_t reached = 0;
+};
+
+/// The trips from one source.
+struct Destinations {
+  std::span<const Node> nodes;
+  const double* amounts = nullptr;
+  Node shift = 0;  ///< added to those numbers, it gives the DAG's
+};
+
 /// What a backward pass computes, and what it adds to. Any sum but `nodes` may be null.
 struct Pass {
   Seed seed = Seed::pair;
@@ -41,6 +61,8 @@ struct Pass {
   /// What each source gave each node, at by_source[node × stride + lane]. Needs 64 spare elements.
   double* by_source = nullptr;
   std::size_t stride = 0;
+  const Band* band = nullptr;  ///< if given, only its targets count; not with a decay
+  double* stranded = nullptr;  ///< two sums: the pairs whose trips find no path, and their amounts
 };
 
 struct Batch {
@@ -61,7 +83,8 @@ struct Batch {
   /// before and after.
   double* paths = nullptr;
   double* sums = nullptr;
-  double* depths = nullptr;  ///< only for Seed::linear without weights
+  double* onward = nullptr;  ///< c without the node's own seed; needed with trips or a decay
+  double* depths = nullptr;  ///< only where the seeds need distances, and the DAG has none
   /// For far_end.hpp, `sums` has hop_cap + 1 rows for each slot. So has this, or it is null, and
   /// the levels are depths.
   double* paths_by_hops = nullptr;
@@ -69,9 +92,12 @@ struct Batch {
 
   const double* source_weights = nullptr;  ///< for each of the 64 lanes
   const double* target_weights = nullptr;  ///< for each node, or null for all 1
-  const double* leaves = nullptr;   ///< the targets behind each node that the DAG omits, or null
-  const double* copies = nullptr;   ///< how many twins each node stands for, or null for all 1
-  const double* feeders = nullptr;  ///< how many feeders each node is swept for, or null
+  const Destinations* trips = nullptr;     ///< for each lane, in place of those two; or null
+  const double* decay = nullptr;           ///< as find_decay() gives it, or null
+  const double* leaves = nullptr;  ///< the targets behind each node that the DAG omits, or null
+  const double* copies = nullptr;  ///< how many twins each node stands for, or null for all 1
+  const double* feeders =
+      nullptr;  ///< the weight of the feeders that each node is swept for, or null
   /// Only with `leaves`: so many of the reached nodes, the last ones, lead nowhere and earn
   /// nothing.
   std::size_t sinks = 0;

@@ -219,8 +219,8 @@ class Merger {
       below.homes[lane] = kind == unreached ? 0 : below.place(first_kind + kind);
       below.factors[lane] = kind == unreached ? 0
                             : counts_paths    ? 1
-                                              : above.weights[lane] * kind_totals_[kind] /
-                                                 (weights[kind] * totals_[lane]);
+                                              : above.weights[lane] / weights[kind] *
+                                                 (kind_totals_[kind] / totals_[lane]);
     });
   }
 

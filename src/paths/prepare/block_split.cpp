@@ -4,24 +4,10 @@
 #include "graph/build.hpp"
 
 #include <numeric>
+#include "paths/prepare/mass.hpp"
 
 namespace betwixt {
 namespace {
-
-/// The sources and the targets in a set of nodes. These are whole numbers, so differences are
-/// exact.
-struct Mass {
-  double sources = 0;
-  double targets = 0;
-
-  Mass operator+(Mass other) const { return {sources + other.sources, targets + other.targets}; }
-  Mass operator-(Mass other) const { return {sources - other.sources, targets - other.targets}; }
-};
-
-/// The ordered pairs with one end in each set.
-double pairs_between(Mass a, Mass b) {
-  return a.sources * b.targets + b.sources * a.targets;
-}
 
 class BlockSplit {
  public:
@@ -80,33 +66,40 @@ class BlockSplit {
 
   void weigh(const PreparedGraph& graph, bool endpoints) {
     const Node n = graph.graph.nodes();
-    const auto own = [&](Node v) { return Mass{graph.as_source(v), graph.as_target(v)}; };
+    const auto own = [&](Node v) { return graph.mass(v); };
     Buffer<Mass> subtree(n);
     Buffer<Mass> hanging(n);  // in the blocks whose gate the node is, and beyond them
+    // At first the subtrees of a node's later siblings. Once it has had its turn in the preorder,
+    // all that is not in the subtrees of its children that are still to have theirs.
+    Buffer<Mass> beside(n);
     Buffer<Node> members(n);
     for (Node i = n; i-- > 0;) {
       const Node v = blocks_.preorder[i];
       const Node parent = blocks_.parent[v];
       subtree[v] = subtree[v] + own(v);
       if (parent == no_node) continue;
+      beside[v] = subtree[parent];
       subtree[parent] = subtree[parent] + subtree[v];
       ++members[blocks_.block[v]];
       if (!blocks_.starts_block(v)) continue;
       known_[parent] += pairs_between(hanging[parent], subtree[v]);
       hanging[parent] = hanging[parent] + subtree[v];
     }
-    Mass component;
     for (const Node v : blocks_.preorder) {
-      if (blocks_.parent[v] == no_node) component = subtree[v];
-      known_[v] += pairs_between(hanging[v], component - hanging[v] - own(v));
-      if (endpoints) known_[v] += pairs_between(own(v), component - own(v));
-      if (blocks_.parent[v] == no_node) continue;
+      const Node parent = blocks_.parent[v];
+      const Mass outside = parent == no_node ? Mass() : beside[parent] + beside[v];
+      beside[v] = outside + own(v);
+      known_[v] += pairs_between(endpoints ? hanging[v] + own(v) : hanging[v], outside);
+      if (parent == no_node) continue;
+      beside[parent] = beside[parent] + subtree[v];
+      if (endpoints) known_[parent] += pairs_between(own(parent), subtree[v]);
+      if (!blocks_.starts_block(v)) known_[parent] += pairs_between(hanging[parent], subtree[v]);
       if (members[blocks_.block[v]] == 1) {
-        const Mass rest = component - subtree[v];
-        crossings_[v] = {rest.sources * subtree[v].targets, subtree[v].sources * rest.targets};
+        crossings_[v] = {outside.sources * subtree[v].targets,
+                         subtree[v].sources * outside.targets};
         continue;
       }
-      if (blocks_.starts_block(v)) gate_[v] = add_node(blocks_.gate(v), component - subtree[v]);
+      if (blocks_.starts_block(v)) gate_[v] = add_node(blocks_.gate(v), outside);
       member_[v] = add_node(v, hanging[v] + own(v));
     }
   }

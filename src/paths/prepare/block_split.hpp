@@ -1,7 +1,7 @@
 // Every path between two biconnected blocks passes the cut vertices between them. So each block is
 // solved alone, with each node weighing as much as all that hangs on it outside the block. The rest
-// has a closed form. With pairs(A, B) the ordered pairs of a source in one set and a target in the
-// other:
+// has a closed form. With pairs(A, B) the weight of the ordered pairs of a source in one set and a
+// target in the other:
 //
 //     a cut vertex earns  Σ pairs(A, B) over the pairs of pieces A, B that its removal leaves
 //     a bridge earns      pairs(one side, the other)

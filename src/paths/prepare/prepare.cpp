@@ -14,21 +14,20 @@
 namespace betwixt {
 
 Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sources,
-                    const NodeSet& targets, const Strategy& strategy,
-                    const Array<double>& weights) {
+                    const PairWeights& weights, const Strategy& strategy) {
   const Shortcuts& shortcuts = strategy.shortcuts;
   const std::uint64_t per_unit = strategy.sources_per_unit;
   // Only the block split credits the ends of the paths that the other reductions take away.
   assert(shortcuts.blocks || !shortcuts.twins || !needs.endpoints);
-  assert(!shortcuts.one_end || (!sources && !targets && (!graph.directed || shortcuts.undirected)));
+  assert(!shortcuts.one_end || (!needs.lopsided && (!graph.directed || shortcuts.undirected)));
 
-  Reduction reduction(graph, needs, sources, targets, shortcuts.blocks || shortcuts.twins);
-  if (!weights.empty()) reduction.current.target_weights = weights;
-  if (!weights.empty() && !sources) reduction.current.source_weights = weights;
+  Reduction reduction(
+      graph, needs, sources, weights,
+      shortcuts.blocks || shortcuts.twins || shortcuts.one_end || shortcuts.feeders);
   const Graph& reduced = reduction.current.graph;
   if (shortcuts.undirected) reduction.forget_directions();
   if (shortcuts.blocks) split_into_blocks(reduction, needs.endpoints);
-  if (shortcuts.twins) merge_twins(reduction, strategy.twins_one_in);
+  if (shortcuts.twins) merge_twins(reduction, strategy.twins_one_in, needs.uneven && !needs.edges);
   // Either way, the rows that a search uses together then lie together.
   const bool dissects = shortcuts.order == SourceOrder::dissection;
   reduction.renumber(dissects ? dissection_order(skeleton(reduced))

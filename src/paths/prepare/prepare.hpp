@@ -5,11 +5,9 @@
 
 namespace betwixt {
 
-/// For a whole graph. `sources` may repeat nodes only if they are pivots. With `weights`, which are
-/// whole numbers, each node stands for so many targets, and for so many sources unless those are
-/// listed.
+/// For a whole graph. `sources` has every node with any weight as a source, unless they are pivots,
+/// which may also repeat.
 Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sources,
-                    const NodeSet& targets, const Strategy& strategy,
-                    const Array<double>& weights = {});
+                    const PairWeights& weights, const Strategy& strategy);
 
 }  // namespace betwixt

@@ -3,21 +3,25 @@
 #pragma once
 
 #include "graph/graph.hpp"
+#include "paths/prepare/mass.hpp"
 
 namespace betwixt {
 
 /// An empty array of weights or copies means 1 for every node.
 struct PreparedGraph {
-  /// Empty in the partitioned layout, where the sweep takes the user's as it is.
+  /// Empty in the partitioned layout, where the sweep takes the user's as it is. The other
+  /// arrays are then by the user's nodes.
   Graph graph;
-  Array<double> source_weights;  ///< how many of the user's sources a node stands for
-  Array<double> target_weights;  ///< how many targets each of its copies stands for
+  Array<double> source_weights;  ///< the total x of the user's sources that a node stands for
+  Array<double> target_weights;  ///< the y of the targets that its copies stand for, on average
   Array<double> copies;          ///< how many twins it is
-  Array<double> feeders;  ///< how many of its sources are feeders; empty unless they are folded
+  Array<double> feeders;  ///< the part of its x that is its feeders'; empty unless they are folded
+  Graph trips;            ///< as in PairWeights
 
   /// In the order of the units. Empty in the partitioned layout if they are all the nodes.
   Array<Node> sources;
-  /// The unit in which each node is a source. Empty unless pairs are swept from one end.
+  /// The unit in which each node is a source, or for one without weight that of the next node.
+  /// Empty unless pairs are swept from one end.
   Array<Node> source_units;
 
   [[nodiscard]] double as_source(Node v) const {
@@ -26,6 +30,7 @@ struct PreparedGraph {
   [[nodiscard]] double as_target(Node v) const {
     return target_weights.empty() ? 1 : target_weights[v];
   }
+  [[nodiscard]] Mass mass(Node v) const { return {as_source(v), as_target(v)}; }
   [[nodiscard]] double copies_of(Node v) const { return copies.empty() ? 1 : copies[v]; }
 
   /// From one end, a pair counts at its later end alone: a target counts twice if its own unit is
@@ -41,6 +46,7 @@ struct PreparedGraph {
     visit("target_weights", target_weights);
     visit("copies", copies);
     visit("feeders", feeders);
+    visit("trips", trips);
     visit("sources", sources);
     visit("source_units", source_units);
   }

@@ -8,13 +8,6 @@
 namespace betwixt {
 namespace {
 
-Array<double> indicator(const NodeSet& set, Node size) {
-  if (!set) return {};
-  Buffer<double> weights(size);
-  for (const Node v : *set) weights[v] = 1;
-  return weights;
-}
-
 Array<double> reordered(const Array<double>& values, std::span<const Node> order) {
   if (values.empty()) return {};
   Buffer<double> result(order.size());
@@ -25,15 +18,16 @@ Array<double> reordered(const Array<double>& values, std::span<const Node> order
 }  // namespace
 
 Reduction::Reduction(const Graph& graph, const Needs& needs, const NodeSet& sources,
-                     const NodeSet& targets, bool weigh_sources)
+                     const PairWeights& weights, bool weigh_sources)
     : current{.graph = needs.reverse ? reversed(graph) : graph,
-              .target_weights = indicator(targets, graph.nodes())},
+              .source_weights = weights.ends.sources,
+              .target_weights = weights.ends.targets,
+              .trips = weights.trips},
       scores_edges(needs.edges),
       edges_are_arcs(graph.directed),
       listed_sources(sources && !weigh_sources ? &*sources : nullptr),
       images(graph.nodes()) {
   assert(!(needs.reverse && needs.edges) && !(needs.pivots && weigh_sources));
-  if (weigh_sources) current.source_weights = indicator(sources, graph.nodes());
   std::iota(images.begin(), images.end(), Node{0});
 }
 
@@ -63,16 +57,25 @@ void Reduction::renumber(std::span<const Node> order) {
   for (Buffer<Node>* const nodes : {&images, &edge_tails, &edge_heads}) {
     for (Node& v : *nodes) v = v == no_node ? v : places[v];
   }
-  current = {induced(current.graph, order), reordered(current.source_weights, order),
-             reordered(current.target_weights, order), reordered(current.copies, order)};
+  current = {.graph = induced(current.graph, order),
+             .source_weights = reordered(current.source_weights, order),
+             .target_weights = reordered(current.target_weights, order),
+             .copies = reordered(current.copies, order),
+             .trips = current.trips.nodes() == 0 ? Graph() : induced(current.trips, order)};
 }
 
-void Reduction::adopt_feeders(Buffer<double> sources_by_node) {
-  assert(current.source_weights.empty() && listed_sources == nullptr);
-  Buffer<double> feeders;
-  for (const double count : sources_by_node) feeders.push_back(std::max(count - 1, 0.0));
+void Reduction::adopt_feeders(std::span<const double> counts) {
+  assert(listed_sources == nullptr);
+  if (counts.empty()) return;
+  Buffer<double> feeders(counts.size());
+  Buffer<double> sources(counts.size());
+  for (Node v = 0; v < counts.size(); ++v) {
+    const Node swept = counts[v] == 0 ? current.graph.neighbours(v).front() : v;
+    sources[swept] += current.as_source(v);
+    if (swept != v) feeders[swept] += current.as_source(v);
+  }
   current.feeders = std::move(feeders);
-  current.source_weights = std::move(sources_by_node);
+  current.source_weights = std::move(sources);
 }
 
 Buffer<Node> Reduction::sources(bool one_end) const {
@@ -83,7 +86,7 @@ Buffer<Node> Reduction::sources(bool one_end) const {
     return found;
   }
   for (Node v = 0; v < current.graph.nodes(); ++v) {
-    // A node that reaches nothing adds nothing, but from one end every node needs a unit.
+    // A node that reaches nothing adds nothing, but from one end every target needs a unit.
     if (current.as_source(v) > 0 && (current.graph.degree(v) > 0 || one_end)) found.push_back(v);
   }
   return found;
@@ -92,9 +95,10 @@ Buffer<Node> Reduction::sources(bool one_end) const {
 Preparation Reduction::finish(Shortcuts shortcuts, Buffer<Node> ordered_sources,
                               std::uint64_t sources_per_unit) && {
   if (shortcuts.one_end) {
-    assert(ordered_sources.size() == current.graph.nodes());
     Buffer<Node> units = places_in(ordered_sources, current.graph.nodes());
-    for (Node& unit : units) unit /= static_cast<Node>(sources_per_unit);
+    // In a dissection's order, the units then never fall.
+    for (Node v = current.graph.nodes(), next = no_node; v-- > 0;)
+      next = units[v] = units[v] == no_node ? next : units[v] / static_cast<Node>(sources_per_unit);
     current.source_units = std::move(units);
   }
   current.sources = std::move(ordered_sources);

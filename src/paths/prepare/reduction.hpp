@@ -2,6 +2,7 @@
 // ordered, and keeps the way back to the user's graph up to date.
 #pragma once
 
+#include "paths/pair_weights.hpp"
 #include "paths/prepare/prepared_graph.hpp"
 #include "paths/prepare/strategy.hpp"
 
@@ -15,9 +16,10 @@ struct Preparation {
 };
 
 struct Reduction {
-  /// With `weigh_sources`, the sources become weights of 0 and 1, as the closed forms need them.
-  Reduction(const Graph& graph, const Needs& needs, const NodeSet& sources, const NodeSet& targets,
-            bool weigh_sources);
+  /// With `weigh_sources`, the sources are not those of the list but all that have any weight, as a
+  /// step that merges or copies nodes needs them.
+  Reduction(const Graph& graph, const Needs& needs, const NodeSet& sources,
+            const PairWeights& weights, bool weigh_sources);
 
   /// For a directed graph whose every arc has an equal reverse.
   void forget_directions();
@@ -27,8 +29,8 @@ struct Reduction {
   void list_edges();
   /// Node order[i] becomes node i.
   void renumber(std::span<const Node> order);
-  /// Takes, for each node, the sources that it stands for once feeders are folded.
-  void adopt_feeders(Buffer<double> sources_by_node);
+  /// Takes what fold_feeders() gives, and moves each folded feeder's weight to its head.
+  void adopt_feeders(std::span<const double> counts);
   /// The nodes to sweep from, by number or as they were listed.
   [[nodiscard]] Buffer<Node> sources(bool one_end) const;
   Preparation finish(Shortcuts shortcuts, Buffer<Node> ordered_sources,

@@ -24,7 +24,7 @@ bool has_room(const Circumstances& circumstances, ExtraBytes bytes) {
 
 /// The shortcuts and the dissection keep only the totals over all the pairs, however far apart.
 bool needs_only_totals(const Needs& needs) {
-  return !needs.pivots && !needs.distances && needs.cutoff == no_cutoff;
+  return !needs.pivots && !needs.trips && !needs.distances && needs.cutoff == no_cutoff;
 }
 
 /// In a small world, most nodes are on two or three levels of a breadth-first search. Roads,
@@ -72,7 +72,7 @@ Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs,
   if (needs.stress || graph.nodes() > max_nodes / 2) return chosen;
   chosen.blocks = true;
   chosen.twins = !graph.weighted && !dissects;
-  chosen.one_end = needs.all_sources && needs.all_targets;
+  chosen.one_end = !needs.lopsided && (needs.uneven || (needs.all_sources && needs.all_targets));
   return chosen;
 }
 
@@ -190,7 +190,8 @@ Strategy choose_strategy(const Graph& graph, const Needs& needs,
   } else {
     chosen.search = choose_search(graph, needs, circumstances);
   }
-  chosen.leaves = chosen.search == SearchKind::dead_ends && !needs.edges && !needs.endpoints;
+  chosen.leaves =
+      chosen.search == SearchKind::dead_ends && !needs.trips && !needs.edges && !needs.endpoints;
   chosen.thinning = choose_thinning(graph, needs, chosen.search, circumstances);
   return chosen;
 }

@@ -2,6 +2,8 @@
 
 #include <xxhash.h>
 
+#include <bit>
+#include <cmath>
 #include <numeric>
 
 #include "graph/build.hpp"
@@ -11,8 +13,8 @@ namespace {
 
 class Twins {
  public:
-  explicit Twins(const PreparedGraph& graph)
-      : classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
+  Twins(const PreparedGraph& graph, bool any_weights)
+      : any_weights_(any_weights), classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
     std::iota(classes_.begin(), classes_.end(), Node{0});
     for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes_);
   }
@@ -28,20 +30,23 @@ class Twins {
     const Buffer<Node> sizes = std::move(sizes_);
 
     std::vector<Node> kept;
+    for (Node v = 0; v < whole.nodes(); ++v) {
+      if (classes_[v] == v) {
+        classes_[v] = static_cast<Node>(kept.size());
+        kept.push_back(v);
+        copies_.push_back(sizes[v]);
+        crowds_.push_back({});
+      } else {
+        // The first twin of a class is its smallest, so it has its new number by now.
+        classes_[v] = classes_[classes_[v]];
+      }
+      crowds_[classes_[v]] = crowds_[classes_[v]] + Crowd{graph.mass(v)};
+    }
     Buffer<double> sources;
     Buffer<double> targets;
-    for (Node v = 0; v < whole.nodes(); ++v) {
-      // The first twin of a class is its smallest, so it has its new number by now.
-      if (classes_[v] != v) {
-        classes_[v] = classes_[classes_[v]];
-        continue;
-      }
-      classes_[v] = static_cast<Node>(kept.size());
-      kept.push_back(v);
-      copies_.push_back(sizes[v]);
-      sources.push_back(graph.as_source(v) * sizes[v]);
-      targets.push_back(graph.as_target(v));
-      pair_.push_back(2 * graph.as_source(v) * graph.as_target(v));
+    for (Node c = 0; c < kept.size(); ++c) {
+      sources.push_back(crowds_[c].mass.sources);
+      targets.push_back(crowds_[c].mass.targets / copies_[c]);
     }
     settle_pairs(whole, kept);
     redirect_scores(reduction);
@@ -62,21 +67,33 @@ class Twins {
       if (reduction.edge_tails[edge] == no_node) continue;
       const Node a = classes_[reduction.edge_tails[edge]];
       const Node b = classes_[reduction.edge_heads[edge]];
-      const double both_ways = a == b ? pair_[a] : detour_[a] + detour_[b];
+      const double both_ways =
+          a == b ? 2 * crowds_[a].pairs / (copies_[a] * (copies_[a] - 1)) : detour_[a] + detour_[b];
       reduction.known_edges[edge] += reduction.edges_are_arcs ? both_ways / 2 : both_ways;
       reduction.edge_tails[edge] = a == b ? no_node : a;
       reduction.edge_heads[edge] = a == b ? no_node : b;
     }
   }
 
-  /// Twins must weigh the same too, so that they score the same.
+  /// Equal for nodes that may be twins. Which classes are found depends on what collides here, so
+  /// whole weights keep the keys that version 1 gave them.
+  [[nodiscard]] std::uint64_t key_of(Mass mass) const {
+    if (any_weights_) return 0;
+    const auto fraction = [](double x) { return std::bit_cast<std::uint64_t>(x - std::floor(x)); };
+    return static_cast<std::uint64_t>(mass.targets) + fraction(mass.targets) +
+           2 * fraction(mass.sources);
+  }
+  [[nodiscard]] bool may_merge(Mass a, Mass b) const {
+    return any_weights_ || (a.sources == b.sources && a.targets == b.targets);
+  }
+
   void find_classes(const PreparedGraph& graph, bool adjacent, Buffer<Node>& sizes) {
     const Graph& whole = graph.graph;
     const auto mark = [](Node v) { return XXH3_64bits(&v, sizeof v); };
     std::vector<std::pair<std::uint64_t, Node>> keyed;
     for (Node v = 0; v < whole.nodes(); ++v) {
       if (classes_[v] != v || sizes[v] > 1 || whole.degree(v) == 0) continue;
-      std::uint64_t key = (adjacent ? mark(v) : 0) + static_cast<std::uint64_t>(graph.as_target(v));
+      std::uint64_t key = (adjacent ? mark(v) : 0) + key_of(graph.mass(v));
       for (const Node w : whole.neighbours(v)) key += mark(w);
       keyed.emplace_back(key, v);
     }
@@ -86,8 +103,7 @@ class Twins {
       const Node b = keyed[i].second;
       if (keyed[i].first != keyed[first].first) {
         first = i;
-      } else if (graph.as_source(a) == graph.as_source(b) &&
-                 graph.as_target(a) == graph.as_target(b) &&
+      } else if (may_merge(graph.mass(a), graph.mass(b)) &&
                  same_neighbours(whole, a, b, adjacent)) {
         classes_[b] = a;
         ++sizes[a];
@@ -110,25 +126,28 @@ class Twins {
       if (copies_[c] == 1 ||
           std::any_of(list.begin(), list.end(), [&](Node w) { return classes_[w] == c; }))
         continue;
-      detour_[c] = (copies_[c] - 1) * pair_[c] / static_cast<double>(list.size());
-      for (const Node w : list) known_[w] += detour_[c] * copies_[c] / 2;
+      const double through_each = crowds_[c].pairs / static_cast<double>(list.size());
+      detour_[c] = 2 * through_each / copies_[c];
+      for (const Node w : list) known_[w] += through_each;
     }
   }
 
+  bool any_weights_;
   Buffer<Node> classes_;  ///< each node's node in the smaller graph
   Buffer<Node> sizes_;
   Buffer<double> known_;
   /// These are by class.
   Buffer<double> copies_;
-  Buffer<double> pair_;    ///< the ordered pairs that two of its twins stand for
+  Buffer<Crowd> crowds_;
   Buffer<double> detour_;  ///< what each edge of a twin earns from paths to the other twins
 };
 
 }  // namespace
 
-void merge_twins(Reduction& reduction, std::uint64_t one_in) {
+void merge_twins(Reduction& reduction, std::uint64_t one_in, bool any_weights) {
+  assert(!(any_weights && reduction.scores_edges));
   assert(!reduction.current.graph.directed && !reduction.current.graph.weighted);
-  Twins twins(reduction.current);
+  Twins twins(reduction.current, any_weights);
   if (twins.exceed(one_in)) twins.merge(reduction);
 }
 

@@ -14,7 +14,7 @@ Method dissection(const Graph& graph, const BetweennessOptions& options, unsigne
   const bool reducible = (!graph.directed || undirected) && !options.stress;
   return {Shortcuts{.undirected = undirected,
                     .blocks = reducible && seed % 5 < 3,
-                    .one_end = reducible && seed % 3 != 0 && !options.sources && !options.targets,
+                    .one_end = reducible && seed % 3 != 0 && ends_are_alike(options),
                     .order = SourceOrder::dissection},
           SearchKind::dissection, std::array{256U, 100U, 7U, 256U}[seed / 3 % 4]};
 }

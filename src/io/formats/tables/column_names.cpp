@@ -132,6 +132,11 @@ std::optional<std::size_t> column_named(const Row& row, std::string_view name) {
   return std::nullopt;
 }
 
+bool names_an_id(std::string_view name) {
+  return is_one_of(column_key(name), {"id", "index", "node", "nodeid", "key", "osmid", "vertex"}) ||
+         lower(name).find(":id") != std::string::npos;
+}
+
 bool names_a_layer(std::string_view name) {
   const NameParts parts = name_parts(name);
   return !parts.empty() && is_listed(parts[0], "layer snapshot round season");

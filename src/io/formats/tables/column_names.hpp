@@ -26,6 +26,8 @@ std::optional<EndColumns> paired_names(const Row& row);
 /// The column of exactly this name, or else of this name in another case or punctuation.
 std::optional<std::size_t> column_named(const Row& row, std::string_view name);
 
+/// Whether a column of this name identifies the nodes of a table of nodes.
+bool names_an_id(std::string_view name);
 bool names_a_layer(std::string_view name);
 bool names_a_total(std::string_view name);
 bool names_a_time(std::string_view name);

@@ -1,15 +1,11 @@
 #include "io/formats/tables/node_table.hpp"
 
+#include "io/formats/tables/column_names.hpp"
 #include "io/text/table_sample.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
-
-bool names_an_id(std::string_view name) {
-  return is_one_of(column_key(name), {"id", "index", "node", "nodeid", "key", "osmid", "vertex"}) ||
-         lower(name).find(":id") != std::string::npos;
-}
 
 /// 0 if it is no name for a node; the highest wins.
 int rank_as_name(std::string_view name) {

@@ -1,0 +1,54 @@
+#include "io/formats/decimal_marks.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/text/numbers.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+
+double DecimalMarks::read(std::string_view text, std::size_t index, std::uint64_t line) {
+  const auto [value, mark] = parse_written_number(text).value_or(WrittenNumber{NAN, Mark::none});
+  saw_decimal_comma_ |= mark == Mark::comma;
+  saw_decimal_point_ |= mark == Mark::point;
+  if (mark == Mark::doubtful_comma || mark == Mark::doubtful_point) {
+    Doubts& doubts = mark == Mark::doubtful_comma ? commas_ : points_;
+    if (doubts.places.empty()) doubts = {{}, excerpt(text), line};
+    if (doubts.places.size() <= index) doubts.places.resize(2 * index + 1);
+    doubts.places[index] = true;
+  }
+  return value;
+}
+
+void DecimalMarks::settle(std::span<double> values, const std::string& told, bool usually_comma,
+                          const std::string& where, Remarks& remarks) const {
+  const bool is_told = !told.empty();
+  const bool shown = saw_decimal_comma_ != saw_decimal_point_;
+  const bool comma = is_told ? told == "comma" : shown ? saw_decimal_comma_ : usually_comma;
+  const auto group = [&](const Doubts& doubts) {
+    for (std::size_t i = 0; i < doubts.places.size(); ++i) {
+      if (doubts.places[i]) values[i] = as_thousands(values[i]);
+    }
+  };
+  const auto warn = [&](const Doubts& doubts, bool decimal) {
+    if (is_told || doubts.places.empty()) return;
+    const auto first = std::find(doubts.places.begin(), doubts.places.end(), true);
+    const double value = values[static_cast<std::size_t>(first - doubts.places.begin())];
+    remarks.warn(
+        "the weight {}{} on line {} was read as {}, and could be {}; `decimal` comma or `decimal` "
+        "point settles it",
+        doubts.first, where, doubts.line, value, decimal ? as_thousands(value) : value / 1000);
+  };
+  if (!comma) group(commas_);
+  if (!shown) warn(commas_, comma);
+  if (shown && !is_told && !comma && !commas_.places.empty())
+    remarks.note("other weights have decimal points, so the comma in {} marks thousands",
+                 commas_.first);
+  if (comma && (is_told || shown)) {
+    group(points_);
+    warn(points_, false);
+  }
+}
+
+}  // namespace betwixt

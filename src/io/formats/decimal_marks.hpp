@@ -1,0 +1,36 @@
+// Whether 1,200 is 1.2 or 1200. The other numbers of its column may show that, so it is settled
+// only once all are read.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "io/formats/remarks.hpp"
+
+namespace betwixt {
+
+class DecimalMarks {
+ public:
+  /// The number with this `index` in the column, for now; NaN if it is none.
+  double read(std::string_view text, std::size_t index, std::uint64_t line);
+
+  /// `told` is comma, point or empty, and `usually_comma` counts where nothing else tells. `where`
+  /// follows a number in a warning.
+  void settle(std::span<double> values, const std::string& told, bool usually_comma,
+              const std::string& where, Remarks& remarks) const;
+
+ private:
+  /// The numbers such as 1,200, or those such as 1.200.
+  struct Doubts {
+    std::vector<bool> places;
+    std::string first;
+    std::uint64_t line = 0;
+  };
+
+  Doubts commas_;
+  Doubts points_;
+  bool saw_decimal_comma_ = false;
+  bool saw_decimal_point_ = false;
+};
+
+}  // namespace betwixt

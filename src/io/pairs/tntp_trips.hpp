@@ -1,0 +1,15 @@
+// The trips of a TNTP model: a line "Origin 3", and then entries such as "7 : 120.5;".
+#pragma once
+
+#include "graph/build.hpp"
+#include "io/pairs/ledger.hpp"
+
+namespace betwixt {
+
+/// By the start of a file.
+bool looks_like_tntp_trips(std::string_view sample);
+
+/// The mentions of each trip's ends. Their amounts go to the ledger.
+Buffer<Edge> read_tntp_trips(Ledger& ledger);
+
+}  // namespace betwixt

@@ -1,0 +1,115 @@
+#include "io/pairs/trip_matrix.hpp"
+
+#include "io/formats/cells.hpp"
+#include "io/formats/tables/column_names.hpp"
+#include "io/formats/tables/matrix_layout.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// R puts an X before the name of a column that starts with a digit.
+std::string_view node_above(std::string_view label, const NodeFinder& finder) {
+  return label.starts_with('X') && !finder.knows(label) && finder.knows(label.substr(1))
+             ? label.substr(1)
+             : label;
+}
+
+/// In a row of a list of trips, the first two cells are nodes, and a small amount may pass for one.
+bool is_matrix(const MatrixLayout& layout, const NodeFinder& finder) {
+  const std::vector<std::string>& labels = layout.column_labels;
+  if (labels.empty() || layout.body.empty() || !layout.has_row_labels) return false;
+  const std::string_view corner = layout.has_named_corner ? layout.header[layout.first] : "";
+  const auto known = static_cast<std::size_t>(std::ranges::count_if(
+      labels, [&](const std::string& label) { return finder.knows(node_above(label, finder)); }));
+  if (corner.empty()) return known > 0;
+  NameTable rows;
+  for (const SampleRow& row : layout.body) rows.number(row.fields[layout.first]);
+  const bool square = rows.size() == layout.body.size() &&
+                      std::ranges::all_of(labels, [&](const std::string& label) {
+                        return rows.find(label).has_value();
+                      });
+  if (finder.knows(corner)) return false;
+  if (is_number(corner)) return square && rows.size() == labels.size() && labels.size() > 2;
+  return 2 * known > labels.size() && (square || labels.size() > 2 || !is_number(labels.back()));
+}
+
+class TripMatrix {
+ public:
+  TripMatrix(Ledger& ledger, const Dialect& dialect, const MatrixLayout& layout)
+      : ledger_(ledger), text_(ledger.text), dialect_(dialect), layout_(layout) {}
+
+  Buffer<Edge> read() {
+    text_.longest_line = 256 * mebibyte;
+    text_.line_number = layout_.skipped_lines;
+    for (const std::string& label : layout_.column_labels) {
+      const bool total = &label == &layout_.column_labels.back() && is_total(label);
+      columns_.push_back(total ? no_node
+                               : mention_once(node_above(label, ledger_.finder), above_, "column"));
+    }
+    text_.line_number = 0;
+    for (Row row; ledger_.next_row(row, dialect_, layout_.skipped_lines);) {
+      if (!layout_.order.empty()) row.rearrange(layout_.order);
+      if (!is_total(row[layout_.first])) add_row(row);
+    }
+    if (has_totals_) ledger_.remarks.note("the totals of the matrix were left out");
+    return std::move(ends_);
+  }
+
+ private:
+  /// pandas calls them All.
+  bool is_total(std::string_view label) {
+    const bool total = (names_a_total(label) || label == "All") && !ledger_.finder.knows(label);
+    has_totals_ |= total;
+    return total;
+  }
+
+  Node mention_once(std::string_view label, NameTable& seen, std::string_view what) {
+    const Node before = seen.size();
+    if (seen.number(label) != before)
+      text_.reject("node {} is repeated; a matrix has one {} for it", excerpt(label), what);
+    return ledger_.mention(label);
+  }
+
+  void add_row(const Row& row) {
+    const std::size_t first = layout_.first_cell();
+    const bool cut =
+        text_.unterminated() && !text_.sheet() && row.width() < first + columns_.size();
+    // Between blanks, no cell can be left out.
+    const bool short_of = dialect_.delimiter == blanks && row.size() < first + columns_.size();
+    if (row.size() > first + columns_.size() || cut || short_of) {
+      text_.reject("the row has {}, and the header has {}{}", counted(row.size() - first, "cell"),
+                   counted(columns_.size(), "label"), cut ? "; the file may be truncated" : "");
+    }
+    const Node origin = mention_once(row[layout_.first], beside_, "row");
+    for (std::size_t j = 0; first + j < row.size(); ++j) {
+      const std::string_view cell = row[first + j];
+      const bool blank = cell == "0" || parse_local_number(cell) == 0.0 ||
+                         (!is_number(cell) && Cells::is_cell(cell) && !Cells::is_cross(cell));
+      if (blank || columns_[j] == no_node) continue;
+      ledger_.add_amount(cell);
+      ends_.push_back({origin, columns_[j]});
+    }
+  }
+
+  Ledger& ledger_;
+  TextStream& text_;
+  const Dialect& dialect_;
+  const MatrixLayout& layout_;
+  std::vector<Node> columns_;  ///< the mention above each, or no_node for the totals
+  NameTable above_;
+  NameTable beside_;
+  bool has_totals_ = false;
+  Buffer<Edge> ends_;
+};
+
+}  // namespace
+
+std::optional<Buffer<Edge>> read_trip_matrix(Ledger& ledger, const TableSample& sample) {
+  const MatrixLayout layout(sample, {.header = true});
+  if (!ledger.options.column.empty() || !is_matrix(layout, ledger.finder)) return std::nullopt;
+  ledger.remarks.detail("a matrix with trips from its rows to its columns");
+  return TripMatrix(ledger, sample.dialect, layout).read();
+}
+
+}  // namespace betwixt

@@ -1,0 +1,106 @@
+#include "io/pairs/trip_table.hpp"
+
+#include "io/formats/tables/headed_table.hpp"
+#include "io/pairs/number_column.hpp"
+#include "io/pairs/tntp_trips.hpp"
+#include "io/pairs/trip_matrix.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+/// An edge list's header is known by its names or its words. Here the graph tells too.
+HeadedTable headed(const TableSample& sample, const NodeFinder& finder) {
+  HeadedTable table(sample, {});
+  if (table.has_header || table.data.empty()) return table;
+  const Row& first = table.data[0].fields;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    if (is_number(first[i]) || finder.knows(first[i])) return table;
+  }
+  return {sample, {.header = true}};
+}
+
+EndColumns find_ends(const NamedColumns& table, const NodeFinder& finder) {
+  const auto shifted = [&](EndColumns ends) {
+    return EndColumns{ends.source + table.shift, ends.target + table.shift};
+  };
+  const auto has_nodes = [&](std::size_t i) {
+    return 2 * table.known_in(i, finder) > table.data.size();
+  };
+  if (const auto named = named_ends(table.names, true)) return shifted(*named);
+  if (const auto pair = paired_names(table.names);
+      pair && has_nodes(shifted(*pair).source) && has_nodes(shifted(*pair).target))
+    return shifted(*pair);
+  std::size_t first = std::max(first_used_column(table.data), table.shift);
+  const bool numbered =
+      table.numbers_rows(first) || (table.names.size() > 0 && names_a_row_id(table.name(first)));
+  if (numbered && table.width() > first + 2) ++first;
+  return {first, first + 1};
+}
+
+Buffer<Edge> read_rows(Ledger& ledger, const TableSample& sample) {
+  const HeadedTable top = headed(sample, ledger.finder);
+  const NamedColumns table{top.data, top.names, top.shift};
+  const auto [origin, destination] = find_ends(table, ledger.finder);
+  const std::optional<std::size_t> amount =
+      find_number_column(table, {origin, destination}, ledger);
+  ledger.remarks.detail(fmt::format("trips from {} to {}, {}", table.in_words(origin),
+                                    table.in_words(destination),
+                                    amount ? "amounts" + ledger.column_in_words : "each row as 1"));
+  const std::size_t width = table.width();
+  Buffer<Edge> ends;
+  for (Row row; ledger.next_row(row, sample.dialect, top.skipped_lines);) {
+    // Joined files repeat their header.
+    const bool repeats = top.has_header && row[origin] == table.name(origin) &&
+                         row[destination] == table.name(destination) &&
+                         !ledger.finder.knows(row[origin]);
+    if (repeats || ledger.is_total(row[origin])) continue;
+    if (row[origin].empty() || row[destination].empty()) {
+      ledger.text.reject("expected an origin in {} and a destination in {}{}",
+                         table.in_words(origin), table.in_words(destination),
+                         ledger.text.unterminated() ? "; the file may be truncated" : "");
+    }
+    if (!amount && table.names.size() == 0 && row.size() > width && is_number(row[width]))
+      ledger.text.reject("this row has an amount, and the first has none");
+    ledger.check_width(row, sample.dialect, width);
+    ends.push_back({ledger.mention(row[origin]), ledger.mention(row[destination])});
+    ledger.add_amount(amount ? row[*amount] : "1");
+  }
+  if (ends.empty()) refuse("{} has no rows of an origin and a destination", ledger.text.name());
+  return ends;
+}
+
+}  // namespace
+
+std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
+                                      const LedgerOptions& options, const Notes& notes) {
+  Ledger ledger(std::move(input), finder, options, "amount");
+  Buffer<Edge> ends;
+  char delimiter = blanks;
+  if (looks_like_tntp_trips(ledger.text.preview())) {
+    if (!options.column.empty())
+      refuse("{} is TNTP, which has no columns to choose from", ledger.text.name());
+    ends = read_tntp_trips(ledger);
+  } else {
+    const TableSample sample(ledger.text, 500);
+    delimiter = sample.dialect.delimiter;
+    ledger.remarks.detail(layout_in_words(ledger.text, sample.dialect));
+    std::optional<Buffer<Edge>> cells = read_trip_matrix(ledger, sample);
+    ends = cells ? std::move(*cells) : read_rows(ledger, sample);
+  }
+  const Buffer<Node> nodes = ledger.match();
+  const Buffer<double> amounts = ledger.take_amounts(delimiter);
+  std::vector<v2::Trip> trips;
+  trips.reserve(ends.size());
+  double total = 0;
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    const v2::Trip trip{nodes[ends[i].tail], nodes[ends[i].head], amounts[i]};
+    if (trip.origin == no_node || trip.destination == no_node) continue;
+    trips.push_back(trip);
+    total += trip.amount;
+  }
+  ledger.announce(fmt::format("trips that amount to {:.10g}", total), notes);
+  return trips;
+}
+
+}  // namespace betwixt

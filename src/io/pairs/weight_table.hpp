@@ -1,0 +1,14 @@
+// A table with a row for each node that has a weight.
+#pragma once
+
+#include <vector>
+
+#include "io/pairs/ledger.hpp"
+
+namespace betwixt {
+
+/// By node; 0 for those that it does not list.
+std::vector<double> read_weight_table(Input input, const NodeFinder& finder,
+                                      const LedgerOptions& options, const Notes& notes);
+
+}  // namespace betwixt

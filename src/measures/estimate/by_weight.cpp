@@ -1,0 +1,31 @@
+#include "measures/estimate/by_weight.hpp"
+
+namespace betwixt {
+
+WeightedDraw draw_by_weight(std::span<const Candidate> candidates, Node anchors,
+                            std::uint64_t count, RandomStream random) {
+  constexpr double even_part = 0.125;
+  double all_pairs = 0;
+  for (const Candidate& candidate : candidates) all_pairs += candidate.weight * candidate.partners;
+  WeightedDraw draw{{}, Buffer<double>(anchors)};
+  Buffer<double> chances(anchors);
+  Buffer<double> ends;  // of each candidate's stretch from 0 to 1
+  double total = 0;
+  for (const auto& [node, anchor, weight, partners] : candidates) {
+    const double chance = (1 - even_part) * (weight * partners / all_pairs) +
+                          even_part / static_cast<double>(candidates.size());
+    ends.push_back(total += chance);
+    chances[anchor] += chance;
+    draw.factors[anchor] += weight;
+  }
+  for (Node v = 0; v < anchors; ++v) {
+    if (chances[v] > 0) draw.factors[v] /= chances[v];
+  }
+  while (draw.pivots.size() < count) {
+    const double* const hit = std::upper_bound(ends.begin(), ends.end() - 1, random.unit() * total);
+    draw.pivots.push_back(candidates[static_cast<std::size_t>(hit - ends.begin())].node);
+  }
+  return draw;
+}
+
+}  // namespace betwixt

@@ -1,0 +1,34 @@
+// Pivots for nodes with weights. They are drawn with replacement, and what one gives is multiplied
+// by its x over its chance p, so the mean over the pivots has no bias whatever the chances are.
+//
+//     p(v) = 7/8 × x(v) × Y(v) / Σ x × Y  +  1/8 / N
+//
+// Y(v) is the weight of the targets that v's paths can have, so the first part goes by the weight
+// of its pairs. By x alone, one giant would take all the draws, though half of each of its pairs is
+// found from the light end. The second part spreads some draws evenly over the N nodes with such
+// pairs, since those of a few giants may pass nothing.
+#pragma once
+
+#include "paths/prepare/mass.hpp"
+#include "support/random.hpp"
+
+namespace betwixt {
+
+struct Candidate {
+  Node node;
+  Node anchor;      ///< the node that is swept for it
+  double weight;    ///< x
+  double partners;  ///< Y
+};
+
+struct WeightedDraw {
+  Buffer<Node> pivots;  ///< a longer draw starts with a shorter one
+  /// By anchor: the total x of its candidates, over their total chance.
+  Buffer<double> factors;
+};
+
+/// There must be candidates, each with x × Y above 0.
+WeightedDraw draw_by_weight(std::span<const Candidate> candidates, Node anchors,
+                            std::uint64_t count, RandomStream random);
+
+}  // namespace betwixt

@@ -1,0 +1,23 @@
+// Sorts what a batch has reached into bands of distance.
+#pragma once
+
+#include "paths/accumulate/passes.hpp"
+
+namespace betwixt {
+
+struct BandContents {
+  Band band;
+  /// By lane: the nodes in the band that this rank owns, and their weight as targets.
+  std::array<double, max_lanes> sizes{};
+  std::array<double, max_lanes> weights{};
+};
+
+/// For a DAG whose levels are depths: the nodes from `nearest` to `farthest` hops away, which it
+/// has.
+BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest);
+
+/// Band i has the distances above radii[i − 1] and up to radii[i], under the tie rule. Where the
+/// levels are depths, the bands past the last level are left out.
+std::vector<BandContents> bands_within(const Batch& batch, std::span<const double> radii);
+
+}  // namespace betwixt

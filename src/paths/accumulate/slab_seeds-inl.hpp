@@ -1,0 +1,136 @@
+// The seeds of a backward pass: what each target is worth to each of a slab's sources. Highway
+// compiles this header once for each instruction set, hence the unusual guard.
+#if defined(BETWIXT_SLAB_SEEDS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BETWIXT_SLAB_SEEDS_INL
+#undef BETWIXT_SLAB_SEEDS_INL
+#else
+#define BETWIXT_SLAB_SEEDS_INL
+#endif
+
+#include "paths/accumulate/slab_paths-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace betwixt::HWY_NAMESPACE {
+
+template <class Ops, std::size_t Width>
+class SlabSeeds : public SlabPaths<Ops, Width> {
+  using Base = SlabPaths<Ops, Width>;
+
+ public:
+  using Base::Base;
+
+ protected:
+  using Base::copies, Base::owns, Base::each_slot, Base::each_source, Base::each_visit;
+  using Base::load, Base::only, Base::row_of, Base::store, Base::zeros;
+  using Base::parts, Base::batch_, Base::dag_, Base::first_, Base::paths_, Base::sums_;
+  using typename Base::Cell, typename Base::Row, typename Base::Vector;
+
+  /// Gives a DAG without distances rows of its depths, or of the decay at those.
+  HWY_NOINLINE void mark_depths() {
+    for (std::size_t level = 0; level < dag_.level_count(); ++level) {
+      const Vector mark =
+          Ops::all(batch_.decay != nullptr ? batch_.decay[level] : static_cast<double>(level));
+      each_visit(level, [&](Slot slot, Lanes lanes) HWY_ATTR {
+        for (std::size_t j = 0; j < parts; ++j)
+          Ops::store_real(Ops::mask(lanes, j), mark, batch_.depths + slot * Width, j);
+      });
+    }
+  }
+  [[nodiscard]] HWY_INLINE Vector distance(Slot slot, std::size_t part) const {
+    return Ops::load_real(by_distance(dag_.distances.data(), slot), part);
+  }
+
+  /// The weight of all the node's copies.
+  [[nodiscard]] HWY_INLINE double as_target(Slot slot) const {
+    const double* const targets = batch_.target_weights;
+    return (targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot);
+  }
+
+  /// The seeds of a target of this `weight`, in the lanes that reach it. Calling it again gives the
+  /// same bits, so that a node with no successors earns exactly nothing.
+  [[nodiscard]] HWY_INLINE Row seeds(const Pass& pass, Slot slot, const Row& paths,
+                                     double weight) const {
+    Row worth = row_of([&](std::size_t j) HWY_ATTR {
+      return Ops::all(weight) * Ops::load_real(batch_.source_weights + first_, j);
+    });
+    if (pass.band != nullptr) {
+      const double* const distances = by_distance(dag_.distances.data(), slot);
+      worth = row_of([&](std::size_t j) HWY_ATTR {
+        return Ops::keep(Ops::between(distances, j, pass.band->from, pass.band->to), worth[j]);
+      });
+    } else if (batch_.decay != nullptr) {
+      const double* const factors = by_distance(batch_.decay, slot);
+      worth = row_of([&](std::size_t j) HWY_ATTR { return worth[j] * Ops::load_real(factors, j); });
+    }
+    return row_of([&](std::size_t j) HWY_ATTR {
+      auto reached = Ops::positive(paths[j]);
+      if (pass.seed == Seed::path) return Ops::keep(reached, worth[j]);
+      Vector divisor = paths[j];
+      if (HWY_UNLIKELY(pass.seed == Seed::linear)) {
+        divisor = divisor * Ops::keep(reached, distance(slot, j));
+        reached = Ops::positive(divisor);
+      }
+      return Ops::keep(reached, worth[j] / Ops::pick(reached, divisor, Ops::all(1)));
+    });
+  }
+
+  /// Sets the sums of the first `reached` nodes to their seeds, and any `onward` sums to those of
+  /// their leaves. With `clear` it leaves the path counts of the sinks zero.
+  HWY_NOINLINE void seed_targets(const Pass& given, std::size_t reached, Cell* onward, bool clear) {
+    // No store can then change what the loops read of it.
+    const Pass pass = given;
+    if (pass.only_depth != 0 || batch_.trips != nullptr) {
+      each_slot(reached, [&](Slot slot) HWY_ATTR {
+        store(zeros(), sums_, slot);
+        if (onward != nullptr) store(zeros(), onward, slot);
+      });
+      if (batch_.trips != nullptr) return seed_destinations(pass);
+      return each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
+        store(only(lanes, seeds(pass, slot, load(paths_, slot), as_target(slot))), sums_, slot);
+      });
+    }
+    for (const Node sink : dag_.live().last(batch_.sinks)) {
+      store(seeds(pass, sink, load(paths_, sink), as_target(sink)), sums_, sink);
+      if (clear) store(zeros(), paths_, sink);
+    }
+    each_slot(reached - batch_.sinks, [&](Slot slot) HWY_ATTR {
+      if (!owns(slot)) return;
+      const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
+      const Row paths = load(paths_, slot);
+      store(seeds(pass, slot, paths, as_target(slot) + leaves), sums_, slot);
+      if (onward != nullptr)
+        store(leaves == 0 ? zeros() : seeds(pass, slot, paths, leaves), onward, slot);
+    });
+    each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
+  }
+
+ private:
+  /// The slab's part of a slot's row in an array like the DAG's distances, or else of its marks.
+  [[nodiscard]] HWY_INLINE const double* by_distance(const double* rows, Slot slot) const {
+    return dag_.weighted ? rows + std::size_t{slot} * batch_.width + first_
+                         : batch_.depths + slot * Width;
+  }
+
+  void seed_destinations(const Pass& pass) {
+    for (std::size_t lane = 0; lane < Width && first_ + lane < batch_.sources.size(); ++lane) {
+      const Destinations& trips = batch_.trips[first_ + lane];
+      for (std::size_t i = 0; i < trips.nodes.size(); ++i) {
+        const Slot slot = dag_.slot(trips.nodes[i] + trips.shift);
+        const Cell paths = slot == no_node ? Cell() : paths_[slot * Width + lane];
+        if (ScalarCells<Cell>::positive(paths)) {
+          const Cell worth(trips.amounts[i] *
+                           (batch_.decay == nullptr ? 1 : by_distance(batch_.decay, slot)[lane]));
+          sums_[slot * Width + lane] = pass.seed == Seed::path ? worth : worth / paths;
+        } else if (pass.stranded != nullptr) {
+          pass.stranded[0] += 1;
+          pass.stranded[1] += trips.amounts[i];
+        }
+      }
+    }
+  }
+};
+
+}  // namespace betwixt::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
