@@ -78,16 +78,16 @@ class Shells final : public PathMeasure {
         std::min(static_cast<double>(rows) * static_cast<double>(row_bytes_), 0x1p60));
   }
 
-  [[nodiscard]] std::vector<BandContents> shells_of(const Batch& batch) const {
-    if (!radii_.empty()) return bands_within(batch, radii_);
+  [[nodiscard]] std::vector<BandContents> shells_of(Sweep& sweep) const {
+    if (!radii_.empty()) return sweep.find_bands(radii_);
     std::vector<BandContents> shells;
-    for (std::size_t depth = 1; depth < batch.dag->level_count(); ++depth)
-      shells.push_back(band_of_levels(batch, depth, depth));
+    for (std::size_t depth = 1; depth < sweep.dag().level_count(); ++depth)
+      shells.push_back(band_of_levels(sweep.batch(), depth, depth));
     return shells;
   }
 
   void add_batch(Sweep& sweep, Sums& own) const override {
-    const std::vector<BandContents> shells = shells_of(sweep.batch());
+    const std::vector<BandContents> shells = shells_of(sweep);
     grow(shells.size(), sweep, own);
     std::vector<Pass> passes;
     for (std::size_t row = 0; row < shells.size(); ++row) {
@@ -217,7 +217,7 @@ Work work_of(const ShellsOptions& options, const HeldGraph& held, const Context&
                           Ends::fixed, held, context);
   Needs& needs = work.needs.value();
   needs.distances = needs.all_sources = true;
-  needs.bands = options.radii.has_value();
+  needs.bands = options.radii ? options.radii->size() : 0;
   if (work.weights.ends.sources.empty()) return work;
   // Every node has shells, whatever it weighs.
   work.sources = [nodes = held.nodes()] {

@@ -40,7 +40,7 @@ struct Needs {
   bool lopsided = false;  ///< some node weighs more as a source than as a target, or less
   bool trips = false;
   Decay decay;
-  bool bands = false;  ///< the passes each take the targets in a band of distance
+  std::size_t bands = 0;  ///< if not 0, each pass takes the targets in one of so many
 
   /// A run that may end early builds only the tables that pay for so many sources.
   std::uint64_t likely_sources = UINT64_MAX;

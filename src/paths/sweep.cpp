@@ -40,6 +40,8 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = or_null(prepared_.target_weights);
   batch_.trips = tables.needs().trips ? destinations_.data() : nullptr;
+  batch_.uneven_seeds =
+      tables.needs().uneven || tables.needs().trips || tables.needs().decay.applies();
   batch_.copies = or_null(prepared_.copies);
   batch_.feeders = or_null(prepared_.feeders);
   batch_.leaves = tables.leaves().empty() ? nullptr : tables.leaves().data();
@@ -49,16 +51,16 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
 
 void Sweep::start_afresh() {
   search_.reset();
-  for (Buffer<double>* const rows : {&paths_, &sums_, &onward_, &depths_, &decay_, &paths_by_hops_})
+  for (Buffer<double>* const rows : {&paths_, &sums_, &depths_, &decay_, &paths_by_hops_})
     *rows = Buffer<double>();
+  band_lanes_ = Buffer<Lanes>();
   search_ = tables_.make_search(scope_);
   batch_.dag = &search_->dag;
 }
 
 bool Sweep::make_room_for_sums(std::uint64_t bytes) {
   const std::uint64_t more = left_of(bytes, sum_bytes_);
-  if (more + dag().bytes() + paths_.bytes() + sums_.bytes() + onward_.bytes() > affordable_)
-    return false;
+  if (more + dag().bytes() + paths_.bytes() + sums_.bytes() > affordable_) return false;
   sum_bytes_ += more;
   affordable_ -= more;
   comfortable_ = std::min(comfortable_, affordable_);
@@ -125,6 +127,7 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
                             tables_.row_bytes(batch_.slab)};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
+  batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
   if (probing_) {
     std::array<double, 2> visits = {static_cast<double>(dag().visits.size()), 0};
     for (const Visit& visit : dag().visits) visits[1] += std::popcount(visit.lanes);
@@ -140,6 +143,12 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     for (Arc& arc : search_->dag.link_arcs) arc = numbers[arc];
   }
   return true;
+}
+
+void Sweep::mark_sources(bool mark) {
+  for (const Node source : batch_.sources) {
+    if (source != no_node) is_source_[dag().slot(source)] = mark;
+  }
 }
 
 void Sweep::put_sinks_last() {
@@ -169,11 +178,10 @@ void Sweep::keep_earlier_targets(Node unit) {
 }
 
 void Sweep::accumulate(std::span<const Pass> passes) {
-  batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
   const std::size_t cells = batch_.rows * std::max(batch_.slab, min_width);
   paths_.resize(cells);
   sums_.resize(cells * (batch_.hop_cap + 1));
-  if (tables_.keeps_seeds_apart()) onward_.resize(cells);
+  is_source_.resize(batch_.rows);
   if (tables_.marks_depths()) depths_.resize(cells);
   if (tables_.needs().decay.applies())
     find_decay(dag(), tables_.needs().decay, decay_, scope_.simd);
@@ -182,7 +190,7 @@ void Sweep::accumulate(std::span<const Pass> passes) {
   batch_.paths_by_hops = paths_by_hops_.data();
   batch_.paths = paths_.data();
   batch_.sums = sums_.data();
-  batch_.onward = or_null(onward_);
+  batch_.is_source = is_source_.data();
   batch_.depths = or_null(depths_);
   batch_.decay = or_null(decay_);
   if (scope_.halo != nullptr) {
@@ -192,7 +200,9 @@ void Sweep::accumulate(std::span<const Pass> passes) {
   search_->dag.link_lanes.resize(dag().links.size() + link_padding);
   const bool has_work = !passes.empty() && dag().level_count() > 0;
   if (has_work && batch_.hop_cap != 0) return accumulate_from_far_end(batch_, passes.front());
+  mark_sources(true);
   const bool overflow = has_work && !betwixt::accumulate(batch_, passes);
+  mark_sources(false);
   if (on_any_rank(scope_.halo, overflow)) refuse_overflow(tables_.needs().stress);
 }
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <optional>
 
-#include "paths/accumulate/passes.hpp"
+#include "paths/accumulate/bands.hpp"
 #include "paths/sweep_tables.hpp"
 
 namespace betwixt {
@@ -29,6 +29,10 @@ class Sweep {
   [[nodiscard]] std::span<const Node> sources() const { return batch_.sources; }
   [[nodiscard]] const Communicator& team() const { return team_; }
 
+  /// As for bands_within(). They hold until the next batch.
+  std::vector<BandContents> find_bands(std::span<const double> radii) {
+    return bands_within(batch_, radii, band_lanes_);
+  }
   void accumulate(std::span<const Pass> passes);
 
   /// Gives up scratch memory, for sums that have grown to `bytes`. Returns false if there is too
@@ -42,6 +46,7 @@ class Sweep {
   /// Returns false if the batch does not fit in memory.
   bool search(std::uint64_t first, unsigned count);
   void take_sources(std::uint64_t first, unsigned count);
+  void mark_sources(bool mark);
   void put_sinks_last();
   void keep_earlier_targets(Node unit);
 
@@ -52,11 +57,12 @@ class Sweep {
   SearchScope scope_;
   std::unique_ptr<Search> search_;
   Border border_;
-  Buffer<double> paths_;  ///< σ, as in Batch
-  Buffer<double> sums_;   ///< c
-  Buffer<double> onward_;
+  Buffer<double> paths_;    ///< σ, as in Batch
+  Buffer<double> sums_;     ///< c
+  Buffer<bool> is_source_;  ///< false between passes
   Buffer<double> depths_;
   Buffer<double> decay_;
+  Buffer<Lanes> band_lanes_;
   Buffer<double> paths_by_hops_;
   /// From one end: each reached node's weight as a target of this unit, and the lanes that need it.
   Buffer<double> target_weights_;

@@ -198,12 +198,11 @@ unsigned SweepTables::slab_for(unsigned width) const {
 }
 
 std::uint64_t SweepTables::row_bytes(unsigned width) const {
-  const std::uint64_t for_sums = (needs_.hop_cap + 1) * (marks_depths() || counts_hops() ? 2 : 1) +
-                                 (keeps_seeds_apart() ? 1 : 0);
+  const std::uint64_t for_sums = (needs_.hop_cap + 1) * (marks_depths() || counts_hops() ? 2 : 1);
   const std::uint64_t for_decay = needs_.decay.applies() && scope_.graph.weighted ? width : 0;
   const std::uint64_t row_sets = needs_.distances_only ? 0 : 1 + for_sums;
   return (row_sets * std::max(slab_for(width), min_width) + for_decay) * sizeof(double) +
-         (swept_.halo() != nullptr ? Border::bytes_per_slot : 0);
+         needs_.bands * sizeof(Lanes) + (swept_.halo() != nullptr ? Border::bytes_per_slot : 0);
 }
 
 std::uint64_t SweepTables::batch_bytes(unsigned width) const {

@@ -40,12 +40,7 @@ class SweepTables {
   [[nodiscard]] bool counts_hops() const { return needs_.hop_cap != 0 && !needs_.distances; }
   /// Whether a pass reads distances, and the search has only levels.
   [[nodiscard]] bool marks_depths() const {
-    return (needs_.linear || needs_.bands || needs_.decay.applies()) && !scope_.graph.weighted;
-  }
-  /// Whether a node's seed may dwarf all that lies beyond it, or takes long to find again.
-  [[nodiscard]] bool keeps_seeds_apart() const {
-    return (needs_.uneven || needs_.trips || needs_.decay.applies()) && !needs_.endpoints &&
-           needs_.hop_cap == 0;
+    return (needs_.linear || needs_.decay.applies()) && !scope_.graph.weighted;
   }
   /// Not for SearchKind::wide, which makes no DAG.
   [[nodiscard]] std::unique_ptr<Search> make_search(const SearchScope& scope) const;

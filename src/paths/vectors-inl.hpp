@@ -76,10 +76,6 @@ struct Vectors {
   static HWY_INLINE Vector load_real(const double* row, std::size_t index) {
     return load(row, index);
   }
-  /// Where low ≤ row < high.
-  static HWY_INLINE Mask between(const double* row, std::size_t index, double low, double high) {
-    return hn::And(all(low) <= load(row, index), load(row, index) < all(high));
-  }
   static HWY_INLINE void store_real(Mask mask, Vector values, double* row, std::size_t index) {
     store(pick(mask, values, load(row, index)), row, index);
   }

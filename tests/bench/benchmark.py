@@ -16,6 +16,7 @@ from typing import Any, Sequence
 import estimates
 import igraph
 import numpy as np
+import pairs
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
                      peer_figures, predicted, ratio, run, table, timed, title_of)
 from reading import reading
@@ -251,6 +252,8 @@ SECTIONS = {
     "large": lambda: exact(["com-dblp"], subsets={"com-dblp": 300}),
     "bandwidth": bandwidth,
     "limited": limited,
+    "node-weights": pairs.node_weights,
+    "pairs": pairs.on_new_york,
     "estimate": estimates.no_options,
     "estimate-pivots": estimates.fixed_pivots,
     "estimate-kadabra": estimates.beside_kadabra,

@@ -148,7 +148,7 @@ class Design {
 
   /// The plan for a sweep of the sampled graph, as yet without sources.
   [[nodiscard]] Plan prepared_plan(std::uint64_t pivots) const {
-    Needs needs = sampling_needs(options_, held_.graph, hop_cap_, by_weight_);
+    Needs needs = sampling_needs(options_, held_.graph, hop_cap_);
     // The graph is still to be numbered for the search.
     needs.in_order = false;
     Strategy strategy;
@@ -238,15 +238,13 @@ BetweennessOptions exact_options(const EstimateOptions& options) {
           .target_weights = options.target_weights};
 }
 
-Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap,
-                     bool by_weight) {
+Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap) {
   return {.all_sources = false,
           .edges = options.edges,
           // In an undirected graph, the trunk's split has those in closed form.
           .endpoints = options.endpoints && graph.directed,
           .linear = hop_cap == 0,
           .hop_cap = hop_cap,
-          .uneven = by_weight,
           .likely_sources = options.pivots ? UINT64_MAX : likely_pivots,
           .pivots = true,
           .in_order = true,

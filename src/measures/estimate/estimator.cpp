@@ -266,11 +266,11 @@ std::unique_ptr<Measure> make_estimator(const EstimateOptions& options, const Se
   const HeldGraph& held = setup.held;
   return std::make_unique<Estimator>(
       options, setup,
-      std::make_unique<Sampled>(Sampled{
-          sampling.trunk.numbers.empty()
-              ? held
-              : induced(held, sampling.trunk.numbers, setup.context.world),
-          {.needs = sampling_needs(options, held.graph, sampling.hop_cap, sampling.by_weight)}}));
+      std::make_unique<Sampled>(
+          Sampled{sampling.trunk.numbers.empty()
+                      ? held
+                      : induced(held, sampling.trunk.numbers, setup.context.world),
+                  {.needs = sampling_needs(options, held.graph, sampling.hop_cap)}}));
 }
 
 }  // namespace betwixt

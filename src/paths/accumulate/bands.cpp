@@ -13,46 +13,45 @@ namespace betwixt::HWY_NAMESPACE {
 namespace {
 
 template <std::size_t Width>
-void count_rows(const Batch& batch, std::span<BandContents> bands,
-                std::span<std::uint32_t> firsts) {
+void sort_rows(const Batch& batch, std::span<const double> limits, std::span<BandContents> bands,
+               Lanes* lanes) {
   using Ops = Vectors<double, Width>;
   constexpr std::size_t parts = Width / Ops::size;
   const Dag& dag = *batch.dag;
-  for (std::size_t i = 0; i < dag.reached.size(); ++i) {
-    const Node v = dag.reached[i];
+  const auto add = [](Lanes inside, double amount, double* totals) HWY_ATTR {
+    for (std::size_t j = 0; j < parts; ++j)
+      Ops::store(Ops::load(totals, j) + Ops::keep(Ops::mask(inside, j), Ops::all(amount)), totals,
+                 j);
+  };
+  for (const Node v : dag.reached) {
     if (batch.halo != nullptr && !batch.halo->owns(v)) continue;
-    const double* const row = dag.distances.data() + (dag.compact ? i : v) * Width;
-    auto least = Ops::load(row, 0);
-    auto most = least;
-    for (std::size_t j = 1; j < parts; ++j) {
-      least = hn::Min(least, Ops::load(row, j));
-      most = hn::Max(most, Ops::load(row, j));
-    }
-    const double nearest = hn::GetLane(hn::MinOfLanes(typename Ops::Tag(), least));
-    const double farthest = hn::GetLane(hn::MaxOfLanes(typename Ops::Tag(), most));
-    const auto add = [&](const Band& band, double amount, double* totals) HWY_ATTR {
-      for (std::size_t j = 0; j < parts; ++j) {
-        const auto inside = Ops::between(row, j, band.from, band.to);
-        Ops::store(Ops::load(totals, j) + Ops::keep(inside, Ops::all(amount)), totals, j);
-      }
+    const Slot slot = dag.slot(v);
+    const auto nearer_than = [&](double limit) HWY_ATTR {
+      Lanes found = 0;
+      for (std::size_t j = 0; j < parts; ++j)
+        found |= Ops::lanes(Ops::load(dag.distances.data() + slot * Width, j) < Ops::all(limit), j);
+      return found;
     };
-    std::uint32_t b = 0;
-    while (b + 1 < bands.size() && bands[b].band.to <= nearest) ++b;
-    for (firsts[i] = b; b < bands.size() && bands[b].band.from <= farthest; ++b) {
-      add(bands[b].band, 1, bands[b].sizes.data());
+    // From the outside in, since most nodes are far. Only a source is nearer than the first limit.
+    Lanes within = nearer_than(limits.back());
+    for (std::size_t b = bands.size(); within != 0 && b-- > 0;) {
+      const Lanes nearer = nearer_than(limits[b]);
+      const Lanes inside = lanes[b * batch.rows + slot] = std::exchange(within, nearer) & ~nearer;
+      add(inside, 1, bands[b].sizes.data());
       if (batch.target_weights != nullptr)
-        add(bands[b].band, batch.target_weights[v], bands[b].weights.data());
+        add(inside, batch.target_weights[v], bands[b].weights.data());
     }
   }
 }
 
 }  // namespace
 
-/// Also notes, for each of the reached nodes, the first band that it is in for any lane.
-void count_in_bands(const Batch& batch, std::span<BandContents> bands,
-                    std::span<std::uint32_t> firsts) {
-  if (batch.width == 1) return count_rows<1>(batch, bands, firsts);
-  with_width(batch.width, [&](auto lanes) HWY_ATTR { count_rows<lanes>(batch, bands, firsts); });
+/// Band b has the distances d with limits[b] ≤ d < limits[b + 1].
+void sort_by_distance(const Batch& batch, std::span<const double> limits,
+                      std::span<BandContents> bands, Lanes* lanes) {
+  if (batch.width == 1) return sort_rows<1>(batch, limits, bands, lanes);
+  with_width(batch.width,
+             [&](auto width) HWY_ATTR { sort_rows<width>(batch, limits, bands, lanes); });
 }
 
 }  // namespace betwixt::HWY_NAMESPACE
@@ -60,31 +59,50 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace betwixt {
+
+HWY_EXPORT(sort_by_distance);
+
 namespace {
 
-/// A search goes outward, so the near bands need only the start of its lists.
-void find_extents(const Dag& dag, std::span<const std::uint32_t> firsts,
-                  std::span<BandContents> bands) {
-  std::size_t reached = 0;
-  for (std::size_t i = 0; i < dag.links.size(); ++i) {
-    const auto [tail, head] = dag.links[i];
-    reached = std::max<std::size_t>(reached, std::max(tail, head) + 1);
-    bands[firsts[head]].band.links = i + 1;
-    bands[firsts[head]].band.reached = reached;
-  }
-  for (std::size_t b = 1; b < bands.size(); ++b) {
-    bands[b].band.links = std::max(bands[b].band.links, bands[b - 1].band.links);
-    bands[b].band.reached = std::max(bands[b].band.reached, bands[b - 1].band.reached);
-  }
+/// A search goes outward, so a near band needs only the start of its lists: up to the last link
+/// into the band.
+void trim(const Dag& dag, Band& band) {
+  while (band.links > 0 &&
+         (dag.link_lanes[band.links - 1] & band.lanes[dag.links[band.links - 1].head]) == 0)
+    --band.links;
+  Slot end = 0;
+  for (const Link link : std::span(dag.links).first(band.links))
+    end = std::max(end, std::max(link.tail, link.head) + 1);
+  band.reached = end;
 }
 
-std::vector<BandContents> bands_of_levels(const Batch& batch, std::span<const double> radii) {
+std::vector<BandContents> bands_of_lengths(const Batch& batch, std::span<const double> radii,
+                                           Lanes* lanes) {
+  const Dag& dag = *batch.dag;
+  std::vector<double> limits = {first_length_beyond(0)};
+  std::vector<BandContents> bands;
+  for (const double radius : radii) {
+    limits.push_back(first_length_beyond(radius));
+    bands.push_back({{lanes + bands.size() * batch.rows, dag.level_count(), dag.links.size(),
+                      dag.reached.size()}});
+  }
+  batch.simd.pick(HWY_DISPATCH_TABLE(sort_by_distance))(batch, limits, bands, lanes);
+  for (BandContents& found : bands) {
+    // Ranks send each other the rows of all visits, so they have to keep all of them up to date.
+    if (dag.compact && batch.halo == nullptr) trim(dag, found.band);
+    if (batch.target_weights == nullptr) found.weights = found.sizes;
+  }
+  return bands;
+}
+
+std::vector<BandContents> bands_of_levels(const Batch& batch, std::span<const double> radii,
+                                          Lanes* lanes) {
   std::vector<BandContents> bands;
   const std::size_t levels = batch.dag->level_count();
   for (std::size_t nearest = 1; bands.size() < radii.size() && nearest < levels;) {
     const auto farthest =
         static_cast<std::size_t>(std::min(radii[bands.size()], static_cast<double>(levels - 1)));
-    bands.push_back(band_of_levels(batch, nearest, farthest));
+    bands.push_back(band_of_levels(batch, nearest, farthest, lanes + bands.size() * batch.rows));
     nearest = farthest + 1;
   }
   return bands;
@@ -92,16 +110,16 @@ std::vector<BandContents> bands_of_levels(const Batch& batch, std::span<const do
 
 }  // namespace
 
-HWY_EXPORT(count_in_bands);
-
-BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest) {
+BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest,
+                            Lanes* lanes) {
   const Dag& dag = *batch.dag;
-  BandContents found{{static_cast<double>(nearest), static_cast<double>(farthest + 1),
-                      dag.levels[farthest].first_link, dag.levels[farthest + 1].reached}};
+  BandContents found{
+      {lanes, farthest + 1, dag.levels[farthest].first_link, dag.levels[farthest + 1].reached}};
   for (std::size_t level = nearest; level <= farthest; ++level) {
     for (const Visit& visit : dag.level(level)) {
       const Node v = dag.node(visit.slot);
       if (batch.halo != nullptr && !batch.halo->owns(v)) continue;
+      if (lanes != nullptr) lanes[visit.slot] |= visit.lanes;
       each_lane(visit.lanes, [&](unsigned lane) { ++found.sizes[lane]; });
       if (batch.target_weights == nullptr) continue;
       each_lane(visit.lanes,
@@ -112,24 +130,16 @@ BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t
   return found;
 }
 
-std::vector<BandContents> bands_within(const Batch& batch, std::span<const double> radii) {
+std::vector<BandContents> bands_within(const Batch& batch, std::span<const double> radii,
+                                       Buffer<Lanes>& lanes) {
   const Dag& dag = *batch.dag;
-  if (!dag.weighted) return bands_of_levels(batch, radii);
-  // Ranks send each other the rows of all visits, so they have to keep all of them up to date.
-  const bool trims = dag.compact && batch.halo == nullptr;
-  std::vector<BandContents> bands;
-  for (double from = first_length_beyond(0); const double radius : radii) {
-    bands.push_back({{from, first_length_beyond(radius), trims ? 0 : dag.links.size(),
-                      trims ? 0 : dag.reached.size()}});
-    from = bands.back().band.to;
+  lanes.resize(radii.size() * batch.rows);
+  for (std::size_t band = 0; band < radii.size(); ++band) {
+    Lanes* const own = lanes.data() + band * batch.rows;
+    for (std::size_t i = 0; i < dag.reached.size(); ++i) own[dag.compact ? i : dag.reached[i]] = 0;
   }
-  std::vector<std::uint32_t> firsts(dag.reached.size());
-  batch.simd.pick(HWY_DISPATCH_TABLE(count_in_bands))(batch, bands, firsts);
-  if (trims) find_extents(dag, firsts, bands);
-  for (BandContents& found : bands) {
-    if (batch.target_weights == nullptr) found.weights = found.sizes;
-  }
-  return bands;
+  return dag.weighted ? bands_of_lengths(batch, radii, lanes.data())
+                      : bands_of_levels(batch, radii, lanes.data());
 }
 
 }  // namespace betwixt

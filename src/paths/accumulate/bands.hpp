@@ -13,11 +13,13 @@ struct BandContents {
 };
 
 /// For a DAG whose levels are depths: the nodes from `nearest` to `farthest` hops away, which it
-/// has.
-BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest);
+/// has. It adds their lanes to any `lanes` that it is given.
+BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest,
+                            Lanes* lanes = nullptr);
 
 /// Band i has the distances above radii[i − 1] and up to radii[i], under the tie rule. Where the
-/// levels are depths, the bands past the last level are left out.
-std::vector<BandContents> bands_within(const Batch& batch, std::span<const double> radii);
+/// levels are depths, the bands past the last level are left out. They point into `lanes`.
+std::vector<BandContents> bands_within(const Batch& batch, std::span<const double> radii,
+                                       Buffer<Lanes>& lanes);
 
 }  // namespace betwixt

@@ -30,18 +30,22 @@ class Slab : public SlabSeeds<Ops, Width> {
     if (batch_.depths != nullptr) this->mark_depths();
     double credited = 0;
     for (const Pass& pass : passes) {
-      const Extent extent = extent_of(pass);
+      const Band extent = extent_of(pass);
       const bool last = &pass == &passes.back();
-      onward_ = pass.only_depth == 0 ? reinterpret_cast<Cell*>(batch_.onward) : nullptr;
       this->limit_links(extent.links);
-      this->seed_targets(pass, extent.reached, onward_, last);
-      sum_back(pass, extent.top);
+      this->seed_targets(pass, extent.reached, last);
+      credited += sum_back(pass, extent.levels);
+      if (batch_.feeders != nullptr) credited += credit_feeders(pass);
+      if (credits_by_links(pass)) {
+        if (batch_.leaves != nullptr) credited += credit_for_leaves(pass);
+        if (last) forget_paths();
+        continue;
+      }
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
       const std::size_t earning = pass.only_depth != 0 && !pass.endpoints
-                                      ? dag_.levels[extent.top].reached
+                                      ? dag_.levels[pass.only_depth].reached
                                       : extent.reached - batch_.sinks;
       const bool all = earning + batch_.sinks == dag_.live().size();
-      if (batch_.feeders != nullptr) credited += credit_feeders(pass);
       credited += credit_nodes(pass, earning, last && all);
       if (last && !all) forget_paths();
     }
@@ -49,37 +53,47 @@ class Slab : public SlabSeeds<Ops, Width> {
   }
 
  private:
-  /// How much of the DAG a pass needs: its last level, and its first links and reached nodes.
-  struct Extent {
-    std::size_t top;
-    std::size_t links;
-    std::size_t reached;
-  };
-
-  [[nodiscard]] Extent extent_of(const Pass& pass) const {
-    const std::size_t last = dag_.level_count() - 1;
+  /// How much of the DAG a pass needs.
+  [[nodiscard]] Band extent_of(const Pass& pass) const {
+    if (pass.band != nullptr) return *pass.band;
     if (const std::size_t depth = pass.only_depth; depth != 0)
-      return {depth, dag_.levels[depth].first_link, dag_.levels[depth + 1].reached};
-    if (pass.band == nullptr) return {last, dag_.links.size(), dag_.live().size()};
-    return {dag_.weighted ? last : static_cast<std::size_t>(pass.band->to) - 1, pass.band->links,
-            pass.band->reached};
+      return {nullptr, depth + 1, dag_.levels[depth].first_link, dag_.levels[depth + 1].reached};
+    return {nullptr, dag_.level_count(), dag_.links.size(), dag_.live().size()};
   }
 
-  void sum_back(const Pass& pass, std::size_t top) {
+  /// Whether a node is to earn what its links do. That subtracts nothing, and takes longer.
+  [[nodiscard]] bool credits_by_links(const Pass& pass) const {
+    assert(!batch_.uneven_seeds || (pass.seed != Seed::linear && pass.squares == nullptr));
+    return batch_.uneven_seeds && !pass.endpoints && pass.only_depth == 0;
+  }
+
+  /// Returns what it has credited the nodes with.
+  double sum_back(const Pass& pass, std::size_t levels) {
     const bool linear_arcs = pass.arcs != nullptr && pass.seed == Seed::linear;
     const bool arcs = pass.arcs != nullptr && !linear_arcs;
-    this->template each_level<Flow::backward>(sums_, 1, top + 1, [&](std::size_t level) HWY_ATTR {
-      if (onward_ != nullptr)
-        return arcs ? pull<true, true>(pass, level) : pull<false, true>(pass, level);
-      arcs ? pull<true, false>(pass, level) : pull<false, false>(pass, level);
+    const auto step = credits_by_links(pass)
+                          ? (arcs ? &Slab::pull<true, true> : &Slab::pull<false, true>)
+                          : (arcs ? &Slab::pull<true, false> : &Slab::pull<false, false>);
+    double credited = 0;
+    this->template each_level<Flow::backward>(sums_, 1, levels, [&](std::size_t level) HWY_ATTR {
+      credited += (this->*step)(pass, level);
     });
     if (linear_arcs) credit_arcs_linearly(pass);
+    return credited;
   }
 
-  /// Adds the c of a level's heads to their tails', last link first.
-  template <bool ScoreArcs, bool SeedsApart>
-  HWY_NOINLINE void pull(const Pass& pass, std::size_t level) {
-    Cell* const onward = onward_;
+  /// The lanes in which a slot is not the source.
+  [[nodiscard]] HWY_INLINE Lanes passing(Slot slot) const {
+    Lanes lanes = ~Lanes{0};
+    each_source([&](Slot source, std::size_t lane) { lanes ^= Lanes{source == slot} << lane; });
+    return lanes;
+  }
+
+  /// Adds the c of a level's heads to their tails', last link first. Returns what the nodes earned.
+  template <bool ScoreArcs, bool ScoreNodes>
+  HWY_NOINLINE double pull(const Pass& pass, std::size_t level) {
+    const bool* const is_source = batch_.is_source;
+    double credited = 0;
     Cell* const sums = sums_;
     const Link* const links = dag_.links.data();
     const Lanes* const link_lanes = dag_.link_lanes.data();
@@ -106,16 +120,35 @@ class Slab : public SlabSeeds<Ops, Width> {
             return Ops::pick(Ops::mask(same_tail, 0), sum[j] + beyond[j], stored[j] + beyond[j]);
           });
           store(sum, sums, link.tail);
-          if constexpr (SeedsApart) {
-            const Row before = load(onward, link.tail);
-            store(row_of([&](std::size_t j) HWY_ATTR { return before[j] + beyond[j]; }), onward,
-                  link.tail);
-          }
-          if constexpr (ScoreArcs) {
-            if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
-            pass.arcs[dag_.link_arcs[at]] += dot(load(paths_, link.tail), beyond);
+          if constexpr (ScoreArcs || ScoreNodes) {
+            const Row paths = load(paths_, link.tail);
+            double credit = dot(paths, beyond);
+            if constexpr (ScoreArcs) {
+              if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
+              pass.arcs[dag_.link_arcs[at]] += credit;
+            }
+            if constexpr (ScoreNodes) {
+              if (HWY_UNLIKELY(is_source[link.tail]))
+                credit = dot(only(passing(link.tail), paths), beyond);
+              pass.nodes[dag_.node(link.tail)] += credit;
+              credited += credit;
+            }
           }
         });
+    return credited;
+  }
+
+  /// No link leads to a leaf. Returns the total.
+  HWY_NOINLINE double credit_for_leaves(const Pass& pass) {
+    double credited = 0;
+    for (const Node v : dag_.live().first(dag_.live().size() - batch_.sinks)) {
+      if (batch_.leaves[v] == 0) continue;
+      const Row paths = only(batch_.is_source[v] ? passing(v) : ~Lanes{0}, load(paths_, v));
+      const double credit = dot(paths, seeds(pass, v, paths, batch_.leaves[v]));
+      pass.nodes[v] += credit;
+      credited += credit;
+    }
+    return credited;
   }
 
   /// An arc earns as a node at its middle would.
@@ -146,12 +179,10 @@ class Slab : public SlabSeeds<Ops, Width> {
   }
 
   /// Credits the nodes, and returns the total. With `clear` it leaves the path counts zero.
-  HWY_NOINLINE double credit_nodes(const Pass& given, std::size_t reached, bool clear) {
-    const Pass pass = given;
-    const bool less_seeds = !pass.endpoints && pass.only_depth == 0 && onward_ == nullptr;
-    Cell* const earned = onward_ != nullptr ? onward_ : sums_;
+  HWY_NOINLINE double credit_nodes(const Pass pass, std::size_t reached, bool clear) {
+    const bool less_seeds = !pass.endpoints && pass.only_depth == 0;
     if (!pass.endpoints) {
-      each_source([&](Slot slot, std::size_t lane) { earned[slot * Width + lane] = Cell(); });
+      each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
       if (pass.only_depth != 0) {
         each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
           store(only(~lanes, load(sums_, slot)), sums_, slot);
@@ -159,39 +190,39 @@ class Slab : public SlabSeeds<Ops, Width> {
       }
     }
     double credited = 0;
-    each_slot(reached, [&](Slot slot) HWY_ATTR {
-      if (dag_.compact && slot + 16 < reached) prefetch(pass.nodes + dag_.reached[slot + 16]);
-      const Row paths = load(paths_, slot);
-      if (clear) store(zeros(), paths_, slot);
-      if (!owns(slot)) return;
-      Row sums = load(earned, slot);
-      if (less_seeds) {
-        const Row own = seeds(pass, slot, paths, as_target(slot));
-        // A source's sum was set to zero above, and stays so.
-        sums = row_of([&](std::size_t j)
-                          HWY_ATTR { return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]); });
-      }
-      if (HWY_UNLIKELY(pass.seed == Seed::linear)) {
-        sums = row_of([&](std::size_t j) HWY_ATTR {
-          return sums[j] * Ops::all(2) * Ops::keep(Ops::positive(paths[j]), distance(slot, j));
+    each_slot(
+        reached, [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
+          if (dag_.compact && slot + 16 < reached) prefetch(pass.nodes + dag_.reached[slot + 16]);
+          const Row paths = load(paths_, slot);
+          if (clear) store(zeros(), paths_, slot);
+          if (!owns(slot)) return;
+          Row sums = load(sums_, slot);
+          if (less_seeds && this->target_lanes(pass, slot) != 0) {
+            const Row own = seeds(pass, slot, paths, as_target(slot));
+            // A source's sum was set to zero above, and stays so.
+            sums = row_of([&](std::size_t j) HWY_ATTR {
+              return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]);
+            });
+          }
+          if (HWY_UNLIKELY(pass.seed == Seed::linear)) {
+            sums = row_of([&](std::size_t j) HWY_ATTR {
+              return sums[j] * Ops::all(2) * Ops::keep(Ops::positive(paths[j]), distance(slot, j));
+            });
+          }
+          const Node v = dag_.node(slot);
+          const double credit = dot(paths, sums);
+          credited += credit;
+          pass.nodes[v] += credit;
+          if (HWY_LIKELY(pass.squares == nullptr && pass.by_source == nullptr)) return;
+          const Row gains = row_of([&](std::size_t j) HWY_ATTR { return paths[j] * sums[j]; });
+          if (pass.squares != nullptr) pass.squares[v] += dot(gains, gains);
+          for (std::size_t j = 0; j < parts && pass.by_source != nullptr; ++j) {
+            Ops::store_real(Ops::positive(paths[j]), gains[j],
+                            pass.by_source + v * pass.stride + first_, j);
+          }
         });
-      }
-      const Node v = dag_.node(slot);
-      const double credit = dot(paths, sums);
-      credited += credit;
-      pass.nodes[v] += credit;
-      if (HWY_LIKELY(pass.squares == nullptr && pass.by_source == nullptr)) return;
-      const Row gains = row_of([&](std::size_t j) HWY_ATTR { return paths[j] * sums[j]; });
-      if (pass.squares != nullptr) pass.squares[v] += dot(gains, gains);
-      for (std::size_t j = 0; j < parts && pass.by_source != nullptr; ++j) {
-        Ops::store_real(Ops::positive(paths[j]), gains[j],
-                        pass.by_source + v * pass.stride + first_, j);
-      }
-    });
     return credited;
   }
-
-  Cell* onward_ = nullptr;  ///< for the pass at hand, if its seeds are kept apart
 };
 
 }  // namespace
@@ -214,7 +245,6 @@ HWY_EXPORT(run_passes);
 bool accumulate(const Batch& batch, std::span<const Pass> passes) {
   // Copies and leaves are looked up by slot.
   assert(!batch.dag->compact || (batch.copies == nullptr && batch.leaves == nullptr));
-  assert(batch.onward == nullptr || passes.empty() || !passes.front().endpoints);
   assert(batch.sinks == 0 || batch.leaves != nullptr);
   assert(batch.dag->link_lanes.size() >= batch.dag->links.size() + link_padding);
   return batch.simd.pick(HWY_DISPATCH_TABLE(run_passes))(batch, passes);

@@ -8,7 +8,7 @@
 //
 // A decay or a band multiplies a seed by a factor that follows from d(s,v), and with trips the
 // amount from s to v stands for x × y(v). Where seeds differ by orders of magnitude, c(v) less its
-// seed would be mostly rounding, so that part of c is then summed in a row of its own.
+// seed would be mostly rounding, so a node then earns the sum of what its arcs do.
 //
 // With all weights and copies 1 this is Brandes's δ(v) = Σ σ(v)/σ(w) × (1 + δ(w)), where c is
 // (1 + δ)/σ. Brandes, "A faster algorithm for betweenness centrality", Journal of Mathematical
@@ -33,11 +33,12 @@ enum class Seed {
   linear,  ///< 1/(σ(t)·d(s,t)), and v earns 2·d(s,v) times as much (Geisberger et al.)
 };
 
-/// The targets at a distance d with from ≤ d < to. So many of the DAG's first links lead to all of
-/// them, and touch only so many of its first reached nodes.
+/// The targets within some range of distance.
 struct Band {
-  double from = 0;
-  double to = no_cutoff;
+  const Lanes* lanes = nullptr;  ///< by slot: those in which it is such a target
+  /// So many of the DAG's first levels and links lead to them all, and touch only so many of its
+  /// first reached nodes.
+  std::size_t levels = 0;
   std::size_t links = 0;
   std::size_t reached = 0;
 };
@@ -61,7 +62,7 @@ struct Pass {
   /// What each source gave each node, at by_source[node × stride + lane]. Needs 64 spare elements.
   double* by_source = nullptr;
   std::size_t stride = 0;
-  const Band* band = nullptr;  ///< if given, only its targets count; not with a decay
+  const Band* band = nullptr;  ///< if given, only its targets count
   double* stranded = nullptr;  ///< two sums: the pairs whose trips find no path, and their amounts
 };
 
@@ -77,13 +78,14 @@ struct Batch {
   bool mirrored = false;  ///< the links go against the arcs that they credit
 
   std::size_t rows = 0;
-  bool fetch_ahead = false;  ///< the rows are too many for the cache
+  const bool* is_source = nullptr;  ///< by slot, in any lane
+  bool uneven_seeds = false;        ///< by the nodes' weights, by trips or by a decay
+  bool fetch_ahead = false;         ///< the rows are too many for the cache
 
   /// A row of `slab` doubles for each slot, with room for at least min_width. `paths` is zero
   /// before and after.
   double* paths = nullptr;
   double* sums = nullptr;
-  double* onward = nullptr;  ///< c without the node's own seed; needed with trips or a decay
   double* depths = nullptr;  ///< only where the seeds need distances, and the DAG has none
   /// For far_end.hpp, `sums` has hop_cap + 1 rows for each slot. So has this, or it is null, and
   /// the levels are depths.

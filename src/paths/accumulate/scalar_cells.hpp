@@ -36,9 +36,6 @@ struct ScalarCells {
   }
   static double total(Vector value) { return static_cast<double>(value); }
   static Vector load_real(const double* row, std::size_t index) { return T(row[index]); }
-  static bool between(const double* row, std::size_t index, double low, double high) {
-    return low <= row[index] && row[index] < high;
-  }
   static void store_real(bool mask, Vector value, double* row, std::size_t index) {
     if (mask) row[index] = total(value);
   }

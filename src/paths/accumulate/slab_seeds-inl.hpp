@@ -46,6 +46,10 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
     return (targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot);
   }
 
+  [[nodiscard]] HWY_INLINE Lanes target_lanes(const Pass& pass, Slot slot) const {
+    return (pass.band == nullptr ? ~Lanes{0} : pass.band->lanes[slot] >> first_) & Base::all_lanes;
+  }
+
   /// The seeds of a target of this `weight`, in the lanes that reach it. Calling it again gives the
   /// same bits, so that a node with no successors earns exactly nothing.
   [[nodiscard]] HWY_INLINE Row seeds(const Pass& pass, Slot slot, const Row& paths,
@@ -53,12 +57,8 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
     Row worth = row_of([&](std::size_t j) HWY_ATTR {
       return Ops::all(weight) * Ops::load_real(batch_.source_weights + first_, j);
     });
-    if (pass.band != nullptr) {
-      const double* const distances = by_distance(dag_.distances.data(), slot);
-      worth = row_of([&](std::size_t j) HWY_ATTR {
-        return Ops::keep(Ops::between(distances, j, pass.band->from, pass.band->to), worth[j]);
-      });
-    } else if (batch_.decay != nullptr) {
+    if (pass.band != nullptr) worth = only(target_lanes(pass, slot), worth);
+    if (batch_.decay != nullptr) {
       const double* const factors = by_distance(batch_.decay, slot);
       worth = row_of([&](std::size_t j) HWY_ATTR { return worth[j] * Ops::load_real(factors, j); });
     }
@@ -74,16 +74,11 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
     });
   }
 
-  /// Sets the sums of the first `reached` nodes to their seeds, and any `onward` sums to those of
-  /// their leaves. With `clear` it leaves the path counts of the sinks zero.
-  HWY_NOINLINE void seed_targets(const Pass& given, std::size_t reached, Cell* onward, bool clear) {
-    // No store can then change what the loops read of it.
-    const Pass pass = given;
+  /// Sets the sums of the first `reached` nodes to their seeds. With `clear` it leaves the path
+  /// counts of the sinks zero.
+  HWY_NOINLINE void seed_targets(const Pass& pass, std::size_t reached, bool clear) {
     if (pass.only_depth != 0 || batch_.trips != nullptr) {
-      each_slot(reached, [&](Slot slot) HWY_ATTR {
-        store(zeros(), sums_, slot);
-        if (onward != nullptr) store(zeros(), onward, slot);
-      });
+      each_slot(reached, [&](Slot slot) HWY_ATTR { store(zeros(), sums_, slot); });
       if (batch_.trips != nullptr) return seed_destinations(pass);
       return each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
         store(only(lanes, seeds(pass, slot, load(paths_, slot), as_target(slot))), sums_, slot);
@@ -93,14 +88,13 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
       store(seeds(pass, sink, load(paths_, sink), as_target(sink)), sums_, sink);
       if (clear) store(zeros(), paths_, sink);
     }
-    each_slot(reached - batch_.sinks, [&](Slot slot) HWY_ATTR {
-      if (!owns(slot)) return;
-      const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
-      const Row paths = load(paths_, slot);
-      store(seeds(pass, slot, paths, as_target(slot) + leaves), sums_, slot);
-      if (onward != nullptr)
-        store(leaves == 0 ? zeros() : seeds(pass, slot, paths, leaves), onward, slot);
-    });
+    each_slot(
+        reached - batch_.sinks, [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
+          if (target_lanes(pass, slot) == 0) return store(zeros(), sums_, slot);
+          const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
+          if (owns(slot))
+            store(seeds(pass, slot, load(paths_, slot), as_target(slot) + leaves), sums_, slot);
+        });
     each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
   }
 
