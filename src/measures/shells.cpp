@@ -78,36 +78,34 @@ class Shells final : public PathMeasure {
         std::min(static_cast<double>(rows) * static_cast<double>(row_bytes_), 0x1p60));
   }
 
-  [[nodiscard]] std::vector<BandContents> shells_of(Sweep& sweep) const {
+  [[nodiscard]] std::vector<Band> shells_of(Sweep& sweep) const {
     if (!radii_.empty()) return sweep.find_bands(radii_);
-    std::vector<BandContents> shells;
+    std::vector<Band> shells;
     for (std::size_t depth = 1; depth < sweep.dag().level_count(); ++depth)
       shells.push_back(band_of_levels(sweep.batch(), depth, depth));
     return shells;
   }
 
   void add_batch(Sweep& sweep, Sums& own) const override {
-    const std::vector<BandContents> shells = shells_of(sweep);
+    const std::vector<Band> shells = shells_of(sweep);
     grow(shells.size(), sweep, own);
+    // Sources without weight are swept only for the sizes of their shells.
+    const bool weigh =
+        std::ranges::max(std::span(sweep.batch().source_weights, sweep.sources().size())) > 0;
     std::vector<Pass> passes;
     for (std::size_t row = 0; row < shells.size(); ++row) {
       const auto sum = [&](Kind kind) -> Sum<double>& { return own.reals[row * kinds_ + kind]; };
       SourceTotals(shells[row].sizes).credit(sweep, sum(shell_size));
       if (kinds_ > shell_weight) SourceTotals(shells[row].weights).credit(sweep, sum(shell_weight));
-      for (const auto& [seed, nodes, arcs] :
-           {std::tuple(Seed::pair, node_betweenness, arc_betweenness),
-            {Seed::path, node_stress, arc_stress}}) {
-        passes.push_back({.seed = seed,
-                          .only_depth = radii_.empty() ? row + 1 : 0,
-                          .endpoints = needs_.endpoints,
-                          .nodes = sum(nodes).values.data(),
-                          .arcs = sum(arcs).values.data(),
-                          .band = radii_.empty() ? nullptr : &shells[row].band});
-      }
+      if (!weigh) continue;
+      const std::size_t depth = radii_.empty() ? row + 1 : 0;
+      passes.push_back({Seed::pair, depth, needs_.endpoints, sum(node_betweenness).values.data(),
+                        sum(arc_betweenness).values.data()});
+      passes.push_back({Seed::path, depth, needs_.endpoints, sum(node_stress).values.data(),
+                        sum(arc_stress).values.data()});
+      if (!radii_.empty()) sweep.accumulate(std::exchange(passes, {}), shells[row]);
     }
-    // Sources without weight are swept only for the sizes of their shells.
-    const std::span<const double> weights(sweep.batch().source_weights, sweep.sources().size());
-    if (std::ranges::max(weights) > 0) sweep.accumulate(passes);
+    if (!passes.empty()) sweep.accumulate(passes);
   }
 
   void grow(std::size_t rows, Sweep& sweep, Sums& own) const {

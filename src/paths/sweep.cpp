@@ -54,6 +54,8 @@ void Sweep::start_afresh() {
   for (Buffer<double>* const rows : {&paths_, &sums_, &depths_, &decay_, &paths_by_hops_})
     *rows = Buffer<double>();
   band_lanes_ = Buffer<Lanes>();
+  band_paths_ = Dag{.compact = true};
+  if (tables_.needs().bands != 0) band_paths_.slots.resize(scope_.graph.nodes());
   search_ = tables_.make_search(scope_);
   batch_.dag = &search_->dag;
 }
@@ -124,8 +126,9 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   take_sources(first, count);
   batch_.width = tables_.fixed_width() != 0 ? tables_.fixed_width() : width_for(count);
   batch_.slab = tables_.slab_for(batch_.width);
-  const Allowance allowance{count > line_lanes ? comfortable_ : affordable_,
-                            tables_.row_bytes(batch_.slab)};
+  const std::uint64_t copies = tables_.dag_copies();
+  const Allowance allowance{(count > line_lanes ? comfortable_ : affordable_) / copies,
+                            tables_.row_bytes(batch_.slab) / copies};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
   if (probing_) {
@@ -136,7 +139,7 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     lane_visits_ += visits[1];
   }
   if (batch_.leaves != nullptr) put_sinks_last();
-  if (!prepared_.source_units.empty()) keep_earlier_targets(prepared_.source_units[sources_[0]]);
+  if (!prepared_.source_units.empty() && tables_.needs().bands == 0) keep_earlier_targets();
   for (const std::span<const Arc> numbers :
        {tables_.arc_numbers(), tables_.swept().mirrored_arcs()}) {
     if (numbers.empty()) continue;
@@ -145,9 +148,9 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   return true;
 }
 
-void Sweep::mark_sources(bool mark) {
+void Sweep::mark_sources(const Dag& paths, bool mark) {
   for (const Node source : batch_.sources) {
-    if (source != no_node) is_source_[dag().slot(source)] = mark;
+    if (source != no_node) is_source_[paths.slot(source)] = mark;
   }
 }
 
@@ -160,49 +163,85 @@ void Sweep::put_sinks_last() {
                                           std::partition(reached.begin(), reached.end(), leads_on));
 }
 
+void Sweep::weigh_earlier_targets() {
+  const std::span<const Node> units = prepared_.source_units;
+  const Node unit = units[sources_[0]];
+  assert(units[batch_.sources.back()] == unit);
+  target_weights_.resize(units.size());
+  batch_.target_weights = target_weights_.data();
+  for (const Node v : dag().reached)
+    target_weights_[v] = prepared_.times_a_target(v, unit) * prepared_.as_target(v);
+}
+
 /// The paths that lead to no target of this unit are cut from the DAG, and since the outer nodes
 /// come late, that is about half of it.
-void Sweep::keep_earlier_targets(Node unit) {
-  Dag& found = search_->dag;
-  const std::span<const Node> units = prepared_.source_units;
-  assert(units[batch_.sources.back()] == unit);
-  const double* const weights = or_null(prepared_.target_weights);
-  target_weights_.resize(units.size());
-  needed_.resize(units.size());
-  batch_.target_weights = target_weights_.data();
-  for (const Node v : found.reached) {
-    target_weights_[v] = prepared_.times_a_target(v, unit) * (weights == nullptr ? 1 : weights[v]);
-    needed_[found.slot(v)] = target_weights_[v] > 0 ? ~Lanes{0} : 0;
+void Sweep::keep_earlier_targets() {
+  weigh_earlier_targets();
+  needed_.resize(batch_.rows);
+  for (const Node v : dag().reached)
+    needed_[dag().slot(v)] = target_weights_[v] > 0 ? ~Lanes{0} : 0;
+  search_->dag.prune(needed_);
+}
+
+std::vector<Band> Sweep::find_bands(std::span<const double> radii) {
+  batch_.target_weights = or_null(prepared_.target_weights);
+  std::vector<Band> bands = bands_within(batch_, radii, band_lanes_);
+  if (!prepared_.source_units.empty()) weigh_earlier_targets();
+  return bands;
+}
+
+void Sweep::accumulate(std::span<const Pass> passes, const Band& band) {
+  batch_.target_lanes = band.lanes;
+  // No rank can tell which of its links lead into the band.
+  if (scope_.halo != nullptr) return accumulate(passes);
+  const Dag& whole = dag();
+  const double* const weights = batch_.target_weights;
+  needed_.resize(batch_.rows);
+  for (std::size_t i = 0; i < whole.reached.size(); ++i) {
+    const Node v = whole.reached[i];
+    const std::size_t slot = whole.compact ? i : v;
+    needed_[slot] = weights == nullptr || weights[v] > 0 ? band.lanes[slot] : 0;
   }
-  found.prune(needed_);
+  band_paths_.take_part_of(whole, needed_, batch_.sources);
+  band_targets_.clear();
+  for (const Node v : band_paths_.reached) band_targets_.push_back(band.lanes[whole.slot(v)]);
+  Batch part = batch_;
+  part.target_lanes = band_targets_.data();
+  part.rows = band_targets_.size();
+  run_passes(part, band_paths_, passes);
 }
 
 void Sweep::accumulate(std::span<const Pass> passes) {
-  const std::size_t cells = batch_.rows * std::max(batch_.slab, min_width);
+  run_passes(batch_, search_->dag, passes);
+}
+
+void Sweep::run_passes(Batch batch, Dag& paths, std::span<const Pass> passes) {
+  batch.dag = &paths;
+  const std::size_t cells = batch.rows * std::max(batch.slab, min_width);
   paths_.resize(cells);
-  sums_.resize(cells * (batch_.hop_cap + 1));
-  is_source_.resize(batch_.rows);
+  sums_.resize(cells * (batch.hop_cap + 1));
+  is_source_.resize(batch.rows);
   if (tables_.marks_depths()) depths_.resize(cells);
   if (tables_.needs().decay.applies())
-    find_decay(dag(), tables_.needs().decay, decay_, scope_.simd);
+    find_decay(paths, tables_.needs().decay, decay_, scope_.simd);
   if (tables_.counts_hops()) paths_by_hops_.resize(sums_.size());
-  batch_.fetch_ahead = sums_.bytes() > 4 * mebibyte;
-  batch_.paths_by_hops = paths_by_hops_.data();
-  batch_.paths = paths_.data();
-  batch_.sums = sums_.data();
-  batch_.is_source = is_source_.data();
-  batch_.depths = or_null(depths_);
-  batch_.decay = or_null(decay_);
+  batch.fetch_ahead = sums_.bytes() > 4 * mebibyte;
+  batch.paths_by_hops = paths_by_hops_.data();
+  batch.paths = paths_.data();
+  batch.sums = sums_.data();
+  batch.is_source = is_source_.data();
+  batch.depths = or_null(depths_);
+  batch.decay = or_null(decay_);
   if (scope_.halo != nullptr) {
-    border_.mark(*scope_.halo, dag());
-    batch_.border = &border_;
+    border_.mark(*scope_.halo, paths);
+    batch.border = &border_;
   }
-  search_->dag.link_lanes.resize(dag().links.size() + link_padding);
-  const bool has_work = !passes.empty() && dag().level_count() > 0;
-  if (has_work && batch_.hop_cap != 0) return accumulate_from_far_end(batch_, passes.front());
-  mark_sources(true);
-  const bool overflow = has_work && !betwixt::accumulate(batch_, passes);
-  mark_sources(false);
+  paths.link_lanes.resize(paths.links.size() + link_padding);
+  const bool has_work = !passes.empty() && paths.level_count() > 0;
+  if (has_work && batch.hop_cap != 0) return accumulate_from_far_end(batch, passes.front());
+  mark_sources(paths, true);
+  const bool overflow = has_work && !betwixt::accumulate(batch, passes);
+  mark_sources(paths, false);
   if (on_any_rank(scope_.halo, overflow)) refuse_overflow(tables_.needs().stress);
 }
 

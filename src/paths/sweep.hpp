@@ -29,11 +29,12 @@ class Sweep {
   [[nodiscard]] std::span<const Node> sources() const { return batch_.sources; }
   [[nodiscard]] const Communicator& team() const { return team_; }
 
-  /// As for bands_within(). They hold until the next batch.
-  std::vector<BandContents> find_bands(std::span<const double> radii) {
-    return bands_within(batch_, radii, band_lanes_);
-  }
   void accumulate(std::span<const Pass> passes);
+
+  /// As for bands_within(). They hold until the next batch.
+  std::vector<Band> find_bands(std::span<const double> radii);
+  /// With only the targets in one of those.
+  void accumulate(std::span<const Pass> passes, const Band& band);
 
   /// Gives up scratch memory, for sums that have grown to `bytes`. Returns false if there is too
   /// little.
@@ -46,9 +47,11 @@ class Sweep {
   /// Returns false if the batch does not fit in memory.
   bool search(std::uint64_t first, unsigned count);
   void take_sources(std::uint64_t first, unsigned count);
-  void mark_sources(bool mark);
+  void mark_sources(const Dag& paths, bool mark);
   void put_sinks_last();
-  void keep_earlier_targets(Node unit);
+  void weigh_earlier_targets();
+  void keep_earlier_targets();
+  void run_passes(Batch batch, Dag& paths, std::span<const Pass> passes);
 
   const SweepTables& tables_;
   const PreparedGraph& prepared_;
@@ -63,6 +66,9 @@ class Sweep {
   Buffer<double> depths_;
   Buffer<double> decay_;
   Buffer<Lanes> band_lanes_;
+  /// The paths that lead into one band, and the lanes in which each of their nodes is in it.
+  Dag band_paths_;
+  Buffer<Lanes> band_targets_;
   Buffer<double> paths_by_hops_;
   /// From one end: each reached node's weight as a target of this unit, and the lanes that need it.
   Buffer<double> target_weights_;

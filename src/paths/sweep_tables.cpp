@@ -210,9 +210,10 @@ std::uint64_t SweepTables::batch_bytes(unsigned width) const {
   const std::uint64_t for_distances = graph.weighted ? (width + 10) * sizeof(double) : 0;
   // Lanes at different depths make several visits to a node, and several links of an edge.
   const std::uint64_t repeats = width > min_width ? 2 : 1;
-  return graph.nodes() *
-             (row_bytes(width) + for_distances + repeats * sizeof(Visit) + sizeof(Node)) +
-         graph.edges() * repeats * ((graph.weighted ? 32U : 16U) + (needs_.edges ? 8U : 0U));
+  const std::uint64_t for_dag =
+      graph.nodes() * (for_distances + repeats * sizeof(Visit) + sizeof(Node)) +
+      graph.edges() * repeats * ((graph.weighted ? 32U : 16U) + (needs_.edges ? 8U : 0U));
+  return graph.nodes() * row_bytes(width) + dag_copies() * for_dag;
 }
 
 MemoryNeeds SweepTables::memory_needs() const {

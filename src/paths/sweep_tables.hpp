@@ -51,6 +51,8 @@ class SweepTables {
   [[nodiscard]] std::uint64_t fixed_bytes() const { return fixed_bytes_; }
   /// The scratch bytes that narrower batches are worth keeping to.
   [[nodiscard]] std::uint64_t comfortable_bytes() const { return comfortable_bytes_; }
+  /// With bands, a second holds the paths into one of them.
+  [[nodiscard]] std::uint64_t dag_copies() const { return needs_.bands != 0 ? 2 : 1; }
   /// The scratch bytes for each reached node, in the passes over a batch of `width` lanes.
   [[nodiscard]] std::uint64_t row_bytes(unsigned width) const;
 

@@ -13,7 +13,7 @@ namespace betwixt::HWY_NAMESPACE {
 namespace {
 
 template <std::size_t Width>
-void sort_rows(const Batch& batch, std::span<const double> limits, std::span<BandContents> bands,
+void sort_rows(const Batch& batch, std::span<const double> limits, std::span<Band> bands,
                Lanes* lanes) {
   using Ops = Vectors<double, Width>;
   constexpr std::size_t parts = Width / Ops::size;
@@ -47,8 +47,8 @@ void sort_rows(const Batch& batch, std::span<const double> limits, std::span<Ban
 }  // namespace
 
 /// Band b has the distances d with limits[b] ≤ d < limits[b + 1].
-void sort_by_distance(const Batch& batch, std::span<const double> limits,
-                      std::span<BandContents> bands, Lanes* lanes) {
+void sort_by_distance(const Batch& batch, std::span<const double> limits, std::span<Band> bands,
+                      Lanes* lanes) {
   if (batch.width == 1) return sort_rows<1>(batch, limits, bands, lanes);
   with_width(batch.width,
              [&](auto width) HWY_ATTR { sort_rows<width>(batch, limits, bands, lanes); });
@@ -64,40 +64,23 @@ HWY_EXPORT(sort_by_distance);
 
 namespace {
 
-/// A search goes outward, so a near band needs only the start of its lists: up to the last link
-/// into the band.
-void trim(const Dag& dag, Band& band) {
-  while (band.links > 0 &&
-         (dag.link_lanes[band.links - 1] & band.lanes[dag.links[band.links - 1].head]) == 0)
-    --band.links;
-  Slot end = 0;
-  for (const Link link : std::span(dag.links).first(band.links))
-    end = std::max(end, std::max(link.tail, link.head) + 1);
-  band.reached = end;
-}
-
-std::vector<BandContents> bands_of_lengths(const Batch& batch, std::span<const double> radii,
-                                           Lanes* lanes) {
-  const Dag& dag = *batch.dag;
+std::vector<Band> bands_of_lengths(const Batch& batch, std::span<const double> radii,
+                                   Lanes* lanes) {
   std::vector<double> limits = {first_length_beyond(0)};
-  std::vector<BandContents> bands;
+  std::vector<Band> bands;
   for (const double radius : radii) {
     limits.push_back(first_length_beyond(radius));
-    bands.push_back({{lanes + bands.size() * batch.rows, dag.level_count(), dag.links.size(),
-                      dag.reached.size()}});
+    bands.push_back({lanes + bands.size() * batch.rows});
   }
   batch.simd.pick(HWY_DISPATCH_TABLE(sort_by_distance))(batch, limits, bands, lanes);
-  for (BandContents& found : bands) {
-    // Ranks send each other the rows of all visits, so they have to keep all of them up to date.
-    if (dag.compact && batch.halo == nullptr) trim(dag, found.band);
+  for (Band& found : bands) {
     if (batch.target_weights == nullptr) found.weights = found.sizes;
   }
   return bands;
 }
 
-std::vector<BandContents> bands_of_levels(const Batch& batch, std::span<const double> radii,
-                                          Lanes* lanes) {
-  std::vector<BandContents> bands;
+std::vector<Band> bands_of_levels(const Batch& batch, std::span<const double> radii, Lanes* lanes) {
+  std::vector<Band> bands;
   const std::size_t levels = batch.dag->level_count();
   for (std::size_t nearest = 1; bands.size() < radii.size() && nearest < levels;) {
     const auto farthest =
@@ -110,11 +93,9 @@ std::vector<BandContents> bands_of_levels(const Batch& batch, std::span<const do
 
 }  // namespace
 
-BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest,
-                            Lanes* lanes) {
+Band band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest, Lanes* lanes) {
   const Dag& dag = *batch.dag;
-  BandContents found{
-      {lanes, farthest + 1, dag.levels[farthest].first_link, dag.levels[farthest + 1].reached}};
+  Band found{lanes};
   for (std::size_t level = nearest; level <= farthest; ++level) {
     for (const Visit& visit : dag.level(level)) {
       const Node v = dag.node(visit.slot);
@@ -130,8 +111,8 @@ BandContents band_of_levels(const Batch& batch, std::size_t nearest, std::size_t
   return found;
 }
 
-std::vector<BandContents> bands_within(const Batch& batch, std::span<const double> radii,
-                                       Buffer<Lanes>& lanes) {
+std::vector<Band> bands_within(const Batch& batch, std::span<const double> radii,
+                               Buffer<Lanes>& lanes) {
   const Dag& dag = *batch.dag;
   lanes.resize(radii.size() * batch.rows);
   for (std::size_t band = 0; band < radii.size(); ++band) {

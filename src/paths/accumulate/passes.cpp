@@ -30,11 +30,12 @@ class Slab : public SlabSeeds<Ops, Width> {
     if (batch_.depths != nullptr) this->mark_depths();
     double credited = 0;
     for (const Pass& pass : passes) {
-      const Band extent = extent_of(pass);
+      const std::size_t top = pass.only_depth != 0 ? pass.only_depth : dag_.level_count() - 1;
+      const std::size_t reached =
+          pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
       const bool last = &pass == &passes.back();
-      this->limit_links(extent.links);
-      this->seed_targets(pass, extent.reached, last);
-      credited += sum_back(pass, extent.levels);
+      this->seed_targets(pass, reached, last);
+      credited += sum_back(pass, top);
       if (batch_.feeders != nullptr) credited += credit_feeders(pass);
       if (credits_by_links(pass)) {
         if (batch_.leaves != nullptr) credited += credit_for_leaves(pass);
@@ -42,9 +43,8 @@ class Slab : public SlabSeeds<Ops, Width> {
         continue;
       }
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
-      const std::size_t earning = pass.only_depth != 0 && !pass.endpoints
-                                      ? dag_.levels[pass.only_depth].reached
-                                      : extent.reached - batch_.sinks;
+      const std::size_t earning = pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached
+                                                                          : reached - batch_.sinks;
       const bool all = earning + batch_.sinks == dag_.live().size();
       credited += credit_nodes(pass, earning, last && all);
       if (last && !all) forget_paths();
@@ -53,14 +53,6 @@ class Slab : public SlabSeeds<Ops, Width> {
   }
 
  private:
-  /// How much of the DAG a pass needs.
-  [[nodiscard]] Band extent_of(const Pass& pass) const {
-    if (pass.band != nullptr) return *pass.band;
-    if (const std::size_t depth = pass.only_depth; depth != 0)
-      return {nullptr, depth + 1, dag_.levels[depth].first_link, dag_.levels[depth + 1].reached};
-    return {nullptr, dag_.level_count(), dag_.links.size(), dag_.live().size()};
-  }
-
   /// Whether a node is to earn what its links do. That subtracts nothing, and takes longer.
   [[nodiscard]] bool credits_by_links(const Pass& pass) const {
     assert(!batch_.uneven_seeds || (pass.seed != Seed::linear && pass.squares == nullptr));
@@ -68,15 +60,15 @@ class Slab : public SlabSeeds<Ops, Width> {
   }
 
   /// Returns what it has credited the nodes with.
-  double sum_back(const Pass& pass, std::size_t levels) {
+  double sum_back(const Pass& pass, std::size_t top) {
     const bool linear_arcs = pass.arcs != nullptr && pass.seed == Seed::linear;
     const bool arcs = pass.arcs != nullptr && !linear_arcs;
     const auto step = credits_by_links(pass)
                           ? (arcs ? &Slab::pull<true, true> : &Slab::pull<false, true>)
                           : (arcs ? &Slab::pull<true, false> : &Slab::pull<false, false>);
     double credited = 0;
-    this->template each_level<Flow::backward>(sums_, 1, levels, [&](std::size_t level) HWY_ATTR {
-      credited += (this->*step)(pass, level);
+    this->template each_level<Flow::backward>(sums_, 1, top + 1, [&](std::size_t level) HWY_ATTR {
+      if (level == 0 || level != pass.only_depth) credited += (this->*step)(pass, level);
     });
     if (linear_arcs) credit_arcs_linearly(pass);
     return credited;
@@ -197,7 +189,7 @@ class Slab : public SlabSeeds<Ops, Width> {
           if (clear) store(zeros(), paths_, slot);
           if (!owns(slot)) return;
           Row sums = load(sums_, slot);
-          if (less_seeds && this->target_lanes(pass, slot) != 0) {
+          if (less_seeds && this->target_lanes(slot) != 0) {
             const Row own = seeds(pass, slot, paths, as_target(slot));
             // A source's sum was set to zero above, and stays so.
             sums = row_of([&](std::size_t j) HWY_ATTR {

@@ -33,16 +33,6 @@ enum class Seed {
   linear,  ///< 1/(σ(t)·d(s,t)), and v earns 2·d(s,v) times as much (Geisberger et al.)
 };
 
-/// The targets within some range of distance.
-struct Band {
-  const Lanes* lanes = nullptr;  ///< by slot: those in which it is such a target
-  /// So many of the DAG's first levels and links lead to them all, and touch only so many of its
-  /// first reached nodes.
-  std::size_t levels = 0;
-  std::size_t links = 0;
-  std::size_t reached = 0;
-};
-
 /// The trips from one source.
 struct Destinations {
   std::span<const Node> nodes;
@@ -62,7 +52,6 @@ struct Pass {
   /// What each source gave each node, at by_source[node × stride + lane]. Needs 64 spare elements.
   double* by_source = nullptr;
   std::size_t stride = 0;
-  const Band* band = nullptr;  ///< if given, only its targets count
   double* stranded = nullptr;  ///< two sums: the pairs whose trips find no path, and their amounts
 };
 
@@ -94,7 +83,8 @@ struct Batch {
 
   const double* source_weights = nullptr;  ///< for each of the 64 lanes
   const double* target_weights = nullptr;  ///< for each node, or null for all 1
-  const Destinations* trips = nullptr;     ///< for each lane, in place of those two; or null
+  const Lanes* target_lanes = nullptr;     ///< by slot: those in which it is a target; null for all
+  const Destinations* trips = nullptr;     ///< for each lane, in place of all those; or null
   const double* decay = nullptr;           ///< as find_decay() gives it, or null
   const double* leaves = nullptr;  ///< the targets behind each node that the DAG omits, or null
   const double* copies = nullptr;  ///< how many twins each node stands for, or null for all 1

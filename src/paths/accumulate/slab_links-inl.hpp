@@ -21,21 +21,14 @@ class SlabLinks {
   SlabLinks(const Batch& batch, Lanes lanes)
       : dag_(*batch.dag), border_(batch.border), lanes_(lanes), fetch_ahead_(batch.fetch_ahead) {}
 
-  /// From now on, only so many of the DAG's first links are taken.
-  void limit_to(std::size_t links) { limit_ = links; }
-  [[nodiscard]] Stretch of_level(std::size_t level) const {
-    return {std::min(limit_, dag_.levels[level].first_link),
-            std::min(limit_, dag_.levels[level + 1].first_link)};
-  }
-
   /// Calls work(index) for the links of a level, along the flow. It uses `rows` of `width` cells,
   /// and should be always_inline: the compiler will not inline it into both loops by itself.
   template <Flow Along, class Cell, class Work>
   HWY_INLINE void each(std::size_t level, const Cell* rows, std::size_t width, const Work& work) {
     constexpr bool forward = Along == Flow::forward;
     const Link* const links = dag_.links.data();
-    const std::size_t start = of_level(level).first;
-    const std::size_t end = of_level(level).end;
+    const std::size_t start = dag_.levels[level].first_link;
+    const std::size_t end = dag_.levels[level + 1].first_link;
     const std::size_t stretches = (end - start + stretch - 1) / stretch;
     for (std::size_t s = 0; s < stretches; ++s) {
       const std::size_t begin = start + stretch * (forward ? s : stretches - 1 - s);
@@ -106,7 +99,6 @@ class SlabLinks {
   const Border* border_;
   Lanes lanes_;
   bool fetch_ahead_;
-  std::size_t limit_ = SIZE_MAX;
   std::array<std::uint16_t, stretch> listed_{};
 };
 

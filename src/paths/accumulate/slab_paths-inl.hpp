@@ -123,13 +123,13 @@ class SlabPaths {
     }
   }
 
-  void limit_links(std::size_t count) { links_.limit_to(count); }
   /// Calls work(index) for a level's links. It uses `rows` of so many `cells` for each slot.
   template <Flow Along, class Work>
   HWY_INLINE void each_link(std::size_t level, const Cell* rows, const Work& work,
                             std::size_t cells = Width) {
     if constexpr (alone) {
-      const auto [first, end] = links_.of_level(level);
+      const std::size_t first = dag_.levels[level].first_link;
+      const std::size_t end = dag_.levels[level + 1].first_link;
       for (std::size_t i = first; i < end; ++i)
         work(Along == Flow::forward ? i : first + end - 1 - i);
     } else {

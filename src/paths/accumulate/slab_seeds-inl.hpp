@@ -46,8 +46,9 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
     return (targets == nullptr ? 1 : targets[dag_.node(slot)]) * copies(slot);
   }
 
-  [[nodiscard]] HWY_INLINE Lanes target_lanes(const Pass& pass, Slot slot) const {
-    return (pass.band == nullptr ? ~Lanes{0} : pass.band->lanes[slot] >> first_) & Base::all_lanes;
+  [[nodiscard]] HWY_INLINE Lanes target_lanes(Slot slot) const {
+    return (batch_.target_lanes == nullptr ? ~Lanes{0} : batch_.target_lanes[slot] >> first_) &
+           Base::all_lanes;
   }
 
   /// The seeds of a target of this `weight`, in the lanes that reach it. Calling it again gives the
@@ -57,7 +58,7 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
     Row worth = row_of([&](std::size_t j) HWY_ATTR {
       return Ops::all(weight) * Ops::load_real(batch_.source_weights + first_, j);
     });
-    if (pass.band != nullptr) worth = only(target_lanes(pass, slot), worth);
+    if (batch_.target_lanes != nullptr) worth = only(target_lanes(slot), worth);
     if (batch_.decay != nullptr) {
       const double* const factors = by_distance(batch_.decay, slot);
       worth = row_of([&](std::size_t j) HWY_ATTR { return worth[j] * Ops::load_real(factors, j); });
@@ -90,7 +91,7 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
     }
     each_slot(
         reached - batch_.sinks, [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
-          if (target_lanes(pass, slot) == 0) return store(zeros(), sums_, slot);
+          if (target_lanes(slot) == 0) return store(zeros(), sums_, slot);
           const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
           if (owns(slot))
             store(seeds(pass, slot, load(paths_, slot), as_target(slot) + leaves), sums_, slot);

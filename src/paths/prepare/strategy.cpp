@@ -57,6 +57,8 @@ Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs,
   taken.directed &= !chosen.undirected;
   const bool dissects = is_worth_dissecting(taken, needs, circumstances.source_count);
   chosen.order = dissects ? SourceOrder::dissection : SourceOrder::balls;
+  // Each band gets only the paths into it, so its passes have half as much to do from one end.
+  chosen.one_end = needs.bands != 0 && !taken.directed && !needs.lopsided;
   if (!needs_only_totals(needs)) return chosen;
 
   if (taken.directed) {

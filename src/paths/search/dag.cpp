@@ -42,4 +42,20 @@ void Dag::prune(std::span<Lanes> needed) {
   survivors.resize(count);
 }
 
+void Dag::take_part_of(const Dag& whole, std::span<Lanes> needed, std::span<const Node> sources) {
+  assert(compact && !whole.pruned);
+  clear();
+  // A search goes outward, so near nodes need only the start of its list.
+  std::size_t count = whole.levels.back().first_link;
+  while (count > 0 && (whole.link_lanes[count - 1] & needed[whole.links[count - 1].head]) == 0)
+    --count;
+  links.append(std::span(whole.links).first(count));
+  link_lanes.append(std::span(whole.link_lanes).first(count));
+  if (!whole.link_arcs.empty()) link_arcs.append(std::span(whole.link_arcs).first(count));
+  prune(needed);
+  for (const Node source : sources) touch(source);
+  for (Link& link : std::span(links).subspan(levels[0].first_link))
+    link = {touch(whole.node(link.tail)), touch(whole.node(link.head))};
+}
+
 }  // namespace betwixt

@@ -127,6 +127,9 @@ struct Dag {
   /// Keeps only the links that lead on to a slot in a lane that `needed` has for it; `needed` is
   /// used up. Leaves one level, and no visits.
   void prune(std::span<Lanes> needed);
+  /// Becomes what prune() would leave of the `whole`, with slots of its own for those nodes and the
+  /// `sources`. It must be compact.
+  void take_part_of(const Dag& whole, std::span<Lanes> needed, std::span<const Node> sources);
   /// The nodes whose rows the passes use: after prune(), fewer than were reached.
   [[nodiscard]] std::span<const Node> live() const {
     return pruned && !compact ? std::span<const Node>(survivors) : reached;
