@@ -60,26 +60,30 @@ class Relaxation {
   HWY_INLINE void relax(const std::array<Vector, parts>& here, double length, double least,
                         Slot next) {
     double* const row = state_.row(next);
-    Lanes improved = 0;
-    HWY_UNROLL(16)
-    for (std::size_t j = 0; j < parts; ++j) {
+    const auto improves = [&](std::size_t j) HWY_ATTR __attribute__((always_inline)) {
       const Vector offer = here[j] + Ops::all(length);
-      improved |= Ops::lanes(
-          hn::And(offer * Ops::all(worthwhile) < Ops::load(row, j), offer < Ops::all(beyond_)), j);
+      return hn::And(offer * Ops::all(worthwhile) < Ops::load(row, j), offer < Ops::all(beyond_));
+    };
+    auto any = improves(0);
+    HWY_UNROLL(16)
+    for (std::size_t j = 1; j < parts; ++j) any = hn::Or(any, improves(j));
+    if (hn::AllFalse(typename Ops::Tag(), any)) return;
+    if (state_.scope.halo != nullptr) {
+      Lanes improved = 0;
+      for (std::size_t j = 0; j < parts; ++j) improved |= Ops::lanes(improves(j), j);
+      state_.note_fall(next, improved);
     }
-    if (improved == 0) return;
+    const Lanes used = state_.used;
     Vector greatest = Ops::all(0);
     HWY_UNROLL(16)
     for (std::size_t j = 0; j < parts; ++j) {
-      const Vector best =
-          Ops::pick(Ops::mask(improved, j), here[j] + Ops::all(length), Ops::load(row, j));
+      const Vector best = Ops::pick(improves(j), here[j] + Ops::all(length), Ops::load(row, j));
       Ops::store(best, row, j);
-      greatest = Ops::max(greatest, Ops::keep(Ops::mask(state_.used, j), best));
+      greatest = Ops::max(greatest, used == ~Lanes{0} ? best : Ops::keep(Ops::mask(used, j), best));
     }
     Extent& extent = state_.extents[next];
     extent = {std::min(extent.least, least + length),
               hn::GetLane(hn::MaxOfLanes(typename Ops::Tag(), greatest))};
-    state_.note_fall(next, improved);
     state_.heap.offer(next, extent.least);
   }
 
@@ -145,6 +149,9 @@ HWY_EXPORT(tighten);
 
 Slot Distances::touch(Node v) {
   if (dag.slots[v] != 0) return dag.slot(v);
+  // Its arcs are scanned soon, and within a cutoff they are seldom in the cache.
+  prefetch(scope.graph.heads.data() + scope.graph.offsets[v]);
+  prefetch(scope.graph.lengths.data() + scope.graph.offsets[v]);
   const Slot slot = dag.touch(v);
   dag.distances.resize(dag.distances.size() + width);
   std::fill_n(row(slot), width, no_cutoff);
