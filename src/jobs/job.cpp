@@ -17,7 +17,7 @@ void check_inputs_are_safe(const Job& job) {
     check_distinct(output, job.input);
     // Without --force, a part that is there stays as it is.
     if (job.options.force || output != job.options.output) check_distinct(output, job.options.plan);
-    for (const auto& [name, file] : job.table_files) check_distinct(output, file.path);
+    for (const auto& [field, file] : job.tables.files) check_distinct(output, file.path);
   }
 }
 
@@ -42,9 +42,7 @@ bool claim_output(const Job& job, std::optional<OutputLock>& lock) {
 Parameters resolve_parameters(const Job& job, const Problem& problem, const Communicator& world,
                               const Notes& notes) {
   const Definition& definition = *job.definition;
-  Parameters parameters = job.given;
-  read_tables(definition.fields, job.table_files, job.reading.decimal, problem, world, notes,
-              parameters);
+  Parameters parameters{job.given.values, read_tables(job.tables, problem, world, notes)};
   world.on_root(
       [&] { parameters = definition.resolve(parameters, GraphFacts::of(problem.held), notes); });
   world.broadcast(parameters.values);

@@ -1,7 +1,6 @@
 // A measure on a graph file, from the first check to the result.
 #pragma once
 
-#include <map>
 #include <optional>
 
 #include "jobs/run.hpp"
@@ -11,9 +10,9 @@ namespace betwixt {
 
 struct Job {
   const Definition* definition = nullptr;
-  Parameters given;                              ///< checked, and without the tables
-  std::map<std::string, TableFile> table_files;  ///< for each option that is a table
-  std::uint64_t seed = 1;                        ///< stored even if the measure draws nothing
+  Parameters given;  ///< checked; its tables are empty, and only show which are given
+  TableFiles tables;
+  std::uint64_t seed = 1;  ///< stored even if the measure draws nothing
   std::string input;
   ReadOptions reading;
   RunOptions options;

@@ -1,7 +1,5 @@
 #include "jobs/table_files.hpp"
 
-#include <filesystem>
-
 #include "io/pairs/label_list.hpp"
 #include "io/pairs/trip_table.hpp"
 #include "io/pairs/weight_table.hpp"
@@ -44,22 +42,13 @@ Labels gather_labels(const Problem& problem) {
           {}};
 }
 
-/// Of a workbook or an archive with edges and nodes, the nodes.
-Input open_nodes(const std::string& path) {
-  Input input = open_input(path);
-  if (!input.companion || !std::filesystem::is_regular_file(path)) return input;
-  std::vector<char> passed(1U << 16U);
-  while (input.bytes->read(passed) > 0) {
-  }
-  std::optional<Input> nodes = input.companion(Companion::nodes);
-  return nodes ? std::move(*nodes) : open_input(path);
-}
-
-Table read_table(Type type, const std::string& path, const NodeFinder& finder,
-                 const LedgerOptions& options, const Notes& notes) {
-  if (type == Type::nodes) return read_label_list(open_input(path), finder);
-  if (type == Type::trips) return read_trip_table(open_input(path), finder, options, notes);
-  return read_weight_table(open_nodes(path), finder, options, notes);
+Table read_table(Type type, const TableFile& file, const NodeFinder& finder, LedgerOptions options,
+                 const Notes& notes) {
+  if (type == Type::nodes) return read_label_list(open_input(file.path), finder);
+  OpenTable table = type == Type::trips ? open_trips(file, notes) : open_weights(file, notes);
+  options.column = table.columns;
+  if (type == Type::trips) return read_trip_table(std::move(table.input), finder, options, notes);
+  return read_weight_table(std::move(table.input), finder, options, notes);
 }
 
 std::string dataset_of(const Field& field) {
@@ -102,35 +91,28 @@ std::vector<T> load_list(const Hdf5Reader& file, const std::string& dataset) {
 
 }  // namespace
 
-TableFile TableFile::named(const std::string& word) {
-  std::error_code ignored;
-  if (std::filesystem::exists(word, ignored)) return {word, ""};
-  // The name of a column may have a colon too.
-  for (std::size_t at = word.rfind(':'); at != std::string::npos && at > 0;
-       at = word.rfind(':', at - 1)) {
-    if (word.substr(0, at) == "-" || std::filesystem::exists(word.substr(0, at), ignored))
-      return {word.substr(0, at), word.substr(at + 1)};
-  }
-  return {word.substr(0, word.rfind(':')), ""};
+Tables read_tables(const TableFiles& given, const Labels& labels, const Attributes& facts,
+                   const Notes& notes) {
+  const NodeFinder finder(labels);
+  const LedgerOptions options{.decimal = given.decimal,
+                              .nodes_were_dropped = facts.flag("read_largest_component") ||
+                                                    facts.flag("read_drop_isolated")};
+  Tables tables;
+  for (const auto& [field, file] : given.files)
+    tables[field.name] = read_table(field.type, file, finder, options, notes);
+  return tables;
 }
 
-void read_tables(const std::vector<TypedField>& fields,
-                 const std::map<std::string, TableFile>& files, const std::string& decimal,
-                 const Problem& problem, const Communicator& world, const Notes& notes,
-                 Parameters& parameters) {
-  if (files.empty()) return;
+Tables read_tables(const TableFiles& given, const Problem& problem, const Communicator& world,
+                   const Notes& notes) {
+  Tables tables;
+  if (given.files.empty()) return tables;
   const Labels whole = problem.held.partitioned ? gather_labels(problem) : Labels();
   world.on_root([&] {
-    const NodeFinder finder(problem.held.partitioned ? whole : problem.labels);
-    const bool dropped =
-        problem.facts.flag("read_largest_component") || problem.facts.flag("read_drop_isolated");
-    for (const TypedField& field : fields) {
-      const auto file = files.find(field.name);
-      if (file == files.end()) continue;
-      parameters.tables[field.name] = read_table(field.type, file->second.path, finder,
-                                                 {file->second.column, decimal, dropped}, notes);
-    }
+    tables =
+        read_tables(given, problem.held.partitioned ? whole : problem.labels, problem.facts, notes);
   });
+  return tables;
 }
 
 void store_tables(Hdf5Writer& file, const std::vector<TypedField>& fields,

@@ -1,29 +1,25 @@
 // The options that are tables: from the user's files, and to and from the part of a shard.
 #pragma once
 
-#include <map>
-
 #include "io/hdf5/reader.hpp"
 #include "io/hdf5/writer.hpp"
+#include "io/pairs/table_file.hpp"
 #include "jobs/problem.hpp"
 #include "measures/parameters.hpp"
 
 namespace betwixt {
 
-struct TableFile {
-  std::string path;
-  std::string column;  ///< may be empty
-
-  /// From FILE or FILE:COLUMN. A file whose own name has a colon goes first.
-  static TableFile named(const std::string& word);
+struct TableFiles {
+  std::vector<std::pair<TypedField, TableFile>> files;
+  std::string decimal;  ///< as in ReadOptions
 };
 
-/// Collective. Gives the root's parameters the table in each of the `files`, which are by the names
-/// of their fields. `decimal` is as in ReadOptions.
-void read_tables(const std::vector<TypedField>& fields,
-                 const std::map<std::string, TableFile>& files, const std::string& decimal,
-                 const Problem& problem, const Communicator& world, const Notes& notes,
-                 Parameters& parameters);
+/// For a graph with these labels and facts.
+Tables read_tables(const TableFiles& given, const Labels& labels, const Attributes& facts,
+                   const Notes& notes);
+/// Collective, and empty but on the root.
+Tables read_tables(const TableFiles& given, const Problem& problem, const Communicator& world,
+                   const Notes& notes);
 
 /// Collective, for the ranks that write a file together.
 void store_tables(Hdf5Writer& file, const std::vector<TypedField>& fields,

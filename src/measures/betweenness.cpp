@@ -150,9 +150,11 @@ void check(const BetweennessOptions& options, const GraphKind& /*kind*/) {
   if (options.decay) parse_decay(*options.decay);
 }
 
-BetweennessOptions resolve(BetweennessOptions options, const GraphFacts& /*facts*/,
-                           const Notes& /*notes*/) {
-  if (options.decay) options.decay = show_decay(parse_decay(*options.decay));
+BetweennessOptions resolve(BetweennessOptions options, const GraphFacts& facts,
+                           const Notes& notes) {
+  if (!options.decay) return options;
+  if (!facts.weighted) notes.note("`decay` counts hops here, since the edges have no lengths");
+  options.decay = show_decay(parse_decay(*options.decay));
   return options;
 }
 

@@ -20,10 +20,11 @@ using v2::Trip;
 
 /// An option that the program reads from a file.
 using Table = std::variant<std::vector<Node>, NodeWeights, std::vector<Trip>>;
+using Tables = std::map<std::string, Table>;
 
 struct Parameters {
-  Attributes values;                    ///< the options that are set
-  std::map<std::string, Table> tables;  ///< on the root alone
+  Attributes values;  ///< the options that are set
+  Tables tables;      ///< on the root alone
 };
 
 struct TypedField : Field {

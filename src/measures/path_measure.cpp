@@ -110,6 +110,13 @@ bool PathMeasure::may_blur() const {
 Scores PathMeasure::scores(double fraction) const {
   Scores found = columns(fraction);
   if (!work_.warning.empty()) found.warnings.push_back(work_.warning);
+  if (needs_.decay.law == Decay::Law::exponential && std::isfinite(lengths_.shortest) &&
+      lengths_.shortest > 20 * needs_.decay.parameter) {
+    found.warnings.push_back(worded(
+        "the D of `decay` is far below the shortest edge, {:.3g}, so all pairs count next to "
+        "nothing; is it in the unit of the lengths?",
+        lengths_.shortest));
+  }
   if (ties_matter() && (sums.caution || lengths_.longest >= blurring_distance())) {
     found.warnings.push_back(
         worded("the lengths span so much that a whole edge can be lost in a tie: paths tie when "

@@ -34,8 +34,8 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
   if (!work.needs) return work.plan;
   const Needs& needs = work.needs.value();
   const NodeSet sources = work.sources();
+  if (needs.trips) context.require(work.weights.trips.arcs() * 28, "the trips");
   if (!held.partitioned) require_room_to_prepare(held, context);
-  if (needs.trips) context.require(work.weights.trips.arcs() * 28, "preparing the trips");
   Plan plan;
   context.world.on_root([&] {
     const Circumstances circumstances{.partitioned = held.partitioned,

@@ -40,17 +40,27 @@ Array<double> limited_to(const NodeSet& set, const Array<double>& weights, Node 
   return limited;
 }
 
-template <class Test>
-std::vector<Node> nodes_where(Node nodes, const Test& test) {
-  std::vector<Node> found;
-  for (Node v = 0; v < nodes; ++v) {
-    if (test(v)) found.push_back(v);
-  }
-  return found;
+double weight_of(const Trip& trip, const EndWeights& weights) {
+  return trip.amount * weights.as_source(trip.origin) * weights.as_target(trip.destination);
 }
 
-Node count_above_zero(std::span<const double> weights, Node nodes) {
-  return nodes - static_cast<Node>(std::ranges::count(weights, 0.0));
+Graph trip_graph(std::span<const Trip> trips, const EndWeights& weights, Node nodes) {
+  EdgeList list{nodes, true, true, {}, {}};
+  for (const Trip& trip : trips) {
+    if (const double weight = weight_of(trip, weights); weight > 0)
+      list.add(trip.origin, trip.destination, weight);
+  }
+  return build_graph(std::move(list));
+}
+
+bool is_source(const PairWeights& weights, Node v) {
+  return weights.trips.nodes() > 0 ? weights.trips.degree(v) > 0 : weights.ends.as_source(v) > 0;
+}
+
+Node count_sources(const PairWeights& weights, Node nodes) {
+  Node count = 0;
+  for (Node v = 0; v < nodes; ++v) count += is_source(weights, v) ? 1U : 0U;
+  return count;
 }
 
 /// The weight of all pairs, and for each node of those that do not end there.
@@ -71,15 +81,12 @@ Served served_pairs(const EndWeights& weights, Node nodes, bool by_node) {
 
 Served served_trips(std::span<const Trip> trips, const EndWeights& weights, Node nodes,
                     bool by_node) {
-  const auto weight_of = [&](const Trip& trip) {
-    return trip.amount * weights.as_source(trip.origin) * weights.as_target(trip.destination);
-  };
   Served served{0, Buffer<double>(by_node ? nodes : 0)};
   for (const Trip& trip : trips) {
-    served.all += weight_of(trip);
+    served.all += weight_of(trip, weights);
     if (!by_node) continue;
-    served.beside[trip.origin] += weight_of(trip);
-    served.beside[trip.destination] += weight_of(trip);
+    served.beside[trip.origin] += weight_of(trip, weights);
+    served.beside[trip.destination] += weight_of(trip, weights);
   }
   for (Node v = 0; v < served.beside.size(); ++v) {
     const double own = std::exchange(served.beside[v], served.all - served.beside[v]);
@@ -87,7 +94,7 @@ Served served_trips(std::span<const Trip> trips, const EndWeights& weights, Node
     if (own <= served.all / 2) continue;
     served.beside[v] = 0;
     for (const Trip& trip : trips)
-      served.beside[v] += trip.origin != v && trip.destination != v ? weight_of(trip) : 0;
+      served.beside[v] += trip.origin != v && trip.destination != v ? weight_of(trip, weights) : 0;
   }
   return served;
 }
@@ -104,52 +111,50 @@ class Weigher {
         given_{sources_.values, targets_.values} {}
 
   void fill(Work& work, Needs& needs, Ends ends) const {
-    EndWeights limited{limited_to(options_.sources, given_.sources, nodes_),
-                       limited_to(options_.targets, given_.targets, nodes_)};
-    const bool may_turn = ends == Ends::interchangeable && !held_.graph.directed;
     needs.trips = options_.trips.has_value();
     needs.uneven = !needs.trips && (!given_.sources.empty() || !given_.targets.empty());
-    if (options_.trips) {
-      take_trips(work, *options_.trips, limited, may_turn);
-    } else {
-      if (may_turn && needs.uneven &&
-          count_above_zero(limited.targets, nodes_) < count_above_zero(limited.sources, nodes_))
-        std::swap(limited.sources, limited.targets);
-      take_ends(work, limited);
+    PairWeights& weights = work.weights;
+    weights.ends = {limited_to(options_.sources, given_.sources, nodes_),
+                    limited_to(options_.targets, given_.targets, nodes_)};
+    if (options_.trips) weights = {{}, trip_graph(*options_.trips, weights.ends, nodes_)};
+    work.weighty = count_sources(weights, nodes_);
+    // A partitioned graph credits only the arcs that it follows.
+    const bool may_turn = ends == Ends::interchangeable && (needs.trips || needs.uneven) &&
+                          !(held_.graph.directed && held_.partitioned && needs.edges);
+    if (may_turn) turn_if_it_pays(work, needs);
+    if (needs.trips || !weights.ends.sources.empty()) {
+      work.sources = [weights, nodes = nodes_] {
+        std::vector<Node> sources;
+        for (Node v = 0; v < nodes; ++v) {
+          if (is_source(weights, v)) sources.push_back(v);
+        }
+        return sources;
+      };
     }
-    needs.lopsided = work.weights.ends.are_lopsided();
+    needs.lopsided = weights.ends.are_lopsided();
     needs.all_sources = !options_.sources && !needs.trips && work.weighty > nodes_ / 2;
     needs.all_targets = !options_.targets;
+    if (needs.trips ? weights.trips.arcs() == 0
+                    : needs.uneven && served_pairs(weights.ends, nodes_, false).all == 0) {
+      work.warning = fmt::format(
+          "{}{} 0, so every score is 0",
+          options_.sources || options_.targets ? "between the sources and the targets, " : "",
+          needs.trips ? "all trips between two nodes amount to"
+                      : "the weights of all pairs of nodes are");
+    }
     set_scale(work, needs);
   }
 
  private:
-  void take_ends(Work& work, const EndWeights& weights) const {
-    work.weights.ends = weights;
-    work.weighty = count_above_zero(weights.sources, nodes_);
-    if (weights.sources.empty()) return;
-    work.sources = [weights, nodes = nodes_] {
-      return nodes_where(nodes, [&](Node v) { return weights.sources[v] > 0; });
-    };
-  }
-
-  void take_trips(Work& work, std::span<const Trip> given, const EndWeights& weights,
-                  bool may_turn) const {
-    EdgeList list{nodes_, true, true, {}, {}};
-    for (const auto& [origin, destination, amount] : given) {
-      const double weight = amount * weights.as_source(origin) * weights.as_target(destination);
-      if (weight > 0) list.add(origin, destination, weight);
-    }
-    Graph trips = build_graph(std::move(list));
-    const auto origins = [](const Graph& graph) {
-      return nodes_where(graph.nodes(), [&](Node v) { return graph.degree(v) > 0; });
-    };
-    if (const Graph turned = may_turn ? reversed(trips) : trips;
-        origins(turned).size() < origins(trips).size())
-      trips = turned;
-    work.weights.trips = trips;
-    work.weighty = static_cast<Node>(origins(trips).size());
-    work.sources = [trips, origins] { return origins(trips); };
+  void turn_if_it_pays(Work& work, Needs& needs) const {
+    const PairWeights& weights = work.weights;
+    const PairWeights turned{{weights.ends.targets, weights.ends.sources},
+                             needs.trips ? reversed(weights.trips) : Graph()};
+    const Node sources = count_sources(turned, nodes_);
+    if (sources >= work.weighty) return;
+    work.weights = turned;
+    work.weighty = sources;
+    needs.reverse = held_.graph.directed;
   }
 
   void set_scale(Work& work, const Needs& needs) const {
@@ -159,9 +164,10 @@ class Weigher {
     const double heaviest =
         unit * (work.weights.trips.arcs() == 0 ? 1 : std::ranges::max(work.weights.trips.lengths));
     if (!(heaviest <= heaviest_pair && heaviest >= 1 / heaviest_pair)) {
-      refuse("the heaviest pair must weigh between {:g} and {:g}; scale the {} {}",
-             1 / heaviest_pair, heaviest_pair, needs.trips ? "trips" : "weights of the nodes",
-             heaviest > 1 ? "down" : "up");
+      refuse("{} must be between {:g} and {:g}; scale them {}",
+             needs.trips ? "the largest of the trips"
+                         : "the largest weight of the sources times that of the targets",
+             1 / heaviest_pair, heaviest_pair, heaviest > 1 ? "down" : "up");
     }
     if (!needs.trips && !needs.uneven) {
       const double factor = options_.normalize ? 1 : unit;
@@ -172,10 +178,6 @@ class Weigher {
     const bool by_node = options_.normalize && !options_.endpoints;
     Served served = options_.trips ? served_trips(*options_.trips, given_, nodes_, by_node)
                                    : served_pairs(given_, nodes_, by_node);
-    if (served.all == 0) {
-      work.warning = needs.trips ? "all trips between two nodes amount to 0, so every score is 0"
-                                 : "the weights of all pairs of nodes are 0, so every score is 0";
-    }
     scale.of_edges = !options_.normalize ? unit * (needs.trips ? 1 : pair_scale(held_, false, true))
                      : served.all > 0    ? 1 / served.all
                                          : 0;

@@ -22,7 +22,8 @@ void check_weights(const Options& options) {
 Decay parse_decay(std::string_view text);
 std::string show_decay(Decay decay);
 
-/// Whether the two ends of an undirected path may change places, so that there are fewer sources.
+/// Whether sources and targets may change places, where there are fewer of those. A directed graph
+/// is then searched in reverse.
 enum class Ends : std::uint8_t { fixed, interchangeable };
 
 /// Collective. The work for the exact scores. The tables among the options are on the root.

@@ -7,7 +7,12 @@ namespace betwixt {
 
 SweptGraph::SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
                        const Needs& needs, EndWeights weights, const Context& context)
-    : held_(held), prepared_(prepared), map_(map), counts_paths_(needs.stress) {
+    : held_(held),
+      prepared_(prepared),
+      map_(map),
+      counts_paths_(needs.stress),
+      reversed_(needs.reverse) {
+  assert(!(held.partitioned && needs.reverse && needs.edges));
   if (!held.partitioned) return;
   context.require(held.own_arcs() * (held.graph.weighted ? 64 : 32), "preparing the graph");
   prepared_.graph = halo_.emplace(held, needs.reverse).graph();
@@ -30,7 +35,8 @@ SweptGraph::SweptGraph(const SweptGraph& other, Array<Node> sources)
     : held_(other.held_),
       prepared_(other.prepared_),
       map_(other.map_),
-      counts_paths_(other.counts_paths_) {
+      counts_paths_(other.counts_paths_),
+      reversed_(other.reversed_) {
   prepared_.sources = std::move(sources);
   // A node has the same ghosts whichever way its arcs go.
   if (other.halo_) halo_.emplace(*other.halo_, held_.team);
@@ -99,7 +105,14 @@ Buffer<double> SweptGraph::node_scores(const Sum<double>& sums, double scale,
 Buffer<double> SweptGraph::edge_scores(const Sum<double>& sums, double scale,
                                        double fraction) const {
   if (halo_) return scaled(edge_totals(held_, sums.counted()), scale / fraction);
-  return scaled(map_.edge_scores(held_.graph, prepared_, sums.counted(), 1 / fraction), scale);
+  const Graph swept = reversed_ ? reversed(held_.graph) : held_.graph;
+  Buffer<double> scores =
+      scaled(map_.edge_scores(swept, prepared_, sums.counted(), 1 / fraction), scale);
+  if (!reversed_ || !swept.directed) return scores;
+  Buffer<double> turned_back(scores.size());
+  swept.each_edge(
+      [&](Node tail, Node head, Arc a) { turned_back[held_.graph.arc(head, tail)] = scores[a]; });
+  return turned_back;
 }
 
 Buffer<double> SweptGraph::scaled(Buffer<double> scores, double scale) const {

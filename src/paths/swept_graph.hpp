@@ -66,6 +66,7 @@ class SweptGraph {
   PreparedGraph prepared_;
   const ScoreMap& map_;
   bool counts_paths_;
+  bool reversed_;
   std::optional<Halo> halo_;
   Array<Arc> mirrored_arcs_;
 };

@@ -11,7 +11,8 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-from harness import compute, generated, load, network, ours, predicted, ratio, run, table, top_of
+from harness import (compute, generated, load, network, ours, predicted, ratio, run, table, top_of,
+                     write_table)
 
 SEEDS = range(1, 6)
 READING = {"undirected": ["--undirected"], "directed": ["--directed"],
@@ -103,19 +104,21 @@ def on_a_million() -> str:
             f"{exact / 3600:.1f} hours, {ratio(exact / seconds)} as long.\n")
 
 
-def calibration() -> str:
-    def figures(*words: object) -> list[str]:
-        runs = [compute("estimate", *graph, *words, "--seed", seed, "--threads", os.cpu_count())
-                for seed in SEEDS]
-        if any(result["findings@exact"] for result in runs):
-            return ["exact"] * 3
-        covered = [np.abs(result["nodes/betweenness"] - truth) <=
-                   2 * result["nodes/betweenness_stderr"] + 1e-9 * truth for result in runs]
-        means = np.mean([[result["findings@expected_overlap"], found(result, truth),
-                          within[top_of(truth)].mean()]
-                         for result, within in zip(runs, covered)], axis=0)
-        return [f"{100 * mean:.1f}" for mean in means]
+def calibrated(truth: Any, *words: object) -> list[str]:
+    """What estimates expect to find, what they find, and how often their errors cover the truth."""
+    runs = [compute("estimate", *words, "--seed", seed, "--threads", os.cpu_count())
+            for seed in SEEDS]
+    if any(result["findings@exact"] for result in runs):
+        return ["exact"] * 3
+    covered = [np.abs(result["nodes/betweenness"] - truth) <=
+               2 * result["nodes/betweenness_stderr"] + 1e-9 * truth for result in runs]
+    means = np.mean([[result["findings@expected_overlap"], found(result, truth),
+                      within[top_of(truth)].mean()]
+                     for result, within in zip(runs, covered)], axis=0)
+    return [f"{100 * mean:.1f}" for mean in means]
 
+
+def calibration() -> str:
     rows = []
     for kind, names in [
             ("undirected", "cond-mat-2005 p2p-Gnutella31 soc-Epinions1-undirected email-Enron "
@@ -126,9 +129,34 @@ def calibration() -> str:
         for name in names.split():
             graph = graph_of(name, kind)
             truth = exact_scores(graph)
-            rows.append([f"{name}, {kind}", *figures("--pivots", 1024), *figures()])
+            rows.append([f"{name}, {kind}", *calibrated(truth, *graph, "--pivots", 1024),
+                         *calibrated(truth, *graph)])
     return table(["Network", "1,024 pivots: expects", "Finds", "Covers", "No options: expects",
                   "Finds", "Covers"], rows)
+
+
+def calibration_by_weight() -> str:
+    random = np.random.default_rng(1)
+    rows = []
+    for name, kind in [("cond-mat-2005", "undirected"), ("cit-HepPh", "directed")]:
+        graph = graph_of(name, kind)
+        labels = load(str(graph[0]))["nodes/label"]
+        count = len(labels)
+        write_table("weights.csv", {
+            "node": labels, "lognormal": random.lognormal(0, 2, count),
+            "wide": 10 ** random.uniform(-6, 6, count), "tenth": 1 * (random.random(count) < 0.1),
+            "giant": np.where(np.arange(count) == count // 3, 1000 * count, 1)})
+        for title, flags in [
+                ("log-normal, σ = 2", ["--node-weights", "weights.csv:lognormal"]),
+                ("from 1e-6 to 1e6", ["--node-weights", "weights.csv:wide"]),
+                ("one giant", ["--node-weights", "weights.csv:giant"]),
+                ("log-normal sources, a tenth as targets",
+                 ["--source-weights", "weights.csv:lognormal",
+                  "--target-weights", "weights.csv:tenth"])]:
+            truth = compute("betweenness", *graph, *flags, "--threads", os.cpu_count())
+            rows.append([f"{name}, {kind}", title,
+                         *calibrated(truth["nodes/betweenness"], *graph, *flags)])
+    return table(["Network", "Weights", "Expects", "Finds", "Covers"], rows)
 
 
 def scaling_verdicts() -> str:

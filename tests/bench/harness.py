@@ -57,6 +57,12 @@ def generated(model: str, nodes: int, degree: float, *flags: object, ending: str
     return path
 
 
+def write_table(path: str, columns: dict[str, Any]) -> None:
+    rows = zip(*(values.tolist() for values in columns.values()))
+    Path(path).write_text(",".join(columns) + "\n" +
+                          "".join(",".join(map(str, row)) + "\n" for row in rows))
+
+
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     start = time.perf_counter()
     value = work()

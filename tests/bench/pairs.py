@@ -1,12 +1,12 @@
 """The figures of weights on pairs: weights of nodes, radii, trips and decay."""
 from __future__ import annotations
 
-from pathlib import Path
 from statistics import median
 from typing import Any, Sequence
 
 import numpy as np
-from harness import as_igraph, compute, load, network, peer, predicted, ratio, table, timed
+from harness import (as_igraph, compute, load, network, peer, predicted, ratio, table, timed,
+                     write_table)
 
 NEW_YORK = "USA-road-d.NY"
 RADII = [5000, 10000, 20000, 30000]
@@ -15,12 +15,6 @@ RADII = [5000, 10000, 20000, 30000]
 def labels_of(name: str, *flags: str) -> Any:
     """Imports the network as graph.h5."""
     return compute("import", network(name), *flags, output="graph.h5")["nodes/label"]
-
-
-def write_table(path: str, columns: dict[str, Any]) -> None:
-    rows = zip(*(values.tolist() for values in columns.values()))
-    Path(path).write_text(",".join(columns) + "\n" +
-                          "".join(",".join(map(str, row)) + "\n" for row in rows))
 
 
 def seconds(*words: object) -> float:

@@ -188,4 +188,5 @@ def choosing() -> str:
 if __name__ == "__main__":
     main({"kourtellis": kourtellis, "pfeffer": pfeffer, "de-meo": de_meo, "kcore": kcore,
           "scaling": scaling, "backbone": backbone, "choosing": choosing,
-          "calibration": estimates.calibration, "verdicts": estimates.scaling_verdicts})
+          "calibration": estimates.calibration, "verdicts": estimates.scaling_verdicts,
+          "estimate-weights": estimates.calibration_by_weight})

@@ -44,6 +44,12 @@ TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
   EXPECT_GT(std::min(with_twins[0], with_twins[1]), 15U);
 }
 
+/// With weights, a directed graph is searched from the targets if those are fewer.
+bool may_be_reversed(const BetweennessOptions& options) {
+  return options.source_weights || options.target_weights ||
+         (options.node_weights && options.targets);
+}
+
 /// A cycle with chords, from which arcs lead only to later nodes.
 Graph cycle_with_dead_ends(Node cycle, Node dead_ends, Node span, unsigned seed) {
   std::mt19937 random(seed);
@@ -82,9 +88,10 @@ TEST(Betweenness, EqualsTheReferenceWithManyLeaves) {
     BetweennessOptions options = random_options(graph, seed);
     options.cutoff = no_cutoff;
     options.edges = false;
-    EXPECT_EQ(
-        static_cast<bool>(names(expect_reference(graph, options, context_for(seed)), "leaves")),
-        !options.endpoints);
+    const std::string strategy = expect_reference(graph, options, context_for(seed));
+    if (!may_be_reversed(options)) {
+      EXPECT_EQ(static_cast<bool>(names(strategy, "leaves")), !options.endpoints);
+    }
   }
 }
 
@@ -111,9 +118,11 @@ TEST(Betweenness, EqualsTheReferenceWithFeeders) {
       options.sources.reset();
     }
     const std::string strategy = expect_reference(graph, options, context_for(seed));
-    const auto weights = options.node_weights ? options.node_weights : options.source_weights;
-    const bool few_sources = weights && std::ranges::count(*weights, 0.0) >= nodes / 2;
-    EXPECT_TRUE(seed % 4 == 0 || few_sources || names(strategy, "feeders")) << strategy;
+    const bool few_sources =
+        options.node_weights && std::ranges::count(*options.node_weights, 0.0) >= nodes / 2;
+    EXPECT_TRUE(seed % 4 == 0 || few_sources || may_be_reversed(options) ||
+                names(strategy, "feeders"))
+        << strategy;
   }
 }
 

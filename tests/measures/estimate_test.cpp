@@ -103,14 +103,38 @@ TEST(Estimate, WithEveryPivotItIsExactUnderAnyWeights) {
   for (const unsigned count : sampled) EXPECT_GE(count, 20U);
 }
 
+TEST(Estimate, AGiantKeepsWhatPassesItInADeepGraph) {
+  std::vector<Edge> edges;
+  for (Node v = 0; v < 120; ++v) edges.push_back({v, (v + 1) % 120});
+  const Graph ring = graph_of(120, false, edges);
+  Values weights(120, 1);
+  weights[7] = 1e18;
+  const Scores found =
+      compute(ring, EstimateOptions{.pivots = 100, .node_weights = weights}).scores;
+  // Of a ring of 2k nodes, each lies between (k − 1)² / 2 pairs.
+  EXPECT_NEAR(found.nodes[0].values[7], 59.0 * 59 / 2, 3 * found.nodes[1].values[7]);
+  EXPECT_GT(found.nodes[0].values[7], 0);
+}
+
+TEST(Estimate, PivotsThatAreMostlyRepeatsAreTooFew) {
+  Values sources(3000, 1);
+  Values targets(3000, 1);
+  sources[5] = targets[1700] = 1e6;
+  EXPECT_TRUE(compute(ring_with_chords(3000), EstimateOptions{.top_share = 0.5,
+                                                              .pivots = 256,
+                                                              .source_weights = sources,
+                                                              .target_weights = targets})
+                  .scores.findings.flag("too_few_pivots"));
+}
+
 TEST(Estimate, PivotsGoByTheWeightOfTheirPairsAndHaveNoBias) {
   // A giant, and three light nodes, of which two have one anchor.
   const std::vector<Candidate> candidates = {
       {0, 0, 1e6, 6}, {1, 1, 1, 1e6}, {2, 1, 2, 1e6}, {3, 2, 3, 1e6}};
   constexpr std::uint64_t count = 200'000;
   const WeightedDraw draw = draw_by_weight(candidates, 3, count, {1, Purpose::pivots});
-  const Values chances = {7.0 / 16 + 1.0 / 32, 7.0 / 96 + 1.0 / 32, 7.0 / 48 + 1.0 / 32,
-                          7.0 / 32 + 1.0 / 32};
+  // All are giants here, so half of the chances are even.
+  const Values chances = {1.0 / 4 + 0.125, 1.0 / 24 + 0.125, 1.0 / 12 + 0.125, 1.0 / 8 + 0.125};
   for (Node v = 0; v < 4; ++v)
     EXPECT_NEAR(static_cast<double>(std::ranges::count(draw.pivots, v)) / count, chances[v], 0.004);
   EXPECT_TRUE(

@@ -101,6 +101,19 @@ TEST(Weighing, TwinsOfAnyWeightMergeUnlessEdgesAreScored) {
             "blocks, ball order, breadth-first search");
 }
 
+TEST(Weighing, TheSweepIsFromTheFewerEnds) {
+  for (const bool directed : {false, true}) {
+    HeldGraph held = HeldGraph::whole({}, ring_with_chords(50, directed));
+    Values few(50);
+    few[3] = few[9] = 2;
+    EXPECT_EQ(work_of(BetweennessOptions{.target_weights = few}, held, {}).sources(),
+              (std::vector<Node>{3, 9}));
+    EXPECT_EQ(
+        work_of(BetweennessOptions{.edges = true, .trips = {{{1, 7}, {2, 7}}}}, held, {}).sources(),
+        std::vector<Node>{7});
+  }
+}
+
 TEST(Weighing, PathCountsMayOverflow) {
   // 4^518 paths. A node of layer i has a quarter of each pair of an earlier and a later one.
   constexpr Node count = 520;
@@ -137,9 +150,14 @@ TEST(Weighing, RefusesWhatWouldOverflowAndSaysWhereNothingCounts) {
   EXPECT_THROW(betweenness(path(), {.node_weights = Values(4, 1e-200)}), Error);
   EXPECT_THROW(betweenness(path(), {.trips = {{{0, 2, 1e308}, {0, 2, 1e308}}}}), Error);
   EXPECT_THROW(betweenness(graph_of(2, false, {{0, 1}}, {1e-100}), {.decay = "power:4"}), Error);
+  EXPECT_EQ(compute(graph_of(3, false, {{0, 1}, {1, 2}}, {900, 1000}),
+                    BetweennessOptions{.decay = "exp:1"})
+                .scores.warnings.size(),
+            1U);
   for (const BetweennessOptions& options :
        {BetweennessOptions{.normalize = true, .node_weights = Values(4)},
         {.node_weights = {{0, 5, 0, 0}}},
+        {.sources = {{2}}, .source_weights = {{1, 1, 0, 1}}},
         {.trips = {{{1, 1, 4}, {0, 3, 0}}}}}) {
     const Scores found = compute(path(), options).scores;
     EXPECT_EQ(column(found.nodes, "betweenness"), Values(4));

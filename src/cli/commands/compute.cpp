@@ -65,7 +65,7 @@ void print_prediction(const Prediction& prediction) {
 void mention_estimate(const Job& job, const Prediction& prediction, const Notes& notes) {
   const bool all_pairs = std::ranges::none_of(
       std::array{"sources", "targets", "trips", "cutoff", "decay"}, [&](const char* name) {
-        return job.table_files.contains(name) || job.given.values.has(name);
+        return job.given.tables.contains(name) || job.given.values.has(name);
       });
   if (job.definition->name != "betweenness" || !all_pairs || prediction.core_seconds < 60) return;
   notes.note(
@@ -106,15 +106,16 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
           .reading = read_options(arguments),
           .options = run_options(arguments, definition.name, by_launcher),
           .command_line = arguments.command_line};
+  job.tables.decimal = job.reading.decimal;
   static_cast<void>(arguments.bytes("piece-size"));
   for (const TypedField& field : definition.fields) {
     const std::string flag = flag_of(field);
     if (!arguments.has(flag)) continue;
     if (field.is_table()) {
       const std::string word = arguments.text(flag);
-      job.table_files[field.name] =
-          field.type == TypedField::Type::nodes ? TableFile{word, ""} : TableFile::named(word);
-      // The check asks only which are given.
+      job.tables.files.emplace_back(field, field.type == TypedField::Type::nodes
+                                               ? TableFile{word, ""}
+                                               : TableFile::named(word));
       job.given.tables[field.name] = field.empty_table();
     } else {
       job.given.values.set(field.name, field.type == TypedField::Type::flag
@@ -123,7 +124,6 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
     }
   }
   definition.check(job.given, {job.reading.weighted, job.options.partitioned});
-  job.given.tables.clear();
   return job;
 }
 

@@ -3,14 +3,12 @@
 #include "cli/study.hpp"
 
 #include <filesystem>
-#include <map>
 
 #include "analysis/compare.hpp"
 #include "cli/commands/compute.hpp"
+#include "cli/input_check.hpp"
 #include "cli/shared_options.hpp"
 #include "io/export/table.hpp"
-#include "io/hdf5/graph_file.hpp"
-#include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
 #include "jobs/signals.hpp"
 #include "report/text_table.hpp"
@@ -33,60 +31,6 @@ std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
   return join(ranges, ",");
 }
 
-/// Tells the results whose graph is no longer the one in its file.
-class GraphCheck {
- public:
-  GraphCheck(const Study& study, const Notes& notes)
-      : command_(command_named(study.definition().name)), notes_(notes) {}
-
-  void warn_if_changed(std::uint64_t index, const Task& task) {
-    const std::string& now = fingerprint_for(task);
-    if (now.empty()) return;
-    try {
-      if (Hdf5Reader(task.output).attributes("/graph").text("fingerprint") == now) return;
-      notes_.warn(
-          "task {} is of another graph than {} holds now; study run --task {} --force does it "
-          "again",
-          index, printable(task.words[0]), index);
-    } catch (const Error& error) {
-      notes_.warn("task {}: {}", index, error.what());
-    }
-  }
-
- private:
-  /// Empty if the graph cannot be read.
-  const std::string& fingerprint_for(const Task& task) {
-    const Arguments arguments = parse_arguments(command_, task.words);
-    std::vector<std::string> reading = {task.words[0]};
-    for (const Option& option : graph_options().options) {
-      if (arguments.has(option.name))
-        reading.insert(reading.end(), {option.name, arguments.text(option.name)});
-    }
-    const auto [known, is_new] = fingerprints_.try_emplace(reading);
-    std::error_code absent;
-    if (!is_new || !fs::is_regular_file(task.words[0], absent)) return known->second;
-    try {
-      known->second = read_fingerprint(task.words[0], read_options(arguments));
-    } catch (const std::exception&) {
-      notes_.warn("the results cannot be checked against their graph: {}", current_error().what());
-    }
-    return known->second;
-  }
-
-  static std::string read_fingerprint(const std::string& path, const ReadOptions& options) {
-    // A graph file may be larger than this host's memory, and it knows its own.
-    if (is_hdf5(path)) {
-      const GraphFile file(path);
-      if (file.serves_as_it_is(options)) return file.facts(options).text("fingerprint");
-    }
-    return read_graph(path, options, Notes()).facts.text("fingerprint");
-  }
-
-  const Command& command_;
-  const Notes& notes_;
-  std::map<std::vector<std::string>, std::string> fingerprints_;  ///< by path and reading options
-};
-
 void plan(const Study& study, const Notes& notes) {
   TextTable table{study.option_names(), {}, {1}};
   table.header.insert(table.header.begin(), {"task", "graph"});
@@ -95,13 +39,13 @@ void plan(const Study& study, const Notes& notes) {
                             {table.header.size() - 2, table.header.size() - 1});
   std::vector<std::uint64_t> open;
   std::string absent;
-  GraphCheck graphs(study, notes);
+  InputCheck inputs(study, notes);
   for (std::uint64_t index = 0; index < study.size(); ++index) {
     const Task task = study.task(index);
     if (task.words[0] != absent && !fs::exists(task.words[0]))
       notes.warn("there is no graph {}", printable(absent = task.words[0]));
     const bool done = fs::exists(task.output);
-    done ? graphs.warn_if_changed(index, task) : open.push_back(index);
+    done ? inputs.warn_if_changed(index, task) : open.push_back(index);
     auto& row = table.rows.emplace_back(task.values);
     row.insert(row.begin(), {std::to_string(index), task.graph});
     row.insert(row.end(), {done                                ? "done"
@@ -155,11 +99,11 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
 class Collector {
  public:
   Collector(const Study& study, const Notes& notes)
-      : study_(study), notes_(notes), graphs_(study, notes) {}
+      : study_(study), notes_(notes), inputs_(study, notes) {}
 
   std::vector<std::string> row(std::uint64_t index, const Task& task) {
     const Result result(task.output);
-    graphs_.warn_if_changed(index, task);
+    inputs_.warn_if_changed(index, task);
     std::vector<std::string> cells = {std::to_string(index), graph_name(task.graph)};
     cells.insert(cells.end(), task.values.begin(), task.values.end());
     for (const std::string& name : timings) cells.push_back(show(*result.record().run.find(name)));
@@ -197,7 +141,7 @@ class Collector {
                                             "peak_bytes"};
   const Study& study_;
   const Notes& notes_;
-  GraphCheck graphs_;
+  InputCheck inputs_;
   Scored reference_;
 };
 

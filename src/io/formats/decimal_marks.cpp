@@ -21,6 +21,22 @@ double DecimalMarks::read(std::string_view text, std::size_t index, std::uint64_
   return value;
 }
 
+void DecimalMarks::Doubts::warn(std::span<const double> values, bool decimal,
+                                const std::string& where, Remarks& remarks) const {
+  if (places.empty()) return;
+  const double value = values[static_cast<std::size_t>(
+      std::find(places.begin(), places.end(), true) - places.begin())];
+  remarks.warn(
+      "the weight {}{} on line {} was read as {}, and could be {}; `decimal` comma or `decimal` "
+      "point settles it",
+      first, where, line, value, decimal ? as_thousands(value) : value / 1000);
+}
+
+void DecimalMarks::doubt_points(std::span<const double> values, const std::string& where,
+                                Remarks& remarks) const {
+  if (!saw_decimal_comma_ && !saw_decimal_point_) points_.warn(values, true, where, remarks);
+}
+
 void DecimalMarks::settle(std::span<double> values, const std::string& told, bool usually_comma,
                           const std::string& where, Remarks& remarks) const {
   const bool is_told = !told.empty();
@@ -32,13 +48,7 @@ void DecimalMarks::settle(std::span<double> values, const std::string& told, boo
     }
   };
   const auto warn = [&](const Doubts& doubts, bool decimal) {
-    if (is_told || doubts.places.empty()) return;
-    const auto first = std::find(doubts.places.begin(), doubts.places.end(), true);
-    const double value = values[static_cast<std::size_t>(first - doubts.places.begin())];
-    remarks.warn(
-        "the weight {}{} on line {} was read as {}, and could be {}; `decimal` comma or `decimal` "
-        "point settles it",
-        doubts.first, where, doubts.line, value, decimal ? as_thousands(value) : value / 1000);
+    if (!is_told) doubts.warn(values, decimal, where, remarks);
   };
   if (!comma) group(commas_);
   if (!shown) warn(commas_, comma);

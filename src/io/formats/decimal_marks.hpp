@@ -18,6 +18,10 @@ class DecimalMarks {
   /// follows a number in a warning.
   void settle(std::span<double> values, const std::string& told, bool usually_comma,
               const std::string& where, Remarks& remarks) const;
+  /// After that, for a file whose makers are likely to put points between thousands: warns of
+  /// numbers such as 1.200, unless others have shown the mark.
+  void doubt_points(std::span<const double> values, const std::string& where,
+                    Remarks& remarks) const;
 
  private:
   /// The numbers such as 1,200, or those such as 1.200.
@@ -25,6 +29,10 @@ class DecimalMarks {
     std::vector<bool> places;
     std::string first;
     std::uint64_t line = 0;
+
+    /// Of the first, which was read with a `decimal` mark or not.
+    void warn(std::span<const double> values, bool decimal, const std::string& where,
+              Remarks& remarks) const;
   };
 
   Doubts commas_;

@@ -60,22 +60,38 @@ void Ledger::add_amount(std::string_view cell) {
   amounts_.push_back(value);
 }
 
-Buffer<Node> Ledger::match() {
+bool Ledger::goes_by_name() {
   Node labelled = 0;
   Node named = 0;
-  for (Node i = 0; i < mentions_.size(); ++i) {
-    labelled += finder.by_label(mentions_[i]) ? 1U : 0U;
-    named += finder.by_name(mentions_[i]) ? 1U : 0U;
-  }
-  if (named > labelled) remarks.detail("nodes by name");
-  Buffer<Node> nodes;
-  std::vector<Node> unknown;
+  std::optional<Node> doubtful;
   for (Node i = 0; i < mentions_.size(); ++i) {
     const auto by_label = finder.by_label(mentions_[i]);
     const auto by_name = finder.by_name(mentions_[i]);
-    // Where names are numbers too, a stray one must not pass for another node's label.
-    const bool strict = named > labelled && is_number(mentions_[i]);
-    const auto v = by_label && (named <= labelled || (!by_name && !strict)) ? by_label : by_name;
+    labelled += by_label ? 1U : 0U;
+    named += by_name ? 1U : 0U;
+    if (!doubtful && by_label && by_name && by_label != by_name) doubtful = i;
+  }
+  if (named != labelled || !doubtful) return named > labelled;
+  const std::string key = column_key(heading);
+  if (!key.ends_with("name") && !key.ends_with("id")) {
+    remarks.warn(
+        "its nodes were read as labels, and fit the graph's names as well: {} on line {} is one "
+        "node's label and another's name. A header that ends in id or in name settles it",
+        excerpt(mentions_[*doubtful]), first_lines_[*doubtful]);
+  }
+  return key.ends_with("name");
+}
+
+Buffer<Node> Ledger::match() {
+  const bool names_first = goes_by_name();
+  if (names_first) remarks.detail("nodes by name");
+  Buffer<Node> nodes;
+  std::vector<Node> unknown;
+  for (Node i = 0; i < mentions_.size(); ++i) {
+    const std::string_view cell = mentions_[i];
+    auto v = names_first ? finder.by_name(cell) : finder.by_label(cell);
+    // Where names are numbers too, a stray one must not pass for another node of the other kind.
+    if (!v && !is_number(cell)) v = names_first ? finder.by_label(cell) : finder.by_name(cell);
     if (v == no_node) {
       text.line_number = first_lines_[i];
       text.reject("several nodes have the name {}; give its label", excerpt(mentions_[i]));
@@ -107,6 +123,8 @@ void Ledger::report_unknown(Node first, Node count) {
 
 Buffer<double> Ledger::take_amounts(char delimiter) {
   marks_.settle(amounts_, options.decimal, delimiter != ',', column_in_words, remarks);
+  if (delimiter == ';' && options.decimal.empty())
+    marks_.doubt_points(amounts_, column_in_words, remarks);
   return std::move(amounts_);
 }
 

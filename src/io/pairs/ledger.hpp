@@ -9,7 +9,8 @@
 namespace betwixt {
 
 struct LedgerOptions {
-  std::string column;   ///< of the numbers: a name, a number from 1, or empty
+  std::string
+      column;  ///< or several with commas, those of the nodes first; names or numbers from 1
   std::string decimal;  ///< as in ReadOptions
   /// The graph is a part of its file, so that a table may well name nodes that it lacks.
   bool nodes_were_dropped = false;
@@ -34,7 +35,8 @@ class Ledger {
   void add_amount(std::string_view cell);
 
   /// For each mention its node, or no_node for one that was dropped from the graph. Refuses any
-  /// other that is unknown. The table goes by labels, unless more of it matches by names.
+  /// other that is unknown. The table goes by labels, unless more of it matches by names, or as
+  /// much does and its `heading` says so.
   Buffer<Node> match();
   /// In the order in which they were added.
   Buffer<double> take_amounts(char delimiter);
@@ -45,9 +47,11 @@ class Ledger {
   const NodeFinder& finder;
   const LedgerOptions options;
   Remarks remarks;
+  std::string heading;          ///< above the nodes
   std::string column_in_words;  ///< of the numbers: " in 'jobs'"
 
  private:
+  [[nodiscard]] bool goes_by_name();
   void report_unknown(Node first, Node count);
 
   std::string noun_;

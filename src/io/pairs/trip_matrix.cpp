@@ -3,6 +3,7 @@
 #include "io/formats/cells.hpp"
 #include "io/formats/tables/column_names.hpp"
 #include "io/formats/tables/matrix_layout.hpp"
+#include "io/pairs/trip_ends.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -15,14 +16,22 @@ std::string_view node_above(std::string_view label, const NodeFinder& finder) {
              : label;
 }
 
+/// Whether the first row could be a trip that lacks its amount.
+bool starts_a_list(const MatrixLayout& layout) {
+  return layout.column_labels.size() == 2 && layout.body.size() != 2;
+}
+
 /// In a row of a list of trips, the first two cells are nodes, and a small amount may pass for one.
 bool is_matrix(const MatrixLayout& layout, const NodeFinder& finder) {
   const std::vector<std::string>& labels = layout.column_labels;
   if (labels.empty() || layout.body.empty() || !layout.has_row_labels) return false;
-  const std::string_view corner = layout.has_named_corner ? layout.header[layout.first] : "";
+  // R has no corner, so its rows are longer than its header.
+  const bool lacks_corner = layout.body[0].fields.width() > layout.header.width();
+  const std::string_view corner = lacks_corner ? "" : layout.header[layout.first];
   const auto known = static_cast<std::size_t>(std::ranges::count_if(
       labels, [&](const std::string& label) { return finder.knows(node_above(label, finder)); }));
-  if (corner.empty()) return known > 0;
+  if (corner.empty())
+    return lacks_corner ? known == labels.size() && !starts_a_list(layout) : known > 0;
   NameTable rows;
   for (const SampleRow& row : layout.body) rows.number(row.fields[layout.first]);
   const bool square = rows.size() == layout.body.size() &&
@@ -31,7 +40,9 @@ bool is_matrix(const MatrixLayout& layout, const NodeFinder& finder) {
                       });
   if (finder.knows(corner)) return false;
   if (is_number(corner)) return square && rows.size() == labels.size() && labels.size() > 2;
-  return 2 * known > labels.size() && (square || labels.size() > 2 || !is_number(labels.back()));
+  return 2 * known > labels.size() &&
+         (square || labels.size() > 2 || end_named(corner) != TripEnd::neither ||
+          !is_number(labels.back()));
 }
 
 class TripMatrix {
@@ -40,6 +51,7 @@ class TripMatrix {
       : ledger_(ledger), text_(ledger.text), dialect_(dialect), layout_(layout) {}
 
   Buffer<Edge> read() {
+    if (layout_.has_named_corner) ledger_.heading = layout_.header[layout_.first];
     text_.longest_line = 256 * mebibyte;
     text_.line_number = layout_.skipped_lines;
     for (const std::string& label : layout_.column_labels) {
@@ -50,13 +62,33 @@ class TripMatrix {
     text_.line_number = 0;
     for (Row row; ledger_.next_row(row, dialect_, layout_.skipped_lines);) {
       if (!layout_.order.empty()) row.rearrange(layout_.order);
-      if (!is_total(row[layout_.first])) add_row(row);
+      const std::string_view label = row[layout_.first];
+      if (beside_.size() == 0 && row.size() == layout_.first + 1 && !ledger_.finder.knows(label)) {
+        ledger_.heading = label;  // pandas may name the rows on a line of their own
+      } else if (!is_total(label)) {
+        add_row(row);
+      }
     }
+    settle_direction();
     if (has_totals_) ledger_.remarks.note("the totals of the matrix were left out");
     return std::move(ends_);
   }
 
  private:
+  /// The corner of a pivot table names its rows.
+  void settle_direction() {
+    const bool turned = end_named(ledger_.heading) == TripEnd::destination;
+    for (Edge& trip : ends_) trip = turned ? Edge{trip.head, trip.tail} : trip;
+    ledger_.remarks.detail(turned ? "a matrix with trips from its columns to its rows"
+                                  : "a matrix with trips from its rows to its columns");
+    if (layout_.column_labels == std::vector<std::string>{"0", "1", "2"} && beside_.size() != 3) {
+      ledger_.remarks.warn(
+          "it was read as a matrix, and could be rows of trips under pandas' own names; {}:0,1,2 "
+          "reads it so",
+          text_.name());
+    }
+  }
+
   /// pandas calls them All.
   bool is_total(std::string_view label) {
     const bool total = (names_a_total(label) || label == "All") && !ledger_.finder.knows(label);
@@ -73,12 +105,12 @@ class TripMatrix {
 
   void add_row(const Row& row) {
     const std::size_t first = layout_.first_cell();
-    const bool cut =
-        text_.unterminated() && !text_.sheet() && row.width() < first + columns_.size();
-    // Between blanks, no cell can be left out.
-    const bool short_of = dialect_.delimiter == blanks && row.size() < first + columns_.size();
-    if (row.size() > first + columns_.size() || cut || short_of) {
-      text_.reject("the row has {}, and the header has {}{}", counted(row.size() - first, "cell"),
+    // A sheet has no empty cells at the end of a row.
+    const bool is_short = !text_.sheet() && row.width() < first + columns_.size();
+    const bool cut = is_short && text_.unterminated();
+    if (row.size() > first + columns_.size() || is_short) {
+      text_.reject("the row has {}, and the header has {}{}",
+                   counted(std::max(row.width(), first) - first, "cell"),
                    counted(columns_.size(), "label"), cut ? "; the file may be truncated" : "");
     }
     const Node origin = mention_once(row[layout_.first], beside_, "row");
@@ -108,7 +140,6 @@ class TripMatrix {
 std::optional<Buffer<Edge>> read_trip_matrix(Ledger& ledger, const TableSample& sample) {
   const MatrixLayout layout(sample, {.header = true});
   if (!ledger.options.column.empty() || !is_matrix(layout, ledger.finder)) return std::nullopt;
-  ledger.remarks.detail("a matrix with trips from its rows to its columns");
   return TripMatrix(ledger, sample.dialect, layout).read();
 }
 

@@ -1,8 +1,9 @@
 #include "io/pairs/trip_table.hpp"
 
 #include "io/formats/tables/headed_table.hpp"
-#include "io/pairs/number_column.hpp"
+#include "io/pairs/columns.hpp"
 #include "io/pairs/tntp_trips.hpp"
+#include "io/pairs/trip_ends.hpp"
 #include "io/pairs/trip_matrix.hpp"
 #include "support/text.hpp"
 
@@ -10,40 +11,37 @@ namespace betwixt {
 namespace {
 
 /// An edge list's header is known by its names or its words. Here the graph tells too.
-HeadedTable headed(const TableSample& sample, const NodeFinder& finder) {
+HeadedTable headed(const TableSample& sample, const Ledger& ledger) {
   HeadedTable table(sample, {});
   if (table.has_header || table.data.empty()) return table;
   const Row& first = table.data[0].fields;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    if (is_number(first[i]) || finder.knows(first[i])) return table;
+  const std::vector<std::string> wanted = wanted_names(ledger, first);
+  const bool is_named =
+      !wanted.empty() && !is_number(wanted.back()) && column_named(first, wanted.back());
+  // pandas has no name above its index.
+  for (std::size_t i = 0;
+       i < first.size() && !is_named && !first[first_used_column(table.data)].empty(); ++i) {
+    if (is_number(first[i]) || ledger.finder.knows(first[i])) return table;
   }
   return {sample, {.header = true}};
 }
 
-EndColumns find_ends(const NamedColumns& table, const NodeFinder& finder) {
-  const auto shifted = [&](EndColumns ends) {
-    return EndColumns{ends.source + table.shift, ends.target + table.shift};
-  };
-  const auto has_nodes = [&](std::size_t i) {
-    return 2 * table.known_in(i, finder) > table.data.size();
-  };
-  if (const auto named = named_ends(table.names, true)) return shifted(*named);
-  if (const auto pair = paired_names(table.names);
-      pair && has_nodes(shifted(*pair).source) && has_nodes(shifted(*pair).target))
-    return shifted(*pair);
-  std::size_t first = std::max(first_used_column(table.data), table.shift);
-  const bool numbered =
-      table.numbers_rows(first) || (table.names.size() > 0 && names_a_row_id(table.name(first)));
-  if (numbered && table.width() > first + 2) ++first;
-  return {first, first + 1};
-}
-
 Buffer<Edge> read_rows(Ledger& ledger, const TableSample& sample) {
-  const HeadedTable top = headed(sample, ledger.finder);
+  const HeadedTable top = headed(sample, ledger);
   const NamedColumns table{top.data, top.names, top.shift};
-  const auto [origin, destination] = find_ends(table, ledger.finder);
+  const WantedColumns wanted = wanted_columns(table, 2, ledger);
+  const auto [origin, destination] = wanted.nodes.empty()
+                                         ? find_trip_ends(table, ledger)
+                                         : EndColumns{wanted.nodes[0], wanted.nodes[1]};
   const std::optional<std::size_t> amount =
-      find_number_column(table, {origin, destination}, ledger);
+      find_number_column(table, {origin, destination}, wanted.numbers, ledger,
+                         ". A matrix needs the nodes above its columns and beside its rows");
+  ledger.heading = table.name(origin);
+  if (top.has_header && table.width() == 2 && wanted.nodes.empty() &&
+      end_named(table.name(origin)) == TripEnd::neither && !named_ends(table.names, true)) {
+    ledger.remarks.warn("its first row, {} and {}, has no node, and was read as a header",
+                        table.in_words(origin), table.in_words(destination));
+  }
   ledger.remarks.detail(fmt::format("trips from {} to {}, {}", table.in_words(origin),
                                     table.in_words(destination),
                                     amount ? "amounts" + ledger.column_in_words : "each row as 1"));

@@ -1,7 +1,7 @@
 #include "io/pairs/weight_table.hpp"
 
 #include "io/formats/tables/column_names.hpp"
-#include "io/pairs/number_column.hpp"
+#include "io/pairs/columns.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -10,8 +10,24 @@ namespace {
 /// How many rows may stand above the data.
 constexpr std::size_t most_above = 13;
 
+/// 2 for a name that says that the column has nodes, 1 for one of any identifier, and otherwise 0.
+int rank_as_nodes(std::string_view name) {
+  const std::vector<std::string> parts = name_parts(name);
+  if (parts.empty() || names_an_amount(name)) return 0;
+  const std::string& noun =
+      parts.size() > 1 && is_one_of(parts.back(), {"id", "name", "label", "no"})
+          ? parts[parts.size() - 2]
+          : parts.back();
+  if (is_one_of(noun, {"node", "nodes", "nodeid", "vertex", "osmid", "label", "name"})) return 2;
+  return names_an_id(name) ||
+                 is_one_of(parts.back(), {"id", "name", "code", "zone", "taz", "station", "stop"})
+             ? 1
+             : 0;
+}
+
 bool names_nodes(std::string_view name) {
-  return names_an_id(name) || is_one_of(column_key(name), {"label", "name", "nodes", "nodename"});
+  return name_parts(name).size() <= 2 && rank_as_nodes(name) > 0 &&
+         name.find_first_of("0123456789") == std::string_view::npos;
 }
 
 template <class Test>
@@ -28,18 +44,20 @@ class WeightTable {
       : ledger_(ledger), text_(ledger.text), sample_(text_, 2000), table_{sample_.rows} {}
 
   std::vector<double> read(const Notes& notes) {
+    if (sample_.rows.empty()) refuse_as_empty();
     find_header();
-    const std::size_t nodes = find_node_column();
-    const std::optional<std::size_t> numbers = find_number_column(table_, {nodes}, ledger_);
-    // Without any numbers, the first row tells best what is wrong.
-    const std::size_t column = numbers.value_or(nodes + 1);
+    const WantedColumns wanted = wanted_columns(table_, 1, ledger_);
+    const std::size_t nodes =
+        wanted.nodes.empty() ? find_node_column(wanted.numbers) : wanted.nodes[0];
+    const std::size_t column = find_weight_column(nodes, wanted.numbers);
+    ledger_.heading = table_.name(nodes);
     ledger_.remarks.detail(layout_in_words(text_, sample_.dialect));
     ledger_.remarks.detail(
         fmt::format("nodes in {}, weights in {}", table_.in_words(nodes), table_.in_words(column)));
     for (Row row; ledger_.next_row(row, sample_.dialect, skipped_lines_);) {
       // Joined files repeat their header.
       const bool repeats = table_.names.size() > 0 && row[column] == table_.name(column) &&
-                           row[nodes] == table_.name(nodes);
+                           row[nodes] == table_.name(nodes) && !ledger_.finder.knows(row[nodes]);
       if (repeats || ledger_.is_total(row[nodes])) continue;
       ledger_.check_width(row, sample_.dialect, table_.width());
       if (row.size() == 1 && row.width() == 1 && rows_.empty())
@@ -47,7 +65,7 @@ class WeightTable {
       rows_.push_back({ledger_.mention(row[nodes]), text_.line_number});
       ledger_.add_amount(row[column]);
     }
-    if (rows_.empty()) refuse("{} has no rows of a node and its weight", text_.name());
+    if (rows_.empty()) refuse_as_empty();
     return finish(notes);
   }
 
@@ -57,6 +75,10 @@ class WeightTable {
     std::uint64_t line;
   };
 
+  [[noreturn]] void refuse_as_empty() const {
+    refuse("{} has no rows of a node and its weight", text_.name());
+  }
+
   [[nodiscard]] bool has_node(const Row& row) const {
     return any_field(row, [&](std::string_view cell) { return ledger_.finder.knows(cell); });
   }
@@ -64,15 +86,19 @@ class WeightTable {
   /// Columns may be named by years, and pandas names one 0.
   [[nodiscard]] bool is_header(const Row& row) const {
     const std::string_view first = row[first_used_column(sample_.rows)];
+    if (first.empty()) return true;
+    const std::vector<std::string> wanted = wanted_names(ledger_, row);
     const auto is_name = [&](std::string_view cell) {
-      return names_nodes(cell) && !ledger_.finder.knows(cell);
+      const bool is_wanted =
+          std::ranges::count(wanted, cell) > 0 && parse_count(cell).value_or(SIZE_MAX) > row.size();
+      return is_wanted || (names_nodes(cell) && !ledger_.finder.knows(cell));
     };
-    if (first.empty() || any_field(row, is_name)) return true;
-    const auto is_wanted = [&](std::string_view cell) {
-      return !cell.empty() && cell == ledger_.options.column &&
-             parse_count(cell).value_or(SIZE_MAX) > row.size();
-    };
-    if (!ledger_.finder.knows(first) && any_field(row, is_wanted)) return true;
+    if (!ledger_.finder.knows(first) && any_field(row, is_name)) return true;
+    // No node of a graph with numbers for labels is a word.
+    const Labels& labels = ledger_.finder.labels();
+    if (!labels.is_text() && labels.names.empty() && !is_number(first) && row.size() > 1 &&
+        (row[1] == "0" || (row[1].size() == 4 && is_one_of(row[1].substr(0, 2), {"19", "20"}))))
+      return true;
     return !any_field(row, is_number) && (!has_node(row) || any_field(row, names_an_amount));
   }
 
@@ -104,41 +130,69 @@ class WeightTable {
       table_.names = comment;
   }
 
-  /// Small numbers match labels by chance. So a column of numbers is that of the nodes only if it
-  /// is named so, or comes first, or follows the numbers of the rows.
-  [[nodiscard]] std::size_t find_node_column() const {
+  /// Small numbers match labels by chance. So a column of numbers can have the nodes only if it is
+  /// named so, or comes first, or follows the numbers of the rows. 0 for any other.
+  [[nodiscard]] int rank_of(std::size_t column) const {
     const std::size_t first = first_used_column(table_.data);
-    const std::size_t width = std::min<std::size_t>(table_.width(), 64);
-    const auto known = [&](std::size_t i) { return table_.known_in(i, ledger_.finder); };
-    const auto best_where = [&](const auto& test) {
-      std::optional<std::size_t> best;
-      for (std::size_t i = first; i < width; ++i) {
-        if (test(i) && known(i) > (best ? known(*best) : 0)) best = i;
-      }
-      return best;
-    };
-    const auto has_words = [&](std::size_t i) {
-      return !all_rows(table_.data, [&](const Row& row) { return is_number(row[i]); });
-    };
-    const auto is_named = [&](std::size_t i) {
-      return names_nodes(table_.name(i)) && !(table_.numbers_rows(i) && width > first + 2);
-    };
-    if (const auto named = best_where(is_named)) return *named;
-    if (width > first + 1 && names_nodes(table_.name(first)) && !table_.numbers_rows(first) &&
-        !best_where(has_words))
-      return first;
-    if (table_.numbers_rows(first) && width > first + 2 && lists_nodes(first + 1)) return first + 1;
-    if (known(first) > 0 && !table_.numbers_rows(first)) return first;
-    return best_where(has_words).value_or(first);
+    if (table_.numbers_rows(column)) return 1;
+    const bool has_words =
+        !all_rows(table_.data, [&](const Row& row) { return is_number(row[column]); });
+    const bool follows =
+        column == first + 1 && table_.numbers_rows(first) && table_.width() > first + 2;
+    const int named = rank_as_nodes(table_.name(column));
+    return named > 0 ? 1 + named : column == first || follows || has_words ? 1 : 0;
   }
 
-  /// Whether each cell of the column is another node, and it is not the one with the weights.
-  [[nodiscard]] bool lists_nodes(std::size_t column) const {
+  [[nodiscard]] std::size_t distinct_nodes_in(std::size_t column) const {
     NameTable distinct;
-    for (const SampleRow& row : table_.data) distinct.number(row.fields[column]);
-    return distinct.size() == table_.data.size() &&
-           table_.known_in(column, ledger_.finder) == table_.data.size() &&
-           column_named(table_.names, ledger_.options.column) != column - table_.shift;
+    for (const SampleRow& row : table_.data) {
+      if (ledger_.finder.knows(row.fields[column])) distinct.number(row.fields[column]);
+    }
+    return distinct.size();
+  }
+
+  /// The best by its rank, of those that have at least half as many nodes as any.
+  std::size_t find_node_column(std::optional<std::size_t> weights) {
+    struct Candidate {
+      int rank;
+      std::size_t nodes;
+      std::size_t column;
+    };
+    std::vector<Candidate> found;
+    std::size_t most = 0;
+    for (std::size_t i = 0; i < std::min<std::size_t>(table_.width(), 256); ++i) {
+      if (i == weights || rank_of(i) == 0) continue;
+      most =
+          std::max(most, found.emplace_back(Candidate{rank_of(i), distinct_nodes_in(i), i}).nodes);
+    }
+    std::erase_if(found,
+                  [&](const Candidate& one) { return one.nodes == 0 || 2 * one.nodes < most; });
+    if (found.empty()) return first_used_column(table_.data);
+    const auto merit = [](const Candidate& one) { return std::pair(one.rank, one.nodes); };
+    std::ranges::stable_sort(found, std::greater(), merit);
+    if (found.size() > 1 && merit(found[0]) == merit(found[1]))
+      doubt_column(found[0].column, found[1].column);
+    return found[0].column;
+  }
+
+  void doubt_column(std::size_t taken, std::size_t other) {
+    const auto node = [&](std::string_view cell) {
+      const auto v = ledger_.finder.by_label(cell);
+      return v ? v : ledger_.finder.by_name(cell);
+    };
+    if (all_rows(table_.data, [&](const Row& row) { return node(row[taken]) == node(row[other]); }))
+      return;
+    ledger_.remarks.warn(
+        "its nodes were taken from {}, and could be in {}; {}:NODES,WEIGHTS names both columns",
+        table_.in_words(taken), table_.in_words(other), text_.name());
+  }
+
+  std::size_t find_weight_column(std::size_t nodes, std::optional<std::size_t> wanted) {
+    if (const auto column = find_number_column(table_, {nodes}, wanted, ledger_)) return *column;
+    // The first row then tells best what is wrong.
+    if (table_.data.empty() || !is_number(table_.data[0].fields[nodes + 1])) return nodes + 1;
+    refuse("{} has no column that is likely to have weights, among {}; name it as in {}:COLUMN",
+           text_.name(), table_.in_words(table_.used()), text_.name());
   }
 
   std::vector<double> finish(const Notes& notes) {

@@ -63,8 +63,9 @@ const Sheet& choose_sheet(const std::string& workbook, std::span<const Sheet> sh
     refuse("{}: no sheet of the workbook has any cells", workbook);
   const Sheet* const sheet = wanted.empty() ? evident_sheet(sheets) : named_sheet(sheets, wanted);
   if (sheet == nullptr && wanted.empty()) {
-    refuse("{}: say with `sheet` which sheet holds the edges; the sheets are {}", workbook,
-           sheet_list(sheets));
+    throw SheetUnclear(
+        worded("{}: say with `sheet` which sheet holds the edges; the sheets are ", workbook),
+        sheet_list(sheets));
   }
   if (sheet == nullptr) {
     refuse("{}: `sheet` {} is not in the workbook; the sheets are {}", workbook, excerpt(wanted),

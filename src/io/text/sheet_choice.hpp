@@ -3,6 +3,7 @@
 
 #include <span>
 #include <string>
+#include "support/error.hpp"
 
 namespace betwixt {
 
@@ -11,6 +12,18 @@ struct Sheet {
   std::string part;  ///< empty for a chart
   bool hidden = false;
   bool has_cells = false;
+};
+
+/// The refusal to guess which sheet is meant.
+class SheetUnclear : public Error {
+ public:
+  SheetUnclear(const std::string& message, const std::string& listed)
+      : Error(Status::refused, message + listed), start_(message.size()) {}
+  /// The sheets, with their numbers.
+  [[nodiscard]] std::string_view sheets() const { return what() + start_; }
+
+ private:
+  std::size_t start_;
 };
 
 /// `wanted` is a name, a number from 1, or empty. Refuses where it would have to guess.

@@ -4,9 +4,14 @@ namespace betwixt {
 
 WeightedDraw draw_by_weight(std::span<const Candidate> candidates, Node anchors,
                             std::uint64_t count, RandomStream random) {
-  constexpr double even_part = 0.125;
   double all_pairs = 0;
   for (const Candidate& candidate : candidates) all_pairs += candidate.weight * candidate.partners;
+  double giants = 0;
+  for (const Candidate& candidate : candidates) {
+    if (const double share = candidate.weight * candidate.partners / all_pairs; share > 1.0 / 64)
+      giants += share;
+  }
+  const double even_part = std::max(0.125, giants / 2);
   WeightedDraw draw{{}, Buffer<double>(anchors)};
   Buffer<double> chances(anchors);
   Buffer<double> ends;  // of each candidate's stretch from 0 to 1

@@ -1,12 +1,13 @@
 // Pivots for nodes with weights. They are drawn with replacement, and what one gives is multiplied
 // by its x over its chance p, so the mean over the pivots has no bias whatever the chances are.
 //
-//     p(v) = 7/8 × x(v) × Y(v) / Σ x × Y  +  1/8 / N
+//     p(v) = (1 − e) × x(v) × Y(v) / Σ x × Y  +  e / N
 //
 // Y(v) is the weight of the targets that v's paths can have, so the first part goes by the weight
 // of its pairs. By x alone, one giant would take all the draws, though half of each of its pairs is
 // found from the light end. The second part spreads some draws evenly over the N nodes with such
-// pairs, since those of a few giants may pass nothing.
+// pairs, since those of a few giants may pass nothing. e is half the share of the giants, which are
+// the nodes with over 1/64 of the first part each, and is at least 1/8.
 #pragma once
 
 #include "paths/prepare/mass.hpp"

@@ -16,12 +16,24 @@ namespace {
 /// Where paths have more hops than this, few nodes are near an end of them, and linear scaling has
 /// less variance than the far end.
 constexpr unsigned most_hops_for_far_end = 18;
+constexpr unsigned largest_hop_cap = 8;
 
 /// A cap beyond the middle of most paths gains nothing, and each hop of it costs a row. Paths by
 /// length have more hops than the fewest.
 unsigned choose_hop_cap(double hops, bool weighted) {
   if (hops > most_hops_for_far_end) return 0;
-  return weighted ? 7 : static_cast<unsigned>(std::clamp(0.7 * hops, 3.0, 8.0));
+  return weighted ? 7 : static_cast<unsigned>(std::clamp<double>(0.7 * hops, 3.0, largest_hop_cap));
+}
+
+/// Linear scaling subtracts a node's own weight from that of all beyond it, which must not be lost
+/// in its rounding.
+bool span_too_much(const EndWeights& weights) {
+  return std::ranges::any_of(
+      std::array{weights.sources, weights.targets}, [](const Array<double>& values) {
+        // The largest is about 1.
+        return std::ranges::any_of(values,
+                                   [](double weight) { return weight > 0 && weight < 1e-13; });
+      });
 }
 
 /// The first `count` of a random order of the nodes, so a longer draw starts with a shorter one.
@@ -63,8 +75,9 @@ class Design {
     if (wanted >= sampled_.nodes() || sampled_.edges() == 0) return exact_plan();
     const double hops = mean_hops(sampled_, 3 * most_hops_for_far_end, world_);
     hop_cap_ = choose_hop_cap(hops, held_.graph.weighted);
+    if (hop_cap_ == 0 && world_.any(span_too_much(exact_.weights.ends))) hop_cap_ = largest_hop_cap;
     if (wanted != 0) return sampling_plan(wanted);
-    ExactCost cost = cost_of_exact(held_, sampled_, hop_cap_ == 0, exact_, context_);
+    ExactCost cost = cost_of_exact(held_, sampled_, hops > most_hops_for_far_end, exact_, context_);
     if (cost.pivots < 3 * first_pivots) return exact_plan(as_cheap, std::move(cost.plan));
     cost.plan.reset();
     return sampling_plan(cost.pivots);
@@ -121,7 +134,9 @@ class Design {
   /// On the root. Side 1 sees each pair from its target, so x and y change places there.
   [[nodiscard]] Side draw_side(std::size_t side, Buffer<Node> nodes, std::uint64_t count) const {
     const RandomStream random(options_.seed, Purpose::pivots, 1 + side);
-    const EndWeights& given = exact_.weights.ends;
+    EndWeights given = exact_.weights.ends;
+    // The exact scores would turn the graph round, and the pivots do not.
+    if (exact_.needs.value().reverse) std::swap(given.sources, given.targets);
     const auto seen = [&](Mass mass) {
       return side == 0 ? mass : Mass{mass.targets, mass.sources};
     };

@@ -1,6 +1,7 @@
 #include "measures/estimate/estimator.hpp"
 
 #include <cmath>
+#include <unordered_set>
 
 #include "engine/survey.hpp"
 #include "measures/estimate/design.hpp"
@@ -229,7 +230,15 @@ class Estimator final : public PathMeasure {
       assessment.pivots += taken;
       assessment.has_errors &= taken > 1;
     }
+    assessment.nodes.is_thin |= sampling_.by_weight && are_mostly_repeats(assessment.pivots);
     return assessment;
+  }
+
+  /// Of so many first pivots. Where a few giants take most draws, the errors rest on the others.
+  [[nodiscard]] bool are_mostly_repeats(std::uint64_t pivots) const {
+    const std::span<const Node> drawn = plan_.pivots.first(pivots);
+    const std::unordered_set<Node> distinct(drawn.begin(), drawn.end());
+    return distinct.size() < std::min(pivots, first_pivots) * 3 / 4;
   }
 
   [[nodiscard]] Scores columns(double fraction) const override {

@@ -15,16 +15,15 @@ Node largest_small_block(Node nodes) {
   return static_cast<Node>(std::clamp(std::sqrt(nodes), 2.0, 256.0));
 }
 
-/// On one rank, over unordered pairs.
+/// On one rank, over ordered pairs.
 Scores exact_scores(Graph graph, const EndWeights& weights, const Needs& needs,
                     const Context& context) {
   const Context alone{.threads = context.threads, .memory = context.memory, .simd = context.simd};
   HeldGraph held = HeldGraph::whole(alone.world, std::move(graph));
   const BetweennessOptions options{.edges = needs.edges};
-  Work work = work_of(options, held, alone);
-  work.weights.ends = weights;
-  work.needs.value().uneven = needs.uneven;
-  work.needs.value().lopsided = needs.lopsided;
+  const Work work{
+      .needs = Needs{.edges = needs.edges, .uneven = needs.uneven, .lopsided = needs.lopsided},
+      .weights = {weights}};
   const Plan plan = make_plan(held, work, alone);
   const std::unique_ptr<Measure> measure = make_measure(options, {held, work, plan, alone});
   measure->units = plan.units;
@@ -80,16 +79,14 @@ void solve_on_root(Trunk& trunk, Graph fringe, const Work& exact, const Context&
   Buffer<double> known = weigh_pieces(trunk, fringe, weights);
   Scores found = exact_scores(std::move(fringe), weights_in_fringe(trunk, weights), needs, context);
   for (const std::string& warning : found.warnings) context.notes.warn("{}", warning);
-  for (Node v = 0; v < n; ++v) known[v] += 2 * found.nodes[0].values[v];
+  for (Node v = 0; v < n; ++v) known[v] += found.nodes[0].values[v];
   if (needs.endpoints) {
     const Buffer<Mass> others = sums_of_others(
         n, n, [&](Node v) { return trunk.components[v]; }, [&](Node v) { return weights.mass(v); });
     for (Node v = 0; v < n; ++v) known[v] += pairs_between(weights.mass(v), others[v]);
   }
   trunk.split.known_nodes = std::move(known);
-  if (!needs.edges) return;
-  for (double& score : found.edges[0].values) score *= 2;
-  trunk.split.known_edges = std::move(found.edges[0].values);
+  if (needs.edges) trunk.split.known_edges = std::move(found.edges[0].values);
 }
 
 }  // namespace

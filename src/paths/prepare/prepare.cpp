@@ -21,10 +21,8 @@ Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sourc
   assert(shortcuts.blocks || !shortcuts.twins || !needs.endpoints);
   assert(!shortcuts.one_end || (!needs.lopsided && (!graph.directed || shortcuts.undirected)));
 
-  // Where distances are read, even a source without weight is swept for them.
-  const bool by_weight = shortcuts.blocks || shortcuts.twins || shortcuts.feeders ||
-                         (shortcuts.one_end && !needs.distances);
-  Reduction reduction(graph, needs, sources, weights, by_weight);
+  Reduction reduction(graph, needs, sources, weights,
+                      shortcuts.blocks || shortcuts.twins || shortcuts.feeders);
   const Graph& reduced = reduction.current.graph;
   if (shortcuts.undirected) reduction.forget_directions();
   if (shortcuts.blocks) split_into_blocks(reduction, needs.endpoints);

@@ -27,7 +27,7 @@ Reduction::Reduction(const Graph& graph, const Needs& needs, const NodeSet& sour
       edges_are_arcs(graph.directed),
       listed_sources(sources && !weigh_sources ? &*sources : nullptr),
       images(graph.nodes()) {
-  assert(!(needs.reverse && needs.edges) && !(needs.pivots && weigh_sources));
+  assert(!(needs.pivots && weigh_sources));
   std::iota(images.begin(), images.end(), Node{0});
 }
 

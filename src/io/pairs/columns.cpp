@@ -1,0 +1,162 @@
+#include "io/pairs/columns.hpp"
+
+#include "io/formats/position.hpp"
+#include "io/formats/tables/column_names.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+std::size_t column_called(const NamedColumns& table, const std::string& wanted,
+                          const Ledger& ledger) {
+  // A name goes first, since it may be a year.
+  const auto named = column_named(table.names, wanted);
+  const std::size_t column = named ? *named + table.shift : parse_count(wanted).value_or(0) - 1;
+  if (column < table.width()) return column;
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < table.names.size(); ++i) {
+    if (!table.names[i].empty()) names.emplace_back(table.names[i]);
+  }
+  refuse("{} has no column {}{}; it has {}", ledger.text.name(), excerpt(wanted),
+         suggestion(wanted, names), table.data.empty() ? "no rows" : table.in_words(table.used()));
+}
+
+/// Whether its name says that its numbers are something else.
+bool is_no_amount(const NamedColumns& table, std::size_t column, bool of_trips) {
+  const std::string_view name = table.name(column);
+  const std::vector<std::string> parts = name_parts(name);
+  const auto tells_of_a_trip = [](const std::string& word) {
+    return is_one_of(word, {"duration", "distance", "dist", "length", "km", "miles", "minutes",
+                            "cost", "fare", "speed", "mode", "purpose", "period", "hour"});
+  };
+  return table.numbers_rows(column) || names_an_id(name) || Position::takes(name) ||
+         (!parts.empty() && is_one_of(parts.back(), {"id", "label", "name", "code"})) ||
+         (of_trips && (names_a_time(name) || std::ranges::any_of(parts, tells_of_a_trip)));
+}
+
+/// Also with a sign such as % or $, which is refused if the column is taken.
+bool looks_like_number(std::string_view cell) {
+  const std::size_t first = cell.find_first_of("0123456789");
+  if (first == std::string_view::npos) return false;
+  const std::size_t end = cell.find_last_of("0123456789") + 1;
+  const std::string sign = std::string(trim(cell.substr(0, first))) += trim(cell.substr(end));
+  return is_number(cell) ||
+         (is_one_of(sign, {"%", "$", "€", "£"}) && is_number(cell.substr(first, end - first)));
+}
+
+std::vector<std::size_t> likely_columns(const NamedColumns& table, std::vector<std::size_t> free,
+                                        bool of_trips) {
+  std::vector<std::size_t> named;
+  std::ranges::copy_if(free, std::back_inserter(named),
+                       [&](std::size_t i) { return names_an_amount(table.name(i)); });
+  if (named.size() == 1) return named;
+  // Without a name, a lone column is meant to be the one, whatever is in it.
+  if (free.size() == 1 && table.names.size() == 0) return free;
+  std::erase_if(free, [&](std::size_t i) {
+    return is_no_amount(table, i, of_trips) ||
+           count_rows(table.data, [&](const Row& row) { return looks_like_number(row[i]); }) == 0;
+  });
+  return free;
+}
+
+}  // namespace
+
+std::string NamedColumns::in_words(std::size_t column) const {
+  return name(column).empty() ? fmt::format("column {}", column + 1) : excerpt(name(column));
+}
+
+std::string NamedColumns::in_words(std::span<const std::size_t> columns) const {
+  std::vector<std::string> shown;
+  for (const std::size_t column : columns) shown.push_back(in_words(column));
+  return listed(shown);
+}
+
+std::vector<std::size_t> NamedColumns::used() const {
+  std::vector<std::size_t> columns;
+  for (std::size_t i = 0; i < width(); ++i) {
+    if (!name(i).empty() || !all_rows(data, [&](const Row& row) { return row[i].empty(); }))
+      columns.push_back(i);
+  }
+  return columns;
+}
+
+std::size_t NamedColumns::width() const {
+  if (names.size() > 0) return names.width() + shift;
+  return data.empty() ? 0 : data[0].fields.width();
+}
+
+bool NamedColumns::numbers_rows(std::size_t column) const {
+  if (names.size() == 0 || column != first_used_column(data)) return false;
+  const std::string key = column_key(name(column));
+  const bool unnamed = is_one_of(key, {"", "unnamed0", "index"});
+  if (!unnamed && !names_a_row_id(name(column)) && !is_one_of(key, {"trip", "tripid", "tripno"}))
+    return false;
+  // What is left of a data frame keeps its old numbers. A column with a name must count up.
+  std::uint64_t next = data.empty() || data[0].fields[column] != "0" ? 1 : 0;
+  return all_rows(data, [&](const Row& row) {
+    const auto number = parse_count(row[column]);
+    return number && (unnamed || number == next++);
+  });
+}
+
+std::size_t NamedColumns::known_in(std::size_t column, const NodeFinder& finder) const {
+  return count_rows(data, [&](const Row& row) { return finder.knows(row[column]); });
+}
+
+bool names_an_amount(std::string_view name) {
+  return is_one_of(column_key(name), {"weight", "weights", "nodeweight", "value", "amount", "trips",
+                                      "flow", "flows", "count", "demand", "volume"});
+}
+
+std::vector<std::string> wanted_names(const Ledger& ledger, const Row& header) {
+  const std::string& wanted = ledger.options.column;
+  std::vector<std::string> names;
+  Row row;
+  for (std::size_t i = 0; i < header.size(); ++i) {
+    if (!wanted.empty() && header[i] == wanted) return {wanted};
+  }
+  if (!row.split(wanted, ',')) refuse("a quote is never closed in {}", excerpt(wanted));
+  for (std::size_t i = 0; i < row.size(); ++i) names.emplace_back(row[i]);
+  return names;
+}
+
+WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes, const Ledger& ledger) {
+  WantedColumns wanted;
+  for (const std::string& name : wanted_names(ledger, table.names)) {
+    const std::size_t column = column_called(table, name, ledger);
+    if (std::ranges::count(wanted.nodes, column) > 0 || wanted.nodes.size() > nodes) {
+      refuse("{}: {} should be the column of the numbers, or {}", ledger.text.name(),
+             excerpt(ledger.options.column),
+             nodes == 1 ? "NODES,WEIGHTS" : "FROM,TO or FROM,TO,AMOUNTS");
+    }
+    wanted.nodes.push_back(column);
+  }
+  if (wanted.nodes.size() == 1 || wanted.nodes.size() > nodes) {
+    wanted.numbers = wanted.nodes.back();
+    wanted.nodes.pop_back();
+  }
+  return wanted;
+}
+
+std::optional<std::size_t> find_number_column(const NamedColumns& table,
+                                              std::initializer_list<std::size_t> nodes,
+                                              std::optional<std::size_t> wanted, Ledger& ledger,
+                                              std::string_view advice) {
+  if (wanted && std::ranges::count(nodes, *wanted) > 0)
+    refuse("{}: {} has its nodes, not its numbers", ledger.text.name(), table.in_words(*wanted));
+  std::vector<std::size_t> free = table.used();
+  std::erase_if(free, [&](std::size_t i) { return std::ranges::count(nodes, i) > 0; });
+  const std::vector<std::size_t> likely =
+      wanted ? std::vector{*wanted} : likely_columns(table, free, nodes.size() > 1);
+  if (likely.empty()) return std::nullopt;
+  if (likely.size() > 1) {
+    const std::string_view name = table.name(likely[0]);
+    refuse("{} has numbers in {}; say which to take, as in {}:{}{}", ledger.text.name(),
+           table.in_words(likely), ledger.text.name(),
+           name.empty() ? std::to_string(likely[0] + 1) : printable(name), advice);
+  }
+  ledger.column_in_words = " in " + table.in_words(likely[0]);
+  return likely[0];
+}
+
+}  // namespace betwixt
