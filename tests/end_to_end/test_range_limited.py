@@ -80,7 +80,7 @@ def test_closeness_equals_networkx(write, weighted):
 
 def test_shells_refuses_weights_and_output_that_cannot_fit(write):
     path = write("".join(f"{v} {v + 1} 1\n" for v in range(20000)))
-    assert "betweenness --cutoff" in run("shells", path, "-L", 2, "--weighted", status=2).stderr
+    assert "--radii" in run("shells", path, "-L", 2, "--weighted", status=2).stderr
     for flags in ([], ["--directed"], ["--layout", "partitioned"]):
         refused = run("shells", path, "-L", 10 ** 6, "--memory", "200M", *flags, status=2)
         assert "too little memory for" in refused.stderr and "shells of" in refused.stderr
