@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -35,15 +36,23 @@ def tidy(sources: list[Path], flags: list[str]) -> str:
     return done.stdout + done.stderr if done.returncode != 0 else ""
 
 
+def sources_in(compiled: Path) -> list[Path]:
+    """The file itself, unless CMake wrote it to join several."""
+    if compiled.parent.name != "Unity":
+        return [compiled]
+    return [Path(name) for name in re.findall('#include "(.*)"', compiled.read_text())]
+
+
 def main() -> None:
     groups: dict[tuple[Path, tuple[str, ...]], list[Path]] = {}
     for entry in json.loads(Path(sys.argv[1], "compile_commands.json").read_text()):
-        source, words = Path(entry["file"]), shlex.split(entry["command"])
-        # Highway includes such a file in itself, and no two programs can be one.
-        alone = any(mark in source.read_text() for mark in ("foreach_target.h", "int main("))
-        folder = ROOT / "tests" if source.name.endswith("_test.cpp") else source.parent
-        key = (source if alone else folder, tuple(words[1:words.index("-o")]))
-        groups.setdefault(key, []).append(source)
+        words = shlex.split(entry["command"])
+        for source in sources_in(Path(entry["file"])):
+            # Highway includes such a file in itself, and no two programs can be one.
+            alone = any(mark in source.read_text() for mark in ("foreach_target.h", "int main("))
+            folder = ROOT / "tests" if source.name.endswith("_test.cpp") else source.parent
+            key = (source if alone else folder, tuple(words[1:words.index("-o")]))
+            groups.setdefault(key, []).append(source)
     largest_first = sorted(groups, key=lambda key: -len(groups[key]))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         findings = "".join(pool.map(lambda key: tidy(groups[key], list(key[1])), largest_first))

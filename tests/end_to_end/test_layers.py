@@ -11,8 +11,9 @@ CORE = ["support", "graph", "engine", "paths", "walks", "measures", "analysis"]
 
 
 def can_include(layer, header):
+    target = {"cli": "betwixt", "api": "betwixt_library"}.get(layer, f"betwixt_{layer}")
     entry = next(entry for entry in json.loads((BUILD / "compile_commands.json").read_text())
-                 if entry["file"].startswith(f"{ROOT}/src/{layer}/"))
+                 if f"-o CMakeFiles/{target}.dir/" in entry["command"])
     words = shlex.split(entry["command"])
     done = subprocess.run([*words[:words.index("-o")], "-E", "-x", "c++", "-"], text=True,
                           input=f'#include "{header}"\n', capture_output=True)

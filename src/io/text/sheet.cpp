@@ -51,6 +51,8 @@ void append_unescaped(std::string& out, std::string_view text) {
   out += text;
 }
 
+}  // namespace
+
 /// Joins the runs of a string, without those that only tell how to pronounce it.
 class RichText {
  public:
@@ -69,6 +71,8 @@ class RichText {
   std::string text_;
   bool phonetic_ = false;
 };
+
+namespace {
 
 /// Whole numbers as plain digits, so that they are the same label however they were written.
 std::optional<std::string> plain_number(std::string_view text) {
