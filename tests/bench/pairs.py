@@ -31,8 +31,10 @@ def node_weights() -> str:
         "wide": ["--node-weights", "weights.csv:wide"],
         "two": ["--source-weights", "weights.csv:narrow", "--target-weights", "weights.csv:wide"]}
     rows = []
-    for name, flags, more in [("email-Enron", [], []), (NEW_YORK, ["--weighted"], []),
-                              ("email-Enron", [], ["--edges"]), ("p2p-Gnutella31", ["--directed"], [])]:
+    networks: list[tuple[str, list[str], list[str]]] = [
+        ("email-Enron", [], []), (NEW_YORK, ["--weighted"], []), ("email-Enron", [], ["--edges"]),
+        ("p2p-Gnutella31", ["--directed"], [])]
+    for name, flags, more in networks:
         labels = labels_of(name, *flags)
         write_table("weights.csv", {"node": labels, "narrow": random.integers(1, 1001, len(labels)),
                                     "wide": 10 ** random.uniform(-6, 6, len(labels))})

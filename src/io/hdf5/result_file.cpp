@@ -174,7 +174,7 @@ std::string Result::measure(const std::string& wanted, bool edges) const {
 
 std::string Result::within(const std::string& measure, double radius, bool edges) const {
   const std::vector<std::string> names = measures(edges);
-  const std::string name = name_within(measure.empty() ? "betweenness" : measure, radius);
+  std::string name = name_within(measure.empty() ? "betweenness" : measure, radius);
   if (std::find(names.begin(), names.end(), name) != names.end()) return name;
   if (!record_.parameters.has("radii"))
     refuse("{} has no radii; shells gives them with --radii", printable(file_.path()));
