@@ -41,7 +41,7 @@ def node_weights() -> str:
         # In turns, so that a slow spell of the machine meets all of them.
         turns = [[seconds("betweenness", "graph.h5", *flags, *more, *words)
                   for words in cases.values()] for _ in range(3)]
-        plain, *others = map(median, zip(*turns))
+        plain, *others = (float(median(times)) for times in zip(*turns))
         rows.append([" ".join([name, *(f"`{flag}`" for flag in [*flags, *more])]), plain,
                      *(ratio(other / plain) for other in others)])
     return table(["Network", "No weights, s", "From 1 to 1,000", "From 1e-6 to 1e6",
