@@ -84,7 +84,7 @@ def test_the_program_holds_four_instruction_sets():
 @pytest.mark.parametrize("processor", ["x86-64", "skylake", "sapphirerapids"])
 def test_highway_is_asked_for_the_same_four_under_any_march(processor):
     entry, = (entry for entry in json.loads((BUILD / "compile_commands.json").read_text())
-              if entry["file"].endswith("/simd.cpp"))
+              if entry["file"].endswith("/passes.cpp"))
     words = shlex.split(entry["command"])
     output_of(*words[:words.index("-o")], f"-march={processor}", "-fsyntax-only", "-xc++", "-",
               input="""#include <hwy/detect_targets.h>
