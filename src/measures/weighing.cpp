@@ -83,10 +83,11 @@ Served served_trips(std::span<const Trip> trips, const EndWeights& weights, Node
                     bool by_node) {
   Served served{0, Buffer<double>(by_node ? nodes : 0)};
   for (const Trip& trip : trips) {
-    served.all += weight_of(trip, weights);
+    const double weight = weight_of(trip, weights);
+    served.all += weight;
     if (!by_node) continue;
-    served.beside[trip.origin] += weight_of(trip, weights);
-    served.beside[trip.destination] += weight_of(trip, weights);
+    served.beside[trip.origin] += weight;
+    served.beside[trip.destination] += weight;
   }
   for (Node v = 0; v < served.beside.size(); ++v) {
     const double own = std::exchange(served.beside[v], served.all - served.beside[v]);

@@ -38,10 +38,10 @@ def node_weights() -> str:
         labels = labels_of(name, *flags)
         write_table("weights.csv", {"node": labels, "narrow": random.integers(1, 1001, len(labels)),
                                     "wide": 10 ** random.uniform(-6, 6, len(labels))})
-        # In turns, so that a slow spell of the machine meets all of them.
+        # The machine's slow spells are larger than these differences, and only ever add time.
         turns = [[seconds("betweenness", "graph.h5", *flags, *more, *words)
-                  for words in cases.values()] for _ in range(3)]
-        plain, *others = (float(median(times)) for times in zip(*turns))
+                  for words in cases.values()] for _ in range(9)]
+        plain, *others = (min(times) for times in zip(*turns))
         rows.append([" ".join([name, *(f"`{flag}`" for flag in [*flags, *more])]), plain,
                      *(ratio(other / plain) for other in others)])
     return table(["Network", "No weights, s", "From 1 to 1,000", "From 1e-6 to 1e6",

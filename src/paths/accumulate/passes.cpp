@@ -53,6 +53,14 @@ class Slab : public SlabSeeds<Ops, Width> {
   }
 
  private:
+  /// For runs of links with one tail, the sum of what they bring it. Adding across the lanes is
+  /// slow, so a tail is credited once for each run, and later, which spares a branch.
+  struct Runs {
+    static constexpr std::size_t most = 64;
+    alignas(64) std::array<Cell, most * Width> beyond;
+    std::array<Slot, most> tails;
+  };
+
   /// Whether a node is to earn what its links do. That subtracts nothing, and takes longer.
   [[nodiscard]] bool credits_by_links(const Pass& pass) const {
     assert(!batch_.uneven_seeds || (pass.seed != Seed::linear && pass.squares == nullptr));
@@ -84,7 +92,6 @@ class Slab : public SlabSeeds<Ops, Width> {
   /// Adds the c of a level's heads to their tails', last link first. Returns what the nodes earned.
   template <bool ScoreArcs, bool ScoreNodes>
   HWY_NOINLINE double pull(const Pass& pass, std::size_t level) {
-    const bool* const is_source = batch_.is_source;
     double credited = 0;
     Cell* const sums = sums_;
     const Link* const links = dag_.links.data();
@@ -93,6 +100,8 @@ class Slab : public SlabSeeds<Ops, Width> {
     const unsigned first = first_;
     Row sum = zeros();
     Slot last_tail = no_node;
+    std::size_t runs = 0;
+    Row gathered = zeros();
     this->template each_link<Flow::backward>(
         level, sums, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
           const Link link = links[at];
@@ -112,21 +121,37 @@ class Slab : public SlabSeeds<Ops, Width> {
             return Ops::pick(Ops::mask(same_tail, 0), sum[j] + beyond[j], stored[j] + beyond[j]);
           });
           store(sum, sums, link.tail);
-          if constexpr (ScoreArcs || ScoreNodes) {
-            const Row paths = load(paths_, link.tail);
-            double credit = dot(paths, beyond);
-            if constexpr (ScoreArcs) {
-              if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
-              pass.arcs[dag_.link_arcs[at]] += credit;
-            }
-            if constexpr (ScoreNodes) {
-              if (HWY_UNLIKELY(is_source[link.tail]))
-                credit = dot(only(passing(link.tail), paths), beyond);
-              pass.nodes[dag_.node(link.tail)] += credit;
-              credited += credit;
+          if constexpr (ScoreArcs) {
+            if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
+            pass.arcs[dag_.link_arcs[at]] += dot(load(paths_, link.tail), beyond);
+          }
+          if constexpr (ScoreNodes) {
+            gathered = row_of([&](std::size_t j) HWY_ATTR {
+              return beyond[j] + Ops::keep(Ops::mask(same_tail, 0), gathered[j]);
+            });
+            runs += same_tail == 0 ? 1U : 0U;
+            runs_.tails[runs - 1] = link.tail;
+            store(gathered, runs_.beyond.data(), runs - 1);
+            if (HWY_UNLIKELY(runs == Runs::most)) {
+              credited += credit_tails(pass, std::exchange(runs, 0));
+              last_tail = no_node;
             }
           }
         });
+    return ScoreNodes ? credited + credit_tails(pass, runs) : 0;
+  }
+
+  /// Credits the first `count` runs to their tails, and returns the total.
+  HWY_NOINLINE double credit_tails(const Pass& pass, std::size_t count) {
+    double credited = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Slot tail = runs_.tails[i];
+      Row paths = load(paths_, tail);
+      if (HWY_UNLIKELY(batch_.is_source[tail])) paths = only(passing(tail), paths);
+      const double credit = dot(paths, load(runs_.beyond.data(), i));
+      pass.nodes[dag_.node(tail)] += credit;
+      credited += credit;
+    }
     return credited;
   }
 
@@ -215,6 +240,8 @@ class Slab : public SlabSeeds<Ops, Width> {
         });
     return credited;
   }
+
+  Runs runs_;
 };
 
 }  // namespace
