@@ -6,11 +6,9 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/Dependencies.cmake)
 
 add_compile_options(-g1 -O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
-file(GLOB_RECURSE sources ${root}/src/support/*.cpp ${root}/src/io/*.cpp)
+file(GLOB_RECURSE sources ${root}/src/support/*.cpp ${root}/src/graph/*.cpp
+     ${root}/src/analysis/*.cpp ${root}/src/io/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/io/export/")
-foreach(name build components labels)
-  list(APPEND sources ${root}/src/graph/${name}.cpp)
-endforeach()
 add_library(readers OBJECT fuzz_reader.cpp ${sources})
 target_include_directories(readers PUBLIC ${root}/src ${root}/include)
 target_compile_definitions(readers PUBLIC BETWIXT_VERSION="fuzz" _GLIBCXX_ASSERTIONS)
