@@ -1,20 +1,14 @@
 #include "cli/input_check.hpp"
 
-#include <filesystem>
-
 #include "cli/shared_options.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/read_graph.hpp"
+#include "io/text/bytes.hpp"
 #include "measures/tables.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
-
-bool is_a_file(const std::string& path) {
-  std::error_code absent;
-  return std::filesystem::is_regular_file(path, absent);
-}
 
 std::string read_fingerprint(const std::string& path, const ReadOptions& options) {
   // A graph file may be larger than this host's memory, and it knows its own.
@@ -53,7 +47,7 @@ const std::string& InputCheck::fingerprint_for(const Arguments& arguments) {
       reading.insert(reading.end(), {option.name, arguments.text(option.name)});
   }
   const auto [known, is_new] = fingerprints_.try_emplace(reading);
-  if (!is_new || !is_a_file(path)) return known->second;
+  if (!is_new || !is_plain_file(path)) return known->second;
   try {
     known->second = read_fingerprint(path, read_options(arguments));
   } catch (const std::exception&) {
@@ -64,7 +58,7 @@ const std::string& InputCheck::fingerprint_for(const Arguments& arguments) {
 
 std::string InputCheck::changed_table(const Job& job, const Hdf5Reader& result) {
   for (const auto& [field, file] : job.tables.files) {
-    if (!is_a_file(file.path)) continue;
+    if (!is_plain_file(file.path)) continue;
     const Attributes facts = result.attributes("/graph");
     std::string& now = digests_[{field.name, file.path, file.choice, job.tables.decimal,
                                  facts.text("fingerprint")}];

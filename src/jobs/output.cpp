@@ -1,7 +1,5 @@
 #include "jobs/output.hpp"
 
-#include <filesystem>
-
 #include "jobs/saved_plan.hpp"
 #include "jobs/saved_sums.hpp"
 #include "jobs/shared_output.hpp"
@@ -17,9 +15,7 @@ constexpr std::string_view remedy = "Choose another name with -o, or replace it 
 }  // namespace
 
 bool has_earlier_output(const RunOptions& options, std::string_view format) {
-  std::error_code ignored;
-  const bool exists = !options.force && std::filesystem::is_regular_file(options.output, ignored);
-  if (!exists || !is_hdf5(options.output)) {
+  if (options.force || !is_hdf5(options.output)) {
     check_output(options.output, options.force);
     return false;
   }

@@ -1,9 +1,9 @@
 #include "io/hdf5/file_kinds.hpp"
 
 #include <array>
-#include <filesystem>
 #include <fstream>
 
+#include "io/text/bytes.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -15,8 +15,7 @@ std::uint64_t format_version(std::string_view format) {
 }
 
 bool is_hdf5(const std::string& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  if (!is_plain_file(path)) return false;
   std::array<char, 4> start{};
   std::ifstream(path, std::ios::binary).read(start.data(), start.size());
   return std::string_view(start.data(), start.size()) == "\x89HDF";

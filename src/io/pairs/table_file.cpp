@@ -9,16 +9,10 @@
 namespace betwixt {
 namespace {
 
-/// What comes through a pipe can be read only once.
-bool can_reopen(const std::string& path) {
-  std::error_code ignored;
-  return std::filesystem::is_regular_file(path, ignored);
-}
-
 /// Nothing unless the file is a workbook with such a sheet.
 std::optional<Input> open_sheet(const std::string& path, const std::string& sheet) {
   try {
-    if (sheet.empty() || !can_reopen(path)) return std::nullopt;
+    if (sheet.empty() || !is_plain_file(path)) return std::nullopt;
     if (Input input = open_input(path, sheet); input.sheet) return input;
   } catch (const Error& error) {
     if (error.status() != Status::refused) throw;
@@ -72,7 +66,7 @@ OpenTable open_weights(const TableFile& file, const Notes& notes) {
   if (auto named = open_named_sheet(file)) return std::move(*named);
   if (auto sheet = open_sheet(file.path, "weights")) return {std::move(*sheet), file.choice};
   Input input = open_evident_table(file.path);
-  if (!input.companion || !can_reopen(file.path)) return {std::move(input), file.choice};
+  if (!input.companion || !is_plain_file(file.path)) return {std::move(input), file.choice};
   std::vector<char> passed(1U << 16U);
   while (input.bytes->read(passed) > 0) {
   }

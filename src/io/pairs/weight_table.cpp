@@ -161,9 +161,10 @@ class WeightTable {
     std::vector<Candidate> found;
     std::size_t most = 0;
     for (std::size_t i = 0; i < std::min<std::size_t>(table_.width(), 256); ++i) {
-      if (i == weights || rank_of(i) == 0) continue;
-      most =
-          std::max(most, found.emplace_back(Candidate{rank_of(i), distinct_nodes_in(i), i}).nodes);
+      const int rank = i == weights ? 0 : rank_of(i);
+      if (rank == 0) continue;
+      found.push_back({rank, distinct_nodes_in(i), i});
+      most = std::max(most, found.back().nodes);
     }
     std::erase_if(found,
                   [&](const Candidate& one) { return one.nodes == 0 || 2 * one.nodes < most; });

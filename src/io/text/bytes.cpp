@@ -68,6 +68,11 @@ std::string unpacked_name(const std::string& path) {
   return name.string();
 }
 
+bool is_plain_file(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(path, ignored);
+}
+
 Input open_input(const std::string& path, const std::string& sheet) {
   const std::string name = path == "-" ? "standard input" : printable(path);
   return unpack({name, unpacked_name(path), std::make_unique<FileBytes>(path, name)}, sheet);

@@ -37,6 +37,9 @@ struct Input {
 /// a workbook's sheet, or its number from 1.
 Input unpack(Input input, const std::string& sheet = "");
 
+/// False for a pipe, which can be read only once, for a folder, and for what is not there.
+bool is_plain_file(const std::string& path);
+
 /// A file, unpacked. "-" is standard input.
 Input open_input(const std::string& path, const std::string& sheet = "");
 
