@@ -34,11 +34,13 @@ struct Scaling {
 };
 
 struct BackboneOptions {
-  std::uint64_t seed = 1;  ///< for the random removal
+  std::uint64_t seed = 1;         ///< for the random removal
+  std::optional<double> share{};  ///< take so much of the top, and not the cluster that percolates
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit(seed, fields::seed);
+    visit(share, Field{"share"});
   }
 };
 

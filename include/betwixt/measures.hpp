@@ -67,4 +67,19 @@ BETWIXT_LOCAL inline Result edge_kpath(const Graph& graph, const EdgeKpathOption
   return detail::compute(graph, options, context);
 }
 
+/// Columns: removal_step, from 1 and 0 if never, and removal_betweenness. Curves: largest_component
+/// and largest_after_random. Findings: removals, largest_component and verdict.
+BETWIXT_LOCAL inline Result attack(const Graph& graph, const AttackOptions& options = {},
+                                   const Context& context = {}) {
+  return detail::compute(graph, options, context);
+}
+
+/// Column: community, from 0 by falling size. Of edges: removal_step and removal_betweenness.
+/// Curves: step, communities and modularity. Findings: communities, modularity, split_step,
+/// removals and verdict.
+BETWIXT_LOCAL inline Result communities(const Graph& graph, const CommunitiesOptions& options = {},
+                                        const Context& context = {}) {
+  return detail::compute(graph, options, context);
+}
+
 }  // namespace betwixt::v2

@@ -68,6 +68,8 @@ constexpr Field direction{
     .symbol = "WAY",
     .help = "in a directed graph: out for the distances from a node, or in for those to it",
     .choices = "out in"};
+constexpr Field batch{"batch", "B", "remove so many for each computation of the scores",
+                      Range::at_least(1)};
 
 }  // namespace fields
 
@@ -312,6 +314,48 @@ struct EdgeKpathOptions {
     visit(exact,
           Field{"exact", "", "for erw: the expectation, by listing all walks; for small graphs"});
     visit(seed, fields::seed);
+  }
+};
+
+struct AttackOptions {
+  static constexpr const char* measure = "attack";
+
+  std::optional<std::uint64_t> removals{};
+  std::uint64_t batch = 1;
+  std::optional<std::uint64_t> pivots{};
+  std::uint64_t seed = 1;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit(removals, Field{"removals", "K",
+                          "remove at most so many nodes. It also ends when the largest component "
+                          "is below 1% of the nodes, or has none between two others",
+                          Range::at_least(1)});
+    visit(batch, fields::batch);
+    visit(pivots, Field{"pivots", "K",
+                        "estimate the scores of larger components from so many pivots (default: "
+                        "exact scores)",
+                        Range::at_least(1)});
+    visit(seed, fields::seed);
+  }
+};
+
+struct CommunitiesOptions {
+  static constexpr const char* measure = "communities";
+
+  std::optional<std::uint64_t> count{};
+  std::uint64_t batch = 1;
+  bool strengths = false;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit(count, Field{"count", "C",
+                       "stop at so many communities (default: remove all edges, and keep the split "
+                       "of highest modularity)",
+                       Range::at_least(1)});
+    visit(batch, fields::batch);
+    visit(strengths, Field{"strengths", "",
+                           "modularity weighs each edge by 1/length; --invert-weights implies it"});
   }
 };
 

@@ -39,6 +39,11 @@ class BETWIXT_API Result {
   /// Where each band ends. Empty for shells by hops.
   [[nodiscard]] std::span<const double> radii() const;
 
+  /// For attack(), with an element for each number of removals from 0 on, and for communities(),
+  /// with one for each split. Without a name, the first.
+  [[nodiscard]] std::vector<std::string> curve_names() const;
+  [[nodiscard]] std::span<const double> curve(std::string_view name = {}) const;
+
   /// For sample(), in the order in which they were drawn.
   [[nodiscard]] std::span<const Node> pivots() const;
 

@@ -3,67 +3,12 @@
 #include <cmath>
 
 #include "graph/build.hpp"
-#include "graph/components.hpp"
+#include "graph/clusters.hpp"
 #include "support/error.hpp"
-#include "support/random.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
-
-/// The clusters among the nodes that have been added so far.
-class Clusters {
- public:
-  explicit Clusters(const Graph& graph)
-      : graph_(graph), sets_(graph.nodes()), present_(graph.nodes()) {}
-
-  void add(Node v) {
-    present_[v] = true;
-    ++count_;
-    ++squares_;
-    for (const Node w : graph_.neighbours(v)) {
-      if (!present_[w] || sets_.find(v) == sets_.find(w)) continue;
-      squares_ += 2 * std::uint64_t{sets_.size_of(v)} * sets_.size_of(w);
-      sets_.join(v, w);
-    }
-    if (sets_.size_of(v) <= largest_) return;
-    largest_ = sets_.size_of(v);
-    in_largest_ = v;
-  }
-
-  [[nodiscard]] double largest() const { return static_cast<double>(largest_); }
-  [[nodiscard]] double mean_of_others() const {
-    return count_ == largest_ ? 0
-                              : static_cast<double>(squares_ - largest_ * largest_) /
-                                    static_cast<double>(count_ - largest_);
-  }
-  std::vector<Node> largest_members() {
-    std::vector<Node> members;
-    for (Node v = 0; v < graph_.nodes(); ++v) {
-      if (sets_.find(v) == sets_.find(in_largest_)) members.push_back(v);
-    }
-    return members;
-  }
-
- private:
-  const Graph& graph_;
-  DisjointSets sets_;
-  std::vector<bool> present_;
-  std::uint64_t count_ = 0;
-  std::uint64_t squares_ = 0;
-  std::uint64_t largest_ = 0;
-  Node in_largest_ = 0;
-};
-
-/// Removing nodes in this order is adding them in the opposite one.
-Buffer<double> largest_after_removals(const Graph& graph, const std::vector<Node>& order) {
-  Buffer<double> curve(order.size() + 1);
-  Clusters clusters(graph);
-  for (std::size_t k = order.size(); k-- > 0;) {
-    clusters.add(order[k]);
-    curve[k] = clusters.largest();
-  }
-  return curve;
-}
 
 Attributes summarize(const Backbone& backbone, const Graph& graph) {
   const std::size_t component = backbone.mean_cluster.size() - 1;
@@ -75,12 +20,16 @@ Attributes summarize(const Backbone& backbone, const Graph& graph) {
   summary.set("backbone_edges", induced(graph, backbone.nodes).edges());
   summary.set("backbone_fraction",
               static_cast<double>(backbone.nodes.size()) / static_cast<double>(component));
+  summary.set("percolates", is_clear_peak(backbone.mean_cluster[backbone.peak]));
   return summary;
 }
 
 }  // namespace
 
-Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed, const Notes& notes) {
+Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed,
+                       std::optional<double> share, const Notes& notes) {
+  if (share && !(*share > 0 && *share <= 1))
+    refuse("`share` must be above 0 and at most 1, not {}", *share);
   if (graph.nodes() == 0) refuse("a graph without nodes has no backbone");
   if (scores.size() != graph.nodes())
     refuse("there are {} scores for {} nodes", scores.size(), graph.nodes());
@@ -102,22 +51,50 @@ Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed, co
   backbone.peak = static_cast<Node>(
       std::max_element(backbone.mean_cluster.begin() + 1, backbone.mean_cluster.end()) -
       backbone.mean_cluster.begin());
-  Clusters after_peak(links);
-  for (std::size_t k = 0; k <= backbone.peak && k < order.size(); ++k) after_peak.add(order[k]);
-  backbone.nodes = after_peak.largest_members();
+  if (share) {
+    const double wanted = *share * static_cast<double>(order.size()) * (1 + 1e-12);
+    backbone.nodes = order;
+    backbone.nodes.resize(std::max<std::size_t>(1, static_cast<std::size_t>(wanted)));
+    std::ranges::sort(backbone.nodes);
+  } else {
+    Clusters after_peak(links);
+    for (std::size_t k = 0; k <= backbone.peak && k < order.size(); ++k) after_peak.add(order[k]);
+    backbone.nodes = after_peak.largest_members();
+  }
 
   backbone.after_attack = largest_after_removals(links, order);
-  RandomStream random(seed, Purpose::removal);
-  for (std::size_t i = 1; i < component.size(); ++i)
-    std::swap(component[i], component[random.below(i + 1)]);
-  backbone.after_chance = largest_after_removals(links, component);
+  backbone.after_chance = largest_after_random_removals(links, component, seed);
   backbone.summary = summarize(backbone, graph);
-  if (backbone.mean_cluster[backbone.peak] <= 1) {
-    notes.warn(
-        "the top nodes are joined from the start, as hubs often are, so there is no clear point of "
-        "percolation");
-  }
+  if (share) backbone.summary.set("share", *share);
+  if (!share && !backbone.summary.flag("percolates")) notes.warn("{}", why_no_percolation());
   return backbone;
+}
+
+std::string why_no_percolation() {
+  return worded(
+      "the top nodes are joined from the start, as hubs often are, so there is no clear point of "
+      "percolation; `share` takes a given share of the top nodes instead");
+}
+
+std::string backbone_in_words(const Attributes& summary, const std::string& measure) {
+  const std::string component = counted(summary.count("component_nodes"), "node");
+  const std::string size = fmt::format(
+      "{} ({:.3g}%) and {}", counted(summary.count("backbone_nodes"), "node"),
+      100 * summary.real("backbone_fraction"), counted(summary.count("backbone_edges"), "edge"));
+  if (summary.has("share")) {
+    return fmt::format(
+        "The backbone is the top {:g}% by {} of the largest component's {}.\nIt has {}.",
+        100 * summary.real("share"), measure, component, size);
+  }
+  if (!summary.flag("percolates")) {
+    return fmt::format(
+        "By {}, the largest component's {} have no clear point of percolation.\nThe first cluster "
+        "of top nodes, which stands in for the backbone, has {}.",
+        measure, component, size);
+  }
+  return fmt::format("The top {:.3g}% by {} ({} of {}) percolate.\nThe backbone has {}.",
+                     100 * summary.real("percolation_fraction"), measure,
+                     with_commas(summary.count("percolation_nodes")), component, size);
 }
 
 std::vector<std::pair<std::string, Series>> Backbone::curves() const {

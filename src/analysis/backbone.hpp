@@ -29,7 +29,18 @@ struct Backbone {
   [[nodiscard]] std::vector<Attributes> curves_at(std::span<const double> fractions) const;
 };
 
-/// `seed` is for the random removal. Warns where there is no clear point of percolation.
-Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed, const Notes& notes);
+/// `seed` is for the random removal. With a `share`, the backbone is that share of the top nodes,
+/// joined or not. Without, it warns where there is no clear point of percolation.
+Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed,
+                       std::optional<double> share, const Notes& notes);
+
+/// Whether any cluster but the largest has ever had two nodes.
+inline bool is_clear_peak(double mean_cluster) {
+  return mean_cluster > 1;
+}
+std::string why_no_percolation();
+
+/// Two lines, from a summary.
+std::string backbone_in_words(const Attributes& summary, const std::string& measure);
 
 }  // namespace betwixt

@@ -121,9 +121,10 @@ Backbone detail::find_backbone(const Graph& graph, std::span<const double> score
                                const Call& call) {
   return guarded([&] {
     end_if_cancelled(call);
-    const betwixt::Backbone found = betwixt::find_backbone(
-        graph.data().network.graph, finite(scores),
-        argument<std::uint64_t>(call.options, "seed").value_or(1), notes_of(call));
+    const betwixt::Backbone found =
+        betwixt::find_backbone(graph.data().network.graph, finite(scores),
+                               argument<std::uint64_t>(call.options, "seed").value_or(1),
+                               argument<double>(call.options, "share"), notes_of(call));
     Backbone backbone{figures_of(found.summary), found.nodes, {}};
     for (const auto& [name, curve] : found.curves())
       backbone.curves[name].assign(curve.begin(), curve.end());

@@ -88,6 +88,14 @@ std::span<const double> Result::radii() const {
   return data_->outcome.scores.radii;
 }
 
+std::vector<std::string> Result::curve_names() const {
+  return names_of(data_->outcome.scores.curves);
+}
+
+std::span<const double> Result::curve(std::string_view name) const {
+  return named(data_->outcome.scores.curves, name, "curves").values;
+}
+
 std::span<const Node> Result::pivots() const {
   return data_->outcome.scores.pivots;
 }

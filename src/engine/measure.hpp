@@ -37,6 +37,8 @@ struct Workshop {
   /// Collective over all ranks. Runs a job as the crew does, but may give it up half done, on all
   /// of them, and then returns false. The job must not change the sums.
   std::function<bool(unsigned workers, const Crew::Job&)> attempt;
+  /// For a round that runs its work in another way. Ask it often, on the main thread.
+  std::function<bool()> gives_up;
 };
 
 /// For a measure that learns on the way how many of its units it needs. In units.
@@ -84,6 +86,8 @@ class Measure {
   Grain grain;
   std::string item;  ///< what units are made of, for the progress report: "source"
   std::string why_rounds;
+  std::string why_sooner;   ///< if the first units take longer than the rest
+  bool nests_runs = false;  ///< one round has work for all threads, however few the units
   Stages stages;
   std::string why_no_shards;  ///< for a measure without rounds, with what to do about it
   bool estimable = false;     ///< the sums of some of the units, scaled up, are a fair estimate

@@ -44,15 +44,20 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
       desks_.push_back({&sums, crew_.line(held.team, worker), spare / count});
       if (!in_rounds()) workers_.push_back(measure.worker(desks_.back()));
     }
-    if (in_rounds())
-      round_ = measure.rounds({desks_, crew_, std::bind_front(&Runner::attempt, this)});
+    if (!in_rounds()) return;
+    round_ = measure.rounds({desks_, crew_, std::bind_front(&Runner::attempt, this), [this] {
+                               lookout_->look();
+                               return lookout_->urge() == Urge::give_up;
+                             }});
   });
 }
 
 /// Returns how many of them can have work.
 unsigned Runner::usable_threads(std::uint64_t spare) {
-  const auto wanted = static_cast<unsigned>(std::clamp<std::uint64_t>(
-      Pieces(backlog_, measure_.grain, context_.threads).count(), 1, context_.threads));
+  const std::uint64_t pieces = measure_.nests_runs
+                                   ? context_.threads
+                                   : Pieces(backlog_, measure_.grain, context_.threads).count();
+  const auto wanted = static_cast<unsigned>(std::clamp<std::uint64_t>(pieces, 1, context_.threads));
   // A thread also takes a stack, and a few buffers that nobody counts.
   threads_ = static_cast<unsigned>(
       std::clamp<std::uint64_t>(spare / (needs_.ample + mebibyte), 1, context_.threads));

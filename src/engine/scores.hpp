@@ -14,7 +14,12 @@ namespace betwixt {
 struct Column {
   std::string name;
   Buffer<double> values;
+  bool whole = false;  ///< a file has them as integers
 };
+
+/// The columns whose numbers are not higher for what matters more.
+constexpr std::string_view removal_step = "removal_step";
+constexpr std::string_view community = "community";
 
 /// One row for each path length or band. Rows are made on demand, so that only one is held at a
 /// time.
@@ -38,9 +43,12 @@ struct Scores {
   std::vector<ShellTable> edge_shells;
   std::vector<double> radii;          ///< where the shells are bands: the end of each
   std::vector<std::uint32_t> pivots;  ///< in the order in which they were drawn
+  std::vector<Column> curves;         ///< over the steps of the run; whole on every rank
+  std::string curve_group;            ///< where a file has those
   Attributes findings;                ///< figures about the whole run
   std::vector<std::string> remarks;   ///< the same, as sentences for the user
   std::vector<std::string> warnings;
+  bool blurs_ties = false;  ///< one of them says that an edge can be lost in a tie
   /// May add what depends on the seconds that the run took.
   std::function<void(Scores&, double)> with_time;
 

@@ -24,6 +24,8 @@ struct Graph {
   Array<Arc> offsets;     ///< node v's arcs are offsets[v] up to offsets[v + 1]
   Array<Node> heads;      ///< where each arc leads
   Array<double> lengths;  ///< of each arc; empty unless weighted
+  /// The lengths are the inverses of the user's weights. Only a graph as it was read says so.
+  bool inverted = false;
 
   [[nodiscard]] Node nodes() const {
     return offsets.empty() ? 0 : static_cast<Node>(offsets.size() - 1);

@@ -110,6 +110,11 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
   return loaded;
 }
 
+bool inverts(const std::string& path, const ReadOptions& options) {
+  return options.invert_weights ||
+         (options.weighted && is_hdf5(path) && GraphFile(path).inverted());
+}
+
 LoadedGraph read_graph(const std::string& path, const ReadOptions& options, const Notes& notes) {
   LoadedGraph loaded = is_hdf5(path)
                            ? read_stored_graph(path, options, notes)
@@ -121,6 +126,7 @@ LoadedGraph read_graph(const std::string& path, const ReadOptions& options, cons
   if (options.largest_component) {
     keep_only(network, largest_component(network.graph), "the largest component", notes);
   }
+  network.graph.inverted = inverts(path, options);
   if (loaded.facts.empty()) {
     loaded.facts = describe(network, path);
     options.store(loaded.facts);

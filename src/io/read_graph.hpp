@@ -20,6 +20,9 @@ LoadedGraph read_graph(const std::string& path, const ReadOptions& options, cons
 /// The same for a text format, before any nodes are dropped and without the facts.
 LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes);
 
+/// Whether the lengths of the graph that these give are the inverses of the user's weights.
+bool inverts(const std::string& path, const ReadOptions& options);
+
 /// The graph that a result was computed on, from `path` or else from the file that it names.
 Network read_graph_behind(const Attributes& facts, const std::string& path, const Notes& notes);
 

@@ -73,6 +73,7 @@ Problem load_problem(const std::string& path, const ReadOptions& options,
   world.broadcast(loaded.facts);
   Problem problem = load_stored_problem(stored, options.weighted, teams, world);
   problem.facts = loaded.facts;
+  world.on_root([&] { problem.held.graph.inverted = inverts(path, options); });
   return problem;
 }
 

@@ -112,7 +112,7 @@ void Run::tell_of_idle_ranks() const {
   }
   const std::uint64_t pieces = runner_.pieces().count();
   const std::size_t peers = problem_.held.peers.size();
-  if (peers == 1 || pieces == 0 || pieces >= peers) return;
+  if (measure_.nests_runs || peers == 1 || pieces == 0 || pieces >= peers) return;
   context_.notes.note("there is work for only {} of {}", pieces,
                       counted(peers, problem_.held.team.size() > 1 ? "team" : "rank"));
 }
@@ -131,6 +131,11 @@ Prediction Run::predict(const MemoryUse& at_start) {
   Prediction prediction =
       betwixt::predict(runner_, problem_.held, context_, computing_.seconds(), at_start);
   prediction.strategy = measure_.strategy;
+  if (!measure_.why_sooner.empty()) {
+    prediction.least_seconds = computing_.seconds();
+    context_.notes.note("the predicted time is an upper bound, and may be far too long: {}",
+                        measure_.why_sooner);
+  }
   return prediction;
 }
 

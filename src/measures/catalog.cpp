@@ -1,7 +1,9 @@
 #include "measures/catalog.hpp"
 
+#include "measures/attack.hpp"
 #include "measures/betweenness.hpp"
 #include "measures/closeness.hpp"
+#include "measures/communities.hpp"
 #include "measures/edge_kpath.hpp"
 #include "measures/estimate.hpp"
 #include "measures/kcentrality.hpp"
@@ -74,7 +76,13 @@ const std::vector<Definition>& definitions() {
                            "finds most of the nodes of high betweenness",
                            "Kourtellis et al., Soc. Netw. Anal. Min. 3 (2013)"),
       define<EdgeKpathOptions>("κ-path centrality of edges, by random walks that repeat no edge",
-                               "De Meo et al., Knowl.-Based Syst. 30 (2012)")};
+                               "De Meo et al., Knowl.-Based Syst. 30 (2012)"),
+      define<AttackOptions>("Find where the network breaks. It removes the node of highest "
+                            "betweenness, computes the scores again, and repeats",
+                            "Holme et al., Phys. Rev. E 65 (2002)"),
+      define<CommunitiesOptions>("Split the network into communities. It removes the edge of "
+                                 "highest betweenness, computes the scores again, and repeats",
+                                 "Girvan and Newman, PNAS 99 (2002)")};
   return all;
 }
 

@@ -28,10 +28,15 @@ struct GraphFacts : GraphKind {
   Node nodes = 0;
   Arc edges = 0;
   bool directed = false;
+  bool inverted = false;
 
   static GraphFacts of(const HeldGraph& held) {
-    return {
-        {held.graph.weighted, held.partitioned}, held.nodes(), held.edges(), held.graph.directed};
+    const Graph& graph = held.graph;
+    return {{graph.weighted, held.partitioned},
+            held.nodes(),
+            held.edges(),
+            graph.directed,
+            graph.inverted};
   }
 };
 

@@ -118,6 +118,7 @@ Scores PathMeasure::scores(double fraction) const {
         lengths_.shortest));
   }
   if (ties_matter() && (sums.caution || lengths_.longest >= blurring_distance())) {
+    found.blurs_ties = true;
     found.warnings.push_back(
         worded("the lengths span so much that a whole edge can be lost in a tie: paths tie when "
                "they agree to {:g} of their length, so those of {:.3g} or more can tie though they "

@@ -50,7 +50,7 @@ void run_backbone(const Arguments& arguments, const Notes& notes) {
   const Network network = read_graph_behind(result.record().graph, arguments.text("graph"), notes);
   const Buffer<double> scores = result.scores(measure, false);
   if (scores.size() != network.graph.nodes()) result.file().damaged(measure);
-  const Backbone backbone = find_backbone(network.graph, scores, seed, notes);
+  const Backbone backbone = find_backbone(network.graph, scores, seed, {}, notes);
   const Network part = network.subset(backbone.nodes);
   Attributes summary;
   summary.set("result", source_name(result.file().path()));

@@ -22,6 +22,8 @@ std::string example_of(const std::string& command) {
                                                       {"shells", " -L 5 --edges"},
                                                       {"sample", " --method linear --pivots 2000"},
                                                       {"kpath", " --alpha 0.1"},
+                                                      {"attack", " --removals 100"},
+                                                      {"communities", " --export communities.csv"},
                                                       {"edge-kpath", " --repeats 10"}};
   return fmt::format("betwixt {} network.txt.gz{}", command,
                      options.contains(command) ? options.at(command) : "");

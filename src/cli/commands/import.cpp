@@ -18,8 +18,7 @@ void run_import(const Arguments& arguments, const Notes& notes) {
   check_distinct(output, input);
   check_output(output, arguments.has("force"));
   LoadedGraph loaded = read_graph(input, options, notes);
-  if (is_hdf5(input) && options.weighted && GraphFile(input).inverted())
-    loaded.facts.set("read_invert_weights", true);
+  if (loaded.network.graph.inverted) loaded.facts.set("read_invert_weights", true);
   write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts);
   notes.note("wrote {}", printable(output));
 }

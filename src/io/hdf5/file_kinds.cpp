@@ -35,7 +35,7 @@ bool is_flag(std::string_view group, std::string_view name) {
   if (group == "/graph")
     return name.starts_with("read_") || is_one_of(name, {"directed", "weighted"});
   if (group == "/parameters")
-    return is_one_of(name, {"edges", "endpoints", "normalize", "stress", "exact"});
+    return is_one_of(name, {"edges", "endpoints", "normalize", "stress", "exact", "strengths"});
   return group == "/findings" && is_one_of(name, {"frozen", "complete", "extrapolated"});
 }
 

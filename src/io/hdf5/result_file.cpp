@@ -15,6 +15,13 @@ double fraction_in(const Hdf5Reader& file) {
          std::max(progress.real("units"), 1.0);
 }
 
+void write_column(Hdf5Writer& file, const std::string& group, const Column& column, Series values) {
+  if (!column.whole) return file.column(group + column.name, values);
+  Buffer<std::int64_t> numbers;
+  for (const double value : values) numbers.push_back(static_cast<std::int64_t>(value));
+  file.column<std::int64_t>(group + column.name, numbers);
+}
+
 }  // namespace
 
 Record Record::read(const Hdf5Reader& file) {
@@ -85,7 +92,7 @@ void link_rows(Hdf5Writer& file, const Labels& labels, bool edges, const std::st
 void write_values(Hdf5Writer& file, const Scores& scores) {
   const auto write = [&](const std::string& group, const std::vector<Column>& columns,
                          const std::vector<ShellTable>& tables) {
-    for (const Column& column : columns) file.column<double>(group + column.name, column.values);
+    for (const Column& column : columns) write_column(file, group, column, column.values);
     for (const ShellTable& table : tables) {
       file.table("/shells" + group + table.name, table.rows,
                  file.slices().sum(columns.at(0).values.size()), table.row);
@@ -93,6 +100,10 @@ void write_values(Hdf5Writer& file, const Scores& scores) {
   };
   write("/nodes/", scores.nodes, scores.node_shells);
   write("/edges/", scores.edges, scores.edge_shells);
+  for (const Column& curve : scores.curves) {
+    write_column(file, "/" + scores.curve_group + "/", curve,
+                 file.slices().writes ? Series(curve.values) : Series());
+  }
   if (!scores.radii.empty() && !scores.node_shells.empty())
     file.whole_column<double>("/shells/radii", scores.radii);
   if (!scores.findings.empty()) file.attributes("/findings", scores.findings);

@@ -1,0 +1,81 @@
+#include "measures/removal/rescorer.hpp"
+
+#include "engine/runner.hpp"
+#include "measures/computation.hpp"
+#include "support/quantities.hpp"
+
+namespace betwixt {
+namespace {
+
+/// In sources × (nodes + edges). Less than this is done before another thread has started.
+constexpr double worth_a_worker = 2e6;
+
+/// What is held already counts as it does now, since asking the system each time would take longer
+/// than a small computation does.
+MemoryBudget budget_within(const MemoryBudget& whole, std::span<const Desk> desks) {
+  std::uint64_t spare = 0;
+  for (const Desk& desk : desks) spare += desk.memory;
+  const std::uint64_t limit = std::min(whole.limit, whole.use().now + whole.reserve + spare);
+  return {.limit = limit,
+          .given = whole.given,
+          .reserve = left_of(limit, spare),
+          .advice = whole.advice};
+}
+
+/// Leaves every piece whose turn is this rank's.
+void keep_own_pieces(Backlog& backlog, const Grain& grain, const Communicator& ranks) {
+  const Pieces pieces(backlog, grain, ranks.size());
+  std::vector<Stretch> own;
+  for (std::uint64_t piece = ranks.rank(); piece < pieces.count(); piece += ranks.size())
+    own.push_back(pieces.positions_of(piece));
+  backlog.leave(std::move(own));
+}
+
+}  // namespace
+
+Rescorer::Rescorer(const Context& context, const Workshop& workshop)
+    : world_(context.world),
+      gives_up_(workshop.gives_up),
+      threads_(static_cast<unsigned>(workshop.desks.size())),
+      alone_{.memory = budget_within(context.memory, workshop.desks),
+             .simd = context.simd,
+             .lanes = context.lanes} {}
+
+std::optional<Scores> Rescorer::run(const Graph& graph, std::string_view measure,
+                                    Parameters parameters, std::uint64_t sources) {
+  const double useful_workers = static_cast<double>(sources) *
+                                static_cast<double>(graph.nodes() + graph.edges()) / worth_a_worker;
+  const bool shared = useful_workers >= 2 * threads_;
+  const Communicator ranks = shared ? world_ : Communicator();
+  alone_.threads = static_cast<unsigned>(
+      std::clamp<double>(useful_workers / static_cast<double>(ranks.size()), 1, threads_));
+
+  HeldGraph held = HeldGraph::whole(alone_.world, graph);
+  std::optional<Computation> computation;
+  std::string scheme;
+  bool finished = true;
+  world_.together([&] {
+    if (!shared && !world_.root()) return;
+    computation.emplace(*find_definition(measure), std::move(parameters), held, alone_);
+    Measure& inner = computation->follow(make_plan(held, computation->work(), alone_));
+    scheme = computation->plan().scheme;
+    Runner runner(inner, held, alone_);
+    if (ranks.size() > 1) keep_own_pieces(runner.backlog(), inner.grain, ranks);
+    runner.run([&](const Pace&) { return gives_up_() ? Urge::give_up : Urge::go_on; });
+    finished = runner.backlog().empty();
+  });
+  if (world_.any(!finished)) return std::nullopt;
+
+  if (ranks.size() > 1) {
+    std::string of_root = scheme;
+    ranks.broadcast(of_root);
+    if (ranks.any(scheme != of_root))
+      fail("the ranks have prepared the graph in different ways; do they run the same build?");
+    computation.value().measure().sums.reduce(ranks, ranks);
+  }
+  Scores scores;
+  world_.on_root([&] { scores = computation.value().measure().scores(1); });
+  return scores;
+}
+
+}  // namespace betwixt

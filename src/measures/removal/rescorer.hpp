@@ -1,0 +1,33 @@
+// The betweenness of a part of the graph, within a round of another measure. It is a whole run of
+// `betweenness` or `estimate` in memory, with all their shortcuts.
+//
+// Every rank prepares the part for itself and takes its turn of the pieces, so a computation costs
+// one reduction and leaves nothing in a host's shared memory. The root does a small one alone.
+#pragma once
+
+#include "measures/definition.hpp"
+
+namespace betwixt {
+
+class Rescorer {
+ public:
+  /// It takes the threads and the memory of all the workshop's desks.
+  Rescorer(const Context& context, const Workshop& workshop);
+
+  /// Collective. The scores are on the root. Nothing, on all ranks, if the work was given up.
+  template <class Options>
+  std::optional<Scores> score(const Graph& graph, Options options, std::uint64_t sources) {
+    return run(graph, Options::measure, to_parameters(std::move(options)), sources);
+  }
+
+ private:
+  std::optional<Scores> run(const Graph& graph, std::string_view measure, Parameters parameters,
+                            std::uint64_t sources);
+
+  const Communicator& world_;
+  std::function<bool()> gives_up_;
+  unsigned threads_;
+  Context alone_;  ///< for this rank's own run
+};
+
+}  // namespace betwixt
