@@ -3,53 +3,10 @@
 #include <cmath>
 
 #include "analysis/correlation.hpp"
-#include "support/error.hpp"
-#include "support/text.hpp"
+#include "engine/scores.hpp"
 
 namespace betwixt {
 namespace {
-
-using Keyed = std::vector<std::pair<std::uint64_t, double>>;
-
-/// The reference's node for each of the other's labels, or no_node.
-Buffer<Node> translate(const Labels& from, const Labels& to) {
-  Buffer<Node> nodes(from.size());
-  for (Node v = 0; v < from.size(); ++v) {
-    const std::string label = from[v];
-    // An export guards formulas with an apostrophe, and either side may be one.
-    auto found = v < to.size() && to[v] == label ? v : to.find(label);
-    if (!found && label.starts_with('\'') && is_formula(label.substr(1)))
-      found = to.find(label.substr(1));
-    if (!found && is_formula(label)) found = to.find("'" + label);
-    nodes[v] = found.value_or(no_node);
-  }
-  return nodes;
-}
-
-/// Sorted by item. `nodes` is empty for the reference itself.
-Keyed keyed(const Scored& scored, std::span<const Node> nodes, bool directed,
-            std::string& stranger) {
-  Keyed list;
-  for (std::size_t i = 0; i < scored.items.size(); ++i) {
-    auto [a, b] = scored.items[i];
-    if (!nodes.empty() && (nodes[a] == no_node || nodes[b] == no_node)) {
-      if (stranger.empty())
-        stranger = ", such as " + excerpt(scored.labels[nodes[a] == no_node ? a : b]);
-      continue;
-    }
-    if (!nodes.empty()) std::tie(a, b) = std::pair(nodes[a], nodes[b]);
-    if (!directed && b < a) std::swap(a, b);
-    list.emplace_back(std::uint64_t{a} << 32U | b, scored.values[i]);
-  }
-  if (!std::is_sorted(list.begin(), list.end())) std::sort(list.begin(), list.end());
-  if (std::adjacent_find(list.begin(), list.end(), [](const auto& x, const auto& y) {
-        return x.first == y.first;
-      }) != list.end()) {
-    refuse("{} has two scores for one item{}", scored.name,
-           directed ? "" : "; the other file's edges have no direction");
-  }
-  return list;
-}
 
 double distance(Series x, Series y) {
   long double squares = 0;
@@ -74,32 +31,6 @@ double fraction_within(Series x, Series y, double tolerance) {
 
 }  // namespace
 
-Matched match(const Scored& reference, const Scored& other, const Notes& notes) {
-  const bool directed = reference.directed && other.directed;
-  std::string stranger;
-  const Keyed left = keyed(reference, {}, directed, stranger);
-  const Keyed right = keyed(other, translate(other.labels, reference.labels), directed, stranger);
-  Matched matched;
-  auto next = right.begin();
-  for (const auto& [key, value] : left) {
-    while (next != right.end() && next->first < key) ++next;
-    if (next == right.end() || next->first != key) continue;
-    matched.reference.push_back(value);
-    matched.other.push_back(next->second);
-  }
-  const std::size_t count = matched.other.size();
-  if (count == 0)
-    refuse("no labels match between {} and {}, which has others{}", reference.name, other.name,
-           stranger);
-  if (count < reference.values.size() || count < other.values.size()) {
-    notes.warn(
-        "not all labels match: {} only in {} and {} only in {}{}; the {} in both are compared",
-        counted(reference.values.size() - count, "row"), reference.name,
-        with_commas(other.values.size() - count), other.name, stranger, with_commas(count));
-  }
-  return matched;
-}
-
 std::vector<std::string> metric_names() {
   return {
       "matched",     "only_in_reference", "only_in_other", "pearson",      "spearman", "kendall",
@@ -123,6 +54,11 @@ Attributes compare(const Scored& reference, const Scored& other, const Matched& 
   found.set_figure("pearson", pearson(x, y));
   found.set_figure("spearman", spearman(x, y));
   found.set_figure("kendall", kendall(x, y));
+  if (reference.measure == community || other.measure == community) {
+    notes.warn(
+        "the numbers of communities are names and not scores, so these figures tell only whether "
+        "two splits are the same. With `edges`, the orders of removal are compared");
+  }
   if (!pearson(x, y)) {
     notes.warn("the scores of {} are constant, so correlations are undefined",
                pearson(x, x) ? other.name : reference.name);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/scores.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -26,6 +28,13 @@ std::vector<double> with_ties_levelled(Series scores) {
   std::vector<double> levelled(scores.size());
   for (const auto& [negated, item] : ranked(scores)) levelled[item] = -negated;
   return levelled;
+}
+
+Buffer<double> as_scores(std::string_view measure, Buffer<double> values) {
+  if (measure != removal_step || values.empty()) return values;
+  const double last = std::ranges::max(values);
+  for (double& step : values) step = step == 0 ? 0 : last + 1 - step;
+  return values;
 }
 
 std::vector<std::size_t> ranking(Series scores) {

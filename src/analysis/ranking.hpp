@@ -4,7 +4,10 @@
 
 #include <cmath>
 #include <span>
+#include <string_view>
 #include <vector>
+
+#include "support/buffer.hpp"
 
 namespace betwixt {
 
@@ -18,6 +21,10 @@ inline bool scores_tie(double higher, double lower) {
 /// Each score replaced by the highest that it ties with, directly or by way of others. Unlike
 /// rounding to a grid, this never parts two equal scores that lie either side of a line.
 std::vector<double> with_ties_levelled(Series scores);
+
+/// A measure's values, turned so that higher is more important. Of n steps of removal, the first
+/// becomes n and the last 1.
+Buffer<double> as_scores(std::string_view measure, Buffer<double> values);
 
 /// The items by falling score; ties keep their order.
 std::vector<std::size_t> ranking(Series scores);

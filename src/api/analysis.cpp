@@ -8,6 +8,7 @@
 #include "analysis/scaling.hpp"
 #include "api/boundary.hpp"
 #include "graph/components.hpp"
+#include "io/read_graph.hpp"
 #include "measures/estimate/in_full.hpp"
 
 namespace betwixt::v2 {
@@ -36,7 +37,10 @@ Scored scored_from(const Result& result, std::string name, const std::string& co
                            edges ? result.edges(column) : result.nodes(column));
   scored.measure =
       !column.empty() ? column : (edges ? result.edge_columns() : result.node_columns())[0];
+  scored.values = as_scores(scored.measure, std::move(scored.values));
   scored.directed = network.graph.directed;
+  scored.fingerprint = network.fingerprint();
+  scored.graph = size_in_words(network.graph);
   scored.core_seconds = result.data().outcome.core_seconds;
   if (!edges) return scored;
   scored.items.clear();

@@ -17,6 +17,7 @@
 #include "cli/help.hpp"
 #include "cli/manual.hpp"
 #include "io/output_file.hpp"
+#include "io/pairs/table_file.hpp"
 #include "measures/catalog.hpp"
 #include "report/text_table.hpp"
 #include "support/text.hpp"
@@ -57,14 +58,21 @@ void check_output_is_no_input(const Command& command, const Arguments& arguments
   std::string output;
   for (const OptionGroup& group : all_options(command)) {
     for (const Option& option : group.options) {
+      if (option.value.starts_with("FILE[") && arguments.has("export"))
+        check_distinct(arguments.text("export"),
+                       TableFile::named(arguments.text(option.name)).path);
       // A job knows when its own part may serve as its plan.
-      if (option.value == "FILE" && option.name != "plan")
+      if (option.value == "FILE" && !is_one_of(option.name, {"plan", "export"}))
         (option.name == "output" ? output : inputs.emplace_back()) = arguments.text(option.name);
     }
   }
   // The first operand of these is a word.
   if (is_one_of(command.name, {"generate", "study"})) inputs.erase(inputs.begin());
-  for (const std::string& input : inputs) check_distinct(output, input);
+  const bool exports = arguments.has("export");
+  for (const std::string& input : inputs) {
+    check_distinct(output, input);
+    if (exports) check_distinct(arguments.text("export"), input);
+  }
 }
 
 }  // namespace

@@ -1,8 +1,11 @@
 #include "cli/input_check.hpp"
 
+#include <filesystem>
+
 #include "cli/shared_options.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/read_graph.hpp"
+#include "io/read_scores.hpp"
 #include "io/text/bytes.hpp"
 #include "measures/tables.hpp"
 #include "support/text.hpp"
@@ -21,6 +24,17 @@ std::string read_fingerprint(const std::string& path, const ReadOptions& options
 
 }  // namespace
 
+InputCheck::InputCheck(const Study& study, const Notes& notes)
+    : definition_(study.definition()),
+      notes_(notes),
+      measure_(study.measure.substr(0, study.measure.find(':'))) {
+  const std::vector<std::string> names = study.option_names();
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (std::ranges::count(graph_options().options, names[i], &Option::name) > 0)
+      reading_axes_.push_back(i);
+  }
+}
+
 void InputCheck::warn_if_changed(std::uint64_t index, const Task& task) {
   const Arguments arguments = parse_arguments(command_named(definition_.name), task.words);
   const std::string& now = fingerprint_for(arguments);
@@ -36,6 +50,38 @@ void InputCheck::warn_if_changed(std::uint64_t index, const Task& task) {
         index, same_graph ? "table" : "graph", printable(changed), index);
   } catch (const Error& error) {
     notes_.warn("task {}: {}", index, error.what());
+  }
+}
+
+void InputCheck::check_reference(const Task& task) {
+  std::vector<std::string> key = {task.reference, task.graph};
+  for (const std::size_t axis : reading_axes_) key.push_back(task.values[axis]);
+  if (task.reference.empty() || !checked_.insert(key).second) return;
+  const auto [known, is_new] = references_.try_emplace(task.reference);
+  if (is_new) known->second = check_reference_file(task.reference);
+  const Arguments arguments = parse_arguments(command_named(definition_.name), task.words);
+  // One rank may have no room for a graph that a run spreads over many.
+  if (!known->second || lower(arguments.text("layout")) == "partitioned") return;
+  const std::string& fingerprint = fingerprint_for(arguments);
+  const Attributes facts = Hdf5Reader(task.reference).attributes("/graph");
+  if (fingerprint.empty() || facts.text("fingerprint") == fingerprint) return;
+  notes_.warn("the reference {} is of a different graph ({}) than {} as the study reads it",
+              printable(task.reference), graph_in_words(facts), printable(task.graph));
+}
+
+bool InputCheck::check_reference_file(const std::string& path) {
+  if (!std::filesystem::exists(path)) {
+    notes_.warn("the reference {} does not exist; study collect will need it", printable(path));
+    return false;
+  }
+  const bool edges = definition_.name == "edge-kpath";
+  try {
+    if (is_hdf5(path)) return !Result(path).measure(measure_, edges).empty();
+    read_scored(path, measure_, edges, false, Notes());
+    return false;
+  } catch (const Error& error) {
+    if (error.status() != Status::refused) throw;
+    refuse("the study's reference cannot be used: {}", error.what());
   }
 }
 

@@ -1,7 +1,9 @@
-// Tells the results of a study whose graph or tables are no longer those in their files.
+// Tells the results of a study whose graph or tables are no longer those in their files, and
+// the references that do not fit its tasks.
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "cli/commands/compute.hpp"
 #include "cli/study.hpp"
@@ -10,12 +12,15 @@ namespace betwixt {
 
 class InputCheck {
  public:
-  InputCheck(const Study& study, const Notes& notes)
-      : definition_(study.definition()), notes_(notes) {}
+  InputCheck(const Study& study, const Notes& notes);
 
   void warn_if_changed(std::uint64_t index, const Task& task);
+  /// Refuses one that cannot serve. One that is missing may be on its way, and gets a warning.
+  void check_reference(const Task& task);
 
  private:
+  /// Returns whether it is a result, and so knows its graph.
+  bool check_reference_file(const std::string& path);
   /// Empty if the graph cannot be read.
   const std::string& fingerprint_for(const Arguments& arguments);
   /// The first that differs from the result's, or nothing.
@@ -23,6 +28,10 @@ class InputCheck {
 
   const Definition& definition_;
   const Notes& notes_;
+  std::string measure_;                     ///< of the references
+  std::vector<std::size_t> reading_axes_;   ///< the study's options that say how to read a graph
+  std::map<std::string, bool> references_;  ///< as check_reference_file() found them
+  std::set<std::vector<std::string>> checked_;  ///< each a reference, a graph and those options
   std::map<std::vector<std::string>, std::string> fingerprints_;  ///< by path and reading options
   std::map<std::vector<std::string>, std::string> digests_;       ///< by table and graph
 };

@@ -28,7 +28,8 @@ void print_json(const JsonDocument& document) {
     for (const Attributes& row : rows) json[name].push_back(to_object(row));
   }
   for (const auto& [name, texts] : document.lists) json[name] = texts;
-  print(json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+  // In ASCII, so that no name can steer a terminal.
+  print(json.dump(2, ' ', true, Json::error_handler_t::replace) + '\n');
 }
 
 }  // namespace betwixt

@@ -1,6 +1,7 @@
 #include "cli/run_options.hpp"
 
 #include "cli/shared_options.hpp"
+#include "cli/side_export.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -32,6 +33,7 @@ OptionGroup run_flags() {
   return {
       "Running",
       {output_option("the result (default: GRAPH.COMMAND.h5 in the current folder)"),
+       export_option(),
        {"force", "", "start afresh: replace an existing output and discard its checkpoint"},
        {"seed", "N", "the seed of all random choices", "1"},
        {"threads", "N",
@@ -88,7 +90,8 @@ RunOptions run_options(const Arguments& arguments, const std::string& command, b
   if (options.sharded) options.shard = parse_shard(arguments.text("shard"));
   if (!options.sharded) arguments.forbid({"plan"}, "a run without --shard");
   if (arguments.has("team") && !options.partitioned) refuse("--team needs --layout partitioned");
-  if (options.plan_only) arguments.forbid({"shard", "dry-run"}, "--plan-only");
+  if (options.plan_only) arguments.forbid({"shard", "dry-run", "export"}, "--plan-only");
+  if (options.sharded) arguments.forbid({"export"}, "a shard; give it to merge");
   if (options.output.empty()) {
     const Shard shard = options.shard;
     options.output =

@@ -24,7 +24,7 @@ std::optional<FullEstimate> estimate_behind(const Result& shells, const Argument
                      : default_threads(false)};
   try {
     const Graph graph =
-        read_graph_behind(shells.record().graph, arguments.text("graph"), Notes()).graph;
+        read_graph_behind(shells.record().graph, arguments.text("graph"), Notes()).network.graph;
     notes.note("checking {} against an estimate on its graph; --no-check skips this",
                printable(shells.file().path()));
     Context context = context_for(options, Communicator(), Notes());

@@ -1,5 +1,7 @@
 #include "cli/study.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <filesystem>
 
@@ -109,7 +111,8 @@ void Study::add_axis(const std::string& name, const std::string& values) {
   for (const OptionGroup& group : command_named(definition_->name).groups) {
     for (const Option& option : group.options) {
       known.push_back(option.name);
-      if (lower(option.name) != name || is_one_of(name, {"shard", "plan", "force", "dry-run"}))
+      if (lower(option.name) != name ||
+          is_one_of(name, {"shard", "plan", "force", "dry-run", "export"}))
         continue;
       if (std::any_of(axes_.begin(), axes_.end(),
                       [&](const Axis& axis) { return axis.name == option.name; })) {
@@ -140,6 +143,15 @@ void Study::add_axis(const std::string& name, const std::string& values) {
          suggestion(name, known));
 }
 
+std::string Study::plain_value(const Axis& axis, const std::string& value) {
+  if (axis.is_flag) return "true";
+  // These are names of the user's, in which 1.0 is not 1.
+  if (axis.is_file || is_one_of(axis.name, {"columns", "sheet", "weight-column"})) return value;
+  if (const auto count = parse_count(value)) return std::to_string(*count);
+  const auto number = parse_real(value);
+  return number ? fmt::to_string(*number) : lower(value);
+}
+
 std::string Study::beside_file(const std::string& path) const {
   return (fs::path(path_).parent_path() / path).lexically_normal().string();
 }
@@ -160,20 +172,31 @@ Task Study::task(std::uint64_t index) const {
   task.graph = graphs_[index];
   task.words = {beside_file(task.graph)};
   // An output is named after its options, so that it stays the task's when the study grows.
-  std::vector<std::string> identity = {definition_->name, task.graph};
+  std::vector<std::string> identity;
+  std::vector<std::string> as_written;
   for (std::size_t i = 0; i < axes_.size(); ++i) {
     const std::string& name = axes_[i].name;
     if (axes_[i].is_flag && !parse_switch(name, task.values[i])) continue;
     task.words.push_back("--" + name);
     if (!axes_[i].is_flag)
       task.words.push_back(axes_[i].is_file ? beside_file(task.values[i]) : task.values[i]);
-    if (!is_one_of(name, {"memory", "walltime", "checkpoint-every"}))
-      identity.push_back(name + "=" + task.values[i]);
+    if (is_one_of(name, {"memory", "walltime", "checkpoint-every"})) continue;
+    as_written.push_back(name + "=" + task.values[i]);
+    identity.push_back(name + "=" + plain_value(axes_[i], task.values[i]));
   }
-  std::sort(identity.begin() + 2, identity.end());
   const std::string name = graph_name(task.graph);
-  task.output = fmt::format("{}/{}.{}.{:.12}.h5", folder_, name, definition_->name,
-                            Digest().add<char>(join(identity, "\n")).hex());
+  const auto output_for = [&](std::vector<std::string> parts) {
+    std::ranges::sort(parts);
+    parts.insert(parts.begin(), {definition_->name, task.graph});
+    return fmt::format("{}/{}.{}.{:.12}.h5", folder_, name, definition_->name,
+                       Digest().add<char>(join(parts, "\n")).hex());
+  };
+  task.output = output_for(identity);
+  // Earlier versions went by the spelling of the values, and their work must still be found.
+  if (const std::string earlier = output_for(as_written);
+      earlier != task.output && !fs::exists(task.output) &&
+      (fs::exists(earlier) || fs::exists(earlier + ".ckpt")))
+    task.output = earlier;
   task.words.insert(task.words.end(), {"-o", task.output});
   if (reference_.empty()) return task;
   std::string reference = reference_;
@@ -181,6 +204,16 @@ Task Study::task(std::uint64_t index) const {
     reference.replace(at, 7, name);
   task.reference = beside_file(reference);
   return task;
+}
+
+std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
+  std::vector<std::string> ranges;
+  for (std::size_t first = 0, last = 0; first < tasks.size(); first = ++last) {
+    while (last + 1 < tasks.size() && tasks[last + 1] == tasks[last] + 1) ++last;
+    ranges.push_back(first == last ? std::to_string(tasks[first])
+                                   : fmt::format("{}-{}", tasks[first], tasks[last]));
+  }
+  return join(ranges, ",");
 }
 
 }  // namespace betwixt

@@ -39,6 +39,8 @@ class Study {
   };
 
   void add_axis(const std::string& name, const std::string& values);
+  /// The same for every way to write one value, such as TRUE and yes, or 0.10 and .1.
+  static std::string plain_value(const Axis& axis, const std::string& value);
   [[nodiscard]] std::string beside_file(const std::string& path) const;
 
   std::string path_;
@@ -49,5 +51,8 @@ class Study {
   std::string folder_;
   std::uint64_t size_ = 0;
 };
+
+/// As sbatch --array takes them: 0-3,7.
+std::string as_ranges(const std::vector<std::uint64_t>& tasks);
 
 }  // namespace betwixt

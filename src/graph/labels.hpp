@@ -1,6 +1,8 @@
 // What users call their nodes.
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -45,6 +47,15 @@ struct Labels {
     return static_cast<Node>(is_text() ? texts.size() : numbers.size());
   }
   [[nodiscard]] std::string operator[](Node v) const;
+  /// Its name if it has one, and otherwise its label.
+  [[nodiscard]] std::string shown(Node v) const {
+    return names.empty() || names[v].empty() ? (*this)[v] : std::string(names[v]);
+  }
+  [[nodiscard]] std::optional<std::array<double, 2>> point(Node v) const {
+    const std::size_t x = 2 * std::size_t{v};
+    if (coordinates.empty() || std::isnan(coordinates[x])) return std::nullopt;
+    return std::array{coordinates[x], coordinates[x + 1]};
+  }
   [[nodiscard]] std::optional<Node> find(std::string_view label) const;
   /// The labels of `kept`, which is ascending.
   [[nodiscard]] Labels subset(std::span<const Node> kept) const;

@@ -95,8 +95,9 @@ void PendingFile::commit(bool replace) {
 
 TextOutput::TextOutput(const std::string& path, bool replace)
     : name_(path.empty() || path == "-" ? "standard output" : printable(path)), replace_(replace) {
-  const char* const mode = path.ends_with(".gz") ? "wb" : "wT";
+  const char* const mode = lower(path).ends_with(".gz") ? "wb" : "wT";
   if (path.empty() || path == "-") {
+    is_terminal_ = isatty(STDOUT_FILENO) == 1;
     file_ = gzdopen(dup(STDOUT_FILENO), mode);
   } else if (is_stream(path)) {
     file_ = gzopen(path.c_str(), "aT");

@@ -49,6 +49,7 @@ class TextOutput {
   TextOutput& operator=(const TextOutput&) = delete;
   ~TextOutput();
 
+  [[nodiscard]] bool is_terminal() const { return is_terminal_; }
   void write(std::string_view text);
   void commit();
 
@@ -57,6 +58,7 @@ class TextOutput {
 
   std::string name_;
   bool replace_;
+  bool is_terminal_ = false;
   std::unique_ptr<PendingFile> pending_;
   gzFile_s* file_ = nullptr;
   std::string buffer_;

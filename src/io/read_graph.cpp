@@ -20,10 +20,6 @@ std::string size_in_words(bool directed, bool weighted, std::uint64_t nodes, std
                      weighted ? ", weighted" : "", counted(nodes, "node"), counted(edges, "edge"));
 }
 
-std::string size_in_words(const Graph& graph) {
-  return size_in_words(graph.directed, graph.weighted, graph.nodes(), graph.edges());
-}
-
 /// The weights of an `inverted` graph were the inverses of its lengths.
 Graph without_light_edges(const Graph& graph, double weight, bool inverted) {
   EdgeList list{graph.nodes(), graph.directed, true, {}, {}};
@@ -64,6 +60,7 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
   file.check_weights(options, notes);
   LoadedGraph loaded{file.read_whole(), {}, {}};
   Graph& graph = loaded.network.graph;
+  loaded.has_unused_weights = graph.weighted && !options.weighted;
   if (file.drops_more(options))
     graph = without_light_edges(graph, options.drop_below.value_or(0), file.inverted());
   graph = adapted(graph, options, options.invert_weights && !file.inverted());
@@ -106,6 +103,7 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
   if (format.is_table) warn_of_lone_edges(loaded.network.graph, text.name(), options, notes);
   warn_of_stray_words(loaded.network.labels, text.name(), notes);
   warn_of_lookalikes(loaded.network.labels, text.name(), notes);
+  loaded.has_unused_weights = draft.remarks.has_unused_weights;
   draft.remarks.tell(text.name(), notes);
   return loaded;
 }
@@ -134,7 +132,8 @@ LoadedGraph read_graph(const std::string& path, const ReadOptions& options, cons
   return loaded;
 }
 
-Network read_graph_behind(const Attributes& facts, const std::string& path, const Notes& notes) {
+LoadedGraph read_graph_behind(const Attributes& facts, const std::string& path,
+                              const Notes& notes) {
   const std::string source = path.empty() ? facts.text("source") : path;
   if (path.empty() && (source == "-" || !std::filesystem::is_regular_file(source))) {
     refuse("the result's graph was read from {}, which is not there now; give it with --graph",
@@ -149,7 +148,8 @@ Network read_graph_behind(const Attributes& facts, const std::string& path, cons
     const GraphFile file(source);
     if (file.facts(plain).text("fingerprint") == facts.text("fingerprint")) options = plain;
   }
-  LoadedGraph loaded = read_graph(source, options, notes);
+  // What there was to say of it was said when the result was made.
+  LoadedGraph loaded = read_graph(source, options, Notes());
   const auto matches = [&] {
     return loaded.facts.text("fingerprint") == facts.text("fingerprint");
   };
@@ -174,7 +174,7 @@ Network read_graph_behind(const Attributes& facts, const std::string& path, cons
         "give it with --graph",
         printable(source), size_in_words(facts));
   }
-  return std::move(loaded.network);
+  return loaded;
 }
 
 Attributes describe(const Network& network, const std::string& source) {
@@ -196,6 +196,19 @@ Attributes describe(const Network& network, const std::string& source) {
 std::string size_in_words(const Attributes& facts) {
   return size_in_words(facts.flag("directed"), facts.flag("weighted"), facts.count("nodes"),
                        facts.count("edges"));
+}
+
+std::string size_in_words(const Graph& graph) {
+  return size_in_words(graph.directed, graph.weighted, graph.nodes(), graph.edges());
+}
+
+std::string graph_in_words(const Attributes& facts) {
+  const std::string source = facts.text("source");
+  return fmt::format("{}: {}{}",
+                     source == "-" ? "standard input"
+                                   : printable(std::filesystem::path(source).filename().string()),
+                     size_in_words(facts),
+                     facts.flag("read_invert_weights") ? ", weights inverted" : "");
 }
 
 }  // namespace betwixt

@@ -12,6 +12,7 @@ struct LoadedGraph {
   Network network;
   Attributes facts;    ///< what a result stores under /graph
   Attributes reading;  ///< format, loops_dropped, repeats_merged
+  bool has_unused_weights = false;
 };
 
 /// `path` may be "-". Refuses a malformed file, naming the line and the cause.
@@ -24,11 +25,14 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
 bool inverts(const std::string& path, const ReadOptions& options);
 
 /// The graph that a result was computed on, from `path` or else from the file that it names.
-Network read_graph_behind(const Attributes& facts, const std::string& path, const Notes& notes);
+LoadedGraph read_graph_behind(const Attributes& facts, const std::string& path, const Notes& notes);
 
 Attributes describe(const Network& network, const std::string& source);
 
 /// "undirected, 5 nodes, 7 edges".
 std::string size_in_words(const Attributes& facts);
+std::string size_in_words(const Graph& graph);
+/// The same after the name of its file.
+std::string graph_in_words(const Attributes& facts);
 
 }  // namespace betwixt

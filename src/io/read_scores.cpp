@@ -4,6 +4,7 @@
 
 #include "io/formats/draft.hpp"
 #include "io/hdf5/result_file.hpp"
+#include "io/read_graph.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 
@@ -41,6 +42,11 @@ Columns choose_columns(const Row& header, const Row& row, const std::string& mea
                         : find_named(header, {"id", "node", "label", "nodeid", "vertex", "name"}))
                      .value_or(first);
   columns.head = edges ? find_named(header, {"target", "to"}).value_or(first + 1) : columns.tail;
+  // An export has the names beside the labels.
+  const std::string key = column_key(header[columns.tail]);
+  if (key.ends_with("id") || find_named(header, {"name", "sourcename"}))
+    scored.key = Scored::Key::labels;
+  if (key.ends_with("name")) scored.key = Scored::Key::names;
   auto score = find_named(header, {column_key(measure)});
   if (!score && !measure.empty() && !lenient && header.size() > 0) {
     refuse("{} has no column {}", scored.name, excerpt(measure));
@@ -105,6 +111,7 @@ Scored read_score_table(Input input, const std::string& measure, bool edges, boo
   Buffer<Node> places;
   scored.labels = names.sorted(places);
   for (Edge& item : scored.items) item = {places[item.tail], places[item.head]};
+  scored.values = as_scores(scored.measure, std::move(scored.values));
   return scored;
 }
 
@@ -112,22 +119,21 @@ Scored read_scored(const std::string& path, const std::string& measure, bool edg
                    const Notes& notes) {
   if (!is_hdf5(path)) return read_score_table(open_input(path), measure, edges, lenient);
   const Result result(path);
-  if (!result.caveat().empty()) notes.warn("{}: {}", printable(path), result.caveat());
+  result.repeat_warnings(notes);
   const std::vector<std::string> known = result.measures(edges);
   const bool lacks = std::find(known.begin(), known.end(), measure) == known.end();
   Scored scored;
   scored.name = printable(path);
   scored.measure = result.measure(lenient && lacks ? "" : measure, edges);
   scored.labels = result.file().read_labels();
-  scored.values = result.scores(scored.measure, edges);
-  scored.directed = result.record().graph.flag("directed");
-  scored.core_seconds = result.record().run.real("core_seconds");
-  const Buffer<Node> tails = edges ? result.ends("source") : Buffer<Node>();
-  const Buffer<Node> heads = edges ? result.ends("target") : Buffer<Node>();
-  for (std::size_t i = 0; i < scored.values.size(); ++i) {
-    scored.items.push_back(edges ? Edge{tails[i], heads[i]}
-                                 : Edge{static_cast<Node>(i), static_cast<Node>(i)});
-  }
+  scored.values = result.ranking_scores(scored.measure, edges);
+  const Record& record = result.record();
+  scored.directed = record.graph.flag("directed");
+  scored.fingerprint = record.graph.text("fingerprint");
+  scored.graph = graph_in_words(record.graph);
+  if (!result.is_backbone()) scored.core_seconds = record.run.real("core_seconds");
+  if (edges) scored.items = result.ends();
+  for (Node v = 0; !edges && v < scored.values.size(); ++v) scored.items.push_back({v, v});
   return scored;
 }
 

@@ -1,5 +1,6 @@
 #include "jobs/job.hpp"
 
+#include "io/file_names.hpp"
 #include "io/output_file.hpp"
 #include "io/output_lock.hpp"
 #include "jobs/output.hpp"
@@ -87,13 +88,12 @@ void announce(const Job& job, const Attributes& run, const Notes& notes) {
 std::optional<Prediction> run_job(const Job& job, const Communicator& world,
                                   const Terminal& terminal) {
   const RunOptions& options = job.options;
-  const Notes notes = terminal.notes();
+  Record record{job.definition->name, job.command_line};
+  const Notes notes = keeping_warnings(terminal.notes(), record.warnings);
   const MemoryUse at_start = memory_use();
   const std::optional<Teams> teams = teams_for(options, world);
   const Context context = context_for(options, world, notes);
-  if (options.output.ends_with(".csv") || options.output.ends_with(".tsv")) {
-    notes.warn("a result is HDF5 whatever its name; betwixt export makes a table from it");
-  }
+  warn_of_ending(options.output, "a result", terminal.notes());
   std::optional<OutputLock> lock;
   bool earlier = false;
   world.on_root([&] {
@@ -107,7 +107,8 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
   const Stopwatch loading;
   Problem problem = load_problem(job.input, job.reading, teams, options.output, world, notes);
   const Parameters parameters = resolve_parameters(job, problem, world, notes);
-  Record record{job.definition->name, job.command_line, problem.facts, parameters.values, {}};
+  record.graph = problem.facts;
+  record.parameters = parameters.values;
   record.run.set("ranks", world.size());
   record.run.set("hosts", world.hosts() == nullptr ? 1 : world.hosts()->count());
   record.run.set("team", problem.held.team.size());

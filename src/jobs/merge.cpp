@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "io/file_names.hpp"
 #include "jobs/output.hpp"
 #include "jobs/released/plan.hpp"
 #include "jobs/saved_plan.hpp"
@@ -93,6 +94,8 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
   bool earlier = false;
   world.on_root([&] {
     holder = check_parts(paths, totals);
+    repeat_warnings(read_warnings(Hdf5Reader(holder)), holder, notes);
+    warn_of_ending(options.output, "a result", notes);
     earlier = has_earlier_output(options, result_format);
     if (earlier) accept_earlier_output(options, Record::read(Hdf5Reader(holder)), notes);
   });
@@ -100,12 +103,13 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
   world.broadcast(holder);
   world.broadcast(totals);
   options.partitioned = totals.text("layout") == "partitioned";
-  const Context context = context_for(options, world, notes);
+  Record record;
+  const Context context = context_for(options, world, keeping_warnings(notes, record.warnings));
 
   std::optional<Hdf5Reader> opened;
   world.together([&] { opened.emplace(holder); });
   const Hdf5Reader& file = opened.value();
-  Record record = Record::read(file);
+  record = Record::read(file);
   record.run = totals;
   const Definition* const definition = find_definition(record.command);
   if (definition == nullptr)

@@ -37,6 +37,11 @@ void accept_earlier_output(const RunOptions& options, const Record& record, cons
     refuse("{} exists and is from another run: {}. {}", printable(options.output),
            join(different, "; "), remedy);
   }
+  Warnings unsaid = read_warnings(file);
+  std::erase_if(unsaid, [&](const std::string& text) {
+    return std::ranges::count(record.warnings, text) > 0;
+  });
+  repeat_warnings(unsaid, options.output, notes);
   notes.note("{} is already the finished {} of this run, and is left as it is{}",
              printable(options.output), options.plan_only ? "plan" : "result",
              options.force ? "" : "; --force computes it again");

@@ -44,7 +44,7 @@ Labels gather_labels(const Problem& problem) {
 
 Table read_table(Type type, const TableFile& file, const NodeFinder& finder, LedgerOptions options,
                  const Notes& notes) {
-  if (type == Type::nodes) return read_label_list(open_input(file.path), finder);
+  if (type == Type::nodes) return read_label_list(open_input(file.path), finder, notes);
   OpenTable table = type == Type::trips ? open_trips(file, notes) : open_weights(file, notes);
   options.column = table.columns;
   if (type == Type::trips) return read_trip_table(std::move(table.input), finder, options, notes);

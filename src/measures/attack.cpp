@@ -49,7 +49,6 @@ class Attack final : public RemovalLoop {
 
     found.findings.set("largest_component", static_cast<Node>(largest[removals]));
     found.findings.set("verdict", in_words(largest, at_random[removals], complete));
-    found.remarks.push_back(found.findings.text("verdict"));
     if (complete && removals < options_.removals.value_or(0)) {
       found.warnings.push_back(worded("it made {} of the {} `removals`, since {}",
                                       with_commas(removals), with_commas(*options_.removals),

@@ -48,7 +48,6 @@ class Communities final : public RemovalLoop {
             wanted_ != UINT64_MAX ? ""
             : complete            ? "; no other split on the way has more"
                                   : "; the best split so far"));
-    found.remarks.push_back(found.findings.text("verdict"));
     if (kept.components > wanted_) {
       found.warnings.push_back(
           worded("the graph has {} to begin with, which is more than the `count` of {}",

@@ -1,61 +1,96 @@
 #include "report/backbone_section.hpp"
 
-#include "io/hdf5/reader.hpp"
-#include "support/error.hpp"
+#include "io/hdf5/backbone_file.hpp"
+#include "report/description.hpp"
+#include "report/result_section.hpp"
+#include "report/top.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
 
-void report_backbone(Page& page, const std::string& path) {
-  const Hdf5Reader file(path);
-  if (!file.has("/backbone"))
-    refuse("{} is a graph file; a report takes results, backbones and collected studies",
-           printable(path));
-  const Attributes summary = file.attributes("/backbone");
+void add_backbone_curves(Page& page, const Hdf5Reader& file, const Attributes& summary) {
   const std::uint64_t nodes = summary.count("component_nodes");
   const std::uint64_t peak = summary.count("percolation_nodes");
+  const std::uint64_t marked = summary.has("share") ? summary.count("backbone_nodes") : peak;
+  const auto percent = [&](double count) { return 100 * count / static_cast<double>(nodes); };
   // The first `shown` nodes of a curve, in some hundred points with the peak among them.
   const auto curve = [&](const std::string& dataset, const std::string& title,
                          std::uint64_t shown) {
     const Buffer<double> values = file.read<double>("/backbone/" + dataset, 0, shown + 1);
-    const double unit = dataset == "mean_cluster" ? 1 : static_cast<double>(nodes);
     Figure::Curve line{title};
     for (std::uint64_t k = 0; k <= shown; ++k) {
-      if (k % (shown / 400 + 1) != 0 && k != peak && k != peak + 1) continue;
-      line.points.push_back(
-          {static_cast<double>(k) / static_cast<double>(nodes), values[k] / unit});
+      if (k % (shown / 400 + 1) != 0 && k != peak && k != peak + 1 && k != marked) continue;
+      line.points.push_back({percent(static_cast<double>(k)),
+                             dataset == "mean_cluster" ? values[k] : percent(values[k])});
     }
     return line;
   };
-  const std::uint64_t around_peak = std::min(nodes, std::max<std::uint64_t>(4 * peak, 20));
-  page.section("Backbone: " + file_title(path));
-  page.paragraph(
-      fmt::format("The top {:.3g}% of the nodes by {} percolate. The backbone has {} and {}.",
-                  100 * summary.real("percolation_fraction"), summary.text("measure"),
-                  counted(summary.count("backbone_nodes"), "node"),
-                  counted(summary.count("backbone_edges"), "edge")),
-      true);
-  page.figure(
-      {"percolation",
-       "The mean size of the clusters other than the largest, as nodes are added from the top. "
-       "It peaks just before they join.",
-       {"share of nodes added"},
-       {"mean cluster size"},
-       {curve("mean_cluster", "", around_peak)}});
-  page.figure({"largest-cluster",
-               "The largest cluster meanwhile.",
-               {"share of nodes added"},
-               {"share in the largest cluster"},
-               {curve("largest_cluster", "", around_peak)}});
-  page.figure(
-      {"attack",
-       "What is left of the largest component as nodes are removed, from the top or at random.",
-       {"share of nodes removed"},
-       {"share in the largest component"},
-       {curve("largest_after_attack", "top first", nodes),
-        curve("largest_after_random", "random", nodes)}});
-  page.heading("How it was made");
-  page.facts({{"Backbone", summary}});
+  const auto near_the_mark = [&](const std::string& dataset, const std::string& title) {
+    std::vector curves = {
+        curve(dataset, title, std::min(nodes, std::max<std::uint64_t>(4 * marked, 20)))};
+    if (!summary.has("share") && !summary.flag("percolates")) return curves;
+    const double x = percent(static_cast<double>(marked));
+    const auto point =
+        *std::ranges::find_if(curves[0].points, [&](const auto& each) { return each[0] >= x; });
+    curves.push_back({fmt::format("{} {:.3g}%",
+                                  summary.has("share") ? "the backbone, at" : "percolation, at", x),
+                      {point},
+                      Figure::Style::mark});
+    return curves;
+  };
+  const std::string added = "top nodes added, % of the component";
+  page.figure({"percolation",
+               "The mean size of the clusters other than the largest, as nodes are added from the "
+               "top. Where a network percolates, it peaks just before they join.",
+               {added},
+               {"mean size of the other clusters"},
+               near_the_mark("mean_cluster", "mean size")});
+  page.figure({"attack",
+               "What is left of the largest component as nodes are removed in the order of their "
+               "first scores, or at random.",
+               {"nodes removed, % of the component"},
+               {"largest component, %"},
+               {curve("largest_after_attack",
+                      "highest " + printable(summary.text("measure")) + " first", nodes),
+                curve("largest_after_random", "at random", nodes)}});
+  page.folded("The largest cluster, and how it was made", [&] {
+    page.figure({"largest-cluster",
+                 "The largest cluster, as nodes are added from the top.",
+                 {added},
+                 {"largest cluster, %"},
+                 near_the_mark("largest_cluster", "largest cluster")});
+    page.facts({{"Backbone", summary}});
+  });
+}
+
+}  // namespace
+
+void report_backbone(Page& page, const Result& backbone, Studio& studio) {
+  const Hdf5Reader& file = backbone.file();
+  const Attributes summary = backbone_summary(file);
+  if (std::max(summary.count("percolation_nodes"), summary.count("backbone_nodes")) >
+      summary.count("component_nodes"))
+    file.damaged("/backbone");
+  const Attributes origin = backbone_origin(file);
+  const std::string measure =
+      measure_in_words(summary.text("measure"), file.attributes("/backbone/parameters"));
+  const std::string result = file_title(summary.text("result"));
+  const std::string run = fmt::format(
+      "backbone{} by {}",
+      summary.has("share") ? fmt::format(" (share {:g})", summary.real("share")) : "", measure);
+  page.section({file_title(file.path()),
+                fmt::format("Backbone: {}, by {}", file_title(file.path()), measure),
+                fmt::format("{}, from {}{}", run, result,
+                            origin.empty() ? "" : " on " + input_in_words(origin)),
+                (origin.empty() ? result : file_title(origin.text("source"))) + ": " + run});
+  report_warnings(page, backbone);
+  std::string found = backbone_in_words(summary, measure);
+  std::ranges::replace(found, '\n', ' ');
+  page.finding(found);
+  studio.draw_backbone(page, backbone);
+  page.table(top_table(backbone, main_measure(backbone), false, 10), "Its top nodes");
+  add_backbone_curves(page, file, summary);
 }
 
 }  // namespace betwixt

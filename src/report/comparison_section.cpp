@@ -2,18 +2,19 @@
 
 #include "analysis/compare.hpp"
 #include "analysis/correlation.hpp"
-#include "io/hdf5/result_file.hpp"
 #include "io/read_scores.hpp"
 #include "report/analysis_tables.hpp"
+#include "report/description.hpp"
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
 /// The top items, where it matters, and an even sample of the rest.
 Figure::Curve scatter(const Matched& matched, std::span<const std::size_t> order,
-                      std::size_t budget) {
-  Figure::Curve curve{.style = Figure::Style::points};
+                      std::size_t budget, const std::string& items) {
+  Figure::Curve curve{items, {}, Figure::Style::points};
   const std::size_t top = budget / 4;
   for (std::size_t rank = 0; rank < order.size();
        rank += rank < top ? 1 : order.size() / (budget - top) + 1) {
@@ -22,48 +23,96 @@ Figure::Curve scatter(const Matched& matched, std::span<const std::size_t> order
   return curve;
 }
 
+Figure::Curve diagonal_through(const Figure::Curve& cloud) {
+  double low = INFINITY;
+  double high = 0;
+  for (const auto& point : cloud.points) {
+    if (point[0] <= 0 || point[1] <= 0) continue;
+    low = std::min(low, point[0]);
+    high = std::max(high, point[0]);
+  }
+  return {"y = x", {{low, low}, {high, high}}, Figure::Style::guide};
+}
+
+std::string agreement_in_words(const Attributes& found) {
+  const Value* const spearman = found.find("spearman");
+  return fmt::format(
+      "{} has {:.0f}% of the top 1%{}.", found.text("other"), 100 * found.real("overlap_1"),
+      std::holds_alternative<double>(*spearman)
+          ? fmt::format(", and Spearman's correlation is {:.3f}", found.real("spearman"))
+          : "");
+}
+
+/// By its file's name alone, unless another has that too.
+std::string name_among(const std::vector<std::string>& paths, const std::string& path) {
+  return std::ranges::count(paths, file_title(path), file_title) == 1 ? file_title(path)
+                                                                      : printable(path);
+}
+
+std::string axis_title(const Scored& scored, const std::string& path) {
+  return scored.name + ": " +
+         (scored.measure == removal_step
+              ? "order of removal, from the last"
+              : measure_in_words(scored.measure, Result(path).record().parameters));
+}
+
 }  // namespace
 
-void report_comparison(Page& page, const std::vector<std::string>& paths, const Notes& notes) {
-  page.section("Agreement with result 1");
+void report_comparison(Page& page, std::vector<std::string> paths) {
+  std::erase_if(paths, [](const std::string& path) {
+    return Result(path).record().command == "communities";
+  });
+  if (paths.size() < 2) return;
+  const std::string first = name_among(paths, paths[0]);
+  page.section({"agreement", "Agreement with " + first, "each result against " + first,
+                fmt::format("{}: agreement with {}",
+                            file_title(Result(paths[0]).record().graph.text("source")), first)});
+  const Notes notes = page.notes();
   std::vector<Attributes> comparisons;
-  std::vector<Figure> figures = {
-      {"overlap",
-       "How much of the top k of result 1 is also in the top k of each other result.",
-       {"k", true},
-       {"share in common"}}};
+  Figure overlaps{
+      "overlap",
+      fmt::format("How much of the top k of {} is also in the top k of each other result.", first),
+      {"k, the size of the top", true},
+      {"share of the top k in common"}};
+  std::vector<Figure> scatters;
   for (std::size_t i = 1; i < paths.size(); ++i) {
     const bool edges = Result(paths[0]).only_edges() || Result(paths[i]).only_edges();
-    const std::string name = fmt::format("result {}", i + 1);
+    const std::string items = edges ? "edges" : "nodes";
+    const std::string name = name_among(paths, paths[i]);
     try {
       Scored reference = read_scored(paths[0], "", edges, true, Notes());
       Scored other = read_scored(paths[i], reference.measure, edges, true, Notes());
-      reference.name = "result 1";
+      reference.name = first;
       other.name = name;
       const Matched matched = match(reference, other, notes);
-      comparisons.push_back(compare(reference, other, matched, notes));
+      page.finding(
+          agreement_in_words(comparisons.emplace_back(compare(reference, other, matched, notes))));
       const std::vector<std::size_t> order = ranking(matched.reference);
       const std::vector<std::size_t> shared = shared_tops(order, ranking(matched.other));
-      Figure::Curve& overlap = figures[0].curves.emplace_back(Figure::Curve{name});
+      Figure::Curve& overlap = overlaps.curves.emplace_back(Figure::Curve{name});
       for (const std::size_t k : log_spaced(order.size(), 120)) {
         overlap.points.push_back(
             {static_cast<double>(k), static_cast<double>(shared[k]) / static_cast<double>(k)});
       }
-      figures.push_back(
+      const Figure::Curve cloud =
+          scatter(matched, order, std::clamp<std::size_t>(3000 / paths.size(), 100, 1000), items);
+      scatters.push_back(
           {"scatter",
-           fmt::format("{} of {} against {} of result 1, for the top {} and a sample of the rest. "
-                       "Zeros are not shown.",
-                       other.measure, name, reference.measure, edges ? "edges" : "nodes"),
-           {"result 1", true},
-           {name, true},
-           {scatter(matched, order, std::clamp<std::size_t>(4000 / paths.size(), 100, 1200))}});
+           fmt::format(
+               "{} against {}, for the top {} and a sample of the rest. Zeros are not shown.", name,
+               first, items),
+           {axis_title(reference, paths[0]), true},
+           {axis_title(other, paths[i]), true},
+           {cloud, diagonal_through(cloud)}});
     } catch (const Error& error) {
       if (error.status() != Status::refused) throw;
-      page.paragraph(fmt::format("Result {} cannot be compared: {}.", i + 1, error.what()));
+      page.finding(fmt::format("{} cannot be compared: {}.", name, error.what()));
     }
   }
-  if (!comparisons.empty()) page.table(comparison_table(comparisons));
-  for (const Figure& figure : figures) page.figure(figure);
+  page.figure(overlaps);
+  for (const Figure& figure : scatters) page.figure(figure);
+  if (!comparisons.empty())
+    page.folded("All the figures of agreement", [&] { page.table(comparison_table(comparisons)); });
 }
 
 }  // namespace betwixt

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "report/page.hpp"
-#include "support/notes.hpp"
 
 namespace betwixt {
 
-void report_comparison(Page& page, const std::vector<std::string>& paths, const Notes& notes);
+/// It passes over communities, which are no scores.
+void report_comparison(Page& page, std::vector<std::string> paths);
 
 }  // namespace betwixt

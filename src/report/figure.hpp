@@ -8,14 +8,18 @@
 
 namespace betwixt {
 
-/// All text here but the caption reaches gnuplot, so it must be the program's own, never a user's.
+/// Any text here may be a user's. It reaches gnuplot as a string that can hold nothing else.
 struct Figure {
-  enum class Style { line, marked_line, points, error_bars };
+  enum class Style { line, marked_line, points, error_bars, line_with_bars, mark, guide };
 
   struct Curve {
     std::string title;
     std::vector<std::array<double, 4>> points;  ///< x, y, and for error bars the two ends
     Style style = Style::line;
+
+    [[nodiscard]] bool has_bars() const {
+      return style == Style::error_bars || style == Style::line_with_bars;
+    }
   };
 
   struct Axis {
@@ -23,6 +27,7 @@ struct Figure {
     bool logarithmic = false;
     bool whole_numbers = false;
     bool reversed = false;
+    std::vector<std::string> names{};  ///< in place of the numbers 1, 2, ...
   };
 
   std::string name;  ///< for its files
@@ -30,6 +35,7 @@ struct Figure {
   Axis x;
   Axis y;
   std::vector<Curve> curves{};
+  std::string title{};  ///< what it is of, for when it stands alone
 
   /// Drops the points that the axes cannot show, and the curves that are then empty.
   void tidy();
@@ -39,5 +45,8 @@ struct Figure {
   /// Nothing if gnuplot is not installed.
   [[nodiscard]] std::optional<std::string> draw() const;
 };
+
+/// Broken between words into at most so many lines, of at most so many columns.
+std::vector<std::string> wrapped(std::string_view text, std::size_t columns, std::size_t lines);
 
 }  // namespace betwixt

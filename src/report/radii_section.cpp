@@ -33,7 +33,8 @@ void add_summary(Page& page, const Result& result, std::span<const double> radii
       table.rows.back().back() = fmt::format("{}%", 100 * shared_tops(before, order)[top] / top);
     }
     before = std::move(order);
-    table.rows.push_back({show(Value(radius)), show_score(means[1]), show_score(means[0]), ""});
+    table.rows.push_back(
+        {show(Value(radius)), show_rounded(means[1], 6), show_rounded(means[0], 6), ""});
     for (std::size_t i = 0; i < means.size(); ++i) {
       if (std::isfinite(radius) && means.at(i) > 0)
         growth.curves[i].points.push_back({radius, means.at(i)});
@@ -47,13 +48,12 @@ void add_summary(Page& page, const Result& result, std::span<const double> radii
 
 void report_radii(Page& page, const Result& result, std::size_t top_rows) {
   const Buffer<double> radii = result.file().read<double>("/shells/radii");
-  page.heading("By radius");
   add_summary(page, result, radii);
   for (const double radius : radii) {
     for (const bool edges : {false, true}) {
       if (edges && !result.file().has("/edges")) continue;
-      page.heading(fmt::format("Top {} within {}", edges ? "edges" : "nodes", radius));
-      page.table(top_table(result, name_within("betweenness", radius), edges, top_rows));
+      page.table(top_table(result, name_within("betweenness", radius), edges, top_rows),
+                 fmt::format("Top {} within {}", edges ? "edges" : "nodes", radius));
     }
   }
 }

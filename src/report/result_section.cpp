@@ -1,170 +1,161 @@
 #include "report/result_section.hpp"
 
-#include <cmath>
-
-#include "analysis/scaling.hpp"
-#include "io/read_graph.hpp"
-#include "report/analysis_tables.hpp"
+#include "report/description.hpp"
 #include "report/radii_section.hpp"
+#include "report/removal_section.hpp"
 #include "report/top.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
-constexpr std::size_t top_rows = 15;
+constexpr std::size_t top_rows = 10;
 
-void add_scores(Page& page, const Result& result, bool edges) {
-  const std::string measure = result.measure("", edges);
-  const std::string items = edges ? "edges" : "nodes";
-  page.heading("Top " + items);
-  page.table(top_table(result, measure, edges, top_rows));
-  const Buffer<double> scores = result.scores(measure, edges);
-  const std::vector<std::size_t> order = ranking(scores);
+/// The main scores of the nodes, or of the edges.
+class MainScores {
+ public:
+  MainScores(const Result& result, bool edges)
+      : result_(result),
+        edges_(edges),
+        items_(edges ? "edges" : "nodes"),
+        measure_(result.measure("", edges)),
+        title_(measure_in_words(result.title_of(measure_), result.record().parameters)),
+        scores_(result.scores(measure_, edges)),
+        order_(ranking(scores_)) {}
 
-  Figure::Curve tail;
-  const auto positive = static_cast<std::size_t>(
-      std::count_if(scores.begin(), scores.end(), [](double score) { return score > 0; }));
-  for (const std::size_t rank : log_spaced(positive, 300)) {
-    tail.points.push_back(
-        {scores[order[rank - 1]], static_cast<double>(rank) / static_cast<double>(scores.size())});
+  [[nodiscard]] std::string leaders() const {
+    if (order_.empty()) return "";
+    const double highest = scores_[order_[0]];
+    if (scores_tie(highest, scores_[order_.back()]))
+      return fmt::format("All {} have the same {}, {}.", items_, spaced(measure_),
+                         show_rounded(highest, 4));
+    std::vector<std::string> parts;
+    for (std::size_t rank = 0; rank < std::min<std::size_t>(order_.size(), edges_ ? 1 : 3); ++rank)
+      parts.push_back(
+          fmt::format("{} ({})", name_of(order_[rank]), show_rounded(scores_[order_[rank]], 4)));
+    return fmt::format("Top {} by {}: {}.", edges_ ? "edge" : "nodes", spaced(measure_),
+                       join(parts, ", "));
   }
-  page.figure({items + "-distribution",
-               fmt::format("The share of the {} whose {} is at least a given score. {} of {} score "
-                           "0 and are not shown.",
-                           items, measure, with_commas(scores.size() - positive),
-                           with_commas(scores.size())),
-               {"score", true},
-               {"share of " + items + " at or above", true},
-               {tail}});
 
-  const auto has = [&](const char* ending) {
-    return result.file().has(Result::path_of(measure + ending, edges));
-  };
-  if (!has("_stderr") && !has("_lower")) return;
-  const Buffer<double> low = result.scores(measure + (has("_lower") ? "_lower" : "_stderr"), edges);
-  const Buffer<double> high =
-      result.scores(measure + (has("_lower") ? "_upper" : "_stderr"), edges);
-  Figure::Curve bars{.style = Figure::Style::error_bars};
-  for (std::size_t rank = 0; rank < std::min(top_rows, order.size()); ++rank) {
-    const std::size_t i = order[rank];
-    bars.points.push_back({static_cast<double>(rank + 1), scores[i],
-                           has("_lower") ? low[i] : scores[i] - 2 * low[i],
-                           has("_lower") ? high[i] : scores[i] + 2 * high[i]});
+  void add_table(Page& page) const {
+    page.table(top_table(result_, measure_, edges_, top_rows), "Top " + items_);
   }
-  page.figure(
-      {items + "-errors",
-       fmt::format("The top {} with {}. Where bars overlap, the order is not certain.", items,
-                   has("_lower") ? "their intervals" : "two standard errors either way"),
-       {"rank", false, true},
-       {"score"},
-       {bars}});
-}
 
-/// Of ascending values.
-Figure::Curve density(Series values, const std::string& title) {
-  Figure::Curve curve{title, {}, Figure::Style::marked_line};
-  if (values.empty()) return curve;
-  constexpr double width = 0.35;
-  for (auto next = values.begin(); next != values.end();) {
-    const double bin = std::floor(*next / width);
-    const auto end = std::find_if(next, values.end(),
-                                  [&](double value) { return std::floor(value / width) > bin; });
-    curve.points.push_back({(bin + 0.5) * width, static_cast<double>(end - next) /
-                                                     static_cast<double>(values.size()) / width});
-    next = end;
+  void add_figures(Page& page) const {
+    Figure::Curve tail;
+    const auto positive = static_cast<std::size_t>(
+        std::ranges::count_if(scores_, [](double score) { return score > 0; }));
+    for (const std::size_t rank : log_spaced(positive, 300))
+      tail.points.push_back({scores_[order_[rank - 1]],
+                             static_cast<double>(rank) / static_cast<double>(scores_.size())});
+    page.figure({items_ + "-distribution",
+                 fmt::format("The share of the {} whose {} is at least a given value. {} of {} "
+                             "score 0 and are not shown.",
+                             items_, spaced(measure_), with_commas(scores_.size() - positive),
+                             with_commas(scores_.size())),
+                 {title_, true},
+                 {"share of the " + items_ + " at or above", true},
+                 {tail}});
+    if (has("_stderr") || has("_lower")) add_errors(page);
   }
-  return curve;
-}
 
-void add_shells(Page& page, const Result& result, const ShellCheck& check) {
-  page.heading("By path length");
-  if (const std::string why = why_no_scaling(result.record().parameters); !why.empty())
-    return page.paragraph("There are no figures by length: " + why + ".");
-  const std::uint64_t rows = result.file().shape("/shells/nodes/size")[0];
-  if (rows == 0) return page.paragraph("The graph has no edges.");
-  if (result.record().graph.flag("directed") && !result.record().parameters.flag("endpoints")) {
-    return page.paragraph(
-        "On a directed graph, the figures by length need a run with --endpoints.");
+ private:
+  [[nodiscard]] bool has(const char* ending) const {
+    return result_.file().has(Result::path_of(measure_ + ending, edges_));
   }
-  Figure spread{
-      "shell-distributions",
-      "The distribution of B, the betweenness from paths of up to L hops, end points included.",
-      {"B", true},
-      {"density of ln B", true}};
-  Figure collapse{
-      "collapse",
-      "The same, shifted and scaled. Curves that fall on one another have one shape at every L.",
-      {"(ln B - μ) / σ"},
-      {"density", true}};
-  Figure growth{"growth",
-                "The mean betweenness from paths of exactly l hops, and the mean number of nodes l "
-                "hops away.",
-                {"l", false, true},
-                {"mean over the nodes", true},
-                {{"b_l", {}, Figure::Style::marked_line}, {"z_l", {}, Figure::Style::marked_line}}};
-  Figure ranks{"ranks",
-               "The ranks of the ten top nodes, numbered as in the table above, as L grows. Flat "
-               "lines mean that the ranking has slowed, though it may yet change.",
-               {"L", false, true},
-               {"rank", true, true, true}};
-  std::vector<std::size_t> top = ranking(result.scores("betweenness", false));
-  top.resize(std::min<std::size_t>(top.size(), 10));
-  for (std::size_t i = 0; i < top.size(); ++i)
-    ranks.curves.push_back({fmt::format("top {}", i + 1)});
-  const std::vector<std::size_t> shown = log_spaced(rows, rows <= 7 ? 100 : 6);
 
-  const Scaling scaling = analyze_scaling(
-      result.shells(), [&] { return check(result); },
-      [&](const ShellView& view) {
-        const double length = view.figures.real("l");
-        growth.curves[0].points.push_back({length, view.figures.real("mean_betweenness")});
-        growth.curves[1].points.push_back({length, view.figures.real("mean_size")});
-        for (std::size_t i = 0; i < top.size(); ++i) {
-          const auto rank = std::find(view.ranking.begin(), view.ranking.end(), top[i]) -
-                            view.ranking.begin() + 1;
-          ranks.curves[i].points.push_back({length, static_cast<double>(rank)});
-        }
-        if (!std::binary_search(shown.begin(), shown.end(), view.figures.count("l"))) return;
-        collapse.curves.push_back(density(view.standardized, fmt::format("L = {}", length)));
-        const double sigma = view.figures.real("sigma");
-        for (auto& point : spread.curves.emplace_back(collapse.curves.back()).points) {
-          point = {std::exp(view.figures.real("mu") + sigma * point[0]),
-                   sigma > 0 ? point[1] / sigma : 1};
-        }
-      });
-  page.paragraph(scaling.verdict + " " + scaling.prediction_in_words(), true);
-  page.table(scaling_table(scaling));
-  for (const Figure& figure : {spread, collapse, growth, ranks}) page.figure(figure);
+  [[nodiscard]] std::string name_of(std::uint64_t row) const {
+    const Hdf5Reader& file = result_.file();
+    const auto node = [&](std::uint64_t v) {
+      return shortened(file.read_labels(v, 1).shown(0), 40);
+    };
+    if (!edges_) return node(row);
+    return node(file.read<Node>("/edges/source", row, 1)[0]) +
+           (result_.record().graph.flag("directed") ? " → " : " – ") +
+           node(file.read<Node>("/edges/target", row, 1)[0]);
+  }
+
+  void add_errors(Page& page) const {
+    const bool bounded = has("_lower");
+    const Buffer<double> low = result_.scores(measure_ + (bounded ? "_lower" : "_stderr"), edges_);
+    const Buffer<double> high = result_.scores(measure_ + (bounded ? "_upper" : "_stderr"), edges_);
+    Figure::Curve bars{
+        bounded ? "estimate and interval" : "two standard errors", {}, Figure::Style::error_bars};
+    for (std::size_t rank = 0; rank < std::min(top_rows, order_.size()); ++rank) {
+      const std::size_t i = order_[rank];
+      bars.points.push_back({static_cast<double>(rank + 1), scores_[i],
+                             bounded ? low[i] : scores_[i] - 2 * low[i],
+                             bounded ? high[i] : scores_[i] + 2 * high[i]});
+    }
+    page.figure(
+        {items_ + "-errors",
+         fmt::format("The top {} with {}. Where bars overlap, the order is not certain.", items_,
+                     bounded ? "their intervals" : "two standard errors either way"),
+         {"rank among the " + items_, false, true},
+         {title_},
+         {bars}});
+  }
+
+  const Result& result_;
+  bool edges_;
+  std::string items_;
+  std::string measure_;
+  std::string title_;
+  Buffer<double> scores_;
+  std::vector<std::size_t> order_;
+};
+
+void report_scores(Page& page, const Result& result, Studio& studio) {
+  std::vector<MainScores> kinds;
+  if (!result.only_edges()) kinds.emplace_back(result, false);
+  if (result.has_edge_scores()) kinds.emplace_back(result, true);
+  for (const MainScores& scores : kinds) page.finding(scores.leaders());
+  studio.draw_result(page, result);
+  for (const MainScores& scores : kinds) scores.add_table(page);
+  page.folded("The distribution of the scores", [&] {
+    for (const MainScores& scores : kinds) scores.add_figures(page);
+  });
 }
 
 }  // namespace
 
-void report_result(Page& page, const std::string& path, std::size_t number,
-                   const ShellCheck& check) {
-  const Result result(path);
+void report_warnings(Page& page, const Result& result) {
+  for (const std::string& warning : result.warnings()) page.warning(warning);
+  if (!keeps_warnings(result.file()))
+    page.warning(
+        "this file is from a version that did not keep the warnings of a run, if there were any");
+}
+
+void report_result(Page& page, const Result& result, Studio& studio, const ShellCheck& check) {
   const Record& record = result.record();
-  page.section(fmt::format("Result {}: {}", number, file_title(path)));
-  page.paragraph(fmt::format("{} on {} ({}).", record.command,
-                             file_title(record.graph.text("source")), size_in_words(record.graph)));
-  if (!result.caveat().empty()) page.paragraph("Unfinished: " + result.caveat() + ".", true);
-  if (result.caveat().empty() && !result.verdict().empty())
-    page.paragraph("Accuracy: " + result.verdict() + ".", true);
-  if (!result.only_edges()) add_scores(page, result, false);
-  if (result.file().has("/edges")) add_scores(page, result, true);
-  if (result.file().has("/shells/radii")) {
-    report_radii(page, result, top_rows);
-  } else if (result.file().has("/shells")) {
-    add_shells(page, result, check);
+  const std::string name = file_title(result.file().path());
+  page.section({name, name + ": " + run_in_words(record),
+                run_in_words(record) + " on " + input_in_words(record.graph),
+                subject_of(record) + (result.caveat().empty() ? "" : ", unfinished")});
+  report_warnings(page, result);
+  if ((result.caveat().empty() || result.is_of_removals()) &&
+      !result.findings().flag("too_few_pivots"))
+    page.finding(as_sentence(result.verdict()));
+  if (result.is_of_removals()) {
+    studio.draw_result(page, result);
+    report_removals(page, result, top_rows);
+  } else {
+    report_scores(page, result, studio);
   }
-  page.heading("How it was made");
-  page.paragraph(record.command_line);
-  Attributes run = record.run;
-  run.set("betwixt_version", result.file().attributes("/").text("betwixt_version"));
-  page.facts({{"Graph", record.graph},
-              {"Parameters", record.parameters},
-              {"Run", run},
-              {"Findings", result.findings()}});
+  if (result.file().has("/shells/radii")) {
+    page.folded("By radius", [&] { report_radii(page, result, top_rows); });
+  } else if (result.file().has("/shells")) {
+    report_shells(page, result, check);
+  }
+  page.folded("How it was made", [&] {
+    page.paragraph(record.command_line);
+    Attributes run = record.run;
+    run.set("betwixt_version", result.file().attributes("/").text("betwixt_version"));
+    page.facts({{"Graph", record.graph},
+                {"Parameters", record.parameters},
+                {"Run", run},
+                {"Findings", result.findings()}});
+  });
 }
 
 }  // namespace betwixt

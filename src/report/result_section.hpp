@@ -1,16 +1,14 @@
 // The part of a report about one result.
 #pragma once
 
-#include "io/hdf5/result_file.hpp"
-#include "report/page.hpp"
+#include "report/picture/studio.hpp"
+#include "report/shells_section.hpp"
 
 namespace betwixt {
 
-/// For a result of `shells`, as for analyze_scaling().
-using ShellCheck = std::function<std::optional<FullEstimate>(const Result&)>;
+void report_result(Page& page, const Result& result, Studio& studio, const ShellCheck& check);
 
-/// `number` tells the files of a report apart in its figures.
-void report_result(Page& page, const std::string& path, std::size_t number,
-                   const ShellCheck& check);
+/// What a result or a backbone has kept, or that its version kept none.
+void report_warnings(Page& page, const Result& result);
 
 }  // namespace betwixt

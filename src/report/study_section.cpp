@@ -2,154 +2,191 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <map>
 
-#include "io/text/table.hpp"
+#include "io/text/numbers.hpp"
+#include "report/collected_study.hpp"
+#include "report/description.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
-class Collected {
- public:
-  explicit Collected(const std::string& path) {
-    TextStream text(open_input(path));
-    const char delimiter = find_delimiter(text.preview());
-    Row row;
-    while (const auto line = text.line()) {
-      row.read(*line, text, delimiter);
-      if (row.size() == 0 || is_filler_line(*line)) continue;
-      std::vector<std::string>& cells =
-          table.header.empty() ? table.header : table.rows.emplace_back();
-      for (std::size_t i = 0, count = &cells == &table.header ? row.size() : table.header.size();
-           i < count; ++i)
-        cells.emplace_back(row[i]);
-      if (column("task") != 0 || !has("seconds_compute")) break;
-    }
-    if (column("task") != 0 || !has("seconds_compute") || !has("ranks")) {
-      refuse("{} is no result, backbone or collected study", text.name());
-    }
-  }
-
-  [[nodiscard]] std::size_t column(std::string_view name) const {
-    return static_cast<std::size_t>(std::find(table.header.begin(), table.header.end(), name) -
-                                    table.header.begin());
-  }
-  [[nodiscard]] bool has(std::string_view name) const { return column(name) < table.header.size(); }
-
-  /// The graph and the options that vary, the seed aside.
-  [[nodiscard]] std::vector<std::size_t> varied() const {
-    std::vector<std::size_t> columns;
-    for (std::size_t i = 1; i < column("ranks"); ++i) {
-      const auto differs = [&](const auto& row) { return row[i] != table.rows[0][i]; };
-      if (table.header[i] != "seed" && std::any_of(table.rows.begin(), table.rows.end(), differs))
-        columns.push_back(i);
-    }
-    return columns;
-  }
-  [[nodiscard]] bool is_numeric(std::size_t i) const {
-    return i != 1 && std::all_of(table.rows.begin(), table.rows.end(), [&](const auto& row) {
-             return parse_local_number(row[i]).has_value();
-           });
-  }
-
-  TextTable table{{}, {}, {1}};
+struct StudyOutcome {
+  const char* column;
+  const char* title;
+  bool is_merit;  ///< more is better
 };
 
-/// The mean of column `y` at each value of `x`, with a curve for each value of `by`, if there is
-/// one.
-Figure mean_curves(const Collected& study, std::size_t x, std::size_t y,
-                   std::optional<std::size_t> by,
-                   const std::function<std::string(std::size_t)>& safe_name) {
-  Figure figure{"study", "", {safe_name(x)}, {safe_name(y)}};
-  std::vector<std::string> groups;
-  std::map<std::pair<std::size_t, double>, std::array<double, 2>> sums;
+constexpr std::array<StudyOutcome, 7> outcomes = {
+    {{"overlap_1", "top 1% overlap with the reference", true},
+     {"pearson", "Pearson correlation with the reference", true},
+     {"modularity", "modularity", true},
+     {"communities_found", "communities", false},
+     {"largest_component", "nodes in the largest component", false},
+     {"removals_made", "nodes removed", false},
+     {"core_seconds", "core-seconds", false}}};
+
+struct Spread {
+  double total = 0;
+  double count = 0;
+  double low = INFINITY;
+  double high = -INFINITY;
+
+  void add(double value) {
+    *this = {total + value, count + 1, std::min(low, value), std::max(high, value)};
+  }
+  [[nodiscard]] double mean() const { return total / count; }
+};
+
+/// "kappa 4", and a graph by its name alone.
+std::string setting_in_words(const CollectedStudy& study, std::size_t column,
+                             const std::string& value) {
+  return column == 1 ? value : study.table.header[column] + " " + value;
+}
+
+/// Column `y` at each value of `x`, with a curve for each value of `by`, if there is one.
+Figure study_figure(const CollectedStudy& study, std::size_t x, const StudyOutcome& y,
+                    std::optional<std::size_t> by) {
+  constexpr std::size_t most_curves = 10;
+  Figure figure{"study", "", {study.table.header[x]}, {y.title}};
+  if (!study.is_numeric(x)) figure.x.names = study.values(x);
+  const std::vector<std::string> groups = by ? study.values(*by) : std::vector<std::string>{""};
+  const auto place = [](const std::vector<std::string>& list, const std::string& value) {
+    return static_cast<std::size_t>(std::ranges::find(list, value) - list.begin());
+  };
+  std::map<std::pair<std::size_t, double>, Spread> spreads;
   for (const auto& row : study.table.rows) {
-    const std::string group = by ? row[*by] : "";
-    const auto index =
-        static_cast<std::size_t>(std::find(groups.begin(), groups.end(), group) - groups.begin());
-    if (index == groups.size()) groups.push_back(group);
-    const auto at = parse_local_number(row[x]);
-    const auto value = parse_local_number(row[y]);
-    if (!at || !value || !std::isfinite(*at)) continue;
-    auto& sum = sums[{index, *at}];
-    sum = {sum[0] + *value, sum[1] + 1};
+    const auto at = figure.x.names.empty() ? parse_local_number(row[x])
+                                           : static_cast<double>(place(figure.x.names, row[x]) + 1);
+    const auto value = parse_local_number(row[study.column(y.column)]);
+    if (at && value && std::isfinite(*at))
+      spreads[{by ? place(groups, row[*by]) : 0, *at}].add(*value);
   }
-  groups.resize(std::min<std::size_t>(groups.size(), 10));
-  for (const std::string& group : groups) {
-    const auto number = by && study.is_numeric(*by) ? parse_local_number(group) : std::nullopt;
-    const std::string title = number ? fmt::format("{} {:g}", safe_name(by.value_or(0)), *number)
-                                     : fmt::format("group {}", figure.curves.size() + 1);
-    if (by && !number)
-      figure.caption += fmt::format(" In {}, {} is {}.", title, study.table.header[*by], group);
-    figure.curves.push_back({title, {}, Figure::Style::marked_line});
+  const bool repeats =
+      std::ranges::any_of(spreads, [](const auto& entry) { return entry.second.count > 1; });
+  const auto style = !figure.x.names.empty() ? Figure::Style::error_bars
+                     : repeats               ? Figure::Style::line_with_bars
+                                             : Figure::Style::marked_line;
+  for (std::size_t i = 0; i < std::min(groups.size(), most_curves); ++i)
+    figure.curves.push_back({by ? setting_in_words(study, *by, groups[i]) : "", {}, style});
+  figure.x.whole_numbers = true;
+  for (const auto& [key, spread] : spreads) {
+    figure.x.whole_numbers &= key.second == std::round(key.second);
+    if (key.first < most_curves)
+      figure.curves[key.first].points.push_back(
+          {key.second, spread.mean(), spread.low, spread.high});
   }
-  for (const auto& [key, sum] : sums) {
-    if (key.first < groups.size())
-      figure.curves[key.first].points.push_back({key.second, sum[0] / sum[1]});
+  figure.y.logarithmic = std::string_view(y.column) == "core_seconds";
+  std::vector<std::string> hidden;
+  if (study.values(study.column("seed")).size() > 1 && figure.x.title != "seed")
+    hidden.emplace_back("the seeds");
+  for (const std::size_t other : study.varied()) {
+    if (other != x && other != by) hidden.push_back(study.table.header[other]);
   }
+  figure.caption = as_sentence(fmt::format("{} against {}", y.title, figure.x.title));
+  if (repeats) {
+    figure.caption += fmt::format(
+        " A point is the mean over {}, and its bar goes from the least to the greatest.",
+        listed(hidden));
+    figure.title = "mean and range over " + listed(hidden);
+  }
+  if (groups.size() > most_curves) figure.caption += " Only the first ten curves are drawn.";
   return figure;
+}
+
+std::string study_in_words(const CollectedStudy& study) {
+  std::vector<std::string> options;
+  for (std::size_t i = 2; i < study.column("ranks"); ++i)
+    options.push_back(setting_in_words(study, i, listed(study.values(i))));
+  const std::vector<std::string> commands = study.values(study.column("command"));
+  std::vector<std::string> references = study.values(study.column("reference"));
+  std::erase(references, "");
+  return fmt::format("{}{} on {}: {}{}", counted(study.table.rows.size(), "task"),
+                     commands.empty() ? "" : " of " + listed(commands), listed(study.values(1)),
+                     join(options, "; "),
+                     references.empty() ? "" : "; against " + listed(references));
+}
+
+/// The range of its means over the seeds, and where the best is.
+std::string outcome_in_words(const CollectedStudy& study, const StudyOutcome& outcome) {
+  const std::vector<std::size_t> varied = study.varied();
+  std::map<std::string, Spread> settings;
+  for (const auto& row : study.table.rows) {
+    std::vector<std::string> parts;
+    for (const std::size_t i : varied) parts.push_back(setting_in_words(study, i, row[i]));
+    if (const auto value = parse_local_number(row[study.column(outcome.column)]))
+      settings[join(parts, ", ")].add(*value);
+  }
+  if (settings.empty()) return "";
+  const auto [least, most] = std::ranges::minmax_element(
+      settings, {}, [](const auto& entry) { return entry.second.mean(); });
+  const std::string low = show_rounded(least->second.mean(), 3);
+  const std::string high = show_rounded(most->second.mean(), 3);
+  if (low == high) return as_sentence(fmt::format("{}: {}", outcome.title, low));
+  return as_sentence(fmt::format("{}: from {} to {}{}", outcome.title, low, high,
+                                 outcome.is_merit ? ", which is for " + most->first : ""));
+}
+
+void add_study_warnings(Page& page, const CollectedStudy& study) {
+  for (const std::string& cell : study.values(study.column("warnings"))) {
+    for (std::size_t first = 0; first < cell.size();) {
+      const std::size_t end =
+          std::min(cell.find(CollectedStudy::between_warnings, first), cell.size());
+      page.warning(cell.substr(first, end - first));
+      first = end + CollectedStudy::between_warnings.size();
+    }
+  }
+}
+
+void add_tasks(Page& page, const CollectedStudy& study) {
+  const TextTable& all = study.table;
+  TextTable shown{
+      {}, std::vector<std::vector<std::string>>(std::min<std::size_t>(all.rows.size(), 500)), {1}};
+  for (std::size_t i = 0; i < all.header.size(); ++i) {
+    const bool outcome = i > study.column("ranks") &&
+                         (is_one_of(all.header[i], {"spearman", "speedup"}) ||
+                          std::ranges::count(outcomes, all.header[i], &StudyOutcome::column) > 0);
+    if (i >= study.column("ranks") && !outcome) continue;
+    shown.header.push_back(all.header[i]);
+    for (std::size_t row = 0; row < shown.rows.size(); ++row) {
+      const std::string& cell = all.rows[row][i];
+      const auto number = outcome && !parse_count(cell) ? parse_local_number(cell) : std::nullopt;
+      shown.rows[row].push_back(number ? show_rounded(*number, 3) : cell);
+    }
+  }
+  if (shown.rows.size() < all.rows.size())
+    page.paragraph("The first 500; the study's table has them all.");
+  page.table(shown);
 }
 
 }  // namespace
 
-void report_study(Page& page, const std::string& path,
-                  const std::vector<std::string>& known_options) {
-  Collected study(path);
-  const std::map<std::string, std::string> outcomes = {{"core_seconds", "core-seconds"},
-                                                       {"overlap_1", "top 1% overlap"},
-                                                       {"pearson", "Pearson correlation"}};
-  const auto safe_name = [&](std::size_t column) -> std::string {
-    const std::string& name = study.table.header[column];
-    if (outcomes.contains(name)) return outcomes.at(name);
-    return name == "task" || std::find(known_options.begin(), known_options.end(), name) !=
-                                 known_options.end()
-               ? name
-               : "option";
-  };
-  page.section("Study: " + file_title(path));
-  page.paragraph(
-      counted(study.table.rows.size(), "task") +
-      ". A point is the mean over the seeds and over any options that its figure does not show.");
+void report_study(Page& page, const std::string& path) {
+  const CollectedStudy study(path);
+  const std::vector<std::string> commands = study.values(study.column("command"));
+  page.section({file_title(path), "Study: " + file_title(path), study_in_words(study),
+                fmt::format("{}: {}", listed(study.values(1)),
+                            commands.empty() ? file_title(path) : "study of " + listed(commands))});
+  add_study_warnings(page, study);
   const std::vector<std::size_t> varied = study.varied();
   std::vector<std::size_t> axes;
-  std::copy_if(varied.begin(), varied.end(), std::back_inserter(axes),
-               [&](std::size_t i) { return study.is_numeric(i); });
-  if (axes.empty()) axes.push_back(0);
-  for (const std::string outcome : {"pearson", "overlap_1", "core_seconds"}) {
+  std::ranges::copy_if(varied, std::back_inserter(axes),
+                       [&](std::size_t i) { return study.is_numeric(i); });
+  if (axes.empty())
+    axes.push_back(!varied.empty() ? varied.back() : study.has("seed") ? study.column("seed") : 0);
+  std::vector<StudyOutcome> present;
+  std::ranges::copy_if(outcomes, std::back_inserter(present),
+                       [&](const StudyOutcome& outcome) { return study.has(outcome.column); });
+  for (const StudyOutcome& outcome : present) page.finding(outcome_in_words(study, outcome));
+  for (const StudyOutcome& outcome : present) {
     for (const std::size_t x : axes) {
-      if (!study.has(outcome)) continue;
-      const auto other =
-          std::find_if(varied.begin(), varied.end(), [&](std::size_t i) { return i != x; });
-      Figure figure =
-          mean_curves(study, x, study.column(outcome),
-                      other == varied.end() ? std::nullopt : std::optional(*other), safe_name);
-      figure.y.logarithmic = outcome == "core_seconds";
-      figure.caption = fmt::format(
-          "{} against {}.{}", outcome == "core_seconds" ? "Time" : "Agreement with the reference",
-          figure.x.title, figure.caption);
-      page.figure(figure);
+      const auto other = std::ranges::find_if(varied, [&](std::size_t i) { return i != x; });
+      page.figure(study_figure(study, x, outcome,
+                               other == varied.end() ? std::nullopt : std::optional(*other)));
     }
   }
-  page.heading("Tasks");
-  TextTable shown{
-      {},
-      std::vector<std::vector<std::string>>(std::min<std::size_t>(study.table.rows.size(), 500)),
-      {1}};
-  for (std::size_t i = 0; i < study.table.header.size(); ++i) {
-    const bool outcome = is_one_of(study.table.header[i],
-                                   {"core_seconds", "pearson", "spearman", "overlap_1", "speedup"});
-    if (i >= study.column("ranks") && !outcome) continue;
-    shown.header.push_back(study.table.header[i]);
-    for (std::size_t row = 0; row < shown.rows.size(); ++row) {
-      const auto number = outcome ? parse_local_number(study.table.rows[row][i]) : std::nullopt;
-      shown.rows[row].push_back(number ? fmt::format("{:.3g}", *number) : study.table.rows[row][i]);
-    }
-  }
-  if (shown.rows.size() < study.table.rows.size())
-    page.paragraph("The first 500; the CSV has them all.");
-  page.table(shown);
+  page.folded("The tasks", [&] { add_tasks(page, study); });
 }
 
 }  // namespace betwixt

@@ -11,6 +11,7 @@ struct TextTable {
   std::vector<std::vector<std::string>> rows;
   /// Which columns hold text, and are set to the left. The others hold numbers.
   std::vector<std::size_t> text_columns = {0};
+  std::vector<std::string> legend{};  ///< sentences on what its headings mean
 
   [[nodiscard]] bool is_text(std::size_t column) const;
   /// In aligned columns, with control characters escaped.
@@ -19,6 +20,8 @@ struct TextTable {
 
 /// A score to ten significant digits.
 std::string show_score(double score);
+/// To so many, with zeros in place of the rest and no exponent for a large number.
+std::string show_rounded(double value, int digits);
 
 /// Writes to standard output, and fails if that cannot be done.
 void print(const std::string& text);

@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
 #include <array>
+#include <numeric>
+
 #include "analysis/ranking.hpp"
+#include "report/community_table.hpp"
+#include "report/description.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -57,6 +61,50 @@ std::vector<std::uint64_t> best_rows(const Hdf5Reader& file, const std::string& 
   std::vector<std::uint64_t> best;
   for (const std::size_t i : ranking(scores)) best.push_back(rows[i]);
   return best;
+}
+
+/// The rows that were removed first, in their order.
+std::vector<std::uint64_t> first_removed(const Hdf5Reader& file, const std::string& dataset,
+                                         std::uint64_t count) {
+  std::vector<std::pair<double, std::uint64_t>> removed;
+  each_score(file, dataset, [&](double step, std::uint64_t row) {
+    if (step > 0) removed.emplace_back(step, row);
+  });
+  std::ranges::sort(removed);
+  std::vector<std::uint64_t> rows;
+  for (std::size_t i = 0; i < std::min<std::uint64_t>(count, removed.size()); ++i)
+    rows.push_back(removed[i].second);
+  return rows;
+}
+
+std::vector<std::uint64_t> top_rows_of(const Result& result, const std::string& measure, bool edges,
+                                       std::uint64_t count) {
+  const std::string dataset = Result::path_of(measure, edges);
+  if (measure == removal_step) return first_removed(result.file(), dataset, count);
+  if (!measure.empty()) return best_rows(result.file(), dataset, count);
+  std::vector<std::uint64_t> rows(std::min(count, result.file().size("/nodes/label")));
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
+}
+
+/// Whether chance, or work that is still to do, has a say in the numbers of a column.
+bool is_estimated(const Result& result, const std::string& name) {
+  const Record& record = result.record();
+  if (Result::is_whole(name) || name == "pivots_used") return false;
+  if (result.is_of_removals()) return record.parameters.has("pivots");
+  if (result.is_backbone()) return result.file().attributes("/backbone/parameters").has("pivots");
+  return !result.caveat().empty() ||
+         (is_one_of(record.command, {"estimate", "sample", "kpath", "edge-kpath", "scaling"}) &&
+          !record.parameters.flag("exact") && !result.findings().flag("exact"));
+}
+
+/// An estimate has four digits, or as many as reach the second of its error.
+std::string show_estimate(double score, std::optional<double> error) {
+  if (!error) return show_rounded(score, 4);
+  if (*error == 0 || score == 0) return show_score(score);
+  const double digits =
+      std::floor(std::log10(std::abs(score))) - std::floor(std::log10(*error)) + 2;
+  return show_rounded(score, static_cast<int>(std::clamp(digits, 4.0, 7.0)));
 }
 
 /// Calls visit(i, piece, place) for each rows[i], where load(first, count) reads the piece that has
@@ -150,7 +198,7 @@ std::vector<std::string> shown_beside(const std::string& measure, std::vector<st
 TextTable top_table(const Result& result, const std::string& measure, bool edges,
                     std::uint64_t count) {
   const Hdf5Reader& file = result.file();
-  const std::vector<std::uint64_t> rows = best_rows(file, Result::path_of(measure, edges), count);
+  const std::vector<std::uint64_t> rows = top_rows_of(result, measure, edges, count);
   TextTable table{{"rank"}, std::vector<std::vector<std::string>>(rows.size()), {}};
   for (std::size_t i = 0; i < rows.size(); ++i) table.rows[i].push_back(std::to_string(i + 1));
 
@@ -187,19 +235,41 @@ TextTable top_table(const Result& result, const std::string& measure, bool edges
   }
 
   for (const std::string& name : shown_beside(measure, result.measures(edges))) {
-    table.header.push_back(result.caveat().empty() ? name : name + "_estimate");
+    table.header.push_back(result.title_of(name));
+    const bool estimated = is_estimated(result, name);
+    std::vector<std::optional<double>> errors(rows.size());
+    if (const std::string path = Result::path_of(name + "_stderr", edges); file.has(path))
+      each_value(path, 0.0, [&](std::size_t i, double error) { errors[i] = error; });
     each_value(Result::path_of(name, edges), 0.0, [&](std::size_t i, double score) {
-      table.rows[i].push_back(name.ends_with("_stderr") && score >= 100
-                                  ? fmt::format("{:.0f}", score)
-                              : name.ends_with("_stderr") ? fmt::format("{:.3g}", score)
-                                                          : show_score(score));
+      table.rows[i].push_back(name.ends_with("_stderr") ? show_rounded(score, 3)
+                              : estimated || errors[i]  ? show_estimate(score, errors[i])
+                                                        : show_score(score));
     });
+  }
+  if (measure == removal_step && file.has("/attack")) {
+    table.header.emplace_back("largest_component");
+    const Buffer<double> largest = file.read<double>("/attack/largest_component", 1, rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) table.rows[i].push_back(show_score(largest[i]));
   }
   const std::string dataset = Result::path_of(measure, edges);
   if (result.record().command == "estimate" && file.has(dataset + "_stderr") &&
       !result.findings().flag("too_few_pivots"))
     add_rank_ranges(table, result, dataset, rows);
   return table;
+}
+
+std::string main_measure(const Result& result) {
+  return result.is_backbone() && result.measures(false).empty()
+             ? ""
+             : result.measure("", result.only_edges());
+}
+
+std::string top_in_words(const Result& result, const std::string& measure, bool edges,
+                         std::uint64_t count) {
+  const TextTable table = measure == community ? community_table(result, count, 8)
+                                               : top_table(result, measure, edges, count);
+  return table.plain() +
+         (result.is_of_removals() ? "\n" + as_sentence(result.verdict()) + "\n" : "");
 }
 
 }  // namespace betwixt

@@ -7,8 +7,16 @@
 namespace betwixt {
 
 /// Ranked by `measure`, with the other measures and any error bars beside it. Ties break by label.
+/// Steps of removal rank from the first.
 /// Reads the result a piece at a time, so it need not fit in memory.
 TextTable top_table(const Result& result, const std::string& measure, bool edges,
                     std::uint64_t count);
+
+/// Empty for a backbone of an earlier version, which has no scores. Its nodes then come by label.
+std::string main_measure(const Result& result);
+
+/// For a terminal: that table, or the communities, and what a run of removals has found.
+std::string top_in_words(const Result& result, const std::string& measure, bool edges,
+                         std::uint64_t count);
 
 }  // namespace betwixt

@@ -7,6 +7,8 @@
 #include <charconv>
 #include <numeric>
 
+#include "support/unicode.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -31,6 +33,27 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     }
   }
   return row.back();
+}
+
+/// Control characters, separators of lines, and the marks that change the direction of writing.
+bool steers(char32_t code) {
+  return code < 0x20 || (code >= 0x7F && code <= 0x9F) || code == 0x61C || code == 0x200E ||
+         code == 0x200F || (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+}
+
+/// XML has no way to write these.
+bool is_unfit_for_xml(const Character& character) {
+  const char32_t code = character.code;
+  return !character.valid || code == 0xFFFE || code == 0xFFFF ||
+         (code < 0x20 && code != '\n' && code != '\r' && code != '\t');
+}
+
+std::string spelled_out(const Character& character) {
+  const std::uint32_t code = character.code;
+  if (code == '\n' || code == '\r' || code == '\t')
+    return code == '\n' ? "\\n" : code == '\r' ? "\\r" : "\\t";
+  return character.bytes.size() == 1 ? fmt::format("\\x{:02x}", code)
+                                     : fmt::format("\\u{:04x}", code);
 }
 
 }  // namespace
@@ -113,20 +136,21 @@ std::optional<std::int64_t> parse_plain_integer(std::string_view text) {
 
 std::string printable(std::string_view text) {
   std::string result;
-  for (const char c : text) {
-    if (c == '\n') {
-      result += "\\n";
-    } else if (c == '\t') {
-      result += "\\t";
-    } else if (c == '\r') {
-      result += "\\r";
-    } else if (static_cast<unsigned char>(c) < 0x20 || c == 0x7F) {
-      result += fmt::format("\\x{:02x}", static_cast<int>(c));
+  while (!text.empty()) {
+    const Character next = take_character(text);
+    if (is_unfit_for_xml(next) || steers(next.code)) {
+      result += spelled_out(next);
     } else {
-      result += c;
+      result += next.bytes;
     }
   }
   return result;
+}
+
+std::string shortened(std::string_view text, std::size_t characters) {
+  std::string_view rest = text;
+  for (std::size_t i = 0; i < characters && !rest.empty(); ++i) take_character(rest);
+  return printable(text.substr(0, text.size() - rest.size())) + (rest.empty() ? "" : "…");
 }
 
 std::string excerpt(std::string_view text) {
@@ -145,17 +169,16 @@ bool is_formula(std::string_view text) {
 
 std::string escape_markup(std::string_view text) {
   std::string result;
-  for (const char c : text) {
-    if (c == '&') {
-      result += "&amp;";
-    } else if (c == '<') {
-      result += "&lt;";
-    } else if (c == '>') {
-      result += "&gt;";
-    } else if (c == '"' || c == '\'' || c == '\n' || c == '\r' || c == '\t') {
-      result += fmt::format("&#{};", static_cast<int>(c));
+  while (!text.empty()) {
+    const Character next = take_character(text);
+    if (is_unfit_for_xml(next)) {
+      result += spelled_out(next);
+    } else if (next.code == '&' || next.code == '<' || next.code == '>') {
+      result += next.code == '&' ? "&amp;" : next.code == '<' ? "&lt;" : "&gt;";
+    } else if (next.code == '"' || next.code == '\'' || steers(next.code)) {
+      result += fmt::format("&#{};", static_cast<std::uint32_t>(next.code));
     } else {
-      result += printable({&c, 1});  // XML has no way to write the other control characters
+      result += next.bytes;
     }
   }
   return result;
@@ -166,8 +189,8 @@ std::string suggestion(std::string_view typed, std::span<const std::string> choi
   std::size_t least = std::max<std::size_t>(2, wanted.size() / 3) + 1;
   std::string result;
   for (const std::string& choice : choices) {
-    const bool shortened = wanted.size() >= 4 && choice.starts_with(wanted);
-    const std::size_t distance = shortened ? 1 : edit_distance(wanted, lower(choice));
+    const bool is_start = wanted.size() >= 4 && choice.starts_with(wanted);
+    const std::size_t distance = is_start ? 1 : edit_distance(wanted, lower(choice));
     if (distance < least) {
       least = distance;
       result = fmt::format(" (did you mean {}?)", choice);

@@ -39,6 +39,8 @@ std::optional<std::int64_t> parse_plain_integer(std::string_view text);
 
 /// With control characters escaped, so that it stays on one line and cannot steer a terminal.
 std::string printable(std::string_view text);
+/// Printable, and cut after so many characters.
+std::string shortened(std::string_view text, std::size_t characters);
 /// Printable, shortened and in quotes, for a message.
 std::string excerpt(std::string_view text);
 

@@ -16,7 +16,7 @@ target_link_libraries(readers PUBLIC ${betwixt_file_libraries}
   Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
 
 foreach(parser auto edgelist konect mtx metis pajek dimacs gml graphml gexf json dl tntp
-        matrix two-mode adjlist sif labels scores weights trips)
+        matrix two-mode adjlist sif labels scores weights trips coordinates)
   add_executable(fuzz_${parser})
   target_link_libraries(fuzz_${parser} PRIVATE readers)
   target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer,address,undefined)

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <string>
 
+#include "io/pairs/coordinate_table.hpp"
 #include "io/pairs/label_list.hpp"
 #include "io/pairs/trip_table.hpp"
 #include "io/pairs/weight_table.hpp"
@@ -39,7 +40,9 @@ void read_table(const std::string& content, std::size_t variant) {
   const betwixt::LedgerOptions options{variant % 4 == 0 ? "3" : "", "", variant % 3 == 0};
   betwixt::Input input = betwixt::input_from_memory("input", content);
   if (parser == "labels") {
-    read_label_list(std::move(input), finder);
+    read_label_list(std::move(input), finder, {});
+  } else if (parser == "coordinates") {
+    read_coordinate_table(std::move(input), finder, {});
   } else if (parser == "weights") {
     for (const double weight : read_weight_table(std::move(input), finder, options, {})) {
       if (!(weight >= 0)) std::abort();

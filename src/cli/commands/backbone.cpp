@@ -6,8 +6,10 @@
 
 #include "cli/json.hpp"
 #include "cli/shared_options.hpp"
+#include "cli/side_export.hpp"
+#include "io/file_names.hpp"
+#include "io/hdf5/backbone_file.hpp"
 #include "io/hdf5/graph_file.hpp"
-#include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
 #include "report/text_table.hpp"
@@ -25,14 +27,32 @@ void print_tables(const Attributes& summary, const std::vector<Attributes>& curv
     table.rows.push_back(
         {percent("fraction"), percent("largest_after_attack"), percent("largest_after_random")});
   }
-  print(fmt::format(
-      "The top {:.3g}% by {} ({} of {}) percolate.\nThe backbone has {} ({:.3g}%) and {}.\n\n{}",
-      100 * summary.real("percolation_fraction"), summary.text("measure"),
-      with_commas(summary.count("percolation_nodes")),
-      counted(summary.count("component_nodes"), "node"),
-      counted(summary.count("backbone_nodes"), "node"), 100 * summary.real("backbone_fraction"),
-      counted(summary.count("backbone_edges"), "edge"), table.plain()));
+  print(fmt::format("{}\n\n{}", backbone_in_words(summary, printable(summary.text("measure"))),
+                    table.plain()));
 }
+
+/// What a backbone's file is to become: itself, and perhaps a table or a graph for other tools.
+struct BackboneOutputs {
+  std::string file;
+  ExportOptions exported;
+
+  BackboneOutputs(const Arguments& arguments, const Result& result, const Notes& notes)
+      : file(arguments.text("output")),
+        exported{.output = arguments.text("export"),
+                 .replace = arguments.has("force"),
+                 .graph = arguments.text("graph"),
+                 .repeats_warnings = false} {
+    if (export_format_of(file) && exported.output.empty()) std::swap(file, exported.output);
+    if (!file.empty() && file == exported.output) refuse("-o and --export name the same file");
+    exported.format = choose_export_format(exported.output);
+    for (const std::string& path : {file, exported.output}) {
+      if (path.empty()) continue;
+      result.check_is_no_source(path);
+      check_output(path, exported.replace);
+    }
+    warn_of_ending(file, "a backbone's file", notes);
+  }
+};
 
 void run_backbone(const Arguments& arguments, const Notes& notes) {
   const Result result(arguments.operands[0]);
@@ -40,30 +60,38 @@ void run_backbone(const Arguments& arguments, const Notes& notes) {
     refuse("{} scores only edges, and a backbone is made from scores of nodes",
            printable(arguments.operands[0]));
   const std::string measure = result.measure(arguments.text("measure"), false);
-  const std::string output = arguments.text("output");
+  if (measure == community)
+    refuse("{} has communities, and a backbone is made from scores of nodes",
+           printable(arguments.operands[0]));
   const std::uint64_t seed = arguments.count("seed", 0);
-  if (!output.empty()) {
-    check_distinct(output, result.record().graph.text("source"));
-    check_output(output, arguments.has("force"));
-  }
-  if (!result.caveat().empty()) notes.warn("{}", result.caveat());
-  const Network network = read_graph_behind(result.record().graph, arguments.text("graph"), notes);
-  const Buffer<double> scores = result.scores(measure, false);
+  const auto share = arguments.has("share")
+                         ? std::optional(arguments.real("share", {0, 1, false, true}))
+                         : std::nullopt;
+  const BackboneOutputs outputs(arguments, result, notes);
+  result.repeat_warnings(notes);
+  Warnings warnings = result.warnings();
+  const Network network =
+      read_graph_behind(result.record().graph, arguments.text("graph"), notes).network;
+  const Buffer<double> scores = result.ranking_scores(measure, false);
   if (scores.size() != network.graph.nodes()) result.file().damaged(measure);
-  const Backbone backbone = find_backbone(network.graph, scores, seed, {}, notes);
-  const Network part = network.subset(backbone.nodes);
+  Backbone backbone =
+      find_backbone(network.graph, scores, seed, share, keeping_warnings(notes, warnings));
   Attributes summary;
   summary.set("result", source_name(result.file().path()));
   summary.set("measure", measure);
   for (const auto& [name, value] : backbone.summary) summary.set(name, value);
-  if (!output.empty()) {
-    write_graph_file(output, arguments.has("force"), part, describe(part, output),
-                     [&](Hdf5Writer& file) {
-                       file.attributes("/backbone", summary);
-                       for (const auto& [name, curve] : backbone.curves())
-                         file.column("/backbone/" + name, curve);
-                     });
-    notes.note("wrote the backbone to {}", printable(output));
+  backbone.summary = summary;
+  if (!outputs.file.empty()) {
+    write_backbone_file(outputs.file, arguments.has("force"), backbone, network, result, warnings);
+    notes.note("wrote the backbone to {}", printable(outputs.file));
+  }
+  if (!outputs.exported.output.empty()) {
+    const PendingFile scratch(outputs.exported.output + ".h5");
+    if (outputs.file.empty())
+      write_backbone_file(scratch.temporary(), true, backbone, network, result, warnings);
+    export_results({outputs.file.empty() ? scratch.temporary() : outputs.file}, outputs.exported,
+                   notes);
+    notes.note("wrote the backbone to {}", printable(outputs.exported.output));
   }
   const auto curves =
       backbone.curves_at(std::array{0.0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75});
@@ -77,10 +105,13 @@ Command backbone_command() {
   return {"backbone",
           "RESULT",
           "Find the cluster of top nodes that first holds the network together. It also shows how "
-          "the network falls "
-          "apart as top nodes are removed",
+          "the network falls apart as top nodes are removed",
           {{"Options",
-            {output_option("write the backbone as a graph file, with the curves"),
+            {output_option("write the backbone as a graph file, with its scores and the curves; or "
+                           "as export does, if the name ends so"),
+             export_option(),
+             {"share", "F",
+              "take this share of the largest component's top nodes, as where nothing percolates"},
              {"measure", "NAME", "the scores to rank by (default: the result's first)"},
              {"graph", "FILE", "the result's graph, if it has moved"},
              {"seed", "N", "for the random removal", "1"},

@@ -2,6 +2,7 @@
 
 #include "cli/run_options.hpp"
 #include "cli/shared_options.hpp"
+#include "cli/side_export.hpp"
 #include "report/top.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
@@ -134,21 +135,24 @@ void run_computing_command(const Definition& definition, const Arguments& argume
   const Job job = job_from(definition, arguments, launch.by_launcher());
   const Communicator world = launch.world();
   launch.set_piece_size(arguments.bytes("piece-size"));
+  std::optional<SideExport> side_export;
+  world.on_root([&] { side_export.emplace(arguments, job.options.output, job.input); });
   const std::optional<Prediction> prediction = run_job(job, world, terminal);
   world.on_root([&] {
     if (prediction) {
       print_prediction(*prediction);
       return mention_estimate(job, *prediction, terminal.notes());
     }
-    if (show_top && !job.options.sharded && !job.options.plan_only)
+    side_export->write(terminal.notes());
+    if (show_top && !side_export->takes_standard_output() && !job.options.sharded &&
+        !job.options.plan_only)
       print_top_ten(job.options.output);
   });
 }
 
 void print_top_ten(const std::string& path) {
   const Result result(path);
-  const bool edges = result.only_edges();
-  print(top_table(result, result.measure("", edges), edges, 10).plain());
+  print(top_in_words(result, main_measure(result), result.only_edges(), 10));
 }
 
 }  // namespace betwixt

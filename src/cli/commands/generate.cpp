@@ -4,6 +4,7 @@
 #include "graph/components.hpp"
 #include "graph/generators.hpp"
 #include "io/export/edge_list.hpp"
+#include "io/file_names.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
@@ -27,13 +28,12 @@ void run_generate(const Arguments& arguments, const Notes& notes) {
   const std::string output = arguments.text("output");
   const bool force = arguments.has("force");
 
-  for (const char* const ending : {".graphml", ".gml", ".gexf", ".mtx", ".net", ".graph", ".gr"}) {
-    if (lower(unpacked_name(output)).ends_with(ending))
-      refuse("generate writes an edge list or a .h5 graph file, not {}", ending);
-  }
+  const bool as_graph_file = output.ends_with(".h5") || output.ends_with(".hdf5");
+  if (!as_graph_file)
+    check_ending(output, {".csv", ".tsv"}, "generate writes an edge list or a .h5 graph file");
 
   Graph graph;
-  if (output.ends_with(".h5") || output.ends_with(".hdf5")) {
+  if (as_graph_file) {
     check_output(output, force);
     Generated made = generate(model);
     graph = made.graph;

@@ -1,6 +1,7 @@
 #include "cli/commands/import.hpp"
 
 #include "cli/shared_options.hpp"
+#include "io/file_names.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
@@ -17,6 +18,7 @@ void run_import(const Arguments& arguments, const Notes& notes) {
   ReadOptions options = read_options(arguments);
   check_distinct(output, input);
   check_output(output, arguments.has("force"));
+  warn_of_ending(output, "a graph file", notes);
   LoadedGraph loaded = read_graph(input, options, notes);
   if (loaded.network.graph.inverted) loaded.facts.set("read_invert_weights", true);
   write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts);

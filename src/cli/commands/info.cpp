@@ -39,7 +39,8 @@ Attributes about_progress(const Hdf5Reader& file) {
       standing.total == 0 ? 1 : standing.amount_done / static_cast<double>(standing.total);
   progress.set("percent_done", 100 * fraction);
   progress.set("core_hours_used", standing.core_seconds / 3600);
-  if (fraction > 0)
+  // Removals get cheaper as they go.
+  if (fraction > 0 && !is_one_of(file.attributes("/").text("command"), {"attack", "communities"}))
     progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - fraction) / fraction);
   return progress;
 }
@@ -83,6 +84,7 @@ void run_info(const Arguments& arguments, const Notes& notes) {
   const std::string& path = arguments.operands[0];
   const ReadOptions options = read_options(arguments);
   const bool is_graph = !is_hdf5(path) || Hdf5Reader(path).format() == graph_format;
+  if (is_hdf5(path)) repeat_warnings(read_warnings(Hdf5Reader(path)), path, notes);
   const JsonDocument about =
       is_graph ? about_graph(path, options, notes) : about_run(Hdf5Reader(path));
   arguments.has("json") ? print_json(about) : print(in_words(about));

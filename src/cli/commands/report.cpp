@@ -4,7 +4,7 @@
 
 #include "cli/shared_options.hpp"
 #include "cli/shell_check.hpp"
-#include "io/hdf5/reader.hpp"
+#include "io/file_names.hpp"
 #include "io/output_file.hpp"
 #include "report/backbone_section.hpp"
 #include "report/comparison_section.hpp"
@@ -15,16 +15,6 @@
 
 namespace betwixt {
 namespace {
-
-std::vector<std::string> option_names() {
-  std::vector<std::string> names;
-  for (const Command& command : commands()) {
-    for (const OptionGroup& group : command.groups) {
-      for (const Option& option : group.options) names.push_back(option.name);
-    }
-  }
-  return names;
-}
 
 void save_figures(const Page& page, const std::string& folder, bool force) {
   std::error_code error;
@@ -41,32 +31,40 @@ void save_figures(const Page& page, const std::string& folder, bool force) {
 
 void run_report(const Arguments& arguments, const Notes& notes) {
   const std::string output = arguments.text("output");
-
+  check_ending(output, {".html", ".htm"}, "a report is HTML");
+  StudioOptions drawing{!arguments.has("no-pictures"), arguments.text("graph"),
+                        arguments.text("coordinates"), 0};
+  arguments.exclude("coordinates", "no-pictures");
   for (const std::string& path : arguments.operands) {
-    if (is_hdf5(path)) check_distinct(output, Hdf5Reader(path).attributes("/graph").text("source"));
+    if (!is_hdf5(path)) continue;
+    if (const Hdf5Reader file(path); file.format() == graph_format && !file.has("/backbone"))
+      refuse("{} is a graph file; a report takes results, backbones and collected studies",
+             printable(path));
+    Result(path).check_is_no_source(output);
+    ++drawing.pictures;
   }
-  check_distinct(output, arguments.text("graph"));
   TextOutput out(output, arguments.has("force"));
-  Page page;
+  Page page(notes);
+  Studio studio(drawing);
   std::vector<std::string> results;
   for (const std::string& path : arguments.operands) {
     if (!is_hdf5(path)) {
-      report_study(page, path, option_names());
-    } else if (Hdf5Reader(path).format() == graph_format) {
-      report_backbone(page, path);
+      report_study(page, path);
+    } else if (const Result result(path); result.is_backbone()) {
+      report_backbone(page, result, studio);
     } else {
       results.push_back(path);
-      report_result(page, path, results.size(), [&](const Result& shells) {
+      report_result(page, result, studio, [&](const Result& shells) {
         return estimate_behind(shells, arguments, notes);
       });
     }
   }
-  if (results.size() > 1) report_comparison(page, results, notes);
+  studio.finish();
+  report_comparison(page, results);
   if (arguments.has("figures"))
     save_figures(page, arguments.text("figures"), arguments.has("force"));
   out.write(page.html());
   out.commit();
-  if (page.lacks_gnuplot()) notes.warn("the report has only tables: {}", gnuplot_advice);
   notes.note("wrote {}", printable(output));
 }
 
@@ -76,11 +74,15 @@ Command report_command() {
   return {
       "report",
       "FILE... -o FILE.html",
-      "Make one offline HTML page of tables and figures. It takes results, backbone files and "
+      "Make one offline HTML page of findings, pictures of the network, tables and plots. It takes "
+      "results, backbone files and "
       "collected studies",
       {{"Options",
         {{"output", "FILE", "the page", "report.html", 'o'},
-         {"figures", "DIR", "also save each figure as SVG, with its data and its gnuplot script"},
+         {"figures", "DIR",
+          "also save each figure as SVG, and a plot with its data and its gnuplot script"},
+         {"coordinates", "FILE", "a table of label, x and y, for a map of a graph that has none"},
+         {"no-pictures", "", "draw no picture of the network, which reads the graph again"},
          force_option()}},
        shell_check_options()},
       "betwixt report network.shells.h5 backbone.h5 -o report.html",

@@ -5,6 +5,7 @@
 #include "cli/json.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/shell_check.hpp"
+#include "io/file_names.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "report/analysis_tables.hpp"
@@ -15,8 +16,12 @@ namespace betwixt {
 namespace {
 
 void write_prediction(const Arguments& arguments, const Result& shells, const Scaling& scaling) {
-  Record record{"scaling", arguments.command_line, shells.record().graph,
-                shells.record().parameters, shells.record().run};
+  Record record{"scaling",
+                arguments.command_line,
+                shells.record().graph,
+                shells.record().parameters,
+                shells.record().run,
+                shells.warnings()};
   record.parameters.set("endpoints", true);
   Scores scores;
   scores.nodes.push_back({"predicted_betweenness", Buffer<double>(Series(scaling.predicted))});
@@ -36,7 +41,9 @@ void run_scaling(const Arguments& arguments, const Notes& notes) {
     check_distinct(arguments.text("output"), result.record().graph.text("source"));
     check_distinct(arguments.text("output"), arguments.text("graph"));
     check_output(arguments.text("output"), arguments.has("force"));
+    warn_of_ending(arguments.text("output"), "a result", notes);
   }
+  result.repeat_warnings(notes);
   const Scaling scaling =
       analyze_scaling(result.shells(), [&] { return estimate_behind(result, arguments, notes); });
   if (arguments.has("output")) {

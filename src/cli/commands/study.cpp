@@ -4,12 +4,10 @@
 
 #include <filesystem>
 
-#include "analysis/compare.hpp"
 #include "cli/commands/compute.hpp"
 #include "cli/input_check.hpp"
 #include "cli/shared_options.hpp"
-#include "io/export/table.hpp"
-#include "io/read_scores.hpp"
+#include "cli/study_table.hpp"
 #include "jobs/signals.hpp"
 #include "report/text_table.hpp"
 #include "support/host.hpp"
@@ -19,17 +17,6 @@ namespace betwixt {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// As sbatch --array takes them: 0-3,7.
-std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
-  std::vector<std::string> ranges;
-  for (std::size_t first = 0, last = 0; first < tasks.size(); first = ++last) {
-    while (last + 1 < tasks.size() && tasks[last + 1] == tasks[last] + 1) ++last;
-    ranges.push_back(first == last ? std::to_string(tasks[first])
-                                   : fmt::format("{}-{}", tasks[first], tasks[last]));
-  }
-  return join(ranges, ",");
-}
 
 void plan(const Study& study, const Notes& notes) {
   TextTable table{study.option_names(), {}, {1}};
@@ -44,6 +31,7 @@ void plan(const Study& study, const Notes& notes) {
     const Task task = study.task(index);
     if (task.words[0] != absent && !fs::exists(task.words[0]))
       notes.warn("there is no graph {}", printable(absent = task.words[0]));
+    inputs.check_reference(task);
     const bool done = fs::exists(task.output);
     done ? inputs.warn_if_changed(index, task) : open.push_back(index);
     auto& row = table.rows.emplace_back(task.values);
@@ -74,6 +62,9 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
     end = first + 1;
   }
   world.on_root([&] {
+    InputCheck inputs(study, notes);
+    for (std::uint64_t index = first; index < end; ++index)
+      inputs.check_reference(study.task(index));
     std::error_code error;
     fs::create_directories(study.folder(), error);
     if (error) refuse("cannot make the folder {}: {}", printable(study.folder()), error.message());
@@ -94,84 +85,6 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
                           launch, terminal, false);
     launch.release_replicas();
   }
-}
-
-class Collector {
- public:
-  Collector(const Study& study, const Notes& notes)
-      : study_(study), notes_(notes), inputs_(study, notes) {}
-
-  std::vector<std::string> row(std::uint64_t index, const Task& task) {
-    const Result result(task.output);
-    inputs_.warn_if_changed(index, task);
-    std::vector<std::string> cells = {std::to_string(index), graph_name(task.graph)};
-    cells.insert(cells.end(), task.values.begin(), task.values.end());
-    for (const std::string& name : timings) cells.push_back(show(*result.record().run.find(name)));
-    if (task.reference.empty()) return cells;
-    const bool edges = result.only_edges();
-    const std::size_t colon = study_.measure.find(':');
-    if (reference_.name != printable(task.reference)) {
-      reference_ =
-          read_scored(task.reference, study_.measure.substr(0, colon), edges, false, notes_);
-    }
-    const Scored scored = read_scored(
-        task.output, study_.measure.empty() ? reference_.measure : study_.measure.substr(colon + 1),
-        edges, study_.measure.empty(), notes_);
-    const Attributes metrics =
-        compare(reference_, scored, match(reference_, scored, notes_), notes_);
-    for (const std::string& name : metric_names()) {
-      const std::string value = show(*metrics.find(name));
-      cells.push_back(value == undefined ? "" : value);
-    }
-    return cells;
-  }
-
-  [[nodiscard]] std::vector<std::string> header() const {
-    std::vector<std::string> names = {"task", "graph"};
-    for (const auto& group :
-         {study_.option_names(), timings,
-          study_.task(0).reference.empty() ? std::vector<std::string>() : metric_names()}) {
-      names.insert(names.end(), group.begin(), group.end());
-    }
-    return names;
-  }
-
- private:
-  const std::vector<std::string> timings = {"ranks", "seconds_compute", "core_seconds",
-                                            "peak_bytes"};
-  const Study& study_;
-  const Notes& notes_;
-  InputCheck inputs_;
-  Scored reference_;
-};
-
-void collect(const Study& study, const Arguments& arguments, const Notes& notes) {
-  for (std::uint64_t index = 0; index < study.size() && arguments.has("output"); ++index) {
-    const Task task = study.task(index);
-    // The words have the graph, any tables, and the task's result.
-    for (const std::string& word : task.words)
-      check_distinct(arguments.text("output"), TableFile::named(word).path);
-    check_distinct(arguments.text("output"), task.reference);
-  }
-  TextOutput out(arguments.text("output"), arguments.has("force"));
-  const auto write = [&](std::vector<std::string> cells) {
-    for (std::string& cell : cells) {
-      if (is_formula(cell) && !parse_real(cell)) cell.insert(0, "'");
-      cell = csv_field(cell);
-    }
-    out.write(join(cells, ",") + '\n');
-  };
-  Collector collector(study, notes);
-  write(collector.header());
-  std::vector<std::uint64_t> missing;
-  for (std::uint64_t index = 0; index < study.size(); ++index) {
-    const Task task = study.task(index);
-    fs::exists(task.output) ? write(collector.row(index, task)) : missing.push_back(index);
-  }
-  out.commit();
-  if (!missing.empty())
-    notes.warn("{} of {} missing: {}", counted(missing.size(), "task"), study.size(),
-               as_ranges(missing));
 }
 
 std::vector<std::string> study_actions() {
@@ -199,7 +112,8 @@ void run_study(const Arguments& arguments, const Launch& launch, const Terminal&
   std::optional<Study> study;
   world.together([&] { study.emplace(arguments.operands[1]); });
   if (action == "run") return run_tasks(*study, arguments, launch, terminal);
-  action == "plan" ? plan(*study, notes) : collect(*study, arguments, notes);
+  action == "plan" ? plan(*study, notes)
+                   : collect_study(*study, arguments.text("output"), arguments.has("force"), notes);
 }
 
 }  // namespace

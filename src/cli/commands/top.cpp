@@ -10,16 +10,17 @@ void run_top(const Arguments& arguments, const Notes& notes) {
   const std::uint64_t count = arguments.count("count", 1);
   const Result result(arguments.operands[0]);
   const bool edges = arguments.has("edges") || result.only_edges();
+  const std::string wanted = arguments.text("measure");
   const std::string measure =
-      arguments.has("radius") ? result.within(arguments.text("measure"),
-                                              arguments.real("radius", {.with_high = true}), edges)
-                              : result.measure(arguments.text("measure"), edges);
-  if (!result.caveat().empty()) notes.warn("{}", result.caveat());
-  if (result.caveat().empty() && !result.verdict().empty()) {
-    result.findings().flag("too_few_pivots") ? notes.warn("{}", result.verdict())
-                                             : notes.note("{}", result.verdict());
-  }
-  print(top_table(result, measure, edges, count).plain());
+      arguments.has("radius")
+          ? result.within(wanted, arguments.real("radius", {.with_high = true}), edges)
+      : wanted.empty() && !edges ? main_measure(result)
+                                 : result.measure(wanted, edges);
+  result.repeat_warnings(notes);
+  if (result.caveat().empty() && !result.is_of_removals() && !result.verdict().empty() &&
+      !result.findings().flag("too_few_pivots"))
+    notes.note("{}", result.verdict());
+  print(top_in_words(result, measure, edges, count));
 }
 
 }  // namespace
@@ -28,7 +29,8 @@ Command top_command() {
   return {"top",
           "RESULT",
           "Show the highest-scoring nodes or edges. On a checkpoint it shows the estimate so far, "
-          "and for a result of estimate which ranks are settled",
+          "for a result of estimate which ranks are settled, for an attack the first removals, and "
+          "for communities the largest. It lists a backbone too",
           {{"Options",
             {{"count", "N", "how many", "10", 'n'},
              {"measure", "NAME", "the measure to rank by (default: the result's first)"},

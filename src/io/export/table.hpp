@@ -1,23 +1,12 @@
-// A result as CSV or TSV.
+// Results as a table.
 #pragma once
 
-#include "io/hdf5/result_file.hpp"
-#include "io/output_file.hpp"
-#include "support/notes.hpp"
+#include "io/export/exported.hpp"
+#include "io/export/table_writer.hpp"
 
 namespace betwixt {
 
-/// In quotes where the delimiter, a quote, a line end or padding needs them.
-std::string csv_field(std::string_view text, char delimiter = ',');
-
-struct TableOptions {
-  bool edges = false;
-  char delimiter = ',';
-  bool raw = false;  ///< no apostrophe before a formula
-};
-
 /// One row for each node or edge, with every measure and every shell.
-void export_table(const Result& result, const TableOptions& options, TextOutput& out,
-                  const Notes& notes);
+void export_table(Exported& results, bool edges, TableWriter& out);
 
 }  // namespace betwixt

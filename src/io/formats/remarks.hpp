@@ -13,6 +13,7 @@ struct Remarks {
   std::string advice;   ///< added to a refusal, where the file could be of another kind
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+  bool has_unused_weights = false;
 
   /// Passes on the notes and the warnings, about the file of this `name`.
   void tell(const std::string& name, const Notes& listener) const {

@@ -53,6 +53,7 @@ void Weights::start_over() {
 void Weights::hint() const {
   const std::string others = source.others();
   if (given_ > 0) {
+    remarks_.has_unused_weights = true;
     remarks_.note("its weights{} were not used; {}{}", source.in_words(), how_to_use_weights(),
                   others.empty() ? "" : worded("; `weight_column` picks from {}", others));
   } else if (!others.empty()) {

@@ -32,9 +32,10 @@ std::string format_in_words(std::string_view format) {
 }
 
 bool is_flag(std::string_view group, std::string_view name) {
-  if (group == "/graph")
+  if (group == "/backbone") return name == "percolates";
+  if (group.ends_with("/graph"))
     return name.starts_with("read_") || is_one_of(name, {"directed", "weighted"});
-  if (group == "/parameters")
+  if (group.ends_with("/parameters"))
     return is_one_of(name, {"edges", "endpoints", "normalize", "stress", "exact", "strengths"});
   return group == "/findings" && is_one_of(name, {"frozen", "complete", "extrapolated"});
 }

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include "io/hdf5/backbone_file.hpp"
+#include "io/output_file.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -26,8 +28,9 @@ void write_column(Hdf5Writer& file, const std::string& group, const Column& colu
 
 Record Record::read(const Hdf5Reader& file) {
   const Attributes root = file.attributes("/");
-  Record record{root.text("command"), root.text("command_line"), file.attributes("/graph"),
-                file.attributes("/parameters"), file.attributes("/run")};
+  Record record{root.text("command"),      root.text("command_line"),
+                file.attributes("/graph"), file.attributes("/parameters"),
+                file.attributes("/run"),   read_warnings(file)};
   // Earlier versions knew only this one, and did not store it.
   if (is_one_of(record.command, {"closeness", "kcentrality"}) &&
       !record.parameters.has("direction"))
@@ -42,6 +45,7 @@ void Record::write(Hdf5Writer& file) const {
   file.attributes("/", root);
   file.attributes("/graph", graph);
   file.attributes("/parameters", parameters);
+  write_warnings(file, warnings);
 }
 
 std::vector<std::string> Record::differences_from(const Record& stored) const {
@@ -64,12 +68,15 @@ std::vector<std::string> Record::differences_from(const Record& stored) const {
 
 void write_rows(Hdf5Writer& file, const Labels& labels, const Graph* graph, Node first) {
   file.labels(labels);
-  if (graph == nullptr) return;
+  if (graph != nullptr) write_ends(file, *graph, first);
+}
+
+void write_ends(Hdf5Writer& file, const Graph& graph, Node first) {
   for (const bool sources : {true, false}) {
     Buffer<std::int64_t> ends;
-    for (Node v = 0; v < graph->nodes(); ++v) {
-      for (const Node head : graph->neighbours(v)) {
-        if (graph->directed || first + v < head) ends.push_back(sources ? first + v : head);
+    for (Node v = 0; v < graph.nodes(); ++v) {
+      for (const Node head : graph.neighbours(v)) {
+        if (graph.directed || first + v < head) ends.push_back(sources ? first + v : head);
       }
     }
     file.column<std::int64_t>(sources ? "/edges/source" : "/edges/target", ends);
@@ -120,6 +127,10 @@ void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, 
 }
 
 Result::Result(const std::string& path) : file_(path) {
+  if (is_backbone() && file_.has("/backbone")) {
+    record_ = {"backbone", "", file_.attributes("/graph"), {}, {}, read_warnings(file_)};
+    return;
+  }
   file_.expect({result_format, checkpoint_format}, "a result");
   record_ = Record::read(file_);
   if (file_.has("/nodes/label")) {
@@ -147,8 +158,16 @@ void Result::check_linked_rows() const {
       printable(file_.path()), printable(rows));
 }
 
+bool Result::is_of_removals() const {
+  return is_one_of(record_.command, {"attack", "communities"});
+}
+
 std::string Result::caveat() const {
   if (file_.format() != checkpoint_format) return "";
+  if (is_of_removals()) {
+    return fmt::format("this is a checkpoint, after {}; the run has not ended",
+                       counted(findings().count("removals"), "removal"));
+  }
   // Its pivots tell more than a share of the work, whose end may not be known.
   if (!verdict().empty()) return "these scores are from a checkpoint: " + verdict();
   return fmt::format(
@@ -156,10 +175,39 @@ std::string Result::caveat() const {
       100 * fraction_in(file_));
 }
 
+Warnings Result::warnings() const {
+  Warnings all = record_.warnings;
+  if (!caveat().empty()) all.insert(all.begin(), caveat());
+  if (keeps_warnings(file_)) return all;
+  // Two of an earlier version's warnings can be told from what it stored.
+  if (caveat().empty() && findings().flag("too_few_pivots")) all.push_back(verdict());
+  if (is_backbone() && !backbone_summary(file_).flag("percolates"))
+    all.push_back(spelled_as_flags(why_no_percolation()));
+  return all;
+}
+
+void Result::check_is_no_source(const std::string& output) const {
+  check_distinct(output, record_.graph.text("source"));
+  if (!is_backbone()) return;
+  check_distinct(output, file_.attributes("/backbone").text("result"));
+  if (const Attributes origin = backbone_origin(file_); !origin.empty())
+    check_distinct(output, origin.text("source"));
+}
+
 std::string Result::verdict() const {
   const Attributes found = findings();
-  return record_.command == "estimate" && found.has("verdict") ? printable(found.text("verdict"))
-                                                               : "";
+  return (record_.command == "estimate" || is_of_removals()) && found.has("verdict")
+             ? printable(found.text("verdict"))
+             : "";
+}
+
+std::string Result::title_of(const std::string& measure) const {
+  return caveat().empty() || is_of_removals() ? measure : measure + "_estimate";
+}
+
+void Result::refuse_edges() const {
+  refuse("{} has no edge scores; betweenness, estimate, shells and sample give them with --edges",
+         printable(file_.path()));
 }
 
 std::vector<std::string> Result::measures(bool edges) const {
@@ -167,15 +215,15 @@ std::vector<std::string> Result::measures(bool edges) const {
   std::erase_if(names, [](const std::string& name) {
     return is_one_of(name, {"label", "name", "coordinates", "source", "target"});
   });
-  if (edges && names.empty()) {
-    refuse("{} has no edge scores; betweenness, estimate, shells and sample give them with --edges",
-           printable(file_.path()));
-  }
+  if (edges && names.empty()) refuse_edges();
   return names;
 }
 
 std::string Result::measure(const std::string& wanted, bool edges) const {
   const std::vector<std::string> names = measures(edges);
+  if (names.empty() && is_backbone())
+    refuse("{} has no scores, as an earlier version wrote it; make it again",
+           printable(file_.path()));
   if (names.empty()) refuse("{} has scores for edges only; use --edges", printable(file_.path()));
   if (wanted.empty()) return names[0];
   if (std::find(names.begin(), names.end(), wanted) != names.end()) return wanted;
@@ -219,12 +267,16 @@ ShellScores Result::shells() const {
           .mean_reach = record_.graph.real("mean_reach")};
 }
 
-Buffer<Node> Result::ends(const std::string& which) const {
-  Buffer<Node> rows = file_.read<Node>("/edges/" + which, 0, file_.size("/edges/source"));
+Buffer<Edge> Result::ends() const {
+  const Buffer<Node> tails = file_.read<Node>("/edges/source");
+  const Buffer<Node> heads = file_.read<Node>("/edges/target", 0, tails.size());
   const std::uint64_t nodes = file_.size("/nodes/label");
-  if (std::any_of(rows.begin(), rows.end(), [&](Node v) { return v >= nodes; }))
-    file_.damaged("/edges");
-  return rows;
+  Buffer<Edge> edges(tails.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (std::max(tails[i], heads[i]) >= nodes) file_.damaged("/edges");
+    edges[i] = {tails[i], heads[i]};
+  }
+  return edges;
 }
 
 }  // namespace betwixt

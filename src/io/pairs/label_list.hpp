@@ -1,4 +1,4 @@
-// The files of --sources and --targets: one label to a line.
+// The files of --sources and --targets: one label or name to a line.
 #pragma once
 
 #include <vector>
@@ -9,6 +9,6 @@
 namespace betwixt {
 
 /// Refuses a label that the graph lacks, unless it could be a comment, a header or a title.
-std::vector<Node> read_label_list(Input input, const NodeFinder& finder);
+std::vector<Node> read_label_list(Input input, const NodeFinder& finder, const Notes& notes);
 
 }  // namespace betwixt

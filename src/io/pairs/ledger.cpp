@@ -60,30 +60,10 @@ void Ledger::add_amount(std::string_view cell) {
   amounts_.push_back(value);
 }
 
-bool Ledger::goes_by_name() {
-  Node labelled = 0;
-  Node named = 0;
-  std::optional<Node> doubtful;
-  for (Node i = 0; i < mentions_.size(); ++i) {
-    const auto by_label = finder.by_label(mentions_[i]);
-    const auto by_name = finder.by_name(mentions_[i]);
-    labelled += by_label ? 1U : 0U;
-    named += by_name ? 1U : 0U;
-    if (!doubtful && by_label && by_name && by_label != by_name) doubtful = i;
-  }
-  if (named != labelled || !doubtful) return named > labelled;
-  const std::string key = column_key(heading);
-  if (!key.ends_with("name") && !key.ends_with("id")) {
-    remarks.warn(
-        "its nodes were read as labels, and fit the graph's names as well: {} on line {} is one "
-        "node's label and another's name. A header that ends in id or in name settles it",
-        excerpt(mentions_[*doubtful]), first_lines_[*doubtful]);
-  }
-  return key.ends_with("name");
-}
-
 Buffer<Node> Ledger::match() {
-  const bool names_first = goes_by_name();
+  NameVote vote(finder);
+  for (Node i = 0; i < mentions_.size(); ++i) vote.add(mentions_[i], first_lines_[i]);
+  const bool names_first = vote.goes_by_name(heading, remarks);
   if (names_first) remarks.detail("nodes by name");
   Buffer<Node> nodes;
   std::vector<Node> unknown;

@@ -35,8 +35,7 @@ class Ledger {
   void add_amount(std::string_view cell);
 
   /// For each mention its node, or no_node for one that was dropped from the graph. Refuses any
-  /// other that is unknown. The table goes by labels, unless more of it matches by names, or as
-  /// much does and its `heading` says so.
+  /// other that is unknown.
   Buffer<Node> match();
   /// In the order in which they were added.
   Buffer<double> take_amounts(char delimiter);
@@ -51,7 +50,6 @@ class Ledger {
   std::string column_in_words;  ///< of the numbers: " in 'jobs'"
 
  private:
-  [[nodiscard]] bool goes_by_name();
   void report_unknown(Node first, Node count);
 
   std::string noun_;

@@ -1,6 +1,7 @@
 // Finds the node that a cell of a user's table stands for.
 #pragma once
 
+#include "io/formats/remarks.hpp"
 #include "io/text/name_table.hpp"
 
 namespace betwixt {
@@ -21,6 +22,23 @@ class NodeFinder {
   const Labels& labels_;
   NameTable names_;
   Buffer<Node> named_;  ///< by the number of a name
+};
+
+/// Whether the cells of one table are labels or names. They are labels, unless more of them match
+/// as names, or as many do and their heading says so.
+class NameVote {
+ public:
+  explicit NameVote(const NodeFinder& finder) : finder_(finder) {}
+
+  void add(std::string_view cell, std::uint64_t line);
+  /// Warns where the table fits both ways, and means other nodes in each.
+  bool goes_by_name(std::string_view heading, Remarks& remarks) const;
+
+ private:
+  const NodeFinder& finder_;
+  std::uint64_t labelled_ = 0;
+  std::uint64_t named_ = 0;
+  std::string doubtful_;  ///< the first cell that is one node's label and another's name, in words
 };
 
 }  // namespace betwixt

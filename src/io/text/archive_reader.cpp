@@ -4,35 +4,15 @@
 #include <archive_entry.h>
 
 #include <cerrno>
-#include <clocale>
-#include <type_traits>
 #include <utility>
 
 #include "io/text/held_bytes.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
+#include "support/unicode.hpp"
 
 namespace betwixt {
 namespace {
-
-/// libarchive drops a name that the thread's locale cannot spell, and names tell the tables apart.
-class Utf8Names {
- public:
-  Utf8Names() : before_(uselocale(utf8_locale())) {}
-  Utf8Names(const Utf8Names&) = delete;
-  Utf8Names& operator=(const Utf8Names&) = delete;
-  ~Utf8Names() { uselocale(before_); }
-
- private:
-  /// Null where the system has none, which leaves the locale as it is.
-  static locale_t utf8_locale() {
-    static const std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> locale(
-        newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr), freelocale);
-    return locale.get();
-  }
-
-  locale_t before_;
-};
 
 /// Of the record that closes a zip, without its comment.
 constexpr std::size_t zip_end_size = 22;
@@ -82,7 +62,8 @@ ArchiveReader::ArchiveReader(std::string name, std::string_view zip)
 }
 
 std::optional<ArchiveReader::Member> ArchiveReader::next() {
-  const Utf8Names names;
+  // libarchive drops a name that the thread's locale cannot spell, and names tell the tables apart.
+  const Utf8Locale names;
   for (archive_entry* entry = nullptr;;) {
     const int outcome = archive_read_next_header(archive_.get(), &entry);
     if (outcome == ARCHIVE_EOF) break;

@@ -1,0 +1,60 @@
+#include "cli/side_export.hpp"
+
+#include <filesystem>
+
+#include "io/hdf5/result_file.hpp"
+#include "io/text/bytes.hpp"
+#include "jobs/checkpoint.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+
+Option export_option() {
+  return {"export", "FILE", "also write what export would: .csv, .tsv, .xlsx, .graphml or .gexf"};
+}
+
+SideExport::SideExport(const Arguments& arguments, std::string result, const std::string& graph)
+    : result_(std::move(result)) {
+  namespace fs = std::filesystem;
+  const std::string path = arguments.text("export");
+  if (path.empty()) return;
+  options_ = {path, choose_export_format(path), arguments.has("force")};
+  if (is_graph(options_.format) && !graph.empty() &&
+      (graph == "-" || (fs::exists(graph) && !is_plain_file(graph))))
+    refuse("--export {} needs the graph in a file, since it reads it again", printable(path));
+  std::vector<std::string> written = Checkpoints::files_beside(result_);
+  written.push_back(result_);
+  for (const std::string& other : written) {
+    if (fs::weakly_canonical(fs::absolute(other)) == fs::weakly_canonical(fs::absolute(path)))
+      refuse("--export {} is where the result goes; choose another name", printable(path));
+  }
+  if (path == "-" || (fs::exists(path) && !fs::is_directory(path) && !is_plain_file(path))) return;
+  if (is_plain_file(path) && !options_.replace) {
+    is_done_ = fs::exists(result_) && fs::last_write_time(path) >= fs::last_write_time(result_);
+    if (is_done_) return;
+    // Here --force would also discard any work that is done.
+    refuse("{} exists; choose another name for --export, or remove it", printable(path));
+  }
+  check_output(path, true);
+}
+
+void SideExport::write(const Notes& notes) const {
+  if (options_.output.empty()) return;
+  if (is_done_) {
+    return notes.note("{} exists, and is left as it is; betwixt export --force writes it again",
+                      printable(options_.output));
+  }
+  // The command has just given the result's own warnings.
+  ExportOptions options = options_;
+  options.repeats_warnings = false;
+  try {
+    export_results({result_}, options, notes);
+  } catch (const Error& error) {
+    throw Error(error.status(),
+                fmt::format("{}. The result is whole, in {}, and betwixt export takes it",
+                            error.what(), printable(result_)));
+  }
+  if (!takes_standard_output()) notes.note("wrote {}", printable(options_.output));
+}
+
+}  // namespace betwixt

@@ -1,0 +1,260 @@
+#include "report/picture/scene.hpp"
+
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "report/figure.hpp"
+#include "report/picture/canvas.hpp"
+#include "support/text.hpp"
+#include "support/unicode.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr int font_size = 38;
+constexpr int shades = 16;
+constexpr std::size_t longest_name = 40;
+
+constexpr std::string_view scene_style =
+    "<style>.node circle,.link{fill:none;stroke:none;pointer-events:all}"
+    ".node text{display:none;font-weight:bold;pointer-events:none}"
+    ".node:hover text{display:block}.node:hover circle{stroke:#000;stroke-width:5}"
+    ".link{stroke-width:14}.link:hover{stroke:#0072b2}"
+    ".node "
+    "text,.named{paint-order:stroke;stroke:#fff;stroke-width:9;stroke-linejoin:round}</style>";
+
+/// From sand to a dark red, darker all the way, so that it also reads in grey.
+std::string colour_on_scale(double shade) {
+  constexpr std::array<std::array<double, 3>, 5> stops = {
+      {{238, 212, 160}, {245, 160, 75}, {222, 70, 35}, {150, 10, 20}, {60, 0, 20}}};
+  const double place = std::clamp(shade, 0.0, 1.0) * (stops.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
+  std::string colour = "#";
+  for (std::size_t channel = 0; channel < 3; ++channel) {
+    colour += fmt::format("{:02x}", std::lround(std::lerp(stops.at(below).at(channel),
+                                                          stops.at(below + 1).at(channel),
+                                                          place - static_cast<double>(below))));
+  }
+  return colour;
+}
+
+int text_width(const std::string& text) {
+  return static_cast<int>(display_width(text)) * font_size * 6 / 10;
+}
+
+class Painter {
+ public:
+  Painter(const Scene& scene, std::size_t bytes)
+      : scene_(scene),
+        bytes_(bytes),
+        title_(wrapped(scene.title, 84, 2)),
+        canvas_(scene.places, 20 + 48 * static_cast<int>(title_.size())),
+        // The more there is to draw, the finer.
+        line_width_(std::clamp(
+            110 / std::sqrt(
+                      static_cast<double>(std::max(scene.lines.size(), scene.backdrop.size())) + 1),
+            1.6, 3.5)),
+        radius_(
+            std::clamp(190 / std::sqrt(static_cast<double>(scene.dots.size()) + 1), 3.0, 17.0)) {}
+
+  Drawing paint() {
+    Drawing drawing;
+    const std::string lines = paint_lines(drawing.lines);
+    const std::string backdrop =
+        drawing.lines < scene_.backdrop.size()
+            ? canvas_.silhouette(scene_.backdrop, line_width_, bytes_ * 3 / 10)
+            : "";
+    const std::string targets = paint_targets(drawing.dots);
+    int height = canvas_.bottom();
+    const std::string legend = scene_.has_groups ? paint_groups(height) : paint_scale(height);
+    std::string svg = fmt::format(
+        R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" font-family="sans-serif" )"
+        R"(font-size="{2}">{3}<rect width="{0}" height="{1}" fill="#fff"/>)",
+        Canvas::width, height, font_size, scene_style);
+    for (int y = 48; const std::string& line : title_)
+      svg += text_at({Canvas::width / 2, std::exchange(y, y + 48)}, line, "middle");
+    svg += fmt::format(R"(<g fill="none" stroke-linecap="round">{}{}{}</g>)", backdrop, lines,
+                       paint_dots(drawing.dots));
+    drawing.svg = svg + paint_names(drawing.dots) + legend + paint_links(drawing.lines) + targets +
+                  "</svg>\n";
+    return drawing;
+  }
+
+ private:
+  /// One of the few colours, or −1 for grey.
+  [[nodiscard]] int class_of(double shade) const {
+    if (shade == Scene::plain) return -1;
+    return scene_.has_groups ? static_cast<int>(static_cast<std::size_t>(shade) % group_colours)
+                             : static_cast<int>(std::lround(shade * shades));
+  }
+
+  [[nodiscard]] std::string colour_of(int kind) const {
+    // Okabe and Ito's colours, and six of Paul Tol's.
+    constexpr std::array<const char*, group_colours> colours = {
+        "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9",
+        "#332288", "#999933", "#882255", "#44aa99", "#aa4499", "#117733"};
+    if (kind < 0) return "#b8b8b8";
+    return scene_.has_groups ? colours.at(static_cast<std::size_t>(kind))
+                             : colour_on_scale(static_cast<double>(kind) / shades);
+  }
+
+  [[nodiscard]] int radius_of(const Scene::Dot& dot) const {
+    return static_cast<int>(std::lround(radius_ * 0.8 + dot.size * (4 + radius_ * 0.9)));
+  }
+
+  static std::string text_at(Pixel place, const std::string& text, std::string_view anchor,
+                             std::string_view more = "") {
+    return fmt::format(R"(<text x="{}" y="{}" text-anchor="{}"{}>{}</text>)", place[0], place[1],
+                       anchor, more, escape_markup(text));
+  }
+
+  /// Above its dot, and within the picture.
+  [[nodiscard]] Pixel place_of_name(const Scene::Dot& dot, const std::string& name) const {
+    const Pixel centre = canvas_.at(dot.node);
+    const int half = std::min(text_width(name) / 2 + 10, Canvas::width / 2);
+    return {std::clamp(centre[0], half, Canvas::width - half), centre[1] - radius_of(dot) - 12};
+  }
+
+  std::string paint_lines(std::size_t& count) const {
+    std::map<int, std::string> paths;
+    std::set<std::array<int, 4>> drawn;
+    // Among very many, a line that is within a screen's pixel of another adds nothing.
+    const int blur = scene_.lines.size() * 16 > bytes_ / 2 ? 4 : 1;
+    for (std::size_t used = 0; count < scene_.lines.size() && used < bytes_ * 9 / 20; ++count) {
+      const Scene::Line& line = scene_.lines[count];
+      const auto [from, to] = std::minmax({canvas_.at(line.ends.tail), canvas_.at(line.ends.head)});
+      if (!drawn.insert({from[0] / blur, from[1] / blur, to[0] / blur, to[1] / blur}).second)
+        continue;
+      const std::string stroke = canvas_.stroke(line.ends);
+      paths[class_of(line.shade)] += stroke;
+      used += stroke.size();
+    }
+    std::string markup;
+    for (const auto& [kind, path] : paths) {
+      const double bold = scene_.has_groups || kind < 0 ? 0 : static_cast<double>(kind) / shades;
+      markup += fmt::format(R"(<path stroke="{}" stroke-width="{:.2g}"{} d="{}"/>)",
+                            colour_of(kind), line_width_ * (1 + bold) + 5 * bold * bold,
+                            scene_.has_groups || kind < 0 ? R"( opacity=".65")" : "", path);
+    }
+    return markup;
+  }
+
+  /// A stroke of no length is a disc. A white one below parts it from its neighbours.
+  [[nodiscard]] std::string paint_dots(std::size_t count) const {
+    std::map<std::pair<int, int>, std::string> paths;
+    for (const Scene::Dot& dot : std::span(scene_.dots).first(count)) {
+      const Pixel centre = canvas_.at(dot.node);
+      paths[{radius_of(dot), class_of(dot.shade)}] += fmt::format("M{} {}h0", centre[0], centre[1]);
+    }
+    std::string markup;
+    for (const auto& [kind, path] : paths) {
+      if (radius_ > 6)
+        markup += fmt::format(R"(<path stroke="#fff" stroke-width="{}" d="{}"/>)",
+                              2 * kind.first + 5, path);
+      markup += fmt::format(R"(<path stroke="{}" stroke-width="{}" d="{}"/>)",
+                            colour_of(kind.second), 2 * kind.first, path);
+    }
+    return markup;
+  }
+
+  /// The first few, where they do not cover one another.
+  [[nodiscard]] std::string paint_names(std::size_t count) const {
+    std::string markup;
+    std::vector<std::pair<Pixel, int>> taken;
+    const std::size_t tried = count <= 80 ? 40 : scene_.backdrop.empty() ? 14 : 5;
+    for (const Scene::Dot& dot : std::span(scene_.dots).first(std::min(count, tried))) {
+      const std::string name = shortened(scene_.name(dot.node), 22);
+      const Pixel place = place_of_name(dot, name);
+      const int half = text_width(name) / 2;
+      const auto covers = [&](const auto& other) {
+        return std::abs(other.first[0] - place[0]) < other.second + half + 12 &&
+               std::abs(other.first[1] - place[1]) < font_size + 4;
+      };
+      if (dot.shade == Scene::plain || std::ranges::any_of(taken, covers)) continue;
+      taken.emplace_back(place, half);
+      markup += text_at(place, name, "middle", R"( class="named")");
+    }
+    return markup;
+  }
+
+  /// Unseen until the pointer is on one. They lie above all else, the most important on top.
+  std::string paint_targets(std::size_t& count) const {
+    std::vector<std::string> targets;
+    for (std::size_t used = 0; count < scene_.dots.size() && used < bytes_ / 5; ++count) {
+      const Scene::Dot& dot = scene_.dots[count];
+      const Pixel centre = canvas_.at(dot.node);
+      const std::string name = shortened(scene_.name(dot.node), longest_name);
+      targets.push_back(fmt::format(
+          R"(<g class="node"><title>{}</title><circle cx="{}" cy="{}" r="{}"/>{}</g>)",
+          escape_markup(name + ": " + scene_.about_node(dot.node)), centre[0], centre[1],
+          std::max(radius_of(dot) + 2, 10), text_at(place_of_name(dot, name), name, "middle")));
+      used += targets.back().size();
+    }
+    std::ranges::reverse(targets);
+    return join(targets, "\n");
+  }
+
+  [[nodiscard]] std::string paint_links(std::size_t count) const {
+    std::string markup;
+    for (std::size_t i = 0;
+         i < std::min<std::size_t>(count, 100) && scene_.about_line && markup.size() < bytes_ / 40;
+         ++i) {
+      const Edge ends = scene_.lines[i].ends;
+      markup +=
+          fmt::format(R"(<path class="link" d="{}"><title>{}</title></path>)", canvas_.stroke(ends),
+                      escape_markup(fmt::format(
+                          "{} – {}: {}", shortened(scene_.name(ends.tail), longest_name),
+                          shortened(scene_.name(ends.head), longest_name), scene_.about_line(i))));
+    }
+    return markup;
+  }
+
+  /// These two move `y` down past what they add.
+  std::string paint_scale(int& y) const {
+    if (scene_.marks.empty()) return "";
+    constexpr int step = 56;
+    constexpr int left = (Canvas::width - step * (shades + 1)) / 2;
+    std::string markup =
+        text_at({Canvas::width / 2, y + 30}, shortened(scene_.legend, 84), "middle");
+    for (int kind = 0; kind <= shades; ++kind) {
+      markup += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="26" fill="{}"/>)",
+                            left + kind * step, y + 50, step + 1, colour_of(kind));
+    }
+    const int last = std::max(static_cast<int>(scene_.marks.size()) - 1, 1);
+    for (int i = scene_.marks.size() == 1 ? 1 : 0; const std::string& mark : scene_.marks)
+      markup += text_at({left + step / 2 + i++ * step * shades / last, y + 118}, mark, "middle");
+    y += 140;
+    return markup;
+  }
+
+  std::string paint_groups(int& y) const {
+    std::string markup = text_at({Canvas::width / 2, y += 30}, scene_.legend, "middle");
+    const int count = static_cast<int>(scene_.marks.size());
+    constexpr int step = 310;
+    for (int kind = 0; const std::string& mark : scene_.marks) {
+      const int x = (Canvas::width - step * std::min(count, 6)) / 2 + 40 + step * (kind % 6);
+      y += kind % 6 == 0 ? 54 : 0;
+      markup += fmt::format(R"(<circle cx="{}" cy="{}" r="15" fill="{}"/>)", x, y - 13,
+                            colour_of(kind++));
+      markup += text_at({x + 28, y}, mark, "start");
+    }
+    y += 30;
+    return markup;
+  }
+
+  const Scene& scene_;
+  std::size_t bytes_;
+  std::vector<std::string> title_;
+  Canvas canvas_;
+  double line_width_;
+  double radius_;
+};
+
+}  // namespace
+
+Drawing draw_scene(const Scene& scene, std::size_t bytes) {
+  return Painter(scene, bytes).paint();
+}
+
+}  // namespace betwixt

@@ -1,0 +1,115 @@
+#include "report/picture/selection.hpp"
+
+#include <numeric>
+#include <queue>
+
+#include "graph/components.hpp"
+
+namespace betwixt {
+namespace {
+
+constexpr std::size_t few_hundred = 300;
+constexpr std::size_t shown_whole = 400;
+constexpr std::size_t most_edges = 1200;
+
+class Selection {
+ public:
+  explicit Selection(const Graph& graph) : graph_(graph), taken_(graph.nodes()) {}
+
+  void take(Node v) {
+    if (taken_[v] || nodes.size() == few_hundred) return;
+    taken_[v] = true;
+    nodes.push_back(v);
+  }
+
+  /// Adds up to `count` nodes that `fit`, each the one of highest degree among the neighbours of
+  /// the `seeds` and of those added so far. So what is shown hangs together.
+  template <class Test>
+  void grow(std::span<const Node> seeds, std::size_t count, const Test& fits) {
+    std::priority_queue<std::pair<Node, Node>> frontier;
+    const auto offer_neighbours = [&](Node v) {
+      for (const Node w : graph_.neighbours(v)) {
+        if (!taken_[w] && fits(w)) frontier.emplace(graph_.degree(w), w);
+      }
+    };
+    for (const Node v : seeds) offer_neighbours(v);
+    const std::size_t end = std::min(nodes.size() + count, few_hundred);
+    while (nodes.size() < end && !frontier.empty()) {
+      const Node v = frontier.top().second;
+      frontier.pop();
+      if (taken_[v]) continue;
+      take(v);
+      offer_neighbours(v);
+    }
+  }
+
+  std::vector<Node> nodes;
+
+ private:
+  const Graph& graph_;
+  std::vector<bool> taken_;
+};
+
+/// The hub of each, and a share of the room that follows its size. Only the largest get any, since
+/// a few nodes would not show a community.
+void select_communities(const Portrait& portrait, std::span<const Node> by_degree,
+                        Selection& selection) {
+  const Buffer<double>& communities = portrait.node_scores;
+  std::vector<Node> hubs(group_colours, no_node);
+  std::vector<std::size_t> sizes(group_colours);
+  for (const Node v : by_degree) {
+    const auto number = static_cast<std::size_t>(communities[v]);
+    if (number < group_colours && sizes[number]++ == 0) hubs[number] = v;
+  }
+  const std::size_t total = std::accumulate(sizes.begin(), sizes.end(), std::size_t{0});
+  for (std::size_t number = group_colours; number-- > 0;) {
+    const Node hub = hubs[number];
+    if (hub == no_node) continue;
+    selection.take(hub);
+    selection.grow({&hub, 1}, (few_hundred - group_colours) * sizes[number] / total,
+                   [&](Node v) { return communities[v] == communities[hub]; });
+  }
+}
+
+}  // namespace
+
+std::vector<Node> select_nodes(const Portrait& portrait, const Graph& graph,
+                               std::span<const Node> top, std::span<const std::size_t> top_edges) {
+  if (graph.nodes() <= shown_whole) {
+    std::vector<Node> all(graph.nodes());
+    std::iota(all.begin(), all.end(), Node{0});
+    return all;
+  }
+  Selection selection(graph);
+  if (portrait.kind == Portrait::Kind::communities) {
+    select_communities(portrait, top, selection);
+    return selection.nodes;
+  }
+  for (const std::size_t edge : top_edges.first(std::min<std::size_t>(top_edges.size(), 50))) {
+    selection.take(portrait.edges[edge].tail);
+    selection.take(portrait.edges[edge].head);
+  }
+  for (const Node v : top) selection.take(v);
+  selection.grow(std::vector(selection.nodes), few_hundred, [](Node) { return true; });
+  return selection.nodes;
+}
+
+std::vector<std::size_t> select_edges(const Portrait& portrait, std::vector<std::size_t> edges) {
+  if (edges.size() <= most_edges) return edges;
+  DisjointSets joined(portrait.labels.size());
+  std::vector<std::size_t> kept;
+  Buffer<Node> degrees(portrait.labels.size());
+  for (const std::size_t edge : edges) {
+    const auto [tail, head] = portrait.edges[edge];
+    const bool needed =
+        joined.find(tail) != joined.find(head) || std::min(degrees[tail], degrees[head]) < 2;
+    if (!needed && kept.size() >= most_edges / 2) continue;
+    kept.push_back(edge);
+    joined.join(tail, head);
+    ++degrees[tail];
+    ++degrees[head];
+  }
+  return kept;
+}
+
+}  // namespace betwixt

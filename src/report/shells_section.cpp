@@ -1,0 +1,92 @@
+#include "report/shells_section.hpp"
+
+#include <cmath>
+
+#include "report/analysis_tables.hpp"
+
+namespace betwixt {
+namespace {
+
+/// Of ascending values.
+Figure::Curve density(Series values, const std::string& title) {
+  Figure::Curve curve{title, {}, Figure::Style::marked_line};
+  if (values.empty()) return curve;
+  constexpr double width = 0.35;
+  for (auto next = values.begin(); next != values.end();) {
+    const double bin = std::floor(*next / width);
+    const auto end = std::find_if(next, values.end(),
+                                  [&](double value) { return std::floor(value / width) > bin; });
+    curve.points.push_back({(bin + 0.5) * width, static_cast<double>(end - next) /
+                                                     static_cast<double>(values.size()) / width});
+    next = end;
+  }
+  return curve;
+}
+
+}  // namespace
+
+void report_shells(Page& page, const Result& result, const ShellCheck& check) {
+  if (const std::string why = why_no_scaling(result.record().parameters); !why.empty())
+    return page.paragraph("There are no figures by length: " + why + ".");
+  const std::uint64_t rows = result.file().shape("/shells/nodes/size")[0];
+  if (rows == 0) return page.paragraph("The graph has no edges.");
+  if (result.record().graph.flag("directed") && !result.record().parameters.flag("endpoints")) {
+    return page.paragraph(
+        "On a directed graph, the figures by length need a run with --endpoints.");
+  }
+  Figure spread{
+      "shell-distributions",
+      "The distribution of B, the betweenness from paths of up to L hops, end points included.",
+      {"B, the betweenness within L hops", true},
+      {"density of ln B", true}};
+  Figure collapse{
+      "collapse",
+      "The same, shifted and scaled. Curves that fall on one another have one shape at every L.",
+      {"(ln B - μ) / σ, for the betweenness B within L hops"},
+      {"density", true}};
+  Figure growth{"growth",
+                "The mean betweenness from paths of exactly l hops, and the mean number of nodes l "
+                "hops away.",
+                {"l, in hops", false, true},
+                {"mean over the nodes", true},
+                {{"betweenness at l hops", {}, Figure::Style::marked_line},
+                 {"nodes l hops away", {}, Figure::Style::marked_line}}};
+  Figure ranks{"ranks",
+               "The ranks of the ten top nodes as L grows. Flat "
+               "lines mean that the ranking has slowed, though it may yet change.",
+               {"L, in hops", false, true},
+               {"rank by betweenness within L hops", true, true, true}};
+  std::vector<std::size_t> top = ranking(result.scores("betweenness", false));
+  top.resize(std::min<std::size_t>(top.size(), 10));
+  for (const std::size_t v : top)
+    ranks.curves.push_back({result.file().read_labels(v, 1).shown(0)});
+  const std::vector<std::size_t> shown = log_spaced(rows, rows <= 7 ? 100 : 6);
+
+  const Scaling scaling = analyze_scaling(
+      result.shells(), [&] { return check(result); },
+      [&](const ShellView& view) {
+        const double length = view.figures.real("l");
+        growth.curves[0].points.push_back({length, view.figures.real("mean_betweenness")});
+        growth.curves[1].points.push_back({length, view.figures.real("mean_size")});
+        for (std::size_t i = 0; i < top.size(); ++i) {
+          const auto rank = std::find(view.ranking.begin(), view.ranking.end(), top[i]) -
+                            view.ranking.begin() + 1;
+          ranks.curves[i].points.push_back({length, static_cast<double>(rank)});
+        }
+        if (!std::binary_search(shown.begin(), shown.end(), view.figures.count("l"))) return;
+        collapse.curves.push_back(density(view.standardized, fmt::format("L = {}", length)));
+        const double sigma = view.figures.real("sigma");
+        for (auto& point : spread.curves.emplace_back(collapse.curves.back()).points) {
+          point = {std::exp(view.figures.real("mu") + sigma * point[0]),
+                   sigma > 0 ? point[1] / sigma : 1};
+        }
+      });
+  page.finding(scaling.verdict);
+  page.folded("By path length", [&] {
+    page.paragraph(scaling.prediction_in_words());
+    page.table(scaling_table(scaling));
+    for (const Figure& figure : {spread, collapse, growth, ranks}) page.figure(figure);
+  });
+}
+
+}  // namespace betwixt
