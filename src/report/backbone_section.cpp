@@ -90,6 +90,7 @@ void report_backbone(Page& page, const Result& backbone, Studio& studio) {
   page.finding(found);
   studio.draw_backbone(page, backbone);
   page.table(top_table(backbone, main_measure(backbone), false, 10), "Its top nodes");
+  page.new_row();
   add_backbone_curves(page, file, summary);
 }
 

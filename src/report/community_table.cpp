@@ -22,10 +22,13 @@ TextTable community_table(const Result& result, std::uint64_t count, std::size_t
     const auto number = static_cast<std::size_t>(communities[v]);
     if (++sizes[number] <= members) names[number].push_back(labels.shown(static_cast<Node>(v)));
   }
+  const bool has_commas = std::ranges::any_of(
+      names, [](const auto& some) { return join(some, "").find(',') != std::string::npos; });
   TextTable table{{"community", "nodes", "members"}, {}, {2}};
   for (std::size_t number = 0; number < names.size(); ++number) {
+    if (sizes[number] > members) names[number].emplace_back("...");
     table.rows.push_back({std::to_string(number), std::to_string(sizes[number]),
-                          join(names[number], ", ") + (sizes[number] > members ? ", ..." : "")});
+                          join(names[number], has_commas ? "; " : ", ")});
   }
   return table;
 }

@@ -59,9 +59,11 @@ std::string axis_title(const Scored& scored, const std::string& path) {
 }  // namespace
 
 void report_comparison(Page& page, std::vector<std::string> paths) {
-  std::erase_if(paths, [](const std::string& path) {
-    return Result(path).record().command == "communities";
-  });
+  const auto is_of = [](const char* command) {
+    return [command](const std::string& path) { return Result(path).record().command == command; };
+  };
+  std::erase_if(paths, is_of("communities"));
+  if (!std::ranges::all_of(paths, is_of("attack"))) std::erase_if(paths, is_of("attack"));
   if (paths.size() < 2) return;
   const std::string first = name_among(paths, paths[0]);
   page.section({"agreement", "Agreement with " + first, "each result against " + first,

@@ -5,7 +5,7 @@
 
 namespace betwixt {
 
-/// It passes over communities, which are no scores.
+/// It passes over communities, which are no scores, and attacks unless all are such.
 void report_comparison(Page& page, std::vector<std::string> paths);
 
 }  // namespace betwixt

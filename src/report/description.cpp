@@ -21,7 +21,7 @@ std::string option_in_words(const Attributes::Entry& entry) {
   const bool is_table =
       is_one_of(name, {"sources", "targets", "trips"}) || name.ends_with("weights");
   return is_table ? fmt::format("{}: {}", spaced(name), printable(text.substr(0, text.find(','))))
-                  : spaced(name) + " " + printable(text);
+                  : spaced(name) + (name.size() == 1 ? " = " : " ") + printable(text);
 }
 
 std::string with_options(const std::string& start, std::vector<std::string> options) {

@@ -48,12 +48,13 @@ std::string name_lines(char name, const std::vector<std::string>& names) {
 
 std::string axis_lines(char name, const Figure::Axis& axis, double least, double most) {
   std::string lines =
-      fmt::format("set {}label {}\n", name, gnuplot_text(axis.title, name == 'x' ? 66 : 40, 2));
+      fmt::format("set {}label {}{}\n", name, gnuplot_text(axis.title, name == 'x' ? 66 : 40, 2),
+                  name == 'x' ? " offset 0,0.5" : "");
   if (!axis.names.empty()) return lines + name_lines(name, axis.names);
   double margin = most - least > 1e-6 * std::abs(most) ? (most - least) / 30
                   : most == 0 || axis.whole_numbers    ? 1
                                                        : std::abs(most) / 10;
-  double low = least - margin;
+  double low = least - (least == 0 && most == 0 ? 0.03 : margin);
   double high = most + margin;
   if (axis.logarithmic) {
     margin = std::max(1.1, std::pow(most / least, 1.0 / 30));
@@ -134,8 +135,8 @@ std::string Figure::script(const std::string& stem) const {
       "set output '{}.svg'\nset title {}\n"
       "set border 3\nset tics nomirror\nset grid lt 1 lc rgb '#e6e6e6'\nset key {}\n{}{}{}\n",
       has_key ? 410 + 9 * curves.size() : 400, stem, gnuplot_text(title, 72, 2),
-      has_key ? "below reverse Left samplen 1.5" : "off", axis_lines('x', x, least[0], most[0]),
-      axis_lines('y', y, least[1], most[1]), plots);
+      has_key ? "below reverse Left samplen 1.5 height 0.6" : "off",
+      axis_lines('x', x, least[0], most[0]), axis_lines('y', y, least[1], most[1]), plots);
 }
 
 std::optional<std::string> Figure::draw() const {

@@ -29,6 +29,8 @@ th { border-bottom: 1px solid #888; vertical-align: bottom; }
 #summary .scroll { max-height: 68vh; }
 #summary table { width: 100%; table-layout: fixed; margin-bottom: .5em; }
 #summary td, #summary th { text-align: left; overflow-wrap: anywhere; padding-block: .3em; }
+.wide { font-size: 12px; }
+.wide th, .wide td { padding-inline: .4em; }
 .facts { display: flex; flex-wrap: wrap; gap: 0 2em; }
 .facts table { font-size: 13px; }
 .facts td:first-child { white-space: nowrap; color: #555; }
@@ -117,7 +119,8 @@ void Page::table(const TextTable& table, const std::string& title) {
     }
     body_ += "</tr>\n";
   };
-  body_ += R"(<div class="scroll"><table>)";
+  body_ += fmt::format(R"(<div class="scroll"><table{}>)",
+                       !title.empty() && table.header.size() > 6 ? R"( class="wide")" : "");
   if (!table.header.empty()) add_row(table.header, "th");
   for (const auto& row : table.rows) add_row(row, "td");
   body_ += "</table></div>\n";

@@ -48,6 +48,8 @@ class Page {
   void figure(Figure figure);
   /// `svg` is the program's own markup.
   void picture(const std::string& name, const std::string& svg, const std::string& caption);
+  /// What follows starts below all that is before it.
+  void new_row() { body_ += "<p></p>\n"; }
   /// What `add` adds is shown after a click on the title.
   void folded(const std::string& title, const std::function<void()>& add);
 

@@ -1,5 +1,7 @@
 #include "report/result_section.hpp"
 
+#include <cmath>
+
 #include "report/description.hpp"
 #include "report/radii_section.hpp"
 #include "report/removal_section.hpp"
@@ -27,12 +29,10 @@ class MainScores {
     if (order_.empty()) return "";
     const double highest = scores_[order_[0]];
     if (scores_tie(highest, scores_[order_.back()]))
-      return fmt::format("All {} have the same {}, {}.", items_, spaced(measure_),
-                         show_rounded(highest, 4));
+      return fmt::format("All {} have the same {}, {}.", items_, spaced(measure_), shown(highest));
     std::vector<std::string> parts;
     for (std::size_t rank = 0; rank < std::min<std::size_t>(order_.size(), edges_ ? 1 : 3); ++rank)
-      parts.push_back(
-          fmt::format("{} ({})", name_of(order_[rank]), show_rounded(scores_[order_[rank]], 4)));
+      parts.push_back(fmt::format("{} ({})", name_of(order_[rank]), shown(scores_[order_[rank]])));
     return fmt::format("Top {} by {}: {}.", edges_ ? "edge" : "nodes", spaced(measure_),
                        join(parts, ", "));
   }
@@ -60,6 +60,13 @@ class MainScores {
   }
 
  private:
+  [[nodiscard]] std::string shown(double score) const {
+    return is_estimated(result_, measure_) ? "about " + show_rounded(score, 3)
+           : score >= 1e5 && score < 1e15
+               ? with_commas(static_cast<std::uint64_t>(std::llround(score)))
+               : show_rounded(score, 5);
+  }
+
   [[nodiscard]] bool has(const char* ending) const {
     return result_.file().has(Result::path_of(measure_ + ending, edges_));
   }

@@ -44,7 +44,7 @@ std::string show_score(double score) {
 
 std::string show_rounded(double value, int digits) {
   const double size = std::abs(value);
-  if (size < std::pow(10, digits - 1) || size >= 1e15) return fmt::format("{:.{}g}", value, digits);
+  if (size < std::pow(10, digits - 1) || size >= 1e7) return fmt::format("{:.{}g}", value, digits);
   const double unit = std::pow(10, std::floor(std::log10(size)) + 1 - digits);
   return fmt::format("{:.0f}", std::round(value / unit) * unit);
 }

@@ -20,7 +20,7 @@ struct TextTable {
 
 /// A score to ten significant digits.
 std::string show_score(double score);
-/// To so many, with zeros in place of the rest and no exponent for a large number.
+/// To so many, with zeros in place of the rest. From ten million on it has an exponent.
 std::string show_rounded(double value, int digits);
 
 /// Writes to standard output, and fails if that cannot be done.

@@ -87,17 +87,6 @@ std::vector<std::uint64_t> top_rows_of(const Result& result, const std::string& 
   return rows;
 }
 
-/// Whether chance, or work that is still to do, has a say in the numbers of a column.
-bool is_estimated(const Result& result, const std::string& name) {
-  const Record& record = result.record();
-  if (Result::is_whole(name) || name == "pivots_used") return false;
-  if (result.is_of_removals()) return record.parameters.has("pivots");
-  if (result.is_backbone()) return result.file().attributes("/backbone/parameters").has("pivots");
-  return !result.caveat().empty() ||
-         (is_one_of(record.command, {"estimate", "sample", "kpath", "edge-kpath", "scaling"}) &&
-          !record.parameters.flag("exact") && !result.findings().flag("exact"));
-}
-
 /// An estimate has four digits, or as many as reach the second of its error.
 std::string show_estimate(double score, std::optional<double> error) {
   if (!error) return show_rounded(score, 4);
@@ -256,6 +245,16 @@ TextTable top_table(const Result& result, const std::string& measure, bool edges
       !result.findings().flag("too_few_pivots"))
     add_rank_ranges(table, result, dataset, rows);
   return table;
+}
+
+bool is_estimated(const Result& result, const std::string& name) {
+  const Record& record = result.record();
+  if (Result::is_whole(name) || name == "pivots_used") return false;
+  if (result.is_of_removals()) return record.parameters.has("pivots");
+  if (result.is_backbone()) return result.file().attributes("/backbone/parameters").has("pivots");
+  return !result.caveat().empty() ||
+         (is_one_of(record.command, {"estimate", "sample", "kpath", "edge-kpath", "scaling"}) &&
+          !record.parameters.flag("exact") && !result.findings().flag("exact"));
 }
 
 std::string main_measure(const Result& result) {

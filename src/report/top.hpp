@@ -12,6 +12,9 @@ namespace betwixt {
 TextTable top_table(const Result& result, const std::string& measure, bool edges,
                     std::uint64_t count);
 
+/// Whether chance, or work that is still to do, has a say in the numbers of a column.
+bool is_estimated(const Result& result, const std::string& name);
+
 /// Empty for a backbone of an earlier version, which has no scores. Its nodes then come by label.
 std::string main_measure(const Result& result);
 

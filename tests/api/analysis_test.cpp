@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "betwixt/measures.hpp"
@@ -52,6 +54,28 @@ TEST(Analysis, TheBackboneFormsWhenTheTopNodesJoin) {
             (std::vector<double>{8, 7, 6, 4, 3, 3, 2, 1, 0}));
   EXPECT_THROW(backbone(ring_of(0, 8), scores, {}, {.cancelled = [] { return true; }}), Cancelled);
   EXPECT_THROW(backbone(ring_of(0, 9), scores), BadInput);
+  EXPECT_EQ(backbone(ring_of(0, 8), scores, {.share = 0.5}).nodes, (std::vector<Node>{0, 1, 3, 4}));
+  EXPECT_THROW(backbone(ring_of(0, 8), scores, {.share = 0}), BadInput);
+}
+
+TEST(Analysis, AnAttackHalvesARingAgainAndAgain) {
+  const Result found = attack(ring_of(0, 8));
+  EXPECT_TRUE(std::ranges::equal(found.nodes(), std::array{1, 0, 3, 0, 2, 0, 4, 0}));
+  EXPECT_TRUE(std::ranges::equal(found.curve("largest_component"), std::array{8, 7, 3, 3, 1}));
+  int asked = 0;
+  EXPECT_THROW(attack(ring_of(0, 2000), {}, {.cancelled = [&] { return ++asked > 3; }}), Cancelled);
+}
+
+TEST(Analysis, CommunitiesPartTwoTrianglesAtTheirBridge) {
+  const std::vector<Edge> edges = {{0, 1}, {1, 2}, {0, 2}, {2, 3, 4}, {3, 4}, {4, 5}, {3, 5}};
+  const Graph graph = Graph::from_edges(edges, {.weighted = true});
+  const Result found = communities(graph);
+  EXPECT_TRUE(std::ranges::equal(found.nodes("community"), std::array{0, 0, 0, 1, 1, 1}));
+  EXPECT_EQ(found.edges("removal_step")[3], 1);
+  EXPECT_DOUBLE_EQ(number(found.findings(), "modularity"), 6.0 / 7 - 0.5);
+  EXPECT_DOUBLE_EQ(number(communities(graph, {.strengths = true}).findings(), "modularity"),
+                   6 / 6.25 - 0.5);
+  EXPECT_THROW(communities(graph, {.count = 7}), BadInput);
 }
 
 }  // namespace

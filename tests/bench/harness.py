@@ -19,7 +19,7 @@ load = program.load
 top_of = program.top_of
 
 COMPUTING = {"betweenness", "closeness", "kcentrality", "shells", "estimate", "sample", "kpath",
-             "edge-kpath"}
+             "edge-kpath", "attack", "communities"}
 
 
 def on_one_core(words: Sequence[object]) -> list[object]:

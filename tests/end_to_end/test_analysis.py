@@ -97,39 +97,6 @@ def test_rounding_noise_does_not_rank():
         assert [row.split()[1] for row in rows] == ["434", "435", "464", "465", "404", "405"]
 
 
-def test_report_of_every_kind_keeps_labels_as_text(social, write):
-    hostile = "<script>`touch${IFS}made`'"
-    graph = write(re.sub(r"\b0\b", lambda _: hostile, Path(social).read_text()), "it's`x`.txt")
-    compute("shells", graph, "-L", 4, "--edges", output="shells.h5")
-    compute("sample", graph, "--pivots", 50, output="sample.h5")
-    run("backbone", "shells.h5", "-o", "backbone.h5")
-    study = write(f"command = kpath\ngraphs = {graph}, {social}\nkappa = 2, 4\n"
-                  "reference = shells.h5", "study.ini")
-    run("study", "run", study)
-    run("study", "collect", study, "-o", "study.csv")
-    run("report", "shells.h5", "sample.h5", "backbone.h5", "study.csv", "-o", "page.html",
-        "--figures", "figures")
-    page = Path("page.html").read_text()
-    assert "&lt;script&gt;`touch" in page and "<script" not in page and " src=" not in page
-    assert {path.stem[3:] for path in Path("figures").glob("*.svg")} == {
-        "nodes-distribution", "edges-distribution", "nodes-errors", "shell-distributions",
-        "collapse", "growth", "ranks", "percolation", "largest-cluster", "attack", "study",
-        "overlap", "scatter"}
-    assert page.count("<svg") == len(list(Path("figures").glob("*.svg")))
-    for script in Path("figures").glob("*.gp"):
-        assert "`" not in script.read_text()
-    drawn = script.with_suffix(".svg").read_text()
-    script.with_suffix(".svg").unlink()
-    subprocess.run(["gnuplot", script.name], cwd="figures", check=True)
-    assert script.with_suffix(".svg").read_text() == drawn
-
-
-def test_report_without_gnuplot(social):
-    compute("betweenness", social)
-    done = run("report", "out.h5", "-o", "page.html", env={**ENVIRONMENT, "PATH": "/nonexistent"})
-    assert "gnuplot-nox" in done.stderr and "Top nodes" in Path("page.html").read_text()
-
-
 @pytest.mark.parametrize("graph", ["*Vertices 1\n", "*Vertices 3\n", "a b\n", "% asym\n1 2\n"])
 def test_every_command_answers_on_the_smallest_graphs(write, graph):
     write(graph)
@@ -137,11 +104,11 @@ def test_every_command_answers_on_the_smallest_graphs(write, graph):
                   ["kcentrality", "-k", 2], ["shells", "-L", 2, "--edges", "--endpoints"],
                   ["sample"], ["sample", "--method", "adaptive"], ["sample", "--method", "kadabra"],
                   ["kpath"], ["kpath", "--exact"], ["edge-kpath"], ["edge-kpath", "--exact"],
-                  ["edge-kpath", "--method", "werw", "--repeats", 2]):
+                  ["edge-kpath", "--method", "werw", "--repeats", 2], ["attack"], ["communities"]):
         result = compute(*words, "graph.txt")
         assert all(np.isfinite(value).all() for name, value in result.items()
                    if np.asarray(value).dtype.kind == "f" and name != "parameters@cutoff"), words
-        for later in (["export"], ["scaling"], ["backbone"], ["compare", "out.h5"],
+        for later in (["export", "--degree"], ["top"], ["scaling"], ["backbone"], ["compare", "out.h5"],
                       ["report", "--force"]):
             done = run(*later, "out.h5", status=None)
             assert done.returncode in (0, 2) and "nan" not in done.stdout, (words, later, done)

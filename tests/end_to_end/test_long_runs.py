@@ -27,6 +27,8 @@ COMMANDS = {
     "kadabra": ["sample", "--method", "kadabra", "--epsilon", 0.003],
     "werw": ["edge-kpath", "--method", "werw", "--repeats", 8],
     "repeats": ["edge-kpath", "--repeats", 30],
+    "attack": ["attack", "--removals", 12, "--pivots", 512],
+    "communities": ["communities", "--count", 6, "--batch", 600],
 }
 INDEPENDENT = list(COMMANDS)[:8]
 
@@ -45,7 +47,8 @@ def stamp(path):
 
 
 @pytest.mark.parametrize("name, in_teams", [(name, False) for name in COMMANDS] +
-                         [(name, True) for name in COMMANDS if name != "kadabra"])
+                         [(name, True) for name in COMMANDS
+                          if name not in ("kadabra", "communities")])
 def test_killed_runs_resume_on_other_ranks_to_the_same_result(graph, name, in_teams):
     words, chance = [*COMMANDS[name], graph], random.Random(name)
     expected = compute(*words)

@@ -26,7 +26,9 @@ std::string column_letters(std::size_t column) {
 std::string cell_markup(std::string_view cell) {
   std::string text = escape_markup(cell);
   for (std::size_t at = 0; (at = text.find("_x", at)) != std::string::npos; ++at) {
-    if (at + 6 < text.size() && text[at + 6] == '_') text.replace(at, 1, "_x005F_");
+    if (at + 6 >= text.size() || text[at + 6] != '_') continue;
+    text.insert(at, "_x005F");
+    at += 6;
   }
   return text;
 }

@@ -14,7 +14,7 @@ Canvas::Canvas(std::span<const Point> places, int top)
       high_.at(axis) = std::max(high_.at(axis), place.at(axis));
     }
   }
-  const Point room = {width - 2 * margin, 1500};
+  const Point room = {width - 2 * margin, 1900};
   const Point span = {std::max(high_[0] - low_[0], 0.0), std::max(high_[1] - low_[1], 0.0)};
   scale_ = std::min(room[0] / span[0], room[1] / span[1]);
   if (!std::isfinite(scale_)) scale_ = 0;
@@ -45,7 +45,7 @@ std::string Canvas::silhouette(std::span<const Edge> edges, double line_width,
     if (path.size() > bytes) break;
   }
   if (path.size() <= bytes)
-    return fmt::format(R"(<path stroke="#d4d4d4" stroke-width="{:.2g}" d="{}"/>)", line_width,
+    return fmt::format(R"(<path stroke="#c8c8c8" stroke-width="{:.2g}" d="{}"/>)", line_width,
                        path);
   for (int cell = 3; cell < width / 20; cell += cell / 2) {
     path = crossed_cells(edges, cell);

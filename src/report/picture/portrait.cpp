@@ -1,5 +1,6 @@
 #include "report/picture/portrait.hpp"
 
+#include <cfloat>
 #include <cmath>
 #include <numeric>
 
@@ -13,9 +14,9 @@ namespace {
 
 using Kind = Portrait::Kind;
 
-/// On a map. More dots would hide the lines, and more lines never fit a page.
-constexpr std::size_t most_dots = 1500;
-constexpr std::size_t top_dots = 300;
+/// On a map. Beyond the first of these, dots would hide the lines. The others never fit a page.
+constexpr std::size_t most_seen_dots = 1000;
+constexpr std::size_t most_dots = 5000;
 constexpr std::size_t most_lines = 400'000;
 
 /// From values to shades. Scores fall so steeply that they go by their square roots.
@@ -74,6 +75,12 @@ class Composer {
     scene.places = std::move(places->points);
     remark_ = places->remark;
     if (on_map_) scene.backdrop = portrait_.edges;
+    // Numbers on a crowded map say nothing, and hide some of it.
+    const bool has_words = portrait_.labels.is_text() || !portrait_.labels.names.empty();
+    scene.named = dots_.size() <= 80 ? 40
+                  : !on_map_         ? 16
+                  : has_words        ? std::min<std::size_t>(scene.seen, 6)
+                                     : 0;
     scene.name = [this](Node v) { return portrait_.labels.shown(v); };
     scene.about_node = [this](Node v) { return about_node(v); };
     portrait_.kind == Kind::communities ? colour_groups() : shade_scores();
@@ -81,8 +88,10 @@ class Composer {
   }
 
   [[nodiscard]] std::string caption(const Drawing& drawing) const {
-    return what_is_shown(drawing) + " " + what_it_means() + remark_ +
-           " Point at a node for its name.";
+    return fmt::format(
+        "{} {}{} Point at {} for its name.", what_is_shown(drawing), what_it_means(), remark_,
+        on_map_ && drawing.dots < nodes_ ? "one of the top " + counted(drawing.dots, "node")
+                                         : "a node");
   }
 
   Scene scene;
@@ -107,16 +116,21 @@ class Composer {
 
   void select_for_map(std::span<const Point> places) {
     const auto placed = [&](Node v) { return !std::isnan(places[v][0]); };
-    const bool few = nodes_ <= most_dots;
-    dots_ = heaviest<Node>(
-        nodes_, few || portrait_.kind == Kind::removals ? most_dots : top_dots, [&](Node v) {
-          return !placed(v) ? -1 : node_weight(v) >= 0 ? node_weight(v) : few ? 0 : -1;
-        });
+    dots_ = heaviest<Node>(nodes_, most_dots, [&](Node v) {
+      // Those that do not stand out come last, and still have their names.
+      return !placed(v) ? -1 : node_weight(v) < 0 ? 0 : std::max(node_weight(v), DBL_MIN);
+    });
     lines_ = heaviest<std::size_t>(portrait_.edges.size(), most_lines, [&](std::size_t edge) {
       return placed(portrait_.edges[edge].tail) && placed(portrait_.edges[edge].head)
                  ? edge_weight(edge)
                  : -1;
     });
+    if (nodes_ <= most_seen_dots || portrait_.edges.empty()) return;
+    const auto lit = static_cast<std::size_t>(
+        std::ranges::count_if(dots_, [&](Node v) { return node_weight(v) >= 0; }));
+    scene.seen = portrait_.kind == Kind::communities
+                     ? 0
+                     : std::min(lit, portrait_.kind == Kind::removals ? most_seen_dots : 10);
   }
 
   void select_for_layout() {
@@ -175,6 +189,8 @@ class Composer {
   void shade_scores() {
     Scale of_nodes{.power = portrait_.kind == Kind::removals ? 1 : 0.5};
     Scale of_edges;
+    // So that even the last of a backbone stands out.
+    if (portrait_.kind == Kind::members) of_nodes.include(0);
     for (const Node v : dots_) of_nodes.include(node_weight(v));
     for (const std::size_t edge : lines_)
       (has_edge_scores() ? of_edges : of_nodes).include(edge_weight(edge));
@@ -198,7 +214,7 @@ class Composer {
     }
     if (has_edge_scores()) {
       scene.about_line = [this](std::size_t line) {
-        return portrait_.edge_measure + " " + show_rounded(edge_weight(lines_[line]), 4);
+        return portrait_.edge_measure + " ≈ " + show_rounded(edge_weight(lines_[line]), 4);
       };
     }
     label_scale(scale);
@@ -230,14 +246,15 @@ class Composer {
              (score < 0 ? "not removed" : fmt::format("removed at step {}", step_of(score)));
     if (score < 0) return label + "outside the backbone";
     if (portrait_.node_measure.empty()) return fmt::format("{}degree {}", label, graph_.degree(v));
-    return label + portrait_.node_measure + " " + show_rounded(score, 4);
+    return label + portrait_.node_measure + " ≈ " + show_rounded(score, 4);
   }
 
   [[nodiscard]] std::string what_is_shown(const Drawing& drawing) const {
     const std::string of_all = with_commas(drawing.dots) + " of the " + counted(nodes_, "node");
     if (on_map_) {
       std::string text = portrait_.edges.empty() ? "The nodes on a map" : "The network on a map";
-      if (drawing.dots < nodes_) text += ", with dots for the top " + of_all;
+      if (const std::size_t seen = std::min(scene.seen, drawing.dots); seen > 0 && seen < nodes_)
+        text += ", with dots for the top " + counted(seen, "node");
       if (drawing.lines < lines_.size() || lines_.size() == most_lines)
         text += fmt::format(". The top {} are in colour", counted(drawing.lines, "edge"));
       return text + ".";
@@ -257,7 +274,7 @@ class Composer {
   [[nodiscard]] std::string what_it_means() const {
     if (portrait_.kind == Kind::communities) {
       return fmt::format(
-          "Larger nodes have more edges, and edges between communities are grey.{}",
+          "Each community has a colour, and edges between two are grey.{}",
           std::ranges::any_of(scene.dots,
                               [](const Scene::Dot& dot) { return dot.shade >= group_colours; })
               ? " Beyond the twelve largest, the colours repeat."

@@ -6,6 +6,7 @@
 
 #include "report/figure.hpp"
 #include "report/picture/canvas.hpp"
+#include "support/quantities.hpp"
 #include "support/text.hpp"
 #include "support/unicode.hpp"
 
@@ -55,17 +56,20 @@ class Painter {
             110 / std::sqrt(
                       static_cast<double>(std::max(scene.lines.size(), scene.backdrop.size())) + 1),
             1.6, 3.5)),
-        radius_(
-            std::clamp(190 / std::sqrt(static_cast<double>(scene.dots.size()) + 1), 3.0, 17.0)) {}
+        radius_(std::clamp(
+            190 / std::sqrt(static_cast<double>(scene.backdrop.empty() ? scene.dots.size()
+                                                                       : scene.places.size()) +
+                            1),
+            5.0, 17.0)) {}
 
   Drawing paint() {
     Drawing drawing;
     const std::string lines = paint_lines(drawing.lines);
-    const std::string backdrop =
-        drawing.lines < scene_.backdrop.size()
-            ? canvas_.silhouette(scene_.backdrop, line_width_, bytes_ * 3 / 10)
-            : "";
-    const std::string targets = paint_targets(drawing.dots);
+    const std::string backdrop = drawing.lines < scene_.backdrop.size()
+                                     ? canvas_.silhouette(scene_.backdrop, line_width_, bytes_ / 4)
+                                     : "";
+    const std::string targets =
+        paint_targets(drawing.dots, left_of(bytes_ * 9 / 10, lines.size() + backdrop.size()));
     int height = canvas_.bottom();
     const std::string legend = scene_.has_groups ? paint_groups(height) : paint_scale(height);
     std::string svg = fmt::format(
@@ -75,7 +79,7 @@ class Painter {
     for (int y = 48; const std::string& line : title_)
       svg += text_at({Canvas::width / 2, std::exchange(y, y + 48)}, line, "middle");
     svg += fmt::format(R"(<g fill="none" stroke-linecap="round">{}{}{}</g>)", backdrop, lines,
-                       paint_dots(drawing.dots));
+                       paint_dots(std::min(drawing.dots, scene_.seen)));
     drawing.svg = svg + paint_names(drawing.dots) + legend + paint_links(drawing.lines) + targets +
                   "</svg>\n";
     return drawing;
@@ -100,7 +104,7 @@ class Painter {
   }
 
   [[nodiscard]] int radius_of(const Scene::Dot& dot) const {
-    return static_cast<int>(std::lround(radius_ * 0.8 + dot.size * (4 + radius_ * 0.9)));
+    return static_cast<int>(std::lround(radius_ * 0.8 + dot.size * (8 + radius_ * 0.6)));
   }
 
   static std::string text_at(Pixel place, const std::string& text, std::string_view anchor,
@@ -132,10 +136,14 @@ class Painter {
     }
     std::string markup;
     for (const auto& [kind, path] : paths) {
-      const double bold = scene_.has_groups || kind < 0 ? 0 : static_cast<double>(kind) / shades;
+      const double bold = kind < 0            ? 0
+                          : scene_.has_groups ? (scene_.backdrop.empty() ? 0 : 0.5)
+                                              : static_cast<double>(kind) / shades;
+      // Among dots, the lines of groups stand back.
+      const bool pale = kind < 0 || (scene_.has_groups && scene_.seen > 0);
       markup += fmt::format(R"(<path stroke="{}" stroke-width="{:.2g}"{} d="{}"/>)",
                             colour_of(kind), line_width_ * (1 + bold) + 5 * bold * bold,
-                            scene_.has_groups || kind < 0 ? R"( opacity=".65")" : "", path);
+                            pale ? R"( opacity=".65")" : "", path);
     }
     return markup;
   }
@@ -162,8 +170,7 @@ class Painter {
   [[nodiscard]] std::string paint_names(std::size_t count) const {
     std::string markup;
     std::vector<std::pair<Pixel, int>> taken;
-    const std::size_t tried = count <= 80 ? 40 : scene_.backdrop.empty() ? 14 : 5;
-    for (const Scene::Dot& dot : std::span(scene_.dots).first(std::min(count, tried))) {
+    for (const Scene::Dot& dot : std::span(scene_.dots).first(std::min(count, scene_.named))) {
       const std::string name = shortened(scene_.name(dot.node), 22);
       const Pixel place = place_of_name(dot, name);
       const int half = text_width(name) / 2;
@@ -179,9 +186,9 @@ class Painter {
   }
 
   /// Unseen until the pointer is on one. They lie above all else, the most important on top.
-  std::string paint_targets(std::size_t& count) const {
+  std::string paint_targets(std::size_t& count, std::size_t bytes) const {
     std::vector<std::string> targets;
-    for (std::size_t used = 0; count < scene_.dots.size() && used < bytes_ / 5; ++count) {
+    for (std::size_t used = 0; count < scene_.dots.size() && used < bytes; ++count) {
       const Scene::Dot& dot = scene_.dots[count];
       const Pixel centre = canvas_.at(dot.node);
       const std::string name = shortened(scene_.name(dot.node), longest_name);
@@ -189,7 +196,8 @@ class Painter {
           R"(<g class="node"><title>{}</title><circle cx="{}" cy="{}" r="{}"/>{}</g>)",
           escape_markup(name + ": " + scene_.about_node(dot.node)), centre[0], centre[1],
           std::max(radius_of(dot) + 2, 10), text_at(place_of_name(dot, name), name, "middle")));
-      used += targets.back().size();
+      // With those of its dot.
+      used += targets.back().size() + (count < scene_.seen ? 24 : 0);
     }
     std::ranges::reverse(targets);
     return join(targets, "\n");

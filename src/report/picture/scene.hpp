@@ -32,6 +32,9 @@ struct Scene {
   /// The most important first. Those for which the bytes do not last are left out.
   std::vector<Dot> dots;
   std::vector<Line> lines;
+  /// Of the dots, so many are seen and so many named. The rest show only under the pointer.
+  std::size_t seen = SIZE_MAX;
+  std::size_t named = 0;
   /// All the edges, for a grey background where `lines` lack some. It can be coarse.
   std::span<const Edge> backdrop;
 
