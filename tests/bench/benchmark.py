@@ -17,6 +17,7 @@ import estimates
 import igraph
 import numpy as np
 import pairs
+import removals
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
                      peer_figures, predicted, ratio, run, table, timed, title_of)
 from reading import reading
@@ -254,6 +255,8 @@ SECTIONS = {
     "limited": limited,
     "node-weights": pairs.node_weights,
     "pairs": pairs.on_new_york,
+    "communities": removals.communities,
+    "attack": removals.attack,
     "estimate": estimates.no_options,
     "estimate-pivots": estimates.fixed_pivots,
     "estimate-kadabra": estimates.beside_kadabra,

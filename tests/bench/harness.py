@@ -12,6 +12,7 @@ from typing import Any, Callable, Iterable, Sequence
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
 
+import naive_removal as naive_removal  # noqa: E402, F401
 import program  # noqa: E402
 
 as_igraph = program.as_igraph

@@ -22,15 +22,20 @@ std::string column_letters(std::size_t column) {
   return letters;
 }
 
-/// A reader takes _x0041_ for the character with that code, unless its first mark is written so.
+/// Excel takes _x0041_ for the character with that code, and other readers do not. Cut into two
+/// runs of text, it is the same to all.
 std::string cell_markup(std::string_view cell) {
-  std::string text = escape_markup(cell);
+  constexpr std::string_view open = R"(<t xml:space="preserve">)";
+  const std::string text = escape_markup(cell);
+  std::string runs;
+  std::size_t first = 0;
   for (std::size_t at = 0; (at = text.find("_x", at)) != std::string::npos; ++at) {
     if (at + 6 >= text.size() || text[at + 6] != '_') continue;
-    text.insert(at, "_x005F");
-    at += 6;
+    runs += fmt::format("<r>{}{}</t></r>", open, text.substr(first, at + 1 - first));
+    first = at + 1;
   }
-  return text;
+  const std::string rest = fmt::format("{}{}</t>", open, text.substr(first));
+  return runs.empty() ? rest : fmt::format("{}<r>{}</r>", runs, rest);
 }
 
 class WorkbookWriter final : public TableWriter {
@@ -62,8 +67,8 @@ class WorkbookWriter final : public TableWriter {
   }
 
   void text(std::string_view cell) override {
-    cells_ += fmt::format(R"(<c r="{}" t="inlineStr"><is><t xml:space="preserve">{}</t></is></c>)",
-                          next_cell(), cell_markup(cell));
+    cells_ +=
+        fmt::format(R"(<c r="{}" t="inlineStr"><is>{}</is></c>)", next_cell(), cell_markup(cell));
   }
 
   void number(std::string_view digits) override {
