@@ -53,15 +53,19 @@ void InputCheck::warn_if_changed(std::uint64_t index, const Task& task) {
   }
 }
 
-void InputCheck::check_reference(const Task& task) {
+void InputCheck::check_reference(const Task& task, bool hurry) {
   std::vector<std::string> key = {task.reference, task.graph};
   for (const std::size_t axis : reading_axes_) key.push_back(task.values[axis]);
   if (task.reference.empty() || !checked_.insert(key).second) return;
   const auto [known, is_new] = references_.try_emplace(task.reference);
   if (is_new) known->second = check_reference_file(task.reference);
   const Arguments arguments = parse_arguments(command_named(definition_.name), task.words);
+  const std::string& graph = arguments.operands[0];
+  if (!known->second || !is_plain_file(graph)) return;
+  const bool is_large = std::filesystem::file_size(graph) > 16 * mebibyte;
   // One rank may have no room for a graph that a run spreads over many.
-  if (!known->second || lower(arguments.text("layout")) == "partitioned") return;
+  if (is_large && hurry && (!is_hdf5(graph) || lower(arguments.text("layout")) == "partitioned"))
+    return;
   const std::string& fingerprint = fingerprint_for(arguments);
   const Attributes facts = Hdf5Reader(task.reference).attributes("/graph");
   if (fingerprint.empty() || facts.text("fingerprint") == fingerprint) return;

@@ -16,7 +16,8 @@ class InputCheck {
 
   void warn_if_changed(std::uint64_t index, const Task& task);
   /// Refuses one that cannot serve. One that is missing may be on its way, and gets a warning.
-  void check_reference(const Task& task);
+  /// In a `hurry`, a large text graph is not read for its fingerprint.
+  void check_reference(const Task& task, bool hurry);
 
  private:
   /// Returns whether it is a result, and so knows its graph.

@@ -68,6 +68,7 @@ OptionGroup run_flags() {
 RunOptions run_options(const Arguments& arguments, const std::string& command, bool by_launcher) {
   RunOptions options{
       .output = arguments.text("output"),
+      .exported = arguments.text("export"),
       .force = arguments.has("force"),
       .dry_run = arguments.has("dry-run"),
       .plan_only = arguments.has("plan-only"),

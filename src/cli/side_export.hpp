@@ -19,9 +19,13 @@ class SideExport {
   void write(const Notes& notes) const;
 
  private:
+  /// Refuses a file that is not what the options would write.
+  void accept_earlier(ExportOptions options, const Notes& notes) const;
+
   std::string result_;
   ExportOptions options_;
-  bool is_done_ = false;  ///< an earlier run of the command may have written it
+  bool is_done_ = false;        ///< an earlier run of the command may have written it
+  bool may_set_aside_ = false;  ///< a checkpoint of this run may move an old export out of the way
 };
 
 }  // namespace betwixt

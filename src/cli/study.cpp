@@ -110,10 +110,9 @@ void Study::add_axis(const std::string& name, const std::string& values) {
   std::vector<std::string> known;
   for (const OptionGroup& group : command_named(definition_->name).groups) {
     for (const Option& option : group.options) {
+      if (is_one_of(option.name, {"shard", "plan", "force", "dry-run", "export"})) continue;
       known.push_back(option.name);
-      if (lower(option.name) != name ||
-          is_one_of(name, {"shard", "plan", "force", "dry-run", "export"}))
-        continue;
+      if (lower(option.name) != name) continue;
       if (std::any_of(axes_.begin(), axes_.end(),
                       [&](const Axis& axis) { return axis.name == option.name; })) {
         refuse("{} is given twice", name);

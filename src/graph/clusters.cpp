@@ -44,10 +44,16 @@ Buffer<double> largest_after_removals(const Graph& graph, std::span<const Node> 
 }
 
 Buffer<double> largest_after_random_removals(const Graph& graph, std::vector<Node> nodes,
-                                             std::uint64_t seed) {
+                                             std::uint64_t seed, std::uint64_t orders) {
   RandomStream random(seed, Purpose::removal);
-  for (std::size_t i = 1; i < nodes.size(); ++i) std::swap(nodes[i], nodes[random.below(i + 1)]);
-  return largest_after_removals(graph, nodes);
+  Buffer<double> mean(nodes.size() + 1);
+  for (std::uint64_t order = 0; order < orders; ++order) {
+    for (std::size_t i = 1; i < nodes.size(); ++i) std::swap(nodes[i], nodes[random.below(i + 1)]);
+    const Buffer<double> curve = largest_after_removals(graph, nodes);
+    for (std::size_t k = 0; k < mean.size(); ++k) mean[k] += curve[k];
+  }
+  for (double& total : mean) total /= static_cast<double>(orders);
+  return mean;
 }
 
 }  // namespace betwixt

@@ -33,8 +33,8 @@ class Clusters {
 /// Element k is the largest cluster among the nodes of `order` after its first k.
 Buffer<double> largest_after_removals(const Graph& graph, std::span<const Node> order);
 
-/// The same for these nodes in a random order.
+/// The same for these nodes in a random order, or the mean over several.
 Buffer<double> largest_after_random_removals(const Graph& graph, std::vector<Node> nodes,
-                                             std::uint64_t seed);
+                                             std::uint64_t seed, std::uint64_t orders = 1);
 
 }  // namespace betwixt

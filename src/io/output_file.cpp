@@ -57,6 +57,23 @@ void check_distinct(const std::string& output, const std::string& input) {
   }
 }
 
+bool have_same_text(const std::string& one, const std::string& other) {
+  using File = std::unique_ptr<gzFile_s, int (*)(gzFile)>;
+  const File first(gzopen(one.c_str(), "rb"), gzclose);
+  const File second(gzopen(other.c_str(), "rb"), gzclose);
+  const auto next_of = [](const File& file) {
+    std::string piece(1U << 16U, '\0');
+    piece.resize(gzfread(piece.data(), 1, piece.size(), file.get()));
+    return piece;
+  };
+  while (first && second) {
+    const std::string piece = next_of(first);
+    if (piece != next_of(second)) break;
+    if (piece.empty()) return true;
+  }
+  return false;
+}
+
 std::string folder_of(const std::string& path) {
   const fs::path parent = fs::path(path).parent_path();
   return parent.empty() ? "." : parent.string();

@@ -15,6 +15,9 @@ void check_output(const std::string& path, bool replace);
 /// Refuses an output that is also the input, which may be "-".
 void check_distinct(const std::string& output, const std::string& input);
 
+/// Whether two files can be read, and are the same once any gzip is undone.
+bool have_same_text(const std::string& one, const std::string& other);
+
 /// "." for a bare name.
 std::string folder_of(const std::string& path);
 

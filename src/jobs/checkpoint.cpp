@@ -157,9 +157,13 @@ void Checkpoints::save(const std::function<void(Hdf5Writer&)>& fill) const {
   });
 }
 
-void Checkpoints::set_output_aside() const {
+void Checkpoints::set_outputs_aside(const std::string& exported) const {
   std::error_code absent;
-  if (world_.root()) fs::rename(output_, output_ + ".replaced", absent);
+  for (const std::string& path : {output_, exported}) {
+    if (world_.root() && path != "-" && fs::is_regular_file(path, absent) &&
+        !path.starts_with("/dev/"))
+      fs::rename(path, path + ".replaced", absent);
+  }
 }
 
 Owner Checkpoints::owner(const Record& record, Shard shard) const {

@@ -37,7 +37,7 @@ class Checkpoints {
   void save(const std::function<void(Hdf5Writer&)>& fill) const;
   /// For a run that is to replace an old output. Once it has a checkpoint, that output would stand
   /// in the way of resuming, so it becomes `<output>.replaced` until the new one is written.
-  void set_output_aside() const;
+  void set_outputs_aside(const std::string& exported) const;
   void discard() const;
   /// Of the newest that can be read.
   [[nodiscard]] Owner owner(const Record& record, Shard shard) const;

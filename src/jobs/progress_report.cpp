@@ -30,10 +30,10 @@ void ProgressReport::update(double done) {
   const double items = rate * static_cast<double>(measure_.units.items) /
                        static_cast<double>(measure_.units.count());
   const std::string state = fmt::format(
-      "{:.1f}% done, {} {}s/s, {}{} left", 100 * fraction,
+      "{:.1f}% done, {} {}s/s, {} left{}", 100 * fraction,
       items < 100 ? fmt::format("{:.2g}", items) : with_commas(static_cast<std::uint64_t>(items)),
-      measure_.item, measure_.why_sooner.empty() ? "" : "at most ",
-      show_time((total_ - done) / rate));
+      measure_.item, show_time((total_ - done) / rate),
+      measure_.why_sooner.empty() ? "" : " at this pace");
   if (!interactive_) return Terminal::print("", state);
   constexpr std::size_t bar = 20;
   const std::string filled(static_cast<std::size_t>(fraction * bar), '#');

@@ -133,8 +133,10 @@ Prediction Run::predict(const MemoryUse& at_start) {
   prediction.strategy = measure_.strategy;
   if (!measure_.why_sooner.empty()) {
     prediction.least_seconds = computing_.seconds();
-    context_.notes.note("the predicted time is an upper bound, and may be far too long: {}",
-                        measure_.why_sooner);
+    context_.notes.note(
+        "the prediction takes all the work to cost as much as the first, and may be far too long: "
+        "{}",
+        measure_.why_sooner);
   }
   return prediction;
 }
@@ -215,7 +217,7 @@ void Run::stop(const Stopper& stopper, StopCause cause, double seconds_before_wo
 
 bool Run::try_to_save(bool hurry) {
   if (!saver_.save_checkpoint(standing(), hurry)) return false;
-  if (options_.force) checkpoints_.set_output_aside();
+  if (options_.force) checkpoints_.set_outputs_aside(options_.exported);
   return saved_ = true;
 }
 

@@ -40,7 +40,8 @@ MemoryBudget budget_for(const RunOptions& options, const Communicator& world) {
     if (partitioned) use.peak = 0;
     return use;
   };
-  const std::string layout = other_layout(options, world);
+  const std::string layout =
+      options.keeps_graph_whole ? "take a smaller part of the graph" : other_layout(options, world);
   budget.advice =
       fmt::format("{}, or {}",
                   budget.given                              ? "Raise --memory"

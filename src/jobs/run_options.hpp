@@ -12,10 +12,12 @@ namespace betwixt {
 
 struct RunOptions {
   std::string output;
+  std::string exported;  ///< what the caller writes from the output afterwards; may be empty
   bool force = false;
   bool dry_run = false;
   bool plan_only = false;
   bool partitioned = false;
+  bool keeps_graph_whole = false;  ///< as the measure does, so that no layout saves memory
   TeamSize team;
   bool by_launcher = false;
   unsigned threads = 1;

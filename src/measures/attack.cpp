@@ -1,5 +1,6 @@
 #include "measures/attack.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include "graph/clusters.hpp"
@@ -44,10 +45,14 @@ class Attack final : public RemovalLoop {
     std::size_t removals = 0;
     while (removals < order.size() && !is_shattered(largest[removals])) ++removals;
     largest.resize(removals + 1);
-    Buffer<double> at_random = largest_after_random_removals(graph, all, options_.seed);
+    // One order says little of a small graph, and much of a large one.
+    const std::uint64_t orders =
+        std::clamp<std::uint64_t>(1'000'000 / (1 + graph.nodes() + graph.edges()), 1, 100);
+    Buffer<double> at_random = largest_after_random_removals(graph, all, options_.seed, orders);
     at_random.resize(removals + 1);
 
     found.findings.set("largest_component", static_cast<Node>(largest[removals]));
+    found.findings.set("random_orders", orders);
     found.findings.set("verdict", in_words(largest, at_random[removals], complete));
     if (complete && removals < options_.removals.value_or(0)) {
       found.warnings.push_back(worded("it made {} of the {} `removals`, since {}",
@@ -56,7 +61,7 @@ class Attack final : public RemovalLoop {
     }
     found.curve_group = "attack";
     found.curves.push_back({"largest_component", std::move(largest), true});
-    found.curves.push_back({"largest_after_random", std::move(at_random), true});
+    found.curves.push_back({"largest_after_random", std::move(at_random)});
     return removals;
   }
 
@@ -68,15 +73,20 @@ class Attack final : public RemovalLoop {
   [[nodiscard]] std::string in_words(std::span<const double> largest, double at_random,
                                      bool complete) const {
     const std::size_t removals = largest.size() - 1;
-    const auto size = [](double nodes) { return with_commas(static_cast<std::uint64_t>(nodes)); };
+    const auto size = [](double nodes) {
+      return with_commas(static_cast<std::uint64_t>(std::llround(nodes)));
+    };
     if (removals == 0 && complete)
       return "no node was removed, since " + why_it_ended(largest.back());
     return fmt::format(
         "removing {} of {} ({:.3g}%) takes the largest component from {} to {}; as many at random "
-        "left {}",
+        "leave about {}{}",
         with_commas(removals), counted(table_.nodes, "node"),
         100.0 * static_cast<double>(removals) / table_.nodes, size(largest.front()),
-        size(largest.back()), size(at_random));
+        size(largest.back()), size(at_random),
+        complete && removals != options_.removals
+            ? ". It ended there, since " + why_it_ended(largest.back())
+            : "");
   }
 
   AttackOptions options_;

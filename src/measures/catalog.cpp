@@ -22,7 +22,7 @@ void check_values(const std::vector<TypedField>& fields, const Parameters& given
 }
 
 template <class Options>
-Definition define(std::string summary, std::string cite) {
+Definition define(std::string summary, std::string cite, bool keeps_graph_whole = false) {
   const std::vector<TypedField> fields = fields_of<Options>();
   return {Options::measure,
           std::move(summary),
@@ -44,7 +44,8 @@ Definition define(std::string summary, std::string cite) {
           },
           [](const Parameters& resolved, const Setup& setup) {
             return make_measure(from_parameters<Options>(resolved), setup);
-          }};
+          },
+          keeps_graph_whole};
 }
 
 }  // namespace
@@ -79,10 +80,10 @@ const std::vector<Definition>& definitions() {
                                "De Meo et al., Knowl.-Based Syst. 30 (2012)"),
       define<AttackOptions>("Find where the network breaks. It removes the node of highest "
                             "betweenness, computes the scores again, and repeats",
-                            "Holme et al., Phys. Rev. E 65 (2002)"),
+                            "Holme et al., Phys. Rev. E 65 (2002)", true),
       define<CommunitiesOptions>("Split the network into communities. It removes the edge of "
                                  "highest betweenness, computes the scores again, and repeats",
-                                 "Girvan and Newman, PNAS 99 (2002)")};
+                                 "Girvan and Newman, PNAS 99 (2002)", true)};
   return all;
 }
 

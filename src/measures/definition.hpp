@@ -72,6 +72,7 @@ struct Definition {
   std::function<Parameters(const Parameters&, const GraphFacts&, const Notes&)> resolve;
   std::function<Work(const Parameters&, const HeldGraph&, const Context&)> work;
   std::function<std::unique_ptr<Measure>(const Parameters&, const Setup&)> measure;
+  bool keeps_graph_whole = false;  ///< on every rank, in any layout
 };
 
 }  // namespace betwixt

@@ -32,14 +32,12 @@ TextTable comparison_table(const std::vector<Attributes>& comparisons) {
       table.rows[row++].push_back(show(entry));
     }
   }
-  table.legend = {
-      "Correlations are 1 for full agreement: Pearson's of the scores, the other two of the ranks.",
-      "An overlap is the share of the reference's top that is in the other's top too; hits count "
-      "them.",
-      "L2 is the Euclidean distance between the scores.",
-      "Jaccard D is the share of the items whose scores, each over its list's highest, are within "
-      "D.",
-      "The speed-up is the reference's core-seconds over the other's."};
+  table.legend =
+      "Correlations are 1 for full agreement: Pearson's of the scores, the others of the ranks.\n"
+      "An overlap is the share of the reference's top that the other's has too; hits count them.\n"
+      "L2 is the Euclidean distance between the scores.\n"
+      "Jaccard D is the share of the scores that are within D, each over its list's highest.\n"
+      "The speed-up is the reference's core-seconds over the other's.";
   return table;
 }
 
@@ -56,14 +54,12 @@ TextTable scaling_table(const Scaling& scaling) {
                         : fmt::format("{:.4g}", figures.real(name)));
     }
   }
-  table.legend = {
-      "For each path length l, z is the number of nodes l hops away, and alpha its growth to l + "
-      "1.",
-      "b is the betweenness, with end points, from paths of l hops, and beta = (l+1)/2 z over the "
-      "mean degree.",
-      "mu and sigma are the mean and deviation of ln B, where B is the sum of b up to l.",
-      "KS is the Kolmogorov-Smirnov distance of (ln B - mu)/sigma from that at l - 1.",
-      "Spearman and the two tops compare the ranking by B with that at l - 1; 1 means no change."};
+  table.legend =
+      "z is the number of nodes l hops away, and alpha its growth from l to l + 1.\n"
+      "b is the betweenness, with end points, from paths of l hops; beta = (l+1)/2 z / degree.\n"
+      "mu and sigma are the mean and the deviation of ln B, where B is the sum of b up to l.\n"
+      "KS is the Kolmogorov-Smirnov distance of (ln B - mu)/sigma from that at l - 1.\n"
+      "Spearman and the two tops compare the ranking by B with that at l - 1; 1 is no change.";
   return table;
 }
 

@@ -53,7 +53,7 @@ void add_backbone_curves(Page& page, const Hdf5Reader& file, const Attributes& s
                {"largest component, %"},
                {curve("largest_after_attack",
                       "highest " + printable(summary.text("measure")) + " first", nodes),
-                curve("largest_after_random", "at random", nodes)}});
+                curve("largest_after_random", "one random order", nodes)}});
   page.folded("The largest cluster, and how it was made", [&] {
     page.figure({"largest-cluster",
                  "The largest cluster, as nodes are added from the top.",

@@ -20,7 +20,8 @@ TextTable community_table(const Result& result, std::uint64_t count, std::size_t
   for (const std::size_t v : ranking(degrees)) {
     if (!(communities[v] >= 0 && communities[v] < static_cast<double>(names.size()))) continue;
     const auto number = static_cast<std::size_t>(communities[v]);
-    if (++sizes[number] <= members) names[number].push_back(labels.shown(static_cast<Node>(v)));
+    if (++sizes[number] <= members)
+      names[number].push_back(shortened(labels.shown(static_cast<Node>(v)), 48));
   }
   const bool has_commas = std::ranges::any_of(
       names, [](const auto& some) { return join(some, "").find(',') != std::string::npos; });

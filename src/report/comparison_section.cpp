@@ -35,12 +35,11 @@ Figure::Curve diagonal_through(const Figure::Curve& cloud) {
 }
 
 std::string agreement_in_words(const Attributes& found) {
-  const Value* const spearman = found.find("spearman");
-  return fmt::format(
-      "{} has {:.0f}% of the top 1%{}.", found.text("other"), 100 * found.real("overlap_1"),
-      std::holds_alternative<double>(*spearman)
-          ? fmt::format(", and Spearman's correlation is {:.3f}", found.real("spearman"))
-          : "");
+  if (!std::holds_alternative<double>(*found.find("spearman")))
+    return found.text("other") +
+           " has no ranking to compare, since all the scores on one side are the same.";
+  return fmt::format("{} has {:.0f}% of the top 1%, and Spearman's correlation is {:.3f}.",
+                     found.text("other"), 100 * found.real("overlap_1"), found.real("spearman"));
 }
 
 /// By its file's name alone, unless another has that too.
@@ -81,6 +80,11 @@ void report_comparison(Page& page, std::vector<std::string> paths) {
     const bool edges = Result(paths[0]).only_edges() || Result(paths[i]).only_edges();
     const std::string items = edges ? "edges" : "nodes";
     const std::string name = name_among(paths, paths[i]);
+    if (edges && !(Result(paths[0]).has_edge_scores() && Result(paths[i]).has_edge_scores())) {
+      page.finding(name +
+                   " is not compared, since one scores only edges and the other only nodes.");
+      continue;
+    }
     try {
       Scored reference = read_scored(paths[0], "", edges, true, Notes());
       Scored other = read_scored(paths[i], reference.measure, edges, true, Notes());

@@ -15,7 +15,7 @@ std::string option_in_words(const Attributes::Entry& entry) {
   if (const bool* const on = std::get_if<bool>(&value)) return *on ? spaced(name) : "";
   const std::string text = show(entry);
   if (is_one_of(name + " " + text, {"cutoff inf", "sources all", "targets all", "direction out",
-                                    "batch 1", "repeats 1"}))
+                                    "batch 1", "repeats 1", "top 0"}))
     return "";
   // A table is stored as its size and its digest.
   const bool is_table =
@@ -65,6 +65,8 @@ std::string input_in_words(const Attributes& graph) {
 
 std::string measure_in_words(const std::string& measure, const Attributes& parameters) {
   std::vector<std::string> parts = {spaced(printable(measure))};
+  // The parameters are those of the shells.
+  if (measure == "predicted_betweenness") return parts[0];
   for (const auto& entry : parameters) {
     if (is_one_of(entry.first, {"cutoff", "k", "L", "kappa", "decay", "direction"}))
       parts.push_back(option_in_words(entry));

@@ -22,8 +22,9 @@ std::string gnuplot_text(std::string_view text, std::size_t columns, std::size_t
       const auto byte = static_cast<unsigned char>(c);
       if (const std::size_t mark = std::string_view("<>&\"\\").find(c); mark != std::string::npos) {
         string += std::array{"＜", "＞", "＆", "＂", "＼"}.at(mark);
-      } else if (byte >= 0x80 || std::isalnum(byte) != 0 ||
-                 std::string_view(" .,:()=_/+-%").find(c) != std::string::npos) {
+      } else if (byte < '@' || byte >= 0x80 || byte == '_' || std::isalpha(byte) != 0) {
+        // Those below @ do nothing in a string, and a code with a leading 0 may take a fourth
+        // digit.
         string += c;
       } else {
         string += fmt::format("\\{:03o}", byte);

@@ -37,6 +37,7 @@ th { border-bottom: 1px solid #888; vertical-align: bottom; }
 .facts .text { max-width: 16em; overflow-wrap: anywhere; }
 figure, .card { display: inline-block; vertical-align: top; width: 570px; max-width: 100%; margin: .8em 16px 0 0; }
 figure svg { display: block; width: 100%; height: auto; }
+.card { width: min-content; min-width: min(570px, 100%); }
 .picture { float: left; }
 h2, details, p { clear: both; }
 figcaption, .legend { font-size: 13px; color: #444; overflow-wrap: anywhere; }
@@ -125,7 +126,7 @@ void Page::table(const TextTable& table, const std::string& title) {
   for (const auto& row : table.rows) add_row(row, "td");
   body_ += "</table></div>\n";
   if (!table.legend.empty())
-    body_ += fmt::format("<p class=\"legend\">{}</p>\n", as_html(join(table.legend, " ")));
+    body_ += fmt::format("<p class=\"legend\">{}</p>\n", escape_markup(table.legend));
   if (!title.empty()) body_ += "</div>";
 }
 

@@ -29,13 +29,15 @@ void report_attack(Page& page, const Result& result, std::size_t rows) {
       result.file().read<double>("/attack/largest_after_random", 0, largest.size());
   std::vector<double> steps(largest.size());
   std::iota(steps.begin(), steps.end(), 0);
-  page.figure({"attack",
-               "What is left of the largest component. The scores were computed again as nodes "
-               "were removed.",
-               {"nodes removed", false, true},
-               {"nodes in the largest component", false, true},
-               {thinned("highest betweenness first", steps, largest),
-                thinned("at random", steps, at_random)}});
+  page.figure(
+      {"attack",
+       "What is left of the largest component. The scores were computed again as nodes "
+       "were removed.",
+       {"nodes removed", false, true},
+       {"nodes in the largest component", false, true},
+       {thinned("highest betweenness first", steps, largest),
+        thinned(fmt::format("at random, mean of {}", result.findings().count("random_orders")),
+                steps, at_random)}});
 }
 
 void report_communities(Page& page, const Result& result, std::size_t rows) {

@@ -31,10 +31,18 @@ class MainScores {
     if (scores_tie(highest, scores_[order_.back()]))
       return fmt::format("All {} have the same {}, {}.", items_, spaced(measure_), shown(highest));
     std::vector<std::string> parts;
-    for (std::size_t rank = 0; rank < std::min<std::size_t>(order_.size(), edges_ ? 1 : 3); ++rank)
+    std::size_t rank = 0;
+    for (; rank < std::min<std::size_t>(order_.size(), edges_ ? 1 : 3) &&
+           (rank == 0 || scores_[order_[rank]] > 0);
+         ++rank)
       parts.push_back(fmt::format("{} ({})", name_of(order_[rank]), shown(scores_[order_[rank]])));
-    return fmt::format("Top {} by {}: {}.", edges_ ? "edge" : "nodes", spaced(measure_),
-                       join(parts, ", "));
+    std::size_t tied = 0;
+    while (rank + tied < order_.size() &&
+           scores_tie(scores_[order_[rank - 1]], scores_[order_[rank + tied]]))
+      ++tied;
+    return fmt::format("Top {} by {}: {}{}.", edges_ ? "edge" : "nodes", spaced(measure_),
+                       join(parts, ", "),
+                       tied == 0 ? "" : fmt::format(", tied with {} more", with_commas(tied)));
   }
 
   void add_table(Page& page) const {

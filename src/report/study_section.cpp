@@ -1,6 +1,7 @@
 #include "report/study_section.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <map>
 
@@ -30,8 +31,8 @@ constexpr std::array<StudyOutcome, 7> outcomes = {
 struct Spread {
   double total = 0;
   double count = 0;
-  double low = INFINITY;
-  double high = -INFINITY;
+  double low = DBL_MAX;
+  double high = -DBL_MAX;
 
   void add(double value) {
     *this = {total + value, count + 1, std::min(low, value), std::max(high, value)};
@@ -45,13 +46,34 @@ std::string setting_in_words(const CollectedStudy& study, std::size_t column,
   return column == 1 ? value : study.table.header[column] + " " + value;
 }
 
-/// Column `y` at each value of `x`, with a curve for each value of `by`, if there is one.
-Figure study_figure(const CollectedStudy& study, std::size_t x, const StudyOutcome& y,
-                    std::optional<std::size_t> by) {
-  constexpr std::size_t most_curves = 10;
+/// "kappa 4, method erw".
+std::string settings_in_words(const CollectedStudy& study, std::span<const std::size_t> columns,
+                              const std::vector<std::string>& row) {
+  std::vector<std::string> parts;
+  for (const std::size_t i : columns) parts.push_back(setting_in_words(study, i, row[i]));
+  return join(parts, ", ");
+}
+
+constexpr std::size_t most_curves = 10;
+
+/// Of the other columns that vary, those that get a curve for each of their values together.
+std::vector<std::size_t> columns_for_curves(const CollectedStudy& study, std::size_t x) {
+  std::vector<std::size_t> chosen;
+  std::size_t curves = 1;
+  for (const std::size_t column : study.varied()) {
+    const std::size_t more = curves * study.values(column).size();
+    if (column == x || (more > most_curves && !chosen.empty())) continue;
+    chosen.push_back(column);
+    curves = more;
+  }
+  return chosen;
+}
+
+Figure study_figure(const CollectedStudy& study, std::size_t x, const StudyOutcome& y) {
   Figure figure{"study", "", {study.table.header[x]}, {y.title}};
   if (!study.is_numeric(x)) figure.x.names = study.values(x);
-  const std::vector<std::string> groups = by ? study.values(*by) : std::vector<std::string>{""};
+  const std::vector<std::size_t> by = columns_for_curves(study, x);
+  std::vector<std::string> groups;
   const auto place = [](const std::vector<std::string>& list, const std::string& value) {
     return static_cast<std::size_t>(std::ranges::find(list, value) - list.begin());
   };
@@ -60,8 +82,10 @@ Figure study_figure(const CollectedStudy& study, std::size_t x, const StudyOutco
     const auto at = figure.x.names.empty() ? parse_local_number(row[x])
                                            : static_cast<double>(place(figure.x.names, row[x]) + 1);
     const auto value = parse_local_number(row[study.column(y.column)]);
-    if (at && value && std::isfinite(*at))
-      spreads[{by ? place(groups, row[*by]) : 0, *at}].add(*value);
+    const std::string setting = settings_in_words(study, by, row);
+    const std::size_t group = place(groups, setting);
+    if (group == groups.size() && group <= most_curves) groups.push_back(setting);
+    if (at && value && std::isfinite(*at)) spreads[{group, *at}].add(*value);
   }
   const bool repeats =
       std::ranges::any_of(spreads, [](const auto& entry) { return entry.second.count > 1; });
@@ -69,7 +93,7 @@ Figure study_figure(const CollectedStudy& study, std::size_t x, const StudyOutco
                      : repeats               ? Figure::Style::line_with_bars
                                              : Figure::Style::marked_line;
   for (std::size_t i = 0; i < std::min(groups.size(), most_curves); ++i)
-    figure.curves.push_back({by ? setting_in_words(study, *by, groups[i]) : "", {}, style});
+    figure.curves.push_back({groups[i], {}, style});
   figure.x.whole_numbers = true;
   for (const auto& [key, spread] : spreads) {
     figure.x.whole_numbers &= key.second == std::round(key.second);
@@ -82,7 +106,8 @@ Figure study_figure(const CollectedStudy& study, std::size_t x, const StudyOutco
   if (study.values(study.column("seed")).size() > 1 && figure.x.title != "seed")
     hidden.emplace_back("the seeds");
   for (const std::size_t other : study.varied()) {
-    if (other != x && other != by) hidden.push_back(study.table.header[other]);
+    if (other != x && std::ranges::count(by, other) == 0)
+      hidden.push_back(study.table.header[other]);
   }
   figure.caption = as_sentence(fmt::format("{} against {}", y.title, figure.x.title));
   if (repeats) {
@@ -113,10 +138,8 @@ std::string outcome_in_words(const CollectedStudy& study, const StudyOutcome& ou
   const std::vector<std::size_t> varied = study.varied();
   std::map<std::string, Spread> settings;
   for (const auto& row : study.table.rows) {
-    std::vector<std::string> parts;
-    for (const std::size_t i : varied) parts.push_back(setting_in_words(study, i, row[i]));
     if (const auto value = parse_local_number(row[study.column(outcome.column)]))
-      settings[join(parts, ", ")].add(*value);
+      settings[settings_in_words(study, varied, row)].add(*value);
   }
   if (settings.empty()) return "";
   const auto [least, most] = std::ranges::minmax_element(
@@ -124,8 +147,12 @@ std::string outcome_in_words(const CollectedStudy& study, const StudyOutcome& ou
   const std::string low = show_rounded(least->second.mean(), 3);
   const std::string high = show_rounded(most->second.mean(), 3);
   if (low == high) return as_sentence(fmt::format("{}: {}", outcome.title, low));
-  return as_sentence(fmt::format("{}: from {} to {}{}", outcome.title, low, high,
-                                 outcome.is_merit ? ", which is for " + most->first : ""));
+  const auto as_high = std::ranges::count(
+      settings, high, [](const auto& entry) { return show_rounded(entry.second.mean(), 3); });
+  const std::string best = as_high > 1 ? fmt::format("{} settings", as_high) : most->first;
+  return as_sentence(fmt::format("{}{}: from {} to {}{}", outcome.title,
+                                 most->second.count > 1 ? ", mean over the seeds" : "", low, high,
+                                 outcome.is_merit ? " (for " + best + ")" : ""));
 }
 
 void add_study_warnings(Page& page, const CollectedStudy& study) {
@@ -180,11 +207,7 @@ void report_study(Page& page, const std::string& path) {
                        [&](const StudyOutcome& outcome) { return study.has(outcome.column); });
   for (const StudyOutcome& outcome : present) page.finding(outcome_in_words(study, outcome));
   for (const StudyOutcome& outcome : present) {
-    for (const std::size_t x : axes) {
-      const auto other = std::ranges::find_if(varied, [&](std::size_t i) { return i != x; });
-      page.figure(study_figure(study, x, outcome,
-                               other == varied.end() ? std::nullopt : std::optional(*other)));
-    }
+    for (const std::size_t x : axes) page.figure(study_figure(study, x, outcome));
   }
   page.folded("The tasks", [&] { add_tasks(page, study); });
 }

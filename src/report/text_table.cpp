@@ -35,7 +35,7 @@ std::string TextTable::plain() const {
     }
     text += '\n';
   }
-  return legend.empty() ? text : text + '\n' + join(legend, "\n") + '\n';
+  return legend.empty() ? text : text + '\n' + legend + '\n';
 }
 
 std::string show_score(double score) {

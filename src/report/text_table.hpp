@@ -11,7 +11,7 @@ struct TextTable {
   std::vector<std::vector<std::string>> rows;
   /// Which columns hold text, and are set to the left. The others hold numbers.
   std::vector<std::size_t> text_columns = {0};
-  std::vector<std::string> legend{};  ///< sentences on what its headings mean
+  std::string legend{};  ///< lines on what its headings mean
 
   [[nodiscard]] bool is_text(std::size_t column) const;
   /// In aligned columns, with control characters escaped.

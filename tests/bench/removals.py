@@ -1,12 +1,13 @@
 """The figures of attack and communities."""
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any, Sequence
 
 from harness import as_igraph, generated, naive_removal, network, ours, ratio, table, timed
 
 
-def rows_for(cases: Sequence[tuple[str, object, list[str]]]) -> list[list[Any]]:
+def rows_for(cases: Sequence[tuple[str, Path | str, list[str]]]) -> list[list[Any]]:
     """igraph's own method breaks ties by rounding and divides scores by weights, so only its time
     is taken."""
     rows = []
@@ -35,7 +36,7 @@ def communities() -> str:
 
 def attack() -> str:
     """The loop over igraph runs to the end, and must remove the same nodes."""
-    cases: list[tuple[str, object, list[str], int]] = [
+    cases: list[tuple[str, Path | str, list[str], int]] = [
         ("PGPgiantcompo", network("PGPgiantcompo"), [], 100),
         ("rome99, directed, weighted", network("rome99"), ["--weighted"], 20),
         ("random, directed", generated("er", 3000, 4, "--directed"), [], 20),

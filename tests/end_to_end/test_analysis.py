@@ -104,12 +104,13 @@ def test_every_command_answers_on_the_smallest_graphs(write, graph):
                   ["kcentrality", "-k", 2], ["shells", "-L", 2, "--edges", "--endpoints"],
                   ["sample"], ["sample", "--method", "adaptive"], ["sample", "--method", "kadabra"],
                   ["kpath"], ["kpath", "--exact"], ["edge-kpath"], ["edge-kpath", "--exact"],
-                  ["edge-kpath", "--method", "werw", "--repeats", 2], ["attack"], ["communities"]):
+                  ["edge-kpath", "--method", "werw", "--repeats", 2],
+                  ["attack"], ["communities"]):
         result = compute(*words, "graph.txt")
         assert all(np.isfinite(value).all() for name, value in result.items()
                    if np.asarray(value).dtype.kind == "f" and name != "parameters@cutoff"), words
-        for later in (["export", "--degree"], ["top"], ["scaling"], ["backbone"], ["compare", "out.h5"],
-                      ["report", "--force"]):
+        for later in (["export", "--degree"], ["top"], ["scaling"], ["backbone"],
+                      ["compare", "out.h5"], ["report", "--force"]):
             done = run(*later, "out.h5", status=None)
             assert done.returncode in (0, 2) and "nan" not in done.stdout, (words, later, done)
 

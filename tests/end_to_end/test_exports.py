@@ -12,6 +12,7 @@ import numpy as np
 import openpyxl
 import pytest
 from program import as_igraph, compute, load, run
+from running import stop_early
 
 NAMES = ["Jean Valjean", "Cosette", "=Javert", "007", "Éponine", "a_x0041_b"]
 
@@ -54,10 +55,20 @@ def test_export_beside_a_run_is_checked_first_and_safe_to_repeat(social, write):
     run(*words, "scores.csv", ranks=2)
     assert Path("scores.csv").read_text() == run("export", "out.h5").stdout
     assert "scores.csv exists, and is left" in run(*words, "scores.csv").stderr
+    assert "is not the export of" in run(*words, "old.csv", status=2).stderr
     assert run(*words, "-").stdout == Path("scores.csv").read_text()
     run(*words[:2], "--shard", "0/1", "-o", "part.h5")
     run("merge", "part.h5", "-o", "merged.h5", "--export", "merged.csv")
     assert Path("merged.csv").read_text() == Path("scores.csv").read_text()
+
+
+def test_a_forced_run_resumes_as_advised_despite_its_old_export(social, write):
+    words = ["attack", social, "--removals", 5, "--export", write("old", "scores.csv.gz")]
+    assert "without --force" in stop_early(*words, "--force").stderr
+    assert Path("scores.csv.gz.replaced").read_text() == "old"
+    for _ in range(2):
+        run(*words, "-o", "run.h5")
+    assert sorted(os.listdir()) == ["run.h5", "scores.csv.gz", social]
 
 
 @pytest.mark.parametrize("flags", [[], ["--directed"]])
@@ -160,6 +171,13 @@ def test_lists_and_tables_go_by_name_where_that_fits(named, write):
     found = json.loads(run("compare", "out.h5", "theirs.csv", "other.h5", "--pairwise",
                            "--json").stdout)["comparisons"]
     assert [(each["matched"], each["l2"]) for each in found] == [(6, 0)] * 3
+
+
+def test_a_name_may_look_like_a_header(write):
+    networkx.write_gml(networkx.path_graph(["A", "Source", "B", "C"]), "graph.gml")
+    by_name, by_id = (compute("betweenness", "graph.gml", "--sources", write(text, "list.txt"))
+                      for text in ("A\nSource\nC\n", "0\n1\n3\n"))
+    assert by_name["nodes/betweenness"].tolist() == by_id["nodes/betweenness"].tolist()
 
 
 def test_a_name_that_is_another_nodes_id_is_never_taken_in_silence(write):

@@ -14,7 +14,7 @@ from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 
-HOSTILE = "<script>`touch${IFS}made`'\"&#x41;"
+HOSTILE = "<script>`touch${IFS}made`'\"&#x41;1"
 
 
 @pytest.fixture
@@ -128,6 +128,7 @@ def test_figures_of_every_kind_stand_alone_and_keep_labels_as_text(social, write
             "scatter": ["y = x", "shells.h5: betweenness, L = 4"], "study": ["copy", "kappa"],
             "percolation": ["the backbone, at 10%"]}.items():
         assert set(expected) <= set(texts(figures[name])), name
+    assert "＜script＞`touch${IFS}made`'＂" in " ".join(texts(figures["ranks"]))
     points = np.loadtxt(figures["study"].with_suffix(".dat"))
     assert np.all((points[:, 2] < points[:, 1]) & (points[:, 1] < points[:, 3]))
     for script in Path("figures").glob("*.gp"):
@@ -149,6 +150,22 @@ def test_the_summary_has_the_options_the_findings_and_every_warning(social, writ
                      "(out.h5 and backbone.h5): graph.txt: &#39;NA&#39; was read as a node"):
         assert expected in summary
     assert "percolate" not in summary
+
+
+def test_a_study_has_a_curve_for_each_setting(social, write):
+    graph = write(Path(social).read_text(), "a;1!2.txt")
+    study = write(f'command = sample\ngraphs = {social}, {graph}\nmethod = uniform, linear\n'
+                  "pivots = 4, 8\n", "study.ini")
+    run("study", "run", study)
+    run("study", "collect", study, "-o", "study.csv")
+    assert {"social, method uniform", "a;1!2, method linear"} <= set(
+        texts(report("study.csv")[1]["study"]))
+
+
+def test_the_summary_does_not_crown_one_of_a_tie(write):
+    compute("betweenness", write("hub a\nhub b\nhub c\nx y\n"), "--edges")
+    summary = summary_of(report("out.h5", "--no-pictures")[0])
+    assert "hub (3)." in summary and "(3), tied with 2 more" in summary
 
 
 def test_an_estimate_has_no_more_digits_than_it_knows(social):
@@ -208,6 +225,10 @@ def test_a_page_says_what_it_has_to_do_without(social):
     page, figures = report("out.h5", env={**ENVIRONMENT, "PATH": "/nonexistent"})
     assert not figures and "Top nodes" in page
     assert "gnuplot-nox" in summary_of(page) and "install graphviz" in summary_of(page)
+    Path("neato").write_text("#!/bin/sh\necho no plug-in >&2; exit 1\n")
+    Path("neato").chmod(0o755)
+    page, _ = report("out.h5", env={**ENVIRONMENT, "PATH": f"{Path.cwd()}:{ENVIRONMENT['PATH']}"})
+    assert "neato could not draw: no plug-in" in summary_of(page)
     os.rename(social, "moved.txt")
     assert "--graph" in summary_of(report("out.h5")[0])
     assert "network" in report("out.h5", "--graph", "moved.txt")[1]

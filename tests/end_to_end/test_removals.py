@@ -99,11 +99,19 @@ def test_the_karate_club_splits_as_is_known(write):
     assert "5 communities with modularity 0.4013" in best["stdout"]
 
 
+def test_random_removal_is_a_mean_over_orders(write):
+    """A star keeps its hub through k removals with chance 1 − k/n."""
+    found = compute("attack", write("".join(f"hub {v}\n" for v in range(4))))
+    assert found["attack/largest_after_random"] == pytest.approx([5, 0.8 * 4 + 0.2], abs=0.4)
+
+
 def test_what_cannot_be_done_is_said(write):
     graph = write("a b\nb c\nc a\nx y\n")
     assert "only 5 nodes" in run("communities", graph, "--count", 6, status=2).stderr
     assert "--weighted" in run("communities", graph, "--strengths", status=2).stderr
     assert "cannot be sharded" in run("attack", graph, "--shard", "0/2", status=2).stderr
+    advice = run("attack", graph, "--memory", "1M", status=2).stderr
+    assert "Raise --memory" in advice and "partitioned" not in advice
     assert "2 components to begin with" in compute("communities", graph, "--count", 1)["stderr"]
     assert "has communities" in run("backbone", "out.h5", status=2).stderr
     found = compute("attack", graph)
@@ -127,6 +135,14 @@ def test_pivots_make_each_choice_as_estimate_does(flags):
             estimate["nodes/betweenness"].max(), rel=1e-12)
         assert not estimate["findings@exact"]
         edges = [edge for edge in edges if str(node) not in edge]
+
+
+def test_pivots_that_meet_no_inner_node_do_not_end_an_attack(write):
+    """Of all the paths, only one has an inner node."""
+    graph = write("".join(f"{v} hub\n" for v in range(300)) + "0 middle\nmiddle end\n")
+    for seed in range(3):
+        found = compute("attack", graph, "--directed", "--pivots", 2, "--seed", seed)
+        assert found["nodes/label"][found["nodes/removal_step"].argmax()] == "middle"
 
 
 @pytest.mark.parametrize("words", [

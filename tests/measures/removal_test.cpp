@@ -32,6 +32,7 @@ TEST(Remains, AnEdgeOnACycleChangesOnlyItsBlock) {
 TEST(Remains, AnyOtherRemovalChangesOnlyItsComponent) {
   const auto nodes_in = [](const std::vector<Region>& changes) {
     std::vector<Items> lists;
+    lists.reserve(changes.size());
     for (const Region& region : changes) lists.push_back(region.nodes);
     return lists;
   };

@@ -21,7 +21,12 @@ void save_figures(const Page& page, const std::string& folder, bool force) {
   std::filesystem::create_directories(folder, error);
   if (error) refuse("cannot make the folder {}: {}", printable(folder), error.message());
   const auto path_of = [&](const Page::SavedFile& file) { return folder + "/" + file.name; };
-  for (const Page::SavedFile& file : page.figure_files()) check_output(path_of(file), force);
+  for (const Page::SavedFile& file : page.figure_files()) {
+    if (!force && std::filesystem::exists(path_of(file), error))
+      refuse("{} exists; choose another folder with --figures, or replace it with --force",
+             printable(path_of(file)));
+    check_output(path_of(file), true);
+  }
   for (const Page::SavedFile& file : page.figure_files()) {
     TextOutput out(path_of(file), force);
     out.write(file.content);

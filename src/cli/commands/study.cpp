@@ -31,7 +31,7 @@ void plan(const Study& study, const Notes& notes) {
     const Task task = study.task(index);
     if (task.words[0] != absent && !fs::exists(task.words[0]))
       notes.warn("there is no graph {}", printable(absent = task.words[0]));
-    inputs.check_reference(task);
+    inputs.check_reference(task, false);
     const bool done = fs::exists(task.output);
     done ? inputs.warn_if_changed(index, task) : open.push_back(index);
     auto& row = table.rows.emplace_back(task.values);
@@ -64,7 +64,7 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
   world.on_root([&] {
     InputCheck inputs(study, notes);
     for (std::uint64_t index = first; index < end; ++index)
-      inputs.check_reference(study.task(index));
+      inputs.check_reference(study.task(index), true);
     std::error_code error;
     fs::create_directories(study.folder(), error);
     if (error) refuse("cannot make the folder {}: {}", printable(study.folder()), error.message());

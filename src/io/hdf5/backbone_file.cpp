@@ -36,7 +36,7 @@ void write_backbone_file(const std::string& path, bool replace, const Backbone& 
       result, false, std::vector<std::uint64_t>(backbone.nodes.begin(), backbone.nodes.end()));
   scores.edges = columns_of(result, true, edges);
   // The measure that chose the nodes is the main one.
-  std::ranges::stable_partition(scores.nodes, [&](const Column& column) {
+  std::stable_partition(scores.nodes.begin(), scores.nodes.end(), [&](const Column& column) {
     return column.name == backbone.summary.text("measure");
   });
 

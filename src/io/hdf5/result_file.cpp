@@ -196,6 +196,13 @@ void Result::check_is_no_source(const std::string& output) const {
 
 std::string Result::verdict() const {
   const Attributes found = findings();
+  if (record_.command == "scaling" && found.has("verdict")) {
+    return fmt::format("these scores are {}. Of the shells: {}",
+                       found.flag("checked")
+                           ? "from an estimate on the graph, and not from the shells"
+                           : "extrapolated from the shells",
+                       printable(found.text("verdict")));
+  }
   return (record_.command == "estimate" || is_of_removals()) && found.has("verdict")
              ? printable(found.text("verdict"))
              : "";

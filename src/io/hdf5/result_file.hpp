@@ -57,7 +57,7 @@ class Result {
   /// Refuses an `output` that is a file which it was made from.
   void check_is_no_source(const std::string& output) const;
 
-  /// What `estimate`, `attack` or `communities` said of its result. Empty for any other.
+  /// What `estimate`, `scaling`, `attack` or `communities` said of its result. Empty for any other.
   [[nodiscard]] std::string verdict() const;
   [[nodiscard]] Attributes findings() const { return file_.attributes("/findings"); }
 

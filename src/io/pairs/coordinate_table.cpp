@@ -59,17 +59,16 @@ Buffer<double> read_coordinate_table(Input input, const NodeFinder& finder, cons
   for (Row row; ledger.next_row(row, sample.dialect, columns.skipped_lines);) {
     if (columns.dimacs && row[0] != "v") continue;
     Position position;
-    std::vector<std::string> cells;
+    std::vector<std::string> cells = {excerpt(row[columns.node])};
+    bool is_blank = row.width() > 1;
     for (const auto& [column, name] : columns.axes) {
       position.offer(name, row[column]);
-      if (!is_one_of(lower(row[column]), {"", "na", "nan"})) cells.push_back(excerpt(row[column]));
+      cells.push_back(excerpt(row[column]));
+      is_blank &= is_one_of(lower(row[column]), {"", "na", "nan"});
     }
+    if (is_blank) continue;
     const auto point = position.point();
-    if (!point && cells.empty() && row.width() > 1) continue;
-    if (!point) {
-      ledger.text.reject("expected a node, its x and its y, found {}",
-                         cells.empty() ? excerpt(row[0]) : listed(cells));
-    }
+    if (!point) ledger.text.reject("expected a node, its x and its y, found {}", listed(cells));
     const Node mention = ledger.mention(row[columns.node]);
     if (mention == points.size()) points.push_back(*point);
     if (points[mention] != *point)

@@ -62,7 +62,7 @@ std::vector<Node> read_label_list(Input input, const NodeFinder& finder, const N
     if (!labelled) labelled = finder.by_label(label.cell);
     std::optional<Node> named = finder.by_name(label.whole);
     if (!named) named = finder.by_name(label.cell);
-    if (label.optional && !(names_first && label.cell.empty())) named.reset();
+    if (label.optional && !names_first) named.reset();
     const std::optional<Node> v = (names_first && named) || !labelled ? named : labelled;
     text.line_number = label.line;
     if (v == no_node)

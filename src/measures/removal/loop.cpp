@@ -7,6 +7,9 @@
 namespace betwixt {
 namespace {
 
+/// A score below this counts as 0, and so ties with 0.
+constexpr double rounding = 1e-12;
+
 /// Collective. On every rank, in either layout.
 EdgeTable list_edges(const HeldGraph& held, const Context& context) {
   const Graph& graph = held.graph;
@@ -83,31 +86,36 @@ class RemovalLoop::Progression {
   /// Returns false if that was given up.
   bool rescore(std::vector<Region> changes) {
     // An estimate depends on its component alone, and so not on when the run was resumed.
-    const auto together = std::ranges::partition(changes, [&](const Region& region) {
+    const auto others = std::partition(changes.begin(), changes.end(), [&](const Region& region) {
       return !region.masses.empty() || region.nodes.size() > rules_.pivots;
     });
-    return std::all_of(changes.begin(), together.begin(),
-                       [&](const Region& region) { return rescore(region, true); }) &&
-           (together.empty() || rescore(united(together), false));
+    return std::all_of(changes.begin(), others,
+                       [&](const Region& region) {
+                         return rescore(region, region.nodes.size() > rules_.pivots);
+                       }) &&
+           (others == changes.end() || rescore(united({others, changes.end()}), false));
   }
 
-  bool rescore(const Region& region, bool may_estimate) {
+  bool rescore(const Region& region, bool estimated) {
     const bool edges = rules_.kind == Removing::edges;
     if (region.items(rules_.kind).empty()) return true;
     Graph graph;
     world_.together([&] { graph = remains_.value().graph_of(region); });
-    v2::BetweennessOptions exact{.edges = edges};
-    if (!region.masses.empty()) exact.node_weights = region.masses;
+    const auto exactly = [&] {
+      v2::BetweennessOptions options{.edges = edges};
+      if (!region.masses.empty()) options.node_weights = region.masses;
+      return rescorer_.score(graph, std::move(options), graph.nodes());
+    };
+    const v2::EstimateOptions sample{.pivots = rules_.pivots, .seed = rules_.seed};
     std::optional<Scores> found =
-        may_estimate && graph.nodes() > rules_.pivots
-            ? rescorer_.score(graph,
-                              v2::EstimateOptions{.pivots = rules_.pivots, .seed = rules_.seed},
-                              rules_.pivots)
-            : rescorer_.score(graph, std::move(exact), graph.nodes());
+        estimated ? rescorer_.score(graph, sample, rules_.pivots) : exactly();
+    // Pivots that meet no inner node do not show that there is none. Paths are then few and short.
+    if (estimated && found &&
+        world_.any(world_.root() && std::ranges::max(found->nodes[0].values) < rounding))
+      found = exactly();
     if (!found || !world_.root()) return found.has_value();
     Buffer<double>& values = (edges ? found->edges : found->nodes)[0].values;
-    // What is 0 but for rounding must tie with 0.
-    for (double& value : values) value = value < 1e-12 ? 0 : value;
+    for (double& value : values) value = value < rounding ? 0 : value;
     board_.set(region.items(rules_.kind), values);
     Buffer<std::uint64_t>& met = sums_.counts[0].values;
     met[blurred_ties] |= found->blurs_ties ? 1U : 0U;
@@ -172,7 +180,7 @@ MemoryNeeds RemovalLoop::build_tables() {
   return {.purpose = "the removals and their scores",
           .scores = 48 * nodes + 24 * edges,
           .once = once,
-          .least = 128 * nodes + 3 * for_graph};
+          .least = 2 * mebibyte + 256 * nodes + 4 * for_graph};
 }
 
 Measure::Round RemovalLoop::rounds(const Workshop& workshop) const {

@@ -29,14 +29,15 @@ void Remains::remove(std::span<const Item> items) {
         item);
   }
   for (const auto& [first, lost] : by_component) {
-    Region component = std::move(components_.extract(first).mapped());
+    const Region component = std::move(components_.extract(first).mapped());
     by_size_.erase({static_cast<Node>(component.nodes.size()), first});
+    Region left = component;
+    drop_removed(left);
     // The other blocks keep their scores only if the same pairs still cross them. A node takes its
     // own pairs with it, and an arc may be the only way between two nodes.
-    std::optional<Region> block;
-    if (kind_ == Removing::edges && !table_.directed) block = block_with(component, lost);
-    drop_removed(component);
-    if (split(component) != 1 || !block) continue;
+    if (split(left) != 1 || kind_ == Removing::nodes || table_.directed) continue;
+    std::optional<Region> block = block_with(component, lost);
+    if (!block) continue;
     drop_removed(*block);
     changes_.back() = std::move(*block);
   }

@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <cfloat>
 #include <cmath>
 
 namespace betwixt {
 
 Canvas::Canvas(std::span<const Point> places, int top)
-    : places_(places), low_{INFINITY, INFINITY}, high_{-INFINITY, -INFINITY} {
+    : places_(places), low_{DBL_MAX, DBL_MAX}, high_{-DBL_MAX, -DBL_MAX} {
   for (const Point& place : places) {
     for (std::size_t axis = 0; axis < 2 && !std::isnan(place[0]); ++axis) {
       low_.at(axis) = std::min(low_.at(axis), place.at(axis));

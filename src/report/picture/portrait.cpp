@@ -7,6 +7,7 @@
 #include "analysis/ranking.hpp"
 #include "report/picture/places.hpp"
 #include "report/picture/selection.hpp"
+#include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -88,10 +89,11 @@ class Composer {
   }
 
   [[nodiscard]] std::string caption(const Drawing& drawing) const {
-    return fmt::format(
-        "{} {}{} Point at {} for its name.", what_is_shown(drawing), what_it_means(), remark_,
-        on_map_ && drawing.dots < nodes_ ? "one of the top " + counted(drawing.dots, "node")
-                                         : "a node");
+    return fmt::format("{} {}{} Point at {} for its name.", what_is_shown(drawing), what_it_means(),
+                       remark_,
+                       drawing.dots < (on_map_ ? nodes_ : dots_.size())
+                           ? "one of the top " + counted(drawing.dots, "node")
+                           : "a node");
   }
 
   Scene scene;
@@ -178,11 +180,11 @@ class Composer {
       scene.lines.push_back({ends, edge_weight(edge) < 0 ? Scene::plain : groups[ends.tail]});
     }
     scene.has_groups = true;
-    scene.legend = "community: its number of nodes";
+    scene.legend = "communities, with their numbers of nodes";
     for (std::size_t number = 0; number < group_colours; ++number) {
       const auto size =
           static_cast<std::uint64_t>(std::ranges::count(groups, static_cast<double>(number)));
-      if (size > 0) scene.marks.push_back(fmt::format("{}: {}", number, with_commas(size)));
+      if (size > 0) scene.marks.push_back(fmt::format("no. {} ({})", number, with_commas(size)));
     }
   }
 
@@ -250,10 +252,10 @@ class Composer {
   }
 
   [[nodiscard]] std::string what_is_shown(const Drawing& drawing) const {
-    const std::string of_all = with_commas(drawing.dots) + " of the " + counted(nodes_, "node");
+    const std::string of_all = with_commas(dots_.size()) + " of the " + counted(nodes_, "node");
     if (on_map_) {
       std::string text = portrait_.edges.empty() ? "The nodes on a map" : "The network on a map";
-      if (const std::size_t seen = std::min(scene.seen, drawing.dots); seen > 0 && seen < nodes_)
+      if (const std::size_t seen = std::min(scene.seen, dots_.size()); seen > 0 && seen < nodes_)
         text += ", with dots for the top " + counted(seen, "node");
       if (drawing.lines < lines_.size() || lines_.size() == most_lines)
         text += fmt::format(". The top {} are in colour", counted(drawing.lines, "edge"));
@@ -265,9 +267,9 @@ class Composer {
         : portrait_.kind == Kind::scores      ? "The top " + of_all
                                               : "The top nodes and their neighbours, " + of_all;
     return fmt::format("{}{}, laid out by Graphviz.", part,
-                       lines_.size() < edges_among_dots_
+                       drawing.lines < edges_among_dots_
                            ? fmt::format(", with {} of the {} edges among them",
-                                         with_commas(lines_.size()), with_commas(edges_among_dots_))
+                                         with_commas(drawing.lines), with_commas(edges_among_dots_))
                            : "");
   }
 
@@ -283,7 +285,9 @@ class Composer {
     if (portrait_.kind == Kind::removals)
       return "Darker nodes were removed earlier, and grey ones never.";
     const std::string grey =
-        portrait_.kind == Kind::members ? " What is grey is outside the backbone." : "";
+        portrait_.kind == Kind::members && std::ranges::min(portrait_.node_scores) < 0
+            ? " What is grey is outside the backbone."
+            : "";
     if (!has_edge_scores())
       return "Darker nodes score higher, and an edge has the shade of its lower end." + grey;
     return fmt::format("Darker edges score higher{}.{}",
@@ -305,10 +309,15 @@ class Composer {
 
 void add_portrait(Page& page, const Portrait& portrait, std::size_t bytes) {
   Composer composer(portrait);
-  if (!composer.compose()) {
-    return page.lacks(
-        "a picture of a network needs --coordinates, or Graphviz, which is not installed (on "
-        "Debian: apt install graphviz)");
+  try {
+    if (!composer.compose()) {
+      return page.lacks(
+          "a picture of a network needs --coordinates, or Graphviz, which is not installed (on "
+          "Debian: apt install graphviz)");
+    }
+  } catch (const Error& error) {
+    // The rest of the page does not need it.
+    return page.lacks(fmt::format("a picture is left out, since {}", error.what()));
   }
   composer.scene.title = page.subject();
   const Drawing drawing = draw_scene(composer.scene, bytes);

@@ -18,8 +18,8 @@ constexpr int shades = 16;
 constexpr std::size_t longest_name = 40;
 
 constexpr std::string_view scene_style =
-    "<style>.node circle,.link{fill:none;stroke:none;pointer-events:all}"
-    ".node text{display:none;font-weight:bold;pointer-events:none}"
+    "<style>.node circle,.link{pointer-events:all}"
+    ".node text{fill:#000;font-weight:bold;pointer-events:none}"
     ".node:hover text{display:block}.node:hover circle{stroke:#000;stroke-width:5}"
     ".link{stroke-width:14}.link:hover{stroke:#0072b2}"
     ".node "
@@ -50,7 +50,7 @@ class Painter {
       : scene_(scene),
         bytes_(bytes),
         title_(wrapped(scene.title, 84, 2)),
-        canvas_(scene.places, 20 + 48 * static_cast<int>(title_.size())),
+        canvas_(scene.places, 50 + 48 * static_cast<int>(title_.size())),
         // The more there is to draw, the finer.
         line_width_(std::clamp(
             110 / std::sqrt(
@@ -79,9 +79,11 @@ class Painter {
     for (int y = 48; const std::string& line : title_)
       svg += text_at({Canvas::width / 2, std::exchange(y, y + 48)}, line, "middle");
     svg += fmt::format(R"(<g fill="none" stroke-linecap="round">{}{}{}</g>)", backdrop, lines,
-                       paint_dots(std::min(drawing.dots, scene_.seen)));
-    drawing.svg = svg + paint_names(drawing.dots) + legend + paint_links(drawing.lines) + targets +
-                  "</svg>\n";
+                       paint_dots(std::min(scene_.dots.size(), scene_.seen)));
+    // Also a program that knows no styles must leave these unseen.
+    drawing.svg =
+        fmt::format(R"({}{}{}<g fill="none">{}{}</g></svg>)", svg, paint_names(scene_.dots.size()),
+                    legend, paint_links(drawing.lines), targets);
     return drawing;
   }
 
@@ -192,10 +194,11 @@ class Painter {
       const Scene::Dot& dot = scene_.dots[count];
       const Pixel centre = canvas_.at(dot.node);
       const std::string name = shortened(scene_.name(dot.node), longest_name);
-      targets.push_back(fmt::format(
-          R"(<g class="node"><title>{}</title><circle cx="{}" cy="{}" r="{}"/>{}</g>)",
-          escape_markup(name + ": " + scene_.about_node(dot.node)), centre[0], centre[1],
-          std::max(radius_of(dot) + 2, 10), text_at(place_of_name(dot, name), name, "middle")));
+      targets.push_back(
+          fmt::format(R"(<g class="node"><title>{}</title><circle cx="{}" cy="{}" r="{}"/>{}</g>)",
+                      escape_markup(name + ": " + scene_.about_node(dot.node)), centre[0],
+                      centre[1], std::max(radius_of(dot) + 2, 10),
+                      text_at(place_of_name(dot, name), name, "middle", R"( display="none")")));
       // With those of its dot.
       used += targets.back().size() + (count < scene_.seen ? 24 : 0);
     }
@@ -239,7 +242,7 @@ class Painter {
   std::string paint_groups(int& y) const {
     std::string markup = text_at({Canvas::width / 2, y += 30}, scene_.legend, "middle");
     const int count = static_cast<int>(scene_.marks.size());
-    constexpr int step = 310;
+    constexpr int step = 320;
     for (int kind = 0; const std::string& mark : scene_.marks) {
       const int x = (Canvas::width - step * std::min(count, 6)) / 2 + 40 + step * (kind % 6);
       y += kind % 6 == 0 ? 54 : 0;

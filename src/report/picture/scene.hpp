@@ -29,7 +29,7 @@ struct Scene {
 
   std::string title;
   std::vector<Point> places;  ///< by node; y goes up, and NaN is nowhere
-  /// The most important first. Those for which the bytes do not last are left out.
+  /// The most important first. Where the bytes run out, the last lines and names are left out.
   std::vector<Dot> dots;
   std::vector<Line> lines;
   /// Of the dots, so many are seen and so many named. The rest show only under the pointer.
@@ -52,7 +52,7 @@ constexpr std::size_t group_colours = 12;
 
 struct Drawing {
   std::string svg;
-  std::size_t dots = 0;  ///< that were drawn
+  std::size_t dots = 0;  ///< that have their names under the pointer
   std::size_t lines = 0;
 };
 
