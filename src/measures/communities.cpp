@@ -1,5 +1,7 @@
 #include "measures/communities.hpp"
 
+#include <cmath>
+
 #include "measures/removal/loop.hpp"
 #include "measures/removal/splits.hpp"
 #include "support/text.hpp"
@@ -40,14 +42,14 @@ class Communities final : public RemovalLoop {
     found.findings.set("modularity", kept.modularity);
     found.findings.set("split_step", kept.removals);
     found.findings.set(
-        "verdict",
-        fmt::format(
-            "{} with modularity {:.4f}, after removing {} of {}{}",
-            kept.components == 1 ? "1 community" : with_commas(kept.components) + " communities",
-            kept.modularity, with_commas(kept.removals), counted(table_.ends.size(), "edge"),
-            wanted_ != UINT64_MAX ? ""
-            : complete            ? "; no other split on the way has more"
-                                  : "; the best split so far"));
+        "verdict", fmt::format("{} with modularity {:.4f}, after removing {} of {}{}",
+                               kept.components == 1 ? "1 community"
+                                                    : with_commas(kept.components) + " communities",
+                               std::abs(kept.modularity) < 5e-5 ? 0 : kept.modularity,
+                               with_commas(kept.removals), counted(table_.ends.size(), "edge"),
+                               wanted_ != UINT64_MAX ? ""
+                               : complete            ? "; no other split on the way has more"
+                                                     : "; the best split so far"));
     if (kept.components > wanted_) {
       found.warnings.push_back(
           worded("the graph has {} to begin with, which is more than the `count` of {}",

@@ -54,7 +54,8 @@ void report_communities(Page& page, const Result& result, std::size_t rows) {
                 {"the one that is kept",
                  {{found.real("communities"), found.real("modularity")}},
                  Figure::Style::mark}}});
-  page.table(top_table(result, std::string(removal_step), true, rows), "The first edges removed");
+  page.folded("The first edges removed",
+              [&] { page.table(top_table(result, std::string(removal_step), true, rows)); });
 }
 
 }  // namespace

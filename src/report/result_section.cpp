@@ -56,11 +56,13 @@ class MainScores {
     for (const std::size_t rank : log_spaced(positive, 300))
       tail.points.push_back({scores_[order_[rank - 1]],
                              static_cast<double>(rank) / static_cast<double>(scores_.size())});
+    const std::string zeros = positive == scores_.size()
+                                  ? ""
+                                  : fmt::format(" The {} that score 0 are not shown.",
+                                                with_commas(scores_.size() - positive));
     page.figure({items_ + "-distribution",
-                 fmt::format("The share of the {} whose {} is at least a given value. {} of {} "
-                             "score 0 and are not shown.",
-                             items_, spaced(measure_), with_commas(scores_.size() - positive),
-                             with_commas(scores_.size())),
+                 fmt::format("The share of the {} whose {} is at least a given value.{}", items_,
+                             spaced(measure_), zeros),
                  {title_, true},
                  {"share of the " + items_ + " at or above", true},
                  {tail}});
@@ -120,13 +122,16 @@ class MainScores {
   std::vector<std::size_t> order_;
 };
 
-void report_scores(Page& page, const Result& result, Studio& studio) {
+void report_scores(Page& page, const Result& result, Studio& studio, bool brief) {
   std::vector<MainScores> kinds;
   if (!result.only_edges()) kinds.emplace_back(result, false);
   if (result.has_edge_scores()) kinds.emplace_back(result, true);
   for (const MainScores& scores : kinds) page.finding(scores.leaders());
-  studio.draw_result(page, result);
-  for (const MainScores& scores : kinds) scores.add_table(page);
+  const auto add_top = [&] {
+    studio.draw_result(page, result);
+    for (const MainScores& scores : kinds) scores.add_table(page);
+  };
+  brief ? page.folded("The picture and the top", add_top) : add_top();
   page.folded("The distribution of the scores", [&] {
     for (const MainScores& scores : kinds) scores.add_figures(page);
   });
@@ -141,7 +146,8 @@ void report_warnings(Page& page, const Result& result) {
         "this file is from a version that did not keep the warnings of a run, if there were any");
 }
 
-void report_result(Page& page, const Result& result, Studio& studio, const ShellCheck& check) {
+void report_result(Page& page, const Result& result, Studio& studio, const ShellCheck& check,
+                   bool brief) {
   const Record& record = result.record();
   const std::string name = file_title(result.file().path());
   page.section({name, name + ": " + run_in_words(record),
@@ -155,7 +161,7 @@ void report_result(Page& page, const Result& result, Studio& studio, const Shell
     studio.draw_result(page, result);
     report_removals(page, result, top_rows);
   } else {
-    report_scores(page, result, studio);
+    report_scores(page, result, studio, brief);
   }
   if (result.file().has("/shells/radii")) {
     page.folded("By radius", [&] { report_radii(page, result, top_rows); });

@@ -6,7 +6,9 @@
 
 namespace betwixt {
 
-void report_result(Page& page, const Result& result, Studio& studio, const ShellCheck& check);
+/// A `brief` section of scores shows only its findings until it is unfolded.
+void report_result(Page& page, const Result& result, Studio& studio, const ShellCheck& check,
+                   bool brief);
 
 /// What a result or a backbone has kept, or that its version kept none.
 void report_warnings(Page& page, const Result& result);

@@ -183,6 +183,7 @@ def test_tables_of_figures_have_legends(social):
 
 @pytest.mark.parametrize("header, row", [
     ("", "{v} {x} {y}"), ("lat,lon,id\n", "{y},{x},{v}"), ("Node\tX\tY\t;\n", "{v}\t{x}\t{y}\t;"),
+    (",Our stations,,\n\n,stop,x,y\n", ",{v},{x},{y}"), ("stop;east;north\n", "{v};{x},0;{y},0"),
     ("c places\np aux sp co 3\n", "v {v} {x} {y}")])
 def test_a_table_of_coordinates_makes_a_map(write, header, row):
     compute("betweenness", write("1 2\n2 3\n"))

@@ -1,6 +1,7 @@
 #include "cli/commands/report.hpp"
 
 #include <filesystem>
+#include <set>
 
 #include "cli/shared_options.hpp"
 #include "cli/shell_check.hpp"
@@ -52,6 +53,7 @@ void run_report(const Arguments& arguments, const Notes& notes) {
   Page page(notes);
   Studio studio(drawing);
   std::vector<std::string> results;
+  std::set<std::string> scored;  // the graphs, by their fingerprints
   for (const std::string& path : arguments.operands) {
     if (!is_hdf5(path)) {
       report_study(page, path);
@@ -59,9 +61,12 @@ void run_report(const Arguments& arguments, const Notes& notes) {
       report_backbone(page, result, studio);
     } else {
       results.push_back(path);
-      report_result(page, result, studio, [&](const Result& shells) {
-        return estimate_behind(shells, arguments, notes);
-      });
+      // Further scores of one graph are mostly there to be compared.
+      const bool brief = !result.is_of_removals() &&
+                         !scored.insert(result.record().graph.text("fingerprint")).second;
+      report_result(
+          page, result, studio,
+          [&](const Result& shells) { return estimate_behind(shells, arguments, notes); }, brief);
     }
   }
   studio.finish();

@@ -14,34 +14,56 @@ struct PlaceColumns {
   bool dimacs = false;
 };
 
+/// The columns whose names are those of coordinates.
+std::vector<std::pair<std::size_t, std::string>> named_axes(const Row& row) {
+  std::vector<std::pair<std::size_t, std::string>> named;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (Position::takes(row[i])) named.emplace_back(i, row[i]);
+  }
+  return named;
+}
+
+/// Where no header names them, they come first and in their order.
+PlaceColumns columns_by_order(SampleRows rows, Ledger& ledger) {
+  const std::size_t node = first_used_column(rows);
+  const Row& first = rows[0].fields;
+  PlaceColumns found{node, {{node + 1, "x"}, {node + 2, "y"}}};
+  if (is_number(first[node + 1]) && !first[node].empty()) return found;
+  if (first.size() > node + 3) {
+    const NamedColumns table{rows.subspan(1), first};
+    refuse("{} has no columns x and y, or lon and lat; it has {}", ledger.text.name(),
+           table.in_words(table.used()));
+  }
+  found.skipped_lines = rows[0].last_line;
+  ledger.heading = first[node];
+  return found;
+}
+
 PlaceColumns find_place_columns(SampleRows rows, Ledger& ledger) {
   if (std::ranges::any_of(rows, [](const SampleRow& row) {
         return row.fields[0] == "p" && row.fields[1] == "aux";
       }))
     return {1, {{2, "x"}, {3, "y"}}, 0, true};
-  const Row& first = rows[0].fields;
-  PlaceColumns found{0, {{1, "x"}, {2, "y"}}};
-  if (is_number(first[1]) && is_number(first[2]) && !first[0].empty()) return found;
-  found.skipped_lines = rows[0].last_line;
-  const NamedColumns table{rows.subspan(1), first};
-  std::vector<std::pair<std::size_t, std::string>> named;
+  // A title may stand above the header. A node may be called x, and then has numbers beside it.
+  const SampleRows start = rows.first(std::min<std::size_t>(rows.size(), 13));
+  const auto header = std::ranges::find_if(start, [](const SampleRow& row) {
+    return !named_axes(row.fields).empty() && !is_number(row.fields[row.fields.size() - 1]);
+  });
+  if (header == start.end()) return columns_by_order(rows, ledger);
+  const NamedColumns table{rows.subspan(static_cast<std::size_t>(header - start.begin()) + 1),
+                           header->fields};
+  PlaceColumns found{first_used_column(table.data), named_axes(table.names), header->last_line};
   std::size_t most = 0;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    if (Position::takes(first[i])) {
-      named.emplace_back(i, first[i]);
-    } else if (const std::size_t known = table.known_in(i, ledger.finder);
-               known > most && !(first[i].empty() && first.size() > 3)) {
+  for (std::size_t i = 0; i < table.names.size(); ++i) {
+    // Without a name and beside others, it only numbers the rows.
+    if (Position::takes(table.name(i)) || (table.name(i).empty() && table.used().size() > 3))
+      continue;
+    if (const std::size_t known = table.known_in(i, ledger.finder); known > most) {
       most = known;
       found.node = i;
     }
   }
-  if (!named.empty()) found.axes = named;
-  if (named.empty() && first.size() > 3) {
-    refuse("{} has no columns x and y, or lon and lat; it has {}", ledger.text.name(),
-           table.in_words(table.used()));
-  }
-  if (named.empty()) found.node = 0;
-  ledger.heading = first[found.node];
+  ledger.heading = table.name(found.node);
   return found;
 }
 
@@ -60,14 +82,14 @@ Buffer<double> read_coordinate_table(Input input, const NodeFinder& finder, cons
     if (columns.dimacs && row[0] != "v") continue;
     Position position;
     std::vector<std::string> cells = {excerpt(row[columns.node])};
-    bool is_blank = row.width() > 1;
+    bool is_missing = false;
     for (const auto& [column, name] : columns.axes) {
       position.offer(name, row[column]);
       cells.push_back(excerpt(row[column]));
-      is_blank &= is_one_of(lower(row[column]), {"", "na", "nan"});
+      is_missing |= column < row.width() && is_one_of(lower(row[column]), {"", "na", "nan", "n/a"});
     }
-    if (is_blank) continue;
     const auto point = position.point();
+    if (!point && is_missing) continue;
     if (!point) ledger.text.reject("expected a node, its x and its y, found {}", listed(cells));
     const Node mention = ledger.mention(row[columns.node]);
     if (mention == points.size()) points.push_back(*point);

@@ -2,9 +2,10 @@
 
 #include <cfloat>
 #include <cmath>
-#include <numeric>
+#include <set>
 
 #include "analysis/ranking.hpp"
+#include "report/picture/colouring.hpp"
 #include "report/picture/places.hpp"
 #include "report/picture/selection.hpp"
 #include "support/error.hpp"
@@ -174,10 +175,22 @@ class Composer {
   void colour_groups() {
     const Buffer<double>& groups = portrait_.node_scores;
     const double largest = dots_.empty() ? 1 : std::max(node_weight(dots_[0]), 1.0);
-    for (const Node v : dots_) scene.dots.push_back({v, groups[v], node_weight(v) / largest});
+    const std::vector<std::size_t> colours = colour_communities(portrait_);
+    const auto colour_of = [&](Node v) {
+      return static_cast<double>(colours[static_cast<std::size_t>(groups[v])]);
+    };
+    for (const Node v : dots_) scene.dots.push_back({v, colour_of(v), node_weight(v) / largest});
+    // Each community's hub comes first, and so has its name shown.
+    std::set<double> met;
+    std::set<Node> hubs;
+    for (const Node v : dots_) {
+      if (groups[v] < group_colours && met.insert(groups[v]).second) hubs.insert(v);
+    }
+    std::stable_partition(scene.dots.begin(), scene.dots.end(),
+                          [&](const Scene::Dot& dot) { return hubs.contains(dot.node); });
     for (const std::size_t edge : lines_) {
       const Edge ends = portrait_.edges[edge];
-      scene.lines.push_back({ends, edge_weight(edge) < 0 ? Scene::plain : groups[ends.tail]});
+      scene.lines.push_back({ends, edge_weight(edge) < 0 ? Scene::plain : colour_of(ends.tail)});
     }
     scene.has_groups = true;
     scene.legend = "communities, with their numbers of nodes";
@@ -277,8 +290,8 @@ class Composer {
     if (portrait_.kind == Kind::communities) {
       return fmt::format(
           "Each community has a colour, and edges between two are grey.{}",
-          std::ranges::any_of(scene.dots,
-                              [](const Scene::Dot& dot) { return dot.shade >= group_colours; })
+          std::ranges::any_of(dots_,
+                              [&](Node v) { return portrait_.node_scores[v] >= group_colours; })
               ? " Beyond the twelve largest, the colours repeat."
               : "");
     }

@@ -91,7 +91,7 @@ class Painter {
   /// One of the few colours, or −1 for grey.
   [[nodiscard]] int class_of(double shade) const {
     if (shade == Scene::plain) return -1;
-    return scene_.has_groups ? static_cast<int>(static_cast<std::size_t>(shade) % group_colours)
+    return scene_.has_groups ? static_cast<int>(shade)
                              : static_cast<int>(std::lround(shade * shades));
   }
 

@@ -39,7 +39,10 @@ void add_scores(Portrait& portrait, const Result& result) {
     portrait.name = attack ? "removed-nodes" : "communities";
     portrait.node_measure = "step of removal";
     portrait.node_scores = result.ranking_scores(result.measure("", false), false);
-    for (double& score : portrait.node_scores) score = attack && score == 0 ? -1 : score;
+    for (double& score : portrait.node_scores) {
+      if (!(score >= 0 && score <= portrait.labels.size())) result.file().damaged("/nodes");
+      if (attack && score == 0) score = -1;
+    }
     return;
   }
   if (result.has_edge_scores()) {

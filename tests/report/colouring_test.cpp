@@ -1,0 +1,19 @@
+#include "report/picture/colouring.hpp"
+
+#include <gtest/gtest.h>
+
+namespace betwixt::testing {
+namespace {
+
+TEST(Colouring, NeighbouringCommunitiesDiffer) {
+  Portrait portrait;
+  for (Node v = 0; v < 30; ++v) portrait.node_scores.push_back(v);
+  for (Node v = 0; v + group_colours < 30; ++v)
+    portrait.edges.push_back({v, v + Node{group_colours}});
+  const std::vector<std::size_t> colours = colour_communities(portrait);
+  for (const auto [tail, head] : portrait.edges) EXPECT_NE(colours[tail], colours[head]);
+  for (std::size_t number = 0; number < group_colours; ++number) EXPECT_EQ(colours[number], number);
+}
+
+}  // namespace
+}  // namespace betwixt::testing
