@@ -1,7 +1,6 @@
 #include "betwixt/analysis.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "analysis/backbone.hpp"
 #include "analysis/compare.hpp"
@@ -31,9 +30,7 @@ Scored of_nodes(std::string name, Labels labels, std::span<const double> scores)
 
 Scored scored_from(const Result& result, std::string name, const std::string& column, bool edges) {
   const Network& network = result.graph().data().network;
-  std::vector<Node> all(network.graph.nodes());
-  std::iota(all.begin(), all.end(), Node{0});
-  Scored scored = of_nodes(std::move(name), network.labels.subset(all),
+  Scored scored = of_nodes(std::move(name), network.labels.copy(),
                            edges ? result.edges(column) : result.nodes(column));
   scored.measure =
       !column.empty() ? column : (edges ? result.edge_columns() : result.node_columns())[0];
@@ -42,9 +39,7 @@ Scored scored_from(const Result& result, std::string name, const std::string& co
   scored.fingerprint = network.fingerprint();
   scored.graph = size_in_words(network.graph);
   scored.core_seconds = result.data().outcome.core_seconds;
-  if (!edges) return scored;
-  scored.items.clear();
-  network.graph.each_edge([&](Node tail, Node head, Arc) { scored.items.push_back({tail, head}); });
+  if (edges) scored.items = edges_of(network.graph);
   return scored;
 }
 

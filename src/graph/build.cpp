@@ -126,6 +126,12 @@ Graph build_graph(EdgeList list, Cleaning* cleaning, Merge merge) {
   return std::move(lists).freeze(list.directed);
 }
 
+Buffer<Edge> edges_of(const Graph& graph) {
+  Buffer<Edge> edges;
+  graph.each_edge([&](Node tail, Node head, Arc) { edges.push_back({tail, head}); });
+  return edges;
+}
+
 Graph reversed(const Graph& graph) {
   if (!graph.directed) return graph;
   return group_by_tail(graph.nodes(), graph.weighted,

@@ -37,6 +37,9 @@ enum class Merge { least, most, sum };
 /// lengths, and 16 a node.
 Graph build_graph(EdgeList list, Cleaning* cleaning = nullptr, Merge merge = Merge::least);
 
+/// In the order of a result.
+Buffer<Edge> edges_of(const Graph& graph);
+
 /// Every arc turned round.
 Graph reversed(const Graph& graph);
 

@@ -52,6 +52,12 @@ Labels Labels::subset(std::span<const Node> kept) const {
   return part;
 }
 
+Labels Labels::copy() const {
+  Buffer<Node> all(size());
+  std::iota(all.begin(), all.end(), Node{0});
+  return subset(all);
+}
+
 Labels Labels::counting(Node count, std::int64_t first) {
   Labels labels;
   labels.numbers.resize(count);

@@ -59,6 +59,7 @@ struct Labels {
   [[nodiscard]] std::optional<Node> find(std::string_view label) const;
   /// The labels of `kept`, which is ascending.
   [[nodiscard]] Labels subset(std::span<const Node> kept) const;
+  [[nodiscard]] Labels copy() const;
 
   /// first, first + 1, ...
   static Labels counting(Node count, std::int64_t first);

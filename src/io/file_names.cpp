@@ -20,6 +20,11 @@ bool is_foreign(const std::string& ending, std::initializer_list<std::string_vie
 
 }  // namespace
 
+std::string file_title(const std::string& path) {
+  return path == "-" ? "standard input"
+                     : printable(std::filesystem::path(path).filename().string());
+}
+
 std::string ending_of(const std::string& path) {
   const std::filesystem::path name = lower(path);
   return (name.extension() == ".gz" ? name.stem() : name).extension().string();

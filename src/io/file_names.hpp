@@ -1,4 +1,4 @@
-// What the ending of an output's name promises. No file gets other contents unnoticed.
+// The names of files, and what their endings promise. No file gets other contents unnoticed.
 #pragma once
 
 #include <initializer_list>
@@ -7,6 +7,9 @@
 #include "support/notes.hpp"
 
 namespace betwixt {
+
+/// Without its folder, and printable.
+std::string file_title(const std::string& path);
 
 /// In lower case, with its dot, and from before any .gz.
 std::string ending_of(const std::string& path);

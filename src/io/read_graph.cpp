@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "graph/components.hpp"
+#include "io/file_names.hpp"
 #include "io/formats/detection.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "support/text.hpp"
@@ -203,11 +204,7 @@ std::string size_in_words(const Graph& graph) {
 }
 
 std::string graph_in_words(const Attributes& facts) {
-  const std::string source = facts.text("source");
-  return fmt::format("{}: {}{}",
-                     source == "-" ? "standard input"
-                                   : printable(std::filesystem::path(source).filename().string()),
-                     size_in_words(facts),
+  return fmt::format("{}: {}{}", file_title(facts.text("source")), size_in_words(facts),
                      facts.flag("read_invert_weights") ? ", weights inverted" : "");
 }
 

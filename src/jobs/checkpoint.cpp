@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "io/text/bytes.hpp"
 #include "jobs/shared_output.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
@@ -160,8 +161,7 @@ void Checkpoints::save(const std::function<void(Hdf5Writer&)>& fill) const {
 void Checkpoints::set_outputs_aside(const std::string& exported) const {
   std::error_code absent;
   for (const std::string& path : {output_, exported}) {
-    if (world_.root() && path != "-" && fs::is_regular_file(path, absent) &&
-        !path.starts_with("/dev/"))
+    if (world_.root() && path != "-" && is_plain_file(path) && !path.starts_with("/dev/"))
       fs::rename(path, path + ".replaced", absent);
   }
 }

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
+
+#include "report/description.hpp"
 
 namespace betwixt {
 
@@ -24,8 +25,7 @@ TextTable comparison_table(const std::vector<Attributes>& comparisons) {
     std::size_t row = 0;
     for (const auto& entry : comparison) {
       if (row == table.rows.size()) {
-        std::string title = entry.first;
-        std::replace(title.begin(), title.end(), '_', ' ');
+        std::string title = spaced(entry.first);
         for (const auto& [name, words] : titles) title = name == entry.first ? words : title;
         table.rows.push_back({title});
       }

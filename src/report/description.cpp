@@ -1,7 +1,6 @@
 #include "report/description.hpp"
 
 #include <cctype>
-#include <filesystem>
 
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
@@ -34,11 +33,6 @@ std::string with_options(const std::string& start, std::vector<std::string> opti
 std::string spaced(std::string name) {
   std::ranges::replace(name, '_', ' ');
   return name;
-}
-
-std::string file_title(const std::string& path) {
-  return path == "-" ? "standard input"
-                     : printable(std::filesystem::path(path).filename().string());
 }
 
 std::string run_in_words(const Record& record) {

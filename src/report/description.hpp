@@ -1,13 +1,13 @@
 // What was run, in words that a reader of a page or of one figure can go by.
 #pragma once
 
+#include "io/file_names.hpp"
 #include "io/hdf5/result_file.hpp"
 
 namespace betwixt {
 
 /// With spaces for underscores.
 std::string spaced(std::string name);
-std::string file_title(const std::string& path);
 
 /// "betweenness (edges, cutoff 3)": the command with the options that are in force.
 std::string run_in_words(const Record& record);

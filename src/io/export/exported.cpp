@@ -160,10 +160,7 @@ void Exported::add_degrees(std::vector<ExportedColumn>& columns, bool edges) {
 const Buffer<Edge>& Exported::ends() {
   if (ends_) return *ends_;
   const auto scored = std::ranges::find_if(results_, &Result::has_edge_scores);
-  if (scored != results_.end()) return ends_.emplace(scored->ends());
-  Buffer<Edge>& listed = ends_.emplace();
-  graph().each_edge([&](Node tail, Node head, Arc) { listed.push_back({tail, head}); });
-  return listed;
+  return ends_.emplace(scored != results_.end() ? scored->ends() : edges_of(graph()));
 }
 
 const Graph& Exported::graph() {

@@ -81,16 +81,18 @@ Buffer<double> read_coordinate_table(Input input, const NodeFinder& finder, cons
   for (Row row; ledger.next_row(row, sample.dialect, columns.skipped_lines);) {
     if (columns.dimacs && row[0] != "v") continue;
     Position position;
-    std::vector<std::string> cells = {excerpt(row[columns.node])};
     bool is_missing = false;
     for (const auto& [column, name] : columns.axes) {
       position.offer(name, row[column]);
-      cells.push_back(excerpt(row[column]));
       is_missing |= column < row.width() && is_one_of(lower(row[column]), {"", "na", "nan", "n/a"});
     }
     const auto point = position.point();
     if (!point && is_missing) continue;
-    if (!point) ledger.text.reject("expected a node, its x and its y, found {}", listed(cells));
+    if (!point) {
+      std::vector<std::string> cells = {excerpt(row[columns.node])};
+      for (const auto& [column, name] : columns.axes) cells.push_back(excerpt(row[column]));
+      ledger.text.reject("expected a node, its x and its y, found {}", listed(cells));
+    }
     const Node mention = ledger.mention(row[columns.node]);
     if (mention == points.size()) points.push_back(*point);
     if (points[mention] != *point)

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "support/text.hpp"
+#include "support/unicode.hpp"
 
 namespace betwixt {
 namespace {
@@ -41,16 +42,8 @@ std::string encoding_of(std::string_view start) {
 
 /// The length of the valid UTF-8 character of several bytes at the start of `bytes`, or 0.
 std::size_t character_length(std::string_view bytes) {
-  const auto lead = static_cast<unsigned char>(bytes[0]);
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return 0;
-  char32_t point = lead & (0xFFU >> (length + 1));
-  for (const char byte : bytes.substr(1, length - 1)) {
-    if ((static_cast<unsigned char>(byte) & 0xC0U) != 0x80U) return 0;
-    point = point << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  const bool shortest = point >= (length == 4 ? 0x10000U : length == 3 ? 0x800U : 0x80U);
-  return shortest && point <= 0x10FFFF && (point < 0xD800 || point > 0xDFFF) ? length : 0;
+  const std::size_t length = take_character(bytes).bytes.size();
+  return length > 1 ? length : 0;
 }
 
 char32_t from_windows_1252(unsigned char byte) {

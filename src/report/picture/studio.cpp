@@ -1,7 +1,5 @@
 #include "report/picture/studio.hpp"
 
-#include <numeric>
-
 #include "io/hdf5/backbone_file.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/pairs/coordinate_table.hpp"
@@ -18,12 +16,6 @@ namespace {
 
 /// Of a page's 3 MB. The rest is for its figures and tables.
 constexpr std::size_t bytes_for_pictures = 2'000'000;
-
-Buffer<Edge> edges_of(const Graph& graph) {
-  Buffer<Edge> edges;
-  graph.each_edge([&](Node tail, Node head, Arc) { edges.push_back({tail, head}); });
-  return edges;
-}
 
 /// A report may be made on a small host, of a graph that took a cluster.
 bool fits_memory(const Attributes& facts) {
@@ -61,12 +53,6 @@ void add_scores(Portrait& portrait, const Result& result) {
     for (const Node v : {portrait.edges[edge].tail, portrait.edges[edge].head})
       portrait.node_scores[v] = std::max(portrait.node_scores[v], portrait.edge_scores[edge]);
   }
-}
-
-Labels copy_of(const Labels& labels) {
-  std::vector<Node> all(labels.size());
-  std::iota(all.begin(), all.end(), Node{0});
-  return labels.subset(all);
 }
 
 }  // namespace
@@ -110,8 +96,8 @@ void Studio::draw_backbone(Page& page, const Result& backbone) {
   const Network* const whole =
       !origin.empty() && fits_memory(origin) ? graph_behind(origin, why_not) : nullptr;
   const Network& shown = whole != nullptr ? *whole : own;
-  Portrait portrait{Portrait::Kind::members, "backbone", copy_of(shown.labels),
-                    edges_of(shown.graph), Buffer<double>(shown.graph.nodes(), -1)};
+  Portrait portrait{Portrait::Kind::members, "backbone", shown.labels.copy(), edges_of(shown.graph),
+                    Buffer<double>(shown.graph.nodes(), -1)};
   // A file of an earlier version has no scores.
   const bool scored = !backbone.measures(false).empty();
   const std::string measure = scored ? backbone.measure("", false) : "degree in the backbone";
