@@ -46,8 +46,7 @@ add_compile_definitions(
   HWY_COMPILE_ALL_ATTAINABLE)
 
 # The core: no MPI, no HDF5 and no archives.
-add_layer(support
-  LIBRARIES Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
+add_layer(support LIBRARIES Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash)
 add_layer(graph ABOVE support)
 add_layer(engine ABOVE graph LIBRARIES hwy::hwy)
 add_layer(paths KERNELS ABOVE engine PRIVATE_LIBRARIES betwixt_metis)

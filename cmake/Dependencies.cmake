@@ -1,48 +1,47 @@
-# The libraries, from wherever CMake finds them: Debian's packages or a cluster's modules.
+# The libraries, from wherever CMake finds them: Debian's packages, conda-forge or a cluster's
+# modules. The small ones that it does not find are built from their sources.
 if(BETWIXT_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)
   find_package(Boost 1.71 REQUIRED COMPONENTS mpi program_options)
 endif()
 find_package(Threads REQUIRED)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C)
-find_package(hwy REQUIRED)
-find_package(fmt REQUIRED)
-find_package(FastFloat REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(EXPAT REQUIRED)
-find_package(nlohmann_json 3.8 REQUIRED)
+find_package(HDF5 1.10 COMPONENTS C)
+if(NOT HDF5_FOUND)
+  message(FATAL_ERROR "HDF5 1.10 or later was not found. Load the site's module, install "
+    "libhdf5-dev, or use environment.yml; docs/installing.md has the steps.")
+endif()
 # Where GNU libiconv lies among the other libraries, its iconv.h hides the C library's.
 find_library(GNU_ICONV_LIBRARY iconv)
 if(GNU_ICONV_LIBRARY)
   set(Iconv_IS_BUILT_IN FALSE)
 endif()
 find_package(Iconv REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
-find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
-find_library(XXHASH_LIBRARY xxhash REQUIRED)
-find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
-find_library(METIS_LIBRARY metis REQUIRED)
-find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
-find_library(ZSTD_LIBRARY zstd REQUIRED)
+
+include(${CMAKE_CURRENT_LIST_DIR}/Supply.cmake)
+find_or_supply(highway hwy 1.0)
+find_or_supply(fmt fmt 8.1)
+find_or_supply(fast_float FastFloat)
+find_or_supply(json nlohmann_json 3.8)
+find_or_supply(zlib ZLIB)
+find_or_supply(expat EXPAT)
+find_or_supply_plain(xxhash XXHASH)
+find_or_supply_plain(metis METIS)
+find_or_supply_plain(zstd ZSTD)
+find_package(LibArchive QUIET)
+if(NOT LibArchive_FOUND OR EXISTS ${supplied_prefix}/lib/libarchive.a)
+  find_or_supply(bzip2 BZip2)
+  find_or_supply(xz LibLZMA)
+  find_or_supply(libarchive LibArchive)
+  # A static library does not bring its own.
+  target_link_libraries(LibArchive::LibArchive
+    INTERFACE BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB betwixt_zstd Iconv::Iconv)
+endif()
 
 # Newer releases leave fmt::format out of fmt/core.h unless they are asked for it.
 if(fmt_VERSION VERSION_GREATER_EQUAL 12)
   add_compile_definitions(FMT_DEPRECATED_HEAVY_CORE)
 endif()
-
-add_library(betwixt_random123 INTERFACE)
-target_include_directories(betwixt_random123 SYSTEM INTERFACE ${RANDOM123_INCLUDE_DIR})
-add_library(betwixt_xxhash INTERFACE)
-target_include_directories(betwixt_xxhash SYSTEM INTERFACE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(betwixt_xxhash INTERFACE ${XXHASH_LIBRARY})
-add_library(betwixt_metis INTERFACE)
-target_include_directories(betwixt_metis SYSTEM INTERFACE ${METIS_INCLUDE_DIR})
-target_link_libraries(betwixt_metis INTERFACE ${METIS_LIBRARY})
-add_library(betwixt_zstd INTERFACE)
-target_include_directories(betwixt_zstd SYSTEM INTERFACE ${ZSTD_INCLUDE_DIR})
-target_link_libraries(betwixt_zstd INTERFACE ${ZSTD_LIBRARY})
 
 set(betwixt_file_libraries
   HDF5::HDF5 LibArchive::LibArchive ZLIB::ZLIB betwixt_zstd EXPAT::EXPAT Iconv::Iconv

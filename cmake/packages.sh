@@ -1,17 +1,19 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that are missing for the named purposes:
 #   cmake/packages.sh build [test] [lint] [slurm] [fuzz] [bench]
+# Its status is 3 where apt cannot be used.
 set -euo pipefail
 
 declare -A packages=(
   [build]="g++ cmake ninja-build openmpi-bin libopenmpi-dev libboost-mpi-dev
-           libboost-program-options-dev libhdf5-dev libhwy-dev librandom123-dev libfmt-dev
+           libboost-program-options-dev libhdf5-dev libhwy-dev libfmt-dev
            libfast-float-dev libarchive-dev zlib1g-dev libzstd-dev libexpat1-dev libxxhash-dev
            libmetis-dev nlohmann-json3-dev gnuplot-nox graphviz"
   [test]="libgtest-dev libgmock-dev libigraph-dev pkgconf python3-pytest python3-h5py python3-numpy
           python3-scipy python3-igraph python3-networkx hdf5-tools zstd iproute2 procps git
           dpkg-dev file man-db python3-openpyxl python3-xlsxwriter libhdf5-openmpi-dev
-          python3-pytest-xdist chromium chromium-driver python3-selenium"
+          python3-pytest-xdist chromium chromium-driver python3-selenium python3-dev
+          pybind11-dev python3-pandas"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [slurm]="slurmctld slurmd slurm-client munge"
   [fuzz]="clang libclang-rt-dev"
@@ -25,9 +27,8 @@ for purpose in "$@"; do
 done
 
 if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
-  echo "This system has no apt. Going on, in case it has the equivalents of these Debian packages:" >&2
-  echo "  ${wanted[*]}" >&2
-  exit 0
+  echo "This system has no apt. On Debian, the packages would be: ${wanted[*]}" >&2
+  exit 3
 fi
 
 missing=()
@@ -45,7 +46,7 @@ if ((EUID != 0)); then
   else
     echo "These packages are missing, and installing them needs root:" >&2
     echo "  apt-get install ${missing[*]}" >&2
-    exit 1
+    exit 3
   fi
 fi
 

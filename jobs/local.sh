@@ -8,7 +8,9 @@ set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 if [[ -f $root/CMakePresets.json ]]; then
-  "$root/cmake/packages.sh" build
+  # shellcheck source=cmake/tools.sh
+  source "$root/cmake/tools.sh"
+  use_tools release build
   betwixt=$root/build/release/betwixt
   [[ -x $betwixt ]] || echo "Building betwixt; this takes a few minutes the first time." >&2
   if ! log=$(cd "$root" && { [[ -f build/release/build.ninja ]] || cmake --preset release; } 2>&1 &&

@@ -42,9 +42,13 @@ add_library(outside_sources OBJECT consumer/first.cpp consumer/main.cpp fuzz/fuz
 target_include_directories(outside_sources PRIVATE .)
 target_link_libraries(outside_sources PRIVATE betwixt_io betwixt_library)
 
-# The programs that the benchmark measures beside betwixt.
+# The programs that the benchmark measures beside betwixt. They are for Debian 12's igraph, whose C
+# interface later releases have changed.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph)
+pkg_check_modules(igraph QUIET IMPORTED_TARGET igraph)
+if(NOT igraph_VERSION MATCHES "^0\\.10")
+  return()
+endif()
 foreach(name peer_igraph peer_walks memory_bandwidth sweep_bandwidth)
   add_executable(${name} bench/${name}.cpp)
   target_link_libraries(${name} PRIVATE betwixt_core betwixt_io)

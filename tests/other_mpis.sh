@@ -24,20 +24,14 @@ die() {
 
 [[ $part =~ ^(mpich|openmpi|all)$ ]] || die "usage: $0 [mpich|openmpi|all] [PYTEST ARGUMENT]..."
 [[ $(uname -m) == x86_64 ]] || die "These environments are for x86-64."
-conda=$(type -P micromamba || type -P mamba || type -P conda) ||
-  die "This needs micromamba, mamba or conda, and none of them is on the path."
+source cmake/tools.sh
+[[ -n $conda ]] || die "This needs micromamba, mamba or conda, and none of them is on the path."
 cmake/packages.sh build test
 mkdir -p "$folder"
 
-# environment NAME PACKAGE...: makes $folder/NAME, unless it was made of the same packages before.
+# environment NAME PACKAGE...
 environment() {
-  local prefix=$folder/$1
-  shift
-  [[ ! -f $prefix/wanted || $(<"$prefix/wanted") != "$*" ]] || return 0
-  echo "Making $prefix" >&2
-  rm -rf "$prefix"
-  "$conda" create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge "$@"
-  echo "$*" >"$prefix/wanted"
+  conda_environment "$folder/$1" "${@:2}"
 }
 
 # show_versions NAME PACKAGE...
@@ -62,15 +56,12 @@ build_on_mpich() {
     rm -rf "$folder/build"
     ln -sfn "$root" "$folder/source"
   fi
-  # conda-forge has no Random123. The rest of /usr/include would bring in Debian's glibc.
-  mkdir -p "$folder/random123"
-  ln -sfn /usr/include/Random123 "$folder/random123/Random123"
   PATH=$prefix/bin:$PATH cmake -S "$folder/source" -B "$folder/build" -G Ninja -DBETWIXT_WERROR=ON \
     -DCMAKE_C_COMPILER="$tools-gcc" -DCMAKE_CXX_COMPILER="$tools-g++" \
     -DCMAKE_CXX_COMPILER_LAUNCHER="$(type -P ccache || true)" \
     -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_FIND_ROOT_PATH="$prefix;$("$tools-gcc" -print-sysroot)" \
     -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}=ONLY \
-    -DRANDOM123_INCLUDE_DIR="$folder/random123" -DHDF5_PREFER_PARALLEL=ON >/dev/null
+    -DHDF5_PREFER_PARALLEL=ON >/dev/null
   cmake --build "$folder/build" --target betwixt
 }
 

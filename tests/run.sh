@@ -9,7 +9,8 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 preset=${1:-release}
 
-cmake/packages.sh build test
+source cmake/tools.sh
+use_tools "$preset" build test
 cmake --preset "$preset" -DBETWIXT_TESTS=ON -DBETWIXT_WERROR=ON >/dev/null
 cmake --build --preset "$preset"
 ctest --test-dir "build/$preset" --output-on-failure --parallel "$(nproc)"
@@ -18,7 +19,7 @@ ctest --test-dir "build/$preset" --output-on-failure --parallel "$(nproc)"
 
 # Debian's Python packages belong to its own interpreter, which may not be first on the path.
 python=/usr/bin/python3
-[[ -x $python ]] || python=python3
+[[ -x $python && $tools == system ]] || python=python3
 export BETWIXT_BUILD=build/$preset
 pytest=("$python" -m pytest -q -rs -p no:cacheprovider)
 

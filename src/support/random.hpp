@@ -3,8 +3,6 @@
 // between vendors.
 #pragma once
 
-#include <Random123/philox.h>
-
 #include <array>
 #include <cstdint>
 
@@ -15,15 +13,25 @@ enum class Purpose : std::uint64_t { generator = 1, walks, pivots, path_samples,
 
 using RandomBits = std::array<std::uint64_t, 2>;
 
-/// Philox passes the statistical tests from six rounds on.
-[[gnu::always_inline, gnu::flatten]] inline RandomBits random_bits(std::uint64_t seed,
-                                                                   Purpose purpose,
-                                                                   std::uint64_t stream,
-                                                                   std::uint64_t position) {
-  const r123::Philox2x64::ctr_type counter = {
-      {stream, (static_cast<std::uint64_t>(purpose) << 56U) | position}};
-  const auto bits = r123::Philox2x64_R<7>()(counter, {{seed}});
-  return {bits[0], bits[1]};
+/// Philox-2x64 with seven rounds; it passes the statistical tests from six on. Salmon, Moraes, Dror
+/// and Shaw, "Parallel random numbers: as easy as 1, 2, 3", SC11, doi:10.1145/2063384.2063405.
+/// A round takes (left, right) to (high(M·left) ⊕ key ⊕ right, low(M·left)), and the key steps on.
+[[gnu::always_inline]] inline RandomBits philox(RandomBits counter, std::uint64_t key) {
+  constexpr std::uint64_t multiplier = 0xD2B74407B1CE6E93;
+  constexpr std::uint64_t key_step = 0x9E3779B97F4A7C15;  // 2^64 over the golden ratio
+  auto [left, right] = counter;
+#pragma GCC unroll 7
+  for (int round = 0; round < 7; ++round, key += key_step) {
+    const __uint128_t product = static_cast<__uint128_t>(left) * multiplier;
+    left = static_cast<std::uint64_t>(product >> 64U) ^ key ^ right;
+    right = static_cast<std::uint64_t>(product);
+  }
+  return {left, right};
+}
+
+[[gnu::always_inline]] inline RandomBits random_bits(std::uint64_t seed, Purpose purpose,
+                                                     std::uint64_t stream, std::uint64_t position) {
+  return philox({stream, (static_cast<std::uint64_t>(purpose) << 56U) | position}, seed);
 }
 
 /// Uniform on [0, bound), to within bound / 2^64.

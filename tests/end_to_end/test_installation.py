@@ -35,6 +35,8 @@ def test_a_program_finds_and_uses_the_installed_library(tmp_path):
             "cannot read absent.txt: No such file or directory"]
 
 
+@pytest.mark.skipif("/hdf5/serial" not in (BUILD / "CMakeCache.txt").read_text(),
+                    reason="the package is made of a build on Debian's libraries")
 def test_the_package_runs_the_main_job(tmp_path):
     shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     package, = Path().glob("betwixt_*.deb")

@@ -10,15 +10,16 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from program import ENVIRONMENT, compute, load, run
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
-from selenium.webdriver.common.by import By
 
 HOSTILE = "<script>`touch${IFS}made`'\"&#x41;1"
 
 
 @pytest.fixture
 def browser():
+    if not shutil.which("chromedriver"):
+        pytest.skip("there is no Chromium, as conda-forge has none")
+    from selenium import webdriver
+    from selenium.webdriver.chrome.service import Service
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
     for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
@@ -74,10 +75,10 @@ def test_a_browser_names_the_node_under_the_pointer_and_fetches_nothing(social, 
     browser.get("about:blank")
     browser.get_log("performance")
     browser.get(address)
-    summary = browser.find_element(By.ID, "summary")
+    summary = browser.find_element("id", "summary")
     assert summary.rect["y"] + summary.rect["height"] < 720 and "no clear point" in summary.text
 
-    picture = browser.find_element(By.CSS_SELECTOR, ".picture")
+    picture = browser.find_element("css selector", ".picture")
     browser.execute_script("arguments[0].scrollIntoView()", picture)
 
     def shown():
@@ -97,7 +98,7 @@ def test_a_browser_names_the_node_under_the_pointer_and_fetches_nothing(social, 
     assert [event["params"]["request"]["url"] for event in events
             if event["method"] == "Network.requestWillBeSent"] == [address]
     # A request that the page's own policy stopped would show here.
-    assert browser.get_log("browser") == [] and not browser.find_elements(By.TAG_NAME, "script")
+    assert browser.get_log("browser") == [] and not browser.find_elements("tag name", "script")
 
 
 def test_figures_of_every_kind_stand_alone_and_keep_labels_as_text(social, write):

@@ -13,7 +13,7 @@ add_library(readers OBJECT fuzz_reader.cpp ${sources})
 target_include_directories(readers PUBLIC ${root}/src ${root}/include)
 target_compile_definitions(readers PUBLIC BETWIXT_VERSION="fuzz" _GLIBCXX_ASSERTIONS)
 target_link_libraries(readers PUBLIC ${betwixt_file_libraries}
-  Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash betwixt_random123)
+  Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash)
 
 foreach(parser auto edgelist konect mtx metis pajek dimacs gml graphml gexf json dl tntp
         matrix two-mode adjlist sif labels scores weights trips coordinates)

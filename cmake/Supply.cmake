@@ -1,0 +1,97 @@
+# Builds the libraries of Sources.cmake that the system lacks. Each is built at once, as a static
+# library in a prefix of the build, so that it is then found like any other and none of our flags
+# reach it.
+include(${CMAKE_CURRENT_LIST_DIR}/Sources.cmake)
+
+set(BETWIXT_SOURCES "" CACHE PATH
+  "A folder with the sources of the small libraries. With it nothing is downloaded")
+if(NOT BETWIXT_SOURCES)
+  set(BETWIXT_SOURCES "$ENV{BETWIXT_SOURCES}")
+endif()
+set(supplied_prefix ${PROJECT_BINARY_DIR}/supplied)
+list(PREPEND CMAKE_PREFIX_PATH ${supplied_prefix})
+
+# Sets `result` to the folder of a library's sources. One that the user has unpacked is taken as it is.
+function(unpack name work result)
+  if(NOT BETWIXT_SOURCES)
+    obtain_archive(${name} ${supplied_prefix}/archives TRUE archive)
+  else()
+    get_filename_component(folder ${BETWIXT_SOURCES} ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
+    if(IS_DIRECTORY ${folder}/${source_${name}_folder})
+      set(${result} ${folder}/${source_${name}_folder} PARENT_SCOPE)
+      return()
+    endif()
+    obtain_archive(${name} ${folder} FALSE archive)
+  endif()
+  file(ARCHIVE_EXTRACT INPUT ${archive} DESTINATION ${work}/source)
+  file(GLOB top ${work}/source/*)
+  set(${result} ${top} PARENT_SCOPE)
+endfunction()
+
+function(supply_step name)
+  cmake_parse_arguments(PARSE_ARGV 1 step "" "" COMMAND)
+  execute_process(COMMAND ${CMAKE_COMMAND} ${step_COMMAND} RESULT_VARIABLE status
+                  OUTPUT_VARIABLE log ERROR_VARIABLE log)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "${name} is not installed, and could not be built:\n${log}")
+  endif()
+endfunction()
+
+function(supply name)
+  message(STATUS "${name} was not found; building ${source_${name}_folder}")
+  set(work ${supplied_prefix}/work)
+  file(REMOVE_RECURSE ${work})
+  unpack(${name} ${work} folder)
+  set(options ${source_${name}_build})
+  list(POP_FRONT options kind)
+  if(kind STREQUAL "PLAIN")
+    list(APPEND options FOLDER=${folder})
+    set(folder ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/plain_library)
+  endif()
+  foreach(variable CMAKE_C_COMPILER CMAKE_CXX_COMPILER CMAKE_MAKE_PROGRAM CMAKE_TOOLCHAIN_FILE)
+    if(${variable})
+      list(APPEND options ${variable}=${${variable}})
+    endif()
+  endforeach()
+  list(TRANSFORM options PREPEND -D)
+  supply_step(${name} COMMAND -S ${folder} -B ${work}/build -G ${CMAKE_GENERATOR} ${options}
+    "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}" -DCMAKE_INSTALL_PREFIX=${supplied_prefix}
+    -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_BUILD_TYPE=Release -DCMAKE_POSITION_INDEPENDENT_CODE=ON
+    -DCMAKE_POLICY_VERSION_MINIMUM=3.5 -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF)
+  cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+  if(cores GREATER 8)
+    set(cores 8) # a login node is shared
+  endif()
+  supply_step(${name} COMMAND --build ${work}/build --parallel ${cores})
+  supply_step(${name} COMMAND -E env --unset=DESTDIR ${CMAKE_COMMAND} --install ${work}/build)
+  file(REMOVE_RECURSE ${work})
+endfunction()
+
+# find_or_supply(NAME PACKAGE [VERSION])
+macro(find_or_supply name package)
+  find_package(${package} ${ARGN} QUIET)
+  if(NOT ${package}_FOUND)
+    supply(${name})
+    # A module keeps what it has found of a version that is too old, or of half a library.
+    foreach(kept DIR INCLUDE_DIR LIBRARY LIBRARY_RELEASE)
+      string(TOUPPER ${package} upper)
+      unset(${package}_${kept} CACHE)
+      unset(${upper}_${kept} CACHE)
+    endforeach()
+    find_package(${package} ${ARGN} REQUIRED)
+  endif()
+endmacro()
+
+# For a library without a CMake package, whose header is NAME.h. It becomes the target betwixt_NAME.
+function(find_or_supply_plain name variable)
+  find_path(${variable}_INCLUDE_DIR ${name}.h)
+  find_library(${variable}_LIBRARY ${name})
+  if(NOT ${variable}_INCLUDE_DIR OR NOT ${variable}_LIBRARY)
+    supply(${name})
+    set(${variable}_INCLUDE_DIR ${supplied_prefix}/include CACHE PATH "" FORCE)
+    set(${variable}_LIBRARY ${supplied_prefix}/lib/lib${name}.a CACHE FILEPATH "" FORCE)
+  endif()
+  add_library(betwixt_${name} INTERFACE)
+  target_include_directories(betwixt_${name} SYSTEM INTERFACE ${${variable}_INCLUDE_DIR})
+  target_link_libraries(betwixt_${name} INTERFACE ${${variable}_LIBRARY})
+endfunction()
