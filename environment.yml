@@ -8,6 +8,7 @@ dependencies:
   # The program and the library. conda-forge has Boost.MPI only on MPICH.
   - c-compiler
   - cxx-compiler
+  - binutils
   - cmake>=3.21
   - ninja
   - mpich

@@ -2,6 +2,9 @@
 # modules. The small ones that it does not find are built from their sources.
 if(BETWIXT_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
+  if(POLICY CMP0167)
+    cmake_policy(SET CMP0167 NEW) # by the package that Boost itself installs
+  endif()
   find_package(MPI REQUIRED COMPONENTS CXX)
   find_package(Boost 1.71 REQUIRED COMPONENTS mpi program_options)
 endif()

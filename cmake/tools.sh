@@ -5,9 +5,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 conda=$(type -P micromamba || type -P mamba || type -P conda || echo "${MAMBA_EXE:-${CONDA_EXE:-}}")
 
-# conda_packages [HEADING]: those of environment.yml, from the comment that starts so.
+# conda_packages HEADING: those of environment.yml, from the comment that starts so.
 conda_packages() {
-  sed -n "/^  # ${1:-}/,\$s/^  - //p" "$root/environment.yml"
+  sed -n "/^  # $1/,\$s/^  - //p" "$root/environment.yml"
 }
 
 # conda_environment PREFIX PACKAGE...: makes it, unless it was made of the same packages before.
@@ -24,7 +24,7 @@ conda_environment() {
 
 active_environment_suffices() {
   local package
-  for package in $(conda_packages | sed 's/[<>=].*//'); do
+  for package in $(conda_packages "The program" | sed 's/[<>=].*//'); do
     compgen -G "${CONDA_PREFIX:-}/conda-meta/$package-[0-9]*.json" >/dev/null || return 1
   done
 }
@@ -63,7 +63,7 @@ use_tools() {
       return 1
     fi
     local packages
-    mapfile -t packages < <(conda_packages)
+    mapfile -t packages < <(conda_packages "The program")
     [[ -z $conda ]] || conda_environment "$prefix" "${packages[@]}"
     # The files of new packages are older than the objects that were made from the old ones.
     [[ ! $prefix/wanted -nt $build/build.ninja ]] || compiler=
