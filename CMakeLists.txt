@@ -3,6 +3,7 @@ project(betwixt VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Finds the nodes and links that hold a large network together")
 
 option(BETWIXT_MPI "Build the program. Without it the library needs no MPI and no Boost" ON)
+option(BETWIXT_PYTHON "Build the Python module too, in the folder python of the build" OFF)
 option(BETWIXT_TESTS "Build the tests and the benchmark's peers" OFF)
 option(BETWIXT_UNITY "Compile the sources of a folder as one: sooner from scratch, later after an edit" ON)
 option(BETWIXT_WERROR "Treat warnings as errors" OFF)
@@ -61,13 +62,11 @@ set_source_files_properties(src/paths/accumulate/far_end.cpp src/paths/accumulat
 
 add_layer(io ABOVE analysis PRIVATE_LIBRARIES ${betwixt_file_libraries})
 
-layer_sources(api api_sources)
-add_library(betwixt_library SHARED ${api_sources})
-expose_layer(betwixt_library PRIVATE api)
-join_folders(betwixt_library)
+add_layer(api OBJECTS ABOVE measures io)
+add_library(betwixt_library SHARED)
 target_include_directories(betwixt_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(betwixt_library PUBLIC cxx_std_20)
-target_link_libraries(betwixt_library PRIVATE betwixt_core betwixt_io)
+target_link_libraries(betwixt_library PRIVATE betwixt_api)
 target_link_options(betwixt_library PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(betwixt_library PROPERTIES
   OUTPUT_NAME betwixt EXPORT_NAME betwixt VERSION 1.1.0 SOVERSION 1)
@@ -86,7 +85,12 @@ else()
   set_target_properties(betwixt_jobs betwixt_report PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
-include(cmake/Install.cmake)
+if(BETWIXT_PYTHON)
+  include(cmake/Python.cmake)
+endif()
+if(NOT SKBUILD)
+  include(cmake/Install.cmake)
+endif()
 
 if(BETWIXT_TESTS)
   enable_testing()

@@ -25,11 +25,18 @@ function(join_folders target)
 endfunction()
 
 # KERNELS are compiled one by one, so that what is inlined in one does not depend on its neighbours.
-# add_layer(NAME [KERNELS] [ABOVE layer...] [LIBRARIES library...] [PRIVATE_LIBRARIES library...])
+# OBJECTS all go into what links them directly, and keep the symbols that they export.
+# add_layer(NAME [KERNELS] [OBJECTS] [ABOVE layer...] [LIBRARIES library...]
+#           [PRIVATE_LIBRARIES library...] [WITHOUT source...])
 function(add_layer name)
-  cmake_parse_arguments(layer KERNELS "" "ABOVE;LIBRARIES;PRIVATE_LIBRARIES" ${ARGN})
+  cmake_parse_arguments(layer "KERNELS;OBJECTS" "" "ABOVE;WITHOUT;LIBRARIES;PRIVATE_LIBRARIES" ${ARGN})
   layer_sources(${name} sources)
-  add_library(betwixt_${name} STATIC ${sources})
+  list(REMOVE_ITEM sources "" ${layer_WITHOUT})
+  set(kind STATIC)
+  if(layer_OBJECTS)
+    set(kind OBJECT)
+  endif()
+  add_library(betwixt_${name} ${kind} ${sources})
   expose_layer(betwixt_${name} PUBLIC ${name})
   if(NOT layer_KERNELS)
     join_folders(betwixt_${name})

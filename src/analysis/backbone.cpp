@@ -70,6 +70,35 @@ Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed,
   return backbone;
 }
 
+Scores scores_within(const Backbone& backbone, const Graph& graph, const Scores& whole,
+                     std::string_view measure) {
+  const Buffer<Node> places = places_in(backbone.nodes, graph.nodes());
+  std::vector<std::uint64_t> edges;
+  std::uint64_t edge = 0;
+  graph.each_edge([&](Node tail, Node head, Arc) {
+    if (places[tail] != no_node && places[head] != no_node) edges.push_back(edge);
+    ++edge;
+  });
+  const auto taken = [](const std::vector<Column>& columns, const auto& rows, std::uint64_t size) {
+    std::vector<Column> parts;
+    for (const Column& column : columns) {
+      if (column.values.size() != size)
+        refuse("the scores {} do not fit the graph", excerpt(column.name));
+      Column& part = parts.emplace_back(Column{column.name, {}, column.whole});
+      for (const std::uint64_t row : rows) part.values.push_back(column.values[row]);
+    }
+    return parts;
+  };
+  Scores scores{.nodes = taken(whole.nodes, backbone.nodes, graph.nodes()),
+                .edges = taken(whole.edges, edges, graph.edges()),
+                .curve_group = "backbone"};
+  std::stable_partition(scores.nodes.begin(), scores.nodes.end(),
+                        [&](const Column& column) { return column.name == measure; });
+  for (const auto& [name, curve] : backbone.curves())
+    scores.curves.push_back({name, Buffer<double>(curve)});
+  return scores;
+}
+
 std::string why_no_percolation() {
   return worded(
       "the top nodes are joined from the start, as hubs often are, so there is no clear point of "

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/ranking.hpp"
+#include "engine/scores.hpp"
 #include "graph/graph.hpp"
 #include "support/attributes.hpp"
 #include "support/notes.hpp"
@@ -33,6 +34,11 @@ struct Backbone {
 /// joined or not. Without, it warns where there is no clear point of percolation.
 Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed,
                        std::optional<double> share, const Notes& notes);
+
+/// The columns of the `whole` graph on the backbone's own nodes and edges, with the `measure` that
+/// chose them first; and its curves.
+Scores scores_within(const Backbone& backbone, const Graph& graph, const Scores& whole,
+                     std::string_view measure);
 
 /// Whether any cluster but the largest has ever had two nodes.
 inline bool is_clear_peak(double mean_cluster) {

@@ -283,6 +283,13 @@ Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
   return scaling;
 }
 
+Scores Scaling::as_scores() const {
+  Scores scores;
+  scores.nodes.push_back({"predicted_betweenness", Buffer<double>(Series(predicted))});
+  scores.findings = summary;
+  return scores;
+}
+
 std::string Scaling::prediction_in_words() const {
   if (summary.flag("complete"))
     return fmt::format("The shells are complete, so L* is {}.", summary.count("l_star"));

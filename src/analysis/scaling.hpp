@@ -27,6 +27,8 @@ struct Scaling {
   std::vector<double> predicted;  ///< for each node
 
   [[nodiscard]] std::string prediction_in_words() const;
+  /// The prediction, with the summary as its findings.
+  [[nodiscard]] Scores as_scores() const;
 };
 
 /// What is known at one length, for figures.

@@ -6,7 +6,6 @@
 #include "analysis/compare.hpp"
 #include "analysis/scaling.hpp"
 #include "api/boundary.hpp"
-#include "graph/components.hpp"
 #include "io/read_graph.hpp"
 #include "measures/estimate/in_full.hpp"
 
@@ -28,7 +27,17 @@ Scored of_nodes(std::string name, Labels labels, std::span<const double> scores)
   return scored;
 }
 
-Scored scored_from(const Result& result, std::string name, const std::string& column, bool edges) {
+}  // namespace
+
+Attributes detail::agreement(const Scored& reference, const Scored& other, const Call& call) {
+  end_if_cancelled(call);
+  if (reference.values.empty() || other.values.empty()) refuse("there are no scores to compare");
+  const Notes notes = notes_of(call);
+  return betwixt::compare(reference, other, match(reference, other, notes), notes);
+}
+
+Scored detail::scored_from(const Result& result, std::string name, const std::string& column,
+                           bool edges) {
   const Network& network = result.graph().data().network;
   Scored scored = of_nodes(std::move(name), network.labels.copy(),
                            edges ? result.edges(column) : result.nodes(column));
@@ -36,22 +45,43 @@ Scored scored_from(const Result& result, std::string name, const std::string& co
       !column.empty() ? column : (edges ? result.edge_columns() : result.node_columns())[0];
   scored.values = as_scores(scored.measure, std::move(scored.values));
   scored.directed = network.graph.directed;
-  scored.fingerprint = network.fingerprint();
-  scored.graph = size_in_words(network.graph);
+  const Attributes facts = facts_of(result.graph());
+  scored.fingerprint = facts.text("fingerprint");
+  scored.graph = size_in_words(facts);
   scored.core_seconds = result.data().outcome.core_seconds;
   if (edges) scored.items = edges_of(network.graph);
   return scored;
 }
 
-Figures agreement(const Scored& reference, const Scored& other, const detail::Call& call) {
-  detail::end_if_cancelled(call);
-  if (reference.values.empty() || other.values.empty()) refuse("there are no scores to compare");
-  const Notes notes = detail::notes_of(call);
-  return detail::figures_of(
-      betwixt::compare(reference, other, match(reference, other, notes), notes));
+FullEstimate detail::estimate_for_check(const betwixt::Graph& graph, const Call& call) {
+  betwixt::Context context = context_from(call, graph);
+  context.notes = Notes();
+  return estimate_in_full(graph, context, [&](double /*fraction*/) { return !call.cancelled(); });
 }
 
-}  // namespace
+betwixt::Scaling detail::scaling_of(const Result& shells,
+                                    const std::function<std::optional<Graph>()>& graph,
+                                    const Call& call) {
+  const Outcome& outcome = shells.data().outcome;
+  const std::vector<ShellTable>& tables = outcome.scores.node_shells;
+  const auto table = [&](std::string_view name) {
+    const auto found = std::ranges::find(tables, name, &ShellTable::name);
+    if (found == tables.end()) refuse("scaling needs a result of shells");
+    return *found;
+  };
+  const ShellTable sizes = table("size");
+  if (const std::string why = why_no_scaling(outcome.parameters); !why.empty()) refuse("{}", why);
+  const auto estimate = [&]() -> std::optional<FullEstimate> {
+    const std::optional<Graph> whole =
+        argument<bool>(call.options, "check").value_or(true) ? graph() : std::nullopt;
+    if (!whole) return std::nullopt;
+    return estimate_for_check(whole->data().network.graph, call);
+  };
+  return analyze_scaling({"the result", sizes, table("betweenness"), outcome.parameters.count("L"),
+                          outcome.parameters.flag("endpoints"), shells.graph().directed(),
+                          facts_of(shells.graph()).real("mean_reach")},
+                         estimate, [&](const ShellView& /*view*/) { end_if_cancelled(call); });
+}
 
 std::vector<std::size_t> top(std::span<const double> scores, std::size_t count) {
   return detail::guarded([&] {
@@ -72,7 +102,7 @@ Figures detail::compare_results(const Result& reference, const Result& other, co
     const std::vector<std::string> known = edges ? other.edge_columns() : other.node_columns();
     if (column.empty() && std::find(known.begin(), known.end(), first.measure) != known.end())
       column = first.measure;
-    return agreement(first, scored_from(other, "the other", column, edges), call);
+    return figures_of(agreement(first, scored_from(other, "the other", column, edges), call));
   });
 }
 
@@ -82,34 +112,15 @@ Figures detail::compare_scores(std::span<const double> reference, std::span<cons
     if (reference.size() != other.size())
       refuse("one list has {} scores, and the other {}", reference.size(), other.size());
     const auto count = static_cast<Node>(reference.size());
-    return agreement(of_nodes("the reference", Labels::counting(count, 0), reference),
-                     of_nodes("the other", Labels::counting(count, 0), other), call);
+    return figures_of(agreement(of_nodes("the reference", Labels::counting(count, 0), reference),
+                                of_nodes("the other", Labels::counting(count, 0), other), call));
   });
 }
 
 Scaling detail::find_scaling(const Result& shells, const Call& call) {
   return guarded([&] {
-    const Outcome& outcome = shells.data().outcome;
-    const std::vector<ShellTable>& tables = outcome.scores.node_shells;
-    if (tables.empty()) refuse("scaling needs a result of shells");
-    if (const std::string why = why_no_scaling(outcome.parameters); !why.empty()) refuse("{}", why);
-    const auto table = [&](std::string_view name) {
-      return *std::find_if(tables.begin(), tables.end(),
-                           [&](const ShellTable& each) { return each.name == name; });
-    };
-    const betwixt::Graph& graph = shells.graph().data().network.graph;
-    const auto estimate = [&]() -> std::optional<FullEstimate> {
-      if (!argument<bool>(call.options, "check").value_or(true)) return std::nullopt;
-      betwixt::Context context = context_from(call, graph);
-      context.notes = Notes();
-      return estimate_in_full(graph, context,
-                              [&](double /*fraction*/) { return !call.cancelled(); });
-    };
-    betwixt::Scaling found =
-        analyze_scaling({"the result", table("size"), table("betweenness"),
-                         outcome.parameters.count("L"), outcome.parameters.flag("endpoints"),
-                         graph.directed, summarize_components(graph).mean_reach},
-                        estimate, [&](const ShellView& /*view*/) { end_if_cancelled(call); });
+    betwixt::Scaling found = scaling_of(
+        shells, [&] { return std::optional(shells.graph()); }, call);
     Scaling scaling{figures_of(found.summary), {}, std::move(found.predicted)};
     for (const Attributes& shell : found.shells) scaling.shells.push_back(figures_of(shell));
     return scaling;

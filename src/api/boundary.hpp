@@ -2,21 +2,42 @@
 // are the installed types, and betwixt::Graph and betwixt::Context the inner ones.
 #pragma once
 
+#include "analysis/matching.hpp"
+#include "analysis/scaling.hpp"
 #include "betwixt/result.hpp"
-#include "graph/labels.hpp"
+#include "io/hdf5/warnings.hpp"
+#include "io/read_options.hpp"
 #include "measures/computation.hpp"
 
 namespace betwixt::v2::detail {
 
 struct GraphData {
   Network network;
+  Attributes facts{};   ///< as a result stores them; empty if nobody has worked them out
+  Warnings warnings{};  ///< from its reading
 };
 
 struct ResultData {
   Graph graph;
   Outcome outcome;
   std::string simd;
+  Warnings warnings{};  ///< all those of its graph and of its run, as a file keeps them
 };
+
+Graph holding(GraphData data);
+Attributes facts_of(const Graph& graph);
+betwixt::ReadOptions reading_from(const Arguments& given);
+
+/// These throw our own errors, and so are for use within guarded().
+Result run_definition(const Graph& graph, const Definition& definition, const Call& call);
+/// An empty `column` is the main one.
+Scored scored_from(const Result& result, std::string name, const std::string& column, bool edges);
+Attributes agreement(const Scored& reference, const Scored& other, const Call& call);
+/// `graph` is asked for only if the shells are to be checked, and may give nothing.
+betwixt::Scaling scaling_of(const Result& shells,
+                            const std::function<std::optional<Graph>()>& graph, const Call& call);
+/// What shells are checked against.
+FullEstimate estimate_for_check(const betwixt::Graph& graph, const Call& call);
 
 /// An argument that a program built against an earlier header may not have passed.
 template <class T>

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "api/boundary.hpp"
+#include "api/numbering.hpp"
 #include "graph/build.hpp"
 #include "io/formats/formats.hpp"
 #include "io/hdf5/file_kinds.hpp"
@@ -15,54 +16,20 @@ namespace {
 
 Network network_from(std::span<const Edge> edges, std::span<const std::int64_t> nodes,
                      bool directed, bool weighted) {
-  Labels labels{Buffer<std::int64_t>(nodes)};
-  Buffer<std::int64_t>& numbers = labels.numbers;
+  Buffer<std::int64_t> ends;
   for (const Edge& edge : edges) {
-    numbers.append(std::array{edge.source, edge.target});
+    ends.append(std::array{edge.source, edge.target});
     if (weighted && !(edge.length > 0 && std::isfinite(edge.length))) {
       refuse("the edge from {} to {} has length {}; a length must be finite and above 0",
              edge.source, edge.target, edge.length);
     }
   }
-  std::sort(numbers.begin(), numbers.end());
-  numbers.resize(
-      static_cast<std::size_t>(std::unique(numbers.begin(), numbers.end()) - numbers.begin()));
-  if (numbers.size() > max_nodes) refuse("a graph can have at most {} nodes", max_nodes);
-  const auto node = [&](std::int64_t label) {
-    return static_cast<Node>(std::lower_bound(numbers.begin(), numbers.end(), label) -
-                             numbers.begin());
-  };
+  Buffer<std::int64_t> others(nodes);
+  Labels labels = number_integers({ends, others});
   EdgeList list{labels.size(), directed, weighted, {}, {}};
-  for (const Edge& edge : edges) list.add(node(edge.source), node(edge.target), edge.length);
+  for (std::size_t i = 0; i < edges.size(); ++i)
+    list.add(static_cast<Node>(ends[2 * i]), static_cast<Node>(ends[2 * i + 1]), edges[i].length);
   return {build_graph(std::move(list)), std::move(labels)};
-}
-
-betwixt::ReadOptions reading_from(const detail::Arguments& given) {
-  const auto flag = [&](const char* name) { return detail::argument<bool>(given, name); };
-  const auto text = [&](const char* name) {
-    return detail::argument<std::string>(given, name).value_or("");
-  };
-  betwixt::ReadOptions options{
-      .format = text("format").empty() ? "" : std::string(format_named(text("format")).name),
-      .directed = flag("directed"),
-      .weighted = flag("weighted") == true,
-      .weight_column = text("weight_column"),
-      .invert_weights = flag("invert_weights") == true,
-      .min_weight = detail::argument<double>(given, "min_weight").value_or(0),
-      .header = flag("header"),
-      .largest_component = flag("largest_component") == true,
-      .drop_isolated = flag("drop_isolated") == true,
-      .columns = text("columns"),
-      .sheet = text("sheet"),
-      .merge_edges = text("merge_edges"),
-      .drop_below = detail::argument<double>(given, "drop_below"),
-      .decimal = text("decimal")};
-  options.settle();
-  return options;
-}
-
-Graph holding(Network network) {
-  return Graph(std::make_shared<detail::GraphData>(detail::GraphData{std::move(network)}));
 }
 
 Node checked(const Graph& graph, std::size_t node) {
@@ -72,11 +39,44 @@ Node checked(const Graph& graph, std::size_t node) {
 
 }  // namespace
 
+betwixt::ReadOptions detail::reading_from(const Arguments& given) {
+  const auto flag = [&](const char* name) { return argument<bool>(given, name); };
+  const auto text = [&](const char* name) {
+    return argument<std::string>(given, name).value_or("");
+  };
+  betwixt::ReadOptions options{
+      .format = text("format").empty() ? "" : std::string(format_named(text("format")).name),
+      .directed = flag("directed"),
+      .weighted = flag("weighted") == true,
+      .weight_column = text("weight_column"),
+      .invert_weights = flag("invert_weights") == true,
+      .min_weight = argument<double>(given, "min_weight").value_or(0),
+      .header = flag("header"),
+      .largest_component = flag("largest_component") == true,
+      .drop_isolated = flag("drop_isolated") == true,
+      .columns = text("columns"),
+      .sheet = text("sheet"),
+      .merge_edges = text("merge_edges"),
+      .drop_below = argument<double>(given, "drop_below"),
+      .decimal = text("decimal")};
+  options.settle();
+  return options;
+}
+
+Graph detail::holding(GraphData data) {
+  return Graph(std::make_shared<GraphData>(std::move(data)));
+}
+
+Attributes detail::facts_of(const Graph& graph) {
+  const GraphData& data = graph.data();
+  return data.facts.empty() ? describe(data.network, "-") : data.facts;
+}
+
 Graph detail::graph_from_edges(std::span<const Edge> edges, std::span<const std::int64_t> nodes,
                                const Call& call) {
   return guarded([&] {
-    return holding(network_from(edges, nodes, argument<bool>(call.options, "directed") == true,
-                                argument<bool>(call.options, "weighted") == true));
+    return holding({network_from(edges, nodes, argument<bool>(call.options, "directed") == true,
+                                 argument<bool>(call.options, "weighted") == true)});
   });
 }
 
@@ -84,10 +84,12 @@ Graph detail::read_graph(const std::string& path, const Call& call) {
   return guarded([&] {
     end_if_cancelled(call);
     const betwixt::ReadOptions options = reading_from(call.options);
-    Network network;
-    const auto read = [&] { network = betwixt::read_graph(path, options, notes_of(call)).network; };
+    LoadedGraph loaded;
+    Warnings warnings;
+    const Notes notes = keeping_warnings(notes_of(call), warnings);
+    const auto read = [&] { loaded = betwixt::read_graph(path, options, notes); };
     is_hdf5(path) ? borrow_hdf5(read) : read();
-    return holding(std::move(network));
+    return holding({std::move(loaded.network), loaded.facts, warnings});
   });
 }
 

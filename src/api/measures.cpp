@@ -64,25 +64,31 @@ betwixt::Context detail::context_from(const Call& call, const betwixt::Graph& gr
           .notes = detail::notes_of(call)};
 }
 
+Result detail::run_definition(const Graph& graph, const Definition& definition, const Call& call) {
+  const betwixt::Graph& inner = graph.data().network.graph;
+  Warnings warnings = graph.data().warnings;
+  betwixt::Context context = context_from(call, inner);
+  context.notes = keeping_warnings(context.notes, warnings);
+  const Stopwatch watch;
+  double next_report = 0;
+  const auto progress = [&](double fraction) {
+    if (fraction == 1 || watch.seconds() >= next_report) {
+      next_report = watch.seconds() + 0.1;
+      call.progress(fraction);
+    }
+    return !call.cancelled();
+  };
+  Outcome outcome = betwixt::compute(definition, inner, parameters_from(call.options, definition),
+                                     context, progress);
+  return Result(std::make_shared<ResultData>(
+      ResultData{graph, std::move(outcome), context.simd.name(), warnings}));
+}
+
 Result detail::run_measure(const Graph& graph, std::string_view measure, const Call& call) {
   return guarded([&] {
     const Definition* const definition = find_definition(measure);
     if (definition == nullptr) refuse("this version of the library has no measure {}", measure);
-    const betwixt::Graph& inner = graph.data().network.graph;
-    const betwixt::Context context = context_from(call, inner);
-    const Stopwatch watch;
-    double next_report = 0;
-    const auto progress = [&](double fraction) {
-      if (fraction == 1 || watch.seconds() >= next_report) {
-        next_report = watch.seconds() + 0.1;
-        call.progress(fraction);
-      }
-      return !call.cancelled();
-    };
-    Outcome outcome = betwixt::compute(
-        *definition, inner, parameters_from(call.options, *definition), context, progress);
-    return Result(
-        std::make_shared<ResultData>(ResultData{graph, std::move(outcome), context.simd.name()}));
+    return run_definition(graph, *definition, call);
   });
 }
 

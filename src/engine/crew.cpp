@@ -69,6 +69,7 @@ unsigned Crew::start_threads(unsigned count) {
 }
 
 void Crew::wait_for_jobs(unsigned worker, std::uint64_t jobs_seen) {
+  claim_thread_storage();
   while (true) {
     {
       std::unique_lock lock(mutex_);

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/interruption.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -56,6 +58,7 @@ void sort_and_merge(Lists& lists, Merge merge) {
   Arc kept = 0;
   for (Node v = 0; v < lists.nodes(); ++v) {
     const Arc end = lists.offsets[v + 1];
+    allow_interruption(1 + end - begin);
     if (lists.weighted) {
       pairs.clear();
       for (Arc a = begin; a < end; ++a) pairs.emplace_back(lists.heads[a], lists.lengths[a]);

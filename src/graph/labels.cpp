@@ -66,7 +66,9 @@ Labels Labels::counting(Node count, std::int64_t first) {
 }
 
 Network Network::subset(std::span<const Node> kept) const {
-  return {induced(graph, kept), labels.subset(kept)};
+  Network part{induced(graph, kept), labels.subset(kept)};
+  part.graph.inverted = graph.inverted;
+  return part;
 }
 
 std::string fingerprint(const Graph& graph, const Labels& labels) {

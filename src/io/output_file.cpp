@@ -42,7 +42,7 @@ void check_output(const std::string& path, bool replace) {
              fs::is_directory(path, ignored) ? "a folder" : "not a regular file");
     }
     if (!replace)
-      refuse("{} exists; choose another name with -o, or replace it with --force", printable(path));
+      refuse("{} exists; choose another name with -o, or replace it with `force`", printable(path));
   }
   const PendingFile trial(path);
   const int file = open(trial.temporary().c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);

@@ -32,29 +32,6 @@ Graph without_light_edges(const Graph& graph, double weight, bool inverted) {
   return build_graph(std::move(list));
 }
 
-/// Applies the options to the graph of a graph file.
-Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
-  if (!options.weighted) graph = {graph.directed, false, graph.offsets, graph.heads, {}};
-  if (invert || options.min_weight > 0) {
-    // The file may hold the inverses of the weights that --min-weight is about.
-    const bool inverted = options.invert_weights && !invert;
-    Buffer<double> lengths{graph.lengths};
-    for (double& length : lengths) {
-      length = inverted ? std::min(length, 1 / options.min_weight)
-                        : std::max(length, options.min_weight);
-      if (invert) length = 1 / length;
-      if (std::isinf(length))
-        refuse("a weight is too small to invert; --min-weight W raises smaller numbers to W");
-    }
-    graph.lengths = std::move(lengths);
-  }
-  if (options.directed.value_or(graph.directed) == graph.directed) return graph;
-  if (!graph.directed) return {true, graph.weighted, graph.offsets, graph.heads, graph.lengths};
-  EdgeList list{graph.nodes(), false, graph.weighted, {}, {}};
-  graph.each_edge([&](Node tail, Node head, Arc a) { list.add(tail, head, graph.length(a)); });
-  return build_graph(std::move(list));
-}
-
 LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& options,
                               const Notes& notes) {
   const GraphFile file(path);
@@ -74,12 +51,34 @@ LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& option
 void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what,
                const Notes& notes) {
   if (kept.empty())
-    refuse("no node is left: the graph has no edges, and --drop-isolated drops all");
+    refuse("no node is left: the graph has no edges, and `drop_isolated` drops all");
   if (kept.size() < network.graph.nodes()) network = network.subset(kept);
   notes.note("kept {}: {}", what, size_in_words(network.graph));
 }
 
 }  // namespace
+
+Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
+  if (!options.weighted) graph = {graph.directed, false, graph.offsets, graph.heads, {}};
+  if (invert || options.min_weight > 0) {
+    // The file may hold the inverses of the weights that --min-weight is about.
+    const bool inverted = options.invert_weights && !invert;
+    Buffer<double> lengths{graph.lengths};
+    for (double& length : lengths) {
+      length = inverted ? std::min(length, 1 / options.min_weight)
+                        : std::max(length, options.min_weight);
+      if (invert) length = 1 / length;
+      if (std::isinf(length))
+        refuse("a weight is too small to invert; `min_weight` W raises smaller numbers to W");
+    }
+    graph.lengths = std::move(lengths);
+  }
+  if (options.directed.value_or(graph.directed) == graph.directed) return graph;
+  if (!graph.directed) return {true, graph.weighted, graph.offsets, graph.heads, graph.lengths};
+  EdgeList list{graph.nodes(), false, graph.weighted, {}, {}};
+  graph.each_edge([&](Node tail, Node head, Arc a) { list.add(tail, head, graph.length(a)); });
+  return build_graph(std::move(list));
+}
 
 LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes) {
   TextStream text(std::move(input));
@@ -109,6 +108,15 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
   return loaded;
 }
 
+void drop_unwanted_nodes(Network& network, const ReadOptions& options, const Notes& notes) {
+  if (options.drop_isolated) {
+    keep_only(network, nodes_with_edges(network.graph), "the nodes that have edges", notes);
+  }
+  if (options.largest_component) {
+    keep_only(network, largest_component(network.graph), "the largest component", notes);
+  }
+}
+
 bool inverts(const std::string& path, const ReadOptions& options) {
   return options.invert_weights ||
          (options.weighted && is_hdf5(path) && GraphFile(path).inverted());
@@ -119,12 +127,7 @@ LoadedGraph read_graph(const std::string& path, const ReadOptions& options, cons
                            ? read_stored_graph(path, options, notes)
                            : read_text_graph(open_input(path, options.sheet), options, notes);
   Network& network = loaded.network;
-  if (options.drop_isolated) {
-    keep_only(network, nodes_with_edges(network.graph), "the nodes that have edges", notes);
-  }
-  if (options.largest_component) {
-    keep_only(network, largest_component(network.graph), "the largest component", notes);
-  }
+  drop_unwanted_nodes(network, options, notes);
   network.graph.inverted = inverts(path, options);
   if (loaded.facts.empty()) {
     loaded.facts = describe(network, path);
@@ -137,7 +140,7 @@ LoadedGraph read_graph_behind(const Attributes& facts, const std::string& path,
                               const Notes& notes) {
   const std::string source = path.empty() ? facts.text("source") : path;
   if (path.empty() && (source == "-" || !std::filesystem::is_regular_file(source))) {
-    refuse("the result's graph was read from {}, which is not there now; give it with --graph",
+    refuse("the result's graph was read from {}, which is not there now; give it with `graph`",
            source == "-" ? "standard input" : printable(source));
   }
   ReadOptions options = ReadOptions::stored(facts);
@@ -172,7 +175,7 @@ LoadedGraph read_graph_behind(const Attributes& facts, const std::string& path,
   if (!matches()) {
     refuse(
         "{} is not the graph of this result: the fingerprints differ. The result's graph is {}; "
-        "give it with --graph",
+        "give it with `graph`",
         printable(source), size_in_words(facts));
   }
   return loaded;

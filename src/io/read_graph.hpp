@@ -21,6 +21,12 @@ LoadedGraph read_graph(const std::string& path, const ReadOptions& options, cons
 /// The same for a text format, before any nodes are dropped and without the facts.
 LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes);
 
+/// Applies `weighted`, `min_weight` and `directed` to a finished graph, and inverts its lengths if
+/// that is still to do.
+Graph adapted(Graph graph, const ReadOptions& options, bool invert);
+/// Applies `drop_isolated` and `largest_component`.
+void drop_unwanted_nodes(Network& network, const ReadOptions& options, const Notes& notes);
+
 /// Whether the lengths of the graph that these give are the inverses of the user's weights.
 bool inverts(const std::string& path, const ReadOptions& options);
 

@@ -103,7 +103,7 @@ Scored read_score_table(Input input, const std::string& measure, bool edges, boo
     scored.items.push_back({names.number(row[columns->tail]), names.number(row[columns->head])});
     scored.values.push_back(*value);
     if (!edges && names.size() != scored.values.size())
-      text.reject("{} has a second score here; a table of edges needs --edges",
+      text.reject("{} has a second score here; a table of edges needs `edges`",
                   excerpt(row[columns->tail]));
   }
   if (!columns)

@@ -12,6 +12,12 @@ namespace betwixt {
 struct TableFiles {
   std::vector<std::pair<TypedField, TableFile>> files;
   std::string decimal;  ///< as in ReadOptions
+
+  /// `word` is as the user gave it. A list of nodes has no columns to choose from.
+  void add(const TypedField& field, const std::string& word) {
+    files.emplace_back(field, field.type == TypedField::Type::nodes ? TableFile{word, ""}
+                                                                    : TableFile::named(word));
+  }
 };
 
 /// For a graph with these labels and facts.

@@ -11,7 +11,7 @@ CORE = ["support", "graph", "engine", "paths", "walks", "measures", "analysis"]
 
 
 def can_include(layer, header):
-    target = {"cli": "betwixt", "api": "betwixt_library"}.get(layer, f"betwixt_{layer}")
+    target = "betwixt" if layer == "cli" else f"betwixt_{layer}"
     entry = next(entry for entry in json.loads((BUILD / "compile_commands.json").read_text())
                  if f"-o CMakeFiles/{target}.dir/" in entry["command"])
     words = shlex.split(entry["command"])
@@ -46,7 +46,7 @@ def test_each_source_has_a_header_of_its_name():
                if not source.with_suffix(".hpp").exists()
                and not (source.parent.name == "api"
                         and (ROOT / "include/betwixt" / f"{source.stem}.hpp").exists())]
-    assert lacking == ["main.cpp"]
+    assert sorted(lacking) == ["main.cpp", "module.cpp"]
 
 
 def test_the_library_needs_no_mpi_and_no_boost():

@@ -69,26 +69,29 @@ void run_backbone(const Arguments& arguments, const Notes& notes) {
                          : std::nullopt;
   const BackboneOutputs outputs(arguments, result, notes);
   result.repeat_warnings(notes);
-  Warnings warnings = result.warnings();
+  Record origin = result.record();
+  origin.warnings = result.warnings();
   const Network network =
       read_graph_behind(result.record().graph, arguments.text("graph"), notes).network;
   const Buffer<double> scores = result.ranking_scores(measure, false);
   if (scores.size() != network.graph.nodes()) result.file().damaged(measure);
-  Backbone backbone =
-      find_backbone(network.graph, scores, seed, share, keeping_warnings(notes, warnings));
+  const Backbone backbone =
+      find_backbone(network.graph, scores, seed, share, keeping_warnings(notes, origin.warnings));
   Attributes summary;
   summary.set("result", source_name(result.file().path()));
   summary.set("measure", measure);
   for (const auto& [name, value] : backbone.summary) summary.set(name, value);
-  backbone.summary = summary;
+  const auto write = [&](const std::string& path, bool replace) {
+    write_backbone_file(path, replace, network.subset(backbone.nodes), summary,
+                        scores_within(backbone, network.graph, result.columns(), measure), origin);
+  };
   if (!outputs.file.empty()) {
-    write_backbone_file(outputs.file, arguments.has("force"), backbone, network, result, warnings);
+    write(outputs.file, arguments.has("force"));
     notes.note("wrote the backbone to {}", printable(outputs.file));
   }
   if (!outputs.exported.output.empty()) {
     const PendingFile scratch(outputs.exported.output + ".h5");
-    if (outputs.file.empty())
-      write_backbone_file(scratch.temporary(), true, backbone, network, result, warnings);
+    if (outputs.file.empty()) write(scratch.temporary(), true);
     export_results({outputs.file.empty() ? scratch.temporary() : outputs.file}, outputs.exported,
                    notes);
     notes.note("wrote the backbone to {}", printable(outputs.exported.output));

@@ -116,10 +116,7 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
     const std::string flag = flag_of(field);
     if (!arguments.has(flag)) continue;
     if (field.is_table()) {
-      const std::string word = arguments.text(flag);
-      job.tables.files.emplace_back(field, field.type == TypedField::Type::nodes
-                                               ? TableFile{word, ""}
-                                               : TableFile::named(word));
+      job.tables.add(field, arguments.text(flag));
       job.given.tables[field.name] = field.empty_table();
     } else {
       job.given.values.set(field.name, field.type == TypedField::Type::flag

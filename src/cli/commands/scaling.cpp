@@ -23,16 +23,8 @@ void write_prediction(const Arguments& arguments, const Result& shells, const Sc
                 shells.record().run,
                 shells.warnings()};
   record.parameters.set("endpoints", true);
-  Scores scores;
-  scores.nodes.push_back({"predicted_betweenness", Buffer<double>(Series(scaling.predicted))});
-  scores.findings = scaling.summary;
-  PendingFile pending(arguments.text("output"));
-  Hdf5Writer file(pending.temporary(), arguments.text("output"), result_format);
-  record.write(file);
-  file.attributes("/run", record.run);
-  write_scores(file, scores, shells.file().read_labels());
-  file.close();
-  pending.commit(arguments.has("force"));
+  write_result_file(arguments.text("output"), arguments.has("force"), record, scaling.as_scores(),
+                    shells.file().read_labels());
 }
 
 void run_scaling(const Arguments& arguments, const Notes& notes) {

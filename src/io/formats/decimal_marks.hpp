@@ -2,6 +2,7 @@
 // only once all are read.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 

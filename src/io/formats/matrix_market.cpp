@@ -37,7 +37,7 @@ class MatrixReader {
       const auto line = text_.line();
       if (!line || !(bare(*line).empty() || has_comment_mark(*line))) {
         text_.reject(
-            "expected the banner %%MatrixMarket; --format edgelist reads a plain list of edges");
+            "expected the banner %%MatrixMarket; `format` edgelist reads a plain list of edges");
       }
       banner = lower(bare(*line));
     }

@@ -7,9 +7,9 @@
 
 namespace betwixt {
 
-/// `network` is the whole graph of the result.
-void write_backbone_file(const std::string& path, bool replace, const Backbone& backbone,
-                         const Network& network, const Result& result, const Warnings& warnings);
+/// `scores` are those of scores_within(). `origin` is the result's record, with all the warnings.
+void write_backbone_file(const std::string& path, bool replace, const Network& part,
+                         const Attributes& summary, const Scores& scores, const Record& origin);
 
 /// With `percolates`, which earlier versions did not store.
 Attributes backbone_summary(const Hdf5Reader& file);

@@ -17,7 +17,7 @@ const std::string lengths_path = "/adjacency/lengths";
 
 Hdf5Reader open_graph_file(const std::string& path) {
   Hdf5Reader file(path);
-  file.expect({graph_format}, "a graph");
+  if (!is_result_with_graph(file)) file.expect({graph_format}, "a graph");
   return file;
 }
 
@@ -49,18 +49,26 @@ void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc, bool l
   if (graph.weighted) file.column(lengths_path, graph.lengths);
 }
 
-void write_graph_file(const std::string& path, bool replace, const Network& network,
-                      Attributes facts, const std::function<void(Hdf5Writer&)>& extra) {
+bool is_result_with_graph(const Hdf5Reader& file) {
+  return file.format() == result_format && file.has(offsets_path);
+}
+
+Attributes facts_to_store(const Network& network, Attributes facts) {
   const Graph& graph = network.graph;
   if (graph.weighted) {
     facts.set("fingerprint_without_weights",
               fingerprint({graph.directed, false, graph.offsets, graph.heads, {}}, network.labels));
   }
+  return facts;
+}
+
+void write_graph_file(const std::string& path, bool replace, const Network& network,
+                      const Attributes& facts, const std::function<void(Hdf5Writer&)>& extra) {
   PendingFile pending(path);
   Hdf5Writer file(pending.temporary(), path, graph_format);
-  file.attributes("/graph", facts);
+  file.attributes("/graph", facts_to_store(network, facts));
   file.labels(network.labels);
-  write_adjacency(file, graph);
+  write_adjacency(file, network.graph);
   if (extra) extra(file);
   file.close();
   pending.commit(replace);
@@ -95,7 +103,7 @@ void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) co
   refuse_if_new(options.columns, imported.columns, worded("`columns`"));
   refuse_if_new(options.sheet, imported.sheet, worded("`sheet`"));
   if ((options.weighted || drops_more(options)) && !stored_.flag("weighted")) {
-    refuse("{}: weights were asked for, and the file has none; import it with --weighted", name);
+    refuse("{}: weights were asked for, and the file has none; import it with `weighted`", name);
   }
   if (!options.weighted && stored_.flag("weighted")) {
     notes.note("{}: its weights were not used; {}", name,

@@ -16,9 +16,14 @@ std::string source_name(const std::string& path);
 void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc = 0,
                      bool last_part = true);
 
+/// A result whose graph was never in a file holds it too, and serves as its graph file.
+bool is_result_with_graph(const Hdf5Reader& file);
+/// The facts of a graph, with what else GraphFile needs.
+Attributes facts_to_store(const Network& network, Attributes facts);
+
 /// `extra` may add to the file before it is closed.
 void write_graph_file(const std::string& path, bool replace, const Network& network,
-                      Attributes facts, const std::function<void(Hdf5Writer&)>& extra = {});
+                      const Attributes& facts, const std::function<void(Hdf5Writer&)>& extra = {});
 
 class GraphFile {
  public:

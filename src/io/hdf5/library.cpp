@@ -4,6 +4,8 @@
 
 #include <mutex>
 
+#include "support/turns.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -33,8 +35,7 @@ void take_over_hdf5() {
 }
 
 void borrow_hdf5(const std::function<void()>& work) {
-  static std::recursive_mutex turn;
-  const std::scoped_lock lock(turn);
+  const std::scoped_lock lock(turns<Silence>());
   const Silence silence;
   work();
 }

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "io/hdf5/backbone_file.hpp"
+#include "io/hdf5/graph_file.hpp"
 #include "io/output_file.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -126,6 +127,19 @@ void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, 
   write_values(file, scores);
 }
 
+void write_result_file(const std::string& path, bool replace, const Record& record,
+                       const Scores& scores, const Labels& labels, const Graph& graph,
+                       bool holds_graph) {
+  PendingFile pending(path);
+  Hdf5Writer file(pending.temporary(), path, result_format);
+  record.write(file);
+  file.attributes("/run", record.run);
+  write_scores(file, scores, labels, graph);
+  if (holds_graph) write_adjacency(file, graph);
+  file.close();
+  pending.commit(replace);
+}
+
 Result::Result(const std::string& path) : file_(path) {
   if (is_backbone() && file_.has("/backbone")) {
     record_ = {"backbone", "", file_.attributes("/graph"), {}, {}, read_warnings(file_)};
@@ -133,6 +147,8 @@ Result::Result(const std::string& path) : file_(path) {
   }
   file_.expect({result_format, checkpoint_format}, "a result");
   record_ = Record::read(file_);
+  // It may have moved since it was written.
+  if (is_result_with_graph(file_)) record_.graph.set("source", source_name(path));
   if (file_.has("/nodes/label")) {
     check_linked_rows();
     return;
@@ -252,6 +268,50 @@ std::string Result::within(const std::string& measure, double radius, bool edges
 Buffer<double> Result::scores(const std::string& measure, bool edges) const {
   return file_.read<double>(path_of(measure, edges), 0,
                             file_.size(edges ? "/edges/source" : "/nodes/label"));
+}
+
+Scores Result::columns() const {
+  Scores all;
+  for (const bool edges : {false, true}) {
+    if (edges && !has_edge_scores()) continue;
+    for (const std::string& name : measures(edges))
+      (edges ? all.edges : all.nodes).push_back({name, scores(name, edges), is_whole(name)});
+  }
+  return all;
+}
+
+Scores Result::all_scores() const {
+  Scores all = columns();
+  for (const bool edges : {false, true}) {
+    const std::string group = edges ? "/shells/edges" : "/shells/nodes";
+    for (const std::string& name : file_.children(group)) {
+      const std::string dataset = fmt::format("{}/{}", group, name);
+      const std::uint64_t size = file_.size(edges ? "/edges/source" : "/nodes/label");
+      std::vector<Array<double>> rows;
+      for (std::uint64_t row = 0, count = file_.shape(dataset)[0]; row < count; ++row)
+        rows.emplace_back(file_.read<double>(dataset, 0, size, row));
+      (edges ? all.edge_shells : all.node_shells)
+          .push_back({name, rows.size(), [rows](std::size_t row) { return rows.at(row); }});
+    }
+  }
+  for (const std::string group : {"attack", "splits", "backbone"}) {
+    for (const std::string& name : file_.children("/" + group)) {
+      if (is_one_of(name, {"graph", "parameters"})) continue;
+      all.curve_group = group;
+      all.curves.push_back({name, file_.read<double>(fmt::format("/{}/{}", group, name)),
+                            is_one_of(name, {"largest_component", "step", "communities"})});
+    }
+  }
+  const auto read_list = [&]<class T>(const std::string& dataset, std::vector<T>& list) {
+    if (file_.has(dataset)) list.resize(file_.size(dataset));
+    if (!list.empty()) file_.read_into<T>(dataset, list);
+  };
+  read_list("/shells/radii", all.radii);
+  read_list("/pivots", all.pivots);
+  if (!all.pivots.empty() && std::ranges::max(all.pivots) >= file_.size("/nodes/label"))
+    file_.damaged("/pivots");
+  all.findings = findings();
+  return all;
 }
 
 ShellScores Result::shells() const {

@@ -37,6 +37,11 @@ void write_values(Hdf5Writer& file, const Scores& scores);
 void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels,
                   const Graph& graph = {}, Node first = 0);
 
+/// A whole result, from one process. It has the `graph` itself too, if `holds_graph`.
+void write_result_file(const std::string& path, bool replace, const Record& record,
+                       const Scores& scores, const Labels& labels, const Graph& graph = {},
+                       bool holds_graph = false);
+
 /// A result, the estimate in a checkpoint, or the scores of a backbone.
 class Result {
  public:
@@ -80,6 +85,10 @@ class Result {
   [[nodiscard]] Buffer<double> ranking_scores(const std::string& measure, bool edges) const {
     return as_scores(measure, scores(measure, edges));
   }
+  /// Those of all the measures.
+  [[nodiscard]] Scores columns() const;
+  /// With the shells, the curves, the pivots and the findings: what write_values() wrote.
+  [[nodiscard]] Scores all_scores() const;
   [[nodiscard]] bool has_edge_scores() const { return file_.has("/edges"); }
   [[noreturn]] void refuse_edges() const;
   /// Of the edges that have scores.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/interruption.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -13,6 +15,7 @@ TextStream::TextStream(Input input) : input_(std::move(input)) {}
 
 bool TextStream::fill() {
   if (ended_) return false;
+  allow_interruption(read_size);
   text_.erase(0, std::exchange(start_, 0));
   std::size_t size = raw_.size();
   raw_.resize(size + read_size);

@@ -6,6 +6,7 @@
 #include "graph/build.hpp"
 #include "paths/dissection/elimination_tree.hpp"
 #include "paths/search/dag.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 namespace {
@@ -105,6 +106,7 @@ class LeapLengths {
   void each_triangle(Node v, const Visitor& visit) const {
     const Node* const heads = filled_.heads.data();
     const Arc end = filled_.offsets[v + 1];
+    allow_interruption(std::size_t{filled_.degree(v)} * filled_.degree(v));
     for (Arc vu = filled_.offsets[v]; vu < end; ++vu) {
       Arc uw = filled_.offsets[heads[vu]];
       for (Arc vw = vu + 1; vw < end; ++vw, ++uw) {

@@ -12,6 +12,7 @@
 #include "graph/build.hpp"
 #include "paths/dissection/elimination_tree.hpp"
 #include "support/error.hpp"
+#include "support/turns.hpp"
 
 namespace betwixt {
 namespace {
@@ -21,7 +22,9 @@ namespace {
 /// takes it.
 class MetisGuard {
  public:
-  MetisGuard() : lock_(mutex()), random_state_(initstate(1, own_state_.data(), own_state_.size())) {
+  MetisGuard()
+      : lock_(turns<MetisGuard>()),
+        random_state_(initstate(1, own_state_.data(), own_state_.size())) {
     sigset_t termination;
     sigemptyset(&termination);
     sigaddset(&termination, SIGTERM);
@@ -39,12 +42,7 @@ class MetisGuard {
   }
 
  private:
-  static std::mutex& mutex() {
-    static std::mutex only;
-    return only;
-  }
-
-  std::scoped_lock<std::mutex> lock_;
+  std::scoped_lock<std::recursive_mutex> lock_;
   alignas(std::int32_t) std::array<char, 128> own_state_{};
   char* random_state_;
   sigset_t mask_{};

@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "support/interruption.hpp"
+
 namespace betwixt {
 
 Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::size_t batch) {
@@ -34,6 +36,7 @@ Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::
           take(w, full);
         }
       }
+      allow_interruption(looked);
     }
   }
   return order;

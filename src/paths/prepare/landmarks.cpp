@@ -8,6 +8,7 @@
 #include "graph/build.hpp"
 #include "paths/search/dag.hpp"
 #include "paths/search/frontier.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 namespace {
@@ -65,6 +66,7 @@ std::vector<double> distances_to(const Graph& backward, Node start) {
   for (offer(start, 0); !heap.empty();) {
     const auto [length, v] = heap.top();
     heap.pop();
+    allow_interruption(1 + backward.degree(v));
     for (Arc a = backward.offsets[v]; a < backward.offsets[v + 1] && length == distance[v]; ++a)
       offer(backward.heads[a], length + backward.length(a));
   }
@@ -96,6 +98,7 @@ std::int64_t along(const Direction& direction, const Position& position) {
 /// A few steps of 2-means, with the halves held to their sizes.
 void split(std::span<Item> items, std::size_t batch) {
   if (items.size() <= batch) return;
+  allow_interruption(items.size());
   const std::size_t left = ((items.size() + batch - 1) / batch + 1) / 2 * batch;
   Direction direction{};
   for (std::size_t i = 0; i < landmarks; ++i)

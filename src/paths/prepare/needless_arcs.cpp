@@ -5,6 +5,7 @@
 #include "graph/build.hpp"
 #include "paths/prepare/probe.hpp"
 #include "paths/search/search.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 namespace {
@@ -66,6 +67,7 @@ class Thinning {
     Buffer<Arc> offsets(std::size_t{graph.nodes()} + 1);
     Buffer<Arc> kept;
     for (Node v = 0; v < graph.nodes(); ++v) {
+      allow_interruption(1 + graph.degree(v));
       start(v);
       for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
         if (stays(v, a)) kept.push_back(a);

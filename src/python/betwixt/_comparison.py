@@ -1,0 +1,88 @@
+"""How well results agree, with each other or with another tool's scores."""
+from __future__ import annotations
+
+import itertools
+import os
+from typing import Any, overload
+
+from . import _native
+from ._analyses import load
+from ._arrays import as_reals, reals
+from ._display import Figures, cell
+from ._files import input_path, is_hdf5, is_path
+from ._graph import Graph
+from ._options import as_flag, as_text
+from ._result import Result
+from ._tasks import finish
+
+
+def _loose_scores(data: Any, name: str, edges: bool, model: Result | None) -> tuple[Graph, Any]:
+    """A graph of the items that are scored, and the scores in the library's order."""
+    if hasattr(data, "items"):
+        items = [item for item, _ in data.items()]
+        values = as_reals([value for _, value in data.items()], name)
+        graph = (Graph(items, directed=model is None or model._rows.directed) if edges
+                 else Graph([], nodes=items))
+        if edges and graph.edge_count < len(items):
+            raise ValueError(f"{name} scores a loop, or an edge twice")
+    elif model is not None:
+        graph = model._rows
+        values = as_reals(data, name, len(model.edge_ends) if edges else graph.node_count,
+                          "edge of the result" if edges else "node of the result")
+    else:
+        values, edges = as_reals(data, name), False
+        graph = Graph([], nodes=len(values))
+    return graph, reals(values[graph._edge_row_of if edges else graph._rows])
+
+
+def _contender(data: Any, name: str, measure: str, lenient: bool, edges: bool,
+               model: Result | None) -> _native.Contender:
+    wanted = as_text(measure, "measure")
+    title = name.encode(errors="backslashreplace")
+    if isinstance(data, Result):
+        return _native.Contender(title, data._found, None, None, b"", wanted, lenient)
+    if is_path(data):
+        return _native.Contender(title, None, None, None, input_path(data), wanted, True)
+    graph, values = _loose_scores(data, name, edges, model)
+    return _native.Contender(title, None, graph._core, values, b"", b"", True)
+
+
+@overload
+def compare(reference: Any, other: Any, /, *, measure: str | None = None,
+            edges: bool = False) -> Figures: ...
+
+
+@overload
+def compare(reference: Any, other: Any, third: Any, /, *more: Any, measure: str | None = None,
+            edges: bool = False, pairwise: bool = False) -> list[Figures]: ...
+
+
+def compare(reference: Any, other: Any, /, *more: Any, measure: str | None = None,
+            edges: bool = False, pairwise: bool = False) -> Figures | list[Figures]:
+    """How well scores agree: a dict of pearson, spearman, kendall, overlap_1 and more. With
+    several others, a list of those.
+
+    Each is a Result, the path of a result file or of a table of scores, a dict or a Series by
+    label as NetworkX gives, or an array in the order of a Result's rows as igraph gives.
+
+    measure   NAME, or the reference's and the others' as NAME:NAME (default: the reference's first)
+    edges     compare the edges; implied if a result scores only those
+    pairwise  compare each with every other
+    """
+    given = [reference, other, *more]
+    names = [cell(os.fsdecode(data)) if is_path(data) else "the reference" if place == 0 else
+             f"other {place}" if more else "the other" for place, data in enumerate(given)]
+    given = [load(data) if is_path(data) and is_hdf5(input_path(data)) else data for data in given]
+    results = [data for data in given if isinstance(data, Result)]
+    edges = as_flag(edges, "edges") or any(not result.nodes for result in results)
+    first, colon, second = as_text("" if measure is None else measure,
+                                   "measure").decode().partition(":")
+    if not colon:
+        second = first or next(iter(getattr(given[0], "edges" if edges else "nodes", ())), "")
+    contenders = [_contender(data, name, second if place else first, not measure, edges,
+                             results[0] if results else None)
+                  for place, (data, name) in enumerate(zip(given, names))]
+    pairs = (itertools.combinations(contenders, 2) if as_flag(pairwise, "pairwise")
+             else [(contenders[0], each) for each in contenders[1:]])
+    found = [Figures(finish(_native.compare(*pair, edges))) for pair in pairs]
+    return found if more else found[0]

@@ -1,0 +1,119 @@
+"""Makes a function of each measure that the library defines. Its keywords, their defaults and their
+help come from the definition that the program's flags come from."""
+from __future__ import annotations
+
+import inspect
+import re
+import textwrap
+from typing import Any, Callable
+
+from . import _native
+from ._errors import WrongType
+from ._files import as_path, is_path
+from ._inputs import as_graph, attribute_by_label
+from ._options import READING, RUNNING, Field, as_value, check_known, take_context
+from ._result import Result
+from ._tables import TABLES, as_table
+from ._tasks import finish, showing
+
+# The program's help speaks of files here.
+_TABLE_HELP = {
+    "sources": "only paths from these nodes",
+    "targets": "only paths to these nodes",
+    "node_weights": "a pair counts the product of the weights of its ends. They are a dict or a "
+                    "Series by label, an array by row, or the name of a node attribute",
+    "trips": "the flows of these trips: rows of origin, destination and amount, or a dict by pair",
+    "radii": "in place of L: bands of distance that end at these radii; the last may be inf"}
+_RUN_HELP = {
+    "threads": "the workers (default: all the cores that the process may use)",
+    "memory": 'the most for the searches or walks, in bytes or as "2G" (default: what is free)',
+    "simd": "avx512, avx2, sse4 or scalar (default: the best that the processor has)",
+    "lanes": "the sources in a batch, a power of two up to 64 (default: by the graph)",
+    "progress": "True shows it on standard error; a function is told the fraction that is done"}
+
+
+def _default_of(field: Field) -> Any:
+    if field.kind == "flag":
+        return False
+    if field.is_fallback or not field.default:
+        return None
+    return {"count": int, "real": float, "text": str}[field.kind](field.default)
+
+
+def _signature(fields: list[Field]) -> inspect.Signature:
+    Parameter = inspect.Parameter
+    # As in the program, the options of one letter are those that a measure cannot do without.
+    return inspect.Signature([
+        Parameter("graph", Parameter.POSITIONAL_OR_KEYWORD),
+        *(Parameter(field.name, Parameter.POSITIONAL_OR_KEYWORD if len(field.name) == 1
+                    else Parameter.KEYWORD_ONLY, default=_default_of(field)) for field in fields),
+        *(Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in RUNNING),
+        Parameter("progress", Parameter.KEYWORD_ONLY, default=False),
+        Parameter("reading", Parameter.VAR_KEYWORD)])
+
+
+def _docstring(summary: str, cite: str, fields: list[Field]) -> str:
+    entries = {"graph": "a Graph, or what as_graph() takes, with its keywords such as weight"}
+    for field in fields:
+        text = _TABLE_HELP.get(field.name) or re.sub(
+            r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), field.help)
+        if field.kind in TABLES:
+            text += "; or the name of a file"
+        elif field.symbol and field.symbol != field.name and field.name != "radii":
+            text = f"{field.symbol}: {text}"
+        entries[field.name] = text + (f" (default: {field.default})" if field.default else "")
+    lines = [textwrap.fill(text, 92, initial_indent=f"{name:<16}", subsequent_indent=" " * 16)
+             for name, text in {**entries, **_RUN_HELP}.items()]
+    return "\n".join([textwrap.fill(summary + ".", 92), "", *lines, "",
+                      "Returns a Result." + (f" Method: {cite}." if cite else "")])
+
+
+def _call_in_words(name: str, options: dict[str, Any], fields: dict[str, Field]) -> bytes:
+    words = [f"{key}={'...' if fields[key].kind in TABLES and not is_path(value) else repr(value)}"
+             for key, value in options.items()]
+    return f"betwixt.{name}({', '.join(['graph', *words])})".encode(errors="backslashreplace")
+
+
+def _run(measure: str, fields: dict[str, Field], data: Any, keywords: dict[str, Any]) -> Result:
+    name = measure.replace("-", "_")
+    check_known(keywords, [*fields, *RUNNING, "progress", *READING, "weight"], name + "()")
+    context = take_context(keywords)
+    progress = keywords.pop("progress", None)
+    given = {key: value for key, value in keywords.items() if key in fields and value is not None}
+    options = {key: as_value(fields[key], value) for key, value in given.items()
+               if fields[key].kind not in TABLES}
+    graph = as_graph(data, **{key: keywords[key] for key in keywords if key not in fields})
+    files = {}
+    for key, value in given.items():
+        if key in options:
+            continue
+        if fields[key].kind == "weights" and isinstance(value, str):
+            value = attribute_by_label(data, value) or value
+        if is_path(value):
+            files[key] = as_path(value, key)
+        else:
+            options[key] = as_table(fields[key], value, graph)
+    warnings = list(graph._warnings)
+    with showing(progress, name) as tell:
+        found = finish(_native.run_measure(graph._core, measure, options, files, context,
+                                           _call_in_words(name, given, fields)), warnings, tell)
+    return Result(found, graph, warnings)
+
+
+def define(measure: str) -> Callable[..., Result]:
+    summary, cite, declared = _native.measure_definition(measure)
+    fields = [Field(*field) for field in declared]
+    by_name = {field.name: field for field in fields}
+    positional = [name for name in by_name if len(name) == 1]
+
+    def function(graph: Any, *values: Any, **keywords: Any) -> Result:
+        named = dict(zip(positional, values))
+        if len(values) > len(positional) or named.keys() & keywords.keys():
+            raise WrongType(f"{function.__name__}() takes its options once, and as keywords")
+        return _run(measure, by_name, graph, {**named, **keywords})
+
+    function.__name__ = function.__qualname__ = measure.replace("-", "_")
+    function.__module__ = "betwixt.measures"
+    function.__doc__ = _docstring(summary, cite, fields)
+    setattr(function, "__signature__", _signature(fields))
+    return function

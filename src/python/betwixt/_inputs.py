@@ -1,0 +1,243 @@
+"""Graphs from files and from other packages. None of those packages is imported here: an object of
+one shows that its user has done so."""
+from __future__ import annotations
+
+import itertools
+import sys
+from typing import Any, Callable
+
+import numpy as np
+
+from . import _native
+from ._arrays import Array, as_reals, is_number
+from ._errors import WrongType, log, warn, wrong_type
+from ._files import PathLike, input_path, is_hdf5, is_path
+from ._given import Given, from_pairs, places_of_ends
+from ._graph import Graph
+from ._labels import Places, label_array
+from ._options import reading_options
+from ._tasks import finish, using_hdf5
+
+
+def _is_a(data: object, package: str, kind: str) -> bool:
+    return isinstance(data, getattr(sys.modules.get(package), kind, ()))
+
+
+def _weights_of(values: list[Any], weight: Any, warnings: list[str]) -> Array:
+    """As in a file, and in NetworkX, a missing weight is 1."""
+    missing = sum(value is None for value in values)
+    if missing == len(values) > 0:
+        raise ValueError(f"no edge has the attribute {weight!r}")
+    if missing:
+        warnings.append(f"{missing:,} of the edges lack {weight!r}, which is taken as 1")
+        values = [1 if value is None else value for value in values]
+    return as_reals(values, f"the edges' {weight!r}")
+
+
+def _node_attribute(data: Any, name: Any) -> list[Any] | None:
+    """By row, and None for a node that lacks it. None if all do, or the graph has no attributes."""
+    values = []
+    if _is_a(data, "networkx", "Graph"):
+        values = [attributes.get(name) for _, attributes in data.nodes(data=True)]
+    elif _is_a(data, "igraph", "Graph") and name in data.vs.attributes():
+        values = data.vs[name]
+    return values if any(value is not None for value in values) else None
+
+
+def _igraph_labels(graph: Any) -> Array:
+    names = _node_attribute(graph, "name") or [None]
+    are_labels = set(map(type, names)) <= {str, int} and len(set(names)) == len(names)
+    return label_array(names) if are_labels else np.arange(graph.vcount())
+
+
+def attribute_by_label(data: Any, name: str) -> dict[Any, Any]:
+    """Of the nodes that have it."""
+    values = _node_attribute(data, name)
+    if values is None:
+        return {}
+    labels = _igraph_labels(data).tolist() if _is_a(data, "igraph", "Graph") else data
+    return {label: value for label, value in zip(labels, values) if value is not None}
+
+
+def _coordinates_of(data: Any) -> Array | None:
+    """OSMnx has x and y, and NetworkX's generators have pos."""
+    xs = _node_attribute(data, "x")
+    ys = xs and _node_attribute(data, "y")
+    points = zip(xs, ys) if xs and ys else _node_attribute(data, "pos")
+    if points is None:
+        return None
+    found = np.array([point if isinstance(point, (tuple, list, np.ndarray)) and len(point) == 2
+                      and all(isinstance(x, float) or is_number(type(x)) for x in point)
+                      else (np.nan, np.nan) for point in points], float)
+    found[~np.isfinite(found).all(axis=1)] = np.nan
+    return None if np.isnan(found).all() else found
+
+
+def networkx_edges(graph: Any) -> tuple[Places, Array, list[Any]]:
+    """The place of each node, and in the order of graph.edges the ends and the attributes."""
+    places = Places(zip(graph, itertools.count()))
+    labels, attributes = [], []
+    for tail, head, own in graph.edges(data=True):
+        labels.append(tail)
+        labels.append(head)
+        attributes.append(own)
+    return places, places.of(labels).reshape(-1, 2), attributes
+
+
+def _from_networkx(graph: Any, weight: Any, warnings: list[str]) -> Given:
+    places, ends, attributes = networkx_edges(graph)
+    given = Given(label_array(list(places)), ends, directed=graph.is_directed(),
+                  coordinates=_coordinates_of(graph))
+    if weight is not None:
+        name = "weight" if weight is True else weight
+        given.weights = _weights_of([own.get(name) for own in attributes], name, warnings)
+    return given
+
+
+def _from_igraph(graph: Any, weight: Any, warnings: list[str]) -> Given:
+    ends = np.fromiter(itertools.chain.from_iterable(graph.get_edgelist()), np.int64)
+    given = Given(_igraph_labels(graph), ends.reshape(-1, 2), directed=graph.is_directed(),
+                  coordinates=_coordinates_of(graph))
+    if weight is not None:
+        name = "weight" if weight is True else weight
+        given.weights = _weights_of(
+            graph.es[name] if name in graph.es.attributes() else [None] * graph.ecount(), name,
+            warnings)
+    return given
+
+
+def _from_matrix(matrix: Any, weight: Any, directed: bool | None) -> Given:
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"an adjacency matrix must be square, and this is {matrix.shape}")
+    if matrix.dtype.kind not in "biuf":
+        raise wrong_type("the matrix's entries", "real numbers", matrix.dtype)
+    rows = matrix.tocsr(copy=True)
+    rows.check_format()
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    if np.isnan(rows.data).any():
+        raise ValueError("the matrix has NaN")
+    entries = rows.tocoo()
+    is_symmetric = not directed and (rows != rows.T).nnz == 0
+    kept = entries.row <= entries.col if is_symmetric else slice(None)
+    if weight is None and np.any(entries.data != 1):
+        log.info("the matrix's values were not used; weighted=True takes them as lengths, and "
+                 "invert_weights=True as strengths")
+    return Given(np.arange(matrix.shape[0]), np.column_stack([entries.row, entries.col])[kept],
+                 directed=not is_symmetric, weights=None if weight is None else entries.data[kept])
+
+
+def _column(table: Any, name: Any) -> Any:
+    """By name, or as for a file by number from 1."""
+    names = list(table.columns)
+    if name not in names and not (type(name) is int and 1 <= name <= len(names)):
+        raise ValueError(f"the table has no column {name!r}; it has {names}")
+    return names.index(name) if name in names else name - 1
+
+
+def _from_table(table: Any, weight: Any, columns: Any) -> Given:
+    if list(table.index.names[:2]) == ["u", "v"] and not {"u", "v"} & set(table.columns):
+        table = table.reset_index()  # as OSMnx has its edges
+    keys = [str(name).lower() for name in table.columns]
+    if columns is not None:
+        columns = columns.split(",") if isinstance(columns, str) else columns
+        if not isinstance(columns, (tuple, list)) or len(columns) != 2 or columns[0] == columns[1]:
+            raise wrong_type("columns", "two different columns", columns)
+        nodes = [_column(table, name) for name in columns]
+    elif len(keys) < 2:
+        raise ValueError("a table of edges needs two columns of nodes")
+    else:
+        usual = [("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"),
+                 ("origin", "destination"), ("tail", "head")]
+        nodes = next(([keys.index(tail), keys.index(head)] for tail, head in usual
+                      if tail in keys and head in keys), [0, 1])
+        log.info("the edges are those of the columns %r and %r", *table.columns[nodes])
+    places = Places()
+    ends = places_of_ends(zip(*(table.iloc[:, place].tolist() for place in nodes)), places)
+    given = Given(label_array(list(places)), ends)
+    if weight is True:
+        others = [place for place in range(len(keys)) if place not in nodes]
+        likely = [place for place in others if keys[place] in ("weight", "length")] or others
+        if len(likely) != 1:
+            raise ValueError("name the column of the weights with weight=; the table has "
+                             f"{list(table.columns)}")
+        weight = table.columns[likely[0]]
+    if weight is not None:
+        given.weights = as_reals(table.iloc[:, _column(table, weight)], f"the column {weight!r}")
+    return given
+
+
+def _take_weight(options: dict[str, Any]) -> Any:
+    """Which weights the options need: None, a name, or True for the usual ones."""
+    named = [name for name in (options.pop("weight", None), options.pop("weight_column", None))
+             if name is not None and name is not False]
+    if len(named) > 1:
+        raise ValueError("weight and weight_column cannot be used together")
+    if named and not isinstance(named[0], (str, int)):
+        raise wrong_type("weight", "the name of an attribute or of a column", named[0])
+    if named:
+        options["weighted"] = True
+        return named[0]
+    settled = reading_options({name: value for name, value in options.items() if name != "columns"})
+    uses_weights = settled.get("merge_edges") != b"count" and (
+        settled.get("weighted") or settled.get("invert_weights"))
+    return True if uses_weights or "drop_below" in settled else None
+
+
+def read(path: PathLike, **options: Any) -> Graph:
+    """The graph in any file that the program reads. Its rows are in the order of its labels.
+
+    The keywords are the program's reading options: format, columns, sheet, header, directed,
+    weighted, weight_column (or weight), invert_weights, min_weight, drop_below, merge_edges,
+    decimal, largest_component and drop_isolated. Weights are used only if one of them says so.
+    """
+    name = input_path(path)
+    if options.get("weight") is not None and (weight := _take_weight(options)) is not True:
+        options["weight_column"] = weight
+    options.pop("weight", None)
+    warnings: list[str] = []
+    with using_hdf5(is_hdf5(name)):
+        core = finish(_native.read_graph(name, reading_options(options)), warnings)
+    return Graph._of(core, warnings=warnings)
+
+
+def as_graph(data: Any, **options: Any) -> Graph:
+    """A Graph, as every measure makes of what it is given. Make one to use it more than once.
+
+    data            rows are in the order of
+    a path          the labels; see read()
+    NetworkX        its nodes. weight="attribute" gives the lengths
+    igraph          its vertices, whose names are the labels if they all differ; weight likewise
+    SciPy, sparse   the matrix. It is directed unless it is symmetric; weighted=True uses its values
+    pandas          their first mention. The edges are in the `columns`, or in source and target or
+                    the like, or in the first two; weight="column" gives the lengths
+    pairs           the labels; see Graph
+
+    The other keywords are directed and those of Graph.
+    """
+    if isinstance(data, Graph):
+        for name in (name for name, value in options.items() if value is not None):
+            raise WrongType(f"{name} is an option for making a Graph, and this one is made")
+        return data
+    if is_path(data):
+        return read(data, **options)
+    weight = _take_weight(options)
+    warnings: list[str] = []
+    is_matrix: Callable[[Any], bool] = getattr(sys.modules.get("scipy.sparse"), "issparse",
+                                               lambda _: False)
+    if _is_a(data, "networkx", "Graph"):
+        given = _from_networkx(data, weight, warnings)
+    elif _is_a(data, "igraph", "Graph"):
+        given = _from_igraph(data, weight, warnings)
+    elif is_matrix(data):
+        given = _from_matrix(data, weight, options.get("directed"))
+    else:
+        is_table = _is_a(data, "pandas", "DataFrame")
+        given = (_from_table(data, weight, options.pop("columns", None)) if is_table
+                 else from_pairs(data, None))
+        if weight is not None and not is_table:
+            raise ValueError("pairs have no weights; betwixt.Graph(edges, lengths) takes them")
+        given.directed = bool(reading_options(options).get("directed"))
+    for text in warnings:
+        warn(text)
+    return Graph._of(*Graph._build(given, options, warnings), warnings)

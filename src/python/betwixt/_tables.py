@@ -1,0 +1,97 @@
+"""The options that are tables: lists of nodes, weights of nodes, and trips."""
+from __future__ import annotations
+
+import itertools
+from typing import Any, Iterable
+
+import numpy as np
+
+from ._arrays import Array, as_reals, integers, reals
+from ._errors import log, wrong_type
+from ._graph import Graph
+from ._options import Field
+
+
+def _numbers_of(labels: Iterable[Any], graph: Graph, name: str) -> Array:
+    """-1 for a label that the graph lacks, if its reading may have dropped that node."""
+    may_lack = any(graph._facts.get("read_" + option)
+                   for option in ("largest_component", "drop_isolated"))
+    numbers = []
+    for label in labels:
+        try:
+            numbers.append(graph._number_of.get(label, -1))
+        except TypeError:
+            raise wrong_type(f"each node of {name}", "a label", label) from None
+        if numbers[-1] < 0 and not may_lack:
+            raise ValueError(f"{name} has {label!r}, which is no node of the graph")
+    if -1 in numbers:
+        log.info("%s: %d labels are not among the nodes that were kept", name, numbers.count(-1))
+    return np.array(numbers, np.int64)
+
+
+def _check_amounts(amounts: Array, items: Any, name: str) -> None:
+    for place in np.flatnonzero(~(np.isfinite(amounts) & (amounts >= 0))):
+        raise ValueError(f"{name} gives {items[place]!r} the value {amounts[place]}; it must be "
+                         "finite, and not negative")
+
+
+def _nodes(value: Any, graph: Graph, name: str) -> Any:
+    if not isinstance(value, Iterable) or getattr(value, "ndim", 1) != 1:
+        raise wrong_type(name, "a list of labels, or the name of a file", value)
+    if getattr(value, "dtype", None) == bool:
+        return integers(graph._numbers[as_reals(value, name, graph.node_count, "node")])
+    numbers = _numbers_of(value, graph, name)
+    return integers(numbers[numbers >= 0])
+
+
+def _weights(value: Any, graph: Graph, name: str) -> Any:
+    if hasattr(value, "items"):
+        labels = [label for label, _ in value.items()]
+        numbers = _numbers_of(labels, graph, name)
+        amounts = as_reals([amount for _, amount in value.items()], name)
+        if len(set(labels)) < len(labels):
+            raise ValueError(f"{name} has a node twice")
+    else:
+        amounts = as_reals(value, name, graph.node_count, "node")
+        labels, numbers = graph.labels.tolist(), graph._numbers
+    _check_amounts(amounts, labels, name)
+    weights = np.zeros(graph.node_count)
+    weights[numbers[numbers >= 0]] = amounts[numbers >= 0]
+    if unlisted := graph.node_count - np.count_nonzero(numbers >= 0):
+        log.info("%s: %d nodes are not listed, and weigh 0", name, unlisted)
+    return reals(weights)
+
+
+def _trip_rows(value: Any) -> Iterable[Any]:
+    if hasattr(value, "itertuples"):
+        named = [name for name in ("origin", "destination") if name in value.columns]
+        if len(named) == 2:
+            value = value[named + [name for name in value.columns if name not in named]]
+        return list(value.itertuples(index=False, name=None))
+    if hasattr(value, "items"):
+        return [(*pair, amount) if isinstance(pair, tuple) else pair
+                for pair, amount in value.items()]
+    if not isinstance(value, Iterable) or getattr(value, "ndim", 2) != 2:
+        raise wrong_type("trips", "rows of origin, destination and amount", value)
+    return list(value.tolist()) if isinstance(value, np.ndarray) else value
+
+
+def _trips(value: Any, graph: Graph, name: str) -> Any:
+    pairs, given = [], []
+    for row in _trip_rows(value):
+        if not isinstance(row, (tuple, list)) or len(row) not in (2, 3):
+            raise wrong_type("a trip", "an origin, a destination and perhaps an amount", row)
+        pairs.append(row[:2])
+        given.append(row[2] if len(row) == 3 else 1)
+    amounts = as_reals(given, "the amounts of the trips")
+    _check_amounts(amounts, pairs, name)
+    ends = _numbers_of(itertools.chain.from_iterable(pairs), graph, name).reshape(-1, 2)
+    kept = (ends >= 0).all(axis=1)
+    return integers(ends[kept]), reals(amounts[kept])
+
+
+TABLES = {"nodes": _nodes, "weights": _weights, "trips": _trips}
+
+
+def as_table(field: Field, value: Any, graph: Graph) -> Any:
+    return TABLES[field.kind](value, graph, field.name)

@@ -1,0 +1,41 @@
+// The analyses of results, as the program's commands of those names make them.
+#pragma once
+
+#include "io/export/export.hpp"
+#include "python/native/results.hpp"
+#include "report/whole_report.hpp"
+
+namespace betwixt::python {
+
+/// Scores to compare: a column of a result, `values` for the nodes or edges of a graph, or a file.
+struct Contender {
+  std::string name;
+  std::optional<Found> found;
+  std::optional<v2::Graph> graph;
+  Reals values;
+  std::string path;
+  std::string measure;   ///< empty: its main one
+  bool lenient = false;  ///< so is one that it lacks
+};
+
+Attributes compare_two(const Contender& reference, const Contender& other, bool edges,
+                       const Call& call);
+
+/// Where the graph of a result is, if the result does not have it. Both may be empty.
+struct Whereabouts {
+  std::optional<v2::Graph> graph;
+  std::string path;
+};
+
+/// The prediction, and the figures of each length.
+std::pair<Found, std::vector<Attributes>> find_scaling(const Found& shells,
+                                                       const Whereabouts& where, const Call& call);
+/// The backbone, and its nodes in the result's graph.
+std::pair<Found, std::vector<Node>> find_backbone(const Found& found, const std::string& measure,
+                                                  const Whereabouts& where, const Call& call);
+
+void make_report(const std::vector<std::string>& paths, const ReportOptions& options,
+                 const Call& call);
+void make_export(const std::string& path, ExportOptions options, const Call& call);
+
+}  // namespace betwixt::python

@@ -1,0 +1,75 @@
+#include "report/whole_report.hpp"
+
+#include <filesystem>
+#include <set>
+
+#include "io/file_names.hpp"
+#include "io/output_file.hpp"
+#include "report/backbone_section.hpp"
+#include "report/comparison_section.hpp"
+#include "report/result_section.hpp"
+#include "report/study_section.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+void save_figures(const Page& page, const std::string& folder, bool force) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) refuse("cannot make the folder {}: {}", printable(folder), error.message());
+  const auto path_of = [&](const Page::SavedFile& file) { return folder + "/" + file.name; };
+  for (const Page::SavedFile& file : page.figure_files()) {
+    if (!force && std::filesystem::exists(path_of(file), error))
+      refuse("{} exists; choose another folder with `figures`, or replace it with `force`",
+             printable(path_of(file)));
+    check_output(path_of(file), true);
+  }
+  for (const Page::SavedFile& file : page.figure_files()) {
+    TextOutput out(path_of(file), force);
+    out.write(file.content);
+    out.commit();
+  }
+}
+
+}  // namespace
+
+void write_report(const std::vector<std::string>& paths, const ReportOptions& options,
+                  const ShellCheck& check, const Notes& notes) {
+  const std::string& output = options.output;
+  check_ending(output, {".html", ".htm"}, "a report is HTML");
+  StudioOptions drawing{options.pictures, options.graph, options.coordinates, 0};
+  for (const std::string& path : paths) {
+    if (!is_hdf5(path)) continue;
+    if (const Hdf5Reader file(path); file.format() == graph_format && !file.has("/backbone"))
+      refuse("{} is a graph file; a report takes results, backbones and collected studies",
+             printable(path));
+    Result(path).check_is_no_source(output);
+    ++drawing.pictures;
+  }
+  TextOutput out(output, options.replace);
+  Page page(notes);
+  Studio studio(drawing);
+  std::vector<std::string> results;
+  std::set<std::string> scored;  // the graphs, by their fingerprints
+  for (const std::string& path : paths) {
+    if (!is_hdf5(path)) {
+      report_study(page, path);
+    } else if (const Result result(path); result.is_backbone()) {
+      report_backbone(page, result, studio);
+    } else {
+      results.push_back(path);
+      // Further scores of one graph are mostly there to be compared.
+      const bool brief = !result.is_of_removals() &&
+                         !scored.insert(result.record().graph.text("fingerprint")).second;
+      report_result(page, result, studio, check, brief);
+    }
+  }
+  studio.finish();
+  report_comparison(page, results);
+  if (!options.figures.empty()) save_figures(page, options.figures, options.replace);
+  out.write(page.html());
+  out.commit();
+}
+
+}  // namespace betwixt
