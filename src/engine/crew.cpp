@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include "support/interruption.hpp"
+#include "support/threads.hpp"
 
 namespace betwixt {
 
@@ -57,10 +58,11 @@ void Crew::run_relayed(unsigned workers, const Job& job, Relay::Duties duties) {
 }
 
 unsigned Crew::start_threads(unsigned count) {
+  threads_.reserve(count);  // a thread that is dropped ends the process
   try {
     while (threads_.size() < count) {
-      threads_.emplace_back(&Crew::wait_for_jobs, this, static_cast<unsigned>(threads_.size() + 1),
-                            jobs_posted_);
+      threads_.push_back(start_thread(std::bind_front(
+          &Crew::wait_for_jobs, this, static_cast<unsigned>(threads_.size() + 1), jobs_posted_)));
     }
     return count;
   } catch (const std::system_error&) {
@@ -69,7 +71,6 @@ unsigned Crew::start_threads(unsigned count) {
 }
 
 void Crew::wait_for_jobs(unsigned worker, std::uint64_t jobs_seen) {
-  claim_thread_storage();
   while (true) {
     {
       std::unique_lock lock(mutex_);

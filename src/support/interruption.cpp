@@ -1,6 +1,5 @@
 #include "support/interruption.hpp"
 
-#include <exception>
 #include <utility>
 
 namespace betwixt {
@@ -15,11 +14,6 @@ Interruptible::~Interruptible() {
 void Interruptible::ask() {
   steps_left = steps_between_questions;
   if (innermost != nullptr && innermost->stop_()) throw Interrupted();
-}
-
-void claim_thread_storage() {
-  static_cast<void>(std::current_exception());
-  const Interruptible unused(nullptr);
 }
 
 }  // namespace betwixt

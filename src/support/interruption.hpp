@@ -32,11 +32,6 @@ class Interruptible {
   const Interruptible* outer_;
 };
 
-/// For the start of a thread. In a library that was loaded at run time, a thread's own variables
-/// are allocated at their first use, and the process is ended if that fails. One of them is first
-/// used to throw std::bad_alloc.
-void claim_thread_storage();
-
 /// For a kernel that has looked at about `steps` more arcs or nodes. May throw Interrupted.
 inline void allow_interruption(std::size_t steps) {
   if ((Interruptible::steps_left -= static_cast<std::int64_t>(steps)) < 0) Interruptible::ask();

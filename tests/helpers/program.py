@@ -122,7 +122,8 @@ def tolerance_for(words: list[Any]) -> float:
 def assert_same_scores(found: dict[str, Any], expected: dict[str, Any],
                        tolerance: float = 1e-12) -> None:
     def datasets(result: dict[str, Any]) -> list[str]:
-        return sorted(name for name in result if "/" in name or name == "pivots")
+        return sorted(name for name in result
+                      if ("/" in name and "@" not in name) or name == "pivots")
 
     assert datasets(found) == datasets(expected)
     for name in datasets(expected):

@@ -46,7 +46,7 @@ void expect_row(const Scores& found, std::size_t row,
                 const std::map<std::string, Values>& expected) {
   ASSERT_EQ(found.node_shells.size() + found.edge_shells.size(), expected.size());
   for (const auto& [name, values] : expected) {
-    const ShellTable& shells =
+    const ShellTable shells =
         name[0] == '-' ? table(found.edge_shells, name.substr(1)) : table(found.node_shells, name);
     EXPECT_TRUE(close(shells.row(row), values)) << name << " in row " << row;
   }

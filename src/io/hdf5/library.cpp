@@ -2,8 +2,11 @@
 
 #include <hdf5.h>
 
+#include <cstdio>
+#include <cstdlib>
 #include <mutex>
 
+#include "support/error.hpp"
 #include "support/turns.hpp"
 
 namespace betwixt {
@@ -38,6 +41,21 @@ void borrow_hdf5(const std::function<void()>& work) {
   const std::scoped_lock lock(turns<Silence>());
   const Silence silence;
   work();
+}
+
+void borrow_hdf5_to_write(const std::function<void()>& work) {
+  try {
+    borrow_hdf5(work);
+  } catch (const Error& error) {
+#ifdef __GLIBC__
+    const auto leave = [](int status, void* /*nothing*/) {
+      static_cast<void>(std::fflush(nullptr));
+      std::_Exit(status);
+    };
+    if (error.status() == Status::failure) on_exit(leave, nullptr);
+#endif
+    throw;
+  }
 }
 
 }  // namespace betwixt

@@ -13,4 +13,8 @@ void take_over_hdf5();
 /// take turns, since few builds of HDF5 can serve two threads.
 void borrow_hdf5(const std::function<void()>& work);
 
+/// The same, for work that writes. If that fails, the process is to end without HDF5's clean-up,
+/// and so without any that was registered earlier either.
+void borrow_hdf5_to_write(const std::function<void()>& work);
+
 }  // namespace betwixt

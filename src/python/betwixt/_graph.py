@@ -79,8 +79,8 @@ class Graph:
                                 for values in (given.weights, given.coordinates))
         core: _native.Graph = finish(_native.make_graph(
             labels, packed_texts(given.labels) if has_texts else None, ends, given.ends_are_labels,
-            given.directed, weights, coordinates, [text.encode(errors="replace") for text in warnings],
-            reading_options(options)))
+            given.directed, weights, coordinates,
+            [text.encode(errors="replace") for text in warnings], reading_options(options)))
         return core, _arrange(given, np.asarray(labels), np.asarray(ends).reshape(-1, 2),
                               core.facts()["nodes"])
 

@@ -63,12 +63,12 @@ def _coordinates_of(data: Any) -> Array | None:
     """OSMnx has x and y, and NetworkX's generators have pos."""
     xs = _node_attribute(data, "x")
     ys = xs and _node_attribute(data, "y")
-    points = zip(xs, ys) if xs and ys else _node_attribute(data, "pos")
+    points = list(zip(xs, ys)) if xs and ys else _node_attribute(data, "pos")
     if points is None:
         return None
     found = np.array([point if isinstance(point, (tuple, list, np.ndarray)) and len(point) == 2
                       and all(isinstance(x, float) or is_number(type(x)) for x in point)
-                      else (np.nan, np.nan) for point in points], float)
+                      else (np.nan, np.nan) for point in points], np.float64)
     found[~np.isfinite(found).all(axis=1)] = np.nan
     return None if np.isnan(found).all() else found
 

@@ -68,7 +68,7 @@ def label_array(labels: list[Any]) -> Array:
 
 
 def _text_of(label: Any) -> str:
-    kind = type(label)
+    kind: Any = type(label)
     # An address would change the order of the nodes from run to run.
     is_plain = kind.__repr__ is object.__repr__ and kind.__str__ is object.__str__
     return kind.__name__ if is_plain else str(label)

@@ -206,9 +206,9 @@ class Result(ShownAsTable):
 
     def _table(self) -> Table:
         table = self.top()._table() if self.nodes or self.edges else Table([], [])
-        verdict = self.findings.get("verdict")
+        verdict = self.findings.get("verdict") or ""
         return Table(table.header, table.rows, self._title(),
-                     [*[verdict] * (verdict is not None and verdict not in self.warnings),
+                     ["" if verdict in self.warnings else verdict,
                       *("warning: " + text for text in self.warnings)])
 
     def __getstate__(self) -> dict[str, Any]:

@@ -24,8 +24,11 @@ def finish(task: _native.Task, warnings: list[str] | None = None,
             # A signal that another thread takes does not end the wait, so the wait is short.
             is_done = bool(ended.poll(50))
             for text, is_warning in task.take_notes():
-                (warn if is_warning else log.info)(text)
-                if is_warning and warnings is not None:
+                if not is_warning:
+                    log.info("%s", text)
+                    continue
+                warn(text)
+                if warnings is not None:
                     warnings.append(text)
             if is_done:
                 return task.value()
@@ -74,8 +77,11 @@ def showing(progress: Progress, title: str) -> Iterator[Callable[[float], object
     if progress is not True and not callable(progress):
         raise wrong_type("progress", "True, False or a function of the fraction done", progress)
     with contextlib.ExitStack() as stack:
-        tell = (progress if callable(progress)
-                else stack.enter_context(contextlib.closing(_ProgressLine(title))))
+        tell: Callable[[float], object]
+        if callable(progress):
+            tell = progress
+        else:
+            tell = stack.enter_context(contextlib.closing(_ProgressLine(title)))
         tell(0.0)
         yield tell
         tell(1.0)
@@ -85,5 +91,5 @@ def using_hdf5(is_used: bool = True) -> ContextManager[object]:
     """h5py may share our HDF5, which few builds let two threads enter. In those that do, its hooks
     take the GIL within HDF5's own lock, and two threads can wait for each other. So we take the
     lock that h5py takes."""
-    lock = getattr(sys.modules.get("h5py._objects"), "phil", None)
+    lock: ContextManager[object] | None = getattr(sys.modules.get("h5py._objects"), "phil", None)
     return lock if lock is not None and is_used else contextlib.nullcontext()

@@ -169,7 +169,7 @@ void save_graph(const v2::Graph& graph, const std::string& path, bool replace) {
   check_output(path, replace);
   if (facts.text("source") == no_source) facts.set("source", source_name(path));
   if (data.network.graph.inverted) facts.set("read_invert_weights", true);
-  borrow_hdf5([&] {
+  borrow_hdf5_to_write([&] {
     write_graph_file(path, replace, data.network, facts,
                      [&](Hdf5Writer& file) { write_warnings(file, data.warnings); });
   });

@@ -125,7 +125,7 @@ void save_result(const Found& found, const std::string& path, bool replace) {
   check_distinct(path, source);
   check_output(path, replace);
   if (found.kind == Found::Kind::backbone) {
-    return borrow_hdf5([&] {
+    return borrow_hdf5_to_write([&] {
       write_backbone_file(path, replace, network, found.summary, found.scores(), record);
     });
   }
@@ -136,7 +136,7 @@ void save_result(const Found& found, const std::string& path, bool replace) {
     record.graph.set("source", source_name(path));
     if (network.graph.inverted) record.graph.set("read_invert_weights", true);
   }
-  borrow_hdf5([&] {
+  borrow_hdf5_to_write([&] {
     write_result_file(path, replace, record, found.scores(), network.labels, network.graph,
                       holds_graph);
   });

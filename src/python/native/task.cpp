@@ -14,6 +14,7 @@
 #include "io/hdf5/library.hpp"
 #include "support/interruption.hpp"
 #include "support/stopwatch.hpp"
+#include "support/threads.hpp"
 
 namespace betwixt::python {
 namespace {
@@ -39,7 +40,6 @@ struct Task::State {
   ~State() { close(ended); }
 
   void run(Call call, const std::function<void(const Call&)>& work) {
-    claim_thread_storage();
     try {
       call.progress = [this](double fraction) { progress = fraction; };
       call.cancelled = [this] { return cancelled || process_is_ending; };
@@ -68,7 +68,7 @@ Task::Task(Call call, std::function<void(const Call&)> work) : state_(std::make_
   // Until the thread has started, a failure has to take this back.
   std::shared_ptr<void> count((++running_tasks, nullptr), [](void*) { --running_tasks; });
   try {
-    std::thread([count, state = state_, call = std::move(call), work = std::move(work)]() mutable {
+    start_thread([count, state = state_, call = std::move(call), work = std::move(work)]() mutable {
       state->run(std::move(call), work);
       {
         const std::scoped_lock lock(state->mutex);
@@ -77,7 +77,7 @@ Task::Task(Call call, std::function<void(const Call&)> work) : state_(std::make_
       eventfd_write(state->ended, 1);
     }).detach();
   } catch (const std::system_error&) {
-    fail("the system lets this process start no more threads; see ulimit -u, -s and -v");
+    fail("no thread can be started, for lack of memory or by a limit; see ulimit -u, -s and -v");
   }
 }
 
@@ -110,6 +110,7 @@ void Task::pass_on_error() const {
 }
 
 void prepare_for_tasks() {
+  claim_thread_storage();
   // What starts first is destroyed last.
   definitions();
   Simd::available();

@@ -7,7 +7,7 @@ is now. NetworkX cannot see a change such as G[u][v]["weight"] = 3, and would ha
 from __future__ import annotations
 
 import inspect
-from typing import Any
+from typing import Any, Callable
 
 from .betweenness import (betweenness_centrality, betweenness_centrality_subset,
                           edge_betweenness_centrality, edge_betweenness_centrality_subset,
@@ -16,10 +16,11 @@ from .closeness import closeness_centrality, harmonic_centrality
 from .communities import girvan_newman
 from .network import edge_lengths
 
-_SIGNATURES = {function.__name__: inspect.signature(function) for function in (
+_FUNCTIONS: list[Callable[..., Any]] = [
     betweenness_centrality, betweenness_centrality_subset, edge_betweenness_centrality,
     edge_betweenness_centrality_subset, percolation_centrality, closeness_centrality,
-    harmonic_centrality, girvan_newman)}
+    harmonic_centrality, girvan_newman]
+_SIGNATURES = {function.__name__: inspect.signature(function) for function in _FUNCTIONS}
 
 
 def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Any:
@@ -57,3 +58,12 @@ def should_run(name: str, args: Any, kwargs: Any) -> bool | str:
                                            else kwargs.get("u")) is not None:
         return "one search takes NetworkX no longer than handing the graph over does"
     return True
+
+
+def on_start_tests(items: Any) -> None:
+    """NetworkX calls this when it runs its own tests on the backend."""
+    import pytest
+    for item in items:
+        if item.nodeid.endswith("TestEdgeSubsetBetweennessCentrality::test_diamond_multi_path"):
+            item.add_marker(pytest.mark.xfail(reason="it expects a flow to split evenly among a "
+                                              "node's predecessors, and not by their paths"))

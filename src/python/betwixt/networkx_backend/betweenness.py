@@ -47,7 +47,7 @@ def _drawn(G: Any, network: Network, k: int | None, seed: Any) -> Array | None:
     if k is None:
         return None
     if k == 0 and len(G) > 0:
-        raise ValueError("k must be at least 1")
+        raise ZeroDivisionError("k must be at least 1")  # as NetworkX's scaling does
     return _counts(network, nx.utils.create_py_random_state(seed).sample(list(G), k))
 
 

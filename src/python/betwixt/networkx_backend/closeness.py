@@ -26,26 +26,29 @@ def _harmonic_among(graph: Graph, others: Any, direction: str) -> Array:
     return np.asarray(found.columns(False)["harmonic"])
 
 
+def _closeness(graph: Graph, reach: Any, far: Any, wf_improved: bool) -> Any:
+    """(r/f)·(r/(n-1)) for a node that r others reach, from a total distance of f; or only r/f. With
+    whole lengths these are NetworkX's own bits, which its users compare with ==."""
+    if np.all(graph.lengths % 1 == 0):
+        far = np.rint(far)
+    return reach / np.where(reach > 0, far, 1) * (reach / max(graph.node_count - 1, 1)
+                                                  if wf_improved else 1)
+
+
 def closeness_centrality(G: Any, u: Any = None, distance: Any = None, wf_improved: bool = True, *,
                          sp: Any = None) -> dict[Any, float] | float:
-    """(r/f)·(r/(n-1)) for a node that r others reach, from a total distance of f. Without
-    wf_improved, r/f."""
     if u is not None and u not in G:
         raise nx.NodeNotFound(f"Source {u} is not in G")
     network = Network(G, distance)
     if u is not None:
         nearness = _harmonic_among(network.graph, [network.places[u]], "out")
         distances = 1 / nearness[nearness > 0]
-        reach = len(distances)
-        if reach == 0:
-            return 0.0
-        return float(reach / distances.sum() * (reach / (len(G) - 1) if wf_improved else 1))
-    if len(G) == 0:
-        return {}
+        return float(_closeness(network.graph, len(distances), distances.sum(), wf_improved))
     with declining_bad_input():
         nodes = measures.closeness(network.graph, direction="in", threads=threads()).nodes
-    scale = 1 if wf_improved else (len(G) - 1) / np.maximum(nodes["reach"], 1)
-    return network.by_node(nodes["closeness"] * scale)
+    reach = nodes["reach"]
+    far = reach * reach / np.where(reach > 0, nodes["closeness"] * (len(G) - 1), 1)
+    return network.by_node(_closeness(network.graph, reach, far, wf_improved))
 
 
 def harmonic_centrality(G: Any, nbunch: Any = None, distance: Any = None,

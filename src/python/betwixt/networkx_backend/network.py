@@ -54,6 +54,10 @@ def edge_lengths(graph: Any, weight: Any) -> Array | None:
             if is_faulty and not (tail == head and length >= 0):
                 raise NotImplementedError(f"the edge from {tail!r} to {head!r} has the weight "
                                           f"{length}; betwixt needs it finite and above 0")
+    usable = lengths[~faulty]
+    if len(usable) > 0 and usable.min() < 1e-10 * usable.max():
+        raise NotImplementedError("the weights span more than ten digits, so betwixt would lose a "
+                                  "whole edge in a tie")
     return lengths
 
 
