@@ -49,4 +49,3 @@ dependencies:
   - h5py
   - pytest
   - pytest-xdist
-  - mypy

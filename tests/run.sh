@@ -42,7 +42,7 @@ pytest=(-m pytest -q -rs -p no:cacheprovider)
 # These look at results alone, so they can run side by side. The others also watch signals, clocks
 # or memory, and have the machine to themselves.
 calm=(tests/end_to_end/test_{analysis,betweenness,estimate,formats,generating,plans,reading}.py
-  tests/end_to_end/test_{exports,pages,removals}.py
+  tests/end_to_end/test_{exports,pages,removals,supply}.py
   tests/end_to_end/test_{pair_tables,released_runs,sampling,spatial,stored,tables,walks,weights}.py)
 workers=()
 ! "$python" -c 'import xdist' 2>/dev/null || workers=(-n "$(($(nproc) < 4 ? $(nproc) : 4))")

@@ -126,7 +126,8 @@ def test_a_checkpoint_loads_as_an_estimate_and_is_not_saved():
 
 
 @pytest.mark.parametrize("dataset, change", [
-    ("edges/source", lambda values: values[::-1]), ("edges/target", lambda values: values + 10 ** 6),
+    ("edges/source", lambda values: values[::-1]),
+    ("edges/target", lambda values: values + 10 ** 6),
     ("nodes/betweenness", lambda values: values[:-1]), ("pivots", lambda values: values + 10 ** 6),
     ("nodes/label", lambda values: values[:-1])])
 def test_a_changed_file_is_refused(social, dataset, change):

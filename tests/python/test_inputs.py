@@ -42,7 +42,8 @@ def forms_of(edges, lengths, directed):
     ascending = list(range(N))
     return [
         (betwixt.Graph(array, lengths, directed), {}, ascending, edges),
-        (betwixt.Graph(wide, np.repeat(np.float32(lengths), 2)[::2], directed), {}, ascending, edges),
+        (betwixt.Graph(wide, np.repeat(np.float32(lengths), 2)[::2], directed), {},
+         ascending, edges),
         (betwixt.Graph(np.asfortranarray(array, float), lengths, directed), {}, ascending, edges),
         (betwixt.Graph(iter(edges), iter(lengths), directed), {}, ascending, edges),
         (betwixt.Graph(edges, lengths, directed, shuffled), {}, shuffled, edges),
@@ -85,8 +86,8 @@ class Thing:
 @pytest.mark.parametrize("labels", [
     ["é", "", "a b", "x\0y", "\udc80"], [(0, 1), (0, 10), (0, 2), (1, 0), (1, 1)],
     [1, "1", (1,), 1.5, frozenset([1])], [Thing() for _ in range(5)], ["3", "20", "100", "-1", "0"],
-    [2 ** 63 - 1, -2 ** 63, 0, 10 ** 15, -7], [2 ** 70, 2 ** 63, -1, 0, 1], ["1 #1", 1, "1", 2, "2"],
-    [True, False, 2, 3, b"bytes"], [0.5, 1.0, float("inf"), 3.0, -2.5]])
+    [2 ** 63 - 1, -2 ** 63, 0, 10 ** 15, -7], [2 ** 70, 2 ** 63, -1, 0, 1],
+    ["1 #1", 1, "1", 2, "2"], [True, False, 2, 3, b"bytes"], [0.5, 1.0, float("inf"), 3.0, -2.5]])
 def test_any_hashable_is_a_label(labels):
     for data in (betwixt.Graph(zip(labels, labels[1:])), nx.path_graph(labels)):
         result = betwixt.betweenness(data, sources=labels)
@@ -123,7 +124,8 @@ def test_the_rules_for_weights_are_those_for_files(options):
     table = pandas.DataFrame(edges + edges[:20], columns=["from", "to"])
     table["weight"] = lengths + lengths[::-1][:20]
     table.to_csv("table.csv", index=False)
-    ours, files = (betwixt.betweenness(data, edges=True, **options) for data in (table, "table.csv"))
+    ours, files = (betwixt.betweenness(data, edges=True, **options)
+                   for data in (table, "table.csv"))
     assert ours.graph._facts["fingerprint"] == files.graph._facts["fingerprint"]
     pandas.testing.assert_frame_equal(ours.to_pandas().sort_index(), files.to_pandas())
     rows = ours.graph.edge_rows

@@ -45,14 +45,15 @@ def output_of(script, before=()):
 def test_ctrl_c_stops_a_call_and_the_next_one_works(setup, call):
     """The second that this may take is measured in the benchmark. Each call would last far longer
     than is allowed here."""
-    with subprocess.Popen(command(f"""
+    words = command(f"""
         {setup}
         try:
             print("started", flush=True)
             {call}
         except KeyboardInterrupt:
             print(betwixt.betweenness([(0, 1), (1, 2)]).top(1)[0])
-        """), stdout=subprocess.PIPE, text=True) as process:
+        """)
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
         try:
             assert process.stdout.readline() == "started\n"
             time.sleep(0.4)

@@ -23,7 +23,8 @@ def random_graph(seed, size=None):
     draw = random.Random(seed)
     graph = KINDS[seed % 4]()
     size = size or draw.choice([0, 1, 2, 3, 8, 15, 30])
-    nodes = [draw.choice([v, str(v), (v, "x"), frozenset([v])]) for v in draw.sample(range(999), size)]
+    nodes = [draw.choice([v, str(v), (v, "x"), frozenset([v])])
+             for v in draw.sample(range(999), size)]
     graph.add_nodes_from((node, {"percolation": draw.random()}) for node in nodes)
     for _ in range(draw.randint(0, 3 * size) if size < 100 else 2 * size):
         ends = draw.choice(nodes), draw.choice(nodes)
