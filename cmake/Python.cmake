@@ -16,6 +16,9 @@ target_link_libraries(betwixt_module PRIVATE betwixt_python betwixt_api pybind11
 # The bindings only pass values on, and compile much sooner so.
 target_compile_options(betwixt_module PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_options(betwixt_module PRIVATE LINKER:--version-script=${python_folder}/native/exports.map)
+# With the newer kind of run path, a conda Python's own libraries would be passed over for the
+# system's, and the packages that are imported after this one would get those too.
+target_link_options(betwixt_module PRIVATE LINKER:--disable-new-dtags)
 set_target_properties(betwixt_module PROPERTIES OUTPUT_NAME _native INSTALL_RPATH_USE_LINK_PATH ON
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/python/betwixt)
 

@@ -13,6 +13,8 @@ endmacro()
 source(highway 1.3.0 https://github.com/google/highway/archive/refs/tags/1.3.0.tar.gz
   07b3c1ba2c1096878a85a31a5b9b3757427af963b1141ca904db2f9f4afe0bc2
   CMAKE HWY_ENABLE_CONTRIB=OFF HWY_ENABLE_EXAMPLES=OFF HWY_ENABLE_TESTS=OFF)
+# Of its contributions only these headers are used, and the rest take minutes to compile.
+set(source_highway_more_headers hwy/contrib/math)
 source(fmt 11.1.1 https://github.com/fmtlib/fmt/archive/refs/tags/11.1.1.tar.gz
   482eed9efbc98388dbaee5cb5f368be5eca4893456bb358c18b7ff71f835ae43
   CMAKE FMT_DOC=OFF FMT_TEST=OFF)

@@ -18,7 +18,7 @@ conda_environment() {
   echo "Installing from conda-forge into $prefix: $*" >&2
   rm -rf "$prefix"
   "$conda" create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge "$@" \
-    >&2 </dev/null
+    >&2 </dev/null || return
   echo "$*" >"$prefix/wanted"
 }
 
@@ -29,10 +29,21 @@ active_environment_suffices() {
   done
 }
 
+# lacks_test_tools BUILD PURPOSE...: whether its first tests would miss Debian packages.
+lacks_test_tools() {
+  [[ " ${*:2} " == *" test "* ]] && command -v dpkg-query >/dev/null &&
+    ! grep -qs '^GTest_DIR:PATH=/' "$1/CMakeCache.txt"
+}
+
+forget_configuration() {
+  [[ ! -f $1/build.ninja ]] || echo "Configuring $1 anew, with other tools." >&2
+  rm -rf "$1"/{CMakeCache.txt,build.ninja,{.,tests}/CMakeFiles}
+}
+
 # use_tools PRESET PURPOSE...: for that build, and the purposes of packages.sh. Sets `tools` to
-# system or conda. A build keeps the tools that it was configured with.
+# system or conda. A build keeps the tools that it was configured with, as long as they will do.
 use_tools() {
-  local build=$root/build/$1 compiler=
+  local build=$root/build/$1 compiler='' status=0
   [[ ! -f $build/build.ninja ]] ||
     compiler=$(sed -n 's/^CMAKE_CXX_COMPILER:[A-Z]*=//p' "$build/CMakeCache.txt")
   local prefix=${compiler%/bin/*}
@@ -40,14 +51,18 @@ use_tools() {
   if [[ -z $tools && -d $prefix/conda-meta ]]; then
     tools=conda
   elif [[ -z $tools ]]; then
-    local status=0
     "$root/cmake/packages.sh" "${@:2}" || status=$?
     ((status == 0 || status == 3)) || return "$status"
     tools=system
-    ((status == 0)) || [[ -z $conda || -n $compiler ]] || tools=conda
+    if ((status == 3)) && [[ -n $conda ]]; then
+      if [[ -z $compiler ]] || lacks_test_tools "$build" "${@:2}"; then tools=conda; fi
+    fi
     ((status == 0)) || [[ $tools == conda ]] || echo "Going on with what this system has." >&2
   fi
-  [[ $tools != system ]] || return 0
+  if [[ $tools == system ]]; then
+    [[ ! -d $prefix/conda-meta ]] || forget_configuration "$build"
+    return 0
+  fi
   if [[ $tools != conda ]]; then
     echo "BETWIXT_TOOLS must be system or conda, not $tools." >&2
     return 2
@@ -68,7 +83,7 @@ use_tools() {
     # The files of new packages are older than the objects that were made from the old ones.
     [[ ! $prefix/wanted -nt $build/build.ninja ]] || compiler=
   fi
-  [[ $compiler == "$prefix"/* ]] || rm -rf "$build"/{CMakeCache.txt,build.ninja,{.,tests}/CMakeFiles}
+  [[ $compiler == "$prefix"/* ]] || forget_configuration "$build"
   export CONDA_PREFIX=$prefix PATH=$prefix/bin:$PATH CMAKE_PREFIX_PATH=$prefix
   export CC=$prefix/bin/gcc CXX=$prefix/bin/g++ PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 }

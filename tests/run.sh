@@ -20,13 +20,14 @@ python=/usr/bin/python3
 module_python=$python
 module=(-DBETWIXT_PYTHON=OFF)
 if [[ $preset == release ]]; then
-  if [[ -n $conda && $tools == system && ${BETWIXT_TOOLS:-} != system ]]; then
+  if [[ -n $conda && ${BETWIXT_TOOLS:-} != system ]]; then
     mapfile -t packages < <(conda_packages Python)
-    conda_environment "$root/build/conda-python" "${packages[@]}"
-    module_python=$root/build/conda-python/bin/python
+    if [[ $tools == system ]] && conda_environment "$root/build/conda-python" "${packages[@]}"; then
+      module_python=$root/build/conda-python/bin/python
+    fi
+    conda_environment "$root/build/older-networkx" --no-deps networkx=3.6 ||
+      echo "conda-forge is out of reach, so tests of the NetworkX backend may be skipped." >&2
   fi
-  [[ -z $conda || ${BETWIXT_TOOLS:-} == system ]] ||
-    conda_environment "$root/build/older-networkx" --no-deps networkx=3.6
   module=(-DBETWIXT_PYTHON=ON -DPython_EXECUTABLE="$module_python")
 fi
 

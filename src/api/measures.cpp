@@ -42,7 +42,7 @@ MemoryBudget budget_for(std::uint64_t bytes, const betwixt::Graph& graph) {
     budget.limit = left_of(allowed, memory_use().now);
   }
   if (bytes == 0 || bytes > budget.limit) return budget;
-  return {.limit = bytes, .given = true, .advice = worded("Raise the context's `memory`")};
+  return {.limit = bytes, .given = true, .advice = worded("Raise `memory`")};
 }
 
 }  // namespace

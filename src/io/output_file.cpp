@@ -9,6 +9,7 @@
 
 #include "io/run_mark.hpp"
 #include "support/error.hpp"
+#include "support/interruption.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -98,6 +99,7 @@ void PendingFile::sync() const {
 
 void PendingFile::commit(bool replace) {
   sync();
+  allow_interruption_now();
   // A link fails if the name is taken, on network file systems too. Not all of them have links.
   if (replace || link(temporary_.c_str(), path_.c_str()) != 0) {
     if (!replace && access(path_.c_str(), F_OK) == 0) {

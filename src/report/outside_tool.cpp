@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "support/error.hpp"
+#include "support/interruption.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -43,6 +44,7 @@ class ScratchFolder {
 }  // namespace
 
 std::optional<std::string> OutsideTool::run() const {
+  allow_interruption_now();
   const ScratchFolder folder;
   for (const auto& [name, content] : files) std::ofstream(folder.path() + "/" + name) << content;
   constexpr int not_installed = 99;  // the usual 127 is also that of a program that cannot load

@@ -37,4 +37,9 @@ inline void allow_interruption(std::size_t steps) {
   if ((Interruptible::steps_left -= static_cast<std::int64_t>(steps)) < 0) Interruptible::ask();
 }
 
+/// The same, and it always asks: for the last moment before a step that cannot be taken back.
+inline void allow_interruption_now() {
+  allow_interruption(INT32_MAX);
+}
+
 }  // namespace betwixt

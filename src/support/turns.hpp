@@ -1,22 +1,16 @@
-// For a library that serves one thread of the process at a time.
+// For the libraries that serve one thread of the process at a time.
 #pragma once
 
-#include <pthread.h>
-
+#include <cstdint>
 #include <mutex>
-#include <new>
 
 namespace betwixt {
 
-/// One lock for each `Tag`. A fork waits for it, since the child would otherwise get the library in
-/// the middle of its work, and a lock that nobody is left to release.
-template <class Tag>
-std::recursive_mutex& turns() {
-  static std::recursive_mutex only;
-  // In the child the thread has another number, and so cannot unlock.
-  [[maybe_unused]] static const int registered = pthread_atfork(
-      [] { only.lock(); }, [] { only.unlock(); }, [] { new (&only) std::recursive_mutex; });
-  return only;
-}
+/// A thread that needs both takes them in this order.
+enum class Library : std::uint8_t { hdf5, metis };
+
+/// A fork waits for these locks, since the child would otherwise get a library in the middle of its
+/// work, and a lock that nobody is left to release.
+std::recursive_mutex& turns(Library library);
 
 }  // namespace betwixt

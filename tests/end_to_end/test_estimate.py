@@ -14,13 +14,18 @@ KINDS = [[], ["--directed"], ["--weighted"], ["--directed", "--weighted"]]
 PARTITIONED = ["--layout", "partitioned"]
 
 
+def random_tree(nodes):
+    draw = np.random.default_rng(1)
+    return networkx.from_prufer_sequence(draw.integers(nodes, size=nodes - 2).tolist())
+
+
 def mixed_graph(deep):
     """Two large blocks and a way between them, with trees, small blocks and other components."""
     first = (networkx.cycle_graph(110) if deep else
              networkx.powerlaw_cluster_graph(90, 7, 0.3, seed=1))
     graph = networkx.disjoint_union_all([
         first, networkx.circular_ladder_graph(10), networkx.lollipop_graph(4, 3),
-        networkx.random_tree(15, seed=1), networkx.wheel_graph(6), networkx.complete_graph(3)])
+        random_tree(15), networkx.wheel_graph(6), networkx.complete_graph(3)])
     n = len(first)
     graph.add_edges_from([(0, 2), (5, n + 20), (n + 26, n), (7, n + 27), (n + 3, n + 42)])
     graph.add_edges_from((v, 200 + v) for v in range(0, 40, 3))
@@ -67,8 +72,8 @@ def test_every_node_as_a_pivot_gives_the_exact_scores(write, flags):
     assert (result["findings@pivots"], result["findings@expected_overlap"]) == (graph.vcount(), 1)
 
 
-@pytest.mark.parametrize("graph", [networkx.random_tree(3000, seed=1),
-                                   networkx.windmill_graph(400, 6)], ids=["tree", "cliques"])
+@pytest.mark.parametrize("graph", [random_tree(3000), networkx.windmill_graph(400, 6)],
+                         ids=["tree", "cliques"])
 def test_trees_and_small_blocks_need_no_sample(write, graph):
     path = write("".join(f"{a} {b}\n" for a, b in graph.edges))
     result = compute("estimate", path, "--pivots", 8)

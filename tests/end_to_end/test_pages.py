@@ -11,15 +11,18 @@ import numpy as np
 import pytest
 from program import ENVIRONMENT, compute, load, run
 
+try:
+    from selenium import webdriver
+except ImportError:
+    webdriver = None
+
 HOSTILE = "<script>`touch${IFS}made`'\"&#x41;1"
 
 
 @pytest.fixture
 def browser():
-    if not shutil.which("chromedriver"):
+    if not (webdriver and shutil.which("chromedriver")):
         pytest.skip("there is no Chromium, as conda-forge has none")
-    from selenium import webdriver
-    from selenium.webdriver.chrome.service import Service
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
     for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
@@ -29,7 +32,8 @@ def browser():
                  *["no-sandbox"] * (os.geteuid() == 0)]:
         options.add_argument("--" + flag)
     options.set_capability("goog:loggingPrefs", {"performance": "ALL", "browser": "ALL"})
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+    service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
+    with webdriver.Chrome(service=service, options=options) as driver:
         yield driver
 
 

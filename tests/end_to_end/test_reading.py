@@ -259,7 +259,7 @@ def test_a_list_is_the_first_column_of_any_table(write, delimiter):
     assert list(result["nodes/betweenness"]) == [0, 1.5, 1, 0]
 
 
-@pytest.mark.parametrize("delimiter, other", itertools.permutations(",;\t", 2))
+@pytest.mark.parametrize("delimiter, other", [*itertools.permutations(",;\t", 2)])
 @pytest.mark.parametrize("last", ['screen 27"', "plain"])
 def test_a_quote_inside_a_later_cell_of_a_list_is_text(write, delimiter, other, last):
     rows = [("label", "note"), ("0", f'said{other} "hello'), ("1", "plain"), ("2", last)]

@@ -38,7 +38,7 @@ def assert_near(found, mean, square, samples):
     assert np.all(np.abs(found - mean) <= 4.5 * np.sqrt((square - mean ** 2) / samples) + 1e-12)
 
 
-@pytest.mark.parametrize("directed, weighted", itertools.product([False, True], repeat=2))
+@pytest.mark.parametrize("directed, weighted", [*itertools.product([False, True], repeat=2)])
 def test_kpath_converges_to_the_enumeration(write, directed, weighted):
     n, kappa, count = 7, 4, 2_000_000
     moments = {name: np.zeros((2, n)) for name in ("prefix", "paper")}

@@ -110,7 +110,7 @@ def test_no_file_is_replaced_unasked_and_no_input_at_all(social):
         with pytest.raises(ValueError, match="is an input"):
             write(social, force=True)
         with pytest.raises(ValueError, match="cannot write"):
-            write("absent/out.csv")
+            write("absent/out")
     assert (Path("out.h5").read_bytes(), Path(social).read_bytes()) == before
     assert sorted(os.listdir()) == ["out.h5", social]
 
@@ -166,7 +166,19 @@ def test_compare_takes_other_tools_scores():
     by_edge = nx.edge_betweenness_centrality(graph, normalized=False)
     for other in (by_edge, list(by_edge.values())):
         assert betwixt.compare(result, other, edges=True)["l2"] < 1e-9
+    for each, edges in [(betwixt.attack(graph), False), (result, True)]:
+        assert betwixt.compare(each, each.to_pandas(edges)[::-1], edges=edges)["l2"] == 0
     assert betwixt.compare([1, 2, 3], [3, 2, 1])["pearson"] == pytest.approx(-1)
+
+
+def test_compare_matches_any_labels_and_parallel_edges():
+    graph = nx.MultiDiGraph(nx.relabel_nodes(nx.karate_club_graph(), lambda _: object()))
+    graph.add_edges_from([*list(graph.edges())[:5], [next(iter(graph))] * 2])
+    result = betwixt.betweenness(graph, edges=True)
+    for edges, function in [(False, nx.betweenness_centrality),
+                            (True, nx.edge_betweenness_centrality)]:
+        theirs = dict(sorted(function(graph, normalized=False).items(), key=lambda pair: pair[1]))
+        assert betwixt.compare(result, theirs, edges=edges)["l2"] < 1e-9
 
 
 @pytest.mark.parametrize("check", [True, False])
@@ -209,6 +221,8 @@ def test_a_graph_that_has_moved_can_be_given(social):
     for graph in ("moved.txt", np.loadtxt("moved.txt")):
         assert len(betwixt.backbone("out.h5", share=0.1, graph=graph).labels) == 60
         assert betwixt.scaling("out.h5", graph=graph).summary["checked"]
+    betwixt.load("out.h5").export("out.gexf", graph="moved.txt")
+    assert len(nx.read_gexf("out.gexf")) == 600
     with pytest.raises(ValueError, match="fingerprints differ"):
         betwixt.backbone("out.h5", graph=nx.path_graph(600))
 
@@ -231,6 +245,16 @@ def test_a_report_of_results_in_memory_has_their_pictures():
     assert {"network", "backbone", "overlap"} <= {
         re.sub(r"^\d+-", "", path.stem) for path in Path("figures").glob("*.svg")}
     assert page.path.name == "report.html" and "&lt;svg" in page._repr_html_()
+
+
+def test_a_table_places_the_nodes_of_a_report():
+    places = pandas.DataFrame({"y": [0, 1, 1], "x": [0, 0, 1]}, list("abc"))
+    result = betwixt.betweenness([("a", "b"), ("b", "c")])
+    places.to_csv("places.csv", index_label="node")
+    pages = (Path(betwixt.report(result, coordinates=each, force=True)).read_text()
+             for each in (places, "places.csv", None))
+    given, read, without = (re.findall("<circle[^>]*>", page) for page in pages)
+    assert given == read != without
 
 
 def test_an_export_is_the_programs(social):

@@ -2,6 +2,7 @@
 import itertools
 import pickle
 import random
+from pathlib import Path
 
 import betwixt
 import igraph
@@ -111,6 +112,7 @@ def test_loops_are_dropped_and_repeats_keep_the_shortest_length():
     graph = betwixt.Graph(map(tuple, ["cb", "aa", "ab", "bc"]))
     assert graph.labels[graph.edge_ends].tolist() == [["c", "b"], ["a", "b"]]
     assert graph.edge_rows.tolist() == [0, -1, 1, 0]
+    assert betwixt.betweenness(graph, edges=True).by_given_edge().tolist() == [2, 0, 2, 2]
     assert betwixt.Graph([(2, 1), (0, 0), (0, 1), (1, 2)], [5, 0, 2, 3]).lengths.tolist() == [3, 2]
 
 
@@ -162,6 +164,19 @@ def test_attributes_give_weights_and_coordinates():
         assert betwixt.load("out.h5").coordinates[:, 0].tolist() == [3, 2, 1, 0]
 
 
+def test_igraphs_names_may_be_numpys():
+    graph = igraph.Graph.TupleList(np.array([[7, 5], [5, 9]]))
+    assert betwixt.betweenness(graph).top(1) == [(5, 1)]
+
+
+def test_the_nodes_of_a_table_may_be_in_its_index():
+    table = pandas.DataFrame({"u": [1, 3, 3], "v": [2, 2, 2], "key": [0, 0, 1], "km": [5, 6, 7]})
+    grouped = betwixt.as_graph(table.groupby(["u", "v"]).km.agg(["sum", "count"]), weight="sum")
+    assert (grouped.directed, grouped.lengths.tolist()) == (False, [5, 13])
+    streets = betwixt.as_graph(table.set_index(["u", "v", "key"]), weight="km")
+    assert (streets.directed, streets.lengths.tolist()) == (True, [5, 6])
+
+
 def test_a_files_names_come_along(write):
     write('*Vertices 3\n1 "Ann"\n2 "Bo"\n3 "Cy"\n*Edges\n1 2\n2 3\n', "three.net")
     result = betwixt.betweenness("three.net")
@@ -181,6 +196,7 @@ def test_graphs_and_results_can_be_pickled(social):
     for result in (betwixt.betweenness(graph, edges=True), betwixt.closeness(social),
                    betwixt.scaling(betwixt.shells(social, 2))):
         copy = pickle.loads(pickle.dumps(result))
+        Path(social).unlink(missing_ok=True)
         assert type(copy) is type(result) and repr(copy) == repr(result)
         for each in (copy.graph, pickle.loads(pickle.dumps(result.graph))):
             assert each.labels.tolist() == result.labels.tolist()

@@ -124,22 +124,59 @@ def test_threads_share_graphs_beside_h5py(first):
     assert done.returncode == 0 and "HDF5-DIAG" not in done.stderr, done.stderr
 
 
-def test_it_works_after_a_fork_even_beside_a_running_call():
-    assert output_of("""
+@pytest.mark.parametrize("beside", ["", "import h5py"])
+def test_it_works_after_a_fork_even_beside_a_running_call(beside):
+    assert output_of(f"""
         import multiprocessing
+        {beside}
         graph = grid(24)
         expected = betwixt.betweenness(graph)
         def work(turn):
-            betwixt.betweenness(graph).save(f"{turn}.h5")
-            return betwixt.load(f"{turn}.h5")
+            betwixt.betweenness(graph).save(f"{{turn}}.h5")
+            return betwixt.load(f"{{turn}}.h5")
         def keep_busy():
             while True:
                 betwixt.betweenness(grid(40)).save("busy.h5", force=True)
+                betwixt.load("busy.h5")
         threading.Thread(target=keep_busy, daemon=True).start()
         with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
             results = pool.map(work, range(20), chunksize=1)
         print(all(betwixt.compare(expected, result)["l2"] < 1e-6 for result in results))
         """) == ["True"]
+
+
+def test_a_fork_waits_for_a_report_that_orders_a_graph():
+    assert output_of("""
+        shells = betwixt.shells(betwixt.Graph(grid(60).edge_ends), 2)
+        reporting = threading.Thread(target=betwixt.report, args=[shells])
+        reporting.start()
+        while reporting.is_alive():
+            os.waitpid(os.fork() or os._exit(0), 0)
+        print(os.listdir())
+        """) == ["['report.html']"]
+
+
+def test_a_report_that_is_stopped_replaces_nothing():
+    assert output_of("""
+        import pathlib, signal
+        pathlib.Path("gnuplot").write_text(f"#!/bin/sh\\nkill -INT {os.getpid()}; sleep 0.6; "
+                                           "echo '<svg></svg>' >figure.svg")
+        os.chmod("gnuplot", 0o755)
+        os.environ["PATH"] = os.getcwd() + ":" + os.environ["PATH"]
+        pathlib.Path("report.html").write_text("old")
+        try:
+            betwixt.report(betwixt.closeness(random_graph(50)), force=True, pictures=False)
+        except KeyboardInterrupt:
+            betwixt.closeness([(0, 1)]).save("after.h5")  # which waits for the report's end
+            print(pathlib.Path("report.html").read_text())
+        """) == ["old"]
+
+
+@pytest.mark.parametrize("package", ["ssl", "lzma, pyexpat", "h5py", "igraph", "scipy.stats"])
+def test_other_packages_can_be_imported_after_it(package):
+    done = subprocess.run([sys.executable, "-c", f"import betwixt, {package}"],
+                          capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_lack_of_memory_is_an_exception():

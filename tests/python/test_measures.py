@@ -99,13 +99,17 @@ def test_tables_may_be_objects_or_files(roads, write):
     write("".join(label + "\n" for label in some), "some.txt")
     write("node,people\n" + "".join(f"{k},{v}\n" for k, v in weights.items()), "weights.csv")
     write("origin,destination,trips\n" + "".join(f"{a},{b},{c}\n" for a, b, c in trips), "od.csv")
+    mask = np.isin(graph.labels, some)
     by_row = [weights.get(label, 0) for label in graph.labels]
     table = pandas.DataFrame(trips, columns=["origin", "destination", "trips"])
     for option, file, forms in [
-            ("sources", "some.txt", [some, set(some), iter(some), np.isin(graph.labels, some)]),
-            ("targets", "some.txt", [np.array(some)]),
-            ("node_weights", "weights.csv:people", [weights, pandas.Series(weights), by_row]),
+            ("sources", "some.txt", [some, set(some), iter(some), mask]),
+            ("targets", "some.txt", [np.array(some), mask.tolist(),
+                                     pandas.Series(mask, graph.labels)[::-1]]),
+            ("node_weights", "weights.csv:people", [weights, pandas.Series(weights), by_row,
+                                                    weights.items()]),
             ("trips", "od.csv", [trips, table[["trips", "destination", "origin"]],
+                                 table.iloc[:, [1, 0, 2]].set_axis(["To", "From", "n"], axis=1),
                                  {(a, b): c for a, b, c in trips}])]:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "there is no path")

@@ -38,7 +38,7 @@ void take_over_hdf5() {
 }
 
 void borrow_hdf5(const std::function<void()>& work) {
-  const std::scoped_lock lock(turns<Silence>());
+  const std::scoped_lock lock(turns(Library::hdf5));
   const Silence silence;
   work();
 }

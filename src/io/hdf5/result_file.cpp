@@ -288,7 +288,7 @@ Scores Result::all_scores() const {
       const std::string dataset = fmt::format("{}/{}", group, name);
       const std::uint64_t size = file_.size(edges ? "/edges/source" : "/nodes/label");
       std::vector<Array<double>> rows;
-      for (std::uint64_t row = 0, count = file_.shape(dataset)[0]; row < count; ++row)
+      for (std::uint64_t row = 0, count = file_.shape("/shells/nodes/size")[0]; row < count; ++row)
         rows.emplace_back(file_.read<double>(dataset, 0, size, row));
       (edges ? all.edge_shells : all.node_shells)
           .push_back({name, rows.size(), [rows](std::size_t row) { return rows.at(row); }});

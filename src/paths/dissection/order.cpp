@@ -23,7 +23,7 @@ namespace {
 class MetisGuard {
  public:
   MetisGuard()
-      : lock_(turns<MetisGuard>()),
+      : lock_(turns(Library::metis)),
         random_state_(initstate(1, own_state_.data(), own_state_.size())) {
     sigset_t termination;
     sigemptyset(&termination);

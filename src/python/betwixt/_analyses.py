@@ -70,6 +70,13 @@ class Backbone(Result):
         return (f"{super()._title()}; {self.findings['backbone_fraction']:.1%} of the largest "
                 f"component, by {self.findings['measure']}")
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "whole": self._unsaved_whole}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._unsaved_whole = state["whole"]
+
 
 class Report(os.PathLike[str]):
     """The page that report() wrote. A notebook shows it."""
@@ -169,14 +176,15 @@ def backbone(result: Result | PathLike, *, measure: str | None = None, share: fl
 
 def report(*results: Result | PathLike | Iterable[Result | PathLike],
            output: PathLike = "report.html", figures: PathLike | None = None,
-           coordinates: PathLike | None = None, pictures: bool = True, graph: Any = None,
+           coordinates: Any = None, pictures: bool = True, graph: Any = None,
            check: bool = True, threads: int | None = None, force: bool = False) -> Report:
     """Writes one offline page of findings, pictures of the network, tables and plots.
 
     results      Results and Backbones, or the paths of such files and of collected studies
     output       the page; it may also come last among the results. Only `force` replaces one
     figures      a folder in which each figure is saved as SVG too
-    coordinates  a table of label, x and y, for a map of a graph that has none
+    coordinates  for a map of a graph that has none: a file of label, x and y, or a DataFrame of x
+                 and y by label
     pictures     whether the network is drawn
     graph, check and threads are as for scaling()
     """
@@ -199,7 +207,7 @@ def report(*results: Result | PathLike | Iterable[Result | PathLike],
             result = as_result(item)
             names.append(result.command)
             turn = names.count(result.command)
-            name = (Path(os.fsdecode(result._file)).name if result._file else
+            name = (Path(os.fsdecode(result._file)).with_suffix(".h5").name if result._file else
                     f"{result.command}{f'-{turn}' * (turn > 1)}")
             paths.append(result._as_file(stack.enter_context(scratch_file(name))))
         if graph is None:
@@ -209,6 +217,9 @@ def report(*results: Result | PathLike | Iterable[Result | PathLike],
             saved = stack.enter_context(scratch_file("graph.h5"))
             as_graph(graph).save(saved)
             graph = saved
+        if (write_table := getattr(coordinates, "to_csv", None)) is not None:
+            coordinates = stack.enter_context(scratch_file("coordinates.csv"))
+            write_table(coordinates, index_label="label")
         with using_hdf5():
             finish(_native.report(
                 paths, page, bool(force), as_flag(pictures, "pictures"),

@@ -3,17 +3,43 @@ from __future__ import annotations
 
 import itertools
 import os
-from typing import Any, overload
+from typing import Any, Callable, overload
+
+import numpy as np
 
 from . import _native
 from ._analyses import load
-from ._arrays import as_reals, reals
+from ._arrays import Array, as_reals, reals
 from ._display import Figures, cell
+from ._errors import wrong_type
 from ._files import input_path, is_hdf5, is_path
+from ._frames import node_columns, value_column
 from ._graph import Graph
 from ._options import as_flag, as_text
 from ._result import Result
 from ._tasks import finish
+
+
+def _own_labels(model: Result | None) -> Callable[[Any], Any]:
+    """From a label to the text or number that the library has for it in the result."""
+    known = {} if model is None else dict(zip(
+        model.labels.tolist(), model._rows._by_row(model._rows._own_labels()).tolist()))
+    return lambda label: known.get(label, label)
+
+
+def _edge_scores(items: list[Any], values: Array, name: str,
+                 model: Result | None) -> tuple[Graph, Array]:
+    """Loops are left out, and parallel edges under (u, v, key) add up."""
+    for item in items:
+        if not isinstance(item, tuple) or len(item) not in (2, 3):
+            raise wrong_type(f"each edge of {name}", "(u, v) or (u, v, key)", item)
+    own = _own_labels(model)
+    graph = Graph([(own(item[0]), own(item[1])) for item in items],
+                  directed=model is None or model._rows.directed)
+    rows = graph.edge_rows
+    if np.any(np.bincount(rows[rows >= 0]) > 1) and all(len(item) == 2 for item in items):
+        raise ValueError(f"{name} scores an edge twice")
+    return graph, np.bincount(rows[rows >= 0], values[rows >= 0])
 
 
 def _loose_scores(data: Any, name: str, edges: bool, model: Result | None) -> tuple[Graph, Any]:
@@ -21,10 +47,8 @@ def _loose_scores(data: Any, name: str, edges: bool, model: Result | None) -> tu
     if hasattr(data, "items"):
         items = [item for item, _ in data.items()]
         values = as_reals([value for _, value in data.items()], name)
-        graph = (Graph(items, directed=model is None or model._rows.directed) if edges
-                 else Graph([], nodes=items))
-        if edges and graph.edge_count < len(items):
-            raise ValueError(f"{name} scores a loop, or an edge twice")
+        graph, values = (_edge_scores(items, values, name, model) if edges
+                         else (Graph([], nodes=map(_own_labels(model), items)), values))
     elif model is not None:
         graph = model._rows
         values = as_reals(data, name, len(model.edge_ends) if edges else graph.node_count,
@@ -35,6 +59,14 @@ def _loose_scores(data: Any, name: str, edges: bool, model: Result | None) -> tu
     return graph, reals(values[graph._edge_row_of if edges else graph._rows])
 
 
+def _column_of(table: Any, measure: str, edges: bool) -> Any:
+    """Of a table as to_pandas() makes it."""
+    if edges:
+        table = table.set_index([table.columns[place] for place in node_columns(table)])
+    return table[measure] if measure in table.columns else table.iloc[:, value_column(
+        table, [], ["score"], "choose the column to compare")]
+
+
 def _contender(data: Any, name: str, measure: str, lenient: bool, edges: bool,
                model: Result | None) -> _native.Contender:
     wanted = as_text(measure, "measure")
@@ -43,8 +75,12 @@ def _contender(data: Any, name: str, measure: str, lenient: bool, edges: bool,
         return _native.Contender(title, data._found, None, None, b"", wanted, lenient)
     if is_path(data):
         return _native.Contender(title, None, None, None, input_path(data), wanted, True)
+    if hasattr(data, "columns"):
+        data = _column_of(data, measure, edges)
     graph, values = _loose_scores(data, name, edges, model)
-    return _native.Contender(title, None, graph._core, values, b"", b"", True)
+    column = getattr(data, "name", None)
+    return _native.Contender(title, None, graph._core, values, b"",
+                             as_text(column if isinstance(column, str) else "", "a name"), True)
 
 
 @overload
@@ -62,8 +98,9 @@ def compare(reference: Any, other: Any, /, *more: Any, measure: str | None = Non
     """How well scores agree: a dict of pearson, spearman, kendall, overlap_1 and more. With
     several others, a list of those.
 
-    Each is a Result, the path of a result file or of a table of scores, a dict or a Series by
-    label as NetworkX gives, or an array in the order of a Result's rows as igraph gives.
+    Each is a Result, the path of a result file or of a table of scores, a dict, Series or DataFrame
+    by label, or an array in the order of the first Result's rows. Those of a loaded result are in
+    the order of its labels.
 
     measure   NAME, or the reference's and the others' as NAME:NAME (default: the reference's first)
     edges     compare the edges; implied if a result scores only those

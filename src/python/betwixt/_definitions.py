@@ -3,12 +3,13 @@ help come from the definition that the program's flags come from."""
 from __future__ import annotations
 
 import inspect
+import os
 import re
 import textwrap
 from typing import Any, Callable
 
 from . import _native
-from ._errors import WrongType
+from ._errors import MissingFile, WrongType
 from ._files import as_path, is_path
 from ._inputs import as_graph, attribute_by_label
 from ._options import READING, RUNNING, Field, as_value, check_known, take_context
@@ -74,6 +75,16 @@ def _call_in_words(name: str, options: dict[str, Any], fields: dict[str, Field])
     return f"betwixt.{name}({', '.join(['graph', *words])})".encode(errors="backslashreplace")
 
 
+def _table_file(field: Field, value: Any) -> bytes:
+    path = as_path(value, field.name)
+    if not os.path.exists(path) and not os.path.exists(path.partition(b":")[0]):
+        other = {"nodes": "; a single node goes in a list",
+                 "weights": ", and no attribute of the nodes of a NetworkX or igraph graph that is "
+                            "passed in this call"}
+        raise MissingFile(f"{field.name}: {value!s} is no file{other.get(field.kind, '')}")
+    return path
+
+
 def _run(measure: str, fields: dict[str, Field], data: Any, keywords: dict[str, Any]) -> Result:
     name = measure.replace("-", "_")
     check_known(keywords, [*fields, *RUNNING, "progress", *READING, "weight"], name + "()")
@@ -90,7 +101,7 @@ def _run(measure: str, fields: dict[str, Field], data: Any, keywords: dict[str, 
         if fields[key].kind == "weights" and isinstance(value, str):
             value = attribute_by_label(data, value) or value
         if is_path(value):
-            files[key] = as_path(value, key)
+            files[key] = _table_file(fields[key], value)
         else:
             options[key] = as_table(fields[key], value, graph)
     warnings = list(graph._warnings)

@@ -71,7 +71,7 @@ def _as_pairs(edges: Any) -> Iterable[Any]:
             raise ValueError(f"edges has the shape {array.shape}; it needs (m, 2). Lengths go in "
                              "`lengths`, and an adjacency matrix must be a sparse one of SciPy")
         return list(array.tolist())
-    if not isinstance(edges, Iterable):
+    if not isinstance(edges, Iterable) or isinstance(edges, dict):
         raise wrong_type("edges", "an (m, 2) array or pairs of labels", edges)
     return edges
 

@@ -120,8 +120,7 @@ class Graph:
         """The node in each row: 64-bit integers, or else Python objects."""
         if self._arrangement.labels is not None:
             return read_only(self._arrangement.labels)
-        own = self._core.labels()
-        return self._by_row(texts_in(own) if isinstance(own, bytes) else own)
+        return self._by_row(self._own_labels())
 
     @cached_property
     def names(self) -> Array | None:
@@ -174,6 +173,10 @@ class Graph:
             self.save(path)
             return _restore, (path.read_bytes(), os.fsencode(self._facts["source"]),
                               self._arrangement, self._warnings)
+
+    def _own_labels(self) -> Array:
+        own = self._core.labels()
+        return texts_in(own) if isinstance(own, bytes) else np.asarray(own)
 
     @cached_property
     def _numbers(self) -> Array:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import sys
-from typing import Any, Callable
+from typing import Any, Callable, Hashable
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from . import _native
 from ._arrays import Array, as_reals, is_number
 from ._errors import WrongType, log, warn, wrong_type
 from ._files import PathLike, input_path, is_hdf5, is_path
-from ._given import Given, from_pairs, places_of_ends
+from ._frames import from_table
+from ._given import Given, from_pairs
 from ._graph import Graph
 from ._labels import Places, label_array
 from ._options import reading_options
@@ -46,7 +47,8 @@ def _node_attribute(data: Any, name: Any) -> list[Any] | None:
 
 def _igraph_labels(graph: Any) -> Array:
     names = _node_attribute(graph, "name") or [None]
-    are_labels = set(map(type, names)) <= {str, int} and len(set(names)) == len(names)
+    are_labels = all(name is not None and isinstance(name, Hashable) for name in names) and (
+        len(set(names)) == len(names))
     return label_array(names) if are_labels else np.arange(graph.vcount())
 
 
@@ -127,46 +129,6 @@ def _from_matrix(matrix: Any, weight: Any, directed: bool | None) -> Given:
                  directed=not is_symmetric, weights=None if weight is None else entries.data[kept])
 
 
-def _column(table: Any, name: Any) -> Any:
-    """By name, or as for a file by number from 1."""
-    names = list(table.columns)
-    if name not in names and not (type(name) is int and 1 <= name <= len(names)):
-        raise ValueError(f"the table has no column {name!r}; it has {names}")
-    return names.index(name) if name in names else name - 1
-
-
-def _from_table(table: Any, weight: Any, columns: Any) -> Given:
-    if list(table.index.names[:2]) == ["u", "v"] and not {"u", "v"} & set(table.columns):
-        table = table.reset_index()  # as OSMnx has its edges
-    keys = [str(name).lower() for name in table.columns]
-    if columns is not None:
-        columns = columns.split(",") if isinstance(columns, str) else columns
-        if not isinstance(columns, (tuple, list)) or len(columns) != 2 or columns[0] == columns[1]:
-            raise wrong_type("columns", "two different columns", columns)
-        nodes = [_column(table, name) for name in columns]
-    elif len(keys) < 2:
-        raise ValueError("a table of edges needs two columns of nodes")
-    else:
-        usual = [("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"),
-                 ("origin", "destination"), ("tail", "head")]
-        nodes = next(([keys.index(tail), keys.index(head)] for tail, head in usual
-                      if tail in keys and head in keys), [0, 1])
-        log.info("the edges are those of the columns %r and %r", *table.columns[nodes])
-    places = Places()
-    ends = places_of_ends(zip(*(table.iloc[:, place].tolist() for place in nodes)), places)
-    given = Given(label_array(list(places)), ends)
-    if weight is True:
-        others = [place for place in range(len(keys)) if place not in nodes]
-        likely = [place for place in others if keys[place] in ("weight", "length")] or others
-        if len(likely) != 1:
-            raise ValueError("name the column of the weights with weight=; the table has "
-                             f"{list(table.columns)}")
-        weight = table.columns[likely[0]]
-    if weight is not None:
-        given.weights = as_reals(table.iloc[:, _column(table, weight)], f"the column {weight!r}")
-    return given
-
-
 def _take_weight(options: dict[str, Any]) -> Any:
     """Which weights the options need: None, a name, or True for the usual ones."""
     named = [name for name in (options.pop("weight", None), options.pop("weight_column", None))
@@ -233,11 +195,11 @@ def as_graph(data: Any, **options: Any) -> Graph:
         given = _from_matrix(data, weight, options.get("directed"))
     else:
         is_table = _is_a(data, "pandas", "DataFrame")
-        given = (_from_table(data, weight, options.pop("columns", None)) if is_table
+        given = (from_table(data, weight, options.pop("columns", None)) if is_table
                  else from_pairs(data, None))
         if weight is not None and not is_table:
             raise ValueError("pairs have no weights; betwixt.Graph(edges, lengths) takes them")
-        given.directed = bool(reading_options(options).get("directed"))
+        given.directed |= bool(reading_options(options).get("directed"))
     for text in warnings:
         warn(text)
     return Graph._of(*Graph._build(given, options, warnings), warnings)

@@ -68,10 +68,12 @@ def label_array(labels: list[Any]) -> Array:
 
 
 def _text_of(label: Any) -> str:
+    """Neither an address nor the order of a set may show, since those change from run to run."""
+    if isinstance(label, frozenset):
+        return "{" + ", ".join(sorted(map(_text_of, label))) + "}"
     kind: Any = type(label)
-    # An address would change the order of the nodes from run to run.
     is_plain = kind.__repr__ is object.__repr__ and kind.__str__ is object.__str__
-    return kind.__name__ if is_plain else str(label)
+    return str(kind.__name__ if is_plain else label)
 
 
 def packed_texts(labels: Array) -> bytes:

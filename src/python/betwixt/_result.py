@@ -10,7 +10,7 @@ import numpy as np
 from . import _native
 from ._arrays import Array, read_only
 from ._display import ShownAsTable, Table, Top
-from ._files import PathLike, output_path, scratch_file
+from ._files import PathLike, as_path, output_path, scratch_file
 from ._graph import Graph
 from ._options import as_count, as_flag, as_real, as_text
 from ._tasks import finish, using_hdf5
@@ -168,6 +168,13 @@ class Result(ShownAsTable):
         return Top(zip([tuple(pair) if edges else pair[0] for pair in labels],
                        columns[name][rows].tolist()), table)
 
+    def by_given_edge(self, measure: str | None = None, fill: float = 0) -> Array:
+        """A score for each edge as it was given, for a graph with loops or repeats. Each repeat has
+        the whole score of its edge, and a loop or an edge that was dropped has `fill`."""
+        columns = self._columns(True)[1]
+        values = columns[next(iter(columns)) if measure is None else measure]
+        return np.asarray(np.append(values, fill)[self._rows.edge_rows])
+
     def to_pandas(self, edges: bool | None = None) -> Any:
         """A DataFrame of the nodes' scores, indexed by label. With `edges`, or where only they are
         scored, one of the edges, with the columns source and target first."""
@@ -184,16 +191,17 @@ class Result(ShownAsTable):
         """Writes a result file, which the program and load() read. Its rows are in the order of
         the labels. It holds a graph that is in no file too. Only `force` replaces a file."""
         with using_hdf5():
-            finish(_native.save_result(self._found, output_path(path, force), bool(force)))
+            finish(_native.save_result(self._found, output_path(path, force), bool(force), False))
 
     def export(self, path: PathLike, *, edges: bool = False, degree: bool = False,
-               raw: bool = False, force: bool = False) -> None:
-        """Writes what `betwixt export` does: .csv, .tsv, .xlsx, .graphml or .gexf."""
+               raw: bool = False, graph: PathLike | None = None, force: bool = False) -> None:
+        """Writes what `betwixt export` does: .csv, .tsv, .xlsx, .graphml or .gexf. `graph` is the
+        file of its graph, if that has moved."""
         output = output_path(path, force)
         with scratch_file(self.command + ".h5") as scratch, using_hdf5():
             finish(_native.export(self._as_file(scratch), output, bool(force),
                                   as_flag(edges, "edges"), as_flag(degree, "degree"),
-                                  as_flag(raw, "raw")))
+                                  as_flag(raw, "raw"), as_path(graph, "graph")))
 
     def _as_file(self, scratch: os.PathLike[str]) -> bytes:
         if self._file is not None and not self._record["finished"]:
@@ -212,8 +220,8 @@ class Result(ShownAsTable):
                       *("warning: " + text for text in self.warnings)])
 
     def __getstate__(self) -> dict[str, Any]:
-        with scratch_file("result.h5") as path:
-            self.save(path)
+        with scratch_file("result.h5") as path, using_hdf5():
+            finish(_native.save_result(self._found, os.fsencode(path), False, True))
             return {"content": path.read_bytes(), "arrangement": self._rows._arrangement,
                     "warnings": self.warnings}
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ._arrays import Array, as_reals, integers, reals
 from ._errors import log, wrong_type
+from ._frames import node_columns, value_column
 from ._graph import Graph
 from ._options import Field
 
@@ -38,17 +39,25 @@ def _check_amounts(amounts: Array, items: Any, name: str) -> None:
 def _nodes(value: Any, graph: Graph, name: str) -> Any:
     if not isinstance(value, Iterable) or getattr(value, "ndim", 1) != 1:
         raise wrong_type(name, "a list of labels, or the name of a file", value)
-    if getattr(value, "dtype", None) == bool:
-        return integers(graph._numbers[as_reals(value, name, graph.node_count, "node")])
-    numbers = _numbers_of(value, graph, name)
+    labels = list(value)
+    if labels and set(map(type, labels)) <= {bool, np.bool_}:
+        if not hasattr(value, "items"):
+            mask = as_reals(np.array(labels), name, graph.node_count, "node")
+            return integers(graph._numbers[mask])
+        labels = [label for label, is_chosen in dict(value).items() if is_chosen]
+    numbers = _numbers_of(labels, graph, name)
     return integers(numbers[numbers >= 0])
 
 
 def _weights(value: Any, graph: Graph, name: str) -> Any:
     if hasattr(value, "items"):
-        labels = [label for label, _ in value.items()]
+        value = list(value.items())
+    elif isinstance(value, Iterable) and not hasattr(value, "__array__"):
+        value = list(value)  # it may have pairs too, as NetworkX's degrees do
+    if isinstance(value, list) and all(type(item) is tuple and len(item) == 2 for item in value):
+        labels = [label for label, _ in value]
         numbers = _numbers_of(labels, graph, name)
-        amounts = as_reals([amount for _, amount in value.items()], name)
+        amounts = as_reals([amount for _, amount in value], name)
         if len(set(labels)) < len(labels):
             raise ValueError(f"{name} has a node twice")
     else:
@@ -64,10 +73,12 @@ def _weights(value: Any, graph: Graph, name: str) -> Any:
 
 def _trip_rows(value: Any) -> Iterable[Any]:
     if hasattr(value, "itertuples"):
-        named = [name for name in ("origin", "destination") if name in value.columns]
-        if len(named) == 2:
-            value = value[named + [name for name in value.columns if name not in named]]
-        return list(value.itertuples(index=False, name=None))
+        places = node_columns(value)
+        if len(value.columns) > 2:
+            places.append(value_column(
+                value, places, ("amount", "trips", "flow", "count", "weight"),
+                "keep only the origin, the destination and the amount"))
+        return list(value.iloc[:, places].itertuples(index=False, name=None))
     if hasattr(value, "items"):
         return [(*pair, amount) if isinstance(pair, tuple) else pair
                 for pair, amount in value.items()]

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import select
 import sys
 import time
@@ -93,3 +94,20 @@ def using_hdf5(is_used: bool = True) -> ContextManager[object]:
     lock that h5py takes."""
     lock: ContextManager[object] | None = getattr(sys.modules.get("h5py._objects"), "phil", None)
     return lock if lock is not None and is_used else contextlib.nullcontext()
+
+
+# The library makes a fork wait for its work on HDF5, but with the GIL held, which those hooks need.
+_held_for_fork: list[ContextManager[object]] = []
+
+
+def _before_fork() -> None:
+    lock = using_hdf5()
+    lock.__enter__()
+    _held_for_fork.append(lock)
+
+
+def _after_fork() -> None:
+    _held_for_fork.pop().__exit__(None, None, None)
+
+
+os.register_at_fork(before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork)

@@ -21,7 +21,9 @@ Scored scored_of(const Contender& one, bool edges) {
   }
   if (!one.graph) return read_score_table(open_input(one.path), one.measure, edges, one.lenient);
   Scores scores;
-  (edges ? scores.edges : scores.nodes).push_back({"score", Buffer<double>(Series(*one.values))});
+  (edges ? scores.edges : scores.nodes)
+      .push_back(
+          {one.measure.empty() ? "score" : one.measure, Buffer<double>(Series(*one.values))});
   if (one.values->size() != (edges ? one.graph->edge_count() : one.graph->node_count()))
     refuse("{} has not one score for each of its {}", one.name, edges ? "edges" : "nodes");
   Scored scored =

@@ -54,6 +54,16 @@ void place_nodes(const GivenGraph& given, Labels& labels) {
     std::copy_n(given.coordinates->begin() + 2 * i, 2, labels.coordinates.begin() + 2 * nodes[i]);
 }
 
+void check_length(double weight, Edge edge, const Labels& labels, const ReadOptions& options) {
+  if (!options.weighted || edge.tail == edge.head ||
+      (std::max(weight, options.min_weight) > 0 && std::isfinite(weight)))
+    return;
+  refuse(
+      "the edge from {} to {} has the weight {}; a weight must be finite and above 0. "
+      "`drop_below` 0 leaves such edges out, and `min_weight` W raises smaller numbers to W",
+      excerpt(labels[edge.tail]), excerpt(labels[edge.head]), weight);
+}
+
 /// With the weights as they are given, but for those of `drop_below` and `merge_edges`.
 Graph connect(const GivenGraph& given, const Labels& labels, const ReadOptions& options,
               const Notes& notes) {
@@ -73,6 +83,7 @@ Graph connect(const GivenGraph& given, const Labels& labels, const ReadOptions& 
              excerpt(labels[tail]), excerpt(labels[head]), weight);
     }
     if (options.drop_below && weight <= *options.drop_below) continue;
+    if (how.empty()) check_length(weight, {tail, head}, labels, options);
     list.add(tail, head, how == "count" ? 1 : weight);
     if (directed && !given.directed) list.add(head, tail, how == "count" ? 1 : weight);
     allow_interruption(1);
@@ -83,21 +94,14 @@ Graph connect(const GivenGraph& given, const Labels& labels, const ReadOptions& 
                                                                               : Merge::least;
   Cleaning cleaning;
   Graph graph = build_graph(std::move(list), &cleaning, merge);
+  if (!how.empty()) {
+    graph.each_edge([&](Node tail, Node head, Arc arc) {
+      check_length(graph.lengths[arc], {tail, head}, labels, options);
+    });
+  }
   notes.note("the graph is {}, {} dropped, {} merged", size_in_words(graph),
              counted(cleaning.loops, "loop"), counted(cleaning.repeats, "repeat"));
   return graph;
-}
-
-void check_lengths(const Network& network, const ReadOptions& options) {
-  if (!options.weighted) return;
-  network.graph.each_edge([&](Node tail, Node head, Arc arc) {
-    const double weight = network.graph.lengths[arc];
-    if (std::max(weight, options.min_weight) > 0 && std::isfinite(weight)) return;
-    refuse(
-        "the edge from {} to {} has the weight {}; a weight must be finite and above 0. "
-        "`drop_below` 0 leaves such edges out, and `min_weight` W raises smaller numbers to W",
-        excerpt(network.labels[tail]), excerpt(network.labels[head]), weight);
-  });
 }
 
 /// Gives the labels and the ends their new numbers.
@@ -123,7 +127,6 @@ v2::Graph make_graph(const GivenGraph& given, const Call& call) {
   Network network{{}, number_nodes(given)};
   place_nodes(given, network.labels);
   network.graph = connect(given, network.labels, options, notes);
-  check_lengths(network, options);
   network.graph = adapted(network.graph, options, options.invert_weights);
   network.graph.inverted = options.invert_weights;
   drop_nodes(given, network, options, notes);
@@ -166,6 +169,7 @@ void save_graph(const v2::Graph& graph, const std::string& path, bool replace) {
   if (graph.node_count() == 0) refuse("a graph without nodes cannot be saved");
   Attributes facts = data.facts;
   check_distinct(path, facts.text("source"));
+  check_ending(path, {".h5", ".hdf5"}, "save() writes HDF5");
   check_output(path, replace);
   if (facts.text("source") == no_source) facts.set("source", source_name(path));
   if (data.network.graph.inverted) facts.set("read_invert_weights", true);

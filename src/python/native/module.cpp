@@ -238,9 +238,11 @@ void bind_results(py::module_& module) {
   module.def("load_result", [](const std::string& path) {
     return start({}, [=](const Call&) { return load_result(path); });
   });
-  module.def("save_result", [](const Found& found, const std::string& path, bool replace) {
-    return start_for_its_effect({}, [=](const Call&) { save_result(found, path, replace); });
-  });
+  module.def("save_result",
+             [](const Found& found, const std::string& path, bool replace, bool with_graph) {
+               return start_for_its_effect(
+                   {}, [=](const Call&) { save_result(found, path, replace, with_graph); });
+             });
   module.def("graph_behind", [](const Found& found) {
     return start({}, [=](const Call&) { return graph_behind(found, {}, ""); });
   });
@@ -298,9 +300,9 @@ void bind_analyses(py::module_& module) {
                });
              });
   module.def("export", [](const std::string& path, const std::string& output, bool replace,
-                          bool edges, bool degree, bool raw) {
+                          bool edges, bool degree, bool raw, const std::string& graph) {
     return start_for_its_effect({}, [=](const Call& call) {
-      make_export(path, {output, {}, replace, edges, degree, raw}, call);
+      make_export(path, {output, {}, replace, edges, degree, raw, graph}, call);
     });
   });
 }

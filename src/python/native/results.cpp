@@ -1,5 +1,6 @@
 #include "python/native/results.hpp"
 
+#include "io/file_names.hpp"
 #include "io/hdf5/backbone_file.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/hdf5/library.hpp"
@@ -115,7 +116,7 @@ Found load_result(const std::string& path) {
   return found.value();
 }
 
-void save_result(const Found& found, const std::string& path, bool replace) {
+void save_result(const Found& found, const std::string& path, bool replace, bool with_graph) {
   if (found.kind == Found::Kind::checkpoint)
     refuse("this is from a checkpoint, and would pass for a finished result if it were saved");
   const Network& network = found.network();
@@ -123,14 +124,14 @@ void save_result(const Found& found, const std::string& path, bool replace) {
   Record record = found.record;
   const std::string source = record.graph.has("source") ? record.graph.text("source") : "";
   check_distinct(path, source);
+  check_ending(path, {".h5", ".hdf5"}, "save() writes HDF5");
   check_output(path, replace);
   if (found.kind == Found::Kind::backbone) {
     return borrow_hdf5_to_write([&] {
       write_backbone_file(path, replace, network, found.summary, found.scores(), record);
     });
   }
-  // The program could not read such a graph again.
-  const bool holds_graph = found.has_graph && !is_plain_file(source);
+  const bool holds_graph = found.has_graph && (with_graph || !is_plain_file(source));
   if (holds_graph) {
     record.graph = facts_to_store(network, record.graph);
     record.graph.set("source", source_name(path));
@@ -149,7 +150,7 @@ v2::Graph graph_behind(const Found& found, const std::optional<v2::Graph>& given
     if (given->data().facts.text("fingerprint") == facts.text("fingerprint")) return *given;
     refuse(
         "`graph` is not the graph of this result: the fingerprints differ. It is {}, and the "
-        "result's is {}",
+        "result's is {}. as_graph() takes the options that it was made with",
         size_in_words(given->data().facts), size_in_words(facts));
   }
   if (found.has_graph && path.empty()) return found.result.graph();

@@ -33,7 +33,8 @@ Found closeness_among(const v2::Graph& graph, const std::vector<Node>& others, c
 
 /// A result, the estimate in a checkpoint, or a backbone.
 Found load_result(const std::string& path);
-void save_result(const Found& found, const std::string& path, bool replace);
+/// The file holds a graph that is in no other, and `with_graph` any that the result has.
+void save_result(const Found& found, const std::string& path, bool replace, bool with_graph);
 
 /// The graph that it was computed on: the `given` one if that is it, else its own, else that in the
 /// file at `path` or in the one that it names.

@@ -46,7 +46,7 @@ def _scale(network: Network, normalized: bool, with_ends: bool) -> float:
 def _drawn(G: Any, network: Network, k: int | None, seed: Any) -> Array | None:
     if k is None:
         return None
-    if k == 0 and len(G) > 0:
+    if k == 0 and len(G) > 2:
         raise ZeroDivisionError("k must be at least 1")  # as NetworkX's scaling does
     return _counts(network, nx.utils.create_py_random_state(seed).sample(list(G), k))
 
@@ -126,7 +126,7 @@ def percolation_centrality(G: Any, attribute: Any = "percolation", states: Any =
                            weight: Any = None) -> dict[Any, float]:
     """Piraveenan, Prokopenko and Hossain (2013), doi:10.1371/journal.pone.0053095: the paths from s
     through v count x(s) / (Σx - x(v)) / (n - 2)."""
-    own, others = percolation_states(G, attribute, states)
     network = Network(G, weight)
+    own, others = percolation_states(G, attribute, states)
     scores = _over_ordered_pairs(network, sources=own)
     return network.by_node(scores / others / (len(G) - 2) if len(G) > 2 else scores)

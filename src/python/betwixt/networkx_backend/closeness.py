@@ -37,9 +37,9 @@ def _closeness(graph: Graph, reach: Any, far: Any, wf_improved: bool) -> Any:
 
 def closeness_centrality(G: Any, u: Any = None, distance: Any = None, wf_improved: bool = True, *,
                          sp: Any = None) -> dict[Any, float] | float:
+    network = Network(G, distance)
     if u is not None and u not in G:
         raise nx.NodeNotFound(f"Source {u} is not in G")
-    network = Network(G, distance)
     if u is not None:
         nearness = _harmonic_among(network.graph, [network.places[u]], "out")
         distances = 1 / nearness[nearness > 0]
