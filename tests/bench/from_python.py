@@ -30,8 +30,9 @@ def whole_call(work: Callable[[], Any]) -> tuple[float, Any]:
 
 def arrays() -> str:
     cases: list[tuple[str, Any, str, dict[str, Any]]] = [
-        *((name, betwixt.read(network(name)), "betweenness", {})
-          for name in ("ca-CondMat", "PGPgiantcompo", "email-Enron")),
+        (name, betwixt.read(network(name)), "betweenness", {})
+        for name in ("ca-CondMat", "PGPgiantcompo", "email-Enron")]
+    cases += [
         ("rome99, weighted", betwixt.read(network("rome99"), weighted=True), "betweenness", {}),
         ("ba, a million nodes; `kpath --walks 100000`", betwixt.read(generated("ba", 10 ** 6, 10)),
          "kpath", {"walks": 100000})]
