@@ -150,7 +150,9 @@ def test_a_part_that_unpacks_to_too_much(write, part):
     book = zipped(parts.items())
     assert "unpacks to more than the limit of 64" in refusal(write(book))
     lying = book.replace(struct.pack("<I", len(parts[part])), struct.pack("<I", 2 << 20))
-    assert "unpacks to more than the limit of 64" in refusal(write(lying))
+    # A newer libarchive notices first.
+    message = refusal(write(lying))
+    assert "unpacks to more than the limit of 64" in message or "the declared entry size" in message
 
 
 @pytest.mark.parametrize("old, new, cause", [

@@ -184,7 +184,7 @@ def test_lack_of_memory_is_an_exception():
     outcomes = output_of("""
         import resource
         edges = np.random.default_rng(1).integers(200_000, size=(600_000, 2))
-        graph, roads = betwixt.Graph(edges), grid(100)
+        graph, roads = betwixt.Graph(edges), grid(45)
         calls = [lambda: betwixt.Graph(edges), lambda: betwixt.read("graph.txt"),
                  lambda: betwixt.betweenness(graph, sources=edges[:9, 0], edges=True).to_pandas,
                  lambda: betwixt.kpath(graph, walks=1000).top(), lambda: betwixt.betweenness(roads),

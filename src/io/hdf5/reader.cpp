@@ -15,6 +15,8 @@ Hdf5Reader::Hdf5Reader(const std::string& path, bool any_version) : path_(path) 
     refuse("cannot read {}: {}", printable(path), system_message());
   if (!is_hdf5(path)) refuse("{} is not a result or any other HDF5 file", printable(path));
   file_ = std::make_shared<Handle>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access()));
+  // Where the process has it open already, as by h5py, HDF5 insists on the same kind of locking.
+  if (*file_ < 0) *file_ = Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
   if (*file_ < 0) refuse("{} is truncated or damaged", printable(path));
   const Attributes root = attributes("/");
   if (!root.has("format") || !root.has("format_version")) {
