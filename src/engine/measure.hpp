@@ -21,6 +21,7 @@ struct MemoryNeeds {
   std::uint64_t ample = 0;   ///< for a worker to run so well that a further one pays
   std::uint64_t sums = 0;    ///< for one copy of the sums, as `least` counts them
   std::uint64_t growth = 0;  ///< by which such a copy may grow, as only `ample` counts
+  bool can_share = false;    ///< the workers heed Desk::shares_sums
 };
 
 /// All that one worker has to itself.
@@ -28,6 +29,7 @@ struct Desk {
   Sums* sums = nullptr;
   Communicator team;         ///< the workers on other ranks that it shares a partitioned graph with
   std::uint64_t memory = 0;  ///< the bytes that it may take, its sums included
+  bool shares_sums = false;  ///< other workers add to those of its sums that are `shareable`
 };
 
 /// What a measure in rounds works with. All of it outlives the rounds.

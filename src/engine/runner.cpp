@@ -27,7 +27,13 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   context.require(for_one, needs_.purpose);
   std::uint64_t spare = context.spare(for_one).each + needs_.least;
 
-  if (salvage == Salvage::finished_work && !in_rounds()) {
+  const bool salvages = salvage == Salvage::finished_work && !in_rounds();
+  const std::uint64_t shared = share_sums(spare, salvages);
+  spare -= shared;
+  if (world.any(shared > 0)) {
+    // Work that was given up could not be taken out of those sums again.
+    interruptible_ = !salvages;
+  } else if (salvages) {
     const std::uint64_t for_copy = needs_.sums + needs_.growth;
     interruptible_ = keeps_apart_ =
         !measure.grain.brief && !world.any(spare < needs_.least + needs_.growth + for_copy);
@@ -39,9 +45,12 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
 
   world.together([&] {
     for (unsigned worker = 0; worker < count; ++worker) {
-      Sums& sums = worker == 0 && !keeps_apart_ ? measure.sums
-                                                : own_sums_.emplace_back(measure.sums.blank());
-      desks_.push_back({&sums, crew_.line(held.team, worker), spare / count});
+      Sums& sums = worker == 0 && !keeps_apart_
+                       ? measure.sums
+                       : own_sums_.emplace_back(shared > 0 ? measure.sums.blank_and_shared()
+                                                           : measure.sums.blank());
+      desks_.push_back(
+          {&sums, crew_.line(held.team, worker), spare / count + shared, shared > 0 && count > 1});
       if (!in_rounds()) workers_.push_back(measure.worker(desks_.back()));
     }
     if (!in_rounds()) return;
@@ -50,6 +59,20 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
                                return lookout_->urge() == Urge::give_up;
                              }});
   });
+}
+
+std::uint64_t Runner::share_sums(std::uint64_t spare, bool salvages) {
+  if (!needs_.can_share || in_rounds()) return 0;
+  const std::uint64_t bytes = measure_.sums.shareable_bytes();
+  const auto workers = [&](std::uint64_t common, std::uint64_t each) {
+    return std::min<std::uint64_t>(left_of(spare, common) / (each + mebibyte), context_.threads);
+  };
+  if (!context_.world.any(bytes > 0 && workers(bytes, needs_.ample - bytes) >
+                                           workers(salvages ? needs_.sums : 0, needs_.ample)))
+    return 0;
+  needs_.once += bytes;
+  for (std::uint64_t* const each : {&needs_.least, &needs_.ample, &needs_.sums}) *each -= bytes;
+  return bytes;
 }
 
 /// Returns how many of them can have work.

@@ -69,6 +69,9 @@ class Runner {
   std::function<void(double seconds, double units)> on_step;
 
  private:
+  /// Returns the bytes of the sums that all workers are to add to, if that makes room for more of
+  /// them in the `spare` bytes. They then count as taken once.
+  std::uint64_t share_sums(std::uint64_t spare, bool salvages);
   unsigned usable_threads(std::uint64_t spare);
   void run_pieces(const Watcher& watch);
   void run_rounds(const Watcher& watch);

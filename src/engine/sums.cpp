@@ -47,6 +47,22 @@ Sums Sums::blank() const {
   return copy;
 }
 
+std::uint64_t Sums::shareable_bytes() const {
+  std::uint64_t total = 0;
+  for (const auto& sum : reals) total += sum.shape.shareable ? sum.values.bytes() : 0;
+  return period == 0 ? total : 0;
+}
+
+Sums Sums::blank_and_shared() {
+  Sums copy = blank();
+  for (std::size_t index = 0; index < reals.size(); ++index) {
+    if (!reals[index].shape.shareable) continue;
+    copy.reals[index] = Sum<double>(Shape());
+    copy.reals[index].shared = reals[index].values.data();
+  }
+  return copy;
+}
+
 void Sums::absorb(std::deque<Sums>& others, Crew& crew) {
   if (others.empty()) return;
   for (const Sums& other : others) make_room_for(other, *this);

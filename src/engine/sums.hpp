@@ -24,7 +24,8 @@ struct Shape {
   /// The elements that count. A sliced sum may have scratch elements around them, for ghosts.
   std::size_t first = 0;
   std::size_t count = size;
-  bool optional = false;  ///< the files of earlier versions lack it, and all the sums after it
+  bool optional = false;   ///< the files of earlier versions lack it, and all the sums after it
+  bool shareable = false;  ///< where memory is short, a rank's workers may all add to one copy
 };
 
 template <class T>
@@ -35,8 +36,12 @@ struct Sum {
     return {values.data() + shape.first, shape.count};
   }
 
+  /// Where a worker is to add.
+  [[nodiscard]] T* target() { return shared != nullptr ? shared : values.data(); }
+
   Shape shape;
   Buffer<T> values;
+  T* shared = nullptr;  ///< the rank's one copy, for a worker that has no `values` of its own
 };
 
 struct Sums {
@@ -56,9 +61,13 @@ struct Sums {
   }
 
   [[nodiscard]] std::uint64_t bytes() const;
+  /// Sums that may grow in number are never shared.
+  [[nodiscard]] std::uint64_t shareable_bytes() const;
 
   /// Zeros for another worker to add to. The sums that workers do not add to are empty there.
   [[nodiscard]] Sums blank() const;
+  /// The same, but its shareable sums are these.
+  [[nodiscard]] Sums blank_and_shared();
   /// Adds such copies to these sums, and leaves them zero.
   void absorb(std::deque<Sums>& others, Crew& crew);
   void absorb(Sums& other);

@@ -1,6 +1,7 @@
 #include "graph/build.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -168,15 +169,39 @@ Graph skeleton(const Graph& graph) {
   return build_graph(std::move(list));
 }
 
+Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping) {
+  Lists lists = group_by_tail(nodes, graph.weighted, [&](const auto& emit) {
+    // Many at a time, so that their loads from memory overlap.
+    std::array<Edge, 512> edges;
+    std::array<Arc, 512> arcs;
+    std::size_t count = 0;
+    const auto pass_on = [&] {
+      mapping(std::span(edges).first(count));
+      for (std::size_t i = 0; i < count; ++i) {
+        const auto [tail, head] = edges[i];
+        if (tail == no_node || head == no_node) continue;
+        emit(graph.directed ? tail : std::min(tail, head),
+             graph.directed ? head : std::max(tail, head), graph.length(arcs[i]));
+      }
+      allow_interruption(std::exchange(count, 0));
+    };
+    graph.each_edge([&](Node tail, Node head, Arc a) {
+      edges[count] = {tail, head};
+      arcs[count++] = a;
+      if (count == edges.size()) pass_on();
+    });
+    pass_on();
+  });
+  sort_and_merge(lists, Merge::least);
+  if (!graph.directed) mirror(lists);
+  return std::move(lists).freeze(graph.directed);
+}
+
 Graph induced(const Graph& graph, std::span<const Node> kept) {
   const Buffer<Node> place = places_in(kept, graph.nodes());
-  EdgeList list{static_cast<Node>(kept.size()), graph.directed, graph.weighted, {}, {}};
-  graph.each_edge([&](Node tail, Node head, Arc a) {
-    if (place[tail] != no_node && place[head] != no_node) {
-      list.add(place[tail], place[head], graph.length(a));
-    }
+  return mapped(graph, static_cast<Node>(kept.size()), [&](std::span<Edge> edges) {
+    for (Edge& edge : edges) edge = {place[edge.tail], place[edge.head]};
   });
-  return build_graph(std::move(list));
 }
 
 Buffer<Node> in_degrees(const Graph& graph) {

@@ -1,6 +1,8 @@
 // Makes graphs from lists of edges and from other graphs.
 #pragma once
 
+#include <functional>
+
 #include "graph/graph.hpp"
 
 namespace betwixt {
@@ -48,6 +50,12 @@ bool is_symmetric(const Graph& graph);
 
 /// Without direction and without lengths.
 Graph skeleton(const Graph& graph);
+
+/// Gives some edges other ends. An edge with no_node at either is dropped.
+using EdgeMapping = std::function<void(std::span<Edge>)>;
+
+/// A graph of so many `nodes` with the edges as they are mapped. It takes no memory but its own.
+Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping);
 
 /// The subgraph on the nodes in `kept`, where node kept[i] becomes node i.
 Graph induced(const Graph& graph, std::span<const Node> kept);

@@ -9,7 +9,7 @@ DepthBounds depth_bounds(const Graph& graph) {
   DepthBounds bounds;
   Buffer<Node> depth(graph.nodes(), no_node);
   Node component_start = 0;
-  const Buffer<Node> order = breadth_first_order(graph);
+  const Buffer<Node> order = breadth_first_order({graph});
   for (Node i = 0; i < order.size(); ++i) {
     const Node v = order[i];
     if (depth[v] == no_node) {

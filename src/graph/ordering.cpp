@@ -5,27 +5,38 @@
 
 namespace betwixt {
 
-Buffer<Node> breadth_first_order(const Graph& graph) {
-  const Node n = graph.nodes();
+Buffer<Node> hubs_of(const TwoWays& graph, Arc least) {
+  // A counting sort.
+  Arc most = 0;
+  for (Node v = 0; v < graph.nodes(); ++v) most = std::max(most, graph.degree(v));
+  if (most < least) return {};
+  Buffer<Node> places(most - least + 2);
+  for (Node v = 0; v < graph.nodes(); ++v) {
+    if (graph.degree(v) >= least) ++places[most - graph.degree(v) + 1];
+  }
+  std::partial_sum(places.begin(), places.end(), places.begin());
+  Buffer<Node> hubs(places[places.size() - 1]);
+  for (Node v = 0; v < graph.nodes(); ++v) {
+    if (graph.degree(v) >= least) hubs[places[most - graph.degree(v)]++] = v;
+  }
+  return hubs;
+}
+
+Buffer<Node> breadth_first_order(const TwoWays& graph) {
   Buffer<Node> order;
-  std::vector<bool> placed(n);
-  const auto append_component = [&](Node root) {
-    std::size_t next = order.size();
-    order.push_back(root);
-    placed[root] = true;
-    for (; next < order.size(); ++next) {
-      for (const Node w : graph.neighbours(order[next])) {
-        if (!placed[w]) order.push_back(w);
-        placed[w] = true;
-      }
-    }
+  order.reserve(graph.nodes());
+  std::vector<bool> placed(graph.nodes());
+  const auto place = [&](Node v) {
+    if (!placed[v]) order.push_back(v);
+    placed[v] = true;
+    return true;
   };
-  Buffer<Node> by_degree(n);
-  std::iota(by_degree.begin(), by_degree.end(), Node{0});
-  std::stable_sort(by_degree.begin(), by_degree.end(),
-                   [&](Node a, Node b) { return graph.degree(a) > graph.degree(b); });
-  for (const Node hub : by_degree) {
-    if (!placed[hub]) append_component(hub);
+  for (const Node hub : hubs_of(graph, 0)) {
+    std::size_t next = order.size();
+    for (place(hub); next < order.size(); ++next) {
+      graph.fetch_ahead(order, next);
+      graph.each_neighbour(order[next], place);
+    }
   }
   return order;
 }

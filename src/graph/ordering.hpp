@@ -1,10 +1,13 @@
 #pragma once
 
-#include "graph/graph.hpp"
+#include "graph/two_ways.hpp"
 
 namespace betwixt {
 
-/// All nodes, breadth-first along the arcs from the largest hub that is left.
-Buffer<Node> breadth_first_order(const Graph& graph);
+/// The nodes with at least `least` neighbours, those with most first, and otherwise by number.
+Buffer<Node> hubs_of(const TwoWays& graph, Arc least);
+
+/// All nodes, breadth-first from the largest hub that is left.
+Buffer<Node> breadth_first_order(const TwoWays& graph);
 
 }  // namespace betwixt

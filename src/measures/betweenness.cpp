@@ -55,7 +55,7 @@ class Betweenness : public PathMeasure {
       listed.push_back({.seed = kind == 0 ? Seed::pair : Seed::path,
                         .endpoints = needs_.endpoints && !plan_.shortcuts.blocks,
                         .nodes = own.reals[2 * kind].values.data(),
-                        .arcs = own.reals[2 * kind + 1].values.data()});
+                        .arcs = own.reals[2 * kind + 1].target()});
     }
     return listed;
   }

@@ -39,7 +39,7 @@ class PivotEstimate final : public PathMeasure {
   void add_batch(Sweep& sweep, Sums& own) const override {
     const Pass pass{.seed = needs_.linear ? Seed::linear : Seed::pair,
                     .nodes = own.reals[on_nodes].values.data(),
-                    .arcs = own.reals[on_arcs].values.data(),
+                    .arcs = own.reals[on_arcs].target(),
                     .squares = own.reals[squares].values.data()};
     sweep.accumulate({&pass, 1});
   }

@@ -22,10 +22,15 @@ std::string scheme_of(const Plan& plan) {
 
 }  // namespace
 
-void require_room_to_prepare(const HeldGraph& held, const Context& context) {
+void require_room_to_prepare(const HeldGraph& held, const Needs& needs, bool on_skeleton,
+                             const Context& context) {
   const Graph& graph = held.graph;
-  context.require(std::uint64_t{graph.nodes()} * 64 + graph.edges() * (graph.weighted ? 56 : 24),
-                  "preparing the graph");
+  const std::uint64_t nodes = graph.nodes();
+  const std::uint64_t for_copy = 16 * nodes + graph.arcs() * (graph.weighted ? 12 : 4);
+  const std::uint64_t for_graphs =
+      on_skeleton ? graph.edges() * (graph.weighted ? 56 : 24)
+                  : for_copy + (needs.edges && !graph.directed ? 16 * graph.edges() : 0);
+  context.require(64 * nodes + for_graphs, "preparing the graph");
 }
 
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
@@ -35,12 +40,17 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
   const Needs& needs = work.needs.value();
   const NodeSet sources = work.sources();
   if (needs.trips) context.require(work.weights.trips.arcs() * 28, "the trips");
-  if (!held.partitioned) require_room_to_prepare(held, context);
+  if (!held.partitioned) require_room_to_prepare(held, needs, false, context);
+  const Circumstances circumstances{.partitioned = held.partitioned,
+                                    .source_count = sources ? sources->size() : held.nodes()};
+  Strategy strategy;
+  context.world.on_root(
+      [&] { strategy = forced ? *forced : choose_strategy(held.graph, needs, circumstances); });
+  context.world.broadcast(strategy);
+  if (strategy.shortcuts.order == SourceOrder::dissection)
+    require_room_to_prepare(held, needs, true, context);
   Plan plan;
   context.world.on_root([&] {
-    const Circumstances circumstances{.partitioned = held.partitioned,
-                                      .source_count = sources ? sources->size() : held.nodes()};
-    const Strategy strategy = forced ? *forced : choose_strategy(held.graph, needs, circumstances);
     if (needs.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
     if (!held.partitioned) {
       auto [shortcuts, prepared, map] = prepare(held.graph, needs, sources, work.weights, strategy);

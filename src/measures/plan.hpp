@@ -114,7 +114,9 @@ struct Work {
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
                const std::optional<Strategy>& forced = std::nullopt);
 
-/// Collective. Refuses a replicated graph that there is no memory to prepare.
-void require_room_to_prepare(const HeldGraph& held, const Context& context);
+/// Collective. Refuses a replicated graph that there is no memory to prepare. That takes one more
+/// copy of it, or several for an order that works `on_skeleton`.
+void require_room_to_prepare(const HeldGraph& held, const Needs& needs, bool on_skeleton,
+                             const Context& context);
 
 }  // namespace betwixt

@@ -15,6 +15,9 @@ auto or_null(Values& values) -> decltype(values.data()) {
   return values.empty() ? nullptr : values.data();
 }
 
+/// As many as have counts of 16 bits in a cache line.
+constexpr unsigned lean_lanes = 4 * line_lanes;
+
 /// 0 leaves it to preferred_lanes().
 unsigned most_lanes(const SweepTables& tables) {
   if (tables.fixed_width() != 0) return tables.fixed_width();
@@ -47,6 +50,12 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
   batch_.leaves = tables.leaves().empty() ? nullptr : tables.leaves().data();
   batch_.mirrored = !tables.swept().mirrored_arcs().empty();
   batch_.hop_cap = tables.needs().hop_cap;
+  batch_.shares_arcs = desk.shares_sums;
+  if (scope_.halo == nullptr) batch_.overflows = &overflows_;
+  if (!tables.strategy().lean) return;
+  lean_ = true;
+  widest_slab_ = line_lanes;
+  most_lanes_ = std::min(most_lanes_, lean_lanes);
 }
 
 void Sweep::start_afresh() {
@@ -56,7 +65,7 @@ void Sweep::start_afresh() {
   band_lanes_ = Buffer<Lanes>();
   band_paths_ = Dag{.compact = true};
   if (tables_.needs().bands != 0) band_paths_.slots.resize(scope_.graph.nodes());
-  search_ = tables_.make_search(scope_);
+  search_ = tables_.make_search(scope_, lean_);
   batch_.dag = &search_->dag;
 }
 
@@ -92,8 +101,7 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
       use(first, count);
       allow_interruption(dag().reached.size());
       first += count;
-    } else if (count > 1) {
-      most_lanes_ = std::bit_ceil(count) / 2;
+    } else if (take_less_memory(count)) {
       start_afresh();
     } else {
       fail(
@@ -102,6 +110,18 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
           show_size(affordable_), tables_.context().memory.advice);
     }
   }
+}
+
+bool Sweep::take_less_memory(unsigned count) {
+  const bool wide = batch_.slab > line_lanes;
+  if (wide || (!lean_ && tables_.can_be_lean(affordable_))) {
+    lean_ |= !wide;
+    widest_slab_ = line_lanes;
+    most_lanes_ = std::min(most_lanes_, lean_lanes);
+    return true;
+  }
+  most_lanes_ = std::bit_ceil(count) / 2;
+  return count > 1;
 }
 
 void Sweep::take_sources(std::uint64_t first, unsigned count) {
@@ -125,9 +145,9 @@ void Sweep::take_sources(std::uint64_t first, unsigned count) {
 bool Sweep::search(std::uint64_t first, unsigned count) {
   take_sources(first, count);
   batch_.width = tables_.fixed_width() != 0 ? tables_.fixed_width() : width_for(count);
-  batch_.slab = tables_.slab_for(batch_.width);
+  batch_.slab = std::min(tables_.slab_for(batch_.width), widest_slab_);
   const std::uint64_t copies = tables_.dag_copies();
-  const Allowance allowance{(count > line_lanes ? comfortable_ : affordable_) / copies,
+  const Allowance allowance{(count > line_lanes && !lean_ ? comfortable_ : affordable_) / copies,
                             tables_.row_bytes(batch_.slab) / copies};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
@@ -138,13 +158,14 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     visits_ += visits[0];
     lane_visits_ += visits[1];
   }
+  // From one end, the paths that lead to no target of this unit are cut from the DAG. Since the
+  // outer nodes come late, that is about half of it.
+  const bool prunes = !prepared_.source_units.empty() && tables_.needs().bands == 0;
+  if (prunes) weigh_earlier_targets();
+  if (!search_->finish(prunes ? target_weights_.data() : nullptr, scope_.graph.nodes()))
+    return false;
   if (batch_.leaves != nullptr) put_sinks_last();
-  if (!prepared_.source_units.empty() && tables_.needs().bands == 0) keep_earlier_targets();
-  for (const std::span<const Arc> numbers :
-       {tables_.arc_numbers(), tables_.swept().mirrored_arcs()}) {
-    if (numbers.empty()) continue;
-    for (Arc& arc : search_->dag.link_arcs) arc = numbers[arc];
-  }
+  search_->dag.credit(scope_.credited_arcs);
   return true;
 }
 
@@ -173,16 +194,6 @@ void Sweep::weigh_earlier_targets() {
     target_weights_[v] = prepared_.times_a_target(v, unit) * prepared_.as_target(v);
 }
 
-/// The paths that lead to no target of this unit are cut from the DAG, and since the outer nodes
-/// come late, that is about half of it.
-void Sweep::keep_earlier_targets() {
-  weigh_earlier_targets();
-  needed_.resize(batch_.rows);
-  for (const Node v : dag().reached)
-    needed_[dag().slot(v)] = target_weights_[v] > 0 ? ~Lanes{0} : 0;
-  search_->dag.prune(needed_);
-}
-
 std::vector<Band> Sweep::find_bands(std::span<const double> radii) {
   batch_.target_weights = or_null(prepared_.target_weights);
   std::vector<Band> bands = bands_within(batch_, radii, band_lanes_);
@@ -192,17 +203,17 @@ std::vector<Band> Sweep::find_bands(std::span<const double> radii) {
 
 void Sweep::accumulate(std::span<const Pass> passes, const Band& band) {
   batch_.target_lanes = band.lanes;
-  // No rank can tell which of its links lead into the band.
-  if (scope_.halo != nullptr) return accumulate(passes);
+  // No rank can tell which of its links lead into the band, and a lean sweep has none to copy.
+  if (scope_.halo != nullptr || lean_) return accumulate(passes);
   const Dag& whole = dag();
   const double* const weights = batch_.target_weights;
-  needed_.resize(batch_.rows);
+  band_needs_.resize(batch_.rows);
   for (std::size_t i = 0; i < whole.reached.size(); ++i) {
     const Node v = whole.reached[i];
     const std::size_t slot = whole.compact ? i : v;
-    needed_[slot] = weights == nullptr || weights[v] > 0 ? band.lanes[slot] : 0;
+    band_needs_[slot] = weights == nullptr || weights[v] > 0 ? band.lanes[slot] : 0;
   }
-  band_paths_.take_part_of(whole, needed_, batch_.sources);
+  band_paths_.take_part_of(whole, band_needs_, batch_.sources);
   band_targets_.clear();
   for (const Node v : band_paths_.reached) band_targets_.push_back(band.lanes[whole.slot(v)]);
   Batch part = batch_;
@@ -236,7 +247,7 @@ void Sweep::run_passes(Batch batch, Dag& paths, std::span<const Pass> passes) {
     border_.mark(*scope_.halo, paths);
     batch.border = &border_;
   }
-  paths.link_lanes.resize(paths.links.size() + link_padding);
+  paths.pad();
   const bool has_work = !passes.empty() && paths.level_count() > 0;
   if (has_work && batch.hop_cap != 0) return accumulate_from_far_end(batch, passes.front());
   mark_sources(paths, true);

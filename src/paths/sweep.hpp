@@ -50,7 +50,8 @@ class Sweep {
   void mark_sources(const Dag& paths, bool mark);
   void put_sinks_last();
   void weigh_earlier_targets();
-  void keep_earlier_targets();
+  /// After a batch of `count` sources did not fit. Returns false if nothing takes less.
+  bool take_less_memory(unsigned count);
   void run_passes(Batch batch, Dag& paths, std::span<const Pass> passes);
 
   const SweepTables& tables_;
@@ -70,9 +71,10 @@ class Sweep {
   Dag band_paths_;
   Buffer<Lanes> band_targets_;
   Buffer<double> paths_by_hops_;
-  /// From one end: each reached node's weight as a target of this unit, and the lanes that need it.
+  Buffer<Lanes> band_needs_;
+  /// From one end: each reached node's weight as a target of this unit.
   Buffer<double> target_weights_;
-  Buffer<Lanes> needed_;
+  std::array<Overflows, 2> overflows_;
   std::array<Node, max_lanes> sources_{};
   std::array<double, max_lanes> source_weights_{};
   std::array<Destinations, max_lanes> destinations_{};
@@ -83,6 +85,8 @@ class Sweep {
   std::uint64_t comfortable_;  ///< scratch bytes that narrower batches are worth keeping to
   bool lanes_fixed_;
   unsigned most_lanes_;
+  unsigned widest_slab_ = slab_lanes;
+  bool lean_ = false;
 
   /// For preferred_lanes(): the visits of the batches that probed, and their lanes.
   std::uint64_t runs_ = 0;

@@ -5,6 +5,7 @@
 #include "paths/prepare/needless_arcs.hpp"
 #include "paths/search/breadth_first.hpp"
 #include "paths/search/dead_end_search.hpp"
+#include "paths/search/level_search.hpp"
 #include "paths/search/single.hpp"
 #include "paths/search/slab_search.hpp"
 #include "paths/search/weighted.hpp"
@@ -36,7 +37,8 @@ SweepTables::SweepTables(const SweptGraph& swept, const Needs& needs, Circumstan
              .edges = needs.edges,
              .distances_only = needs.distances_only,
              .distances = needs.distances || needs.keep_distances,
-             .simd = context.simd},
+             .simd = context.simd,
+             .credited_arcs = swept.mirrored_arcs()},
       sum_bytes_(sum_bytes),
       score_bytes_(score_bytes),
       fixed_bytes_(sum_bytes + state_per_node * swept.graph().nodes()) {
@@ -63,6 +65,7 @@ void SweepTables::settle_strategy(Circumstances circumstances) {
       sources.first(std::min<std::uint64_t>(sources.size(), needs_.likely_sources));
   circumstances.spare_bytes = for_search(spare.each);
   circumstances.spare_with_tables = for_search(spare.alone);
+  circumstances.short_of_memory |= world.any(is_short_of_memory(spare));
   circumstances.table_users = world.min(world.on_this_host().size());
   // Leaps save so much time that they may take more than is modest. Ranks share a second copy.
   const std::uint64_t for_leaps = world.min(spare.alone) / (world.size() > 1 ? 2 : 1);
@@ -85,6 +88,15 @@ void SweepTables::settle_strategy(Circumstances circumstances) {
     strategy_ = choose_strategy(graph, needs_, circumstances);
   });
   world.broadcast(strategy_);
+}
+
+bool SweepTables::is_short_of_memory(Spare spare) const {
+  if (!can_find_links() || needs_.cutoff != no_cutoff) return false;
+  const Graph& graph = scope_.graph;
+  const std::uint64_t with_links =
+      batch_bytes(line_lanes) + (graph.directed ? dead_end_bytes(graph, needs_.edges).each : 0);
+  return with_links > lean_bytes(line_lanes) &&
+         with_links + fixed_bytes_ > (spare.each + fixed_bytes_) / context_.threads;
 }
 
 Spare SweepTables::spare_beside_sums() const {
@@ -123,10 +135,15 @@ ExtraBytes SweepTables::build_search_tables() {
   const Graph& graph = swept_.graph();
   if (strategy_.thinning > 0) {
     world.on_root([&] {
-      arc_numbers_ = drop_needless_arcs(scope_.graph, needs_.cutoff, strategy_.thinning);
+      Buffer<Arc> kept = drop_needless_arcs(scope_.graph, needs_.cutoff, strategy_.thinning);
+      for (Arc& arc : kept) arc = scope_.credited_arcs.empty() ? arc : scope_.credited_arcs[arc];
+      arc_numbers_ = std::move(kept);
     });
     context_.replicate(arc_numbers_);
-    if (!arc_numbers_.empty()) context_.replicate(scope_.graph);
+    if (!arc_numbers_.empty()) {
+      context_.replicate(scope_.graph);
+      scope_.credited_arcs = arc_numbers_;
+    }
   }
   if (strategy_.search == SearchKind::weighted && !graph.weighted) {
     world.on_root([&] { scope_.graph.lengths = Buffer<double>(graph.arcs(), 1); });
@@ -165,7 +182,8 @@ Strategy SweepTables::strategy() const {
   return used;
 }
 
-std::unique_ptr<Search> SweepTables::make_search(const SearchScope& scope) const {
+std::unique_ptr<Search> SweepTables::make_search(const SearchScope& scope, bool lean) const {
+  if (lean) return level_search(scope, false);
   switch (strategy_.search) {
     case SearchKind::dead_ends:
       return dead_end_search(scope, dead_ends_);
@@ -181,6 +199,10 @@ std::unique_ptr<Search> SweepTables::make_search(const SearchScope& scope) const
       return slab_search(scope, distances_by_leaps(hierarchy_, scope.simd));
     default:
       assert(strategy_.search == SearchKind::breadth_first);
+      // Within a cutoff, a search and its rows are to follow the size of the ball.
+      if (can_find_links() && !scope.graph.directed && needs_.cutoff == no_cutoff &&
+          needs_.bands == 0)
+        return level_search(scope, true);
       return breadth_first_search(scope);
   }
 }
@@ -216,6 +238,17 @@ std::uint64_t SweepTables::batch_bytes(unsigned width) const {
   return graph.nodes() * row_bytes(width) + dag_copies() * for_dag;
 }
 
+std::uint64_t SweepTables::lean_bytes(unsigned width) const {
+  // The 32 lanes of a batch in a small world come to a node at two or three depths.
+  const std::uint64_t visits = width > min_width ? 3 : min_width;
+  return scope_.graph.nodes() * (row_bytes(width) + visits * sizeof(Visit) + sizeof(Node));
+}
+
+bool SweepTables::can_be_lean(std::uint64_t bytes) const {
+  return can_find_links() && fixed_width() == 0 &&
+         lean_bytes(needs_.cutoff == no_cutoff ? min_width : line_lanes) <= bytes;
+}
+
 MemoryNeeds SweepTables::memory_needs() const {
   MemoryNeeds memory{
       "the search and its scores", score_bytes_, 0, fixed_bytes_, fixed_bytes_, sum_bytes_};
@@ -223,6 +256,12 @@ MemoryNeeds SweepTables::memory_needs() const {
   if (strategy_.search == SearchKind::dissection) {
     memory.least += least_for_dissection();
     memory.ample += dissection_bytes(dissection_, pass_count(), 512);
+    return memory;
+  }
+  memory.can_share = true;
+  if (strategy_.lean) {
+    memory.least += lean_bytes(min_width);
+    memory.ample += lean_bytes(line_lanes);
     return memory;
   }
   // How much of the graph lies within a cutoff shows only in the search. But some searches have a
@@ -234,8 +273,9 @@ MemoryNeeds SweepTables::memory_needs() const {
   memory.least +=
       std::min(batch_bytes(min_width), needs_.cutoff == no_cutoff ? UINT64_MAX : for_ball);
   // Rows of less than a cache line waste so much that one worker with whole lines is faster.
-  memory.ample +=
-      batch_bytes(needs_.cutoff == no_cutoff && fixed_width() == 0 ? line_lanes : min_width);
+  memory.ample += std::min(
+      batch_bytes(needs_.cutoff == no_cutoff && fixed_width() == 0 ? line_lanes : min_width),
+      can_be_lean(UINT64_MAX) ? lean_bytes(line_lanes) : UINT64_MAX);
   return memory;
 }
 

@@ -28,14 +28,14 @@ class SweepTables {
   [[nodiscard]] const SearchScope& scope() const { return scope_; }
   /// For each node, the weight of the leaves that scope().graph lacks. Empty unless they are cut.
   [[nodiscard]] std::span<const double> leaves() const { return leaves_; }
-  /// For each arc of scope().graph, its number in the swept graph. Empty if they are the same.
-  [[nodiscard]] std::span<const Arc> arc_numbers() const { return arc_numbers_; }
   /// Only for SearchKind::dissection.
   [[nodiscard]] const DissectionTables& dissection() const { return dissection_; }
   /// The width of every batch, or 0 for a search that takes any.
   [[nodiscard]] unsigned fixed_width() const;
   /// The lanes that a pass takes at once, in a batch of this width.
   [[nodiscard]] unsigned slab_for(unsigned width) const;
+  /// Whether a sweep that has run out of these `bytes` does better to keep no links.
+  [[nodiscard]] bool can_be_lean(std::uint64_t bytes) const;
   /// Whether the far-end pass has to count the hops to each node, since the levels do not tell.
   [[nodiscard]] bool counts_hops() const { return needs_.hop_cap != 0 && !needs_.distances; }
   /// Whether a pass reads distances, and the search has only levels.
@@ -43,7 +43,7 @@ class SweepTables {
     return (needs_.linear || needs_.decay.applies()) && !scope_.graph.weighted;
   }
   /// Not for SearchKind::wide, which makes no DAG.
-  [[nodiscard]] std::unique_ptr<Search> make_search(const SearchScope& scope) const;
+  [[nodiscard]] std::unique_ptr<Search> make_search(const SearchScope& scope, bool lean) const;
 
   [[nodiscard]] MemoryNeeds memory_needs() const;
   [[nodiscard]] std::uint64_t sum_bytes() const { return sum_bytes_; }
@@ -59,6 +59,14 @@ class SweepTables {
  private:
   /// The scratch bytes for a batch of `width` sources that reach everything.
   [[nodiscard]] std::uint64_t batch_bytes(unsigned width) const;
+  /// The same for a lean sweep, with rows of a `width`.
+  [[nodiscard]] std::uint64_t lean_bytes(unsigned width) const;
+  /// Only the links of a breadth-first search on a whole graph can be found again.
+  [[nodiscard]] bool can_find_links() const {
+    return !scope_.graph.weighted && swept_.halo() == nullptr && !needs_.distances_only;
+  }
+  /// Whether some of this rank's threads would have to do without, if all were to keep links.
+  [[nodiscard]] bool is_short_of_memory(Spare spare) const;
   [[nodiscard]] std::size_t pass_count() const { return needs_.stress ? 2 : 1; }
   /// A worker needs room for a dissection, or for the sweep that stands in for it.
   [[nodiscard]] std::uint64_t least_for_dissection() const;
@@ -78,7 +86,7 @@ class SweepTables {
   SearchScope scope_;
   Hierarchy hierarchy_;
   DissectionTables dissection_;
-  Array<Arc> arc_numbers_;
+  Array<Arc> arc_numbers_;  ///< after thinning, what scope_ has as its credited arcs
   DeadEnds dead_ends_;
   Array<double> leaves_;
   std::uint64_t sum_bytes_;

@@ -91,9 +91,12 @@ Shape SweptGraph::node_shape(Copies copies) const {
 }
 
 Shape SweptGraph::arc_shape() const {
-  if (!halo_) return {graph().arcs()};
-  return {graph().arcs(), Copies::added, true, graph().offsets[halo_->first_owned()],
-          held_.own_arcs()};
+  Shape shape{graph().arcs()};
+  if (halo_)
+    shape = {shape.size, Copies::added, true, graph().offsets[halo_->first_owned()],
+             held_.own_arcs()};
+  shape.shareable = true;
+  return shape;
 }
 
 Buffer<double> SweptGraph::node_scores(const Sum<double>& sums, double scale,

@@ -29,21 +29,24 @@ struct Vectors {
 
   /// The part of `lanes` that falls in a row's vector number `index`.
   static HWY_INLINE Mask mask(Lanes lanes, std::size_t index) {
-    const Lanes bits = lanes >> (index * size);
-    if constexpr (HWY_TARGET <= HWY_AVX3 || sizeof(T) == 1) {
+    if constexpr (HWY_TARGET <= HWY_AVX3 || sizeof(T) == 1 || HWY_TARGET == HWY_SCALAR) {
+      const Lanes bits = lanes >> (index * size);
       return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&bits));
     } else {
-      // Without mask registers, a table is the quickest way from bits to a mask.
+      // Without mask registers, each cell tests its own bit of the lanes. All vectors of a row
+      // start from the same copies of them.
       using Word = hwy::MakeUnsigned<T>;
-      alignas(64) static constexpr auto table = [] {
-        std::array<Word, (size << size)> words{};
-        for (std::size_t i = 0; i < words.size(); ++i) {
-          words[i] = ((i / size) >> (i % size) & 1U) != 0 ? ~Word{0} : 0;
-        }
+      constexpr std::size_t word_bits = 8 * sizeof(Word);
+      alignas(64) static constexpr auto bits = [] {
+        std::array<Word, word_bits> words{};
+        for (std::size_t i = 0; i < word_bits; ++i) words[i] = static_cast<Word>(Lanes{1} << i);
         return words;
       }();
-      const Word* const entry = table.data() + (bits & ((1U << size) - 1)) * size;
-      return hn::MaskFromVec(hn::BitCast(Tag(), hn::Load(hn::RebindToUnsigned<Tag>(), entry)));
+      const hn::RebindToUnsigned<Tag> words;
+      const std::size_t first = index * size;
+      const auto copies = hn::Set(words, static_cast<Word>(lanes >> (first - first % word_bits)));
+      return hn::RebindMask(Tag(),
+                            hn::TestBit(copies, hn::Load(words, bits.data() + first % word_bits)));
     }
   }
   static HWY_INLINE Lanes lanes(Mask mask, std::size_t index) {
@@ -67,9 +70,27 @@ struct Vectors {
   static HWY_INLINE Vector pick(Mask mask, Vector inside, Vector outside) {
     return hn::IfThenElse(mask, inside, outside);
   }
+  static HWY_INLINE Mask above(Vector a, Vector b) { return a > b; }
+  /// Whole numbers stop at their largest value.
+  static HWY_INLINE Vector add(Vector a, Vector b) {
+    if constexpr (std::is_integral_v<T>) {
+      return hn::SaturatedAdd(a, b);
+    } else {
+      return a + b;
+    }
+  }
   static HWY_INLINE Vector max(Vector a, Vector b) { return hn::Max(a, b); }
   static HWY_INLINE double total(Vector values) {
     return hn::GetLane(hn::SumOfLanes(Tag(), values));
+  }
+
+  /// For doubles, from a row of narrower numbers.
+  static HWY_INLINE Vector load_short(const float* row, std::size_t index) {
+    return hn::PromoteTo(Tag(), hn::LoadU(hn::Rebind<float, Tag>(), row + index * size));
+  }
+  static HWY_INLINE Vector load_short(const std::uint16_t* row, std::size_t index) {
+    const auto counts = hn::LoadU(hn::Rebind<std::uint16_t, Tag>(), row + index * size);
+    return hn::PromoteTo(Tag(), hn::PromoteTo(hn::Rebind<std::int32_t, Tag>(), counts));
   }
 
   /// For rows that hold doubles whatever the cells are.

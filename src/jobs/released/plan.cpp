@@ -110,7 +110,7 @@ Plan plan_for(const std::string& scheme, const HeldGraph& held, const Work& work
                                  : needs.distances_only && !held.graph.weighted ? 512
                                                                                 : 64;
   const NodeSet sources = work.sources();
-  if (!held.partitioned) require_room_to_prepare(held, context);
+  if (!held.partitioned) require_room_to_prepare(held, needs, true, context);
   Plan plan;
   context.world.on_root([&] {
     plan = held.partitioned ? partitioned_plan(held.nodes(), sources, per_unit, needs.in_order)

@@ -140,7 +140,7 @@ class Estimator final : public PathMeasure {
   }
 
   void sweep_side(Sweep& sweep, std::size_t side, Stretch pivots, Sums& own) const {
-    const auto sum = [&](Kind kind) { return own.reals[side * kinds + kind].values.data(); };
+    const auto sum = [&](Kind kind) { return own.reals[side * kinds + kind].target(); };
     const Pass pass{.seed = needs_.linear ? Seed::linear : Seed::pair,
                     .endpoints = needs_.endpoints,
                     .nodes = sum(on_nodes),

@@ -29,7 +29,7 @@ class FarEndSlab : public SlabPaths<Ops, Width> {
     seed_targets();
     spread<Flow::backward>(sums_);
     if (pass.arcs != nullptr) {
-      this->credit_arcs(pass, columns_ * Width, [&](Link link, std::size_t level) HWY_ATTR {
+      this->credit_arcs(pass, columns_ * Width, [&](Hop link, std::size_t level) HWY_ATTR {
         return gains(link.tail, link.head, level, 0);
       });
     }
@@ -82,14 +82,11 @@ class FarEndSlab : public SlabPaths<Ops, Width> {
       if (batch_.hop_cap == 3) return spread<Along, 3>(rows);
       if (batch_.hop_cap == 4) return spread<Along, 4>(rows);
     }
-    const Link* const links = dag_.links.data();
-    const Lanes* const link_lanes = dag_.link_lanes.data();
     const unsigned first = first_;
     const std::size_t any_cap = columns_ - 1;
-    const auto pass_on = [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
+    const auto pass_on = [&](Hop link) HWY_ATTR __attribute__((always_inline)) {
       const std::size_t cap = Cap != 0 ? Cap : any_cap;
-      const Link link = links[at];
-      const Lanes lanes = Base::alone ? 1 : link_lanes[at] >> first;
+      const Lanes lanes = Base::alone ? 1 : link.lanes >> first;
       const Cell* HWY_RESTRICT const from =
           rows + (Along == Flow::forward ? link.tail : link.head) * (cap + 1) * Width;
       Cell* HWY_RESTRICT const to =

@@ -16,7 +16,7 @@ template <class Ops, std::size_t Width>
 class Slab : public SlabSeeds<Ops, Width> {
   using Base = SlabSeeds<Ops, Width>;
   using Base::alone, Base::parts, Base::batch_, Base::dag_, Base::first_, Base::paths_, Base::sums_;
-  using Base::as_target, Base::distance, Base::seeds;
+  using Base::as_target, Base::distance, Base::paths_to, Base::seeds;
   using Base::dot, Base::forget_paths, Base::load, Base::only, Base::row_of, Base::store,
       Base::zeros;
   using Base::owns, Base::each_slot, Base::each_source, Base::each_visit;
@@ -33,34 +33,26 @@ class Slab : public SlabSeeds<Ops, Width> {
       const std::size_t top = pass.only_depth != 0 ? pass.only_depth : dag_.level_count() - 1;
       const std::size_t reached =
           pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
-      const bool last = &pass == &passes.back();
-      this->seed_targets(pass, reached, last);
+      const bool clear = &pass == &passes.back() && !this->has_short_counts();
+      this->seed_targets(pass, reached, clear);
       credited += sum_back(pass, top);
       if (batch_.feeders != nullptr) credited += credit_feeders(pass);
       if (credits_by_links(pass)) {
         if (batch_.leaves != nullptr) credited += credit_for_leaves(pass);
-        if (last) forget_paths();
+        if (clear) forget_paths();
         continue;
       }
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
       const std::size_t earning = pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached
                                                                           : reached - batch_.sinks;
       const bool all = earning + batch_.sinks == dag_.live().size();
-      credited += credit_nodes(pass, earning, last && all);
-      if (last && !all) forget_paths();
+      credited += credit_nodes(pass, earning, clear && all);
+      if (clear && !all) forget_paths();
     }
     return credited < no_cutoff;
   }
 
  private:
-  /// For runs of links with one tail, the sum of what they bring it. Adding across the lanes is
-  /// slow, so a tail is credited once for each run, and later, which spares a branch.
-  struct Runs {
-    static constexpr std::size_t most = 64;
-    alignas(64) std::array<Cell, most * Width> beyond;
-    std::array<Slot, most> tails;
-  };
-
   /// Whether a node is to earn what its links do. That subtracts nothing, and takes longer.
   [[nodiscard]] bool credits_by_links(const Pass& pass) const {
     assert(!batch_.uneven_seeds || (pass.seed != Seed::linear && pass.squares == nullptr));
@@ -91,67 +83,47 @@ class Slab : public SlabSeeds<Ops, Width> {
 
   /// Adds the c of a level's heads to their tails', last link first. Returns what the nodes earned.
   template <bool ScoreArcs, bool ScoreNodes>
-  HWY_NOINLINE double pull(const Pass& pass, std::size_t level) {
+  HWY_NOINLINE double pull(const Pass pass, std::size_t level) {
     double credited = 0;
     Cell* const sums = sums_;
-    const Link* const links = dag_.links.data();
-    const Lanes* const link_lanes = dag_.link_lanes.data();
-    const CopyCounts copy_counts(batch_.copies);
+    // Short counts start at 1, and not at 1 / k(s).
+    const CopyCounts copy_counts(level == 0 && this->has_short_counts() ? nullptr : batch_.copies);
     const unsigned first = first_;
-    Row sum = zeros();
-    Slot last_tail = no_node;
-    std::size_t runs = 0;
-    Row gathered = zeros();
-    this->template each_link<Flow::backward>(
-        level, sums, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
-          const Link link = links[at];
-          const Lanes lanes = alone ? 1 : link_lanes[at] >> first;
-          const Vector factor = Ops::all(copy_counts[link.tail]);
-          const Row beyond = row_of([&](std::size_t j) HWY_ATTR {
-            return factor * Ops::keep(Ops::mask(lanes, j), Ops::load(sums + link.head * Width, j));
-          });
-          // Links of one tail follow each other, and to read back the row just stored would stall.
-          // The sum then goes on in registers, and the head's row is read in its place to spare a
-          // branch.
-          const Lanes same_tail =
-              alone ? 0 : Lanes{0} - Lanes{std::exchange(last_tail, link.tail) == link.tail};
-          const Row stored =
-              load(sums, link.tail ^ ((link.tail ^ link.head) & static_cast<Slot>(same_tail)));
-          sum = row_of([&](std::size_t j) HWY_ATTR {
-            return Ops::pick(Ops::mask(same_tail, 0), sum[j] + beyond[j], stored[j] + beyond[j]);
-          });
-          store(sum, sums, link.tail);
+    const bool fetch_ahead = !alone && batch_.fetch_ahead;
+    const bool shares_arcs = batch_.shares_arcs;
+    const auto pull_along = [&](const auto hops) HWY_ATTR __attribute__((always_inline)) {
+      for (std::size_t i = 0; i < hops.size();) {
+        const Slot tail = hops.at(i).tail;
+        const double copies = copy_counts[tail];
+        const Row paths = ScoreArcs || ScoreNodes ? paths_to(tail) : zeros();
+        Row beyond = zeros();
+        do {
+          if (fetch_ahead) hops.fetch_ahead(i, sums, Width);
+          const Hop hop = hops.template at<ScoreArcs>(i);
+          const Row brought = only(alone ? 1 : hop.lanes >> first, load(sums, hop.head));
+          beyond = row_of([&](std::size_t j)
+                              HWY_ATTR { return alone ? brought[j] : beyond[j] + brought[j]; });
           if constexpr (ScoreArcs) {
-            if (dag_.compact && at >= 64) prefetch(pass.arcs + dag_.link_arcs[at - 64]);
-            pass.arcs[dag_.link_arcs[at]] += dot(load(paths_, link.tail), beyond);
+            if (dag_.compact && i + 64 < hops.size())
+              prefetch(pass.arcs + *hops.template at<true>(i + 64).arc);
+            add_to(pass.arcs[*hop.arc], copies * dot(paths, brought), shares_arcs);
           }
-          if constexpr (ScoreNodes) {
-            gathered = row_of([&](std::size_t j) HWY_ATTR {
-              return beyond[j] + Ops::keep(Ops::mask(same_tail, 0), gathered[j]);
-            });
-            runs += same_tail == 0 ? 1U : 0U;
-            runs_.tails[runs - 1] = link.tail;
-            store(gathered, runs_.beyond.data(), runs - 1);
-            if (HWY_UNLIKELY(runs == Runs::most)) {
-              credited += credit_tails(pass, std::exchange(runs, 0));
-              last_tail = no_node;
-            }
-          }
-        });
-    return ScoreNodes ? credited + credit_tails(pass, runs) : 0;
-  }
-
-  /// Credits the first `count` runs to their tails, and returns the total.
-  HWY_NOINLINE double credit_tails(const Pass& pass, std::size_t count) {
-    double credited = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      const Slot tail = runs_.tails[i];
-      Row paths = load(paths_, tail);
-      if (HWY_UNLIKELY(batch_.is_source[tail])) paths = only(passing(tail), paths);
-      const double credit = dot(paths, load(runs_.beyond.data(), i));
-      pass.nodes[dag_.node(tail)] += credit;
-      credited += credit;
-    }
+        } while (++i < hops.size() && !alone && hops.at(i).tail == tail);
+        store(row_of([&](std::size_t j) HWY_ATTR {
+                return Ops::load(sums + tail * Width, j) + Ops::all(copies) * beyond[j];
+              }),
+              sums, tail);
+        if constexpr (ScoreNodes) {
+          const double credit =
+              copies *
+              dot(HWY_UNLIKELY(batch_.is_source[tail]) ? only(passing(tail), paths) : paths,
+                  beyond);
+          pass.nodes[dag_.node(tail)] += credit;
+          credited += credit;
+        }
+      }
+    };
+    this->template each_stretch<Flow::backward>(level, pull_along);
     return credited;
   }
 
@@ -160,7 +132,7 @@ class Slab : public SlabSeeds<Ops, Width> {
     double credited = 0;
     for (const Node v : dag_.live().first(dag_.live().size() - batch_.sinks)) {
       if (batch_.leaves[v] == 0) continue;
-      const Row paths = only(batch_.is_source[v] ? passing(v) : ~Lanes{0}, load(paths_, v));
+      const Row paths = only(batch_.is_source[v] ? passing(v) : ~Lanes{0}, paths_to(v));
       const double credit = dot(paths, seeds(pass, v, paths, batch_.leaves[v]));
       pass.nodes[v] += credit;
       credited += credit;
@@ -170,8 +142,8 @@ class Slab : public SlabSeeds<Ops, Width> {
 
   /// An arc earns as a node at its middle would.
   HWY_NOINLINE void credit_arcs_linearly(const Pass& pass) {
-    this->credit_arcs(pass, Width, [&](Link link, std::size_t /*level*/) HWY_ATTR {
-      const Row paths = load(paths_, link.tail);
+    this->credit_arcs(pass, Width, [&](Hop link, std::size_t /*level*/) HWY_ATTR {
+      const Row paths = paths_to(link.tail);
       const Row sums = load(sums_, link.head);
       return row_of([&](std::size_t j) HWY_ATTR {
         return paths[j] * sums[j] * (distance(link.tail, j) + distance(link.head, j));
@@ -195,6 +167,30 @@ class Slab : public SlabSeeds<Ops, Width> {
     return credited;
   }
 
+  /// What each source gives a node: σ × c, perhaps `less_seeds`. A source's own c is zero by now.
+  [[nodiscard]] HWY_INLINE Row gains_of(const Pass& pass, Slot slot, const Row& paths,
+                                        bool less_seeds) const {
+    Row sums = load(sums_, slot);
+    if (less_seeds && pass.seed == Seed::pair) {
+      // Here σ × seed is the node's worth, to within a rounding, and that spares a division.
+      const Row worth = this->worth_of(slot, as_target(slot));
+      return row_of([&](std::size_t j) HWY_ATTR {
+        const Vector gain = paths[j] * sums[j] - worth[j];
+        return Ops::keep(Ops::above(gain, worth[j] * Ops::all(0x1p-51)), gain);
+      });
+    }
+    if (less_seeds) {
+      const Row own = seeds(pass, slot, paths, as_target(slot));
+      sums = row_of([&](std::size_t j)
+                        HWY_ATTR { return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]); });
+    }
+    return row_of([&](std::size_t j) HWY_ATTR {
+      if (HWY_LIKELY(pass.seed != Seed::linear)) return paths[j] * sums[j];
+      return paths[j] * sums[j] * Ops::all(2) *
+             Ops::keep(Ops::positive(paths[j]), distance(slot, j));
+    });
+  }
+
   /// Credits the nodes, and returns the total. With `clear` it leaves the path counts zero.
   HWY_NOINLINE double credit_nodes(const Pass pass, std::size_t reached, bool clear) {
     const bool less_seeds = !pass.endpoints && pass.only_depth == 0;
@@ -210,28 +206,15 @@ class Slab : public SlabSeeds<Ops, Width> {
     each_slot(
         reached, [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
           if (dag_.compact && slot + 16 < reached) prefetch(pass.nodes + dag_.reached[slot + 16]);
-          const Row paths = load(paths_, slot);
+          const Row paths = paths_to(slot);
           if (clear) store(zeros(), paths_, slot);
           if (!owns(slot)) return;
-          Row sums = load(sums_, slot);
-          if (less_seeds && this->target_lanes(slot) != 0) {
-            const Row own = seeds(pass, slot, paths, as_target(slot));
-            // A source's sum was set to zero above, and stays so.
-            sums = row_of([&](std::size_t j) HWY_ATTR {
-              return Ops::keep(Ops::positive(sums[j]), sums[j] - own[j]);
-            });
-          }
-          if (HWY_UNLIKELY(pass.seed == Seed::linear)) {
-            sums = row_of([&](std::size_t j) HWY_ATTR {
-              return sums[j] * Ops::all(2) * Ops::keep(Ops::positive(paths[j]), distance(slot, j));
-            });
-          }
+          const Row gains = gains_of(pass, slot, paths, less_seeds);
           const Node v = dag_.node(slot);
-          const double credit = dot(paths, sums);
+          const double credit = Base::total(gains);
           credited += credit;
           pass.nodes[v] += credit;
           if (HWY_LIKELY(pass.squares == nullptr && pass.by_source == nullptr)) return;
-          const Row gains = row_of([&](std::size_t j) HWY_ATTR { return paths[j] * sums[j]; });
           if (pass.squares != nullptr) pass.squares[v] += dot(gains, gains);
           for (std::size_t j = 0; j < parts && pass.by_source != nullptr; ++j) {
             Ops::store_real(Ops::positive(paths[j]), gains[j],
@@ -240,16 +223,14 @@ class Slab : public SlabSeeds<Ops, Width> {
         });
     return credited;
   }
-
-  Runs runs_;
 };
 
 }  // namespace
 
 bool run_passes(const Batch& batch, std::span<const Pass> passes) {
   if (batch.slab == 1) return run_slabs<Slab, 1, ScalarCells<double>>(batch, passes);
-  if (batch.slab == slab_lanes) return run_slabs<Slab, slab_lanes>(batch, passes);
-  return batch.slab == line_lanes ? run_slabs<Slab, line_lanes>(batch, passes)
+  if (batch.slab == slab_lanes) return run_on_shortest_counts<Slab, slab_lanes>(batch, passes);
+  return batch.slab == line_lanes ? run_on_shortest_counts<Slab, line_lanes>(batch, passes)
                                   : run_slabs<Slab, min_width>(batch, passes);
 }
 
@@ -265,7 +246,7 @@ bool accumulate(const Batch& batch, std::span<const Pass> passes) {
   // Copies and leaves are looked up by slot.
   assert(!batch.dag->compact || (batch.copies == nullptr && batch.leaves == nullptr));
   assert(batch.sinks == 0 || batch.leaves != nullptr);
-  assert(batch.dag->link_lanes.size() >= batch.dag->links.size() + link_padding);
+  assert(batch.dag->link_lanes.size() > batch.dag->links.size());
   return batch.simd.pick(HWY_DISPATCH_TABLE(run_passes))(batch, passes);
 }
 

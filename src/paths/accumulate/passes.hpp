@@ -15,17 +15,17 @@
 // Sociology 25(2) (2001). docs/algorithms.md derives the rest.
 //
 // A batch is searched in up to 64 lanes but summed in slabs of 16. Each slab skips the links that
-// it has no part in, and its rows are small enough to stay in the cache.
+// it has no part in, and its rows are small enough to stay in the cache. While the counts σ are
+// small, one forward pass serves several slabs; see short_counts-inl.hpp.
 #pragma once
+
+#include <array>
 
 #include "engine/simd.hpp"
 #include "paths/accumulate/border.hpp"
 #include "paths/search/dag.hpp"
 
 namespace betwixt {
-
-/// The passes test the lanes of so many links at a time, and may read that far past the last.
-constexpr std::size_t link_padding = 64;
 
 enum class Seed {
   pair,    ///< 1/σ(t), so that each pair counts once: betweenness
@@ -55,6 +55,19 @@ struct Pass {
   double* stranded = nullptr;  ///< two sums: the pairs whose trips find no path, and their amounts
 };
 
+/// What has become of the short counts of a worker's latest batches. A form that mostly overflows
+/// is tried only now and then.
+class Overflows {
+ public:
+  [[nodiscard]] bool worth_a_try() { return rate_ < 0.5 || ++skipped_ % 16 == 0; }
+  /// With the share of the slabs that overflowed.
+  void note(double share) { rate_ += (share - rate_) / 3; }
+
+ private:
+  double rate_ = 0;
+  unsigned skipped_ = 0;
+};
+
 struct Batch {
   Simd simd;
   const Dag* dag = nullptr;
@@ -70,6 +83,9 @@ struct Batch {
   const bool* is_source = nullptr;  ///< by slot, in any lane
   bool uneven_seeds = false;        ///< by the nodes' weights, by trips or by a decay
   bool fetch_ahead = false;         ///< the rows are too many for the cache
+  bool shares_arcs = false;         ///< other workers add to the same sums of arcs
+  /// For counts of 16 bits and of 24. Null leaves all counts to doubles.
+  std::array<Overflows, 2>* overflows = nullptr;
 
   /// A row of `slab` doubles for each slot, with room for at least min_width. `paths` is zero
   /// before and after.

@@ -21,6 +21,8 @@ struct ScalarCells {
       return value > 0;
     }
   }
+  static bool above(Vector a, Vector b) { return total(a) > total(b); }
+  static Vector add(Vector a, Vector b) { return a + b; }
   static Vector all(double value) { return T(value); }
   static Vector load(const Cell* row, std::size_t index) { return row[index]; }
   static void store(Vector value, Cell* row, std::size_t index) { row[index] = value; }

@@ -8,57 +8,104 @@
 #endif
 
 #include "paths/accumulate/passes.hpp"
+#include "paths/search/link_finder.hpp"
 #include "paths/vectors-inl.hpp"
 #include "support/interruption.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
-/// Links are listed a long stretch at a time, so that the loop over them has no branch to
-/// mispredict and can fetch its rows ahead.
-class SlabLinks {
- public:
-  SlabLinks(const Batch& batch, Lanes lanes)
-      : dag_(*batch.dag), border_(batch.border), lanes_(lanes), fetch_ahead_(batch.fetch_ahead) {}
+/// A link as a pass sees it.
+struct Hop {
+  Slot tail;
+  Slot head;
+  Lanes lanes;  ///< those of the whole batch
+  const Arc* arc;
+};
 
-  /// Calls work(index) for the links of a level, along the flow. It uses `rows` of `width` cells,
-  /// and should be always_inline: the compiler will not inline it into both loops by itself.
-  template <Flow Along, class Cell, class Work>
-  HWY_INLINE void each(std::size_t level, const Cell* rows, std::size_t width, const Work& work) {
-    constexpr bool forward = Along == Flow::forward;
-    const Link* const links = dag_.links.data();
-    const std::size_t start = dag_.levels[level].first_link;
-    const std::size_t end = dag_.levels[level + 1].first_link;
-    const std::size_t stretches = (end - start + stretch - 1) / stretch;
-    for (std::size_t s = 0; s < stretches; ++s) {
-      const std::size_t begin = start + stretch * (forward ? s : stretches - 1 - s);
-      const std::size_t count = list(Along, begin, std::min(begin + stretch, end));
-      const auto index = [&](std::size_t i) {
-        return begin + listed_[forward ? i : count - 1 - i];
-      };
-      std::size_t i = 0;
-      for (; fetch_ahead_ && i + ahead < count; ++i) {
-        const Link later = links[index(i + ahead)];
-        for (std::size_t lane = 0; lane < width; lane += line_lanes) {
-          prefetch(rows + later.head * width + lane);
-          prefetch(rows + later.tail * width + lane);
-        }
-        work(index(i));
-      }
-      for (; i < count; ++i) work(index(i));
-      allow_interruption(count);
+/// Some links in the order of a flow: all of a list from `begin` on, or those at some `offsets`.
+template <Flow Along, bool Listed>
+class Hops {
+ public:
+  Hops(const LinkList& list, std::size_t begin, std::size_t count, const std::uint16_t* offsets)
+      : links_(list.links.data() + begin),
+        lanes_(list.link_lanes.data() + begin),
+        arcs_(list.link_arcs.data()),
+        begin_(begin),
+        count_(count),
+        offsets_(offsets) {}
+
+  [[nodiscard]] HWY_INLINE std::size_t size() const { return count_; }
+  /// Its `arc` is null unless it is asked for.
+  template <bool WithArc = false>
+  [[nodiscard]] HWY_INLINE Hop at(std::size_t index) const {
+    std::size_t i = Along == Flow::forward ? index : count_ - 1 - index;
+    if constexpr (Listed) i = offsets_[i];
+    return {links_[i].tail, links_[i].head, Listed ? lanes_[i] : 1,
+            WithArc ? arcs_ + begin_ + i : nullptr};
+  }
+  /// Starts to load the rows, of so many `cells`, of a link that comes a while after `index`.
+  template <class Cell>
+  HWY_INLINE void fetch_ahead(std::size_t index, const Cell* rows, std::size_t cells) const {
+    const Hop later = at(std::min(index + 24, count_ - 1));
+    for (std::size_t cell = 0; cell < cells; cell += 64 / sizeof(Cell)) {
+      prefetch(rows + later.head * cells + cell);
+      prefetch(rows + later.tail * cells + cell);
     }
   }
 
  private:
+  const Link* links_;
+  const Lanes* lanes_;
+  const Arc* arcs_;
+  std::size_t begin_;
+  std::size_t count_;
+  const std::uint16_t* offsets_;
+};
+
+/// Links are listed a long stretch at a time, so that the loop over them need not skip any, and can
+/// fetch its rows ahead.
+class SlabLinks {
+ public:
+  SlabLinks(const Batch& batch, Lanes lanes)
+      : dag_(*batch.dag), border_(batch.border), lanes_(lanes) {}
+
+  /// Calls work(Hops) for the stretches of a level, along the flow.
+  template <Flow Along, class Work>
+  HWY_INLINE void each(std::size_t level, const Work& work) {
+    start(level);
+    while (next(Along)) work(Hops<Along, true>(*list_, begin_, count_, listed_.data()));
+  }
+
+ private:
   static constexpr std::size_t stretch = 2048;
-  static constexpr std::size_t ahead = 24;
+
+  void start(std::size_t level) {
+    list_ = &dag_;
+    std::tie(first_left_, end_left_) = dag_.links_of(level);
+    if (dag_.finder != nullptr) dag_.finder->start(dag_, level, lanes_);
+  }
+
+  /// Lists the next stretch, if there is one.
+  HWY_NOINLINE bool next(Flow flow) {
+    while (first_left_ == end_left_) {
+      list_ = dag_.finder == nullptr ? nullptr : dag_.finder->next();
+      if (list_ == nullptr) return false;
+      first_left_ = 0;
+      end_left_ = list_->links.size();
+    }
+    const std::size_t size = std::min(stretch, end_left_ - first_left_);
+    begin_ = flow == Flow::forward ? (first_left_ += size) - size : end_left_ -= size;
+    count_ = list(flow, begin_, begin_ + size);
+    allow_interruption(size);
+    return true;
+  }
 
   /// A bit for each of up to 64 links from `begin` on that has work.
   [[nodiscard]] HWY_INLINE std::uint64_t busy(Flow flow, std::size_t begin, std::size_t end) const {
     using Words = Vectors<Lanes>;
     const auto wanted = hn::Set(Words::Tag(), lanes_);
-    const Lanes* const lanes = dag_.link_lanes.data() + begin;
+    const Lanes* const lanes = list_->link_lanes.data() + begin;
     std::uint64_t idle = border_ == nullptr ? 0 : ~border_->inward_links(flow, begin);
     HWY_UNROLL(16)
     for (std::size_t j = 0; j < 64 / Words::size; ++j) {
@@ -98,7 +145,12 @@ class SlabLinks {
   const Dag& dag_;
   const Border* border_;
   Lanes lanes_;
-  bool fetch_ahead_;
+  /// The links that are left of a list, and the stretch of it in hand.
+  const LinkList* list_ = nullptr;
+  std::size_t first_left_ = 0;
+  std::size_t end_left_ = 0;
+  std::size_t begin_ = 0;
+  std::size_t count_ = 0;
   std::array<std::uint16_t, stretch> listed_{};
 };
 

@@ -7,6 +7,8 @@
 #define BETWIXT_SLAB_PATHS_INL
 #endif
 
+#include <atomic>
+
 #include "paths/accumulate/scalar_cells.hpp"
 #include "paths/accumulate/slab_links-inl.hpp"
 #include "paths/vectors-inl.hpp"
@@ -27,6 +29,15 @@ class CopyCounts {
   Slot any_;
 };
 
+/// Adds to a sum, which other workers may be adding to if it is `shared`.
+HWY_INLINE void add_to(double& sum, double amount, bool shared) {
+  if (HWY_UNLIKELY(shared)) {
+    std::atomic_ref(sum).fetch_add(amount, std::memory_order_relaxed);
+  } else {
+    sum += amount;
+  }
+}
+
 /// The lanes of a batch from `first` on, `Width` of them.
 template <class Ops, std::size_t Width>
 class SlabPaths {
@@ -46,7 +57,7 @@ class SlabPaths {
         [&](Slot slot, std::size_t lane) { paths_[slot * Width + lane] = Cell(1 / copies(slot)); });
     Vector largest = Ops::all(0);
     each_level<Flow::forward>(paths_, 1, dag_.level_count(), [&](std::size_t level) HWY_ATTR {
-      largest = Ops::max(largest, push(level));
+      largest = Ops::max(largest, push(level, batch_.copies));
     });
     const bool overflow = !(Ops::total(largest) < most_paths);
     if (!on_any_rank(batch_.halo, overflow)) return true;
@@ -58,7 +69,7 @@ class SlabPaths {
   using Cell = typename Ops::Cell;
   using Vector = typename Ops::Vector;
   static constexpr std::size_t parts = Width / Ops::size;
-  static constexpr Lanes all_lanes = (Lanes{1} << Width) - 1;
+  static constexpr Lanes all_lanes = ~Lanes{0} >> (max_lanes - Width);
   /// The batch is one source, so every link is in its lane.
   static constexpr bool alone = std::is_same_v<Ops, ScalarCells<double>>;
   using Row = std::array<Vector, parts>;
@@ -84,6 +95,12 @@ class SlabPaths {
     Vector sum = a[0] * b[0];
     HWY_UNROLL(8)
     for (std::size_t j = 1; j < parts; ++j) sum = sum + a[j] * b[j];
+    return Ops::total(sum);
+  }
+  static HWY_INLINE double total(const Row& row) {
+    Vector sum = row[0];
+    HWY_UNROLL(8)
+    for (std::size_t j = 1; j < parts; ++j) sum = sum + row[j];
     return Ops::total(sum);
   }
 
@@ -123,18 +140,28 @@ class SlabPaths {
     }
   }
 
-  /// Calls work(index) for a level's links. It uses `rows` of so many `cells` for each slot.
+  /// Calls work(Hops) for the stretches of a level's links.
   template <Flow Along, class Work>
+  HWY_INLINE void each_stretch(std::size_t level, const Work& work) {
+    if constexpr (alone) {
+      const auto [first, end] = dag_.links_of(level);
+      work(Hops<Along, false>(dag_, first, end - first, nullptr));
+    } else {
+      links_.each<Along>(level, work);
+    }
+  }
+  /// Calls work(Hop) for a level's links. It uses `rows` of so many `cells` for each slot.
+  template <Flow Along, bool WithArcs = false, class Work>
   HWY_INLINE void each_link(std::size_t level, const Cell* rows, const Work& work,
                             std::size_t cells = Width) {
-    if constexpr (alone) {
-      const std::size_t first = dag_.levels[level].first_link;
-      const std::size_t end = dag_.levels[level + 1].first_link;
-      for (std::size_t i = first; i < end; ++i)
-        work(Along == Flow::forward ? i : first + end - 1 - i);
-    } else {
-      links_.each<Along>(level, rows, cells, work);
-    }
+    const bool fetch_ahead = !alone && batch_.fetch_ahead;
+    each_stretch<Along>(
+        level, [&](const auto hops) HWY_ATTR __attribute__((always_inline)) {
+          for (std::size_t i = 0; i < hops.size(); ++i) {
+            if (fetch_ahead) hops.fetch_ahead(i, rows, cells);
+            work(hops.template at<WithArcs>(i));
+          }
+        });
   }
 
   /// Calls step(level) for the first `levels` along the flow, and tells the ghosts what it leaves
@@ -160,23 +187,55 @@ class SlabPaths {
     return row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), row[j]); });
   }
   /// Adds what each source gave to a sum, and its square to another.
-  static HWY_INLINE void add_with_squares(const Row& gains, double& sum, double& squares) {
-    sum += dot(gains, row_of([](std::size_t) HWY_ATTR { return Ops::all(1); }));
-    squares += dot(gains, gains);
+  static HWY_INLINE void add_with_squares(const Row& gains, double& sum, double& squares,
+                                          bool shared = false) {
+    add_to(sum, total(gains), shared);
+    add_to(squares, dot(gains, gains), shared);
   }
-  /// Credits each link with gains(link, level), on the rank that owns its tail in the user's graph.
+  /// Credits each link with gains(hop, level), on the rank that owns its tail in the user's graph.
   template <class Gains>
   HWY_INLINE void credit_arcs(const Pass& pass, std::size_t cells, const Gains& gains) {
     for (std::size_t level = 0; level < dag_.level_count(); ++level) {
-      const auto credit = [&](std::size_t at) HWY_ATTR {
-        const Arc arc = dag_.link_arcs[at];
-        add_with_squares(
-            only(alone ? 1 : dag_.link_lanes[at] >> first_, gains(dag_.links[at], level)),
-            pass.arcs[arc], pass.arc_squares[arc]);
+      const auto credit = [&](Hop hop) HWY_ATTR {
+        add_with_squares(only(hop.lanes >> first_, gains(hop, level)), pass.arcs[*hop.arc],
+                         pass.arc_squares[*hop.arc], batch_.shares_arcs);
       };
-      batch_.mirrored ? each_link<Flow::forward>(level, sums_, credit, cells)
-                      : each_link<Flow::backward>(level, sums_, credit, cells);
+      batch_.mirrored ? each_link<Flow::forward, true>(level, sums_, credit, cells)
+                      : each_link<Flow::backward, true>(level, sums_, credit, cells);
     }
+  }
+
+  /// Adds the path counts of a level's tails, times their `copies`, to their heads'. Returns the
+  /// largest counts, if they are doubles.
+  HWY_NOINLINE Vector push(std::size_t level, const double* copies) {
+    Cell* const paths = paths_;
+    const unsigned first = first_;
+    Vector largest = Ops::all(0);
+    const auto with = [&](auto twins) HWY_ATTR __attribute__((always_inline)) {
+      each_link<Flow::forward>(
+          level, paths, [&](Hop hop) HWY_ATTR __attribute__((always_inline)) {
+            Row brought = load(paths, hop.tail);
+            if constexpr (twins) {
+              // A short count with more copies than this overflows anyway.
+              const Vector factor = Ops::all(sizeof(Cell) == 2 ? std::min(copies[hop.tail], 65535.0)
+                                                               : copies[hop.tail]);
+              brought = row_of([&](std::size_t j) HWY_ATTR { return factor * brought[j]; });
+            }
+            brought = only(hop.lanes >> first, brought);
+            const Row sum = row_of([&](std::size_t j) HWY_ATTR {
+              return Ops::add(Ops::load(paths + hop.head * Width, j), brought[j]);
+            });
+            store(sum, paths, hop.head);
+            if constexpr (std::is_same_v<Cell, double>) {
+              Vector most = sum[0];
+              HWY_UNROLL(8)
+              for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
+              largest = Ops::max(largest, most);
+            }
+          });
+    };
+    copies == nullptr ? with(std::false_type()) : with(std::true_type());
+    return largest;
   }
 
   const Batch batch_;
@@ -186,41 +245,17 @@ class SlabPaths {
   Cell* const sums_;
 
  private:
-  /// Adds the path counts of a level's tails to their heads'. Returns the largest counts.
-  HWY_NOINLINE Vector push(std::size_t level) {
-    Cell* const paths = paths_;
-    const Link* const links = dag_.links.data();
-    const Lanes* const link_lanes = dag_.link_lanes.data();
-    const CopyCounts copy_counts(batch_.copies);
-    const unsigned first = first_;
-    Vector largest = Ops::all(0);
-    each_link<Flow::forward>(
-        level, paths, [&](std::size_t at) HWY_ATTR __attribute__((always_inline)) {
-          const Link link = links[at];
-          const Lanes lanes = alone ? 1 : link_lanes[at] >> first;
-          const Vector factor = Ops::all(copy_counts[link.tail]);
-          const Row sum = row_of([&](std::size_t j) HWY_ATTR {
-            return Ops::load(paths + link.head * Width, j) +
-                   factor * Ops::keep(Ops::mask(lanes, j), Ops::load(paths + link.tail * Width, j));
-          });
-          store(sum, paths, link.head);
-          Vector most = sum[0];
-          HWY_UNROLL(8)
-          for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
-          largest = Ops::max(largest, most);
-        });
-    return largest;
-  }
-
   SlabLinks links_;
 };
 
-/// Runs the passes of a `Slab`, which is a SlabPaths with run(passes), on all lanes of the batch.
+/// Runs the passes of a `Slab`, which is a SlabPaths with run(passes), on the batch's slabs that
+/// start at these `lanes`.
 template <template <class, std::size_t> class Slab, std::size_t Width,
           class Ops = Vectors<double, Width>>
-bool run_slabs(const Batch& batch, std::span<const Pass> passes) {
+bool run_slabs(const Batch& batch, std::span<const Pass> passes, Lanes lanes = ~Lanes{0}) {
   bool representable = true;
   for (unsigned first = 0; first < batch.sources.size(); first += Width) {
+    if ((lanes >> first & 1U) == 0) continue;
     Slab<Ops, Width> slab(batch, first);
     if (slab.count_paths()) {
       representable &= slab.run(passes);

@@ -7,7 +7,7 @@
 #define BETWIXT_SLAB_SEEDS_INL
 #endif
 
-#include "paths/accumulate/slab_paths-inl.hpp"
+#include "paths/accumulate/short_counts-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
@@ -17,13 +17,27 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
   using Base = SlabPaths<Ops, Width>;
 
  public:
-  using Base::Base;
+  /// Given `counts`, it takes those in place of count_paths(), and leaves them as they are.
+  SlabSeeds(const Batch& batch, unsigned first, CountRows counts = {})
+      : Base(batch, first), counts_(counts) {}
 
  protected:
   using Base::copies, Base::owns, Base::each_slot, Base::each_source, Base::each_visit;
   using Base::load, Base::only, Base::row_of, Base::store, Base::zeros;
   using Base::parts, Base::batch_, Base::dag_, Base::first_, Base::paths_, Base::sums_;
   using typename Base::Cell, typename Base::Row, typename Base::Vector;
+
+  [[nodiscard]] bool has_short_counts() const { return counts_.any(); }
+  [[nodiscard]] HWY_INLINE Row paths_to(Slot slot) const {
+    if constexpr (std::is_same_v<Ops, Vectors<double, Width>> && Width >= line_lanes) {
+      const auto from = [](const auto* counts) HWY_ATTR {
+        return row_of([&](std::size_t j) HWY_ATTR { return Ops::load_short(counts, j); });
+      };
+      if (counts_.in_16_bits != nullptr) return from(counts_.in_16_bits + slot * Width * 4);
+      if (counts_.in_24_bits != nullptr) return from(counts_.in_24_bits + slot * Width * 2);
+    }
+    return load(paths_, slot);
+  }
 
   /// Gives a DAG without distances rows of its depths, or of the decay at those.
   HWY_NOINLINE void mark_depths() {
@@ -51,10 +65,8 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
            Base::all_lanes;
   }
 
-  /// The seeds of a target of this `weight`, in the lanes that reach it. Calling it again gives the
-  /// same bits, so that a node with no successors earns exactly nothing.
-  [[nodiscard]] HWY_INLINE Row seeds(const Pass& pass, Slot slot, const Row& paths,
-                                     double weight) const {
+  /// What a target of this `weight` is worth to each source.
+  [[nodiscard]] HWY_INLINE Row worth_of(Slot slot, double weight) const {
     Row worth = row_of([&](std::size_t j) HWY_ATTR {
       return Ops::all(weight) * Ops::load_real(batch_.source_weights + first_, j);
     });
@@ -63,6 +75,14 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
       const double* const factors = by_distance(batch_.decay, slot);
       worth = row_of([&](std::size_t j) HWY_ATTR { return worth[j] * Ops::load_real(factors, j); });
     }
+    return worth;
+  }
+
+  /// The seeds of such a target, in the lanes that reach it. Calling it again gives the same bits,
+  /// so that a node with no successors earns exactly nothing.
+  [[nodiscard]] HWY_INLINE Row seeds(const Pass& pass, Slot slot, const Row& paths,
+                                     double weight) const {
+    const Row worth = worth_of(slot, weight);
     return row_of([&](std::size_t j) HWY_ATTR {
       auto reached = Ops::positive(paths[j]);
       if (pass.seed == Seed::path) return Ops::keep(reached, worth[j]);
@@ -82,11 +102,11 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
       each_slot(reached, [&](Slot slot) HWY_ATTR { store(zeros(), sums_, slot); });
       if (batch_.trips != nullptr) return seed_destinations(pass);
       return each_visit(pass.only_depth, [&](Slot slot, Lanes lanes) HWY_ATTR {
-        store(only(lanes, seeds(pass, slot, load(paths_, slot), as_target(slot))), sums_, slot);
+        store(only(lanes, seeds(pass, slot, paths_to(slot), as_target(slot))), sums_, slot);
       });
     }
     for (const Node sink : dag_.live().last(batch_.sinks)) {
-      store(seeds(pass, sink, load(paths_, sink), as_target(sink)), sums_, sink);
+      store(seeds(pass, sink, paths_to(sink), as_target(sink)), sums_, sink);
       if (clear) store(zeros(), paths_, sink);
     }
     each_slot(
@@ -94,7 +114,7 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
           if (target_lanes(slot) == 0) return store(zeros(), sums_, slot);
           const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
           if (owns(slot))
-            store(seeds(pass, slot, load(paths_, slot), as_target(slot) + leaves), sums_, slot);
+            store(seeds(pass, slot, paths_to(slot), as_target(slot) + leaves), sums_, slot);
         });
     each_source([&](Slot slot, std::size_t lane) { sums_[slot * Width + lane] = Cell(); });
   }
@@ -111,7 +131,9 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
       const Destinations& trips = batch_.trips[first_ + lane];
       for (std::size_t i = 0; i < trips.nodes.size(); ++i) {
         const Slot slot = dag_.slot(trips.nodes[i] + trips.shift);
-        const Cell paths = slot == no_node ? Cell() : paths_[slot * Width + lane];
+        std::array<Cell, Width> row{};
+        if (slot != no_node) store(paths_to(slot), row.data(), 0);
+        const Cell paths = row[lane];
         if (ScalarCells<Cell>::positive(paths)) {
           const Cell worth(trips.amounts[i] *
                            (batch_.decay == nullptr ? 1 : by_distance(batch_.decay, slot)[lane]));
@@ -123,6 +145,8 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
       }
     }
   }
+
+  const CountRows counts_;
 };
 
 }  // namespace betwixt::HWY_NAMESPACE

@@ -2,11 +2,13 @@
 
 #include <vector>
 
+#include "graph/ordering.hpp"
 #include "support/interruption.hpp"
 
 namespace betwixt {
 
-Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::size_t batch) {
+Buffer<Node> ball_order(const TwoWays& graph, std::span<const Node> seeds,
+                        std::span<const Node> sources, std::size_t batch) {
   Buffer<Node> waiting(graph.nodes());
   for (const Node source : sources) ++waiting[source];
   Buffer<Node> order;
@@ -19,7 +21,7 @@ Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::
   Buffer<Node> met_in_ball(graph.nodes());
   std::vector<Node> queue;
   Node ball = 0;
-  for (Node seed = 0; seed < graph.nodes(); ++seed) {
+  for (const Node seed : seeds) {
     while (waiting[seed] > 0) {
       const std::size_t full = (order.size() / batch + 1) * batch;
       const Arc allowed = effort * (full - order.size()) / batch;
@@ -29,14 +31,37 @@ Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::
       Arc looked = 0;
       for (std::size_t next = 0; next < queue.size() && order.size() < full && looked < allowed;
            ++next) {
-        for (const Node w : graph.neighbours(queue[next])) {
-          if (order.size() == full || ++looked > allowed) break;
-          if (std::exchange(met_in_ball[w], ball) == ball) continue;
+        graph.each_neighbour(queue[next], [&](Node w) {
+          if (order.size() == full || ++looked > allowed) return false;
+          if (std::exchange(met_in_ball[w], ball) == ball) return true;
           queue.push_back(w);
           take(w, full);
-        }
+          return true;
+        });
       }
       allow_interruption(looked);
+    }
+  }
+  return order;
+}
+
+Buffer<Node> star_order(const TwoWays& graph, std::span<const Node> seeds,
+                        std::span<const Node> sources) {
+  Buffer<Node> waiting(graph.nodes());
+  for (const Node source : sources) ++waiting[source];
+  Buffer<Node> order;
+  const auto take = [&](Node v) {
+    for (; waiting[v] > 0; --waiting[v]) order.push_back(v);
+    return true;
+  };
+  // Smaller stars do not fill a slab or two, and had better follow each other as they lie.
+  const Buffer<Node> hubs = hubs_of(graph, 32);
+  for (const std::span<const Node> centres : {std::span<const Node>(hubs), seeds}) {
+    for (std::size_t i = 0; i < centres.size() && order.size() < sources.size(); ++i) {
+      graph.fetch_ahead(centres, i);
+      take(centres[i]);
+      graph.each_neighbour(centres[i], take);
+      allow_interruption(1 + graph.degree(centres[i]));
     }
   }
   return order;

@@ -1,13 +1,19 @@
-// Batches of near sources, in an undirected graph.
+// Batches of near sources. Those reach a node at about the same depth, so a batch visits it few
+// times.
 #pragma once
 
-#include "graph/graph.hpp"
+#include "graph/two_ways.hpp"
 
 namespace betwixt {
 
 /// Reorders `sources`, which may repeat nodes, so that each run of `batch` of them is as nearly a
-/// ball as a bounded search finds. Near sources reach a node at about the same depth, so a batch of
-/// them visits it few times. The graph should be undirected and numbered breadth-first.
-Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::size_t batch);
+/// ball as a bounded search finds. The `seeds` are all nodes, in breadth-first order.
+Buffer<Node> ball_order(const TwoWays& graph, std::span<const Node> seeds,
+                        std::span<const Node> sources, std::size_t batch);
+
+/// The same for a small world, where most paths from a node pass its largest neighbour. So the
+/// hubs take their neighbours first, and the seeds then take theirs.
+Buffer<Node> star_order(const TwoWays& graph, std::span<const Node> seeds,
+                        std::span<const Node> sources);
 
 }  // namespace betwixt

@@ -21,14 +21,14 @@ class BlockSplit {
     blocks_.preorder = Buffer<Node>();
   }
 
-  /// Moves the nodes and the way back into `reduction`, and returns the edges of the blocks.
-  EdgeList apply(Reduction& reduction) && {
-    const Graph& graph = reduction.current.graph;
-    EdgeList list{static_cast<Node>(origin_.size()), false, graph.weighted, {}, {}};
-    graph.each_edge([&](Node tail, Node head, Arc a) {
-      const Node block = blocks_.block_of_edge(tail, head);
-      if (!is_bridge(block)) list.add(copy_in(block, tail), copy_in(block, head), graph.length(a));
-    });
+  /// Moves the nodes and the way back into `reduction`, all but its graph.
+  void apply(Reduction& reduction) && {
+    for (Node v = 0; v < member_.size(); ++v) {
+      const Node block = blocks_.block[v];
+      reduction.berths[v] = block == no_node
+                                ? Berth{no_node, block}
+                                : Berth{member_[v], block, blocks_.gate(block), gate_[block]};
+    }
     reduction.list_edges();
     for (Arc edge = 0; edge < reduction.known_edges.size(); ++edge) {
       Node& tail = reduction.edge_tails[edge];
@@ -49,7 +49,6 @@ class BlockSplit {
     reduction.known_nodes = std::move(known_);
     reduction.current = {.source_weights = std::move(sources_),
                          .target_weights = std::move(targets_)};
-    return list;
   }
 
  private:
@@ -125,8 +124,8 @@ class BlockSplit {
 
 void split_into_blocks(Reduction& reduction, bool endpoints) {
   assert(!reduction.current.graph.directed && reduction.known_nodes.empty());
-  EdgeList list = BlockSplit(reduction.current, endpoints).apply(reduction);
-  reduction.current.graph = build_graph(std::move(list));
+  BlockSplit(reduction.current, endpoints).apply(reduction);
+  reduction.rebuild(static_cast<Node>(reduction.images.size()));
 }
 
 }  // namespace betwixt

@@ -5,7 +5,6 @@
 #include <numeric>
 #include <queue>
 
-#include "graph/build.hpp"
 #include "paths/search/dag.hpp"
 #include "paths/search/frontier.hpp"
 #include "support/interruption.hpp"
@@ -30,8 +29,7 @@ Node landmark(const Graph& graph, std::size_t index) {
 
 /// Hops to each landmark, by one search from all of them. Where there is no path, it is one more
 /// than from the farthest node.
-void place_by_hops(const Graph& graph, std::span<Item> items) {
-  const Graph backward = reversed(graph);
+void place_by_hops(const Graph& graph, const Graph& backward, std::span<Item> items) {
   Frontier<Lanes> frontier(graph.nodes(), nullptr);
   for (std::size_t i = 0; i < landmarks; ++i) frontier.arrive(landmark(graph, i), Lanes{1} << i);
   Buffer<Position> hops(graph.nodes());
@@ -74,8 +72,7 @@ std::vector<double> distances_to(const Graph& backward, Node start) {
 }
 
 /// The same with lengths, in two-hundredths of the way from the farthest node.
-void place_by_lengths(const Graph& graph, std::span<Item> items) {
-  const Graph backward = reversed(graph);
+void place_by_lengths(const Graph& graph, const Graph& backward, std::span<Item> items) {
   double unit = 0;
   for (std::size_t i = 0; i < landmarks; ++i) {
     const std::vector<double> distance = distances_to(backward, landmark(graph, i));
@@ -128,11 +125,13 @@ void split(std::span<Item> items, std::size_t batch) {
 
 }  // namespace
 
-Buffer<Node> landmark_order(const Graph& graph, std::span<const Node> sources, std::size_t batch) {
+Buffer<Node> landmark_order(const TwoWays& graph, std::span<const Node> sources,
+                            std::size_t batch) {
   std::vector<Item> items;
   for (const Node source : sources) items.push_back({{}, source, 0});
   if (graph.arcs() > 0)
-    graph.weighted ? place_by_lengths(graph, items) : place_by_hops(graph, items);
+    (graph.out.weighted ? place_by_lengths : place_by_hops)(
+        graph.out, graph.out.directed ? graph.in : graph.out, items);
   split(items, batch);
   Buffer<Node> order;
   for (const Item& item : items) order.push_back(item.source);

@@ -12,6 +12,33 @@
 #include "paths/prepare/twins.hpp"
 
 namespace betwixt {
+namespace {
+
+/// Of the nodes as they are numbered before it.
+struct Arrangement {
+  Buffer<Node> nodes;
+  Buffer<Node> sources;
+};
+
+/// In either order of the nodes, the rows that a search uses together lie together.
+Arrangement arrange(const Reduction& reduction, const Strategy& strategy) {
+  const Graph& graph = reduction.current.graph;
+  const SourceOrder order = strategy.shortcuts.order;
+  Buffer<Node> sources = reduction.sources(strategy.shortcuts.one_end);
+  if (order == SourceOrder::dissection)
+    return {dissection_order(skeleton(graph)), std::move(sources)};
+  const TwoWays ways{graph, !graph.directed    ? Graph()
+                            : reduction.turned ? reduction.given
+                                               : reversed(graph)};
+  Buffer<Node> nodes = breadth_first_order(ways);
+  const std::uint64_t batch = strategy.sources_per_unit;
+  if (order == SourceOrder::balls) sources = ball_order(ways, nodes, sources, batch);
+  if (order == SourceOrder::stars) sources = star_order(ways, nodes, sources);
+  if (order == SourceOrder::landmarks) sources = landmark_order(ways, sources, batch);
+  return {std::move(nodes), std::move(sources)};
+}
+
+}  // namespace
 
 Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sources,
                     const PairWeights& weights, const Strategy& strategy) {
@@ -27,17 +54,14 @@ Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sourc
   if (shortcuts.undirected) reduction.forget_directions();
   if (shortcuts.blocks) split_into_blocks(reduction, needs.endpoints);
   if (shortcuts.twins) merge_twins(reduction, strategy.twins_one_in, needs.uneven && !needs.edges);
-  // Either way, the rows that a search uses together then lie together.
-  const bool dissects = shortcuts.order == SourceOrder::dissection;
-  reduction.renumber(dissects ? dissection_order(skeleton(reduced))
-                              : breadth_first_order(skeleton(reduced)));
   // A source that outweighed a whole unit would skew the estimate from some of the units.
   if (shortcuts.feeders) reduction.adopt_feeders(fold_feeders(reduced, per_unit));
 
-  Buffer<Node> order = reduction.sources(shortcuts.one_end);
-  if (dissects) std::sort(order.begin(), order.end());
-  if (shortcuts.order == SourceOrder::balls) order = ball_order(skeleton(reduced), order, per_unit);
-  if (shortcuts.order == SourceOrder::landmarks) order = landmark_order(reduced, order, per_unit);
+  auto [nodes, order] = arrange(reduction, strategy);
+  reduction.renumber(nodes);
+  const Buffer<Node> places = places_in(nodes, reduced.nodes());
+  for (Node& source : order) source = places[source];
+  if (shortcuts.order == SourceOrder::dissection) std::sort(order.begin(), order.end());
   return std::move(reduction).finish(shortcuts, std::move(order), per_unit);
 }
 

@@ -65,26 +65,33 @@ Probe probe(const Graph& graph, std::span<const Node> sources, double cutoff) {
           pairs / visits};
 }
 
-double widest_level(const Graph& graph) {
-  assert(!graph.directed && !graph.weighted);
-  PlainSearch search(graph);
+double widest_level(const TwoWays& graph) {
   std::vector<bool> seen(graph.nodes());
-  for (Node v = 0; v < graph.nodes(); ++v) {
-    // No search improves on 0.
-    if (Arc{graph.degree(v)} * graph.degree(v) > graph.arcs()) search.distances[v] = 0;
-    seen[v] = search.distances[v] == 0;
-  }
+  for (Node v = 0; v < graph.nodes(); ++v)
+    seen[v] = graph.degree(v) * graph.degree(v) > graph.arcs();
+  Buffer<Node> reached;
+  const auto arrive = [&](Node v) {
+    if (!seen[v]) reached.push_back(v);
+    seen[v] = true;
+    return true;
+  };
   std::size_t largest = 0;
   double widest = 1;
   for (Node start = 0; start < graph.nodes() && 2 * largest < graph.nodes(); ++start) {
-    if (seen[start]) continue;
-    search.run(start);
-    for (const Node v : search.reached) seen[v] = true;
-    if (search.reached.size() <= largest) continue;
-    largest = search.reached.size();
-    std::vector<Node> levels(search.hops[search.reached[largest - 1]] + 1);
-    for (const Node v : search.reached) ++levels[search.hops[v]];
-    widest = *std::max_element(levels.begin(), levels.end()) / static_cast<double>(largest);
+    reached.clear();
+    arrive(start);
+    std::size_t width = 0;
+    for (std::size_t next = 0; next < reached.size();) {
+      const std::size_t end = reached.size();
+      width = std::max(width, end - next);
+      for (; next < end; ++next) {
+        graph.fetch_ahead(reached, next);
+        graph.each_neighbour(reached[next], arrive);
+      }
+    }
+    if (reached.size() <= largest) continue;
+    largest = reached.size();
+    widest = static_cast<double>(width) / static_cast<double>(largest);
   }
   return widest;
 }

@@ -1,6 +1,7 @@
 // A few plain searches, to see what those of a run will be like.
 #pragma once
 
+#include "graph/two_ways.hpp"
 #include "paths/search/node_heap.hpp"
 
 namespace betwixt {
@@ -34,8 +35,8 @@ struct Probe {
 Probe probe(const Graph& graph, std::span<const Node> sources, double cutoff);
 
 /// The largest share of a component's nodes that are equally many hops from one of them, in the
-/// largest component of an undirected graph. Those nodes separate it, with the few great hubs,
+/// largest component. Those nodes separate it, with the few great hubs,
 /// which are left out.
-double widest_level(const Graph& graph);
+double widest_level(const TwoWays& graph);
 
 }  // namespace betwixt

@@ -19,7 +19,10 @@ Array<double> reordered(const Array<double>& values, std::span<const Node> order
 
 Reduction::Reduction(const Graph& graph, const Needs& needs, const NodeSet& sources,
                      const PairWeights& weights, bool weigh_sources)
-    : current{.graph = needs.reverse ? reversed(graph) : graph,
+    : given(graph),
+      turned(needs.reverse),
+      berths(graph.nodes()),
+      current{.graph = needs.reverse ? reversed(graph) : graph,
               .source_weights = weights.ends.sources,
               .target_weights = weights.ends.targets,
               .trips = weights.trips},
@@ -29,17 +32,18 @@ Reduction::Reduction(const Graph& graph, const Needs& needs, const NodeSet& sour
       images(graph.nodes()) {
   assert(!(needs.pivots && weigh_sources));
   std::iota(images.begin(), images.end(), Node{0});
+  for (Node v = 0; v < graph.nodes(); ++v) berths[v] = {v};
 }
 
 void Reduction::forget_directions() {
   list_edges();
-  current.graph.directed = false;
+  given.directed = current.graph.directed = false;
 }
 
 void Reduction::add_unit_lengths() {
   assert(!current.graph.weighted);
-  current.graph.weighted = true;
-  current.graph.lengths = Buffer<double>(current.graph.arcs(), 1);
+  given.weighted = current.graph.weighted = true;
+  given.lengths = current.graph.lengths = Buffer<double>(current.graph.arcs(), 1);
 }
 
 void Reduction::list_edges() {
@@ -52,16 +56,41 @@ void Reduction::list_edges() {
 }
 
 void Reduction::renumber(std::span<const Node> order) {
-  assert(order.size() == current.graph.nodes() && current.feeders.empty());
+  assert(order.size() == current.graph.nodes());
   const Buffer<Node> places = places_in(order, current.graph.nodes());
   for (Buffer<Node>* const nodes : {&images, &edge_tails, &edge_heads}) {
     for (Node& v : *nodes) v = v == no_node ? v : places[v];
   }
-  current = {.graph = induced(current.graph, order),
+  keep(order);
+  current = {.graph = current.graph,
              .source_weights = reordered(current.source_weights, order),
              .target_weights = reordered(current.target_weights, order),
              .copies = reordered(current.copies, order),
+             .feeders = reordered(current.feeders, order),
              .trips = current.trips.nodes() == 0 ? Graph() : induced(current.trips, order)};
+}
+
+void Reduction::keep(std::span<const Node> nodes) {
+  const Buffer<Node> places = places_in(nodes, current.graph.nodes());
+  for (Berth& berth : berths) {
+    for (Node* const v : {&berth.copy, &berth.gate_copy}) *v = *v == no_node ? *v : places[*v];
+  }
+  rebuild(static_cast<Node>(nodes.size()));
+}
+
+void Reduction::rebuild(Node nodes) {
+  current.graph = {};
+  current.graph = mapped(given, nodes, [&](std::span<Edge> edges) {
+    for (const Edge edge : edges) prefetch(&berths[edge.head]);
+    for (Edge& edge : edges) {
+      const Berth& tail = berths[edge.tail];
+      const Berth& head = berths[edge.head];
+      edge = tail.block == head.block ? Edge{tail.copy, head.copy}
+             : tail.gate == edge.head ? Edge{tail.copy, tail.gate_copy}
+                                      : Edge{head.gate_copy, head.copy};
+      if (turned) std::swap(edge.tail, edge.head);
+    }
+  });
 }
 
 void Reduction::adopt_feeders(std::span<const double> counts) {

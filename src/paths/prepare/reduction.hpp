@@ -1,5 +1,6 @@
 // A graph on its way to being prepared. Each step replaces it by one that is smaller or better
-// ordered, and keeps the way back to the user's graph up to date.
+// ordered, and keeps the way back to the user's graph up to date. A step lets go of the old graph
+// and makes the new one from the user's, so that there are never more than those two.
 #pragma once
 
 #include "paths/pair_weights.hpp"
@@ -13,6 +14,15 @@ struct Preparation {
   Shortcuts shortcuts;  ///< those that took effect
   PreparedGraph prepared;
   ScoreMap map;
+};
+
+/// Where the edges of one of the user's nodes have their ends. An edge lies in the block of one of
+/// its nodes, and the other one is in that block too, or is its gate.
+struct Berth {
+  Node copy;  ///< the node in its own block, or no_node if its edges there are gone
+  Node block = 0;
+  Node gate = no_node;       ///< the user's node
+  Node gate_copy = no_node;  ///< that node in this block
 };
 
 struct Reduction {
@@ -29,6 +39,10 @@ struct Reduction {
   void list_edges();
   /// Node order[i] becomes node i.
   void renumber(std::span<const Node> order);
+  /// Keeps only these nodes of the graph, as nodes 0, 1 and so on. It changes nothing else.
+  void keep(std::span<const Node> nodes);
+  /// Makes the graph afresh, with so many `nodes`, from the user's and the berths.
+  void rebuild(Node nodes);
   /// Takes what fold_feeders() gives, and moves each folded feeder's weight to its head.
   void adopt_feeders(std::span<const double> counts);
   /// The nodes to sweep from, by number or as they were listed.
@@ -36,6 +50,9 @@ struct Reduction {
   Preparation finish(Shortcuts shortcuts, Buffer<Node> ordered_sources,
                      std::uint64_t sources_per_unit) &&;
 
+  Graph given;  ///< the user's
+  bool turned;  ///< `current` goes against its arcs
+  Buffer<Berth> berths;
   PreparedGraph current;
   bool scores_edges;
   bool edges_are_arcs;  ///< the user's edges have directions, even if those of `current` have none

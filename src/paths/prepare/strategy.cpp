@@ -30,11 +30,12 @@ bool needs_only_totals(const Needs& needs) {
 /// In a small world, most nodes are on two or three levels of a breadth-first search. Roads,
 /// lattices and other networks in space have many narrow ones.
 bool is_spatial(const Graph& graph) {
-  return widest_level(skeleton(graph)) < 0.125;
+  return widest_level({graph, graph.directed ? reversed({true, false, graph.offsets, graph.heads})
+                                             : Graph()}) < 0.125;
 }
 
-/// Ordering a graph takes as long as some hundred searches, and far longer on a small world, where
-/// it is of no use either.
+/// If it is spatial. Ordering a graph takes as long as some hundred searches, and far longer on a
+/// small world, where it is of no use either.
 bool is_worth_dissecting(const Graph& graph, const Needs& needs, std::uint64_t sources) {
   if (needs.cutoff != no_cutoff || graph.arcs() > most_arcs_to_order / 2) return false;
   // Without weights, one source's DAG is found sooner than its distances by leaps are turned into
@@ -43,7 +44,7 @@ bool is_worth_dissecting(const Graph& graph, const Needs& needs, std::uint64_t s
   // A graph as sparse as a road map is mostly ordered before METIS gets it.
   const bool thin = graph.arcs() <= Arc{3} * graph.nodes();
   const std::uint64_t enough = !graph.weighted ? 2048 : thin && graph.nodes() >= 512 ? 96 : 256;
-  return sources >= enough && is_spatial(graph);
+  return sources >= enough;
 }
 
 Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs,
@@ -55,7 +56,8 @@ Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs,
   chosen.undirected = graph.directed && graph.arcs() > 0 && is_symmetric(graph);
   Graph taken = graph;
   taken.directed &= !chosen.undirected;
-  const bool dissects = is_worth_dissecting(taken, needs, circumstances.source_count);
+  const bool large = is_worth_dissecting(taken, needs, circumstances.source_count);
+  const bool dissects = large && is_spatial(taken);
   chosen.order = dissects ? SourceOrder::dissection : SourceOrder::balls;
   // Each band gets only the paths into it, so its passes have half as much to do from one end.
   chosen.one_end = needs.bands != 0 && !taken.directed && !needs.lopsided;
@@ -69,6 +71,7 @@ Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs,
     chosen.feeders = needs.all_sources && !needs.edges && !needs.endpoints && !graph.weighted;
     return chosen;
   }
+  if (large && !dissects && !graph.weighted && needs.all_sources) chosen.order = SourceOrder::stars;
   // The closed forms count pairs, not paths. Splitting copies the cut vertices, and the copies need
   // numbers too.
   if (needs.stress || graph.nodes() > max_nodes / 2) return chosen;
@@ -147,6 +150,7 @@ SearchKind choose_search(const Graph& graph, const Needs& needs,
     if (!graph.weighted) return SearchKind::breadth_first;
     return needs.all_sources ? SearchKind::weighted : SearchKind::scattered;
   }
+  if (circumstances.short_of_memory) return SearchKind::breadth_first;
   // A probe would take a good part of the time of so small a graph, whose sources are all near.
   const Probe seen = graph.nodes() <= 256 ? Probe{1, 1, max_lanes, max_lanes}
                                           : probe(graph, circumstances.sources, needs.cutoff);
@@ -192,6 +196,7 @@ Strategy choose_strategy(const Graph& graph, const Needs& needs,
   } else {
     chosen.search = choose_search(graph, needs, circumstances);
   }
+  chosen.lean = circumstances.short_of_memory && chosen.search == SearchKind::breadth_first;
   chosen.leaves =
       chosen.search == SearchKind::dead_ends && !needs.trips && !needs.edges && !needs.endpoints;
   chosen.thinning = choose_thinning(graph, needs, chosen.search, circumstances);
@@ -199,8 +204,8 @@ Strategy choose_strategy(const Graph& graph, const Needs& needs,
 }
 
 std::string Strategy::in_words() const {
-  constexpr std::array orders = {"drawn order", "label order", "ball order", "landmark order",
-                                 "dissection order"};
+  constexpr std::array orders = {"drawn order",    "label order",      "ball order",
+                                 "landmark order", "dissection order", "star order"};
   constexpr std::array searches = {
       "breadth-first search", "wide search",      "dead-end search",
       "weighted search",      "scattered search", "single-source search",
@@ -213,7 +218,8 @@ std::string Strategy::in_words() const {
                                    {shortcuts.one_end, "one end"},
                                    {shortcuts.feeders, "feeders"},
                                    {leaves, "leaves"},
-                                   {thinning > 0, "fewer arcs"}}) {
+                                   {thinning > 0, "fewer arcs"},
+                                   {lean, "lean sweep"}}) {
     if (used) (words += name) += ", ";
   }
   return words + orders.at(static_cast<std::size_t>(shortcuts.order)) + ", " +

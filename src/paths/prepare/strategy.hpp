@@ -10,7 +10,7 @@
 
 namespace betwixt {
 
-enum class SourceOrder : std::uint8_t { as_drawn, by_label, balls, landmarks, dissection };
+enum class SourceOrder : std::uint8_t { as_drawn, by_label, balls, landmarks, dissection, stars };
 
 /// What is done to the graph and its sources beforehand. It gives the sums their meaning, so it is
 /// part of a stored plan.
@@ -56,6 +56,7 @@ struct Strategy {
   /// These leave the sums as they are, so each run chooses them afresh.
   SearchKind search = SearchKind::breadth_first;
   bool leaves = false;  ///< count a node with one way in and none out at its parent
+  bool lean = false;    ///< keep no links, and find them again for each pass
 
   /// For a search by leaps or a dissection: the pairs that a leap may join, and what it takes to
   /// find the leaps.
@@ -75,6 +76,8 @@ struct Circumstances {
   std::uint64_t spare_bytes = 0;
   std::uint64_t spare_with_tables = UINT64_MAX;
   std::uint64_t table_users = 1;
+  /// The workers have no room to list their links, and the graph lets them do without.
+  bool short_of_memory = false;
   /// Set if the graph is a prepared one, whose shortcuts are settled.
   std::optional<Shortcuts> planned;
   /// The sources: how many the user's graph has, or those of the prepared one in their order.

@@ -50,7 +50,8 @@ class Twins {
     }
     settle_pairs(whole, kept);
     redirect_scores(reduction);
-    graph = {induced(whole, kept), std::move(sources), std::move(targets),
+    reduction.keep(kept);
+    graph = {graph.graph, std::move(sources), std::move(targets),
              Buffer<double>(std::span<const double>(copies_))};
   }
 

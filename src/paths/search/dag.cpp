@@ -31,11 +31,18 @@ void Dag::prune(std::span<Lanes> needed) {
   }
   visits.clear();
   levels = {{0, first, 0}, {0, links.size(), reached.size()}};
+  list_survivors(needed);
+}
+
+void Dag::list_survivors(std::span<const Lanes> needed) {
   pruned = true;
   if (compact) return;
   survivors.resize(reached.size() + 1);
   std::size_t count = 0;
-  for (const Node v : reached) {
+  // Many rows are quicker in the order in which they lie.
+  const bool in_order = reached.size() > needed.size() / 8;
+  for (std::size_t i = 0, end = in_order ? needed.size() : reached.size(); i < end; ++i) {
+    const Node v = in_order ? static_cast<Node>(i) : reached[i];
     survivors[count] = v;
     count += static_cast<std::size_t>(needed[v] != 0);
   }

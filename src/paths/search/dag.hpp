@@ -61,14 +61,35 @@ struct Level {
   std::size_t reached;  ///< nodes that the earlier levels reached, where levels are depths
 };
 
-struct Dag {
-  Buffer<Visit> visits;
-  std::vector<Level> levels;  ///< with one more entry, for the end
-
-  /// In the order of the visits of their tails.
+/// Links of one tail follow each other, as a rule.
+struct LinkList {
   Buffer<Link> links;
   Buffer<Lanes> link_lanes;
   Buffer<Arc> link_arcs;  ///< only when edges are scored
+
+  void resize_links(std::size_t count, bool with_arcs) {
+    links.resize(count);
+    link_lanes.resize(count);
+    if (with_arcs) link_arcs.resize(count);
+  }
+  /// Replaces each link's arc by the one that it credits, unless there are no such `numbers`.
+  void credit(std::span<const Arc> numbers) {
+    if (numbers.empty()) return;
+    for (Arc& arc : link_arcs) arc = numbers[arc];
+  }
+  /// The passes test the lanes of 64 links at a time, and may read that far past the last.
+  void pad() { link_lanes.resize(links.size() + 64); }
+};
+
+class LinkFinder;
+
+/// A level's links are in the order of the visits of their tails, where that matters.
+struct Dag : LinkList {
+  Buffer<Visit> visits;
+  std::vector<Level> levels;  ///< with one more entry, for the end
+
+  /// If set, the DAG holds no links, and this finds those of a level when they are needed.
+  LinkFinder* finder = nullptr;
 
   Buffer<Node> reached;
   /// A compact DAG numbers its slots in the order of `reached`, so that rows follow the size of the
@@ -87,6 +108,10 @@ struct Dag {
   [[nodiscard]] std::span<const Visit> level(std::size_t index) const {
     return {visits.data() + levels[index].first_visit,
             visits.data() + levels[index + 1].first_visit};
+  }
+  /// The first of a level's links, and their end. The list may have the last level first.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> links_of(std::size_t level) const {
+    return std::minmax(levels[level].first_link, levels[level + 1].first_link);
   }
   [[nodiscard]] Node node(Slot slot) const { return compact ? reached[slot] : slot; }
   [[nodiscard]] Slot slot(Node v) const { return compact ? slots[v] - 1 : v; }
@@ -113,11 +138,6 @@ struct Dag {
     distances.clear();
     pruned = false;
   }
-  void resize_links(std::size_t count, bool with_arcs) {
-    links.resize(count);
-    link_lanes.resize(count);
-    if (with_arcs) link_arcs.resize(count);
-  }
   void end_level() { levels.push_back({visits.size(), links.size(), reached.size()}); }
 
   /// For a single source, once `links` and `reached` are filled: puts all links in its lane, and
@@ -127,6 +147,8 @@ struct Dag {
   /// Keeps only the links that lead on to a slot in a lane that `needed` has for it; `needed` is
   /// used up. Leaves one level, and no visits.
   void prune(std::span<Lanes> needed);
+  /// Notes that only the slots with any `needed` lanes are left.
+  void list_survivors(std::span<const Lanes> needed);
   /// Becomes what prune() would leave of the `whole`, with slots of its own for those nodes and the
   /// `sources`. It must be compact.
   void take_part_of(const Dag& whole, std::span<Lanes> needed, std::span<const Node> sources);

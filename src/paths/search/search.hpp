@@ -21,6 +21,8 @@ struct SearchScope {
   /// Every node's visit and distance are read. Without this, a single-source search omits them.
   bool distances = true;
   Simd simd;
+  /// For each arc of the graph, the arc that its links credit. Empty if that is itself.
+  std::span<const Arc> credited_arcs;
   Node largest_in_degree = 0;   ///< with weights
   Node cached_nodes = 500'000;  ///< above this many, arrays over all nodes outgrow the cache
 };
@@ -47,7 +49,21 @@ class Search {
   /// of no further use.
   virtual bool run(std::span<const Node> sources, unsigned width, Allowance allowance) = 0;
 
+  /// Completes the DAG. Given weights of `targets` by node, it keeps only the paths that lead to
+  /// one above 0. Returns false as run() does.
+  virtual bool finish(const double* targets, Node nodes) {
+    if (targets == nullptr) return true;
+    needed_.resize(dag.compact ? dag.reached.size() : nodes);
+    for (const Node v : dag.reached) needed_[dag.slot(v)] = targets[v] > 0 ? ~Lanes{0} : 0;
+    dag.prune(needed_);
+    for (const Node v : dag.live()) needed_[dag.slot(v)] = 0;
+    return true;
+  }
+
   Dag dag;
+
+ private:
+  Buffer<Lanes> needed_;  ///< by slot, and zero between batches
 };
 
 /// What a search takes beyond its allowance.
