@@ -1,34 +1,57 @@
 #include "graph/blocks.hpp"
 
+#include <vector>
+
 namespace betwixt {
+
+namespace {
+
+/// It waits for memory at every step, so it looks at no more than a bit for each neighbour.
+void search_depth_first(const Graph& graph, Blocks& blocks) {
+  std::vector<bool> seen(graph.nodes());
+  struct Step {
+    const Node* next;
+    Node left;
+    Node node;
+  };
+  Buffer<Step> path;
+  const auto enter = [&](Node v) {
+    seen[v] = true;
+    blocks.preorder.push_back(v);
+    path.push_back({graph.neighbours(v).data(), graph.degree(v), v});
+  };
+  for (Node root = 0; root < graph.nodes(); ++root) {
+    if (!seen[root]) enter(root);
+    while (!path.empty()) {
+      Step& step = path[path.size() - 1];
+      for (; step.left > 0 && seen[*step.next]; --step.left) ++step.next;
+      if (step.left > 0) {
+        blocks.parent[*step.next] = step.node;
+        enter(*step.next);
+        continue;
+      }
+      path.resize(path.size() - 1);
+      if (path.size() > 8) prefetch(path[path.size() - 8].next);
+    }
+  }
+}
+
+}  // namespace
 
 Blocks find_blocks(const Graph& graph) {
   const Node n = graph.nodes();
   Blocks blocks{{}, Buffer<Node>(n, no_node), Buffer<Node>(n, no_node)};
-  Buffer<Node> entered(n, no_node);
-  Buffer<Node> lowest(n);  // the earliest entry that an edge out of the node's subtree reaches
-  Buffer<Node> scanned(n);
-  const auto enter = [&](Node v) {
-    lowest[v] = entered[v] = static_cast<Node>(blocks.preorder.size());
-    blocks.preorder.push_back(v);
-  };
-  for (Node root = 0; root < n; ++root) {
-    if (entered[root] != no_node) continue;
-    enter(root);
-    for (Node v = root; v != no_node;) {
-      if (scanned[v] == graph.degree(v)) {
-        const Node done = std::exchange(v, blocks.parent[v]);
-        if (v != no_node) lowest[v] = std::min(lowest[v], lowest[done]);
-        continue;
-      }
-      const Node w = graph.neighbours(v)[scanned[v]++];
-      if (entered[w] == no_node) {
-        blocks.parent[w] = v;
-        enter(v = w);
-      } else {
-        lowest[v] = std::min(lowest[v], entered[w]);
-      }
-    }
+  search_depth_first(graph, blocks);
+  const Buffer<Node> entered = places_in(blocks.preorder, n);
+  // The earliest entry that an edge out of the node's subtree reaches.
+  Buffer<Node> lowest{std::span<const Node>(entered)};
+  for (Node v = 0; v < n; ++v) {
+    for (const Node w : graph.neighbours(v)) lowest[v] = std::min(lowest[v], entered[w]);
+  }
+  for (Node i = n; i-- > 0;) {
+    const Node v = blocks.preorder[i];
+    const Node parent = blocks.parent[v];
+    if (parent != no_node) lowest[parent] = std::min(lowest[parent], lowest[v]);
   }
   for (const Node v : blocks.preorder) {
     const Node parent = blocks.parent[v];

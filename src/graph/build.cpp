@@ -103,6 +103,12 @@ void mirror(Lists& lists) {
   }
   for (Node v = 0; v < n; ++v) {
     for (Arc a = lists.offsets[v] + smaller[v]; a < lists.offsets[v + 1]; ++a) {
+      // A gap that is not filled yet holds some node too.
+      const Node later = lists.heads[std::min(a + 32, lists.heads.size() - 1)];
+      prefetch(&lists.offsets[later]);
+      prefetch(&smaller[later]);
+      const Node soon = lists.heads[std::min(a + 16, lists.heads.size() - 1)];
+      prefetch(lists.heads.data() + lists.offsets[soon] + smaller[soon]);
       const Node head = lists.heads[a];
       lists.set(lists.offsets[head] + smaller[head]++, v, lists.length(a));
     }

@@ -21,6 +21,8 @@ class Betweenness : public PathMeasure {
       sums.reals.emplace_back(needs_.edges ? swept_.arc_shape() : Shape());
     }
     if (needs_.trips) sums.reals.emplace_back(Shape{2});
+    for (std::size_t kind = 0; plan_.shortcuts.trees && kind < kinds_; ++kind)
+      sums.reals.emplace_back(swept_.node_shape());
   }
 
   MemoryNeeds build_tables() override {
@@ -49,13 +51,15 @@ class Betweenness : public PathMeasure {
   [[nodiscard]] virtual std::uint64_t bytes_for_sums() const { return sums.bytes(); }
 
   [[nodiscard]] std::vector<Pass> passes(Sums& own) const {
+    const bool trees = plan_.shortcuts.trees;
     std::vector<Pass> listed;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
-      // The block split has credited the ends of all paths in closed form.
+      // Blocks and trees credit the ends of all paths themselves.
       listed.push_back({.seed = kind == 0 ? Seed::pair : Seed::path,
-                        .endpoints = needs_.endpoints && !plan_.shortcuts.blocks,
+                        .endpoints = needs_.endpoints && !plan_.shortcuts.blocks && !trees,
                         .nodes = own.reals[2 * kind].values.data(),
-                        .arcs = own.reals[2 * kind + 1].target()});
+                        .arcs = own.reals[2 * kind + 1].target(),
+                        .ends = trees ? own.reals[ends_place(kind)].values.data() : nullptr});
     }
     return listed;
   }
@@ -75,9 +79,11 @@ class Betweenness : public PathMeasure {
     Scores found;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       const std::string name = kind == 0 ? "betweenness" : "stress";
-      found.nodes.push_back({name, node_column(sums.reals[2 * kind], fraction)});
+      PathEnds ends{.count_paths = kind == 1};
+      if (plan_.shortcuts.trees) ends.sums = sums.reals[ends_place(kind)].values;
+      found.nodes.push_back({name, node_column(sums.reals[2 * kind], fraction, ends)});
       if (needs_.edges)
-        found.edges.push_back({name, edge_column(sums.reals[2 * kind + 1], fraction)});
+        found.edges.push_back({name, edge_column(sums.reals[2 * kind + 1], fraction, ends)});
     }
     if (needs_.trips && fraction == 1) report_stranded(found);
     return found;
@@ -86,6 +92,8 @@ class Betweenness : public PathMeasure {
  private:
   /// The sum of Pass::stranded comes after all others.
   [[nodiscard]] std::size_t stranded_place() const { return 2 * kinds_; }
+  /// So do those of Pass::ends, which are never needed with trips.
+  [[nodiscard]] std::size_t ends_place(std::size_t kind) const { return 2 * kinds_ + kind; }
 
   void report_stranded(Scores& found) const {
     const Buffer<double>& sum = sums.reals[stranded_place()].values;

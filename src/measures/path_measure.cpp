@@ -55,14 +55,16 @@ MemoryNeeds PathMeasure::build_sweep_tables(std::uint64_t sum_bytes, std::uint64
   return built.memory_needs();
 }
 
-Buffer<double> PathMeasure::node_column(const Sum<double>& sum, double fraction) const {
-  Buffer<double> scores = swept_.node_scores(sum, work_.scale.of_nodes, fraction);
+Buffer<double> PathMeasure::node_column(const Sum<double>& sum, double fraction,
+                                        PathEnds ends) const {
+  Buffer<double> scores = swept_.node_scores(sum, work_.scale.of_nodes, fraction, ends);
   work_.scale.divide(scores, held_.first_node());
   return scores;
 }
 
-Buffer<double> PathMeasure::edge_column(const Sum<double>& sum, double fraction) const {
-  return swept_.edge_scores(sum, work_.scale.of_edges, fraction);
+Buffer<double> PathMeasure::edge_column(const Sum<double>& sum, double fraction,
+                                        PathEnds ends) const {
+  return swept_.edge_scores(sum, work_.scale.of_edges, fraction, ends);
 }
 
 std::uint64_t PathMeasure::column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const {

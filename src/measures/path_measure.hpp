@@ -26,8 +26,10 @@ class PathMeasure : public Measure {
   MemoryNeeds build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes);
   [[nodiscard]] const SweepTables& tables() const { return tables_.value(); }
   /// Collective over the team. Scores by the work's scale, from a `fraction` of the sources.
-  [[nodiscard]] Buffer<double> node_column(const Sum<double>& sum, double fraction = 1) const;
-  [[nodiscard]] Buffer<double> edge_column(const Sum<double>& sum, double fraction = 1) const;
+  [[nodiscard]] Buffer<double> node_column(const Sum<double>& sum, double fraction = 1,
+                                           PathEnds ends = {}) const;
+  [[nodiscard]] Buffer<double> edge_column(const Sum<double>& sum, double fraction = 1,
+                                           PathEnds ends = {}) const;
   /// The bytes for so many columns of scores.
   [[nodiscard]] std::uint64_t column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const;
   /// Notes in `own` if the batch has a path so long that a whole edge is lost in a tie with it.

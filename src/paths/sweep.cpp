@@ -52,7 +52,10 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
   batch_.hop_cap = tables.needs().hop_cap;
   batch_.shares_arcs = desk.shares_sums;
   if (scope_.halo == nullptr) batch_.overflows = &overflows_;
-  if (!tables.strategy().lean) return;
+  if (getenv("SLAB"))
+    widest_slab_ = line_lanes, most_lanes_ = unsigned(atoi(getenv("SLAB"))), lanes_fixed_ = true;
+  if (getenv("LEAN")) lean_ = true;
+  if (tables.strategy().search != SearchKind::lean) return;
   lean_ = true;
   widest_slab_ = line_lanes;
   most_lanes_ = std::min(most_lanes_, lean_lanes);
@@ -180,8 +183,8 @@ void Sweep::put_sinks_last() {
     return scope_.graph.degree(v) != 0 || batch_.leaves[v] != 0;
   };
   Buffer<Node>& reached = search_->dag.reached;
-  batch_.sinks = static_cast<std::size_t>(reached.end() -
-                                          std::partition(reached.begin(), reached.end(), leads_on));
+  batch_.sinks = static_cast<std::size_t>(
+      reached.end() - std::stable_partition(reached.begin(), reached.end(), leads_on));
 }
 
 void Sweep::weigh_earlier_targets() {
@@ -236,7 +239,7 @@ void Sweep::run_passes(Batch batch, Dag& paths, std::span<const Pass> passes) {
   if (tables_.needs().decay.applies())
     find_decay(paths, tables_.needs().decay, decay_, scope_.simd);
   if (tables_.counts_hops()) paths_by_hops_.resize(sums_.size());
-  batch.fetch_ahead = sums_.bytes() > 4 * mebibyte;
+  batch.fetch_ahead = sums_.bytes() > (getenv("FA") ? unsigned(atoi(getenv("FA"))) : 4) * mebibyte;
   batch.paths_by_hops = paths_by_hops_.data();
   batch.paths = paths_.data();
   batch.sums = sums_.data();

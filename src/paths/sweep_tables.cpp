@@ -65,7 +65,7 @@ void SweepTables::settle_strategy(Circumstances circumstances) {
       sources.first(std::min<std::uint64_t>(sources.size(), needs_.likely_sources));
   circumstances.spare_bytes = for_search(spare.each);
   circumstances.spare_with_tables = for_search(spare.alone);
-  circumstances.short_of_memory |= world.any(is_short_of_memory(spare));
+  circumstances.short_of_memory = world.any(is_short_of_memory(spare));
   circumstances.table_users = world.min(world.on_this_host().size());
   // Leaps save so much time that they may take more than is modest. Ranks share a second copy.
   const std::uint64_t for_leaps = world.min(spare.alone) / (world.size() > 1 ? 2 : 1);
@@ -259,7 +259,7 @@ MemoryNeeds SweepTables::memory_needs() const {
     return memory;
   }
   memory.can_share = true;
-  if (strategy_.lean) {
+  if (strategy_.search == SearchKind::lean) {
     memory.least += lean_bytes(min_width);
     memory.ample += lean_bytes(line_lanes);
     return memory;

@@ -99,18 +99,18 @@ Shape SweptGraph::arc_shape() const {
   return shape;
 }
 
-Buffer<double> SweptGraph::node_scores(const Sum<double>& sums, double scale,
-                                       double fraction) const {
+Buffer<double> SweptGraph::node_scores(const Sum<double>& sums, double scale, double fraction,
+                                       PathEnds ends) const {
   if (halo_) return scaled(Buffer<double>(sums.counted()), scale / fraction);
-  return scaled(map_.node_scores(prepared_, sums.counted(), 1 / fraction), scale);
+  return scaled(map_.node_scores(prepared_, sums.counted(), 1 / fraction, ends), scale);
 }
 
-Buffer<double> SweptGraph::edge_scores(const Sum<double>& sums, double scale,
-                                       double fraction) const {
+Buffer<double> SweptGraph::edge_scores(const Sum<double>& sums, double scale, double fraction,
+                                       PathEnds ends) const {
   if (halo_) return scaled(edge_totals(held_, sums.counted()), scale / fraction);
   const Graph swept = reversed_ ? reversed(held_.graph) : held_.graph;
   Buffer<double> scores =
-      scaled(map_.edge_scores(swept, prepared_, sums.counted(), 1 / fraction), scale);
+      scaled(map_.edge_scores(swept, prepared_, sums.counted(), 1 / fraction, ends), scale);
   if (!reversed_ || !swept.directed) return scores;
   Buffer<double> turned_back(scores.size());
   swept.each_edge(

@@ -52,9 +52,9 @@ class SweptGraph {
   /// Collective over the team. The user's nodes or edges with `scale` times the sums, which hold a
   /// `fraction` of the sources. What the reductions worked out in closed form is added.
   [[nodiscard]] Buffer<double> node_scores(const Sum<double>& sums, double scale = 1,
-                                           double fraction = 1) const;
+                                           double fraction = 1, PathEnds ends = {}) const;
   [[nodiscard]] Buffer<double> edge_scores(const Sum<double>& sums, double scale = 1,
-                                           double fraction = 1) const;
+                                           double fraction = 1, PathEnds ends = {}) const;
 
  private:
   SweptGraph(const SweptGraph& other, Array<Node> sources);

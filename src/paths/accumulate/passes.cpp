@@ -19,7 +19,7 @@ class Slab : public SlabSeeds<Ops, Width> {
   using Base::as_target, Base::distance, Base::paths_to, Base::seeds;
   using Base::dot, Base::forget_paths, Base::load, Base::only, Base::row_of, Base::store,
       Base::zeros;
-  using Base::owns, Base::each_slot, Base::each_source, Base::each_visit;
+  using Base::owns, Base::each_source, Base::each_visit;
   using typename Base::Cell, typename Base::Row, typename Base::Vector;
 
  public:
@@ -34,9 +34,10 @@ class Slab : public SlabSeeds<Ops, Width> {
       const std::size_t reached =
           pass.only_depth != 0 ? dag_.levels[top + 1].reached : dag_.live().size();
       const bool clear = &pass == &passes.back() && !this->has_short_counts();
-      this->seed_targets(pass, reached, clear);
+      this->seed_targets(pass, reached);
       credited += sum_back(pass, top);
       if (batch_.feeders != nullptr) credited += credit_feeders(pass);
+      if (pass.ends != nullptr) credit_ends(pass);
       if (credits_by_links(pass)) {
         if (batch_.leaves != nullptr) credited += credit_for_leaves(pass);
         if (clear) forget_paths();
@@ -45,7 +46,7 @@ class Slab : public SlabSeeds<Ops, Width> {
       // Nodes that come no nearer than the targets earn nothing, unless as their ends.
       const std::size_t earning = pass.only_depth != 0 && !pass.endpoints ? dag_.levels[top].reached
                                                                           : reached - batch_.sinks;
-      const bool all = earning + batch_.sinks == dag_.live().size();
+      const bool all = earning == dag_.live().size();
       credited += credit_nodes(pass, earning, clear && all);
       if (clear && !all) forget_paths();
     }
@@ -167,6 +168,23 @@ class Slab : public SlabSeeds<Ops, Width> {
     return credited;
   }
 
+  /// A source has σ × c, and a target σ × its seed.
+  HWY_NOINLINE void credit_ends(const Pass pass) {
+    each_source([&](Slot slot, std::size_t lane) HWY_ATTR {
+      pass.ends[dag_.node(slot)] += dot(only(Lanes{1} << lane, paths_to(slot)), load(sums_, slot));
+    });
+    this->each_slot(
+        dag_.live().size(), [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
+          Row paths = paths_to(slot);
+          if (HWY_UNLIKELY(batch_.is_source[slot])) paths = only(passing(slot), paths);
+          const Row worth = this->worth_of(slot, as_target(slot));
+          pass.ends[dag_.node(slot)] += Base::total(row_of([&](std::size_t j) HWY_ATTR {
+            return pass.seed == Seed::path ? paths[j] * worth[j]
+                                           : Ops::keep(Ops::positive(paths[j]), worth[j]);
+          }));
+        });
+  }
+
   /// What each source gives a node: σ × c, perhaps `less_seeds`. A source's own c is zero by now.
   [[nodiscard]] HWY_INLINE Row gains_of(const Pass& pass, Slot slot, const Row& paths,
                                         bool less_seeds) const {
@@ -203,7 +221,7 @@ class Slab : public SlabSeeds<Ops, Width> {
       }
     }
     double credited = 0;
-    each_slot(
+    this->each_row(
         reached, [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
           if (dag_.compact && slot + 16 < reached) prefetch(pass.nodes + dag_.reached[slot + 16]);
           const Row paths = paths_to(slot);

@@ -53,6 +53,7 @@ struct Pass {
   double* by_source = nullptr;
   std::size_t stride = 0;
   double* stranded = nullptr;  ///< two sums: the pairs whose trips find no path, and their amounts
+  double* ends = nullptr;      ///< for each node, what the paths that start or end there count for
 };
 
 /// What has become of the short counts of a worker's latest batches. A form that mostly overflows

@@ -21,7 +21,9 @@ struct CountRows {
   const std::uint16_t* in_16_bits = nullptr;
   const float* in_24_bits = nullptr;
 
-  [[nodiscard]] bool any() const { return in_16_bits != nullptr || in_24_bits != nullptr; }
+  [[nodiscard]] const void* start() const {
+    return in_16_bits != nullptr ? static_cast<const void*>(in_16_bits) : in_24_bits;
+  }
 };
 
 template <class Count, std::size_t Width>

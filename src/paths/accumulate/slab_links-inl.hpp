@@ -130,6 +130,7 @@ class SlabLinks {
     std::size_t count = 0;
     for (; begin < end; begin += 64) {
       const std::uint64_t bits = busy(flow, begin, end);
+      for (std::size_t i = begin; i < std::min(begin + 64, end); i += 8) prefetch(&list_->links[i]);
       HWY_UNROLL(8)
       for (unsigned shift = 0; shift < 64; shift += 8) {
         const std::size_t byte = bits >> shift & 255U;

@@ -123,13 +123,27 @@ class SlabPaths {
         visit(dag_.slot(batch_.sources[first_ + lane]), lane);
     }
   }
-  template <class Visitor>
-  HWY_INLINE void each_slot(std::size_t reached, const Visitor& visit) const {
+  /// Calls visit(slot) for the first `count` of the live nodes, and fetch(slot) a while before.
+  template <class Visitor, class Fetch>
+  HWY_INLINE void each_slot(std::size_t count, const Visitor& visit, const Fetch& fetch) const {
     // Where a search came nearly everywhere, it is quicker to take all rows as they lie.
-    const bool all = reached == dag_.live().size() && reached > batch_.rows / 4 * 3;
+    const bool all = count == dag_.live().size() && count > batch_.rows / 8 * 7;
     const Node* const nodes = dag_.compact || all ? nullptr : dag_.live().data();
-    for (std::size_t i = 0, count = all ? batch_.rows : reached; i < count; ++i)
-      visit(nodes == nullptr ? static_cast<Slot>(i) : nodes[i]);
+    const auto slot = [&](std::size_t i) {
+      return nodes == nullptr ? static_cast<Slot>(i) : nodes[i];
+    };
+    for (std::size_t i = 0, end = all ? batch_.rows : count; i < end; ++i) {
+      if constexpr (!alone) fetch(slot(std::min(i + 12, end - 1)));
+      visit(slot(i));
+    }
+  }
+  template <class Visitor>
+  HWY_INLINE void each_slot(std::size_t count, const Visitor& visit) const {
+    each_slot(count, visit, [paths = paths_](Slot slot) { fetch_row(paths, slot); });
+  }
+  static HWY_INLINE void fetch_row(const Cell* rows, std::size_t slot) {
+    for (std::size_t cell = 0; cell < Width; cell += 64 / sizeof(Cell))
+      prefetch(rows + slot * Width + cell);
   }
   /// Calls visit(slot, the slab's lanes) for a level's visits.
   template <class Visitor>

@@ -27,7 +27,7 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
   using Base::parts, Base::batch_, Base::dag_, Base::first_, Base::paths_, Base::sums_;
   using typename Base::Cell, typename Base::Row, typename Base::Vector;
 
-  [[nodiscard]] bool has_short_counts() const { return counts_.any(); }
+  [[nodiscard]] bool has_short_counts() const { return counts_.start() != nullptr; }
   [[nodiscard]] HWY_INLINE Row paths_to(Slot slot) const {
     if constexpr (std::is_same_v<Ops, Vectors<double, Width>> && Width >= line_lanes) {
       const auto from = [](const auto* counts) HWY_ATTR {
@@ -37,6 +37,19 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
       if (counts_.in_24_bits != nullptr) return from(counts_.in_24_bits + slot * Width * 2);
     }
     return load(paths_, slot);
+  }
+
+  /// For a visitor that uses a slot's counts and its sums.
+  template <class Visitor>
+  HWY_INLINE void each_row(std::size_t count, const Visitor& visit) const {
+    const void* const counts = counts_.start();
+    const char* const first = static_cast<const char*>(counts != nullptr ? counts : paths_);
+    each_slot(count, visit, [first, sums = sums_, whole = counts == nullptr](Slot slot) {
+      const char* const row = first + slot * Width * sizeof(Cell);
+      prefetch(row);
+      if (Width * sizeof(Cell) > 64 && whole) prefetch(row + 64);
+      Base::fetch_row(sums, slot);
+    });
   }
 
   /// Gives a DAG without distances rows of its depths, or of the decay at those.
@@ -95,9 +108,8 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
     });
   }
 
-  /// Sets the sums of the first `reached` nodes to their seeds. With `clear` it leaves the path
-  /// counts of the sinks zero.
-  HWY_NOINLINE void seed_targets(const Pass& pass, std::size_t reached, bool clear) {
+  /// Sets the sums of the first `reached` nodes to their seeds.
+  HWY_NOINLINE void seed_targets(const Pass& pass, std::size_t reached) {
     if (pass.only_depth != 0 || batch_.trips != nullptr) {
       each_slot(reached, [&](Slot slot) HWY_ATTR { store(zeros(), sums_, slot); });
       if (batch_.trips != nullptr) return seed_destinations(pass);
@@ -105,12 +117,8 @@ class SlabSeeds : public SlabPaths<Ops, Width> {
         store(only(lanes, seeds(pass, slot, paths_to(slot), as_target(slot))), sums_, slot);
       });
     }
-    for (const Node sink : dag_.live().last(batch_.sinks)) {
-      store(seeds(pass, sink, paths_to(sink), as_target(sink)), sums_, sink);
-      if (clear) store(zeros(), paths_, sink);
-    }
-    each_slot(
-        reached - batch_.sinks, [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
+    each_row(
+        reached, [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
           if (target_lanes(slot) == 0) return store(zeros(), sums_, slot);
           const double leaves = batch_.leaves == nullptr ? 0 : batch_.leaves[slot];
           if (owns(slot))

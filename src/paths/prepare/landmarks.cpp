@@ -94,6 +94,8 @@ std::int64_t along(const Direction& direction, const Position& position) {
 
 /// A few steps of 2-means, with the halves held to their sizes.
 void split(std::span<Item> items, std::size_t batch) {
+  // The slabs of a batch skip the links that they have no part in, so those are told apart too.
+  if (items.size() <= batch) batch = std::min<std::size_t>(batch, slab_lanes);
   if (items.size() <= batch) return;
   allow_interruption(items.size());
   const std::size_t left = ((items.size() + batch - 1) / batch + 1) / 2 * batch;
@@ -105,7 +107,7 @@ void split(std::span<Item> items, std::size_t batch) {
   };
   for (int step = 0;; ++step) {
     for (Item& item : items) item.key = along(direction, item.position);
-    if (step == 3) break;
+    if (step == 5) break;
     std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(left), items.end(),
                      in_order);
     std::array<Direction, 2> totals{};

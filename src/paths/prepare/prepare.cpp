@@ -9,6 +9,7 @@
 #include "paths/prepare/block_split.hpp"
 #include "paths/prepare/feeders.hpp"
 #include "paths/prepare/landmarks.hpp"
+#include "paths/prepare/tree_fold.hpp"
 #include "paths/prepare/twins.hpp"
 
 namespace betwixt {
@@ -44,15 +45,17 @@ Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sourc
                     const PairWeights& weights, const Strategy& strategy) {
   const Shortcuts& shortcuts = strategy.shortcuts;
   const std::uint64_t per_unit = strategy.sources_per_unit;
-  // Only the block split credits the ends of the paths that the other reductions take away.
-  assert(shortcuts.blocks || !shortcuts.twins || !needs.endpoints);
+  // Only blocks and trees credit the ends of the paths that the other reductions take away.
+  assert(shortcuts.blocks || shortcuts.trees || !shortcuts.twins || !needs.endpoints);
+  assert(!shortcuts.trees || (shortcuts.one_end && !shortcuts.blocks));
   assert(!shortcuts.one_end || (!needs.lopsided && (!graph.directed || shortcuts.undirected)));
 
   Reduction reduction(graph, needs, sources, weights,
-                      shortcuts.blocks || shortcuts.twins || shortcuts.feeders);
+                      shortcuts.blocks || shortcuts.trees || shortcuts.twins || shortcuts.feeders);
   const Graph& reduced = reduction.current.graph;
   if (shortcuts.undirected) reduction.forget_directions();
   if (shortcuts.blocks) split_into_blocks(reduction, needs.endpoints);
+  if (shortcuts.trees) fold_trees(reduction, needs.endpoints);
   if (shortcuts.twins) merge_twins(reduction, strategy.twins_one_in, needs.uneven && !needs.edges);
   // A source that outweighed a whole unit would skew the estimate from some of the units.
   if (shortcuts.feeders) reduction.adopt_feeders(fold_feeders(reduced, per_unit));

@@ -52,6 +52,12 @@ struct PreparedGraph {
   }
 };
 
+/// What the scores of folded trees need besides.
+struct PathEnds {
+  std::span<const double> sums;  ///< E, by prepared node
+  bool count_paths = false;
+};
+
 /// From sums S over the prepared graph to scores of the user's, both over ordered pairs:
 ///
 ///     node v:  known_nodes[v] + Σ S(images[i]) / copies(images[i]), over the i with origins[i] = v
@@ -70,11 +76,22 @@ struct ScoreMap {
   Array<Node> edge_heads;
   Array<double> known_edges;
 
+  /// Only where trees are folded. With E(r) the sum over the paths that have an end at r, a node
+  /// or an edge also gets its share × E(r) / x(r), where r is the root of its tree.
+  Array<Node> roots;  ///< by node; no_node in a component that is all tree
+  Array<double> node_shares;
+  Array<double> edge_shares;
+  /// What counting paths adds to the known scores, since twins may be joined by several.
+  Array<double> more_for_nodes;
+  Array<double> more_for_edges;
+
   /// The sums count `scale` times.
   [[nodiscard]] Buffer<double> node_scores(const PreparedGraph& prepared,
-                                           std::span<const double> sums, double scale) const;
+                                           std::span<const double> sums, double scale,
+                                           PathEnds ends = {}) const;
   [[nodiscard]] Buffer<double> edge_scores(const Graph& original, const PreparedGraph& prepared,
-                                           std::span<const double> sums, double scale) const;
+                                           std::span<const double> sums, double scale,
+                                           PathEnds ends = {}) const;
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -84,6 +101,11 @@ struct ScoreMap {
     visit("edge_tails", edge_tails);
     visit("edge_heads", edge_heads);
     visit("known_edges", known_edges);
+    visit("roots", roots);
+    visit("node_shares", node_shares);
+    visit("edge_shares", edge_shares);
+    visit("more_for_nodes", more_for_nodes);
+    visit("more_for_edges", more_for_edges);
   }
 };
 

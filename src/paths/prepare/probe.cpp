@@ -22,9 +22,11 @@ void PlainSearch::run(Node source, double cutoff) {
     graph_.weighted ? heap_.offer(v, distance) : reached.push_back(v);
   };
   arrive(source, 0, 0);
+  const TwoWays ways{graph_};
   for (std::size_t next = 0; next < reached.size() || !heap_.empty(); ++next) {
     if (graph_.weighted) reached.push_back(heap_.pop());
     const Node v = reached[next];
+    ways.fetch_ahead(reached, next);
     for (Arc a = graph_.offsets[v]; a < graph_.offsets[v + 1]; ++a) {
       const double offer = distances[v] + graph_.length(a);
       if (offer < distances[graph_.heads[a]] && offer <= cutoff)

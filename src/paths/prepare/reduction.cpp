@@ -58,7 +58,7 @@ void Reduction::list_edges() {
 void Reduction::renumber(std::span<const Node> order) {
   assert(order.size() == current.graph.nodes());
   const Buffer<Node> places = places_in(order, current.graph.nodes());
-  for (Buffer<Node>* const nodes : {&images, &edge_tails, &edge_heads}) {
+  for (Buffer<Node>* const nodes : {&images, &edge_tails, &edge_heads, &roots}) {
     for (Node& v : *nodes) v = v == no_node ? v : places[v];
   }
   keep(order);
@@ -136,7 +136,8 @@ Preparation Reduction::finish(Shortcuts shortcuts, Buffer<Node> ordered_sources,
   return {shortcuts,
           std::move(current),
           {std::move(origins), std::move(images), std::move(known_nodes), std::move(edge_tails),
-           std::move(edge_heads), std::move(known_edges)}};
+           std::move(edge_heads), std::move(known_edges), std::move(roots), std::move(node_shares),
+           std::move(edge_shares), std::move(more_for_nodes), std::move(more_for_edges)}};
 }
 
 }  // namespace betwixt

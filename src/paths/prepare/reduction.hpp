@@ -35,6 +35,14 @@ struct Reduction {
   void forget_directions();
   /// Gives every edge length 1.
   void add_unit_lengths();
+  /// If edges are scored, calls visit(tail, head) for the user's, in their order.
+  template <class Visitor>
+  void each_scored_edge(const Visitor& visit) const {
+    if (!scores_edges) return;
+    Graph listed = given;
+    listed.directed = edges_are_arcs;
+    listed.each_edge([&](Node tail, Node head, Arc) { visit(tail, head); });
+  }
   /// Fills the arrays for edges, if they are scored, so that a step can change them.
   void list_edges();
   /// Node order[i] becomes node i.
@@ -65,6 +73,11 @@ struct Reduction {
   Buffer<Node> edge_tails;
   Buffer<Node> edge_heads;
   Buffer<double> known_edges;
+  Buffer<Node> roots;
+  Buffer<double> node_shares;
+  Buffer<double> edge_shares;
+  Buffer<double> more_for_nodes;
+  Buffer<double> more_for_edges;
 };
 
 }  // namespace betwixt

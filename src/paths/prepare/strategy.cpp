@@ -72,12 +72,13 @@ Shortcuts choose_shortcuts(const Graph& graph, const Needs& needs,
     return chosen;
   }
   if (large && !dissects && !graph.weighted && needs.all_sources) chosen.order = SourceOrder::stars;
-  // The closed forms count pairs, not paths. Splitting copies the cut vertices, and the copies need
-  // numbers too.
-  if (needs.stress || graph.nodes() > max_nodes / 2) return chosen;
-  chosen.blocks = true;
-  chosen.twins = !graph.weighted && !dissects;
+  // Splitting copies the cut vertices, and the copies need numbers too.
+  if (graph.nodes() > max_nodes / 2) return chosen;
   chosen.one_end = !needs.lopsided && (needs.uneven || (needs.all_sources && needs.all_targets));
+  // The closed forms of blocks count pairs, not paths. Those of trees need the sweep's help.
+  chosen.blocks = !needs.stress;
+  chosen.trees = needs.stress && chosen.one_end && !dissects;
+  chosen.twins = (chosen.blocks || chosen.trees) && !graph.weighted && !dissects;
   return chosen;
 }
 
@@ -150,7 +151,7 @@ SearchKind choose_search(const Graph& graph, const Needs& needs,
     if (!graph.weighted) return SearchKind::breadth_first;
     return needs.all_sources ? SearchKind::weighted : SearchKind::scattered;
   }
-  if (circumstances.short_of_memory) return SearchKind::breadth_first;
+  if (circumstances.short_of_memory) return SearchKind::lean;
   // A probe would take a good part of the time of so small a graph, whose sources are all near.
   const Probe seen = graph.nodes() <= 256 ? Probe{1, 1, max_lanes, max_lanes}
                                           : probe(graph, circumstances.sources, needs.cutoff);
@@ -196,7 +197,6 @@ Strategy choose_strategy(const Graph& graph, const Needs& needs,
   } else {
     chosen.search = choose_search(graph, needs, circumstances);
   }
-  chosen.lean = circumstances.short_of_memory && chosen.search == SearchKind::breadth_first;
   chosen.leaves =
       chosen.search == SearchKind::dead_ends && !needs.trips && !needs.edges && !needs.endpoints;
   chosen.thinning = choose_thinning(graph, needs, chosen.search, circumstances);
@@ -207,19 +207,19 @@ std::string Strategy::in_words() const {
   constexpr std::array orders = {"drawn order",    "label order",      "ball order",
                                  "landmark order", "dissection order", "star order"};
   constexpr std::array searches = {
-      "breadth-first search", "wide search",      "dead-end search",
-      "weighted search",      "scattered search", "single-source search",
-      "search in rounds",     "search by leaps",  "dissection"};
+      "breadth-first search", "wide search",          "dead-end search",  "weighted search",
+      "scattered search",     "single-source search", "search in rounds", "search by leaps",
+      "dissection",           "lean search"};
   std::string words;
   for (const auto& [used, name] : {std::pair(shortcuts.undirected, "undirected"),
                                    {shortcuts.unit_lengths, "unit lengths"},
                                    {shortcuts.blocks, "blocks"},
+                                   {shortcuts.trees, "trees"},
                                    {shortcuts.twins, "twins"},
                                    {shortcuts.one_end, "one end"},
                                    {shortcuts.feeders, "feeders"},
                                    {leaves, "leaves"},
-                                   {thinning > 0, "fewer arcs"},
-                                   {lean, "lean sweep"}}) {
+                                   {thinning > 0, "fewer arcs"}}) {
     if (used) (words += name) += ", ";
   }
   return words + orders.at(static_cast<std::size_t>(shortcuts.order)) + ", " +

@@ -22,6 +22,7 @@ struct Shortcuts {
   bool one_end = false;       ///< sweep each pair from one end only
   bool feeders = false;       ///< sweep a node with one way out and none in with its head
   SourceOrder order = SourceOrder::as_drawn;
+  bool trees = false;  ///< fold only the trees, in place of `blocks`
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -32,6 +33,7 @@ struct Shortcuts {
     visit("one_end", one_end);
     visit("feeders", feeders);
     visit("order", order);
+    visit("trees", trees);
   }
 };
 
@@ -45,6 +47,7 @@ enum class SearchKind : std::uint8_t {
   rounds,
   leaps,
   dissection,  ///< with the single-source search for the units whose counts overflow
+  lean,        ///< breadth-first, and its links are found again for each pass
 };
 
 struct Strategy {
@@ -56,7 +59,6 @@ struct Strategy {
   /// These leave the sums as they are, so each run chooses them afresh.
   SearchKind search = SearchKind::breadth_first;
   bool leaves = false;  ///< count a node with one way in and none out at its parent
-  bool lean = false;    ///< keep no links, and find them again for each pass
 
   /// For a search by leaps or a dissection: the pairs that a leap may join, and what it takes to
   /// find the leaps.

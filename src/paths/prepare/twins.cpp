@@ -49,6 +49,7 @@ class Twins {
       targets.push_back(crowds_[c].mass.targets / copies_[c]);
     }
     settle_pairs(whole, kept);
+    if (!reduction.roots.empty()) settle_trees(reduction);
     redirect_scores(reduction);
     reduction.keep(kept);
     graph = {graph.graph, std::move(sources), std::move(targets),
@@ -61,6 +62,8 @@ class Twins {
     for (Node i = 0; i < reduction.images.size(); ++i) {
       Node& image = reduction.images[i];
       reduction.known_nodes[reduction.origins.empty() ? i : reduction.origins[i]] += known_[image];
+      if (!reduction.more_for_nodes.empty())
+        reduction.more_for_nodes[reduction.origins[i]] += more_[image];
       image = classes_[image];
     }
     reduction.list_edges();
@@ -71,8 +74,39 @@ class Twins {
       const double both_ways =
           a == b ? 2 * crowds_[a].pairs / (copies_[a] * (copies_[a] - 1)) : detour_[a] + detour_[b];
       reduction.known_edges[edge] += reduction.edges_are_arcs ? both_ways / 2 : both_ways;
+      if (!reduction.more_for_edges.empty() && a != b) {
+        reduction.more_for_edges[edge] +=
+            (detour_[a] * (ways_[a] - 1) + detour_[b] * (ways_[b] - 1)) /
+            (reduction.edges_are_arcs ? 2 : 1);
+      }
       reduction.edge_tails[edge] = a == b ? no_node : a;
       reduction.edge_heads[edge] = a == b ? no_node : b;
+    }
+  }
+
+  /// The sweep does not see the paths from a tree to the twins of its root.
+  void settle_trees(Reduction& reduction) const {
+    const PreparedGraph& graph = reduction.current;
+    const Buffer<double> others = sums_of_others(
+        graph.graph.nodes(), static_cast<Node>(copies_.size()), [&](Node v) { return classes_[v]; },
+        [&](Node v) { return graph.as_source(v); });
+    const auto settle = [&](Node root, double share, double& known, double& more) {
+      if (root == no_node) return;
+      known += 2 * share * others[root];
+      more += 2 * share * others[root] * (ways_[classes_[root]] - 1);
+    };
+    reduction.more_for_nodes.resize(reduction.roots.size());
+    reduction.more_for_edges.resize(reduction.edge_shares.size());
+    Arc edge = 0;
+    reduction.each_scored_edge([&](Node tail, Node) {
+      settle(reduction.roots[tail], reduction.edge_shares[edge], reduction.known_edges[edge],
+             reduction.more_for_edges[edge]);
+      ++edge;
+    });
+    for (Node v = 0; v < reduction.roots.size(); ++v) {
+      Node& root = reduction.roots[v];
+      settle(root, reduction.node_shares[v], reduction.known_nodes[v], reduction.more_for_nodes[v]);
+      if (root != no_node) root = classes_[root];
     }
   }
 
@@ -121,15 +155,21 @@ class Twins {
   /// Twins that are not adjacent are joined through each of their neighbours alike.
   void settle_pairs(const Graph& whole, const std::vector<Node>& kept) {
     known_.resize(whole.nodes());
+    more_.resize(whole.nodes());
     detour_.resize(kept.size());
+    ways_ = Buffer<double>(kept.size(), 1);
     for (Node c = 0; c < kept.size(); ++c) {
       const auto list = whole.neighbours(kept[c]);
       if (copies_[c] == 1 ||
           std::any_of(list.begin(), list.end(), [&](Node w) { return classes_[w] == c; }))
         continue;
-      const double through_each = crowds_[c].pairs / static_cast<double>(list.size());
+      ways_[c] = static_cast<double>(list.size());
+      const double through_each = crowds_[c].pairs / ways_[c];
       detour_[c] = 2 * through_each / copies_[c];
-      for (const Node w : list) known_[w] += through_each;
+      for (const Node w : list) {
+        known_[w] += through_each;
+        more_[w] += through_each * (ways_[c] - 1);
+      }
     }
   }
 
@@ -137,9 +177,11 @@ class Twins {
   Buffer<Node> classes_;  ///< each node's node in the smaller graph
   Buffer<Node> sizes_;
   Buffer<double> known_;
+  Buffer<double> more_;  ///< what counting paths adds to that
   /// These are by class.
   Buffer<double> copies_;
   Buffer<Crowd> crowds_;
+  Buffer<double> ways_;    ///< the shortest paths between two of the twins
   Buffer<double> detour_;  ///< what each edge of a twin earns from paths to the other twins
 };
 

@@ -6,6 +6,8 @@
 //     adjacent twins:  each edge between them earns P / (c × (c − 1) / 2)
 //     others, with k neighbours:  each neighbour earns P / k, and each of their edges 2P / (c × k)
 //
+// Stress counts all k paths between two such twins, so those two are k times as much.
+//
 // What passes through a twin does not depend on its own weight. What its edges earn does, so those
 // formulas hold for twins of one weight.
 //
