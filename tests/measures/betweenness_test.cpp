@@ -44,6 +44,35 @@ TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
   EXPECT_GT(std::min(with_twins[0], with_twins[1]), 15U);
 }
 
+TEST(Betweenness, StressEqualsTheReferenceWithTreesAndTwins) {
+  unsigned with_twins = 0;
+  for (unsigned seed = 0; seed < 600; ++seed) {
+    SCOPED_TRACE(seed);
+    Graph graph = random_graph(seed, false, seed % 7 == 0, seed % 5 == 0 ? 200 : 60);
+    graph.directed = seed % 11 < 3;
+    BetweennessOptions options = random_options(graph, seed);
+    options.stress = true;
+    options.cutoff = no_cutoff;
+    options.sources = options.targets = std::nullopt;
+    options.source_weights = options.target_weights = std::nullopt;
+    const std::string strategy = expect_reference(graph, options, context_for(seed));
+    with_twins += names(strategy, "trees") && names(strategy, "twins") ? 1U : 0U;
+  }
+  EXPECT_GT(with_twins, 60U);
+}
+
+TEST(Betweenness, StressReachesTheTwinsOfATreesRoot) {
+  // Nodes 0 to 2 are twins with the neighbours 3 and 4, and each has a path of two hanging on it.
+  std::vector<Edge> edges;
+  for (Node v = 0; v < 3; ++v)
+    edges.insert(edges.end(), {{v, 3}, {v, 4}, {v, 5 + v}, {5 + v, 8 + v}});
+  const Graph graph = graph_of(11, false, edges);
+  for (const bool endpoints : {false, true}) {
+    EXPECT_TRUE(names(
+        expect_reference(graph, {.edges = true, .endpoints = endpoints, .stress = true}), "twins"));
+  }
+}
+
 /// With weights, a directed graph is searched from the targets if those are fewer.
 bool may_be_reversed(const BetweennessOptions& options) {
   return options.source_weights || options.target_weights ||

@@ -92,8 +92,8 @@ TEST(Computation, AnEdgeThatCanBeLostInATieEarnsAWarning) {
   EXPECT_TRUE(warns(1e12, 1, {}));
   EXPECT_TRUE(warns(1e12, 1, {.cutoff = 1e13}));
   EXPECT_FALSE(warns(1e12, 1, {.cutoff = 10}));
-  EXPECT_TRUE(warns(1e8, 200, {.stress = true}));
-  EXPECT_FALSE(warns(1e8, 50, {.stress = true}));
+  EXPECT_TRUE(warns(1e8, 200, {.cutoff = 1e13}));
+  EXPECT_FALSE(warns(1e8, 50, {.cutoff = 1e13}));
 }
 
 }  // namespace

@@ -7,6 +7,8 @@
 #define BETWIXT_SLAB_LINKS_INL
 #endif
 
+#include <numeric>
+
 #include "paths/accumulate/passes.hpp"
 #include "paths/search/link_finder.hpp"
 #include "paths/vectors-inl.hpp"
@@ -68,17 +70,29 @@ class Hops {
 class SlabLinks {
  public:
   SlabLinks(const Batch& batch, Lanes lanes)
-      : dag_(*batch.dag), border_(batch.border), lanes_(lanes) {}
+      : dag_(*batch.dag),
+        border_(batch.border),
+        lanes_(lanes),
+        takes_all_(dag_.finder != nullptr ||
+                   (border_ == nullptr && lanes % 2 == 1 &&
+                    std::cmp_greater_equal(std::popcount(lanes), batch.sources.size()))) {}
 
   /// Calls work(Hops) for the stretches of a level, along the flow.
   template <Flow Along, class Work>
   HWY_INLINE void each(std::size_t level, const Work& work) {
     start(level);
-    while (next(Along)) work(Hops<Along, true>(*list_, begin_, count_, listed_.data()));
+    while (next(Along))
+      work(Hops<Along, true>(*list_, begin_, count_,
+                             takes_all_ ? every_offset.data() : listed_.data()));
   }
 
  private:
   static constexpr std::size_t stretch = 2048;
+  static constexpr auto every_offset = [] {
+    std::array<std::uint16_t, stretch> offsets{};
+    std::iota(offsets.begin(), offsets.end(), std::uint16_t{0});
+    return offsets;
+  }();
 
   void start(std::size_t level) {
     list_ = &dag_;
@@ -96,7 +110,7 @@ class SlabLinks {
     }
     const std::size_t size = std::min(stretch, end_left_ - first_left_);
     begin_ = flow == Flow::forward ? (first_left_ += size) - size : end_left_ -= size;
-    count_ = list(flow, begin_, begin_ + size);
+    count_ = takes_all_ ? size : list(flow, begin_, begin_ + size);
     allow_interruption(size);
     return true;
   }
@@ -146,6 +160,7 @@ class SlabLinks {
   const Dag& dag_;
   const Border* border_;
   Lanes lanes_;
+  bool takes_all_;  ///< every link has work
   /// The links that are left of a list, and the stretch of it in hand.
   const LinkList* list_ = nullptr;
   std::size_t first_left_ = 0;

@@ -15,12 +15,12 @@ namespace {
 constexpr std::size_t landmarks = 32;
 /// Whole numbers throughout, so that every machine makes the same batches.
 using Position = std::array<std::uint8_t, landmarks>;
-using Direction = std::array<std::int64_t, landmarks>;
+using Direction = std::array<std::int32_t, landmarks>;
 
 struct Item {
   Position position;
   Node source;
-  std::int64_t key;
+  std::int32_t key;
 };
 
 Node landmark(const Graph& graph, std::size_t index) {
@@ -88,8 +88,8 @@ void place_by_lengths(const Graph& graph, const Graph& backward, std::span<Item>
   }
 }
 
-std::int64_t along(const Direction& direction, const Position& position) {
-  return std::inner_product(direction.begin(), direction.end(), position.begin(), std::int64_t{0});
+std::int32_t along(const Direction& direction, const Position& position) {
+  return std::inner_product(direction.begin(), direction.end(), position.begin(), 0);
 }
 
 /// A few steps of 2-means, with the halves held to their sizes.
@@ -110,14 +110,15 @@ void split(std::span<Item> items, std::size_t batch) {
     if (step == 5) break;
     std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(left), items.end(),
                      in_order);
-    std::array<Direction, 2> totals{};
+    std::array<std::array<std::int64_t, landmarks>, 2> totals{};
     for (std::size_t k = 0; k < items.size(); ++k) {
       for (std::size_t i = 0; i < landmarks; ++i)
         totals[k < left ? 0 : 1][i] += items[k].position[i];
     }
     for (std::size_t i = 0; i < landmarks; ++i) {
-      direction[i] = 256 * totals[1][i] / static_cast<std::int64_t>(items.size() - left) -
-                     256 * totals[0][i] / static_cast<std::int64_t>(left);
+      direction[i] = static_cast<std::int32_t>(
+          256 * totals[1][i] / static_cast<std::int64_t>(items.size() - left) -
+          256 * totals[0][i] / static_cast<std::int64_t>(left));
     }
   }
   std::sort(items.begin(), items.end(), in_order);

@@ -36,6 +36,12 @@ Arrangement arrange(const Reduction& reduction, const Strategy& strategy) {
   if (order == SourceOrder::balls) sources = ball_order(ways, nodes, sources, batch);
   if (order == SourceOrder::stars) sources = star_order(ways, nodes, sources);
   if (order == SourceOrder::landmarks) sources = landmark_order(ways, sources, batch);
+  if (graph.directed) {
+    // Few passes use the rows of sinks, and none those of leaves.
+    const auto sinks =
+        std::ranges::stable_partition(nodes, [&](Node v) { return graph.degree(v) > 0; });
+    std::ranges::stable_partition(sinks, [&](Node v) { return ways.degree(v) > 1; });
+  }
   return {std::move(nodes), std::move(sources)};
 }
 

@@ -37,10 +37,11 @@ Graph model(const char* name, double degree, bool directed, bool weighted, Node 
 
 TEST(Strategy, ForSmallWorlds) {
   const Graph plain = model("social", 4, false, false);
-  EXPECT_EQ(chosen(plain, {}), "blocks, twins, one end, ball order, breadth-first search");
+  EXPECT_EQ(chosen(plain, {}), "blocks, twins, one end, star order, breadth-first search");
   EXPECT_EQ(chosen(plain, {.all_targets = false}),
-            "blocks, twins, ball order, breadth-first search");
-  EXPECT_EQ(chosen(plain, {.stress = true}), "ball order, breadth-first search");
+            "blocks, twins, star order, breadth-first search");
+  EXPECT_EQ(chosen(plain, {.stress = true}),
+            "trees, twins, one end, star order, breadth-first search");
   EXPECT_EQ(chosen(plain, sample, 128), "ball order, breadth-first search");
   EXPECT_EQ(chosen(plain, {.pivots = true, .in_order = true}, 128),
             "drawn order, breadth-first search");
@@ -57,7 +58,7 @@ TEST(Strategy, ForSmallWorlds) {
   EXPECT_EQ(chosen(weighted, closeness), "ball order, search in rounds");
   EXPECT_EQ(chosen(weighted, {.cutoff = 100}), "ball order, single-source search");
   EXPECT_EQ(chosen(model("er", 99, false, true, 100), {.stress = true}),
-            "fewer arcs, ball order, search in rounds");
+            "trees, one end, fewer arcs, ball order, search in rounds");
 }
 
 TEST(Strategy, ForNetworksInSpace) {
