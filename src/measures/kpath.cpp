@@ -41,21 +41,27 @@ class Kpath final : public Measure {
 
   MemoryNeeds build_tables() override {
     MemoryNeeds memory{"the walks and their scores", sums.bytes(), 0,
-                       sums.bytes() + mail_of_walks(held_, rules_.kappa)};
+                       sums.bytes() + mail_of_walks(held_, rules_.kappa) +
+                           scratch_of_node_walks(held_, rules_.kappa)};
     strategy = held_.graph.weighted ? "walks by alias tables" : "even walks";
     replicate_unless_partitioned(held_, context_);
-    if (!held_.graph.weighted) return memory;
+    const bool weighted = held_.graph.weighted;
     const bool builds = held_.partitioned || context_.world.root();
-    context_.require(builds ? ByNearness::bytes_per_arc * held_.own_arcs() : 0, memory.purpose);
+    const std::uint64_t tables =
+        sizeof(OffsetLine) * (held_.own_nodes() / OffsetLine::nodes + 1) +
+        (weighted && builds ? ByNearness::bytes_per_arc * held_.own_arcs() : 0);
+    context_.require(tables, memory.purpose);
     context_.world.together([&] {
-      if (builds) nearness_ = ByNearness(held_.graph);
+      lines_ = offset_lines(held_.graph);
+      if (builds && weighted) nearness_ = ByNearness(held_.graph);
     });
-    if (!held_.partitioned) nearness_.replicate(held_.graph, context_);
+    if (weighted && !held_.partitioned) nearness_.replicate(held_.graph, context_);
     return memory;
   }
 
   [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return node_walks(held_, desk.team, rules_, held_.graph.weighted ? &nearness_ : nullptr,
+    return node_walks(held_, desk.team, rules_, Lists(held_.graph, lines_.data()),
+                      held_.graph.weighted ? &nearness_ : nullptr,
                       desk.sums->counts[0].values.data());
   }
 
@@ -78,6 +84,7 @@ class Kpath final : public Measure {
   const Context& context_;
   KpathOptions options_;
   WalkRules rules_;
+  Array<OffsetLine> lines_;
   ByNearness nearness_;
 };
 

@@ -1,9 +1,19 @@
 #include "walks/choosers.hpp"
 
 #include <cmath>
-#include <vector>
 
 namespace betwixt {
+namespace {
+
+/// ⌊fraction × 2^64⌋. Taken whole, the conversion would branch on the highest bit.
+std::uint64_t fraction_in_bits(double fraction) {
+  const auto high = static_cast<std::int64_t>(fraction * 0x1p32);
+  const auto low =
+      static_cast<std::int64_t>((fraction * 0x1p32 - static_cast<double>(high)) * 0x1p32);
+  return static_cast<std::uint64_t>(high) << 32U | static_cast<std::uint64_t>(low);
+}
+
+}  // namespace
 
 Nearness::Nearness(std::span<const double> lengths) {
   if (lengths.empty()) return;
@@ -21,35 +31,41 @@ void ByNearness::replicate(const Graph& graph, const Context& context) {
 ByNearness::ByNearness(const Graph& graph) : nearness_(graph.lengths), lengths_(graph.lengths) {
   Buffer<Cell> cells(graph.arcs());
   Buffer<double> sums(graph.arcs());
-  std::vector<double> loads;
-  std::vector<Node> light;
-  std::vector<Node> heavy;
+  Buffer<double> tree;
+  Buffer<Node> light;
+  Buffer<Node> heavy;
   for (Node v = 0; v < graph.nodes(); ++v) {
     const Arc begin = graph.offsets[v];
-    const std::uint64_t degree = graph.degree(v);
-    const auto tree = [&](std::uint64_t i) {
-      return i < degree ? sums[begin + i] : nearness_(lengths_[begin + i - degree]);
-    };
-    for (std::uint64_t i = degree; i-- > 1;) sums[begin + i] = tree(2 * i) + tree(2 * i + 1);
+    const std::size_t degree = graph.degree(v);
+    if (degree == 0) continue;
+    tree.resize(2 * degree);
+    light.resize(degree + 1);
+    heavy.resize(degree + 1);
+    double* const loads = &tree[degree];
+    const Node* const heads = &graph.heads[begin];
+    for (std::size_t i = 0; i < degree; ++i) loads[i] = nearness_(lengths_[begin + i]);
+    for (std::size_t i = degree; i-- > 1;)
+      sums[begin + i] = tree[i] = tree[2 * i] + tree[2 * i + 1];
 
-    loads.clear();
-    light.clear();
-    heavy.clear();
+    // No branch could foresee which stack a place goes to, so it is written to both.
+    const double total = tree[1];
+    std::size_t lights = 0;
+    std::size_t heavies = 0;
     for (Node i = 0; i < degree; ++i) {
-      loads.push_back(tree(degree + i) / tree(1) * static_cast<double>(degree));
-      (loads[i] < 1 ? light : heavy).push_back(i);
-      cells[begin + i] = {0, {graph.heads[begin + i], graph.heads[begin + i]}};
+      loads[i] = loads[i] / total * static_cast<double>(degree);
+      light[lights] = heavy[heavies] = i;
+      lights += static_cast<std::size_t>(loads[i] < 1);
+      heavies = i + 1 - lights;
+      cells[begin + i] = {0, {heads[i], heads[i]}};
     }
-    while (!light.empty() && !heavy.empty()) {
-      const Node small = light.back();
-      const Node large = heavy.back();
-      light.pop_back();
-      cells[begin + small].threshold = static_cast<std::uint64_t>(loads[small] * 0x1p64);
-      cells[begin + small].heads[1] = graph.heads[begin + large];
+    while (lights > 0 && heavies > 0) {
+      const Node small = light[--lights];
+      const Node large = heavy[heavies - 1];
+      cells[begin + small] = {fraction_in_bits(loads[small]), {heads[small], heads[large]}};
       loads[large] = std::max(0.0, loads[large] + loads[small] - 1);
       if (loads[large] >= 1) continue;
-      heavy.pop_back();
-      light.push_back(large);
+      --heavies;
+      light[lights++] = large;
     }
   }
   cells_ = std::move(cells);

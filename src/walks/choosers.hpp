@@ -5,29 +5,28 @@
 #include "engine/context.hpp"
 #include "graph/graph.hpp"
 #include "support/random.hpp"
+#include "walks/lists.hpp"
 
 namespace betwixt {
-
-/// A node's list: `degree` arcs from `begin` on.
-struct List {
-  Arc begin;
-  Node degree;
-};
 
 /// All neighbours alike.
 class Evenly {
  public:
-  static constexpr bool reads_list = false;
+  static constexpr bool searches = false;
+
+  struct Proposal {
+    [[nodiscard]] Arc arc() const { return chosen; }
+    Arc chosen;
+  };
 
   explicit Evenly(const Graph& graph) : heads_(graph.heads.data()) {}
 
-  void prefetch_list(List /*list*/) const {}
-  [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
-    const Arc arc = list.begin + uniform_below(bits[0], list.degree);
-    prefetch(heads_ + arc);
-    return arc;
+  static Proposal propose(List list, const RandomBits& bits) {
+    return {list.begin + uniform_below(bits[0], list.degree)};
   }
-  [[nodiscard]] Node head(Arc arc, std::uint64_t /*spare_bits*/) const { return heads_[arc]; }
+  void expect(Proposal proposal) const { prefetch(heads_ + proposal.chosen); }
+  [[nodiscard]] Node head(Proposal proposal) const { return heads_[proposal.chosen]; }
+  void prefetch_masses(List /*list*/) const {}
   [[nodiscard]] static double mass(List /*list*/, Node from, Node to) { return to - from; }
 
  private:
@@ -51,23 +50,34 @@ class Nearness {
 /// In proportion to 1/length, by Walker's alias method.
 class ByNearness {
  public:
-  static constexpr bool reads_list = false;
+  static constexpr bool searches = false;
   static constexpr std::uint64_t bytes_per_arc = 24;
+
+  struct Proposal {
+    /// Not always the arc that is taken.
+    [[nodiscard]] Arc arc() const { return cell; }
+    Arc cell;
+    std::uint64_t bits;
+  };
 
   ByNearness() = default;
   explicit ByNearness(const Graph& graph);
   /// Collective. Gives the root's tables to all ranks, which have `graph`.
   void replicate(const Graph& graph, const Context& context);
 
-  void prefetch_list(List /*list*/) const {}
-  /// A cell of the table, which is not always the arc that is taken.
-  [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
-    const Arc cell = list.begin + uniform_below(bits[0], list.degree);
-    prefetch(cells_.data() + cell);
-    return cell;
+  static Proposal propose(List list, const RandomBits& bits) {
+    return {list.begin + uniform_below(bits[0], list.degree), bits[1]};
   }
-  [[nodiscard]] Node head(Arc cell, std::uint64_t spare_bits) const {
-    return cells_[cell].heads[spare_bits > cells_[cell].threshold ? 1 : 0];
+  void expect(Proposal proposal) const { prefetch(cells_.data() + proposal.cell); }
+  [[nodiscard]] Node head(Proposal proposal) const {
+    const Cell& cell = cells_[proposal.cell];
+    return cell.heads[proposal.bits > cell.threshold ? 1 : 0];
+  }
+  void prefetch_masses(List list) const {
+    for (const Arc arc : {list.begin, list.begin + list.degree - 1}) {
+      prefetch(partial_sums_.data() + arc);
+      prefetch(lengths_.data() + arc);
+    }
   }
   [[nodiscard]] double mass(List list, Node from, Node to) const;
 
@@ -90,51 +100,54 @@ class ByNearness {
 /// sum of the first half.
 class ByUse {
  public:
-  static constexpr bool reads_list = true;
+  static constexpr bool searches = true;
+
+  /// A search that has come down to `size` arcs from `low` on.
+  struct Proposal {
+    [[nodiscard]] Arc arc() const { return low; }
+    Arc begin;  ///< of the list
+    Arc low;
+    std::uint64_t size;
+    std::uint64_t uses;  ///< of the list's arcs before `low`
+    double target;
+  };
 
   ByUse(const Graph& graph, const std::uint64_t* trees, double gain)
       : heads_(graph.heads.data()), trees_(trees), gain_(gain) {}
 
-  void prefetch_list(List list) const {
-    const std::uint64_t* const tree = trees_ + list.begin;
-    prefetch(tree);
-    prefetch(tree + list.degree / 2);
-    prefetch(tree + list.degree - list.degree / 4);
+  /// The search is still to do: aim(), and then narrow() for as long as they return true.
+  static Proposal propose(List list, const RandomBits& bits) {
+    return {list.begin, list.begin, list.degree, 0, uniform_unit(bits[0])};
   }
-
-  [[nodiscard]] Arc propose(List list, const RandomBits& bits) const {
-    const std::uint64_t* const tree = trees_ + list.begin;
-    const double target = uniform_unit(bits[0]) * odds(tree[0], list.degree);
-    std::uint64_t low = 0;
-    std::uint64_t uses = 0;
-    for (std::uint64_t size = list.degree; size > 1;) {
-      const std::uint64_t half = size / 2;
-      const std::uint64_t first_half = tree[low + half];
-      // All ones to go right. A branch would be mispredicted half the time.
-      const auto right = -static_cast<std::uint64_t>(odds(uses + first_half, low + half) <= target);
-      uses += first_half & right;
-      low += half & right;
-      size = half + (size & 1U & right);
-    }
-    prefetch(heads_ + list.begin + low);
-    return list.begin + low;
+  void expect(const Proposal& search) const {
+    prefetch(trees_ + search.begin);
+    prefetch(trees_ + search.begin + search.size / 2);
   }
-  [[nodiscard]] Node head(Arc arc, std::uint64_t /*spare_bits*/) const { return heads_[arc]; }
+  bool aim(Proposal& search) const {
+    search.target *= odds(trees_[search.begin], search.size);
+    return narrow(search);
+  }
+  /// With one arc left, it changes only `uses`.
+  bool narrow(Proposal& search) const {
+    const std::uint64_t half = search.size / 2;
+    const std::uint64_t uses = search.uses + trees_[search.low + half];
+    const Arc middle = search.low + half;
+    // All ones to go right. A branch would be mispredicted half the time.
+    const auto right =
+        -static_cast<std::uint64_t>(odds(uses, middle - search.begin) <= search.target);
+    search.uses += trees_[middle] & right;
+    const Arc low = search.low += half & right;
+    const std::uint64_t size = search.size = half + (search.size & 1U & right);
+    const std::array<const void*, 2> next{heads_ + low, trees_ + low + size / 2};
+    prefetch(next[size > 1 ? 1 : 0]);
+    return size > 1;
+  }
+  [[nodiscard]] Node head(const Proposal& search) const { return heads_[search.low]; }
+  void prefetch_masses(List /*list*/) const {}
   [[nodiscard]] double mass(List list, Node from, Node to) const {
     return odds(uses_before(trees_, list, to) - uses_before(trees_, list, from), to - from);
   }
 
-  static void add_use(std::uint64_t* trees, List list, Node place) {
-    std::uint64_t* const tree = trees + list.begin;
-    ++tree[0];
-    for (std::uint64_t low = 0, size = list.degree; size > 1;) {
-      const std::uint64_t half = size / 2;
-      const auto right = -static_cast<std::uint64_t>(place >= low + half);
-      tree[low + half] += right + 1;
-      low += half & right;
-      size = half + (size & 1U & right);
-    }
-  }
   static std::uint64_t uses_before(const std::uint64_t* trees, List list, Node place);
 
  private:

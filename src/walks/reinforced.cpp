@@ -17,17 +17,15 @@ struct Use {
 class UseLog {
  public:
   UseLog(const HeldGraph& held, Array<Node> tail_places)
-      : mail(held.team.size()),
-        held_(held),
-        first_(held.first_node()),
-        tail_places_(std::move(tail_places)) {}
+      : mail(held.team.size()), held_(held), tail_places_(std::move(tail_places)) {}
+
+  static constexpr bool hears_steps = true;
 
   void expect(Arc arc) const { prefetch(tail_places_.data() + (tail_places_.empty() ? 0 : arc)); }
-  void step(std::uint64_t /*walk*/, Node node, Arc arc, Node head) {
-    mail.out[held_.team.rank()].push_back(
-        {first_ + node, static_cast<Node>(arc - held_.graph.offsets[node])});
+  void step(const WalkStep& step) {
+    mail.out[held_.team.rank()].push_back({step.tail, step.place});
     if (!held_.graph.directed)
-      mail.out[held_.partition.owner(head)].push_back({head, tail_places_[arc]});
+      mail.out[held_.partition.owner(step.head)].push_back({step.head, tail_places_[step.arc]});
   }
   void end(std::span<const Node> /*path*/, std::uint32_t /*wanted*/) const {}
 
@@ -35,26 +33,43 @@ class UseLog {
 
  private:
   const HeldGraph& held_;
-  Node first_;
   Array<Node> tail_places_;
 };
 
-void add_uses(const HeldGraph& held, std::span<const Use> uses, std::uint64_t* trees) {
-  const Graph& graph = held.graph;
-  const Node first = held.first_node();
-  const auto list = [&](std::size_t i) {
-    return List{graph.offsets[uses[i].node - first], graph.degree(uses[i].node - first)};
+/// Many uses go down their trees together, a level at a time, as the searches of ByUse do.
+[[gnu::noinline]] void add_uses(Lists lists, Node first, std::span<const Use> uses,
+                                std::uint64_t* trees) {
+  struct Descent {
+    std::uint64_t* low;
+    Node size;
+    Node place;  ///< from `low` on
   };
-  constexpr std::size_t ahead = 16;
-  for (std::size_t i = 0; i < uses.size(); ++i) {
-    if (i + 2 * ahead < uses.size()) {
-      prefetch(&graph.offsets[uses[i + 2 * ahead].node - first]);
-      const std::uint64_t* const tree = trees + list(i + ahead).begin;
-      prefetch(tree);
-      prefetch(tree + list(i + ahead).degree / 2);
-      prefetch(tree + uses[i + ahead].place);
+  constexpr std::size_t at_once = 96;
+  constexpr std::size_t ahead = 32;
+  std::array<Descent, at_once> open;
+  std::array<std::uint64_t*, at_once> totals;
+  std::size_t count = 0;
+  for (std::size_t next = 0; next < uses.size() || count > 0;) {
+    const std::size_t fresh = std::min(at_once - count, uses.size() - next);
+    for (std::size_t i = 0; i < fresh; ++i, ++next) {
+      lists.expect(uses[std::min(next + ahead, uses.size() - 1)].node - first);
+      const List list = lists.of(uses[next].node - first);
+      totals[i] = trees + list.begin;
+      prefetch(totals[i]);
+      prefetch(totals[i] + list.degree / 2);
+      open[count++] = {totals[i], list.degree, uses[next].place};
     }
-    ByUse::add_use(trees, list(i), uses[i].place);
+    for (auto [low, size, place] : std::span(open.data(), std::exchange(count, 0))) {
+      const Node half = size / 2;
+      const Node right = -static_cast<Node>(place >= half);
+      low[half] += right + 1;
+      low += half & right;
+      size = half + (size & 1U & right);
+      prefetch(low + size / 2);
+      open[count] = {low, size, place - (half & right)};
+      count += static_cast<std::size_t>(size > 1);
+    }
+    for (std::uint64_t* const total : std::span(totals.data(), fresh)) ++*total;
   }
 }
 
@@ -86,34 +101,46 @@ class Reinforced final : public EdgeProcess {
 
   Buffer<double> take_uses() override {
     const Graph& graph = held_.graph;
-    Buffer<double> uses(graph.arcs());
+    const Node first = held_.first_node();
+    Buffer<double> uses;
+    uses.reserve(own_edges(held_));
+    Buffer<double> of_list;
     for (Node v = 0; v < graph.nodes(); ++v) {
-      if (graph.degree(v) > 0)
-        unfold(graph.offsets[v], graph.degree(v), trees_[graph.offsets[v]], uses);
+      const std::span<const Node> heads = graph.neighbours(v);
+      if (heads.empty()) continue;
+      // Each end of an undirected edge counts all its uses, so the smaller end has the answer.
+      const auto smaller =
+          graph.directed ? 0
+                         : std::lower_bound(heads.begin(), heads.end(), first + v) - heads.begin();
+      std::uint64_t* const tree = &trees_[graph.offsets[v]];
+      of_list.resize(heads.size());
+      unfold(tree, tree[0], of_list);
+      uses.append({of_list.begin() + smaller, of_list.end()});
+      std::fill_n(tree, heads.size(), 0);
     }
-    std::fill(trees_.begin(), trees_.end(), 0);
-    return edge_totals(held_, uses);
+    return uses;
   }
 
  private:
   struct alignas(64) Worker {
     Worker(const Reinforced& process, const Communicator& line, WalkRules rules)
         : log(process.held_, process.options_.tail_places),
-          walker(process.held_, line, rules, process.chooser_, log) {}
+          walker(process.held_, line, rules, Lists(process.held_.graph), process.chooser_, log) {}
     UseLog log;
     Walker<Avoid::edges, ByUse, UseLog> walker;
     Buffer<Use> own;  ///< the uses at the nodes whose trees it keeps up
   };
 
-  /// Each end of an undirected edge counts all its uses, so each brings half.
-  void unfold(Arc low, Node size, std::uint64_t total, Buffer<double>& uses) const {
-    for (; size > 1; size -= size / 2) {
-      const std::uint64_t first_half = trees_[low + size / 2];
-      unfold(low, size / 2, first_half, uses);
-      low += size / 2;
-      total -= first_half;
+  /// The uses of each arc in a stretch of a tree, which has so many in all.
+  static void unfold(const std::uint64_t* tree, std::uint64_t total, std::span<double> uses) {
+    while (uses.size() > 1) {
+      const std::size_t half = uses.size() / 2;
+      unfold(tree, tree[half], uses.first(half));
+      total -= tree[half];
+      tree += half;
+      uses = uses.subspan(half);
     }
-    uses[low] = static_cast<double>(total) * (held_.graph.directed ? 1 : 0.5);
+    uses[0] = static_cast<double>(total);
   }
 
   /// Returns false if it is given up, which leaves the trees as they were.
@@ -147,7 +174,8 @@ class Reinforced final : public EdgeProcess {
     }
     for (unsigned index = 0; index < count; ++index) spread_uses(workers_[index].log.mail, peers);
     crew.run(count, [&](unsigned index) {
-      add_uses(held_, count == 1 ? workers_[0].log.mail.in : own_uses(index, count), trees);
+      add_uses(Lists(held_.graph), held_.first_node(),
+               count == 1 ? workers_[0].log.mail.in : own_uses(index, count), trees);
     });
     return true;
   }

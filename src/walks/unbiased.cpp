@@ -7,9 +7,11 @@ class ArcCounts {
  public:
   ArcCounts(std::uint64_t* counts, bool halves) : counts_(counts), odd_shift_(halves ? 32 : 0) {}
 
+  static constexpr bool hears_steps = true;
+
   void expect(Arc arc) const { prefetch(counts_ + arc); }
-  void step(std::uint64_t walk, Node /*node*/, Arc arc, Node /*head*/) const {
-    counts_[arc] += std::uint64_t{1} << (walk % 2 * odd_shift_);
+  void step(const WalkStep& step) const {
+    counts_[step.arc] += std::uint64_t{1} << (step.walk % 2 * odd_shift_);
   }
   void end(std::span<const Node> /*path*/, std::uint32_t /*wanted*/) const {}
 
@@ -71,7 +73,9 @@ Walks unbiased_walks(const HeldGraph& held, const Communicator& team, WalkRules 
                      std::uint64_t* counts, bool halves) {
   struct State {
     State(const HeldGraph& held, const Communicator& team, WalkRules rules, ArcCounts counts)
-        : chooser(held.graph), recorder(counts), walker(held, team, rules, chooser, recorder) {}
+        : chooser(held.graph),
+          recorder(counts),
+          walker(held, team, rules, Lists(held.graph), chooser, recorder) {}
     Evenly chooser;
     ArcCounts recorder;
     Walker<Avoid::edges, Evenly, ArcCounts> walker;
