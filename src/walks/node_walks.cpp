@@ -5,6 +5,8 @@
 namespace betwixt {
 namespace {
 
+/// So few stay in the cache, and are paid as a walk ends.
+constexpr Node cached_credits = 1 << 16;
 constexpr std::uint64_t most_unpaid = 1 << 19;
 constexpr std::size_t unpaid_ahead = 64;
 
@@ -30,6 +32,7 @@ class NodeCredits {
   /// on.
   void end(std::span<const Node> path, std::uint32_t wanted) {
     if (path.size() == 1 || (paper_ && path.size() <= wanted)) return;
+    if (own_ <= cached_credits) return pay_back(path, 1);
     const std::size_t before = unpaid_.size();
     unpaid_.append(path);
     unpaid_[before] = static_cast<Node>(path.size());
@@ -136,10 +139,10 @@ Walks walks_with(const HeldGraph& held, const Communicator& team, WalkRules rule
 }  // namespace
 
 std::uint64_t scratch_of_node_walks(const HeldGraph& held, std::uint32_t kappa) {
+  if (held.own_nodes() <= cached_credits) return 0;
   const std::uint64_t walks = walks_at_once(held, kappa);
   const std::uint64_t path = std::uint64_t{std::min(kappa, held.nodes())} + 1;
-  const std::uint64_t unpaid = std::min(walks * path, most_unpaid + path) + unpaid_ahead;
-  return sizeof(Node) * unpaid;
+  return sizeof(Node) * (std::min(walks * path, most_unpaid + path) + unpaid_ahead);
 }
 
 Walks node_walks(const HeldGraph& held, const Communicator& team, WalkRules rules, Lists lists,

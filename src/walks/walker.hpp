@@ -101,8 +101,8 @@ class Walker {
       while (flying_ < in_flight && board(flying_)) ++flying_;
       if (flying_ == 0) return;
       allow_interruption(flying_ * stride_ / 8);
+      draw();
       propose();
-      draw_ahead();
       if constexpr (Chooser::searches) search();
       // A short path is searched whole, by a loop of fixed length.
       switch (stride_) {
@@ -126,31 +126,35 @@ class Walker {
     }
   }
 
-  [[gnu::noinline]] void propose() {
+  /// The draws are arithmetic alone, so they fill the wait for the lists.
+  void draw() {
     const Lists lists = lists_;
-    for (Seat i = flying_; i-- > 0;) {
-      const List list = lists.of(at_[i]);
-      begin_[i] = list.begin;
-      degree_[i] = list.degree;
-      proposal_[i] = Chooser::propose(list, bits_[i]);
-      if (list.degree == 0) [[unlikely]] {
-        end(i);
-        vacate(i);
-      }
+    const std::uint64_t seed = rules_.seed;
+    for (Seat i = 0, end = flying_; i < end; ++i) {
+      lists.expect(at_[i]);
+      bits_[i] = random_bits(seed, Purpose::walks, number_[i], draws_[i]++);
     }
   }
 
-  /// The next draws are arithmetic alone, so they fill the wait for what the proposals point to.
-  [[gnu::noinline]] void draw_ahead() {
-    const std::uint64_t seed = rules_.seed;
-    for (Seat i = 0, end = flying_; i < end; ++i) {
-      chooser_.expect(proposal_[i]);
-      bits_[i] = random_bits(seed, Purpose::walks, number_[i], ++draws_[i]);
+  void propose() {
+    const Lists lists = lists_;
+    for (Seat i = 0; i < flying_;) {
+      const List list = lists.of(at_[i]);
+      if (list.degree == 0) [[unlikely]] {
+        end(i);
+        bits_[i] = bits_[flying_ - 1];
+        vacate(i);
+        continue;
+      }
+      begin_[i] = list.begin;
+      degree_[i] = list.degree;
+      proposal_[i] = Chooser::propose(list, bits_[i]);
+      chooser_.expect(proposal_[i++]);
     }
   }
 
   /// All searches go down a level at a time, so none waits for memory or guesses at its depth.
-  [[gnu::noinline]] void search() {
+  void search() {
     const Chooser chooser = chooser_;
     Column<typename Chooser::Proposal*> open;
     std::size_t count = 0;
@@ -168,13 +172,9 @@ class Walker {
 
   /// Finds where each proposal leads, and whether that is barred. A `Stride` of 0 is any.
   template <std::size_t Stride>
-  [[gnu::noinline]] void check() {
-    const Lists lists = lists_;
-    const Node first_node = first_node_;
-    const Node own_nodes = own_nodes_;
+  void check() {
     for (Seat i = 0, end = flying_; i < end; ++i) {
       const Node head = chooser_.head(proposal_[i]);
-      lists.expect(std::min(head - first_node, own_nodes - 1));
       recorder_.expect(proposal_[i].arc());
       head_[i] = head;
       free_[i] = is_barred(i, head, Stride == 0 ? nodes_[i] : Stride) ? 0 : 1;
@@ -184,7 +184,7 @@ class Walker {
     }
   }
 
-  [[gnu::noinline]] void record_steps() {
+  void record_steps() {
     Column<Seat> moving;
     std::size_t count = 0;
     for (Seat i = 0, end = flying_; i < end; ++i) {
@@ -202,7 +202,7 @@ class Walker {
   }
 
   /// Takes the proposals that are free, by masks, since no branch could foresee which are.
-  [[gnu::noinline]] void advance() {
+  void advance() {
     const Node first_node = first_node_;
     const Node own_nodes = own_nodes_;
     // Bit k of a word stands for its seat k.
@@ -259,8 +259,6 @@ class Walker {
     if (nodes_[i] > wanted_[i]) return end(i);
     at_[i] = v - first_node_;
     if (at_[i] >= own_nodes_) return send(i, held_.partition.owner(v));
-    lists_.expect(at_[i]);
-    bits_[i] = random_bits(rules_.seed, Purpose::walks, number_[i], draws_[i]);
     return true;
   }
 
@@ -289,8 +287,10 @@ class Walker {
   }
 
   void clear_path(Seat i) {
-    const Node* const last = path_[i] + std::min<std::size_t>(nodes_[i], stride_ - 1);
-    for (Node* at = path_[i]; at <= last; at += 8) std::fill_n(at, 8, no_node);
+    // Most paths are short, and a call to memset() would take longer than they do.
+    const std::size_t used = std::min<std::size_t>(nodes_[i] + std::size_t{1}, stride_);
+    std::fill_n(path_[i], 8, no_node);
+    if (used > 8) std::fill_n(path_[i] + 8, used - 8, no_node);
     nodes_[i] = 0;
   }
 
@@ -301,10 +301,6 @@ class Walker {
     set_state(i, state(last));
     nodes_[last] = 0;
     at_[i] = at_[last];
-    begin_[i] = begin_[last];
-    degree_[i] = degree_[last];
-    proposal_[i] = proposal_[last];
-    bits_[i] = bits_[last];
     std::swap(path_[i], path_[last]);
   }
 
@@ -418,8 +414,8 @@ class Walker {
     double total = 0;
     Node from = 0;
     for (const Node to : barred_) total += chooser_.mass(list(i), std::exchange(from, to + 1), to);
-    double target = uniform_unit(bits_[i][0]) * total;
-    ++draws_[i];
+    double target =
+        uniform_unit(random_bits(rules_.seed, Purpose::walks, number_[i], draws_[i]++)[0]) * total;
     Node low = 0;
     Node high = 0;
     from = 0;
@@ -459,9 +455,9 @@ class Walker {
   Column<std::uint32_t> wanted_{};
   Column<std::uint32_t> tries_{};
   Column<Node*> path_{};
-  Column<Node> at_{};          ///< counted from this rank's first node
-  Column<RandomBits> bits_{};  ///< the draw that is to be used next
+  Column<Node> at_{};  ///< counted from this rank's first node
   // What the stages of a step hand on.
+  Column<RandomBits> bits_{};
   Column<Arc> begin_{};
   Column<Node> degree_{};
   Column<typename Chooser::Proposal> proposal_{};
