@@ -11,6 +11,7 @@
 #include "mpi/group.hpp"
 #include "support/buffer.hpp"
 #include "support/error.hpp"
+#include "support/huge_view.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -45,6 +46,7 @@ class Ranks final : public MpiTransport {
     all_->add(std::span(&hosts_, 1), Transport::Total::everywhere);
   }
   ~Ranks() override {
+    views_.clear();
     for (MPI_Win& window : windows_) MPI_Win_free(&window);
   }
 
@@ -62,11 +64,15 @@ class Ranks final : public MpiTransport {
 
   Transport::Bytes replicate(Transport::Bytes bytes, std::size_t size, bool shared) override {
     const std::span<std::byte> copy =
-        shared ? new_window(size) : std::span<std::byte>(private_copies_.emplace_back(size));
+        shared ? views_.emplace_back(new_window(size)).bytes()
+               : std::span<std::byte>(private_copies_.emplace_back(size));
     if (all_->rank() == 0) std::memcpy(copy.data(), bytes.data(), size);
     if (host_->rank() == 0) leaders_->broadcast(copy, 0);
     if (shared) {
+      // The first rank has the pages joined, and the others only map them afresh.
+      if (host_->rank() == 0) views_.back().ask_for_huge_pages();
       BOOST_MPI_CHECK_RESULT(MPI_Win_fence, (0, windows_.back()));
+      if (host_->rank() != 0) views_.back().ask_for_huge_pages();
     } else {
       host_->broadcast(copy, 0);
     }
@@ -74,6 +80,7 @@ class Ranks final : public MpiTransport {
   }
 
   void release_replicas() override {
+    views_.clear();
     for (MPI_Win window : std::exchange(windows_, {}))
       BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&window));
     private_copies_.clear();
@@ -104,6 +111,7 @@ class Ranks final : public MpiTransport {
   std::shared_ptr<Transport> leaders_ = all_->split(host_->rank() == 0 ? 0 : 1, all_->rank());
   std::uint64_t hosts_ = host_->rank() == 0 ? 1 : 0;
   std::vector<MPI_Win> windows_;
+  std::vector<HugeView> views_;
   std::vector<Buffer<std::byte>> private_copies_;
 };
 

@@ -52,9 +52,6 @@ Sweep::Sweep(const SweepTables& tables, const Desk& desk)
   batch_.hop_cap = tables.needs().hop_cap;
   batch_.shares_arcs = desk.shares_sums;
   if (scope_.halo == nullptr) batch_.overflows = &overflows_;
-  if (getenv("SLAB"))
-    widest_slab_ = line_lanes, most_lanes_ = unsigned(atoi(getenv("SLAB"))), lanes_fixed_ = true;
-  if (getenv("LEAN")) lean_ = true;
   if (tables.strategy().search != SearchKind::lean) return;
   lean_ = true;
   widest_slab_ = line_lanes;
@@ -239,7 +236,7 @@ void Sweep::run_passes(Batch batch, Dag& paths, std::span<const Pass> passes) {
   if (tables_.needs().decay.applies())
     find_decay(paths, tables_.needs().decay, decay_, scope_.simd);
   if (tables_.counts_hops()) paths_by_hops_.resize(sums_.size());
-  batch.fetch_ahead = sums_.bytes() > (getenv("FA") ? unsigned(atoi(getenv("FA"))) : 4) * mebibyte;
+  batch.fetch_ahead = sums_.bytes() > 4 * mebibyte;
   batch.paths_by_hops = paths_by_hops_.data();
   batch.paths = paths_.data();
   batch.sums = sums_.data();

@@ -29,7 +29,11 @@ class BreadthFirst final : public Search {
     for (std::size_t depth = 0;; ++depth) {
       const bool last = static_cast<double>(depth + 1) > scope_.cutoff;
       const std::size_t first_visit = dag.visits.size();
-      dag.compact ? visit_ball() : visit_level();
+      frontier_.advance([&](Node key, Lanes lanes, bool first) {
+        dag.visits.push_back({lanes, key});
+        if (first && !by_slot_)
+          dag.compact ? static_cast<void>(dag.touch(key)) : dag.reached.push_back(key);
+      });
       const std::size_t reached = dag.reached.size();
       const Step step = agree(scope_.halo, link_level(first_visit, last));
       if (step == Step::out_of_room) return false;
@@ -46,31 +50,6 @@ class BreadthFirst final : public Search {
   }
 
  private:
-  void visit_ball() {
-    frontier_.advance([&](Node key, Lanes lanes, bool first) {
-      dag.visits.push_back({lanes, key});
-      if (first && !by_slot_) dag.touch(key);
-    });
-  }
-
-  /// Whether a visit is a node's first cannot be predicted.
-  void visit_level() {
-    const std::size_t most = frontier_.most_arrivals();
-    const std::size_t visits = dag.visits.size();
-    const std::size_t reached = dag.reached.size();
-    dag.visits.resize(visits + most);
-    dag.reached.resize(reached + most);
-    Visit* visit = dag.visits.data() + visits;
-    Node* node = dag.reached.data() + reached;
-    frontier_.advance([&](Node v, Lanes lanes, bool first) {
-      *visit++ = {lanes, v};
-      *node = v;
-      node += static_cast<std::size_t>(first);
-    });
-    dag.visits.resize(static_cast<std::size_t>(visit - dag.visits.data()));
-    dag.reached.resize(static_cast<std::size_t>(node - dag.reached.data()));
-  }
-
   Step link_level(std::size_t first_visit, bool last) {
     if (dag.visits.size() == first_visit) return Step::finished;
     if (last) return fits() ? Step::continuing : Step::out_of_room;

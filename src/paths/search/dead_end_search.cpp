@@ -66,11 +66,6 @@ class DeadEndSearch final : public Search {
     return lanes;
   }
 
-  /// Most places are reached, so the arcs that lie after an exit are mostly the next to be taken.
-  HWY_INLINE void fetch_after(Arc exit) {
-    prefetch(row(split_.exit_heads[std::min<Arc>(exit + 16, split_.exit_heads.size() - 1)]));
-  }
-
   HWY_INLINE void enlist(Node place) {
     if (HWY_UNLIKELY(waiting_[place / 64] == 0)) waiting_words_.push(place / 64);
     waiting_[place / 64] |= std::uint64_t{1} << place % 64;
@@ -108,7 +103,6 @@ class DeadEndSearch final : public Search {
         const Row next = onward(place);
         const Arc end = split_.exit_offsets[place + 1];
         for (Arc a = split_.exit_offsets[place]; a < end; ++a) {
-          fetch_after(a);
           const Node head = split_.exit_heads[a];
           std::uint8_t* const cells = row(head);
           enlist(head);
@@ -144,7 +138,6 @@ class DeadEndSearch final : public Search {
       const Row next = onward(place);
       std::fill_n(row(place), max_lanes, 0);
       for (Arc a = split_.exit_offsets[place], end = split_.exit_offsets[place + 1]; a < end; ++a) {
-        fetch_after(a);
         const std::uint8_t* const cells = row(heads[a]);
         Lanes shortest = 0;
         for (std::size_t j = 0; j < next.size(); ++j)

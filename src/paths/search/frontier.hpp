@@ -18,17 +18,12 @@ class Frontier {
       : halo_(halo),
         seen_(nodes),
         arriving_(nodes),
-        listed_((std::size_t{nodes} + 63) / 64 * 64),
+        listed_(nodes),
         list_(std::size_t{nodes} + 1) {}
 
   static constexpr std::uint64_t bytes_per_node = 2 * sizeof(Mask) + 1 + sizeof(Node);
 
   [[nodiscard]] const Mask* seen() const { return seen_.data(); }
-
-  /// The most nodes that the next advance() can visit.
-  [[nodiscard]] std::size_t most_arrivals() const {
-    return halo_ == nullptr ? count_ : listed_.size();
-  }
 
   /// Notes that the sources mask_of(i) come to node_of(i) on the next level, unless they were
   /// there.
@@ -57,7 +52,7 @@ class Frontier {
   template <class Visitor>
   void advance(const Visitor& visit) {
     if (halo_ != nullptr) tell_ghosts();
-    if (count_ > listed_.size() / 64) sort_list();
+    if (count_ > listed_.size() / 16) sort_list();
     for (const Node v : std::span(list_.data(), std::exchange(count_, 0))) {
       const Mask before = seen_[v];
       const Mask fresh = arriving_[v] & ~before;
@@ -87,16 +82,9 @@ class Frontier {
   /// A wide level is quicker in the order in which its nodes lie in memory.
   void sort_list() {
     Node* next = list_.data();
-    for (std::size_t first = 0; first < listed_.size(); first += 64) {
-      // A product gathers the lowest bits of eight bytes in its top one.
-      std::uint64_t bits = 0;
-      for (unsigned i = 0; i < 64; i += 8) {
-        std::uint64_t eight = 0;
-        std::memcpy(&eight, listed_.data() + first + i, 8);
-        bits |= eight * 0x0102040810204080 >> 56U << i;
-      }
-      for (; bits != 0; bits &= bits - 1)
-        *next++ = static_cast<Node>(first) + static_cast<Node>(std::countr_zero(bits));
+    for (Node v = 0; v < listed_.size(); ++v) {
+      *next = v;
+      next += static_cast<std::size_t>(listed_[v]);
     }
   }
 
