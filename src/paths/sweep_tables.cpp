@@ -193,16 +193,14 @@ std::unique_ptr<Search> SweepTables::make_search(const SearchScope& scope, bool 
     case SearchKind::single:
     case SearchKind::dissection:
       return single_search(scope);
+    case SearchKind::levels:
+      return level_search(scope, true);
     case SearchKind::rounds:
       return slab_search(scope, distances_in_rounds(scope));
     case SearchKind::leaps:
       return slab_search(scope, distances_by_leaps(hierarchy_, scope.simd));
     default:
       assert(strategy_.search == SearchKind::breadth_first);
-      // Within a cutoff, a search and its rows are to follow the size of the ball.
-      if (can_find_links() && !scope.graph.directed && needs_.cutoff == no_cutoff &&
-          needs_.bands == 0)
-        return level_search(scope, true);
       return breadth_first_search(scope);
   }
 }

@@ -56,7 +56,10 @@ def limited() -> list[list[Any]]:
 
 def walks() -> list[list[Any]]:
     large, enron = generated("ba", 1_000_000, 10), network("email-Enron")
-    return [["kpath", large, "--walks", 5_000_000], ["edge-kpath", large, "--walks", 1_500_000],
+    weighted = generated("ba", 1_000_000, 10, "--weighted")
+    return [["kpath", large, "--walks", 5_000_000],
+            ["kpath", weighted, "--weighted", "--walks", 5_000_000],
+            ["edge-kpath", large, "--walks", 1_500_000],
             ["edge-kpath", large, "--method", "werw", "--walks", 600_000],
             ["kpath", enron], ["edge-kpath", enron], ["edge-kpath", enron, "--method", "werw"]]
 

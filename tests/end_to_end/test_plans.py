@@ -23,9 +23,9 @@ def shard(index, *words, **options):
 
 @pytest.mark.parametrize("words, strategy", [
     (["betweenness"], "feeders, leaves, landmark order, dead-end search"),
-    (["betweenness", "--undirected"], "blocks, one end, ball order, breadth-first search"),
+    (["betweenness", "--undirected"], "blocks, one end, ball order, search by levels"),
     (["betweenness", "--undirected", "--stress"],
-     "trees, one end, ball order, breadth-first search"),
+     "trees, one end, ball order, search by levels"),
     (["betweenness", "--layout", "partitioned"], "label order, breadth-first search"),
     (["closeness"], "ball order, wide search"),
     (["kpath"], "even walks"),

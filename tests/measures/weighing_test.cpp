@@ -96,9 +96,9 @@ TEST(Weighing, TwinsOfAnyWeightMergeUnlessEdgesAreScored) {
   Values weights(12);
   std::iota(weights.begin(), weights.end(), 0.5);
   EXPECT_EQ(expect_reference(graph, {.node_weights = weights}),
-            "blocks, twins, one end, ball order, breadth-first search");
+            "blocks, twins, one end, ball order, search by levels");
   EXPECT_EQ(expect_reference(graph, {.edges = true, .source_weights = weights}),
-            "blocks, ball order, breadth-first search");
+            "blocks, ball order, search by levels");
 }
 
 TEST(Weighing, TheSweepIsFromTheFewerEnds) {

@@ -16,6 +16,7 @@ namespace {
 
 /// A graph whose mean shortest path has more hops than this is deep.
 constexpr double many_hops = 64;
+constexpr double few_hops = 10;
 
 bool has_room(const Circumstances& circumstances, ExtraBytes bytes) {
   return bytes.each + bytes.tables / circumstances.table_users <= circumstances.spare_bytes &&
@@ -127,6 +128,10 @@ SearchKind choose_unweighted(const Graph& graph, const Needs& needs,
       sources_are_near(graph, needs, circumstances, seen))
     return SearchKind::weighted;
   if (seen.lanes_per_visit < 2) return SearchKind::single;
+  // Two looks at the arcs pay where a few levels are wide. Within a cutoff, a search is to follow
+  // the size of the ball, and a band takes the start of a list of links.
+  if (!graph.directed && seen.hops <= few_hops && needs.cutoff == no_cutoff && needs.bands == 0)
+    return SearchKind::levels;
   // This one visits the nodes in an order of its own, and keeps no distances.
   const bool by_dead_ends = graph.directed && !needs.distances && !needs.in_order &&
                             needs.cutoff == no_cutoff &&
@@ -209,7 +214,7 @@ std::string Strategy::in_words() const {
   constexpr std::array searches = {
       "breadth-first search", "wide search",          "dead-end search",  "weighted search",
       "scattered search",     "single-source search", "search in rounds", "search by leaps",
-      "dissection",           "lean search"};
+      "dissection",           "search by levels",     "lean search"};
   std::string words;
   for (const auto& [used, name] : {std::pair(shortcuts.undirected, "undirected"),
                                    {shortcuts.unit_lengths, "unit lengths"},

@@ -47,7 +47,8 @@ enum class SearchKind : std::uint8_t {
   rounds,
   leaps,
   dissection,  ///< with the single-source search for the units whose counts overflow
-  lean,        ///< breadth-first, and its links are found again for each pass
+  levels,      ///< breadth-first, with the links found afterwards
+  lean,        ///< the same, and they are found again for each pass
 };
 
 struct Strategy {

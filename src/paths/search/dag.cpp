@@ -20,17 +20,22 @@ void Dag::prune(std::span<Lanes> needed) {
   Arc* const arcs = link_arcs.empty() ? nullptr : link_arcs.data();
   // The links that stay gather at the end.
   std::size_t first = links.size();
-  for (std::size_t i = links.size(); i-- > 0;) {
-    const Link link = ends[i];
-    const Lanes kept = lanes[i] & needed[link.head];
-    needed[link.tail] |= kept;
-    ends[first - 1] = link;
-    lanes[first - 1] = kept;
-    if (arcs != nullptr) arcs[first - 1] = arcs[i];
-    first -= static_cast<std::size_t>(kept != 0);
-  }
+  const auto sift = [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = end; i-- > begin;) {
+      const Link link = ends[i];
+      const Lanes kept = lanes[i] & needed[link.head];
+      needed[link.tail] |= kept;
+      ends[first - 1] = link;
+      lanes[first - 1] = kept;
+      if (arcs != nullptr) arcs[first - 1] = arcs[i];
+      first -= static_cast<std::size_t>(kept != 0);
+    }
+    return first;
+  };
+  const std::size_t from_sources = level_count() == 0 ? 0 : levels[1].first_link;
+  const std::size_t later = sift(from_sources, links.size());
   visits.clear();
-  levels = {{0, first, 0}, {0, links.size(), reached.size()}};
+  levels = {{0, sift(0, from_sources), 0}, {0, later, 0}, {0, links.size(), reached.size()}};
   list_survivors(needed);
 }
 

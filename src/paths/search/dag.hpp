@@ -145,7 +145,7 @@ struct Dag : LinkList {
   void finish_single(bool with_visits);
 
   /// Keeps only the links that lead on to a slot in a lane that `needed` has for it; `needed` is
-  /// used up. Leaves one level, and no visits.
+  /// used up. Leaves no visits, and one level after that of the sources.
   void prune(std::span<Lanes> needed);
   /// Notes that only the slots with any `needed` lanes are left.
   void list_survivors(std::span<const Lanes> needed);

@@ -21,8 +21,9 @@ Graph layers_of(const std::vector<Node>& widths, bool directed, Node copies = 1)
   return graph_of(first, directed, edges);
 }
 
-Method breadth_first(bool twins, SearchKind search = SearchKind::breadth_first) {
-  return {Shortcuts{.twins = twins, .order = SourceOrder::by_label}, search};
+Method breadth_first(bool twins, SearchKind search = SearchKind::breadth_first,
+                     bool one_end = false) {
+  return {Shortcuts{.twins = twins, .one_end = one_end, .order = SourceOrder::by_label}, search};
 }
 
 TEST(ShortCounts, AreExactUpToTheirLimits) {
@@ -58,7 +59,11 @@ TEST(ShortCounts, OverflowInSomeSlabsAndNotInOthers) {
     const Graph graph = layers_of(widths, seed % 3 == 1, twins ? 3 : 2);
     const std::string strategy = expect_reference(
         graph, {.edges = seed % 2 == 0}, context_for(seed),
-        breadth_first(twins, seed % 8 < 4 ? SearchKind::breadth_first : SearchKind::lean));
+        breadth_first(
+            twins,
+            std::array{SearchKind::breadth_first, SearchKind::levels, SearchKind::lean}.at(seed /
+                                                                                           6 % 3),
+            seed % 3 != 1 && seed < 36));
     EXPECT_EQ(static_cast<bool>(names(strategy, "twins")), twins);
   }
 }

@@ -37,14 +37,12 @@ Graph model(const char* name, double degree, bool directed, bool weighted, Node 
 
 TEST(Strategy, ForSmallWorlds) {
   const Graph plain = model("social", 4, false, false);
-  EXPECT_EQ(chosen(plain, {}), "blocks, twins, one end, star order, breadth-first search");
-  EXPECT_EQ(chosen(plain, {.all_targets = false}),
-            "blocks, twins, star order, breadth-first search");
-  EXPECT_EQ(chosen(plain, {.stress = true}),
-            "trees, twins, one end, star order, breadth-first search");
-  EXPECT_EQ(chosen(plain, sample, 128), "ball order, breadth-first search");
+  EXPECT_EQ(chosen(plain, {}), "blocks, twins, one end, star order, search by levels");
+  EXPECT_EQ(chosen(plain, {.all_targets = false}), "blocks, twins, star order, search by levels");
+  EXPECT_EQ(chosen(plain, {.stress = true}), "trees, twins, one end, star order, search by levels");
+  EXPECT_EQ(chosen(plain, sample, 128), "ball order, search by levels");
   EXPECT_EQ(chosen(plain, {.pivots = true, .in_order = true}, 128),
-            "drawn order, breadth-first search");
+            "drawn order, search by levels");
   EXPECT_EQ(chosen(plain, closeness), "ball order, wide search");
 
   const Graph directed = model("er", 3, true, false);

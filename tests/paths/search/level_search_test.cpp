@@ -48,18 +48,20 @@ TEST(LeanSearch, ServesEveryMeasureOnWideLevels) {
   unsigned seed = 0;
   for (const bool directed : {false, true}) {
     const Graph graph = small_world(900, 14, directed);
-    const auto check = [&](const auto& options) {
+    const auto check = [&](const auto& options, bool may_keep_links = true) {
       SCOPED_TRACE(seed);
       const Scores expected = compute_by(by(SearchKind::single), graph, options, {}).scores;
-      for (const SearchKind search : {SearchKind::lean, SearchKind::breadth_first})
+      for (const SearchKind search : {SearchKind::lean, SearchKind::levels}) {
+        if (search == SearchKind::levels && !may_keep_links) continue;
         expect_same(compute_by(by(search), graph, options, context_for(seed++)).scores, expected);
+      }
     };
     check(BetweennessOptions{});
     check(BetweennessOptions{.edges = true, .stress = true});
     check(BetweennessOptions{.decay = "exp:2"});
     check(KcentralityOptions{.k = 3});
     check(ShellsOptions{.L = 3, .edges = true});
-    check(ShellsOptions{.edges = true, .radii = Values{2, 4}});
+    check(ShellsOptions{.edges = true, .radii = Values{2, 4}}, false);
     if (!directed) check(SampleOptions{.method = "linear", .pivots = 100});
     check(SampleOptions{.pivots = 100, .edges = true});
     check(EstimateOptions{.pivots = 100, .edges = true});
