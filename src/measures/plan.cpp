@@ -25,12 +25,13 @@ std::string scheme_of(const Plan& plan) {
 void require_room_to_prepare(const HeldGraph& held, const Needs& needs, bool on_skeleton,
                              const Context& context) {
   const Graph& graph = held.graph;
-  const std::uint64_t nodes = graph.nodes();
-  const std::uint64_t for_copy = 16 * nodes + graph.arcs() * (graph.weighted ? 12 : 4);
-  const std::uint64_t for_graphs =
-      on_skeleton ? graph.edges() * (graph.weighted ? 56 : 24)
-                  : for_copy + (needs.edges && !graph.directed ? 16 * graph.edges() : 0);
-  context.require(64 * nodes + for_graphs, "preparing the graph");
+  const std::uint64_t for_copy = graph.arcs() * (graph.weighted ? 12 : 4);
+  // The way back from a reduced graph, which has more to it where paths are counted.
+  const std::uint64_t for_map = needs.edges ? graph.edges() * (needs.stress ? 32 : 16) : 0;
+  const std::uint64_t for_skeleton = on_skeleton ? graph.edges() * (graph.weighted ? 56 : 24) : 0;
+  context.require(std::uint64_t{graph.nodes()} * (needs.stress && !graph.directed ? 100 : 64) +
+                      std::max(for_copy + for_map, for_skeleton),
+                  "preparing the graph");
 }
 
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,

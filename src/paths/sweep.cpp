@@ -146,7 +146,7 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   take_sources(first, count);
   batch_.width = tables_.fixed_width() != 0 ? tables_.fixed_width() : width_for(count);
   batch_.slab = std::min(tables_.slab_for(batch_.width), widest_slab_);
-  const std::uint64_t copies = tables_.dag_copies();
+  const std::uint64_t copies = lean_ ? 1 : tables_.dag_copies();
   const Allowance allowance{(count > line_lanes && !lean_ ? comfortable_ : affordable_) / copies,
                             tables_.row_bytes(batch_.slab) / copies};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;

@@ -238,7 +238,7 @@ std::uint64_t SweepTables::batch_bytes(unsigned width) const {
 
 std::uint64_t SweepTables::lean_bytes(unsigned width) const {
   // The 32 lanes of a batch in a small world come to a node at two or three depths.
-  const std::uint64_t visits = width > min_width ? 3 : min_width;
+  const std::uint64_t visits = width > min_width ? 3 : 1;
   return scope_.graph.nodes() * (row_bytes(width) + visits * sizeof(Visit) + sizeof(Node));
 }
 

@@ -24,7 +24,7 @@ class Extended {
     const std::int64_t top = std::max(a.scale_, b.scale_);
     return {a.shifted(a.scale_ - top) + b.shifted(b.scale_ - top), top};
   }
-  /// `a` must not be the smaller.
+  /// If `a` is the smaller, the result is good for nothing but to be made a double.
   friend Extended operator-(Extended a, Extended b) { return a + Extended(-b.mantissa_, b.scale_); }
   friend Extended operator*(Extended a, Extended b) {
     return {a.mantissa_ * b.mantissa_, a.scale_ + b.scale_};

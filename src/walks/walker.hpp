@@ -56,9 +56,10 @@ class Walker {
         first_node_(held.first_node()),
         own_nodes_(held.own_nodes()),
         stride_(stride_for(held, rules.kappa)),
-        paths_(in_flight * stride_, no_node),
+        seats_(stride_ <= 1024 ? in_flight : in_flight / 2),
+        paths_(seats_ * stride_, no_node),
         mail_(team_.size()) {
-    for (Seat i = 0; i < in_flight; ++i) path_[i] = paths_.data() + i * stride_;
+    for (Seat i = 0; i < seats_; ++i) path_[i] = paths_.data() + i * stride_;
   }
 
   /// Collective when the graph is partitioned.
@@ -98,7 +99,7 @@ class Walker {
 
   void drain() {
     while (true) {
-      while (flying_ < in_flight && board(flying_)) ++flying_;
+      while (flying_ < seats_ && board(flying_)) ++flying_;
       if (flying_ == 0) return;
       allow_interruption(flying_ * stride_ / 8);
       draw();
@@ -446,6 +447,7 @@ class Walker {
   Node first_node_;
   Node own_nodes_;
   std::size_t stride_;
+  std::size_t seats_;  ///< fewer for paths so long that their memory matters
   Buffer<Node> paths_;
   std::size_t flying_ = 0;
   // The fields of State.

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import json
+import os
 import signal
 import subprocess
 import time
@@ -21,56 +22,44 @@ import removals
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
                      peer_figures, predicted, ratio, run, table, timed, title_of)
 from reading import reading
-from survey import dry_run, million_rgg, survey, targets
+from survey import (Graph, dry_run, igraph_seconds, imported, million_rgg, our_seconds, survey,
+                    targets)
 
 FIVE = ["email-Enron", "ca-CondMat", "astro-ph", "as-22july06", "PGPgiantcompo"]
 MIB = 1 << 20
 
 
 def exact(names: Sequence[str], flags: Sequence[str] = (), edges: bool = False,
-          subsets: dict[str, int] | None = None) -> str:
-    """Each network beside igraph, whose scores ours must equal where it runs to the end."""
+          sources: int = 1000) -> str:
+    """Each network beside igraph, which is timed from so many sources. Where it would take only
+    seconds it runs to the end, and our scores must equal its own."""
     rows: list[list[Any]] = []
-    speedups: list[list[float]] = []
     for name in names:
-        graph = as_igraph(network(name), *flags)
-        sources = (subsets or {}).get(name)
-        if sources:
-            weighted = ["weighted"] if graph["lengths"] else []
-            theirs = peer("peer_igraph", "imported.h5", sources, *weighted)
-            theirs, expected = theirs * graph.vcount() / sources, None
-        else:
-            call = graph.edge_betweenness if edges else graph.betweenness
-            theirs, expected = timed(lambda: call(weights=graph["lengths"]))
-        rows.append([name + (f" (igraph from {sources:,} sources)" if sources else ""), theirs])
-        speedups.append([])
-        for simd in ("auto", "avx2"):
-            words = ["betweenness", network(name), *flags, "--simd", simd] + ["--edges"] * edges
-            if simd == "avx2" and rows[-1][2] > 30:
-                seconds = predicted(words, 24)[0]
-            else:
-                seconds, result = ours(*words)
-            if expected is not None:
-                found = result[("edges" if edges else "nodes") + "/betweenness"]
-                np.testing.assert_allclose(found, expected, rtol=1e-9)
-            rows[-1] += [seconds] if simd == "auto" else []
-            rows[-1].append(ratio(theirs / seconds))
-            speedups[-1].append(theirs / seconds)
+        graph = Graph.at(imported(name, *flags))
+        theirs = igraph_seconds(graph, *["edges"] * edges, timed=sources)
+        words = graph.words("betweenness", *["--edges"] * edges)
+        if theirs < 10:
+            whole = as_igraph(network(name), *flags)
+            call = whole.edge_betweenness if edges else whole.betweenness
+            theirs, expected = timed(lambda: call(weights=whole["lengths"]))
+            found = compute(*words)[("edges" if edges else "nodes") + "/betweenness"]
+            np.testing.assert_allclose(found, expected, rtol=1e-9)
+        seconds, scaled = (ours(*words)[0], False) if theirs < 400 else our_seconds(words)
+        rows.append([name, theirs, seconds, "≈ " * scaled + ratio(theirs / seconds)])
     if len(names) > 2:
-        rows.append(["geometric mean", "", "", *(ratio(geometric_mean(s)) for s in zip(*speedups))])
-    return table(["Network", "igraph, s", "betwixt, s", "Speed-up", "With AVX2"], rows)
+        rows.append(["geometric mean", "", "", ratio(geometric_mean(r[1] / r[2] for r in rows))])
+    return table(["Network", "igraph, s", "betwixt, s", "Speed-up"], rows)
 
 
 def bandwidth() -> str:
     rows = []
-    for name in ("email-Enron", "com-dblp"):
-        size = json.loads(run("info", network(name), "--json").stdout)["nodes"] * 256 // MIB
-        sweep = peer("sweep_bandwidth", network(name))
-        scattered = peer("memory_bandwidth", size)
-        rows.append([name, size, sweep, scattered, peer("memory_bandwidth", size, "stream"),
-                     f"{100 * sweep / scattered:.0f} %"])
-    return table(["Network", "Rows, MiB", "Sweep, GB/s", "Random rows, GB/s", "In order, GB/s",
-                  "Sweep over random"], rows)
+    for name, graph in (("email-Enron", network("email-Enron")), ("com-dblp", network("com-dblp")),
+                        ("`generate ba`, 1,000,000 nodes", generated("ba", 1_000_000, 10))):
+        size = json.loads(run("info", graph, "--json").stdout)["nodes"] * 256 // MIB
+        rows.append([name, *peer_figures("sweep_bandwidth", graph), peer("memory_bandwidth", size),
+                     peer("memory_bandwidth", size, "stream")])
+    return table(["Network", "Bytes for a source and an edge", "Sweep, GB/s", "Random rows, GB/s",
+                  "In order, GB/s"], rows)
 
 
 def limited() -> str:
@@ -230,13 +219,27 @@ def million() -> str:
     rows: list[list[Any]] = []
     limits: list[list[str]] = [[], ["--memory", "400M"]]
     for limit in limits:
-        seconds, part = predicted(["betweenness", graph, *limit], 2000 if limit else 800)
+        seconds, part = predicted(["betweenness", graph, *limit], 2000)
         hours = seconds / 3600
         rows.append([" ".join(limit) or "default", part["run@peak_bytes"] / MIB, hours])
     reading = part["run@seconds_read"]
     return (table(["Memory", "Peak, MiB", "Predicted core-hours"], rows) +
             f"\nThe edge list loads in {reading:.2f} s; igraph's reader takes {theirs:.2f} s, "
             f"{ratio(theirs / reading)} as long.\n")
+
+
+def hundred_million() -> str:
+    """A graph of Orkut's size, on four threads in the memory of one that keeps its links."""
+    graph = generated("social", 3_000_000, 76)
+    words = ["betweenness", graph, "--threads", 4, "--memory", "6G"]
+    preparing = compute(*words, "--shard", "999999/1000000")
+    part = compute(*words, "--shard", "0/11719")
+    seconds = part["run@seconds_compute"] - preparing["run@seconds_compute"]
+    cores = min(part["run@threads"], len(os.sched_getaffinity(0)))
+    return table(["Threads", "Preparing, s", "Its peak, MiB", "Peak, MiB", "Predicted core-hours"],
+                 [[int(part["run@threads"]), preparing["run@seconds_compute"],
+                   preparing["run@peak_bytes"] / MIB, part["run@peak_bytes"] / MIB,
+                   seconds * cores * part["progress@units"] / part["progress@total"] / 3600]])
 
 
 SECTIONS = {
@@ -248,9 +251,8 @@ SECTIONS = {
     "edges": lambda: exact(FIVE, edges=True),
     "directed": lambda: exact(["cit-HepPh", "p2p-Gnutella31", "wiki-Vote"], ["--directed"]),
     "weighted": lambda: exact(["astro-ph-weighted", "cond-mat-2005-weighted", "Geom"],
-                              ["--invert-weights"],
-                              subsets={"astro-ph-weighted": 3000, "cond-mat-2005-weighted": 2000}),
-    "large": lambda: exact(["com-dblp"], subsets={"com-dblp": 300}),
+                              ["--invert-weights"], sources=300),
+    "large": lambda: exact(["com-dblp"], sources=64),
     "bandwidth": bandwidth,
     "limited": limited,
     "node-weights": pairs.node_weights,
@@ -270,6 +272,7 @@ SECTIONS = {
     "threads": threads,
     "small": small,
     "million": million,
+    "hundred-million": hundred_million,
     "reading": reading,
 }
 

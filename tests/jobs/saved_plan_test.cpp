@@ -56,7 +56,7 @@ class ForeignPlan : public ::testing::Test {
 TEST_F(ForeignPlan, IsReadAndFollowed) {
   resume();
   const Result result(job_.options.output);
-  EXPECT_EQ(result.record().run.text("strategy"), "blocks, landmark order, breadth-first search");
+  EXPECT_EQ(result.record().run.text("strategy"), "blocks, landmark order, search by levels");
   const AllPairs pairs(graph_);
   const auto worth = [&](Node s, Node t) { return 0.5 / pairs.paths(s, t); };
   EXPECT_TRUE(close(result.scores("betweenness", false), pairs.node_sums(worth, false)));

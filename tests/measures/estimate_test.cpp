@@ -7,9 +7,23 @@
 #include "measures/estimate/assessment.hpp"
 #include "measures/estimate/by_weight.hpp"
 #include "measures/estimate/design.hpp"
+#include "paths/dissection/order.hpp"
 
 namespace betwixt::testing {
 namespace {
+
+/// Leaps need that order, which a plan for so few pivots does not have.
+void number_by_dissection(Plan& plan) {
+  PreparedGraph& prepared = plan.prepared;
+  const Buffer<Node> order = dissection_order(skeleton(prepared.graph));
+  const Buffer<Node> places = places_in(order, prepared.graph.nodes());
+  Buffer<Node> images;
+  for (const Node image : plan.map.images) images.push_back(places[image]);
+  Buffer<double> weights;
+  for (const Node v : order) weights.push_back(prepared.as_target(v));
+  plan.map.images = std::move(images);
+  prepared = {.graph = induced(prepared.graph, order), .target_weights = std::move(weights)};
+}
 
 /// The program takes the exact path for so many pivots, so the plan is widened here. Gives nothing
 /// for a graph that has nothing to sample.
@@ -21,6 +35,7 @@ std::optional<Scores> from_every_pivot(const Graph& graph, EstimateOptions optio
   Computation computation(*find_definition("estimate"), to_parameters(options), held, context);
   Plan plan = make_plan(held, computation.work(), context);
   if (plan.sampling.population == 0) return std::nullopt;
+  if (search == SearchKind::leaps) number_by_dissection(plan);
   PreparedGraph& prepared = plan.prepared;
   Sampling& sampling = plan.sampling;
   const bool two_sides = sampling.population_against > 0;
