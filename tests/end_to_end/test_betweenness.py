@@ -89,7 +89,8 @@ def test_that_warning_outlasts_a_merge(write):
     """No one edge is long enough, so only the shards' searches can tell."""
     graph = write("".join(f"{v} {v + 1} {1 if v == 0 else 1e8}\n" for v in range(200)))
     for index in (0, 1):
-        run("betweenness", graph, "--weighted", "--stress", "--shard", f"{index}/2", "-o", index)
+        run("betweenness", graph, "--weighted", "--cutoff", 1e13, "--shard", f"{index}/2",
+            "-o", index)
     assert "a whole edge can be lost" in compute("merge", 0, 1)["stderr"]
 
 

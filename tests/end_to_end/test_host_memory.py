@@ -101,8 +101,10 @@ def test_a_host_holds_the_tables_of_a_search_once():
     assert size(rows["memory shared on a host"]) > 3 * (100000 * 8 + 400000 * 4)
 
 
-def test_merge_needs_no_room_for_a_sweep(dense, write):
-    words = ["betweenness", dense, "--sources", write("1\n2\n"), "--stress"]
+def test_merge_needs_no_room_for_a_sweep(write):
+    """With lengths, a sweep cannot do without its links."""
+    run("generate", "er", "--nodes", 50000, "--degree", 60, "--weighted", "-o", "g.h5")
+    words = ["betweenness", "g.h5", "--weighted", "--sources", write("1\n2\n"), "--stress"]
     run(*words, "--shard", "0/1", "-o", "part.h5")
     run(*words, env=with_memory(150), status=2)
     assert_same_scores(compute("merge", "part.h5", env=with_memory(150)), compute(*words))

@@ -23,7 +23,7 @@ def empty_process(write):
 
 
 def test_workers_take_250_bytes_a_node(dense, write):
-    # Two copies of the graph, the plan's arrays, and what the program holds back for the unforeseen.
+    # Two copies of the graph, the plan's arrays, and the program's reserve.
     limit = empty_process(write) + 2 * GRAPH_BYTES + 100 * NODES + 4 * 250 * NODES + 40 * MIB
     part = compute("betweenness", dense, "--shard", "0/390", "--threads", 4, "--memory", limit)
     assert part["run@threads"] == 4 and part["run@strategy"].endswith("lean search")

@@ -23,7 +23,13 @@ def test_parts():
 
 
 def test_a_shard_from_now_merges_with_a_released_part_of_the_same_plan():
-    run("betweenness", "directed.h5", "--edges", "--shard", "1/2", "-o", "now.h5")
+    run("betweenness", "graph.h5", "--edges", "--shard", "1/2", "-o", "now.h5")
+    assert_same_scores(compute("merge", "part-0.h5", "now.h5"), load("result.h5"))
+
+
+def test_a_directed_shard_can_follow_a_released_part():
+    run("betweenness", "directed.h5", "--edges", "--shard", "1/2", "--plan", "directed-part-0.h5",
+        "-o", "now.h5")
     merged = compute("merge", "directed-part-0.h5", "now.h5")
     np.testing.assert_allclose(merged["nodes/betweenness"], as_igraph("directed.h5").betweenness())
 

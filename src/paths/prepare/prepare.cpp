@@ -1,6 +1,7 @@
 #include "paths/prepare/prepare.hpp"
 
 #include <cassert>
+#include <numeric>
 
 #include "graph/build.hpp"
 #include "graph/ordering.hpp"
@@ -15,34 +16,49 @@
 namespace betwixt {
 namespace {
 
-/// Of the nodes as they are numbered before it.
-struct Arrangement {
-  Buffer<Node> nodes;
-  Buffer<Node> sources;
-};
-
-/// In either order of the nodes, the rows that a search uses together lie together.
-Arrangement arrange(const Reduction& reduction, const Strategy& strategy) {
-  const Graph& graph = reduction.current.graph;
-  const SourceOrder order = strategy.shortcuts.order;
+/// The `seeds` are all nodes, in breadth-first order.
+Buffer<Node> order_sources(const Reduction& reduction, const TwoWays& ways,
+                           std::span<const Node> seeds, const Strategy& strategy) {
   Buffer<Node> sources = reduction.sources(strategy.shortcuts.one_end);
-  if (order == SourceOrder::dissection)
-    return {dissection_order(skeleton(graph)), std::move(sources)};
-  const TwoWays ways{graph, !graph.directed    ? Graph()
-                            : reduction.turned ? reduction.given
-                                               : reversed(graph)};
-  Buffer<Node> nodes = breadth_first_order(ways);
-  const std::uint64_t batch = strategy.sources_per_unit;
-  if (order == SourceOrder::balls) sources = ball_order(ways, nodes, sources, batch);
-  if (order == SourceOrder::stars) sources = star_order(ways, nodes, sources);
-  if (order == SourceOrder::landmarks) sources = landmark_order(ways, sources, batch);
-  if (graph.directed) {
-    // Few passes use the rows of sinks, and none those of leaves.
-    const auto sinks =
-        std::ranges::stable_partition(nodes, [&](Node v) { return graph.degree(v) > 0; });
-    std::ranges::stable_partition(sinks, [&](Node v) { return ways.degree(v) > 1; });
+  switch (strategy.shortcuts.order) {
+    case SourceOrder::balls:
+      return ball_order(ways, seeds, sources, strategy.sources_per_unit);
+    case SourceOrder::stars:
+      return star_order(ways, seeds, sources);
+    case SourceOrder::landmarks:
+      return landmark_order(ways, sources, strategy.sources_per_unit);
+    case SourceOrder::dissection:
+      std::sort(sources.begin(), sources.end());
+      return sources;
+    default:
+      return sources;
   }
-  return {std::move(nodes), std::move(sources)};
+}
+
+/// Numbers the nodes so that the rows that a search uses together lie together, and returns the
+/// sources in their order.
+Buffer<Node> arrange(Reduction& reduction, const Strategy& strategy) {
+  const Graph& graph = reduction.current.graph;
+  const bool dissects = strategy.shortcuts.order == SourceOrder::dissection;
+  if (dissects || !graph.directed) {
+    reduction.renumber(dissects ? dissection_order(skeleton(graph)) : breadth_first_order({graph}));
+    Buffer<Node> seeds(graph.nodes());
+    std::iota(seeds.begin(), seeds.end(), Node{0});
+    return order_sources(reduction, {graph}, seeds, strategy);
+  }
+  // The reverse has to go before the new graph is made, so here the sources are ordered first.
+  TwoWays ways{graph, reduction.turned ? reduction.given : reversed(graph)};
+  Buffer<Node> nodes = breadth_first_order(ways);
+  Buffer<Node> sources = order_sources(reduction, ways, nodes, strategy);
+  // Few passes use the rows of sinks, and none those of leaves.
+  const auto sinks =
+      std::ranges::stable_partition(nodes, [&](Node v) { return graph.degree(v) > 0; });
+  std::ranges::stable_partition(sinks, [&](Node v) { return ways.degree(v) > 1; });
+  ways = {};
+  reduction.renumber(nodes);
+  const Buffer<Node> places = places_in(nodes, graph.nodes());
+  for (Node& source : sources) source = places[source];
+  return sources;
 }
 
 }  // namespace
@@ -66,11 +82,7 @@ Preparation prepare(const Graph& graph, const Needs& needs, const NodeSet& sourc
   // A source that outweighed a whole unit would skew the estimate from some of the units.
   if (shortcuts.feeders) reduction.adopt_feeders(fold_feeders(reduced, per_unit));
 
-  auto [nodes, order] = arrange(reduction, strategy);
-  reduction.renumber(nodes);
-  const Buffer<Node> places = places_in(nodes, reduced.nodes());
-  for (Node& source : order) source = places[source];
-  if (shortcuts.order == SourceOrder::dissection) std::sort(order.begin(), order.end());
+  Buffer<Node> order = arrange(reduction, strategy);
   return std::move(reduction).finish(shortcuts, std::move(order), per_unit);
 }
 
