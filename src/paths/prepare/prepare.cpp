@@ -51,9 +51,9 @@ Buffer<Node> arrange(Reduction& reduction, const Strategy& strategy) {
   Buffer<Node> nodes = breadth_first_order(ways);
   Buffer<Node> sources = order_sources(reduction, ways, nodes, strategy);
   // Few passes use the rows of sinks, and none those of leaves.
-  const auto sinks =
-      std::ranges::stable_partition(nodes, [&](Node v) { return graph.degree(v) > 0; });
-  std::ranges::stable_partition(sinks, [&](Node v) { return ways.degree(v) > 1; });
+  Node* const sinks = std::stable_partition(nodes.begin(), nodes.end(),
+                                            [&](Node v) { return graph.degree(v) > 0; });
+  std::stable_partition(sinks, nodes.end(), [&](Node v) { return ways.degree(v) > 1; });
   ways = {};
   reduction.renumber(nodes);
   const Buffer<Node> places = places_in(nodes, graph.nodes());
