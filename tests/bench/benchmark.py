@@ -30,21 +30,22 @@ MIB = 1 << 20
 
 
 def exact(names: Sequence[str], flags: Sequence[str] = (), edges: bool = False,
-          sources: int = 1000) -> str:
-    """Each network beside igraph, which is timed from so many sources. Where it would take only
-    seconds it runs to the end, and our scores must equal its own."""
+          sources: int = 0) -> str:
+    """Each network beside igraph, which is timed from so many `sources`, or else runs to the end.
+    Our scores must then equal its own."""
     rows: list[list[Any]] = []
     for name in names:
         graph = Graph.at(imported(name, *flags))
-        theirs = igraph_seconds(graph, *["edges"] * edges, timed=sources)
         words = graph.words("betweenness", *["--edges"] * edges)
-        if theirs < 10:
+        if sources:
+            theirs = igraph_seconds(graph, *["edges"] * edges, timed=sources)
+        else:
             whole = as_igraph(network(name), *flags)
             call = whole.edge_betweenness if edges else whole.betweenness
             theirs, expected = timed(lambda: call(weights=whole["lengths"]))
             found = compute(*words)[("edges" if edges else "nodes") + "/betweenness"]
             np.testing.assert_allclose(found, expected, rtol=1e-9)
-        seconds, scaled = (ours(*words)[0], False) if theirs < 400 else our_seconds(words)
+        seconds, scaled = (ours(*words)[0], False) if theirs < 1000 else our_seconds(words)
         rows.append([name, theirs, seconds, "≈ " * scaled + ratio(theirs / seconds)])
     if len(names) > 2:
         rows.append(["geometric mean", "", "", ratio(geometric_mean(r[1] / r[2] for r in rows))])
@@ -247,8 +248,8 @@ SECTIONS = {
     "targets": targets,
     "million-rgg": million_rgg,
     "dry-run": dry_run,
-    "nodes": lambda: exact(FIVE),
-    "edges": lambda: exact(FIVE, edges=True),
+    "nodes": lambda: exact(FIVE, sources=1000),
+    "edges": lambda: exact(FIVE, edges=True, sources=1000),
     "directed": lambda: exact(["cit-HepPh", "p2p-Gnutella31", "wiki-Vote"], ["--directed"]),
     "weighted": lambda: exact(["astro-ph-weighted", "cond-mat-2005-weighted", "Geom"],
                               ["--invert-weights"], sources=300),

@@ -41,7 +41,10 @@ Buffer<Node> arrange(Reduction& reduction, const Strategy& strategy) {
   const Graph& graph = reduction.current.graph;
   const bool dissects = strategy.shortcuts.order == SourceOrder::dissection;
   if (dissects || !graph.directed) {
-    reduction.renumber(dissects ? dissection_order(skeleton(graph)) : breadth_first_order({graph}));
+    // In a statement of its own, so that no view of the old graph keeps it alive.
+    const Buffer<Node> nodes =
+        dissects ? dissection_order(skeleton(graph)) : breadth_first_order({graph});
+    reduction.renumber(nodes);
     Buffer<Node> seeds(graph.nodes());
     std::iota(seeds.begin(), seeds.end(), Node{0});
     return order_sources(reduction, {graph}, seeds, strategy);
