@@ -4,9 +4,12 @@ find_package(betwixt REQUIRED)
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE betwixt::betwixt)
 
-# A program of the first release, built again, and built against the header of that release.
-foreach(name first first_as_built)
-  add_executable(${name} first.cpp)
-  target_link_libraries(${name} PRIVATE betwixt::betwixt)
+# A program of each release, built again, and built against the headers of that release.
+foreach(release first second)
+  foreach(name ${release} ${release}_as_built)
+    add_executable(${name} ${release}.cpp)
+    target_link_libraries(${name} PRIVATE betwixt::betwixt)
+  endforeach()
 endforeach()
 target_include_directories(first_as_built BEFORE PRIVATE ../stored/1/include)
+target_include_directories(second_as_built BEFORE PRIVATE ../stored/2/include)

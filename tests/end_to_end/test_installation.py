@@ -33,6 +33,8 @@ def test_a_program_finds_and_uses_the_installed_library(tmp_path):
         assert shell("consumer/" + program).splitlines() == [
             "10 0", "20 3", "30 5", "40 0", "50 0", "6 0.8",
             "cannot read absent.txt: No such file or directory"]
+    for program in ("second", "second_as_built"):
+        assert shell("consumer/" + program) == (ROOT / "tests/consumer/second.txt").read_text()
 
 
 @pytest.mark.skipif("/hdf5/serial" not in (BUILD / "CMakeCache.txt").read_text(),

@@ -4,7 +4,7 @@
 
 The files are made once, by the released commit that they stand for, and never again: they are what
 users have on their disks, so a later program that fails on them is at fault. Those in 1/runs are
-from commit 1b4c697. Another release gets another folder.
+from commit 1b4c697. Another release gets another folder, and a script such as make_second.py.
 
 FOLDER gets cases.json and an archive for each graph. An archive holds the graph, as graph.txt and
 graph.h5, its node lists, and for each case CASE/whole.h5, CASE/resumed.h5.ckpt and, if it shards,
@@ -31,7 +31,7 @@ from typing import Any
 
 import h5py
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "helpers"))
 
 from program import ENVIRONMENT  # noqa: E402
 
@@ -254,8 +254,9 @@ def make_checkpoint(name: str, words: list[str], ranks: int) -> dict[str, Any]:
         assert (progress["done"], progress["total"]) == (0, 1), f"{name}: {progress}"
         return progress
     progress = attributes(f"{output}.ckpt", "progress")
-    # KADABRA stops short of its total.
-    end = attributes(f"{name}/whole.h5", "findings").get("samples", progress["total"])
+    # KADABRA and the removal loops may stop short of their totals.
+    findings = attributes(f"{name}/whole.h5", "findings")
+    end = findings.get("samples", findings.get("removals", progress["total"]))
     while progress["done"] < end // 2:
         run(once, ranks, STOPPED)
         progress = attributes(f"{output}.ckpt", "progress")
@@ -264,14 +265,16 @@ def make_checkpoint(name: str, words: list[str], ranks: int) -> dict[str, Any]:
     return progress
 
 
-def make_case(name: str, words: list[str], ranks: int) -> dict[str, Any]:
+def make_case(name: str, words: list[str], ranks: int,
+              stop: Callable[[str, list[str], int], dict[str, Any]] = make_checkpoint,
+              ) -> dict[str, Any]:
     """What the index says of the case; only `refused` if the program does not take it."""
     os.mkdir(name)
     whole = run([*words, "-o", f"{name}/whole.h5"], ranks, 0, REFUSED)
     if whole.returncode == REFUSED:
         shutil.rmtree(name)
         return {"refused": whole.stderr.splitlines()[-1]}
-    progress = make_checkpoint(name, words, ranks)
+    progress = stop(name, words, ranks)
     parts = 0
     for shard in range(2):
         done = run([*words, "--shard", f"{shard}/2", "-o", f"{name}/part-{shard}.h5"], ranks,
@@ -311,8 +314,9 @@ def pack(archive: Path) -> None:
             tar.add(name, filter=neutral)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
+def main(description: str, graphs: dict[str, Graph],
+         make_cases: Callable[[str, Graph], list[dict[str, Any]]]) -> None:
+    parser = argparse.ArgumentParser(description=description,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("betwixt", type=Path, help="the released program")
     parser.add_argument("folder", type=Path, help="where to store the files; it must not exist")
@@ -326,12 +330,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="stored-") as scratch:
         made = Path(scratch, "made")
         made.mkdir()
-        for title, graph in GRAPHS.items():
+        for title, graph in graphs.items():
             # The files record their command lines, so every name in those is relative.
             Path(scratch, title).mkdir()
             os.chdir(Path(scratch, title))
             os.symlink(program, "betwixt")
-            cases += make_graph(title, graph)
+            cases += make_cases(title, graph)
             pack(made / f"{title}.tar.xz")
         rows = ",\n".join(map(json.dumps, cases))
         (made / "cases.json").write_text(f"[\n{rows}\n]\n")
@@ -339,4 +343,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(__doc__, GRAPHS, make_graph)

@@ -1,0 +1,113 @@
+// A graph, from edges in memory or from a file.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include "betwixt/call.hpp"
+
+namespace betwixt::v2 {
+
+struct Edge {
+  std::int64_t source = 0;
+  std::int64_t target = 0;
+  double length = 1;  ///< finite and above 0; used only if the graph is weighted
+};
+
+struct GraphOptions {
+  bool directed = false;
+  bool weighted = false;
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit(directed, Field{"directed"});
+    visit(weighted, Field{"weighted"});
+  }
+};
+
+/// As the program's flags of the same names; docs/formats.md has the rules.
+struct ReadOptions {
+  std::string format{};            ///< empty: by the content and the name
+  std::optional<bool> directed{};  ///< unset: as the file says
+  bool weighted = false;
+  std::string weight_column{};  ///< a name, or a number from 1; it implies weights
+  bool invert_weights = false;  ///< so does this
+  double min_weight = 0;
+  std::optional<bool> header{};
+  bool largest_component = false;
+  bool drop_isolated = false;
+  std::string columns{};      ///< "A,B": the two columns of nodes, by name or by number from 1
+  std::string sheet{};        ///< of a workbook: a name, or a number from 1
+  std::string merge_edges{};  ///< min, max, sum or count; count implies weights
+  std::optional<double> drop_below{};
+  std::string decimal{};  ///< comma or point
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit(format, Field{"format"});
+    visit(directed, Field{"directed"});
+    visit(weighted, Field{"weighted"});
+    visit(weight_column, Field{"weight_column"});
+    visit(invert_weights, Field{"invert_weights"});
+    visit(min_weight, Field{"min_weight"});
+    visit(header, Field{"header"});
+    visit(largest_component, Field{"largest_component"});
+    visit(drop_isolated, Field{"drop_isolated"});
+    visit(columns, Field{"columns"});
+    visit(sheet, Field{"sheet"});
+    visit(merge_edges, Field{"merge_edges"});
+    visit(drop_below, Field{"drop_below"});
+    visit(decimal, Field{"decimal"});
+  }
+};
+
+class Graph;
+
+namespace detail {
+struct GraphData;
+BETWIXT_API Graph graph_from_edges(std::span<const Edge> edges, std::span<const std::int64_t> nodes,
+                                   const Call& call);
+BETWIXT_API Graph read_graph(const std::string& path, const Call& call);
+}  // namespace detail
+
+/// A simple graph: loops are dropped, and repeated edges keep the shortest length. Copies are
+/// cheap, and it never changes.
+class BETWIXT_API Graph {
+ public:
+  /// Its labels are the integers that the edges name, and those in `nodes`, which may have no edge.
+  BETWIXT_LOCAL static Graph from_edges(std::span<const Edge> edges,
+                                        const GraphOptions& options = {},
+                                        std::span<const std::int64_t> nodes = {}) {
+    return detail::graph_from_edges(edges, nodes, detail::call_with(options, {}));
+  }
+  /// From any file that the program reads. Its notes say how the file was understood.
+  BETWIXT_LOCAL static Graph read(const std::string& path, const ReadOptions& options = {},
+                                  const Context& context = {}) {
+    return detail::read_graph(path, detail::call_with(options, context));
+  }
+
+  [[nodiscard]] std::size_t node_count() const;
+  [[nodiscard]] std::size_t edge_count() const;
+  [[nodiscard]] bool directed() const;
+  [[nodiscard]] bool weighted() const;
+
+  /// These throw std::out_of_range. A name is empty unless the file gave one.
+  [[nodiscard]] std::string label(std::size_t node) const;
+  [[nodiscard]] std::string name(std::size_t node) const;
+  [[nodiscard]] std::optional<Node> find(std::string_view label) const;
+
+  /// Each edge's two nodes and its length, in the order of edge scores.
+  [[nodiscard]] std::vector<std::pair<Node, Node>> edges() const;
+  [[nodiscard]] std::vector<double> lengths() const;
+
+  /// For the library itself.
+  explicit Graph(std::shared_ptr<const detail::GraphData> data) : data_(std::move(data)) {}
+  [[nodiscard]] const detail::GraphData& data() const { return *data_; }
+
+ private:
+  std::shared_ptr<const detail::GraphData> data_;
+};
+
+}  // namespace betwixt::v2
