@@ -56,8 +56,8 @@ add_layer(measures ABOVE paths walks)
 add_layer(analysis ABOVE engine)
 add_library(betwixt_core INTERFACE)
 target_link_libraries(betwixt_core INTERFACE betwixt_measures betwixt_analysis)
-set_source_files_properties(src/paths/accumulate/far_end.cpp src/paths/accumulate/passes.cpp
-                            src/paths/dissection/dissection.cpp
+set_source_files_properties(src/paths/brandes/far_end.cpp src/paths/brandes/passes.cpp
+                            src/paths/methods/dissection/dissection.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 add_layer(io ABOVE analysis PRIVATE_LIBRARIES ${betwixt_file_libraries})

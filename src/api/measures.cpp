@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "api/boundary.hpp"
-#include "paths/search/dag.hpp"
+#include "paths/brandes/dag.hpp"
 #include "support/host.hpp"
 #include "support/quantities.hpp"
 #include "support/stopwatch.hpp"

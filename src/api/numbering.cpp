@@ -15,12 +15,12 @@ using LabelLists = std::initializer_list<std::span<std::int64_t>>;
 
 template <class Visitor>
 void each_label(LabelLists lists, const Visitor& visit) {
-  constexpr std::size_t stretch = 1U << 16U;
+  constexpr std::size_t range = 1U << 16U;
   for (const std::span<std::int64_t> list : lists) {
-    for (std::size_t first = 0; first < list.size(); first += stretch) {
-      for (std::int64_t& label : list.subspan(first, std::min(stretch, list.size() - first)))
+    for (std::size_t first = 0; first < list.size(); first += range) {
+      for (std::int64_t& label : list.subspan(first, std::min(range, list.size() - first)))
         visit(label);
-      allow_interruption(stretch);
+      allow_interruption(range);
     }
   }
 }

@@ -32,7 +32,7 @@ void Context::require(std::uint64_t bytes, std::string_view purpose, std::uint64
   });
 }
 
-Spare Context::spare(std::uint64_t bytes) const {
+SpareMemory Context::spare(std::uint64_t bytes) const {
   const std::uint64_t of_rank = left_of(memory.limit, memory.use().now + memory.reserve + bytes);
   const std::size_t ranks = world.on_this_host().size();
   if (ranks == 1) return {of_rank, of_rank};

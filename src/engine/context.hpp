@@ -30,7 +30,7 @@ struct MemoryBudget {
 };
 
 /// The bytes that a rank can still take.
-struct Spare {
+struct SpareMemory {
   std::uint64_t each = 0;   ///< if all the ranks of its host take as much
   std::uint64_t alone = 0;  ///< if no other takes any
 };
@@ -55,7 +55,7 @@ struct Context {
   /// Refuses the run unless every rank can take its `bytes` more, and its host `shared` more.
   void require(std::uint64_t bytes, std::string_view purpose, std::uint64_t shared = 0) const;
   /// What is left once every rank has taken its `bytes` more.
-  [[nodiscard]] Spare spare(std::uint64_t bytes = 0) const;
+  [[nodiscard]] SpareMemory spare(std::uint64_t bytes = 0) const;
   /// What the ranks of this host then hold together.
   [[nodiscard]] std::uint64_t on_host(std::uint64_t bytes) const;
 

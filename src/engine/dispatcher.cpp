@@ -4,15 +4,15 @@
 
 namespace betwixt {
 
-Dispatcher::Dispatcher(Communicator ranks, Lookout& lookout, Stretch stock, std::uint64_t takers,
-                       std::uint64_t grain)
+Dispatcher::Dispatcher(Communicator ranks, StopMonitor& monitor, IndexRange stock,
+                       std::uint64_t takers, std::uint64_t grain)
     : ranks_(std::move(ranks)),
-      lookout_(lookout),
+      monitor_(monitor),
       takers_(takers),
       grain_(grain),
-      stock_(ranks_.root() ? stock : Stretch()) {}
+      stock_(ranks_.root() ? stock : IndexRange()) {}
 
-Stretch Dispatcher::take(std::uint64_t wanted) {
+IndexRange Dispatcher::take(std::uint64_t wanted) {
   if (ranks_.root()) return from_stock(wanted);
   std::unique_lock lock(mutex_);
   requests_.push_back(wanted);
@@ -27,21 +27,21 @@ Stretch Dispatcher::take(std::uint64_t wanted) {
     granted_.wait(lock, [&] { return !grants_.empty() || parted_; });
     if (grants_.empty()) return {};
   }
-  const Stretch granted = grants_.front();
+  const IndexRange granted = grants_.front();
   grants_.pop_front();
   return granted;
 }
 
-Stretch Dispatcher::from_stock(std::uint64_t wanted) {
-  if (lookout_.urge() != Urge::go_on) return {};
+IndexRange Dispatcher::from_stock(std::uint64_t wanted) {
+  if (monitor_.stop_request() != StopRequest::none) return {};
   const std::scoped_lock lock(mutex_);
-  // Stretches shrink towards the end, so that all finish together.
+  // Ranges shrink towards the end, so that all finish together.
   const std::uint64_t fair = std::min(wanted, stock_.size() / (4 * takers_));
   return stock_.take(std::max<std::uint64_t>(fair / grain_, 1) * grain_);
 }
 
 void Dispatcher::attend(bool now) {
-  if (!lookout_.look(now) || ranks_.size() == 1) return;
+  if (!monitor_.poll(now) || ranks_.size() == 1) return;
   std::unique_lock lock(mutex_);
   const std::deque<std::uint64_t> requests = std::exchange(requests_, {});
   lock.unlock();
@@ -51,9 +51,9 @@ void Dispatcher::attend(bool now) {
     ++unanswered_;
   }
   while (const std::optional<Transport::Message> message = ranks_.receive()) handle(*message);
-  if (const Urge urge = lookout_.urge(); urge > told_ && !parted_) {
-    told_ = urge;
-    tell_others(Kind::urge, static_cast<std::uint64_t>(urge));
+  if (const StopRequest stop_request = monitor_.stop_request(); stop_request > told_ && !parted_) {
+    told_ = stop_request;
+    tell_others(Kind::stop_request, static_cast<std::uint64_t>(stop_request));
   }
 }
 
@@ -62,7 +62,7 @@ void Dispatcher::handle(const Transport::Message& message) {
   switch (Kind{kind}) {
     case Kind::request: {
       finished_ += b;
-      const Stretch granted = from_stock(a);
+      const IndexRange granted = from_stock(a);
       return send(message.rank, Kind::grant, granted.first, granted.end);
     }
     case Kind::grant: {
@@ -71,9 +71,9 @@ void Dispatcher::handle(const Transport::Message& message) {
       grants_.push_back({a, b});
       return granted_.notify_one();
     }
-    case Kind::urge:
-      if (!ranks_.root()) told_ = std::max(told_, Urge{a});
-      return lookout_.raise(Urge{a});
+    case Kind::stop_request:
+      if (!ranks_.root()) told_ = std::max(told_, StopRequest{a});
+      return monitor_.raise(StopRequest{a});
     case Kind::leaving:
       ++leaving_;
       return;
@@ -95,7 +95,7 @@ void Dispatcher::attend_until(const std::function<bool()>& done) {
       attention_.wait_for(lock, nap, [&] { return std::exchange(woken_, false); });
     }
   } catch (...) {
-    lookout_.raise(Urge::give_up);
+    monitor_.raise(StopRequest::cancel);
     part();
     throw;
   }
@@ -115,7 +115,7 @@ void Dispatcher::part() {
 
 /// A rank that has ended listens until all have, since it may yet have to stop the others. Each
 /// side then sends a last message, so that none is left under way.
-Stretch Dispatcher::close() {
+IndexRange Dispatcher::close() {
   if (ranks_.size() == 1) return stock_;
   if (ranks_.root()) {
     attend_until([&] { return leaving_ + 1 == ranks_.size(); });

@@ -11,7 +11,7 @@
 #include <thread>
 
 #include "engine/communicator.hpp"
-#include "engine/lookout.hpp"
+#include "engine/stop_monitor.hpp"
 #include "engine/units.hpp"
 
 namespace betwixt {
@@ -21,37 +21,38 @@ class Dispatcher {
  public:
   /// Made on the main thread. `stock` is for so many `takers` on all `ranks`, each of which is busy
   /// only with at least `grain` pieces.
-  Dispatcher(Communicator ranks, Lookout& lookout, Stretch stock, std::uint64_t takers,
+  Dispatcher(Communicator ranks, StopMonitor& monitor, IndexRange stock, std::uint64_t takers,
              std::uint64_t grain);
 
   /// For a taker, on any thread. It waits for the root's answer, which is empty once there is no
   /// more or the run is to pause.
-  Stretch take(std::uint64_t wanted);
+  IndexRange take(std::uint64_t wanted);
   void count_finished(std::uint64_t pieces) { finished_ += pieces; }
   /// On the root, that includes what the other ranks have reported.
   [[nodiscard]] std::uint64_t finished() const { return finished_; }
 
-  /// The rest is for the main thread. This looks out, and passes requests, answers and urges on.
+  /// The rest is for the main thread. This looks out, and passes requests, answers and stop
+  /// requests on.
   void attend(bool now = false);
   /// Does so until `done`. A thread that makes that true must call wake().
   void attend_until(const std::function<bool()>& done);
   void wake();
   /// Collective, once this rank's takers have ended. Returns what is left, on the root.
-  Stretch close();
+  IndexRange close();
 
  private:
   /// A message's first word.
-  enum class Kind : std::uint64_t { request, grant, urge, leaving, farewell, gone };
+  enum class Kind : std::uint64_t { request, grant, stop_request, leaving, farewell, gone };
 
   void send(std::size_t rank, Kind kind, std::uint64_t a = 0, std::uint64_t b = 0) const;
   void tell_others(Kind kind, std::uint64_t word = 0) const;
   void handle(const Transport::Message& message);
   /// No more messages are sent after this.
   void part();
-  Stretch from_stock(std::uint64_t wanted);
+  IndexRange from_stock(std::uint64_t wanted);
 
   Communicator ranks_;
-  Lookout& lookout_;
+  StopMonitor& monitor_;
   std::uint64_t takers_;
   std::uint64_t grain_;
   std::thread::id main_thread_ = std::this_thread::get_id();
@@ -59,7 +60,7 @@ class Dispatcher {
 
   /// For the main thread alone.
   std::uint64_t reported_ = 0;
-  Urge told_ = Urge::go_on;
+  StopRequest told_ = StopRequest::none;
   std::size_t unanswered_ = 0;
   std::size_t leaving_ = 0;
   std::size_t gone_ = 0;
@@ -67,9 +68,9 @@ class Dispatcher {
   std::mutex mutex_;                   ///< guards all below
   std::condition_variable granted_;    ///< wakes the takers
   std::condition_variable attention_;  ///< wakes the main thread
-  Stretch stock_;
+  IndexRange stock_;
   std::deque<std::uint64_t> requests_;  ///< that are still to be sent
-  std::deque<Stretch> grants_;
+  std::deque<IndexRange> grants_;
   bool woken_ = false;
   bool parted_ = false;  ///< changed by the main thread alone
 };

@@ -43,27 +43,29 @@ class StepTimes {
 }  // namespace
 
 Forecast forecast(Runner& runner, const Communicator& world) {
-  const Backlog& backlog = runner.backlog();
+  const PendingWork& pending_work = runner.pending_work();
   const Stopwatch whole;
   // Each worker's first piece also pays for touching its scratch memory.
   bool started = false;
-  runner.run([&](const Pace&) { return std::exchange(started, true) ? Urge::pause : Urge::go_on; });
+  runner.run([&](const RunProgress&) {
+    return std::exchange(started, true) ? StopRequest::pause : StopRequest::none;
+  });
 
   StepTimes times;
   runner.on_step = [&](double seconds, double units) { times.add(seconds, units); };
   const Stopwatch sample;
-  runner.run([&](const Pace&) {
+  runner.run([&](const RunProgress&) {
     const double now = sample.seconds();
     const bool enough = now >= longest_sample ||
                         (now >= shortest_sample && world.root() && times.relative_error() <= 0.1);
-    return enough ? Urge::pause : Urge::go_on;
+    return enough ? StopRequest::pause : StopRequest::none;
   });
   runner.on_step = nullptr;
   times.add_up(world);
 
   // A round takes all the workers.
   const auto at_once = static_cast<double>(runner.in_rounds() ? 1 : runner.all_workers());
-  const double left = static_cast<double>(backlog.total()) - backlog.amount_done();
+  const double left = static_cast<double>(pending_work.total()) - pending_work.amount_done();
   const double rest = times.seconds_for_a_unit() * left / at_once;
   return {whole.seconds() + rest, rest * times.relative_error()};
 }

@@ -6,7 +6,7 @@
 #include <string>
 
 #include <optional>
-#include "engine/backlog.hpp"
+#include "engine/pending_work.hpp"
 #include "engine/scores.hpp"
 #include "engine/sums.hpp"
 
@@ -21,11 +21,11 @@ struct MemoryNeeds {
   std::uint64_t ample = 0;   ///< for a worker to run so well that a further one pays
   std::uint64_t sums = 0;    ///< for one copy of the sums, as `least` counts them
   std::uint64_t growth = 0;  ///< by which such a copy may grow, as only `ample` counts
-  bool can_share = false;    ///< the workers heed Desk::shares_sums
+  bool can_share = false;    ///< the workers heed WorkerState::shares_sums
 };
 
 /// All that one worker has to itself.
-struct Desk {
+struct WorkerState {
   Sums* sums = nullptr;
   Communicator team;         ///< the workers on other ranks that it shares a partitioned graph with
   std::uint64_t memory = 0;  ///< the bytes that it may take, its sums included
@@ -33,14 +33,14 @@ struct Desk {
 };
 
 /// What a measure in rounds works with. All of it outlives the rounds.
-struct Workshop {
-  std::span<const Desk> desks;
-  Crew& crew;
-  /// Collective over all ranks. Runs a job as the crew does, but may give it up half done, on all
-  /// of them, and then returns false. The job must not change the sums.
-  std::function<bool(unsigned workers, const Crew::Job&)> attempt;
+struct RoundContext {
+  std::span<const WorkerState> worker_states;
+  ThreadPool& pool;
+  /// Collective over all ranks. Runs a job as the thread pool does, but may give it up half done,
+  /// on all of them, and then returns false. The job must not change the sums.
+  std::function<bool(unsigned workers, const ThreadPool::Job&)> attempt;
   /// For a round that runs its work in another way. Ask it often, on the main thread.
-  std::function<bool()> gives_up;
+  std::function<bool()> is_cancelled;
 };
 
 /// For a measure that learns on the way how many of its units it needs. In units.
@@ -52,8 +52,8 @@ struct Stages {
 /// Constructing one is cheap, and is all that it takes to turn saved sums into scores.
 class Measure {
  public:
-  /// Does some stretches of items, each within a unit, and holds the scratch memory for that.
-  using Worker = std::function<void(std::span<const Stretch> pieces)>;
+  /// Does some ranges of items, each within a unit, and holds the scratch memory for that.
+  using Worker = std::function<void(std::span<const IndexRange> pieces)>;
   /// Collective, on the main thread. Does the round that starts at a unit, or the part of it that
   /// is not given up. Returns where the next one starts, or units.count() when no more are needed.
   using Round = std::function<std::uint64_t(std::uint64_t unit)>;
@@ -66,12 +66,14 @@ class Measure {
   /// Collective. Makes what all workers read and none changes, and sets `strategy`.
   virtual MemoryNeeds build_tables() = 0;
 
-  /// A measure has one of these two. Where units are independent, each desk gets a worker. Any one
-  /// worker does a piece when the graph is replicated, and one on each rank of a team otherwise.
-  [[nodiscard]] virtual Worker worker(const Desk& /*desk*/) const { return {}; }
-  /// Otherwise `why_rounds` says why not, and a round divides its own work among the desks. The
-  /// first desk has `sums`; the runner adds those of the others to them whenever it pauses.
-  [[nodiscard]] virtual Round rounds(const Workshop& /*workshop*/) const { return {}; }
+  /// A measure has one of these two. Where units are independent, each worker state gets a worker.
+  /// Any one worker does a piece when the graph is replicated, and one on each rank of a team
+  /// otherwise.
+  [[nodiscard]] virtual Worker worker(const WorkerState& /*worker state*/) const { return {}; }
+  /// Otherwise `why_rounds` says why not, and a round divides its own work among the worker states.
+  /// The first worker state has `sums`; the runner adds those of the others to them whenever it
+  /// pauses.
+  [[nodiscard]] virtual Round rounds(const RoundContext& /*round context*/) const { return {}; }
 
   /// Collective, with the reduced sums of a stage that has brought the run to so many units.
   /// Returns the end of the next stage, or `done` if that was the last, or nothing if the run is to
@@ -85,7 +87,7 @@ class Measure {
   [[nodiscard]] virtual Scores scores(double fraction) const = 0;
 
   Units units;
-  Grain grain;
+  GrainSize grain;
   std::string item;  ///< what units are made of, for the progress report: "source"
   std::string why_rounds;
   std::string why_sooner;   ///< if the first units take longer than the rest
@@ -99,9 +101,9 @@ class Measure {
 };
 
 /// A worker that gains nothing from having several pieces at once.
-inline Measure::Worker piece_by_piece(std::function<void(Stretch items)> work) {
-  return [work = std::move(work)](std::span<const Stretch> pieces) {
-    for (const Stretch items : pieces) work(items);
+inline Measure::Worker piece_by_piece(std::function<void(IndexRange items)> work) {
+  return [work = std::move(work)](std::span<const IndexRange> pieces) {
+    for (const IndexRange items : pieces) work(items);
   };
 }
 

@@ -3,7 +3,7 @@
 #include <cassert>
 #include <mutex>
 
-#include "engine/shift.hpp"
+#include "engine/checkpoint_interval.hpp"
 #include "support/quantities.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
@@ -11,11 +11,11 @@
 namespace betwixt {
 
 Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard,
-               Salvage salvage)
+               AbortPolicy abort_policy)
     : measure_(measure),
       held_(held),
       context_(context),
-      backlog_(measure.units, shard),
+      pending_work_(measure.units, shard),
       needs_(measure.build_tables()),
       use_without_workers_(context.memory.use()) {
   assert(!in_rounds() || shard.count == 1);
@@ -27,13 +27,13 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   context.require(for_one, needs_.purpose);
   std::uint64_t spare = context.spare(for_one).each + needs_.least;
 
-  const bool salvages = salvage == Salvage::finished_work && !in_rounds();
-  const std::uint64_t shared = share_sums(spare, salvages);
+  const bool keeps_finished_work = abort_policy == AbortPolicy::keep_finished_work && !in_rounds();
+  const std::uint64_t shared = share_sums(spare, keeps_finished_work);
   spare -= shared;
   if (world.any(shared > 0)) {
     // Work that was given up could not be taken out of those sums again.
-    interruptible_ = !salvages;
-  } else if (salvages) {
+    interruptible_ = !keeps_finished_work;
+  } else if (keeps_finished_work) {
     const std::uint64_t for_copy = needs_.sums + needs_.growth;
     interruptible_ = keeps_apart_ =
         !measure.grain.brief && !world.any(spare < needs_.least + needs_.growth + for_copy);
@@ -41,7 +41,7 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   }
   const unsigned count = usable_threads(spare);
   all_workers_ = held.peers.sum<std::uint64_t>(count);
-  if (measure.stages.first != 0) backlog_.restage(0, measure.stages.first);
+  if (measure.stages.first != 0) pending_work_.restage(0, measure.stages.first);
 
   world.together([&] {
     for (unsigned worker = 0; worker < count; ++worker) {
@@ -49,26 +49,28 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
                        ? measure.sums
                        : own_sums_.emplace_back(shared > 0 ? measure.sums.blank_and_shared()
                                                            : measure.sums.blank());
-      desks_.push_back(
-          {&sums, crew_.line(held.team, worker), spare / count + shared, shared > 0 && count > 1});
-      if (!in_rounds()) workers_.push_back(measure.worker(desks_.back()));
+      worker_states_.push_back(
+          {&sums, pool_.line(held.team, worker), spare / count + shared, shared > 0 && count > 1});
+      if (!in_rounds()) workers_.push_back(measure.worker(worker_states_.back()));
     }
     if (!in_rounds()) return;
-    round_ = measure.rounds({desks_, crew_, std::bind_front(&Runner::attempt, this), [this] {
-                               lookout_->look();
-                               return lookout_->urge() == Urge::give_up;
-                             }});
+    round_ =
+        measure.rounds({worker_states_, pool_, std::bind_front(&Runner::attempt, this), [this] {
+                          monitor_->poll();
+                          return monitor_->stop_request() == StopRequest::cancel;
+                        }});
   });
 }
 
-std::uint64_t Runner::share_sums(std::uint64_t spare, bool salvages) {
+std::uint64_t Runner::share_sums(std::uint64_t spare, bool keeps_finished_work) {
   if (!needs_.can_share || in_rounds()) return 0;
   const std::uint64_t bytes = measure_.sums.shareable_bytes();
   const auto workers = [&](std::uint64_t common, std::uint64_t each) {
     return std::min<std::uint64_t>(left_of(spare, common) / (each + mebibyte), context_.threads);
   };
-  if (!context_.world.any(bytes > 0 && workers(bytes, needs_.ample - bytes) >
-                                           workers(salvages ? needs_.sums : 0, needs_.ample)))
+  if (!context_.world.any(bytes > 0 &&
+                          workers(bytes, needs_.ample - bytes) >
+                              workers(keeps_finished_work ? needs_.sums : 0, needs_.ample)))
     return 0;
   needs_.once += bytes;
   for (std::uint64_t* const each : {&needs_.least, &needs_.ample, &needs_.sums}) *each -= bytes;
@@ -77,15 +79,15 @@ std::uint64_t Runner::share_sums(std::uint64_t spare, bool salvages) {
 
 /// Returns how many of them can have work.
 unsigned Runner::usable_threads(std::uint64_t spare) {
-  const std::uint64_t pieces = measure_.nests_runs
-                                   ? context_.threads
-                                   : Pieces(backlog_, measure_.grain, context_.threads).count();
+  const std::uint64_t pieces =
+      measure_.nests_runs ? context_.threads
+                          : Pieces(pending_work_, measure_.grain, context_.threads).count();
   const auto wanted = static_cast<unsigned>(std::clamp<std::uint64_t>(pieces, 1, context_.threads));
   // A thread also takes a stack, and a few buffers that nobody counts.
   threads_ = static_cast<unsigned>(
       std::clamp<std::uint64_t>(spare / (needs_.ample + mebibyte), 1, context_.threads));
   const unsigned busy = std::min(threads_, wanted);
-  const unsigned started = busy > 1 ? crew_.start_threads(busy) : busy;
+  const unsigned started = busy > 1 ? pool_.start_threads(busy) : busy;
   if (started < busy) threads_ = std::max(started, 1U);
   if (in_rounds() || held_.team.size() > 1)
     threads_ = static_cast<unsigned>(context_.world.min(threads_));
@@ -98,96 +100,97 @@ unsigned Runner::usable_threads(std::uint64_t spare) {
 
 void Runner::run(const Watcher& watch) {
   in_rounds() ? run_rounds(watch) : run_pieces(watch);
-  context_.world.together([&] { measure_.sums.absorb(own_sums_, crew_); });
+  context_.world.together([&] { measure_.sums.absorb(own_sums_, pool_); });
   measure_.sums.reduce(context_.world, held_.peers);
 }
 
 void Runner::run() {
-  run([](const Pace&) { return Urge::go_on; });
+  run([](const RunProgress&) { return StopRequest::none; });
 }
 
-Sequel Runner::review() {
-  assert(backlog_.empty());
-  const std::uint64_t done = backlog_.total();
+NextStep Runner::review() {
+  assert(pending_work_.empty());
+  const std::uint64_t done = pending_work_.total();
   const std::optional<std::uint64_t> end = measure_.review(done);
-  if (!end) return Sequel::fallback;
-  if (*end == done) return Sequel::scores;
-  backlog_.restage(done, *end);
-  return Sequel::next_stage;
+  if (!end) return NextStep::fallback;
+  if (*end == done) return NextStep::scores;
+  pending_work_.restage(done, *end);
+  return NextStep::next_stage;
 }
 
 void Runner::run_pieces(const Watcher& watch) {
-  const double before = backlog_.amount_done();
-  const bool only_one = context_.world.any(watch({before, longest_step_}) != Urge::go_on);
-  const Pieces cut(backlog_, measure_.grain, only_one ? 1 : all_workers_);
+  const double before = pending_work_.amount_done();
+  const bool only_one = context_.world.any(watch({before, longest_step_}) != StopRequest::none);
+  const Pieces cut(pending_work_, measure_.grain, only_one ? 1 : all_workers_);
   const auto unit_size = static_cast<double>(measure_.units.size);
-  const double units_in_a_piece = (static_cast<double>(backlog_.total()) - before) /
+  const double units_in_a_piece = (static_cast<double>(pending_work_.total()) - before) /
                                   static_cast<double>(std::max<std::uint64_t>(cut.count(), 1));
-  Shift shift{.pieces = std::min(cut.count(), only_one ? 1 : UINT64_MAX),
-              .workers = workers(),
-              .bundle = std::max<std::uint64_t>(
-                  std::min(measure_.grain.most / cut.size(), cut.count() / all_workers_), 1),
-              .interruptible = interruptible_};
-  shift.watch = [&](std::uint64_t finished) {
+  CheckpointInterval interval{
+      .pieces = std::min(cut.count(), only_one ? 1 : UINT64_MAX),
+      .workers = workers(),
+      .bundle = std::max<std::uint64_t>(
+          std::min(measure_.grain.most / cut.size(), cut.count() / all_workers_), 1),
+      .interruptible = interruptible_};
+  interval.watch = [&](std::uint64_t finished) {
     return watch({before + static_cast<double>(finished) * units_in_a_piece, longest_step_});
   };
-  shift.work = [&](unsigned worker, Stretch pieces) {
+  interval.work = [&](unsigned worker, IndexRange pieces) {
     const Stopwatch step;
-    std::vector<Stretch> items;
+    std::vector<IndexRange> items;
     std::uint64_t positions = 0;
     for (std::uint64_t piece = pieces.first; piece < pieces.end; ++piece) {
-      const Stretch own = cut.positions_of(piece);
+      const IndexRange own = cut.positions_of(piece);
       positions += own.size();
-      if (const Stretch some = backlog_.items_in(own); !some.empty()) items.push_back(some);
+      if (const IndexRange some = pending_work_.items_in(own); !some.empty()) items.push_back(some);
     }
     if (!items.empty()) workers_[worker](items);
     note_step(step.seconds(), static_cast<double>(positions) / unit_size);
   };
   std::mutex keeping;
   if (keeps_apart_) {
-    shift.keep = [&](unsigned worker) {
+    interval.keep = [&](unsigned worker) {
       const std::scoped_lock lock(keeping);
       measure_.sums.absorb(own_sums_[worker]);
     };
     // Adding runs at some gigabytes a second, one worker at a time, and should cost 2 % at most.
-    shift.keep_every = std::max(
+    interval.keep_every = std::max(
         0.2, 2e-8 * static_cast<double>(measure_.sums.bytes()) * std::max(1.0, workers() / 16.0));
   }
 
-  ShiftEnd end = work_shift(shift, context_.world, held_, crew_);
+  IntervalEnd end = run_interval(interval, context_.world, held_, pool_);
   for (const unsigned worker : end.spoiled) {
     if (keeps_apart_) own_sums_[worker] = Sums();
   }
-  end.undone.push_back({shift.pieces, cut.count()});
-  backlog_.leave(cut.positions_of(end.undone));
+  end.undone.push_back({interval.pieces, cut.count()});
+  pending_work_.leave(cut.positions_of(end.undone));
 }
 
 void Runner::run_rounds(const Watcher& watch) {
-  std::uint64_t done = backlog_.done();
-  Lookout lookout([&] { return watch({static_cast<double>(done), longest_step_}); });
-  lookout_ = &lookout;
-  for (bool paused = false; done < backlog_.total() && !paused;) {
+  std::uint64_t done = pending_work_.done();
+  StopMonitor monitor([&] { return watch({static_cast<double>(done), longest_step_}); });
+  monitor_ = &monitor;
+  for (bool paused = false; done < pending_work_.total() && !paused;) {
     const Stopwatch step;
     const std::uint64_t before = std::exchange(done, round_(done));
     note_step(step.seconds(), static_cast<double>(done - before));
-    lookout.look(true);
-    paused = context_.world.any(lookout.urge() != Urge::go_on);
+    monitor.poll(true);
+    paused = context_.world.any(monitor.stop_request() != StopRequest::none);
   }
-  lookout_ = nullptr;
-  context_.world.together([&] { lookout.pass_on_error(); });
-  backlog_.skip(done);
+  monitor_ = nullptr;
+  context_.world.together([&] { monitor.pass_on_error(); });
+  pending_work_.skip(done);
 }
 
-bool Runner::attempt(unsigned workers, const Crew::Job& job) {
+bool Runner::attempt(unsigned workers, const ThreadPool::Job& job) {
   const Communicator& world = context_.world;
   bool finished = false;
-  lookout_->guard([&] {
-    finished = crew_.attempt(
-        workers, held_.team, job,
-        {[&] { lookout_->look(); }, [&] { return lookout_->urge() == Urge::give_up; }});
+  monitor_->guard([&] {
+    finished = pool_.attempt(workers, held_.team, job,
+                             {[&] { monitor_->poll(); },
+                              [&] { return monitor_->stop_request() == StopRequest::cancel; }});
   });
   if (world.first_rank_where(!finished) == world.size()) return true;
-  lookout_->raise(Urge::give_up);
+  monitor_->raise(StopRequest::cancel);
   return false;
 }
 

@@ -48,7 +48,7 @@ struct Scores {
   Attributes findings;                ///< figures about the whole run
   std::vector<std::string> remarks;   ///< the same, as sentences for the user
   std::vector<std::string> warnings;
-  bool blurs_ties = false;  ///< one of them says that an edge can be lost in a tie
+  bool loses_edge_in_tie = false;  ///< one of them says that an edge can be lost in a tie
   /// May add what depends on the seconds that the run took.
   std::function<void(Scores&, double)> with_time;
 

@@ -5,21 +5,21 @@
 namespace betwixt {
 namespace {
 
-/// The workers each take a stretch of the elements, so the order of the additions is fixed.
+/// The workers each take a range of the elements, so the order of the additions is fixed.
 template <class T>
 void absorb_part(std::deque<Sum<T>>& into, std::deque<Sum<T>>& other, unsigned worker,
                  unsigned workers) {
   for (std::size_t index = 0; index < other.size(); ++index) {
     const std::span<T> from = other[index].counted();
     const std::span<T> to = into[index].counted();
-    const auto [first, end] = Stretch{0, from.size()}.part(worker, workers);
+    const auto [first, end] = IndexRange{0, from.size()}.part(worker, workers);
     for (std::size_t i = first; i < end; ++i) to[i] += std::exchange(from[i], 0);
   }
 }
 
 void make_room_for(const Sums& other, Sums& into) {
   into.grow_reals(other.reals.size());
-  into.caution |= other.caution;
+  into.saw_lost_edge |= other.saw_lost_edge;
 }
 
 }  // namespace
@@ -63,14 +63,14 @@ Sums Sums::blank_and_shared() {
   return copy;
 }
 
-void Sums::absorb(std::deque<Sums>& others, Crew& crew) {
+void Sums::absorb(std::deque<Sums>& others, ThreadPool& pool) {
   if (others.empty()) return;
   for (const Sums& other : others) make_room_for(other, *this);
   // Waking the threads takes about as long as adding this much.
   constexpr std::uint64_t little = 1U << 18U;
   const auto workers =
       static_cast<unsigned>(bytes() * others.size() < little ? 1 : others.size() + 1);
-  crew.run(workers, [&](unsigned worker) {
+  pool.run(workers, [&](unsigned worker) {
     for (Sums& other : others) {
       absorb_part(reals, other.reals, worker, workers);
       absorb_part(counts, other.counts, worker, workers);
@@ -85,7 +85,7 @@ void Sums::absorb(Sums& other) {
 }
 
 void Sums::reduce(const Communicator& world, const Communicator& peers) {
-  caution = world.any(caution);
+  saw_lost_edge = world.any(saw_lost_edge);
   const std::size_t most = world.max(reals.size());
   world.together([&] { grow_reals(most); });
   each([&](auto& sum) {

@@ -5,7 +5,7 @@
 #include <deque>
 #include <span>
 
-#include "engine/crew.hpp"
+#include "engine/thread_pool.hpp"
 #include "engine/units.hpp"
 #include "support/buffer.hpp"
 
@@ -20,7 +20,7 @@ enum class Copies {
 struct Shape {
   std::size_t size = 0;
   Copies copies = Copies::added;
-  bool sliced = false;  ///< each rank has only a stretch of the sum, for its part of the graph
+  bool sliced = false;  ///< each rank has only a range of the sum, for its part of the graph
   /// The elements that count. A sliced sum may have scratch elements around them, for ghosts.
   std::size_t first = 0;
   std::size_t count = size;
@@ -50,7 +50,7 @@ struct Sums {
   /// When not 0, the real sums may grow in number, repeating the shapes of the first `period`.
   std::size_t period = 0;
   /// Whether some unit met what the measure warns of.
-  bool caution = false;
+  bool saw_lost_edge = false;
 
   void grow_reals(std::size_t count);
 
@@ -69,7 +69,7 @@ struct Sums {
   /// The same, but its shareable sums are these.
   [[nodiscard]] Sums blank_and_shared();
   /// Adds such copies to these sums, and leaves them zero.
-  void absorb(std::deque<Sums>& others, Crew& crew);
+  void absorb(std::deque<Sums>& others, ThreadPool& pool);
   void absorb(Sums& other);
   /// Collective. Moves the copies of every added sum to the first of the `peers`.
   void reduce(const Communicator& world, const Communicator& peers);

@@ -9,26 +9,26 @@
 namespace betwixt {
 
 /// The numbers from `first` up to `end`.
-struct Stretch {
+struct IndexRange {
   std::uint64_t first = 0;
   std::uint64_t end = 0;
 
   [[nodiscard]] std::uint64_t size() const { return end - first; }
   [[nodiscard]] bool empty() const { return end == first; }
   /// Number `index` of so many even `parts`.
-  [[nodiscard]] Stretch part(std::uint64_t index, std::uint64_t parts) const {
+  [[nodiscard]] IndexRange part(std::uint64_t index, std::uint64_t parts) const {
     const auto bound = [&](__uint128_t i) {
       return first + static_cast<std::uint64_t>(i * size() / parts);
     };
     return {bound(index), bound(index + 1)};
   }
   /// Splits off up to `count` from the front.
-  Stretch take(std::uint64_t count) {
-    const Stretch taken{first, first + std::min(count, size())};
+  IndexRange take(std::uint64_t count) {
+    const IndexRange taken{first, first + std::min(count, size())};
     first = taken.end;
     return taken;
   }
-  bool operator==(const Stretch&) const = default;
+  bool operator==(const IndexRange&) const = default;
 };
 
 /// Units are taken in a fixed order that scatters them evenly. The time left is then predictable,
@@ -50,7 +50,7 @@ struct Units {
   }
 
   [[nodiscard]] std::uint64_t count() const { return (items + size - 1) / size; }
-  [[nodiscard]] Stretch items_of(std::uint64_t unit) const {
+  [[nodiscard]] IndexRange items_of(std::uint64_t unit) const {
     return {unit * size, std::min((unit + 1) * size, items)};
   }
   /// The unit at a place in the order: (place + 1) × stride mod count.

@@ -68,19 +68,19 @@ EdgeList outline_of(const Blocks& blocks) {
   for (const Node v : blocks.preorder) {
     const Node block = blocks.block[v];
     if (block == no_node) continue;
-    rings.add(blocks.starts_block(v) ? blocks.gate(block) : last[block], v);
+    rings.add(blocks.starts_block(v) ? blocks.cut_vertex(block) : last[block], v);
     last[block] = v;
   }
   for (Node block = 0; block < n; ++block) {
     if (blocks.starts_block(block) && last[block] != block)
-      rings.add(last[block], blocks.gate(block));
+      rings.add(last[block], blocks.cut_vertex(block));
   }
   return rings;
 }
 
 Buffer<bool> among_large_blocks(const Blocks& blocks, Node small) {
   const auto n = static_cast<Node>(blocks.block.size());
-  Buffer<Node> members(n);  // by block, without its gate
+  Buffer<Node> members(n);  // by block, without its parent cut vertex
   Buffer<Node> sides(n);    // by block: its members on which a large block hangs
   Buffer<Node> within(n);   // by block: the large ones among it and all that hang on its members
   Buffer<Node> hanging(n);  // by node: the large blocks that hang on it
@@ -93,7 +93,7 @@ Buffer<bool> among_large_blocks(const Blocks& blocks, Node small) {
     within[block] += hanging[v];
     if (!blocks.starts_block(v)) continue;
     within[block] += members[block] >= small ? 1U : 0U;
-    hanging[blocks.gate(block)] += within[block];
+    hanging[blocks.cut_vertex(block)] += within[block];
   }
   Buffer<bool> kept(n);
   Node in_component = 0;
@@ -103,7 +103,7 @@ Buffer<bool> among_large_blocks(const Blocks& blocks, Node small) {
       in_component = hanging[v];
     } else if (members[block] >= small ||
                sides[block] + (within[block] < in_component ? 1 : 0) >= 2) {
-      kept[v] = kept[blocks.gate(block)] = true;
+      kept[v] = kept[blocks.cut_vertex(block)] = true;
     }
   }
   return kept;

@@ -6,18 +6,18 @@
 namespace betwixt {
 
 /// A depth-first forest in which every node but a root belongs to the block of the edge to its
-/// parent. A block is named after its first such node. That node's parent, the block's gate, is
-/// the block's one further node.
+/// parent. A block is named after its first such node. That node's parent, the block's parent cut
+/// vertex, is the block's one further node.
 struct Blocks {
   Buffer<Node> preorder;  ///< the nodes, parents before their children
   Buffer<Node> parent;    ///< no_node for a root
   Buffer<Node> block;     ///< no_node for a root
 
   [[nodiscard]] bool starts_block(Node v) const { return block[v] == v; }
-  [[nodiscard]] Node gate(Node name) const { return parent[name]; }
+  [[nodiscard]] Node cut_vertex(Node name) const { return parent[name]; }
   [[nodiscard]] Node block_of_edge(Node a, Node b) const {
-    return block[a] != no_node && (block[a] == block[b] || gate(block[a]) == b) ? block[a]
-                                                                                : block[b];
+    return block[a] != no_node && (block[a] == block[b] || cut_vertex(block[a]) == b) ? block[a]
+                                                                                      : block[b];
   }
 };
 

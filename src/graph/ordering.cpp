@@ -5,7 +5,7 @@
 
 namespace betwixt {
 
-Buffer<Node> hubs_of(const TwoWays& graph, Arc least) {
+Buffer<Node> hubs_of(const UndirectedView& graph, Arc least) {
   // A counting sort.
   Arc most = 0;
   for (Node v = 0; v < graph.nodes(); ++v) most = std::max(most, graph.degree(v));
@@ -22,7 +22,7 @@ Buffer<Node> hubs_of(const TwoWays& graph, Arc least) {
   return hubs;
 }
 
-Buffer<Node> breadth_first_order(const TwoWays& graph) {
+Buffer<Node> breadth_first_order(const UndirectedView& graph) {
   Buffer<Node> order;
   order.reserve(graph.nodes());
   std::vector<bool> placed(graph.nodes());

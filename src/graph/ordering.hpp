@@ -1,13 +1,13 @@
 #pragma once
 
-#include "graph/two_ways.hpp"
+#include "graph/undirected_view.hpp"
 
 namespace betwixt {
 
 /// The nodes with at least `least` neighbours, those with most first, and otherwise by number.
-Buffer<Node> hubs_of(const TwoWays& graph, Arc least);
+Buffer<Node> hubs_of(const UndirectedView& graph, Arc least);
 
 /// All nodes, breadth-first from the largest hub that is left.
-Buffer<Node> breadth_first_order(const TwoWays& graph);
+Buffer<Node> breadth_first_order(const UndirectedView& graph);
 
 }  // namespace betwixt

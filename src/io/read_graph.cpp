@@ -82,29 +82,29 @@ Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
 
 LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes) {
   TextStream text(std::move(input));
-  Draft draft(text, options);
-  const Format format = choose_format(draft);
+  GraphBuilder builder(text, options);
+  const Format format = choose_format(builder);
   try {
-    format.read(draft);
+    format.read(builder);
   } catch (const Error& error) {
-    if (draft.remarks.advice.empty() || error.status() != Status::refused) throw;
-    refuse("{}{}", error.what(), draft.remarks.advice);
+    if (builder.remarks.advice.empty() || error.status() != Status::refused) throw;
+    refuse("{}{}", error.what(), builder.remarks.advice);
   }
-  if (format.is_table) read_companions(draft);
+  if (format.is_table) read_companions(builder);
   Cleaning cleaning;
-  LoadedGraph loaded{draft.finish(cleaning), {}, {}};
+  LoadedGraph loaded{builder.finish(cleaning), {}, {}};
   loaded.reading.set("file_format", std::string(format.name));
   loaded.reading.set("loops_dropped", cleaning.loops);
   loaded.reading.set("repeats_merged", cleaning.repeats);
   notes.note("read {} as {}{}: {}, {} dropped, {} merged", text.name(), format.title,
-             draft.remarks.details.empty() ? "" : " (" + draft.remarks.details + ")",
+             builder.remarks.details.empty() ? "" : " (" + builder.remarks.details + ")",
              size_in_words(loaded.network.graph), counted(cleaning.loops, "loop"),
              counted(cleaning.repeats, "repeat"));
   if (format.is_table) warn_of_lone_edges(loaded.network.graph, text.name(), options, notes);
   warn_of_stray_words(loaded.network.labels, text.name(), notes);
   warn_of_lookalikes(loaded.network.labels, text.name(), notes);
-  loaded.has_unused_weights = draft.remarks.has_unused_weights;
-  draft.remarks.tell(text.name(), notes);
+  loaded.has_unused_weights = builder.remarks.has_unused_weights;
+  builder.remarks.tell(text.name(), notes);
   return loaded;
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
 #include "io/text/table.hpp"

@@ -43,7 +43,7 @@ MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, con
 Prediction predict(Runner& runner, const HeldGraph& held, const Context& context, double seconds,
                    const MemoryUse& at_start) {
   const Communicator& world = context.world;
-  const std::uint64_t units = runner.backlog().total() - runner.backlog().done();
+  const std::uint64_t units = runner.pending_work().total() - runner.pending_work().done();
   Prediction prediction{.units = units,
                         .pieces = runner.in_rounds() ? units : runner.pieces().count(),
                         .ranks = world.size(),

@@ -32,7 +32,7 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
       computation_(definition, parameters, problem.held, context),
       measure_(
           checked(computation_.follow(handover ? computation_.work().fallback() : choose_plan()))),
-      runner_(measure_, problem.held, context, options.shard, Salvage::finished_work),
+      runner_(measure_, problem.held, context, options.shard, AbortPolicy::keep_finished_work),
       saver_(checkpoints_, problem, computation_, record, context, plan_was_saved_),
       cores_(world_.sum<double>(runner_.workers())) {
   record.run.set("threads", world_.max(runner_.threads()));
@@ -45,9 +45,9 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
     // It is all that is left of the first start.
     world_.on_root([&] { saver_.save_plan(); });
   }
-  left_at_start_ = runner_.backlog().positions();
+  left_at_start_ = runner_.pending_work().positions();
   tell_of_idle_ranks();
-  if (!runner_.can_give_up() && !measure_.grain.brief)
+  if (!runner_.can_cancel() && !measure_.grain.brief)
     context.notes.note(
         "the memory may not hold another copy of the sums, so a stop will wait for the units in "
         "hand");
@@ -97,9 +97,9 @@ void Run::resume() {
   if (!standing) return;
   earlier_ = *standing;
   saved_ = true;
-  if (measure_.stages.first != 0) runner_.backlog().restage(0, earlier_.total);
-  earlier_.left.empty() ? runner_.backlog().skip(earlier_.done)
-                        : runner_.backlog().leave(earlier_.left);
+  if (measure_.stages.first != 0) runner_.pending_work().restage(0, earlier_.total);
+  earlier_.left.empty() ? runner_.pending_work().skip(earlier_.done)
+                        : runner_.pending_work().leave(earlier_.left);
   context_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()),
                       fraction_done(), show_time(earlier_.seconds));
 }
@@ -118,14 +118,14 @@ void Run::tell_of_idle_ranks() const {
 }
 
 Prediction Run::predict(const MemoryUse& at_start) {
-  if (Backlog& backlog = runner_.backlog(); measure_.stages.first != 0) {
-    if (backlog.total() < measure_.stages.likely)
-      backlog.restage(backlog.done(), measure_.stages.likely);
+  if (PendingWork& pending_work = runner_.pending_work(); measure_.stages.first != 0) {
+    if (pending_work.total() < measure_.stages.likely)
+      pending_work.restage(pending_work.done(), measure_.stages.likely);
     context_.notes.note(
         "this run learns on the way how much it has to do. The prediction is for {}. It may need "
         "fewer, or up to {}; at worst it then turns to exact scores, which take about as long as "
         "all of those",
-        counted(measure_.units.items_of(backlog.total() - 1).end, measure_.item),
+        counted(measure_.units.items_of(pending_work.total() - 1).end, measure_.item),
         with_commas(measure_.units.items));
   }
   Prediction prediction =
@@ -143,7 +143,7 @@ Prediction Run::predict(const MemoryUse& at_start) {
 
 std::optional<Handover> Run::complete(const Terminal& terminal) {
   catch_termination();
-  if (work(terminal) == Sequel::fallback) {
+  if (work(terminal) == NextStep::fallback) {
     const Standing now = standing();
     return Handover{now.seconds, now.core_seconds};
   }
@@ -163,28 +163,30 @@ std::optional<Handover> Run::complete(const Terminal& terminal) {
   return std::nullopt;
 }
 
-Sequel Run::work(const Terminal& terminal) {
-  const Backlog& backlog = runner_.backlog();
+NextStep Run::work(const Terminal& terminal) {
+  const PendingWork& pending_work = runner_.pending_work();
   const double seconds_before_work = seconds_since_start();
   std::optional<ProgressReport> progress;
   Stopper stopper(options_.walltime, saver_.seconds_for_one());
   Stopwatch leg;
   while (true) {
-    if (!progress) progress.emplace(terminal, measure_, backlog.amount_done(), backlog.total());
+    if (!progress)
+      progress.emplace(terminal, measure_, pending_work.amount_done(), pending_work.total());
     const double seconds_to_save = saver_.seconds_for_one();
     if (stopper.cause(world_) == StopCause::none) {
-      runner_.run([&](const Pace& pace) {
-        progress->update(pace.done);
-        const Urge urge =
-            stopper.urge(runner_.can_give_up() ? 0 : pace.longest_step, seconds_to_save);
-        if (urge != Urge::go_on) return urge;
+      runner_.run([&](const RunProgress& so_far) {
+        progress->update(so_far.done);
+        const StopRequest stop_request =
+            stopper.stop_request(runner_.can_cancel() ? 0 : so_far.longest_step, seconds_to_save);
+        if (stop_request != StopRequest::none) return stop_request;
         saver_.save_plan_in_time(computing_.seconds());
-        return leg.seconds() >= options_.checkpoint_every ? Urge::pause : Urge::go_on;
+        return leg.seconds() >= options_.checkpoint_every ? StopRequest::pause : StopRequest::none;
       });
     }
-    if (backlog.empty()) {
+    if (pending_work.empty()) {
       progress.reset();
-      if (const Sequel sequel = runner_.review(); sequel != Sequel::next_stage) return sequel;
+      if (const NextStep next_step = runner_.review(); next_step != NextStep::next_stage)
+        return next_step;
       continue;
     }
     if (const StopCause cause = stopper.cause(world_); cause != StopCause::none)
@@ -196,7 +198,7 @@ Sequel Run::work(const Terminal& terminal) {
 
 void Run::stop(const Stopper& stopper, StopCause cause, double seconds_before_work) {
   const bool fruitless =
-      stopper.is_for_time(cause, world_) && runner_.backlog().positions() == left_at_start_;
+      stopper.is_for_time(cause, world_) && runner_.pending_work().positions() == left_at_start_;
   const double seconds_of_work = seconds_since_start() - seconds_before_work;
   if (fruitless) ++earlier_.fruitless_runs;
   const std::string when = stopper.in_words(cause);
@@ -222,18 +224,18 @@ bool Run::try_to_save(bool hurry) {
 }
 
 Standing Run::standing() {
-  const Backlog& backlog = runner_.backlog();
+  const PendingWork& pending_work = runner_.pending_work();
   const double seconds = computing_.seconds();
   Standing now{options_.shard,
-               backlog.done(),
-               backlog.total(),
+               pending_work.done(),
+               pending_work.total(),
                measure_.units.count(),
                computation_.plan().scheme,
                earlier_.seconds + seconds,
                earlier_.core_seconds + seconds * cores_,
-               backlog.positions(),
-               backlog.amount_done(),
-               backlog.positions() == left_at_start_ ? earlier_.fruitless_runs : 0};
+               pending_work.positions(),
+               pending_work.amount_done(),
+               pending_work.positions() == left_at_start_ ? earlier_.fruitless_runs : 0};
   record_.run.set("busy_ranks", world_.sum<std::uint64_t>(runner_.has_worked() ? 1 : 0));
   record_.run.set("seconds_compute", now.seconds);
   record_.run.set("core_seconds", now.core_seconds);
@@ -243,11 +245,11 @@ Standing Run::standing() {
 }
 
 std::string Run::fraction_done() const {
-  const Backlog& backlog = runner_.backlog();
+  const PendingWork& pending_work = runner_.pending_work();
   return fmt::format("{:.1f}% ({} of {})",
-                     100 * backlog.amount_done() /
-                         static_cast<double>(std::max<std::uint64_t>(backlog.total(), 1)),
-                     with_commas(backlog.done()), counted(backlog.total(), "unit"));
+                     100 * pending_work.amount_done() /
+                         static_cast<double>(std::max<std::uint64_t>(pending_work.total(), 1)),
+                     with_commas(pending_work.done()), counted(pending_work.total(), "unit"));
 }
 
 /// With --force again, it would discard the checkpoint.

@@ -36,7 +36,7 @@ class Run {
   Measure& checked(Measure& measure) const;
   void resume();
   void tell_of_idle_ranks() const;
-  Sequel work(const Terminal& terminal);
+  NextStep work(const Terminal& terminal);
   [[noreturn]] void stop(const Stopper& stopper, StopCause cause, double seconds_before_work);
   bool try_to_save(bool hurry = false);
   /// Brings the record's times up to date too.
@@ -59,7 +59,7 @@ class Run {
   Saver saver_;
   double cores_;  ///< that work, on all ranks
   Standing earlier_;
-  std::vector<Stretch> left_at_start_;
+  std::vector<IndexRange> left_at_start_;
   bool saved_ = false;
 };
 

@@ -10,7 +10,7 @@ namespace {
 
 void check_layout(const Hdf5Reader& file, const HeldGraph& held, const Work& work) {
   const std::string layout = file.attributes("/run").text("layout");
-  if (!work.needs || (layout == "partitioned") == held.partitioned) return;
+  if (!work.query || (layout == "partitioned") == held.partitioned) return;
   refuse(
       "{} divides the work into other units, those of --layout {}, than this run does. Use that "
       "layout, or start afresh with --force",

@@ -19,15 +19,15 @@ void add_stored(const Communicator& world, const HeldGraph& held,
                 const std::optional<Hdf5Reader>& file, const std::string& dataset, Sum<T>& sum) {
   const Communicator holders = sum.shape.sliced ? held.team : Communicator();
   const std::uint64_t first = holders.sum_of_earlier(sum.shape.count);
-  Stretch left{0, holders.sum<std::uint64_t>(sum.shape.count)};
+  IndexRange left{0, holders.sum<std::uint64_t>(sum.shape.count)};
   world.on_root([&] {
     if (file.value().size(dataset) != left.size()) file.value().damaged(dataset);
   });
   const bool added = sum.shape.copies == Copies::added;
-  const Stretch own{first, first + (added && !held.peers.root() ? 0 : sum.shape.count)};
+  const IndexRange own{first, first + (added && !held.peers.root() ? 0 : sum.shape.count)};
   Buffer<T> values;
   while (!left.empty()) {
-    const Stretch piece = left.take(1U << 18U);
+    const IndexRange piece = left.take(1U << 18U);
     values.resize(piece.size());
     world.on_root([&] { file.value().read_into<T>(dataset, values, piece.first); });
     if (sum.shape.sliced || !added) world.broadcast_all<T>(values);
@@ -85,7 +85,7 @@ void Standing::write(Hdf5Writer& file) const {
   if (fruitless_runs > 0) stored.set("fruitless_runs", fruitless_runs);
   file.attributes("/progress", stored);
   std::vector<std::uint64_t> bounds;
-  for (const Stretch positions : left)
+  for (const IndexRange positions : left)
     bounds.insert(bounds.end(), {positions.first, positions.end});
   if (!left.empty()) file.whole_column<std::uint64_t>("/progress/left", bounds);
 }
@@ -112,7 +112,7 @@ void check_scheme(const Hdf5Reader& file, const Plan& plan) {
 
 void write_sums(Hdf5Writer& file, Sums& sums) {
   Attributes about;
-  about.set("caution", sums.caution);
+  about.set("caution", sums.saw_lost_edge);
   file.attributes("/sums", about);
   each_stored(sums, [&]<class T>(const std::string& dataset, const Sum<T>& sum) {
     if (sum.shape.sliced) {
@@ -132,10 +132,10 @@ void add_sums(const Communicator& world, const HeldGraph& held, const std::strin
     const bool complete =
         reals < sums.reals.size() ? sums.reals[reals].shape.optional : reals == sums.reals.size();
     if (!complete && sums.period == 0) file->damaged("/sums");
-    sums.caution |= file->attributes("/sums").flag("caution");
+    sums.saw_lost_edge |= file->attributes("/sums").flag("caution");
   });
   world.broadcast(reals);
-  world.broadcast(sums.caution);
+  world.broadcast(sums.saw_lost_edge);
   world.together([&] { sums.grow_reals(reals); });
   std::size_t index = 0;
   each_stored(sums, [&]<class T>(const std::string& dataset, Sum<T>& sum) {

@@ -18,7 +18,7 @@ struct Standing {
   double seconds = 0;  ///< of computing, over all the runs so far
   double core_seconds = 0;
   /// The positions that are left, as in Backlog. Without any, the units from `done` on are.
-  std::vector<Stretch> left;
+  std::vector<IndexRange> left;
   double amount_done = 0;  ///< `done`, with the parts of other units
   /// How many runs in a row have run out of time before they finished any work.
   std::uint64_t fruitless_runs = 0;

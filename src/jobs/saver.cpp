@@ -47,7 +47,7 @@ bool Saver::attempt(std::string_view what, const std::function<void()>& write) c
 }
 
 void Saver::save_plan_in_time(double seconds) {
-  if (plan_tried_ || !context_.world.root() || !computation_.work().needs) return;
+  if (plan_tried_ || !context_.world.root() || !computation_.work().query) return;
   const double writing = static_cast<double>(context_.replicas.bytes) / bytes_in_a_second;
   if (seconds >= std::max(2.0, 15 * writing)) save_plan();
 }
@@ -84,7 +84,7 @@ bool Saver::save_checkpoint(const Standing& now, bool hurry) {
   bool estimates = could_estimate && !(hurry && large);
   bool linked = false;
   // Unless there is no time, the plan comes first, so that no kill leaves sums without it.
-  if (!hurry || !computation_.work().needs || context_.replicas.bytes <= little)
+  if (!hurry || !computation_.work().query || context_.replicas.bytes <= little)
     world.on_root([&] { save_plan(); });
   // The sums matter more than the estimate, and may fit where its rows do not.
   if (estimates) estimates = attempt("estimate", [&] { linked = save_rows(); });

@@ -35,24 +35,24 @@ Stopper::Stopper(double walltime, double seconds_to_save) : limit_(walltime) {
   if (!limit_is_the_jobs_) return;
   limit_ = job_end;
   // A job that has time for a single piece in each start must count as getting nowhere.
-  urge(0, seconds_to_save);
+  stop_request(0, seconds_to_save);
 }
 
-Urge Stopper::urge(double seconds_to_halt, double seconds_to_save) {
+StopRequest Stopper::stop_request(double seconds_to_halt, double seconds_to_save) {
   if (const StopCause signal = signal_received(); signal != StopCause::none) {
     if (!since_signal_) since_signal_.emplace();
     // Work that is nearly done may finish. But mpirun kills its ranks a second after SIGTERM.
     const double grace = signal == StopCause::sigusr1 ? 1 : 0.1;
-    return since_signal_->seconds() < grace ? Urge::pause : Urge::give_up;
+    return since_signal_->seconds() < grace ? StopRequest::pause : StopRequest::cancel;
   }
-  if (limit_ == 0) return Urge::go_on;
+  if (limit_ == 0) return StopRequest::none;
   const double margin = std::min(0.1 * limit_, 30.0);
   const double left = limit_ - seconds_since_start() - 2 * seconds_to_save;
   out_of_time_ = out_of_time_ || left <= margin + 2 * seconds_to_halt;
-  if (!out_of_time_) return Urge::go_on;
+  if (!out_of_time_) return StopRequest::none;
   // However short its wall time, a run gets a few seconds in which to finish something.
   const bool has_had_a_chance = limit_is_the_jobs_ || working_.seconds() >= 3;
-  return left <= margin / 2 && has_had_a_chance ? Urge::give_up : Urge::pause;
+  return left <= margin / 2 && has_had_a_chance ? StopRequest::cancel : StopRequest::pause;
 }
 
 StopCause Stopper::cause(const Communicator& world) const {

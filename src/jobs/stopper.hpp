@@ -5,7 +5,7 @@
 #include <string>
 
 #include "engine/communicator.hpp"
-#include "engine/lookout.hpp"
+#include "engine/stop_monitor.hpp"
 
 namespace betwixt {
 
@@ -18,7 +18,7 @@ class Stopper {
   Stopper(double walltime, double seconds_to_save);
 
   /// It takes `seconds_to_halt` for the workers to stop, and `seconds_to_save` after that.
-  Urge urge(double seconds_to_halt, double seconds_to_save);
+  StopRequest stop_request(double seconds_to_halt, double seconds_to_save);
   /// Collective.
   [[nodiscard]] StopCause cause(const Communicator& world) const;
   /// Collective. Whether a job script would start the run again after such a stop. Slurm sends

@@ -42,8 +42,8 @@ Labels gather_labels(const Problem& problem) {
           {}};
 }
 
-Table read_table(Type type, const TableFile& file, const NodeFinder& finder, LedgerOptions options,
-                 const Notes& notes) {
+Table read_table(Type type, const TableFile& file, const NodeFinder& finder,
+                 TableBuilderOptions options, const Notes& notes) {
   if (type == Type::nodes) return read_label_list(open_input(file.path), finder, notes);
   OpenTable table = type == Type::trips ? open_trips(file, notes) : open_weights(file, notes);
   options.column = table.columns;
@@ -94,9 +94,9 @@ std::vector<T> load_list(const Hdf5Reader& file, const std::string& dataset) {
 Tables read_tables(const TableFiles& given, const Labels& labels, const Attributes& facts,
                    const Notes& notes) {
   const NodeFinder finder(labels);
-  const LedgerOptions options{.decimal = given.decimal,
-                              .nodes_were_dropped = facts.flag("read_largest_component") ||
-                                                    facts.flag("read_drop_isolated")};
+  const TableBuilderOptions options{.decimal = given.decimal,
+                                    .nodes_were_dropped = facts.flag("read_largest_component") ||
+                                                          facts.flag("read_drop_isolated")};
   Tables tables;
   for (const auto& [field, file] : given.files)
     tables[field.name] = read_table(field.type, file, finder, options, notes);

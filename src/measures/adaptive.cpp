@@ -22,8 +22,12 @@ struct Stop {
 
 /// One worker's pivots in a round.
 struct Group {
-  Group(const SweepTables& tables, const Desk& desk, std::size_t nodes, std::size_t size)
-      : sweep(tables, desk), sums(*desk.sums), gains(nodes * size + max_lanes), totals(nodes) {}
+  Group(const SweepTables& tables, const WorkerState& worker_state, std::size_t nodes,
+        std::size_t size)
+      : sweep(tables, worker_state),
+        sums(*worker_state.sums),
+        gains(nodes * size + max_lanes),
+        totals(nodes) {}
 
   Sweep sweep;
   Sums& sums;
@@ -65,11 +69,11 @@ class Adaptive final : public PathMeasure {
     return memory;
   }
 
-  [[nodiscard]] Round rounds(const Workshop& workshop) const override {
+  [[nodiscard]] Round rounds(const RoundContext& round_context) const override {
     const auto groups = std::make_shared<std::deque<Group>>();
-    for (const Desk& desk : workshop.desks)
-      groups->emplace_back(tables(), desk, nodes_, group_size_);
-    return [this, groups, attempt = workshop.attempt](std::uint64_t unit) {
+    for (const WorkerState& worker_state : round_context.worker_states)
+      groups->emplace_back(tables(), worker_state, nodes_, group_size_);
+    return [this, groups, attempt = round_context.attempt](std::uint64_t unit) {
       const std::uint64_t on_a_rank = groups->size() * group_size_;
       const auto sweep = [&](unsigned worker) {
         sweep_group((*groups)[worker], unit + peers_.rank() * on_a_rank + worker * group_size_);

@@ -22,12 +22,12 @@ class Attack final : public RemovalLoop {
  private:
   [[nodiscard]] bool is_shattered(double largest) const { return 100 * largest < table_.nodes; }
 
-  [[nodiscard]] bool has_gone_far_enough(const Remains& remains) const override {
+  [[nodiscard]] bool has_gone_far_enough(const ResidualGraph& remains) const override {
     return is_shattered(remains.largest());
   }
 
-  [[nodiscard]] bool has_nothing_to_remove(const Remains& remains,
-                                           const Leaderboard& board) const override {
+  [[nodiscard]] bool has_nothing_to_remove(const ResidualGraph& remains,
+                                           const TournamentTree& board) const override {
     return std::ranges::none_of(remains.largest_components(), [&](const Region* component) {
       return std::ranges::any_of(component->nodes, [&](Item v) { return board.score(v) > 0; });
     });

@@ -18,45 +18,46 @@ class Betweenness : public PathMeasure {
       : PathMeasure(setup), kinds_(options.stress ? 2 : 1) {
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       sums.reals.emplace_back(swept_.node_shape());
-      sums.reals.emplace_back(needs_.edges ? swept_.arc_shape() : Shape());
+      sums.reals.emplace_back(query_.edges ? swept_.arc_shape() : Shape());
     }
-    if (needs_.trips) sums.reals.emplace_back(Shape{2});
-    for (std::size_t kind = 0; plan_.shortcuts.trees && kind < kinds_; ++kind)
+    if (query_.trips) sums.reals.emplace_back(Shape{2});
+    for (std::size_t kind = 0; plan_.reductions.trees && kind < kinds_; ++kind)
       sums.reals.emplace_back(swept_.node_shape());
   }
 
   MemoryNeeds build_tables() override {
-    return build_sweep_tables(bytes_for_sums(), column_bytes(kinds_, needs_.edges ? kinds_ : 0));
+    return build_sweep_tables(bytes_for_sums(), column_bytes(kinds_, query_.edges ? kinds_ : 0));
   }
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
-    if (tables().strategy().search != SearchKind::dissection) return PathMeasure::worker(desk);
-    const std::uint64_t bytes = left_of(desk.memory, tables().fixed_bytes());
-    return piece_by_piece(
-        [this, desk, bytes, dissection = std::shared_ptr<Dissection>()](Stretch sources) mutable {
-          const PreparedGraph& prepared = swept_.prepared();
-          if (!dissection)
-            dissection = make_dissection(tables().dissection(), prepared, context_.simd, bytes);
-          watch_distances(prepared.sources[sources.first], *desk.sums);
-          if (dissection->run(prepared.sources.subspan(sources.first, sources.size()),
-                              passes(*desk.sums)))
-            return;
-          // The sweep has numbers for any count of paths, and needs the memory.
-          dissection.reset();
-          PathMeasure::worker(desk)({&sources, 1});
-        });
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
+    if (tables().strategy().search != SearchKind::dissection)
+      return PathMeasure::worker(worker_state);
+    const std::uint64_t bytes = left_of(worker_state.memory, tables().fixed_bytes());
+    return piece_by_piece([this, worker_state, bytes,
+                           dissection = std::shared_ptr<Dissection>()](IndexRange sources) mutable {
+      const PreparedGraph& prepared = swept_.prepared();
+      if (!dissection)
+        dissection = make_dissection(tables().dissection(), prepared, context_.simd, bytes);
+      watch_distances(prepared.sources[sources.first], *worker_state.sums);
+      if (dissection->run(prepared.sources.subspan(sources.first, sources.size()),
+                          passes(*worker_state.sums)))
+        return;
+      // The sweep has numbers for any count of paths, and needs the memory.
+      dissection.reset();
+      PathMeasure::worker(worker_state)({&sources, 1});
+    });
   }
 
  protected:
   [[nodiscard]] virtual std::uint64_t bytes_for_sums() const { return sums.bytes(); }
 
   [[nodiscard]] std::vector<Pass> passes(Sums& own) const {
-    const bool trees = plan_.shortcuts.trees;
+    const bool trees = plan_.reductions.trees;
     std::vector<Pass> listed;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       // Blocks and trees credit the ends of all paths themselves.
-      listed.push_back({.seed = kind == 0 ? Seed::pair : Seed::path,
-                        .endpoints = needs_.endpoints && !plan_.shortcuts.blocks && !trees,
+      listed.push_back({.target_term = kind == 0 ? TargetTerm::pair : TargetTerm::path,
+                        .endpoints = query_.endpoints && !plan_.reductions.blocks && !trees,
                         .nodes = own.reals[2 * kind].values.data(),
                         .arcs = own.reals[2 * kind + 1].target(),
                         .ends = trees ? own.reals[ends_place(kind)].values.data() : nullptr});
@@ -66,13 +67,13 @@ class Betweenness : public PathMeasure {
 
   void add_batch(Sweep& sweep, Sums& own) const override {
     std::vector<Pass> listed = passes(own);
-    std::array<double, 2> stranded{};
-    listed[0].stranded = stranded.data();
+    std::array<double, 2> unroutable{};
+    listed[0].unroutable = unroutable.data();
     sweep.accumulate(listed);
-    if (!needs_.trips) return;
-    sweep.team().add_up<double>(stranded);
-    for (std::size_t i = 0; i < stranded.size() && sweep.team().root(); ++i)
-      own.reals[stranded_place()].values[i] += stranded[i];
+    if (!query_.trips) return;
+    sweep.team().add_up<double>(unroutable);
+    for (std::size_t i = 0; i < unroutable.size() && sweep.team().root(); ++i)
+      own.reals[unroutable_place()].values[i] += unroutable[i];
   }
 
   [[nodiscard]] Scores columns(double fraction) const override {
@@ -80,23 +81,23 @@ class Betweenness : public PathMeasure {
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       const std::string name = kind == 0 ? "betweenness" : "stress";
       PathEnds ends{.count_paths = kind == 1};
-      if (plan_.shortcuts.trees) ends.sums = sums.reals[ends_place(kind)].values;
+      if (plan_.reductions.trees) ends.sums = sums.reals[ends_place(kind)].values;
       found.nodes.push_back({name, node_column(sums.reals[2 * kind], fraction, ends)});
-      if (needs_.edges)
+      if (query_.edges)
         found.edges.push_back({name, edge_column(sums.reals[2 * kind + 1], fraction, ends)});
     }
-    if (needs_.trips && fraction == 1) report_stranded(found);
+    if (query_.trips && fraction == 1) report_unroutable(found);
     return found;
   }
 
  private:
   /// The sum of Pass::stranded comes after all others.
-  [[nodiscard]] std::size_t stranded_place() const { return 2 * kinds_; }
+  [[nodiscard]] std::size_t unroutable_place() const { return 2 * kinds_; }
   /// So do those of Pass::ends, which are never needed with trips.
   [[nodiscard]] std::size_t ends_place(std::size_t kind) const { return 2 * kinds_ + kind; }
 
-  void report_stranded(Scores& found) const {
-    const Buffer<double>& sum = sums.reals[stranded_place()].values;
+  void report_unroutable(Scores& found) const {
+    const Buffer<double>& sum = sums.reals[unroutable_place()].values;
     const auto pairs = static_cast<std::uint64_t>(held_.team.sum(sum[0]));
     const double amount = held_.team.sum(sum[1]) * work_.scale.trip_unit;
     found.findings.set("pairs_without_path", pairs);
@@ -105,7 +106,7 @@ class Betweenness : public PathMeasure {
     found.warnings.push_back(worded(
         "there is no path{} for {} of origin and destination; the trips that this leaves out "
         "amount to {:.10g}",
-        needs_.cutoff == no_cutoff ? "" : worded(" within the `cutoff`"), counted(pairs, "pair"),
+        query_.cutoff == no_cutoff ? "" : worded(" within the `cutoff`"), counted(pairs, "pair"),
         amount));
   }
 
@@ -120,8 +121,8 @@ class ExactAsEstimate final : public Betweenness {
         spread_(sums, swept_, held_.team),
         finish_(std::move(finish)) {}
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return spread_.watch(Betweenness::worker(desk), desk);
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
+    return spread_.watch(Betweenness::worker(worker_state), worker_state);
   }
 
  private:

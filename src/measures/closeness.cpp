@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "measures/path_measure.hpp"
-#include "paths/search/wide_search.hpp"
+#include "paths/methods/wide_bfs/search.hpp"
 
 namespace betwixt {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 class Closeness final : public PathMeasure {
  public:
   explicit Closeness(const Setup& setup) : PathMeasure(setup) {
-    estimable = needs_.cutoff == no_cutoff;
+    estimable = query_.cutoff == no_cutoff;
     for (std::size_t kind = 0; kind < kinds; ++kind) sums.reals.emplace_back(swept_.node_shape());
   }
 
@@ -21,19 +21,19 @@ class Closeness final : public PathMeasure {
     return build_sweep_tables(sums.bytes(), column_bytes(kinds, 0));
   }
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
-    if (tables().strategy().search != SearchKind::wide) return PathMeasure::worker(desk);
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
+    if (tables().strategy().search != SearchKind::wide) return PathMeasure::worker(worker_state);
     SearchScope scope = tables().scope();
-    const auto halo =
-        swept_.halo() != nullptr ? std::make_shared<Halo>(*swept_.halo(), desk.team) : nullptr;
+    const auto halo = swept_.halo() != nullptr
+                          ? std::make_shared<Halo>(*swept_.halo(), worker_state.team)
+                          : nullptr;
     scope.halo = halo.get();
-    return piece_by_piece(
-        [this, halo, own = desk.sums, search = std::make_shared<WideSearch>(scope)](Stretch items) {
-          std::vector<Node> sources;
-          for (std::uint64_t i = items.first; i < items.end; ++i)
-            sources.push_back(swept_.source(i));
-          search->run(sources, totals_in(*own));
-        });
+    return piece_by_piece([this, halo, own = worker_state.sums,
+                           search = std::make_shared<WideSearch>(scope)](IndexRange items) {
+      std::vector<Node> sources;
+      for (std::uint64_t i = items.first; i < items.end; ++i) sources.push_back(swept_.source(i));
+      search->run(sources, totals_in(*own));
+    });
   }
 
  private:
@@ -77,7 +77,7 @@ Buffer<double> closeness_from(std::span<const double> reach, std::span<const dou
 
 Work work_of(const ClosenessOptions& options, const HeldGraph& /*held*/,
              const Context& /*context*/) {
-  return {.needs = Needs{.cutoff = options.cutoff,
+  return {.query = Query{.cutoff = options.cutoff,
                          .reverse = options.direction == "out",
                          .distances = true,
                          .distances_only = true}};

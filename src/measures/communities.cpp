@@ -24,7 +24,7 @@ class Communities final : public RemovalLoop {
         strengths_(options.strengths) {}
 
  private:
-  [[nodiscard]] bool has_gone_far_enough(const Remains& remains) const override {
+  [[nodiscard]] bool has_gone_far_enough(const ResidualGraph& remains) const override {
     return remains.component_count() >= wanted_;
   }
 

@@ -52,22 +52,24 @@ Outcome compute(const Definition& definition, const Graph& graph, const Paramete
   unsigned workers = 1;
   // What is reported never falls, though a later stage finds more to do.
   double reported = 0;
-  for (Sequel sequel = Sequel::next_stage; sequel != Sequel::scores;) {
+  for (NextStep next_step = NextStep::next_stage; next_step != NextStep::scores;) {
     const Work& work = computation.emplace(definition, resolved, held, context).work();
     Measure& measure = computation->follow(
-        sequel == Sequel::fallback ? work.fallback() : make_plan(held, work, context));
+        next_step == NextStep::fallback ? work.fallback() : make_plan(held, work, context));
     // The workers' memory goes before the scores are made.
     Runner runner(measure, held, context);
     end_if_cancelled(reported);
     do {
-      runner.run([&](const Pace& pace) {
-        const double fraction = pace.done / static_cast<double>(std::max(runner.backlog().total(),
-                                                                         measure.stages.likely));
-        if (fraction >= 1) return Urge::go_on;
-        return report(reported = std::max(reported, fraction)) ? Urge::give_up : Urge::go_on;
+      runner.run([&](const RunProgress& so_far) {
+        const double fraction =
+            so_far.done /
+            static_cast<double>(std::max(runner.pending_work().total(), measure.stages.likely));
+        if (fraction >= 1) return StopRequest::none;
+        return report(reported = std::max(reported, fraction)) ? StopRequest::cancel
+                                                               : StopRequest::none;
       });
-      sequel = cancelled ? Sequel::scores : runner.review();
-    } while (sequel == Sequel::next_stage);
+      next_step = cancelled ? NextStep::scores : runner.review();
+    } while (next_step == NextStep::next_stage);
     outcome.threads = runner.threads();
     workers = runner.workers();
   }

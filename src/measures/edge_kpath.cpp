@@ -96,8 +96,9 @@ class SingleRun final : public Measure {
     return memory_for(held_, rules_.kappa, 0, sums.bytes());
   }
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return unbiased_walks(held_, desk.team, rules_, desk.sums->counts[0].values.data(), halves_);
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
+    return unbiased_walks(held_, worker_state.team, rules_,
+                          worker_state.sums->counts[0].values.data(), halves_);
   }
 
   [[nodiscard]] Scores scores(double fraction) const override {
@@ -163,12 +164,12 @@ class RepeatedRuns final : public Measure {
     return memory_for(held_, rules_.kappa, once + counts, 0);
   }
 
-  [[nodiscard]] Round rounds(const Workshop& workshop) const override {
-    const EdgeProcess::Means means{held_, workshop};
+  [[nodiscard]] Round rounds(const RoundContext& round_context) const override {
+    const EdgeProcess::Means means{held_, round_context};
     const std::shared_ptr<EdgeProcess> process = reinforced_
                                                      ? reinforced_process(means, rules_, run_)
                                                      : unbiased_process(means, rules_, run_.walks);
-    return [this, process, state = workshop.desks[0].sums](std::uint64_t unit) {
+    return [this, process, state = round_context.worker_states[0].sums](std::uint64_t unit) {
       const std::uint64_t start = unit - unit % run_.walks;
       const std::uint64_t done = process->advance(start, unit - start);
       if (done == run_.walks) {

@@ -5,7 +5,7 @@
 // has no bias. In a directed graph, half of the pivots search against the arcs. The parts are in
 // estimate/:
 //
-//     trunk       what is worked out exactly, and what is left to sample
+//     core       what is worked out exactly, and what is left to sample
 //     exact_cost  how many pivots cost as much as the exact scores
 //     design      the plan: the rule for f, and the pivots or the exact scores
 //     by_weight   how pivots are drawn where the nodes have weights

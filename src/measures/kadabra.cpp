@@ -7,7 +7,7 @@
 #include "graph/build.hpp"
 #include "graph/depth.hpp"
 #include "measures/path_measure.hpp"
-#include "paths/search/path_sampler.hpp"
+#include "paths/path_sampler.hpp"
 #include "support/extended.hpp"
 #include "support/text.hpp"
 
@@ -66,12 +66,12 @@ class Kadabra final : public Measure {
     return memory;
   }
 
-  [[nodiscard]] Round rounds(const Workshop& workshop) const override {
+  [[nodiscard]] Round rounds(const RoundContext& round_context) const override {
     const auto samplers = std::make_shared<std::deque<Sampler>>();
-    while (samplers->size() < workshop.desks.size())
+    while (samplers->size() < round_context.worker_states.size())
       samplers->emplace_back(held_.graph, held_.graph.directed ? backward_ : held_.graph);
-    return [this, samplers, workshop](std::uint64_t unit) {
-      return run_round(unit, *samplers, workshop);
+    return [this, samplers, round_context](std::uint64_t unit) {
+      return run_round(unit, *samplers, round_context);
     };
   }
 
@@ -114,13 +114,13 @@ class Kadabra final : public Measure {
   /// number of samples apart. A round draws for as many checks as keep all its workers busy, up to
   /// a number of samples that any rank can hold.
   std::uint64_t run_round(std::uint64_t first, std::deque<Sampler>& samplers,
-                          const Workshop& workshop) const {
+                          const RoundContext& round_context) const {
     constexpr std::uint64_t for_a_worker = 128;
     constexpr std::uint64_t most = 1U << 16U;
     const std::uint64_t step = std::clamp<std::uint64_t>(units.items / 256, 512, most);
     const std::uint64_t checks = std::clamp<std::uint64_t>(
         for_a_worker * world_.size() * samplers.size() / step, 1, most / step);
-    Stretch round{first, std::min(units.items, first + checks * step)};
+    IndexRange round{first, std::min(units.items, first + checks * step)};
     std::atomic<std::uint64_t> next = first + world_.rank();
     const auto draw = [&](unsigned worker) {
       Sampler& sampler = samplers[worker];
@@ -128,9 +128,9 @@ class Kadabra final : public Measure {
       for (std::uint64_t index = 0; (index = next.fetch_add(world_.size())) < round.end;)
         sampler.draw(options_.seed, index, sampler.passed[(index - first) / step]);
     };
-    if (!workshop.attempt(static_cast<unsigned>(samplers.size()), draw)) return first;
+    if (!round_context.attempt(static_cast<unsigned>(samplers.size()), draw)) return first;
 
-    Sums& state = *workshop.desks[0].sums;
+    Sums& state = *round_context.worker_states[0].sums;
     const Buffer<Node> all = gather_passed(samplers);
     std::vector<std::vector<std::span<const Node>>> by_check(checks);
     for (std::size_t at = 0, list = 0; at < all.size(); at += 1 + all[at])

@@ -4,7 +4,7 @@
 
 #include "measures/closeness.hpp"
 #include "measures/path_measure.hpp"
-#include "paths/source_totals.hpp"
+#include "paths/brandes/source_totals.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -30,7 +30,7 @@ class Kcentrality final : public PathMeasure {
     add_distances(sweep, own);
     const std::array<Pass, 2> passes = {
         Pass{.nodes = own.reals[between].values.data()},
-        Pass{.seed = Seed::path, .nodes = own.reals[stress].values.data()}};
+        Pass{.target_term = TargetTerm::path, .nodes = own.reals[stress].values.data()}};
     sweep.accumulate(passes);
   }
 
@@ -97,7 +97,7 @@ void check(const KcentralityOptions& options, const GraphKind& /*kind*/) {
 
 Work work_of(const KcentralityOptions& options, const HeldGraph& /*held*/,
              const Context& /*context*/) {
-  return {.needs = Needs{.cutoff = options.k.value(),
+  return {.query = Query{.cutoff = options.k.value(),
                          .reverse = options.direction == "in",
                          .stress = true,
                          .distances = true}};

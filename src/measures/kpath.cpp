@@ -59,10 +59,10 @@ class Kpath final : public Measure {
     return memory;
   }
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return node_walks(held_, desk.team, rules_, Lists(held_.graph, lines_.data()),
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
+    return node_walks(held_, worker_state.team, rules_, Lists(held_.graph, lines_.data()),
                       held_.graph.weighted ? &nearness_ : nullptr,
-                      desk.sums->counts[0].values.data());
+                      worker_state.sums->counts[0].values.data());
   }
 
   [[nodiscard]] Scores scores(double fraction) const override {

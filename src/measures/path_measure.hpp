@@ -4,13 +4,13 @@
 #include <optional>
 
 #include "measures/definition.hpp"
-#include "paths/sweep.hpp"
+#include "paths/brandes/sweep.hpp"
 
 namespace betwixt {
 
 class PathMeasure : public Measure {
  public:
-  [[nodiscard]] Worker worker(const Desk& desk) const override;
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override;
   [[nodiscard]] Scores scores(double fraction) const final;
 
  protected:
@@ -42,7 +42,7 @@ class PathMeasure : public Measure {
   const Context& context_;
   const Plan& plan_;
   const Work& work_;
-  Needs needs_;
+  Query query_;
   SweptGraph swept_;
 
  private:
@@ -55,11 +55,11 @@ class PathMeasure : public Measure {
 
   [[nodiscard]] Lengths measure_lengths() const;
   /// From this distance on, two paths tie though they differ by the shortest edge.
-  [[nodiscard]] double blurring_distance() const { return lengths_.shortest / tie_tolerance; }
+  [[nodiscard]] double tie_losing_distance() const { return lengths_.shortest / tie_tolerance; }
 
   [[nodiscard]] bool ties_matter() const;
   /// Whether a path can be that long, where it matters.
-  [[nodiscard]] bool may_blur() const;
+  [[nodiscard]] bool may_lose_edge_in_tie() const;
 
   Lengths lengths_;
   std::optional<SweepTables> tables_;

@@ -13,35 +13,35 @@ PieceSpread::PieceSpread(Sums& sums, const SweptGraph& swept, Communicator team)
   sums.reals.emplace_back(Shape{2});
 }
 
-Measure::Worker PieceSpread::watch(Measure::Worker worker, const Desk& desk) const {
+Measure::Worker PieceSpread::watch(Measure::Worker worker, const WorkerState& worker_state) const {
   struct State {
     Buffer<double> before;
     bool worth_it = true;
   };
-  return piece_by_piece(
-      [this, worker = std::move(worker), desk, state = std::make_shared<State>()](Stretch sources) {
-        auto& sums = desk.sums->reals;
-        const std::span<const double> watched = sums[0].values;
-        const bool watches = state->worth_it;
-        state->before.clear();
-        if (watches) state->before.append(watched);
-        const Stopwatch watch;
-        worker({&sources, 1});
-        // In a graph of many small blocks, watching every piece would take longer than the pieces
-        // do.
-        state->worth_it =
-            team_.size() > 1 || watch.seconds() > 2e-8 * static_cast<double>(watched.size());
-        if (!watches) return;
-        const auto count = static_cast<double>(sources.size());
-        for (std::size_t v = 0; v < watched.size(); ++v) {
-          const double gain = watched[v] - state->before[v];
-          sums[first_ + totals].values[v] += gain;
-          sums[first_ + squares].values[v] += gain * gain / count;
-        }
-        if (!team_.root()) return;
-        sums[first_ + tally].values[0] += 1;
-        sums[first_ + tally].values[1] += count;
-      });
+  return piece_by_piece([this, worker = std::move(worker), worker_state,
+                         state = std::make_shared<State>()](IndexRange sources) {
+    auto& sums = worker_state.sums->reals;
+    const std::span<const double> watched = sums[0].values;
+    const bool watches = state->worth_it;
+    state->before.clear();
+    if (watches) state->before.append(watched);
+    const Stopwatch watch;
+    worker({&sources, 1});
+    // In a graph of many small blocks, watching every piece would take longer than the pieces
+    // do.
+    state->worth_it =
+        team_.size() > 1 || watch.seconds() > 2e-8 * static_cast<double>(watched.size());
+    if (!watches) return;
+    const auto count = static_cast<double>(sources.size());
+    for (std::size_t v = 0; v < watched.size(); ++v) {
+      const double gain = watched[v] - state->before[v];
+      sums[first_ + totals].values[v] += gain;
+      sums[first_ + squares].values[v] += gain * gain / count;
+    }
+    if (!team_.root()) return;
+    sums[first_ + tally].values[0] += 1;
+    sums[first_ + tally].values[1] += count;
+  });
 }
 
 std::optional<Sum<double>> PieceSpread::variances(double sources, double fraction) const {

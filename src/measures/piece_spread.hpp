@@ -19,7 +19,8 @@ class PieceSpread {
 
   /// What a worker takes besides the sums.
   [[nodiscard]] std::uint64_t bytes_for_a_worker() const { return sums_.reals[0].values.bytes(); }
-  [[nodiscard]] Measure::Worker watch(Measure::Worker worker, const Desk& desk) const;
+  [[nodiscard]] Measure::Worker watch(Measure::Worker worker,
+                                      const WorkerState& worker_state) const;
 
   /// Collective over the team. The variance of each scaled sum, or nothing if no piece was watched.
   [[nodiscard]] std::optional<Sum<double>> variances(double sources, double fraction) const;

@@ -20,24 +20,25 @@ class PivotEstimate final : public PathMeasure {
       : PathMeasure(setup), normalize_(normalize) {
     sums.reals.emplace_back(swept_.node_shape());
     sums.reals.emplace_back(errors ? swept_.node_shape() : Shape());
-    sums.reals.emplace_back(needs_.edges ? swept_.arc_shape() : Shape());
+    sums.reals.emplace_back(query_.edges ? swept_.arc_shape() : Shape());
     if (errors) spread_.emplace(sums, swept_, held_.team);
   }
 
   MemoryNeeds build_tables() override {
     return build_sweep_tables(sums.bytes() + (spread_ ? spread_->bytes_for_a_worker() : 0),
-                              column_bytes(2, needs_.edges ? 1 : 0));
+                              column_bytes(2, query_.edges ? 1 : 0));
   }
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return spread_ ? spread_->watch(PathMeasure::worker(desk), desk) : PathMeasure::worker(desk);
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
+    return spread_ ? spread_->watch(PathMeasure::worker(worker_state), worker_state)
+                   : PathMeasure::worker(worker_state);
   }
 
  private:
   enum Kind : std::size_t { on_nodes, squares, on_arcs };
 
   void add_batch(Sweep& sweep, Sums& own) const override {
-    const Pass pass{.seed = needs_.linear ? Seed::linear : Seed::pair,
+    const Pass pass{.target_term = query_.linear ? TargetTerm::linear : TargetTerm::pair,
                     .nodes = own.reals[on_nodes].values.data(),
                     .arcs = own.reals[on_arcs].target(),
                     .squares = own.reals[squares].values.data()};
@@ -70,7 +71,7 @@ class PivotEstimate final : public PathMeasure {
         found.warnings.emplace_back(
             "one pivot says nothing about the error; the standard errors are stored as 0");
     }
-    if (needs_.edges) {
+    if (query_.edges) {
       const double edge_scale = held_.nodes() * pair_scale(held_, normalize_, true) / count;
       found.edges.push_back(
           {"betweenness", swept_.edge_scores(sums.reals[on_arcs], edge_scale, fraction)});

@@ -1,6 +1,6 @@
 #include "measures/plan.hpp"
 
-#include "paths/prepare/prepare.hpp"
+#include "paths/reduce/prepare.hpp"
 #include "support/hash.hpp"
 
 namespace betwixt {
@@ -17,19 +17,20 @@ std::string scheme_of(const Plan& plan) {
                                  .add(prepared.source_units)
                                  .hex();
   return fmt::format("replicated layout, {} sources to a unit, arrangement {:.12}{}",
-                     plan.units.size, digest, plan.shortcuts.feeders ? ", feeders folded" : "");
+                     plan.units.size, digest,
+                     plan.reductions.pendant_sources ? ", feeders folded" : "");
 }
 
 }  // namespace
 
-void require_room_to_prepare(const HeldGraph& held, const Needs& needs, bool on_skeleton,
+void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_skeleton,
                              const Context& context) {
   const Graph& graph = held.graph;
   const std::uint64_t for_copy = graph.arcs() * (graph.weighted ? 12 : 4);
   // The way back from a reduced graph, which has more to it where paths are counted.
-  const std::uint64_t for_map = needs.edges ? graph.edges() * (needs.stress ? 32 : 16) : 0;
+  const std::uint64_t for_map = query.edges ? graph.edges() * (query.stress ? 32 : 16) : 0;
   const std::uint64_t for_skeleton = on_skeleton ? graph.edges() * (graph.weighted ? 56 : 24) : 0;
-  context.require(std::uint64_t{graph.nodes()} * (needs.stress && !graph.directed ? 100 : 64) +
+  context.require(std::uint64_t{graph.nodes()} * (query.stress && !graph.directed ? 100 : 64) +
                       std::max(for_copy + for_map, for_skeleton),
                   "preparing the graph");
 }
@@ -37,39 +38,40 @@ void require_room_to_prepare(const HeldGraph& held, const Needs& needs, bool on_
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
                const std::optional<Strategy>& forced) {
   if (work.own_plan) return work.own_plan();
-  if (!work.needs) return work.plan;
-  const Needs& needs = work.needs.value();
+  if (!work.query) return work.plan;
+  const Query& query = work.query.value();
   const NodeSet sources = work.sources();
-  if (needs.trips) context.require(work.weights.trips.arcs() * 28, "the trips");
-  if (!held.partitioned) require_room_to_prepare(held, needs, false, context);
-  const Circumstances circumstances{.partitioned = held.partitioned,
-                                    .source_count = sources ? sources->size() : held.nodes()};
+  if (query.trips) context.require(work.weights.trips.arcs() * 28, "the trips");
+  if (!held.partitioned) require_room_to_prepare(held, query, false, context);
+  const Resources resources{.partitioned = held.partitioned,
+                            .source_count = sources ? sources->size() : held.nodes()};
   Strategy strategy;
   context.world.on_root(
-      [&] { strategy = forced ? *forced : choose_strategy(held.graph, needs, circumstances); });
+      [&] { strategy = forced ? *forced : choose_strategy(held.graph, query, resources); });
   context.world.broadcast(strategy);
-  if (strategy.shortcuts.order == SourceOrder::dissection)
-    require_room_to_prepare(held, needs, true, context);
+  if (strategy.reductions.order == SourceOrder::dissection)
+    require_room_to_prepare(held, query, true, context);
   Plan plan;
   context.world.on_root([&] {
-    if (needs.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
+    if (query.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
     if (!held.partitioned) {
-      auto [shortcuts, prepared, map] = prepare(held.graph, needs, sources, work.weights, strategy);
+      auto [reductions, prepared, map] =
+          prepare(held.graph, query, sources, work.weights, strategy);
       plan.units = Units::scattered(prepared.sources.size(), strategy.sources_per_unit);
-      plan.shortcuts = shortcuts;
+      plan.reductions = reductions;
       plan.prepared = std::move(prepared);
       plan.map = std::move(map);
       plan.scheme = scheme_of(plan);
       return;
     }
-    plan.shortcuts = strategy.shortcuts;
-    plan.units = Units::scattered(circumstances.source_count, strategy.sources_per_unit);
+    plan.reductions = strategy.reductions;
+    plan.units = Units::scattered(resources.source_count, strategy.sources_per_unit);
     plan.scheme =
         fmt::format("partitioned layout, {} sources to a unit, in label order", plan.units.size);
     plan.prepared.trips = work.weights.trips;
     if (!sources) return;
     Buffer<Node> order{std::span<const Node>(*sources)};
-    if (plan.shortcuts.order == SourceOrder::by_label) std::sort(order.begin(), order.end());
+    if (plan.reductions.order == SourceOrder::by_label) std::sort(order.begin(), order.end());
     plan.prepared.sources = std::move(order);
   });
   return plan;

@@ -9,18 +9,18 @@
 #include "engine/held_graph.hpp"
 #include "engine/units.hpp"
 #include "measures/pair_scale.hpp"
-#include "paths/pair_weights.hpp"
-#include "paths/prepare/prepared_graph.hpp"
-#include "paths/prepare/strategy.hpp"
+#include "paths/reduce/pair_weights.hpp"
+#include "paths/reduce/prepared_graph.hpp"
+#include "paths/strategy.hpp"
 
 namespace betwixt {
 
 /// The part of an undirected graph that an estimate samples, and the exact scores of the rest. All
 /// is empty where it samples the whole graph.
-struct TrunkSplit {
-  Array<Node> numbers;        ///< each node's number in the trunk, or no_node
-  Array<double> known_nodes;  ///< over ordered pairs: all that the sweep of the trunk leaves out
-  Array<double> known_edges;  ///< the same for the edges outside the trunk, in their order
+struct CoreSplit {
+  Array<Node> numbers;        ///< each node's number in the core, or no_node
+  Array<double> known_nodes;  ///< over ordered pairs: all that the sweep of the core leaves out
+  Array<double> known_edges;  ///< the same for the edges outside the core, in their order
 
   [[nodiscard]] bool has_edge(Node a, Node b) const {
     return numbers[a] != no_node && numbers[b] != no_node;
@@ -34,9 +34,9 @@ struct TrunkSplit {
   }
 };
 
-/// What a plan of `estimate` has besides. Its prepared graph is that of the trunk.
+/// What a plan of `estimate` has besides. Its prepared graph is that of the core.
 struct Sampling {
-  TrunkSplit trunk;
+  CoreSplit core;
   unsigned hop_cap = 0;  ///< of the far-end rule; 0 for linear scaling
   /// The nodes that the pivots are drawn from: 0 in a plan for the exact scores.
   std::uint64_t population = 0;
@@ -50,7 +50,7 @@ struct Sampling {
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
-    visit("trunk", trunk);
+    visit("trunk", core);
     visit("hop_cap", hop_cap);
     visit("population", population);
     visit("population_against", population_against);
@@ -66,7 +66,7 @@ struct Plan {
   Units units;
 
   /// For the measures that sweep.
-  Shortcuts shortcuts;
+  Reductions reductions;
   PreparedGraph prepared;
   Array<Node> pivots;  ///< the user's nodes, in the order in which they were drawn
   ScoreMap map;        ///< on the root alone
@@ -81,7 +81,7 @@ struct Plan {
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit("units", units);
-    visit("shortcuts", shortcuts);
+    visit("shortcuts", reductions);
     visit("prepared", prepared);
     visit("pivots", pivots);
     visit("most_hops", most_hops);
@@ -92,12 +92,12 @@ struct Plan {
 /// What a measure has to do on a graph, before anything is prepared.
 struct Work {
   /// Set for a measure that sweeps.
-  std::optional<Needs> needs;
+  std::optional<Query> query;
   /// Collective, and whole on the root. It is not called where there is a stored plan.
   std::function<NodeSet()> sources = [] { return NodeSet(); };
   /// These four are for the measures that weigh pairs; see weighing.hpp.
-  PairWeights weights;  ///< on the root
-  Node weighty = 0;     ///< the nodes that have any weight as a source
+  PairWeights weights;    ///< on the root
+  Node source_count = 0;  ///< the nodes that have any weight as a source
   PairScale scale;
   std::string warning;  ///< about the weights
 
@@ -116,7 +116,7 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
 
 /// Collective. Refuses a replicated graph that there is no memory to prepare. That takes one more
 /// copy of it, or several for an order that works `on_skeleton`.
-void require_room_to_prepare(const HeldGraph& held, const Needs& needs, bool on_skeleton,
+void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_skeleton,
                              const Context& context);
 
 }  // namespace betwixt

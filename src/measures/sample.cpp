@@ -116,7 +116,7 @@ Work work_of(const SampleOptions& options, const HeldGraph& held, const Context&
     return {.plan = kadabra_plan(as_kadabra(options), held, context)};
   if (runs_exact(options, held.nodes())) return work_of(as_exact(options), held, context);
   const bool linear = options.method == "linear";
-  return {.needs = Needs{.all_sources = false,
+  return {.query = Query{.all_sources = false,
                          .edges = options.edges,
                          .linear = linear,
                          .pivots = true,

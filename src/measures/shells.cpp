@@ -5,8 +5,8 @@
 #include "graph/depth.hpp"
 #include "measures/path_measure.hpp"
 #include "measures/weighing.hpp"
-#include "paths/accumulate/bands.hpp"
-#include "paths/source_totals.hpp"
+#include "paths/brandes/bands.hpp"
+#include "paths/brandes/source_totals.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 
@@ -22,7 +22,7 @@ class Shells final : public PathMeasure {
         kinds_(work_.scale.target_unit > 0 ? shell_weight + 1 : shell_weight) {
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       sums.reals.emplace_back(on_nodes(kind) ? swept_.node_shape()
-                              : needs_.edges ? swept_.arc_shape()
+                              : query_.edges ? swept_.arc_shape()
                                              : Shape());
     }
     sums.period = kinds_;
@@ -33,7 +33,7 @@ class Shells final : public PathMeasure {
     const auto [rows, at_most] = rows_to_expect();
     const std::uint64_t columns = 2 * (1 + radii_.size());
     const std::uint64_t score_bytes =
-        column_bytes(columns + 2 * radii_.size(), needs_.edges ? columns : 0) + row_bytes_;
+        column_bytes(columns + 2 * radii_.size(), query_.edges ? columns : 0) + row_bytes_;
     context_.require(bytes_of(rows) + (held_.peers.root() ? score_bytes : 0), in_words(rows));
     MemoryNeeds memory = build_sweep_tables(bytes_of(rows), score_bytes);
     // A further worker must not take the memory that the rows still to be found will need.
@@ -99,9 +99,9 @@ class Shells final : public PathMeasure {
       if (kinds_ > shell_weight) SourceTotals(shells[row].weights).credit(sweep, sum(shell_weight));
       if (!weigh) continue;
       const std::size_t depth = radii_.empty() ? row + 1 : 0;
-      passes.push_back({Seed::pair, depth, needs_.endpoints, sum(node_betweenness).values.data(),
-                        sum(arc_betweenness).values.data()});
-      passes.push_back({Seed::path, depth, needs_.endpoints, sum(node_stress).values.data(),
+      passes.push_back({TargetTerm::pair, depth, query_.endpoints,
+                        sum(node_betweenness).values.data(), sum(arc_betweenness).values.data()});
+      passes.push_back({TargetTerm::path, depth, query_.endpoints, sum(node_stress).values.data(),
                         sum(arc_stress).values.data()});
       if (!radii_.empty()) sweep.accumulate(std::exchange(passes, {}), shells[row]);
     }
@@ -162,7 +162,7 @@ class Shells final : public PathMeasure {
     Scores found{.radii = radii_};
     for (const bool nodes : {true, false}) {
       std::vector<Column> within;
-      for (std::size_t kind = 0; kind < kinds_ && (nodes || needs_.edges); ++kind) {
+      for (std::size_t kind = 0; kind < kinds_ && (nodes || query_.edges); ++kind) {
         if (on_nodes(kind) == nodes) add_scores(Kind{kind}, rows, fraction, found, within);
       }
       std::ranges::move(within, std::back_inserter(nodes ? found.nodes : found.edges));
@@ -213,9 +213,9 @@ Work work_of(const ShellsOptions& options, const HeldGraph& held, const Context&
                            .source_weights = options.source_weights,
                            .target_weights = options.target_weights},
                           Ends::fixed, held, context);
-  Needs& needs = work.needs.value();
-  needs.distances = needs.all_sources = true;
-  needs.bands = options.radii ? options.radii->size() : 0;
+  Query& query = work.query.value();
+  query.distances = query.all_sources = true;
+  query.bands = options.radii ? options.radii->size() : 0;
   if (work.weights.ends.sources.empty()) return work;
   // Every node has shells, whatever it weighs.
   work.sources = [nodes = held.nodes()] {

@@ -28,10 +28,10 @@ class AllWalks final : public Measure {
     return {"the scores", 2 * sums.bytes(), 0, 2 * sums.bytes()};
   }
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
     return piece_by_piece(
-        [credits = desk.sums->reals[0].values.data(),
-         walks = std::make_shared<Enumeration>(held_.graph, rule_, kappa_)](Stretch source) {
+        [credits = worker_state.sums->reals[0].values.data(),
+         walks = std::make_shared<Enumeration>(held_.graph, rule_, kappa_)](IndexRange source) {
           walks->explore(static_cast<Node>(source.first), credits);
         });
   }

@@ -70,11 +70,11 @@ struct Served {
 };
 
 Served served_pairs(const EndWeights& weights, Node nodes, bool by_node) {
-  const auto own = [&](Node v) { return Crowd{weights.mass(v)}; };
-  Crowd all;
+  const auto own = [&](Node v) { return NodeGroup{weights.mass(v)}; };
+  NodeGroup all;
   for (Node v = 0; v < nodes; ++v) all = all + own(v);
   Served served{all.pairs};
-  for (const Crowd& others : sums_of_others(by_node ? nodes : 0, own))
+  for (const NodeGroup& others : sums_of_others(by_node ? nodes : 0, own))
     served.beside.push_back(others.pairs);
   return served;
 }
@@ -101,9 +101,9 @@ Served served_trips(std::span<const Trip> trips, const EndWeights& weights, Node
 }
 
 /// On the root.
-class Weigher {
+class PairWeighting {
  public:
-  Weigher(const BetweennessOptions& options, const HeldGraph& held)
+  PairWeighting(const BetweennessOptions& options, const HeldGraph& held)
       : options_(options),
         held_(held),
         nodes_(held.nodes()),
@@ -111,19 +111,19 @@ class Weigher {
         targets_(options.node_weights ? options.node_weights : options.target_weights),
         given_{sources_.values, targets_.values} {}
 
-  void fill(Work& work, Needs& needs, Ends ends) const {
-    needs.trips = options_.trips.has_value();
-    needs.uneven = !needs.trips && (!given_.sources.empty() || !given_.targets.empty());
+  void fill(Work& work, Query& query, Ends ends) const {
+    query.trips = options_.trips.has_value();
+    query.nonuniform = !query.trips && (!given_.sources.empty() || !given_.targets.empty());
     PairWeights& weights = work.weights;
     weights.ends = {limited_to(options_.sources, given_.sources, nodes_),
                     limited_to(options_.targets, given_.targets, nodes_)};
     if (options_.trips) weights = {{}, trip_graph(*options_.trips, weights.ends, nodes_)};
-    work.weighty = count_sources(weights, nodes_);
+    work.source_count = count_sources(weights, nodes_);
     // A partitioned graph credits only the arcs that it follows.
-    const bool may_turn = ends == Ends::interchangeable && (needs.trips || needs.uneven) &&
-                          !(held_.graph.directed && held_.partitioned && needs.edges);
-    if (may_turn) turn_if_it_pays(work, needs);
-    if (needs.trips || !weights.ends.sources.empty()) {
+    const bool may_turn = ends == Ends::interchangeable && (query.trips || query.nonuniform) &&
+                          !(held_.graph.directed && held_.partitioned && query.edges);
+    if (may_turn) turn_if_it_pays(work, query);
+    if (query.trips || !weights.ends.sources.empty()) {
       work.sources = [weights, nodes = nodes_] {
         std::vector<Node> sources;
         for (Node v = 0; v < nodes; ++v) {
@@ -132,33 +132,33 @@ class Weigher {
         return sources;
       };
     }
-    needs.lopsided = weights.ends.are_lopsided();
-    needs.all_sources = !options_.sources && !needs.trips && work.weighty > nodes_ / 2;
-    needs.all_targets = !options_.targets;
-    if (needs.trips ? weights.trips.arcs() == 0
-                    : needs.uneven && served_pairs(weights.ends, nodes_, false).all == 0) {
+    query.asymmetric = weights.ends.are_asymmetric();
+    query.all_sources = !options_.sources && !query.trips && work.source_count > nodes_ / 2;
+    query.all_targets = !options_.targets;
+    if (query.trips ? weights.trips.arcs() == 0
+                    : query.nonuniform && served_pairs(weights.ends, nodes_, false).all == 0) {
       work.warning = fmt::format(
           "{}{} 0, so every score is 0",
           options_.sources || options_.targets ? "between the sources and the targets, " : "",
-          needs.trips ? "all trips between two nodes amount to"
+          query.trips ? "all trips between two nodes amount to"
                       : "the weights of all pairs of nodes are");
     }
-    set_scale(work, needs);
+    set_scale(work, query);
   }
 
  private:
-  void turn_if_it_pays(Work& work, Needs& needs) const {
+  void turn_if_it_pays(Work& work, Query& query) const {
     const PairWeights& weights = work.weights;
     const PairWeights turned{{weights.ends.targets, weights.ends.sources},
-                             needs.trips ? reversed(weights.trips) : Graph()};
+                             query.trips ? reversed(weights.trips) : Graph()};
     const Node sources = count_sources(turned, nodes_);
-    if (sources >= work.weighty) return;
+    if (sources >= work.source_count) return;
     work.weights = turned;
-    work.weighty = sources;
-    needs.reverse = held_.graph.directed;
+    work.source_count = sources;
+    query.reverse = held_.graph.directed;
   }
 
-  void set_scale(Work& work, const Needs& needs) const {
+  void set_scale(Work& work, const Query& query) const {
     PairScale& scale = work.scale;
     const double unit = sources_.unit * targets_.unit;
     if (options_.node_weights || options_.target_weights) scale.target_unit = targets_.unit;
@@ -166,11 +166,11 @@ class Weigher {
         unit * (work.weights.trips.arcs() == 0 ? 1 : std::ranges::max(work.weights.trips.lengths));
     if (!(heaviest <= heaviest_pair && heaviest >= 1 / heaviest_pair)) {
       refuse("{} must be between {:g} and {:g}; scale them {}",
-             needs.trips ? "the largest of the trips"
+             query.trips ? "the largest of the trips"
                          : "the largest weight of the sources times that of the targets",
              1 / heaviest_pair, heaviest_pair, heaviest > 1 ? "down" : "up");
     }
-    if (!needs.trips && !needs.uneven) {
+    if (!query.trips && !query.nonuniform) {
       const double factor = options_.normalize ? 1 : unit;
       scale.of_nodes = factor * pair_scale(held_, options_.normalize, options_.endpoints);
       scale.of_edges = factor * pair_scale(held_, options_.normalize, true);
@@ -179,7 +179,7 @@ class Weigher {
     const bool by_node = options_.normalize && !options_.endpoints;
     Served served = options_.trips ? served_trips(*options_.trips, given_, nodes_, by_node)
                                    : served_pairs(given_, nodes_, by_node);
-    scale.of_edges = !options_.normalize ? unit * (needs.trips ? 1 : pair_scale(held_, false, true))
+    scale.of_edges = !options_.normalize ? unit * (query.trips ? 1 : pair_scale(held_, false, true))
                      : served.all > 0    ? 1 / served.all
                                          : 0;
     scale.of_nodes = by_node ? 1 : scale.of_edges;
@@ -219,21 +219,21 @@ std::string show_decay(Decay decay) {
 Work weigh_pairs(const BetweennessOptions& options, Ends ends, const HeldGraph& held,
                  const Context& context) {
   const Communicator& world = context.world;
-  Needs needs{.cutoff = options.cutoff,
+  Query query{.cutoff = options.cutoff,
               .edges = options.edges,
               .endpoints = options.endpoints,
               .stress = options.stress,
               .decay = options.decay ? parse_decay(*options.decay) : Decay(),
               .distances = options.decay.has_value()};
   Work work;
-  world.on_root([&] { Weigher(options, held).fill(work, needs, ends); });
-  world.broadcast(needs);
-  world.broadcast(work.weighty);
+  world.on_root([&] { PairWeighting(options, held).fill(work, query, ends); });
+  world.broadcast(query);
+  world.broadcast(work.source_count);
   world.broadcast(work.warning);
   // Only there do other ranks make scores.
   if (held.partitioned) context.replicate(work.scale);
   world.broadcast(work.scale.target_unit);
-  work.needs = needs;
+  work.query = query;
   return work;
 }
 

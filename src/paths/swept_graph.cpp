@@ -6,18 +6,18 @@
 namespace betwixt {
 
 SweptGraph::SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
-                       const Needs& needs, EndWeights weights, const Context& context)
+                       const Query& query, EndWeights weights, const Context& context)
     : held_(held),
       prepared_(prepared),
       map_(map),
-      counts_paths_(needs.stress),
-      reversed_(needs.reverse) {
-  assert(!(held.partitioned && needs.reverse && needs.edges));
+      counts_paths_(query.stress),
+      reversed_(query.reverse) {
+  assert(!(held.partitioned && query.reverse && query.edges));
   if (!held.partitioned) return;
   context.require(held.own_arcs() * (held.graph.weighted ? 64 : 32), "preparing the graph");
-  prepared_.graph = halo_.emplace(held, needs.reverse).graph();
+  prepared_.graph = halo_.emplace(held, query.reverse).graph();
   context.replicate(weights);
-  take_weights(needs.pivots ? EndWeights{prepared.source_weights, prepared.target_weights}
+  take_weights(query.pivots ? EndWeights{prepared.source_weights, prepared.target_weights}
                             : weights);
 }
 

@@ -6,10 +6,10 @@
 
 #include "engine/context.hpp"
 #include "engine/halo.hpp"
-#include "paths/accumulate/passes.hpp"
-#include "paths/needs.hpp"
-#include "paths/pair_weights.hpp"
-#include "paths/prepare/prepared_graph.hpp"
+#include "paths/brandes/passes.hpp"
+#include "paths/query.hpp"
+#include "paths/reduce/pair_weights.hpp"
+#include "paths/reduce/prepared_graph.hpp"
 
 namespace betwixt {
 
@@ -18,10 +18,10 @@ class SweptGraph {
   /// Collective. `prepared` is on every rank, and `map` on the root. All must outlive this object.
   /// A partitioned graph is not prepared, so it takes the root's `weights`, unless it has pivots.
   SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
-             const Needs& needs, EndWeights weights, const Context& context);
+             const Query& query, EndWeights weights, const Context& context);
 
   /// Collective. The same with every arc turned round, to be swept from other `sources`, and
-  /// with other `weights`. Its sums have the same meaning: with `edges`, a link credits the arc
+  /// with other `weights`. Its sums have the same meaning: with `edges`, a DAG arc credits the arc
   /// that it goes against.
   [[nodiscard]] SweptGraph mirror(Array<Node> sources, const EndWeights& weights, bool edges,
                                   const Context& context) const;

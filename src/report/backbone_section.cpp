@@ -66,7 +66,7 @@ void add_backbone_curves(Page& page, const Hdf5Reader& file, const Attributes& s
 
 }  // namespace
 
-void report_backbone(Page& page, const Result& backbone, Studio& studio) {
+void report_backbone(Page& page, const Result& backbone, FigureBuilder& figure_builder) {
   const Hdf5Reader& file = backbone.file();
   const Attributes summary = backbone_summary(file);
   if (std::max(summary.count("percolation_nodes"), summary.count("backbone_nodes")) >
@@ -88,7 +88,7 @@ void report_backbone(Page& page, const Result& backbone, Studio& studio) {
   std::string found = backbone_in_words(summary, measure);
   std::ranges::replace(found, '\n', ' ');
   page.finding(found);
-  studio.draw_backbone(page, backbone);
+  figure_builder.draw_backbone(page, backbone);
   page.table(top_table(backbone, main_measure(backbone), false, 10), "Its top nodes");
   page.new_row();
   add_backbone_curves(page, file, summary);

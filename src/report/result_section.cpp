@@ -122,13 +122,13 @@ class MainScores {
   std::vector<std::size_t> order_;
 };
 
-void report_scores(Page& page, const Result& result, Studio& studio, bool brief) {
+void report_scores(Page& page, const Result& result, FigureBuilder& figure_builder, bool brief) {
   std::vector<MainScores> kinds;
   if (!result.only_edges()) kinds.emplace_back(result, false);
   if (result.has_edge_scores()) kinds.emplace_back(result, true);
   for (const MainScores& scores : kinds) page.finding(scores.leaders());
   const auto add_top = [&] {
-    studio.draw_result(page, result);
+    figure_builder.draw_result(page, result);
     for (const MainScores& scores : kinds) scores.add_table(page);
   };
   brief ? page.folded("The picture and the top", add_top) : add_top();
@@ -146,8 +146,8 @@ void report_warnings(Page& page, const Result& result) {
         "this file is from a version that did not keep the warnings of a run, if there were any");
 }
 
-void report_result(Page& page, const Result& result, Studio& studio, const ShellCheck& check,
-                   bool brief) {
+void report_result(Page& page, const Result& result, FigureBuilder& figure_builder,
+                   const ShellCheck& check, bool brief) {
   const Record& record = result.record();
   const std::string name = file_title(result.file().path());
   page.section({name, name + ": " + run_in_words(record),
@@ -158,10 +158,10 @@ void report_result(Page& page, const Result& result, Studio& studio, const Shell
       !result.findings().flag("too_few_pivots"))
     page.finding(as_sentence(result.verdict()));
   if (result.is_of_removals()) {
-    studio.draw_result(page, result);
+    figure_builder.draw_result(page, result);
     report_removals(page, result, top_rows);
   } else {
-    report_scores(page, result, studio, brief);
+    report_scores(page, result, figure_builder, brief);
   }
   if (result.file().has("/shells/radii")) {
     page.folded("By radius", [&] { report_radii(page, result, top_rows); });

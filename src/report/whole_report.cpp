@@ -38,7 +38,7 @@ void write_report(const std::vector<std::string>& paths, const ReportOptions& op
                   const ShellCheck& check, const Notes& notes) {
   const std::string& output = options.output;
   check_ending(output, {".html", ".htm"}, "a report is HTML");
-  StudioOptions drawing{options.pictures, options.graph, options.coordinates, 0};
+  FigureBuilderOptions drawing{options.pictures, options.graph, options.coordinates, 0};
   for (const std::string& path : paths) {
     if (!is_hdf5(path)) continue;
     if (const Hdf5Reader file(path); file.format() == graph_format && !file.has("/backbone"))
@@ -49,23 +49,23 @@ void write_report(const std::vector<std::string>& paths, const ReportOptions& op
   }
   TextOutput out(output, options.replace);
   Page page(notes);
-  Studio studio(drawing);
+  FigureBuilder figure_builder(drawing);
   std::vector<std::string> results;
   std::set<std::string> scored;  // the graphs, by their fingerprints
   for (const std::string& path : paths) {
     if (!is_hdf5(path)) {
       report_study(page, path);
     } else if (const Result result(path); result.is_backbone()) {
-      report_backbone(page, result, studio);
+      report_backbone(page, result, figure_builder);
     } else {
       results.push_back(path);
       // Further scores of one graph are mostly there to be compared.
       const bool brief = !result.is_of_removals() &&
                          !scored.insert(result.record().graph.text("fingerprint")).second;
-      report_result(page, result, studio, check, brief);
+      report_result(page, result, figure_builder, check, brief);
     }
   }
-  studio.finish();
+  figure_builder.finish();
   report_comparison(page, results);
   if (!options.figures.empty()) save_figures(page, options.figures, options.replace);
   out.write(page.html());

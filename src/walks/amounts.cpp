@@ -26,7 +26,7 @@ std::uint64_t walks_at_once(const HeldGraph& held, std::uint32_t kappa) {
                   std::max(walks_per_unit(held), in_a_message * ranks * ranks));
 }
 
-Grain grain_of_walks(const HeldGraph& held, std::uint32_t kappa) {
+GrainSize grain_of_walks(const HeldGraph& held, std::uint32_t kappa) {
   return {.least = 256,
           .most = walks_at_once(held, kappa),
           .brief = most_steps(held, kappa) <= long_walk};

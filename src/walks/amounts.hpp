@@ -1,8 +1,8 @@
 // How many walks are done at a time.
 #pragma once
 
-#include "engine/backlog.hpp"
 #include "engine/held_graph.hpp"
+#include "engine/pending_work.hpp"
 
 namespace betwixt {
 
@@ -13,7 +13,7 @@ std::uint64_t walks_per_unit(const HeldGraph& held);
 /// fill the messages between the ranks.
 std::uint64_t walks_at_once(const HeldGraph& held, std::uint32_t kappa);
 
-Grain grain_of_walks(const HeldGraph& held, std::uint32_t kappa);
+GrainSize grain_of_walks(const HeldGraph& held, std::uint32_t kappa);
 
 /// The bytes that so many walks and their credits take on their way, on one rank.
 std::uint64_t mail_of_walks(const HeldGraph& held, std::uint32_t kappa);

@@ -1,5 +1,5 @@
 // The ways to choose a step. Each proposes a neighbour in constant or logarithmic time, and can
-// give the mass of any stretch of a list, for when too many proposals are already on the path.
+// give the mass of any range of a list, for when too many proposals are already on the path.
 #pragma once
 
 #include "engine/context.hpp"
@@ -89,14 +89,14 @@ class ByNearness {
 
   Nearness nearness_;
   Array<Cell> cells_;
-  /// For each list, the inner nodes of a binary tree over its masses. A stretch is then a sum of a
+  /// For each list, the inner nodes of a binary tree over its masses. A range is then a sum of a
   /// few of them, where a difference of running sums would lose light arcs beside a heavy one.
   Array<double> partial_sums_;
   Array<double> lengths_;
 };
 
 /// In proportion to 1 + gain × the times that an arc was used. Each list has a search tree over
-/// those counts: its first element is the total, and the element where a stretch is halved is the
+/// those counts: its first element is the total, and the element where a range is halved is the
 /// sum of the first half.
 class ByUse {
  public:

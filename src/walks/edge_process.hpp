@@ -8,13 +8,13 @@
 
 namespace betwixt {
 
-/// Its state is one count for each arc, which it keeps in the desks' first sum of counts.
+/// Its state is one count for each arc, which it keeps in the worker states' first sum of counts.
 class EdgeProcess {
  public:
   /// What a process works with.
   struct Means {
     const HeldGraph& held;
-    Workshop workshop;
+    RoundContext round_context;
   };
 
   EdgeProcess() = default;

@@ -130,7 +130,7 @@ Walks walks_with(const HeldGraph& held, const Communicator& team, WalkRules rule
     Walker<Avoid::nodes, Chooser, NodeCredits> walker;
   };
   return [state = std::make_shared<State>(held, team, rules, lists, chooser, credits)](
-             std::span<const Stretch> walks) {
+             std::span<const IndexRange> walks) {
     state->walker.run(walks);
     state->recorder.deliver();
   };

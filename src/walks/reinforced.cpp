@@ -80,9 +80,10 @@ class Reinforced final : public EdgeProcess {
         held_(means.held),
         kappa_(rules.kappa),
         options_(std::move(options)),
-        trees_(means.workshop.desks[0].sums->counts[0].values),
+        trees_(means.round_context.worker_states[0].sums->counts[0].values),
         chooser_(held_.graph, trees_.data(), options_.gain) {
-    for (const Desk& desk : means.workshop.desks) workers_.emplace_back(*this, desk.team, rules);
+    for (const WorkerState& worker_state : means.round_context.worker_states)
+      workers_.emplace_back(*this, worker_state.team, rules);
   }
 
   std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
@@ -131,7 +132,7 @@ class Reinforced final : public EdgeProcess {
     Buffer<Use> own;  ///< the uses at the nodes whose trees it keeps up
   };
 
-  /// The uses of each arc in a stretch of a tree, which has so many in all.
+  /// The uses of each arc in a range of a tree, which has so many in all.
   static void unfold(const std::uint64_t* tree, std::uint64_t total, std::span<double> uses) {
     while (uses.size() > 1) {
       const std::size_t half = uses.size() / 2;
@@ -144,7 +145,7 @@ class Reinforced final : public EdgeProcess {
   }
 
   /// Returns false if it is given up, which leaves the trees as they were.
-  bool run_epoch(Stretch walks) {
+  bool run_epoch(IndexRange walks) {
     // The log must not outgrow the graph. A longer epoch adds up in a copy of the trees.
     const std::uint64_t most = std::max<std::uint64_t>(held_.edges(), 1U << 20U) / 2 / kappa_ + 1;
     const bool copied = walks.size() > most;
@@ -156,24 +157,24 @@ class Reinforced final : public EdgeProcess {
     return true;
   }
 
-  bool walk(Stretch walks, std::uint64_t* trees) {
+  bool walk(IndexRange walks, std::uint64_t* trees) {
     // A few walks are done sooner by one worker on every rank than they are handed out.
     const Communicator peers = walks.size() >= 64 ? held_.peers : Communicator();
     const auto count = static_cast<unsigned>(std::clamp<std::uint64_t>(
         walks.size() / (walks_for_a_worker * peers.size()), 1, workers_.size()));
-    const Crew::Job job = [&](unsigned index) {
-      const Stretch own = walks.part(peers.rank() * count + index, peers.size() * count);
+    const ThreadPool::Job job = [&](unsigned index) {
+      const IndexRange own = walks.part(peers.rank() * count + index, peers.size() * count);
       workers_[index].walker.run({&own, 1});
     };
-    Crew& crew = means_.workshop.crew;
+    ThreadPool& pool = means_.round_context.pool;
     // So few steps are not worth asking all ranks whether they went through.
     if (walks.size() * kappa_ < 1U << 16U) {
-      crew.run(count, job);
-    } else if (!means_.workshop.attempt(count, job)) {
+      pool.run(count, job);
+    } else if (!means_.round_context.attempt(count, job)) {
       return false;
     }
     for (unsigned index = 0; index < count; ++index) spread_uses(workers_[index].log.mail, peers);
-    crew.run(count, [&](unsigned index) {
+    pool.run(count, [&](unsigned index) {
       add_uses(Lists(held_.graph), held_.first_node(),
                count == 1 ? workers_[0].log.mail.in : own_uses(index, count), trees);
     });

@@ -24,18 +24,18 @@ class Unbiased final : public EdgeProcess {
  public:
   Unbiased(const Means& means, WalkRules rules, std::uint64_t walks)
       : means_(means), walks_(walks), at_once_(walks_at_once(means.held, rules.kappa)) {
-    for (const Desk& desk : means.workshop.desks) {
-      counts_.emplace_back(desk.sums->counts[0].values);
+    for (const WorkerState& worker_state : means.round_context.worker_states) {
+      counts_.emplace_back(worker_state.sums->counts[0].values);
       walkers_.push_back(
-          unbiased_walks(means.held, desk.team, rules, counts_.back().data(), false));
+          unbiased_walks(means.held, worker_state.team, rules, counts_.back().data(), false));
     }
   }
 
   std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
     const std::uint64_t takers = means_.held.peers.size() * workers();
     const std::uint64_t count = std::min(walks_ - done, at_once_ * takers);
-    means_.workshop.crew.run(workers(), [&](unsigned worker) {
-      const Stretch own = Stretch{start + done, start + done + count}.part(
+    means_.round_context.pool.run(workers(), [&](unsigned worker) {
+      const IndexRange own = IndexRange{start + done, start + done + count}.part(
           means_.held.peers.rank() * workers() + worker, takers);
       walkers_[worker]({&own, 1});
     });
@@ -44,8 +44,8 @@ class Unbiased final : public EdgeProcess {
 
   Buffer<double> take_uses() override {
     Buffer<double> uses(counts_[0].size());
-    means_.workshop.crew.run(workers(), [&](unsigned worker) {
-      const auto [first, end] = Stretch{0, uses.size()}.part(worker, workers());
+    means_.round_context.pool.run(workers(), [&](unsigned worker) {
+      const auto [first, end] = IndexRange{0, uses.size()}.part(worker, workers());
       for (const std::span<std::uint64_t> counts : counts_) {
         for (Arc a = first; a < end; ++a)
           uses[a] += static_cast<double>(std::exchange(counts[a], 0));
@@ -81,7 +81,7 @@ Walks unbiased_walks(const HeldGraph& held, const Communicator& team, WalkRules 
     Walker<Avoid::edges, Evenly, ArcCounts> walker;
   };
   return [state = std::make_shared<State>(held, team, rules, ArcCounts(counts, halves))](
-             std::span<const Stretch> walks) { state->walker.run(walks); };
+             std::span<const IndexRange> walks) { state->walker.run(walks); };
 }
 
 std::unique_ptr<EdgeProcess> unbiased_process(const EdgeProcess::Means& means, WalkRules rules,

@@ -30,7 +30,7 @@ struct WalkRules {
 
 /// One worker's walker, with all that it needs. Does the walks of these numbers, and is collective
 /// over the team.
-using Walks = std::function<void(std::span<const Stretch>)>;
+using Walks = std::function<void(std::span<const IndexRange>)>;
 
 struct WalkStep {
   std::uint64_t walk;
@@ -63,7 +63,7 @@ class Walker {
   }
 
   /// Collective when the graph is partitioned.
-  void run(std::span<const Stretch> walks) {
+  void run(std::span<const IndexRange> walks) {
     to_start_ = walks;
     for (drain(); held_.partitioned; drain()) {
       team_.exchange(mail_);
@@ -408,7 +408,7 @@ class Walker {
     barred_.push_back(degree_[i]);
   }
 
-  /// An exact choice from the stretches between the barred places, or no_node if there are none.
+  /// An exact choice from the ranges between the barred places, or no_node if there are none.
   [[gnu::noinline]] Node choose_among_free(Seat i) {
     find_barred(i);
     if (barred_.size() > degree_[i]) return no_node;
@@ -470,8 +470,8 @@ class Walker {
   /// A walk may start anywhere. Where all ranks are neighbours, each draws some starts and sends
   /// them on. Otherwise each draws them all, and keeps its own.
   bool sends_starts_ = team_.all_are_neighbours();
-  std::span<const Stretch> to_start_;
-  Stretch starting_;
+  std::span<const IndexRange> to_start_;
+  IndexRange starting_;
   Mail<Node> mail_;
   std::size_t read_ = 0;
 };

@@ -52,15 +52,15 @@ igraph_error_t count_source(const char* /*message*/, igraph_real_t percent, void
   return percent < 100 && sources_left-- == 0 ? IGRAPH_INTERRUPTED : IGRAPH_SUCCESS;
 }
 
-/// An order whose first `count` nodes are a fair sample. They come in stretches from all over the
+/// An order whose first `count` nodes are a fair sample. They come in ranges from all over the
 /// graph, and the others keep their order, so the cache serves about as well as in a whole run.
 std::vector<Node> sample_first(Node nodes, std::size_t count) {
-  constexpr std::size_t stretch = 16;
-  const std::size_t period = std::max(stretch, nodes / (count / stretch + 1));
+  constexpr std::size_t range = 16;
+  const std::size_t period = std::max(range, nodes / (count / range + 1));
   std::vector<Node> order(nodes);
   std::iota(order.begin(), order.end(), 0);
   std::stable_partition(order.begin(), order.end(),
-                        [&](Node v) { return (v + period / 2) % period < stretch; });
+                        [&](Node v) { return (v + period / 2) % period < range; });
   return order;
 }
 

@@ -28,8 +28,8 @@ def test_the_core_sees_no_files_and_no_mpi(layer):
 
 
 def test_a_layer_sees_none_above_or_beside_it():
-    for layer, header in [("graph", "engine/units.hpp"), ("engine", "paths/needs.hpp"),
-                          ("walks", "paths/needs.hpp"), ("paths", "measures/plan.hpp"),
+    for layer, header in [("graph", "engine/units.hpp"), ("engine", "paths/query.hpp"),
+                          ("walks", "paths/query.hpp"), ("paths", "measures/plan.hpp"),
                           ("jobs", "mpi/launch.hpp"), ("api", "jobs/signals.hpp")]:
         assert can_include("cli", header) and not can_include(layer, header)
 

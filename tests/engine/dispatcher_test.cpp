@@ -7,10 +7,10 @@ namespace {
 
 TEST(Dispatcher, NoTakerGetsASecondPieceThatAnotherCouldLack) {
   constexpr std::uint64_t takers = 16;
-  Lookout lookout([] { return Urge::go_on; });
-  Dispatcher dispatcher(Communicator(), lookout, {0, 10000}, takers, 1);
+  StopMonitor monitor([] { return StopRequest::none; });
+  Dispatcher dispatcher(Communicator(), monitor, {0, 10000}, takers, 1);
   std::uint64_t left = 10000;
-  for (Stretch taken; !(taken = dispatcher.take(UINT64_MAX)).empty();) {
+  for (IndexRange taken; !(taken = dispatcher.take(UINT64_MAX)).empty();) {
     left -= taken.size();
     EXPECT_GE(left, (taken.size() - 1) * takers);
   }

@@ -17,8 +17,8 @@ class Counter final : public Measure {
     sums.counts.emplace_back(Shape{count});
   }
   MemoryNeeds build_tables() override { return memory; }
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
-    return piece_by_piece([this, own = desk.sums](Stretch items) {
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
+    return piece_by_piece([this, own = worker_state.sums](IndexRange items) {
       for (std::uint64_t item = items.first; item < items.end; ++item) {
         ++own->counts[0].values[item];
         if (on_unit) on_unit(item);
@@ -58,21 +58,21 @@ TEST(Runner, APausedRunIsSpreadOverTheUnitsAndResumesOnOtherThreads) {
     Counter counter(3000);
     counter.on_unit = take_a_while;
     Runner first(counter, no_graph, context);
-    first.run([caller = std::this_thread::get_id()](const Pace& pace) {
+    first.run([caller = std::this_thread::get_id()](const RunProgress& so_far) {
       EXPECT_EQ(std::this_thread::get_id(), caller);
-      return pace.done >= 100 ? Urge::pause : Urge::go_on;
+      return so_far.done >= 100 ? StopRequest::pause : StopRequest::none;
     });
-    ASSERT_FALSE(first.backlog().empty());
+    ASSERT_FALSE(first.pending_work().empty());
     const auto runs = counter.runs();
-    EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), first.backlog().done());
+    EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), first.pending_work().done());
     for (auto tenth = runs.begin(); tenth != runs.end(); tenth += 300) {
       EXPECT_NEAR(static_cast<double>(std::count(tenth, tenth + 300, 1)),
-                  static_cast<double>(first.backlog().done()) / 10, 8);
+                  static_cast<double>(first.pending_work().done()) / 10, 8);
     }
     counter.on_unit = nullptr;
     const Context other{.threads = 4 - threads};
     Runner second(counter, no_graph, other);
-    second.backlog().leave(first.backlog().positions());
+    second.pending_work().leave(first.pending_work().positions());
     second.run();
     EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(3000, 1));
   }
@@ -83,8 +83,8 @@ TEST(Runner, ARunThatIsPausedFromTheStartDoesOneUnit) {
   Counter counter(50);
   Runner runner(counter, no_graph, context);
   for (std::uint64_t leg = 1; leg <= 5; ++leg) {
-    runner.run([](const Pace&) { return Urge::pause; });
-    EXPECT_EQ(runner.backlog().done(), leg);
+    runner.run([](const RunProgress&) { return StopRequest::pause; });
+    EXPECT_EQ(runner.pending_work().done(), leg);
   }
 }
 
@@ -123,18 +123,18 @@ TEST(Runner, GivingUpDropsTheUnitInHandAndKeepsTheFinishedOnes) {
       if (item != endless) return;
       for (stuck = true;;) allow_interruption(1000);
     };
-    Runner first(counter, no_graph, context, {}, Salvage::finished_work);
+    Runner first(counter, no_graph, context, {}, AbortPolicy::keep_finished_work);
     const double finishable = threads == 1 ? 1 : 49;
-    first.run([&](const Pace& pace) {
-      return stuck && pace.done >= finishable ? Urge::give_up : Urge::go_on;
+    first.run([&](const RunProgress& so_far) {
+      return stuck && so_far.done >= finishable ? StopRequest::cancel : StopRequest::none;
     });
     const auto runs = counter.runs();
-    EXPECT_EQ(first.backlog().done(), finishable);
+    EXPECT_EQ(first.pending_work().done(), finishable);
     EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), 4 * finishable);
 
     counter.on_unit = nullptr;
-    Runner second(counter, no_graph, context, {}, Salvage::finished_work);
-    second.backlog().leave(first.backlog().positions());
+    Runner second(counter, no_graph, context, {}, AbortPolicy::keep_finished_work);
+    second.pending_work().leave(first.pending_work().positions());
     second.run();
     EXPECT_EQ(counter.runs(), std::vector<std::uint64_t>(200, 1));
   }

@@ -26,8 +26,9 @@ void expect_scores(const Graph& graph, const BetweennessOptions& options, const 
 }
 
 Method by(SearchKind search) {
-  if (search != SearchKind::leaps && search != SearchKind::dissection) return {.search = search};
-  return {Shortcuts{.order = SourceOrder::dissection}, search};
+  if (search != SearchKind::shortcuts && search != SearchKind::dissection)
+    return {.search = search};
+  return {Reductions{.order = SourceOrder::dissection}, search};
 }
 
 Outcome compute_by(const Method& method, const Definition& definition, const Graph& graph,
@@ -37,7 +38,7 @@ Outcome compute_by(const Method& method, const Definition& definition, const Gra
                           definition.resolve(parameters, GraphFacts::of(held), context.notes), held,
                           context);
   std::optional<Strategy> strategy;
-  if (method.shortcuts) strategy = {*method.shortcuts, method.sources_per_unit, 200};
+  if (method.reductions) strategy = {*method.reductions, method.sources_per_unit, 200};
   Plan plan = make_plan(held, computation.work(), context, strategy);
   plan.forced_search = method.search;
   Measure& measure = computation.follow(std::move(plan));

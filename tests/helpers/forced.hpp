@@ -9,9 +9,9 @@ namespace betwixt::testing {
 
 /// What is not set is left to the program.
 struct Method {
-  std::optional<Shortcuts> shortcuts;
+  std::optional<Reductions> reductions;
   std::optional<SearchKind> search;
-  std::uint64_t sources_per_unit = 64;  ///< with `shortcuts`
+  std::uint64_t sources_per_unit = 64;  ///< with `reductions`
 };
 
 /// A search, with the order that it needs.

@@ -39,7 +39,7 @@ Graph ring_with_chords(Node nodes, bool directed = false, bool weighted = false)
 
 Values column(const std::vector<Column>& columns, const std::string& name);
 
-/// Whether a strategy in words has this shortcut or search.
+/// Whether a strategy in words has this reduction or search.
 ::testing::AssertionResult names(const std::string& strategy, const std::string& part);
 
 /// Equal to 1e-10, relative.

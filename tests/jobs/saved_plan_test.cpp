@@ -27,7 +27,8 @@ class ForeignPlan : public ::testing::Test {
     plan.units.stride = 1;
     Measure& measure = computation.follow(plan);
     Runner runner(measure, held, context);
-    for (int unit = 0; unit < 3; ++unit) runner.run([](const Pace&) { return Urge::pause; });
+    for (int unit = 0; unit < 3; ++unit)
+      runner.run([](const RunProgress&) { return StopRequest::pause; });
 
     Record record{"betweenness", "", facts, parameters.values};
     record.run.set("layout", "replicated");
@@ -36,8 +37,11 @@ class ForeignPlan : public ::testing::Test {
     checkpoints.save([&](Hdf5Writer& file) {
       record.write(file);
       file.attributes("/run", record.run);
-      Standing{
-          {}, runner.backlog().done(), runner.backlog().total(), plan.units.count(), plan.scheme}
+      Standing{{},
+               runner.pending_work().done(),
+               runner.pending_work().total(),
+               plan.units.count(),
+               plan.scheme}
           .write(file);
       write_sums(file, measure.sums);
     });

@@ -30,16 +30,16 @@ TEST(Betweenness, EqualsTheReferenceUnderEveryReduction) {
     BetweennessOptions options = random_options(graph, seed);
     options.stress = false;
     options.cutoff = no_cutoff;
-    const Shortcuts shortcuts{
+    const Reductions reductions{
         .undirected = graph.directed,
         .blocks = seed % 2 == 0,
         .twins = seed % 4 < 2 && !graph.weighted && (seed % 2 == 0 || !options.endpoints),
         .one_end = seed % 8 < 4 && ends_are_alike(options),
         .order = SourceOrder::balls};
-    const std::string strategy = expect_reference(graph, options, {.threads = 2}, {shortcuts});
-    EXPECT_EQ(static_cast<bool>(names(strategy, "blocks")), shortcuts.blocks);
-    EXPECT_EQ(static_cast<bool>(names(strategy, "one end")), shortcuts.one_end);
-    with_twins.at(shortcuts.blocks ? 1 : 0) += names(strategy, "twins") ? 1U : 0U;
+    const std::string strategy = expect_reference(graph, options, {.threads = 2}, {reductions});
+    EXPECT_EQ(static_cast<bool>(names(strategy, "blocks")), reductions.blocks);
+    EXPECT_EQ(static_cast<bool>(names(strategy, "one end")), reductions.one_end);
+    with_twins.at(reductions.blocks ? 1 : 0) += names(strategy, "twins") ? 1U : 0U;
   }
   EXPECT_GT(std::min(with_twins[0], with_twins[1]), 15U);
 }
@@ -124,7 +124,7 @@ TEST(Betweenness, EqualsTheReferenceWithManyLeaves) {
   }
 }
 
-TEST(Betweenness, EqualsTheReferenceWithFeeders) {
+TEST(Betweenness, EqualsTheReferenceWithPendantSources) {
   for (unsigned seed = 0; seed < 160; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -134,10 +134,12 @@ TEST(Betweenness, EqualsTheReferenceWithFeeders) {
       edges.push_back({tail, head});
     });
     for (Node leaf = 80; leaf < 100; ++leaf) edges.push_back({below(80), leaf});
-    for (Node feeder = 100; feeder < 160; ++feeder) edges.push_back({feeder, below(feeder)});
+    for (Node pendant_source = 100; pendant_source < 160; ++pendant_source)
+      edges.push_back({pendant_source, below(pendant_source)});
     // More than one node can stand for.
     const Node nodes = seed % 5 == 0 ? 240 : 160;
-    for (Node feeder = 160; feeder < nodes; ++feeder) edges.push_back({feeder, seed / 2});
+    for (Node pendant_source = 160; pendant_source < nodes; ++pendant_source)
+      edges.push_back({pendant_source, seed / 2});
     const Graph graph = graph_of(nodes, true, edges);
     BetweennessOptions options = random_options(graph, seed);
 

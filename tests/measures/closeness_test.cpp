@@ -35,7 +35,7 @@ Distances naive_distances(const Graph& graph, const AllPairs& pairs, double cuto
 /// Goes through the searches that the graph and the cutoff allow, and the program's own choice.
 Method method_for(const Graph& graph, double cutoff, unsigned seed) {
   std::vector<Method> methods = {{}};
-  if (cutoff == no_cutoff) methods.push_back(by(SearchKind::leaps));
+  if (cutoff == no_cutoff) methods.push_back(by(SearchKind::shortcuts));
   if (graph.weighted)
     methods.insert(methods.end(), {by(SearchKind::single), by(SearchKind::rounds),
                                    by(SearchKind::weighted), by(SearchKind::scattered)});

@@ -35,7 +35,7 @@ std::uint64_t pieces_for_workers(const Graph& graph, std::uint64_t workers) {
       definition, definition.resolve(to_parameters(Options()), GraphFacts::of(held), Notes()), held,
       context);
   const Measure& measure = computation.follow(make_plan(held, computation.work(), context));
-  return Pieces(Backlog(measure.units, {}), measure.grain, workers).count();
+  return Pieces(PendingWork(measure.units, {}), measure.grain, workers).count();
 }
 
 TEST(Computation, TheDefaultsOnAMillionNodesHaveWorkForAThousandWorkers) {

@@ -7,12 +7,12 @@
 #include "measures/estimate/assessment.hpp"
 #include "measures/estimate/by_weight.hpp"
 #include "measures/estimate/design.hpp"
-#include "paths/dissection/order.hpp"
+#include "paths/hierarchy/order.hpp"
 
 namespace betwixt::testing {
 namespace {
 
-/// Leaps need that order, which a plan for so few pivots does not have.
+/// Shortcuts need that order, which a plan for so few pivots does not have.
 void number_by_dissection(Plan& plan) {
   PreparedGraph& prepared = plan.prepared;
   const Buffer<Node> order = dissection_order(skeleton(prepared.graph));
@@ -35,7 +35,7 @@ std::optional<Scores> from_every_pivot(const Graph& graph, EstimateOptions optio
   Computation computation(*find_definition("estimate"), to_parameters(options), held, context);
   Plan plan = make_plan(held, computation.work(), context);
   if (plan.sampling.population == 0) return std::nullopt;
-  if (search == SearchKind::leaps) number_by_dissection(plan);
+  if (search == SearchKind::shortcuts) number_by_dissection(plan);
   PreparedGraph& prepared = plan.prepared;
   Sampling& sampling = plan.sampling;
   const bool two_sides = sampling.population_against > 0;
@@ -159,7 +159,7 @@ TEST(Estimate, PivotsGoByTheWeightOfTheirPairsAndHaveNoBias) {
 TEST(Estimate, EverySearchServesBothRules) {
   using enum SearchKind;
   unsigned seed = 0;
-  for (const SearchKind search : {breadth_first, single, weighted, scattered, rounds, leaps}) {
+  for (const SearchKind search : {breadth_first, single, weighted, scattered, rounds, shortcuts}) {
     for (const unsigned hop_cap : {0U, 3U, 7U, 0U, 4U, 5U}) {
       SCOPED_TRACE(++seed);
       const bool plain = search == breadth_first || (search == single && seed % 3 == 0);

@@ -1,5 +1,5 @@
 #include "helpers/graphs.hpp"
-#include "measures/removal/leaderboard.hpp"
+#include "measures/removal/tournament_tree.hpp"
 
 namespace betwixt::testing {
 namespace {
@@ -15,13 +15,13 @@ EdgeTable chain_of_blocks(bool directed) {
 }
 
 std::vector<Region> changes_after(const EdgeTable& table, Removing kind, const Items& removed) {
-  Remains remains(table, kind, Values(table.count(kind)));
+  ResidualGraph remains(table, kind, Values(table.count(kind)));
   EXPECT_EQ(remains.take_changes().size(), 2U);
   remains.remove(removed);
   return remains.take_changes();
 }
 
-TEST(Remains, AnEdgeOnACycleChangesOnlyItsBlock) {
+TEST(ResidualGraph, AnEdgeOnACycleChangesOnlyItsBlock) {
   const std::vector<Region> changes = changes_after(chain_of_blocks(false), Removing::edges, {4});
   ASSERT_EQ(changes.size(), 1U);
   EXPECT_EQ(changes[0].nodes, (Items{3, 4, 5, 6}));
@@ -29,7 +29,7 @@ TEST(Remains, AnEdgeOnACycleChangesOnlyItsBlock) {
   EXPECT_EQ(changes[0].masses, (Values{4, 1, 2, 1}));
 }
 
-TEST(Remains, AnyOtherRemovalChangesOnlyItsComponent) {
+TEST(ResidualGraph, AnyOtherRemovalChangesOnlyItsComponent) {
   const auto nodes_in = [](const std::vector<Region>& changes) {
     std::vector<Items> lists;
     lists.reserve(changes.size());
@@ -46,8 +46,8 @@ TEST(Remains, AnyOtherRemovalChangesOnlyItsComponent) {
   EXPECT_EQ(nodes_in(changes_after(table, Removing::nodes, {5})), (Lists{{0, 1, 2, 3, 4, 6}, {7}}));
 }
 
-TEST(Leaderboard, TheFirstOfThoseThatTieLeads) {
-  Leaderboard board(5);
+TEST(TournamentTree, TheFirstOfThoseThatTieLeads) {
+  TournamentTree board(5);
   board.set(Items{0, 1, 2, 3, 4}, Values{7 * (1 - 2e-9), 0, 7 * (1 - 5e-10), 7, 0});
   Items order;
   for (; !board.empty(); board.drop(order.back())) order.push_back(board.leader());

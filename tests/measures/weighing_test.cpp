@@ -32,7 +32,7 @@ TEST(Weighing, TripsAndDecayEqualTheReferenceUnderEverySearch) {
   using enum SearchKind;
   unsigned seed = 0;
   for (const SearchKind search :
-       {breadth_first, dead_ends, single, weighted, scattered, rounds, leaps}) {
+       {breadth_first, dead_ends, single, weighted, scattered, rounds, shortcuts}) {
     for (int trial = 0; trial < 90; ++trial, ++seed) {
       SCOPED_TRACE(seed);
       const bool plain =
@@ -42,14 +42,14 @@ TEST(Weighing, TripsAndDecayEqualTheReferenceUnderEverySearch) {
           seed % 5 == 0 ? street_map(seed, directed, plain ? Lengths::none : Lengths::thirds, 80)
                         : random_graph(seed, directed, !plain, 90);
       BetweennessOptions options = random_options(graph, seed);
-      if (search == leaps || search == dead_ends) options.cutoff = no_cutoff;
+      if (search == shortcuts || search == dead_ends) options.cutoff = no_cutoff;
       if (seed % 3 != 0 || search == dead_ends) options.trips = random_trips(graph.nodes(), seed);
       if (seed % 3 != 1 && search != dead_ends)
         options.decay = std::array{"exp:0.04", "exp:3", "power:1", "power:2.5"}.at(seed / 3 % 4);
       Context context = context_for(seed);
       context.lanes = std::array{0U, 2U, 8U, 0U, 32U}.at(seed / 2 % 5);
       Method method = by(search);
-      if (search == dead_ends) method.shortcuts = Shortcuts();
+      if (search == dead_ends) method.reductions = Reductions();
       expect_reference(graph, options, context, method);
     }
   }

@@ -6,12 +6,12 @@ namespace betwixt::testing {
 namespace {
 
 TEST(Colouring, NeighbouringCommunitiesDiffer) {
-  Portrait portrait;
-  for (Node v = 0; v < 30; ++v) portrait.node_scores.push_back(v);
+  NetworkFigure network_figure;
+  for (Node v = 0; v < 30; ++v) network_figure.node_scores.push_back(v);
   for (Node v = 0; v + group_colours < 30; ++v)
-    portrait.edges.push_back({v, v + Node{group_colours}});
-  const std::vector<std::size_t> colours = colour_communities(portrait);
-  for (const auto [tail, head] : portrait.edges) EXPECT_NE(colours[tail], colours[head]);
+    network_figure.edges.push_back({v, v + Node{group_colours}});
+  const std::vector<std::size_t> colours = colour_communities(network_figure);
+  for (const auto [tail, head] : network_figure.edges) EXPECT_NE(colours[tail], colours[head]);
   for (std::size_t number = 0; number < group_colours; ++number) EXPECT_EQ(colours[number], number);
 }
 

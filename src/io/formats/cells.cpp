@@ -29,15 +29,15 @@ bool Cells::is_cell(std::string_view text) {
 void Cells::add(Node row, Node column, std::string_view text) {
   const auto number = text == "0" ? 0 : parse_local_number(text);
   if (!number && !is_cell(text))
-    draft_.text.reject("expected a number in the matrix, found {}", excerpt(text));
+    builder_.text.reject("expected a number in the matrix, found {}", excerpt(text));
   if (!number && is_cross(text)) return add(row, column, "1");
   const double value = number.value_or(is_nothing(text) ? 0 : NAN);
   // In a matrix of distances, infinity says that there is no way.
-  const bool missing = std::isnan(value) || (std::isinf(value) && !draft_.options.invert_weights);
+  const bool missing = std::isnan(value) || (std::isinf(value) && !builder_.options.invert_weights);
   if (missing && row != column) ++missing_;
   if (number == 0.0 && row != column) has_zeros_.at(row < column ? 1 : 0) = true;
   if (missing || value == 0) return;
-  cells_.push_back({{row, column}, value, texts_.size(), draft_.text.line_number});
+  cells_.push_back({{row, column}, value, texts_.size(), builder_.text.line_number});
   texts_.push_back(text);
 }
 
@@ -77,7 +77,7 @@ const Cells::Cell* Cells::first_unmatched() const {
 }
 
 bool Cells::has_symmetric_corner(Node side) const {
-  Cells corner(draft_);
+  Cells corner(builder_);
   for (const Cell& cell : cells_) {
     const auto [row, column] = cell.place;
     if (row < side && column < side && row != column) corner.cells_.push_back(cell);
@@ -94,15 +94,16 @@ bool Cells::is_triangle() const {
 }
 
 void Cells::add_edge(const Cell& cell, const std::string& tail, const std::string& head, Way way) {
-  draft_.text.line_number = cell.line;
+  builder_.text.line_number = cell.line;
   // A matrix of zeros and ones has no weights to hint at.
-  const bool is_plain = cell.value == 1 && !draft_.options.weighted && !draft_.options.drop_below;
-  draft_.add(tail, head, way, is_plain ? "" : texts_[cell.text]);
+  const bool is_plain =
+      cell.value == 1 && !builder_.options.weighted && !builder_.options.drop_below;
+  builder_.add(tail, head, way, is_plain ? "" : texts_[cell.text]);
 }
 
 void Cells::warn_of_missing() const {
   if (missing_ > 0)
-    draft_.remarks.warn("{} read as no edge", counted(missing_, "missing or infinite cell"));
+    builder_.remarks.warn("{} read as no edge", counted(missing_, "missing or infinite cell"));
 }
 
 void Cells::finish_square(Node nodes, const Label& label) {
@@ -111,14 +112,14 @@ void Cells::finish_square(Node nodes, const Label& label) {
   const Cell* const unmatched = first_unmatched();
   const bool triangle = unmatched != nullptr && is_triangle();
   const Way way = unmatched == nullptr ? Way::symmetric : triangle ? Way::unstated : Way::arc;
-  const std::uint64_t before = draft_.edges();
+  const std::uint64_t before = builder_.edges();
   for (const Cell& cell : cells_) {
     const auto [row, column] = cell.place;
     if (row < column || (row > column && way != Way::symmetric))
       add_edge(cell, labels[row], labels[column], way);
   }
-  const ReadOptions& options = draft_.options;
-  Remarks& remarks = draft_.remarks;
+  const ReadOptions& options = builder_.options;
+  Remarks& remarks = builder_.remarks;
   if (unmatched == nullptr) {
     remarks.detail("symmetric");
   } else if (triangle) {
@@ -135,7 +136,7 @@ void Cells::finish_square(Node nodes, const Label& label) {
                                excerpt(labels[unmatched->place.head])));
   }
   const std::uint64_t pairs = std::uint64_t{nodes} * (nodes - 1) / (way == Way::arc ? 1 : 2);
-  if (nodes > 3 && draft_.edges() - before == pairs && !options.weighted && !options.drop_below) {
+  if (nodes > 3 && builder_.edges() - before == pairs && !options.weighted && !options.drop_below) {
     remarks.warn(
         "the matrix links every pair of nodes, so without its weights all nodes are alike; "
         "`drop_below` W leaves out the weak links");
@@ -146,7 +147,7 @@ void Cells::finish_square(Node nodes, const Label& label) {
 void Cells::finish_two_mode(const Label& row_label, const Label& column_label) {
   for (const Cell& cell : cells_)
     add_edge(cell, row_label(cell.place.tail), column_label(cell.place.head), Way::unstated);
-  draft_.remarks.detail("two-mode");
+  builder_.remarks.detail("two-mode");
   warn_of_missing();
 }
 

@@ -3,13 +3,13 @@
 
 #include <functional>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
 class Cells {
  public:
-  explicit Cells(Draft& draft) : draft_(draft) {}
+  explicit Cells(GraphBuilder& builder) : builder_(builder) {}
 
   /// Whether a matrix may hold this text: a number, a blank, a cross or a missing value.
   static bool is_cell(std::string_view text);
@@ -49,7 +49,7 @@ class Cells {
   void add_edge(const Cell& cell, const std::string& tail, const std::string& head, Way way);
   void warn_of_missing() const;
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   Buffer<Cell> cells_;  ///< by row and column
   TextList texts_;
   std::uint64_t missing_ = 0;

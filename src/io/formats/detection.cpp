@@ -136,9 +136,9 @@ struct Reading {
 };
 
 /// The best reading of a table other than as an edge list.
-Reading weigh_table(Draft& draft) {
-  const TableSample sample = sample_table(draft, 500);
-  const std::string ending = ending_of(draft.text);
+Reading weigh_table(GraphBuilder& builder) {
+  const TableSample sample = sample_table(builder, 500);
+  const std::string ending = ending_of(builder.text);
   const auto has_type = [](const Row& row) { return row.size() > 2 || words(row[0]).size() > 2; };
   if (ending == ".sif" && (sample.rows.empty() || count_rows(sample.rows, has_type) > 0))
     return {"sif", Evidence::clear};
@@ -147,9 +147,9 @@ Reading weigh_table(Draft& draft) {
   const auto consider = [&](const char* format, Evidence evidence) {
     if (evidence > best.evidence) best = {format, evidence};
   };
-  consider("matrix", evidence_of_matrix(sample, draft.options));
+  consider("matrix", evidence_of_matrix(sample, builder.options));
   consider("sif", evidence_of_sif(sample));
-  consider("adjlist", evidence_of_adjacency_list(draft.text, sample));
+  consider("adjlist", evidence_of_adjacency_list(builder.text, sample));
   if (ending == ".adj" && best.format == "adjlist") best.evidence = Evidence::clear;
   return best;
 }
@@ -167,14 +167,14 @@ bool counts_its_lines(std::string_view sample) {
   return nodes == lines;
 }
 
-Format choose_table(Draft& draft, bool may_be_metis) {
-  const auto [name, evidence] = weigh_table(draft);
+Format choose_table(GraphBuilder& builder, bool may_be_metis) {
+  const auto [name, evidence] = weigh_table(builder);
   const Format rival = format_named(name);
   if (may_be_metis && evidence != Evidence::clear) {
-    const std::string_view sample = draft.text.preview();
+    const std::string_view sample = builder.text.preview();
     if (looks_like_adjacency(sample) &&
         (evidence != Evidence::likely || counts_its_lines(sample))) {
-      draft.remarks.advice = worded(
+      builder.remarks.advice = worded(
           ". Its lines differ in length, so it was taken for METIS; if each has a node and its "
           "neighbours, use `format` adjlist, and if each has one edge, name its nodes with "
           "`columns`");
@@ -182,44 +182,44 @@ Format choose_table(Draft& draft, bool may_be_metis) {
     }
   }
   if (evidence == Evidence::likely) {
-    draft.remarks.warn(
+    builder.remarks.warn(
         "it was taken for {} by its shape; `format` {} confirms it, and `columns` "
         "reads two of its columns as edges",
         rival.title, name);
   }
   if (evidence >= Evidence::likely) return rival;
   if (evidence == Evidence::some) {
-    draft.remarks.warn(
+    builder.remarks.warn(
         "it was read as an edge list, and could be {}; `format` edgelist or `format` {} "
         "settles it",
         rival.title, name);
-    draft.remarks.advice = worded(". If it is {}, use `format` {}", rival.title, name);
+    builder.remarks.advice = worded(". If it is {}, use `format` {}", rival.title, name);
   }
   return format_named("edgelist");
 }
 
 /// The user's word stands, but not in silence.
-void doubt_edge_list(Draft& draft) {
-  if (const std::string other = unread_format(draft.text); !other.empty())
-    return draft.remarks.warn("{}", other);
-  const auto [name, evidence] = weigh_table(draft);
+void doubt_edge_list(GraphBuilder& builder) {
+  if (const std::string other = unread_format(builder.text); !other.empty())
+    return builder.remarks.warn("{}", other);
+  const auto [name, evidence] = weigh_table(builder);
   if (evidence < Evidence::likely) return;
   if (name == "sif") {
     refuse(
         "{}: this looks like SIF, whose second column holds no nodes; use `format` sif, or name "
         "the two columns of nodes with `columns`",
-        draft.text.name());
+        builder.text.name());
   }
-  draft.remarks.warn(
+  builder.remarks.warn(
       "it was read as an edge list, as asked, but it looks like {}; `format` {} reads it so",
       format_named(name).title, name);
 }
 
 }  // namespace
 
-Format choose_format(Draft& draft) {
-  TextStream& text = draft.text;
-  const ReadOptions& options = draft.options;
+Format choose_format(GraphBuilder& builder) {
+  TextStream& text = builder.text;
+  const ReadOptions& options = builder.options;
   const bool has_columns = !options.columns.empty();
   std::string name = options.format.empty() ? "" : std::string(format_named(options.format).name);
   if (name.empty() && !text.sheet()) {
@@ -230,12 +230,12 @@ Format choose_format(Draft& draft) {
   if (!options.sheet.empty() && !text.sheet() && name != "dl")
     refuse("{}: `sheet` is for workbooks, and this is not one", text.name());
   if (name == "xlsx" && !text.sheet()) refuse("{}: this is no xlsx workbook", text.name());
-  if (is_one_of(name, {"edgelist", "snap"}) && !has_columns) doubt_edge_list(draft);
+  if (is_one_of(name, {"edgelist", "snap"}) && !has_columns) doubt_edge_list(builder);
   Format format = format_named(name.empty() ? "edgelist" : name);
   if (has_columns && name != "json" && format.read != format_named("edgelist").read)
     refuse("{}: `columns` is for edge lists, and this is {}", text.name(), format.title);
   if (!has_columns && is_one_of(name, {"", "csv", "tsv", "xlsx"})) {
-    const Format table = choose_table(draft, name.empty() && !text.sheet());
+    const Format table = choose_table(builder, name.empty() && !text.sheet());
     if (table.read != format.read) format = table;
   }
   if (text.sheet()) format.name = "xlsx";

@@ -5,7 +5,7 @@
 
 namespace betwixt {
 
-/// Follows the option `format`. Where two readings are plausible, the draft gets a warning.
-Format choose_format(Draft& draft);
+/// Follows the option `format`. Where two readings are plausible, the graph builder gets a warning.
+Format choose_format(GraphBuilder& builder);
 
 }  // namespace betwixt

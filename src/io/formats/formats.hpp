@@ -1,17 +1,17 @@
-// The text formats. Each reads its file from draft.text into the draft.
+// The text formats. Each reads its file from graph builder.text into the graph builder.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
 struct Format {
   std::string_view name;   ///< for --format
   std::string_view title;  ///< for messages
-  void (*read)(Draft&);
+  void (*read)(GraphBuilder&);
   bool is_table = false;  ///< which may have a table of nodes beside it
 };
 

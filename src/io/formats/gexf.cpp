@@ -11,12 +11,12 @@ namespace {
 
 class GexfReader final : public XmlHandler {
  public:
-  explicit GexfReader(Draft& draft) : draft_(draft) {}
+  explicit GexfReader(GraphBuilder& builder) : builder_(builder) {}
 
   void start(std::string_view name, const XmlAttributes& attributes) override {
     if (name == "graph") {
-      draft_.start_graph();
-      draft_.declared_directed = way(attributes["defaultedgetype"]) == Way::arc;
+      builder_.start_graph();
+      builder_.declared_directed = way(attributes["defaultedgetype"]) == Way::arc;
     } else if (name == "attributes") {
       for_edges_ = lower(attributes["class"]) == "edge";
     } else if (name == "attribute") {
@@ -33,7 +33,7 @@ class GexfReader final : public XmlHandler {
       edge_ = Item(attributes["source"], attributes["target"]);
       edge_.way = way(attributes["type"]);
       if (!attributes["weight"].empty())
-        edge_.offer_weight(draft_, "weight", trim(attributes["weight"]));
+        edge_.offer_weight(builder_, "weight", trim(attributes["weight"]));
     } else if (name == "attvalue") {
       take_value(attributes["for"].empty() ? attributes["id"] : attributes["for"],
                  trim(attributes["value"]));
@@ -41,17 +41,17 @@ class GexfReader final : public XmlHandler {
   }
 
   void end(std::string_view name, std::string_view text) override {
-    if (name == "default" && for_edges_) default_.offer_weight(draft_, declared_, trim(text));
+    if (name == "default" && for_edges_) default_.offer_weight(builder_, declared_, trim(text));
     if (name == "node") {
       if (!nodes_.back().position.point()) nodes_.back().position = drawn_.back();
-      nodes_.back().declare_in(draft_);
+      nodes_.back().declare_in(builder_);
       nodes_.pop_back();
       drawn_.pop_back();
     }
     if (name != "edge") return;
     in_edge_ = false;
     edge_.offer_default(default_.weight);
-    edge_.add_to(draft_);
+    edge_.add_to(builder_);
   }
 
  private:
@@ -59,18 +59,19 @@ class GexfReader final : public XmlHandler {
     const auto& titles = in_edge_ ? edge_titles_ : node_titles_;
     const auto title = titles.find(std::string(id));
     if (title == titles.end()) return;
-    if (in_edge_) return edge_.offer_weight(draft_, title->second, value);
+    if (in_edge_) return edge_.offer_weight(builder_, title->second, value);
     if (!nodes_.empty()) nodes_.back().position.offer(title->second, value);
   }
 
   [[nodiscard]] Way way(std::string_view type) const {
     const std::string spelled = lower(type);
     if (spelled == "mutual") return Way::symmetric;
-    return spelled == "directed" || (spelled.empty() && draft_.declared_directed) ? Way::arc
-                                                                                  : Way::undirected;
+    return spelled == "directed" || (spelled.empty() && builder_.declared_directed)
+               ? Way::arc
+               : Way::undirected;
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   std::map<std::string, std::string> edge_titles_;  ///< of the attributes, by id
   std::map<std::string, std::string> node_titles_;
   std::vector<Item> nodes_;      ///< those that are open
@@ -84,10 +85,10 @@ class GexfReader final : public XmlHandler {
 
 }  // namespace
 
-void read_gexf(Draft& draft) {
-  draft.require_declarations();
-  GexfReader reader(draft);
-  parse_xml(draft.text, "gexf", reader);
+void read_gexf(GraphBuilder& builder) {
+  builder.require_declarations();
+  GexfReader reader(builder);
+  parse_xml(builder.text, "gexf", reader);
 }
 
 }  // namespace betwixt

@@ -1,10 +1,10 @@
 // GEXF, Gephi's format. Time and hierarchy are ignored: every node and edge counts.
 #pragma once
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
-void read_gexf(Draft& draft);
+void read_gexf(GraphBuilder& builder);
 
 }  // namespace betwixt

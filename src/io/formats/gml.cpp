@@ -93,10 +93,11 @@ class Tokens {
 
 class GmlReader {
  public:
-  explicit GmlReader(Draft& draft) : draft_(draft), text_(draft.text), tokens_(draft.text) {}
+  explicit GmlReader(GraphBuilder& builder)
+      : builder_(builder), text_(builder.text), tokens_(builder.text) {}
 
   void read() {
-    draft_.require_declarations();
+    builder_.require_declarations();
     for (Tokens::Kind kind = tokens_.next(); kind != Tokens::Kind::end; kind = tokens_.next()) {
       if (kind == Tokens::Kind::close && !lists_.empty()) {
         close_list();
@@ -113,8 +114,8 @@ class GmlReader {
       kind == Tokens::Kind::open ? open_list(key) : take_value(key);
     }
     if (!lists_.empty()) text_.reject("the file ends inside a list; it is truncated");
-    if (!draft_.has_graph()) text_.reject("there is no graph [ ... ] in the file");
-    if (draft_.declared_directed) draft_.make_all_arcs();
+    if (!builder_.has_graph()) text_.reject("there is no graph [ ... ] in the file");
+    if (builder_.declared_directed) builder_.make_all_arcs();
   }
 
  private:
@@ -125,7 +126,7 @@ class GmlReader {
       text_.reject("lists are nested deeper than the limit of {}", max_nesting);
     List list = List::other;
     if (lists_.empty() && key == "graph") {
-      draft_.start_graph();
+      builder_.start_graph();
       list = List::graph;
     } else if (!lists_.empty() && lists_.back() == List::graph &&
                is_one_of(key, {"node", "edge"})) {
@@ -143,7 +144,7 @@ class GmlReader {
     const List list = lists_.empty() ? List::other : lists_.back();
     const std::string& value = tokens_.value;
     if (list == List::graph && key == "directed")
-      draft_.declared_directed = !is_one_of(lower(value), {"0", "false"});
+      builder_.declared_directed = !is_one_of(lower(value), {"0", "false"});
     if (list == List::node && key == "id") item_.tail = value;
     if (list == List::node && (key == "label" || (key == "name" && item_.name.empty())))
       item_.name = value;
@@ -152,7 +153,7 @@ class GmlReader {
     if (key == "source" || key == "target") {
       (key == "source" ? item_.tail : item_.head) = value;
     } else {
-      item_.offer_weight(draft_, key, value);
+      item_.offer_weight(builder_, key, value);
     }
   }
 
@@ -164,12 +165,12 @@ class GmlReader {
   }
 
   void close_list() {
-    if (lists_.back() == List::node) item_.declare_in(draft_);
-    if (lists_.back() == List::edge) item_.add_to(draft_);
+    if (lists_.back() == List::node) item_.declare_in(builder_);
+    if (lists_.back() == List::edge) item_.add_to(builder_);
     lists_.pop_back();
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   Tokens tokens_;
   std::vector<List> lists_;
@@ -179,8 +180,8 @@ class GmlReader {
 
 }  // namespace
 
-void read_gml(Draft& draft) {
-  GmlReader(draft).read();
+void read_gml(GraphBuilder& builder) {
+  GmlReader(builder).read();
 }
 
 }  // namespace betwixt

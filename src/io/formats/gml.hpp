@@ -1,10 +1,10 @@
 // GML: nested lists of keys and values, with node [ id ... ] and edge [ source ... target ... ].
 #pragma once
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
-void read_gml(Draft& draft);
+void read_gml(GraphBuilder& builder);
 
 }  // namespace betwixt

@@ -11,7 +11,7 @@ namespace {
 
 class GraphmlReader final : public XmlHandler {
  public:
-  explicit GraphmlReader(Draft& draft) : draft_(draft) {}
+  explicit GraphmlReader(GraphBuilder& builder) : builder_(builder) {}
 
   void start(std::string_view name, const XmlAttributes& attributes) override {
     if (data_depth_ > 0 || name == "data") {
@@ -22,10 +22,10 @@ class GraphmlReader final : public XmlHandler {
       key_names_[key_] = lower(attributes["attr.name"].empty() ? key_ : attributes["attr.name"]);
       key_is_for_edges_ = is_one_of(lower(attributes["for"]), {"edge", "all", ""});
     } else if (name == "graph") {
-      if (defaults_.empty()) draft_.start_graph();
+      if (defaults_.empty()) builder_.start_graph();
       defaults_.push_back(lower(attributes["edgedefault"]) == "directed" ? Way::arc
                                                                          : Way::undirected);
-      draft_.declared_directed = defaults_[0] == Way::arc;
+      builder_.declared_directed = defaults_[0] == Way::arc;
     } else if (name == "node") {
       items_.emplace_back(attributes["id"]);
     } else if (name == "edge") {
@@ -34,10 +34,11 @@ class GraphmlReader final : public XmlHandler {
       edge.way = directed.empty() && !defaults_.empty() ? defaults_.back()
                  : is_one_of(directed, {"true", "1"})   ? Way::arc
                                                         : Way::undirected;
-      if (!attributes["weight"].empty()) edge.offer_weight(draft_, "weight", attributes["weight"]);
+      if (!attributes["weight"].empty())
+        edge.offer_weight(builder_, "weight", attributes["weight"]);
       items_.push_back(edge);
     } else if (name == "hyperedge") {
-      draft_.text.reject("hyperedges are not supported");
+      builder_.text.reject("hyperedges are not supported");
     }
   }
 
@@ -49,7 +50,7 @@ class GraphmlReader final : public XmlHandler {
         items_.back().name = trim(text);
       if (outermost && !items_.empty()) take_data(items_.back(), text);
     } else if (name == "default" && key_is_for_edges_) {
-      default_.offer_weight(draft_, key_name(), trim(text));
+      default_.offer_weight(builder_, key_name(), trim(text));
     } else if (name == "key" && key_is_for_edges_) {
       // A file with a weight does not fall back on a value where the weight is missing.
       if (weight_rank() > best_rank_ && default_.weight.rank < weight_rank()) default_ = {};
@@ -58,7 +59,7 @@ class GraphmlReader final : public XmlHandler {
       defaults_.pop_back();
     } else if (name == "node" || name == "edge") {
       items_.back().offer_default(default_.weight);
-      name == "node" ? items_.back().declare_in(draft_) : items_.back().add_to(draft_);
+      name == "node" ? items_.back().declare_in(builder_) : items_.back().add_to(builder_);
       items_.pop_back();
     }
   }
@@ -67,7 +68,7 @@ class GraphmlReader final : public XmlHandler {
   [[nodiscard]] std::string key_name() const {
     return key_names_.contains(key_) ? key_names_.at(key_) : lower(key_);
   }
-  [[nodiscard]] int weight_rank() const { return draft_.weights.source.rank(key_name()); }
+  [[nodiscard]] int weight_rank() const { return builder_.weights.source.rank(key_name()); }
 
   /// yEd gives the corner and the size of a node's box. The node is at its centre.
   static void take_box(Item& item, const XmlAttributes& box) {
@@ -82,13 +83,14 @@ class GraphmlReader final : public XmlHandler {
   void take_data(Item& item, std::string_view text) const {
     if (!item.head.empty() && !trim(text).empty()) {
       Item outranked;
-      (weight_rank() >= best_rank_ ? item : outranked).offer_weight(draft_, key_name(), trim(text));
+      (weight_rank() >= best_rank_ ? item : outranked)
+          .offer_weight(builder_, key_name(), trim(text));
     }
     if (item.head.empty() && !trim(text).empty()) item.position.offer(key_name(), trim(text));
     if (key_name() == "label" || (key_name() == "name" && item.name.empty())) item.name = text;
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   std::map<std::string, std::string> key_names_;
   std::string key_;
   bool key_is_for_edges_ = false;
@@ -101,10 +103,10 @@ class GraphmlReader final : public XmlHandler {
 
 }  // namespace
 
-void read_graphml(Draft& draft) {
-  draft.require_declarations();
-  GraphmlReader reader(draft);
-  parse_xml(draft.text, "graphml", reader);
+void read_graphml(GraphBuilder& builder) {
+  builder.require_declarations();
+  GraphmlReader reader(builder);
+  parse_xml(builder.text, "graphml", reader);
 }
 
 }  // namespace betwixt

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
@@ -18,20 +18,20 @@ struct Item {
   Item() = default;
   explicit Item(std::string_view id, std::string_view target = {}) : tail(id), head(target) {}
 
-  void offer_weight(Draft& draft, std::string_view attribute, std::string_view value) {
-    draft.weights.source.offer(weight, attribute, value);
+  void offer_weight(GraphBuilder& builder, std::string_view attribute, std::string_view value) {
+    builder.weights.source.offer(weight, attribute, value);
   }
   /// A default counts where the edge has nothing, or only a stand-in such as a length.
   void offer_default(const Offer& fallback) {
     if (weight.rank <= WeightSource::length_rank && weight.rank < fallback.rank) weight = fallback;
   }
-  void declare_in(Draft& draft) const {
-    if (tail.empty()) draft.text.reject("a node has no id");
-    draft.declare(tail, name, position);
+  void declare_in(GraphBuilder& builder) const {
+    if (tail.empty()) builder.text.reject("a node has no id");
+    builder.declare(tail, name, position);
   }
-  void add_to(Draft& draft) const {
-    if (tail.empty() || head.empty()) draft.text.reject("an edge lacks its source or its target");
-    draft.add(tail, head, way, weight);
+  void add_to(GraphBuilder& builder) const {
+    if (tail.empty() || head.empty()) builder.text.reject("an edge lacks its source or its target");
+    builder.add(tail, head, way, weight);
   }
 };
 

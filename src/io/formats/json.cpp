@@ -10,8 +10,12 @@ namespace {
 /// Finds the lists of nodes and edges, and what the file says about them.
 class JsonReader final : public JsonHandler {
  public:
-  explicit JsonReader(Draft& draft)
-      : draft_(draft), text_(draft.text), record_(draft.text), nodes_(draft), edges_(draft) {}
+  explicit JsonReader(GraphBuilder& builder)
+      : builder_(builder),
+        text_(builder.text),
+        record_(builder.text),
+        nodes_(builder),
+        edges_(builder) {}
 
   void value(std::string_view name, JsonKind kind, std::string_view text) override {
     if (record_.is_open() || (!open_.empty() && open_.back() >= Part::nodes)) {
@@ -42,12 +46,12 @@ class JsonReader final : public JsonHandler {
     if (edges_.ends.from_networkx && edges_key_ == "edges") edges_.ends.may_be_places = false;
     if (way_ == Way::unstated && is_graph_format_) {
       way_ = Way::arc;
-      if (!draft_.options.directed) {
-        draft_.remarks.note(
+      if (!builder_.options.directed) {
+        builder_.remarks.note(
             "JSON Graph Format is directed unless it says otherwise; `undirected` overrides that");
       }
     }
-    draft_.declared_directed = way_ == Way::arc;
+    builder_.declared_directed = way_ == Way::arc;
     edges_.finish(nodes_, way_);
   }
 
@@ -146,7 +150,7 @@ class JsonReader final : public JsonHandler {
             (fields.find("source") == nullptr && fields.find("target") == nullptr));
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   JsonRecord record_;
   JsonNodes nodes_;
@@ -196,11 +200,11 @@ bool looks_like_json(std::string_view sample) {
          (end == start || sample[start] == '\'' || parse_real(sample.substr(start, end - start)));
 }
 
-void read_json(Draft& draft) {
-  if (is_script(after_json_comments(draft.text.preview())))
-    draft.text.reject("this is JavaScript; save only the JSON that follows its = sign");
-  JsonReader reader(draft);
-  parse_json(draft.text, reader);
+void read_json(GraphBuilder& builder) {
+  if (is_script(after_json_comments(builder.text.preview())))
+    builder.text.reject("this is JavaScript; save only the JSON that follows its = sign");
+  JsonReader reader(builder);
+  parse_json(builder.text, reader);
   reader.finish();
 }
 

@@ -26,9 +26,9 @@ std::string keys_in_words(const JsonFields& fields) {
 
 }  // namespace
 
-JsonEdges::JsonEdges(Draft& draft) : draft_(draft) {
-  if (!draft.options.columns.empty()) {
-    const auto names = draft.options.node_columns();
+JsonEdges::JsonEdges(GraphBuilder& builder) : builder_(builder) {
+  if (!builder.options.columns.empty()) {
+    const auto names = builder.options.node_columns();
     end_keys_.push_back({column_key(names[0]), column_key(names[1])});
     return;
   }
@@ -55,13 +55,13 @@ bool JsonEdges::has_ends(const JsonValue& object) const {
 void JsonEdges::add(const JsonValue& edge) {
   if (edge.kind == JsonKind::array) return add_array(edge);
   if (edge.kind != JsonKind::object) {
-    draft_.text.reject("expected an edge as a JSON object or a pair, found {}",
-                       edge.kind == JsonKind::null ? "null" : excerpt(edge.text));
+    builder_.text.reject("expected an edge as a JSON object or a pair, found {}",
+                         edge.kind == JsonKind::null ? "null" : excerpt(edge.text));
   }
   const JsonFields fields(edge);
   const auto pair = find_ends(fields);
   if (!pair) {
-    draft_.text.reject(
+    builder_.text.reject(
         "an edge in the JSON lacks its source or its target{}",
         fields.all.empty() || !held_.empty()
             ? ""
@@ -74,7 +74,7 @@ void JsonEdges::add(const JsonValue& edge) {
 }
 
 void JsonEdges::add_array(const JsonValue& edge) {
-  const TextStream& text = draft_.text;
+  const TextStream& text = builder_.text;
   const auto& parts = edge.parts;
   const bool attributes = parts.size() > 2 && parts.back().kind == JsonKind::object;
   const std::size_t size = parts.size() - (attributes ? 1 : 0);
@@ -83,7 +83,7 @@ void JsonEdges::add_array(const JsonValue& edge) {
         "these JSON arrays are not all pairs of nodes, or all pairs with a weight; a matrix or "
         "lists of neighbours are not read from JSON");
   }
-  if (!draft_.options.columns.empty())
+  if (!builder_.options.columns.empty())
     text.reject("the edges are JSON arrays, and `columns` names the keys of objects");
   if (std::exchange(array_size_, size) == 0 &&
       is_one_of(lower(parts[0].text + " " + parts[1].text), {"source target", "from to"})) {
@@ -94,8 +94,8 @@ void JsonEdges::add_array(const JsonValue& edge) {
   if (size == 3 && !attributes && parts[2].kind != JsonKind::null) {
     if (!is_number(parts[2].text))
       text.reject("expected a weight after two nodes, found {}", excerpt(json_label(parts[2])));
-    draft_.weights.source.offer(weight, draft_.options.weight_column == "3" ? "3" : "weight",
-                                parts[2].text);
+    builder_.weights.source.offer(weight, builder_.options.weight_column == "3" ? "3" : "weight",
+                                  parts[2].text);
   }
   const JsonValue none;
   hold({parts.data(), &parts[1]}, JsonFields(attributes ? parts.back() : none), std::move(weight));
@@ -103,11 +103,11 @@ void JsonEdges::add_array(const JsonValue& edge) {
 
 Node JsonEdges::end_number(const JsonValue& end) {
   const std::string label = json_label(end);
-  if (label.empty()) draft_.text.reject("an edge in the JSON lacks its source or its target");
-  check_json_label(label, draft_.text);
+  if (label.empty()) builder_.text.reject("an edge in the JSON lacks its source or its target");
+  check_json_label(label, builder_.text);
   ends.all_numbers &= end.kind == JsonKind::number;
   const Node number = ends.texts.number(label);
-  if (number == ends.lines.size()) ends.lines.push_back(draft_.text.line_number);
+  if (number == ends.lines.size()) ends.lines.push_back(builder_.text.line_number);
   return number;
 }
 
@@ -117,11 +117,11 @@ void JsonEdges::hold(Pair pair, const JsonFields& fields, Offer weight) {
     const std::string_view value = field->kind == JsonKind::array    ? "[...]"
                                    : field->kind == JsonKind::object ? "{...}"
                                                                      : trim(field->text);
-    if (!value.empty()) draft_.weights.source.offer(weight, field->name, value);
+    if (!value.empty()) builder_.weights.source.offer(weight, field->name, value);
   }
   ends.edges.push_back({end_number(*pair[0]), end_number(*pair[1])});
   weights_.push_back(weight.value);
-  held_.push_back({draft_.text.line_number, attributes_.number(weight.name),
+  held_.push_back({builder_.text.line_number, attributes_.number(weight.name),
                    static_cast<std::uint8_t>(weight.rank), stated_way(fields)});
 }
 
@@ -130,13 +130,13 @@ void JsonEdges::check_bare_arrays() const {
   if (array_size_ == 0 || !ends.all_numbers) return;
   for (Node end = 0; end < ends.texts.size(); ++end) {
     if (!is_fraction(ends.texts[end])) continue;
-    draft_.text.line_number = ends.lines[end];
-    draft_.text.reject("{} is no node's id; these JSON arrays look like points or a matrix",
-                       excerpt(ends.texts[end]));
+    builder_.text.line_number = ends.lines[end];
+    builder_.text.reject("{} is no node's id; these JSON arrays look like points or a matrix",
+                         excerpt(ends.texts[end]));
   }
   if (held_.size() == array_size_ && ends.texts[ends.edges[0].tail] == "0" &&
       ends.texts[ends.edges[1].head] == "0") {
-    draft_.remarks.warn("the arrays were read as edges, and could be the rows of a matrix");
+    builder_.remarks.warn("the arrays were read as edges, and could be the rows of a matrix");
   }
 }
 
@@ -152,14 +152,14 @@ void JsonEdges::finish(JsonNodes& nodes, Way way) {
   }
   for (std::size_t i = 0; i < held_.size(); ++i) {
     const Held& edge = held_[i];
-    draft_.text.line_number = edge.line;
-    draft_.add(
+    builder_.text.line_number = edge.line;
+    builder_.add(
         labels[ends.edges[i].tail], labels[ends.edges[i].head],
         edge.way == Way::unstated || all_alike ? way : edge.way,
         Offer{std::string(attributes_[edge.attribute]), std::string(weights_[i]), edge.rank});
   }
-  if (has_arrows_ && way == Way::unstated && !draft_.options.directed)
-    draft_.remarks.note("its edges are drawn with arrows; `directed` reads them as arcs");
+  if (has_arrows_ && way == Way::unstated && !builder_.options.directed)
+    builder_.remarks.note("its edges are drawn with arrows; `directed` reads them as arcs");
 }
 
 }  // namespace betwixt

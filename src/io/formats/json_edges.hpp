@@ -8,14 +8,15 @@ namespace betwixt {
 
 class JsonEdges {
  public:
-  explicit JsonEdges(Draft& draft);
+  explicit JsonEdges(GraphBuilder& builder);
 
   /// Whether an object names two ends.
   [[nodiscard]] bool has_ends(const JsonValue& object) const;
   /// An object, or an array of two ends and perhaps a weight or an object of attributes.
   void add(const JsonValue& edge);
 
-  /// Passes the nodes and edges to the draft. `way` is that of the edges that do not state theirs.
+  /// Passes the nodes and edges to the graph builder. `way` is that of the edges that do not state
+  /// theirs.
   void finish(JsonNodes& nodes, Way way);
 
   JsonEnds ends;
@@ -36,7 +37,7 @@ class JsonEdges {
   Node end_number(const JsonValue& end);
   void check_bare_arrays() const;
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   std::vector<std::array<std::string, 2>> end_keys_;
   Buffer<Held> held_;
   TextList weights_;

@@ -72,8 +72,8 @@ void JsonNodes::add(const JsonValue& node, std::string_view id) {
     if (const JsonValue* const found = fields.find(field.key)) keep(field, *found);
   }
   if (nodes_.size() == max_nodes)
-    draft_.text.reject("a graph can have at most {} nodes", with_commas(max_nodes));
-  nodes_.push_back({position_in(fields), draft_.text.line_number});
+    builder_.text.reject("a graph can have at most {} nodes", with_commas(max_nodes));
+  nodes_.push_back({position_in(fields), builder_.text.line_number});
 }
 
 void JsonNodes::keep(Field& field, const JsonValue& value) {
@@ -129,7 +129,7 @@ bool JsonNodes::prefers_places(const Reading& named, const Reading& placed,
   }
   const std::string places = "places in the list of nodes, from 0";
   const std::string values = "the nodes' " + excerpt(named.field->key);
-  draft_.remarks.warn(
+  builder_.remarks.warn(
       "the ends of the edges were read as {}, and could be {}, which gives another network; ids "
       "that are strings, in both nodes and edges, settle it",
       by_place ? places : values, by_place ? values : places);
@@ -154,7 +154,7 @@ JsonNodes::Reading JsonNodes::choose(const JsonEnds& ends) const {
   if (!ends.may_be_places || placed.found <= named->found) return std::move(*named);
   // If the ends are ids after all, one stray number has moved every edge.
   if (placed.fits() && named->field->all_numbers && 2 * named->found > placed.found) {
-    draft_.remarks.warn(
+    builder_.remarks.warn(
         "the ends of the edges were read as places in the list of nodes, from 0, since not all of "
         "them are a node's {}",
         excerpt(named->field->key));
@@ -182,14 +182,14 @@ std::string_view JsonNodes::name(std::size_t node, const Field* labels) const {
 }
 
 TextList JsonNodes::declare(const JsonEnds& ends) {
-  TextStream& text = draft_.text;
+  TextStream& text = builder_.text;
   const Reading reading = choose(ends);
   for (Node end = 0; end < ends.texts.size(); ++end) {
     if (reading.places[end] != no_node) continue;
     text.line_number = ends.lines[end];
     text.reject("an edge names node {}, which is never declared", excerpt(ends.texts[end]));
   }
-  if (reading.field == nullptr && !ends.edges.empty()) draft_.remarks.detail("nodes by place");
+  if (reading.field == nullptr && !ends.edges.empty()) builder_.remarks.detail("nodes by place");
   const Field* const field = reading.field != nullptr ? reading.field : labelling_field();
   const auto label = [&](Node v) {
     return field != nullptr ? std::string(value(*field, v)) : std::to_string(v);
@@ -204,14 +204,14 @@ TextList JsonNodes::declare(const JsonEnds& ends) {
     check_json_label(name(v, field), text);
     const Node count = seen.size();
     if (reading.distinct || seen.number(own) == count) {
-      draft_.declare(own, name(v, field), nodes_[v].position);
+      builder_.declare(own, name(v, field), nodes_[v].position);
     } else if (repeated.empty()) {
       repeated = own;
     }
   }
   if (!repeated.empty())
-    draft_.remarks.warn("nodes such as {} are declared twice, and were read as one",
-                        excerpt(repeated));
+    builder_.remarks.warn("nodes such as {} are declared twice, and were read as one",
+                          excerpt(repeated));
   TextList labels;
   for (const Node v : reading.places) labels.push_back(label(v));
   return labels;

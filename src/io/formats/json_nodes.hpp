@@ -2,7 +2,7 @@
 // their places in the list.
 #pragma once
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 #include "io/formats/json_record.hpp"
 
 namespace betwixt {
@@ -19,7 +19,7 @@ struct JsonEnds {
 
 class JsonNodes {
  public:
-  explicit JsonNodes(Draft& draft) : draft_(draft) {}
+  explicit JsonNodes(GraphBuilder& builder) : builder_(builder) {}
 
   /// A node is an object, an id, or an array of both. `id` is its name in an object of nodes.
   void add(const JsonValue& node, std::string_view id);
@@ -61,7 +61,7 @@ class JsonNodes {
   [[nodiscard]] const Field* labelling_field() const;
   [[nodiscard]] std::string_view name(std::size_t node, const Field* labels) const;
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   Buffer<Entry> nodes_;
   std::vector<Field> fields_;  ///< those of json_id_keys(), then others that the first node has
 };

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -9,21 +9,21 @@ namespace {
 
 class KonectReader {
  public:
-  explicit KonectReader(Draft& draft) : draft_(draft), text_(draft.text) {}
+  explicit KonectReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
 
   void read() {
     std::size_t weight = 2;
-    if (const auto column = parse_count(draft_.options.weight_column); column > 2) {
+    if (const auto column = parse_count(builder_.options.weight_column); column > 2) {
       weight = *column - 1;
     } else {
-      draft_.refuse_weight_column();
+      builder_.refuse_weight_column();
     }
     const char delimiter = find_delimiter(text_.preview());
-    draft_.weights.comma_is_decimal = delimiter != ',';
+    builder_.weights.comma_is_decimal = delimiter != ',';
     Row row;
     while (const auto line = text_.line()) {
       if (has_comment_mark(*line)) {
-        if (draft_.edges() == 0) read_comment(lower(bare(*line).substr(1)));
+        if (builder_.edges() == 0) read_comment(lower(bare(*line).substr(1)));
         continue;
       }
       row.read(*line, text_, delimiter == '\t' ? blanks : delimiter);
@@ -31,11 +31,11 @@ class KonectReader {
         text_.reject("expected two nodes, found {}; the file may be truncated", excerpt(*line));
       if (row.size() > 1) add(row[0], row[1], row[weight]);
     }
-    if (draft_.edges() < declared_edges_) {
+    if (builder_.edges() < declared_edges_) {
       text_.reject(
           "the file ends after {} of the {} that its second line counts; it is truncated. If "
           "edges were removed on purpose, remove that line too",
-          with_commas(draft_.edges()), counted(declared_edges_, "edge"));
+          with_commas(builder_.edges()), counted(declared_edges_, "edge"));
     }
     finish_nodes();
   }
@@ -47,22 +47,22 @@ class KonectReader {
     if (parts.empty()) return;
     if (++comments_ == 1) {
       bipartite_ = is_one_of(parts[0], {"bip", "bipartite"});
-      draft_.declared_directed = is_one_of(parts[0], {"asym", "directed"});
-      draft_.remarks.details = parts[0];
+      builder_.declared_directed = is_one_of(parts[0], {"asym", "directed"});
+      builder_.remarks.details = parts[0];
     } else if (comments_ == 2 && parts.size() == 3 &&
                std::all_of(parts.begin(), parts.end(), parse_count)) {
       declared_edges_ = parse_count(parts[0]).value_or(0);
-      left_ = draft_.declared_count(parts[1]);
-      right_ = draft_.declared_count(parts[2]);
+      left_ = builder_.declared_count(parts[1]);
+      right_ = builder_.declared_count(parts[2]);
     }
   }
 
   void add(std::string_view tail, std::string_view head, std::string_view weight) {
-    const Way way = draft_.declared_directed ? Way::arc : Way::undirected;
+    const Way way = builder_.declared_directed ? Way::arc : Way::undirected;
     if (bipartite_) {
       constexpr Node most = max_nodes / 2;
-      draft_.add(draft_.id(tail, left_ != 0 ? left_ : most),
-                 draft_.id(head, right_ != 0 ? right_ : most), way, weight);
+      builder_.add(builder_.id(tail, left_ != 0 ? left_ : most),
+                   builder_.id(head, right_ != 0 ? right_ : most), way, weight);
       return;
     }
     // The counts name nodes only if the file numbers its nodes from 1.
@@ -70,18 +70,18 @@ class KonectReader {
       return parse_count(word).value_or(0) - 1 < left_;
     };
     if (!in_range(tail) || !in_range(head)) left_ = 0;
-    draft_.add(tail, head, way, weight);
+    builder_.add(tail, head, way, weight);
   }
 
   void finish_nodes() {
-    if (!bipartite_) return draft_.declare_range(left_);
-    draft_.declare_range(draft_.declared_count(std::to_string(std::uint64_t{left_} + right_)));
-    for (const Edge& edge : draft_.numeric_edges()) left_ = std::max(left_, edge.tail);
-    for (Edge& edge : draft_.numeric_edges()) edge.head += left_;
-    draft_.remarks.details = fmt::format("bipartite: right node j is node {} + j", left_);
+    if (!bipartite_) return builder_.declare_range(left_);
+    builder_.declare_range(builder_.declared_count(std::to_string(std::uint64_t{left_} + right_)));
+    for (const Edge& edge : builder_.numeric_edges()) left_ = std::max(left_, edge.tail);
+    for (Edge& edge : builder_.numeric_edges()) edge.head += left_;
+    builder_.remarks.details = fmt::format("bipartite: right node j is node {} + j", left_);
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   int comments_ = 0;
   bool bipartite_ = false;
@@ -92,8 +92,8 @@ class KonectReader {
 
 }  // namespace
 
-void read_konect(Draft& draft) {
-  KonectReader(draft).read();
+void read_konect(GraphBuilder& builder) {
+  KonectReader(builder).read();
 }
 
 }  // namespace betwixt

@@ -9,10 +9,10 @@ namespace {
 
 class MatrixReader {
  public:
-  explicit MatrixReader(Draft& draft) : draft_(draft), text_(draft.text) {}
+  explicit MatrixReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
 
   void read() {
-    draft_.refuse_weight_column();
+    builder_.refuse_weight_column();
     read_banner();
     while (const auto line = text_.line()) {
       const std::string_view content = bare(*line);
@@ -49,13 +49,13 @@ class MatrixReader {
         !is_one_of(parts[4], {"general", "symmetric", "skew-symmetric", "hermitian"})) {
       text_.reject("the banner {} does not describe a matrix", excerpt(banner));
     }
-    if (parts[3] == "complex" && draft_.options.weighted)
+    if (parts[3] == "complex" && builder_.options.weighted)
       text_.reject("complex values cannot be weights");
     dense_ = parts[2] == "array";
     valued_ = parts[3] != "pattern";
     way_ = parts[4] == "general" ? Way::arc : Way::symmetric;
     skips_diagonal_ = parts[4] == "skew-symmetric";
-    draft_.remarks.details = fmt::format("{} {}", parts[3], parts[4]);
+    builder_.remarks.details = fmt::format("{} {}", parts[3], parts[4]);
   }
 
   /// Some collections put the size line in a comment.
@@ -73,16 +73,17 @@ class MatrixReader {
     if (parts.size() != (dense_ ? 2 : 3) || !parse_count(parts.back())) {
       text_.reject("expected the numbers of rows, columns and entries");
     }
-    rows_ = draft_.declared_count(parts[0]);
-    columns_ = draft_.declared_count(parts[1]);
+    rows_ = builder_.declared_count(parts[0]);
+    columns_ = builder_.declared_count(parts[1]);
     if (rows_ != columns_) {
       if (way_ != Way::arc) text_.reject("a symmetric matrix must be square");
       offset_ = rows_;
       way_ = Way::unstated;
-      draft_.remarks.details += fmt::format(", bipartite: column j is node {} + j", offset_);
+      builder_.remarks.details += fmt::format(", bipartite: column j is node {} + j", offset_);
     }
-    draft_.declared_directed = way_ == Way::arc;
-    draft_.declare_range(draft_.declared_count(std::to_string(std::uint64_t{offset_} + columns_)));
+    builder_.declared_directed = way_ == Way::arc;
+    builder_.declare_range(
+        builder_.declared_count(std::to_string(std::uint64_t{offset_} + columns_)));
     declared_ = dense_ ? std::uint64_t{rows_} * columns_ : parse_count(parts[2]).value_or(0);
     if (dense_ && way_ == Way::symmetric) {
       declared_ = (skips_diagonal_ ? declared_ - rows_ : declared_ + rows_) / 2;
@@ -97,24 +98,24 @@ class MatrixReader {
                    with_commas(declared_));
     }
     if (dense_) return read_cell(take_word(line));
-    const Node row = draft_.id(take_word(line), rows_);
-    const Node column = draft_.id(take_word(line), columns_);
+    const Node row = builder_.id(take_word(line), rows_);
+    const Node column = builder_.id(take_word(line), columns_);
     const std::string_view value = take_word(line);
     if (valued_ && value.empty()) text_.reject("the entry has no value; the file may be truncated");
-    draft_.add(row, offset_ + column, way_, value);
+    builder_.add(row, offset_ + column, way_, value);
   }
 
   /// A dense matrix comes column by column.
   void read_cell(std::string_view value) {
     const auto number = parse_local_number(value);
     if (!number) text_.reject("expected a number, found {}", excerpt(value));
-    if (*number != 0) draft_.add(row_, offset_ + column_, way_, value);
+    if (*number != 0) builder_.add(row_, offset_ + column_, way_, value);
     if (row_++ < rows_) return;
     ++column_;
     row_ = way_ != Way::symmetric ? 1 : column_ + (skips_diagonal_ ? 1 : 0);
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   std::string last_comment_;
   bool dense_ = false;
@@ -133,8 +134,8 @@ class MatrixReader {
 
 }  // namespace
 
-void read_matrix_market(Draft& draft) {
-  MatrixReader(draft).read();
+void read_matrix_market(GraphBuilder& builder) {
+  MatrixReader(builder).read();
 }
 
 }  // namespace betwixt

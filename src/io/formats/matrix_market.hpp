@@ -1,10 +1,10 @@
 // Matrix Market: a banner, a size line, and the entries of the adjacency matrix.
 #pragma once
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
-void read_matrix_market(Draft& draft);
+void read_matrix_market(GraphBuilder& builder);
 
 }  // namespace betwixt

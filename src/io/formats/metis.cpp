@@ -16,8 +16,8 @@ struct Header {
   bool edge_weights = false;
 };
 
-Header read_header(Draft& draft) {
-  TextStream& text = draft.text;
+Header read_header(GraphBuilder& builder) {
+  TextStream& text = builder.text;
   std::optional<std::string_view> line;
   while ((line = text.line()) && (bare(*line).empty() || has_comment_mark(*line))) {
   }
@@ -28,7 +28,7 @@ Header read_header(Draft& draft) {
                 excerpt(*line));
   };
   if (parts.size() < 2 || parts.size() > 4) malformed();
-  Header header{draft.declared_count(parts[0])};
+  Header header{builder.declared_count(parts[0])};
   if (!std::all_of(parts.begin(), parts.end(), parse_count)) malformed();
   parts.resize(4, "0");
   if (parts[2].size() > 3 || parts[2].find_first_not_of("01") != std::string_view::npos)
@@ -43,11 +43,11 @@ Header read_header(Draft& draft) {
 
 }  // namespace
 
-void read_metis(Draft& draft) {
-  TextStream& text = draft.text;
-  draft.refuse_weight_column();
-  const Header header = read_header(draft);
-  draft.declare_range(header.nodes);
+void read_metis(GraphBuilder& builder) {
+  TextStream& text = builder.text;
+  builder.refuse_weight_column();
+  const Header header = read_header(builder);
+  builder.declare_range(header.nodes);
   text.longest_line = 256 * mebibyte;
   Node v = 0;
   std::uint64_t entries = 0;
@@ -62,7 +62,7 @@ void read_metis(Draft& draft) {
     }
     for (std::uint64_t i = 0; i < header.node_fields && !rest.empty(); ++i) take_word(rest);
     for (auto word = take_word(rest); !word.empty(); word = take_word(rest)) {
-      const Node w = draft.id(word, header.nodes);
+      const Node w = builder.id(word, header.nodes);
       const std::string_view weight = header.edge_weights ? take_word(rest) : "";
       if (header.edge_weights && weight.empty()) {
         text.reject("the edge to node {} has no weight; the file may be truncated", w);
@@ -71,7 +71,7 @@ void read_metis(Draft& draft) {
       const std::uint64_t hash = XXH3_64bits(&pair, sizeof pair);
       ++(v == w ? loops : entries);
       if (v != w) imbalance += v < w ? hash : -hash;
-      if (v <= w) draft.add(v, w, Way::symmetric, weight);
+      if (v <= w) builder.add(v, w, Way::symmetric, weight);
     }
   }
   // Loops are counted in several ways, and editors strip the blank lines of the last lone nodes.

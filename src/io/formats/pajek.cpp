@@ -11,10 +11,10 @@ namespace {
 
 class PajekReader {
  public:
-  explicit PajekReader(Draft& draft) : draft_(draft), text_(draft.text) {}
+  explicit PajekReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
 
   void read() {
-    draft_.refuse_weight_column();
+    builder_.refuse_weight_column();
     text_.longest_line = 256 * mebibyte;
     while (const auto line = text_.line()) {
       const std::string_view content = bare(*line);
@@ -27,8 +27,8 @@ class PajekReader {
       text_.reject("the file ends after {} of its {} vertices; it is truncated", listed_, *nodes_);
     }
     if (relations_.size() > 1)
-      draft_.remarks.note("its {} were read as one network",
-                          counted(relations_.size(), "relation"));
+      builder_.remarks.note("its {} were read as one network",
+                            counted(relations_.size(), "relation"));
   }
 
  private:
@@ -69,11 +69,11 @@ class PajekReader {
   }
 
   void start_vertices(std::string_view line) {
-    nodes_ = draft_.declared_count(take_word(line));
-    draft_.declare_range(*nodes_);
+    nodes_ = builder_.declared_count(take_word(line));
+    builder_.declare_range(*nodes_);
     const std::string_view first_mode = take_word(line);
-    if (parse_count(first_mode).value_or(0) != 0) first_mode_ = draft_.id(first_mode, *nodes_);
-    if (first_mode_ != 0) draft_.remarks.details = "two-mode";
+    if (parse_count(first_mode).value_or(0) != 0) first_mode_ = builder_.id(first_mode, *nodes_);
+    if (first_mode_ != 0) builder_.remarks.details = "two-mode";
     section_ = Section::vertices;
   }
 
@@ -99,7 +99,7 @@ class PajekReader {
     if (section_ == Section::vertices) return read_vertex(v, trim(line));
     if (section_ == Section::lists) {
       for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-        draft_.add(v, node(word), way_);
+        builder_.add(v, node(word), way_);
       }
       return;
     }
@@ -108,7 +108,7 @@ class PajekReader {
     const std::string_view third = take_word(line);
     const bool drawing = !trim(line).empty() && !parse_local_number(third) && third.size() <= 4 &&
                          !is_one_of(lower(third), {"na", "n/a"});
-    draft_.add(v, w, way_, drawing || third.starts_with('[') ? "" : third);
+    builder_.add(v, w, way_, drawing || third.starts_with('[') ? "" : third);
   }
 
   /// Removes the "2:" from "2: 1 3".
@@ -128,7 +128,7 @@ class PajekReader {
   /// Lists mark some nodes with a minus sign.
   [[nodiscard]] Node node(std::string_view word) const {
     if (section_ == Section::lists && word.starts_with('-')) word.remove_prefix(1);
-    return draft_.id(word, nodes());
+    return builder_.id(word, nodes());
   }
 
   void read_vertex(Node v, std::string_view rest) {
@@ -148,7 +148,7 @@ class PajekReader {
     Position position;
     position.offer("x", take_word(rest));
     position.offer("y", take_word(rest));
-    if (!name.empty() || position.point()) draft_.declare(std::to_string(v), name, position);
+    if (!name.empty() || position.point()) builder_.declare(std::to_string(v), name, position);
   }
 
   void read_cells(std::string_view line) {
@@ -158,12 +158,12 @@ class PajekReader {
       if (cells_ == matrix_size())
         text_.reject("the matrix has more than its {} entries", with_commas(cells_));
       if (*value == 0) continue;
-      draft_.add(static_cast<Node>(cells_ / columns() + 1),
-                 static_cast<Node>(first_mode_ + cells_ % columns() + 1), way_, word);
+      builder_.add(static_cast<Node>(cells_ / columns() + 1),
+                   static_cast<Node>(first_mode_ + cells_ % columns() + 1), way_, word);
     }
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   Section section_ = Section::none;
   Way way_ = Way::arc;
@@ -177,8 +177,8 @@ class PajekReader {
 
 }  // namespace
 
-void read_pajek(Draft& draft) {
-  PajekReader(draft).read();
+void read_pajek(GraphBuilder& builder) {
+  PajekReader(builder).read();
 }
 
 }  // namespace betwixt

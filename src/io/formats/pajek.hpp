@@ -1,10 +1,10 @@
 // Pajek: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix.
 #pragma once
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
-void read_pajek(Draft& draft);
+void read_pajek(GraphBuilder& builder);
 
 }  // namespace betwixt

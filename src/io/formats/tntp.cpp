@@ -76,16 +76,16 @@ bool is_node_header(std::string_view line) {
 
 class TntpReader {
  public:
-  explicit TntpReader(Draft& draft) : draft_(draft), text_(draft.text) {}
+  explicit TntpReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
 
   void read() {
-    draft_.declared_directed = true;
+    builder_.declared_directed = true;
     while (const auto line = text_.line()) {
       const std::string_view content = trim(*line);
       if (bare(content).empty() || has_comment_mark(content)) continue;
       if (content[0] == '<') {
         read_metadata(bare(content));
-      } else if (draft_.edges() > 0 || is_digit(content[0])) {
+      } else if (builder_.edges() > 0 || is_digit(content[0])) {
         if (content[0] != '~') read_link(content);
       } else {
         read_heading(content);
@@ -93,12 +93,12 @@ class TntpReader {
     }
     check_links();
     declare_nodes();
-    draft_.remarks.note("{}paths may pass through zones, as through any other node",
-                        first_through_ > 1
-                            ? fmt::format("the file bars through traffic from the nodes below {}, "
-                                          "but here ",
-                                          first_through_)
-                            : "");
+    builder_.remarks.note(
+        "{}paths may pass through zones, as through any other node",
+        first_through_ > 1 ? fmt::format("the file bars through traffic from the nodes below {}, "
+                                         "but here ",
+                                         first_through_)
+                           : "");
   }
 
  private:
@@ -106,14 +106,15 @@ class TntpReader {
     const std::size_t end = line.find('>');
     if (end == std::string_view::npos)
       text_.reject("{} has no closing >; the file may be truncated", excerpt(line));
-    if (draft_.edges() > 0) text_.reject("a second network starts here; a file may hold only one");
+    if (builder_.edges() > 0)
+      text_.reject("a second network starts here; a file may hold only one");
     const std::string key = column_key(line.substr(0, end));
     std::string_view rest = line.substr(end + 1);
     const std::string_view value = take_word(rest);
     if (key == "totalodflow") refuse_trips();
     // Flow files may give -1 for what they do not know.
     if (value == "-1") return;
-    if (key == "numberofnodes") nodes_ = draft_.declared_count(value);
+    if (key == "numberofnodes") nodes_ = builder_.declared_count(value);
     if (key == "firstthrunode") first_through_ = parse_count(value).value_or(0);
     if (key == "numberoflinks") {
       links_ = parse_count(value);
@@ -153,8 +154,8 @@ class TntpReader {
       if (names.size() == width_ && tail_column(names)) return names;
     }
     auto names = names_by_words(header_);
-    if (names.size() != width_ && uses_weights() && !parse_count(draft_.options.weight_column)) {
-      draft_.remarks.warn(
+    if (names.size() != width_ && uses_weights() && !parse_count(builder_.options.weight_column)) {
+      builder_.remarks.warn(
           "the header names {} and the links have {}, so the names were given from the left; "
           "`weight_column` N settles it",
           counted(names.size(), "column"), width_);
@@ -163,17 +164,17 @@ class TntpReader {
   }
 
   [[nodiscard]] bool uses_weights() const {
-    return draft_.options.weighted || draft_.options.drop_below;
+    return builder_.options.weighted || builder_.options.drop_below;
   }
 
   void choose_columns() {
     const std::vector<std::string> names = column_names();
     if (names.size() == width_) tail_ = tail_column(names).value_or(0);
-    WeightSource& source = draft_.weights.source;
+    WeightSource& source = builder_.weights.source;
     const auto in_words = [&](std::size_t i) {
       return i < names.size() ? excerpt(names[i]) : fmt::format("column {}", i + 1);
     };
-    const auto number = parse_count(draft_.options.weight_column);
+    const auto number = parse_count(builder_.options.weight_column);
     int best = 0;
     for (std::size_t i = tail_ + 2; i < width_; ++i) {
       const std::string name = i < names.size() ? names[i] : "";
@@ -203,7 +204,7 @@ class TntpReader {
     const bool closed = semicolon != std::string_view::npos;
     if (closed && tntp_fields(line.substr(0, semicolon)).size() != fields.size())
       text_.reject("expected one link and a semicolon after it, found {}", excerpt(line));
-    if (draft_.edges() == 0) {
+    if (builder_.edges() == 0) {
       width_ = fields.size();
       closed_ = closed;
       choose_columns();
@@ -218,20 +219,20 @@ class TntpReader {
     }
     const std::string tail = node(fields[tail_]);
     const std::string head = node(fields[tail_ + 1]);
-    draft_.add(tail, head, Way::arc, weight_ && *weight_ < fields.size() ? fields[*weight_] : "");
+    builder_.add(tail, head, Way::arc, weight_ && *weight_ < fields.size() ? fields[*weight_] : "");
   }
 
   void check_links() const {
-    const std::uint64_t declared = links_.value_or(draft_.edges());
-    if (draft_.edges() < declared) {
-      text_.reject("the file ends after {} of its {}; it is truncated", with_commas(draft_.edges()),
-                   counted(declared, "link"));
+    const std::uint64_t declared = links_.value_or(builder_.edges());
+    if (builder_.edges() < declared) {
+      text_.reject("the file ends after {} of its {}; it is truncated",
+                   with_commas(builder_.edges()), counted(declared, "link"));
     }
-    if (!links_ && draft_.edges() == 0)
+    if (!links_ && builder_.edges() == 0)
       text_.reject("there are no links; the file may be truncated");
-    if (draft_.edges() > declared) {
-      draft_.remarks.warn("the file declares {} and has {}, which were all read",
-                          counted(declared, "link"), with_commas(draft_.edges()));
+    if (builder_.edges() > declared) {
+      builder_.remarks.warn("the file declares {} and has {}, which were all read",
+                            counted(declared, "link"), with_commas(builder_.edges()));
     }
   }
 
@@ -240,18 +241,18 @@ class TntpReader {
     if (!nodes_) return;
     const Node declared = *nodes_;
     if (std::all_of(ends_.begin(), ends_.end(), [&](auto v) { return v >= 1 && v <= declared; }))
-      return draft_.declare_range(declared);
+      return builder_.declare_range(declared);
     std::sort(ends_.begin(), ends_.end());
     const auto named =
         static_cast<std::uint64_t>(std::unique(ends_.begin(), ends_.end()) - ends_.begin());
     if (named == declared) return;
-    draft_.remarks.warn(
+    builder_.remarks.warn(
         "the file declares {}, but does not number them from 1 to {}; the {} that its links name "
         "were read",
         counted(declared, "node"), declared, with_commas(named));
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   std::optional<Node> nodes_;
   std::optional<std::uint64_t> links_;
@@ -288,8 +289,8 @@ bool looks_like_tntp(std::string_view sample) {
   return false;
 }
 
-void read_tntp(Draft& draft) {
-  TntpReader(draft).read();
+void read_tntp(GraphBuilder& builder) {
+  TntpReader(builder).read();
 }
 
 }  // namespace betwixt

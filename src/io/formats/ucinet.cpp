@@ -24,8 +24,8 @@ bool ends_dl_matrix(const DlWord& word) {
 }
 
 /// Which of the file's matrices is read, from 0.
-Node chosen_matrix(Draft& draft, const DlHeader::Side& matrices) {
-  const std::string& wanted = draft.options.sheet;
+Node chosen_matrix(GraphBuilder& builder, const DlHeader::Side& matrices) {
+  const std::string& wanted = builder.options.sheet;
   std::vector<std::string> names;
   names.reserve(matrices.labels.size());
   for (const std::string& label : matrices.labels) names.push_back(excerpt(label));
@@ -33,8 +33,8 @@ Node chosen_matrix(Draft& draft, const DlHeader::Side& matrices) {
       names.empty() ? fmt::format("1 to {}", matrices.count) : listed(names);
   if (wanted.empty()) {
     if (matrices.count > 1) {
-      draft.remarks.warn("only the first of its {} matrices was read; `sheet` picks from {}",
-                         matrices.count, choices);
+      builder.remarks.warn("only the first of its {} matrices was read; `sheet` picks from {}",
+                           matrices.count, choices);
     }
     return 0;
   }
@@ -43,27 +43,27 @@ Node chosen_matrix(Draft& draft, const DlHeader::Side& matrices) {
     if (lower(matrices.labels[i]) == lower(wanted)) number = i + 1;
   }
   if (number < 1 || number > matrices.count)
-    draft.text.reject("there is no matrix {}; `sheet` picks from {}", excerpt(wanted), choices);
-  draft.remarks.detail("matrix " + (names.empty() ? std::to_string(number) : names[number - 1]));
+    builder.text.reject("there is no matrix {}; `sheet` picks from {}", excerpt(wanted), choices);
+  builder.remarks.detail("matrix " + (names.empty() ? std::to_string(number) : names[number - 1]));
   return static_cast<Node>(number - 1);
 }
 
 /// Reads fullmatrix, upperhalf and lowerhalf, whose rows need not keep to lines.
 class DlMatrixReader {
  public:
-  DlMatrixReader(Draft& draft, const DlHeader& header)
-      : draft_(draft),
-        text_(draft.text),
+  DlMatrixReader(GraphBuilder& builder, const DlHeader& header)
+      : builder_(builder),
+        text_(builder.text),
         header_(header),
-        rows_(draft, header.rows),
-        columns_(draft, header.columns),
-        cells_(draft),
+        rows_(builder, header.rows),
+        columns_(builder, header.columns),
+        cells_(builder),
         words_(header.first_data) {}
 
   void read() {
     if (is_half() && header_.rows.count != header_.columns.count)
       text_.reject("half a matrix needs as many rows as columns");
-    const Node chosen = chosen_matrix(draft_, header_.matrices);
+    const Node chosen = chosen_matrix(builder_, header_.matrices);
     for (Node matrix = 0; matrix < header_.matrices.count; ++matrix) read_matrix(matrix == chosen);
     if (has_word()) {
       text_.reject("the data go on with {}, after the {} that the header declares",
@@ -150,12 +150,12 @@ class DlMatrixReader {
     const Buffer<Node> places = labelled && same_size ? rows_of_columns() : Buffer<Node>();
     const bool stated = header_.square || is_half();
     if (!same_size || (labelled && places.empty() && !stated)) {
-      const DlLabels labels(draft_, rows_, columns_);
+      const DlLabels labels(builder_, rows_, columns_);
       return cells_.finish_two_mode([&](Node v) { return labels.row(v); },
                                     [&](Node v) { return labels.column(v); });
     }
     if (places.empty() && (labelled || !stated)) {
-      draft_.remarks.warn(
+      builder_.remarks.warn(
           "the rows and the columns were read as the same nodes{}; for two kinds of node, the "
           "header needs nr, nc and other labels for the columns",
           labelled ? ", though their labels differ" : "");
@@ -164,11 +164,11 @@ class DlMatrixReader {
       return places.empty() || is_half() ? cell : Edge{cell.tail, places[cell.head]};
     });
     const DlSide& nodes = rows_.has_labels() ? rows_ : columns_;
-    const DlLabels labels(draft_, nodes, nodes);
+    const DlLabels labels(builder_, nodes, nodes);
     cells_.finish_square(nodes.size(), [&](Node v) { return labels.row(v); });
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   const DlHeader& header_;
   DlSide rows_;
@@ -181,15 +181,15 @@ class DlMatrixReader {
 /// Reads the edge lists and node lists, which have a node's ties on one line.
 class DlListReader {
  public:
-  DlListReader(Draft& draft, const DlHeader& header)
-      : draft_(draft),
-        text_(draft.text),
+  DlListReader(GraphBuilder& builder, const DlHeader& header)
+      : builder_(builder),
+        text_(builder.text),
         header_(header),
         two_mode_(header.two_mode || header.rows.count != header.columns.count),
-        rows_(draft, two_mode_ ? header.rows : both_sides(header)),
-        own_columns_(draft, two_mode_ ? header.columns : DlHeader::Side()),
+        rows_(builder, two_mode_ ? header.rows : both_sides(header)),
+        own_columns_(builder, two_mode_ ? header.columns : DlHeader::Side()),
         columns_(two_mode_ ? own_columns_ : rows_),
-        chosen_(chosen_matrix(draft, header.matrices)) {}
+        chosen_(chosen_matrix(builder, header.matrices)) {}
 
   void read() {
     read_line(header_.first_data);
@@ -286,25 +286,25 @@ class DlListReader {
   }
 
   void finish() {
-    if (ties_.empty() && no_ties_ == 0) draft_.remarks.warn("no ties follow the word data:");
+    if (ties_.empty() && no_ties_ == 0) builder_.remarks.warn("no ties follow the word data:");
     if (no_ties_ > 0)
-      draft_.remarks.note("{} with a value of 0 or none read as no edge",
-                          counted(no_ties_, "pair"));
+      builder_.remarks.note("{} with a value of 0 or none read as no edge",
+                            counted(no_ties_, "pair"));
     rows_.check_count();
     if (two_mode_) {
       columns_.check_count();
-      draft_.remarks.detail("two-mode");
+      builder_.remarks.detail("two-mode");
     }
-    draft_.declared_directed = !two_mode_;
-    const DlLabels labels(draft_, rows_, columns_);
+    builder_.declared_directed = !two_mode_;
+    const DlLabels labels(builder_, rows_, columns_);
     for (std::size_t i = 0; i < ties_.size(); ++i) {
       text_.line_number = ties_[i].line;
-      draft_.add(labels.row(ties_[i].ends.tail), labels.column(ties_[i].ends.head),
-                 two_mode_ ? Way::unstated : Way::arc, values_[i]);
+      builder_.add(labels.row(ties_[i].ends.tail), labels.column(ties_[i].ends.head),
+                   two_mode_ ? Way::unstated : Way::arc, values_[i]);
     }
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   const DlHeader& header_;
   bool two_mode_;
@@ -340,11 +340,12 @@ bool looks_like_ucinet(std::string_view sample) {
           parse_count(parts[2]));
 }
 
-void read_ucinet(Draft& draft) {
-  draft.refuse_weight_column();
-  draft.text.longest_line = 64 * mebibyte;
-  const DlHeader header = read_dl_header(draft);
-  header.is_matrix() ? DlMatrixReader(draft, header).read() : DlListReader(draft, header).read();
+void read_ucinet(GraphBuilder& builder) {
+  builder.refuse_weight_column();
+  builder.text.longest_line = 64 * mebibyte;
+  const DlHeader header = read_dl_header(builder);
+  header.is_matrix() ? DlMatrixReader(builder, header).read()
+                     : DlListReader(builder, header).read();
 }
 
 }  // namespace betwixt

@@ -43,7 +43,7 @@ bool is_side_word(std::string_view word) {
 
 class DlHeaderReader {
  public:
-  explicit DlHeaderReader(Draft& draft) : draft_(draft), text_(draft.text) {}
+  explicit DlHeaderReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
 
   DlHeader read() {
     if (!has_word() || lower(take().text) != "dl")
@@ -87,12 +87,12 @@ class DlHeaderReader {
 
   void read_phrase(const std::string& word) {
     if (word == "n") {
-      header_.rows.count = header_.columns.count = draft_.declared_count(take().text);
+      header_.rows.count = header_.columns.count = builder_.declared_count(take().text);
       header_.square = true;
     } else if (is_one_of(word, {"nr", "nrow", "nrows"})) {
-      header_.rows.count = draft_.declared_count(take().text);
+      header_.rows.count = builder_.declared_count(take().text);
     } else if (is_one_of(word, {"nc", "ncol", "ncols"})) {
-      header_.columns.count = draft_.declared_count(take().text);
+      header_.columns.count = builder_.declared_count(take().text);
     } else if (is_one_of(word, {"nm", "nmat", "nl", "nrel"})) {
       constexpr std::uint64_t most_matrices = 65536;
       const std::string count = take().text;
@@ -225,7 +225,7 @@ class DlHeaderReader {
     }
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   DlHeader header_;
   std::vector<DlWord> words_;  ///< of one line
@@ -285,8 +285,8 @@ std::vector<DlWord> dl_words(std::string_view line, const TextStream& stream, bo
   return found;
 }
 
-DlHeader read_dl_header(Draft& draft) {
-  return DlHeaderReader(draft).read();
+DlHeader read_dl_header(GraphBuilder& builder) {
+  return DlHeaderReader(builder).read();
 }
 
 }  // namespace betwixt

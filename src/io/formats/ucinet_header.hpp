@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 
 namespace betwixt {
 
@@ -42,7 +42,7 @@ struct DlHeader {
 };
 
 /// Reads up to and including the line with "data:".
-DlHeader read_dl_header(Draft& draft);
+DlHeader read_dl_header(GraphBuilder& builder);
 
 /// Whether a word in lower case starts a phrase of a header.
 bool is_dl_keyword(std::string_view word);

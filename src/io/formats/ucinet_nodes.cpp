@@ -13,13 +13,13 @@ std::optional<Node> DlSide::Index::find(std::string_view text) const {
   return number ? std::optional(nodes[*number]) : std::nullopt;
 }
 
-DlSide::DlSide(Draft& draft, const DlHeader::Side& stated)
-    : draft_(draft), count_(stated.count), embedded_(stated.embedded) {
+DlSide::DlSide(GraphBuilder& builder, const DlHeader::Side& stated)
+    : builder_(builder), count_(stated.count), embedded_(stated.embedded) {
   for (const std::string& label : stated.labels) add_label(label);
 }
 
 void DlSide::add_label(const std::string& label) {
-  check_label_size(label, draft_.text);
+  check_label_size(label, builder_.text);
   exact_.add(label, static_cast<Node>(labels_.size()));
   folded_.add(lower(label), static_cast<Node>(labels_.size()));
   labels_.push_back(label);
@@ -41,13 +41,13 @@ Node DlSide::number(const std::string& word) {
     const auto labelled = parse_count(word) ? std::nullopt : find(word);
     if (labelled) return *labelled;
     if (!is_number(word)) {
-      draft_.text.reject(
+      builder_.text.reject(
           "expected a node's number, found {}; for labels, the header must say labels embedded",
           excerpt(word));
     }
-    return draft_.id(plain_spelling(word, false).value_or(word), count_) - 1;
+    return builder_.id(plain_spelling(word, false).value_or(word), count_) - 1;
   }
-  if (word.empty()) draft_.text.reject("a node has no label");
+  if (word.empty()) builder_.text.reject("a node has no label");
   // While there is room for more nodes, another spelling may be one of them.
   const auto known = labels_.size() == count_ ? find(word) : exact_.find(word);
   if (known) return *known;
@@ -61,11 +61,11 @@ bool DlSide::is_distinct() const {
 
 void DlSide::check_count() const {
   if (count_ == 0 || size() == count_) return;
-  draft_.remarks.warn("the header declares {}, and the {} that the file names were read",
-                      counted(count_, "node"), with_commas(size()));
+  builder_.remarks.warn("the header declares {}, and the {} that the file names were read",
+                        counted(count_, "node"), with_commas(size()));
 }
 
-DlLabels::DlLabels(Draft& draft, const DlSide& rows, const DlSide& columns)
+DlLabels::DlLabels(GraphBuilder& builder, const DlSide& rows, const DlSide& columns)
     : rows_(rows),
       columns_(columns),
       first_column_(&rows == &columns ? 0 : rows.size()),
@@ -74,13 +74,13 @@ DlLabels::DlLabels(Draft& draft, const DlSide& rows, const DlSide& columns)
   for (Node v = 0; two_mode && !numbered_ && v < columns.size(); ++v)
     numbered_ = rows.find(std::string(columns.label(v))).has_value();
   if (numbered_) {
-    draft.declare_range(
-        draft.declared_count(std::to_string(std::uint64_t{first_column_} + columns.size())));
-    if (two_mode) draft.remarks.detail("columns numbered after the rows");
+    builder.declare_range(
+        builder.declared_count(std::to_string(std::uint64_t{first_column_} + columns.size())));
+    if (two_mode) builder.remarks.detail("columns numbered after the rows");
   }
   const auto declare = [&](const DlSide& side, Node first) {
     for (Node v = 0; side.has_labels() && v < side.size(); ++v)
-      draft.declare(label(side, v, first), numbered_ ? side.label(v) : "");
+      builder.declare(label(side, v, first), numbered_ ? side.label(v) : "");
   };
   declare(rows, 0);
   if (two_mode) declare(columns, first_column_);

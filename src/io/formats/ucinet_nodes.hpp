@@ -8,7 +8,7 @@ namespace betwixt {
 /// The rows or the columns, numbered from 0.
 class DlSide {
  public:
-  DlSide(Draft& draft, const DlHeader::Side& stated);
+  DlSide(GraphBuilder& builder, const DlHeader::Side& stated);
 
   /// For a word of a list, which is a number or a label. An embedded label may be new.
   Node number(const std::string& word);
@@ -38,7 +38,7 @@ class DlSide {
     [[nodiscard]] std::optional<Node> find(std::string_view text) const;
   };
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   Node count_;
   bool embedded_;
   TextList labels_;
@@ -51,7 +51,7 @@ class DlSide {
 class DlLabels {
  public:
   /// Declares the nodes. In a network of one mode, `rows` and `columns` are one object.
-  DlLabels(Draft& draft, const DlSide& rows, const DlSide& columns);
+  DlLabels(GraphBuilder& builder, const DlSide& rows, const DlSide& columns);
 
   [[nodiscard]] std::string row(Node v) const { return label(rows_, v, 0); }
   [[nodiscard]] std::string column(Node v) const { return label(columns_, v, first_column_); }

@@ -133,8 +133,8 @@ bool Hdf5Reader::is_text(const std::string& dataset) const {
 
 namespace {
 
-bool read_stretch(hid_t dataset, hid_t type, void* values, std::uint64_t row, std::uint64_t first,
-                  hsize_t count) {
+bool read_range(hid_t dataset, hid_t type, void* values, std::uint64_t row, std::uint64_t first,
+                hsize_t count) {
   return count == 0 || H5Dread(dataset, type, Handle(H5Screate_simple(1, &count, nullptr)),
                                select(dataset, row, first, count), H5P_DEFAULT, values) >= 0;
 }
@@ -144,7 +144,7 @@ bool read_stretch(hid_t dataset, hid_t type, void* values, std::uint64_t row, st
 void Hdf5Reader::read_elements(const std::string& dataset, Element element, void* values,
                                std::uint64_t row, std::uint64_t first, std::uint64_t count) const {
   const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
-  if (!read_stretch(opened, native_type(element), values, row, first, count)) damaged(dataset);
+  if (!read_range(opened, native_type(element), values, row, first, count)) damaged(dataset);
 }
 
 Buffer<double> Hdf5Reader::read_coordinates(std::uint64_t first, std::uint64_t count) const {
@@ -172,7 +172,7 @@ TextList Hdf5Reader::read_texts(const std::string& dataset, std::uint64_t first,
   TextList texts;
   while (texts.size() < count) {
     const std::uint64_t size = std::min(group, count - texts.size());
-    if (!read_stretch(opened, type, padded.data(), 0, first + texts.size(), size)) damaged(dataset);
+    if (!read_range(opened, type, padded.data(), 0, first + texts.size(), size)) damaged(dataset);
     for (std::size_t i = 0; i < size; ++i) {
       const std::string_view text = std::string_view(padded).substr(i * width, width);
       texts.push_back(text.substr(0, text.find('\0')));

@@ -8,7 +8,7 @@ namespace betwixt {
 namespace {
 
 std::size_t column_called(const NamedColumns& table, const std::string& wanted,
-                          const Ledger& ledger) {
+                          const TableBuilder& builder) {
   // A name goes first, since it may be a year.
   const auto named = column_named(table.names, wanted);
   const std::size_t column = named ? *named + table.shift : parse_count(wanted).value_or(0) - 1;
@@ -17,7 +17,7 @@ std::size_t column_called(const NamedColumns& table, const std::string& wanted,
   for (std::size_t i = 0; i < table.names.size(); ++i) {
     if (!table.names[i].empty()) names.emplace_back(table.names[i]);
   }
-  refuse("{} has no column {}{}; it has {}", ledger.text.name(), excerpt(wanted),
+  refuse("{} has no column {}{}; it has {}", builder.text.name(), excerpt(wanted),
          suggestion(wanted, names), table.data.empty() ? "no rows" : table.in_words(table.used()));
 }
 
@@ -108,8 +108,8 @@ bool names_an_amount(std::string_view name) {
                                       "flow", "flows", "count", "demand", "volume"});
 }
 
-std::vector<std::string> wanted_names(const Ledger& ledger, const Row& header) {
-  const std::string& wanted = ledger.options.column;
+std::vector<std::string> wanted_names(const TableBuilder& builder, const Row& header) {
+  const std::string& wanted = builder.options.column;
   std::vector<std::string> names;
   Row row;
   for (std::size_t i = 0; i < header.size(); ++i) {
@@ -120,13 +120,14 @@ std::vector<std::string> wanted_names(const Ledger& ledger, const Row& header) {
   return names;
 }
 
-WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes, const Ledger& ledger) {
+WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes,
+                             const TableBuilder& builder) {
   WantedColumns wanted;
-  for (const std::string& name : wanted_names(ledger, table.names)) {
-    const std::size_t column = column_called(table, name, ledger);
+  for (const std::string& name : wanted_names(builder, table.names)) {
+    const std::size_t column = column_called(table, name, builder);
     if (std::ranges::count(wanted.nodes, column) > 0 || wanted.nodes.size() > nodes) {
-      refuse("{}: {} should be the column of the numbers, or {}", ledger.text.name(),
-             excerpt(ledger.options.column),
+      refuse("{}: {} should be the column of the numbers, or {}", builder.text.name(),
+             excerpt(builder.options.column),
              nodes == 1 ? "NODES,WEIGHTS" : "FROM,TO or FROM,TO,AMOUNTS");
     }
     wanted.nodes.push_back(column);
@@ -140,10 +141,10 @@ WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes, const
 
 std::optional<std::size_t> find_number_column(const NamedColumns& table,
                                               std::initializer_list<std::size_t> nodes,
-                                              std::optional<std::size_t> wanted, Ledger& ledger,
-                                              std::string_view advice) {
+                                              std::optional<std::size_t> wanted,
+                                              TableBuilder& builder, std::string_view advice) {
   if (wanted && std::ranges::count(nodes, *wanted) > 0)
-    refuse("{}: {} has its nodes, not its numbers", ledger.text.name(), table.in_words(*wanted));
+    refuse("{}: {} has its nodes, not its numbers", builder.text.name(), table.in_words(*wanted));
   std::vector<std::size_t> free = table.used();
   std::erase_if(free, [&](std::size_t i) { return std::ranges::count(nodes, i) > 0; });
   const std::vector<std::size_t> likely =
@@ -151,11 +152,11 @@ std::optional<std::size_t> find_number_column(const NamedColumns& table,
   if (likely.empty()) return std::nullopt;
   if (likely.size() > 1) {
     const std::string_view name = table.name(likely[0]);
-    refuse("{} has numbers in {}; say which to take, as in {}:{}{}", ledger.text.name(),
-           table.in_words(likely), ledger.text.name(),
+    refuse("{} has numbers in {}; say which to take, as in {}:{}{}", builder.text.name(),
+           table.in_words(likely), builder.text.name(),
            name.empty() ? std::to_string(likely[0] + 1) : printable(name), advice);
   }
-  ledger.column_in_words = " in " + table.in_words(likely[0]);
+  builder.column_in_words = " in " + table.in_words(likely[0]);
   return likely[0];
 }
 

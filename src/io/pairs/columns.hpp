@@ -2,7 +2,7 @@
 // numbers.
 #pragma once
 
-#include "io/pairs/ledger.hpp"
+#include "io/pairs/table_builder.hpp"
 
 namespace betwixt {
 
@@ -34,16 +34,17 @@ struct WantedColumns {
   std::optional<std::size_t> numbers;
 };
 
-/// The names in the ledger's options. One with a comma stays whole if the `header` has it.
-std::vector<std::string> wanted_names(const Ledger& ledger, const Row& header);
+/// The names in the table builder's options. One with a comma stays whole if the `header` has it.
+std::vector<std::string> wanted_names(const TableBuilder& builder, const Row& header);
 /// For a table with so many columns of `nodes`. Refuses a column that it lacks.
-WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes, const Ledger& ledger);
+WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes,
+                             const TableBuilder& builder);
 
 /// The `wanted` one, or the one beside those of the `nodes` which is named as such or has numbers.
 /// Nothing if none has; refuses where it would have to guess, and then adds the `advice`.
 std::optional<std::size_t> find_number_column(const NamedColumns& table,
                                               std::initializer_list<std::size_t> nodes,
-                                              std::optional<std::size_t> wanted, Ledger& ledger,
-                                              std::string_view advice = "");
+                                              std::optional<std::size_t> wanted,
+                                              TableBuilder& builder, std::string_view advice = "");
 
 }  // namespace betwixt

@@ -1,7 +1,7 @@
 // A table of where the nodes lie.
 #pragma once
 
-#include "io/pairs/ledger.hpp"
+#include "io/pairs/table_builder.hpp"
 
 namespace betwixt {
 

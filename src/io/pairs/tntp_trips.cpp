@@ -17,7 +17,7 @@ std::optional<std::string_view> origin_in(std::string_view line) {
 
 class TntpTrips {
  public:
-  explicit TntpTrips(Ledger& ledger) : ledger_(ledger), text_(ledger.text) {}
+  explicit TntpTrips(TableBuilder& builder) : builder_(builder), text_(builder.text) {}
 
   Buffer<Edge> read() {
     while (const auto line = text_.line()) {
@@ -26,14 +26,14 @@ class TntpTrips {
       if (content[0] == '<') {
         read_metadata(bare(content));
       } else if (const auto zone = origin_in(content)) {
-        origin_ = ledger_.mention(*zone);
+        origin_ = builder_.mention(*zone);
       } else {
         read_entries(content);
       }
     }
     if (declared_ && std::abs(total_ - *declared_) > 1e-3 * *declared_) {
-      ledger_.remarks.warn("it declares a total of {:.10g}, and its trips amount to {:.10g}{}",
-                           *declared_, total_, total_ < *declared_ ? "; is it truncated?" : "");
+      builder_.remarks.warn("it declares a total of {:.10g}, and its trips amount to {:.10g}{}",
+                            *declared_, total_, total_ < *declared_ ? "; is it truncated?" : "");
     }
     return std::move(ends_);
   }
@@ -63,17 +63,17 @@ class TntpTrips {
       if (end == line.size() && text_.unterminated() && !ends_.empty())
         text_.reject("the last trip has no semicolon; the file may be truncated");
       const std::string_view amount = trim(entry.substr(colon + 1));
-      const Node destination = ledger_.mention(trim(entry.substr(0, colon)));
+      const Node destination = builder_.mention(trim(entry.substr(0, colon)));
       const std::optional<double> value = parse_local_number(amount);
       // Most files list every pair of zones.
       if (value == 0.0) continue;
-      ledger_.add_amount(amount);
+      builder_.add_amount(amount);
       ends_.push_back({*origin_, destination});
       total_ += value.value_or(0);
     }
   }
 
-  Ledger& ledger_;
+  TableBuilder& builder_;
   TextStream& text_;
   std::optional<Node> origin_;
   std::optional<double> declared_;
@@ -93,9 +93,9 @@ bool looks_like_tntp_trips(std::string_view sample) {
   return false;
 }
 
-Buffer<Edge> read_tntp_trips(Ledger& ledger) {
-  ledger.remarks.detail("TNTP");
-  return TntpTrips(ledger).read();
+Buffer<Edge> read_tntp_trips(TableBuilder& builder) {
+  builder.remarks.detail("TNTP");
+  return TntpTrips(builder).read();
 }
 
 }  // namespace betwixt

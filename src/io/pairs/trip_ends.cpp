@@ -30,9 +30,9 @@ TripEnd end_named(std::string_view name) {
   return TripEnd::neither;
 }
 
-EndColumns find_trip_ends(const NamedColumns& table, const Ledger& ledger) {
-  const auto origin = column_of(TripEnd::origin, table, ledger.finder);
-  const auto destination = column_of(TripEnd::destination, table, ledger.finder);
+EndColumns find_trip_ends(const NamedColumns& table, const TableBuilder& builder) {
+  const auto origin = column_of(TripEnd::origin, table, builder.finder);
+  const auto destination = column_of(TripEnd::destination, table, builder.finder);
   if (origin && destination) return {*origin, *destination};
   if (const auto named = named_ends(table.names, true))
     return {named->source + table.shift, named->target + table.shift};
@@ -44,7 +44,7 @@ EndColumns find_trip_ends(const NamedColumns& table, const Ledger& ledger) {
   std::vector<std::size_t> fitting;
   std::ranges::copy_if(columns, std::back_inserter(fitting), [&](std::size_t i) {
     return !names_an_amount(table.name(i)) &&
-           2 * table.known_in(i, ledger.finder) > table.data.size();
+           2 * table.known_in(i, builder.finder) > table.data.size();
   });
   if (fitting.size() <= 2)
     return fitting.size() == 2 ? EndColumns{fitting[0], fitting[1]}
@@ -52,7 +52,7 @@ EndColumns find_trip_ends(const NamedColumns& table, const Ledger& ledger) {
   refuse(
       "{}: any of {} could have the origins and the destinations; name them as in {}:FROM,TO or "
       "{}:FROM,TO,AMOUNTS",
-      ledger.text.name(), table.in_words(fitting), ledger.text.name(), ledger.text.name());
+      builder.text.name(), table.in_words(fitting), builder.text.name(), builder.text.name());
 }
 
 }  // namespace betwixt

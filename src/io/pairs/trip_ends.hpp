@@ -12,6 +12,6 @@ enum class TripEnd : std::uint8_t { neither, origin, destination };
 TripEnd end_named(std::string_view name);
 
 /// Refuses where more than two columns could have them, and no names tell.
-EndColumns find_trip_ends(const NamedColumns& table, const Ledger& ledger);
+EndColumns find_trip_ends(const NamedColumns& table, const TableBuilder& builder);
 
 }  // namespace betwixt

@@ -47,42 +47,42 @@ bool is_matrix(const MatrixLayout& layout, const NodeFinder& finder) {
 
 class TripMatrix {
  public:
-  TripMatrix(Ledger& ledger, const Dialect& dialect, const MatrixLayout& layout)
-      : ledger_(ledger), text_(ledger.text), dialect_(dialect), layout_(layout) {}
+  TripMatrix(TableBuilder& builder, const Dialect& dialect, const MatrixLayout& layout)
+      : builder_(builder), text_(builder.text), dialect_(dialect), layout_(layout) {}
 
   Buffer<Edge> read() {
-    if (layout_.has_named_corner) ledger_.heading = layout_.header[layout_.first];
+    if (layout_.has_named_corner) builder_.heading = layout_.header[layout_.first];
     text_.longest_line = 256 * mebibyte;
     text_.line_number = layout_.skipped_lines;
     for (const std::string& label : layout_.column_labels) {
       const bool total = &label == &layout_.column_labels.back() && is_total(label);
-      columns_.push_back(total ? no_node
-                               : mention_once(node_above(label, ledger_.finder), above_, "column"));
+      columns_.push_back(
+          total ? no_node : mention_once(node_above(label, builder_.finder), above_, "column"));
     }
     text_.line_number = 0;
-    for (Row row; ledger_.next_row(row, dialect_, layout_.skipped_lines);) {
+    for (Row row; builder_.next_row(row, dialect_, layout_.skipped_lines);) {
       if (!layout_.order.empty()) row.rearrange(layout_.order);
       const std::string_view label = row[layout_.first];
-      if (beside_.size() == 0 && row.size() == layout_.first + 1 && !ledger_.finder.knows(label)) {
-        ledger_.heading = label;  // pandas may name the rows on a line of their own
+      if (beside_.size() == 0 && row.size() == layout_.first + 1 && !builder_.finder.knows(label)) {
+        builder_.heading = label;  // pandas may name the rows on a line of their own
       } else if (!is_total(label)) {
         add_row(row);
       }
     }
     settle_direction();
-    if (has_totals_) ledger_.remarks.note("the totals of the matrix were left out");
+    if (has_totals_) builder_.remarks.note("the totals of the matrix were left out");
     return std::move(ends_);
   }
 
  private:
   /// The corner of a pivot table names its rows.
   void settle_direction() {
-    const bool turned = end_named(ledger_.heading) == TripEnd::destination;
+    const bool turned = end_named(builder_.heading) == TripEnd::destination;
     for (Edge& trip : ends_) trip = turned ? Edge{trip.head, trip.tail} : trip;
-    ledger_.remarks.detail(turned ? "a matrix with trips from its columns to its rows"
-                                  : "a matrix with trips from its rows to its columns");
+    builder_.remarks.detail(turned ? "a matrix with trips from its columns to its rows"
+                                   : "a matrix with trips from its rows to its columns");
     if (layout_.column_labels == std::vector<std::string>{"0", "1", "2"} && beside_.size() != 3) {
-      ledger_.remarks.warn(
+      builder_.remarks.warn(
           "it was read as a matrix, and could be rows of trips under pandas' own names; {}:0,1,2 "
           "reads it so",
           text_.name());
@@ -91,7 +91,7 @@ class TripMatrix {
 
   /// pandas calls them All.
   bool is_total(std::string_view label) {
-    const bool total = (names_a_total(label) || label == "All") && !ledger_.finder.knows(label);
+    const bool total = (names_a_total(label) || label == "All") && !builder_.finder.knows(label);
     has_totals_ |= total;
     return total;
   }
@@ -100,7 +100,7 @@ class TripMatrix {
     const Node before = seen.size();
     if (seen.number(label) != before)
       text_.reject("node {} is repeated; a matrix has one {} for it", excerpt(label), what);
-    return ledger_.mention(label);
+    return builder_.mention(label);
   }
 
   void add_row(const Row& row) {
@@ -119,12 +119,12 @@ class TripMatrix {
       const bool blank = cell == "0" || parse_local_number(cell) == 0.0 ||
                          (!is_number(cell) && Cells::is_cell(cell) && !Cells::is_cross(cell));
       if (blank || columns_[j] == no_node) continue;
-      ledger_.add_amount(cell);
+      builder_.add_amount(cell);
       ends_.push_back({origin, columns_[j]});
     }
   }
 
-  Ledger& ledger_;
+  TableBuilder& builder_;
   TextStream& text_;
   const Dialect& dialect_;
   const MatrixLayout& layout_;
@@ -137,10 +137,10 @@ class TripMatrix {
 
 }  // namespace
 
-std::optional<Buffer<Edge>> read_trip_matrix(Ledger& ledger, const TableSample& sample) {
+std::optional<Buffer<Edge>> read_trip_matrix(TableBuilder& builder, const TableSample& sample) {
   const MatrixLayout layout(sample, {.header = true});
-  if (!ledger.options.column.empty() || !is_matrix(layout, ledger.finder)) return std::nullopt;
-  return TripMatrix(ledger, sample.dialect, layout).read();
+  if (!builder.options.column.empty() || !is_matrix(layout, builder.finder)) return std::nullopt;
+  return TripMatrix(builder, sample.dialect, layout).read();
 }
 
 }  // namespace betwixt

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "graph/build.hpp"
-#include "io/pairs/ledger.hpp"
+#include "io/pairs/table_builder.hpp"
 
 namespace betwixt {
 
 /// Nothing unless the sample's first row names nodes above their columns. Otherwise the mentions of
-/// each trip's ends; their amounts go to the ledger.
-std::optional<Buffer<Edge>> read_trip_matrix(Ledger& ledger, const TableSample& sample);
+/// each trip's ends; their amounts go to the table builder.
+std::optional<Buffer<Edge>> read_trip_matrix(TableBuilder& builder, const TableSample& sample);
 
 }  // namespace betwixt

@@ -11,83 +11,83 @@ namespace betwixt {
 namespace {
 
 /// An edge list's header is known by its names or its words. Here the graph tells too.
-HeadedTable headed(const TableSample& sample, const Ledger& ledger) {
+HeadedTable headed(const TableSample& sample, const TableBuilder& builder) {
   HeadedTable table(sample, {});
   if (table.has_header || table.data.empty()) return table;
   const Row& first = table.data[0].fields;
-  const std::vector<std::string> wanted = wanted_names(ledger, first);
+  const std::vector<std::string> wanted = wanted_names(builder, first);
   const bool is_named =
       !wanted.empty() && !is_number(wanted.back()) && column_named(first, wanted.back());
   // pandas has no name above its index.
   for (std::size_t i = 0;
        i < first.size() && !is_named && !first[first_used_column(table.data)].empty(); ++i) {
-    if (is_number(first[i]) || ledger.finder.knows(first[i])) return table;
+    if (is_number(first[i]) || builder.finder.knows(first[i])) return table;
   }
   return {sample, {.header = true}};
 }
 
-Buffer<Edge> read_rows(Ledger& ledger, const TableSample& sample) {
-  const HeadedTable top = headed(sample, ledger);
+Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample) {
+  const HeadedTable top = headed(sample, builder);
   const NamedColumns table{top.data, top.names, top.shift};
-  const WantedColumns wanted = wanted_columns(table, 2, ledger);
+  const WantedColumns wanted = wanted_columns(table, 2, builder);
   const auto [origin, destination] = wanted.nodes.empty()
-                                         ? find_trip_ends(table, ledger)
+                                         ? find_trip_ends(table, builder)
                                          : EndColumns{wanted.nodes[0], wanted.nodes[1]};
   const std::optional<std::size_t> amount =
-      find_number_column(table, {origin, destination}, wanted.numbers, ledger,
+      find_number_column(table, {origin, destination}, wanted.numbers, builder,
                          ". A matrix needs the nodes above its columns and beside its rows");
-  ledger.heading = table.name(origin);
+  builder.heading = table.name(origin);
   if (top.has_header && table.width() == 2 && wanted.nodes.empty() &&
       end_named(table.name(origin)) == TripEnd::neither && !named_ends(table.names, true)) {
-    ledger.remarks.warn("its first row, {} and {}, has no node, and was read as a header",
-                        table.in_words(origin), table.in_words(destination));
+    builder.remarks.warn("its first row, {} and {}, has no node, and was read as a header",
+                         table.in_words(origin), table.in_words(destination));
   }
-  ledger.remarks.detail(fmt::format("trips from {} to {}, {}", table.in_words(origin),
-                                    table.in_words(destination),
-                                    amount ? "amounts" + ledger.column_in_words : "each row as 1"));
+  builder.remarks.detail(
+      fmt::format("trips from {} to {}, {}", table.in_words(origin), table.in_words(destination),
+                  amount ? "amounts" + builder.column_in_words : "each row as 1"));
   const std::size_t width = table.width();
   Buffer<Edge> ends;
-  for (Row row; ledger.next_row(row, sample.dialect, top.skipped_lines);) {
+  for (Row row; builder.next_row(row, sample.dialect, top.skipped_lines);) {
     // Joined files repeat their header.
     const bool repeats = top.has_header && row[origin] == table.name(origin) &&
                          row[destination] == table.name(destination) &&
-                         !ledger.finder.knows(row[origin]);
-    if (repeats || ledger.is_total(row[origin])) continue;
+                         !builder.finder.knows(row[origin]);
+    if (repeats || builder.is_total(row[origin])) continue;
     if (row[origin].empty() || row[destination].empty()) {
-      ledger.text.reject("expected an origin in {} and a destination in {}{}",
-                         table.in_words(origin), table.in_words(destination),
-                         ledger.text.unterminated() ? "; the file may be truncated" : "");
+      builder.text.reject("expected an origin in {} and a destination in {}{}",
+                          table.in_words(origin), table.in_words(destination),
+                          builder.text.unterminated() ? "; the file may be truncated" : "");
     }
     if (!amount && table.names.size() == 0 && row.size() > width && is_number(row[width]))
-      ledger.text.reject("this row has an amount, and the first has none");
-    ledger.check_width(row, sample.dialect, width);
-    ends.push_back({ledger.mention(row[origin]), ledger.mention(row[destination])});
-    ledger.add_amount(amount ? row[*amount] : "1");
+      builder.text.reject("this row has an amount, and the first has none");
+    builder.check_width(row, sample.dialect, width);
+    ends.push_back({builder.mention(row[origin]), builder.mention(row[destination])});
+    builder.add_amount(amount ? row[*amount] : "1");
   }
-  if (ends.empty()) refuse("{} has no rows of an origin and a destination", ledger.text.name());
+  if (ends.empty()) refuse("{} has no rows of an origin and a destination", builder.text.name());
   return ends;
 }
 
 }  // namespace
 
 std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
-                                      const LedgerOptions& options, const Notes& notes) {
-  Ledger ledger(std::move(input), finder, options, "amount");
+                                      const TableBuilderOptions& options, const Notes& notes) {
+  TableBuilder builder(std::move(input), finder, options, "amount");
   Buffer<Edge> ends;
   char delimiter = blanks;
-  if (looks_like_tntp_trips(ledger.text.preview())) {
+  if (looks_like_tntp_trips(builder.text.preview())) {
     if (!options.column.empty())
-      refuse("{} is TNTP, which has no columns to choose from", ledger.text.name());
-    ends = read_tntp_trips(ledger);
+      refuse("{} is TNTP, which has no columns to choose from", builder.text.name());
+    ends = read_tntp_trips(builder);
   } else {
-    const TableSample sample(ledger.text, 500);
+    const TableSample sample(builder.text, 500);
     delimiter = sample.dialect.delimiter;
-    ledger.remarks.detail(layout_in_words(ledger.text, sample.dialect));
-    std::optional<Buffer<Edge>> cells = read_trip_matrix(ledger, sample);
-    ends = cells ? std::move(*cells) : read_rows(ledger, sample);
+    builder.remarks.detail(layout_in_words(builder.text, sample.dialect));
+    std::optional<Buffer<Edge>> cells = read_trip_matrix(builder, sample);
+    ends = cells ? std::move(*cells) : read_rows(builder, sample);
   }
-  const Buffer<Node> nodes = ledger.match();
-  const Buffer<double> amounts = ledger.take_amounts(delimiter);
+  const Buffer<Node> nodes = builder.match();
+  const Buffer<double> amounts = builder.take_amounts(delimiter);
   std::vector<v2::Trip> trips;
   trips.reserve(ends.size());
   double total = 0;
@@ -97,7 +97,7 @@ std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
     trips.push_back(trip);
     total += trip.amount;
   }
-  ledger.announce(fmt::format("trips that amount to {:.10g}", total), notes);
+  builder.announce(fmt::format("trips that amount to {:.10g}", total), notes);
   return trips;
 }
 

@@ -4,12 +4,12 @@
 #include <vector>
 
 #include "betwixt/options.hpp"
-#include "io/pairs/ledger.hpp"
+#include "io/pairs/table_builder.hpp"
 
 namespace betwixt {
 
 /// In the order of the file.
 std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
-                                      const LedgerOptions& options, const Notes& notes);
+                                      const TableBuilderOptions& options, const Notes& notes);
 
 }  // namespace betwixt

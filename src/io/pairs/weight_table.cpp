@@ -40,30 +40,30 @@ bool any_field(const Row& row, const Test& test) {
 
 class WeightTable {
  public:
-  explicit WeightTable(Ledger& ledger)
-      : ledger_(ledger), text_(ledger.text), sample_(text_, 2000), table_{sample_.rows} {}
+  explicit WeightTable(TableBuilder& builder)
+      : builder_(builder), text_(builder.text), sample_(text_, 2000), table_{sample_.rows} {}
 
   std::vector<double> read(const Notes& notes) {
     if (sample_.rows.empty()) refuse_as_empty();
     find_header();
-    const WantedColumns wanted = wanted_columns(table_, 1, ledger_);
+    const WantedColumns wanted = wanted_columns(table_, 1, builder_);
     const std::size_t nodes =
         wanted.nodes.empty() ? find_node_column(wanted.numbers) : wanted.nodes[0];
     const std::size_t column = find_weight_column(nodes, wanted.numbers);
-    ledger_.heading = table_.name(nodes);
-    ledger_.remarks.detail(layout_in_words(text_, sample_.dialect));
-    ledger_.remarks.detail(
+    builder_.heading = table_.name(nodes);
+    builder_.remarks.detail(layout_in_words(text_, sample_.dialect));
+    builder_.remarks.detail(
         fmt::format("nodes in {}, weights in {}", table_.in_words(nodes), table_.in_words(column)));
-    for (Row row; ledger_.next_row(row, sample_.dialect, skipped_lines_);) {
+    for (Row row; builder_.next_row(row, sample_.dialect, skipped_lines_);) {
       // Joined files repeat their header.
       const bool repeats = table_.names.size() > 0 && row[column] == table_.name(column) &&
-                           row[nodes] == table_.name(nodes) && !ledger_.finder.knows(row[nodes]);
-      if (repeats || ledger_.is_total(row[nodes])) continue;
-      ledger_.check_width(row, sample_.dialect, table_.width());
+                           row[nodes] == table_.name(nodes) && !builder_.finder.knows(row[nodes]);
+      if (repeats || builder_.is_total(row[nodes])) continue;
+      builder_.check_width(row, sample_.dialect, table_.width());
       if (row.size() == 1 && row.width() == 1 && rows_.empty())
         text_.reject("expected a node and its weight, found {}", excerpt(row[0]));
-      rows_.push_back({ledger_.mention(row[nodes]), text_.line_number});
-      ledger_.add_amount(row[column]);
+      rows_.push_back({builder_.mention(row[nodes]), text_.line_number});
+      builder_.add_amount(row[column]);
     }
     if (rows_.empty()) refuse_as_empty();
     return finish(notes);
@@ -80,22 +80,22 @@ class WeightTable {
   }
 
   [[nodiscard]] bool has_node(const Row& row) const {
-    return any_field(row, [&](std::string_view cell) { return ledger_.finder.knows(cell); });
+    return any_field(row, [&](std::string_view cell) { return builder_.finder.knows(cell); });
   }
 
   /// Columns may be named by years, and pandas names one 0.
   [[nodiscard]] bool is_header(const Row& row) const {
     const std::string_view first = row[first_used_column(sample_.rows)];
     if (first.empty()) return true;
-    const std::vector<std::string> wanted = wanted_names(ledger_, row);
+    const std::vector<std::string> wanted = wanted_names(builder_, row);
     const auto is_name = [&](std::string_view cell) {
       const bool is_wanted =
           std::ranges::count(wanted, cell) > 0 && parse_count(cell).value_or(SIZE_MAX) > row.size();
-      return is_wanted || (names_nodes(cell) && !ledger_.finder.knows(cell));
+      return is_wanted || (names_nodes(cell) && !builder_.finder.knows(cell));
     };
-    if (!ledger_.finder.knows(first) && any_field(row, is_name)) return true;
+    if (!builder_.finder.knows(first) && any_field(row, is_name)) return true;
     // No node of a graph with numbers for labels is a word.
-    const Labels& labels = ledger_.finder.labels();
+    const Labels& labels = builder_.finder.labels();
     if (!labels.is_text() && labels.names.empty() && !is_number(first) && row.size() > 1 &&
         (row[1] == "0" || (row[1].size() == 4 && is_one_of(row[1].substr(0, 2), {"19", "20"}))))
       return true;
@@ -146,7 +146,7 @@ class WeightTable {
   [[nodiscard]] std::size_t distinct_nodes_in(std::size_t column) const {
     NameTable distinct;
     for (const SampleRow& row : table_.data) {
-      if (ledger_.finder.knows(row.fields[column])) distinct.number(row.fields[column]);
+      if (builder_.finder.knows(row.fields[column])) distinct.number(row.fields[column]);
     }
     return distinct.size();
   }
@@ -178,18 +178,18 @@ class WeightTable {
 
   void doubt_column(std::size_t taken, std::size_t other) {
     const auto node = [&](std::string_view cell) {
-      const auto v = ledger_.finder.by_label(cell);
-      return v ? v : ledger_.finder.by_name(cell);
+      const auto v = builder_.finder.by_label(cell);
+      return v ? v : builder_.finder.by_name(cell);
     };
     if (all_rows(table_.data, [&](const Row& row) { return node(row[taken]) == node(row[other]); }))
       return;
-    ledger_.remarks.warn(
+    builder_.remarks.warn(
         "its nodes were taken from {}, and could be in {}; {}:NODES,WEIGHTS names both columns",
         table_.in_words(taken), table_.in_words(other), text_.name());
   }
 
   std::size_t find_weight_column(std::size_t nodes, std::optional<std::size_t> wanted) {
-    if (const auto column = find_number_column(table_, {nodes}, wanted, ledger_)) return *column;
+    if (const auto column = find_number_column(table_, {nodes}, wanted, builder_)) return *column;
     // The first row then tells best what is wrong.
     if (table_.data.empty() || !is_number(table_.data[0].fields[nodes + 1])) return nodes + 1;
     refuse("{} has no column that is likely to have weights, among {}; name it as in {}:COLUMN",
@@ -197,9 +197,9 @@ class WeightTable {
   }
 
   std::vector<double> finish(const Notes& notes) {
-    const Buffer<Node> nodes = ledger_.match();
-    const Buffer<double> amounts = ledger_.take_amounts(sample_.dialect.delimiter);
-    const Labels& labels = ledger_.finder.labels();
+    const Buffer<Node> nodes = builder_.match();
+    const Buffer<double> amounts = builder_.take_amounts(sample_.dialect.delimiter);
+    const Labels& labels = builder_.finder.labels();
     std::vector<double> weights(labels.size());
     Buffer<std::uint64_t> lines(labels.size());
     Node found = 0;
@@ -216,16 +216,16 @@ class WeightTable {
       ++found;
     }
     if (found < labels.size()) {
-      ledger_.remarks.note("the weight is 0 for the {} of {} that it does not list",
-                           with_commas(labels.size() - found), counted(labels.size(), "node"));
+      builder_.remarks.note("the weight is 0 for the {} of {} that it does not list",
+                            with_commas(labels.size() - found), counted(labels.size(), "node"));
     }
     if (std::ranges::count(weights, 0.0) == std::ssize(weights))
-      ledger_.remarks.warn("all the weights{} are 0", ledger_.column_in_words);
-    ledger_.announce("the weights of " + counted(found, "node"), notes);
+      builder_.remarks.warn("all the weights{} are 0", builder_.column_in_words);
+    builder_.announce("the weights of " + counted(found, "node"), notes);
     return weights;
   }
 
-  Ledger& ledger_;
+  TableBuilder& builder_;
   TextStream& text_;
   TableSample sample_;
   NamedColumns table_;
@@ -236,9 +236,9 @@ class WeightTable {
 }  // namespace
 
 std::vector<double> read_weight_table(Input input, const NodeFinder& finder,
-                                      const LedgerOptions& options, const Notes& notes) {
-  Ledger ledger(std::move(input), finder, options, "weight");
-  return WeightTable(ledger).read(notes);
+                                      const TableBuilderOptions& options, const Notes& notes) {
+  TableBuilder builder(std::move(input), finder, options, "weight");
+  return WeightTable(builder).read(notes);
 }
 
 }  // namespace betwixt

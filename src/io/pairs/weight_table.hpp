@@ -3,12 +3,12 @@
 
 #include <vector>
 
-#include "io/pairs/ledger.hpp"
+#include "io/pairs/table_builder.hpp"
 
 namespace betwixt {
 
 /// By node; 0 for those that it does not list.
 std::vector<double> read_weight_table(Input input, const NodeFinder& finder,
-                                      const LedgerOptions& options, const Notes& notes);
+                                      const TableBuilderOptions& options, const Notes& notes);
 
 }  // namespace betwixt

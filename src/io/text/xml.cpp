@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <exception>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -160,7 +160,7 @@ Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::
   return order;
 }
 
-Buffer<double> fold_feeders(const Graph& graph, std::size_t most) {
+Buffer<double> fold_pendant_sources(const Graph& graph, std::size_t most) {
   const Buffer<Node> ways_in = in_degrees(graph);
   Buffer<double> sources;
   for (Node v = 0; v < graph.nodes(); ++v) {

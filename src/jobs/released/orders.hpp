@@ -9,6 +9,6 @@ namespace betwixt::released {
 Buffer<Node> breadth_first_order(const Graph& graph);
 Buffer<Node> ball_order(const Graph& graph, std::span<const Node> sources, std::size_t batch);
 Buffer<Node> landmark_order(const Graph& graph, std::span<const Node> sources, std::size_t batch);
-Buffer<double> fold_feeders(const Graph& graph, std::size_t most);
+Buffer<double> fold_pendant_sources(const Graph& graph, std::size_t most);
 
 }  // namespace betwixt::released

@@ -10,7 +10,7 @@
 // the nodes with over 1/64 of the first part each, and is at least 1/8.
 #pragma once
 
-#include "paths/prepare/mass.hpp"
+#include "paths/reduce/mass.hpp"
 #include "support/random.hpp"
 
 namespace betwixt {

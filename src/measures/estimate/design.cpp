@@ -2,11 +2,11 @@
 
 #include <array>
 
-#include "engine/survey.hpp"
+#include "engine/graph_scans.hpp"
 #include "measures/estimate/by_weight.hpp"
+#include "measures/estimate/core_blocks.hpp"
 #include "measures/estimate/exact_cost.hpp"
-#include "measures/estimate/trunk.hpp"
-#include "paths/search/dag.hpp"
+#include "paths/brandes/dag.hpp"
 #include "support/hash.hpp"
 #include "support/random.hpp"
 
@@ -54,14 +54,14 @@ class Design {
         world_(context.world),
         sampled_(held),
         exact_(exact),
-        by_weight_(exact.needs.value().uneven),
-        sides_(held.graph.directed || exact.needs.value().lopsided ? 2 : 1) {}
+        by_weight_(exact.query.value().nonuniform),
+        sides_(held.graph.directed || exact.query.value().asymmetric ? 2 : 1) {}
 
   Plan plan() {
     const std::uint64_t wanted = options_.pivots.value_or(0);
     if (options_.accuracy == 1)
       return exact_plan("only exact scores are sure to hold all of the top");
-    if (wanted >= exact_.weighty || (wanted == 0 && exact_.weighty <= first_pivots))
+    if (wanted >= exact_.source_count || (wanted == 0 && exact_.source_count <= first_pivots))
       return exact_plan();
     if (wanted == 1 && sides_ == 2) {
       refuse(
@@ -69,8 +69,8 @@ class Design {
           "for each");
     }
     if (!held_.graph.directed) {
-      trunk_ = find_trunk(held_, context_);
-      sampled_ = induced(held_, trunk_.split.numbers, world_);
+      core_ = find_core_blocks(held_, context_);
+      sampled_ = induced(held_, core_.split.numbers, world_);
     }
     if (wanted >= sampled_.nodes() || sampled_.edges() == 0) return exact_plan();
     const double hops = mean_hops(sampled_, 3 * most_hops_for_far_end, world_);
@@ -100,8 +100,8 @@ class Design {
   /// their end. One that reaches nothing would only add variance.
   [[nodiscard]] std::array<Buffer<Node>, 2> populations(std::uint64_t least) const {
     std::array<Buffer<Node>, 2> nodes;
-    for (Node v = 0; v < trunk_.anchors.size(); ++v) {
-      for (std::size_t side = 0; side < sides_ && trunk_.anchors[v] != no_node; ++side)
+    for (Node v = 0; v < core_.anchors.size(); ++v) {
+      for (std::size_t side = 0; side < sides_ && core_.anchors[v] != no_node; ++side)
         nodes[side].push_back(v);
     }
     if (!held_.graph.directed) return nodes;
@@ -121,7 +121,7 @@ class Design {
   }
 
   [[nodiscard]] Node anchor_of(Node v) const {
-    return trunk_.anchors.empty() ? v : trunk_.anchors[v];
+    return core_.anchors.empty() ? v : core_.anchors[v];
   }
 
   /// The pivots of one side. The weights are by the nodes of the sampled graph.
@@ -136,20 +136,20 @@ class Design {
     const RandomStream random(options_.seed, Purpose::pivots, 1 + side);
     EndWeights given = exact_.weights.ends;
     // The exact scores would turn the graph round, and the pivots do not.
-    if (exact_.needs.value().reverse) std::swap(given.sources, given.targets);
+    if (exact_.query.value().reverse) std::swap(given.sources, given.targets);
     const auto seen = [&](Mass mass) {
       return side == 0 ? mass : Mass{mass.targets, mass.sources};
     };
     const auto own = [&](Node v) { return given.mass(v); };
-    const bool whole = trunk_.anchors.empty();
+    const bool whole = core_.anchors.empty();
     Buffer<double> targets;
     for (Node v = 0; v < sampled_.nodes() && (by_weight_ || !whole); ++v)
-      targets.push_back(seen(whole ? own(v) : trunk_.masses[v]).targets);
+      targets.push_back(seen(whole ? own(v) : core_.masses[v]).targets);
     if (!by_weight_) {
       const std::uint64_t population = nodes.size();
       return {population, draw_distinct(std::move(nodes), count, random), {{}, std::move(targets)}};
     }
-    const Array<Mass> outside = whole ? sums_of_others(held_.nodes(), own) : trunk_.outside;
+    const Array<Mass> outside = whole ? sums_of_others(held_.nodes(), own) : core_.outside;
     Buffer<Candidate> candidates;
     for (const Node v : nodes) {
       const Candidate candidate{v, anchor_of(v), seen(own(v)).sources,
@@ -163,23 +163,23 @@ class Design {
 
   /// The plan for a sweep of the sampled graph, as yet without sources.
   [[nodiscard]] Plan prepared_plan(std::uint64_t pivots) const {
-    Needs needs = sampling_needs(options_, held_.graph, hop_cap_);
+    Query query = sampling_query(options_, held_.graph, hop_cap_);
     // The graph is still to be numbered for the search.
-    needs.in_order = false;
+    query.in_order = false;
     Strategy strategy;
     world_.on_root([&] {
-      strategy = choose_strategy(sampled_.graph, needs,
+      strategy = choose_strategy(sampled_.graph, query,
                                  {.partitioned = held_.partitioned,
-                                  .source_count = std::min(pivots, needs.likely_sources)});
-      if (strategy.shortcuts.order != SourceOrder::dissection)
-        strategy.shortcuts.order = SourceOrder::as_drawn;
+                                  .source_count = std::min(pivots, query.likely_sources)});
+      if (strategy.reductions.order != SourceOrder::dissection)
+        strategy.reductions.order = SourceOrder::as_drawn;
     });
-    return make_plan(sampled_, {.needs = needs, .sources = [] { return std::vector<Node>(); }},
+    return make_plan(sampled_, {.query = query, .sources = [] { return std::vector<Node>(); }},
                      context_, strategy);
   }
 
   [[nodiscard]] Plan sampling_plan(std::uint64_t pivots) {
-    if (!held_.graph.directed) solve_fringe(trunk_, held_, exact_, context_);
+    if (!held_.graph.directed) solve_periphery(core_, held_, exact_, context_);
     const std::uint64_t against = sides_ == 2 ? pivots / 2 : 0;
     std::array<Buffer<Node>, 2> nodes = populations(by_weight_ ? 0 : pivots - against);
     std::array<Side, 2> sides;
@@ -219,7 +219,7 @@ class Design {
     plan.prepared.sources = std::move(sources[0]);
     plan.prepared.source_weights = renumbered(sides[0].weights.sources);
     plan.prepared.target_weights = renumbered(sides[0].weights.targets);
-    plan.sampling = {trunk_.split,
+    plan.sampling = {core_.split,
                      hop_cap_,
                      sides[0].population,
                      sides[1].population,
@@ -227,18 +227,18 @@ class Design {
                      {renumbered(sides[1].weights.sources), renumbered(sides[1].weights.targets)},
                      by_weight_};
     plan.scheme = fmt::format("{}, hop cap {}, sample {:.12}", plan.scheme, hop_cap_,
-                              Digest().add(plan.pivots).add(trunk_.split.numbers).hex());
+                              Digest().add(plan.pivots).add(core_.split.numbers).hex());
   }
 
   const EstimateOptions& options_;
   const HeldGraph& held_;
   const Context& context_;
   const Communicator& world_;
-  HeldGraph sampled_;  ///< the trunk, or all of a directed graph
+  HeldGraph sampled_;  ///< the core, or all of a directed graph
   const Work& exact_;
   bool by_weight_;
   std::size_t sides_;
-  Trunk trunk_;
+  CoreBlocks core_;
   unsigned hop_cap_ = 0;
 };
 
@@ -253,10 +253,10 @@ BetweennessOptions exact_options(const EstimateOptions& options) {
           .target_weights = options.target_weights};
 }
 
-Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap) {
+Query sampling_query(const EstimateOptions& options, const Graph& graph, unsigned hop_cap) {
   return {.all_sources = false,
           .edges = options.edges,
-          // In an undirected graph, the trunk's split has those in closed form.
+          // In an undirected graph, the core's split has those in closed form.
           .endpoints = options.endpoints && graph.directed,
           .linear = hop_cap == 0,
           .hop_cap = hop_cap,

@@ -13,7 +13,7 @@ constexpr std::uint64_t likely_pivots = 2048;
 BetweennessOptions exact_options(const EstimateOptions& options);
 
 /// What the pivots' sweeps need, with the `hop_cap` of a plan.
-Needs sampling_needs(const EstimateOptions& options, const Graph& graph, unsigned hop_cap);
+Query sampling_query(const EstimateOptions& options, const Graph& graph, unsigned hop_cap);
 
 /// Collective. Without a number of pivots, it has as many as cost what the exact scores do. Where
 /// that is too few, it is the plan for those.

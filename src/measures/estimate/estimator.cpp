@@ -3,7 +3,7 @@
 #include <cmath>
 #include <unordered_set>
 
-#include "engine/survey.hpp"
+#include "engine/graph_scans.hpp"
 #include "measures/estimate/design.hpp"
 #include "measures/path_measure.hpp"
 #include "support/quantities.hpp"
@@ -38,7 +38,7 @@ class Estimator final : public PathMeasure {
     for (std::size_t side = 0; side < sides_; ++side) {
       for (const bool arcs : {false, false, true, true})
         sums.reals.emplace_back(!arcs          ? swept_.node_shape()
-                                : needs_.edges ? swept_.arc_shape()
+                                : query_.edges ? swept_.arc_shape()
                                                : Shape());
     }
     sums.counts.emplace_back(Shape{sides_});
@@ -48,9 +48,9 @@ class Estimator final : public PathMeasure {
   }
 
   MemoryNeeds build_tables() override {
-    // The scores and errors of the trunk, their sums, and those of the whole.
+    // The scores and errors of the core, their sums, and those of the whole.
     const std::uint64_t for_scores =
-        6 * sizeof(double) * (whole_.graph.nodes() + (needs_.edges ? whole_.graph.edges() : 0));
+        6 * sizeof(double) * (whole_.graph.nodes() + (query_.edges ? whole_.graph.edges() : 0));
     MemoryNeeds memory = build_sweep_tables(sums.bytes(), for_scores);
     strategy =
         fmt::format("{}{}, {}", held_.nodes() < whole_.nodes() ? "exact fringe, " : "",
@@ -59,11 +59,11 @@ class Estimator final : public PathMeasure {
                     strategy);
     if (sides_ == 1) return memory;
     mirror_.emplace(swept_.mirror(sampling_.sources_against, sampling_.weights_against,
-                                  needs_.edges, context_));
+                                  query_.edges, context_));
     const MemoryNeeds more =
         mirror_tables_
-            .emplace(*mirror_, needs_,
-                     Circumstances{.planned = plan_.shortcuts, .search = plan_.forced_search},
+            .emplace(*mirror_, query_,
+                     Resources{.planned = plan_.reductions, .search = plan_.forced_search},
                      context_, 0, for_scores + memory.least)
             .memory_needs();
     spare_from_ = memory.least + more.least;
@@ -72,16 +72,17 @@ class Estimator final : public PathMeasure {
     return memory;
   }
 
-  [[nodiscard]] Worker worker(const Desk& desk) const override {
+  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
     std::vector<std::shared_ptr<Sweep>> sweeps;
-    Desk part = desk;
+    WorkerState part = worker_state;
     if (mirror_tables_) {
-      part.memory = mirror_tables_->memory_needs().least + left_of(desk.memory, spare_from_) / 2;
+      part.memory =
+          mirror_tables_->memory_needs().least + left_of(worker_state.memory, spare_from_) / 2;
       sweeps.push_back(std::make_shared<Sweep>(*mirror_tables_, part));
-      part.memory = left_of(desk.memory, part.memory);
+      part.memory = left_of(worker_state.memory, part.memory);
     }
     sweeps.insert(sweeps.begin(), std::make_shared<Sweep>(tables(), part));
-    return piece_by_piece([this, own = desk.sums, sweeps](Stretch items) {
+    return piece_by_piece([this, own = worker_state.sums, sweeps](IndexRange items) {
       for (std::size_t side = 0; side < sides_; ++side) {
         // An odd number of pivots has one less against the arcs.
         if (side == 1)
@@ -139,10 +140,10 @@ class Estimator final : public PathMeasure {
     return held_.team.sum(sums.counts[0].values[side]);
   }
 
-  void sweep_side(Sweep& sweep, std::size_t side, Stretch pivots, Sums& own) const {
+  void sweep_side(Sweep& sweep, std::size_t side, IndexRange pivots, Sums& own) const {
     const auto sum = [&](Kind kind) { return own.reals[side * kinds + kind].target(); };
-    const Pass pass{.seed = needs_.linear ? Seed::linear : Seed::pair,
-                    .endpoints = needs_.endpoints,
+    const Pass pass{.target_term = query_.linear ? TargetTerm::linear : TargetTerm::pair,
+                    .endpoints = query_.endpoints,
                     .nodes = sum(on_nodes),
                     .arcs = sum(on_arcs),
                     .squares = sum(node_squares),
@@ -154,7 +155,7 @@ class Estimator final : public PathMeasure {
     if (held_.team.root()) own.counts[0].values[side] += pivots.size();
   }
 
-  /// Of the trunk's nodes or edges.
+  /// Of the core's nodes or edges.
   [[nodiscard]] Moments sampled_moments(bool edges) const {
     Moments found;
     for (std::size_t side = 0; side < sides_; ++side) {
@@ -179,18 +180,18 @@ class Estimator final : public PathMeasure {
     return found;
   }
 
-  /// From the trunk's nodes or edges to the user's.
-  [[nodiscard]] Moments with_fringe(Moments trunk, bool edges) const {
-    const TrunkSplit& split = sampling_.trunk;
-    if (split.numbers.empty()) return trunk;
+  /// From the core's nodes or edges to the user's.
+  [[nodiscard]] Moments with_periphery(Moments core, bool edges) const {
+    const CoreSplit& split = sampling_.core;
+    if (split.numbers.empty()) return core;
     Moments whole;
     std::size_t next = 0;
-    const auto add = [&](bool in_trunk, double known) {
-      whole.scores.push_back(known + (in_trunk ? trunk.scores[next] : 0));
-      whole.variances.push_back(in_trunk ? trunk.variances[next++] : 0);
+    const auto add = [&](bool in_core, double known) {
+      whole.scores.push_back(known + (in_core ? core.scores[next] : 0));
+      whole.variances.push_back(in_core ? core.variances[next++] : 0);
     };
     if (edges) {
-      std::uint64_t outside = whole_.team.sum_of_earlier(own_edges(whole_) - trunk.scores.size());
+      std::uint64_t outside = whole_.team.sum_of_earlier(own_edges(whole_) - core.scores.size());
       whole_.each_own_edge([&](Node tail, Node head, Arc) {
         split.has_edge(tail, head) ? add(true, 0) : add(false, split.known_edges[outside++]);
       });
@@ -204,8 +205,8 @@ class Estimator final : public PathMeasure {
   [[nodiscard]] Scores scores_with_errors() const {
     Scores found;
     for (const bool edges : {false, true}) {
-      if (edges && !needs_.edges) break;
-      auto [scores, errors] = with_fringe(sampled_moments(edges), edges);
+      if (edges && !query_.edges) break;
+      auto [scores, errors] = with_periphery(sampled_moments(edges), edges);
       const double scale = edges ? scale_.of_edges : scale_.of_nodes;
       for (double& score : scores) score *= scale;
       for (double& error : errors) error = scale * std::sqrt(error);
@@ -224,7 +225,7 @@ class Estimator final : public PathMeasure {
       return expected_overlap(columns[0].values, columns[1].values, options_.top_share, held_.team);
     };
     Assessment assessment{.top_share = options_.top_share, .nodes = overlap(found.nodes)};
-    if (needs_.edges) assessment.edges = overlap(found.edges);
+    if (query_.edges) assessment.edges = overlap(found.edges);
     for (std::size_t side = 0; side < sides_; ++side) {
       const std::uint64_t taken = pivots_taken(side);
       assessment.pivots += taken;
@@ -275,11 +276,10 @@ std::unique_ptr<Measure> make_estimator(const EstimateOptions& options, const Se
   const HeldGraph& held = setup.held;
   return std::make_unique<Estimator>(
       options, setup,
-      std::make_unique<Sampled>(
-          Sampled{sampling.trunk.numbers.empty()
-                      ? held
-                      : induced(held, sampling.trunk.numbers, setup.context.world),
-                  {.needs = sampling_needs(options, held.graph, sampling.hop_cap)}}));
+      std::make_unique<Sampled>(Sampled{
+          sampling.core.numbers.empty() ? held
+                                        : induced(held, sampling.core.numbers, setup.context.world),
+          {.query = sampling_query(options, held.graph, sampling.hop_cap)}}));
 }
 
 }  // namespace betwixt

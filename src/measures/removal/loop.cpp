@@ -1,6 +1,6 @@
 #include "measures/removal/loop.hpp"
 
-#include "engine/survey.hpp"
+#include "engine/graph_scans.hpp"
 #include "measures/removal/rescorer.hpp"
 #include "support/quantities.hpp"
 
@@ -44,17 +44,17 @@ Region united(std::span<Region> components) {
 /// cannot part the ranks.
 class RemovalLoop::Progression {
  public:
-  Progression(const RemovalLoop& loop, const Workshop& workshop)
+  Progression(const RemovalLoop& loop, const RoundContext& round_context)
       : loop_(loop),
         rules_(loop.rules_),
         world_(loop.context_.world),
-        sums_(*workshop.desks[0].sums),
-        rescorer_(loop.context_, workshop) {}
+        sums_(*round_context.worker_states[0].sums),
+        rescorer_(loop.context_, round_context) {}
 
   std::uint64_t round(std::uint64_t done) {
     // Not before, since the sums of a checkpoint come after the workers are made.
     if (!remains_) world_.together([&] { start(); });
-    Remains& remains = remains_.value();
+    ResidualGraph& remains = remains_.value();
     const std::uint64_t all = loop_.units.count();
     if (loop_.has_gone_far_enough(remains)) return all;
     if (!rescore(remains.take_changes())) return done;
@@ -80,7 +80,7 @@ class RemovalLoop::Progression {
 
   void start() {
     remains_.emplace(loop_.table_, rules_.kind, sums_.reals[step].values);
-    if (world_.root()) board_ = Leaderboard(loop_.table_.count(rules_.kind));
+    if (world_.root()) board_ = TournamentTree(loop_.table_.count(rules_.kind));
   }
 
   /// Returns false if that was given up.
@@ -118,7 +118,7 @@ class RemovalLoop::Progression {
     for (double& value : values) value = value < rounding ? 0 : value;
     board_.set(region.items(rules_.kind), values);
     Buffer<std::uint64_t>& met = sums_.counts[0].values;
-    met[blurred_ties] |= found->blurs_ties ? 1U : 0U;
+    met[blurred_ties] |= found->loses_edge_in_tie ? 1U : 0U;
     met[too_few_pivots] |= found->findings.flag("too_few_pivots") ? 1U : 0U;
     return true;
   }
@@ -139,8 +139,8 @@ class RemovalLoop::Progression {
   const Communicator& world_;
   Sums& sums_;
   Rescorer rescorer_;
-  std::optional<Remains> remains_;
-  Leaderboard board_{0};
+  std::optional<ResidualGraph> remains_;
+  TournamentTree board_{0};
 };
 
 Work removal_work(std::uint64_t removals) {
@@ -183,8 +183,8 @@ MemoryNeeds RemovalLoop::build_tables() {
           .least = 2 * mebibyte + 256 * nodes + 4 * for_graph};
 }
 
-Measure::Round RemovalLoop::rounds(const Workshop& workshop) const {
-  return [progression = std::make_shared<Progression>(*this, workshop)](std::uint64_t done) {
+Measure::Round RemovalLoop::rounds(const RoundContext& round_context) const {
+  return [progression = std::make_shared<Progression>(*this, round_context)](std::uint64_t done) {
     return progression->round(done);
   };
 }

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "measures/definition.hpp"
-#include "measures/removal/leaderboard.hpp"
+#include "measures/removal/tournament_tree.hpp"
 
 namespace betwixt {
 
@@ -24,7 +24,7 @@ Work removal_work(std::uint64_t removals);
 class RemovalLoop : public Measure {
  public:
   MemoryNeeds build_tables() final;
-  [[nodiscard]] Round rounds(const Workshop& workshop) const final;
+  [[nodiscard]] Round rounds(const RoundContext& round_context) const final;
   [[nodiscard]] Scores scores(double fraction) const final;
 
  protected:
@@ -32,10 +32,10 @@ class RemovalLoop : public Measure {
   RemovalLoop(const RemovalRules& rules, const Setup& setup);
 
   /// Asked before a computation, so a batch may go past the removal that made it true.
-  [[nodiscard]] virtual bool has_gone_far_enough(const Remains& remains) const = 0;
+  [[nodiscard]] virtual bool has_gone_far_enough(const ResidualGraph& remains) const = 0;
   /// Asked after it, on the root.
-  [[nodiscard]] virtual bool has_nothing_to_remove(const Remains& /*remains*/,
-                                                   const Leaderboard& board) const {
+  [[nodiscard]] virtual bool has_nothing_to_remove(const ResidualGraph& /*remains*/,
+                                                   const TournamentTree& board) const {
     return board.empty();
   }
   /// Adds the findings, with whole columns, from the items in the order of their removal. Returns

@@ -12,9 +12,9 @@ constexpr double worth_a_worker = 2e6;
 
 /// What is held already counts as it does now, since asking the system each time would take longer
 /// than a small computation does.
-MemoryBudget budget_within(const MemoryBudget& whole, std::span<const Desk> desks) {
+MemoryBudget budget_within(const MemoryBudget& whole, std::span<const WorkerState> worker_states) {
   std::uint64_t spare = 0;
-  for (const Desk& desk : desks) spare += desk.memory;
+  for (const WorkerState& worker_state : worker_states) spare += worker_state.memory;
   const std::uint64_t limit = std::min(whole.limit, whole.use().now + whole.reserve + spare);
   return {.limit = limit,
           .given = whole.given,
@@ -23,21 +23,21 @@ MemoryBudget budget_within(const MemoryBudget& whole, std::span<const Desk> desk
 }
 
 /// Leaves every piece whose turn is this rank's.
-void keep_own_pieces(Backlog& backlog, const Grain& grain, const Communicator& ranks) {
-  const Pieces pieces(backlog, grain, ranks.size());
-  std::vector<Stretch> own;
+void keep_own_pieces(PendingWork& pending_work, const GrainSize& grain, const Communicator& ranks) {
+  const Pieces pieces(pending_work, grain, ranks.size());
+  std::vector<IndexRange> own;
   for (std::uint64_t piece = ranks.rank(); piece < pieces.count(); piece += ranks.size())
     own.push_back(pieces.positions_of(piece));
-  backlog.leave(std::move(own));
+  pending_work.leave(std::move(own));
 }
 
 }  // namespace
 
-Rescorer::Rescorer(const Context& context, const Workshop& workshop)
+Rescorer::Rescorer(const Context& context, const RoundContext& round_context)
     : world_(context.world),
-      gives_up_(workshop.gives_up),
-      threads_(static_cast<unsigned>(workshop.desks.size())),
-      alone_{.memory = budget_within(context.memory, workshop.desks),
+      is_cancelled_(round_context.is_cancelled),
+      threads_(static_cast<unsigned>(round_context.worker_states.size())),
+      alone_{.memory = budget_within(context.memory, round_context.worker_states),
              .simd = context.simd,
              .lanes = context.lanes} {}
 
@@ -60,9 +60,11 @@ std::optional<Scores> Rescorer::run(const Graph& graph, std::string_view measure
     Measure& inner = computation->follow(make_plan(held, computation->work(), alone_));
     scheme = computation->plan().scheme;
     Runner runner(inner, held, alone_);
-    if (ranks.size() > 1) keep_own_pieces(runner.backlog(), inner.grain, ranks);
-    runner.run([&](const Pace&) { return gives_up_() ? Urge::give_up : Urge::go_on; });
-    finished = runner.backlog().empty();
+    if (ranks.size() > 1) keep_own_pieces(runner.pending_work(), inner.grain, ranks);
+    runner.run([&](const RunProgress&) {
+      return is_cancelled_() ? StopRequest::cancel : StopRequest::none;
+    });
+    finished = runner.pending_work().empty();
   });
   if (world_.any(!finished)) return std::nullopt;
 

@@ -1,5 +1,5 @@
 // The betweenness of a part of the graph, within a round of another measure. It is a whole run of
-// `betweenness` or `estimate` in memory, with all their shortcuts.
+// `betweenness` or `estimate` in memory, with all their reductions.
 //
 // Every rank prepares the part for itself and takes its turn of the pieces, so a computation costs
 // one reduction and leaves nothing in a host's shared memory. The root does a small one alone.
@@ -11,8 +11,8 @@ namespace betwixt {
 
 class Rescorer {
  public:
-  /// It takes the threads and the memory of all the workshop's desks.
-  Rescorer(const Context& context, const Workshop& workshop);
+  /// It takes the threads and the memory of all the round context's worker states.
+  Rescorer(const Context& context, const RoundContext& round_context);
 
   /// Collective. The scores are on the root. Nothing, on all ranks, if the work was given up.
   template <class Options>
@@ -25,7 +25,7 @@ class Rescorer {
                             std::uint64_t sources);
 
   const Communicator& world_;
-  std::function<bool()> gives_up_;
+  std::function<bool()> is_cancelled_;
   unsigned threads_;
   Context alone_;  ///< for this rank's own run
 };

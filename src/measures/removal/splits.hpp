@@ -7,7 +7,7 @@
 // edge, so two opposite arcs count as two.
 #pragma once
 
-#include "measures/removal/remains.hpp"
+#include "measures/removal/residual_graph.hpp"
 
 namespace betwixt {
 

@@ -12,7 +12,7 @@ namespace {
 
 using v2::detail::notes_of;
 
-Scored scored_of(const Contender& one, bool edges) {
+Scored scored_of(const ScoreSource& one, bool edges) {
   if (one.found) {
     const v2::Result& result = one.found->result;
     const bool has =
@@ -49,13 +49,14 @@ auto if_at_hand(const Find& find, bool was_named, const Call& call)
 
 }  // namespace
 
-Attributes compare_two(const Contender& reference, const Contender& other, bool edges,
+Attributes compare_two(const ScoreSource& reference, const ScoreSource& other, bool edges,
                        const Call& call) {
   return v2::detail::agreement(scored_of(reference, edges), scored_of(other, edges), call);
 }
 
 std::pair<Found, std::vector<Attributes>> find_scaling(const Found& shells,
-                                                       const Whereabouts& where, const Call& call) {
+                                                       const GraphLocation& where,
+                                                       const Call& call) {
   if (shells.kind != Found::Kind::result) refuse("scaling needs a finished result of shells");
   const auto graph = [&] {
     return if_at_hand([&] { return graph_behind(shells, where.graph, where.path); },
@@ -70,7 +71,7 @@ std::pair<Found, std::vector<Attributes>> find_scaling(const Found& shells,
 }
 
 std::pair<Found, std::vector<Node>> find_backbone(const Found& found, const std::string& measure,
-                                                  const Whereabouts& where, const Call& call) {
+                                                  const GraphLocation& where, const Call& call) {
   using v2::detail::argument;
   if (found.scores().nodes.empty() || measure == community) {
     refuse("the result {}, and a backbone is made from scores of nodes",

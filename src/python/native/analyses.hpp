@@ -8,7 +8,7 @@
 namespace betwixt::python {
 
 /// Scores to compare: a column of a result, `values` for the nodes or edges of a graph, or a file.
-struct Contender {
+struct ScoreSource {
   std::string name;
   std::optional<Found> found;
   std::optional<v2::Graph> graph;
@@ -18,21 +18,22 @@ struct Contender {
   bool lenient = false;  ///< so is one that it lacks
 };
 
-Attributes compare_two(const Contender& reference, const Contender& other, bool edges,
+Attributes compare_two(const ScoreSource& reference, const ScoreSource& other, bool edges,
                        const Call& call);
 
 /// Where the graph of a result is, if the result does not have it. Both may be empty.
-struct Whereabouts {
+struct GraphLocation {
   std::optional<v2::Graph> graph;
   std::string path;
 };
 
 /// The prediction, and the figures of each length.
 std::pair<Found, std::vector<Attributes>> find_scaling(const Found& shells,
-                                                       const Whereabouts& where, const Call& call);
+                                                       const GraphLocation& where,
+                                                       const Call& call);
 /// The backbone, and its nodes in the result's graph.
 std::pair<Found, std::vector<Node>> find_backbone(const Found& found, const std::string& measure,
-                                                  const Whereabouts& where, const Call& call);
+                                                  const GraphLocation& where, const Call& call);
 
 void make_report(const std::vector<std::string>& paths, const ReportOptions& options,
                  const Call& call);

@@ -256,10 +256,10 @@ void bind_results(py::module_& module) {
 }
 
 void bind_analyses(py::module_& module) {
-  py::class_<Contender>(module, "Contender", py::module_local())
+  py::class_<ScoreSource>(module, "Contender", py::module_local())
       .def(py::init<std::string, std::optional<Found>, std::optional<v2::Graph>, Reals, std::string,
                     std::string, bool>());
-  module.def("compare", [](const Contender& reference, const Contender& other, bool edges) {
+  module.def("compare", [](const ScoreSource& reference, const ScoreSource& other, bool edges) {
     return start(
         {}, [=](const Call& call) { return compare_two(reference, other, edges, call); },
         [](const Attributes& figures) { return to_python(figures); });

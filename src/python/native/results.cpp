@@ -104,7 +104,7 @@ Found closeness_among(const v2::Graph& graph, const std::vector<Node>& others, c
   limited.work = [&](const Parameters& parameters, const HeldGraph& held, const Context& context) {
     Work work = whole.work(parameters, held, context);
     work.sources = [&] { return NodeSet(others); };
-    work.needs.value().all_sources = false;
+    work.query.value().all_sources = false;
     return work;
   };
   return {v2::detail::run_definition(graph, limited, call), {}};

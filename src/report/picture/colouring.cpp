@@ -2,11 +2,13 @@
 
 namespace betwixt {
 
-std::vector<std::size_t> colour_communities(const Portrait& portrait) {
-  const auto number_of = [&](Node v) { return static_cast<std::size_t>(portrait.node_scores[v]); };
+std::vector<std::size_t> colour_communities(const NetworkFigure& network_figure) {
+  const auto number_of = [&](Node v) {
+    return static_cast<std::size_t>(network_figure.node_scores[v]);
+  };
   std::vector<std::vector<std::size_t>> larger_neighbours(
-      static_cast<std::size_t>(std::ranges::max(portrait.node_scores)) + 1);
-  for (const auto [tail, head] : portrait.edges) {
+      static_cast<std::size_t>(std::ranges::max(network_figure.node_scores)) + 1);
+  for (const auto [tail, head] : network_figure.edges) {
     const auto [larger, smaller] = std::minmax({number_of(tail), number_of(head)});
     if (larger != smaller) larger_neighbours[smaller].push_back(larger);
   }

@@ -52,9 +52,9 @@ class Selection {
 
 /// The hub of each, and a share of the room that follows its size. Only the largest get any, since
 /// a few nodes would not show a community.
-void select_communities(const Portrait& portrait, std::span<const Node> by_degree,
+void select_communities(const NetworkFigure& network_figure, std::span<const Node> by_degree,
                         Selection& selection) {
-  const Buffer<double>& communities = portrait.node_scores;
+  const Buffer<double>& communities = network_figure.node_scores;
   std::vector<Node> hubs(group_colours, no_node);
   std::vector<std::size_t> sizes(group_colours);
   for (const Node v : by_degree) {
@@ -73,7 +73,7 @@ void select_communities(const Portrait& portrait, std::span<const Node> by_degre
 
 }  // namespace
 
-std::vector<Node> select_nodes(const Portrait& portrait, const Graph& graph,
+std::vector<Node> select_nodes(const NetworkFigure& network_figure, const Graph& graph,
                                std::span<const Node> top, std::span<const std::size_t> top_edges) {
   if (graph.nodes() <= shown_whole) {
     std::vector<Node> all(graph.nodes());
@@ -81,26 +81,27 @@ std::vector<Node> select_nodes(const Portrait& portrait, const Graph& graph,
     return all;
   }
   Selection selection(graph);
-  if (portrait.kind == Portrait::Kind::communities) {
-    select_communities(portrait, top, selection);
+  if (network_figure.kind == NetworkFigure::Kind::communities) {
+    select_communities(network_figure, top, selection);
     return selection.nodes;
   }
   for (const std::size_t edge : top_edges.first(std::min<std::size_t>(top_edges.size(), 50))) {
-    selection.take(portrait.edges[edge].tail);
-    selection.take(portrait.edges[edge].head);
+    selection.take(network_figure.edges[edge].tail);
+    selection.take(network_figure.edges[edge].head);
   }
   for (const Node v : top) selection.take(v);
   selection.grow(std::vector(selection.nodes), few_hundred, [](Node) { return true; });
   return selection.nodes;
 }
 
-std::vector<std::size_t> select_edges(const Portrait& portrait, std::vector<std::size_t> edges) {
+std::vector<std::size_t> select_edges(const NetworkFigure& network_figure,
+                                      std::vector<std::size_t> edges) {
   if (edges.size() <= most_edges) return edges;
-  DisjointSets joined(portrait.labels.size());
+  DisjointSets joined(network_figure.labels.size());
   std::vector<std::size_t> kept;
-  Buffer<Node> degrees(portrait.labels.size());
+  Buffer<Node> degrees(network_figure.labels.size());
   for (const std::size_t edge : edges) {
-    const auto [tail, head] = portrait.edges[edge];
+    const auto [tail, head] = network_figure.edges[edge];
     const bool needed =
         joined.find(tail) != joined.find(head) || std::min(degrees[tail], degrees[head]) < 2;
     if (!needed && kept.size() >= most_edges / 2) continue;

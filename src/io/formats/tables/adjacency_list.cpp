@@ -166,13 +166,13 @@ bool is_attribute(std::string_view label) {
 
 }  // namespace
 
-void read_adjacency_list(Draft& draft) {
-  TextStream& text = draft.text;
-  const TableSample sample = sample_table(draft, 500);
+void read_adjacency_list(GraphBuilder& builder) {
+  TextStream& text = builder.text;
+  const TableSample sample = sample_table(builder, 500);
   ListSplitter splitter(text, sample);
-  if (!splitter.is_marked()) draft.remarks.detail(layout_in_words(text, sample.dialect));
+  if (!splitter.is_marked()) builder.remarks.detail(layout_in_words(text, sample.dialect));
   const std::uint64_t title_lines = lines_of_title(sample.rows);
-  if (title_lines > 0) draft.remarks.detail("a title skipped");
+  if (title_lines > 0) builder.remarks.detail("a title skipped");
   const std::size_t full = padded_size(sample.rows);
   text.longest_line = 256 * mebibyte;
   std::vector<std::string> labels;
@@ -180,19 +180,19 @@ void read_adjacency_list(Draft& draft) {
     if (!splitter.split(*line, labels))
       text.reject("a quote opens here and is never closed; the file may be truncated");
     if (labels.empty() || text.line_number <= title_lines) continue;
-    if (std::exchange(is_first, false) && draft.options.header.value_or(is_list_header(labels))) {
-      draft.remarks.detail("with a header");
+    if (std::exchange(is_first, false) && builder.options.header.value_or(is_list_header(labels))) {
+      builder.remarks.detail("with a header");
       continue;
     }
     drop_padding(labels, full);
-    if (labels.size() == 1) draft.declare(labels[0], "");
+    if (labels.size() == 1) builder.declare(labels[0], "");
     for (std::size_t i = 1; i < labels.size(); ++i) {
       if (!parse_count(labels[i]) && is_attribute(labels[i]) && !is_attribute(labels[0])) {
         text.reject(
             "expected a neighbour, found {}; an adjacency list has no weights or attributes",
             excerpt(labels[i]));
       }
-      draft.add(labels[0], labels[i], Way::unstated);
+      builder.add(labels[0], labels[i], Way::unstated);
     }
   }
 }

@@ -47,8 +47,8 @@ enum class Case : std::uint8_t { none, plausible, strong };
 
 class ColumnCheck {
  public:
-  ColumnCheck(Draft& draft, const HeadedTable& table, EndColumns ends)
-      : draft_(draft),
+  ColumnCheck(GraphBuilder& builder, const HeadedTable& table, EndColumns ends)
+      : builder_(builder),
         table_(table),
         ends_(ends),
         first_(table.facts(ends.source)),
@@ -66,14 +66,14 @@ class ColumnCheck {
     }
     if (find_rival() || taken_.mutual >= 0.2) return;
     if (rows_ >= 4 && third_.filled > 0 && are_triples())
-      return warn_of_rival_columns(draft_, table_, ends_, {first_.index, third_.index});
+      return warn_of_rival_columns(builder_, table_, ends_, {first_.index, third_.index});
     if (taken_.one_sided < 0.2) doubt_contents();
   }
 
  private:
   /// The user's word that it is a plain edge list turns refusals into warnings.
   [[nodiscard]] bool is_insisted() const {
-    return is_one_of(lower(draft_.options.format), {"edgelist", "snap"});
+    return is_one_of(lower(builder_.options.format), {"edgelist", "snap"});
   }
 
   /// Anna Berg Bob Stone: the first two words come again as the next two.
@@ -85,10 +85,10 @@ class ColumnCheck {
     for (const SampleRow& row : table_.data) {
       const Row& words = row.fields;
       if (words.size() < at + 4 || !names.contains({words[at + 2], words[at + 3]})) continue;
-      draft_.text.line_number = row.last_line;
-      draft_.text.reject("{} seems to be one label. {}",
-                         excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])),
-                         how_to_keep_labels_whole());
+      builder_.text.line_number = row.last_line;
+      builder_.text.reject("{} seems to be one label. {}",
+                           excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])),
+                           how_to_keep_labels_whole());
     }
   }
 
@@ -102,7 +102,7 @@ class ColumnCheck {
   [[nodiscard]] bool may_hold_nodes(const ColumnFacts& column) const {
     return static_cast<double>(column.filled) >= 0.9 * rows_ && column.fractions == 0 &&
            column.distinct() > 1 && !column.may_be_time() &&
-           draft_.weights.source.rank(column.name) == 0 &&
+           builder_.weights.source.rank(column.name) == 0 &&
            !is_one_of(column_key(column.name), {"rating", "score", "count", "w", "stars"});
   }
 
@@ -207,12 +207,12 @@ class ColumnCheck {
       }
     }
     if (best == Case::strong && is_insisted()) best = Case::plausible;
-    if (best == Case::plausible) warn_of_rival_columns(draft_, table_, ends_, found);
+    if (best == Case::plausible) warn_of_rival_columns(builder_, table_, ends_, found);
     if (best != Case::strong) return best != Case::none;
     refuse(
         "{}: the nodes seem to be in {}, which share their labels as the ends of edges do, and "
         "not in {}. Choose with `columns`, such as `columns` {}",
-        draft_.text.name(), pair_in_words(table_, found), pair_in_words(table_, ends_),
+        builder_.text.name(), pair_in_words(table_, found), pair_in_words(table_, ends_),
         as_option(found));
   }
 
@@ -227,13 +227,13 @@ class ColumnCheck {
         refuse(
             "{}: {} hold fractions that they do not share, so they are measurements rather than "
             "nodes. `columns` names the two columns of nodes, and `format` matrix reads a matrix",
-            draft_.text.name(), pair_in_words(table_, ends_));
+            builder_.text.name(), pair_in_words(table_, ends_));
       }
       if (measured) return doubt(which + " holds fractions");
       if (more == 0) continue;
       if (column->is_time() || (column == &first_ && is_clock(first_) && first_.low > 1e8))
         return doubt(which + " seems to hold times");
-      if (!column->name.empty() && draft_.weights.source.rank(column->name) > 0)
+      if (!column->name.empty() && builder_.weights.source.rank(column->name) > 0)
         return doubt(which + " seems to hold weights");
     }
     if (more == 0) return;
@@ -265,7 +265,7 @@ class ColumnCheck {
   }
 
   void doubt(const std::string& reason) const {
-    draft_.remarks.warn(
+    builder_.remarks.warn(
         "{} were read as the nodes, but {}; `columns` confirms them or picks others{}",
         pair_in_words(table_, ends_), reason,
         second_.is_numeric() && most_fields(table_.data) > ends_.target + 2
@@ -273,7 +273,7 @@ class ColumnCheck {
             : "");
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   const HeadedTable& table_;
   EndColumns ends_;
   ColumnFacts first_;
@@ -286,7 +286,8 @@ class ColumnCheck {
 
 }  // namespace
 
-void check_node_columns(Draft& draft, const HeadedTable& table, EndColumns ends, char delimiter) {
+void check_node_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns ends,
+                        char delimiter) {
   // Two labels, and perhaps a fraction, leave nothing to choose. Such lists must load fastest.
   const SampleRows start = table.data.first(std::min<std::size_t>(table.data.size(), 20));
   const auto has_fraction = [&](std::size_t column) {
@@ -300,7 +301,7 @@ void check_node_columns(Draft& draft, const HeadedTable& table, EndColumns ends,
                            all_rows(start, has_short_numbers);
   const bool is_plain = most_fields(table.data) <= ends.target + (is_weighted ? 2 : 1) &&
                         !has_fraction(ends.source) && !has_fraction(ends.target);
-  if (!is_plain) ColumnCheck(draft, table, ends).run(delimiter);
+  if (!is_plain) ColumnCheck(builder, table, ends).run(delimiter);
 }
 
 bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second) {
@@ -317,9 +318,9 @@ std::string how_to_keep_labels_whole() {
       "`columns` names the two with the nodes");
 }
 
-void warn_of_rival_columns(Draft& draft, const HeadedTable& table, EndColumns taken,
+void warn_of_rival_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns taken,
                            EndColumns rival) {
-  draft.remarks.warn(
+  builder.remarks.warn(
       "{} were read as the nodes, and {} could be; `columns` {} or `columns` {} settles it",
       pair_in_words(table, taken), pair_in_words(table, rival), as_option(taken), as_option(rival));
 }

@@ -1,13 +1,14 @@
 // Checks two columns that were taken for the nodes only because of their place.
 #pragma once
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 #include "io/formats/tables/headed_table.hpp"
 
 namespace betwixt {
 
 /// Refuses the table if another pair of columns fits far better, and warns if it may.
-void check_node_columns(Draft& draft, const HeadedTable& table, EndColumns ends, char delimiter);
+void check_node_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns ends,
+                        char delimiter);
 
 /// Whether two columns make no network: one numbers the rows or holds times, or each only restates
 /// the other, as a code does a name.
@@ -16,7 +17,7 @@ bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second);
 /// The advice on labels with spaces, between spaces.
 std::string how_to_keep_labels_whole();
 
-void warn_of_rival_columns(Draft& draft, const HeadedTable& table, EndColumns taken,
+void warn_of_rival_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns taken,
                            EndColumns rival);
 
 }  // namespace betwixt

@@ -35,16 +35,16 @@ bool has_tab_runs(const TableSample& sample) {
 }
 
 /// Names with spaces in them, between spaces, cannot be told apart.
-void check_words(Draft& draft, SampleRows rows, std::size_t first, char delimiter) {
+void check_words(GraphBuilder& builder, SampleRows rows, std::size_t first, char delimiter) {
   const auto opens = [&](const Row& row) {
     return row[first].starts_with('(') && row[first].find(')') == std::string_view::npos;
   };
   const auto complain = [&](const SampleRow& row, const std::string& cause) {
     const std::string advice = how_to_keep_labels_whole();
-    if (!draft.options.format.empty())
-      return draft.remarks.warn("on line {}, {}. {}", row.last_line, cause, advice);
-    draft.text.line_number = row.last_line;
-    draft.text.reject("{}. {}", cause, advice);
+    if (!builder.options.format.empty())
+      return builder.remarks.warn("on line {}, {}. {}", row.last_line, cause, advice);
+    builder.text.line_number = row.last_line;
+    builder.text.reject("{}. {}", cause, advice);
   };
   if (!rows.empty() && all_rows(rows, opens))
     return complain(rows[0], "labels such as (0, 1) need quotes");
@@ -75,15 +75,15 @@ std::size_t usual_fields(const HeadedTable& table, const EdgeLayout& layout) {
   return grouped && fewest != EdgeLayout::absent ? fewest - 1 : fewest;
 }
 
-void describe_layout(Draft& draft, const HeadedTable& table, const EdgeLayout& layout) {
-  Remarks& remarks = draft.remarks;
-  remarks.detail(layout_in_words(draft.text, layout.dialect));
+void describe_layout(GraphBuilder& builder, const HeadedTable& table, const EdgeLayout& layout) {
+  Remarks& remarks = builder.remarks;
+  remarks.detail(layout_in_words(builder.text, layout.dialect));
   remarks.detail(table.has_header         ? "with a header"
                  : table.names.size() > 0 ? "with a header in a comment"
                                           : "no header");
   if (table.shift > 0) remarks.detail("a first column of row names skipped");
   if (table.titles > 0) remarks.detail(counted(table.titles, "title row") + " skipped");
-  if (table.names.size() > 0 || layout.source != 0 || !draft.options.columns.empty()) {
+  if (table.names.size() > 0 || layout.source != 0 || !builder.options.columns.empty()) {
     remarks.detail(fmt::format("edges from {} to {}", table.in_words(layout.source),
                                table.in_words(layout.target)));
   }
@@ -100,15 +100,15 @@ bool EdgeLayout::is_comment(std::string_view line) const {
          named_ends(row) || row[0].ends_with(':');
 }
 
-TableSample sample_table(Draft& draft, std::size_t most_rows) {
-  return {draft.text, most_rows,
-          lower(draft.options.format) == "tsv" ? std::optional('\t') : std::nullopt};
+TableSample sample_table(GraphBuilder& builder, std::size_t most_rows) {
+  return {builder.text, most_rows,
+          lower(builder.options.format) == "tsv" ? std::optional('\t') : std::nullopt};
 }
 
-EdgeLayout find_edge_layout(Draft& draft) {
-  TableSample sample = sample_table(draft, sampled_edges);
-  if (has_tab_runs(sample)) sample = TableSample(draft.text, sampled_edges, tab_runs);
-  const HeadedTable table(sample, draft.options);
+EdgeLayout find_edge_layout(GraphBuilder& builder) {
+  TableSample sample = sample_table(builder, sampled_edges);
+  if (has_tab_runs(sample)) sample = TableSample(builder.text, sampled_edges, tab_runs);
+  const HeadedTable table(sample, builder.options);
   const SampleRows data = table.data;
   const char delimiter = sample.dialect.delimiter;
   const auto holds_numbers = [&](EndColumns ends) {
@@ -117,9 +117,9 @@ EdgeLayout find_edge_layout(Draft& draft) {
     });
   };
   const std::size_t first = std::max(first_used_column(data), table.shift);
-  if (draft.options.columns.empty() && !holds_numbers({first, first + 1}))
-    check_words(draft, data.first(std::min<std::size_t>(data.size(), 500)), first, delimiter);
-  const NodeColumns nodes = find_node_columns(draft, table, delimiter);
+  if (builder.options.columns.empty() && !holds_numbers({first, first + 1}))
+    check_words(builder, data.first(std::min<std::size_t>(data.size(), 500)), first, delimiter);
+  const NodeColumns nodes = find_node_columns(builder, table, delimiter);
 
   EdgeLayout layout;
   layout.dialect = sample.dialect;
@@ -128,27 +128,27 @@ EdgeLayout find_edge_layout(Draft& draft) {
   layout.target = nodes.ends.target;
   layout.has_row_ids = !nodes.ends.has(0) && !data.empty() && is_number(data[0].fields[0]);
   layout.arrows = nodes.arrows;
-  layout.weight = find_weight_column(draft, table, nodes).value_or(EdgeLayout::absent);
+  layout.weight = find_weight_column(builder, table, nodes).value_or(EdgeLayout::absent);
   for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
     if (column_key(table.name(i)) == "type" && !nodes.ends.has(i)) layout.type = i;
-    if (column_key(table.name(i)) == "directed" && !draft.options.directed)
-      draft.remarks.note("its column {} was not used; `directed` reads every row as an arc",
-                         table.in_words(i));
+    if (column_key(table.name(i)) == "directed" && !builder.options.directed)
+      builder.remarks.note("its column {} was not used; `directed` reads every row as an arc",
+                           table.in_words(i));
   }
   if (table.has_header) layout.named_columns = table.names.size() + table.shift;
   if (table.has_header && (named_ends(table.names) || paired_names(table.names)))
     layout.end_names = {lower(table.name(layout.source)), lower(table.name(layout.target))};
-  if (delimiter == ',' && !draft.text.sheet()) layout.usual_fields = usual_fields(table, layout);
+  if (delimiter == ',' && !builder.text.sheet()) layout.usual_fields = usual_fields(table, layout);
   const bool numeric = holds_numbers(nodes.ends);
   if (!numeric) {
     layout.marked_edge_fields =
         !data.empty() ? data[0].fields.size() : std::max<std::size_t>(table.names.size(), 2);
   }
-  draft.weights.comma_is_decimal = delimiter != ',';
-  describe_layout(draft, table, layout);
-  if (table.names.size() == 0 && !draft.options.header && !numeric &&
+  builder.weights.comma_is_decimal = delimiter != ',';
+  describe_layout(builder, table, layout);
+  if (table.names.size() == 0 && !builder.options.header && !numeric &&
       table.first_row_stands_alone(nodes.ends)) {
-    draft.remarks.warn(
+    builder.remarks.warn(
         "its first row, {} and {}, was read as an edge; `header` skips it, and `no_header` "
         "confirms it",
         excerpt(data[0].fields[layout.source]), excerpt(data[0].fields[layout.target]));

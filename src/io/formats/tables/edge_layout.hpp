@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 #include "io/text/table_sample.hpp"
 
 namespace betwixt {
@@ -32,10 +32,10 @@ struct EdgeLayout {
   [[nodiscard]] bool is_comment(std::string_view line) const;
 };
 
-/// Also tells the draft what was found, for its note.
-EdgeLayout find_edge_layout(Draft& draft);
+/// Also tells the graph builder what was found, for its note.
+EdgeLayout find_edge_layout(GraphBuilder& builder);
 
-/// The first rows of the draft's file, split as its options ask.
-TableSample sample_table(Draft& draft, std::size_t most_rows);
+/// The first rows of the graph builder's file, split as its options ask.
+TableSample sample_table(GraphBuilder& builder, std::size_t most_rows);
 
 }  // namespace betwixt

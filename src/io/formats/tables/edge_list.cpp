@@ -21,10 +21,10 @@ bool take_small_integer(std::string_view& text, Node& value) {
 
 class EdgeListReader {
  public:
-  explicit EdgeListReader(Draft& draft)
-      : draft_(draft),
-        text_(draft.text),
-        layout_(find_edge_layout(draft)),
+  explicit EdgeListReader(GraphBuilder& builder)
+      : builder_(builder),
+        text_(builder.text),
+        layout_(find_edge_layout(builder)),
         delimiter_(layout_.dialect.delimiter) {}
 
   void read() {
@@ -40,11 +40,11 @@ class EdgeListReader {
         read_row(*line);
       }
     }
-    if (layout_.named_columns == 0 && !draft_.options.header) doubt_first_pair();
+    if (layout_.named_columns == 0 && !builder_.options.header) doubt_first_pair();
     // Some SNAP files count each edge once and list it twice; none lists fewer than it counts.
-    if (draft_.edges() < declared_edges_) {
-      draft_.remarks.warn("a comment counts {}, and the file has {}; is it truncated?",
-                          counted(declared_edges_, "edge"), with_commas(draft_.edges()));
+    if (builder_.edges() < declared_edges_) {
+      builder_.remarks.warn("a comment counts {}, and the file has {}; is it truncated?",
+                            counted(declared_edges_, "edge"), with_commas(builder_.edges()));
     }
   }
 
@@ -70,28 +70,28 @@ class EdgeListReader {
       return false;
     }
     fewest_fields_ = std::min<std::size_t>(fewest_fields_, line.empty() ? 2 : 3);
-    draft_.add(tail, head, Way::unstated, line);
+    builder_.add(tail, head, Way::unstated, line);
     return true;
   }
 
   /// Some lists start with their numbers of nodes and edges.
   void doubt_first_pair() {
-    const std::span<const Edge> edges = draft_.numeric_edges();
+    const std::span<const Edge> edges = builder_.numeric_edges();
     if (edges.size() < 6 || edges[0].head != edges.size() - 1) return;
     Node largest = 0;
     for (const Edge& edge : edges.subspan(1)) largest = std::max({largest, edge.tail, edge.head});
     if (edges[0].tail != largest && edges[0].tail != largest + 1) return;
-    draft_.remarks.warn(
+    builder_.remarks.warn(
         "its first row, {} and {}, was read as an edge, and could count the nodes and the edges; "
         "`header` skips it, and `no_header` confirms it",
         edges[0].tail, edges[0].head);
   }
 
   void read_comment(std::string_view line) {
-    if (draft_.edges() > 0) return;
+    if (builder_.edges() > 0) return;
     const std::string comment = lower(line);
-    if (comment.starts_with("# directed") && !draft_.options.directed) {
-      draft_.remarks.note(
+    if (comment.starts_with("# directed") && !builder_.options.directed) {
+      builder_.remarks.note(
           "a comment calls it directed, as SNAP also calls undirected graphs; `directed` reads it "
           "so");
     }
@@ -107,7 +107,7 @@ class EdgeListReader {
     layout_.dialect.read(row_, line, text_);
     if (row_.size() == 0) return;
     if (layout_.has_row_ids && names_a_total(row_[0]))
-      return draft_.remarks.note("the totals on line {} were left out", text_.line_number);
+      return builder_.remarks.note("the totals on line {} were left out", text_.line_number);
     const std::string_view tail = row_[layout_.source];
     const std::string_view head = row_[layout_.target];
     if (tail.empty() || head.empty()) {
@@ -116,7 +116,7 @@ class EdgeListReader {
                    text_.unterminated() ? "the file may be truncated"
                                         : "remove such rows if they are no edges");
     }
-    if (text_.unterminated() && !complete && draft_.edges() > 1 && row_.size() < fewest_fields_) {
+    if (text_.unterminated() && !complete && builder_.edges() > 1 && row_.size() < fewest_fields_) {
       text_.reject("the last row has {}, fewer than any other; the file seems to be truncated",
                    counted(row_.size(), "field"));
     }
@@ -131,13 +131,13 @@ class EdgeListReader {
       return;
     }
     const std::string_view weight = row_[layout_.weight];
-    if (weight.starts_with('{')) return draft_.add(tail, head, way(), weight_in_dictionary());
-    if (row_.size() > layout_.usual_fields && draft_.options.weighted) warn_of_split_weight();
-    draft_.add(tail, head, way(), delimiter_ == blanks && weight.starts_with('#') ? "" : weight);
+    if (weight.starts_with('{')) return builder_.add(tail, head, way(), weight_in_dictionary());
+    if (row_.size() > layout_.usual_fields && builder_.options.weighted) warn_of_split_weight();
+    builder_.add(tail, head, way(), delimiter_ == blanks && weight.starts_with('#') ? "" : weight);
   }
 
   [[nodiscard]] std::size_t last_used_column() const {
-    const bool weighted = draft_.options.weighted && layout_.weight != EdgeLayout::absent;
+    const bool weighted = builder_.options.weighted && layout_.weight != EdgeLayout::absent;
     return std::max({layout_.source, layout_.target, weighted ? layout_.weight : 0});
   }
 
@@ -148,7 +148,7 @@ class EdgeListReader {
         std::exchange(saw_split_weight_, true)) {
       return;
     }
-    draft_.remarks.warn(
+    builder_.remarks.warn(
         "on line {}, {} was read as the weight {} and another field; a number with a comma needs "
         "quotes",
         text_.line_number, excerpt(fmt::format("{},{}", whole, rest)), whole);
@@ -172,13 +172,13 @@ class EdgeListReader {
       key.remove_prefix(key.find_first_not_of("{'\""));
       std::string_view value = parts[i + 1];
       if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
-      draft_.weights.source.offer(best, key.substr(0, key.find_last_not_of("'\":") + 1),
-                                  value.substr(0, value.find_first_of(",})")));
+      builder_.weights.source.offer(best, key.substr(0, key.find_last_not_of("'\":") + 1),
+                                    value.substr(0, value.find_first_of(",})")));
     }
     return best;
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   EdgeLayout layout_;
   char delimiter_;
@@ -190,8 +190,8 @@ class EdgeListReader {
 
 }  // namespace
 
-void read_edge_list(Draft& draft) {
-  EdgeListReader(draft).read();
+void read_edge_list(GraphBuilder& builder) {
+  EdgeListReader(builder).read();
 }
 
 }  // namespace betwixt

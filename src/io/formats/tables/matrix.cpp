@@ -27,17 +27,17 @@ bool are_serial(const NameTable& labels) {
 
 class MatrixReader {
  public:
-  explicit MatrixReader(Draft& draft)
-      : draft_(draft),
-        text_(draft.text),
-        sample_(sample_table(draft, 500)),
-        layout_(sample_, draft.options),
-        cells_(draft) {}
+  explicit MatrixReader(GraphBuilder& builder)
+      : builder_(builder),
+        text_(builder.text),
+        sample_(sample_table(builder, 500)),
+        layout_(sample_, builder.options),
+        cells_(builder) {}
 
   void read(bool two_mode) {
-    draft_.refuse_weight_column();
-    draft_.weights.comma_is_decimal = sample_.dialect.delimiter != ',';
-    draft_.remarks.detail(layout_in_words(text_, sample_.dialect));
+    builder_.refuse_weight_column();
+    builder_.weights.comma_is_decimal = sample_.dialect.delimiter != ',';
+    builder_.remarks.detail(layout_in_words(text_, sample_.dialect));
     read_column_labels();
     read_rows();
     if (rows_.empty()) text_.reject("the matrix has no rows");
@@ -125,9 +125,9 @@ class MatrixReader {
       add_row(row);
     }
     if (layout_.word_columns > 0)
-      draft_.remarks.note("{} of text left out of the matrix",
-                          counted(layout_.word_columns, "column"));
-    if (skipped_totals) draft_.remarks.note("the totals of the matrix were left out");
+      builder_.remarks.note("{} of text left out of the matrix",
+                            counted(layout_.word_columns, "column"));
+    if (skipped_totals) builder_.remarks.note("the totals of the matrix were left out");
   }
 
   void add_row(const Row& row) {
@@ -210,7 +210,7 @@ class MatrixReader {
       columns_ = height();
     }
     if (!layout_.has_row_labels && !has_header())
-      draft_.remarks.detail(lacks_a_node ? "taken to have no diagonal" : "with its diagonal");
+      builder_.remarks.detail(lacks_a_node ? "taken to have no diagonal" : "with its diagonal");
     cells_.move([&](Edge cell) {
       if (lower) return Edge{cell.tail + (lacks_a_node ? 1 : 0), cell.head};
       return Edge{cell.tail, cell.head + columns_ - static_cast<Node>(rows_[cell.tail].filled)};
@@ -240,7 +240,7 @@ class MatrixReader {
   }
 
   void finish_square(const NameTable& labels) {
-    for (Node v = 0; v < labels.size(); ++v) draft_.declare(labels[v], "");
+    for (Node v = 0; v < labels.size(); ++v) builder_.declare(labels[v], "");
     cells_.finish_square(labels.size(), [&](Node v) { return std::string(labels[v]); });
   }
 
@@ -248,7 +248,7 @@ class MatrixReader {
   void finish_in_place() {
     if (layout_.has_row_labels) return finish_square(row_labels_);
     if (has_header()) return finish_square(column_labels_);
-    draft_.remarks.detail("nodes numbered from 1");
+    builder_.remarks.detail("nodes numbered from 1");
     for (Node v = 0; v < height(); ++v) row_labels_.number(std::to_string(v + 1));
     finish_square(row_labels_);
   }
@@ -275,13 +275,13 @@ class MatrixReader {
                                                  : rows_[0].diagonal == 0 && serial);
     if (!one_mode) {
       if (square && rows_[0].diagonal == 0 && has_even_diagonal()) {
-        draft_.remarks.warn(
+        builder_.remarks.warn(
             "its rows and columns have different labels, and were read as different nodes; "
             "`format` two-mode confirms it, and equal labels would make them the same");
       }
       return finish_two_mode();
     }
-    draft_.remarks.warn(
+    builder_.remarks.warn(
         "its rows and columns have different labels, and were read as the same nodes in the same "
         "order; `format` two-mode reads them as different nodes");
     finish_in_place();
@@ -306,7 +306,7 @@ class MatrixReader {
         return std::string();
       };
       const std::string lone_row = lone(row_labels_, column_labels_);
-      draft_.remarks.warn(
+      builder_.remarks.warn(
           "{} of its {} both a row and a column, unlike {}; `format` two-mode reads rows and "
           "columns as different nodes",
           with_commas(shared), counted(all.size(), "label") + (shared == 1 ? " has" : " have"),
@@ -328,19 +328,19 @@ class MatrixReader {
     for (Node v = 0; v < columns_; ++v) all.number(column_label(v));
     const bool clash = all.size() < height() + columns_;
     if (clash) {
-      draft_.remarks.note("its rows and columns share labels, so the nodes are {}, {} and so on",
-                          excerpt("row " + row_label(0)), excerpt("column " + column_label(0)));
+      builder_.remarks.note("its rows and columns share labels, so the nodes are {}, {} and so on",
+                            excerpt("row " + row_label(0)), excerpt("column " + column_label(0)));
     } else if (!has_header() && !layout_.has_row_labels) {
-      draft_.remarks.detail("rows numbered from 1 and columns after them");
+      builder_.remarks.detail("rows numbered from 1 and columns after them");
     }
     const auto row_node = [&](Node v) { return (clash ? "row " : "") + row_label(v); };
     const auto column_node = [&](Node v) { return (clash ? "column " : "") + column_label(v); };
-    for (Node v = 0; v < height(); ++v) draft_.declare(row_node(v), "");
-    for (Node v = 0; v < columns_; ++v) draft_.declare(column_node(v), "");
+    for (Node v = 0; v < height(); ++v) builder_.declare(row_node(v), "");
+    for (Node v = 0; v < columns_; ++v) builder_.declare(column_node(v), "");
     cells_.finish_two_mode(row_node, column_node);
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream& text_;
   TableSample sample_;
   MatrixLayout layout_;
@@ -355,12 +355,12 @@ class MatrixReader {
 
 }  // namespace
 
-void read_matrix(Draft& draft) {
-  MatrixReader(draft).read(false);
+void read_matrix(GraphBuilder& builder) {
+  MatrixReader(builder).read(false);
 }
 
-void read_two_mode_matrix(Draft& draft) {
-  MatrixReader(draft).read(true);
+void read_two_mode_matrix(GraphBuilder& builder) {
+  MatrixReader(builder).read(true);
 }
 
 }  // namespace betwixt

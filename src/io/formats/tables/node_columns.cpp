@@ -6,31 +6,33 @@
 namespace betwixt {
 namespace {
 
-std::size_t wanted_column(const Draft& draft, const HeadedTable& table, const std::string& wanted) {
+std::size_t wanted_column(const GraphBuilder& builder, const HeadedTable& table,
+                          const std::string& wanted) {
   if (const auto number = parse_count(wanted)) {
     const std::size_t columns = std::max(most_fields(table.data), table.names.size());
     if (*number > columns) {
-      refuse("{}: there is no column {}; the table has {}", draft.text.name(), *number,
+      refuse("{}: there is no column {}; the table has {}", builder.text.name(), *number,
              counted(columns, "column"));
     }
     return *number - 1;
   }
   const auto column = column_named(table.names, wanted);
-  if (!column) refuse_column_name(draft, table, wanted);
+  if (!column) refuse_column_name(builder, table, wanted);
   return *column + table.shift;
 }
 
-EndColumns wanted_ends(const Draft& draft, const HeadedTable& table) {
-  const auto [source, target] = draft.options.node_columns();
-  const EndColumns ends{wanted_column(draft, table, source), wanted_column(draft, table, target)};
+EndColumns wanted_ends(const GraphBuilder& builder, const HeadedTable& table) {
+  const auto [source, target] = builder.options.node_columns();
+  const EndColumns ends{wanted_column(builder, table, source),
+                        wanted_column(builder, table, target)};
   if (ends.source == ends.target)
-    refuse("{}: `columns` names {} twice", draft.text.name(), table.in_words(ends.source));
+    refuse("{}: `columns` names {} twice", builder.text.name(), table.in_words(ends.source));
   return ends;
 }
 
 /// Whether a leading column holds the rows' own numbers or weights.
-bool is_no_node_column(const Draft& draft, const HeadedTable& table, std::size_t column) {
-  const WeightSource& weights = draft.weights.source;
+bool is_no_node_column(const GraphBuilder& builder, const HeadedTable& table, std::size_t column) {
+  const WeightSource& weights = builder.weights.source;
   const std::string key = column_key(table.name(column));
   if (is_one_of(key, {"", "index", "edge", "edgeid", "unnamed0"})) return true;
   if (weights.rank(table.name(column)) > 0) return table.facts(column).is_numeric();
@@ -49,9 +51,9 @@ bool is_no_node_column(const Draft& draft, const HeadedTable& table, std::size_t
                     {"parent", "manager", "boss", "reports", "supervisor", "friend", "next"});
 }
 
-NodeColumns usual_columns(const Draft& draft, const HeadedTable& table) {
+NodeColumns usual_columns(const GraphBuilder& builder, const HeadedTable& table) {
   std::size_t first = std::max(first_used_column(table.data), table.shift);
-  while (table.names.size() + table.shift > first + 2 && is_no_node_column(draft, table, first))
+  while (table.names.size() + table.shift > first + 2 && is_no_node_column(builder, table, first))
     ++first;
   const auto all_have = [&](std::initializer_list<std::string_view> marks) {
     return !table.data.empty() && all_rows(table.data, [&](const Row& row) {
@@ -65,8 +67,8 @@ NodeColumns usual_columns(const Draft& draft, const HeadedTable& table) {
 
 /// Weighs a pair of names such as head and tail against the usual place. Nothing if the columns
 /// under those names cannot hold nodes.
-std::optional<EndColumns> weigh_names(Draft& draft, const HeadedTable& table, EndColumns named,
-                                      EndColumns usual) {
+std::optional<EndColumns> weigh_names(GraphBuilder& builder, const HeadedTable& table,
+                                      EndColumns named, EndColumns usual) {
   if (usual.has(named.source) && usual.has(named.target)) return named;
   const ColumnFacts source = table.facts(named.source);
   const ColumnFacts target = table.facts(named.target);
@@ -88,12 +90,13 @@ std::optional<EndColumns> weigh_names(Draft& draft, const HeadedTable& table, En
   const bool stays =
       usual_fits || (idle ? Overlap(source, target).mutual < 0.5
                           : source.distinct() * 4 < std::min(first.distinct(), second.distinct()));
-  warn_of_rival_columns(draft, table, stays ? usual : named, stays ? named : usual);
+  warn_of_rival_columns(builder, table, stays ? usual : named, stays ? named : usual);
   return stays ? usual : named;
 }
 
 /// "source" may be where the data came from, and "from" and "to" may be years.
-void doubt_usual_names(Draft& draft, const HeadedTable& table, EndColumns named, EndColumns usual) {
+void doubt_usual_names(GraphBuilder& builder, const HeadedTable& table, EndColumns named,
+                       EndColumns usual) {
   if (usual.has(named.source) || (named.source < named.target && usual.has(named.target))) return;
   const ColumnFacts source = table.facts(named.source);
   const ColumnFacts target = table.facts(named.target);
@@ -104,40 +107,41 @@ void doubt_usual_names(Draft& draft, const HeadedTable& table, EndColumns named,
   const bool times = source.may_be_time() && target.may_be_time();
   const bool origins = named.source > named.target && Overlap(source, target).labels == 0 &&
                        source.distinct() < first.distinct();
-  if (times || origins) warn_of_rival_columns(draft, table, named, usual);
+  if (times || origins) warn_of_rival_columns(builder, table, named, usual);
 }
 
 }  // namespace
 
-NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delimiter) {
-  NodeColumns columns = usual_columns(draft, table);
+NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table, char delimiter) {
+  NodeColumns columns = usual_columns(builder, table);
   const auto shifted = [&](EndColumns ends) {
     return EndColumns{ends.source + table.shift, ends.target + table.shift};
   };
   std::optional<EndColumns> found;
-  if (!draft.options.columns.empty()) {
-    found = wanted_ends(draft, table);
+  if (!builder.options.columns.empty()) {
+    found = wanted_ends(builder, table);
   } else if (const auto named = named_ends(table.names, true)) {
     found = shifted(*named);
-    doubt_usual_names(draft, table, *found, columns.usual);
+    doubt_usual_names(builder, table, *found, columns.usual);
   } else if (const auto paired = paired_names(table.names)) {
-    found = weigh_names(draft, table, shifted(*paired), columns.usual);
+    found = weigh_names(builder, table, shifted(*paired), columns.usual);
   }
-  if (!found) check_node_columns(draft, table, columns.usual, delimiter);
+  if (!found) check_node_columns(builder, table, columns.usual, delimiter);
   columns.ends = found.value_or(columns.usual);
-  if (table.may_have_row_names && draft.options.columns.empty()) {
-    draft.remarks.warn(
+  if (table.may_have_row_names && builder.options.columns.empty()) {
+    builder.remarks.warn(
         "its header is one name short. If the first column holds row names, use `columns` 2,3; "
         "`columns` 1,2 confirms that it holds nodes");
   }
   return columns;
 }
 
-void refuse_column_name(const Draft& draft, const HeadedTable& table, const std::string& wanted) {
+void refuse_column_name(const GraphBuilder& builder, const HeadedTable& table,
+                        const std::string& wanted) {
   std::vector<std::string> known;
   for (std::size_t i = 0; i < std::min<std::size_t>(table.names.size(), 50); ++i)
     known.push_back(excerpt(table.names[i]));
-  refuse("{}: there is no column {}; {}", draft.text.name(), excerpt(wanted),
+  refuse("{}: there is no column {}; {}", builder.text.name(), excerpt(wanted),
          known.empty() ? "no header has that name, so give the column's number"
                        : "the columns are " + join(known, ", "));
 }

@@ -1,7 +1,7 @@
 // Which two columns of an edge list hold its nodes.
 #pragma once
 
-#include "io/formats/draft.hpp"
+#include "io/formats/graph_builder.hpp"
 #include "io/formats/tables/headed_table.hpp"
 
 namespace betwixt {
@@ -15,10 +15,10 @@ struct NodeColumns {
 
 /// By the option `columns`, or else by their names, or else by their place, if the rest of the
 /// table agrees with that.
-NodeColumns find_node_columns(Draft& draft, const HeadedTable& table, char delimiter);
+NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table, char delimiter);
 
 /// Says which columns there are, or how to do without names.
-[[noreturn]] void refuse_column_name(const Draft& draft, const HeadedTable& table,
+[[noreturn]] void refuse_column_name(const GraphBuilder& builder, const HeadedTable& table,
                                      const std::string& wanted);
 
 }  // namespace betwixt

@@ -23,18 +23,18 @@ bool is_node_header(const Row& row) {
 
 class NodeTable {
  public:
-  NodeTable(Draft& draft, Input input)
-      : draft_(draft), text_(std::move(input)), sample_(text_, 2000), body_(sample_.rows) {}
+  NodeTable(GraphBuilder& builder, Input input)
+      : builder_(builder), text_(std::move(input)), sample_(text_, 2000), body_(sample_.rows) {}
 
   void read() {
     find_header();
     const auto id = find_id_column();
     if (!id) {
-      return draft_.remarks.warn(
+      return builder_.remarks.warn(
           "{} was not used: no column of it has the labels of the edges' nodes", text_.name());
     }
     if (names_.size() == 0 && body_.size() > 1 && !is_number(body_[0].fields[*id]) &&
-        !is_label(body_[0].fields[*id]) && draft_.options.header != false) {
+        !is_label(body_[0].fields[*id]) && builder_.options.header != false) {
       take_header();
     }
     // Without a header, a second column of text holds the names.
@@ -55,10 +55,10 @@ class NodeTable {
         text_.reject("a label or a name is longer than the limit of 4,096 bytes");
       Position position;
       for (const std::size_t i : axes) position.offer(names_[i], row[i]);
-      draft_.declare(row[*id], row[name], position);
+      builder_.declare(row[*id], row[name], position);
       ++count;
     }
-    draft_.remarks.note("{} listed in {}", counted(count, "node"), text_.name());
+    builder_.remarks.note("{} listed in {}", counted(count, "node"), text_.name());
   }
 
  private:
@@ -79,8 +79,9 @@ class NodeTable {
   }
 
   bool is_label(std::string_view text) {
-    return draft_.has_label(text) || draft_.has_label(plain_spelling(text, false).value_or("")) ||
-           draft_.has_label(std::string(text) + ".0");
+    return builder_.has_label(text) ||
+           builder_.has_label(plain_spelling(text, false).value_or("")) ||
+           builder_.has_label(std::string(text) + ".0");
   }
 
   /// The column with the most labels that the edges have. One that is named as an id counts double,
@@ -101,7 +102,7 @@ class NodeTable {
     return best;
   }
 
-  Draft& draft_;
+  GraphBuilder& builder_;
   TextStream text_;
   TableSample sample_;
   SampleRows body_;
@@ -109,7 +110,7 @@ class NodeTable {
   std::uint64_t skipped_lines_ = 0;
 };
 
-void read_properties(Draft& draft, Input input) {
+void read_properties(GraphBuilder& builder, Input input) {
   TextStream text(std::move(input));
   const TableSample sample(text, 500);
   for (const SampleRow& row : sample.rows) {
@@ -118,18 +119,18 @@ void read_properties(Draft& draft, Input input) {
         !is_one_of(lower(row.fields[1]), {"1", "1.0", "true", "yes"})) {
       continue;
     }
-    draft.declared_directed = true;
-    draft.make_all_arcs();
+    builder.declared_directed = true;
+    builder.make_all_arcs();
   }
 }
 
 }  // namespace
 
-void read_companions(Draft& draft) {
-  if (auto nodes = draft.text.companion(Companion::nodes))
-    NodeTable(draft, std::move(*nodes)).read();
-  if (auto properties = draft.text.companion(Companion::properties))
-    read_properties(draft, std::move(*properties));
+void read_companions(GraphBuilder& builder) {
+  if (auto nodes = builder.text.companion(Companion::nodes))
+    NodeTable(builder, std::move(*nodes)).read();
+  if (auto properties = builder.text.companion(Companion::properties))
+    read_properties(builder, std::move(*properties));
 }
 
 }  // namespace betwixt

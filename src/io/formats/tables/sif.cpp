@@ -28,23 +28,23 @@ bool is_sif_header(const Row& row) {
 
 }  // namespace
 
-void read_sif(Draft& draft) {
-  TextStream& text = draft.text;
+void read_sif(GraphBuilder& builder) {
+  TextStream& text = builder.text;
   const Dialect dialect{sif_delimiter(text), text.sheet() ? "" : ",;"};
-  draft.remarks.detail(layout_in_words(text, dialect));
+  builder.remarks.detail(layout_in_words(text, dialect));
   std::size_t most = SIZE_MAX;
   Row row;
   for (bool is_first = true; const auto line = text.line();) {
     if (has_comment_mark(*line) || is_filler_line(*line)) continue;
     dialect.read(row, *line, text);
     if (row.size() == 0) continue;
-    if (std::exchange(is_first, false) && draft.options.header.value_or(is_sif_header(row))) {
+    if (std::exchange(is_first, false) && builder.options.header.value_or(is_sif_header(row))) {
       // Below a header, further columns are attributes and no targets.
-      draft.remarks.detail("with a header");
+      builder.remarks.detail("with a header");
       most = 3;
       continue;
     }
-    if (row.size() == 1) draft.declare(row[0], "");
+    if (row.size() == 1) builder.declare(row[0], "");
     if (row.size() == 2) {
       text.reject("expected a node, a type and a node, found {}{}", excerpt(*line),
                   text.unterminated() ? "; the file may be truncated" : "");
@@ -57,7 +57,7 @@ void read_sif(Draft& draft) {
             "it can be a weight",
             excerpt(row[i]));
       }
-      if (!row[i].empty()) draft.add(row[0], row[i], Way::unstated);
+      if (!row[i].empty()) builder.add(row[0], row[i], Way::unstated);
     }
   }
 }

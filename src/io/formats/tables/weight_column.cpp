@@ -41,10 +41,10 @@ std::optional<std::size_t> unnamed_weights(const HeadedTable& table, const NodeC
 
 }  // namespace
 
-std::optional<std::size_t> find_weight_column(Draft& draft, const HeadedTable& table,
+std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const HeadedTable& table,
                                               const NodeColumns& nodes) {
-  const ReadOptions& options = draft.options;
-  WeightSource& source = draft.weights.source;
+  const ReadOptions& options = builder.options;
+  WeightSource& source = builder.weights.source;
   const std::vector<std::size_t> numeric = numeric_columns(table, nodes);
   for (const std::size_t i : numeric) source.add_numeric(table.in_words(i));
 
@@ -71,18 +71,18 @@ std::optional<std::size_t> find_weight_column(Draft& draft, const HeadedTable& t
   // NetworkX's dictionaries name their own weights.
   const auto has_dictionary = [](const Row& row) { return row[2].starts_with('{'); };
   if (!column && count_rows(table.data, has_dictionary) > 0) return 2;
-  if (!wanted.empty() && !column) refuse_column_name(draft, table, wanted);
+  if (!wanted.empty() && !column) refuse_column_name(builder, table, wanted);
   if (column && nodes.ends.has(*column))
-    refuse("{}: column {} holds nodes, not weights", draft.text.name(), printable(wanted));
+    refuse("{}: column {} holds nodes, not weights", builder.text.name(), printable(wanted));
 
   const bool guessed = !column;
   if (guessed) column = unnamed;
   if (!column || (guessed && most_fields(table.data) <= *column)) return column;
   source.choose_column(table.in_words(*column), best);
   const std::string_view name = table.name(*column);
-  if (guessed && draft.weights.are_needed() && !name.empty() &&
+  if (guessed && builder.weights.are_needed() && !name.empty() &&
       (names_no_weight(name) || !source.others().empty())) {
-    draft.remarks.warn(
+    builder.remarks.warn(
         "no column is named as a weight, so {} was used; `weight_column` confirms it{}",
         table.in_words(*column),
         source.others().empty() ? "" : ", or picks from " + source.others());

@@ -5,9 +5,9 @@
 
 namespace betwixt {
 
-/// By the option `weight_column`, or else by its name, or else the third. Also tells the draft's
-/// weights what the choices were.
-std::optional<std::size_t> find_weight_column(Draft& draft, const HeadedTable& table,
+/// By the option `weight_column`, or else by its name, or else the third. Also tells the graph
+/// builder's weights what the choices were.
+std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const HeadedTable& table,
                                               const NodeColumns& nodes);
 
 }  // namespace betwixt

@@ -1,0 +1,100 @@
+// A graph while its file is being read. Each format passes on nodes and edges as it finds them, and
+// the rules that all formats share are applied here.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "graph/build.hpp"
+#include "io/formats/position.hpp"
+#include "io/formats/weights.hpp"
+#include "io/read_options.hpp"
+#include "io/text/name_table.hpp"
+#include "io/text/text_stream.hpp"
+
+namespace betwixt {
+
+constexpr std::size_t max_label_bytes = 4096;
+constexpr std::size_t max_nesting = 256;
+
+/// Refuses a label, or a name, that is longer than the limit.
+void check_label_size(std::string_view label, const TextStream& stream, const char* noun = "label");
+
+/// What a file says about an edge.
+enum class Way : std::uint8_t {
+  unstated,  ///< undirected, unless the user or another edge says otherwise
+  arc,
+  undirected,  ///< two arcs in a graph that also has arcs
+  symmetric,   ///< two arcs whenever the graph is directed
+};
+
+class GraphBuilder {
+ public:
+  GraphBuilder(TextStream& file, const ReadOptions& wanted)
+      : text(file), options(wanted), weights(file, wanted, remarks) {}
+
+  /// Refuses a count of nodes that is not a number, or past the limit, or too large for memory.
+  [[nodiscard]] Node declared_count(std::string_view count) const;
+  /// Nodes 1 to `count` exist, with or without edges.
+  void declare_range(Node count) { range_ = count; }
+  /// For formats that could hold several graphs in a file: refuses a second one.
+  void start_graph();
+  [[nodiscard]] bool has_graph() const { return started_; }
+  /// From now on every edge must join nodes that are declared somewhere in the file.
+  void require_declarations();
+  void declare(std::string_view label, std::string_view name, const Position& position = {});
+  /// Whether an edge or a declaration has named it.
+  bool has_label(std::string_view label);
+
+  /// An empty `weight` is a missing one.
+  void add(std::string_view tail, std::string_view head, Way way, std::string_view weight = {});
+  /// For formats whose edges have named attributes. `weights.source.offer` makes the offer.
+  void add(std::string_view tail, std::string_view head, Way way, const Offer& weight);
+  /// For labels that are whole numbers below no_node.
+  void add(Node tail, Node head, Way way, std::string_view weight = {});
+  /// For a file that says that it is directed only after its edges.
+  void make_all_arcs() { std::fill(ways_.begin(), ways_.end(), Way::arc); }
+  /// Reads a number from 1 to `count`.
+  [[nodiscard]] Node id(std::string_view word, Node count) const;
+
+  /// For formats that have one weight for each edge and no columns to choose from.
+  void refuse_weight_column() const;
+
+  [[nodiscard]] std::uint64_t edges() const { return list_.edges.size(); }
+  /// The edges so far, by their numeric labels. None once a label has been text.
+  [[nodiscard]] std::span<Edge> numeric_edges() { return table_ ? std::span<Edge>() : list_.edges; }
+
+  Network finish(Cleaning& cleaning);
+
+  TextStream& text;
+  const ReadOptions& options;
+  Remarks remarks;
+  Weights weights;
+  bool declared_directed = false;  ///< matters where there are no edges to tell
+
+ private:
+  Node number(std::string_view label);
+  void switch_to_table();
+  void append(Edge edge, Way way, std::string_view weight);
+  void unite_numbers();
+  void check_declarations() const;
+  Labels numeric_labels(Buffer<Node>& places);
+  Labels number_nodes();
+  void drop_light_edges();
+  void add_reverse_arcs(bool has_arcs);
+
+  /// Until a label needs the table, a node's number is its label.
+  std::optional<NameTable> table_;
+  Node range_ = 0;
+  EdgeList list_;
+  Buffer<Way> ways_;
+  Buffer<Node> declared_;
+  TextList names_;
+  Buffer<std::array<double, 2>> points_;  ///< of the declared nodes, up to the last that has one
+  bool started_ = false;
+  bool strict_ = false;
+  Buffer<std::uint64_t> undeclared_at_;  ///< by number: the line that first named it, or 0
+};
+
+}  // namespace betwixt

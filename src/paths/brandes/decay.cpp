@@ -1,0 +1,48 @@
+#include "paths/brandes/decay.hpp"
+
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "paths/brandes/decay.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+
+#include "paths/brandes/vectors-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace betwixt::HWY_NAMESPACE {
+
+/// Turns whole cache lines of distances into their factors.
+void decay_in_place(Decay decay, std::span<double> values) {
+  using Ops = Vectors<double, line_lanes>;
+  const auto parameter = Ops::all(decay.parameter);
+  for (std::size_t j = 0; j < values.size() / Ops::size; ++j) {
+    const auto distance = Ops::load(values.data(), j);
+    const auto exponent = decay.law == Decay::Law::power ? parameter * hn::Log(Ops::Tag(), distance)
+                                                         : distance / parameter;
+    Ops::store(hn::Exp(Ops::Tag(), hn::Neg(hn::Min(exponent, Ops::all(800)))), values.data(), j);
+  }
+}
+
+}  // namespace betwixt::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace betwixt {
+
+HWY_EXPORT(decay_in_place);
+
+void find_decay(const Dag& dag, Decay decay, Buffer<double>& factors, Simd simd) {
+  const std::size_t count = dag.weighted ? dag.distances.size() : dag.level_count();
+  factors.resize((count / line_lanes + 1) * line_lanes);
+  if (dag.weighted) {
+    std::copy(dag.distances.begin(), dag.distances.end(), factors.begin());
+  } else {
+    std::iota(factors.begin(), factors.end(), 0.0);
+  }
+  simd.pick(HWY_DISPATCH_TABLE(decay_in_place))(decay, factors);
+}
+
+}  // namespace betwixt
+#endif

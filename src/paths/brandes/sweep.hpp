@@ -1,0 +1,98 @@
+// One worker's sweep: search from a batch of sources, count the paths, and sum them back.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "paths/brandes/bands.hpp"
+#include "paths/brandes/sweep_tables.hpp"
+
+namespace betwixt {
+
+class Sweep {
+ public:
+  Sweep(const SweepTables& tables, const WorkerState& worker_state);
+  Sweep(const Sweep&) = delete;
+  Sweep& operator=(const Sweep&) = delete;
+
+  /// Sweeps from the sources `first` up to `end`, in as many batches as it takes. For each batch it
+  /// calls use(first source, sources), which can then look at dag() and call accumulate().
+  void run(std::uint64_t first, std::uint64_t end,
+           const std::function<void(std::uint64_t, unsigned)>& use);
+
+  [[nodiscard]] const Dag& dag() const { return search_->dag; }
+  [[nodiscard]] const Batch& batch() const { return batch_; }
+  [[nodiscard]] unsigned width() const { return batch_.width; }
+  /// The batch's sources by lane; no_node for another rank's.
+  [[nodiscard]] std::span<const Node> sources() const { return batch_.sources; }
+  [[nodiscard]] const Communicator& team() const { return team_; }
+
+  void accumulate(std::span<const Pass> passes);
+
+  /// As for bands_within(). They hold until the next batch.
+  std::vector<Band> find_bands(std::span<const double> radii);
+  /// With only the targets in one of those.
+  void accumulate(std::span<const Pass> passes, const Band& band);
+
+  /// Gives up scratch memory, for sums that have grown to `bytes`. Returns false if there is too
+  /// little.
+  bool make_room_for_sums(std::uint64_t bytes);
+  [[nodiscard]] std::uint64_t sum_bytes() const { return sum_bytes_; }
+
+ private:
+  void start_afresh();
+  [[nodiscard]] unsigned preferred_lanes();
+  /// Returns false if the batch does not fit in memory.
+  bool search(std::uint64_t first, unsigned count);
+  void take_sources(std::uint64_t first, unsigned count);
+  void mark_sources(const Dag& paths, bool mark);
+  void put_sinks_last();
+  void weigh_earlier_targets();
+  /// After a batch of `count` sources did not fit. Returns false if nothing takes less.
+  bool take_less_memory(unsigned count);
+  void run_passes(Batch batch, Dag& paths, std::span<const Pass> passes);
+
+  const SweepTables& tables_;
+  const PreparedGraph& prepared_;
+  Communicator team_;
+  std::optional<Halo> halo_;
+  SearchScope scope_;
+  std::unique_ptr<Search> search_;
+  HaloArcs halo_arcs_;
+  Buffer<double> paths_;    ///< σ, as in Batch
+  Buffer<double> sums_;     ///< c
+  Buffer<bool> is_source_;  ///< false between passes
+  Buffer<double> depths_;
+  Buffer<double> decay_;
+  Buffer<Lanes> band_lanes_;
+  /// The paths that lead into one band, and the lanes in which each of their nodes is in it.
+  Dag band_paths_;
+  Buffer<Lanes> band_targets_;
+  Buffer<double> paths_by_hops_;
+  Buffer<Lanes> band_needed_;
+  /// From one end: each reached node's weight as a target of this unit.
+  Buffer<double> target_weights_;
+  std::array<Overflows, 2> overflows_;
+  std::array<Node, max_lanes> sources_{};
+  std::array<double, max_lanes> source_weights_{};
+  std::array<Destinations, max_lanes> destinations_{};
+  Batch batch_;
+
+  std::uint64_t sum_bytes_;
+  std::uint64_t affordable_;   ///< scratch bytes that can be had at all
+  std::uint64_t comfortable_;  ///< scratch bytes that narrower batches are worth keeping to
+  bool lanes_fixed_;
+  unsigned most_lanes_;
+  unsigned widest_tile_ = tile_lanes;
+  bool lean_ = false;
+
+  /// For preferred_lanes(): the visits of the batches that probed, and their lanes.
+  std::uint64_t runs_ = 0;
+  bool probing_ = false;
+  double visits_ = 0;
+  double lane_visits_ = 0;
+};
+
+}  // namespace betwixt

@@ -1,0 +1,294 @@
+// What every pass over a tile starts from: its rows, its DAG arcs, and the counts of its paths.
+// Highway compiles this header once for each instruction set, hence the unusual guard.
+#if defined(BETWIXT_TILE_PATHS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BETWIXT_TILE_PATHS_INL
+#undef BETWIXT_TILE_PATHS_INL
+#else
+#define BETWIXT_TILE_PATHS_INL
+#endif
+
+#include <atomic>
+
+#include "paths/brandes/scalar_rows.hpp"
+#include "paths/brandes/tile_dag_arcs-inl.hpp"
+#include "paths/brandes/vectors-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace betwixt::HWY_NAMESPACE {
+
+/// How many twins each node stands for, without a branch where all stand for one.
+class CopyCounts {
+ public:
+  explicit CopyCounts(const double* copies)
+      : copies_(copies == nullptr ? &one : copies), any_(copies == nullptr ? 0 : ~Slot{0}) {}
+  double operator[](Slot slot) const { return copies_[slot & any_]; }
+
+ private:
+  static constexpr double one = 1;
+  const double* copies_;
+  Slot any_;
+};
+
+/// Adds to a sum, which other workers may be adding to if it is `shared`.
+HWY_INLINE void add_to(double& sum, double amount, bool shared) {
+  if (HWY_UNLIKELY(shared)) {
+    std::atomic_ref(sum).fetch_add(amount, std::memory_order_relaxed);
+  } else {
+    sum += amount;
+  }
+}
+
+/// The lanes of a batch from `first` on, `Width` of them.
+template <class Ops, std::size_t Width>
+class TilePaths {
+ public:
+  TilePaths(const Batch& batch, unsigned first)
+      : batch_(batch),
+        dag_(*batch.dag),
+        first_(first),
+        paths_(reinterpret_cast<Element*>(batch.paths)),
+        sums_(reinterpret_cast<Element*>(batch.sums)),
+        dag_arcs_(batch, all_lanes << first) {}
+
+  /// Returns false if the counts come too near to overflowing.
+  bool count_paths() {
+    // A source is one node, even if it has twins.
+    each_source([&](Slot slot, std::size_t lane) {
+      paths_[slot * Width + lane] = Element(1 / copies(slot));
+    });
+    Vector largest = Ops::all(0);
+    each_level<Flow::forward>(paths_, 1, dag_.level_count(), [&](std::size_t level) HWY_ATTR {
+      largest = Ops::max(largest, push(level, batch_.copies));
+    });
+    const bool overflow = !(Ops::total(largest) < most_paths);
+    if (!on_any_rank(batch_.halo, overflow)) return true;
+    forget_paths();
+    return false;
+  }
+
+ protected:
+  using Element = typename Ops::Element;
+  using Vector = typename Ops::Vector;
+  static constexpr std::size_t parts = Width / Ops::size;
+  static constexpr Lanes all_lanes = ~Lanes{0} >> (max_lanes - Width);
+  /// The batch is one source, so every DAG arc is in its lane.
+  static constexpr bool alone = std::is_same_v<Ops, ScalarRows<double>>;
+  using Row = std::array<Vector, parts>;
+
+  template <class Make>
+  static HWY_INLINE Row row_of(const Make& make) {
+    Row row;
+    HWY_UNROLL(8)
+    for (std::size_t j = 0; j < parts; ++j) row[j] = make(j);
+    return row;
+  }
+  static HWY_INLINE Row zeros() {
+    return row_of([](std::size_t) HWY_ATTR { return Ops::all(0); });
+  }
+  static HWY_INLINE Row load(const Element* rows, std::size_t slot) {
+    return row_of([&](std::size_t j) HWY_ATTR { return Ops::load(rows + slot * Width, j); });
+  }
+  static HWY_INLINE void store(const Row& row, Element* rows, std::size_t slot) {
+    HWY_UNROLL(8)
+    for (std::size_t j = 0; j < parts; ++j) Ops::store(row[j], rows + slot * Width, j);
+  }
+  static HWY_INLINE double dot(const Row& a, const Row& b) {
+    Vector sum = a[0] * b[0];
+    HWY_UNROLL(8)
+    for (std::size_t j = 1; j < parts; ++j) sum = sum + a[j] * b[j];
+    return Ops::total(sum);
+  }
+  static HWY_INLINE double total(const Row& row) {
+    Vector sum = row[0];
+    HWY_UNROLL(8)
+    for (std::size_t j = 1; j < parts; ++j) sum = sum + row[j];
+    return Ops::total(sum);
+  }
+
+  void forget_paths() {
+    each_slot(dag_.live().size(), [&](Slot slot) { store(zeros(), paths_, slot); });
+  }
+
+  [[nodiscard]] HWY_INLINE bool owns(Slot slot) const {
+    return batch_.halo == nullptr || batch_.halo->owns(dag_.node(slot));
+  }
+  /// Twins are merged only where slots are nodes.
+  [[nodiscard]] HWY_INLINE double copies(Slot slot) const {
+    return batch_.copies == nullptr ? 1 : batch_.copies[slot];
+  }
+
+  template <class Visitor>
+  HWY_INLINE void each_source(const Visitor& visit) const {
+    for (std::size_t lane = 0; lane < Width && first_ + lane < batch_.sources.size(); ++lane) {
+      if (batch_.sources[first_ + lane] != no_node)
+        visit(dag_.slot(batch_.sources[first_ + lane]), lane);
+    }
+  }
+  /// Calls visit(slot) for the first `count` of the live nodes, and fetch(slot) a while before.
+  template <class Visitor, class Fetch>
+  HWY_INLINE void each_slot(std::size_t count, const Visitor& visit, const Fetch& fetch) const {
+    // Where a search came nearly everywhere, it is quicker to take all rows as they lie.
+    const bool all = count == dag_.live().size() && count > batch_.rows / 8 * 7;
+    const Node* const nodes = dag_.compact || all ? nullptr : dag_.live().data();
+    const auto slot = [&](std::size_t i) {
+      return nodes == nullptr ? static_cast<Slot>(i) : nodes[i];
+    };
+    for (std::size_t i = 0, end = all ? batch_.rows : count; i < end; ++i) {
+      if constexpr (!alone) fetch(slot(std::min(i + 12, end - 1)));
+      visit(slot(i));
+    }
+  }
+  template <class Visitor>
+  HWY_INLINE void each_slot(std::size_t count, const Visitor& visit) const {
+    each_slot(count, visit, [paths = paths_](Slot slot) { fetch_row(paths, slot); });
+  }
+  static HWY_INLINE void fetch_row(const Element* rows, std::size_t slot) {
+    for (std::size_t cell = 0; cell < Width; cell += 64 / sizeof(Element))
+      prefetch(rows + slot * Width + cell);
+  }
+  /// Calls visit(slot, the tile's lanes) for a level's visits.
+  template <class Visitor>
+  HWY_INLINE void each_visit(std::size_t level, const Visitor& visit) const {
+    for (const Visit& found : dag_.level(level)) {
+      if ((found.lanes >> first_ & all_lanes) != 0)
+        visit(found.slot, found.lanes >> first_ & all_lanes);
+    }
+  }
+
+  /// Calls work(Hops) for the ranges of a level's DAG arcs.
+  template <Flow Along, class Work>
+  HWY_INLINE void each_range(std::size_t level, const Work& work) {
+    if constexpr (alone) {
+      const auto [first, end] = dag_.arcs_of_level(level);
+      work(Hops<Along, false>(dag_, first, end - first, nullptr));
+    } else {
+      dag_arcs_.each<Along>(level, work);
+    }
+  }
+  /// Calls work(Hop) for a level's DAG arcs. It uses `rows` of so many `cells` for each slot.
+  template <Flow Along, bool WithArcs = false, class Work>
+  HWY_INLINE void each_dag_arc(std::size_t level, const Element* rows, const Work& work,
+                               std::size_t cells = Width) {
+    const bool fetch_ahead = !alone && batch_.fetch_ahead;
+    each_range<Along>(
+        level, [&](const auto hops) HWY_ATTR __attribute__((always_inline)) {
+          for (std::size_t i = 0; i < hops.size(); ++i) {
+            if (fetch_ahead) hops.fetch_ahead(i, rows, cells);
+            work(hops.template at<WithArcs>(i));
+          }
+        });
+  }
+
+  /// Calls step(level) for the first `levels` along the flow, and tells the ghosts what it leaves
+  /// in `rows`, which are so many `columns` for each slot.
+  template <Flow Along, class Step>
+  HWY_INLINE void each_level(Element* rows, std::size_t columns, std::size_t levels,
+                             const Step& step) const {
+    const auto exchange_with_halo = [&](std::size_t level) {
+      if (batch_.halo_arcs != nullptr)
+        batch_.halo_arcs->template send_across<Width>(Along, level, first_, rows, columns);
+    };
+    for (std::size_t i = 0; i < levels; ++i) {
+      const std::size_t level = Along == Flow::forward ? i : levels - 1 - i;
+      // With weights a level depends on itself, and a ghost is visited a level after its owner.
+      const bool crosses_first = Along == Flow::forward && !dag_.weighted;
+      if (crosses_first) exchange_with_halo(level);
+      step(level);
+      if (!crosses_first && (Along == Flow::forward || level != 0)) exchange_with_halo(level);
+    }
+  }
+
+  static HWY_INLINE Row only(Lanes lanes, const Row& row) {
+    return row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), row[j]); });
+  }
+  /// Adds what each source gave to a sum, and its square to another.
+  static HWY_INLINE void add_with_squares(const Row& gains, double& sum, double& squares,
+                                          bool shared = false) {
+    add_to(sum, total(gains), shared);
+    add_to(squares, dot(gains, gains), shared);
+  }
+  /// Credits each DAG arc with gains(hop, level), on the rank that owns its tail in the user's
+  /// graph.
+  template <class Gains>
+  HWY_INLINE void credit_arcs(const Pass& pass, std::size_t cells, const Gains& gains) {
+    for (std::size_t level = 0; level < dag_.level_count(); ++level) {
+      const auto credit = [&](Hop hop) HWY_ATTR {
+        add_with_squares(only(hop.lanes >> first_, gains(hop, level)), pass.arcs[*hop.arc],
+                         pass.arc_squares[*hop.arc], batch_.shares_arcs);
+      };
+      batch_.mirrored ? each_dag_arc<Flow::forward, true>(level, sums_, credit, cells)
+                      : each_dag_arc<Flow::backward, true>(level, sums_, credit, cells);
+    }
+  }
+
+  /// Adds the path counts of a level's tails, times their `copies`, to their heads'. Returns the
+  /// largest counts, if they are doubles.
+  HWY_NOINLINE Vector push(std::size_t level, const double* copies) {
+    Element* const paths = paths_;
+    const unsigned first = first_;
+    Vector largest = Ops::all(0);
+    const auto with = [&](auto twins) HWY_ATTR __attribute__((always_inline)) {
+      each_dag_arc<Flow::forward>(
+          level, paths, [&](Hop hop) HWY_ATTR __attribute__((always_inline)) {
+            Row brought = load(paths, hop.tail);
+            if constexpr (twins) {
+              // A short count with more copies than this overflows anyway.
+              const Vector factor = Ops::all(
+                  sizeof(Element) == 2 ? std::min(copies[hop.tail], 65535.0) : copies[hop.tail]);
+              brought = row_of([&](std::size_t j) HWY_ATTR { return factor * brought[j]; });
+            }
+            brought = only(hop.lanes >> first, brought);
+            const Row sum = row_of([&](std::size_t j) HWY_ATTR {
+              return Ops::add(Ops::load(paths + hop.head * Width, j), brought[j]);
+            });
+            store(sum, paths, hop.head);
+            if constexpr (std::is_same_v<Element, double>) {
+              Vector most = sum[0];
+              HWY_UNROLL(8)
+              for (std::size_t j = 1; j < parts; ++j) most = Ops::max(most, sum[j]);
+              largest = Ops::max(largest, most);
+            }
+          });
+    };
+    copies == nullptr ? with(std::false_type()) : with(std::true_type());
+    return largest;
+  }
+
+  const Batch batch_;
+  const Dag& dag_;
+  const unsigned first_;
+  Element* const paths_;
+  Element* const sums_;
+
+ private:
+  TileDagArcs dag_arcs_;
+};
+
+/// Runs the passes of a `Slab`, which is a TilePaths with run(passes), on the batch's tiles that
+/// start at these `lanes`.
+template <template <class, std::size_t> class Tile, std::size_t Width,
+          class Ops = Vectors<double, Width>>
+bool run_tiles(const Batch& batch, std::span<const Pass> passes, Lanes lanes = ~Lanes{0}) {
+  bool representable = true;
+  for (unsigned first = 0; first < batch.sources.size(); first += Width) {
+    if ((lanes >> first & 1U) == 0) continue;
+    Tile<Ops, Width> tile(batch, first);
+    if (tile.count_paths()) {
+      representable &= tile.run(passes);
+      continue;
+    }
+    // Extended numbers are twice as wide, so half as many fit in a row.
+    constexpr unsigned half = std::clamp<unsigned>(Width, min_width, line_lanes) / 2;
+    for (unsigned part = first; part < first + Width; part += half) {
+      Tile<ScalarRows<Extended>, half> narrow(batch, part);
+      narrow.count_paths();
+      representable &= narrow.run(passes);
+    }
+  }
+  return representable;
+}
+
+}  // namespace betwixt::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

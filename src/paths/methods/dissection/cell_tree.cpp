@@ -1,0 +1,161 @@
+#include "paths/methods/dissection/cell_tree.hpp"
+
+#include <vector>
+
+#include "paths/hierarchy/elimination_tree.hpp"
+#include "paths/methods/dissection/lane_set.hpp"
+
+namespace betwixt {
+namespace {
+
+/// A cell before its rows are numbered.
+struct CellOutline {
+  Node top;
+  Node level;
+  std::vector<Node> members;
+  std::vector<Node> halo_arcs;  ///< nodes, ascending
+  Node separator = 0;
+  Node first_child = 0;
+  Node children = 0;
+};
+
+struct LevelBytes {
+  std::size_t held = 0;
+  std::size_t interior = 0;
+};
+
+class Cutter {
+ public:
+  Cutter(const Hierarchy& hierarchy, const Shortcuts& shortcuts)
+      : hierarchy_(hierarchy), shortcuts_(shortcuts), sizes_(subtree_sizes(hierarchy.parents)) {}
+
+  [[nodiscard]] Node first_node(Node top) const { return top + 1 - sizes_[top]; }
+
+  std::vector<CellOutline> cut() {
+    std::vector<CellOutline> outlines;
+    for (auto end = static_cast<Node>(sizes_.size()); end > 0; end = first_node(end - 1))
+      outlines.push_back({end - 1, 0});
+    std::reverse(outlines.begin(), outlines.end());
+    for (std::size_t i = 0; i < outlines.size(); ++i) find_members(outlines, i);
+    for (std::size_t i = outlines.size(); i-- > 0;) find_boundary(outlines, outlines[i]);
+    return outlines;
+  }
+
+ private:
+  /// Merging costs about as much for each node of the boundary as a few shortcuts do, and finds
+  /// little unless the subtree is a good deal smaller than the one at the last merge.
+  [[nodiscard]] bool worth_merging_at(Node v, Node last_top) const {
+    const Graph& down = hierarchy_.down;
+    const Arc work = down.offsets[v + 1] - down.offsets[first_node(v)] + 2 * Arc{sizes_[v]};
+    return sizes_[v] <= sizes_[last_top] / 3 && work >= 16 * Arc{hierarchy_.above[v]} + 64;
+  }
+
+  void find_members(std::vector<CellOutline>& outlines, std::size_t index) const {
+    const Node top = outlines[index].top;
+    const std::size_t first_child = outlines.size();
+    std::vector<Node> members;
+    for (Node end = top + 1; end > first_node(top);) {
+      const Node v = end - 1;
+      if (v != top && worth_merging_at(v, top)) {
+        outlines.push_back({v, outlines[index].level + 1});
+        end = first_node(v);
+      } else {
+        members.push_back(--end);
+      }
+    }
+    const std::span<const CellOutline> children = std::span(outlines).subspan(first_child);
+    const auto interior = std::stable_partition(members.begin(), members.end(), [&](Node v) {
+      const auto below =
+          std::partition_point(children.begin(), children.end(),
+                               [&](const CellOutline& child) { return child.top > v; });
+      return below != children.end() && below->top >= first_node(v);
+    });
+    CellOutline& outline = outlines[index];
+    outline.separator = static_cast<Node>(interior - members.begin());
+    outline.members = std::move(members);
+    outline.first_child = static_cast<Node>(first_child);
+    outline.children = static_cast<Node>(children.size());
+  }
+
+  void find_boundary(const std::vector<CellOutline>& outlines, CellOutline& outline) const {
+    std::vector<Node> found;
+    const auto add = [&](Node u) {
+      if (u > outline.top) found.push_back(u);
+    };
+    for (const Node v : outline.members) {
+      for (ShortcutIndex i = shortcuts_.first_down(v); i < shortcuts_.first_up(v + 1); ++i)
+        add(shortcuts_.all[i].end);
+    }
+    for (const CellOutline& child :
+         std::span(outlines).subspan(outline.first_child, outline.children))
+      std::for_each(child.halo_arcs.begin(), child.halo_arcs.end(), add);
+    std::sort(found.begin(), found.end());
+    outline.halo_arcs.assign(found.begin(), std::unique(found.begin(), found.end()));
+  }
+
+  const Hierarchy& hierarchy_;
+  const Shortcuts& shortcuts_;
+  Buffer<Node> sizes_;
+};
+
+}  // namespace
+
+CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
+  Cutter cutter(hierarchy, shortcuts);
+  const std::vector<CellOutline> outlines = cutter.cut();
+  Buffer<Cell> listed;
+  Buffer<Node> all_members;
+  Buffer<Node> all_boundaries;
+  Buffer<Node> rows_of_tails(shortcuts.all.size());
+  Buffer<Node> rows(hierarchy.parents.size());  // in the cell at hand
+  std::vector<LevelBytes> sizes;
+  Arc boundary_count = 0;
+  for (const CellOutline& outline : outlines) {
+    const auto shortcuts_to = [&](std::span<const Node> nodes) {
+      ShortcutIndex count = 0;
+      for (const Node v : nodes) count += shortcuts.first_up(v + 1) - shortcuts.first_down(v);
+      return count;
+    };
+    const std::span<const Node> separator = std::span(outline.members).first(outline.separator);
+    const std::span<const Node> interior = std::span(outline.members).subspan(outline.separator);
+    listed.push_back({cutter.first_node(outline.top), outline.top, all_members.size(),
+                      boundary_count, outline.separator, shortcuts_to(separator),
+                      shortcuts_to(interior), outline.first_child, outline.children});
+    all_members.append(outline.members);
+    boundary_count += outline.halo_arcs.size();
+    Node row = 0;
+    for (const Node u : outline.halo_arcs) rows[u] = row++;
+    for (const Node v : outline.members) rows[v] = row++;
+    for (const Node v : outline.members) {
+      for (ShortcutIndex i = shortcuts.first_down(v); i < shortcuts.first_up(v + 1); ++i)
+        rows_of_tails[i] = rows[shortcuts.all[i].end];
+    }
+    // Children are listed in the order of their parents, and the trees have no borders.
+    for (const CellOutline& child :
+         std::span(outlines).subspan(outline.first_child, outline.children)) {
+      for (const Node u : child.halo_arcs) all_boundaries.push_back(rows[u]);
+    }
+    trees += outline.level == 0 ? 1 : 0;
+    sizes.resize(outline.level + 1);
+    sizes.back().held =
+        std::max(sizes.back().held,
+                 (outline.halo_arcs.size() + separator.size()) * sizeof(LabelRow) +
+                     (shortcuts_to(separator) + separator.size()) * sizeof(ShortcutIndex));
+    sizes.back().interior = std::max(
+        sizes.back().interior, (shortcuts_to(interior) + interior.size()) * sizeof(ShortcutIndex));
+    interior_rows = std::max<std::uint64_t>(interior_rows, interior.size());
+  }
+  listed.push_back({.first_member = all_members.size(), .first_boundary = boundary_count});
+  all = std::move(listed);
+  members = std::move(all_members);
+  boundaries = std::move(all_boundaries);
+  tail_rows = std::move(rows_of_tails);
+  levels = static_cast<Node>(sizes.size());
+  interior_bytes = interior_rows * sizeof(LabelRow);
+  for (const LevelBytes& level : sizes) {
+    held_bytes += level.held;
+    interior_bytes += level.interior;
+  }
+}
+
+}  // namespace betwixt

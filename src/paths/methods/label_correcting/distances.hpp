@@ -1,0 +1,67 @@
+// Dijkstra's search for a whole batch at once, and the arcs that its distances make tight.
+#pragma once
+
+#include "paths/brandes/node_heap.hpp"
+#include "paths/brandes/search.hpp"
+
+namespace betwixt {
+
+/// An arc that lies on shortest paths in some lanes.
+struct TightArc {
+  Lanes lanes;
+  Slot head;
+  std::uint32_t place;  ///< in the tail's list
+};
+
+/// Bounds on the distances in a row.
+struct Extent {
+  double least;
+  double greatest;
+};
+
+/// The state of the vector kernels below, which fill the rows in dag.distances.
+struct Distances {
+  Distances(const SearchScope& searched, Dag& filled)
+      : scope(searched),
+        dag(filled),
+        heap(searched.graph.nodes()),
+        to_tell(searched.halo == nullptr ? 0 : searched.graph.nodes() + std::size_t{1}) {}
+
+  const SearchScope& scope;
+  Dag& dag;
+  unsigned width = 0;
+  Lanes used = 0;              ///< the lanes that have a source
+  std::size_t most_slots = 0;  ///< what the memory allows
+  std::uint64_t scans = 0;     ///< in this batch
+  NodeHeap heap;
+  Buffer<Extent> extents;  ///< by slot
+  Buffer<Lanes> untold;    ///< by slot: lanes that fell since its ghosts last heard
+  Buffer<Slot> to_tell;    ///< the slots that have such lanes are the first `falls`
+  std::size_t falls = 0;
+
+  /// The node's slot. A new one is infinitely far in every lane that has a source.
+  Slot touch(Node v);
+  void note_fall(Slot slot, Lanes lanes) {
+    if (scope.halo == nullptr) return;
+    to_tell[falls] = slot;
+    falls += static_cast<std::size_t>(untold[slot] == 0) & static_cast<std::size_t>(lanes != 0);
+    untold[slot] |= lanes;
+  }
+  /// Whether the lanes have so little in common that they would do better each on its own.
+  [[nodiscard]] bool scans_too_often() const {
+    return scans > (dag.reached.size() + 256) * (2 + width / 4);
+  }
+
+  [[nodiscard]] double* row(Slot slot) const {
+    return dag.distances.data() + std::size_t{slot} * width;
+  }
+};
+
+/// Relaxes arcs until the heap is empty, or it scans too often. Returns false if that takes too
+/// many slots.
+bool relax_all(Distances& state);
+
+/// Appends the tight arcs that leave a slot, and returns the lanes that reach it.
+Lanes find_tight_arcs(const Distances& state, Slot slot, Buffer<TightArc>& arcs);
+
+}  // namespace betwixt

@@ -1,0 +1,95 @@
+#include "paths/reduce/prepare.hpp"
+
+#include <cassert>
+#include <numeric>
+
+#include "graph/build.hpp"
+#include "graph/ordering.hpp"
+#include "paths/hierarchy/order.hpp"
+#include "paths/reduce/balls.hpp"
+#include "paths/reduce/block_split.hpp"
+#include "paths/reduce/landmarks.hpp"
+#include "paths/reduce/pendant_sources.hpp"
+#include "paths/reduce/tree_fold.hpp"
+#include "paths/reduce/twins.hpp"
+
+namespace betwixt {
+namespace {
+
+/// The `seeds` are all nodes, in breadth-first order.
+Buffer<Node> order_sources(const Reducer& reducer, const UndirectedView& view,
+                           std::span<const Node> seeds, const Strategy& strategy) {
+  Buffer<Node> sources = reducer.sources(strategy.reductions.one_end);
+  switch (strategy.reductions.order) {
+    case SourceOrder::balls:
+      return ball_order(view, seeds, sources, strategy.sources_per_unit);
+    case SourceOrder::stars:
+      return star_order(view, seeds, sources);
+    case SourceOrder::landmarks:
+      return landmark_order(view, sources, strategy.sources_per_unit);
+    case SourceOrder::dissection:
+      std::sort(sources.begin(), sources.end());
+      return sources;
+    default:
+      return sources;
+  }
+}
+
+/// Numbers the nodes so that the rows that a search uses together lie together, and returns the
+/// sources in their order.
+Buffer<Node> arrange(Reducer& reducer, const Strategy& strategy) {
+  const Graph& graph = reducer.current.graph;
+  const bool dissects = strategy.reductions.order == SourceOrder::dissection;
+  if (dissects || !graph.directed) {
+    // In a statement of its own, so that no view of the old graph keeps it alive.
+    const Buffer<Node> nodes =
+        dissects ? dissection_order(skeleton(graph)) : breadth_first_order({graph});
+    reducer.renumber(nodes);
+    Buffer<Node> seeds(graph.nodes());
+    std::iota(seeds.begin(), seeds.end(), Node{0});
+    return order_sources(reducer, {graph}, seeds, strategy);
+  }
+  // The reverse has to go before the new graph is made, so here the sources are ordered first.
+  UndirectedView view{graph, reducer.turned ? reducer.given : reversed(graph)};
+  Buffer<Node> nodes = breadth_first_order(view);
+  Buffer<Node> sources = order_sources(reducer, view, nodes, strategy);
+  // Few passes use the rows of sinks, and none those of leaves.
+  Node* const sinks = std::stable_partition(nodes.begin(), nodes.end(),
+                                            [&](Node v) { return graph.degree(v) > 0; });
+  std::stable_partition(sinks, nodes.end(), [&](Node v) { return view.degree(v) > 1; });
+  view = {};
+  reducer.renumber(nodes);
+  const Buffer<Node> places = places_in(nodes, graph.nodes());
+  for (Node& source : sources) source = places[source];
+  return sources;
+}
+
+}  // namespace
+
+Preparation prepare(const Graph& graph, const Query& query, const NodeSet& sources,
+                    const PairWeights& weights, const Strategy& strategy) {
+  const Reductions& reductions = strategy.reductions;
+  const std::uint64_t per_unit = strategy.sources_per_unit;
+  // Only blocks and trees credit the ends of the paths that the other reductions take away.
+  assert(reductions.blocks || reductions.trees || !reductions.twins || !query.endpoints);
+  assert(!reductions.trees || (reductions.one_end && !reductions.blocks));
+  assert(!reductions.one_end || (!query.asymmetric && (!graph.directed || reductions.undirected)));
+
+  Reducer reducer(
+      graph, query, sources, weights,
+      reductions.blocks || reductions.trees || reductions.twins || reductions.pendant_sources);
+  const Graph& reduced = reducer.current.graph;
+  if (reductions.undirected) reducer.forget_directions();
+  if (reductions.blocks) split_into_blocks(reducer, query.endpoints);
+  if (reductions.trees) fold_trees(reducer, query.endpoints);
+  if (reductions.twins)
+    merge_twins(reducer, strategy.twins_one_in, query.nonuniform && !query.edges);
+  // A source that outweighed a whole unit would skew the estimate from some of the units.
+  if (reductions.pendant_sources)
+    reducer.adopt_pendant_sources(fold_pendant_sources(reduced, per_unit));
+
+  Buffer<Node> order = arrange(reducer, strategy);
+  return std::move(reducer).finish(reductions, std::move(order), per_unit);
+}
+
+}  // namespace betwixt

@@ -1,0 +1,197 @@
+#include "paths/reduce/twins.hpp"
+
+#include <xxhash.h>
+
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "graph/build.hpp"
+
+namespace betwixt {
+namespace {
+
+class Twins {
+ public:
+  Twins(const PreparedGraph& graph, bool any_weights)
+      : any_weights_(any_weights), classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
+    std::iota(classes_.begin(), classes_.end(), Node{0});
+    for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes_);
+  }
+
+  [[nodiscard]] bool exceed(std::uint64_t one_in) const {
+    const auto single = static_cast<std::size_t>(std::count(sizes_.begin(), sizes_.end(), 1));
+    return (sizes_.size() - single) * one_in > sizes_.size();
+  }
+
+  void merge(Reducer& reducer) {
+    PreparedGraph& graph = reducer.current;
+    const Graph& whole = graph.graph;
+    const Buffer<Node> sizes = std::move(sizes_);
+
+    std::vector<Node> kept;
+    for (Node v = 0; v < whole.nodes(); ++v) {
+      if (classes_[v] == v) {
+        classes_[v] = static_cast<Node>(kept.size());
+        kept.push_back(v);
+        copies_.push_back(sizes[v]);
+        groups_.push_back({});
+      } else {
+        // The first twin of a class is its smallest, so it has its new number by now.
+        classes_[v] = classes_[classes_[v]];
+      }
+      groups_[classes_[v]] = groups_[classes_[v]] + NodeGroup{graph.mass(v)};
+    }
+    Buffer<double> sources;
+    Buffer<double> targets;
+    for (Node c = 0; c < kept.size(); ++c) {
+      sources.push_back(groups_[c].mass.sources);
+      targets.push_back(groups_[c].mass.targets / copies_[c]);
+    }
+    settle_pairs(whole, kept);
+    if (!reducer.roots.empty()) settle_trees(reducer);
+    redirect_scores(reducer);
+    reducer.keep(kept);
+    graph = {graph.graph, std::move(sources), std::move(targets),
+             Buffer<double>(std::span<const double>(copies_))};
+  }
+
+ private:
+  void redirect_scores(Reducer& reducer) const {
+    if (reducer.known_nodes.empty()) reducer.known_nodes.resize(reducer.images.size());
+    for (Node i = 0; i < reducer.images.size(); ++i) {
+      Node& image = reducer.images[i];
+      reducer.known_nodes[reducer.origins.empty() ? i : reducer.origins[i]] += known_[image];
+      if (!reducer.more_for_nodes.empty())
+        reducer.more_for_nodes[reducer.origins[i]] += more_[image];
+      image = classes_[image];
+    }
+    reducer.list_edges();
+    for (Arc edge = 0; edge < reducer.known_edges.size(); ++edge) {
+      if (reducer.edge_tails[edge] == no_node) continue;
+      const Node a = classes_[reducer.edge_tails[edge]];
+      const Node b = classes_[reducer.edge_heads[edge]];
+      const double both_ways =
+          a == b ? 2 * groups_[a].pairs / (copies_[a] * (copies_[a] - 1)) : detour_[a] + detour_[b];
+      reducer.known_edges[edge] += reducer.edges_are_arcs ? both_ways / 2 : both_ways;
+      if (!reducer.more_for_edges.empty() && a != b) {
+        reducer.more_for_edges[edge] +=
+            (detour_[a] * (ways_[a] - 1) + detour_[b] * (ways_[b] - 1)) /
+            (reducer.edges_are_arcs ? 2 : 1);
+      }
+      reducer.edge_tails[edge] = a == b ? no_node : a;
+      reducer.edge_heads[edge] = a == b ? no_node : b;
+    }
+  }
+
+  /// The sweep does not see the paths from a tree to the twins of its root.
+  void settle_trees(Reducer& reducer) const {
+    const PreparedGraph& graph = reducer.current;
+    const Buffer<double> others = sums_of_others(
+        graph.graph.nodes(), static_cast<Node>(copies_.size()), [&](Node v) { return classes_[v]; },
+        [&](Node v) { return graph.as_source(v); });
+    const auto settle = [&](Node root, double share, double& known, double& more) {
+      if (root == no_node) return;
+      known += 2 * share * others[root];
+      more += 2 * share * others[root] * (ways_[classes_[root]] - 1);
+    };
+    reducer.more_for_nodes.resize(reducer.roots.size());
+    reducer.more_for_edges.resize(reducer.edge_shares.size());
+    Arc edge = 0;
+    reducer.each_scored_edge([&](Node tail, Node) {
+      settle(reducer.roots[tail], reducer.edge_shares[edge], reducer.known_edges[edge],
+             reducer.more_for_edges[edge]);
+      ++edge;
+    });
+    for (Node v = 0; v < reducer.roots.size(); ++v) {
+      Node& root = reducer.roots[v];
+      settle(root, reducer.node_shares[v], reducer.known_nodes[v], reducer.more_for_nodes[v]);
+      if (root != no_node) root = classes_[root];
+    }
+  }
+
+  /// Equal for nodes that may be twins. Which classes are found depends on what collides here, so
+  /// whole weights keep the keys that version 1 gave them.
+  [[nodiscard]] std::uint64_t key_of(Mass mass) const {
+    if (any_weights_) return 0;
+    const auto fraction = [](double x) { return std::bit_cast<std::uint64_t>(x - std::floor(x)); };
+    return static_cast<std::uint64_t>(mass.targets) + fraction(mass.targets) +
+           2 * fraction(mass.sources);
+  }
+  [[nodiscard]] bool may_merge(Mass a, Mass b) const {
+    return any_weights_ || (a.sources == b.sources && a.targets == b.targets);
+  }
+
+  void find_classes(const PreparedGraph& graph, bool adjacent, Buffer<Node>& sizes) {
+    const Graph& whole = graph.graph;
+    const auto mark = [](Node v) { return XXH3_64bits(&v, sizeof v); };
+    std::vector<std::pair<std::uint64_t, Node>> keyed;
+    for (Node v = 0; v < whole.nodes(); ++v) {
+      if (classes_[v] != v || sizes[v] > 1 || whole.degree(v) == 0) continue;
+      std::uint64_t key = (adjacent ? mark(v) : 0) + key_of(graph.mass(v));
+      for (const Node w : whole.neighbours(v)) key += mark(w);
+      keyed.emplace_back(key, v);
+    }
+    std::sort(keyed.begin(), keyed.end());
+    for (std::size_t first = 0, i = 1; i < keyed.size(); ++i) {
+      const Node a = keyed[first].second;
+      const Node b = keyed[i].second;
+      if (keyed[i].first != keyed[first].first) {
+        first = i;
+      } else if (may_merge(graph.mass(a), graph.mass(b)) &&
+                 same_neighbours(whole, a, b, adjacent)) {
+        classes_[b] = a;
+        ++sizes[a];
+      }
+    }
+  }
+
+  static bool same_neighbours(const Graph& graph, Node a, Node b, bool adjacent) {
+    std::vector<Node> of_a(graph.neighbours(a).begin(), graph.neighbours(a).end());
+    std::vector<Node> of_b(graph.neighbours(b).begin(), graph.neighbours(b).end());
+    return (std::erase(of_a, b) + std::erase(of_b, a) != 0) == adjacent && of_a == of_b;
+  }
+
+  /// Twins that are not adjacent are joined through each of their neighbours alike.
+  void settle_pairs(const Graph& whole, const std::vector<Node>& kept) {
+    known_.resize(whole.nodes());
+    more_.resize(whole.nodes());
+    detour_.resize(kept.size());
+    ways_ = Buffer<double>(kept.size(), 1);
+    for (Node c = 0; c < kept.size(); ++c) {
+      const auto list = whole.neighbours(kept[c]);
+      if (copies_[c] == 1 ||
+          std::any_of(list.begin(), list.end(), [&](Node w) { return classes_[w] == c; }))
+        continue;
+      ways_[c] = static_cast<double>(list.size());
+      const double through_each = groups_[c].pairs / ways_[c];
+      detour_[c] = 2 * through_each / copies_[c];
+      for (const Node w : list) {
+        known_[w] += through_each;
+        more_[w] += through_each * (ways_[c] - 1);
+      }
+    }
+  }
+
+  bool any_weights_;
+  Buffer<Node> classes_;  ///< each node's node in the smaller graph
+  Buffer<Node> sizes_;
+  Buffer<double> known_;
+  Buffer<double> more_;  ///< what counting paths adds to that
+  /// These are by class.
+  Buffer<double> copies_;
+  Buffer<NodeGroup> groups_;
+  Buffer<double> ways_;    ///< the shortest paths between two of the twins
+  Buffer<double> detour_;  ///< what each edge of a twin earns from paths to the other twins
+};
+
+}  // namespace
+
+void merge_twins(Reducer& reducer, std::uint64_t one_in, bool any_weights) {
+  assert(!(any_weights && reducer.scores_edges));
+  assert(!reducer.current.graph.directed && !reducer.current.graph.weighted);
+  Twins twins(reducer.current, any_weights);
+  if (twins.exceed(one_in)) twins.merge(reducer);
+}
+
+}  // namespace betwixt

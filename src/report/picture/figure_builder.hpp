@@ -1,0 +1,50 @@
+// Adds the pictures of results to a page. It finds their graphs and their coordinates.
+#pragma once
+
+#include <map>
+
+#include "io/hdf5/result_file.hpp"
+#include "report/picture/network_figure.hpp"
+
+namespace betwixt {
+
+struct FigureBuilderOptions {
+  bool draws = true;
+  std::string graph;         ///< where some result's graph is, if it has moved
+  std::string coordinates;   ///< a table
+  std::size_t pictures = 1;  ///< that may be asked for, and so share the page's bytes
+};
+
+class FigureBuilder {
+ public:
+  explicit FigureBuilder(FigureBuilderOptions options) : options_(std::move(options)) {}
+
+  /// Where the graph is gone, the page says so.
+  void draw_result(Page& page, const Result& result);
+  void draw_backbone(Page& page, const Result& backbone);
+  /// Refuses a graph or a table among the options that has fitted none of the results.
+  void finish() const;
+
+ private:
+  /// A file that the user gave, and that may be meant for any one of several graphs.
+  struct Offer {
+    bool has_served = false;
+    std::string refusal;
+
+    bool serves(const std::function<void()>& use);
+  };
+
+  /// Null if it cannot be had, and `why_not` then tells why.
+  const Network* graph_behind(const Attributes& facts, std::string& why_not);
+  void finish_network_figure(Page& page, NetworkFigure& network_figure,
+                             const std::string& fingerprint);
+
+  FigureBuilderOptions options_;
+  Offer graph_;
+  Offer table_;
+  /// By fingerprint.
+  std::map<std::string, Network> networks_;
+  std::map<std::string, Buffer<double>> coordinates_;
+};
+
+}  // namespace betwixt

@@ -1,0 +1,164 @@
+#include <cmath>
+#include <csignal>
+
+#include "graph/generators.hpp"
+#include "helpers/forced.hpp"
+#include "paths/hierarchy/order.hpp"
+
+namespace betwixt::testing {
+namespace {
+
+/// With whichever reductions the options allow, by the seed.
+Method dissection(const Graph& graph, const BetweennessOptions& options, unsigned seed) {
+  const bool undirected = graph.directed && is_symmetric(graph);
+  const bool reducible = (!graph.directed || undirected) && !options.stress;
+  return {Reductions{.undirected = undirected,
+                     .blocks = reducible && seed % 5 < 3,
+                     .one_end = reducible && seed % 3 != 0 && ends_are_alike(options),
+                     .order = SourceOrder::dissection},
+          SearchKind::dissection, std::array{256U, 100U, 7U, 256U}[seed / 3 % 4]};
+}
+
+void expect_dissection(const Graph& graph, unsigned seed) {
+  BetweennessOptions options = random_options(graph, seed);
+  options.cutoff = no_cutoff;
+  const std::string strategy =
+      expect_reference(graph, options, context_for(seed), dissection(graph, options, seed));
+  EXPECT_TRUE(names(strategy, "order, dissection"));
+}
+
+TEST(Dissection, EqualsTheReferenceOnSmallGraphsOfAllKinds) {
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    expect_dissection(random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 60), seed);
+  }
+}
+
+/// These are large enough to have cells, in which lanes merge.
+TEST(Dissection, EqualsTheReferenceOnStreets) {
+  for (unsigned seed = 0; seed < 140; ++seed) {
+    SCOPED_TRACE(seed);
+    Graph graph =
+        street_map(seed, seed % 5 < 2, static_cast<Lengths>(seed % kinds_of_lengths), 170);
+    graph.directed |= seed % 10 == 2;
+    expect_dissection(graph, seed);
+  }
+}
+
+TEST(Dissection, EqualsTheSweepOnLargerStreetsInAnyMemory) {
+  for (unsigned seed = 0; seed < kinds_of_lengths; ++seed) {
+    SCOPED_TRACE(seed);
+    const Graph graph = street_map(seed + 4, seed % 2 == 0, static_cast<Lengths>(seed), 1500);
+    const BetweennessOptions options{.edges = true, .stress = seed % 3 == 0};
+    Method method = dissection(graph, options, 1);
+    method.sources_per_unit = 2048;
+    Context context = context_for(seed * 3);
+    const Scores expected =
+        compute_by({Reductions(), SearchKind::single}, graph, options, context).scores;
+    for (const std::uint64_t mebibytes : {1000U, 3U}) {
+      context.memory.limit = mebibytes << 20U;
+      const Outcome found = compute_by(method, graph, options, context);
+      EXPECT_TRUE(names(found.strategy, "order, dissection"));
+      for (const Column& nodes : expected.nodes)
+        EXPECT_TRUE(
+            close(column(found.scores.nodes, nodes.name), column(expected.nodes, nodes.name)));
+      for (const Column& edges : expected.edges)
+        EXPECT_TRUE(
+            close(column(found.scores.edges, edges.name), column(expected.edges, edges.name)));
+    }
+  }
+}
+
+/// 3^700 paths are too many for a double, but not for its whole range. 3^1400 are too many for
+/// that, so some units are swept. With 3^3000, even a single shortcut has too many.
+TEST(Dissection, CountsPastADoubleStayRight) {
+  for (const auto& [count, dissected] : {std::pair(700U, true), {1400U, true}, {3000U, false}}) {
+    const Outcome found =
+        compute_by(by(SearchKind::dissection), layers(count, 3, 1.0 / 3), BetweennessOptions(), {});
+    Values expected;
+    for (Node v = 0; v < 3 * count; ++v)
+      expected.push_back(3.0 * std::floor(v / 3.0) * (count - 1 - std::floor(v / 3.0)));
+    EXPECT_TRUE(close(column(found.scores.nodes, "betweenness"), expected));
+    EXPECT_EQ(static_cast<bool>(names(found.strategy, "order, dissection")), dissected);
+  }
+}
+
+/// For stress, 3^600 paths are past what the dissection takes on, so the sweep does the first
+/// units.
+TEST(Dissection, AUnitWhoseCountsOverflowIsSwept) {
+  const Node count = 600;
+  const Outcome found = compute_by(by(SearchKind::dissection), layers(count, 3),
+                                   BetweennessOptions{.stress = true}, {});
+  Values betweenness;
+  Values stress;
+  for (Node v = 0; v < 3 * count; ++v) {
+    const double before = std::floor(v / 3.0);
+    const double after = count - 1 - before;
+    betweenness.push_back(3 * before * after);
+    stress.push_back(9 * (std::pow(3, before) - 1) / 2 * (std::pow(3, after) - 1) / 2);
+  }
+  EXPECT_TRUE(names(found.strategy, "order, dissection"));
+  EXPECT_TRUE(close(column(found.scores.nodes, "betweenness"), betweenness));
+  EXPECT_TRUE(close(column(found.scores.nodes, "stress"), stress));
+}
+
+/// Two ways from 0 to 3, of which the one by 2 is longer by `excess`, and apart from them one long
+/// edge.
+Graph diamond(double side, double excess, double far) {
+  return graph_of(6, false, {{0, 1}, {1, 3}, {0, 2}, {2, 3}, {4, 5}},
+                  {side, 2 * side, 2 * side, side * (1 + 3 * excess), far});
+}
+
+TEST(Dissection, KeepsTheTieRuleOnShortPathsBesideLongOnes) {
+  for (const double far : {1.0, 1e4, 1e7}) {
+    for (const auto& [excess, by_two] :
+         {std::pair(0.0, 0.5), {4e-16, 0.5}, {1.1e-10, 0.0}, {-1.1e-10, 1.0}}) {
+      SCOPED_TRACE(fmt::format("{} and {}", far, excess));
+      const BetweennessOptions options{.sources = std::vector<Node>{0, 3},
+                                       .targets = std::vector<Node>{0, 3}};
+      const Outcome found =
+          compute_by(by(SearchKind::dissection), diamond(1.0 / 7, excess, far), options, {});
+      EXPECT_TRUE(names(found.strategy, "order, dissection"));
+      EXPECT_EQ(column(found.scores.nodes, "betweenness"),
+                (Values{0, 1 - by_two, by_two, 0, 0, 0}));
+    }
+  }
+}
+
+TEST(Dissection, GivesWayWhereAnEdgeWouldBeLostInATie) {
+  EXPECT_FALSE(
+      names(expect_reference(diamond(1.0 / 7, 0, 1e15), {}, {}, by(SearchKind::dissection)),
+            "order, dissection"));
+}
+
+TEST(Dissection, WarnsOfPathsThatAreLongBesideAnEdge) {
+  for (const auto& [length, warnings] : {std::pair(6e9, 1U), {4e9, 0U}}) {
+    const Graph graph = graph_of(3, true, {{0, 1}, {1, 2}, {2, 0}}, {length, length, 1});
+    Method method = by(SearchKind::dissection);
+    method.sources_per_unit = 1;
+    const Outcome found = compute_by(method, graph, BetweennessOptions(), {});
+    EXPECT_TRUE(names(found.strategy, "order, dissection"));
+    EXPECT_EQ(found.scores.warnings.size(), warnings);
+  }
+}
+
+TEST(Dissection, OrderingLeavesTheProcessAsItWas) {
+  struct sigaction own {};
+  own.sa_sigaction = [](int, siginfo_t*, void*) {};
+  own.sa_flags = SA_SIGINFO;
+  struct sigaction before {};
+  sigaction(SIGTERM, &own, &before);
+  srandom(7);
+  const auto expected = random();
+  srandom(7);
+  const Graph graph = generate({"er", 300, 10}).graph;
+  EXPECT_EQ(dissection_order(graph).size(), graph.nodes());
+  EXPECT_EQ(random(), expected);
+  struct sigaction after {};
+  sigaction(SIGTERM, &before, &after);
+  EXPECT_EQ(after.sa_sigaction, own.sa_sigaction);
+  EXPECT_NE(after.sa_flags & SA_SIGINFO, 0);
+}
+
+}  // namespace
+}  // namespace betwixt::testing

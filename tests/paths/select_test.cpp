@@ -1,0 +1,106 @@
+#include "paths/strategy.hpp"
+
+#include "graph/generators.hpp"
+#include "helpers/graphs.hpp"
+#include "paths/reduce/prepare.hpp"
+
+namespace betwixt::testing {
+namespace {
+
+constexpr Query closeness{.distances = true, .distances_only = true};
+constexpr Query sample{.all_sources = false, .pivots = true};
+
+/// Asks twice, as a run does. With `pivots`, so many sources are spread over the nodes.
+std::string chosen(const Graph& graph, const Query& query, Node pivots = 0,
+                   std::uint64_t spare_bytes = 1U << 30U) {
+  NodeSet sources;
+  if (pivots > 0) sources.emplace();
+  for (Node i = 0; i < pivots; ++i) sources->push_back(i * 7919 % graph.nodes());
+  const Strategy first =
+      choose_strategy(graph, query, {.source_count = pivots > 0 ? pivots : graph.nodes()});
+  const Preparation ready = prepare(graph, query, sources, {}, first);
+  return choose_strategy(ready.prepared.graph, query,
+                         {.spare_bytes = spare_bytes,
+                          .planned = ready.reductions,
+                          .sources = ready.prepared.sources})
+      .in_words();
+}
+
+Graph model(const char* name, double degree, bool directed, bool weighted, Node nodes = 6400) {
+  return generate({.name = name,
+                   .nodes = nodes,
+                   .degree = degree,
+                   .directed = directed,
+                   .weighted = weighted})
+      .graph;
+}
+
+TEST(Strategy, ForSmallWorlds) {
+  const Graph plain = model("social", 4, false, false);
+  EXPECT_EQ(chosen(plain, {}), "blocks, twins, one end, star order, search by levels");
+  EXPECT_EQ(chosen(plain, {.all_targets = false}), "blocks, twins, star order, search by levels");
+  EXPECT_EQ(chosen(plain, {.stress = true}), "trees, twins, one end, star order, search by levels");
+  EXPECT_EQ(chosen(plain, sample, 128), "ball order, search by levels");
+  EXPECT_EQ(chosen(plain, {.pivots = true, .in_order = true}, 128),
+            "drawn order, search by levels");
+  EXPECT_EQ(chosen(plain, closeness), "ball order, wide search");
+
+  const Graph directed = model("er", 3, true, false);
+  EXPECT_EQ(chosen(directed, {}), "feeders, leaves, landmark order, dead-end search");
+  EXPECT_EQ(chosen(directed, {.edges = true}), "landmark order, dead-end search");
+  EXPECT_EQ(chosen(directed, sample, 128), "leaves, ball order, dead-end search");
+  EXPECT_EQ(chosen(directed, {.cutoff = 2}), "ball order, single-source search");
+
+  const Graph weighted = model("er", 3, true, true);
+  EXPECT_EQ(chosen(weighted, {}), "landmark order, search in rounds");
+  EXPECT_EQ(chosen(weighted, closeness), "ball order, search in rounds");
+  EXPECT_EQ(chosen(weighted, {.cutoff = 100}), "ball order, single-source search");
+  EXPECT_EQ(chosen(model("er", 99, false, true, 100), {.stress = true}),
+            "trees, one end, fewer arcs, ball order, search in rounds");
+}
+
+TEST(Strategy, ForNetworksInSpace) {
+  const Graph weighted = model("grid", 4, false, true, 22500);
+  EXPECT_EQ(chosen(weighted, {}), "blocks, one end, dissection order, dissection");
+  EXPECT_EQ(chosen(weighted, closeness), "dissection order, search by leaps");
+  EXPECT_EQ(chosen(weighted, sample, 1024), "dissection order, search by leaps");
+  EXPECT_EQ(chosen(weighted, sample, 128), "ball order, single-source search");
+  EXPECT_EQ(chosen(weighted, {.cutoff = 500}), "ball order, weighted search");
+  EXPECT_EQ(chosen(model("grid", 4, true, true), {.stress = true}), "dissection order, dissection");
+
+  const Graph both_ways = model("grid", 4, true, false, 22500);
+  EXPECT_EQ(chosen(both_ways, {}), "undirected, blocks, one end, dissection order, dissection");
+  EXPECT_EQ(chosen(both_ways, sample, 128), "undirected, ball order, single-source search");
+}
+
+TEST(Strategy, NoShortcutsWhereASourceReachesLittle) {
+  std::vector<Edge> edges;
+  for (Node v = 0; v < 4000; ++v) edges.push_back({v, v / 20 * 20 + (v + 1) % 20});
+  EXPECT_EQ(chosen(graph_of(4000, false, edges), closeness), "dissection order, wide search");
+}
+
+TEST(Strategy, ForThePartitionedLayout) {
+  const auto partitioned = [](bool weighted, const Query& query) {
+    const Graph graph = ring_with_chords(100, false, weighted);
+    const Reductions reductions = choose_strategy(graph, query, {.partitioned = true}).reductions;
+    return choose_strategy(graph, query, {.partitioned = true, .planned = reductions}).in_words();
+  };
+  EXPECT_EQ(partitioned(false, {}), "label order, breadth-first search");
+  EXPECT_EQ(partitioned(true, {}), "label order, weighted search");
+  EXPECT_EQ(partitioned(true, sample), "label order, scattered search");
+}
+
+TEST(Strategy, ASearchWithTablesNeedsRoomForThem) {
+  EXPECT_TRUE(names(chosen(model("er", 3, true, false), {}, 0, 100), "breadth-first search"));
+  EXPECT_TRUE(names(chosen(model("er", 3, true, true), {}, 0, 100), "single-source search"));
+}
+
+TEST(Strategy, OneUnequalArcKeepsAGraphDirected) {
+  const std::vector<Edge> arcs = {{0, 1}, {1, 0}, {1, 2}, {2, 1}};
+  EXPECT_TRUE(names(chosen(graph_of(3, true, arcs, {1, 1, 2, 2}), {}), "undirected"));
+  EXPECT_FALSE(names(chosen(graph_of(3, true, arcs, {1, 1, 2, 3}), {}), "undirected"));
+  EXPECT_FALSE(names(chosen(graph_of(3, true, {{0, 1}, {1, 2}, {2, 0}}), {}), "undirected"));
+}
+
+}  // namespace
+}  // namespace betwixt::testing
