@@ -15,16 +15,16 @@ class IntervalWork {
         world_(world),
         team_(held.team),
         pool_(pool),
-        takers_here_(team_.size() == 1 ? interval.workers : (team_.root() ? 1 : 0)),
-        takers_(world.sum<std::uint64_t>(takers_here_)),
-        first_taker_(world.sum_of_earlier(takers_here_)),
+        consumers_here_(team_.size() == 1 ? interval.workers : (team_.root() ? 1 : 0)),
+        consumers_(world.sum<std::uint64_t>(consumers_here_)),
+        first_consumer_(world.sum_of_earlier(consumers_here_)),
         grain_(team_.size() == 1 ? 1 : interval.workers * interval.bundle),
-        first_deal_{0, std::min(interval.pieces, takers_ * grain_)},
-        range_seconds_(std::max(0.2, 5e-4 * static_cast<double>(takers_))),
+        initial_pieces_{0, std::min(interval.pieces, consumers_ * grain_)},
+        range_seconds_(std::max(0.2, 5e-4 * static_cast<double>(consumers_))),
         monitor_([this] { return interval_.watch(dispatcher_.finished()); }),
         dispatcher_(team_.root() ? held.peers : Communicator(), monitor_,
-                    {first_deal_.end, team_.root() ? interval.pieces : first_deal_.end}, takers_,
-                    grain_) {}
+                    {initial_pieces_.end, team_.root() ? interval.pieces : initial_pieces_.end},
+                    consumers_, grain_) {}
 
   IntervalEnd run() {
     if (team_.size() > 1) {
@@ -45,14 +45,14 @@ class IntervalWork {
 
  private:
   /// What a taker does with its pieces. step() returns false if it gave them up.
-  struct Hand {
+  struct ConsumerActions {
     std::function<bool(IndexRange)> step;
-    std::function<void()> keep;
+    std::function<void()> commit;
   };
 
   /// What the first rank of a team tells the others.
-  struct Order {
-    enum class Kind : std::uint64_t { step, keep, end } kind;
+  struct Command {
+    enum class Kind : std::uint64_t { step, commit, end } kind;
     IndexRange pieces;
   };
 
@@ -64,7 +64,7 @@ class IntervalWork {
   void work_beside_main_thread() {
     std::atomic<unsigned> working = interval_.workers;
     pool_.run(interval_.workers + 1, [&](unsigned thread) {
-      if (thread == 0) return dispatcher_.attend_until([&] { return working == 0; });
+      if (thread == 0) return dispatcher_.poll_until([&] { return working == 0; });
       monitor_.guard([&] { work_alone(thread - 1, false); });
       if (--working == 0) dispatcher_.wake();
     });
@@ -72,88 +72,91 @@ class IntervalWork {
 
   void work_alone(unsigned worker, bool on_main_thread) {
     const Interruptible scope([&] {
-      if (on_main_thread) dispatcher_.attend();
+      if (on_main_thread) dispatcher_.poll();
       return is_cancelled();
     });
     const auto step = [&](IndexRange pieces) {
       if (!monitor_.guard([&] { interval_.work(worker, pieces); })) return false;
       dispatcher_.count_finished(pieces.size());
-      if (on_main_thread) dispatcher_.attend(true);
+      if (on_main_thread) dispatcher_.poll(true);
       return true;
     };
-    if (take_turns(worker, {step, [&] { interval_.keep(worker); }})) return;
+    if (consume(worker, {step, [&] { interval_.commit(worker); }})) return;
     const std::scoped_lock lock(mutex_);
-    end_.spoiled.push_back(worker);
+    end_.cancelled_workers.push_back(worker);
   }
 
   void lead_team() {
-    const auto give = [&](Order order) {
-      team_.broadcast(order);
-      return obey(order);
+    const auto issue = [&](Command command) {
+      team_.broadcast(command);
+      return execute(command);
     };
-    take_turns(0, {[&](IndexRange pieces) {
-                     return give({Order::Kind::step, pieces});
-                   },
-                   [&] {
-                     give({Order::Kind::keep, {}});
-                   }});
-    give({Order::Kind::end, {}});
+    consume(0, {[&](IndexRange pieces) {
+                  return issue({Command::Kind::step, pieces});
+                },
+                [&] {
+                  issue({Command::Kind::commit, {}});
+                }});
+    issue({Command::Kind::end, {}});
   }
 
   void follow_team() {
-    for (Order order{}; order.kind != Order::Kind::end; obey(order)) team_.broadcast(order);
+    for (Command command{}; command.kind != Command::Kind::end; execute(command))
+      team_.broadcast(command);
   }
 
   /// Returns false, on all ranks of the team, if the order's pieces were given up.
-  bool obey(const Order& order) {
-    for (unsigned worker = 0; order.kind == Order::Kind::keep && worker < interval_.workers;
+  bool execute(const Command& command) {
+    for (unsigned worker = 0; command.kind == Command::Kind::commit && worker < interval_.workers;
          ++worker)
-      monitor_.guard([&] { interval_.keep(worker); });
-    if (order.kind != Order::Kind::step) return true;
+      monitor_.guard([&] { interval_.commit(worker); });
+    if (command.kind != Command::Kind::step) return true;
     const auto workers =
-        static_cast<unsigned>(std::min<std::uint64_t>(interval_.workers, order.pieces.size()));
+        static_cast<unsigned>(std::min<std::uint64_t>(interval_.workers, command.pieces.size()));
     bool finished = false;
     monitor_.guard([&] {
       finished = pool_.attempt(
           workers, team_,
-          [&](unsigned worker) { interval_.work(worker, order.pieces.part(worker, workers)); },
-          {[&] { dispatcher_.attend(); }, [&] { return is_cancelled(); }});
+          [&](unsigned worker) { interval_.work(worker, command.pieces.part(worker, workers)); },
+          {[&] { dispatcher_.poll(); }, [&] { return is_cancelled(); }});
     });
     if (finished) {
-      dispatcher_.count_finished(order.pieces.size());
-      dispatcher_.attend(true);
+      dispatcher_.count_finished(command.pieces.size());
+      dispatcher_.poll(true);
       // Only the first rank decides on the next step, so it has to hear of the others' stop
       // requests.
       monitor_.raise(StopRequest{team_.max(static_cast<std::uint64_t>(monitor_.stop_request()))});
       return true;
     }
     monitor_.raise(StopRequest::cancel);
-    for (unsigned worker = 0; worker < interval_.workers; ++worker) end_.spoiled.push_back(worker);
+    for (unsigned worker = 0; worker < interval_.workers; ++worker)
+      end_.cancelled_workers.push_back(worker);
     return false;
   }
 
   /// A taker's whole checkpoint interval. Returns false if it gave pieces up.
-  bool take_turns(unsigned taker, const Hand& hand) {
-    std::vector<IndexRange> unkept;
-    Stopwatch since_kept;
-    IndexRange held = first_deal_.part(first_taker_ + taker, takers_);
+  bool consume(unsigned consumer, const ConsumerActions& actions) {
+    std::vector<IndexRange> uncommitted;
+    Stopwatch since_commit;
+    IndexRange held = initial_pieces_.part(first_consumer_ + consumer, consumers_);
     for (bool first = true; !held.empty();) {
       const Stopwatch watch;
       const std::uint64_t size = held.size();
       while (!held.empty() &&
              (std::exchange(first, false) || monitor_.stop_request() == StopRequest::none)) {
         const IndexRange pieces = held.take(grain_);
-        if (unkept.empty() || unkept.back().end != pieces.first) unkept.push_back(pieces);
-        unkept.back().end = pieces.end;
-        if (!hand.step(pieces)) {
-          unkept.push_back(held);
-          give_back(unkept);
+        if (uncommitted.empty() || uncommitted.back().end != pieces.first)
+          uncommitted.push_back(pieces);
+        uncommitted.back().end = pieces.end;
+        if (!actions.step(pieces)) {
+          uncommitted.push_back(held);
+          return_undone(uncommitted);
           return false;
         }
-        if (interval_.keep && since_kept.seconds() < interval_.keep_every) continue;
-        if (interval_.keep) hand.keep();
-        unkept.clear();
-        since_kept = Stopwatch();
+        if (interval_.commit && since_commit.seconds() < interval_.commit_every) continue;
+        if (interval_.commit) actions.commit();
+        uncommitted.clear();
+        since_commit = Stopwatch();
       }
       if (monitor_.stop_request() != StopRequest::none) break;
       // The next range should last long enough to be worth a message.
@@ -161,11 +164,11 @@ class IntervalWork {
       held = dispatcher_.take(
           static_cast<std::uint64_t>(static_cast<double>(size) * std::min(fitting, 8.0)));
     }
-    give_back({&held, 1});
+    return_undone({&held, 1});
     return true;
   }
 
-  void give_back(std::span<const IndexRange> pieces) {
+  void return_undone(std::span<const IndexRange> pieces) {
     const std::scoped_lock lock(mutex_);
     end_.undone.insert(end_.undone.end(), pieces.begin(), pieces.end());
   }
@@ -174,12 +177,12 @@ class IntervalWork {
   const Communicator& world_;
   const Communicator& team_;
   ThreadPool& pool_;
-  std::uint64_t takers_here_;
-  std::uint64_t takers_;
-  std::uint64_t first_taker_;
+  std::uint64_t consumers_here_;
+  std::uint64_t consumers_;
+  std::uint64_t first_consumer_;
   std::uint64_t grain_;
   /// These are dealt out without a message, so that no rank's takers come too late for any.
-  IndexRange first_deal_;
+  IndexRange initial_pieces_;
   double range_seconds_;
   StopMonitor monitor_;
   Dispatcher dispatcher_;

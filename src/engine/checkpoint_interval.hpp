@@ -18,11 +18,11 @@ struct CheckpointInterval {
   std::uint64_t bundle = 1;  ///< the pieces that a worker of a team does at once
   std::function<void(unsigned worker, IndexRange pieces)> work;
 
-  /// Whether work can be given up half done. That loses all that its worker did since keep().
+  /// Whether work can be given up half done. That loses all that its worker did since commit().
   bool interruptible = false;
   /// Saves a worker's sums from that. It is called at most every so many seconds, if it is set.
-  std::function<void(unsigned worker)> keep;
-  double keep_every = 0;
+  std::function<void(unsigned worker)> commit;
+  double commit_every = 0;
 
   /// Called often, on every rank's main thread, with the pieces that are finished. Only the root
   /// hears of the other ranks'.
@@ -30,8 +30,8 @@ struct CheckpointInterval {
 };
 
 struct IntervalEnd {
-  std::vector<IndexRange> undone;  ///< pieces, the same on all ranks
-  std::vector<unsigned> spoiled;   ///< the workers here whose sums must be dropped
+  std::vector<IndexRange> undone;           ///< pieces, the same on all ranks
+  std::vector<unsigned> cancelled_workers;  ///< the workers here whose sums must be dropped
 };
 
 /// Collective. Every worker starts on a piece, as far as they go, and finishes that despite a

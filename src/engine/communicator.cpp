@@ -10,7 +10,7 @@ Communicator::Communicator(std::shared_ptr<Transport> transport, Hosts* hosts)
       rank_(transport_->rank()),
       size_(transport_->size()) {}
 
-Communicator Communicator::by_way_of(Relay& relay, unsigned worker) const {
+Communicator Communicator::relayed_through(Relay& relay, unsigned worker) const {
   Communicator relayed = *this;
   relayed.relay_ = &relay;
   relayed.worker_ = worker;

@@ -36,7 +36,7 @@ class Communicator {
   /// For all the ranks of a run, `hosts` is given, and must outlive all copies.
   explicit Communicator(std::shared_ptr<Transport> transport, Hosts* hosts = nullptr);
   /// For one of a rank's workers, to talk to the workers of the same number on the other ranks.
-  [[nodiscard]] Communicator by_way_of(Relay& relay, unsigned worker) const;
+  [[nodiscard]] Communicator relayed_through(Relay& relay, unsigned worker) const;
 
   [[nodiscard]] std::size_t rank() const { return rank_; }
   [[nodiscard]] std::size_t size() const { return size_; }

@@ -4,27 +4,27 @@
 
 namespace betwixt {
 
-Dispatcher::Dispatcher(Communicator ranks, StopMonitor& monitor, IndexRange stock,
-                       std::uint64_t takers, std::uint64_t grain)
+Dispatcher::Dispatcher(Communicator ranks, StopMonitor& monitor, IndexRange unassigned,
+                       std::uint64_t consumers, std::uint64_t grain)
     : ranks_(std::move(ranks)),
       monitor_(monitor),
-      takers_(takers),
+      consumers_(consumers),
       grain_(grain),
-      stock_(ranks_.root() ? stock : IndexRange()) {}
+      unassigned_(ranks_.root() ? unassigned : IndexRange()) {}
 
 IndexRange Dispatcher::take(std::uint64_t wanted) {
-  if (ranks_.root()) return from_stock(wanted);
+  if (ranks_.root()) return take_unassigned(wanted);
   std::unique_lock lock(mutex_);
   requests_.push_back(wanted);
   if (std::this_thread::get_id() == main_thread_) {
     lock.unlock();
-    attend_until([&] { return !grants_.empty(); });
+    poll_until([&] { return !grants_.empty(); });
     lock.lock();
   } else {
     woken_ = true;
-    attention_.notify_one();
+    wake_main_.notify_one();
     // After a failure of the main thread, no answer comes.
-    granted_.wait(lock, [&] { return !grants_.empty() || parted_; });
+    granted_.wait(lock, [&] { return !grants_.empty() || closed_; });
     if (grants_.empty()) return {};
   }
   const IndexRange granted = grants_.front();
@@ -32,15 +32,15 @@ IndexRange Dispatcher::take(std::uint64_t wanted) {
   return granted;
 }
 
-IndexRange Dispatcher::from_stock(std::uint64_t wanted) {
+IndexRange Dispatcher::take_unassigned(std::uint64_t wanted) {
   if (monitor_.stop_request() != StopRequest::none) return {};
   const std::scoped_lock lock(mutex_);
   // Ranges shrink towards the end, so that all finish together.
-  const std::uint64_t fair = std::min(wanted, stock_.size() / (4 * takers_));
-  return stock_.take(std::max<std::uint64_t>(fair / grain_, 1) * grain_);
+  const std::uint64_t fair = std::min(wanted, unassigned_.size() / (4 * consumers_));
+  return unassigned_.take(std::max<std::uint64_t>(fair / grain_, 1) * grain_);
 }
 
-void Dispatcher::attend(bool now) {
+void Dispatcher::poll(bool now) {
   if (!monitor_.poll(now) || ranks_.size() == 1) return;
   std::unique_lock lock(mutex_);
   const std::deque<std::uint64_t> requests = std::exchange(requests_, {});
@@ -51,9 +51,10 @@ void Dispatcher::attend(bool now) {
     ++unanswered_;
   }
   while (const std::optional<Transport::Message> message = ranks_.receive()) handle(*message);
-  if (const StopRequest stop_request = monitor_.stop_request(); stop_request > told_ && !parted_) {
-    told_ = stop_request;
-    tell_others(Kind::stop_request, static_cast<std::uint64_t>(stop_request));
+  if (const StopRequest stop_request = monitor_.stop_request();
+      stop_request > announced_ && !closed_) {
+    announced_ = stop_request;
+    announce(Kind::stop_request, static_cast<std::uint64_t>(stop_request));
   }
 }
 
@@ -62,7 +63,7 @@ void Dispatcher::handle(const Transport::Message& message) {
   switch (Kind{kind}) {
     case Kind::request: {
       finished_ += b;
-      const IndexRange granted = from_stock(a);
+      const IndexRange granted = take_unassigned(a);
       return send(message.rank, Kind::grant, granted.first, granted.end);
     }
     case Kind::grant: {
@@ -72,31 +73,31 @@ void Dispatcher::handle(const Transport::Message& message) {
       return granted_.notify_one();
     }
     case Kind::stop_request:
-      if (!ranks_.root()) told_ = std::max(told_, StopRequest{a});
+      if (!ranks_.root()) announced_ = std::max(announced_, StopRequest{a});
       return monitor_.raise(StopRequest{a});
-    case Kind::leaving:
-      ++leaving_;
+    case Kind::idle:
+      ++idle_ranks_;
       return;
-    case Kind::farewell:
-      return part();
-    case Kind::gone:
-      ++gone_;
+    case Kind::shutdown:
+      return stop_sending();
+    case Kind::shutdown_ack:
+      ++shutdown_acks_;
   }
 }
 
-void Dispatcher::attend_until(const std::function<bool()>& done) {
+void Dispatcher::poll_until(const std::function<bool()>& done) {
   using namespace std::chrono_literals;
   try {
-    for (attend(true); !done(); attend(true)) {
+    for (poll(true); !done(); poll(true)) {
       // MPI would spin while it waits, on a core that a worker needs.
       const bool serves = ranks_.root() && ranks_.size() > 1;
-      const auto nap = unanswered_ > 0 || parted_ ? 200us : serves ? 500us : 2000us;
+      const auto timeout = unanswered_ > 0 || closed_ ? 200us : serves ? 500us : 2000us;
       std::unique_lock lock(mutex_);
-      attention_.wait_for(lock, nap, [&] { return std::exchange(woken_, false); });
+      wake_main_.wait_for(lock, timeout, [&] { return std::exchange(woken_, false); });
     }
   } catch (...) {
     monitor_.raise(StopRequest::cancel);
-    part();
+    stop_sending();
     throw;
   }
 }
@@ -104,30 +105,30 @@ void Dispatcher::attend_until(const std::function<bool()>& done) {
 void Dispatcher::wake() {
   const std::scoped_lock lock(mutex_);
   woken_ = true;
-  attention_.notify_one();
+  wake_main_.notify_one();
 }
 
-void Dispatcher::part() {
+void Dispatcher::stop_sending() {
   const std::scoped_lock lock(mutex_);
-  parted_ = true;
+  closed_ = true;
   granted_.notify_all();
 }
 
 /// A rank that has ended listens until all have, since it may yet have to stop the others. Each
 /// side then sends a last message, so that none is left under way.
 IndexRange Dispatcher::close() {
-  if (ranks_.size() == 1) return stock_;
+  if (ranks_.size() == 1) return unassigned_;
   if (ranks_.root()) {
-    attend_until([&] { return leaving_ + 1 == ranks_.size(); });
-    part();
-    tell_others(Kind::farewell);
-    attend_until([&] { return gone_ + 1 == ranks_.size(); });
+    poll_until([&] { return idle_ranks_ + 1 == ranks_.size(); });
+    stop_sending();
+    announce(Kind::shutdown);
+    poll_until([&] { return shutdown_acks_ + 1 == ranks_.size(); });
   } else {
-    send(0, Kind::leaving);
-    attend_until([&] { return parted_; });
-    send(0, Kind::gone);
+    send(0, Kind::idle);
+    poll_until([&] { return closed_; });
+    send(0, Kind::shutdown_ack);
   }
-  return stock_;
+  return unassigned_;
 }
 
 void Dispatcher::send(std::size_t rank, Kind kind, std::uint64_t a, std::uint64_t b) const {
@@ -135,7 +136,7 @@ void Dispatcher::send(std::size_t rank, Kind kind, std::uint64_t a, std::uint64_
 }
 
 /// The root tells all, and any other rank tells the root.
-void Dispatcher::tell_others(Kind kind, std::uint64_t word) const {
+void Dispatcher::announce(Kind kind, std::uint64_t word) const {
   if (!ranks_.root()) return send(0, kind, word);
   for (std::size_t rank = 1; rank < ranks_.size(); ++rank) send(rank, kind, word);
 }

@@ -21,8 +21,8 @@ class Dispatcher {
  public:
   /// Made on the main thread. `stock` is for so many `takers` on all `ranks`, each of which is busy
   /// only with at least `grain` pieces.
-  Dispatcher(Communicator ranks, StopMonitor& monitor, IndexRange stock, std::uint64_t takers,
-             std::uint64_t grain);
+  Dispatcher(Communicator ranks, StopMonitor& monitor, IndexRange unassigned,
+             std::uint64_t consumers, std::uint64_t grain);
 
   /// For a taker, on any thread. It waits for the root's answer, which is empty once there is no
   /// more or the run is to pause.
@@ -33,46 +33,46 @@ class Dispatcher {
 
   /// The rest is for the main thread. This looks out, and passes requests, answers and stop
   /// requests on.
-  void attend(bool now = false);
+  void poll(bool now = false);
   /// Does so until `done`. A thread that makes that true must call wake().
-  void attend_until(const std::function<bool()>& done);
+  void poll_until(const std::function<bool()>& done);
   void wake();
   /// Collective, once this rank's takers have ended. Returns what is left, on the root.
   IndexRange close();
 
  private:
   /// A message's first word.
-  enum class Kind : std::uint64_t { request, grant, stop_request, leaving, farewell, gone };
+  enum class Kind : std::uint64_t { request, grant, stop_request, idle, shutdown, shutdown_ack };
 
   void send(std::size_t rank, Kind kind, std::uint64_t a = 0, std::uint64_t b = 0) const;
-  void tell_others(Kind kind, std::uint64_t word = 0) const;
+  void announce(Kind kind, std::uint64_t word = 0) const;
   void handle(const Transport::Message& message);
   /// No more messages are sent after this.
-  void part();
-  IndexRange from_stock(std::uint64_t wanted);
+  void stop_sending();
+  IndexRange take_unassigned(std::uint64_t wanted);
 
   Communicator ranks_;
   StopMonitor& monitor_;
-  std::uint64_t takers_;
+  std::uint64_t consumers_;
   std::uint64_t grain_;
   std::thread::id main_thread_ = std::this_thread::get_id();
   std::atomic<std::uint64_t> finished_ = 0;
 
   /// For the main thread alone.
   std::uint64_t reported_ = 0;
-  StopRequest told_ = StopRequest::none;
+  StopRequest announced_ = StopRequest::none;
   std::size_t unanswered_ = 0;
-  std::size_t leaving_ = 0;
-  std::size_t gone_ = 0;
+  std::size_t idle_ranks_ = 0;
+  std::size_t shutdown_acks_ = 0;
 
   std::mutex mutex_;                   ///< guards all below
   std::condition_variable granted_;    ///< wakes the takers
-  std::condition_variable attention_;  ///< wakes the main thread
-  IndexRange stock_;
+  std::condition_variable wake_main_;  ///< wakes the main thread
+  IndexRange unassigned_;
   std::deque<std::uint64_t> requests_;  ///< that are still to be sent
   std::deque<IndexRange> grants_;
   bool woken_ = false;
-  bool parted_ = false;  ///< changed by the main thread alone
+  bool closed_ = false;  ///< changed by the main thread alone
 };
 
 }  // namespace betwixt

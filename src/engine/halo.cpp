@@ -78,23 +78,23 @@ Halo::Halo(const Halo& other, const Communicator& team)
       mail_(team.size()) {}
 
 void Halo::find_ghosts(const HeldGraph& held, std::span<const Node> foreign) {
-  struct Claim {
+  struct GhostRequest {
     Node original;
     Ghost ghost;
   };
-  Mail<Claim> claims(team_.size());
+  Mail<GhostRequest> requests(team_.size());
   for (Node i = 0; i < foreign.size(); ++i) {
     const Ghost ghost{static_cast<std::uint32_t>(team_.rank()), i < first_owned_ ? i : i + owned_};
-    claims.out[held.partition.owner(foreign[i])].push_back({foreign[i], ghost});
+    requests.out[held.partition.owner(foreign[i])].push_back({foreign[i], ghost});
   }
-  team_.exchange(claims);
-  std::sort(claims.in.begin(), claims.in.end(),
-            [](const Claim& a, const Claim& b) { return a.original < b.original; });
+  team_.exchange(requests);
+  std::sort(requests.in.begin(), requests.in.end(),
+            [](const GhostRequest& a, const GhostRequest& b) { return a.original < b.original; });
   Buffer<Arc> starts(std::size_t{owned_} + 1);
   Buffer<Ghost> ghosts;
-  for (const Claim& claim : claims.in) {
-    ++starts[claim.original - held.first_node() + 1];
-    ghosts.push_back(claim.ghost);
+  for (const GhostRequest& request : requests.in) {
+    ++starts[request.original - held.first_node() + 1];
+    ghosts.push_back(request.ghost);
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   starts_ = std::move(starts);

@@ -10,12 +10,12 @@ Buffer<T> add_both_arcs(const HeldGraph& held, std::span<const T> arcs) {
   const Node first = held.first_node();
 
   // An edge is listed at its smaller end, to which the larger end sends its arc's value.
-  struct Parcel {
+  struct ArcValue {
     Node smaller;
     T value;
   };
   const Communicator& team = held.team;
-  Mail<Parcel> mail(team.size());
+  Mail<ArcValue> mail(team.size());
   Buffer<T> totals;
   totals.reserve(graph.arcs());
   Buffer<Arc> next(graph.nodes());  // for each node, its first edge that lacks the second value

@@ -9,8 +9,8 @@
 
 namespace betwixt {
 
-void Relay::open(unsigned workers, Duties duties) {
-  duties_ = std::move(duties);
+void Relay::open(unsigned workers, Hooks hooks) {
+  hooks_ = std::move(hooks);
   calls_.assign(workers, nullptr);
   busy_ = workers;
   failed_ = false;
@@ -40,13 +40,13 @@ void Relay::leave(unsigned worker, bool failed) {
 bool Relay::make_calls(std::unique_lock<std::mutex>& lock) {
   while (!all_waiting_.wait_for(lock, std::chrono::milliseconds(1), [&] { return busy_ == 0; })) {
     lock.unlock();
-    if (duties_.attend) duties_.attend();
+    if (hooks_.poll) hooks_.poll();
     lock.lock();
   }
-  if (duties_.agree) {
+  if (hooks_.agree) {
     const bool calls_wait =
         std::any_of(calls_.begin(), calls_.end(), [](auto* call) { return call != nullptr; });
-    make_call([&] { failed_ = duties_.agree(failed_, calls_wait); });
+    make_call([&] { failed_ = hooks_.agree(failed_, calls_wait); });
   }
   for (const std::function<void()>*& call : calls_) {
     if (call == nullptr) continue;
@@ -55,7 +55,7 @@ bool Relay::make_calls(std::unique_lock<std::mutex>& lock) {
     call = nullptr;
     ++busy_;
   }
-  if (failed_) duties_.agree = nullptr;
+  if (failed_) hooks_.agree = nullptr;
   calls_made_.notify_all();
   return busy_ > 0;
 }

@@ -16,16 +16,16 @@ namespace betwixt {
 class Relay {
  public:
   /// What else the main thread does. Either may be empty.
-  struct Duties {
+  struct Hooks {
     /// Called now and then while it waits for the workers.
-    std::function<void()> attend;
+    std::function<void()> poll;
     /// Collective, before each set of calls and after the last: whether a worker has failed on any
     /// rank. A rank can thus drop out at any point, and leave no other waiting for it.
     std::function<bool(bool failed_here, bool calls_wait)> agree;
   };
 
   /// Before the workers start. At any other time, only the main thread may submit.
-  void open(unsigned workers, Duties duties = {});
+  void open(unsigned workers, Hooks hooks = {});
   /// Returns once the main thread has made the call. Throws Interrupted if a worker has failed.
   void submit(unsigned worker, const std::function<void()>& call);
   /// Each worker's last act. The main thread stays until all have left.
@@ -38,7 +38,7 @@ class Relay {
   bool make_calls(std::unique_lock<std::mutex>& lock);
   void make_call(const std::function<void()>& call);
 
-  Duties duties_;
+  Hooks hooks_;
   std::mutex mutex_;
   std::condition_variable all_waiting_;
   std::condition_variable calls_made_;

@@ -35,9 +35,9 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
     interruptible_ = !keeps_finished_work;
   } else if (keeps_finished_work) {
     const std::uint64_t for_copy = needs_.sums + needs_.growth;
-    interruptible_ = keeps_apart_ =
+    interruptible_ = commits_sums_ =
         !measure.grain.brief && !world.any(spare < needs_.least + needs_.growth + for_copy);
-    if (keeps_apart_) spare -= for_copy;
+    if (commits_sums_) spare -= for_copy;
   }
   const unsigned count = usable_threads(spare);
   all_workers_ = held.peers.sum<std::uint64_t>(count);
@@ -45,12 +45,12 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
 
   world.together([&] {
     for (unsigned worker = 0; worker < count; ++worker) {
-      Sums& sums = worker == 0 && !keeps_apart_
+      Sums& sums = worker == 0 && !commits_sums_
                        ? measure.sums
                        : own_sums_.emplace_back(shared > 0 ? measure.sums.blank_and_shared()
                                                            : measure.sums.blank());
-      worker_states_.push_back(
-          {&sums, pool_.line(held.team, worker), spare / count + shared, shared > 0 && count > 1});
+      worker_states_.push_back({&sums, pool_.communicator_for(held.team, worker),
+                                spare / count + shared, shared > 0 && count > 1});
       if (!in_rounds()) workers_.push_back(measure.worker(worker_states_.back()));
     }
     if (!in_rounds()) return;
@@ -146,20 +146,20 @@ void Runner::run_pieces(const Watcher& watch) {
     if (!items.empty()) workers_[worker](items);
     note_step(step.seconds(), static_cast<double>(positions) / unit_size);
   };
-  std::mutex keeping;
-  if (keeps_apart_) {
-    interval.keep = [&](unsigned worker) {
-      const std::scoped_lock lock(keeping);
+  std::mutex commit_mutex;
+  if (commits_sums_) {
+    interval.commit = [&](unsigned worker) {
+      const std::scoped_lock lock(commit_mutex);
       measure_.sums.absorb(own_sums_[worker]);
     };
     // Adding runs at some gigabytes a second, one worker at a time, and should cost 2 % at most.
-    interval.keep_every = std::max(
+    interval.commit_every = std::max(
         0.2, 2e-8 * static_cast<double>(measure_.sums.bytes()) * std::max(1.0, workers() / 16.0));
   }
 
   IntervalEnd end = run_interval(interval, context_.world, held_, pool_);
-  for (const unsigned worker : end.spoiled) {
-    if (keeps_apart_) own_sums_[worker] = Sums();
+  for (const unsigned worker : end.cancelled_workers) {
+    if (commits_sums_) own_sums_[worker] = Sums();
   }
   end.undone.push_back({interval.pieces, cut.count()});
   pending_work_.leave(cut.positions_of(end.undone));

@@ -54,7 +54,7 @@ class Runner {
   /// What this rank held once it had the tables, and what it takes beyond that for no one worker.
   [[nodiscard]] const MemoryUse& use_without_workers() const { return use_without_workers_; }
   [[nodiscard]] std::uint64_t common_bytes() const {
-    return needs_.once + (keeps_apart_ ? needs_.sums : 0);
+    return needs_.once + (commits_sums_ ? needs_.sums : 0);
   }
 
   /// Works until all is done or the watcher stop requests otherwise on some rank, then reduces the
@@ -88,7 +88,7 @@ class Runner {
   std::uint64_t all_workers_ = 1;
   bool interruptible_ = true;
   /// No worker adds to the measure's sums. Those get the finished work, and so are never spoiled.
-  bool keeps_apart_ = false;
+  bool commits_sums_ = false;
   std::atomic<double> longest_step_ = 0;
   std::atomic<bool> has_worked_ = false;
 

@@ -11,7 +11,7 @@ namespace betwixt {
 ThreadPool::~ThreadPool() {
   {
     const std::scoped_lock lock(mutex_);
-    dismissed_ = true;
+    stopping_ = true;
   }
   posted_.notify_all();
   for (std::thread& thread : threads_) thread.join();
@@ -23,27 +23,27 @@ void ThreadPool::run(unsigned workers, const Job& job) {
 
 bool ThreadPool::attempt(unsigned workers, const Communicator& team, const Job& job,
                          const Supervision& supervision) {
-  const Job overseen = [&](unsigned worker) {
+  const Job supervised = [&](unsigned worker) {
     const Interruptible scope([&] {
-      if (worker == 0) supervision.attend();
+      if (worker == 0) supervision.poll();
       return supervision.is_cancelled();
     });
     job(worker);
   };
   const auto agree = [&](bool failed_here, bool calls_wait) {
-    supervision.attend();
+    supervision.poll();
     return team.any(failed_here || (calls_wait && supervision.is_cancelled()));
   };
-  run_relayed(workers, overseen, {supervision.attend, agree});
+  run_relayed(workers, supervised, {supervision.poll, agree});
   return !relay_.failed();
 }
 
-void ThreadPool::run_relayed(unsigned workers, const Job& job, Relay::Duties duties) {
+void ThreadPool::run_relayed(unsigned workers, const Job& job, Relay::Hooks hooks) {
   assert(workers > 0);
   if (start_threads(workers - 1) < workers - 1)
     fail("the system lets this process start too few threads; see ulimit -u, -s and -v");
   errors_.assign(workers, nullptr);
-  relay_.open(workers, std::move(duties));
+  relay_.open(workers, std::move(hooks));
   {
     const std::scoped_lock lock(mutex_);
     job_ = &job;
@@ -75,8 +75,8 @@ void ThreadPool::wait_for_jobs(unsigned worker, std::uint64_t jobs_seen) {
   while (true) {
     {
       std::unique_lock lock(mutex_);
-      posted_.wait(lock, [&] { return dismissed_ || jobs_posted_ != jobs_seen; });
-      if (dismissed_) return;
+      posted_.wait(lock, [&] { return stopping_ || jobs_posted_ != jobs_seen; });
+      if (stopping_) return;
       jobs_seen = jobs_posted_;
       if (worker >= workers_) continue;
     }

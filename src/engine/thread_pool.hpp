@@ -32,7 +32,7 @@ class ThreadPool {
 
   /// What is asked while a job that may be given up is running.
   struct Supervision {
-    std::function<void()> attend;        ///< on the main thread, often
+    std::function<void()> poll;          ///< on the main thread, often
     std::function<bool()> is_cancelled;  ///< on any thread
   };
   /// The same for such a job; collective over `team`. Returns whether it ran to its end. If it is
@@ -41,12 +41,12 @@ class ThreadPool {
                const Supervision& supervision);
 
   /// What a worker uses within a job to talk to the other ranks of `team`.
-  [[nodiscard]] Communicator line(const Communicator& team, unsigned worker) {
-    return team.by_way_of(relay_, worker);
+  [[nodiscard]] Communicator communicator_for(const Communicator& team, unsigned worker) {
+    return team.relayed_through(relay_, worker);
   }
 
  private:
-  void run_relayed(unsigned workers, const Job& job, Relay::Duties duties);
+  void run_relayed(unsigned workers, const Job& job, Relay::Hooks hooks);
   void wait_for_jobs(unsigned worker, std::uint64_t jobs_seen);
   void work(unsigned worker);
 
@@ -59,7 +59,7 @@ class ThreadPool {
   const Job* job_ = nullptr;
   unsigned workers_ = 0;
   std::uint64_t jobs_posted_ = 0;
-  bool dismissed_ = false;
+  bool stopping_ = false;
 };
 
 }  // namespace betwixt

@@ -11,7 +11,7 @@ namespace betwixt {
 namespace {
 
 /// Settles one table, and says what is in it.
-struct Settler {
+struct Canonicalizer {
   const char* name;
   Node nodes;
   const Notes& notes;
@@ -95,7 +95,7 @@ void settle_tables(const std::vector<TypedField>& fields, Node nodes, Parameters
   for (const TypedField& field : fields) {
     if (const auto table = parameters.tables.find(field.name); table != parameters.tables.end()) {
       parameters.values.set(field.name,
-                            std::visit(Settler{field.name, nodes, notes}, table->second));
+                            std::visit(Canonicalizer{field.name, nodes, notes}, table->second));
     } else if (field.type == TypedField::Type::nodes) {
       parameters.values.set(field.name, "all");
     }

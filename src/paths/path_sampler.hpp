@@ -34,29 +34,30 @@ class PathSampler {
       paths_[end] = Count(1);
       effort[side] = graphs_[side].degree(end);
     }
-    bridges_.clear();
-    while (bridges_.empty()) {
+    meeting_arcs_.clear();
+    while (meeting_arcs_.empty()) {
       if (effort[0] == 0 || effort[1] == 0) return true;
       const unsigned side = effort[0] <= effort[1] ? 0 : 1;
       const std::size_t begin = std::exchange(level_start[side], queues_[side].size());
       expand(side, begin, level_start[side]);
       allow_interruption(effort[side]);
       effort[side] = 0;
-      for (std::size_t i = level_start[side]; i < queues_[side].size() && bridges_.empty(); ++i) {
+      for (std::size_t i = level_start[side]; i < queues_[side].size() && meeting_arcs_.empty();
+           ++i) {
         effort[side] += graphs_[side].degree(queues_[side][i]);
       }
     }
     Count total{};
-    for (const auto& [a, b] : bridges_) total = total + paths_[a] * paths_[b];
+    for (const auto& [a, b] : meeting_arcs_) total = total + paths_[a] * paths_[b];
     if (std::is_same_v<Count, double> && !(static_cast<double>(total) < 0x1p1000)) return false;
     double left = random.unit();
     std::size_t chosen = 0;
-    for (; chosen + 1 < bridges_.size(); ++chosen) {
-      left -=
-          static_cast<double>(paths_[bridges_[chosen][0]] * paths_[bridges_[chosen][1]] / total);
+    for (; chosen + 1 < meeting_arcs_.size(); ++chosen) {
+      left -= static_cast<double>(paths_[meeting_arcs_[chosen][0]] *
+                                  paths_[meeting_arcs_[chosen][1]] / total);
       if (left < 0) break;
     }
-    for (const Node v : bridges_[chosen]) step_back(v, random, inner);
+    for (const Node v : meeting_arcs_[chosen]) step_back(v, random, inner);
     return true;
   }
 
@@ -75,8 +76,8 @@ class PathSampler {
       for (const Node w : graph.neighbours(v)) {
         const std::uint32_t found = marks_[w];
         if (found != 0 && found % 2 != side) {
-          bridges_.push_back({v, w});
-        } else if (!bridges_.empty()) {
+          meeting_arcs_.push_back({v, w});
+        } else if (!meeting_arcs_.empty()) {
           continue;
         } else if (found == 0) {
           marks_[w] = next;
@@ -113,7 +114,7 @@ class PathSampler {
   Buffer<std::uint32_t> marks_;
   Buffer<Count> paths_;
   std::array<std::vector<Node>, 2> queues_;
-  std::vector<std::array<Node, 2>> bridges_;  ///< the arcs between the two sides
+  std::vector<std::array<Node, 2>> meeting_arcs_;  ///< the arcs between the two sides
 };
 
 }  // namespace betwixt

@@ -34,16 +34,16 @@ double last_of_top(std::span<const double> scores, std::uint64_t top, const Comm
   return std::bit_cast<double>(bits);
 }
 
-struct Guess {
+struct Estimate {
   double score;
   double error;
 
   /// A variance is a difference, so rounding leaves an error of some 1e-8 of the score.
   [[nodiscard]] bool is_sure() const { return error <= 1e-6 * score; }
-  [[nodiscard]] double chance_above(double line) const {
+  [[nodiscard]] double chance_above(double threshold) const {
     // A score without error that ties with the line is as much in the top as any.
-    if (is_sure()) return score >= line * (1 - rounding) ? 1 : 0;
-    return std::erfc((line - score) / (error * std::numbers::sqrt2)) / 2;
+    if (is_sure()) return score >= threshold * (1 - rounding) ? 1 : 0;
+    return std::erfc((threshold - score) / (error * std::numbers::sqrt2)) / 2;
   }
 };
 
@@ -65,7 +65,7 @@ void raise_small_errors(std::span<const double> scores, std::span<double> errors
   team.add_up<double>(sums);
   const double factor = sums[1] / std::max(sums[0], 1.0) / 2;
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    if (!Guess{scores[i], errors[i]}.is_sure())
+    if (!Estimate{scores[i], errors[i]}.is_sure())
       errors[i] = std::max(
           errors[i], std::min(std::sqrt(factor * scores[i] * std::sqrt(scores[i])), scores[i]));
   }
@@ -80,22 +80,23 @@ Overlap expected_overlap(std::span<const double> scores, std::span<const double>
   // The line lies between these, or so near that it makes no difference.
   double low = last / 2;
   double high = last * 2;
-  std::vector<Guess> near;
+  std::vector<Estimate> near;
   for (std::size_t i = 0; i < scores.size(); ++i) {
     if (scores[i] > 0 && scores[i] + 5 * errors[i] >= low) near.push_back({scores[i], errors[i]});
   }
   for (int step = 0; step < 40; ++step) {
-    const double line = (low + high) / 2;
+    const double threshold = (low + high) / 2;
     double above = 0;
-    for (const Guess& guess : near) above += guess.chance_above(line);
-    (team.sum(above) >= static_cast<double>(found.top) - 1e-6 ? low : high) = line;
+    for (const Estimate& estimate : near) above += estimate.chance_above(threshold);
+    (team.sum(above) >= static_cast<double>(found.top) - 1e-6 ? low : high) = threshold;
   }
   std::array<double, 3> sums{};  // the top's scores above 0, those that it holds, and their s/x
-  for (const Guess& guess : near) {
-    if (guess.score < tied) continue;
-    const double doubt = std::min(1.0, guess.error / guess.score);
-    sums = {sums[0] + 1, sums[1] + guess.chance_above(low) * (1 - 0.6 * std::pow(doubt, 4)),
-            sums[2] + doubt};
+  for (const Estimate& estimate : near) {
+    if (estimate.score < tied) continue;
+    const double relative_error = std::min(1.0, estimate.error / estimate.score);
+    sums = {sums[0] + 1,
+            sums[1] + estimate.chance_above(low) * (1 - 0.6 * std::pow(relative_error, 4)),
+            sums[2] + relative_error};
   }
   team.add_up<double>(sums);
   const double places = std::max(sums[0], static_cast<double>(found.top));

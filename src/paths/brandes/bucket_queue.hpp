@@ -44,8 +44,8 @@ class BucketQueue {
 
   /// Moves on to the next bucket, and calls take(item) for what it holds outside the heap. That
   /// must not push() anything. The queue must not be empty.
-  template <class Taker>
-  void advance(const Taker& take) {
+  template <class Visitor>
+  void advance(const Visitor& take) {
     const std::uint32_t in_ring = filled_words_ == 0 ? ~std::uint32_t{0} : next_filled();
     current_ =
         heap_.empty() ? in_ring : std::min(in_ring, std::max(current_, bucket_of(heap_.top().key)));

@@ -29,8 +29,8 @@ class FarEndTile : public TilePaths<Ops, Width> {
     add_target_terms();
     spread<Flow::backward>(sums_);
     if (pass.arcs != nullptr) {
-      this->credit_arcs(pass, columns_ * Width, [&](Hop dag_arc, std::size_t level) HWY_ATTR {
-        return gains(dag_arc.tail, dag_arc.head, level, 0);
+      this->credit_arcs(pass, columns_ * Width, [&](PassArc dag_arc, std::size_t level) HWY_ATTR {
+        return dependencies(dag_arc.tail, dag_arc.head, level, 0);
       });
     }
     credit_nodes(pass);
@@ -67,8 +67,8 @@ class FarEndTile : public TilePaths<Ops, Width> {
       const Row paths = load(paths_, slot);
       start(sums_, slot, row_of([&](std::size_t j) HWY_ATTR {
               const auto reached = Ops::positive(paths[j]);
-              const auto worth = weight * Ops::load_real(batch_.source_weights + first_, j);
-              return Ops::keep(reached, worth / Ops::pick(reached, paths[j], Ops::all(1)));
+              const auto pair_weight = weight * Ops::load_real(batch_.source_weights + first_, j);
+              return Ops::keep(reached, pair_weight / Ops::pick(reached, paths[j], Ops::all(1)));
             }));
     });
     each_source(
@@ -85,9 +85,9 @@ class FarEndTile : public TilePaths<Ops, Width> {
     }
     const unsigned first = first_;
     const std::size_t any_cap = columns_ - 1;
-    const auto pass_on = [&](Hop dag_arc) HWY_ATTR __attribute__((always_inline)) {
+    const auto pass_on = [&](PassArc dag_arc) HWY_ATTR __attribute__((always_inline)) {
       const std::size_t cap = Cap != 0 ? Cap : any_cap;
-      const Lanes lanes = Base::alone ? 1 : dag_arc.lanes >> first;
+      const Lanes lanes = Base::one_source ? 1 : dag_arc.lanes >> first;
       const Element* HWY_RESTRICT const from =
           rows + (Along == Flow::forward ? dag_arc.tail : dag_arc.head) * (cap + 1) * Width;
       Element* HWY_RESTRICT const to =
@@ -105,8 +105,8 @@ class FarEndTile : public TilePaths<Ops, Width> {
 
   /// From the paths to `before` and the targets at least `least` hops from `after`. Where levels
   /// are depths, it is right in the lanes that come to `before` at this `depth`.
-  [[nodiscard]] HWY_INLINE Row gains(Slot before, Slot after, std::size_t depth,
-                                     std::size_t least) const {
+  [[nodiscard]] HWY_INLINE Row dependencies(Slot before, Slot after, std::size_t depth,
+                                            std::size_t least) const {
     const std::size_t end = by_hops_ == nullptr ? std::min(depth + 1, columns_) : columns_;
     Row nearer = zeros();
     Row dependency = zeros();
@@ -126,7 +126,7 @@ class FarEndTile : public TilePaths<Ops, Width> {
     const auto credit = [&](Slot slot, Lanes lanes, std::size_t depth) HWY_ATTR {
       const Node v = dag_.node(slot);
       if (this->owns(slot))
-        Base::add_with_squares(only(lanes, gains(slot, slot, depth, pass.endpoints ? 0 : 1)),
+        Base::add_with_squares(only(lanes, dependencies(slot, slot, depth, pass.endpoints ? 0 : 1)),
                                pass.nodes[v], pass.squares[v]);
       store(only(~lanes, load(paths_, slot)), paths_, slot);
     };

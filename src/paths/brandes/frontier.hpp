@@ -51,7 +51,7 @@ class Frontier {
   /// where `first` says that no source was there before.
   template <class Visitor>
   void advance(const Visitor& visit) {
-    if (halo_ != nullptr) tell_ghosts();
+    if (halo_ != nullptr) update_ghosts();
     if (count_ > listed_.size() / 16) sort_list();
     for (const Node v : std::span(list_.data(), std::exchange(count_, 0))) {
       const Mask before = seen_[v];
@@ -88,7 +88,7 @@ class Frontier {
     }
   }
 
-  void tell_ghosts() {
+  void update_ghosts() {
     for (const Node v : std::span(list_.data(), count_)) {
       const Mask fresh = arriving_[v] & ~seen_[v];
       if (halo_->exports(v) && any(fresh)) halo_->post(v, std::bit_cast<Words>(fresh));

@@ -15,10 +15,11 @@ namespace {
 template <class Ops, std::size_t Width>
 class Tile : public TileTargetTerms<Ops, Width> {
   using Base = TileTargetTerms<Ops, Width>;
-  using Base::alone, Base::parts, Base::batch_, Base::dag_, Base::first_, Base::paths_, Base::sums_;
   using Base::as_target, Base::distance, Base::paths_to, Base::target_terms;
   using Base::dot, Base::forget_paths, Base::load, Base::only, Base::row_of, Base::store,
       Base::zeros;
+  using Base::one_source, Base::parts, Base::batch_, Base::dag_, Base::first_, Base::paths_,
+      Base::sums_;
   using Base::owns, Base::each_source, Base::each_visit;
   using typename Base::Element, typename Base::Row, typename Base::Vector;
 
@@ -78,7 +79,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
   }
 
   /// The lanes in which a slot is not the source.
-  [[nodiscard]] HWY_INLINE Lanes passing(Slot slot) const {
+  [[nodiscard]] HWY_INLINE Lanes non_source_lanes(Slot slot) const {
     Lanes lanes = ~Lanes{0};
     each_source([&](Slot source, std::size_t lane) { lanes ^= Lanes{source == slot} << lane; });
     return lanes;
@@ -93,35 +94,37 @@ class Tile : public TileTargetTerms<Ops, Width> {
     // Short counts start at 1, and not at 1 / k(s).
     const CopyCounts copy_counts(level == 0 && this->has_short_counts() ? nullptr : batch_.copies);
     const unsigned first = first_;
-    const bool fetch_ahead = !alone && batch_.fetch_ahead;
+    const bool fetch_ahead = !one_source && batch_.fetch_ahead;
     const bool shares_arcs = batch_.shares_arcs;
-    const auto pull_along = [&](const auto hops) HWY_ATTR __attribute__((always_inline)) {
-      for (std::size_t i = 0; i < hops.size();) {
-        const Slot tail = hops.at(i).tail;
+    const auto pull_along = [&](const auto dag_arcs) HWY_ATTR __attribute__((always_inline)) {
+      for (std::size_t i = 0; i < dag_arcs.size();) {
+        const Slot tail = dag_arcs.at(i).tail;
         const double copies = copy_counts[tail];
         const Row paths = ScoreArcs || ScoreNodes ? paths_to(tail) : zeros();
         Row beyond = zeros();
         do {
-          if (fetch_ahead) hops.fetch_ahead(i, sums, Width);
-          const Hop hop = hops.template at<ScoreArcs>(i);
-          const Row brought = only(alone ? 1 : hop.lanes >> first, load(sums, hop.head));
-          beyond = row_of([&](std::size_t j)
-                              HWY_ATTR { return alone ? brought[j] : beyond[j] + brought[j]; });
+          if (fetch_ahead) dag_arcs.fetch_ahead(i, sums, Width);
+          const PassArc dag_arc = dag_arcs.template at<ScoreArcs>(i);
+          const Row incoming =
+              only(one_source ? 1 : dag_arc.lanes >> first, load(sums, dag_arc.head));
+          beyond = row_of([&](std::size_t j) HWY_ATTR {
+            return one_source ? incoming[j] : beyond[j] + incoming[j];
+          });
           if constexpr (ScoreArcs) {
-            if (dag_.compact && i + 64 < hops.size())
-              prefetch(pass.arcs + *hops.template at<true>(i + 64).arc);
-            add_to(pass.arcs[*hop.arc], copies * dot(paths, brought), shares_arcs);
+            if (dag_.compact && i + 64 < dag_arcs.size())
+              prefetch(pass.arcs + *dag_arcs.template at<true>(i + 64).arc);
+            add_to(pass.arcs[*dag_arc.arc], copies * dot(paths, incoming), shares_arcs);
           }
-        } while (++i < hops.size() && !alone && hops.at(i).tail == tail);
+        } while (++i < dag_arcs.size() && !one_source && dag_arcs.at(i).tail == tail);
         store(row_of([&](std::size_t j) HWY_ATTR {
                 return Ops::load(sums + tail * Width, j) + Ops::all(copies) * beyond[j];
               }),
               sums, tail);
         if constexpr (ScoreNodes) {
-          const double credit =
-              copies *
-              dot(HWY_UNLIKELY(batch_.is_source[tail]) ? only(passing(tail), paths) : paths,
-                  beyond);
+          const double credit = copies * dot(HWY_UNLIKELY(batch_.is_source[tail])
+                                                 ? only(non_source_lanes(tail), paths)
+                                                 : paths,
+                                             beyond);
           pass.nodes[dag_.node(tail)] += credit;
           credited += credit;
         }
@@ -136,7 +139,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
     double credited = 0;
     for (const Node v : dag_.live().first(dag_.live().size() - batch_.sinks)) {
       if (batch_.leaves[v] == 0) continue;
-      const Row paths = only(batch_.is_source[v] ? passing(v) : ~Lanes{0}, paths_to(v));
+      const Row paths = only(batch_.is_source[v] ? non_source_lanes(v) : ~Lanes{0}, paths_to(v));
       const double credit = dot(paths, target_terms(pass, v, paths, batch_.leaves[v]));
       pass.nodes[v] += credit;
       credited += credit;
@@ -146,7 +149,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
 
   /// An arc earns as a node at its middle would.
   HWY_NOINLINE void credit_arcs_linearly(const Pass& pass) {
-    this->credit_arcs(pass, Width, [&](Hop dag_arc, std::size_t /*level*/) HWY_ATTR {
+    this->credit_arcs(pass, Width, [&](PassArc dag_arc, std::size_t /*level*/) HWY_ATTR {
       const Row paths = paths_to(dag_arc.tail);
       const Row sums = load(sums_, dag_arc.head);
       return row_of([&](std::size_t j) HWY_ATTR {
@@ -179,27 +182,27 @@ class Tile : public TileTargetTerms<Ops, Width> {
     this->each_slot(
         dag_.live().size(), [&](Slot slot) HWY_ATTR __attribute__((always_inline)) {
           Row paths = paths_to(slot);
-          if (HWY_UNLIKELY(batch_.is_source[slot])) paths = only(passing(slot), paths);
-          const Row worth = this->worth_of(slot, as_target(slot));
+          if (HWY_UNLIKELY(batch_.is_source[slot])) paths = only(non_source_lanes(slot), paths);
+          const Row pair_weight = this->pair_weights_of(slot, as_target(slot));
           pass.ends[dag_.node(slot)] += Base::total(row_of([&](std::size_t j) HWY_ATTR {
             return pass.target_term == TargetTerm::path
-                       ? paths[j] * worth[j]
-                       : Ops::keep(Ops::positive(paths[j]), worth[j]);
+                       ? paths[j] * pair_weight[j]
+                       : Ops::keep(Ops::positive(paths[j]), pair_weight[j]);
           }));
         });
   }
 
   /// What each source gives a node: σ × c, perhaps `less_target_terms`. A source's own c is zero by
   /// now.
-  [[nodiscard]] HWY_INLINE Row gains_of(const Pass& pass, Slot slot, const Row& paths,
-                                        bool less_target_terms) const {
+  [[nodiscard]] HWY_INLINE Row dependencies_of(const Pass& pass, Slot slot, const Row& paths,
+                                               bool less_target_terms) const {
     Row sums = load(sums_, slot);
     if (less_target_terms && pass.target_term == TargetTerm::pair) {
       // Here σ × target term is the node's worth, to within a rounding, and that spares a division.
-      const Row worth = this->worth_of(slot, as_target(slot));
+      const Row pair_weight = this->pair_weights_of(slot, as_target(slot));
       return row_of([&](std::size_t j) HWY_ATTR {
-        const Vector gain = paths[j] * sums[j] - worth[j];
-        return Ops::keep(Ops::above(gain, worth[j] * Ops::all(0x1p-51)), gain);
+        const Vector dependency = paths[j] * sums[j] - pair_weight[j];
+        return Ops::keep(Ops::above(dependency, pair_weight[j] * Ops::all(0x1p-51)), dependency);
       });
     }
     if (less_target_terms) {
@@ -232,15 +235,15 @@ class Tile : public TileTargetTerms<Ops, Width> {
           const Row paths = paths_to(slot);
           if (clear) store(zeros(), paths_, slot);
           if (!owns(slot)) return;
-          const Row gains = gains_of(pass, slot, paths, less_target_terms);
+          const Row dependencies = dependencies_of(pass, slot, paths, less_target_terms);
           const Node v = dag_.node(slot);
-          const double credit = Base::total(gains);
+          const double credit = Base::total(dependencies);
           credited += credit;
           pass.nodes[v] += credit;
           if (HWY_LIKELY(pass.squares == nullptr && pass.by_source == nullptr)) return;
-          if (pass.squares != nullptr) pass.squares[v] += dot(gains, gains);
+          if (pass.squares != nullptr) pass.squares[v] += dot(dependencies, dependencies);
           for (std::size_t j = 0; j < parts && pass.by_source != nullptr; ++j) {
-            Ops::store_real(Ops::positive(paths[j]), gains[j],
+            Ops::store_real(Ops::positive(paths[j]), dependencies[j],
                             pass.by_source + v * pass.stride + first_, j);
           }
         });

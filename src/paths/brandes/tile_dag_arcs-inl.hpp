@@ -18,7 +18,7 @@ HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
 /// A DAG arc as a pass sees it.
-struct Hop {
+struct PassArc {
   Slot tail;
   Slot head;
   Lanes lanes;  ///< those of the whole batch
@@ -27,9 +27,10 @@ struct Hop {
 
 /// Some DAG arcs in the order of a flow: all of a list from `begin` on, or those at some `offsets`.
 template <Flow Along, bool Listed>
-class Hops {
+class PassArcs {
  public:
-  Hops(const DagArcList& list, std::size_t begin, std::size_t count, const std::uint16_t* offsets)
+  PassArcs(const DagArcList& list, std::size_t begin, std::size_t count,
+           const std::uint16_t* offsets)
       : dag_arcs_(list.dag_arcs.data() + begin),
         lanes_(list.arc_lanes.data() + begin),
         arcs_(list.graph_arcs.data()),
@@ -40,7 +41,7 @@ class Hops {
   [[nodiscard]] HWY_INLINE std::size_t size() const { return count_; }
   /// Its `arc` is null unless it is asked for.
   template <bool WithArc = false>
-  [[nodiscard]] HWY_INLINE Hop at(std::size_t index) const {
+  [[nodiscard]] HWY_INLINE PassArc at(std::size_t index) const {
     std::size_t i = Along == Flow::forward ? index : count_ - 1 - index;
     if constexpr (Listed) i = offsets_[i];
     return {dag_arcs_[i].tail, dag_arcs_[i].head, Listed ? lanes_[i] : 1,
@@ -49,7 +50,7 @@ class Hops {
   /// Starts to load the rows, of so many `cells`, of a DAG arc that comes a while after `index`.
   template <class Element>
   HWY_INLINE void fetch_ahead(std::size_t index, const Element* rows, std::size_t cells) const {
-    const Hop later = at(std::min(index + 24, count_ - 1));
+    const PassArc later = at(std::min(index + 24, count_ - 1));
     for (std::size_t cell = 0; cell < cells; cell += 64 / sizeof(Element)) {
       prefetch(rows + later.head * cells + cell);
       prefetch(rows + later.tail * cells + cell);
@@ -82,8 +83,8 @@ class TileDagArcs {
   HWY_INLINE void each(std::size_t level, const Work& work) {
     start(level);
     while (next(Along))
-      work(Hops<Along, true>(*list_, begin_, count_,
-                             takes_all_ ? every_offset.data() : listed_.data()));
+      work(PassArcs<Along, true>(*list_, begin_, count_,
+                                 takes_all_ ? every_offset.data() : listed_.data()));
   }
 
  private:

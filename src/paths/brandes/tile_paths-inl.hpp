@@ -72,7 +72,7 @@ class TilePaths {
   static constexpr std::size_t parts = Width / Ops::size;
   static constexpr Lanes all_lanes = ~Lanes{0} >> (max_lanes - Width);
   /// The batch is one source, so every DAG arc is in its lane.
-  static constexpr bool alone = std::is_same_v<Ops, ScalarRows<double>>;
+  static constexpr bool one_source = std::is_same_v<Ops, ScalarRows<double>>;
   using Row = std::array<Vector, parts>;
 
   template <class Make>
@@ -134,7 +134,7 @@ class TilePaths {
       return nodes == nullptr ? static_cast<Slot>(i) : nodes[i];
     };
     for (std::size_t i = 0, end = all ? batch_.rows : count; i < end; ++i) {
-      if constexpr (!alone) fetch(slot(std::min(i + 12, end - 1)));
+      if constexpr (!one_source) fetch(slot(std::min(i + 12, end - 1)));
       visit(slot(i));
     }
   }
@@ -158,9 +158,9 @@ class TilePaths {
   /// Calls work(Hops) for the ranges of a level's DAG arcs.
   template <Flow Along, class Work>
   HWY_INLINE void each_range(std::size_t level, const Work& work) {
-    if constexpr (alone) {
+    if constexpr (one_source) {
       const auto [first, end] = dag_.arcs_of_level(level);
-      work(Hops<Along, false>(dag_, first, end - first, nullptr));
+      work(PassArcs<Along, false>(dag_, first, end - first, nullptr));
     } else {
       dag_arcs_.each<Along>(level, work);
     }
@@ -169,12 +169,12 @@ class TilePaths {
   template <Flow Along, bool WithArcs = false, class Work>
   HWY_INLINE void each_dag_arc(std::size_t level, const Element* rows, const Work& work,
                                std::size_t cells = Width) {
-    const bool fetch_ahead = !alone && batch_.fetch_ahead;
+    const bool fetch_ahead = !one_source && batch_.fetch_ahead;
     each_range<Along>(
-        level, [&](const auto hops) HWY_ATTR __attribute__((always_inline)) {
-          for (std::size_t i = 0; i < hops.size(); ++i) {
-            if (fetch_ahead) hops.fetch_ahead(i, rows, cells);
-            work(hops.template at<WithArcs>(i));
+        level, [&](const auto dag_arcs) HWY_ATTR __attribute__((always_inline)) {
+          for (std::size_t i = 0; i < dag_arcs.size(); ++i) {
+            if (fetch_ahead) dag_arcs.fetch_ahead(i, rows, cells);
+            work(dag_arcs.template at<WithArcs>(i));
           }
         });
   }
@@ -202,19 +202,21 @@ class TilePaths {
     return row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), row[j]); });
   }
   /// Adds what each source gave to a sum, and its square to another.
-  static HWY_INLINE void add_with_squares(const Row& gains, double& sum, double& squares,
+  static HWY_INLINE void add_with_squares(const Row& dependencies, double& sum, double& squares,
                                           bool shared = false) {
-    add_to(sum, total(gains), shared);
-    add_to(squares, dot(gains, gains), shared);
+    add_to(sum, total(dependencies), shared);
+    add_to(squares, dot(dependencies, dependencies), shared);
   }
   /// Credits each DAG arc with gains(hop, level), on the rank that owns its tail in the user's
   /// graph.
-  template <class Gains>
-  HWY_INLINE void credit_arcs(const Pass& pass, std::size_t cells, const Gains& gains) {
+  template <class Dependencies>
+  HWY_INLINE void credit_arcs(const Pass& pass, std::size_t cells,
+                              const Dependencies& dependencies) {
     for (std::size_t level = 0; level < dag_.level_count(); ++level) {
-      const auto credit = [&](Hop hop) HWY_ATTR {
-        add_with_squares(only(hop.lanes >> first_, gains(hop, level)), pass.arcs[*hop.arc],
-                         pass.arc_squares[*hop.arc], batch_.shares_arcs);
+      const auto credit = [&](PassArc dag_arc) HWY_ATTR {
+        add_with_squares(only(dag_arc.lanes >> first_, dependencies(dag_arc, level)),
+                         pass.arcs[*dag_arc.arc], pass.arc_squares[*dag_arc.arc],
+                         batch_.shares_arcs);
       };
       batch_.mirrored ? each_dag_arc<Flow::forward, true>(level, sums_, credit, cells)
                       : each_dag_arc<Flow::backward, true>(level, sums_, credit, cells);
@@ -229,19 +231,20 @@ class TilePaths {
     Vector largest = Ops::all(0);
     const auto with = [&](auto twins) HWY_ATTR __attribute__((always_inline)) {
       each_dag_arc<Flow::forward>(
-          level, paths, [&](Hop hop) HWY_ATTR __attribute__((always_inline)) {
-            Row brought = load(paths, hop.tail);
+          level, paths, [&](PassArc dag_arc) HWY_ATTR __attribute__((always_inline)) {
+            Row incoming = load(paths, dag_arc.tail);
             if constexpr (twins) {
               // A short count with more copies than this overflows anyway.
-              const Vector factor = Ops::all(
-                  sizeof(Element) == 2 ? std::min(copies[hop.tail], 65535.0) : copies[hop.tail]);
-              brought = row_of([&](std::size_t j) HWY_ATTR { return factor * brought[j]; });
+              const Vector factor =
+                  Ops::all(sizeof(Element) == 2 ? std::min(copies[dag_arc.tail], 65535.0)
+                                                : copies[dag_arc.tail]);
+              incoming = row_of([&](std::size_t j) HWY_ATTR { return factor * incoming[j]; });
             }
-            brought = only(hop.lanes >> first, brought);
+            incoming = only(dag_arc.lanes >> first, incoming);
             const Row sum = row_of([&](std::size_t j) HWY_ATTR {
-              return Ops::add(Ops::load(paths + hop.head * Width, j), brought[j]);
+              return Ops::add(Ops::load(paths + dag_arc.head * Width, j), incoming[j]);
             });
-            store(sum, paths, hop.head);
+            store(sum, paths, dag_arc.head);
             if constexpr (std::is_same_v<Element, double>) {
               Vector most = sum[0];
               HWY_UNROLL(8)

@@ -79,32 +79,33 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
   }
 
   /// What a target of this `weight` is worth to each source.
-  [[nodiscard]] HWY_INLINE Row worth_of(Slot slot, double weight) const {
-    Row worth = row_of([&](std::size_t j) HWY_ATTR {
+  [[nodiscard]] HWY_INLINE Row pair_weights_of(Slot slot, double weight) const {
+    Row pair_weight = row_of([&](std::size_t j) HWY_ATTR {
       return Ops::all(weight) * Ops::load_real(batch_.source_weights + first_, j);
     });
-    if (batch_.target_lanes != nullptr) worth = only(target_lanes(slot), worth);
+    if (batch_.target_lanes != nullptr) pair_weight = only(target_lanes(slot), pair_weight);
     if (batch_.decay != nullptr) {
       const double* const factors = by_distance(batch_.decay, slot);
-      worth = row_of([&](std::size_t j) HWY_ATTR { return worth[j] * Ops::load_real(factors, j); });
+      pair_weight = row_of([&](std::size_t j)
+                               HWY_ATTR { return pair_weight[j] * Ops::load_real(factors, j); });
     }
-    return worth;
+    return pair_weight;
   }
 
   /// The target terms of such a target, in the lanes that reach it. Calling it again gives the same
   /// bits, so that a node with no successors earns exactly nothing.
   [[nodiscard]] HWY_INLINE Row target_terms(const Pass& pass, Slot slot, const Row& paths,
                                             double weight) const {
-    const Row worth = worth_of(slot, weight);
+    const Row pair_weight = pair_weights_of(slot, weight);
     return row_of([&](std::size_t j) HWY_ATTR {
       auto reached = Ops::positive(paths[j]);
-      if (pass.target_term == TargetTerm::path) return Ops::keep(reached, worth[j]);
+      if (pass.target_term == TargetTerm::path) return Ops::keep(reached, pair_weight[j]);
       Vector divisor = paths[j];
       if (HWY_UNLIKELY(pass.target_term == TargetTerm::linear)) {
         divisor = divisor * Ops::keep(reached, distance(slot, j));
         reached = Ops::positive(divisor);
       }
-      return Ops::keep(reached, worth[j] / Ops::pick(reached, divisor, Ops::all(1)));
+      return Ops::keep(reached, pair_weight[j] / Ops::pick(reached, divisor, Ops::all(1)));
     });
   }
 
@@ -143,10 +144,11 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
         if (slot != no_node) store(paths_to(slot), row.data(), 0);
         const Element paths = row[lane];
         if (ScalarRows<Element>::positive(paths)) {
-          const Element worth(trips.amounts[i] * (batch_.decay == nullptr
-                                                      ? 1
-                                                      : by_distance(batch_.decay, slot)[lane]));
-          sums_[slot * Width + lane] = pass.target_term == TargetTerm::path ? worth : worth / paths;
+          const Element pair_weight(
+              trips.amounts[i] *
+              (batch_.decay == nullptr ? 1 : by_distance(batch_.decay, slot)[lane]));
+          sums_[slot * Width + lane] =
+              pass.target_term == TargetTerm::path ? pair_weight : pair_weight / paths;
         } else if (pass.unroutable != nullptr) {
           pass.unroutable[0] += 1;
           pass.unroutable[1] += trips.amounts[i];

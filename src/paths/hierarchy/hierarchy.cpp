@@ -39,7 +39,7 @@ class ShortcutLengths {
 
   /// Turns the lengths into true distances, from the top down. A shortcut stays if its own length
   /// is one. Any other way counts as shorter by the `handicap`.
-  void keep_shortest(Graph& up, Graph& down, double handicap) {
+  void keep_shortest(Graph& up, Graph& down, double penalty) {
     std::array<KeptShortcuts, 2> kept;
     std::array<std::vector<double>, 2> own;
     const std::array<double*, 2> sides = {up_, down_};
@@ -51,7 +51,7 @@ class ShortcutLengths {
       };
       for (std::size_t side = 0; side < count; ++side) {
         own.at(side).assign(lengths_of(side).begin(), lengths_of(side).end());
-        for (double& length : lengths_of(side)) length += handicap;
+        for (double& length : lengths_of(side)) length += penalty;
       }
       each_triangle(v, [&](Arc vu, Arc vw, Arc uw) {
         lower(up_[vw], own[0][vu - first] + up_[uw]);
@@ -61,7 +61,7 @@ class ShortcutLengths {
         lower(down_[vu], up_[uw] + own[1][vw - first]);
       });
       for (std::size_t side = 0; side < count; ++side)
-        kept.at(side).add_node(filled_.neighbours(v), own.at(side), lengths_of(side), handicap);
+        kept.at(side).add_node(filled_.neighbours(v), own.at(side), lengths_of(side), penalty);
     }
     up = std::move(kept[0]).graph();
     down = directed_ ? std::move(kept[1]).graph() : up;
@@ -72,11 +72,11 @@ class ShortcutLengths {
   class KeptShortcuts {
    public:
     void add_node(std::span<const Node> above, std::span<const double> own, std::span<double> least,
-                  double handicap) {
+                  double penalty) {
       ends_.push_back(heads_.size());
       for (std::size_t i = above.size(); i-- > 0;) {
         const bool beaten =
-            own[i] == no_cutoff || own[i] + handicap > least[i] * (1 + tie_tolerance);
+            own[i] == no_cutoff || own[i] + penalty > least[i] * (1 + tie_tolerance);
         lower(least[i], own[i]);
         if (beaten) continue;
         heads_.push_back(above[i]);

@@ -80,29 +80,29 @@ struct Remainder {
 };
 
 /// Eliminates nodes with few neighbours, of which none are adjacent, so that a chain is halved.
-Remainder thinned(const Remainder& before, Buffer<Node>& eliminated) {
+Remainder eliminate_low_degree(const Remainder& before, Buffer<Node>& eliminated) {
   constexpr Node few = 3;
   const Graph& graph = before.graph;
-  enum class Fate : std::uint8_t { open, goes, stays };
-  Buffer<Fate> fates(graph.nodes());
+  enum class Choice : std::uint8_t { open, eliminate, keep };
+  Buffer<Choice> choices(graph.nodes());
   for (Node degree = 0; degree <= few; ++degree) {
     for (Node v = 0; v < graph.nodes(); ++v) {
-      if (graph.degree(v) != degree || fates[v] != Fate::open) continue;
-      fates[v] = Fate::goes;
-      for (const Node w : graph.neighbours(v)) fates[w] = Fate::stays;
+      if (graph.degree(v) != degree || choices[v] != Choice::open) continue;
+      choices[v] = Choice::eliminate;
+      for (const Node w : graph.neighbours(v)) choices[w] = Choice::keep;
     }
   }
   Remainder after;
   Buffer<Node> places(graph.nodes());
   for (Node v = 0; v < graph.nodes(); ++v) {
     places[v] = static_cast<Node>(after.names.size());
-    (fates[v] == Fate::goes ? eliminated : after.names).push_back(before.names[v]);
+    (choices[v] == Choice::eliminate ? eliminated : after.names).push_back(before.names[v]);
   }
   EdgeList list{.nodes = static_cast<Node>(after.names.size())};
   for (Node v = 0; v < graph.nodes(); ++v) {
     for (const Node u : graph.neighbours(v)) {
-      if (fates[v] != Fate::goes) {
-        if (v < u && fates[u] != Fate::goes) list.add(places[v], places[u]);
+      if (choices[v] != Choice::eliminate) {
+        if (v < u && choices[u] != Choice::eliminate) list.add(places[v], places[u]);
         continue;
       }
       for (const Node w : graph.neighbours(v)) {
@@ -124,7 +124,7 @@ Buffer<Node> dissection_order(const Graph& graph) {
   // METIS takes much longer over a node than this does.
   for (bool shrinking = true; shrinking;) {
     const std::uint64_t before = left.names.size();
-    left = thinned(left, order);
+    left = eliminate_low_degree(left, order);
     shrinking = left.names.size() * 10 < before * 9;
   }
   for (const idx_t v : metis_order(left.graph)) order.push_back(left.names[static_cast<Node>(v)]);

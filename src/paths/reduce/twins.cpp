@@ -48,8 +48,8 @@ class Twins {
       sources.push_back(groups_[c].mass.sources);
       targets.push_back(groups_[c].mass.targets / copies_[c]);
     }
-    settle_pairs(whole, kept);
-    if (!reducer.roots.empty()) settle_trees(reducer);
+    credit_pairs(whole, kept);
+    if (!reducer.roots.empty()) credit_trees(reducer);
     redirect_scores(reducer);
     reducer.keep(kept);
     graph = {graph.graph, std::move(sources), std::move(targets),
@@ -71,12 +71,12 @@ class Twins {
       if (reducer.edge_tails[edge] == no_node) continue;
       const Node a = classes_[reducer.edge_tails[edge]];
       const Node b = classes_[reducer.edge_heads[edge]];
-      const double both_ways =
-          a == b ? 2 * groups_[a].pairs / (copies_[a] * (copies_[a] - 1)) : detour_[a] + detour_[b];
+      const double both_ways = a == b ? 2 * groups_[a].pairs / (copies_[a] * (copies_[a] - 1))
+                                      : edge_credit_[a] + edge_credit_[b];
       reducer.known_edges[edge] += reducer.edges_are_arcs ? both_ways / 2 : both_ways;
       if (!reducer.more_for_edges.empty() && a != b) {
         reducer.more_for_edges[edge] +=
-            (detour_[a] * (ways_[a] - 1) + detour_[b] * (ways_[b] - 1)) /
+            (edge_credit_[a] * (twin_paths_[a] - 1) + edge_credit_[b] * (twin_paths_[b] - 1)) /
             (reducer.edges_are_arcs ? 2 : 1);
       }
       reducer.edge_tails[edge] = a == b ? no_node : a;
@@ -85,27 +85,27 @@ class Twins {
   }
 
   /// The sweep does not see the paths from a tree to the twins of its root.
-  void settle_trees(Reducer& reducer) const {
+  void credit_trees(Reducer& reducer) const {
     const PreparedGraph& graph = reducer.current;
     const Buffer<double> others = sums_of_others(
         graph.graph.nodes(), static_cast<Node>(copies_.size()), [&](Node v) { return classes_[v]; },
         [&](Node v) { return graph.as_source(v); });
-    const auto settle = [&](Node root, double share, double& known, double& more) {
+    const auto credit = [&](Node root, double share, double& known, double& more) {
       if (root == no_node) return;
       known += 2 * share * others[root];
-      more += 2 * share * others[root] * (ways_[classes_[root]] - 1);
+      more += 2 * share * others[root] * (twin_paths_[classes_[root]] - 1);
     };
     reducer.more_for_nodes.resize(reducer.roots.size());
     reducer.more_for_edges.resize(reducer.edge_shares.size());
     Arc edge = 0;
     reducer.each_scored_edge([&](Node tail, Node) {
-      settle(reducer.roots[tail], reducer.edge_shares[edge], reducer.known_edges[edge],
+      credit(reducer.roots[tail], reducer.edge_shares[edge], reducer.known_edges[edge],
              reducer.more_for_edges[edge]);
       ++edge;
     });
     for (Node v = 0; v < reducer.roots.size(); ++v) {
       Node& root = reducer.roots[v];
-      settle(root, reducer.node_shares[v], reducer.known_nodes[v], reducer.more_for_nodes[v]);
+      credit(root, reducer.node_shares[v], reducer.known_nodes[v], reducer.more_for_nodes[v]);
       if (root != no_node) root = classes_[root];
     }
   }
@@ -153,22 +153,22 @@ class Twins {
   }
 
   /// Twins that are not adjacent are joined through each of their neighbours alike.
-  void settle_pairs(const Graph& whole, const std::vector<Node>& kept) {
+  void credit_pairs(const Graph& whole, const std::vector<Node>& kept) {
     known_.resize(whole.nodes());
     more_.resize(whole.nodes());
-    detour_.resize(kept.size());
-    ways_ = Buffer<double>(kept.size(), 1);
+    edge_credit_.resize(kept.size());
+    twin_paths_ = Buffer<double>(kept.size(), 1);
     for (Node c = 0; c < kept.size(); ++c) {
       const auto list = whole.neighbours(kept[c]);
       if (copies_[c] == 1 ||
           std::any_of(list.begin(), list.end(), [&](Node w) { return classes_[w] == c; }))
         continue;
-      ways_[c] = static_cast<double>(list.size());
-      const double through_each = groups_[c].pairs / ways_[c];
-      detour_[c] = 2 * through_each / copies_[c];
+      twin_paths_[c] = static_cast<double>(list.size());
+      const double through_each = groups_[c].pairs / twin_paths_[c];
+      edge_credit_[c] = 2 * through_each / copies_[c];
       for (const Node w : list) {
         known_[w] += through_each;
-        more_[w] += through_each * (ways_[c] - 1);
+        more_[w] += through_each * (twin_paths_[c] - 1);
       }
     }
   }
@@ -181,8 +181,8 @@ class Twins {
   /// These are by class.
   Buffer<double> copies_;
   Buffer<NodeGroup> groups_;
-  Buffer<double> ways_;    ///< the shortest paths between two of the twins
-  Buffer<double> detour_;  ///< what each edge of a twin earns from paths to the other twins
+  Buffer<double> twin_paths_;   ///< the shortest paths between two of the twins
+  Buffer<double> edge_credit_;  ///< what each edge of a twin earns from paths to the other twins
 };
 
 }  // namespace

@@ -101,8 +101,8 @@ class LevelSearch final : public Search {
   void push(Arc arcs) {
     // A wide level is quicker in the order in which its nodes lie in memory.
     const bool in_order = arcs > graph_.nodes() / 4;
-    told_.resize(in_order ? 0 : arcs);
-    Node* told = told_.data();
+    touched_.resize(in_order ? 0 : arcs);
+    Node* touched = touched_.data();
     Lanes* const arriving = arriving_.data();
     for (const auto [lanes, v] : dag.level(dag.level_count() - 1)) {
       const std::span<const Node> heads = graph_.neighbours(v);
@@ -110,16 +110,16 @@ class LevelSearch final : public Search {
         for (const Node head : heads) arriving[head] |= lanes;
       } else {
         for (const Node head : heads) {
-          *told = head;
-          told += static_cast<std::size_t>(arriving[head] == 0);
+          *touched = head;
+          touched += static_cast<std::size_t>(arriving[head] == 0);
           arriving[head] |= lanes;
         }
       }
       allow_interruption(1 + heads.size());
     }
     if (in_order) return take_arrivals(graph_.nodes(), [](std::size_t v) { return v; });
-    take_arrivals(static_cast<std::size_t>(told - told_.data()),
-                  [&](std::size_t i) { return told_[i]; });
+    take_arrivals(static_cast<std::size_t>(touched - touched_.data()),
+                  [&](std::size_t i) { return touched_[i]; });
   }
 
   template <class NodeOf>
@@ -184,7 +184,7 @@ class LevelSearch final : public Search {
   Buffer<Lanes> seen_;      ///< by node; finish() leaves the lanes that need it
   Buffer<Lanes> arriving_;  ///< by node, and zero between levels
   DagArcFinder finder_;
-  Buffer<Node> told_;
+  Buffer<Node> touched_;
   /// From a batch's first pull on: the nodes that some lane may yet come to.
   Buffer<Node> open_;
   bool knows_open_ = false;

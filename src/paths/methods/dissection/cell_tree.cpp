@@ -13,7 +13,7 @@ struct CellOutline {
   Node top;
   Node level;
   std::vector<Node> members;
-  std::vector<Node> halo_arcs;  ///< nodes, ascending
+  std::vector<Node> boundary;  ///< nodes, ascending
   Node separator = 0;
   Node first_child = 0;
   Node children = 0;
@@ -88,9 +88,9 @@ class Cutter {
     }
     for (const CellOutline& child :
          std::span(outlines).subspan(outline.first_child, outline.children))
-      std::for_each(child.halo_arcs.begin(), child.halo_arcs.end(), add);
+      std::for_each(child.boundary.begin(), child.boundary.end(), add);
     std::sort(found.begin(), found.end());
-    outline.halo_arcs.assign(found.begin(), std::unique(found.begin(), found.end()));
+    outline.boundary.assign(found.begin(), std::unique(found.begin(), found.end()));
   }
 
   const Hierarchy& hierarchy_;
@@ -122,9 +122,9 @@ CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
                       boundary_count, outline.separator, shortcuts_to(separator),
                       shortcuts_to(interior), outline.first_child, outline.children});
     all_members.append(outline.members);
-    boundary_count += outline.halo_arcs.size();
+    boundary_count += outline.boundary.size();
     Node row = 0;
-    for (const Node u : outline.halo_arcs) rows[u] = row++;
+    for (const Node u : outline.boundary) rows[u] = row++;
     for (const Node v : outline.members) rows[v] = row++;
     for (const Node v : outline.members) {
       for (ShortcutIndex i = shortcuts.first_down(v); i < shortcuts.first_up(v + 1); ++i)
@@ -133,13 +133,13 @@ CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
     // Children are listed in the order of their parents, and the trees have no borders.
     for (const CellOutline& child :
          std::span(outlines).subspan(outline.first_child, outline.children)) {
-      for (const Node u : child.halo_arcs) all_boundaries.push_back(rows[u]);
+      for (const Node u : child.boundary) all_boundaries.push_back(rows[u]);
     }
     trees += outline.level == 0 ? 1 : 0;
     sizes.resize(outline.level + 1);
     sizes.back().held =
         std::max(sizes.back().held,
-                 (outline.halo_arcs.size() + separator.size()) * sizeof(LabelRow) +
+                 (outline.boundary.size() + separator.size()) * sizeof(LabelRow) +
                      (shortcuts_to(separator) + separator.size()) * sizeof(ShortcutIndex));
     sizes.back().interior = std::max(
         sizes.back().interior, (shortcuts_to(interior) + interior.size()) * sizeof(ShortcutIndex));

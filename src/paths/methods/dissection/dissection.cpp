@@ -125,17 +125,17 @@ class DownwardSweep final : public Dissection {
   void descend(Node index, std::size_t level) {
     const Cell& cell = cells_.all[index];
     if (unit_ != no_node && prepared_.source_units[cell.first_node] > unit_) return;
-    const std::span<const Node> halo_arcs = cells_.boundary_of(index);
+    const std::span<const Node> boundary = cells_.boundary_of(index);
     const std::span<const Node> members = cells_.members_of(index);
     LaneSet& above = lane_sets_[level - 1];
     LaneSet& lane_set = lane_sets_[level];
-    lane_set.stride = halo_arcs.size() + cell.separator;
+    lane_set.stride = boundary.size() + cell.separator;
     lane_set.first_inside = upward_.first_tile(cell.top);
     lane_set.inside = upward_.tiles(cell.top);
     lane_set.first_copied = lane_set.inside > 0 ? lane_set.first_inside - above.first_inside : 0;
     // One tile has nothing to gain.
     lane_set.copied = above.tiles == 1 ? 1 : lane_set.inside;
-    merger_.enter(above, halo_arcs, lane_set, pass_->target_term == TargetTerm::path);
+    merger_.enter(above, boundary, lane_set, pass_->target_term == TargetTerm::path);
     if (lane_set.tiles == 0) return;
     allow_interruption(lane_set.tiles * tile_lanes * members.size());
 
@@ -145,17 +145,17 @@ class DownwardSweep final : public Dissection {
     };
     lane_set.useful.clear();
     for (std::size_t tile = 0; tile < lane_set.tiles && cell.separator > 0; ++tile)
-      find_labels(rows_of(tile), members.first(cell.separator), halo_arcs.size(),
+      find_labels(rows_of(tile), members.first(cell.separator), boundary.size(),
                   cell.separator_shortcuts, lane_set.useful);
     for (Node child = 0; child < cell.children; ++child)
       descend(cell.first_child + child, level + 1);
     for (std::size_t tile = lane_set.tiles; tile-- > 0;) {
       find_labels(rows_of(tile), members.subspan(cell.separator), lane_set.stride,
                   cell.interior_shortcuts, lane_set.useful);
-      sum_back(rows_of(tile), members, halo_arcs.size(), &lane_set.weights[tile * tile_lanes],
+      sum_back(rows_of(tile), members, boundary.size(), &lane_set.weights[tile * tile_lanes],
                lane_set.useful);
     }
-    Merger::leave(above, halo_arcs, lane_set);
+    Merger::leave(above, boundary, lane_set);
   }
 
   HWY_INLINE LabelRow* upward_row(const Rows& rows, Node v) {

@@ -48,7 +48,7 @@ struct LaneSet {
   std::size_t copied = 0;
   /// For each other lane above: the place here of the lane that it went into, and what turns that
   /// lane's sums into its own.
-  Buffer<std::int64_t> homes;
+  Buffer<std::int64_t> merged_into;
   Buffer<double> factors;
 };
 

@@ -71,7 +71,7 @@ class Relaxation {
     if (state_.scope.halo != nullptr) {
       Lanes improved = 0;
       for (std::size_t j = 0; j < parts; ++j) improved |= Ops::lanes(improves(j), j);
-      state_.note_fall(next, improved);
+      state_.note_decrease(next, improved);
     }
     const Lanes used = state_.used;
     Vector greatest = Ops::all(0);
@@ -156,7 +156,7 @@ Slot Distances::touch(Node v) {
   dag.distances.resize(dag.distances.size() + width);
   std::fill_n(row(slot), width, no_cutoff);
   extents.push_back({no_cutoff, no_cutoff});
-  if (scope.halo != nullptr) untold.push_back(0);
+  if (scope.halo != nullptr) unsent.push_back(0);
   return slot;
 }
 

@@ -25,7 +25,7 @@ struct Distances {
       : scope(searched),
         dag(filled),
         heap(searched.graph.nodes()),
-        to_tell(searched.halo == nullptr ? 0 : searched.graph.nodes() + std::size_t{1}) {}
+        unsent_slots(searched.halo == nullptr ? 0 : searched.graph.nodes() + std::size_t{1}) {}
 
   const SearchScope& scope;
   Dag& dag;
@@ -34,18 +34,19 @@ struct Distances {
   std::size_t most_slots = 0;  ///< what the memory allows
   std::uint64_t scans = 0;     ///< in this batch
   NodeHeap heap;
-  Buffer<Extent> extents;  ///< by slot
-  Buffer<Lanes> untold;    ///< by slot: lanes that fell since its ghosts last heard
-  Buffer<Slot> to_tell;    ///< the slots that have such lanes are the first `falls`
-  std::size_t falls = 0;
+  Buffer<Extent> extents;     ///< by slot
+  Buffer<Lanes> unsent;       ///< by slot: lanes that fell since its ghosts last heard
+  Buffer<Slot> unsent_slots;  ///< the slots that have such lanes are the first `falls`
+  std::size_t unsent_count = 0;
 
   /// The node's slot. A new one is infinitely far in every lane that has a source.
   Slot touch(Node v);
-  void note_fall(Slot slot, Lanes lanes) {
+  void note_decrease(Slot slot, Lanes lanes) {
     if (scope.halo == nullptr) return;
-    to_tell[falls] = slot;
-    falls += static_cast<std::size_t>(untold[slot] == 0) & static_cast<std::size_t>(lanes != 0);
-    untold[slot] |= lanes;
+    unsent_slots[unsent_count] = slot;
+    unsent_count +=
+        static_cast<std::size_t>(unsent[slot] == 0) & static_cast<std::size_t>(lanes != 0);
+    unsent[slot] |= lanes;
   }
   /// Whether the lanes have so little in common that they would do better each on its own.
   [[nodiscard]] bool scans_too_often() const {

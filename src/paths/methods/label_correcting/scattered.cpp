@@ -20,7 +20,7 @@ void relax_steps(ScatteredScans& scans) {
   Distances& state = scans.state;
   const auto beyond = Ops::all(first_length_beyond(state.scope.cutoff));
   double* const rows = state.dag.distances.data();
-  double* const turns = scans.turns.data();
+  double* const due_at = scans.due_at.data();
   ScatteredScans::Step* const steps = scans.steps.data();
   const std::size_t count = scans.steps.size();
   std::size_t kept = 0;
@@ -40,11 +40,11 @@ void relax_steps(ScatteredScans& scans) {
       least = hn::Min(least, Ops::pick(better, offer, Ops::all(no_cutoff)));
       improved |= Ops::lanes(better, j);
     }
-    state.note_fall(head, improved);
-    const double turn = hn::GetLane(hn::MinOfLanes(typename Ops::Tag(), least));
-    steps[kept] = {tail, head, turn};
-    kept += static_cast<std::size_t>(turn < turns[head]);
-    turns[head] = std::min(turns[head], turn);
+    state.note_decrease(head, improved);
+    const double due = hn::GetLane(hn::MinOfLanes(typename Ops::Tag(), least));
+    steps[kept] = {tail, head, due};
+    kept += static_cast<std::size_t>(due < due_at[head]);
+    due_at[head] = std::min(due_at[head], due);
   }
   scans.steps.resize(kept);
 }
@@ -66,10 +66,10 @@ HWY_EXPORT(relax_listed);
 ScatteredScans::ScatteredScans(Distances& searched)
     : state(searched),
       queue(bucket_width(state.scope.graph, 2)),
-      turns(state.scope.graph.nodes(), no_cutoff) {}
+      due_at(state.scope.graph.nodes(), no_cutoff) {}
 
 void ScatteredScans::add(Slot slot, double distance) {
-  if (distance < turns[slot]) queue.push(turns[slot] = distance, slot);
+  if (distance < due_at[slot]) queue.push(due_at[slot] = distance, slot);
 }
 
 bool ScatteredScans::relax() {
@@ -87,11 +87,11 @@ bool ScatteredScans::relax() {
 }
 
 void ScatteredScans::list_due_slots() {
-  due_.resize(turns.size() + 1);
+  due_.resize(due_at.size() + 1);
   std::size_t count = 0;
   const auto take = [&](Slot slot) {
     due_[count] = slot;
-    count += static_cast<std::size_t>(std::exchange(turns[slot], no_cutoff) != no_cutoff);
+    count += static_cast<std::size_t>(std::exchange(due_at[slot], no_cutoff) != no_cutoff);
   };
   // Taking a few at a time is a little out of order, and lets their rows be fetched together.
   for (std::optional<Slot> slot; count < 32 && (slot = queue.pop_in_order());) take(*slot);

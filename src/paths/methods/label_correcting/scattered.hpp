@@ -28,7 +28,7 @@ class ScatteredScans {
 
   Distances& state;
   BucketQueue<Slot> queue;
-  Buffer<double> turns;  ///< by slot: the distance at which it is due; infinite if it is not
+  Buffer<double> due_at;  ///< by slot: the distance at which it is due; infinite if it is not
   Buffer<Step> steps;
 
  private:

@@ -57,7 +57,7 @@ class Weighted final : public Search {
       : scope_(scope),
         state_(scope_, dag),
         waiting_(scope.largest_in_degree),
-        batches_apart_(scattered ? UINT64_MAX : 0) {
+        scattered_batches_(scattered ? UINT64_MAX : 0) {
     dag.compact = true;
     dag.weighted = true;
     dag.slots.resize(scope.graph.nodes());
@@ -89,44 +89,44 @@ class Weighted final : public Search {
     state_.used = ~Lanes{0} >> (max_lanes - sources.size());
     state_.most_slots = allowance_.bytes / (allowance_.row_bytes + width * sizeof(double));
     state_.extents.clear();
-    state_.untold.clear();
+    state_.unsent.clear();
     const Node nodes = scope_.graph.nodes();
     const bool came_far = std::exchange(state_.scans, 0) >= nodes / 2 || !scans_;
-    apart_ = false;
-    if (batches_apart_ > 0) {
-      --batches_apart_;
-      take_lanes_apart();
+    scattered_ = false;
+    if (scattered_batches_ > 0) {
+      --scattered_batches_;
+      switch_to_scattered();
     }
     // If most nodes will be reached, slots in their own order keep neighbours near each other.
-    if (apart_ && came_far && scope_.cutoff == no_cutoff && nodes <= state_.most_slots) {
+    if (scattered_ && came_far && scope_.cutoff == no_cutoff && nodes <= state_.most_slots) {
       for (Node v = 0; v < nodes; ++v) state_.touch(v);
     }
     for (unsigned lane = 0; lane < sources.size(); ++lane) {
       if (sources[lane] == no_node) continue;
       const Slot slot = state_.touch(sources[lane]);
       lower(slot, lane, 0);
-      state_.note_fall(slot, Lanes{1} << lane);
+      state_.note_decrease(slot, Lanes{1} << lane);
     }
     while (true) {
       Step step = relax() ? Step::finished : Step::out_of_room;
-      if (scope_.halo != nullptr && tell_ghosts()) step = std::max(step, Step::continuing);
+      if (scope_.halo != nullptr && update_ghosts()) step = std::max(step, Step::continuing);
       step = agree(scope_.halo, step);
       if (step != Step::continuing) return step == Step::finished;
     }
   }
 
   bool relax() {
-    if (!apart_ && !relax_all(state_)) return false;
-    if (!apart_ && !state_.heap.empty()) {
+    if (!scattered_ && !relax_all(state_)) return false;
+    if (!scattered_ && !state_.heap.empty()) {
       // The next few batches are likely to go the same way.
-      batches_apart_ = 7;
-      take_lanes_apart();
+      scattered_batches_ = 7;
+      switch_to_scattered();
     }
-    return !apart_ || scans_->relax();
+    return !scattered_ || scans_->relax();
   }
 
-  void take_lanes_apart() {
-    apart_ = true;
+  void switch_to_scattered() {
+    scattered_ = true;
     if (!scans_) scans_.emplace(state_);
     scans_->queue.restart();
     while (!state_.heap.empty()) {
@@ -139,14 +139,15 @@ class Weighted final : public Search {
     state_.row(slot)[lane] = distance;
     double& least = state_.extents[slot].least;
     least = std::min(least, distance);
-    apart_ ? scans_->add(slot, distance) : state_.heap.offer(slot, least);
+    scattered_ ? scans_->add(slot, distance) : state_.heap.offer(slot, least);
   }
 
   /// Returns whether there is more to scan here.
-  bool tell_ghosts() {
+  bool update_ghosts() {
     std::vector<std::uint64_t> words;
-    for (const Slot slot : std::span(state_.to_tell).first(std::exchange(state_.falls, 0))) {
-      const Lanes lanes = std::exchange(state_.untold[slot], 0);
+    for (const Slot slot :
+         std::span(state_.unsent_slots).first(std::exchange(state_.unsent_count, 0))) {
+      const Lanes lanes = std::exchange(state_.unsent[slot], 0);
       if (!scope_.halo->exports(dag.reached[slot])) continue;
       words.assign(1, lanes);
       each_lane(lanes, [&](unsigned lane) {
@@ -161,12 +162,12 @@ class Weighted final : public Search {
       each_lane(received[0],
                 [&](unsigned lane) { lower(slot, lane, std::bit_cast<double>(*next++)); });
     });
-    return apart_ ? !scans_->idle() : !state_.heap.empty();
+    return scattered_ ? !scans_->idle() : !state_.heap.empty();
   }
 
   bool find_predecessors(std::span<const Node> sources) {
     const auto slots = static_cast<Slot>(dag.reached.size());
-    if (apart_) std::fill(state_.extents.begin(), state_.extents.end(), Extent{0, no_cutoff});
+    if (scattered_) std::fill(state_.extents.begin(), state_.extents.end(), Extent{0, no_cutoff});
     waiting_.reset(slots);
     ready_.resize(slots);
     starts_.resize(std::size_t{slots} + 1);
@@ -222,19 +223,21 @@ class Weighted final : public Search {
   /// Nearest first, lanes that are together stay together.
   void make_ready(Slot slot, Lanes lanes) {
     if (ready_[slot] == 0)
-      apart_ ? turns_.push_back(slot) : state_.heap.offer(slot, state_.extents[slot].least);
+      scattered_ ? fifo_.push_back(slot) : state_.heap.offer(slot, state_.extents[slot].least);
     ready_[slot] |= lanes;
   }
-  [[nodiscard]] bool any_ready() const { return !(apart_ ? turns_.empty() : state_.heap.empty()); }
+  [[nodiscard]] bool any_ready() const {
+    return !(scattered_ ? fifo_.empty() : state_.heap.empty());
+  }
   Slot next_ready() {
-    if (!apart_) return state_.heap.pop();
-    const Slot slot = turns_.front();
-    turns_.pop_front();
-    if (turns_.size() > 12) {
-      prefetch(&starts_[turns_[12]]);
-      prefetch(&ready_[turns_[12]]);
-      prefetch(tight_.data() + starts_[turns_[8]]);
-      for (Arc i = starts_[turns_[4]]; i < starts_[turns_[4] + 1]; ++i) {
+    if (!scattered_) return state_.heap.pop();
+    const Slot slot = fifo_.front();
+    fifo_.pop_front();
+    if (fifo_.size() > 12) {
+      prefetch(&starts_[fifo_[12]]);
+      prefetch(&ready_[fifo_[12]]);
+      prefetch(tight_.data() + starts_[fifo_[8]]);
+      for (Arc i = starts_[fifo_[4]]; i < starts_[fifo_[4] + 1]; ++i) {
         waiting_.fetch(tight_[i].head);
         prefetch(&ready_[tight_[i].head]);
       }
@@ -267,12 +270,12 @@ class Weighted final : public Search {
   std::optional<ScatteredScans> scans_;
   MemoryAllowance allowance_;
   Buffer<TightArc> tight_;
-  Buffer<Arc> starts_;           ///< where each slot's arcs begin in tight_
-  LaneCounters waiting_;         ///< predecessors that are not yet visited
-  Buffer<Lanes> ready_;          ///< lanes that can visit each slot
-  std::deque<Slot> turns_;       ///< in place of the heap, for visits when the lanes are apart
-  std::uint64_t batches_apart_;  ///< so many more start with scattered scans
-  bool apart_ = false;           ///< this batch has come to those
+  Buffer<Arc> starts_;               ///< where each slot's arcs begin in tight_
+  LaneCounters waiting_;             ///< predecessors that are not yet visited
+  Buffer<Lanes> ready_;              ///< lanes that can visit each slot
+  std::deque<Slot> fifo_;            ///< in place of the heap, for visits when the lanes are apart
+  std::uint64_t scattered_batches_;  ///< so many more start with scattered scans
+  bool scattered_ = false;           ///< this batch has come to those
 };
 
 }  // namespace
