@@ -44,13 +44,13 @@ class IntervalWork {
   }
 
  private:
-  /// What a taker does with its pieces. step() returns false if it gave them up.
+  /// What a consumer (see Dispatcher) does with its pieces. step() returns false if cancelled.
   struct ConsumerActions {
     std::function<bool(IndexRange)> step;
     std::function<void()> commit;
   };
 
-  /// What the first rank of a team tells the others.
+  /// Broadcast by a team's first rank.
   struct Command {
     enum class Kind : std::uint64_t { step, commit, end } kind;
     IndexRange pieces;
@@ -60,7 +60,7 @@ class IntervalWork {
     return interval_.interruptible && monitor_.stop_request() == StopRequest::cancel;
   }
 
-  /// The main thread does no pieces, so that neither requests nor the watcher wait for one.
+  /// The main thread runs no pieces, so that it can answer requests and poll without delay.
   void work_beside_main_thread() {
     std::atomic<unsigned> working = interval_.workers;
     pool_.run(interval_.workers + 1, [&](unsigned thread) {
@@ -105,7 +105,7 @@ class IntervalWork {
       team_.broadcast(command);
   }
 
-  /// Returns false, on all ranks of the team, if the order's pieces were given up.
+  /// Returns false, on all ranks of the team, if the command's pieces were cancelled.
   bool execute(const Command& command) {
     for (unsigned worker = 0; command.kind == Command::Kind::commit && worker < interval_.workers;
          ++worker)
@@ -123,8 +123,7 @@ class IntervalWork {
     if (finished) {
       dispatcher_.count_finished(command.pieces.size());
       dispatcher_.poll(true);
-      // Only the first rank decides on the next step, so it has to hear of the others' stop
-      // requests.
+      // The first rank picks the next step, so it needs the other ranks' stop requests.
       monitor_.raise(StopRequest{team_.max(static_cast<std::uint64_t>(monitor_.stop_request()))});
       return true;
     }
@@ -134,7 +133,7 @@ class IntervalWork {
     return false;
   }
 
-  /// A taker's whole checkpoint interval. Returns false if it gave pieces up.
+  /// Takes and runs pieces until the interval ends. Returns false if a piece was cancelled.
   bool consume(unsigned consumer, const ConsumerActions& actions) {
     std::vector<IndexRange> uncommitted;
     Stopwatch since_commit;
@@ -159,7 +158,7 @@ class IntervalWork {
         since_commit = Stopwatch();
       }
       if (monitor_.stop_request() != StopRequest::none) break;
-      // The next range should last long enough to be worth a message.
+      // Size the next range to take range_seconds_, so that asking for it costs little.
       const double fitting = range_seconds_ / (watch.seconds() + 1e-9);
       held = dispatcher_.take(
           static_cast<std::uint64_t>(static_cast<double>(size) * std::min(fitting, 8.0)));
@@ -181,7 +180,7 @@ class IntervalWork {
   std::uint64_t consumers_;
   std::uint64_t first_consumer_;
   std::uint64_t grain_;
-  /// These are dealt out without a message, so that no rank's takers come too late for any.
+  /// Split among the consumers without messages, so that a slow rank still gets some work.
   IndexRange initial_pieces_;
   double range_seconds_;
   StopMonitor monitor_;

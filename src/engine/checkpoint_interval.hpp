@@ -1,6 +1,6 @@
-// Works through independent pieces on the workers of all ranks, until they are done or the run is
-// to stop. Where the graph is replicated, each worker takes its own. Where it is partitioned, the
-// first rank of a team takes them for all its workers, and the others follow.
+// Runs independent pieces on all ranks until they are done or a stop is requested. On a replicated
+// graph each worker takes its own pieces. On a partitioned graph a team's first rank takes them for
+// all the team's workers, and the other ranks follow its commands.
 #pragma once
 
 #include <vector>
@@ -14,28 +14,27 @@ namespace betwixt {
 
 struct CheckpointInterval {
   std::uint64_t pieces = 0;
-  unsigned workers = 1;      ///< on this rank; the same on all the ranks of teams
-  std::uint64_t bundle = 1;  ///< the pieces that a worker of a team does at once
+  unsigned workers = 1;      ///< on this rank; with teams, the same on every rank
+  std::uint64_t bundle = 1;  ///< pieces that a team's worker does in one step
   std::function<void(unsigned worker, IndexRange pieces)> work;
 
-  /// Whether work can be given up half done. That loses all that its worker did since commit().
+  /// Whether a piece can be cancelled halfway. Its worker then loses its uncommitted sums.
   bool interruptible = false;
-  /// Saves a worker's sums from that. It is called at most every so many seconds, if it is set.
+  /// If set, commits a worker's partial sums every `commit_every` seconds or more.
   std::function<void(unsigned worker)> commit;
   double commit_every = 0;
 
-  /// Called often, on every rank's main thread, with the pieces that are finished. Only the root
-  /// hears of the other ranks'.
+  /// Polled on every rank's main thread. Only the root's `finished` counts other ranks' pieces.
   std::function<StopRequest(std::uint64_t finished)> watch;
 };
 
 struct IntervalEnd {
   std::vector<IndexRange> undone;           ///< pieces, the same on all ranks
-  std::vector<unsigned> cancelled_workers;  ///< the workers here whose sums must be dropped
+  std::vector<unsigned> cancelled_workers;  ///< this rank's; their sums must be dropped
 };
 
-/// Collective. Every worker starts on a piece, as far as they go, and finishes that despite a
-/// pause. If anything throws on any rank, all ranks throw.
+/// Collective. If there are enough pieces, every worker finishes at least one, even when a pause is
+/// requested. If any rank throws, all ranks throw.
 IntervalEnd run_interval(const CheckpointInterval& interval, const Communicator& world,
                          const HeldGraph& held, ThreadPool& pool);
 

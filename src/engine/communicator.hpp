@@ -17,7 +17,7 @@
 
 namespace betwixt {
 
-/// Values on their way to other ranks, and those that came from them.
+/// The send and receive buffers of Communicator::exchange().
 template <class T>
 struct Mail {
   explicit Mail(std::size_t ranks) : out(ranks) {}
@@ -25,40 +25,40 @@ struct Mail {
   Buffer<T> in;                ///< in the order of the senders
 };
 
-/// Every method but the accessors and the two for messages is collective: all ranks call it, in the
-/// same order.
+/// All methods but the accessors, send() and receive() are collective: every rank must call them,
+/// in the same order.
 class Communicator {
  public:
   using Bytes = Transport::Bytes;
 
   /// One process.
   Communicator() = default;
-  /// For all the ranks of a run, `hosts` is given, and must outlive all copies.
+  /// Give `hosts` only if `transport` spans all ranks of the run. It must outlive all copies.
   explicit Communicator(std::shared_ptr<Transport> transport, Hosts* hosts = nullptr);
-  /// For one of a rank's workers, to talk to the workers of the same number on the other ranks.
+  /// A copy for one worker thread, which talks to the worker of the same number on other ranks.
   [[nodiscard]] Communicator relayed_through(Relay& relay, unsigned worker) const;
 
   [[nodiscard]] std::size_t rank() const { return rank_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool root() const { return rank() == 0; }
-  /// These two are for all the ranks of a run. There are no hosts to tell of without a launcher.
+  /// Only for the communicator of all ranks. hosts() is null without an MPI launcher.
   [[nodiscard]] Hosts* hosts() const { return hosts_; }
   [[nodiscard]] Communicator on_this_host() const;
 
-  /// The ranks that name the same `group`, numbered by their `order`.
+  /// As MPI_Comm_split, with `group` as the colour and `order` as the key.
   [[nodiscard]] Communicator split(std::size_t group, std::size_t order) const;
-  /// The same ranks, of which each exchanges only with those that it `wants` or that want it.
+  /// A copy in which exchange() pairs two ranks only if either `wants` the other.
   [[nodiscard]] Communicator among_neighbours(const std::vector<bool>& wants) const;
-  /// After that: whom this rank exchanges with, itself included, in ascending order.
+  /// After among_neighbours(): the ranks to exchange with, ascending and including this one.
   [[nodiscard]] std::span<const std::size_t> neighbours() const;
   /// Whether every rank exchanges with every other.
   [[nodiscard]] bool all_are_neighbours() const { return all_are_neighbours_; }
 
-  /// Runs `work`, which must leave no rank waiting for another. If it throws on any rank, all ranks
-  /// throw that error.
+  /// Runs `work`. If it throws on any rank, all ranks throw that error. `work` must not leave a
+  /// rank waiting for another.
   void together(const std::function<void()>& work) const;
   void on_root(const std::function<void()>& work) const;
-  /// The first rank on which something `holds`, or size(). It sleeps while it waits.
+  /// The lowest rank on which `holds` is true, or size(). It waits by sleeping, not spinning.
   [[nodiscard]] std::size_t first_rank_where(bool holds) const;
 
   template <class T>
@@ -77,7 +77,7 @@ class Communicator {
   void broadcast(std::string& text, std::size_t from = 0) const;
   void broadcast(Attributes& attributes) const;
 
-  /// Element by element, over the ranks. T is double or std::uint64_t.
+  /// An element-wise all-reduce. T is double or std::uint64_t.
   template <class T>
   void add_up(std::span<T> values) const {
     call([&](Transport& ranks) { ranks.add(values, Transport::Total::everywhere); });
@@ -113,7 +113,7 @@ class Communicator {
   [[nodiscard]] std::uint64_t min(std::uint64_t value) const { return ~max(~value); }
   [[nodiscard]] bool any(bool value) const { return max(value ? 1 : 0) != 0; }
 
-  /// There must be no mail but for the neighbours.
+  /// Sends mail.out and fills mail.in. Only neighbours() may be sent anything.
   template <class T>
   void exchange(Mail<T>& mail) const {
     std::vector<Bytes> out;
@@ -136,12 +136,12 @@ class Communicator {
   /// Passes every rank's items to `sink` on the root, in order and a few megabytes at a time.
   void stream_to_root(Bytes items, std::size_t item_size, const Transport::Sink& sink) const;
 
-  /// Only between several ranks, and on the main thread.
+  /// Point-to-point. Call them only on the main thread, and only if size() > 1.
   void send(const Transport::Message& message) const { transport_->send(message); }
   [[nodiscard]] std::optional<Transport::Message> receive() const { return transport_->receive(); }
 
  private:
-  /// Has the main thread call use(transport), unless this rank is alone.
+  /// Runs use(transport) on the main thread. Does nothing if there is only one rank.
   template <class Use>
   void call(const Use& use) const {
     if (size() == 1) return;

@@ -23,7 +23,7 @@ IndexRange Dispatcher::take(std::uint64_t wanted) {
   } else {
     woken_ = true;
     wake_main_.notify_one();
-    // After a failure of the main thread, no answer comes.
+    // If the main thread has failed, no grant will come.
     granted_.wait(lock, [&] { return !grants_.empty() || closed_; });
     if (grants_.empty()) return {};
   }
@@ -35,7 +35,7 @@ IndexRange Dispatcher::take(std::uint64_t wanted) {
 IndexRange Dispatcher::take_unassigned(std::uint64_t wanted) {
   if (monitor_.stop_request() != StopRequest::none) return {};
   const std::scoped_lock lock(mutex_);
-  // Ranges shrink towards the end, so that all finish together.
+  // Ranges shrink towards the end, so that all consumers finish together.
   const std::uint64_t fair = std::min(wanted, unassigned_.size() / (4 * consumers_));
   return unassigned_.take(std::max<std::uint64_t>(fair / grain_, 1) * grain_);
 }
@@ -89,7 +89,7 @@ void Dispatcher::poll_until(const std::function<bool()>& done) {
   using namespace std::chrono_literals;
   try {
     for (poll(true); !done(); poll(true)) {
-      // MPI would spin while it waits, on a core that a worker needs.
+      // Sleep between polls: a blocking MPI call would spin on a core that a worker needs.
       const bool serves = ranks_.root() && ranks_.size() > 1;
       const auto timeout = unanswered_ > 0 || closed_ ? 200us : serves ? 500us : 2000us;
       std::unique_lock lock(mutex_);
@@ -114,8 +114,8 @@ void Dispatcher::stop_sending() {
   granted_.notify_all();
 }
 
-/// A rank that has ended listens until all have, since it may yet have to stop the others. Each
-/// side then sends a last message, so that none is left under way.
+/// An idle rank keeps polling until all ranks are idle, since it may still have to pass on a stop
+/// request. The shutdown and its acknowledgement then ensure that no message is left in flight.
 IndexRange Dispatcher::close() {
   if (ranks_.size() == 1) return unassigned_;
   if (ranks_.root()) {
@@ -135,7 +135,7 @@ void Dispatcher::send(std::size_t rank, Kind kind, std::uint64_t a, std::uint64_
   ranks_.send({rank, {static_cast<std::uint64_t>(kind), a, b}});
 }
 
-/// The root tells all, and any other rank tells the root.
+/// The root sends to all other ranks, and any other rank sends to the root.
 void Dispatcher::announce(Kind kind, std::uint64_t word) const {
   if (!ranks_.root()) return send(0, kind, word);
   for (std::size_t rank = 1; rank < ranks_.size(); ++rank) send(rank, kind, word);

@@ -1,9 +1,8 @@
-// Hands out numbered pieces of work to the takers of all ranks, as they come free, and tells all
-// ranks when any of them wants to stop.
+// Hands out numbered pieces of work on demand, and spreads stop requests to all ranks.
 //
-// The root holds all that is not handed out. A taker asks only once it is idle, so no piece waits
-// behind a busy one while another has none. One-sided counters would spare the root's answers, but
-// over TCP they stall for as long as the root computes.
+// The root holds the unassigned pieces. A consumer asks only when it is idle, so no piece is queued
+// behind a busy consumer while another has no work. One-sided MPI counters would save the root from
+// answering, but over TCP they stall for as long as the root computes.
 #pragma once
 
 #include <condition_variable>
@@ -16,28 +15,27 @@
 
 namespace betwixt {
 
-/// A taker is a worker, or a whole team.
+/// A consumer is whatever asks for pieces: a worker, or a whole team.
 class Dispatcher {
  public:
-  /// Made on the main thread. `stock` is for so many `takers` on all `ranks`, each of which is busy
-  /// only with at least `grain` pieces.
+  /// Construct it on the main thread. `consumers` is the total over all `ranks`. A consumer needs
+  /// at least `grain` pieces at a time to be fully busy.
   Dispatcher(Communicator ranks, StopMonitor& monitor, IndexRange unassigned,
              std::uint64_t consumers, std::uint64_t grain);
 
-  /// For a taker, on any thread. It waits for the root's answer, which is empty once there is no
-  /// more or the run is to pause.
+  /// Asks the root for up to about `wanted` pieces, from any thread, and waits. The range is empty
+  /// if no work is left or a stop is requested.
   IndexRange take(std::uint64_t wanted);
   void count_finished(std::uint64_t pieces) { finished_ += pieces; }
-  /// On the root, that includes what the other ranks have reported.
+  /// On the root, this includes the pieces that other ranks have reported.
   [[nodiscard]] std::uint64_t finished() const { return finished_; }
 
-  /// The rest is for the main thread. This looks out, and passes requests, answers and stop
-  /// requests on.
+  /// Polls the stop monitor, and sends and handles messages. Main thread only, as is all below.
   void poll(bool now = false);
-  /// Does so until `done`. A thread that makes that true must call wake().
+  /// Polls until done() is true. A thread that makes it true must call wake().
   void poll_until(const std::function<bool()>& done);
   void wake();
-  /// Collective, once this rank's takers have ended. Returns what is left, on the root.
+  /// Collective, after this rank's consumers have ended. The root gets the unassigned pieces.
   IndexRange close();
 
  private:
@@ -47,7 +45,6 @@ class Dispatcher {
   void send(std::size_t rank, Kind kind, std::uint64_t a = 0, std::uint64_t b = 0) const;
   void announce(Kind kind, std::uint64_t word = 0) const;
   void handle(const Transport::Message& message);
-  /// No more messages are sent after this.
   void stop_sending();
   IndexRange take_unassigned(std::uint64_t wanted);
 
@@ -65,14 +62,14 @@ class Dispatcher {
   std::size_t idle_ranks_ = 0;
   std::size_t shutdown_acks_ = 0;
 
-  std::mutex mutex_;                   ///< guards all below
+  std::mutex mutex_;                   ///< guards the members below
   std::condition_variable granted_;    ///< wakes the takers
   std::condition_variable wake_main_;  ///< wakes the main thread
   IndexRange unassigned_;
-  std::deque<std::uint64_t> requests_;  ///< that are still to be sent
+  std::deque<std::uint64_t> requests_;  ///< not yet sent to the root
   std::deque<IndexRange> grants_;
   bool woken_ = false;
-  bool closed_ = false;  ///< changed by the main thread alone
+  bool closed_ = false;  ///< no more grants come; written only by the main thread
 };
 
 }  // namespace betwixt

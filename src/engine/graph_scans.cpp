@@ -6,7 +6,7 @@
 namespace betwixt {
 namespace {
 
-/// The bounds of the parts that have these sizes on the ranks of a team.
+/// The partition bounds of a team in which this rank has `own` elements.
 template <class Index>
 std::vector<Index> bounds_from(Index own, const Communicator& team) {
   Buffer<Index> sizes;

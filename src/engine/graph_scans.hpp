@@ -1,5 +1,5 @@
-// Looks at the whole of a held graph, with the same outcome in either layout. No rank needs more
-// than its own edges and a few numbers for each node. All of it is collective over the world.
+// Passes over a whole HeldGraph that give the same result in either layout. A rank needs only its
+// own edges and a few numbers for each node. Every function is collective over `world`.
 #pragma once
 
 #include <functional>
@@ -9,21 +9,20 @@
 
 namespace betwixt {
 
-/// Calls visit(tail, head, length) on the root for each edge that is `wanted`, in the order of a
-/// result.
+/// Calls visit(tail, head, length) on the root for each `wanted` edge, in the order of scores.
 void stream_edges(const HeldGraph& held, const Communicator& world,
                   const std::function<bool(Node, Node)>& wanted,
                   const std::function<void(Node, Node, double)>& visit);
 
-/// On the root, an undirected graph with the same blocks and components.
+/// Gives the root an undirected graph with the same blocks and components, and often fewer edges.
 Graph outline(const HeldGraph& held, const Communicator& world);
 
-/// The subgraph on the nodes that have `numbers`, which every rank knows. They count up from 0, and
-/// are no_node for the others.
+/// The subgraph on the nodes v whose numbers[v] is not no_node. The other numbers are the new ones,
+/// and count up from 0. Every rank passes the whole array.
 HeldGraph induced(const HeldGraph& held, std::span<const Node> numbers, const Communicator& world);
 
-/// The mean hops from some scattered nodes to those that they reach, whatever the lengths. Nodes
-/// that are more than `most` hops away are left out.
+/// The mean distance in hops from up to 64 scattered nodes to the nodes that they reach. Lengths
+/// are ignored, and nodes more than `most` hops away are left out.
 double mean_hops(const HeldGraph& held, unsigned most, const Communicator& world);
 
 }  // namespace betwixt

@@ -13,7 +13,7 @@ struct Crossing {
   double length;
 };
 
-/// The arcs that lead here from other ranks' nodes. An undirected graph lists them already.
+/// The arcs from other ranks' nodes to this rank's. None if undirected: the rows have them.
 Buffer<Crossing> arcs_from_elsewhere(const HeldGraph& held) {
   const Graph& rows = held.graph;
   Mail<Crossing> mail(held.team.size());

@@ -9,14 +9,14 @@
 
 namespace betwixt {
 
-/// The local graph has this rank's nodes, their neighbours, and every arc that touches one of this
-/// rank's nodes, numbered in the order of the whole graph. An owner can therefore work out all that
-/// concerns its nodes, provided that the other owners tell it about its ghosts.
+/// The local graph has this rank's nodes, their neighbours, and every arc with an end on this rank,
+/// numbered in the order of the whole graph. So a rank can compute the values of its own nodes,
+/// provided that the owners of its ghosts send it theirs.
 class Halo {
  public:
   /// Collective. With `reverse`, the local graph has every arc turned round.
   Halo(const HeldGraph& held, bool reverse);
-  /// For another worker: the same tables, with mail of its own.
+  /// A copy for another worker: it shares the tables, and has its own message buffers.
   Halo(const Halo& other, const Communicator& team);
 
   [[nodiscard]] const Communicator& team() const { return team_; }
@@ -29,8 +29,8 @@ class Halo {
     return owns(local) && starts_[local - first_owned_] != starts_[local - first_owned_ + 1];
   }
 
-  /// Queues words for every ghost of a node that this rank exports. write(room) puts up to `most`
-  /// of them straight into the mail, and returns how many.
+  /// Queues a message to every ghost of an exported node. write(room) writes up to `most` words
+  /// straight into the send buffer, and returns how many it wrote.
   template <class Writer>
   void post(Node local, std::size_t most, const Writer& write) {
     for (Arc i = starts_[local - first_owned_]; i < starts_[local - first_owned_ + 1]; ++i) {
@@ -64,7 +64,7 @@ class Halo {
  private:
   struct Ghost {
     std::uint32_t rank;
-    Node node;  ///< in that rank's local graph
+    Node node;  ///< its number in the local graph of `rank`
   };
 
   void find_ghosts(const HeldGraph& held, std::span<const Node> foreign);
@@ -78,7 +78,7 @@ class Halo {
   Mail<std::uint64_t> mail_;
 };
 
-/// Whether `value` holds on any of the ranks that share a search; without a halo, on this one.
+/// Whether `value` is true on any rank of the halo's team; without a halo, just `value`.
 inline bool on_any_rank(const Halo* halo, bool value) {
   return halo == nullptr ? value : halo->team().any(value);
 }

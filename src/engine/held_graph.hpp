@@ -8,15 +8,15 @@
 namespace betwixt {
 
 struct HeldGraph {
-  /// Replicated: the whole graph, on the root alone until a measure replicates it.
-  /// Partitioned: the lists of this rank's nodes, whose heads are nodes of the whole graph.
-  /// Every rank has the flags `directed` and `weighted`.
+  /// Replicated: the whole graph, held only by the root until a measure replicates it.
+  /// Partitioned: the adjacency lists of this rank's nodes, with heads numbered in the whole graph.
+  /// The flags `directed` and `weighted` are set on every rank.
   Graph graph;
   Partition partition;  ///< a single part when replicated
   bool partitioned = false;
-  Communicator team;  ///< the ranks that hold the graph between them; one when replicated
-  /// The ranks that hold the same as this one and take other work: all of them when replicated, and
-  /// otherwise one of each team. The first of them gets the sums, and makes the scores.
+  Communicator team;  ///< the ranks that share one partitioned graph; else this rank alone
+  /// The ranks that hold the same data as this rank and do other units: all ranks when replicated,
+  /// and otherwise one from each team. The first peer receives the sums and makes the scores.
   Communicator peers;
 
   /// Collective. The replicated layout of the root's graph.
@@ -31,8 +31,8 @@ struct HeldGraph {
   [[nodiscard]] Arc first_arc() const { return partition.arc_bounds[team.rank()]; }
   [[nodiscard]] Arc own_arcs() const { return partition.arc_bounds[team.rank() + 1] - first_arc(); }
 
-  /// Calls visit(tail, head, arc) for this rank's part of a result's edges. The ends are nodes of
-  /// the whole graph.
+  /// Calls visit(tail, head, arc) for this rank's edges, in the order of edge scores. The ends are
+  /// numbered in the whole graph.
   template <class Visitor>
   void each_own_edge(const Visitor& visit) const {
     const Node first = first_node();
@@ -43,18 +43,18 @@ struct HeldGraph {
     }
   }
 
-  /// For a sum over this rank's nodes or arcs.
+  /// The shape of a sum over this rank's nodes or arcs.
   [[nodiscard]] Shape shape(std::size_t size, Copies copies = Copies::added) const {
     return {.size = size, .copies = copies, .sliced = partitioned};
   }
 };
 
-/// Collective over the team. Each edge's value, in the order of a result, from a value for each arc
-/// of `held.graph`. The two arcs of an undirected edge are added.
+/// Collective over the team. Turns a value for each arc of `held.graph` into one for each edge, in
+/// the order of edge scores. The two arcs of an undirected edge are added.
 Buffer<double> edge_totals(const HeldGraph& held, std::span<const double> arcs);
 Buffer<std::uint64_t> edge_totals(const HeldGraph& held, std::span<const std::uint64_t> arcs);
 
-/// How many edges that is.
+/// The number of values that edge_totals() returns on this rank.
 std::size_t own_edges(const HeldGraph& held);
 
 }  // namespace betwixt

@@ -65,7 +65,7 @@ Pieces::Pieces(const PendingWork& pending_work, const GrainSize& grain, std::uin
   // A run of less than a unit has fewer items than positions.
   const std::uint64_t items = std::clamp<std::uint64_t>(pending_work.units().items, 1, unit_size_);
   const std::uint64_t least = grain.least * ((unit_size_ + items - 1) / items);
-  // Any piece is taken to cost an eighth of a unit more than its items do.
+  // The cost model: each piece has a fixed overhead of an eighth of a unit.
   const auto duration = [&] {
     return ((count() + workers - 1) / workers) * (8 * size_ + unit_size_);
   };

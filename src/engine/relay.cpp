@@ -50,7 +50,7 @@ bool Relay::make_calls(std::unique_lock<std::mutex>& lock) {
   }
   for (const std::function<void()>*& call : calls_) {
     if (call == nullptr) continue;
-    // After a failure the ranks' workers no longer match, so no more calls are made.
+    // After a failure the ranks' calls would no longer match, so skip them.
     if (!failed_) make_call(*call);
     call = nullptr;
     ++busy_;

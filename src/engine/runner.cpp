@@ -31,7 +31,7 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   const std::uint64_t shared = share_sums(spare, keeps_finished_work);
   spare -= shared;
   if (world.any(shared > 0)) {
-    // Work that was given up could not be taken out of those sums again.
+    // A cancelled piece could not be subtracted from shared sums.
     interruptible_ = !keeps_finished_work;
   } else if (keeps_finished_work) {
     const std::uint64_t for_copy = needs_.sums + needs_.growth;
@@ -77,13 +77,13 @@ std::uint64_t Runner::share_sums(std::uint64_t spare, bool keeps_finished_work) 
   return bytes;
 }
 
-/// Returns how many of them can have work.
+/// Sets threads_, and returns how many of the threads can have work.
 unsigned Runner::usable_threads(std::uint64_t spare) {
   const std::uint64_t pieces =
       measure_.nests_runs ? context_.threads
                           : Pieces(pending_work_, measure_.grain, context_.threads).count();
   const auto wanted = static_cast<unsigned>(std::clamp<std::uint64_t>(pieces, 1, context_.threads));
-  // A thread also takes a stack, and a few buffers that nobody counts.
+  // The extra mebibyte is for a thread's stack and a few small buffers.
   threads_ = static_cast<unsigned>(
       std::clamp<std::uint64_t>(spare / (needs_.ample + mebibyte), 1, context_.threads));
   const unsigned busy = std::min(threads_, wanted);
@@ -152,7 +152,7 @@ void Runner::run_pieces(const Watcher& watch) {
       const std::scoped_lock lock(commit_mutex);
       measure_.sums.absorb(own_sums_[worker]);
     };
-    // Adding runs at some gigabytes a second, one worker at a time, and should cost 2 % at most.
+    // Commits add some gigabytes a second, one worker at a time. Keep them within 2 % of the run.
     interval.commit_every = std::max(
         0.2, 2e-8 * static_cast<double>(measure_.sums.bytes()) * std::max(1.0, workers() / 16.0));
   }
@@ -196,7 +196,7 @@ bool Runner::attempt(unsigned workers, const ThreadPool::Job& job) {
 
 void Runner::note_step(double seconds, double units) {
   if (!has_worked_) has_worked_ = true;
-  // Of two threads that come here at once, either may win.
+  // If two threads race here, either value will do.
   if (seconds > longest_step_) longest_step_ = seconds;
   if (on_step) on_step(seconds, units);
 }

@@ -16,7 +16,7 @@ std::string name_of(std::int64_t target) {
   return lower(hwy::TargetName(target));
 }
 
-/// Asking the processor takes longer than a small graph does.
+/// Cached, because querying the processor takes longer than scoring a small graph.
 const std::vector<std::int64_t>& targets() {
   static const std::vector<std::int64_t> found = hwy::SupportedAndGeneratedTargets();
   return found;

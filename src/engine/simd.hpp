@@ -1,4 +1,4 @@
-// Which vector instructions the kernels use. One binary holds all, and each run names its own.
+// The instruction set of the vector kernels. The binary has them all, and each run picks one.
 #pragma once
 
 #include <cstdint>
@@ -20,8 +20,8 @@ class Simd {
 
   [[nodiscard]] std::string name() const;
 
-  /// This instruction set's entry in a table made by HWY_EXPORT. Highway's own dispatch goes by a
-  /// setting of the whole process.
+  /// This instruction set's entry in a table made by HWY_EXPORT. Highway's own dispatch will not
+  /// do: its choice is global, and concurrent runs may differ.
   template <class Function, std::size_t Size>
   [[nodiscard]] Function pick(const Function (&table)[Size]) const {
     return table[Size == 1 ? 0 : table_index_];

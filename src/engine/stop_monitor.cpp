@@ -25,7 +25,7 @@ bool StopMonitor::guard(const std::function<void()>& work) {
   } catch (const Severed&) {
     throw;
   } catch (const Interrupted&) {
-    // Nothing is wrong.
+    // An interruption is not an error.
   } catch (...) {
     std::call_once(first_error_, [&] { error_ = std::current_exception(); });
   }

@@ -1,4 +1,4 @@
-// Whether a run is to go on. The main thread finds out, and every thread can ask.
+// Stop requests. The main thread polls for them, and every thread can read the current one.
 #pragma once
 
 #include <atomic>
@@ -11,29 +11,29 @@
 
 namespace betwixt {
 
-/// In rising order.
+/// From the weakest to the strongest.
 enum class StopRequest : std::uint64_t {
   none,
-  pause,   ///< finish the work in hand, and take no more
-  cancel,  ///< drop the work in hand too, where it can be dropped
+  pause,   ///< finish the running pieces, and take no more
+  cancel,  ///< also abandon the running pieces, where that is possible
 };
 
 class StopMonitor {
  public:
   explicit StopMonitor(std::function<StopRequest()> watch) : watch_(std::move(watch)) {}
 
-  /// For the main thread. Calls the watcher, and returns whether it did: unless `now`, at most once
-  /// in a millisecond.
+  /// Main thread only. Calls the watcher, but unless `now` at most once a millisecond. Returns
+  /// false if it was too soon.
   bool poll(bool now = false);
 
   [[nodiscard]] StopRequest stop_request() const { return stop_request_; }
-  /// The stop request never falls.
+  /// A stop request can only escalate: a weaker one is ignored.
   void raise(StopRequest stop_request);
 
-  /// Runs `work`, and returns false if it is interrupted or throws. The run is then given up, and
-  /// the first error is kept.
+  /// Runs `work`. If it is interrupted or throws, this cancels the run and returns false. The
+  /// first error is kept.
   bool guard(const std::function<void()>& work);
-  /// Throws that error, if there is one.
+  /// Rethrows the first error that guard() caught, if any.
   void pass_on_error() const;
 
  private:

@@ -5,7 +5,7 @@
 namespace betwixt {
 namespace {
 
-/// The workers each take a range of the elements, so the order of the additions is fixed.
+/// Each worker takes its own range of elements, so the order of the additions is fixed.
 template <class T>
 void absorb_part(std::deque<Sum<T>>& into, std::deque<Sum<T>>& other, unsigned worker,
                  unsigned workers) {
@@ -66,7 +66,7 @@ Sums Sums::blank_and_shared() {
 void Sums::absorb(std::deque<Sums>& others, ThreadPool& pool) {
   if (others.empty()) return;
   for (const Sums& other : others) make_room_for(other, *this);
-  // Waking the threads takes about as long as adding this much.
+  // Waking the threads takes about as long as adding this many bytes.
   constexpr std::uint64_t little = 1U << 18U;
   const auto workers =
       static_cast<unsigned>(bytes() * others.size() < little ? 1 : others.size() + 1);

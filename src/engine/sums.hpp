@@ -14,17 +14,17 @@ namespace betwixt {
 /// How the copies of a sum that different workers hold make up the whole.
 enum class Copies {
   added,  ///< each worker adds to a copy of its own
-  same,   ///< a rank has one copy, which changes only between rounds and in the same way on all
+  same,   ///< one copy for each rank; it changes only between rounds, and alike on all ranks
 };
 
 struct Shape {
   std::size_t size = 0;
   Copies copies = Copies::added;
   bool sliced = false;  ///< each rank has only a range of the sum, for its part of the graph
-  /// The elements that count. A sliced sum may have scratch elements around them, for ghosts.
+  /// The range of real elements. A sliced sum may have scratch elements for ghosts around it.
   std::size_t first = 0;
   std::size_t count = size;
-  bool optional = false;   ///< the files of earlier versions lack it, and all the sums after it
+  bool optional = false;   ///< files of earlier versions may lack this sum and all later ones
   bool shareable = false;  ///< where memory is short, a rank's workers may all add to one copy
 };
 
@@ -36,7 +36,7 @@ struct Sum {
     return {values.data() + shape.first, shape.count};
   }
 
-  /// Where a worker is to add.
+  /// The array that a worker adds to.
   [[nodiscard]] T* target() { return shared != nullptr ? shared : values.data(); }
 
   Shape shape;
@@ -47,9 +47,9 @@ struct Sum {
 struct Sums {
   std::deque<Sum<double>> reals;
   std::deque<Sum<std::uint64_t>> counts;
-  /// When not 0, the real sums may grow in number, repeating the shapes of the first `period`.
+  /// If not 0, real sums may be appended during the run. Their shapes repeat with this period.
   std::size_t period = 0;
-  /// Whether some unit met what the measure warns of.
+  /// Whether paths were so long that a whole edge fell within the tie tolerance.
   bool saw_lost_edge = false;
 
   void grow_reals(std::size_t count);
@@ -64,11 +64,11 @@ struct Sums {
   /// Sums that may grow in number are never shared.
   [[nodiscard]] std::uint64_t shareable_bytes() const;
 
-  /// Zeros for another worker to add to. The sums that workers do not add to are empty there.
+  /// Zeroed sums for another worker. Sums with Copies::same are left empty.
   [[nodiscard]] Sums blank() const;
-  /// The same, but its shareable sums are these.
+  /// As blank(), but the shareable sums point to this object's values.
   [[nodiscard]] Sums blank_and_shared();
-  /// Adds such copies to these sums, and leaves them zero.
+  /// Adds the workers' copies to these sums, and zeroes the copies.
   void absorb(std::deque<Sums>& others, ThreadPool& pool);
   void absorb(Sums& other);
   /// Collective. Moves the copies of every added sum to the first of the `peers`.

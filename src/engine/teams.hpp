@@ -6,7 +6,7 @@
 
 namespace betwixt {
 
-/// As the user gives it. As it is constructed, all ranks are one team.
+/// The user's `team` option. By default, all ranks form one team.
 struct TeamSize {
   std::uint64_t ranks = 0;
   bool host = false;
@@ -18,12 +18,12 @@ struct Teams {
   Communicator peers;
 };
 
-/// Collective. Teams are filled host by host, whichever way the launcher numbered the ranks. All
-/// are of one size, since their sums are added part by part; other numbers are refused.
+/// Collective. Fills teams host by host, however the launcher numbered the ranks. Teams add their
+/// sums rank by rank, so they must be equally large; a size that does not allow this is refused.
 Teams form_teams(const Communicator& world, TeamSize size);
 
-/// Collective. The team, in which each rank exchanges only with those that it shares an edge with.
-/// `rows` are the lists of this rank's nodes.
+/// Collective. A copy of `team` in which two ranks exchange only if an edge joins their nodes.
+/// `rows` are the adjacency lists of this rank's nodes.
 Communicator along_edges(const Communicator& team, const Graph& rows, const Partition& partition);
 
 }  // namespace betwixt

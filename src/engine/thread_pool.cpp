@@ -58,7 +58,7 @@ void ThreadPool::run_relayed(unsigned workers, const Job& job, Relay::Hooks hook
 }
 
 unsigned ThreadPool::start_threads(unsigned count) {
-  threads_.reserve(count);  // a thread that is dropped ends the process
+  threads_.reserve(count);  // so that push_back cannot throw and destroy a running thread
   try {
     while (threads_.size() < count) {
       threads_.push_back(
@@ -90,7 +90,7 @@ void ThreadPool::work(unsigned worker) {
     (*job_)(worker);
     failed = false;
   } catch (const Interrupted&) {
-    // If there is an error, the worker that failed has it.
+    // Cancelled, or another worker failed and has stored its error.
   } catch (...) {
     errors_[worker] = std::current_exception();
   }

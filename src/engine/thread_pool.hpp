@@ -23,24 +23,24 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
-  /// Starts up to `count` threads beside this one, and returns how many the system has allowed.
+  /// Grows the pool to `count` threads besides the caller. Returns how many the system allowed.
   unsigned start_threads(unsigned count);
 
-  /// Calls job(0) on this thread, and job(1) up to job(workers − 1) beside it. Returns when all
-  /// have, and throws what the first of them threw. Threads are kept for the next job.
+  /// Runs job(0) on this thread and job(1) to job(workers − 1) on the pool's. Waits for all, and
+  /// rethrows the error of the lowest worker that threw. Threads are kept for the next job.
   void run(unsigned workers, const Job& job);
 
-  /// What is asked while a job that may be given up is running.
+  /// The callbacks of a job that can be cancelled.
   struct Supervision {
     std::function<void()> poll;          ///< on the main thread, often
     std::function<bool()> is_cancelled;  ///< on any thread
   };
-  /// The same for such a job; collective over `team`. Returns whether it ran to its end. If it is
-  /// given up or throws on any rank of the team, it ends on all, and none of the others throws.
+  /// As run(), but cancellable, and collective over `team`. Returns whether the job finished. If it
+  /// is cancelled or throws on one rank, it ends on all, and only the failing rank throws.
   bool attempt(unsigned workers, const Communicator& team, const Job& job,
                const Supervision& supervision);
 
-  /// What a worker uses within a job to talk to the other ranks of `team`.
+  /// The communicator through which a worker reaches the other ranks of `team` during a job.
   [[nodiscard]] Communicator communicator_for(const Communicator& team, unsigned worker) {
     return team.relayed_through(relay_, worker);
   }

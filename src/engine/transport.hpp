@@ -19,7 +19,7 @@ class Transport {
   using Sink = std::function<void(Bytes)>;
   using Room = std::function<std::span<std::byte>(std::size_t bytes)>;
 
-  /// Which ranks get a sum, and of which ranks.
+  /// All-reduce, reduce to the root, or exclusive scan.
   enum class Total { everywhere, on_root, of_earlier_ranks };
 
   /// A few numbers for one other rank, or from it.
@@ -43,9 +43,8 @@ class Transport {
   virtual void add(std::span<std::uint64_t> values, Total total) = 0;
   virtual void keep_least(std::span<double> values) = 0;
   virtual std::uint64_t max(std::uint64_t value) = 0;
-  /// The first rank for which `holds`, or the number of ranks. It sleeps while it waits.
   virtual std::size_t first_rank_where(bool holds) = 0;
-  /// Gives byte r to rank r, and puts that rank's in its place.
+  /// An all-to-all of one byte for each rank, in place.
   virtual void transpose(std::span<std::byte> bytes) = 0;
   /// out[i] goes to peers[i], each of which must name this rank as one of its own peers.
   virtual void exchange(std::span<const std::size_t> peers, std::span<const Bytes> out,
@@ -53,7 +52,7 @@ class Transport {
   virtual void gather_all(Bytes bytes, const Room& make_room) = 0;
   virtual void stream_to_root(Bytes items, std::size_t item_size, const Sink& sink) = 0;
 
-  /// These are not, and neither waits for the other rank.
+  /// These are point-to-point, and do not block.
   virtual void send(const Message& message) = 0;
   virtual std::optional<Message> receive() = 0;
 };
@@ -70,10 +69,10 @@ class Hosts {
   /// The ranks that share this rank's memory.
   [[nodiscard]] virtual std::shared_ptr<Transport> here() const = 0;
 
-  /// Collective. Whether the ranks of this host can share so many bytes more.
+  /// Collective. Whether this host's shared memory has room for `bytes` more.
   virtual bool can_share(std::size_t bytes) = 0;
-  /// Collective. The root's bytes, of which there are `size`, in one copy for this host if it is
-  /// `shared`, and otherwise in one for this rank. The copy belongs to this object.
+  /// Collective. Copies the root's `size` bytes to every rank. If `shared`, the ranks of a host
+  /// share one copy. This object owns the copy.
   virtual Transport::Bytes replicate(Transport::Bytes bytes, std::size_t size, bool shared) = 0;
 };
 

@@ -15,7 +15,7 @@ struct IndexRange {
 
   [[nodiscard]] std::uint64_t size() const { return end - first; }
   [[nodiscard]] bool empty() const { return end == first; }
-  /// Number `index` of so many even `parts`.
+  /// Splits the range into `parts` nearly equal parts, and returns part `index`.
   [[nodiscard]] IndexRange part(std::uint64_t index, std::uint64_t parts) const {
     const auto bound = [&](__uint128_t i) {
       return first + static_cast<std::uint64_t>(i * size() / parts);
@@ -36,8 +36,7 @@ struct IndexRange {
 struct Units {
   std::uint64_t items = 0;  ///< sources, walks or samples in all
   std::uint64_t size = 1;   ///< items to a unit; the last may have fewer
-  /// From one unit in the order to the next; coprime to count(). With 0 they are taken as they
-  /// come.
+  /// The step between consecutive units of the order; coprime to count(). 0 means 0, 1, 2, ...
   std::uint64_t stride = 1;
 
   /// Steps of the golden ratio spread every prefix of the order evenly over the units.
