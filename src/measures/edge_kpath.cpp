@@ -24,12 +24,12 @@ WalkRules rules_of(const EdgeKpathOptions& options) {
           .start_by_degree = options.method == "werw"};
 }
 
-/// The bytes for so many numbers on each of this rank's edges.
+/// The bytes for `columns` doubles on each of this rank's edges.
 std::uint64_t edge_columns(const HeldGraph& held, std::uint64_t columns) {
   return columns * sizeof(double) * held.own_arcs() / (held.graph.directed ? 1 : 2);
 }
 
-/// The scores take the counts, the uses and the ends of the edges, and a place for each node.
+/// Making the scores takes three columns (counts, uses and ends) and an offset for each node.
 MemoryNeeds memory_for(const HeldGraph& held, std::uint32_t kappa, std::uint64_t once,
                        std::uint64_t each) {
   return {"the walks and their scores", edge_columns(held, 3) + sizeof(Arc) * held.own_nodes(),
@@ -43,8 +43,8 @@ Scores edge_scores(const HeldGraph& held, Buffer<double> uses, double per_use) {
   return found;
 }
 
-/// Sums over the edges of x and of x², for the mean correlation between runs whose counts x add up
-/// to a total. They are sums of whole numbers, so the ranks' order hardly touches them.
+/// The mean correlation between the edge counts x of several runs, from sums of x and x² over the
+/// edges. These are sums of integers, so the order in which ranks add them hardly matters.
 struct Agreement {
   std::array<double, 3> sums{};  ///< of the totals, of their squares, and of the runs' own squares
 
@@ -52,7 +52,7 @@ struct Agreement {
     sums = {sums[0] + total, sums[1] + total * total, sums[2] + own_squares};
   }
 
-  /// Stores and words the correlation to expect between this result and one from another seed.
+  /// Adds to `found` the correlation to expect between this result and one from another seed.
   void report(const HeldGraph& held, double runs, std::string_view between, Scores& found) {
     held.team.add_up<double>(sums);
     const double mean_part =
@@ -60,7 +60,7 @@ struct Agreement {
     const double own = sums[2] - mean_part / runs;
     const double each =
         own > 0 ? std::clamp((sums[1] - mean_part - own) / ((runs - 1) * own), 0.0, 1.0) : 1;
-    const double whole = runs * each / (1 + (runs - 1) * each);  // Spearman and Brown
+    const double whole = runs * each / (1 + (runs - 1) * each);  // Spearman-Brown formula
     found.findings.set("correlation_between_" + std::string(between), each);
     found.findings.set("repeatability", whole);
     found.remarks.push_back(
@@ -223,7 +223,7 @@ class RepeatedRuns final : public Measure {
   bool reinforced_;
   double beta_;
   std::uint64_t repeats_;
-  Reinforcement run_;  ///< of which ERW uses only the number of walks
+  Reinforcement run_;  ///< ERW uses only its number of walks
 };
 
 }  // namespace

@@ -35,7 +35,7 @@ struct alignas(64) Sampler {
   Node nodes;
   PathSampler<double> quick;
   PathSampler<Extended> wide;
-  std::vector<std::vector<Node>> passed;  ///< by the samples before each check of a round
+  std::vector<std::vector<Node>> passed;  ///< by check of the round: its samples' inner nodes
 };
 
 class Kadabra final : public Measure {
@@ -110,9 +110,9 @@ class Kadabra final : public Measure {
     double above;  ///< the paper's g, which is never the smaller
   };
 
-  /// Where the run may stop must not depend on the ranks or the threads, so the checks lie a fixed
-  /// number of samples apart. A round draws for as many checks as keep all its workers busy, up to
-  /// a number of samples that any rank can hold.
+  /// The stopping point must not depend on the ranks or threads, so the checks are a fixed number
+  /// of samples apart. A round draws the samples for enough checks to keep all workers busy, but at
+  /// most 65,536, so that any rank can hold their paths.
   std::uint64_t run_round(std::uint64_t first, std::deque<Sampler>& samplers,
                           const RoundContext& round_context) const {
     constexpr std::uint64_t for_a_worker = 128;
@@ -145,7 +145,7 @@ class Kadabra final : public Measure {
     return round.end;
   }
 
-  /// For every rank's samplers and each of their checks: how many nodes were passed, and those.
+  /// Gathers each `passed` list of every rank's samplers, as its length followed by its nodes.
   [[nodiscard]] Buffer<Node> gather_passed(const std::deque<Sampler>& samplers) const {
     Buffer<Node> own;
     for (const Sampler& sampler : samplers) {

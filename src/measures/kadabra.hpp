@@ -1,5 +1,6 @@
-// A sample is a uniform pair of nodes and a uniform shortest path between them. With b the fraction
-// of τ samples through a node and λ = ln(4n/δ), it lies between b − f and b + g, where
+// KADABRA. A sample is a uniform pair of nodes and a uniform shortest path between them. Let b be
+// the fraction of τ samples that pass a node, and λ = ln(4n/δ). The true fraction lies between
+// b − f and b + g, where
 //
 //     f, g = λ/τ × (1/3 ∓ ω/τ + √((1/3 ∓ ω/τ)² + 2bω/λ))
 //     ω = 0.5/ε² × (⌊log₂ of the most inner nodes on a path⌋ + 1 + ln(2/δ))

@@ -124,7 +124,7 @@ KpathOptions resolve(KpathOptions options, const GraphFacts& facts, const Notes&
 
 void add_derived(const KpathOptions& options, const GraphFacts& facts, Attributes& values) {
   if (options.exact) return;
-  // Parameters identify a run, so this one must not hang on the last bit of a logarithm.
+  // Rounded, since parameters identify a run, and must not depend on the last bit of a logarithm.
   values.set("error_bound",
              parse_real(fmt::format("{:.10g}", error_bound(facts.nodes, options))).value_or(0));
 }

@@ -5,20 +5,20 @@
 
 namespace betwixt {
 
-/// A half when undirected, or with `normalize` one over the ordered pairs that a node or edge can
-/// serve, and 0 where there are none.
+/// Without `normalize`: ½ if undirected, else 1. With it: 1/(n(n−1)) if `serves_own_pairs`, as for
+/// edges and end points, else 1/((n−1)(n−2)); or 0 if there are no such pairs.
 double pair_scale(const HeldGraph& held, bool normalize, bool serves_own_pairs);
 
-/// The same where pairs have weights.
+/// The scale factors for weighted pairs.
 struct PairScale {
   double of_nodes = 1;
   double of_edges = 1;
-  /// If not empty, each node's score is also divided by its own, or is 0 where that is 0.
+  /// If not empty, node v's score is also divided by divisors[v], or set to 0 if that is 0.
   Array<double> divisors;
   double target_unit = 0;  ///< the user's weight for a y of 1; 0 if targets were given none
-  double trip_unit = 1;    ///< the same for an amount of 1
+  double trip_unit = 1;    ///< the user's amount for a scaled amount of 1
 
-  /// For the scores of the nodes from `first` on.
+  /// Applies the divisors to the scores of the nodes from `first` on.
   void divide(std::span<double> scores, Node first) const;
 
   template <class Visitor>

@@ -28,7 +28,7 @@ struct Parameters {
 };
 
 struct TypedField : Field {
-  /// `reals` are kept as text, with commas between them. The last three are the kinds of Table.
+  /// `reals` are stored as comma-separated text. The last three types are the kinds of Table.
   enum class Type { flag, count, real, text, reals, nodes, weights, trips };
   Type type = Type::flag;
   std::string default_value;  ///< for the help; may be empty
@@ -42,18 +42,18 @@ inline bool names_a_file(std::string_view symbol) {
   return symbol.starts_with("FILE");
 }
 
-/// NaN for any that is no number.
+/// Parses a comma-separated list. An entry that is not a number becomes NaN.
 std::vector<double> parse_reals(std::string_view text);
 std::string show_reals(std::span<const double> values);
 
-/// The value that `text` stands for. What is not of the field's type stays text, for check_value().
+/// Text that is not of the field's type is returned as text, for check_value() to refuse.
 Value parse_value(const TypedField& field, std::string_view text);
 /// Refuses a value that is not of the field's type and in its range, saying what is valid.
 void check_value(const TypedField& field, const Value& value);
 
 /// Refuses two options that contradict each other.
 void exclude(const Parameters& given, const std::string& one, const std::string& other);
-/// Refuses any of the options in `names`, which do not belong to `what`.
+/// Refuses any given option among the space-separated `names`, as not belonging to `what`.
 void forbid(const Parameters& given, std::string_view names, const std::string& what);
 
 namespace conversion {
@@ -131,8 +131,7 @@ Parameters to_parameters(Options options) {
   return parameters;
 }
 
-/// Names that are no option are passed over, since a file also stores what follows from the
-/// options.
+/// Ignores names that are not options, since a file also stores values derived from the options.
 template <class Options>
 Options from_parameters(const Parameters& parameters) {
   Options options;
@@ -155,7 +154,7 @@ std::vector<TypedField> fields_of() {
   return fields;
 }
 
-/// Gives a member of `options` that is not set its field's fallback.
+/// If `member`, a member of `options`, is unset, sets it to its field's fallback.
 template <class Options, class T>
 void take_fallback(Options& options, std::optional<T>& member) {
   options.each_field([&](const auto& candidate, const Field& field) {

@@ -27,8 +27,7 @@ Measure::Worker PieceSpread::watch(Measure::Worker worker, const WorkerState& wo
     if (watches) state->before.append(watched);
     const Stopwatch watch;
     worker({&sources, 1});
-    // In a graph of many small blocks, watching every piece would take longer than the pieces
-    // do.
+    // On a graph of many small blocks, watching every piece would cost more than running it.
     state->worth_it =
         team_.size() > 1 || watch.seconds() > 2e-8 * static_cast<double>(watched.size());
     if (!watches) return;
@@ -52,7 +51,7 @@ std::optional<Sum<double>> PieceSpread::variances(double sources, double fractio
   for (std::size_t v = 0; v < found.values.size(); ++v) {
     const double total = sums_.reals[0].values[v];
     double square = sums_.reals[first_ + squares].values[v];
-    // All that was not watched, as by an earlier version, counts as one more piece.
+    // Unwatched work, such as that of an earlier version, counts as one more piece.
     const double rest = total - sums_.reals[first_ + totals].values[v];
     const bool has_rest = rest > 1e-9 * total;
     const double others = has_rest ? std::max(1.0, sources * fraction - watched) : 0;

@@ -1,10 +1,10 @@
-// Standard errors for the estimate in a checkpoint, where near sources share a unit. They give much
-// the same, so it is the pieces of work that count as the sample. With T_j what a node got from the
-// m_j sources of piece j, in M pieces, the variance for each source is
+// Standard errors for the estimate in a checkpoint. The sources in a unit are near each other and
+// give similar credit, so the sample is the pieces of work, not the sources. Let T_j be a node's
+// credit from the m_j sources of piece j, of M pieces. The variance for one source is
 //
 //     s² = (Σ T_j² / m_j − (Σ T_j)² / Σ m_j) / (M − 1)
 //
-// and a sum over N sources that is scaled up from a fraction φ of them has s² × N × (1 − φ) / φ.
+// A sum over N sources, scaled up from a fraction φ of them, has variance s² × N × (1 − φ) / φ.
 #pragma once
 
 #include "engine/measure.hpp"
@@ -14,7 +14,7 @@ namespace betwixt {
 
 class PieceSpread {
  public:
-  /// Adds its own sums to the end of `sums`, whose first is the one to watch, over the nodes.
+  /// Appends its own sums to `sums`. It watches the first real sum, which must be over the nodes.
   PieceSpread(Sums& sums, const SweptGraph& swept, Communicator team);
 
   /// What a worker takes besides the sums.

@@ -10,7 +10,7 @@
 namespace betwixt {
 namespace {
 
-/// Settles one table, and says what is in it.
+/// Checks and canonicalizes one table, and returns its summary.
 struct Canonicalizer {
   const char* name;
   Node nodes;
@@ -32,7 +32,7 @@ struct Canonicalizer {
     for (Node v = 0; v < nodes; ++v) {
       if (!is_weight(weights[v]))
         refuse("`{}` gives node {} the weight {}; {}", name, v, weights[v], rule);
-      weights[v] = std::abs(weights[v]);  // −0 has other bits
+      weights[v] = std::abs(weights[v]);  // turns −0 into 0, for the digest
     }
     const auto above_zero = nodes - static_cast<Node>(std::ranges::count(weights, 0.0));
     return fmt::format("{} with a total of {:.6g}, digest {}", counted(above_zero, "node"),

@@ -6,9 +6,9 @@
 
 namespace betwixt {
 
-/// Refuses tables that do not fit a graph of so many `nodes`, and gives the others one form,
-/// whatever the order of their rows. Each gets a value that describes it, with a digest: so it is
-/// part of a run's identity by its contents, and not by the name of its file.
+/// Refuses tables that do not fit a graph of `nodes` nodes, and puts the others in a canonical form
+/// that does not depend on the order of their rows. Each table also gets a value with a summary and
+/// a digest, so that a run is identified by the table's contents and not by its file name.
 void settle_tables(const std::vector<TypedField>& fields, Node nodes, Parameters& parameters,
                    const Notes& notes);
 

@@ -9,14 +9,14 @@ namespace betwixt {
 
 Work work_of_all_walks(const HeldGraph& held);
 
-/// Its one sum is what Enumeration adds up. Refuses a graph that has too many walks.
+/// The exact form. Its one sum is the Enumeration's credit. Refuses a graph with too many walks.
 std::unique_ptr<Measure> all_walks(const Setup& setup, Avoid rule, std::uint32_t kappa,
                                    std::function<Scores(std::span<const double>)> to_scores);
 
-/// For the sampled forms: so many independent walks.
+/// The work of the sampled forms: `walks` independent walks.
 Work work_of_walks(const HeldGraph& held, std::uint64_t walks);
 
-/// Collective. Walks take the graph as it is.
+/// Collective. Walks run on the user's graph, without any preparation.
 void replicate_unless_partitioned(HeldGraph& held, const Context& context);
 
 /// Refuses `exact` in the partitioned layout.

@@ -1,6 +1,6 @@
-// Draws a uniform shortest path between two nodes, by a balanced search from both ends. Where the
-// two sides meet, it takes the arc v→w with probability ∝ σ(source, v) × σ(w, target). From each of
-// those it steps back to a predecessor u with probability σ(u) / σ(here).
+// Draws a shortest path between two nodes uniformly, by a balanced bidirectional search. Where the
+// sides meet, it picks the arc v→w with probability ∝ σ(source, v) × σ(w, target). From v and from
+// w it then steps back, to a predecessor u with probability σ(u) / σ(current node).
 #pragma once
 
 #include <array>
@@ -12,7 +12,7 @@
 
 namespace betwixt {
 
-/// Count is double, or Extended where that overflows. A draw costs what it touches, not n.
+/// Count is double, or Extended if that overflows. A draw's time is linear in the arcs it scans.
 template <class Count>
 class PathSampler {
  public:
@@ -62,7 +62,7 @@ class PathSampler {
   }
 
  private:
-  /// 0 is for a node that neither side has reached.
+  /// Encodes a side and a depth. The mark 0 means that neither side has reached the node.
   static std::uint32_t mark(unsigned side, std::uint32_t depth) { return 2 * (depth + 1) + side; }
 
   /// Once the sides have met, the rest of the level only looks for more arcs between them.
@@ -90,7 +90,7 @@ class PathSampler {
     }
   }
 
-  /// Goes to predecessor w with probability σ(w)/σ(v), until the side's end is next.
+  /// Walks from v back to its side's end, and appends the nodes before that end to `inner`.
   void step_back(Node v, RandomStream& random, std::vector<Node>& inner) const {
     const unsigned side = marks_[v] % 2;
     for (; marks_[v] != mark(side, 0);

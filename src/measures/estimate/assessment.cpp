@@ -18,7 +18,7 @@ std::uint64_t size_of_top(std::span<const double> scores, double share, const Co
   return static_cast<std::uint64_t>(std::max(1.0, share * items * (1 + rounding)));
 }
 
-/// The lowest score in the top. Numbers that are not negative are in the order of their bits.
+/// The lowest score in the top, by bisection: non-negative doubles sort like their bit patterns.
 double last_of_top(std::span<const double> scores, std::uint64_t top, const Communicator& team) {
   std::vector<double> highest(std::min<std::uint64_t>(top, scores.size()));
   std::partial_sort_copy(scores.begin(), scores.end(), highest.begin(), highest.end(),
@@ -41,7 +41,7 @@ struct Estimate {
   /// A variance is a difference, so rounding leaves an error of some 1e-8 of the score.
   [[nodiscard]] bool is_sure() const { return error <= 1e-6 * score; }
   [[nodiscard]] double chance_above(double threshold) const {
-    // A score without error that ties with the line is as much in the top as any.
+    // An exact score that ties with the threshold counts as in the top.
     if (is_sure()) return score >= threshold * (1 - rounding) ? 1 : 0;
     return std::erfc((threshold - score) / (error * std::numbers::sqrt2)) / 2;
   }
@@ -77,7 +77,7 @@ Overlap expected_overlap(std::span<const double> scores, std::span<const double>
   const double last = last_of_top(scores, found.top, team);
   const double tied = last * (1 - rounding);
 
-  // The line lies between these, or so near that it makes no difference.
+  // Bisect for the threshold. It lies between these bounds, or too near them to matter.
   double low = last / 2;
   double high = last * 2;
   std::vector<Estimate> near;
@@ -90,7 +90,7 @@ Overlap expected_overlap(std::span<const double> scores, std::span<const double>
     for (const Estimate& estimate : near) above += estimate.chance_above(threshold);
     (team.sum(above) >= static_cast<double>(found.top) - 1e-6 ? low : high) = threshold;
   }
-  std::array<double, 3> sums{};  // the top's scores above 0, those that it holds, and their s/x
+  std::array<double, 3> sums{};  // over the top's positive scores: 1, discounted p, and s/x
   for (const Estimate& estimate : near) {
     if (estimate.score < tied) continue;
     const double relative_error = std::min(1.0, estimate.error / estimate.score);

@@ -14,7 +14,7 @@ WeightedDraw draw_by_weight(std::span<const Candidate> candidates, Node anchors,
   const double even_part = std::max(0.125, giants / 2);
   WeightedDraw draw{{}, Buffer<double>(anchors)};
   Buffer<double> chances(anchors);
-  Buffer<double> ends;  // of each candidate's range from 0 to 1
+  Buffer<double> ends;  // the cumulative probabilities
   double total = 0;
   for (const auto& [node, anchor, weight, partners] : candidates) {
     const double chance = (1 - even_part) * (weight * partners / all_pairs) +

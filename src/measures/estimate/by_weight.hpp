@@ -1,13 +1,13 @@
-// Pivots for nodes with weights. They are drawn with replacement, and what one gives is multiplied
-// by its x over its chance p, so the mean over the pivots has no bias whatever the chances are.
+// Draws pivots for nodes with weights, with replacement. A pivot's credit is multiplied by its
+// weight x over its probability p, so the mean over the pivots is unbiased for any choice of p.
 //
 //     p(v) = (1 − e) × x(v) × Y(v) / Σ x × Y  +  e / N
 //
-// Y(v) is the weight of the targets that v's paths can have, so the first part goes by the weight
-// of its pairs. By x alone, one giant would take all the draws, though half of each of its pairs is
-// found from the light end. The second part spreads some draws evenly over the N nodes with such
-// pairs, since those of a few giants may pass nothing. e is half the share of the giants, which are
-// the nodes with over 1/64 of the first part each, and is at least 1/8.
+// Y(v) is the weight of v's possible targets, so the first term follows the weight of v's pairs. By
+// x alone, one very heavy node would take all the draws, though half of each of its pairs is found
+// from the light end. The second term spreads some draws evenly over the N candidates, since the
+// paths between a few heavy nodes may pass no other node. e is half the share of the first term
+// that is held by nodes with over 1/64 of it each, and is at least 1/8.
 #pragma once
 
 #include "paths/reduce/mass.hpp"
@@ -17,14 +17,14 @@ namespace betwixt {
 
 struct Candidate {
   Node node;
-  Node anchor;      ///< the node that is swept for it
+  Node anchor;      ///< the node that is searched from in its place
   double weight;    ///< x
   double partners;  ///< Y
 };
 
 struct WeightedDraw {
-  Buffer<Node> pivots;  ///< a longer draw starts with a shorter one
-  /// By anchor: the total x of its candidates, over their total chance.
+  Buffer<Node> pivots;  ///< with the same seed, a shorter draw is a prefix of a longer one
+  /// By anchor: the total x of its candidates, divided by their total probability.
   Buffer<double> factors;
 };
 

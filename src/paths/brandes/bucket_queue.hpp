@@ -1,4 +1,4 @@
-// A priority queue for distances that never fall far below the last one taken.
+// A priority queue for keys that are never far below the last key taken.
 //
 // Dial, "Algorithm 360: shortest-path forest with topological ordering", Communications of the ACM
 // 12(11) (1969).
@@ -14,16 +14,15 @@
 
 namespace betwixt {
 
-/// Keys fall into buckets of equal width, which are emptied whole and in no order. What is not for
-/// one of the next few thousand buckets goes to a heap, so no choice of lengths makes this slower
-/// than a heap is.
+/// Keys fall into buckets of equal width, and a bucket is emptied at once, in no order. Keys
+/// outside the next 4,095 buckets go to a heap, so it is never slower than a heap alone.
 template <class Item>
 class BucketQueue {
  public:
   explicit BucketQueue(double width) : per_length_(1 / width), firsts_(ring), entries_(1) {}
 
   [[nodiscard]] bool empty() const { return filled_words_ == 0 && heap_.empty(); }
-  /// Only when it is empty.
+  /// Starts again from key 0. The queue must be empty.
   void restart() { current_ = 0; }
 
   void push(double key, Item item) {
@@ -39,11 +38,11 @@ class BucketQueue {
     filled_[at / 64] |= std::uint64_t{1} << at % 64;
     filled_words_ |= std::uint64_t{1} << at / 64;
   }
-  /// For pop_in_order().
+  /// Puts the item in the heap, from which pop_in_order() takes it.
   void push_in_order(double key, Item item) { heap_.push({key, item}); }
 
-  /// Moves on to the next bucket, and calls take(item) for what it holds outside the heap. That
-  /// must not push() anything. The queue must not be empty.
+  /// Moves to the next bucket that has items, and calls take(item) for those that are not in the
+  /// heap. take() must not call push(). The queue must not be empty.
   template <class Visitor>
   void advance(const Visitor& take) {
     const std::uint32_t in_ring = filled_words_ == 0 ? ~std::uint32_t{0} : next_filled();
@@ -59,7 +58,7 @@ class BucketQueue {
     filled_words_ &= ~(std::uint64_t{filled_[at / 64] == 0} << at / 64);
   }
 
-  /// The least item of the heap, if it is not for a later bucket.
+  /// Pops the heap's least item, unless it belongs to a later bucket.
   std::optional<Item> pop_in_order() {
     if (heap_.empty() || bucket_of(heap_.top().key) > current_) return std::nullopt;
     const Item item = heap_.top().item;
@@ -80,7 +79,7 @@ class BucketQueue {
     bool operator<(const Keyed& other) const { return key > other.key; }
   };
 
-  /// Where a tie can span much of a bucket, all keys are in one last bucket, and so in the heap.
+  /// Keys so large that a tie could span much of a bucket share one last bucket, and so the heap.
   [[nodiscard]] std::uint32_t bucket_of(double key) const {
     const double bucket = key * per_length_;
     return bucket < 0x1p24 ? static_cast<std::uint32_t>(bucket) : 1U << 30U;
@@ -108,7 +107,7 @@ class BucketQueue {
   std::priority_queue<Keyed> heap_;
 };
 
-/// A width of buckets such that about one node in `one_in` has a shorter arc to it.
+/// A bucket width such that about one node in `one_in` has an incoming arc shorter than it.
 inline double bucket_width(const Graph& graph, unsigned one_in) {
   const Arc step = graph.arcs() / 4096 + 1;
   std::vector<double> sample;
@@ -117,7 +116,7 @@ inline double bucket_width(const Graph& graph, unsigned one_in) {
   const auto rank =
       static_cast<std::ptrdiff_t>(std::min<Arc>(graph.nodes(), graph.arcs()) / one_in / step);
   std::nth_element(sample.begin(), sample.begin() + rank, sample.end());
-  // The inverse has to be finite.
+  // 1 / width must be finite.
   return std::max(sample.begin()[rank], std::numeric_limits<double>::min());
 }
 

@@ -18,7 +18,7 @@ void Dag::prune(std::span<Lanes> needed) {
   DagArc* const ends = dag_arcs.data();
   Lanes* const lanes = arc_lanes.data();
   Arc* const arcs = graph_arcs.empty() ? nullptr : graph_arcs.data();
-  // The DAG arcs that stay gather at the end.
+  // The kept arcs are compacted towards the end of the list.
   std::size_t first = dag_arcs.size();
   const auto sift = [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = end; i-- > begin;) {
@@ -44,7 +44,7 @@ void Dag::list_survivors(std::span<const Lanes> needed) {
   if (compact) return;
   survivors.resize(reached.size() + 1);
   std::size_t count = 0;
-  // Many rows are quicker in the order in which they lie.
+  // When many nodes were reached, the passes are faster over rows in memory order.
   const bool in_order = reached.size() > needed.size() / 8;
   for (std::size_t i = 0, end = in_order ? needed.size() : reached.size(); i < end; ++i) {
     const Node v = in_order ? static_cast<Node>(i) : reached[i];
@@ -57,7 +57,7 @@ void Dag::list_survivors(std::span<const Lanes> needed) {
 void Dag::take_part_of(const Dag& whole, std::span<Lanes> needed, std::span<const Node> sources) {
   assert(compact && !whole.pruned);
   clear();
-  // A search goes outward, so near nodes need only the start of its list.
+  // The arcs are listed outward from the sources, so near targets need only a prefix of them.
   std::size_t count = whole.levels.back().first_dag_arc;
   while (count > 0 && (whole.arc_lanes[count - 1] & needed[whole.dag_arcs[count - 1].head]) == 0)
     --count;

@@ -16,7 +16,7 @@ using Lanes = std::uint64_t;
 using Slot = std::uint32_t;
 
 constexpr unsigned max_lanes = 64;
-/// The lanes of one cache line. Batches are narrower only where memory leaves no choice.
+/// The doubles in one cache line. A batch has fewer lanes only if memory is short.
 constexpr unsigned line_lanes = 8;
 constexpr unsigned min_width = 2;
 /// The lanes that a vector pass takes at once.
@@ -31,9 +31,9 @@ constexpr unsigned width_for(unsigned sources) {
 /// Two path lengths tie when they agree to this fraction.
 constexpr double tie_tolerance = 1e-10;
 
-/// A distance that falls by a smaller factor has only been rounded, and is not worth another scan.
+/// A distance that improves by less than this factor differs only by rounding: no new scan.
 constexpr double worthwhile = 1 + 0x1p-48;
-/// Counts of paths below this leave a double room for the sums over targets and sources.
+/// Path counts below this can be summed over targets and sources without overflowing a double.
 constexpr double most_paths = 0x1p900;
 
 template <class Visitor>
@@ -58,10 +58,10 @@ struct DagArc {
 struct Level {
   std::size_t first_visit;
   std::size_t first_dag_arc;
-  std::size_t reached;  ///< nodes that the earlier levels reached, where levels are depths
+  std::size_t reached;  ///< the nodes reached on earlier levels; valid only if levels are depths
 };
 
-/// DAG arcs of one tail follow each other, as a rule.
+/// DAG arcs with the same tail are usually consecutive.
 struct DagArcList {
   Buffer<DagArc> dag_arcs;
   Buffer<Lanes> arc_lanes;
@@ -72,7 +72,7 @@ struct DagArcList {
     arc_lanes.resize(count);
     if (with_arcs) graph_arcs.resize(count);
   }
-  /// Replaces each DAG arc's arc by the one that it credits, unless there are no such `numbers`.
+  /// Maps each graph arc a to numbers[a], the arc that gets its credit. Empty means no change.
   void credit(std::span<const Arc> numbers) {
     if (numbers.empty()) return;
     for (Arc& arc : graph_arcs) arc = numbers[arc];
@@ -83,17 +83,17 @@ struct DagArcList {
 
 class DagArcFinder;
 
-/// A level's DAG arcs are in the order of the visits of their tails, where that matters.
+/// Where the order matters, a level's DAG arcs are in the order in which their tails are visited.
 struct Dag : DagArcList {
   Buffer<Visit> visits;
   std::vector<Level> levels;  ///< with one more entry, for the end
 
-  /// If set, the DAG holds no DAG arcs, and this finds those of a level when they are needed.
+  /// If set, the arcs are not stored, and the finder recomputes each level's on demand.
   DagArcFinder* finder = nullptr;
 
   Buffer<Node> reached;
-  /// A compact DAG numbers its slots in the order of `reached`, so that rows follow the size of the
-  /// ball. Otherwise a node's slot is the node itself.
+  /// A compact DAG numbers its slots in the order of `reached`, so it needs rows only for the nodes
+  /// that it reached. Otherwise a node's slot is its own number.
   bool compact = false;
   Buffer<Slot> slots;  ///< when compact: for each reached node, its slot plus one
 
@@ -109,14 +109,14 @@ struct Dag : DagArcList {
     return {visits.data() + levels[index].first_visit,
             visits.data() + levels[index + 1].first_visit};
   }
-  /// The first of a level's DAG arcs, and their end. The list may have the last level first.
+  /// The begin and end of a level's DAG arcs. The levels may be stored in reverse order.
   [[nodiscard]] std::pair<std::size_t, std::size_t> arcs_of_level(std::size_t level) const {
     return std::minmax(levels[level].first_dag_arc, levels[level + 1].first_dag_arc);
   }
   [[nodiscard]] Node node(Slot slot) const { return compact ? reached[slot] : slot; }
   [[nodiscard]] Slot slot(Node v) const { return compact ? slots[v] - 1 : v; }
 
-  /// When compact: the node's slot, which is a new one if it was not reached before.
+  /// For a compact DAG: the node's slot, allocated if the node was not reached before.
   Slot touch(Node v) {
     if (slots[v] == 0) {
       reached.push_back(v);
@@ -140,17 +140,17 @@ struct Dag : DagArcList {
   }
   void end_level() { levels.push_back({visits.size(), dag_arcs.size(), reached.size()}); }
 
-  /// For a single source, once `dag_arcs` and `reached` are filled: puts all DAG arcs in its lane,
-  /// and all other nodes on the level after its own. They get visits only `with_visits`.
+  /// Completes a single-source DAG whose `dag_arcs` and `reached` are filled. Unless levels were
+  /// set, all other nodes go on level 1. They get visits only if `with_visits`.
   void finish_single(bool with_visits);
 
-  /// Keeps only the DAG arcs that lead on to a slot in a lane that `needed` has for it; `needed` is
-  /// used up. Leaves no visits, and one level after that of the sources.
+  /// Keeps a DAG arc only in the lanes where it leads to a slot that is `needed` in that lane.
+  /// Overwrites `needed`. Afterwards there are no visits, and only one level after the sources'.
   void prune(std::span<Lanes> needed);
-  /// Notes that only the slots with any `needed` lanes are left.
+  /// Marks the DAG as pruned, and lists the nodes that have any `needed` lane.
   void list_survivors(std::span<const Lanes> needed);
-  /// Becomes what prune() would leave of the `whole`, with slots of its own for those nodes and the
-  /// `sources`. It must be compact.
+  /// Makes this compact DAG a pruned copy of `whole`. Only the nodes that remain and the `sources`
+  /// get slots.
   void take_part_of(const Dag& whole, std::span<Lanes> needed, std::span<const Node> sources);
   /// The nodes whose rows the passes use: after prune(), fewer than were reached.
   [[nodiscard]] std::span<const Node> live() const {

@@ -21,8 +21,8 @@ void DagArcFinder::start(const Dag& dag, std::size_t level, Lanes lanes) {
   if (level + 1 == dag.level_count()) return;
   left_ = dag.level(level);
   marked_ = dag.level(level + 1);
-  // After a wide level, the few nodes of the next have far fewer arcs to look at. But the passes
-  // are slower on DAG arcs that do not come tail by tail, and the arc back has another number.
+  // After a wide level, scanning back from the few heads reads far fewer arcs. But the passes are
+  // slower on arcs not grouped by tail, and edge scores would need the reverse arc's number.
   from_heads_ = !graph_.directed && !edges_ && marked_.size() < left_.size() &&
                 8 * arcs_of(marked_) < arcs_of(left_);
   if (from_heads_) std::swap(left_, marked_);

@@ -1,8 +1,8 @@
-// Finds the DAG arcs of a breadth-first search from its visits alone, a level at a time:
+// Recomputes the DAG arcs of a breadth-first search from its visits, one level at a time:
 //
-//     DAG arc(v→w) = visit_d(v) & visit_d+1(w)
+//     lanes(v→w) = visit_d(v) & visit_d+1(w)
 //
-// So they need not be kept, and a sweep's memory can follow the nodes and not the edges.
+// The arcs then need not be stored, so a sweep's memory grows with the nodes and not the edges.
 #pragma once
 
 #include "paths/brandes/search.hpp"
@@ -14,18 +14,18 @@ class DagArcFinder {
   /// The `marks`, one for each node, are zero before and after each level.
   DagArcFinder(const SearchScope& scope, std::span<Lanes> marks);
 
-  /// Starts on the DAG arcs that leave a `level`, in some `lanes`. The DAG's slots are its nodes.
+  /// Starts on the DAG arcs that leave `level` in any of `lanes`. The DAG must not be compact.
   void start(const Dag& dag, std::size_t level, Lanes lanes);
-  /// Appends a few thousand more, or returns false once the level is done. Their lanes are also
-  /// added to what `leading` has for their tails, unless it is null.
+  /// Appends the next few thousand arcs to `list`, or returns false if the level is done. Unless
+  /// `leading` is null, each arc's lanes are also added to leading[tail].
   bool append_more(DagArcList& list, Lanes* leading = nullptr);
 
-  /// The same for a pass, in place of the last few thousand, or null. They name the arcs that they
-  /// credit, and are padded as the passes need it.
+  /// The next few thousand arcs, ready for a pass (see DagArcList::credit() and pad()), or null if
+  /// the level is done. Each call overwrites the previous list.
   const DagArcList* next();
 
  private:
-  /// A visit whose arcs are to be looked at.
+  /// A visit whose node's arcs are still to be scanned.
   struct Scan {
     Lanes lanes;
     Arc begin;
@@ -35,7 +35,7 @@ class DagArcFinder {
 
   [[nodiscard]] Arc arcs_of(std::span<const Visit> visits) const;
   void mark(Lanes lanes);
-  /// Moves some of the visits that are left to `scans_`, and returns how many arcs they have.
+  /// Moves the next visits from left_ to scans_, and returns how many arcs they have.
   Arc take_scans();
   template <class Mark>
   std::size_t scan(const Mark* marks, DagArcList& list, std::size_t count, Lanes* leading) const;
@@ -46,7 +46,7 @@ class DagArcFinder {
   bool edges_;
   std::span<const Arc> credited_arcs_;
   std::span<Lanes> marks_;
-  /// For a cache line of lanes, a byte will do, and far more of those stay in the cache.
+  /// Marks for up to 8 lanes fit in a byte, so far more of them stay in the cache.
   Buffer<std::uint8_t> narrow_marks_;
   Buffer<Scan> scans_;
   DagArcList found_;

@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
-/// Turns whole cache lines of distances into their factors.
+/// Replaces distances by their decay factors. `values` must be a whole number of cache lines.
 void decay_in_place(Decay decay, std::span<double> values) {
   using Ops = Vectors<double, line_lanes>;
   const auto parameter = Ops::all(decay.parameter);

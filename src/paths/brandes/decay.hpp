@@ -1,4 +1,4 @@
-// What a pair counts for at its distance.
+// Distance decay: the factor by which a pair counts at a given distance.
 #pragma once
 
 #include "engine/simd.hpp"
@@ -6,8 +6,8 @@
 
 namespace betwixt {
 
-/// A factor for each of the DAG's distances, in their layout, or if it has none for each level.
-/// Those at no distance, or at an infinite one, mean nothing. None may exceed 1e300.
+/// Fills `factors` in the layout of dag.distances, or by level for an unweighted DAG. Factors at
+/// distance 0 or infinity are meaningless. No factor may exceed 1e300.
 void find_decay(const Dag& dag, Decay decay, Buffer<double>& factors, Simd simd);
 
 }  // namespace betwixt

@@ -45,7 +45,7 @@ class FarEndTile : public TilePaths<Ops, Width> {
     return row_of([&](std::size_t j) HWY_ATTR { return a[j] * b[j]; });
   }
 
-  /// Sets a slot's row for no hops, and clears its others.
+  /// Sets a slot's row for 0 hops, and zeroes its other rows.
   HWY_INLINE void start(Element* rows, Slot slot, const Row& first) const {
     store(first, rows, slot * columns_);
     for (std::size_t hops = 1; hops < columns_; ++hops)
@@ -75,7 +75,7 @@ class FarEndTile : public TilePaths<Ops, Width> {
         [&](Slot slot, std::size_t lane) { sums_[slot * columns_ * Width + lane] = Element(); });
   }
 
-  /// Passes the rows over all DAG arcs, each to the row for one more hop.
+  /// Along every DAG arc, adds one end's row for h hops to the other end's row for h + 1.
   template <Flow Along, std::size_t Cap = 0>
   HWY_NOINLINE void spread(Element* rows) {
     // The usual caps are worth loops of their own, which the compiler unrolls.
@@ -103,8 +103,8 @@ class FarEndTile : public TilePaths<Ops, Width> {
         });
   }
 
-  /// From the paths to `before` and the targets at least `least` hops from `after`. Where levels
-  /// are depths, it is right in the lanes that come to `before` at this `depth`.
+  /// The credit from the paths to `before` that go on to targets at least `least` hops from
+  /// `after`. If levels are depths, it is valid only in the lanes that reach `before` at `depth`.
   [[nodiscard]] HWY_INLINE Row dependencies(Slot before, Slot after, std::size_t depth,
                                             std::size_t least) const {
     const std::size_t end = by_hops_ == nullptr ? std::min(depth + 1, columns_) : columns_;
@@ -130,7 +130,7 @@ class FarEndTile : public TilePaths<Ops, Width> {
                                pass.nodes[v], pass.squares[v]);
       store(only(~lanes, load(paths_, slot)), paths_, slot);
     };
-    // Most visits are at the cap or beyond, and those can be taken as the rows lie.
+    // Only the levels below the cap need their depth. All other visits are taken in memory order.
     const std::size_t near = by_hops_ == nullptr ? std::min(columns_ - 1, dag_.level_count()) : 0;
     for (std::size_t level = 0; level < near; ++level)
       this->each_visit(level, [&](Slot slot, Lanes lanes) HWY_ATTR { credit(slot, lanes, level); });

@@ -25,8 +25,7 @@ class Frontier {
 
   [[nodiscard]] const Mask* seen() const { return seen_.data(); }
 
-  /// Notes that the sources mask_of(i) come to node_of(i) on the next level, unless they were
-  /// there.
+  /// For each i, the sources in mask_of(i) reach node_of(i) on the next level, unless seen before.
   template <class NodeOf, class MaskOf>
   void arrive(std::size_t arrivals, const NodeOf& node_of, const MaskOf& mask_of) {
     Mask* const arriving = arriving_.data();
@@ -47,8 +46,8 @@ class Frontier {
         1, [&](std::size_t) { return v; }, [&](std::size_t) { return mask; });
   }
 
-  /// Moves on a level: calls visit(node, mask, first) with the sources that are new at each node,
-  /// where `first` says that no source was there before.
+  /// Moves to the next level. Calls visit(node, mask, first) with the sources that are new at each
+  /// node; `first` is true if no source had reached the node before.
   template <class Visitor>
   void advance(const Visitor& visit) {
     if (halo_ != nullptr) update_ghosts();
@@ -69,7 +68,7 @@ class Frontier {
   }
 
  private:
-  /// Not a char type, whose stores the compiler must assume to change anything.
+  /// Not a char type: the compiler must assume that a store to a char can alias anything.
   enum class Listed : std::uint8_t { no, yes };
   using Words = std::array<std::uint64_t, sizeof(Mask) / 8>;
 
@@ -79,7 +78,7 @@ class Frontier {
     return all != 0;
   }
 
-  /// A wide level is quicker in the order in which its nodes lie in memory.
+  /// A wide level is faster to process in memory order.
   void sort_list() {
     Node* next = list_.data();
     for (Node v = 0; v < listed_.size(); ++v) {

@@ -19,7 +19,7 @@ void HaloArcs::mark(Halo& halo, const Dag& dag) {
       const auto own_head = static_cast<std::uint64_t>(halo.owns(dag.node(head)));
       own_tails |= own_tail << (at - begin);
       own_heads |= own_head << (at - begin);
-      // One less than a flag is every lane for a ghost, and none for an owned node.
+      // flag − 1 is all ones for a ghost, and 0 for an owned node.
       forward_.outward[tail] |= dag.arc_lanes[at] & (own_head - 1);
       backward_.outward[head] |= dag.arc_lanes[at] & (own_tail - 1);
     }

@@ -13,7 +13,7 @@ namespace betwixt {
 /// Path counts flow forward along the DAG arcs, and sums flow backward.
 enum class Flow : std::uint8_t { forward, backward };
 
-/// A rank works out only what flows into its own nodes, and sends only what flows on to a ghost.
+/// A rank computes only what flows into its own nodes, and sends only what flows on to a ghost.
 class HaloArcs {
  public:
   static constexpr std::uint64_t bytes_per_slot = 2 * sizeof(Lanes);
@@ -21,14 +21,14 @@ class HaloArcs {
   /// Call it again for each batch.
   void mark(Halo& halo, const Dag& dag);
 
-  /// A bit for each of the 64 DAG arcs from `begin` on that carries the flow into an owned node.
+  /// Bit i is set if DAG arc `begin` + i carries the flow into a node that this rank owns.
   [[nodiscard]] std::uint64_t inward_dag_arcs(Flow flow, std::size_t begin) const {
     const std::uint64_t* const words = side(flow).inward.data() + begin / 64;
     return words[0] >> begin % 64 | words[1] << 1U << (63 - begin % 64);
   }
 
-  /// Collective. Copies to the ghosts what a level's visits hold in their owners' `rows`, which are
-  /// so many `columns` of the `Width` lanes from `first` on.
+  /// Collective. Copies the values of a level's visits from the owners' `rows` to their ghosts'. A
+  /// slot has `columns` rows, each with the `Width` lanes from `first` on.
   template <std::size_t Width, class Element>
   void send_across(Flow flow, std::size_t level, unsigned first, Element* rows,
                    std::size_t columns) const {
@@ -37,7 +37,7 @@ class HaloArcs {
     constexpr Lanes tile = (Lanes{1} << Width) - 1;
     const Lanes* const outward = side(flow).outward.data();
     const std::span<const Visit> visits = dag_->level(level);
-    // Visits are listed a range at a time and without a branch, and their rows fetched ahead.
+    // List 64 visits at a time without branching, so that their rows can be prefetched.
     std::array<Visit, 64> listed{};
     for (std::size_t at = 0; at < visits.size(); at += listed.size()) {
       std::size_t count = 0;

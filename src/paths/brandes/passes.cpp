@@ -44,7 +44,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
         if (clear) forget_paths();
         continue;
       }
-      // Nodes that come no nearer than the targets earn nothing, unless as their ends.
+      // Nodes first reached at the targets' depth can get credit only as end points.
       const std::size_t credited_nodes = pass.only_depth != 0 && !pass.endpoints
                                              ? dag_.levels[top].reached
                                              : reached - batch_.sinks;
@@ -56,14 +56,14 @@ class Tile : public TileTargetTerms<Ops, Width> {
   }
 
  private:
-  /// Whether a node is to earn what its DAG arcs do. That subtracts nothing, and takes longer.
+  /// Whether a node gets the sum of its arcs' credit. That is slower, but avoids cancellation.
   [[nodiscard]] bool credits_by_dag_arcs(const Pass& pass) const {
     assert(!batch_.nonuniform_terms ||
            (pass.target_term != TargetTerm::linear && pass.squares == nullptr));
     return batch_.nonuniform_terms && !pass.endpoints && pass.only_depth == 0;
   }
 
-  /// Returns what it has credited the nodes with.
+  /// The backward pass. Returns the total credit that it gave to nodes.
   double sum_back(const Pass& pass, std::size_t top) {
     const bool linear_arcs = pass.arcs != nullptr && pass.target_term == TargetTerm::linear;
     const bool arcs = pass.arcs != nullptr && !linear_arcs;
@@ -85,8 +85,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
     return lanes;
   }
 
-  /// Adds the c of a level's heads to their tails', last DAG arc first. Returns what the nodes
-  /// earned.
+  /// Adds c(head) to c(tail) for a level's DAG arcs, last arc first. Returns the nodes' credit.
   template <bool ScoreArcs, bool ScoreNodes>
   HWY_NOINLINE double pull(const Pass pass, std::size_t level) {
     double credited = 0;
@@ -134,7 +133,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
     return credited;
   }
 
-  /// No DAG arc leads to a leaf. Returns the total.
+  /// Credits each node for the paths to its leaves, which the DAG omits. Returns the total.
   HWY_NOINLINE double credit_for_leaves(const Pass& pass) {
     double credited = 0;
     for (const Node v : dag_.live().first(dag_.live().size() - batch_.sinks)) {
@@ -147,7 +146,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
     return credited;
   }
 
-  /// An arc earns as a node at its middle would.
+  /// With linear scaling, an arc is credited like a node at its midpoint.
   HWY_NOINLINE void credit_arcs_linearly(const Pass& pass) {
     this->credit_arcs(pass, Width, [&](PassArc dag_arc, std::size_t /*level*/) HWY_ATTR {
       const Row paths = paths_to(dag_arc.tail);
@@ -158,8 +157,8 @@ class Tile : public TileTargetTerms<Ops, Width> {
     });
   }
 
-  /// Every path from a pendant source passes the source s that it is swept with. So for each unit
-  /// of their weight, s earns all its own targets: c(s) / x + ℓ(s). Returns the total.
+  /// Every path from a pendant source passes the source s that it is folded into. So for each unit
+  /// of pendant weight, s gets the weight of all its targets: c(s) / x + ℓ(s). Returns the total.
   double credit_pendant_sources(const Pass& pass) {
     double credited = 0;
     each_source([&](Slot slot, std::size_t lane) {
@@ -174,7 +173,7 @@ class Tile : public TileTargetTerms<Ops, Width> {
     return credited;
   }
 
-  /// A source has σ × c, and a target σ × its target term.
+  /// Fills pass.ends: a source gets σ × c, and a target gets σ × its target term.
   HWY_NOINLINE void credit_ends(const Pass pass) {
     each_source([&](Slot slot, std::size_t lane) HWY_ATTR {
       pass.ends[dag_.node(slot)] += dot(only(Lanes{1} << lane, paths_to(slot)), load(sums_, slot));
@@ -192,13 +191,13 @@ class Tile : public TileTargetTerms<Ops, Width> {
         });
   }
 
-  /// What each source gives a node: σ × c, perhaps `less_target_terms`. A source's own c is zero by
-  /// now.
+  /// Each source's dependency on a node: σ × c, where c may be taken without its target term. The
+  /// caller has zeroed a source's own c.
   [[nodiscard]] HWY_INLINE Row dependencies_of(const Pass& pass, Slot slot, const Row& paths,
                                                bool less_target_terms) const {
     Row sums = load(sums_, slot);
     if (less_target_terms && pass.target_term == TargetTerm::pair) {
-      // Here σ × target term is the node's worth, to within a rounding, and that spares a division.
+      // σ × target term is the pair's weight, up to rounding, which saves a division.
       const Row pair_weight = this->pair_weights_of(slot, as_target(slot));
       return row_of([&](std::size_t j) HWY_ATTR {
         const Vector dependency = paths[j] * sums[j] - pair_weight[j];

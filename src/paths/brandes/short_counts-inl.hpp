@@ -1,7 +1,7 @@
-// Counts of paths are whole numbers, and in a small world they are small. So a row that holds the
-// doubles of one tile can hold the counts of four tiles in 16 bits, or of two as floats, which are
-// exact to 24. One forward pass then serves them all, and the results are the same. A tile whose
-// counts do not fit is done again with longer ones.
+// Path counts are integers, and on small-world graphs they are small. A row that holds one tile of
+// doubles can hold four tiles of 16-bit counts, or two tiles of floats, which are exact to 24 bits.
+// One forward pass then serves all those tiles, with the same results. A tile whose counts overflow
+// is redone with a wider type.
 //
 // Highway compiles this header once for each instruction set, hence the unusual guard.
 #if defined(BETWIXT_SHORT_COUNTS_INL) == defined(HWY_TARGET_TOGGLE)
@@ -16,7 +16,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
-/// A tile's first count in the row of slot 0. At most one is set.
+/// Points to a tile's first count in the row of slot 0. At most one pointer is set.
 struct CountRows {
   const std::uint16_t* in_16_bits = nullptr;
   const float* in_24_bits = nullptr;
@@ -39,7 +39,7 @@ class ShortCounts : public TilePaths<Vectors<Count, Width>, Width> {
 
   /// Returns the lanes of the batch whose counts do not fit.
   Lanes count() {
-    // 1 / k(s) is no whole number, so a source starts at 1, and its own DAG arcs do without k(s).
+    // 1 / k(s) is not an integer. So σ(s) starts at 1, and level 0 omits the factor k(s).
     this->each_source([&](Slot slot, std::size_t lane) { paths_[slot * Width + lane] = 1; });
     for (std::size_t level = 0; level < dag_.level_count(); ++level)
       this->push(level, level == 0 ? nullptr : batch_.copies);
@@ -55,7 +55,7 @@ class ShortCounts : public TilePaths<Vectors<Count, Width>, Width> {
   }
 
  private:
-  /// Counts only grow. So if k(v) × σ(v) ends below the limit at every node, nothing was ever lost.
+  /// Counts only grow, so none has overflowed if every final k(v) × σ(v) is within the limit.
   [[nodiscard]] HWY_NOINLINE Lanes overflowing() const {
     constexpr double most = whole ? 65534 : 0x1p24 - 1;
     std::array<typename Ops::Mask, Base::parts> over;
@@ -73,7 +73,8 @@ class ShortCounts : public TilePaths<Vectors<Count, Width>, Width> {
   }
 };
 
-/// As run_tiles(), on counts of this type. It takes from `left` the tiles whose counts fit.
+/// As run_tiles(), with counts of type Count. `left` has a bit at the first lane of each tile to
+/// do; the tiles whose counts fit are run and removed from it.
 template <template <class, std::size_t> class Tile, std::size_t Width, class Count>
 bool run_on_counts(const Batch& batch, std::span<const Pass> passes, Overflows& overflows,
                    Lanes& left) {
@@ -82,7 +83,7 @@ bool run_on_counts(const Batch& batch, std::span<const Pass> passes, Overflows& 
   bool representable = true;
   for (unsigned first = 0; first < max_lanes; first += lanes) {
     const Lanes wanted = left & ~Lanes{0} >> (max_lanes - lanes) << first;
-    // For fewer tiles, longer counts take no more passes.
+    // With so few tiles left, the next wider type needs no more passes.
     if (std::popcount(wanted) <= static_cast<int>(tiles / 2) || !overflows.worth_a_try()) continue;
     ShortCounts<Count, lanes> counts(batch, first);
     const Lanes over = counts.count();
@@ -98,7 +99,7 @@ bool run_on_counts(const Batch& batch, std::span<const Pass> passes, Overflows& 
   return representable;
 }
 
-/// As run_tiles(), on the shortest counts that fit.
+/// As run_tiles(), with the narrowest type of count that does not overflow.
 template <template <class, std::size_t> class Tile, std::size_t Width>
 bool run_on_shortest_counts(const Batch& batch, std::span<const Pass> passes) {
   Lanes left = 0;

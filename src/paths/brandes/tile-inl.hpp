@@ -60,7 +60,7 @@ struct TileValues {
       return Ops::pick(low.parts[j] <= high.parts[j], parts[j], otherwise.parts[j]);
     });
   }
-  /// The same with zeros in the rest.
+  /// As above, with zeros in the other lanes.
   [[nodiscard]] HWY_INLINE TileValues where_within(const TileValues& low,
                                                    const TileValues& high) const {
     return of([&](std::size_t j)
@@ -84,7 +84,7 @@ struct TileValues {
     return !hn::AllFalse(Ops::Tag(), any);
   }
 
-  /// Has the same total as the values.
+  /// The sum of the parts: one vector whose lanes add up to total().
   [[nodiscard]] HWY_INLINE Vector folded() const {
     Vector sum = parts[0];
     HWY_UNROLL(16)

@@ -1,5 +1,5 @@
-// Walks the DAG arcs of a DAG that have work in some of its lanes. Highway compiles this header
-// once for each instruction set, hence the unusual guard.
+// Iterates over the DAG arcs that a tile's lanes use. Highway compiles this header once for each
+// instruction set, hence the unusual guard.
 #if defined(BETWIXT_TILE_DAG_ARCS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BETWIXT_TILE_DAG_ARCS_INL
 #undef BETWIXT_TILE_DAG_ARCS_INL
@@ -21,11 +21,11 @@ namespace betwixt::HWY_NAMESPACE {
 struct PassArc {
   Slot tail;
   Slot head;
-  Lanes lanes;  ///< those of the whole batch
+  Lanes lanes;  ///< the lanes of the whole batch, not shifted to the tile
   const Arc* arc;
 };
 
-/// Some DAG arcs in the order of a flow: all of a list from `begin` on, or those at some `offsets`.
+/// A range of DAG arcs in flow order: `count` from `begin` on, or if Listed those at `offsets`.
 template <Flow Along, bool Listed>
 class PassArcs {
  public:
@@ -39,7 +39,7 @@ class PassArcs {
         offsets_(offsets) {}
 
   [[nodiscard]] HWY_INLINE std::size_t size() const { return count_; }
-  /// Its `arc` is null unless it is asked for.
+  /// The result's `arc` is null unless WithArc.
   template <bool WithArc = false>
   [[nodiscard]] HWY_INLINE PassArc at(std::size_t index) const {
     std::size_t i = Along == Flow::forward ? index : count_ - 1 - index;
@@ -47,7 +47,7 @@ class PassArcs {
     return {dag_arcs_[i].tail, dag_arcs_[i].head, Listed ? lanes_[i] : 1,
             WithArc ? arcs_ + begin_ + i : nullptr};
   }
-  /// Starts to load the rows, of so many `cells`, of a DAG arc that comes a while after `index`.
+  /// Prefetches the rows of both ends of a later DAG arc. A row has `cells` elements.
   template <class Element>
   HWY_INLINE void fetch_ahead(std::size_t index, const Element* rows, std::size_t cells) const {
     const PassArc later = at(std::min(index + 24, count_ - 1));
@@ -66,8 +66,8 @@ class PassArcs {
   const std::uint16_t* offsets_;
 };
 
-/// DAG arcs are listed a long range at a time, so that the loop over them need not skip any, and
-/// can fetch its rows ahead.
+/// Lists the arcs that a tile uses, a long range at a time. The loop over them then has no arcs to
+/// skip, and can prefetch its rows.
 class TileDagArcs {
  public:
   TileDagArcs(const Batch& batch, Lanes lanes)
@@ -78,7 +78,7 @@ class TileDagArcs {
                    (halo_arcs_ == nullptr && lanes % 2 == 1 &&
                     std::cmp_greater_equal(std::popcount(lanes), batch.sources.size()))) {}
 
-  /// Calls work(Hops) for the ranges of a level, along the flow.
+  /// Calls work(PassArcs) for each range of a level's arcs, in flow order.
   template <Flow Along, class Work>
   HWY_INLINE void each(std::size_t level, const Work& work) {
     start(level);
@@ -116,7 +116,7 @@ class TileDagArcs {
     return true;
   }
 
-  /// A bit for each of up to 64 DAG arcs from `begin` on that has work.
+  /// Bit i is set if the tile uses DAG arc `begin` + i, for up to 64 arcs.
   [[nodiscard]] HWY_INLINE std::uint64_t busy(Flow flow, std::size_t begin, std::size_t end) const {
     using Words = Vectors<Lanes>;
     const auto wanted = hn::Set(Words::Tag(), lanes_);
@@ -129,8 +129,7 @@ class TileDagArcs {
     return end - begin >= 64 ? ~idle : ~idle & ((std::uint64_t{1} << (end - begin)) - 1);
   }
 
-  /// Lists the DAG arcs that have work by their offsets from `begin`, and returns how many there
-  /// are.
+  /// Fills listed_ with the offsets from `begin` of the arcs in use, and returns their number.
   HWY_INLINE std::size_t list(Flow flow, std::size_t begin, std::size_t end) {
     using Offsets = Vectors<std::uint16_t, 8>;
     // For each byte, the places of its set bits.
@@ -163,8 +162,8 @@ class TileDagArcs {
   const Dag& dag_;
   const HaloArcs* halo_arcs_;
   Lanes lanes_;
-  bool takes_all_;  ///< every DAG arc has work
-  /// The DAG arcs that are left of a list, and the range of it in hand.
+  bool takes_all_;  ///< the tile uses every DAG arc
+  /// What remains of the current list, and the current range within it.
   const DagArcList* list_ = nullptr;
   std::size_t first_left_ = 0;
   std::size_t end_left_ = 0;

@@ -1,5 +1,5 @@
-// What every pass over a tile starts from: its rows, its DAG arcs, and the counts of its paths.
-// Highway compiles this header once for each instruction set, hence the unusual guard.
+// The base of every pass over a tile: its rows, its DAG arcs, and the forward pass for σ. Highway
+// compiles this header once for each instruction set, hence the unusual guard.
 #if defined(BETWIXT_TILE_PATHS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BETWIXT_TILE_PATHS_INL
 #undef BETWIXT_TILE_PATHS_INL
@@ -16,7 +16,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
-/// How many twins each node stands for, without a branch where all stand for one.
+/// k(v) by slot. A null array reads as all 1, without a branch.
 class CopyCounts {
  public:
   explicit CopyCounts(const double* copies)
@@ -52,7 +52,7 @@ class TilePaths {
 
   /// Returns false if the counts come too near to overflowing.
   bool count_paths() {
-    // A source is one node, even if it has twins.
+    // A source is one node even if it has twins, so 1 / k(s) cancels the k(s) that push() applies.
     each_source([&](Slot slot, std::size_t lane) {
       paths_[slot * Width + lane] = Element(1 / copies(slot));
     });
@@ -112,7 +112,7 @@ class TilePaths {
   [[nodiscard]] HWY_INLINE bool owns(Slot slot) const {
     return batch_.halo == nullptr || batch_.halo->owns(dag_.node(slot));
   }
-  /// Twins are merged only where slots are nodes.
+  /// Indexed by slot: with twins, the DAG is never compact.
   [[nodiscard]] HWY_INLINE double copies(Slot slot) const {
     return batch_.copies == nullptr ? 1 : batch_.copies[slot];
   }
@@ -124,10 +124,10 @@ class TilePaths {
         visit(dag_.slot(batch_.sources[first_ + lane]), lane);
     }
   }
-  /// Calls visit(slot) for the first `count` of the live nodes, and fetch(slot) a while before.
+  /// Calls visit(slot) for the first `count` live nodes, and fetch(slot) 12 slots ahead.
   template <class Visitor, class Fetch>
   HWY_INLINE void each_slot(std::size_t count, const Visitor& visit, const Fetch& fetch) const {
-    // Where a search came nearly everywhere, it is quicker to take all rows as they lie.
+    // If the search reached nearly every node, it is faster to take all rows in memory order.
     const bool all = count == dag_.live().size() && count > batch_.rows / 8 * 7;
     const Node* const nodes = dag_.compact || all ? nullptr : dag_.live().data();
     const auto slot = [&](std::size_t i) {
@@ -155,7 +155,7 @@ class TilePaths {
     }
   }
 
-  /// Calls work(Hops) for the ranges of a level's DAG arcs.
+  /// Calls work(PassArcs) for each range of a level's DAG arcs.
   template <Flow Along, class Work>
   HWY_INLINE void each_range(std::size_t level, const Work& work) {
     if constexpr (one_source) {
@@ -165,7 +165,7 @@ class TilePaths {
       dag_arcs_.each<Along>(level, work);
     }
   }
-  /// Calls work(Hop) for a level's DAG arcs. It uses `rows` of so many `cells` for each slot.
+  /// Calls work(PassArc) for a level's DAG arcs, and prefetches `rows` of `cells` elements.
   template <Flow Along, bool WithArcs = false, class Work>
   HWY_INLINE void each_dag_arc(std::size_t level, const Element* rows, const Work& work,
                                std::size_t cells = Width) {
@@ -179,8 +179,8 @@ class TilePaths {
         });
   }
 
-  /// Calls step(level) for the first `levels` along the flow, and tells the ghosts what it leaves
-  /// in `rows`, which are so many `columns` for each slot.
+  /// Calls step(level) for the first `levels` levels in flow order, and copies the results in
+  /// `rows` to the ghosts. A slot has `columns` rows.
   template <Flow Along, class Step>
   HWY_INLINE void each_level(Element* rows, std::size_t columns, std::size_t levels,
                              const Step& step) const {
@@ -190,7 +190,7 @@ class TilePaths {
     };
     for (std::size_t i = 0; i < levels; ++i) {
       const std::size_t level = Along == Flow::forward ? i : levels - 1 - i;
-      // With weights a level depends on itself, and a ghost is visited a level after its owner.
+      // With weights, arcs can stay within a level, and a ghost is visited a level after its owner.
       const bool crosses_first = Along == Flow::forward && !dag_.weighted;
       if (crosses_first) exchange_with_halo(level);
       step(level);
@@ -201,14 +201,14 @@ class TilePaths {
   static HWY_INLINE Row only(Lanes lanes, const Row& row) {
     return row_of([&](std::size_t j) HWY_ATTR { return Ops::keep(Ops::mask(lanes, j), row[j]); });
   }
-  /// Adds what each source gave to a sum, and its square to another.
+  /// Adds the lanes' dependencies to `sum`, and their squares to `squares`.
   static HWY_INLINE void add_with_squares(const Row& dependencies, double& sum, double& squares,
                                           bool shared = false) {
     add_to(sum, total(dependencies), shared);
     add_to(squares, dot(dependencies, dependencies), shared);
   }
-  /// Credits each DAG arc with gains(hop, level), on the rank that owns its tail in the user's
-  /// graph.
+  /// Credits each DAG arc with dependencies(arc, level). That happens on the rank that owns the
+  /// arc's tail in the user's graph.
   template <class Dependencies>
   HWY_INLINE void credit_arcs(const Pass& pass, std::size_t cells,
                               const Dependencies& dependencies) {
@@ -223,8 +223,8 @@ class TilePaths {
     }
   }
 
-  /// Adds the path counts of a level's tails, times their `copies`, to their heads'. Returns the
-  /// largest counts, if they are doubles.
+  /// Adds k(tail) × σ(tail) to σ(head) for a level's DAG arcs. For doubles, returns the largest
+  /// counts.
   HWY_NOINLINE Vector push(std::size_t level, const double* copies) {
     Element* const paths = paths_;
     const unsigned first = first_;
@@ -234,7 +234,7 @@ class TilePaths {
           level, paths, [&](PassArc dag_arc) HWY_ATTR __attribute__((always_inline)) {
             Row incoming = load(paths, dag_arc.tail);
             if constexpr (twins) {
-              // A short count with more copies than this overflows anyway.
+              // Clamping is safe: a 16-bit count with more copies overflows anyway.
               const Vector factor =
                   Ops::all(sizeof(Element) == 2 ? std::min(copies[dag_arc.tail], 65535.0)
                                                 : copies[dag_arc.tail]);
@@ -267,8 +267,8 @@ class TilePaths {
   TileDagArcs dag_arcs_;
 };
 
-/// Runs the passes of a `Slab`, which is a TilePaths with run(passes), on the batch's tiles that
-/// start at these `lanes`.
+/// Runs the passes on each tile whose first lane is in `lanes`. Tile is a TilePaths with
+/// run(passes). Returns false if a score overflows.
 template <template <class, std::size_t> class Tile, std::size_t Width,
           class Ops = Vectors<double, Width>>
 bool run_tiles(const Batch& batch, std::span<const Pass> passes, Lanes lanes = ~Lanes{0}) {

@@ -1,5 +1,5 @@
-// The target terms of a backward pass: what each target is worth to each of a tile's sources.
-// Highway compiles this header once for each instruction set, hence the unusual guard.
+// The target terms t(v) of passes.hpp, with which a backward pass starts. Highway compiles this
+// header once for each instruction set, hence the unusual guard.
 #if defined(BETWIXT_TILE_TARGET_TERMS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BETWIXT_TILE_TARGET_TERMS_INL
 #undef BETWIXT_TILE_TARGET_TERMS_INL
@@ -17,7 +17,7 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
   using Base = TilePaths<Ops, Width>;
 
  public:
-  /// Given `counts`, it takes those in place of count_paths(), and leaves them as they are.
+  /// If `counts` are given, they replace count_paths(), and are only read.
   TileTargetTerms(const Batch& batch, unsigned first, CountRows counts = {})
       : Base(batch, first), counts_(counts) {}
 
@@ -39,7 +39,7 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
     return load(paths_, slot);
   }
 
-  /// For a visitor that uses a slot's counts and its sums.
+  /// As each_slot(), but prefetches both the slot's counts and its sums.
   template <class Visitor>
   HWY_INLINE void each_row(std::size_t count, const Visitor& visit) const {
     const void* const counts = counts_.start();
@@ -52,7 +52,7 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
     });
   }
 
-  /// Gives a DAG without distances rows of its depths, or of the decay at those.
+  /// For an unweighted DAG: fills batch.depths with each visit's depth, or the decay at that depth.
   HWY_NOINLINE void mark_depths() {
     for (std::size_t level = 0; level < dag_.level_count(); ++level) {
       const Vector mark =
@@ -78,7 +78,7 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
            Base::all_lanes;
   }
 
-  /// What a target of this `weight` is worth to each source.
+  /// By lane: the weight of the pair of the lane's source and a target of this `weight`.
   [[nodiscard]] HWY_INLINE Row pair_weights_of(Slot slot, double weight) const {
     Row pair_weight = row_of([&](std::size_t j) HWY_ATTR {
       return Ops::all(weight) * Ops::load_real(batch_.source_weights + first_, j);
@@ -92,8 +92,8 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
     return pair_weight;
   }
 
-  /// The target terms of such a target, in the lanes that reach it. Calling it again gives the same
-  /// bits, so that a node with no successors earns exactly nothing.
+  /// A target's terms, in the lanes that reach it. Repeated calls give the same bits, so
+  /// subtracting them leaves exactly 0 for a node without successors.
   [[nodiscard]] HWY_INLINE Row target_terms(const Pass& pass, Slot slot, const Row& paths,
                                             double weight) const {
     const Row pair_weight = pair_weights_of(slot, weight);
@@ -129,7 +129,7 @@ class TileTargetTerms : public TilePaths<Ops, Width> {
   }
 
  private:
-  /// The tile's part of a slot's row in an array like the DAG's distances, or else of its marks.
+  /// The tile's part of a slot's row: in `rows` if the DAG is weighted, else in batch.depths.
   [[nodiscard]] HWY_INLINE const double* by_distance(const double* rows, Slot slot) const {
     return dag_.weighted ? rows + std::size_t{slot} * batch_.width + first_
                          : batch_.depths + slot * Width;

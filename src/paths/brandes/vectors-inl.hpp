@@ -33,8 +33,8 @@ struct Vectors {
       const Lanes bits = lanes >> (index * size);
       return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&bits));
     } else {
-      // Without mask registers, each cell tests its own bit of the lanes. All vectors of a row
-      // start from the same copies of them.
+      // Without mask registers, each element tests its own bit of `lanes`. All vectors of a row
+      // share the broadcast of `lanes`.
       using Word = hwy::MakeUnsigned<T>;
       constexpr std::size_t word_bits = 8 * sizeof(Word);
       alignas(64) static constexpr auto bits = [] {
@@ -71,7 +71,7 @@ struct Vectors {
     return hn::IfThenElse(mask, inside, outside);
   }
   static HWY_INLINE Mask above(Vector a, Vector b) { return a > b; }
-  /// Whole numbers stop at their largest value.
+  /// Integers saturate.
   static HWY_INLINE Vector add(Vector a, Vector b) {
     if constexpr (std::is_integral_v<T>) {
       return hn::SaturatedAdd(a, b);
@@ -84,7 +84,7 @@ struct Vectors {
     return hn::GetLane(hn::SumOfLanes(Tag(), values));
   }
 
-  /// For doubles, from a row of narrower numbers.
+  /// Loads narrower numbers, and converts them to doubles.
   static HWY_INLINE Vector load_short(const float* row, std::size_t index) {
     return hn::PromoteTo(Tag(), hn::LoadU(hn::Rebind<float, Tag>(), row + index * size));
   }
@@ -93,7 +93,7 @@ struct Vectors {
     return hn::PromoteTo(Tag(), hn::PromoteTo(hn::Rebind<std::int32_t, Tag>(), counts));
   }
 
-  /// For rows that hold doubles whatever the cells are.
+  /// For rows of doubles. ScalarRows has these too, where they convert to and from Extended.
   static HWY_INLINE Vector load_real(const double* row, std::size_t index) {
     return load(row, index);
   }

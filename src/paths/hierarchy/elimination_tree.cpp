@@ -5,8 +5,8 @@
 namespace betwixt {
 namespace {
 
-/// Calls visit(v, u) for every u in A(v), by rising u, until it returns false. The v that have u
-/// are those on the ways up the tree from u's lower neighbours.
+/// Calls visit(v, u) for every u in A(v), by ascending u, until it returns false. u is in A(v)
+/// exactly if v lies on the tree path from a lower neighbour of u up to u.
 template <class Visitor>
 void each_filled_edge(const Graph& graph, std::span<const Node> parents, const Visitor& visit) {
   Buffer<Node> last_above(graph.nodes());
@@ -26,7 +26,7 @@ void each_filled_edge(const Graph& graph, std::span<const Node> parents, const V
 Buffer<Node> elimination_parents(const Graph& graph) {
   assert(!graph.directed);
   Buffer<Node> parents(graph.nodes(), no_node);
-  Buffer<Node> highest(graph.nodes(), no_node);  // an ancestor, to cut the next way up short
+  Buffer<Node> highest(graph.nodes(), no_node);  // a known ancestor, for path compression
   for (Node u = 0; u < graph.nodes(); ++u) {
     for (Node v : graph.neighbours(u)) {
       while (v < u) {
@@ -58,7 +58,7 @@ Node tree_height(std::span<const Node> parents) {
 Buffer<Node> post_order(std::span<const Node> parents) {
   const Buffer<Node> sizes = subtree_sizes(parents);
   Buffer<Node> order(parents.size());
-  // Each subtree takes the end of the room that its parent has left.
+  // Each subtree takes the end of the range that is still free within its parent's.
   Buffer<Node> room_end(parents.size());
   auto roots_end = static_cast<Node>(parents.size());
   for (Node v = roots_end; v-- > 0;) {

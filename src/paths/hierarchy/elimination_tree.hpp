@@ -1,6 +1,6 @@
-// What it does to an undirected graph to eliminate its nodes by their numbers. To eliminate v is to
-// join all its higher neighbours, A(v), to each other. The lowest of them is v's parent in the
-// elimination tree, and all of them are its ancestors.
+// Eliminates the nodes of an undirected graph in the order of their numbers. Eliminating v joins
+// all its higher neighbours, A(v), to each other. The lowest node of A(v) is v's parent in the
+// elimination tree, and all of A(v) are its ancestors.
 //
 // Liu, "The role of elimination trees in sparse factorization", SIAM Journal on Matrix Analysis and
 // Applications 11(1) (1990).
@@ -12,15 +12,15 @@
 
 namespace betwixt {
 
-/// no_node for a root. Each component has one.
+/// Each node's parent, or no_node for a root. Each component has one root.
 Buffer<Node> elimination_parents(const Graph& graph);
 
 Buffer<Node> subtree_sizes(std::span<const Node> parents);
 
-/// The most nodes on a way down from a root.
+/// The most nodes on a path from a root to a leaf.
 Node tree_height(std::span<const Node> parents);
 
-/// The nodes so that each subtree is a run that ends with its root. The fill stays the same.
+/// An order in which each subtree is contiguous and ends with its root. It keeps the fill.
 Buffer<Node> post_order(std::span<const Node> parents);
 
 struct Fill {
@@ -28,7 +28,7 @@ struct Fill {
   double triangles = 0;  ///< the pairs within each A(v)
 };
 
-/// Gives up, in time proportional to `most_edges`, if there are more.
+/// Returns nothing if there are more than `most_edges` edges, after O(most_edges) steps.
 std::optional<Fill> count_fill(const Graph& graph, Arc most_edges);
 
 /// Arcs from each v to A(v).

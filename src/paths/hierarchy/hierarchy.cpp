@@ -27,7 +27,7 @@ class ShortcutLengths {
     });
   }
 
-  /// u→w may go by way of each lower v.
+  /// Relaxes each shortcut u→w through every lower node v.
   void shorten_from_below() {
     for (Node v = 0; v < filled_.nodes(); ++v) {
       each_triangle(v, [&](Arc vu, Arc vw, Arc uw) {
@@ -37,8 +37,8 @@ class ShortcutLengths {
     }
   }
 
-  /// Turns the lengths into true distances, from the top down. A shortcut stays if its own length
-  /// is one. Any other way counts as shorter by the `handicap`.
+  /// Turns the lengths into true distances, from the top down, and keeps the shortcuts whose own
+  /// length is the distance. `penalty` is added to a shortcut's own length, so that it loses ties.
   void keep_shortest(Graph& up, Graph& down, double penalty) {
     std::array<KeptShortcuts, 2> kept;
     std::array<std::vector<double>, 2> own;
@@ -68,7 +68,7 @@ class ShortcutLengths {
   }
 
  private:
-  /// Takes the nodes from the last to the first.
+  /// Collects the kept shortcuts. Nodes must be added from the last to the first.
   class KeptShortcuts {
    public:
     void add_node(std::span<const Node> above, std::span<const double> own, std::span<double> least,
@@ -119,7 +119,7 @@ class ShortcutLengths {
   bool directed_;
   Buffer<double> lengths_;
   double* up_;    ///< from v to a node of A(v)
-  double* down_;  ///< the other way
+  double* down_;  ///< from a node of A(v) to v
 };
 
 }  // namespace
@@ -149,7 +149,7 @@ void list_ancestors(std::span<const Node> parents, std::span<const Node> sources
   assert(std::is_sorted(sources.begin(), sources.end()));
   listed.clear();
   for (std::size_t i = 0; i < sources.size(); ++i) {
-    // In a post-order, the ancestors from the next source on are that one's too.
+    // In a post-order, the ancestors at or above the next source are also that source's.
     const Node end = i + 1 < sources.size() ? sources[i + 1] : no_node;
     for (Node v = sources[i]; v < end; v = parents[v]) listed.push_back(v);
   }

@@ -14,9 +14,8 @@ namespace betwixt {
 /// Only the shortcuts that are shortest paths are kept.
 struct Hierarchy {
   Hierarchy() = default;
-  /// The nodes must be in a post-order of their elimination tree.
-  /// For `distances_only` and without weights, a shortcut also goes if another way is just as
-  /// short.
+  /// The nodes must be in a post-order of their elimination tree. With `distances_only` on an
+  /// unweighted graph, a shortcut is also dropped if a chain of other shortcuts ties with it.
   Hierarchy(const Graph& graph, bool distances_only);
 
   [[nodiscard]] std::uint64_t bytes() const;
@@ -30,9 +29,9 @@ struct Hierarchy {
   }
 
   Array<Node> parents;
-  Array<Node> above;  ///< how many nodes outside its subtree a node's subtree has edges to
+  Array<Node> above;  ///< by node: the nodes outside its subtree that the subtree has edges to
   Graph up;           ///< for each node, the shortcuts from it to an ancestor
-  Graph down;         ///< for each node, the shortcuts to it, by the ancestor that they come from
+  Graph down;         ///< for each node, the shortcuts to it from an ancestor, stored reversed
 };
 
 /// The ascending `sources` and all their ancestors, ascending.

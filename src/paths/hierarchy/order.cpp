@@ -17,9 +17,9 @@
 namespace betwixt {
 namespace {
 
-/// METIS takes over two signals while it runs, restores them without their flags, and target terms
-/// the C library's random numbers. This puts them back. Meanwhile, SIGTERM waits unless another
-/// thread takes it.
+/// METIS replaces two signal handlers, restores them without their flags, and reseeds the C
+/// library's random numbers. This guard restores all three. It also blocks SIGTERM on this thread,
+/// so that signal waits unless another thread takes it.
 class MetisGuard {
  public:
   MetisGuard()
@@ -79,7 +79,7 @@ struct Remainder {
   Buffer<Node> names;  ///< each node's number in the whole graph
 };
 
-/// Eliminates nodes with few neighbours, of which none are adjacent, so that a chain is halved.
+/// Eliminates an independent set of nodes of degree 3 or less, which about halves every chain.
 Remainder eliminate_low_degree(const Remainder& before, Buffer<Node>& eliminated) {
   constexpr Node few = 3;
   const Graph& graph = before.graph;
@@ -121,7 +121,7 @@ Buffer<Node> dissection_order(const Graph& graph) {
   Buffer<Node> order;
   Remainder left{graph, Buffer<Node>(graph.nodes())};
   std::iota(left.names.begin(), left.names.end(), Node{0});
-  // METIS takes much longer over a node than this does.
+  // Eliminating a node here is much cheaper than having METIS order it.
   for (bool shrinking = true; shrinking;) {
     const std::uint64_t before = left.names.size();
     left = eliminate_low_degree(left, order);

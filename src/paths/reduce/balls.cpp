@@ -54,7 +54,7 @@ Buffer<Node> star_order(const UndirectedView& graph, std::span<const Node> seeds
     for (; waiting[v] > 0; --waiting[v]) order.push_back(v);
     return true;
   };
-  // Smaller stars do not fill a tile or two, and had better follow each other as they lie.
+  // A star of under 32 nodes does not fill two tiles, so those stars follow the seeds' order.
   const Buffer<Node> hubs = hubs_of(graph, 32);
   for (const std::span<const Node> centres : {std::span<const Node>(hubs), seeds}) {
     for (std::size_t i = 0; i < centres.size() && order.size() < sources.size(); ++i) {

@@ -21,7 +21,7 @@ class BlockSplit {
     blocks_.preorder = Buffer<Node>();
   }
 
-  /// Moves the nodes and the way back into `reduction`, all but its graph.
+  /// Moves the new nodes and their score map into `reducer`. The caller rebuilds its graph.
   void apply(Reducer& reducer) && {
     for (Node v = 0; v < member_.size(); ++v) {
       const Node block = blocks_.block[v];
@@ -70,9 +70,9 @@ class BlockSplit {
     const Node n = graph.graph.nodes();
     const auto own = [&](Node v) { return graph.mass(v); };
     Buffer<Mass> subtree(n);
-    Buffer<Mass> hanging(n);  // in the blocks whose parent cut vertex the node is, and beyond them
-    // At first the subtrees of a node's later siblings. Once it has had its turn in the preorder,
-    // all that is not in the subtrees of its children that are still to have theirs.
+    Buffer<Mass> hanging(n);  // by node: the mass of its child blocks and of all behind them
+    // First the mass of the subtrees of a node's later siblings. Once the preorder loop has passed
+    // the node: the mass of its component, less the subtrees of its children still to come.
     Buffer<Mass> beside(n);
     Buffer<Node> members(n);
     for (Node i = n; i-- > 0;) {
@@ -119,7 +119,7 @@ class BlockSplit {
   Buffer<Node> member_;          ///< each node's copy in its own block
   Buffer<Node>
       cut_vertex_;       ///< by block: the copy of its parent cut vertex, or no_node for a bridge
-  Buffer<Node> origin_;  ///< of each copy
+  Buffer<Node> origin_;  ///< by copy: the user's node
   Buffer<double> sources_;
   Buffer<double> targets_;
 };

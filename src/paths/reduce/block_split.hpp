@@ -1,22 +1,22 @@
 // Every path between two biconnected blocks passes the cut vertices between them. So each block is
-// solved alone, with each node weighing as much as all that hangs on it outside the block. The rest
-// has a closed form. With pairs(A, B) the weight of the ordered pairs of a source in one set and a
-// target in the other:
+// solved alone, and a cut vertex in it weighs as much as everything behind it. The remaining credit
+// has a closed form. Let pairs(A, B) be the weight of the ordered pairs with one end in A and the
+// other in B:
 //
-//     a cut vertex earns  Σ pairs(A, B) over the pairs of pieces A, B that its removal leaves
-//     a bridge earns      pairs(one side, the other)
-//     with end points, v also earns  pairs({v}, the rest of its component)
+//     a cut vertex gets  Σ pairs(A, B) over the pairs of pieces A, B that its removal leaves
+//     a bridge gets      pairs(one side, the other side)
+//     with end points, v also gets  pairs({v}, the rest of its component)
 //
-// Trees are all bridges, and vanish. Puzis, Zilberman, Elovici, Dolev and Brandes, "Heuristics for
-// speeding up betweenness centrality computation", SocialCom/PASSAT (2012).
+// A tree is all bridges, so it needs no search. Puzis, Zilberman, Elovici, Dolev and Brandes,
+// "Heuristics for speeding up betweenness centrality computation", SocialCom/PASSAT (2012).
 #pragma once
 
 #include "paths/reduce/reducer.hpp"
 
 namespace betwixt {
 
-/// The first step of a reduction, on an undirected graph. The new nodes are numbered in the order
-/// of find_blocks(); saved sums of version 1 depend on that.
+/// Must be the reducer's first step, on an undirected graph. The new nodes are numbered in the
+/// order of find_blocks(); saved sums of version 1 depend on that order.
 void split_into_blocks(Reducer& reducer, bool endpoints);
 
 }  // namespace betwixt

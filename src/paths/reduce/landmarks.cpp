@@ -27,8 +27,8 @@ Node landmark(const Graph& graph, std::size_t index) {
   return graph.heads[(2 * index + 1) * graph.arcs() / (2 * landmarks)];
 }
 
-/// Hops to each landmark, by one search from all of them. Where there is no path, it is one more
-/// than from the farthest node.
+/// Sets each position to the hops to the landmarks, by one search from all of them. A source with
+/// no path to a landmark gets one more hop than the farthest node that has one.
 void place_by_hops(const Graph& graph, const Graph& backward, std::span<Item> items) {
   Frontier<Lanes> frontier(graph.nodes(), nullptr);
   for (std::size_t i = 0; i < landmarks; ++i) frontier.arrive(landmark(graph, i), Lanes{1} << i);
@@ -71,7 +71,7 @@ std::vector<double> distances_to(const Graph& backward, Node start) {
   return distance;
 }
 
-/// The same with lengths, in two-hundredths of the way from the farthest node.
+/// As place_by_hops(), with lengths. The unit is 1/200 of the first landmark's largest distance.
 void place_by_lengths(const Graph& graph, const Graph& backward, std::span<Item> items) {
   double unit = 0;
   for (std::size_t i = 0; i < landmarks; ++i) {
@@ -92,9 +92,9 @@ std::int32_t along(const Direction& direction, const Position& position) {
   return std::inner_product(direction.begin(), direction.end(), position.begin(), 0);
 }
 
-/// A few steps of 2-means, with the halves held to their sizes.
+/// Bisects recursively, each time by a few steps of 2-means with fixed sizes for the halves.
 void split(std::span<Item> items, std::size_t batch) {
-  // The tiles of a batch skip the DAG arcs that they have no part in, so those are told apart too.
+  // A tile skips the DAG arcs that its lanes do not use, so a batch is split on into tiles.
   if (items.size() <= batch) batch = std::min<std::size_t>(batch, tile_lanes);
   if (items.size() <= batch) return;
   allow_interruption(items.size());

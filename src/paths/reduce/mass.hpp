@@ -1,12 +1,12 @@
-// The weight of a set of nodes. Weights may differ by many orders of magnitude, so masses are only
-// ever added: a difference would lose the light nodes, and would not be exactly 0 where it should.
+// The weight of a set of nodes. Weights may span many orders of magnitude, so masses are only
+// added, never subtracted: a difference would lose the light nodes, and could miss an exact 0.
 #pragma once
 
 #include "graph/graph.hpp"
 
 namespace betwixt {
 
-/// Σ x and Σ y.
+/// The total weight as sources (Σ x) and as targets (Σ y).
 struct Mass {
   double sources = 0;
   double targets = 0;
@@ -47,7 +47,7 @@ auto sums_of_others(Node count, Node groups, const GroupOf& group_of, const Valu
   return others;
 }
 
-/// The same where all are in one group.
+/// As above, with all items in one group.
 template <class ValueOf>
 auto sums_of_others(Node count, const ValueOf& value_of) {
   return sums_of_others(

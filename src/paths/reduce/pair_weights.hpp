@@ -1,5 +1,5 @@
-// What each pair of nodes counts for. The pair (s, t) has the weight x(s) × y(t), or else the
-// amount of its trips. A set of sources or targets is weights of 0 and 1.
+// The weight of each pair of nodes. The pair (s, t) weighs x(s) × y(t), or else the amount of its
+// trips. A set of sources or targets is expressed as weights of 0 and 1.
 #pragma once
 
 #include "paths/reduce/mass.hpp"

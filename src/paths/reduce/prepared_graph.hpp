@@ -1,5 +1,5 @@
-// The graph as the sweep sees it, and the way back to the user's. Both are plain data, which a plan
-// stores and a host's workers share.
+// The graph that the sweep runs on, and the map from its sums to the user's scores. Both are plain
+// data, so that a plan can store them and a host's workers can share them.
 #pragma once
 
 #include "graph/graph.hpp"
@@ -9,20 +9,19 @@ namespace betwixt {
 
 /// An empty array of weights or copies means 1 for every node.
 struct PreparedGraph {
-  /// Empty in the partitioned layout, where the sweep takes the user's as it is. The other
-  /// arrays are then by the user's nodes.
+  /// Empty in the partitioned layout, where the sweep runs on the user's graph. The other arrays
+  /// are then indexed by the user's nodes.
   Graph graph;
   Array<double> source_weights;   ///< the total x of the user's sources that a node stands for
-  Array<double> target_weights;   ///< the y of the targets that its copies stand for, on average
-  Array<double> copies;           ///< how many twins it is
-  Array<double> pendant_sources;  ///< the part of its x that is its pendant sources'; empty unless
-                                  ///< they are folded
+  Array<double> target_weights;   ///< the mean y of the node's copies
+  Array<double> copies;           ///< the number of twins that the node stands for
+  Array<double> pendant_sources;  ///< the part of x that was folded in; may be empty
   Graph trips;                    ///< as in PairWeights
 
   /// In the order of the units. Empty in the partitioned layout if they are all the nodes.
   Array<Node> sources;
-  /// The unit in which each node is a source, or for one without weight that of the next node.
-  /// Empty unless pairs are swept from one end.
+  /// By node: the unit in which it is a source. A node of weight 0 takes the next node's unit.
+  /// Empty unless each pair is swept from one end only.
   Array<Node> source_units;
 
   [[nodiscard]] double as_source(Node v) const {
@@ -34,8 +33,8 @@ struct PreparedGraph {
   [[nodiscard]] Mass mass(Node v) const { return {as_source(v), as_target(v)}; }
   [[nodiscard]] double copies_of(Node v) const { return copies.empty() ? 1 : copies[v]; }
 
-  /// From one end, a pair counts at its later end alone: a target counts twice if its own unit is
-  /// before the source's, once if it is the same, and otherwise not at all.
+  /// When pairs are swept from one end, the end with the later unit counts the pair. So target v
+  /// counts twice if its unit is before the source's `unit`, once if it is the same, else never.
   [[nodiscard]] int times_a_target(Node v, Node unit) const {
     return (source_units[v] <= unit ? 1 : 0) + (source_units[v] < unit ? 1 : 0);
   }
@@ -53,40 +52,40 @@ struct PreparedGraph {
   }
 };
 
-/// What the scores of folded trees need besides.
+/// The extra input for the scores of folded trees.
 struct PathEnds {
-  std::span<const double> sums;  ///< E, by prepared node
+  std::span<const double> sums;  ///< ScoreMap's E, by prepared node
   bool count_paths = false;
 };
 
-/// From sums S over the prepared graph to scores of the user's, both over ordered pairs:
+/// Maps the sums S over the prepared graph to scores of the user's graph, both over ordered pairs:
 ///
 ///     node v:  known_nodes[v] + Σ S(images[i]) / copies(images[i]), over the i with origins[i] = v
 ///     edge e:  known_edges[e] + (S(a→b) + S(b→a)) / (copies(a) × copies(b))
 ///
-/// where a and b are the images of the edge's ends. A directed graph has no S(b→a), unless its
-/// pairs were taken from one end: then its arcs get half of each.
+/// where a and b are the images of the edge's ends. For a directed graph S(b→a) is omitted, unless
+/// its pairs were swept from one end: then an arc gets half of each sum.
 struct ScoreMap {
   Array<Node> origins;  ///< empty means origins[i] = i; a cut vertex has an entry for each block
   Array<Node> images;
   Array<double> known_nodes;  ///< what the reductions worked out in closed form; empty means 0
 
-  /// By edge, only where edges are scored and the graph was reduced. The ends are no_node for an
-  /// edge that is gone, such as a bridge. Otherwise each end's image is its node's.
+  /// By edge, if edges are scored and the graph was reduced: the images of its ends, or no_node for
+  /// a removed edge such as a bridge. If these are empty, the ends are mapped by `images`.
   Array<Node> edge_tails;
   Array<Node> edge_heads;
   Array<double> known_edges;
 
-  /// Only where trees are folded. With E(r) the sum over the paths that have an end at r, a node
-  /// or an edge also gets its share × E(r) / x(r), where r is the root of its tree.
+  /// Set only if trees are folded. A node or edge in the tree with root r also gets
+  /// its share × E(r) / x(r), where E(r) is the total weight of the paths that start or end at r.
   Array<Node> roots;  ///< by node; no_node in a component that is all tree
   Array<double> node_shares;
   Array<double> edge_shares;
-  /// What counting paths adds to the known scores, since twins may be joined by several.
+  /// Added to the known scores for stress, since two twins may be joined by several paths.
   Array<double> more_for_nodes;
   Array<double> more_for_edges;
 
-  /// The sums count `scale` times.
+  /// The sums are multiplied by `scale`; the known scores are not.
   [[nodiscard]] Buffer<double> node_scores(const PreparedGraph& prepared,
                                            std::span<const double> sums, double scale,
                                            PathEnds ends = {}) const;

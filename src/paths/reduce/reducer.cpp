@@ -116,7 +116,7 @@ Buffer<Node> Reducer::sources(bool one_end) const {
     return found;
   }
   for (Node v = 0; v < current.graph.nodes(); ++v) {
-    // A node that reaches nothing adds nothing, but from one end every target needs a unit.
+    // Skip a node without arcs, unless pairs are swept from one end: then each target needs a unit.
     if (current.as_source(v) > 0 && (current.graph.degree(v) > 0 || one_end)) found.push_back(v);
   }
   return found;
@@ -126,7 +126,7 @@ Preparation Reducer::finish(Reductions reductions, Buffer<Node> ordered_sources,
                             std::uint64_t sources_per_unit) && {
   if (reductions.one_end) {
     Buffer<Node> units = places_in(ordered_sources, current.graph.nodes());
-    // In a dissection's order, the units then never fall.
+    // A node that is no source takes the next node's unit, so units ascend in dissection order.
     for (Node v = current.graph.nodes(), next = no_node; v-- > 0;)
       next = units[v] = units[v] == no_node ? next : units[v] / static_cast<Node>(sources_per_unit);
     current.source_units = std::move(units);

@@ -1,6 +1,6 @@
-// A graph on its way to being prepared. Each step replaces it by one that is smaller or better
-// ordered, and keeps the way back to the user's graph up to date. A step lets go of the old graph
-// and makes the new one from the user's, so that there are never more than those two.
+// Prepares a graph step by step. Each step makes the graph smaller or reorders it, and updates the
+// map back to the user's graph. A step frees the old graph and builds the new one from the user's,
+// so at most two graphs are in memory.
 #pragma once
 
 #include "paths/reduce/pair_weights.hpp"
@@ -9,25 +9,24 @@
 
 namespace betwixt {
 
-/// The user's graph, prepared.
 struct Preparation {
   Reductions reductions;  ///< those that took effect
   PreparedGraph prepared;
   ScoreMap map;
 };
 
-/// Where the edges of one of the user's nodes have their ends. An edge lies in the block of one of
-/// its nodes, and the other one is in that block too, or is its parent cut vertex.
+/// Maps the edges of one of the user's nodes to the reduced graph. An edge lies in the block of one
+/// of its ends. The other end is in that block too, or is the block's parent cut vertex.
 struct BlockMapping {
   Node copy;  ///< the node in its own block, or no_node if its edges there are gone
   Node block = 0;
-  Node cut_vertex = no_node;       ///< the user's node
-  Node cut_vertex_copy = no_node;  ///< that node in this block
+  Node cut_vertex = no_node;       ///< the block's parent cut vertex, as the user numbers it
+  Node cut_vertex_copy = no_node;  ///< the copy of that cut vertex in this block
 };
 
 struct Reducer {
-  /// With `weigh_sources`, the sources are not those of the list but all that have any weight, as a
-  /// step that merges or copies nodes needs them.
+  /// With `weigh_sources`, the list `sources` is ignored, and every node of positive weight is a
+  /// source. Steps that merge or copy nodes need that form.
   Reducer(const Graph& graph, const Query& query, const NodeSet& sources,
           const PairWeights& weights, bool weigh_sources);
 
@@ -35,7 +34,7 @@ struct Reducer {
   void forget_directions();
   /// Gives every edge length 1.
   void add_unit_lengths();
-  /// If edges are scored, calls visit(tail, head) for the user's, in their order.
+  /// If edges are scored, calls visit(tail, head) for each of the user's edges, in order.
   template <class Visitor>
   void each_scored_edge(const Visitor& visit) const {
     if (!scores_edges) return;
@@ -47,25 +46,24 @@ struct Reducer {
   void list_edges();
   /// Node order[i] becomes node i.
   void renumber(std::span<const Node> order);
-  /// Keeps only these nodes of the graph, as nodes 0, 1 and so on. It changes nothing else.
+  /// Keeps only these nodes of the graph, as 0, 1 and so on. Weights and the score map stay.
   void keep(std::span<const Node> nodes);
-  /// Makes the graph afresh, with so many `nodes`, from the user's and the block mappings.
+  /// Rebuilds the graph, with `nodes` nodes, from the user's graph and the block mappings.
   void rebuild(Node nodes);
-  /// Takes what fold_pendant_sources() gives, and moves each folded pendant source's weight to its
-  /// head.
+  /// Moves each folded source's weight to its head. `counts` is from fold_pendant_sources().
   void adopt_pendant_sources(std::span<const double> counts);
-  /// The nodes to sweep from, by number or as they were listed.
+  /// The nodes to sweep from: in the user's order if they were listed, and otherwise ascending.
   [[nodiscard]] Buffer<Node> sources(bool one_end) const;
   Preparation finish(Reductions reductions, Buffer<Node> ordered_sources,
                      std::uint64_t sources_per_unit) &&;
 
-  Graph given;  ///< the user's
-  bool turned;  ///< `current` goes against its arcs
+  Graph given;  ///< the user's graph
+  bool turned;  ///< `current` has the user's arcs reversed
   Buffer<BlockMapping> block_mappings;
   PreparedGraph current;
   bool scores_edges;
   bool edges_are_arcs;  ///< the user's edges have directions, even if those of `current` have none
-  const std::vector<Node>* listed_sources;  ///< null if they are all the nodes, or weights
+  const std::vector<Node>* listed_sources;  ///< null if all nodes of positive weight are sources
 
   /// As in ScoreMap.
   Buffer<Node> origins;

@@ -33,7 +33,7 @@ void fold_trees(Reducer& reducer, bool endpoints) {
   const Forest forest(graph.graph);
   Buffer<double> known(n);
   Buffer<double> below(n);
-  Buffer<double> rest(n);  // of a node's tree, without it and all below it
+  Buffer<double> rest(n);  // the weight of the node's tree outside its own subtree
   const auto branch = [&](Node v) { return below[v] + graph.as_source(v); };
   for (const Node v : forest.order) {
     const Node parent = forest.parent[v];
@@ -52,7 +52,7 @@ void fold_trees(Reducer& reducer, bool endpoints) {
     reducer.origins.push_back(v);
     weights.push_back(branch(v));
   }
-  // Weights are only ever added, so a node's later siblings are summed on the way back.
+  // Weights are never subtracted (see mass.hpp), so later siblings are summed in a second pass.
   Buffer<double> later(n);
   for (std::size_t i = forest.order.size(); i-- > 0;) {
     const Node v = forest.order[i];

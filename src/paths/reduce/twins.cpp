@@ -84,7 +84,7 @@ class Twins {
     }
   }
 
-  /// The sweep does not see the paths from a tree to the twins of its root.
+  /// Credits the paths from a tree to the twins of its root, which the sweep does not see.
   void credit_trees(Reducer& reducer) const {
     const PreparedGraph& graph = reducer.current;
     const Buffer<double> others = sums_of_others(
@@ -110,8 +110,8 @@ class Twins {
     }
   }
 
-  /// Equal for nodes that may be twins. Which classes are found depends on what collides here, so
-  /// whole weights keep the keys that version 1 gave them.
+  /// A hash of the weights, equal for nodes that may merge. Its collisions decide which classes are
+  /// found, so integer weights must keep the keys that they had in version 1.
   [[nodiscard]] std::uint64_t key_of(Mass mass) const {
     if (any_weights_) return 0;
     const auto fraction = [](double x) { return std::bit_cast<std::uint64_t>(x - std::floor(x)); };
@@ -152,7 +152,7 @@ class Twins {
     return (std::erase(of_a, b) + std::erase(of_b, a) != 0) == adjacent && of_a == of_b;
   }
 
-  /// Twins that are not adjacent are joined through each of their neighbours alike.
+  /// Two non-adjacent twins have one shortest path through each of their neighbours.
   void credit_pairs(const Graph& whole, const std::vector<Node>& kept) {
     known_.resize(whole.nodes());
     more_.resize(whole.nodes());
@@ -174,15 +174,15 @@ class Twins {
   }
 
   bool any_weights_;
-  Buffer<Node> classes_;  ///< each node's node in the smaller graph
+  Buffer<Node> classes_;  ///< by node: its class, which becomes its node in the merged graph
   Buffer<Node> sizes_;
   Buffer<double> known_;
-  Buffer<double> more_;  ///< what counting paths adds to that
+  Buffer<double> more_;  ///< what stress adds to known_
   /// These are by class.
   Buffer<double> copies_;
   Buffer<NodeGroup> groups_;
   Buffer<double> twin_paths_;   ///< the shortest paths between two of the twins
-  Buffer<double> edge_credit_;  ///< what each edge of a twin earns from paths to the other twins
+  Buffer<double> edge_credit_;  ///< each edge's credit from paths between the twins
 };
 
 }  // namespace

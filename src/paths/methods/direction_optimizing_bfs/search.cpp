@@ -43,7 +43,7 @@ class LevelSearch final : public Search {
     return true;
   }
 
-  /// From the last level back, so that a DAG arc is known to lead to a target before it is written.
+  /// Lists the DAG arcs from the last level back, so that arcs that lead to no target are skipped.
   bool finish(const double* targets, Node /*nodes*/) override {
     if (targets == nullptr && dag.finder != nullptr) return true;
     Lanes* const needed = targets == nullptr ? nullptr : seen_.data();
@@ -66,13 +66,12 @@ class LevelSearch final : public Search {
   }
 
  private:
-  /// What leads on from the last level.
+  /// The total degree of the latest level's nodes, and the union of their lanes.
   struct Front {
     Arc arcs = 0;
     Lanes lanes = 0;
   };
 
-  /// Ends the level of the latest visits.
   Front close_level() {
     const std::span<const Visit> visits =
         std::span(dag.visits).subspan(dag.levels.back().first_visit);
@@ -97,9 +96,9 @@ class LevelSearch final : public Search {
     return front;
   }
 
-  /// The last level's visits tell their heads, along so many `arcs`.
+  /// Top-down step: the latest level passes its lanes along its arcs, of which there are `arcs`.
   void push(Arc arcs) {
-    // A wide level is quicker in the order in which its nodes lie in memory.
+    // A wide level is faster to process in memory order.
     const bool in_order = arcs > graph_.nodes() / 4;
     touched_.resize(in_order ? 0 : arcs);
     Node* touched = touched_.data();
@@ -138,7 +137,7 @@ class LevelSearch final : public Search {
     dag.visits.resize(count);
   }
 
-  /// A lane that has seen a neighbour, but not the node, came to that neighbour on the last level.
+  /// Bottom-up step. A lane that has seen a neighbour but not the node saw it on the latest level.
   template <bool FetchAhead>
   void pull(Lanes going) {
     const std::size_t candidates = std::exchange(knows_open_, true) ? open_.size() : no_node;
@@ -181,14 +180,14 @@ class LevelSearch final : public Search {
 
   Graph graph_;
   double cutoff_;
-  Buffer<Lanes> seen_;      ///< by node; finish() leaves the lanes that need it
+  Buffer<Lanes> seen_;      ///< by node; finish() reuses it for the lanes that need the node
   Buffer<Lanes> arriving_;  ///< by node, and zero between levels
   DagArcFinder finder_;
   Buffer<Node> touched_;
-  /// From a batch's first pull on: the nodes that some lane may yet come to.
+  /// The nodes that some lane may still reach. Valid from a batch's first pull().
   Buffer<Node> open_;
   bool knows_open_ = false;
-  Arc open_arcs_ = 0;  ///< of the nodes that not all lanes have come to
+  Arc open_arcs_ = 0;  ///< the total degree of the nodes that some lane has not reached
   Lanes all_lanes_ = 0;
   MemoryAllowance allowance_;
 };

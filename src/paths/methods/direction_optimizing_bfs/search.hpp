@@ -1,6 +1,6 @@
-// A breadth-first search that finds only the visits of its levels, and leaves the DAG arcs to a
-// DagArcFinder. That lets it take a wide level from the other side: a node that some lanes have not
-// yet come to asks its neighbours, and stops as soon as it has heard of all.
+// A breadth-first search that finds only the visits of each level, and leaves the DAG arcs to a
+// DagArcFinder. So it can take a wide level bottom-up: a node that some lanes have not reached
+// scans its neighbours, and stops once all those lanes are found.
 //
 // Beamer, Asanović and Patterson, "Direction-optimizing breadth-first search", SC12 (2012).
 #pragma once
@@ -9,7 +9,7 @@
 
 namespace betwixt {
 
-/// For a whole graph without lengths. Unless it `keeps_dag_arcs`, each pass finds them again.
+/// For a replicated, unweighted graph. Unless `keeps_dag_arcs`, each pass recomputes the arcs.
 std::unique_ptr<Search> level_search(const SearchScope& scope, bool keeps_dag_arcs);
 
 }  // namespace betwixt

@@ -42,8 +42,8 @@ class Cutter {
   }
 
  private:
-  /// Merging costs about as much for each node of the boundary as a few shortcuts do, and finds
-  /// little unless the subtree is a good deal smaller than the one at the last merge.
+  /// Merging costs about as much for each boundary node as a few shortcuts do. It also finds few
+  /// equal lanes unless the subtree is much smaller than at the previous merge.
   [[nodiscard]] bool worth_merging_at(Node v, Node last_top) const {
     const Graph& down = hierarchy_.down;
     const Arc work = down.offsets[v + 1] - down.offsets[first_node(v)] + 2 * Arc{sizes_[v]};
@@ -107,7 +107,7 @@ CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
   Buffer<Node> all_members;
   Buffer<Node> all_boundaries;
   Buffer<Node> rows_of_tails(shortcuts.all.size());
-  Buffer<Node> rows(hierarchy.parents.size());  // in the cell at hand
+  Buffer<Node> rows(hierarchy.parents.size());  // by node: its row in the current cell
   std::vector<LevelBytes> sizes;
   Arc boundary_count = 0;
   for (const CellOutline& outline : outlines) {
@@ -130,7 +130,7 @@ CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
       for (ShortcutIndex i = shortcuts.first_down(v); i < shortcuts.first_up(v + 1); ++i)
         rows_of_tails[i] = rows[shortcuts.all[i].end];
     }
-    // Children are listed in the order of their parents, and the trees have no borders.
+    // Children are listed in the order of their parents, and root cells have no boundary.
     for (const CellOutline& child :
          std::span(outlines).subspan(outline.first_child, outline.children)) {
       for (const Node u : child.boundary) all_boundaries.push_back(rows[u]);

@@ -1,13 +1,13 @@
-// The elimination tree, cut into cells. All that a cell and those below it know of a source
-// outside them are its ways to the cell's boundary, so that is where sources are merged.
+// The elimination tree, cut into cells. Within a cell's subtree, an outside source matters only
+// through its distance labels on the cell's boundary. So sources are merged at the boundary.
 #pragma once
 
 #include "paths/methods/dissection/shortcuts.hpp"
 
 namespace betwixt {
 
-/// Its rows are numbered: the boundary, the separator, and then the interior. The separator is the
-/// nodes that have another cell below them. The lists of a cell end where the next one's begin.
+/// A cell's rows are its boundary, its separator and its interior, in that order. The separator is
+/// the members that have another cell below them. A cell's lists end where the next cell's begin.
 struct Cell {
   Node first_node;  ///< of the subtree
   Node top;
@@ -20,7 +20,7 @@ struct Cell {
   Node children;
 };
 
-/// A cell comes before those below it, and the first ones are the tops of the trees.
+/// Each cell comes before its descendants. The first `trees` cells are the roots.
 struct CellTree {
   CellTree() = default;
   CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts);
@@ -28,7 +28,7 @@ struct CellTree {
   [[nodiscard]] std::span<const Node> members_of(Node cell) const {
     return {members.data() + all[cell].first_member, members.data() + all[cell + 1].first_member};
   }
-  /// For each row of the cell's boundary, that node's row in the cell above.
+  /// For each boundary row of the cell: the same node's row in the parent cell.
   [[nodiscard]] std::span<const Node> boundary_of(Node cell) const {
     return {boundaries.data() + all[cell].first_boundary,
             boundaries.data() + all[cell + 1].first_boundary};
@@ -50,13 +50,13 @@ struct CellTree {
   Array<Cell> all;  ///< with one more, for the ends of the lists
   Array<Node> members;
   Array<Node> boundaries;
-  Array<Node> tail_rows;  ///< by shortcut, for those down: its tail's row in the cell of its head
+  Array<Node> tail_rows;  ///< by downward shortcut: its tail's row in its head's cell
   Node trees = 0;
   Node levels = 0;
-  /// What the lane sets of all levels take at most, for each tile and however many there are.
+  /// Upper bounds on the lane sets of all levels: the bytes for each tile, and the fixed bytes.
   std::uint64_t held_bytes = 0;
   std::uint64_t interior_bytes = 0;
-  std::uint64_t interior_rows = 0;  ///< the most in a cell
+  std::uint64_t interior_rows = 0;  ///< the most interior rows of any cell
 };
 
 }  // namespace betwixt

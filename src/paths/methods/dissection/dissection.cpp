@@ -16,7 +16,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
-/// All but the rise.
+/// All scratch bytes but those of the upward search.
 std::uint64_t downward_bytes(const DissectionTables& tables, std::size_t passes,
                              std::size_t sources) {
   const CellTree& cells = tables.cells;
@@ -73,7 +73,7 @@ class DownwardSweep final : public Dissection {
     LabelRow* held;
     LabelRow* interior;
     std::size_t stride;
-    std::size_t upward_tile;  ///< its number in the batch, if it has a source in the cell
+    std::size_t upward_tile;  ///< the batch's tile, or `none` if no source is in the subtree
 
     HWY_INLINE LabelRow& operator[](std::size_t row) const {
       return row < stride ? held[row] : interior[row - stride];
@@ -87,8 +87,8 @@ class DownwardSweep final : public Dissection {
                              trees.begin());
   }
 
-  /// Buffers never shrink, so the rise has to fit beside the widest lane sets so far, and the lane
-  /// sets beside the largest rise.
+  /// The largest prefix of `sources` that fits. Buffers never shrink, so the bytes are those of the
+  /// largest upward search so far plus the widest lane sets so far.
   std::span<const Node> fitting_batch(std::span<const Node> sources, std::size_t passes) {
     for (std::size_t count = sources.size();; count = std::bit_ceil(count) / 2) {
       const std::uint64_t upward = std::max(largest_upward_, upward_.lay_out(sources.first(count)));
@@ -108,7 +108,7 @@ class DownwardSweep final : public Dissection {
     batch.weights.resize(batch.tiles * tile_lanes);
     for (std::size_t i = 0; i < batch.weights.size(); ++i)
       batch.weights[i] = i < sources.size() ? prepared_.as_source(sources[i]) : 0;
-    // Betweenness takes only ratios of counts, so they can use both halves of a double's range.
+    // Betweenness needs only ratios of counts, so start at 2^-800 to use more of a double's range.
     upward_.run(batch.weights, pass.target_term == TargetTerm::pair ? 0x1p-800 : 1);
     for (Node tree = tree_of(sources.front()), last = tree_of(sources.back()); tree <= last;
          ++tree) {
@@ -133,7 +133,7 @@ class DownwardSweep final : public Dissection {
     lane_set.first_inside = upward_.first_tile(cell.top);
     lane_set.inside = upward_.tiles(cell.top);
     lane_set.first_copied = lane_set.inside > 0 ? lane_set.first_inside - above.first_inside : 0;
-    // One tile has nothing to gain.
+    // Merging cannot make a single tile any smaller.
     lane_set.copied = above.tiles == 1 ? 1 : lane_set.inside;
     merger_.enter(above, boundary, lane_set, pass_->target_term == TargetTerm::path);
     if (lane_set.tiles == 0) return;
@@ -162,8 +162,8 @@ class DownwardSweep final : public Dissection {
     return rows.upward_tile == none ? nullptr : upward_.find(v, rows.upward_tile);
   }
 
-  /// For nodes whose rows begin at `row`, and which have `most` shortcuts. Adds to the stack of
-  /// useful ones.
+  /// Labels `nodes`, whose rows begin at `row`, and which have `most` downward shortcuts in all.
+  /// Pushes their useful shortcuts on `stack`; see pop_useful().
   HWY_NOINLINE void find_labels(const Rows rows, std::span<const Node> nodes, std::size_t row,
                                 std::size_t most, Buffer<ShortcutIndex>& stack) {
     const Shortcut* const shortcuts = shortcuts_.all.data();
@@ -235,7 +235,7 @@ class DownwardSweep final : public Dissection {
     stack.resize(static_cast<std::size_t>(top - stack.data()));
   }
 
-  /// Returns the node's sums with its target terms.
+  /// Credits the node, and returns its sums with its target terms added.
   HWY_INLINE Values credit_node(Node v, const LabelRow& own, const double* weights) {
     const Values lengths = Values::load(own.lengths.data());
     const Values paths = Values::load(own.paths.data());
@@ -250,7 +250,7 @@ class DownwardSweep final : public Dissection {
     return sums;
   }
 
-  /// For the nodes from `first` up to `end`. Leaves the dependencies zero.
+  /// Adds the dependencies of the nodes from `first` up to `end` to the passes, and zeroes them.
   bool commit(Node first, Node end, std::span<const Pass> passes) {
     for (const Dependencies& dependencies : dependencies_) {
       const double total =
@@ -286,7 +286,7 @@ class DownwardSweep final : public Dissection {
   Buffer<LabelRow> interior_;
   std::deque<Dependencies> dependencies_;  ///< of the unit, for each pass
 
-  Node unit_ = no_node;  ///< only if pairs are taken from one end
+  Node unit_ = no_node;  ///< no_node unless pairs are swept from one end
   const Pass* pass_ = nullptr;
   Dependencies* pass_dependencies_ = nullptr;
   bool overflow_ = false;

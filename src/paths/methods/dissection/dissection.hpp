@@ -1,11 +1,12 @@
-// Betweenness and stress on a hierarchy, for thousands of sources at once. A source's ways rise to
-// its ancestors, and then descend to all nodes in a fixed order, with no queue:
+// Betweenness and stress on a hierarchy, for thousands of sources at once. A distance label is a
+// length and a path count; shortcuts.hpp defines ⊕ and ⊗ on labels. An upward search labels each
+// source's ancestors. A downward sweep then labels all nodes, in a fixed order and with no queue:
 //
-//     way(v) = rise(v) ⊕ Σ way(u) ⊗ (u→v)        over the shortcuts down to v
+//     label(v) = upward(v) ⊕ Σ label(u) ⊗ (u→v)        over the shortcuts down to v
 //
-// The sums of accumulate/passes.hpp then flow back over the same shortcuts, and what each shortcut
-// has earned goes to its nodes and arcs. On the way down, sources that a cell cannot tell apart are
-// merged, which is why the work can fall far below n².
+// The sums c of brandes/passes.hpp flow back over the same shortcuts, and each shortcut's credit is
+// unpacked to its nodes and arcs. On the way down, sources that have the same shortest paths within
+// a cell are merged, which is why the work can fall far below n².
 #pragma once
 
 #include <memory>
@@ -16,9 +17,9 @@
 
 namespace betwixt {
 
-/// What all workers read.
+/// Read-only, and shared by all workers.
 struct DissectionTables {
-  /// For a graph that is numbered by nested dissection, in no more than about `bytes`.
+  /// The graph must be numbered by nested dissection. Uses at most about `bytes`.
   Obstacle build(const Graph& graph, std::uint64_t bytes);
 
   template <class Visitor>
@@ -34,10 +35,10 @@ struct DissectionTables {
   Shortcuts shortcuts;
   CellTree cells;
   Node height = 0;
-  Arc upward_shortcuts = 0;  ///< the most that a node and its ancestors have up, and one for each
+  Arc upward_shortcuts = 0;  ///< the most nodes plus upward shortcuts on a path to a root
 };
 
-/// One worker's.
+/// One worker's state.
 class Dissection {
  public:
   Dissection() = default;
@@ -45,16 +46,16 @@ class Dissection {
   Dissection& operator=(const Dissection&) = delete;
   virtual ~Dissection() = default;
 
-  /// Adds to the passes' nodes and arcs what a unit's ascending `sources` give. Returns false, with
-  /// nothing added, if the path counts come near to overflowing.
+  /// Adds the credit from a unit's ascending `sources` to the passes' nodes and arcs. Returns
+  /// false, with nothing added, if the path counts come near to overflowing.
   virtual bool run(std::span<const Node> sources, std::span<const Pass> passes) = 0;
 };
 
-/// The scratch bytes for so many `passes` and a batch of so many neighbouring sources.
+/// A worker's scratch bytes for `passes` passes over a batch of `sources` consecutive sources.
 std::uint64_t dissection_bytes(const DissectionTables& tables, std::size_t passes,
                                std::size_t sources);
 
-/// It takes the sources in batches that fit in `bytes`.
+/// The worker splits each unit into batches that fit in `bytes`.
 std::unique_ptr<Dissection> make_dissection(const DissectionTables& tables,
                                             const PreparedGraph& prepared, Simd simd,
                                             std::uint64_t bytes);

@@ -14,7 +14,7 @@ double decimal_scale(std::span<const double> lengths, double bound) {
       if ((scale *= 10) > 1e22) return 0;
     }
   }
-  // With more digits than this, any number would pass for a decimal one.
+  // With more than 13 digits, any double would pass for a decimal number.
   const bool few_digits = scale == 1 || longest * scale <= 1e13;
   return few_digits && bound * scale < 0x1p52 ? scale : 0;
 }
@@ -36,13 +36,13 @@ LengthGrid::LengthGrid(const Graph& graph, double longest_shortcut, double bound
 }
 
 std::optional<Tolerance> LengthGrid::tolerance(double largest_error) const {
-  // Two paths are a few long shortcuts each.
+  // Two tied paths each have a few long shortcuts, whose rounding errors add up.
   const double needed = std::max(16 * largest_error, 64 * step_);
-  // With more, a path would tie with itself and a way out and back.
+  // With a larger tolerance, a path could tie with itself plus a detour along an edge and back.
   const double harmless = shortest_edge_ / 4;
   if (needed > harmless) return std::nullopt;
-  // More than is needed forgives lengths that were rounded in their file, but near sources then
-  // share less.
+  // A tolerance above `needed` also ties lengths that were rounded in the input file, but fewer
+  // near sources can then be merged.
   const double absolute =
       std::max(needed, std::min(harmless, Tolerance::relative * longest_shortcut_ / 64));
   return Tolerance{step_ == 0 ? std::floor(absolute) : absolute};

@@ -1,6 +1,6 @@
-// Sources can share their work only if the differences between their distances are equal to the
-// last bit. So lengths go on a grid on which sums are exact, and ties get a tolerance that is the
-// same however far the source is.
+// Sources can be merged only if the differences between their distances are equal to the last bit.
+// So lengths are put on a grid on which sums are exact, and the tie tolerance is capped at a
+// constant, which does not depend on how far the source is.
 #pragma once
 
 #include <algorithm>
@@ -11,16 +11,16 @@
 
 namespace betwixt {
 
-/// A way ties with one of length d if it is longer by at most min(relative × d, absolute).
+/// A path ties with one of length d if it is longer by at most min(relative × d, absolute).
 struct Tolerance {
-  /// Half of the rule's, since the grid moves lengths by less than the other half.
+  /// Half of tie_tolerance. Rounding to the grid moves lengths by less than the other half.
   static constexpr double relative = tie_tolerance / 2;
   double absolute = 0;
 
   [[nodiscard]] double limit(double length) const {
     return length + std::min(relative * length, absolute);
   }
-  /// More than the tolerance, and than nothing.
+  /// Strictly above the tolerance, even if that is 0.
   [[nodiscard]] double margin() const { return absolute == 0 ? 0.5 : 2 * absolute; }
   /// From this distance on, the tolerance is the same for all sources.
   [[nodiscard]] double constant_from() const { return absolute / relative; }
@@ -46,12 +46,12 @@ class LengthGrid {
     return step_ == 0 || length < step_ * 0x1p36 ? length : std::nearbyint(length / step_) * step_;
   }
 
-  /// Given how far rounding has moved any shortcut. Nothing if a whole edge would be lost in a tie.
+  /// `largest_error` is the most that rounding moved a shortcut. Empty if ties could hide an edge.
   [[nodiscard]] std::optional<Tolerance> tolerance(double largest_error) const;
 
  private:
   double scale_ = 1;
-  double step_ = 0;  ///< 0 for whole numbers
+  double step_ = 0;  ///< the grid's spacing; 0 if lengths are scaled to integers
   double shortest_edge_ = 1;
   double longest_shortcut_ = 0;
 };

@@ -1,7 +1,7 @@
-// Takes the lanes of a lane set into a cell below it, and their sums back. Lanes whose lengths on
-// the boundary differ by a constant, and whose counts there differ by a factor, have the same
-// shortest paths within. They become one lane, with the total of their counts P and of their
-// weights x. With P(l) summed over the boundary, lane l gets back the sums of that lane m times
+// Passes a lane set's lanes down into a child cell, and their sums back up. Two lanes have the same
+// shortest paths within the cell if, on its boundary, their lengths differ by a constant and their
+// counts by a factor. Such lanes merge into one lane m, adding their counts P and weights x. With
+// P(l) summed over the boundary, lane l gets back the sums of m times
 //
 //     x(l) / x(m) × P(m) / P(l)        or, for stress, times 1
 //
@@ -24,10 +24,10 @@ class Merger {
   /// Scratch, for each lane of a batch.
   static constexpr std::uint64_t bytes_per_lane = 96;
 
-  /// Lanes that are nearer to a boundary than `near` stay apart.
+  /// Lanes nearer than `near` to a boundary are not merged, since their tie tolerances differ.
   explicit Merger(double near) : near_(near) {}
 
-  /// Fills the boundary and the weights of `below`, whose stride and copied tiles are set.
+  /// Fills the boundary rows and weights of `below`. Its stride and copied tiles must be set.
   void enter(LaneSet& above, std::span<const Node> boundary, LaneSet& below, bool counts_paths) {
     const std::size_t lanes = above.tiles * tile_lanes;
     leaders_.clear();
@@ -51,7 +51,7 @@ class Merger {
     gather_leaders(above, boundary, below);
   }
 
-  /// Adds the sums on the boundary of `below` to those of the lane set that it came from.
+  /// Adds the sums on the boundary of `below` to those of its parent, `above`.
   static void leave(LaneSet& above, std::span<const Node> boundary, LaneSet& below) {
     if (boundary.empty()) return;
     for (std::size_t tile = 0; tile < below.copied; ++tile) {
@@ -74,7 +74,7 @@ class Merger {
 
  private:
   using Values = TileValues;
-  /// A set of lanes that become one. Its first lane is its model.
+  /// The number of a set of lanes that merge into one. Its first lane is its leader.
   using Group = std::uint32_t;
   static constexpr Group unreached = ~Group{0};
 
@@ -96,7 +96,7 @@ class Merger {
     return static_cast<Group>(leaders_.size() - 1);
   }
 
-  /// Finds each lane's kind by a hash, and then checks it against the model.
+  /// Finds each lane's group by a hash, and then checks the lane against the group's leader.
   HWY_INLINE void group_lanes(LaneSet& above, std::size_t tile, std::span<const Node> boundary) {
     const std::size_t first = tile * tile_lanes;
     const std::array<std::uint64_t, tile_lanes> hashes =
@@ -118,7 +118,8 @@ class Merger {
               [&](unsigned i) { groups_[first + i] = new_group(first + i); });
   }
 
-  /// Notes each lane's nearest length and total count, and returns a hash of its ways beside those.
+  /// Stores each lane's least length and total count on the boundary. Returns a hash of its labels
+  /// with that length subtracted and that count divided out.
   HWY_INLINE std::array<std::uint64_t, tile_lanes> summarize(const LabelRow* rows,
                                                              std::span<const Node> boundary,
                                                              std::size_t first) {
@@ -147,7 +148,7 @@ class Merger {
     (by_paths / total).store(shares.data());
     std::array<std::uint64_t, tile_lanes> hashes;
     for (std::size_t i = 0; i < tile_lanes; ++i) {
-      // Shares are equal only but for rounding, so their last bits are left out.
+      // Equal shares may differ by rounding, so their last 16 bits are left out.
       const std::uint64_t bits = std::bit_cast<std::uint64_t>(lengths[i]) +
                                  ((std::bit_cast<std::uint64_t>(shares[i]) + 0x5555) >> 16U);
       hashes[i] = (bits ^ bits >> 32U) * 0x9E3779B97F4A7C15ULL;
@@ -233,7 +234,7 @@ class Merger {
         places[i] = above.place(leaders_[first + i]);
         factors[i] = group_totals_[first + i] / totals_[leaders_[first + i]];
       }
-      // The lanes past the last kind have lengths, but no paths and no weight.
+      // The padding lanes after the last group get lengths, but no paths and no weight.
       LabelRow* const rows = below.tile(below.copied + first / tile_lanes);
       for (std::size_t i = 0; i < boundary.size(); ++i) {
         const LabelRow& from = above.rows[boundary[i]];
@@ -254,7 +255,7 @@ class Merger {
   Buffer<double> nearest_;
   Buffer<double> totals_;
   Buffer<Group> groups_;
-  /// By kind.
+  /// By group.
   Buffer<std::uint32_t> leaders_;
   Buffer<double> group_totals_;
   Buffer<Entry> table_;

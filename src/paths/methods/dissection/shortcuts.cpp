@@ -67,7 +67,7 @@ class ShortcutCounter {
     }
   }
 
-  /// Returns false if there are more than `most`.
+  /// Returns false if there are more than `most` parts.
   bool find_parts(std::uint64_t most) {
     Buffer<ShortcutIndex> by_end(graph_.nodes(), Shortcuts::none);
     for (Node v = 0; v < graph_.nodes() && parts_.size() <= most; ++v) {
@@ -82,7 +82,7 @@ class ShortcutCounter {
     return parts_.size() <= most;
   }
 
-  /// For the shortcuts whose lower end is that of `near`, and whose other piece is one of `far`.
+  /// Adds the parts that consist of `near` and one of `far`. Their whole's lower end is near.end.
   void add_parts(const Shortcut& near, std::span<const Shortcut> far, bool up,
                  std::span<const ShortcutIndex> far_by_end) {
     if (far.empty()) return;
@@ -95,7 +95,7 @@ class ShortcutCounter {
     }
   }
 
-  /// Works the lengths out again from the edges' on the grid. Returns how far that moves any way.
+  /// Recomputes the shortcuts' lengths from the edges, on the grid. Returns the largest error.
   double put_on_grid() {
     Buffer<double> errors(shortcuts_.size());
     double largest = 0;

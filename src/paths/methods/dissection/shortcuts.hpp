@@ -14,10 +14,10 @@ using ShortcutIndex = std::uint32_t;
 struct Shortcut {
   double length;  ///< on the grid
   double paths;
-  Node end;  ///< the higher one
+  Node end;  ///< its higher end
 };
 
-/// A shortcut's paths by way of one lower node.
+/// The paths of the shortcut `whole` through one lower node: the shortcut `in`, and then `out`.
 struct ShortcutPart {
   ShortcutIndex whole;
   ShortcutIndex in;
@@ -28,21 +28,20 @@ struct ShortcutPart {
 enum class Obstacle : std::uint8_t {
   none,
   memory,
-  lengths,  ///< they span too much for a grid
-  paths,    ///< a shortcut has too many for a double
+  lengths,  ///< the lengths span too many orders of magnitude for a grid
+  paths,    ///< a shortcut's path count is too large for a double
 };
 
 struct Shortcuts {
   /// Fills the arrays, in no more than `bytes`.
   Obstacle count(const Graph& graph, const Hierarchy& hierarchy, std::uint64_t bytes);
 
-  /// All of node v's: first those up from it, and then those down to it.
+  /// Node v's shortcuts in `all`: first those up from it, and then those down to it.
   [[nodiscard]] ShortcutIndex first_up(Node v) const { return starts[2 * std::size_t{v}]; }
   [[nodiscard]] ShortcutIndex first_down(Node v) const { return starts[2 * std::size_t{v} + 1]; }
 
-  /// Hands what each path of each shortcut has earned on to the inner nodes and the arcs, for the
-  /// nodes from `first` up to `end`, which are whole trees. It leaves `flows` zero. `arcs` may be
-  /// null.
+  /// Passes `flows`, the credit for each path of each shortcut, on to the inner nodes and the arcs,
+  /// and zeroes it. The nodes from `first` up to `end` must be whole trees. `arcs` may be null.
   void unpack(const Graph& graph, Node first, Node end, std::span<double> flows, double* nodes,
               double* arcs) const;
 
@@ -60,9 +59,9 @@ struct Shortcuts {
 
   Array<ShortcutIndex> starts;
   Array<Shortcut> all;
-  Array<Arc> part_starts;  ///< where the parts by way of each node begin
+  Array<Arc> part_starts;  ///< by node: where the parts through it begin
   Array<ShortcutPart> parts;
-  Array<ShortcutIndex> of_arcs;  ///< the shortcut that has each arc of the graph as a path, or none
+  Array<ShortcutIndex> of_arcs;  ///< by arc: the shortcut that it is a path of, or none
   Tolerance tolerance;
 };
 

@@ -1,5 +1,5 @@
-// The rising part of the paths from a batch of sources: their ways to their own ancestors, by
-// shortcuts up alone. In a post-order, the sources below a node are consecutive lanes.
+// The upward part of the paths from a batch of sources: labels on each source's ancestors, along
+// upward shortcuts only. In a post-order, the sources below a node are consecutive lanes.
 //
 // Highway compiles this header once for each instruction set, hence the unusual guard.
 #if defined(BETWIXT_UPWARD_SEARCH_INL) == defined(HWY_TARGET_TOGGLE)
@@ -21,7 +21,7 @@ HWY_INLINE TileValues tie_limits(const TileValues& lengths, Tolerance tolerance)
   return lengths + lesser(lengths * Tolerance::relative, TileValues::all(tolerance.absolute));
 }
 
-/// What the shortcuts and the nodes have earned.
+/// The credit of the shortcuts and the nodes.
 struct Dependencies {
   Buffer<double> flows;  ///< by shortcut, for each of its paths
   Buffer<double> nodes;
@@ -54,7 +54,7 @@ class UpwardSearch {
     row_count_ = 0;
     for (const Node v : all_listed_) {
       row_ranges_[v].first_row = row_count_;
-      // At an even distance, the rows of one tile would fall on few of the cache's sets.
+      // With an even stride, the rows of one tile would map to only a few cache sets.
       row_count_ += row_ranges_[v].tiles | 1U;
     }
     return row_count_ * sizeof(Row) + listed_shortcuts * sizeof(ShortcutIndex);
@@ -66,12 +66,12 @@ class UpwardSearch {
   /// The tiles that have a source in the node's subtree.
   [[nodiscard]] std::size_t first_tile(Node v) const { return row_ranges_[v].first_tile; }
   [[nodiscard]] std::size_t tiles(Node v) const { return row_ranges_[v].tiles; }
-  /// Null if the tile is not one of those.
+  /// Null if the tile has no source in the node's subtree.
   HWY_INLINE Row* find(Node v, std::size_t tile) {
     return tile - first_tile(v) < tiles(v) ? &row(v, tile) : nullptr;
   }
 
-  /// Finds the ways, where a source has its weight times `scale` paths. Leaves the sums zero.
+  /// Computes the labels, with a source's count starting at its weight × `scale`. Zeroes the sums.
   void run(std::span<const double> weights, double scale) {
     rows_.resize(row_count_);
     useful_.clear();
@@ -94,7 +94,7 @@ class UpwardSearch {
     }
   }
 
-  /// Once each row's sums are those of the paths that turn down there, or end.
+  /// The backward pass. Each row must hold the sums of the paths that turn down or end at its node.
   void sum_back(bool endpoints, Dependencies& dependencies) {
     const ShortcutIndex* top = useful_.end();
     for (std::size_t tile = tiles(); tile-- > 0;) {
@@ -189,11 +189,11 @@ class UpwardSearch {
   std::span<const Node> sources_;
   Buffer<RowRange> row_ranges_;  ///< by node: its rows, one for each of its tiles
   Buffer<Node> all_listed_;      ///< the sources and their ancestors
-  Buffer<Node> listed_;          ///< the same for one tile
+  Buffer<Node> listed_;          ///< as all_listed_, for one tile
   std::uint64_t row_count_ = 0;
   Buffer<Row> rows_;
   Buffer<ShortcutIndex> useful_;  ///< as for pop_useful()
-  Buffer<ShortcutIndex> counts_;  ///< of those, for each node of listed_
+  Buffer<ShortcutIndex> counts_;  ///< the number of useful shortcuts of each node of listed_
 };
 
 }  // namespace betwixt::HWY_NAMESPACE

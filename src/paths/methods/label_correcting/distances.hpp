@@ -10,7 +10,7 @@ namespace betwixt {
 struct TightArc {
   Lanes lanes;
   Slot head;
-  std::uint32_t place;  ///< in the tail's list
+  std::uint32_t place;  ///< the arc's index in its tail's adjacency list
 };
 
 /// Bounds on the distances in a row.
@@ -35,11 +35,11 @@ struct Distances {
   std::uint64_t scans = 0;     ///< in this batch
   NodeHeap heap;
   Buffer<Extent> extents;     ///< by slot
-  Buffer<Lanes> unsent;       ///< by slot: lanes that fell since its ghosts last heard
-  Buffer<Slot> unsent_slots;  ///< the slots that have such lanes are the first `falls`
+  Buffer<Lanes> unsent;       ///< by slot: lanes that improved since its ghosts were updated
+  Buffer<Slot> unsent_slots;  ///< its first `unsent_count` slots have such lanes
   std::size_t unsent_count = 0;
 
-  /// The node's slot. A new one is infinitely far in every lane that has a source.
+  /// The node's slot. A new slot starts at an infinite distance in every lane.
   Slot touch(Node v);
   void note_decrease(Slot slot, Lanes lanes) {
     if (scope.halo == nullptr) return;
@@ -48,7 +48,7 @@ struct Distances {
         static_cast<std::size_t>(unsent[slot] == 0) & static_cast<std::size_t>(lanes != 0);
     unsent[slot] |= lanes;
   }
-  /// Whether the lanes have so little in common that they would do better each on its own.
+  /// Whether the lanes share so few scans that the search should go on as in scattered.hpp.
   [[nodiscard]] bool scans_too_often() const {
     return scans > (dag.reached.size() + 256) * (2 + width / 4);
   }
@@ -58,8 +58,7 @@ struct Distances {
   }
 };
 
-/// Relaxes arcs until the heap is empty, or it scans too often. Returns false if that takes too
-/// many slots.
+/// Relaxes arcs until the heap is empty or scans_too_often(). Returns false if out of slots.
 bool relax_all(Distances& state);
 
 /// Appends the tight arcs that leave a slot, and returns the lanes that reach it.

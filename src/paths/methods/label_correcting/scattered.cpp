@@ -12,7 +12,7 @@ namespace betwixt::HWY_NAMESPACE {
 
 namespace {
 
-/// Leaves in `steps` those that brought their head's turn forward, with that turn as their length.
+/// Relaxes `steps`, and keeps those that lowered their head's due_at, with it as their length.
 template <std::size_t Width>
 void relax_steps(ScatteredScans& scans) {
   using Ops = Vectors<double, Width>;
@@ -93,7 +93,7 @@ void ScatteredScans::list_due_slots() {
     due_[count] = slot;
     count += static_cast<std::size_t>(std::exchange(due_at[slot], no_cutoff) != no_cutoff);
   };
-  // Taking a few at a time is a little out of order, and lets their rows be fetched together.
+  // Taking up to 32 slots at once is slightly out of order, but lets their rows be prefetched.
   for (std::optional<Slot> slot; count < 32 && (slot = queue.pop_in_order());) take(*slot);
   if (count == 0 && !idle()) queue.advance(take);
   due_.resize(count);

@@ -1,6 +1,6 @@
-// Distances for a batch whose sources are far apart. A node waits its turn by the least distance in
-// its row that it has not yet passed on. That one is final by then, as in Dijkstra's search, so no
-// node is scanned more than about twice for each lane.
+// Distances for a batch whose sources are far apart. A node is queued by the least distance in its
+// row that it has not yet passed on. As in Dijkstra's search, that distance is final when the node
+// comes up, so a node is scanned at most about twice for each lane.
 #pragma once
 
 #include "paths/brandes/bucket_queue.hpp"
@@ -13,10 +13,10 @@ class ScatteredScans {
   explicit ScatteredScans(Distances& searched);
 
   [[nodiscard]] bool idle() const { return queue.empty(); }
-  /// Has the slot scanned no later than at this distance.
+  /// Queues the slot at `distance`, unless it is already due earlier.
   void add(Slot slot, double distance);
-  /// Scans until it is idle or, with a halo, for a short while: the farther a rank gets ahead of
-  /// its ghosts, the more it has to do again. Returns false if it takes too many slots.
+  /// Scans until the queue is empty. With a halo it returns sooner, since a rank that runs ahead of
+  /// its ghosts must redo work. Returns false if it needs more than most_slots.
   bool relax();
 
   /// An arc to relax.
@@ -28,7 +28,7 @@ class ScatteredScans {
 
   Distances& state;
   BucketQueue<Slot> queue;
-  Buffer<double> due_at;  ///< by slot: the distance at which it is due; infinite if it is not
+  Buffer<double> due_at;  ///< by slot: its key in the queue; infinite if not queued
   Buffer<Step> steps;
 
  private:

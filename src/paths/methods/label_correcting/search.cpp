@@ -97,7 +97,7 @@ class Weighted final : public Search {
       --scattered_batches_;
       switch_to_scattered();
     }
-    // If most nodes will be reached, slots in their own order keep neighbours near each other.
+    // If most nodes will be reached, allocate slots in node order to keep neighbours close.
     if (scattered_ && came_far && scope_.cutoff == no_cutoff && nodes <= state_.most_slots) {
       for (Node v = 0; v < nodes; ++v) state_.touch(v);
     }
@@ -118,7 +118,7 @@ class Weighted final : public Search {
   bool relax() {
     if (!scattered_ && !relax_all(state_)) return false;
     if (!scattered_ && !state_.heap.empty()) {
-      // The next few batches are likely to go the same way.
+      // The next few batches would probably switch too, so they start scattered.
       scattered_batches_ = 7;
       switch_to_scattered();
     }
@@ -142,7 +142,7 @@ class Weighted final : public Search {
     scattered_ ? scans_->add(slot, distance) : state_.heap.offer(slot, least);
   }
 
-  /// Returns whether there is more to scan here.
+  /// Exchanges improved distances with the other ranks. Returns whether this rank has more to scan.
   bool update_ghosts() {
     std::vector<std::uint64_t> words;
     for (const Slot slot :
@@ -192,7 +192,7 @@ class Weighted final : public Search {
     return true;
   }
 
-  /// A level is all that a rank can do before it has to hear about its ghosts.
+  /// Orders the visits. A level is as much as a rank can visit before it needs its ghosts' visits.
   bool order_visits(std::span<const Node> sources) {
     std::vector<Visit> starts;
     for (unsigned lane = 0; lane < sources.size(); ++lane) {
@@ -220,7 +220,7 @@ class Weighted final : public Search {
     }
   }
 
-  /// Nearest first, lanes that are together stay together.
+  /// Visiting the nearest node first keeps lanes together that share their paths.
   void make_ready(Slot slot, Lanes lanes) {
     if (ready_[slot] == 0)
       scattered_ ? fifo_.push_back(slot) : state_.heap.offer(slot, state_.extents[slot].least);
@@ -273,9 +273,9 @@ class Weighted final : public Search {
   Buffer<Arc> starts_;               ///< where each slot's arcs begin in tight_
   LaneCounters waiting_;             ///< predecessors that are not yet visited
   Buffer<Lanes> ready_;              ///< lanes that can visit each slot
-  std::deque<Slot> fifo_;            ///< in place of the heap, for visits when the lanes are apart
-  std::uint64_t scattered_batches_;  ///< so many more start with scattered scans
-  bool scattered_ = false;           ///< this batch has come to those
+  std::deque<Slot> fifo_;            ///< replaces the heap for ordering visits, when scattered_
+  std::uint64_t scattered_batches_;  ///< how many more batches start with scattered scans
+  bool scattered_ = false;           ///< this batch uses scattered scans
 };
 
 }  // namespace

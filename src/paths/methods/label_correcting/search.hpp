@@ -8,8 +8,8 @@
 
 namespace betwixt {
 
-/// It finds the distances as distances.hpp does for as long as that pays, and then as scattered.hpp
-/// does. For `scattered` sources it starts so.
+/// It finds distances as in distances.hpp while the lanes share enough scans, and then as in
+/// scattered.hpp. With `scattered` it uses the latter from the start.
 std::unique_ptr<Search> weighted_search(const SearchScope& scope, bool scattered);
 
 }  // namespace betwixt

@@ -55,7 +55,7 @@ class BreadthFirst final : public Search {
     if (dag.visits.size() == first_visit) return Step::finished;
     if (last) return fits() ? Step::continuing : Step::out_of_room;
 
-    // Room is checked every few visits, since one level can hold most of the DAG arcs.
+    // Check the memory every few visits, since one level can hold most of the DAG arcs.
     constexpr std::size_t group = 512;
     for (std::size_t at = first_visit; at < dag.visits.size(); at += group) {
       const std::span<Visit> visits(dag.visits.data() + at,
@@ -120,8 +120,8 @@ class BreadthFirst final : public Search {
 
   SearchScope scope_;
   Frontier<Lanes> frontier_;
-  /// For a ball in a large graph, the frontier goes by slots, so that it stays in the cache.
-  /// Otherwise it goes by nodes, and so do visits and DAG arcs until the search ends.
+  /// With a cutoff on a large graph, the frontier is indexed by slot, so that it stays in the
+  /// cache. Otherwise it is indexed by node, and so are visits and DAG arcs until the search ends.
   bool by_slot_;
   MemoryAllowance allowance_;
 };

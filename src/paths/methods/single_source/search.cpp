@@ -5,8 +5,8 @@
 
 namespace betwixt {
 
-// Whether an arc is a DAG arc cannot be predicted. So the loops here write every arc down, and move
-// on in their lists only past those that count.
+// A branch on whether an arc is a DAG arc would be mispredicted. So the loops here write every arc,
+// and advance their output index only for the DAG arcs.
 namespace {
 
 bool fits(const Dag& dag, std::uint64_t rows, std::uint64_t more, MemoryAllowance allowance) {
@@ -75,9 +75,8 @@ class SingleBreadthFirst final : public Search {
   std::size_t dag_arcs_ = 0;
 };
 
-/// Dijkstra's search. A node whose arcs in are all longer than a bucket is wide has its final
-/// distance once its bucket comes up. Only the others, the delicate ones, have to wait their turn
-/// in a heap.
+/// Dijkstra's search on buckets. If all arcs into a node are longer than the bucket width, its
+/// distance is final when its bucket comes up. Only nodes with a shorter arc go through a heap.
 class SingleWeighted final : public Search {
  public:
   explicit SingleWeighted(const SearchScope& scope)
@@ -105,7 +104,7 @@ class SingleWeighted final : public Search {
   }
 
  private:
-  /// A way to a node that tied with the best so far, or beat it.
+  /// A relaxed arc whose path tied with or beat the best distance of its head so far.
   struct Offer {
     double length;
     Slot tail;
@@ -224,7 +223,7 @@ class SingleWeighted final : public Search {
   Buffer<double> least_;  ///< by node: the best offer so far, or beyond_
   Buffer<bool> has_short_arc_;
   BucketQueue<Node> queue_;
-  Buffer<Offer> offers_;  ///< in the order of their tails' slots, which is that of the DAG arcs
+  Buffer<Offer> offers_;  ///< ordered by their tails' slots, as the DAG arcs must be
   Buffer<Arc> offer_arcs_;
 };
 

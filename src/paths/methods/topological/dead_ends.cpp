@@ -7,7 +7,7 @@
 namespace betwixt {
 namespace {
 
-/// Takes away nodes with no way out until there are none. Returns them in that order.
+/// Repeatedly removes the nodes of out-degree 0, and returns them in the order of removal.
 Buffer<Node> peel(const Graph& graph, Buffer<Node>& outdegrees) {
   const Graph backward = reversed(graph);
   Buffer<Node> peeled;

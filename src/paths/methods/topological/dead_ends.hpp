@@ -5,10 +5,10 @@
 
 namespace betwixt {
 
-/// Workers share it.
+/// Read-only, and shared by the workers.
 struct DeadEnds {
   DeadEnds() = default;
-  /// With `edges` it notes which arc of `graph` each arc is.
+  /// With `edges` it also fills core_arcs and exit_arcs, which give each arc's number in `graph`.
   DeadEnds(const Graph& graph, bool edges);
 
   /// All the nodes, with only the arcs that stay in the core.
@@ -20,7 +20,7 @@ struct DeadEnds {
   Array<Node> places;  ///< of each node in that order
   Node core_size = 0;
 
-  /// The other arcs, from place to place.
+  /// The arcs into dead ends, with both ends given as places in `order`.
   Array<Arc> exit_offsets;
   Array<Node> exit_heads;
   Array<Arc> exit_arcs;
@@ -38,7 +38,7 @@ struct DeadEnds {
   }
 };
 
-/// Takes away the arcs to leaves: nodes with one way in and none out. Every path to a leaf passes
+/// Removes the arcs to leaves, the nodes with one arc in and none out. Every path to a leaf passes
 /// its parent, so it can be counted there. Returns, for each node, the sum of its leaves'
 /// `weights`, which may be null for all 1. Nodes keep their numbers.
 Buffer<double> cut_leaves(Graph& graph, const double* weights);

@@ -29,7 +29,7 @@ class DeadEndSearch final : public Search {
   }
 
   bool run(std::span<const Node> sources, unsigned width, MemoryAllowance allowance) override {
-    // The DAG's memory goes to the inner search and comes back.
+    // Lend the DAG's buffers to the inner search.
     std::swap(dag, breadth_first_->dag);
     const bool fits = breadth_first_->run(sources, width, allowance);
     std::swap(dag, breadth_first_->dag);
@@ -52,7 +52,7 @@ class DeadEndSearch final : public Search {
   [[nodiscard]] HWY_INLINE std::uint8_t* row(Node place) {
     return nearness_.data() + std::size_t{place} * max_lanes;
   }
-  /// The nearness one step on from a place.
+  /// The nearness one hop beyond a place.
   [[nodiscard]] HWY_INLINE Row onward(Node place) {
     Row next;
     for (std::size_t j = 0; j < next.size(); ++j)
@@ -71,7 +71,7 @@ class DeadEndSearch final : public Search {
     waiting_[place / 64] |= std::uint64_t{1} << place % 64;
   }
 
-  /// Returns false if a depth does not fit in a byte.
+  /// Stores the nearness of the nodes reached so far. Returns false if a depth exceeds a byte.
   bool note_core() {
     if (dag.level_count() >= at_source) return false;
     for (std::size_t level = 0; level < dag.level_count(); ++level) {
@@ -114,7 +114,7 @@ class DeadEndSearch final : public Search {
     return too_far == 0;
   }
 
-  /// One more level holds all the dead ends. Leaves the nearness zero.
+  /// Adds one last level with all the dead ends, and zeroes the nearness.
   template <bool WithArcs>
   void add_level() {
     std::size_t count = dag.dag_arcs.size();
@@ -124,14 +124,14 @@ class DeadEndSearch final : public Search {
     Arc* const arcs = dag.graph_arcs.data();
     const Node* const order = split_.order.data();
     const Node* const heads = split_.exit_heads.data();
-    // The rows are seeded and credited in this order, which is nearly the order in which they lie.
+    // The passes visit the rows in this order, which is nearly memory order.
     dag.reached.clear();
     for (const Node place : found_) {
       const Node v = order[place];
       dag.reached.push_back(v);
       const Lanes lanes = ~lanes_at(row(place), 0);
       if (place >= split_.core_size) {
-        // A source has had its visit.
+        // A source was already visited on level 0, in its own lane.
         const Lanes own = lanes_at(row(place), at_source);
         if (own != lanes) dag.visits.push_back({lanes & ~own, v});
       }
@@ -157,9 +157,9 @@ class DeadEndSearch final : public Search {
   std::unique_ptr<Search> breadth_first_;
   bool too_deep_ = false;  ///< the whole graph is then searched breadth-first
 
-  /// For each place and lane, at_source less the depth, or 0 where the lane does not come.
+  /// By place and lane: at_source minus the depth, or 0 if the lane does not reach the place.
   Buffer<std::uint8_t> nearness_;
-  /// A bit for each place that is reached and not yet left, and the words that have such bits.
+  /// A bit for each place that is reached but not yet scanned, and a heap of the non-zero words.
   Buffer<std::uint64_t> waiting_;
   std::priority_queue<Node, std::vector<Node>, std::greater<>> waiting_words_;
   Buffer<Node> found_;  ///< the places reached, in order

@@ -1,9 +1,9 @@
 // The search on directed graphs. A breadth-first search scans an arc once for every depth at which
-// some lane comes to it. Dead ends lead to no cycle, so one topological order suits all the lanes:
+// some lane reaches it. Dead ends lead to no cycle, so one topological order suits all the lanes:
 //
-//     d(w) = 1 + min d(v) over the arcs v→w        DAG arc(v→w) = the lanes with d(w) = d(v) + 1
+//     d(w) = 1 + min d(v) over the arcs v→w        lanes(v→w) = those with d(w) = d(v) + 1
 //
-// There each arc is scanned twice and makes one DAG arc. Only the core is searched breadth-first.
+// An arc into a dead end is scanned twice, and makes one DAG arc. The core is searched by levels.
 #pragma once
 
 #include "paths/brandes/search.hpp"
@@ -11,7 +11,7 @@
 
 namespace betwixt {
 
-/// For a whole directed graph without weights or a cutoff. Its levels are not depths.
+/// For a replicated, directed graph without weights or a cutoff. The DAG's levels are not depths.
 std::unique_ptr<Search> dead_end_search(const SearchScope& scope, const DeadEnds& split);
 ExtraBytes dead_end_bytes(const Graph& graph, bool edges);
 
