@@ -1,4 +1,8 @@
-// From scores to findings. The figures have the names of the program's --json output.
+// From scores to findings. The figures have the names of the program's --json output, and
+// docs/measures.md defines them.
+//
+// The errors listed here are BadInput. A function that takes a Context also throws Cancelled once
+// Context::cancelled returns true. In the times, n is the number of scores and m that of edges.
 #pragma once
 
 #include "betwixt/result.hpp"
@@ -61,31 +65,46 @@ BETWIXT_API Backbone find_backbone(const Graph& graph, std::span<const double> s
                                    const Call& call);
 }  // namespace detail
 
-/// The places of the `count` highest scores, falling. Those that are equal but for rounding keep
-/// their order.
+/// The indices of the `count` highest scores, highest first. Scores that are equal but for rounding
+/// keep their order.
+/// Errors: a score is not finite.
+/// Time: O(n log n).
 BETWIXT_API std::vector<std::size_t> top(std::span<const double> scores, std::size_t count = 10);
 
-/// How well two results agree. Their rows are matched by label.
+/// How well two results agree: pearson, spearman, kendall, the overlap of their top 1, 5 and 10 %,
+/// and more. Their rows are matched by label.
+/// Errors: a result lacks the column, or has no scores; no labels match.
+/// Time: O(n log n), plus a pass over each result's graph.
 BETWIXT_LOCAL inline Figures compare(const Result& reference, const Result& other,
                                      const CompareOptions& options = {},
                                      const Context& context = {}) {
   return detail::compare_results(reference, other, detail::call_with(options, context));
 }
 
-/// The same for two lists of scores of the same items.
+/// The same figures for two lists of scores of the same items.
+/// Errors: the lists are empty or differ in size; a score is not finite.
+/// Time: O(n log n).
 BETWIXT_LOCAL inline Figures compare(std::span<const double> reference,
                                      std::span<const double> other, const Context& context = {}) {
   return detail::compare_scores(reference, other, detail::call_with(CompareOptions(), context));
 }
 
-/// Whether the L of a result of shells() is large enough, and the full betweenness that it
-/// predicts.
+/// Whether the L of a result of shells() is large enough for its top nodes to be those of the full
+/// betweenness, and the full betweenness that it predicts.
+/// Errors: the result is not of shells(), was made with `radii` or weights of nodes, is directed
+/// without `endpoints`, or has no shells.
+/// Time: O(L n log n), plus one estimate() with `check`, unless the shells cover all pairs.
 BETWIXT_LOCAL inline Scaling scaling(const Result& shells, const ScalingOptions& options = {},
                                      const Context& context = {}) {
   return detail::find_scaling(shells, detail::call_with(options, context));
 }
 
-/// The cluster of top nodes that first holds the graph together, from a score for each node.
+/// The cluster of top nodes that first holds the graph together. The nodes of the largest component
+/// are added by falling score, until the mean size of the clusters other than the largest peaks.
+/// The backbone is the largest cluster one node later.
+/// Errors: the graph has no nodes; there is not one finite score for each node; `share` is not in
+/// (0, 1].
+/// Time: O((n + m) log n).
 BETWIXT_LOCAL inline Backbone backbone(const Graph& graph, std::span<const double> scores,
                                        const BackboneOptions& options = {},
                                        const Context& context = {}) {

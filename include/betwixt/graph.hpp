@@ -1,4 +1,5 @@
-// A graph, from edges in memory or from a file.
+// A graph, from edges in memory or from a file. It has n nodes and m edges. A function takes
+// constant time and throws nothing but std::bad_alloc, unless its comment says otherwise.
 #pragma once
 
 #include <memory>
@@ -76,29 +77,39 @@ BETWIXT_API Graph read_graph(const std::string& path, const Call& call);
 /// cheap, and it never changes.
 class BETWIXT_API Graph {
  public:
-  /// Its labels are the integers that the edges name, and those in `nodes`, which may have no edge.
+  /// The graph of these edges. Its labels are the integers that the edges name, and those in
+  /// `nodes`, which may have no edge.
+  /// Errors: BadInput if it is weighted and a length is not finite and above 0, or if there are too
+  /// many nodes for 32-bit numbers.
+  /// Time: O((n + m) log n), where m includes repeats.
   BETWIXT_LOCAL static Graph from_edges(std::span<const Edge> edges,
                                         const GraphOptions& options = {},
                                         std::span<const std::int64_t> nodes = {}) {
     return detail::graph_from_edges(edges, nodes, detail::call_with(options, {}));
   }
-  /// From any file that the program reads. Its notes say how the file was understood.
+  /// The graph in any file that the program reads. Its notes say how the file was understood.
+  /// Errors: BadInput if the file cannot be opened or parsed, or an option is invalid. Cancelled if
+  /// Context::cancelled is true at the start.
+  /// Time: linear in the size of the file, plus O((n + m) log n).
   BETWIXT_LOCAL static Graph read(const std::string& path, const ReadOptions& options = {},
                                   const Context& context = {}) {
     return detail::read_graph(path, detail::call_with(options, context));
   }
 
   [[nodiscard]] std::size_t node_count() const;
+  /// Without loops and repeats.
   [[nodiscard]] std::size_t edge_count() const;
   [[nodiscard]] bool directed() const;
   [[nodiscard]] bool weighted() const;
 
-  /// These throw std::out_of_range. A name is empty unless the file gave one.
+  /// A node's label, and its name, which is empty unless the file gave one. Both throw
+  /// std::out_of_range if there is no such node.
   [[nodiscard]] std::string label(std::size_t node) const;
   [[nodiscard]] std::string name(std::size_t node) const;
+  /// The node that has this label, if any. Time: O(log n).
   [[nodiscard]] std::optional<Node> find(std::string_view label) const;
 
-  /// Each edge's two nodes and its length, in the order of edge scores.
+  /// Each edge's two nodes and its length, in the order of edge scores. Time: O(n + m).
   [[nodiscard]] std::vector<std::pair<Node, Node>> edges() const;
   [[nodiscard]] std::vector<double> lengths() const;
 

@@ -1,6 +1,7 @@
 // The first interface: exact betweenness and closeness, on the calling thread. It is frozen, so
 // that programs built against it keep working. Bad input and lack of memory throw
-// std::runtime_error or std::bad_alloc.
+// std::runtime_error or std::bad_alloc. The graph has n nodes and m edges; a function takes
+// constant time unless stated.
 #pragma once
 
 #include <cstdint>
@@ -31,16 +32,18 @@ struct GraphOptions {
 /// numbered from 0 in the order of their labels. Copies are cheap, and it never changes.
 class Graph {
  public:
-  /// The nodes are the integers that the edges name.
+  /// The nodes are the integers that the edges name. Throws if the graph is weighted and a length
+  /// is not finite and above 0. Time: O((n + m) log n), where m includes repeats.
   static Graph from_edges(std::span<const Edge> edges, GraphOptions options = {});
-  /// From any file that the program reads.
+  /// From any file that the program reads. Throws if the file cannot be opened or parsed. Time:
+  /// linear in the size of the file, plus O((n + m) log n).
   static Graph read(const std::string& path, GraphOptions options = {});
 
   [[nodiscard]] std::size_t node_count() const;
   [[nodiscard]] std::size_t edge_count() const;
-  /// Throws std::out_of_range.
+  /// Throws std::out_of_range if there is no such node.
   [[nodiscard]] std::string label(std::size_t node) const;
-  /// The numbers of each edge's two nodes, in the order of edge scores.
+  /// The numbers of each edge's two nodes, in the order of edge scores. Time: O(n + m).
   [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> edges() const;
 
  private:
@@ -62,10 +65,15 @@ struct BetweennessOptions {
 };
 
 /// The share of the shortest paths between each pair that passes a node or edge, summed over the
-/// pairs; unordered pairs in an undirected graph. Takes O(nodes × edges) time.
+/// pairs; unordered pairs in an undirected graph.
+/// Errors: `cutoff` is not above 0; path lengths overflow, or an edge vanishes when added to one.
+/// Time: O(n (n + m)), times about log n with lengths.
 Scores betweenness(const Graph& graph, const BetweennessOptions& options = {});
 
-/// Wasserman-Faust closeness, along the arcs that leave each node.
+/// Wasserman-Faust closeness, along the arcs that leave each node: (r/f) × (r/(n−1)) for a node
+/// that reaches r others at a total distance f, or 0 if r is 0.
+/// Errors: path lengths overflow, or a distance is too small to invert.
+/// Time: as for betweenness().
 Scores closeness(const Graph& graph);
 
 }  // namespace v1

@@ -7,7 +7,7 @@
 
 Each measure takes a Graph, the path of a file, a NetworkX or igraph graph, a SciPy sparse matrix or
 a pandas table of edges, and gives a Result. Bad input raises ValueError, warnings go through
-`warnings`, and notes go to the logger "betwixt".
+`warnings`, and notes go to the logger "betwixt". Times are for n nodes and m edges.
 """
 from . import _native
 from ._analyses import Backbone, Report, Scaling, backbone, load, report, scaling

@@ -97,7 +97,8 @@ class Report(os.PathLike[str]):
 
 def load(path: PathLike) -> Result:
     """A result file of the program or of save(), the estimate in a checkpoint, or a backbone. The
-    warnings of its run are issued again."""
+    warnings of its run are issued again. Raises ValueError for any other file. Time: linear in its
+    size."""
     name = input_path(path)
     with using_hdf5():
         found: _native.Found = finish(_native.load_result(name))
@@ -134,6 +135,9 @@ def scaling(result: Result | PathLike, *, graph: Any = None, check: bool = True,
     graph    its graph or that one's file, for a loaded result whose graph has moved
     check    hold the shells against an estimate on their graph, which takes as long as estimate()
     threads  the workers for that (default: all the cores that the process may use)
+
+    Raises ValueError unless the result is of shells() with L, without weights of nodes, and if
+    directed with endpoints. Time: O(L n log n), plus the check.
     """
     shells = as_result(result)
     core, path = _whereabouts(graph)
@@ -155,6 +159,9 @@ def backbone(result: Result | PathLike, *, measure: str | None = None, share: fl
     share    take this share of the largest component's top nodes, as where nothing percolates
     graph    its graph or that one's file, for a loaded result whose graph has moved
     seed     for the random removal
+
+    Raises ValueError for an unknown measure, a share outside (0, 1], or a graph that is empty or
+    cannot be found. Time: O((n + m) log n).
     """
     whole = as_result(result)
     core, path = _whereabouts(graph)
@@ -187,6 +194,9 @@ def report(*results: Result | PathLike | Iterable[Result | PathLike],
                  and y by label
     pictures     whether the network is drawn
     graph, check and threads are as for scaling()
+
+    Raises ValueError if there is no result, a file cannot be read, or the page exists. Time: that
+    of ranking the scores and drawing the network, plus scaling() for a result of shells.
     """
     items: list[Any] = []
     for entry in results:

@@ -105,6 +105,9 @@ def compare(reference: Any, other: Any, /, *more: Any, measure: str | None = Non
     measure   NAME, or the reference's and the others' as NAME:NAME (default: the reference's first)
     edges     compare the edges; implied if a result scores only those
     pairwise  compare each with every other
+
+    Raises ValueError for an unknown measure, a score that is not finite, or if no labels match.
+    Time: O(n log n) for each pair of n scores.
     """
     given = [reference, other, *more]
     names = [cell(os.fsdecode(data)) if is_path(data) else "the reference" if place == 0 else

@@ -31,6 +31,23 @@ _RUN_HELP = {
     "simd": "avx512, avx2, sse4 or scalar (default: the best that the processor has)",
     "lanes": "the sources in a batch, a power of two up to 64 (default: by the graph)",
     "progress": "True shows it on standard error; a function is told the fraction that is done"}
+# By measure: what its summary leaves undefined, its own causes of ValueError, and its time.
+_CONTRACTS = {
+    "betweenness": ("", "stress beyond the range of a float", "one search from each source"),
+    "estimate": ("", "one pivot on a directed graph", "one search from each pivot"),
+    "closeness": ("A node that reaches r others at distances d has closeness r² / ((n-1) Σ d), "
+                  "harmonic centrality Σ 1/d, and reach r.", "a distance too small to invert",
+                  "n searches"),
+    "kcentrality": ("", "a missing k", "n searches, each within distance k"),
+    "shells": ("", "L on a weighted graph", "n searches, each with a pass for every shell"),
+    "sample": ("", "linear on a directed graph, kadabra on a weighted one",
+               "one search for each pivot or sampled path"),
+    "kpath": ("A node's score sums, over sources and lengths up to kappa, the probability that a "
+              "walk without repeated nodes passes it.", "too many walks", "walks × kappa steps"),
+    "edge-kpath": ("An edge scores 1/m + beta × the walks that use it.", "too many walks",
+                   "repeats × walks × kappa steps"),
+    "attack": ("", "one pivot on a directed graph", "n searches for each batch of removals"),
+    "communities": ("", "a count above n", "n searches for each batch of the m removals")}
 
 
 def _default_of(field: Field) -> Any:
@@ -53,7 +70,8 @@ def _signature(fields: list[Field]) -> inspect.Signature:
         Parameter("reading", Parameter.VAR_KEYWORD)])
 
 
-def _docstring(summary: str, cite: str, fields: list[Field]) -> str:
+def _docstring(measure: str, summary: str, cite: str, fields: list[Field]) -> str:
+    definition, errors, time = _CONTRACTS[measure]
     entries = {"graph": "a Graph, or what as_graph() takes, with its keywords such as weight"}
     for field in fields:
         text = _TABLE_HELP.get(field.name) or re.sub(
@@ -65,8 +83,12 @@ def _docstring(summary: str, cite: str, fields: list[Field]) -> str:
         entries[field.name] = text + (f" (default: {field.default})" if field.default else "")
     lines = [textwrap.fill(text, 92, initial_indent=f"{name:<16}", subsequent_indent=" " * 16)
              for name, text in {**entries, **_RUN_HELP}.items()]
-    return "\n".join([textwrap.fill(summary + ".", 92), "", *lines, "",
-                      "Returns a Result." + (f" Method: {cite}." if cite else "")])
+    ending = ["Returns a Result." + (f" Method: {cite}." if cite else ""),
+              f"Raises ValueError for a bad graph or option, {errors}, or too little memory.",
+              f"Time: {time}." + ("" if "kpath" in measure else
+                                  " A search takes O(n + m), times about log n with lengths.")]
+    return "\n".join([textwrap.fill(f"{summary}. {definition}", 92), "", *lines, "",
+                      *(textwrap.fill(text, 92) for text in ending)])
 
 
 def _call_in_words(name: str, options: dict[str, Any], fields: dict[str, Field]) -> bytes:
@@ -125,6 +147,6 @@ def define(measure: str) -> Callable[..., Result]:
 
     function.__name__ = function.__qualname__ = measure.replace("-", "_")
     function.__module__ = "betwixt.measures"
-    function.__doc__ = _docstring(summary, cite, fields)
+    function.__doc__ = _docstring(measure, summary, cite, fields)
     setattr(function, "__signature__", _signature(fields))
     return function

@@ -55,6 +55,7 @@ class Graph:
 
     Further keywords are the reading options invert_weights, min_weight, drop_below, merge_edges,
     largest_component and drop_isolated. as_graph() and read() make a Graph of anything else.
+    Raises ValueError for malformed edges, a bad length or a bad option. Time: O((n + m) log n).
     """
 
     def __init__(self, edges: Any, lengths: Any = None, directed: bool = False, nodes: Any = None,
@@ -153,7 +154,8 @@ class Graph:
         return self._edge_order[2]
 
     def save(self, path: PathLike, *, force: bool = False) -> None:
-        """Writes a graph file, as `betwixt import` does. Only `force` replaces a file."""
+        """Writes a graph file, as `betwixt import` does. Raises ValueError if the file exists,
+        unless `force`. Time: O(n + m)."""
         with using_hdf5():
             finish(_native.save_graph(self._core, output_path(path, force), bool(force)))
 

@@ -152,6 +152,9 @@ def read(path: PathLike, **options: Any) -> Graph:
     The keywords are the program's reading options: format, columns, sheet, header, directed,
     weighted, weight_column (or weight), invert_weights, min_weight, drop_below, merge_edges,
     decimal, largest_component and drop_isolated. Weights are used only if one of them says so.
+
+    Raises ValueError for a missing or malformed file, or a bad option. Time: linear in the file's
+    size, plus O((n + m) log n).
     """
     name = input_path(path)
     if options.get("weight") is not None and (weight := _take_weight(options)) is not True:
@@ -175,7 +178,8 @@ def as_graph(data: Any, **options: Any) -> Graph:
                     the like, or in the first two; weight="column" gives the lengths
     pairs           the labels; see Graph
 
-    The other keywords are directed and those of Graph.
+    The other keywords are directed and those of Graph. Raises ValueError for any other data, a bad
+    length, or options for a Graph that is already made. Time: O((n + m) log n).
     """
     if isinstance(data, Graph):
         for name in (name for name, value in options.items() if value is not None):

@@ -141,6 +141,7 @@ class Result(ShownAsTable):
 
         Scores that are equal but for rounding go by label. Steps of removal rank from the first,
         and communities are listed as (number, size), from the largest.
+        Raises ValueError if there is no such column. Time: O(n log n) for n scores.
         """
         count = as_count(count, "count")
         edges, columns = self._columns(edges)
@@ -170,14 +171,16 @@ class Result(ShownAsTable):
 
     def by_given_edge(self, measure: str | None = None, fill: float = 0) -> Array:
         """A score for each edge as it was given, for a graph with loops or repeats. Each repeat has
-        the whole score of its edge, and a loop or an edge that was dropped has `fill`."""
+        the whole score of its edge, and a loop or an edge that was dropped has `fill`. Raises
+        ValueError without edge scores, and KeyError for an unknown measure. Time: O(m)."""
         columns = self._columns(True)[1]
         values = columns[next(iter(columns)) if measure is None else measure]
         return np.asarray(np.append(values, fill)[self._rows.edge_rows])
 
     def to_pandas(self, edges: bool | None = None) -> Any:
         """A DataFrame of the nodes' scores, indexed by label. With `edges`, or where only they are
-        scored, one of the edges, with the columns source and target first."""
+        scored, one of the edges, with the columns source and target first. Raises ValueError for
+        `edges` without edge scores. Time: linear in the size of the table."""
         import pandas
         edges, columns = self._columns(edges)
         if edges:
@@ -189,14 +192,16 @@ class Result(ShownAsTable):
 
     def save(self, path: PathLike, *, force: bool = False) -> None:
         """Writes a result file, which the program and load() read. Its rows are in the order of
-        the labels. It holds a graph that is in no file too. Only `force` replaces a file."""
+        the labels. It holds a graph that is in no file too. Raises ValueError if the file exists,
+        unless `force`. Time: linear in the size of the file."""
         with using_hdf5():
             finish(_native.save_result(self._found, output_path(path, force), bool(force), False))
 
     def export(self, path: PathLike, *, edges: bool = False, degree: bool = False,
                raw: bool = False, graph: PathLike | None = None, force: bool = False) -> None:
         """Writes what `betwixt export` does: .csv, .tsv, .xlsx, .graphml or .gexf. `graph` is the
-        file of its graph, if that has moved."""
+        file of its graph, if that has moved. Raises ValueError for another format, or if the file
+        exists, unless `force`. Time: about linear in the size of the result."""
         output = output_path(path, force)
         with scratch_file(self.command + ".h5") as scratch, using_hdf5():
             finish(_native.export(self._as_file(scratch), output, bool(force),
