@@ -2,6 +2,7 @@
 
 #include "cli/shared_options.hpp"
 #include "cli/side_export.hpp"
+#include "paths/select.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -62,6 +63,11 @@ OptionGroup run_flags() {
        {"simd", "NAME", "avx512, avx2, sse4 or scalar", "auto"},
        {"lanes", "N",
         "sources in a batch: 1, 2, 4, 8, 16, 32 or 64 (default: by the graph and the memory)"},
+       {"force-method", "NAME",
+        "for tests and benchmarks: find the shortest paths by this method, and not by the one that "
+        "is "
+        "predicted to be fastest. It is one of " +
+            method_names()},
        {"piece-size", "SIZE", "the largest message between ranks", "64M"}}};
 }
 
@@ -88,6 +94,8 @@ RunOptions run_options(const Arguments& arguments, const std::string& command, b
     options.lanes = static_cast<unsigned>(
         std::stoul(arguments.choice("lanes", {"1", "2", "4", "8", "16", "32", "64"})));
   }
+  if (arguments.has("force-method"))
+    find_method(options.forced_method = arguments.text("force-method"));
   if (options.sharded) options.shard = parse_shard(arguments.text("shard"));
   if (!options.sharded) arguments.forbid({"plan"}, "a run without --shard");
   if (arguments.has("team") && !options.partitioned) refuse("--team needs --layout partitioned");

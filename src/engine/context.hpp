@@ -41,8 +41,9 @@ struct Context {
   unsigned threads = 1;  ///< the most workers on this rank
   MemoryBudget memory;
   Simd simd;
-  unsigned lanes = 0;  ///< sources in a batch; 0 leaves it to the sweep
-  Notes notes;         ///< for the main thread alone
+  unsigned lanes = 0;         ///< sources in a batch; 0 leaves it to the sweep
+  Notes notes;                ///< for the main thread alone
+  std::string forced_method;  ///< for shortest paths; empty leaves it to the selector
 
   /// What replicate() has done so far.
   struct Replicas {

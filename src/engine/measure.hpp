@@ -3,9 +3,9 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 
-#include <optional>
 #include "engine/pending_work.hpp"
 #include "engine/scores.hpp"
 #include "engine/sums.hpp"
@@ -18,9 +18,9 @@ struct MemoryNeeds {
   std::uint64_t scores = 0;  ///< at the end, on the ranks that make them
   std::uint64_t once = 0;    ///< however many workers there are
   std::uint64_t least = 0;   ///< for a worker to run at all, its sums included
-  std::uint64_t ample = 0;   ///< for a worker to run so well that a further one pays
+  std::uint64_t ample = 0;   ///< for a worker to run well; only then is a further one started
   std::uint64_t sums = 0;    ///< for one copy of the sums, as `least` counts them
-  std::uint64_t growth = 0;  ///< by which such a copy may grow, as only `ample` counts
+  std::uint64_t growth = 0;  ///< by which such a copy may grow; only `ample` includes it
   bool can_share = false;    ///< the workers heed WorkerState::shares_sums
 };
 
@@ -39,7 +39,7 @@ struct RoundContext {
   /// Collective over all ranks. Runs a job as the thread pool does, but may give it up half done,
   /// on all of them, and then returns false. The job must not change the sums.
   std::function<bool(unsigned workers, const ThreadPool::Job&)> attempt;
-  /// For a round that runs its work in another way. Ask it often, on the main thread.
+  /// For a round that does not use `attempt`. It must ask this often, on the main thread.
   std::function<bool()> is_cancelled;
 };
 
@@ -66,18 +66,21 @@ class Measure {
   /// Collective. Makes what all workers read and none changes, and sets `strategy`.
   virtual MemoryNeeds build_tables() = 0;
 
-  /// A measure has one of these two. Where units are independent, each worker state gets a worker.
-  /// Any one worker does a piece when the graph is replicated, and one on each rank of a team
-  /// otherwise.
-  [[nodiscard]] virtual Worker worker(const WorkerState& /*worker state*/) const { return {}; }
-  /// Otherwise `why_rounds` says why not, and a round divides its own work among the worker states.
-  /// The first worker state has `sums`; the runner adds those of the others to them whenever it
-  /// pauses.
-  [[nodiscard]] virtual Round rounds(const RoundContext& /*round context*/) const { return {}; }
+  /// Collective, after the workers have paused. Brings `strategy` up to date with what they did.
+  virtual void update_strategy() {}
 
-  /// Collective, with the reduced sums of a stage that has brought the run to so many units.
-  /// Returns the end of the next stage, or `done` if that was the last, or nothing if the run is to
-  /// start again on its work's fallback.
+  /// A measure overrides worker() if its units are independent, and otherwise rounds(). In the
+  /// replicated layout one worker does a piece. In the partitioned one, a worker on each rank of a
+  /// team takes part.
+  [[nodiscard]] virtual Worker worker(const WorkerState& /*state*/) const { return {}; }
+  /// `why_rounds` must say why the units are not independent. A round divides its own work among
+  /// the workers. The first worker adds to `sums`, and the runner adds the other workers' sums to
+  /// those whenever it pauses.
+  [[nodiscard]] virtual Round rounds(const RoundContext& /*context*/) const { return {}; }
+
+  /// Collective, after a stage, with the reduced sums of the first `done` units. Returns the unit
+  /// at which the next stage ends, or `done` if no more are needed, or nothing if the run is to
+  /// start again on Work::fallback.
   [[nodiscard]] virtual std::optional<std::uint64_t> review(std::uint64_t done) const {
     return done;
   }
@@ -90,13 +93,14 @@ class Measure {
   GrainSize grain;
   std::string item;  ///< what units are made of, for the progress report: "source"
   std::string why_rounds;
-  std::string why_sooner;   ///< if the first units take longer than the rest
+  std::string why_sooner;   ///< set if the first units take longer than the rest
   bool nests_runs = false;  ///< one round has work for all threads, however few the units
   Stages stages;
   std::string why_no_shards;  ///< for a measure without rounds, with what to do about it
   bool estimable = false;     ///< the sums of some of the units, scaled up, are a fair estimate
-  bool scores_edges = false;  ///< such an estimate has columns for the edges
-  std::string strategy;       ///< the shortcuts and the method, in words
+  bool scores_edges = false;  ///< that estimate has columns for the edges
+  std::string strategy;       ///< the reductions and the method, in words
+  std::string ranking;        ///< for a dry run: the methods that could do the work, by their cost
   Sums sums;
 };
 

@@ -102,6 +102,7 @@ void Runner::run(const Watcher& watch) {
   in_rounds() ? run_rounds(watch) : run_pieces(watch);
   context_.world.together([&] { measure_.sums.absorb(own_sums_, pool_); });
   measure_.sums.reduce(context_.world, held_.peers);
+  measure_.update_strategy();
 }
 
 void Runner::run() {

@@ -41,4 +41,19 @@ Buffer<Node> breadth_first_order(const UndirectedView& graph) {
   return order;
 }
 
+Buffer<Node> peel_sinks(const Graph& graph, const Graph& backward) {
+  Buffer<Node> outdegrees(graph.nodes());
+  Buffer<Node> peeled;
+  for (Node v = graph.nodes(); v-- > 0;) {
+    outdegrees[v] = graph.degree(v);
+    if (outdegrees[v] == 0) peeled.push_back(v);
+  }
+  for (std::size_t i = 0; i < peeled.size(); ++i) {
+    for (const Node tail : backward.neighbours(peeled[i])) {
+      if (--outdegrees[tail] == 0) peeled.push_back(tail);
+    }
+  }
+  return peeled;
+}
+
 }  // namespace betwixt

@@ -89,7 +89,8 @@ Context context_for(const RunOptions& options, const Communicator& world, const 
                   .threads = options.threads,
                   .memory = budget_for(options, world),
                   .lanes = options.lanes,
-                  .notes = notes};
+                  .notes = notes,
+                  .forced_method = options.forced_method};
   world.together([&] { context.simd = Simd(options.simd); });
   if (const unsigned cores = cores_allowed(); options.threads > cores) {
     notes.note(

@@ -24,6 +24,7 @@ struct RunOptions {
   std::uint64_t memory = 0;  ///< for one rank; 0: whatever the host has room for
   std::string simd = "auto";
   unsigned lanes = 0;
+  std::string forced_method;
   double checkpoint_every = 0;
   double walltime = 0;  ///< 0: no limit
   bool sharded = false;

@@ -61,6 +61,12 @@ SavedPlan plan_behind(const std::string& saved, const std::string& holder, const
   world.broadcast(standing.scheme);
   const auto fits = [&] { return world.any(world.root() && standing.follows(found.plan)); };
   if (!fault.empty()) found.plan = make_plan(held, work, context);
+  // Earlier releases never searched from a list of targets.
+  if (!fault.empty() && work.from_targets && !fits()) {
+    Work from_sources = work;
+    from_sources.from_targets.reset();
+    found.plan = make_plan(held, from_sources, context);
+  }
   // A run that began under version 1 keeps that plan in its later files.
   if (!fits()) {
     found.plan = Plan();

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "measures/path_measure.hpp"
+#include "paths/brandes/sweep.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -22,14 +23,10 @@ struct Stop {
 
 /// One worker's pivots in a round.
 struct Group {
-  Group(const SweepTables& tables, const WorkerState& worker_state, std::size_t nodes,
-        std::size_t size)
-      : sweep(tables, worker_state),
-        sums(*worker_state.sums),
-        gains(nodes * size + max_lanes),
-        totals(nodes) {}
+  Group(Solver::Worker worker, Sums& own, std::size_t nodes, std::size_t size)
+      : solve(std::move(worker)), sums(own), gains(nodes * size + max_lanes), totals(nodes) {}
 
-  Sweep sweep;
+  Solver::Worker solve;
   Sums& sums;
   std::uint64_t first = 0;
   Buffer<double> gains;   ///< what each pivot gave each node, by node
@@ -63,7 +60,7 @@ class Adaptive final : public PathMeasure {
     fitting = std::min(fitting, units.items / (peers_.size() * context_.threads));
     group_size_ = context_.world.min(
         std::bit_floor(std::clamp<std::uint64_t>(fitting, min_width, max_lanes)));
-    MemoryNeeds memory = build_sweep_tables(column * (group_size_ + 1), column_bytes(2, 0));
+    MemoryNeeds memory = build_solver(column * (group_size_ + 1), column_bytes(2, 0));
     // The sums, and the three columns of settle().
     memory.once = sums.bytes() + 3 * column;
     return memory;
@@ -71,8 +68,8 @@ class Adaptive final : public PathMeasure {
 
   [[nodiscard]] Round rounds(const RoundContext& round_context) const override {
     const auto groups = std::make_shared<std::deque<Group>>();
-    for (const WorkerState& worker_state : round_context.worker_states)
-      groups->emplace_back(tables(), worker_state, nodes_, group_size_);
+    for (const WorkerState& state : round_context.worker_states)
+      groups->emplace_back(solvers_[0]->worker(state), *state.sums, nodes_, group_size_);
     return [this, groups, attempt = round_context.attempt](std::uint64_t unit) {
       const std::uint64_t on_a_rank = groups->size() * group_size_;
       const auto sweep = [&](unsigned worker) {
@@ -92,14 +89,14 @@ class Adaptive final : public PathMeasure {
     group.first = std::min(first, units.items);
     std::fill(group.gains.begin(), group.gains.end(), 0);
     std::fill(group.totals.begin(), group.totals.end(), 0);
-    group.sweep.run(group.first, std::min(units.items, first + group_size_),
-                    [&](std::uint64_t from, unsigned) {
-                      watch_distances(group.sweep, group.sums);
-                      const Pass pass{.nodes = group.totals.data(),
-                                      .by_source = group.gains.data() + (from - first),
-                                      .stride = group_size_};
-                      group.sweep.accumulate({&pass, 1});
-                    });
+    const auto keep_gains = [&](Sweep& sweep, std::uint64_t from) {
+      const Pass pass{.nodes = group.totals.data(),
+                      .by_source = group.gains.data() + (from - first),
+                      .stride = group_size_};
+      sweep.accumulate({&pass, 1});
+    };
+    group.solve({group.first, std::min(units.items, first + group_size_)},
+                {.each_batch = keep_gains});
   }
 
   /// Brings every rank's sums to the end of the round.

@@ -26,32 +26,27 @@ class Betweenness : public PathMeasure {
   }
 
   MemoryNeeds build_tables() override {
-    return build_sweep_tables(bytes_for_sums(), column_bytes(kinds_, query_.edges ? kinds_ : 0));
+    return build_solver(bytes_for_sums(), column_bytes(kinds_, query_.edges ? kinds_ : 0));
   }
 
-  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
-    if (tables().strategy().search != SearchKind::dissection)
-      return PathMeasure::worker(worker_state);
-    const std::uint64_t bytes = left_of(worker_state.memory, tables().fixed_bytes());
-    return piece_by_piece([this, worker_state, bytes,
-                           dissection = std::shared_ptr<Dissection>()](IndexRange sources) mutable {
-      const PreparedGraph& prepared = swept_.prepared();
-      if (!dissection)
-        dissection = make_dissection(tables().dissection(), prepared, context_.simd, bytes);
-      watch_distances(prepared.sources[sources.first], *worker_state.sums);
-      if (dissection->run(prepared.sources.subspan(sources.first, sources.size()),
-                          passes(*worker_state.sums)))
-        return;
-      // The sweep has numbers for any count of paths, and needs the memory.
-      dissection.reset();
-      PathMeasure::worker(worker_state)({&sources, 1});
+  [[nodiscard]] Worker worker(const WorkerState& state) const override {
+    if (!query_.trips) return PathMeasure::worker(state);
+    return piece_by_piece([this, state, solve = solvers_[0]->worker(state)](IndexRange sources) {
+      // Each rank of a team counts the trips that end in its own part.
+      std::array<double, 2> unroutable{};
+      Accumulators own = accumulators(*state.sums);
+      own.passes[0].unroutable = unroutable.data();
+      solve(sources, own);
+      state.team.add_up<double>(unroutable);
+      for (std::size_t i = 0; i < unroutable.size() && state.team.root(); ++i)
+        state.sums->reals[unroutable_place()].values[i] += unroutable[i];
     });
   }
 
  protected:
   [[nodiscard]] virtual std::uint64_t bytes_for_sums() const { return sums.bytes(); }
 
-  [[nodiscard]] std::vector<Pass> passes(Sums& own) const {
+  [[nodiscard]] Accumulators accumulators(Sums& own) const override {
     const bool trees = plan_.reductions.trees;
     std::vector<Pass> listed;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
@@ -62,18 +57,7 @@ class Betweenness : public PathMeasure {
                         .arcs = own.reals[2 * kind + 1].target(),
                         .ends = trees ? own.reals[ends_place(kind)].values.data() : nullptr});
     }
-    return listed;
-  }
-
-  void add_batch(Sweep& sweep, Sums& own) const override {
-    std::vector<Pass> listed = passes(own);
-    std::array<double, 2> unroutable{};
-    listed[0].unroutable = unroutable.data();
-    sweep.accumulate(listed);
-    if (!query_.trips) return;
-    sweep.team().add_up<double>(unroutable);
-    for (std::size_t i = 0; i < unroutable.size() && sweep.team().root(); ++i)
-      own.reals[unroutable_place()].values[i] += unroutable[i];
+    return {listed};
   }
 
   [[nodiscard]] Scores columns(double fraction) const override {
@@ -93,7 +77,7 @@ class Betweenness : public PathMeasure {
  private:
   /// The sum of Pass::stranded comes after all others.
   [[nodiscard]] std::size_t unroutable_place() const { return 2 * kinds_; }
-  /// So do those of Pass::ends, which are never needed with trips.
+  /// So do the sums of Pass::ends, which are never needed together with trips.
   [[nodiscard]] std::size_t ends_place(std::size_t kind) const { return 2 * kinds_ + kind; }
 
   void report_unroutable(Scores& found) const {
@@ -121,8 +105,8 @@ class ExactAsEstimate final : public Betweenness {
         spread_(sums, swept_, held_.team),
         finish_(std::move(finish)) {}
 
-  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
-    return spread_.watch(Betweenness::worker(worker_state), worker_state);
+  [[nodiscard]] Worker worker(const WorkerState& state) const override {
+    return spread_.watch(Betweenness::worker(state), state);
   }
 
  private:

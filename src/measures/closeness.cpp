@@ -1,11 +1,11 @@
-// The search runs against the direction, so a node's sums are over the sources that come to it.
-// They then need no total for each lane, and any part of the sources is a sample for every node.
+// The search runs against the direction that is asked for, so a node's sums are over the sources
+// that reach it. No lane needs a total then, and any part of the sources is a sample for every
+// node.
 #include "measures/closeness.hpp"
 
 #include <cmath>
 
 #include "measures/path_measure.hpp"
-#include "paths/methods/wide_bfs/search.hpp"
 
 namespace betwixt {
 namespace {
@@ -17,35 +17,14 @@ class Closeness final : public PathMeasure {
     for (std::size_t kind = 0; kind < kinds; ++kind) sums.reals.emplace_back(swept_.node_shape());
   }
 
-  MemoryNeeds build_tables() override {
-    return build_sweep_tables(sums.bytes(), column_bytes(kinds, 0));
-  }
-
-  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
-    if (tables().strategy().search != SearchKind::wide) return PathMeasure::worker(worker_state);
-    SearchScope scope = tables().scope();
-    const auto halo = swept_.halo() != nullptr
-                          ? std::make_shared<Halo>(*swept_.halo(), worker_state.team)
-                          : nullptr;
-    scope.halo = halo.get();
-    return piece_by_piece([this, halo, own = worker_state.sums,
-                           search = std::make_shared<WideSearch>(scope)](IndexRange items) {
-      std::vector<Node> sources;
-      for (std::uint64_t i = items.first; i < items.end; ++i) sources.push_back(swept_.source(i));
-      search->run(sources, totals_in(*own));
-    });
-  }
+  MemoryNeeds build_tables() override { return build_solver(sums.bytes(), column_bytes(kinds, 0)); }
 
  private:
   enum Kind : std::size_t { reach, far, harmonic, kinds };
 
-  static DistanceSums totals_in(Sums& sums) {
-    return {sums.reals[reach].values.data(), sums.reals[far].values.data(),
-            sums.reals[harmonic].values.data()};
-  }
-
-  void add_batch(Sweep& sweep, Sums& own) const override {
-    add_distances(sweep.dag(), sweep.width(), totals_in(own), context_.simd);
+  [[nodiscard]] Accumulators accumulators(Sums& own) const override {
+    return {.distances = {own.reals[reach].values.data(), own.reals[far].values.data(),
+                          own.reals[harmonic].values.data()}};
   }
 
   [[nodiscard]] Scores columns(double fraction) const override {

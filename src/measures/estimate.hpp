@@ -5,12 +5,12 @@
 // has no bias. In a directed graph, half of the pivots search against the arcs. The parts are in
 // estimate/:
 //
-//     core       what is worked out exactly, and what is left to sample
-//     exact_cost  how many pivots cost as much as the exact scores
-//     design      the plan: the rule for f, and the pivots or the exact scores
-//     by_weight   how pivots are drawn where the nodes have weights
-//     estimator   the sums, the errors, and how many more pivots are needed
-//     assessment  how far the errors can be trusted, and how much of the true top is found
+//     core_blocks  what is left to sample, and the exact scores of the rest
+//     break_even   how many pivots cost as much as the exact scores
+//     design       the plan: the rule for f, and the pivots or the exact scores
+//     by_weight    how pivots are drawn where the nodes have weights
+//     estimator    the sums, the errors, and how many more pivots are needed
+//     assessment   how far the errors can be trusted, and how much of the true top is found
 #pragma once
 
 #include "measures/definition.hpp"

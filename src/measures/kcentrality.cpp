@@ -17,16 +17,18 @@ class Kcentrality final : public PathMeasure {
     for (std::size_t kind = 0; kind < kinds; ++kind) sums.reals.emplace_back(swept_.node_shape());
   }
 
-  MemoryNeeds build_tables() override {
-    return build_sweep_tables(sums.bytes(), column_bytes(kinds, 0));
-  }
+  MemoryNeeds build_tables() override { return build_solver(sums.bytes(), column_bytes(kinds, 0)); }
 
  private:
   /// The sums over the nodes, in their order. The total of `work` is that of the degrees within k
   /// of each source.
   enum Kind : std::size_t { between, stress, reach, far, work, kinds };
 
-  void add_batch(Sweep& sweep, Sums& own) const override {
+  [[nodiscard]] Accumulators accumulators(Sums& own) const override {
+    return {.each_batch = [this, &own](Sweep& sweep, std::uint64_t) { add_batch(sweep, own); }};
+  }
+
+  void add_batch(Sweep& sweep, Sums& own) const {
     add_distances(sweep, own);
     const std::array<Pass, 2> passes = {
         Pass{.nodes = own.reals[between].values.data()},
@@ -100,7 +102,8 @@ Work work_of(const KcentralityOptions& options, const HeldGraph& /*held*/,
   return {.query = Query{.cutoff = options.k.value(),
                          .reverse = options.direction == "in",
                          .stress = true,
-                         .distances = true}};
+                         .distances = true,
+                         .reads_dags = true}};
 }
 
 std::unique_ptr<Measure> make_measure(const KcentralityOptions& /*options*/, const Setup& setup) {

@@ -3,16 +3,14 @@
 #include <bit>
 #include <cmath>
 
-#include "paths/profile.hpp"
-
 namespace betwixt {
 
 PathMeasure::PathMeasure(const Setup& setup)
     : held_(setup.held),
       context_(setup.context),
       plan_(setup.plan),
-      work_(setup.work),
-      query_(setup.work.query.value()),
+      work_(setup.work.following(plan_)),
+      query_(work_.query.value()),
       swept_(held_, plan_.prepared, plan_.map, query_, work_.weights.ends, context_),
       lengths_(measure_lengths()) {
   if (lengths_.total > 1e300)
@@ -24,7 +22,9 @@ PathMeasure::PathMeasure(const Setup& setup)
         "scale the lengths up",
         lengths_.shortest);
   }
-  query_.keep_distances = may_lose_edge_in_tie();
+  if (ties_matter() && swept_.graph().weighted &&
+      std::min(lengths_.total, query_.cutoff) >= tie_losing_distance())
+    query_.watched_distance = tie_losing_distance();
   item = query_.pivots ? "pivot" : "source";
   estimable = true;
   scores_edges = query_.edges;
@@ -47,12 +47,28 @@ PathMeasure::Lengths PathMeasure::measure_lengths() const {
           world.sum(held_.peers.root() ? own.total : 0)};
 }
 
-MemoryNeeds PathMeasure::build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes) {
-  const SweepTables& built = tables_.emplace(
-      swept_, query_, Resources{.planned = plan_.reductions, .search = plan_.forced_search},
-      context_, sum_bytes, score_bytes);
-  strategy = built.strategy().in_words();
-  return built.memory_needs();
+Selection PathMeasure::select_for(const SweptGraph& swept, std::uint64_t sum_bytes,
+                                  std::uint64_t score_bytes) const {
+  return select_method(
+      make_task(swept, plan_.reductions, plan_.units, query_, context_, sum_bytes, score_bytes));
+}
+
+MemoryNeeds PathMeasure::build_solver(std::uint64_t sum_bytes, std::uint64_t score_bytes) {
+  Selection selected = select_for(swept_, sum_bytes, score_bytes);
+  ranking = selected.ranking;
+  solvers_.push_back(std::move(selected.solver));
+  update_strategy();
+  return solvers_[0]->memory_needs();
+}
+
+void PathMeasure::update_strategy() {
+  const Solver::Words& words = solvers_[0]->words;
+  strategy = fmt::format("{}{}, {}", strategy_prefix_, plan_.reductions.in_words(words.reductions),
+                         words.search);
+  for (const std::unique_ptr<Solver>& solver : solvers_) {
+    if (context_.world.any(solver->used_fallback) && !strategy.ends_with(solver->words.fallback))
+      strategy += fmt::format(", then {}", solver->words.fallback);
+  }
 }
 
 Buffer<double> PathMeasure::node_column(const Sum<double>& sum, double fraction,
@@ -72,43 +88,13 @@ std::uint64_t PathMeasure::column_bytes(std::uint64_t of_nodes, std::uint64_t of
   return sizeof(double) * (of_nodes * held_.graph.nodes() + of_edges * 2 * held_.graph.edges());
 }
 
-Measure::Worker PathMeasure::worker(const WorkerState& worker_state) const {
-  return piece_by_piece(
-      [this, own = worker_state.sums,
-       sweep = std::make_shared<Sweep>(tables(), worker_state)](IndexRange sources) {
-        sweep->run(sources.first, sources.end, [&](std::uint64_t, unsigned) {
-          watch_distances(*sweep, *own);
-          add_batch(*sweep, *own);
-        });
-      });
-}
-
-void PathMeasure::watch_distances(const Sweep& sweep, Sums& own) const {
-  if (own.saw_lost_edge || !may_lose_edge_in_tie()) return;
-  const Dag& dag = sweep.dag();
-  const double limit = tie_losing_distance();
-  for (std::size_t i = 0; i < dag.reached.size(); ++i) {
-    const std::size_t first = (dag.compact ? i : dag.reached[i]) * sweep.width();
-    for (const double distance : std::span(dag.distances).subspan(first, sweep.width()))
-      own.saw_lost_edge |= distance >= limit && distance != no_cutoff;
-  }
-}
-
-void PathMeasure::watch_distances(Node source, Sums& own) const {
-  if (own.saw_lost_edge || !may_lose_edge_in_tie()) return;
-  PlainSearch search(swept_.graph());
-  search.run(source);
-  own.saw_lost_edge =
-      search.distances[search.reached[search.reached.size() - 1]] >= tie_losing_distance();
+Measure::Worker PathMeasure::worker(const WorkerState& state) const {
+  return piece_by_piece([this, own = state.sums, solve = solvers_[0]->worker(state)](
+                            IndexRange sources) { solve(sources, accumulators(*own)); });
 }
 
 bool PathMeasure::ties_matter() const {
   return !query_.distances_only || query_.cutoff != no_cutoff;
-}
-
-bool PathMeasure::may_lose_edge_in_tie() const {
-  return ties_matter() && swept_.graph().weighted &&
-         std::min(lengths_.total, query_.cutoff) >= tie_losing_distance();
 }
 
 Scores PathMeasure::scores(double fraction) const {

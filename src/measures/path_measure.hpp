@@ -1,42 +1,37 @@
-// What the measures that sweep have in common.
+// What the measures of shortest paths have in common.
 #pragma once
 
-#include <optional>
-
 #include "measures/definition.hpp"
-#include "paths/brandes/sweep.hpp"
+#include "paths/select.hpp"
 
 namespace betwixt {
 
 class PathMeasure : public Measure {
  public:
-  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override;
+  [[nodiscard]] Worker worker(const WorkerState& state) const override;
+  void update_strategy() final;
   [[nodiscard]] Scores scores(double fraction) const final;
 
  protected:
   /// Collective. Refuses lengths whose sums overflow.
   explicit PathMeasure(const Setup& setup);
 
-  /// Adds to a worker's sums what the batch in its sweep gives. A measure in rounds has no use for
-  /// it.
-  virtual void add_batch(Sweep& /*sweep*/, Sums& /*own*/) const {}
+  /// Where a worker whose sums are `own` is to add. A measure in rounds has no use for it.
+  [[nodiscard]] virtual Accumulators accumulators(Sums& /*own*/) const { return {}; }
   [[nodiscard]] virtual Scores columns(double fraction) const = 0;
 
-  /// Collective. As for SweepTables.
-  MemoryNeeds build_sweep_tables(std::uint64_t sum_bytes, std::uint64_t score_bytes);
-  [[nodiscard]] const SweepTables& tables() const { return tables_.value(); }
-  /// Collective over the team. Scores by the work's scale, from a `fraction` of the sources.
+  /// Collective. Selects the method and builds its tables. The bytes are as for make_task().
+  MemoryNeeds build_solver(std::uint64_t sum_bytes, std::uint64_t score_bytes);
+  /// Collective. The same for another graph than swept_, with the same query.
+  [[nodiscard]] Selection select_for(const SweptGraph& swept, std::uint64_t sum_bytes,
+                                     std::uint64_t score_bytes) const;
+  /// Collective over the team. Scores with Work::scale applied, from a `fraction` of the sources.
   [[nodiscard]] Buffer<double> node_column(const Sum<double>& sum, double fraction = 1,
                                            PathEnds ends = {}) const;
   [[nodiscard]] Buffer<double> edge_column(const Sum<double>& sum, double fraction = 1,
                                            PathEnds ends = {}) const;
-  /// The bytes for so many columns of scores.
+  /// The bytes for this many columns of scores.
   [[nodiscard]] std::uint64_t column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const;
-  /// Notes in `own` if the batch has a path so long that a whole edge is lost in a tie with it.
-  void watch_distances(const Sweep& sweep, Sums& own) const;
-
-  /// The same for the paths from one source of a unit that is not swept.
-  void watch_distances(Node source, Sums& own) const;
 
   const HeldGraph& held_;
   const Context& context_;
@@ -44,6 +39,9 @@ class PathMeasure : public Measure {
   const Work& work_;
   Query query_;
   SweptGraph swept_;
+  /// The first is for swept_. A measure adds any other that it has.
+  std::vector<std::unique_ptr<Solver>> solvers_;
+  std::string strategy_prefix_;  ///< the measure's own words
 
  private:
   /// The lengths of the edges, over all ranks.
@@ -58,11 +56,8 @@ class PathMeasure : public Measure {
   [[nodiscard]] double tie_losing_distance() const { return lengths_.shortest / tie_tolerance; }
 
   [[nodiscard]] bool ties_matter() const;
-  /// Whether a path can be that long, where it matters.
-  [[nodiscard]] bool may_lose_edge_in_tie() const;
 
   Lengths lengths_;
-  std::optional<SweepTables> tables_;
 };
 
 }  // namespace betwixt

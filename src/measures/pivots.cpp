@@ -25,24 +25,22 @@ class PivotEstimate final : public PathMeasure {
   }
 
   MemoryNeeds build_tables() override {
-    return build_sweep_tables(sums.bytes() + (spread_ ? spread_->bytes_for_a_worker() : 0),
-                              column_bytes(2, query_.edges ? 1 : 0));
+    return build_solver(sums.bytes() + (spread_ ? spread_->bytes_for_a_worker() : 0),
+                        column_bytes(2, query_.edges ? 1 : 0));
   }
 
-  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
-    return spread_ ? spread_->watch(PathMeasure::worker(worker_state), worker_state)
-                   : PathMeasure::worker(worker_state);
+  [[nodiscard]] Worker worker(const WorkerState& state) const override {
+    return spread_ ? spread_->watch(PathMeasure::worker(state), state) : PathMeasure::worker(state);
   }
 
  private:
   enum Kind : std::size_t { on_nodes, squares, on_arcs };
 
-  void add_batch(Sweep& sweep, Sums& own) const override {
-    const Pass pass{.target_term = query_.linear ? TargetTerm::linear : TargetTerm::pair,
-                    .nodes = own.reals[on_nodes].values.data(),
-                    .arcs = own.reals[on_arcs].target(),
-                    .squares = own.reals[squares].values.data()};
-    sweep.accumulate({&pass, 1});
+  [[nodiscard]] Accumulators accumulators(Sums& own) const override {
+    return {{Pass{.target_term = query_.linear ? TargetTerm::linear : TargetTerm::pair,
+                  .nodes = own.reals[on_nodes].values.data(),
+                  .arcs = own.reals[on_arcs].target(),
+                  .squares = own.reals[squares].values.data()}}};
   }
 
   [[nodiscard]] Scores columns(double fraction) const override {

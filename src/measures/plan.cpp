@@ -1,13 +1,14 @@
 #include "measures/plan.hpp"
 
 #include "paths/reduce/prepare.hpp"
+#include "paths/select.hpp"
 #include "support/hash.hpp"
 
 namespace betwixt {
 namespace {
 
-/// Another preparation must give another scheme. The weights and the way back follow from the
-/// graph, the options and these four arrays; if ever they do not, they have to go into the digest.
+/// Another preparation must give another scheme. The weights and the ScoreMap follow from the
+/// graph, the options and these four arrays. Anything that does not has to go into the digest.
 std::string scheme_of(const Plan& plan) {
   const PreparedGraph& prepared = plan.prepared;
   const std::string digest = Digest()
@@ -36,36 +37,43 @@ void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_
 }
 
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
-               const std::optional<Strategy>& forced) {
+               const std::optional<Recipe>& given) {
   if (work.own_plan) return work.own_plan();
   if (!work.query) return work.plan;
+  if (work.from_targets) {
+    Plan plan = make_plan(held, *work.from_targets, context, given);
+    plan.from_targets = true;
+    plan.scheme += ", from the targets";
+    return plan;
+  }
   const Query& query = work.query.value();
   const NodeSet sources = work.sources();
   if (query.trips) context.require(work.weights.trips.arcs() * 28, "the trips");
   if (!held.partitioned) require_room_to_prepare(held, query, false, context);
-  const Resources resources{.partitioned = held.partitioned,
-                            .source_count = sources ? sources->size() : held.nodes()};
-  Strategy strategy;
-  context.world.on_root(
-      [&] { strategy = forced ? *forced : choose_strategy(held.graph, query, resources); });
-  context.world.broadcast(strategy);
-  if (strategy.reductions.order == SourceOrder::dissection)
+  const std::uint64_t source_count = sources ? sources->size() : held.nodes();
+  Recipe recipe;
+  context.world.on_root([&] {
+    recipe = given ? *given
+                   : choose_recipe(held.graph, query, source_count, held.partitioned,
+                                   context.forced_method);
+  });
+  context.world.broadcast(recipe);
+  if (recipe.reductions.order == SourceOrder::dissection)
     require_room_to_prepare(held, query, true, context);
   Plan plan;
   context.world.on_root([&] {
     if (query.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
     if (!held.partitioned) {
-      auto [reductions, prepared, map] =
-          prepare(held.graph, query, sources, work.weights, strategy);
-      plan.units = Units::scattered(prepared.sources.size(), strategy.sources_per_unit);
+      auto [reductions, prepared, map] = prepare(held.graph, query, sources, work.weights, recipe);
+      plan.units = Units::scattered(prepared.sources.size(), recipe.sources_per_unit);
       plan.reductions = reductions;
       plan.prepared = std::move(prepared);
       plan.map = std::move(map);
       plan.scheme = scheme_of(plan);
       return;
     }
-    plan.reductions = strategy.reductions;
-    plan.units = Units::scattered(resources.source_count, strategy.sources_per_unit);
+    plan.reductions = recipe.reductions;
+    plan.units = Units::scattered(source_count, recipe.sources_per_unit);
     plan.scheme =
         fmt::format("partitioned layout, {} sources to a unit, in label order", plan.units.size);
     plan.prepared.trips = work.weights.trips;

@@ -11,7 +11,7 @@
 #include "measures/pair_scale.hpp"
 #include "paths/reduce/pair_weights.hpp"
 #include "paths/reduce/prepared_graph.hpp"
-#include "paths/strategy.hpp"
+#include "paths/reduce/reductions.hpp"
 
 namespace betwixt {
 
@@ -20,7 +20,7 @@ namespace betwixt {
 struct CoreSplit {
   Array<Node> numbers;        ///< each node's number in the core, or no_node
   Array<double> known_nodes;  ///< over ordered pairs: all that the sweep of the core leaves out
-  Array<double> known_edges;  ///< the same for the edges outside the core, in their order
+  Array<double> known_edges;  ///< likewise, for the edges outside the core, in their order
 
   [[nodiscard]] bool has_edge(Node a, Node b) const {
     return numbers[a] != no_node && numbers[b] != no_node;
@@ -34,14 +34,14 @@ struct CoreSplit {
   }
 };
 
-/// What a plan of `estimate` has besides. Its prepared graph is that of the core.
+/// What only a plan of `estimate` has. Its prepared graph is that of the core.
 struct Sampling {
   CoreSplit core;
   unsigned hop_cap = 0;  ///< of the far-end rule; 0 for linear scaling
-  /// The nodes that the pivots are drawn from: 0 in a plan for the exact scores.
+  /// How many nodes the pivots are drawn from: 0 in a plan for the exact scores.
   std::uint64_t population = 0;
-  /// The same, the sources and the weights for the pivots that stand for the ends of paths, and so
-  /// search against the arcs. There are none where that would find the same.
+  /// The population, the sources and the weights of the pivots that stand for the targets of paths,
+  /// and so search against the arcs. There are none if both directions give the same.
   std::uint64_t population_against = 0;
   Array<Node> sources_against;
   EndWeights weights_against;
@@ -74,8 +74,7 @@ struct Plan {
   Node most_hops = 0;  ///< for KADABRA: no shortest path is longer
   Sampling sampling;
 
-  /// Not stored: a test's choice of search.
-  std::optional<SearchKind> forced_search;
+  bool from_targets = false;  ///< it is the plan of Work::from_targets
 
   /// What every rank needs.
   template <class Visitor>
@@ -86,6 +85,7 @@ struct Plan {
     visit("pivots", pivots);
     visit("most_hops", most_hops);
     visit("sampling", sampling);
+    visit("from_targets", from_targets);
   }
 };
 
@@ -108,11 +108,18 @@ struct Work {
 
   /// Any other measure's plan is so simple that it makes its own.
   Plan plan;
+
+  /// Where a list of targets is shorter than that of the sources: the same work, searched from the
+  /// targets. New plans are for that work, but stored plans may be for this one.
+  std::shared_ptr<const Work> from_targets;
+  [[nodiscard]] const Work& following(const Plan& followed) const {
+    return followed.from_targets ? *from_targets : *this;
+  }
 };
 
-/// Collective. The plan is whole on the root. A test can have it follow a `forced` strategy.
+/// Collective. The plan is whole on the root. Unless a recipe is `given`, the selector chooses one.
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
-               const std::optional<Strategy>& forced = std::nullopt);
+               const std::optional<Recipe>& given = std::nullopt);
 
 /// Collective. Refuses a replicated graph that there is no memory to prepare. That takes one more
 /// copy of it, or several for an order that works `on_skeleton`.

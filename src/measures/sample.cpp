@@ -11,24 +11,25 @@
 namespace betwixt {
 namespace {
 
-struct Method {
+struct SamplingMethod {
   std::string_view name;
   std::string_view options;
   std::string_view paper;
   std::string_view why_whole_graph;  ///< empty if it works in the partitioned layout
 };
 
-constexpr std::array methods = {
-    Method{"uniform", "pivots epsilon edges", "Brandes and Pich, Int. J. Bifurc. Chaos 17 (2007)",
-           ""},
-    Method{"linear", "pivots epsilon", "Geisberger et al., ALENEX (2008)", ""},
-    Method{"adaptive", "pivots divisor threshold", "Bader et al., WAW (2007)", ""},
-    Method{"kcore", "edges", "Jang, k-core pivots", "peels the graph to find its cores"},
-    Method{"kadabra", "epsilon delta top", "Borassi and Natale, J. Exp. Algorithmics 24 (2019)",
-           "searches anywhere in the graph for each sample"}};
+constexpr std::array sampling_methods = {
+    SamplingMethod{"uniform", "pivots epsilon edges",
+                   "Brandes and Pich, Int. J. Bifurc. Chaos 17 (2007)", ""},
+    SamplingMethod{"linear", "pivots epsilon", "Geisberger et al., ALENEX (2008)", ""},
+    SamplingMethod{"adaptive", "pivots divisor threshold", "Bader et al., WAW (2007)", ""},
+    SamplingMethod{"kcore", "edges", "Jang, k-core pivots", "peels the graph to find its cores"},
+    SamplingMethod{"kadabra", "epsilon delta top",
+                   "Borassi and Natale, J. Exp. Algorithmics 24 (2019)",
+                   "searches anywhere in the graph for each sample"}};
 
-const Method& method_of(const SampleOptions& options) {
-  for (const Method& method : methods) {
+const SamplingMethod& method_of(const SampleOptions& options) {
+  for (const SamplingMethod& method : sampling_methods) {
     if (method.name == options.method) return method;
   }
   refuse("there is no `method` {}", excerpt(options.method));
@@ -58,7 +59,7 @@ double pivots_wanted(const SampleOptions& options, double nodes) {
 }  // namespace
 
 void check(const SampleOptions& options, const GraphKind& kind) {
-  const Method& method = method_of(options);
+  const SamplingMethod& method = method_of(options);
   const Parameters given = to_parameters(options);
   const std::vector<std::string_view> own = words(method.options);
   for (const std::string_view name : words("pivots epsilon delta divisor threshold top edges")) {
@@ -121,7 +122,8 @@ Work work_of(const SampleOptions& options, const HeldGraph& held, const Context&
                          .linear = linear,
                          .pivots = true,
                          .in_order = options.method == "adaptive",
-                         .distances = linear},
+                         .distances = linear,
+                         .reads_dags = options.method == "adaptive"},
           .sources = [options, &held, &context]() -> NodeSet {
             if (options.method == "kcore") return draw_core_pivots(held, context, options.seed);
             return draw_pivots(held.nodes(), options.pivots.value(), options.seed);

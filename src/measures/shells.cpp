@@ -35,7 +35,7 @@ class Shells final : public PathMeasure {
     const std::uint64_t score_bytes =
         column_bytes(columns + 2 * radii_.size(), query_.edges ? columns : 0) + row_bytes_;
     context_.require(bytes_of(rows) + (held_.peers.root() ? score_bytes : 0), in_words(rows));
-    MemoryNeeds memory = build_sweep_tables(bytes_of(rows), score_bytes);
+    MemoryNeeds memory = build_solver(bytes_of(rows), score_bytes);
     // A further worker must not take the memory that the rows still to be found will need.
     memory.growth = bytes_of(at_most - rows);
     memory.ample += memory.growth;
@@ -86,7 +86,11 @@ class Shells final : public PathMeasure {
     return shells;
   }
 
-  void add_batch(Sweep& sweep, Sums& own) const override {
+  [[nodiscard]] Accumulators accumulators(Sums& own) const override {
+    return {.each_batch = [this, &own](Sweep& sweep, std::uint64_t) { add_batch(sweep, own); }};
+  }
+
+  void add_batch(Sweep& sweep, Sums& own) const {
     const std::vector<Band> shells = shells_of(sweep);
     grow(shells.size(), sweep, own);
     // Sources without weight are swept only for the sizes of their shells.
@@ -214,7 +218,8 @@ Work work_of(const ShellsOptions& options, const HeldGraph& held, const Context&
                            .target_weights = options.target_weights},
                           Ends::fixed, held, context);
   Query& query = work.query.value();
-  query.distances = query.all_sources = true;
+  query.distances = query.reads_dags = query.all_sources = true;
+  query.depths = !options.radii;
   query.bands = options.radii ? options.radii->size() : 0;
   if (work.weights.ends.sources.empty()) return work;
   // Every node has shells, whatever it weighs.

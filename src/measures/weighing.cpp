@@ -111,7 +111,8 @@ class PairWeighting {
         targets_(options.node_weights ? options.node_weights : options.target_weights),
         given_{sources_.values, targets_.values} {}
 
-  void fill(Work& work, Query& query, Ends ends) const {
+  /// `turns_sets` lets a list of targets, too, change places with the sources.
+  void fill(Work& work, Query& query, Ends ends, bool turns_sets) const {
     query.trips = options_.trips.has_value();
     query.nonuniform = !query.trips && (!given_.sources.empty() || !given_.targets.empty());
     PairWeights& weights = work.weights;
@@ -120,7 +121,8 @@ class PairWeighting {
     if (options_.trips) weights = {{}, trip_graph(*options_.trips, weights.ends, nodes_)};
     work.source_count = count_sources(weights, nodes_);
     // A partitioned graph credits only the arcs that it follows.
-    const bool may_turn = ends == Ends::interchangeable && (query.trips || query.nonuniform) &&
+    const bool may_turn = ends == Ends::interchangeable &&
+                          (query.trips || query.nonuniform || turns_sets) &&
                           !(held_.graph.directed && held_.partitioned && query.edges);
     if (may_turn) turn_if_it_pays(work, query);
     if (query.trips || !weights.ends.sources.empty()) {
@@ -219,21 +221,28 @@ std::string show_decay(Decay decay) {
 Work weigh_pairs(const BetweennessOptions& options, Ends ends, const HeldGraph& held,
                  const Context& context) {
   const Communicator& world = context.world;
-  Query query{.cutoff = options.cutoff,
-              .edges = options.edges,
-              .endpoints = options.endpoints,
-              .stress = options.stress,
-              .decay = options.decay ? parse_decay(*options.decay) : Decay(),
-              .distances = options.decay.has_value()};
-  Work work;
-  world.on_root([&] { PairWeighting(options, held).fill(work, query, ends); });
-  world.broadcast(query);
-  world.broadcast(work.source_count);
-  world.broadcast(work.warning);
-  // Only there do other ranks make scores.
-  if (held.partitioned) context.replicate(work.scale);
-  world.broadcast(work.scale.target_unit);
-  work.query = query;
+  const auto weigh = [&](bool turns_sets) {
+    Query query{.cutoff = options.cutoff,
+                .edges = options.edges,
+                .endpoints = options.endpoints,
+                .stress = options.stress,
+                .decay = options.decay ? parse_decay(*options.decay) : Decay(),
+                .distances = options.decay.has_value()};
+    Work work;
+    world.on_root([&] { PairWeighting(options, held).fill(work, query, ends, turns_sets); });
+    world.broadcast(query);
+    world.broadcast(work.source_count);
+    world.broadcast(work.warning);
+    // Only in the partitioned layout do other ranks make scores.
+    if (held.partitioned) context.replicate(work.scale);
+    world.broadcast(work.scale.target_unit);
+    work.query = query;
+    return work;
+  };
+  Work work = weigh(false);
+  if (!world.any(options.targets.has_value())) return work;
+  if (Work turned = weigh(true); turned.source_count < work.source_count)
+    work.from_targets = std::make_shared<Work>(std::move(turned));
   return work;
 }
 

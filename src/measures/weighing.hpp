@@ -22,7 +22,7 @@ void check_weights(const Options& options) {
 Decay parse_decay(std::string_view text);
 std::string show_decay(Decay decay);
 
-/// Whether sources and targets may change places, where there are fewer of those. A directed graph
+/// Whether sources and targets may change places, where there are fewer targets. A directed graph
 /// is then searched in reverse.
 enum class Ends : std::uint8_t { fixed, interchangeable };
 

@@ -1,72 +1,68 @@
 #include "paths/profile.hpp"
 
-#include <numeric>
+#include <bitset>
+#include <cmath>
 
 #include "engine/units.hpp"
 #include "graph/build.hpp"
+#include "graph/ordering.hpp"
+#include "paths/brandes/plain_search.hpp"
 
 namespace betwixt {
+namespace {
 
-PlainSearch::PlainSearch(Graph graph)
-    : distances(graph.nodes(), no_cutoff),
-      hops(graph.nodes()),
-      graph_(std::move(graph)),
-      heap_(graph_.weighted ? graph_.nodes() : 0) {}
-
-void PlainSearch::run(Node source, double cutoff) {
-  for (const Node v : reached) distances[v] = no_cutoff;
-  reached.clear();
-  const auto arrive = [&](Node v, double distance, Node after) {
-    distances[v] = distance;
-    hops[v] = after;
-    graph_.weighted ? heap_.offer(v, distance) : reached.push_back(v);
-  };
-  arrive(source, 0, 0);
-  const UndirectedView view{graph_};
-  for (std::size_t next = 0; next < reached.size() || !heap_.empty(); ++next) {
-    if (graph_.weighted) reached.push_back(heap_.pop());
-    const Node v = reached[next];
-    view.fetch_ahead(reached, next);
-    for (Arc a = graph_.offsets[v]; a < graph_.offsets[v + 1]; ++a) {
-      const double offer = distances[v] + graph_.length(a);
-      if (offer < distances[graph_.heads[a]] && offer <= cutoff)
-        arrive(graph_.heads[a], offer, hops[v] + 1);
+/// Counts how the batches of a run would come to some targets.
+class Arrivals {
+ public:
+  Arrivals(Node nodes, std::span<const Node> sources)
+      : positions_(nodes, no_node), depths_((sources.size() / max_lanes + 1) * tiles_in_a_batch) {
+    for (Node i = 0; i < sources.size(); ++i) {
+      distinct_sources += positions_[sources[i]] == no_node ? 1 : 0;
+      positions_[sources[i]] = i;
     }
   }
-}
 
-Probe probe(const Graph& graph, std::span<const Node> sources, double cutoff) {
-  const Units targets = Units::scattered(graph.nodes(), 1);
-  PlainSearch back(reversed(graph));
+  /// Adds one target, from a search `back` from it.
+  void add(const PlainSearch& back) {
+    std::vector<Node> batches;
+    for (const Node v : back.reached) {
+      if (positions_[v] == no_node) continue;
+      Depths& depths = depths_[positions_[v] / tile_lanes];
+      if (depths.none()) batches.push_back(positions_[v] / max_lanes);
+      depths.set(back.hops[v] % depths.size());
+      ++pairs;
+      hops += back.hops[v];
+    }
+    for (const Node batch : batches) {
+      Depths of_batch;
+      for (Depths& of_tile :
+           std::span(depths_).subspan(batch * tiles_in_a_batch, tiles_in_a_batch)) {
+        tile_visits += static_cast<double>(of_tile.count());
+        of_batch |= std::exchange(of_tile, {});
+      }
+      visits += static_cast<double>(of_batch.count());
+      rows += of_batch.any() ? 1 : 0;
+    }
+  }
+
+  double distinct_sources = 0;
   double pairs = 0;
   double hops = 0;
-  double nodes = 0;
+  double rows = 0;
   double visits = 0;
-  std::uint64_t searches = 0;
-  std::vector<Node> depths;
-  // Small searches are cheap, and differ more.
-  for (Arc seen = 0;
-       searches < std::min<Arc>(targets.count(), 24) && 2 * seen < 3 * Arc{graph.nodes()};
-       seen += back.reached.size()) {
-    back.run(static_cast<Node>(targets.at(searches++)), cutoff);
-    for (std::size_t first = 0; first < sources.size(); first += max_lanes) {
-      depths.clear();
-      for (const Node s :
-           sources.subspan(first, std::min<std::size_t>(max_lanes, sources.size() - first))) {
-        if (back.distances[s] != no_cutoff) depths.push_back(back.hops[s]);
-      }
-      pairs += static_cast<double>(depths.size());
-      hops = std::accumulate(depths.begin(), depths.end(), hops);
-      nodes += depths.empty() ? 0 : 1;
-      std::sort(depths.begin(), depths.end());
-      visits += static_cast<double>(std::unique(depths.begin(), depths.end()) - depths.begin());
-    }
-  }
-  if (pairs == 0) return {};
-  return {pairs / static_cast<double>(searches * sources.size()), hops / pairs, pairs / nodes,
-          pairs / visits};
-}
+  double tile_visits = 0;
 
+ private:
+  /// The depths at which some sources come to a target, modulo its size.
+  using Depths = std::bitset<256>;
+  static constexpr std::size_t tiles_in_a_batch = max_lanes / tile_lanes;
+
+  Buffer<Node> positions_;      ///< by node: its place among the sources
+  std::vector<Depths> depths_;  ///< by tile, and empty between targets
+};
+
+/// The largest share of the nodes of the largest component that are equally many hops from one of
+/// its nodes. The few great hubs are left out, since they would join all levels.
 double widest_level(const UndirectedView& graph) {
   std::vector<bool> seen(graph.nodes());
   for (Node v = 0; v < graph.nodes(); ++v)
@@ -96,6 +92,51 @@ double widest_level(const UndirectedView& graph) {
     widest = static_cast<double>(width) / static_cast<double>(largest);
   }
   return widest;
+}
+
+}  // namespace
+
+void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, double cutoff) {
+  const Graph backward = reversed(graph);
+  PlainSearch back(backward);
+  Arrivals arrivals(graph.nodes(), ordered_sources);
+  const Units targets = Units::scattered(graph.nodes(), 1);
+  double reached = 0;
+  double scanned = 0;
+  std::uint64_t searches = 0;
+  // Small searches are cheap, and differ much: in an acyclic graph a few targets have most pairs.
+  while (searches < std::min<Arc>(targets.count(), 512) && reached < 1.5 * nodes) {
+    back.run(static_cast<Node>(targets.at(searches++)), cutoff);
+    arrivals.add(back);
+    reached += static_cast<double>(back.reached.size());
+    for (const Node v : back.reached)
+      scanned += weighted || back.distances[v] + 1 <= cutoff ? backward.degree(v) : 0;
+  }
+  if (arrivals.pairs == 0) return;
+  reach = arrivals.pairs / (static_cast<double>(searches) * arrivals.distinct_sources);
+  hops = arrivals.hops / arrivals.pairs;
+  degree = scanned / reached;
+  lanes_per_row = arrivals.pairs / arrivals.rows;
+  lanes_per_visit = arrivals.pairs / arrivals.visits;
+  lanes_per_tile_visit = arrivals.pairs / arrivals.tile_visits;
+  if (!directed || weighted || cutoff != no_cutoff || arcs == 0) return;
+  for (const Node v : peel_sinks(graph, backward)) dead_end_share += backward.degree(v) / arcs;
+}
+
+void Profile::assume(double mean_hops, bool near) {
+  reach = 1;
+  hops = mean_hops;
+  degree = arcs / std::max(nodes, 1.0);
+  const double batch = std::clamp<double>(sources, 1, max_lanes);
+  const double depths = std::max(1.0, near ? std::sqrt(hops) : hops);
+  lanes_per_row = batch;
+  lanes_per_visit = std::max(1.0, batch / depths);
+  lanes_per_tile_visit = std::max(1.0, std::min<double>(batch, tile_lanes) / depths);
+}
+
+bool is_spatial(const Graph& graph) {
+  return widest_level({graph, graph.directed ? reversed({true, false, graph.offsets, graph.heads})
+                                             : Graph()}) < 0.125;
 }
 
 }  // namespace betwixt

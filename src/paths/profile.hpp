@@ -1,42 +1,55 @@
-// A few plain searches, to see what those of a run will be like.
+// What the methods predict their costs from: the size of a graph, and counts from a few searches.
 #pragma once
 
-#include "graph/undirected_view.hpp"
-#include "paths/brandes/node_heap.hpp"
+#include <optional>
+
+#include "paths/hierarchy/elimination_tree.hpp"
+#include "paths/reduce/reductions.hpp"
 
 namespace betwixt {
 
-/// Dijkstra's search, or a breadth-first one where there are no weights.
-class PlainSearch {
- public:
-  explicit PlainSearch(Graph graph);
-  void run(Node source, double cutoff = no_cutoff);
+/// It is of the prepared graph, which is the one that is searched.
+struct Profile {
+  /// These decide which methods can answer at all.
+  bool directed = false;
+  bool weighted = false;
+  bool partitioned = false;
+  Reductions reductions;
 
-  Buffer<Node> reached;
-  Buffer<double> distances;  ///< by node; infinite where it did not come
-  Buffer<Node> hops;
+  double nodes = 0;
+  double arcs = 0;
+  double sources = 0;
+  double units = 0;
+  /// Only in the dissection's order, and if it is small enough for a hierarchy of shortcuts.
+  std::optional<Fill> fill;
 
- private:
-  Graph graph_;
-  NodeHeap heap_;
-};
-
-/// Means over the pairs of a source and a target within the cutoff.
-struct Probe {
-  double reach = 0;  ///< the share of all nodes that a source reaches
-  double hops = 0;
-  /// Of the sources of a batch, those that come to a node at all, and those that come after the
-  /// same number of hops.
-  double lanes_per_node = 1;
+  /// Means over the pairs of a source and a target within the cutoff.
+  double reach = 0;   ///< the share of all nodes that a source reaches
+  double hops = 0;    ///< on a shortest path
+  double degree = 0;  ///< the arcs that a search scans for each node that it reaches
+  /// How much the sources of a batch share. A row serves all of them that reach a node, and a visit
+  /// those that reach it after equally many hops. The third is the same within a tile.
+  double lanes_per_row = 1;
   double lanes_per_visit = 1;
+  double lanes_per_tile_visit = 1;
+  /// In a directed graph: the share of the arcs from whose heads no cycle can be reached.
+  double dead_end_share = 0;
+
+  /// Measures the means, by searches back from a few targets. It takes as long as two searches of
+  /// the whole graph.
+  void probe(const Graph& graph, std::span<const Node> ordered_sources, double cutoff);
+  /// Sets typical means in place of a probe, for a connected graph whose paths have `mean_hops`.
+  /// The sources of a batch are `near` each other, or else drawn at random.
+  void assume(double mean_hops, bool near);
+
+  [[nodiscard]] double pairs() const { return sources * nodes * reach; }
+  [[nodiscard]] double rows() const { return pairs() / lanes_per_row; }
+  [[nodiscard]] double visits() const { return pairs() / lanes_per_visit; }
+  [[nodiscard]] double tile_visits() const { return pairs() / lanes_per_tile_visit; }
 };
 
-/// Searches back from a few targets. Each shows how all the batches come to it.
-Probe probe(const Graph& graph, std::span<const Node> sources, double cutoff);
-
-/// The largest share of a component's nodes that are equally many hops from one of them, in the
-/// largest component. Those nodes separate it, with the few great hubs,
-/// which are left out.
-double widest_level(const UndirectedView& graph);
+/// Whether no level of a breadth-first search has an eighth of the nodes. Roads, lattices and other
+/// networks in space have many narrow levels. A small world has most of its nodes on two or three.
+bool is_spatial(const Graph& graph);
 
 }  // namespace betwixt

@@ -1,4 +1,4 @@
-// What a measure asks of the shortest paths. The choice of reductions follows from this alone.
+// What a measure asks of the shortest paths. The reductions and the method follow from this alone.
 #pragma once
 
 #include <limits>
@@ -24,8 +24,8 @@ struct Decay {
 };
 
 struct Query {
-  bool all_sources = true;    ///< no list limits them, and weights of 0 leave out less than most
-  bool all_targets = true;    ///< no list limits them
+  bool all_sources = true;    ///< no list limits the sources, and most have a weight above 0
+  bool all_targets = true;    ///< no list limits the targets
   double cutoff = no_cutoff;  ///< inclusive
   bool reverse = false;       ///< search against the arcs
 
@@ -37,18 +37,27 @@ struct Query {
 
   /// How the pairs are weighed; see pair_weights.hpp.
   bool nonuniform = false;  ///< the user's nodes have weights, which differ
-  bool asymmetric = false;  ///< some node weighs more as a source than as a target, or less
+  bool asymmetric = false;  ///< some node's weight as a source differs from its weight as a target
   bool trips = false;
   Decay decay;
-  std::size_t bands = 0;  ///< if not 0, each pass takes the targets in one of so many
+  std::size_t bands = 0;  ///< if not 0, the number of distance bands; a pass takes one of them
 
-  /// A run that may end early builds only the tables that pay for so many sources.
+  /// A run that may end early chooses its method for this many sources.
   std::uint64_t likely_sources = UINT64_MAX;
-  bool pivots = false;  ///< the sources are a sample, with repeats, and each one's own gains matter
-  bool in_order = false;        ///< they must be taken as they were drawn
-  bool distances = false;       ///< it reads how far each node is from each source
-  bool keep_distances = false;  ///< a search that has them anyway is to keep them
-  bool distances_only = false;  ///< and nothing else: no paths are counted
+  bool pivots = false;    ///< the sources are a sample, and each one's own dependencies matter
+  bool in_order = false;  ///< the sources must be taken as they were drawn
+
+  bool distances = false;       ///< the measure reads how far each node is from each source
+  bool distances_only = false;  ///< it reads nothing else, so no paths are counted
+  bool depths = false;          ///< level d of a DAG must hold the nodes that are d hops away
+  bool reads_dags = false;      ///< the measure has an Accumulators::each_batch
+  /// A worker sets Sums::saw_lost_edge if it finds a path of this length or more.
+  double watched_distance = no_cutoff;
+
+  /// Whether totals over all the pairs will do, however far apart the two nodes are.
+  [[nodiscard]] bool wants_only_totals() const {
+    return !pivots && !trips && !distances && !reads_dags && cutoff == no_cutoff;
+  }
 };
 
 }  // namespace betwixt

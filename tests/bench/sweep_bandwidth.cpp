@@ -7,6 +7,7 @@
 #include "io/read_graph.hpp"
 #include "measures/plan.hpp"
 #include "paths/brandes/sweep.hpp"
+#include "paths/select.hpp"
 #include "support/stopwatch.hpp"
 
 namespace {
@@ -30,7 +31,7 @@ std::pair<std::uint64_t, std::uint64_t> dag_arcs_and_runs(const Dag& dag, Lanes 
 }
 
 /// With counts of 16 bits.
-std::uint64_t bytes_of_batch(const Graph& graph, const Dag& dag, unsigned sources) {
+std::uint64_t bytes_of_batch(const Graph& graph, const Dag& dag, std::size_t sources) {
   const std::uint64_t nodes = dag.live().size();
   // The search and the finder each look at most at the arcs of every visit.
   std::uint64_t bytes = dag.dag_arcs.size() * dag_arc_bytes;
@@ -56,27 +57,29 @@ int main(int argc, char** argv) try {
   context.lanes = max_lanes;
   const HeldGraph held =
       HeldGraph::whole(context.world, read_graph(argv[1], {}, Notes()).network.graph);
-  const Query query;
+  Query query;
   const Plan plan = make_plan(held, {query}, context);
   const SweptGraph swept(held, plan.prepared, plan.map, query, {}, context);
-  const SweepTables tables(swept, query, {.planned = plan.reductions}, context, 0, 0);
-  if (tables.strategy().search != SearchKind::levels) refuse("this graph is no small world");
-  Sweep sweep(tables, {.memory = context.memory.limit});
+  query.reads_dags = true;
+  context.forced_method = "direction-optimizing-bfs";
+  const auto solver =
+      select_method(make_task(swept, plan.reductions, plan.units, query, context, 0, 0)).solver;
+  const Solver::Worker solve = solver->worker({.memory = context.memory.limit});
   Buffer<double> scores(swept.graph().nodes());
   const Pass pass{.nodes = scores.data()};
   double seconds = 0;
   std::uint64_t bytes = 0;
   std::uint64_t sources = 0;
   for (std::uint64_t place = 0; place < std::min<std::uint64_t>(plan.units.count(), 13); ++place) {
-    const IndexRange items = plan.units.items_of(plan.units.at(place));
     const Stopwatch watch;
-    sweep.run(items.first, items.end, [&](std::uint64_t, unsigned count) {
+    const auto count_bytes = [&](Sweep& sweep, std::uint64_t /*first*/) {
       sweep.accumulate({&pass, 1});
       if (place == 0) return;  // it touches the rows for the first time
       seconds += watch.seconds();
-      bytes += bytes_of_batch(swept.graph(), sweep.dag(), count);
-      sources += count;
-    });
+      bytes += bytes_of_batch(swept.graph(), sweep.dag(), sweep.sources().size());
+      sources += sweep.sources().size();
+    };
+    solve(plan.units.items_of(plan.units.at(place)), {.each_batch = count_bytes});
   }
   const auto moved = static_cast<double>(bytes);
   std::cout << moved / static_cast<double>(sources * swept.graph().edges()) << ' '

@@ -3,6 +3,7 @@
 #include "engine/runner.hpp"
 #include "helpers/all_pairs.hpp"
 #include "helpers/naive_weights.hpp"
+#include "paths/select.hpp"
 
 namespace betwixt::testing {
 
@@ -25,23 +26,22 @@ void expect_scores(const Graph& graph, const BetweennessOptions& options, const 
   }
 }
 
-Method by(SearchKind search) {
-  if (search != SearchKind::shortcuts && search != SearchKind::dissection)
-    return {.search = search};
-  return {Reductions{.order = SourceOrder::dissection}, search};
+Forced by(const std::string& method) {
+  if (!find_method(method).needs_dissection_order()) return {.method = method};
+  return {Reductions{.order = SourceOrder::dissection}, method};
 }
 
-Outcome compute_by(const Method& method, const Definition& definition, const Graph& graph,
-                   const Parameters& parameters, const Context& context) {
+Outcome compute_by(const Forced& forced, const Definition& definition, const Graph& graph,
+                   const Parameters& parameters, const Context& given) {
+  Context context = given;
+  context.forced_method = forced.method;
   HeldGraph held = HeldGraph::whole(context.world, graph);
   Computation computation(definition,
                           definition.resolve(parameters, GraphFacts::of(held), context.notes), held,
                           context);
-  std::optional<Strategy> strategy;
-  if (method.reductions) strategy = {*method.reductions, method.sources_per_unit, 200};
-  Plan plan = make_plan(held, computation.work(), context, strategy);
-  plan.forced_search = method.search;
-  Measure& measure = computation.follow(std::move(plan));
+  std::optional<Recipe> recipe;
+  if (forced.reductions) recipe = {*forced.reductions, forced.sources_per_unit};
+  Measure& measure = computation.follow(make_plan(held, computation.work(), context, recipe));
   Runner(measure, held, context).run();
   Outcome outcome{.scores = measure.scores(1), .strategy = measure.strategy};
   keep_rows(outcome.scores, measure.sums);
@@ -49,8 +49,8 @@ Outcome compute_by(const Method& method, const Definition& definition, const Gra
 }
 
 std::string expect_reference(const Graph& graph, const BetweennessOptions& options,
-                             const Context& context, const Method& method) {
-  const Outcome outcome = compute_by(method, graph, options, context);
+                             const Context& context, const Forced& forced) {
+  const Outcome outcome = compute_by(forced, graph, options, context);
   expect_scores(graph, options, outcome.scores);
   return outcome.strategy;
 }

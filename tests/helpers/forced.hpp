@@ -7,22 +7,22 @@
 
 namespace betwixt::testing {
 
-/// What is not set is left to the program.
-struct Method {
+/// What is not set is left to the selector.
+struct Forced {
   std::optional<Reductions> reductions;
-  std::optional<SearchKind> search;
+  std::string method;                   ///< as for --force-method
   std::uint64_t sources_per_unit = 64;  ///< with `reductions`
 };
 
-/// A search, with the order that it needs.
-Method by(SearchKind search);
+/// A method, with no reductions if it needs the dissection's order.
+Forced by(const std::string& method);
 
-Outcome compute_by(const Method& method, const Definition& definition, const Graph& graph,
+Outcome compute_by(const Forced& forced, const Definition& definition, const Graph& graph,
                    const Parameters& parameters, const Context& context);
 template <class Options>
-Outcome compute_by(const Method& method, const Graph& graph, const Options& options,
+Outcome compute_by(const Forced& forced, const Graph& graph, const Options& options,
                    const Context& context) {
-  return compute_by(method, *find_definition(Options::measure), graph, to_parameters(options),
+  return compute_by(forced, *find_definition(Options::measure), graph, to_parameters(options),
                     context);
 }
 
@@ -30,7 +30,7 @@ Outcome compute_by(const Method& method, const Graph& graph, const Options& opti
 void expect_scores(const Graph& graph, const BetweennessOptions& options, const Scores& found);
 /// Computes betweenness, does so, and returns the strategy that ran.
 std::string expect_reference(const Graph& graph, const BetweennessOptions& options,
-                             const Context& context = {}, const Method& method = {});
+                             const Context& context = {}, const Forced& forced = {});
 
 /// Goes through the instruction sets, on one to three threads.
 Context context_for(unsigned seed);

@@ -23,7 +23,7 @@ class ForeignPlan : public ::testing::Test {
     parameters.values.set("seed", 1);
     Computation computation(*job_.definition, parameters, held, context);
     Plan plan = make_plan(held, computation.work(), context,
-                          Strategy{{.blocks = true, .order = SourceOrder::landmarks}, 24});
+                          Recipe{{.blocks = true, .order = SourceOrder::landmarks}, 24});
     plan.units.stride = 1;
     Measure& measure = computation.follow(plan);
     Runner runner(measure, held, context);

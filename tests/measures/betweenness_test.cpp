@@ -15,7 +15,7 @@ TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
         expect_reference(
             graph, random_options(graph, seed),
             {.threads = 1 + seed % 3, .simd = Simd(target), .lanes = lanes},
-            {.search = graph.weighted ? std::optional(SearchKind::weighted) : std::nullopt});
+            {.method = graph.weighted ? "label-correcting" : ""});
       }
     }
   }
@@ -162,7 +162,7 @@ TEST(Betweenness, EqualsTheReferenceWhereDeadEndsOutgrowAByteOfDepth) {
        {std::pair(0U, 254U), {0, 255}, {0, 257}, {200, 70}, {254, 1}, {255, 1}, {258, 9}}) {
     SCOPED_TRACE(fmt::format("{} and {}", cycle, dead_ends));
     expect_reference(cycle_with_dead_ends(cycle, dead_ends, 1, 0), {.edges = true}, {},
-                     by(SearchKind::dead_ends));
+                     by("topological"));
   }
 }
 

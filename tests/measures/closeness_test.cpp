@@ -33,12 +33,12 @@ Distances naive_distances(const Graph& graph, const AllPairs& pairs, double cuto
 }
 
 /// Goes through the searches that the graph and the cutoff allow, and the program's own choice.
-Method method_for(const Graph& graph, double cutoff, unsigned seed) {
-  std::vector<Method> methods = {{}};
-  if (cutoff == no_cutoff) methods.push_back(by(SearchKind::shortcuts));
+Forced method_for(const Graph& graph, double cutoff, unsigned seed) {
+  std::vector<Forced> methods = {{}};
+  if (cutoff == no_cutoff) methods.push_back(by("phast"));
   if (graph.weighted)
-    methods.insert(methods.end(), {by(SearchKind::single), by(SearchKind::rounds),
-                                   by(SearchKind::weighted), by(SearchKind::scattered)});
+    methods.insert(methods.end(), {by("single-source"), by("bellman-ford"), by("label-correcting"),
+                                   by("label-correcting:scattered")});
   return methods[std::mt19937(seed)() % methods.size()];
 }
 
@@ -70,7 +70,7 @@ TEST(KCentralities, EqualTheReference) {
     const double k = (1 + seed % 5) * (graph.weighted ? 0.1 : 1);
     const std::string direction = seed % 7 < 3 ? "in" : "out";
     const Scores found = compute_by(graph.weighted || seed % 8 < 4 ? method_for(graph, k, seed)
-                                                                   : by(SearchKind::single),
+                                                                   : by("single-source"),
                                     graph, KcentralityOptions{k, direction}, {.threads = 2})
                              .scores;
     const AllPairs pairs(graph);

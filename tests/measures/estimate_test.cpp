@@ -22,20 +22,21 @@ void number_by_dissection(Plan& plan) {
   Buffer<double> weights;
   for (const Node v : order) weights.push_back(prepared.as_target(v));
   plan.map.images = std::move(images);
+  plan.reductions.order = SourceOrder::dissection;
   prepared = {.graph = induced(prepared.graph, order), .target_weights = std::move(weights)};
 }
 
 /// The program takes the exact path for so many pivots, so the plan is widened here. Gives nothing
 /// for a graph that has nothing to sample.
 std::optional<Scores> from_every_pivot(const Graph& graph, EstimateOptions options,
-                                       unsigned hop_cap, const Context& context,
-                                       std::optional<SearchKind> search = {}) {
+                                       unsigned hop_cap, Context context,
+                                       const std::string& search = {}) {
   options.pivots = 2;
   HeldGraph held = HeldGraph::whole(context.world, graph);
   Computation computation(*find_definition("estimate"), to_parameters(options), held, context);
   Plan plan = make_plan(held, computation.work(), context);
   if (plan.sampling.population == 0) return std::nullopt;
-  if (search == SearchKind::shortcuts) number_by_dissection(plan);
+  if (search == "phast") number_by_dissection(plan);
   PreparedGraph& prepared = plan.prepared;
   Sampling& sampling = plan.sampling;
   const bool two_sides = sampling.population_against > 0;
@@ -61,7 +62,7 @@ std::optional<Scores> from_every_pivot(const Graph& graph, EstimateOptions optio
   plan.pivots = Buffer<Node>(2 * sources.size());
   prepared.sources = sampling.sources_against = std::move(sources);
   plan.sampling.hop_cap = hop_cap;
-  plan.forced_search = search;
+  context.forced_method = search;
   Measure& measure = computation.follow(std::move(plan));
   Runner(measure, held, context).run();
   return measure.scores(1);
@@ -157,12 +158,13 @@ TEST(Estimate, PivotsGoByTheWeightOfTheirPairsAndHaveNoBias) {
 }
 
 TEST(Estimate, EverySearchServesBothRules) {
-  using enum SearchKind;
   unsigned seed = 0;
-  for (const SearchKind search : {breadth_first, single, weighted, scattered, rounds, shortcuts}) {
+  for (const std::string search : {"multi-source-bfs", "single-source", "label-correcting",
+                                   "label-correcting:scattered", "bellman-ford", "phast"}) {
     for (const unsigned hop_cap : {0U, 3U, 7U, 0U, 4U, 5U}) {
       SCOPED_TRACE(++seed);
-      const bool plain = search == breadth_first || (search == single && seed % 3 == 0);
+      const bool plain =
+          search == "multi-source-bfs" || (search == "single-source" && seed % 3 == 0);
       const Graph graph =
           street_map(seed, seed % 2 == 0, plain ? Lengths::none : Lengths::tenths, 120);
       const auto found =

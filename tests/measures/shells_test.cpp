@@ -88,16 +88,17 @@ Values random_radii(bool weighted, bool bounded, unsigned seed) {
 }
 
 TEST(Shells, BandsEqualTheReferenceUnderEverySearch) {
-  using enum SearchKind;
   unsigned seed = 0;
-  for (const SearchKind search : {breadth_first, single, weighted, scattered, rounds, shortcuts}) {
+  for (const std::string search : {"multi-source-bfs", "single-source", "label-correcting",
+                                   "label-correcting:scattered", "bellman-ford", "phast"}) {
     for (int trial = 0; trial < 50; ++trial, ++seed) {
       SCOPED_TRACE(seed);
-      const bool plain = search == breadth_first || (search == single && seed % 4 < 2);
+      const bool plain =
+          search == "multi-source-bfs" || (search == "single-source" && seed % 4 < 2);
       const Graph graph = seed % 5 < 2 ? street_map(seed, seed % 2 == 1,
                                                     plain ? Lengths::none : Lengths::tenths, 90)
                                        : random_graph(seed, seed % 2 == 1, !plain, 80);
-      const Values radii = random_radii(!plain, search != shortcuts && seed % 7 != 0, seed);
+      const Values radii = random_radii(!plain, search != "phast" && seed % 7 != 0, seed);
       ShellsOptions options{.edges = true, .endpoints = seed % 8 >= 5, .radii = radii};
       if (seed % 3 == 0) options = with_weights(options, graph.nodes(), seed);
       Context context = context_for(seed);

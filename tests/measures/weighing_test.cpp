@@ -29,27 +29,28 @@ TEST(Weighing, GivesTheWorkedExamples) {
 }
 
 TEST(Weighing, TripsAndDecayEqualTheReferenceUnderEverySearch) {
-  using enum SearchKind;
   unsigned seed = 0;
-  for (const SearchKind search :
-       {breadth_first, dead_ends, single, weighted, scattered, rounds, shortcuts}) {
+  for (const std::string search :
+       {"multi-source-bfs", "topological", "single-source", "label-correcting",
+        "label-correcting:scattered", "bellman-ford", "phast"}) {
     for (int trial = 0; trial < 90; ++trial, ++seed) {
       SCOPED_TRACE(seed);
-      const bool plain =
-          search == breadth_first || search == dead_ends || (search == single && seed % 4 < 2);
-      const bool directed = search == dead_ends || seed % 2 == 0;
+      const bool plain = search == "multi-source-bfs" || search == "topological" ||
+                         (search == "single-source" && seed % 4 < 2);
+      const bool directed = search == "topological" || seed % 2 == 0;
       const Graph graph =
           seed % 5 == 0 ? street_map(seed, directed, plain ? Lengths::none : Lengths::thirds, 80)
                         : random_graph(seed, directed, !plain, 90);
       BetweennessOptions options = random_options(graph, seed);
-      if (search == shortcuts || search == dead_ends) options.cutoff = no_cutoff;
-      if (seed % 3 != 0 || search == dead_ends) options.trips = random_trips(graph.nodes(), seed);
-      if (seed % 3 != 1 && search != dead_ends)
+      if (search == "phast" || search == "topological") options.cutoff = no_cutoff;
+      if (seed % 3 != 0 || search == "topological")
+        options.trips = random_trips(graph.nodes(), seed);
+      if (seed % 3 != 1 && search != "topological")
         options.decay = std::array{"exp:0.04", "exp:3", "power:1", "power:2.5"}.at(seed / 3 % 4);
       Context context = context_for(seed);
       context.lanes = std::array{0U, 2U, 8U, 0U, 32U}.at(seed / 2 % 5);
-      Method method = by(search);
-      if (search == dead_ends) method.reductions = Reductions();
+      Forced method = by(search);
+      if (search == "topological") method.reductions = Reductions();
       expect_reference(graph, options, context, method);
     }
   }
@@ -140,8 +141,7 @@ TEST(Weighing, ADissectionTakesWeightsOfAnySize) {
   for (const double unit : {1e-55, 1e50}) {
     Values weights = wide_weights(graph.nodes(), 3);
     for (double& weight : weights) weight *= unit;
-    expect_reference(graph, {.edges = true, .node_weights = weights}, {},
-                     by(SearchKind::dissection));
+    expect_reference(graph, {.edges = true, .node_weights = weights}, {}, by("dissection"));
   }
 }
 

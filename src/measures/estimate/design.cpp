@@ -3,10 +3,10 @@
 #include <array>
 
 #include "engine/graph_scans.hpp"
+#include "measures/estimate/break_even.hpp"
 #include "measures/estimate/by_weight.hpp"
 #include "measures/estimate/core_blocks.hpp"
-#include "measures/estimate/exact_cost.hpp"
-#include "paths/brandes/dag.hpp"
+#include "paths/select.hpp"
 #include "support/hash.hpp"
 #include "support/random.hpp"
 
@@ -77,10 +77,11 @@ class Design {
     hop_cap_ = choose_hop_cap(hops, held_.graph.weighted);
     if (hop_cap_ == 0 && world_.any(span_too_much(exact_.weights.ends))) hop_cap_ = largest_hop_cap;
     if (wanted != 0) return sampling_plan(wanted);
-    ExactCost cost = cost_of_exact(held_, sampled_, hops > most_hops_for_far_end, exact_, context_);
-    if (cost.pivots < 3 * first_pivots) return exact_plan(as_cheap, std::move(cost.plan));
-    cost.plan.reset();
-    return sampling_plan(cost.pivots);
+    BreakEven even = break_even(held_, sampled_, hops,
+                                sampling_query(options_, held_.graph, hop_cap_), exact_, context_);
+    if (even.pivots < 3 * first_pivots) return exact_plan(as_cheap, std::move(even.plan));
+    even.plan.reset();
+    return sampling_plan(even.pivots);
   }
 
  private:
@@ -166,16 +167,15 @@ class Design {
     Query query = sampling_query(options_, held_.graph, hop_cap_);
     // The graph is still to be numbered for the search.
     query.in_order = false;
-    Strategy strategy;
+    Recipe recipe;
     world_.on_root([&] {
-      strategy = choose_strategy(sampled_.graph, query,
-                                 {.partitioned = held_.partitioned,
-                                  .source_count = std::min(pivots, query.likely_sources)});
-      if (strategy.reductions.order != SourceOrder::dissection)
-        strategy.reductions.order = SourceOrder::as_drawn;
+      recipe = choose_recipe(sampled_.graph, query, std::min(pivots, query.likely_sources),
+                             held_.partitioned, context_.forced_method);
+      if (recipe.reductions.order != SourceOrder::dissection)
+        recipe.reductions.order = SourceOrder::as_drawn;
     });
     return make_plan(sampled_, {.query = query, .sources = [] { return std::vector<Node>(); }},
-                     context_, strategy);
+                     context_, recipe);
   }
 
   [[nodiscard]] Plan sampling_plan(std::uint64_t pivots) {
@@ -263,7 +263,8 @@ Query sampling_query(const EstimateOptions& options, const Graph& graph, unsigne
           .likely_sources = options.pivots ? UINT64_MAX : likely_pivots,
           .pivots = true,
           .in_order = true,
-          .distances = hop_cap == 0 || !graph.weighted};
+          .distances = hop_cap == 0 || !graph.weighted,
+          .depths = hop_cap != 0 && !graph.weighted};
 }
 
 Plan plan_estimate(const EstimateOptions& options, const Work& exact, const HeldGraph& held,

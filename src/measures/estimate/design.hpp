@@ -2,9 +2,10 @@
 #pragma once
 
 #include "measures/betweenness.hpp"
-#include "measures/estimate.hpp"
 
 namespace betwixt {
+
+using v2::EstimateOptions;
 
 /// Without a number of pivots, a run takes the first, and is likely to need about the second.
 constexpr std::uint64_t first_pivots = 256;

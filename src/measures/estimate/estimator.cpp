@@ -4,7 +4,6 @@
 #include <unordered_set>
 
 #include "engine/graph_scans.hpp"
-#include "measures/estimate/design.hpp"
 #include "measures/path_measure.hpp"
 #include "support/quantities.hpp"
 #include "support/statistics.hpp"
@@ -51,44 +50,38 @@ class Estimator final : public PathMeasure {
     // The scores and errors of the core, their sums, and those of the whole.
     const std::uint64_t for_scores =
         6 * sizeof(double) * (whole_.graph.nodes() + (query_.edges ? whole_.graph.edges() : 0));
-    MemoryNeeds memory = build_sweep_tables(sums.bytes(), for_scores);
-    strategy =
-        fmt::format("{}{}, {}", held_.nodes() < whole_.nodes() ? "exact fringe, " : "",
+    strategy_prefix_ =
+        fmt::format("{}{}, ", held_.nodes() < whole_.nodes() ? "exact fringe, " : "",
                     sampling_.hop_cap == 0 ? "linear scaling"
-                                           : fmt::format("far end to {} hops", sampling_.hop_cap),
-                    strategy);
+                                           : fmt::format("far end to {} hops", sampling_.hop_cap));
+    MemoryNeeds memory = build_solver(sums.bytes(), for_scores);
     if (sides_ == 1) return memory;
     mirror_.emplace(swept_.mirror(sampling_.sources_against, sampling_.weights_against,
                                   query_.edges, context_));
-    const MemoryNeeds more =
-        mirror_tables_
-            .emplace(*mirror_, query_,
-                     Resources{.planned = plan_.reductions, .search = plan_.forced_search},
-                     context_, 0, for_scores + memory.least)
-            .memory_needs();
+    solvers_.push_back(select_for(*mirror_, 0, for_scores + memory.least).solver);
+    const MemoryNeeds more = solvers_[1]->memory_needs();
     spare_from_ = memory.least + more.least;
     memory.least += more.least;
     memory.ample += more.ample;
     return memory;
   }
 
-  [[nodiscard]] Worker worker(const WorkerState& worker_state) const override {
-    std::vector<std::shared_ptr<Sweep>> sweeps;
-    WorkerState part = worker_state;
-    if (mirror_tables_) {
-      part.memory =
-          mirror_tables_->memory_needs().least + left_of(worker_state.memory, spare_from_) / 2;
-      sweeps.push_back(std::make_shared<Sweep>(*mirror_tables_, part));
-      part.memory = left_of(worker_state.memory, part.memory);
+  [[nodiscard]] Worker worker(const WorkerState& state) const override {
+    std::array<Solver::Worker, 2> solve;
+    WorkerState part = state;
+    if (sides_ == 2) {
+      part.memory = solvers_[1]->memory_needs().least + left_of(state.memory, spare_from_) / 2;
+      solve[1] = solvers_[1]->worker(part);
+      part.memory = left_of(state.memory, part.memory);
     }
-    sweeps.insert(sweeps.begin(), std::make_shared<Sweep>(tables(), part));
-    return piece_by_piece([this, own = worker_state.sums, sweeps](IndexRange items) {
+    solve[0] = solvers_[0]->worker(part);
+    return piece_by_piece([this, own = state.sums, solve](IndexRange items) {
       for (std::size_t side = 0; side < sides_; ++side) {
         // An odd number of pivots has one less against the arcs.
         if (side == 1)
           items.end =
               std::clamp<std::uint64_t>(sampling_.sources_against.size(), items.first, items.end);
-        sweep_side(*sweeps[side], side, items, *own);
+        sweep_side(solve[side], side, items, *own);
       }
     });
   }
@@ -140,7 +133,8 @@ class Estimator final : public PathMeasure {
     return held_.team.sum(sums.counts[0].values[side]);
   }
 
-  void sweep_side(Sweep& sweep, std::size_t side, IndexRange pivots, Sums& own) const {
+  void sweep_side(const Solver::Worker& solve, std::size_t side, IndexRange pivots,
+                  Sums& own) const {
     const auto sum = [&](Kind kind) { return own.reals[side * kinds + kind].target(); };
     const Pass pass{.target_term = query_.linear ? TargetTerm::linear : TargetTerm::pair,
                     .endpoints = query_.endpoints,
@@ -148,10 +142,7 @@ class Estimator final : public PathMeasure {
                     .arcs = sum(on_arcs),
                     .squares = sum(node_squares),
                     .arc_squares = sum(arc_squares)};
-    sweep.run(pivots.first, pivots.end, [&](std::uint64_t, unsigned) {
-      watch_distances(sweep, own);
-      sweep.accumulate({&pass, 1});
-    });
+    solve(pivots, {{pass}});
     if (held_.team.root()) own.counts[0].values[side] += pivots.size();
   }
 
@@ -265,7 +256,6 @@ class Estimator final : public PathMeasure {
   const Sampling& sampling_;
   std::size_t sides_;
   std::optional<SweptGraph> mirror_;
-  std::optional<SweepTables> mirror_tables_;
   std::uint64_t spare_from_ = 0;  ///< the bytes that a worker's two sweeps need at least
 };
 

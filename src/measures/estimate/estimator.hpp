@@ -8,8 +8,8 @@
 // have their factor in g, so there score = known + mean(g) and error² = s² / k.
 #pragma once
 
-#include "measures/estimate.hpp"
 #include "measures/estimate/assessment.hpp"
+#include "measures/estimate/design.hpp"
 
 namespace betwixt {
 

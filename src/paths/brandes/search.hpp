@@ -7,21 +7,22 @@
 #include "engine/halo.hpp"
 #include "engine/simd.hpp"
 #include "paths/brandes/dag.hpp"
+#include "paths/resources.hpp"
 #include "support/error.hpp"
 
 namespace betwixt {
 
-/// What a search is to cover. Copies share all but the halo, which is each worker's own.
+/// What a search is to cover. Each worker has a copy, with its own halo.
 struct SearchScope {
   Graph graph;
   Halo* halo = nullptr;  ///< when the graph is a rank's part of a larger one
   double cutoff = no_cutoff;
-  bool edges = false;           ///< record which arc each DAG arc is
+  bool edges = false;           ///< record which arc of the graph each DAG arc is
   bool distances_only = false;  ///< with weights: stop before the DAG
-  /// Every node's visit and distance are read. Without this, a single-source search omits them.
+  /// Every node's visit and distance are read. Otherwise a single-source search omits them.
   bool distances = true;
   Simd simd;
-  /// For each arc of the graph, the arc that its DAG arcs credit. Empty if that is itself.
+  /// For each arc of the graph, the arc that gets its dependencies. Empty if that is itself.
   std::span<const Arc> credited_arcs;
   Node largest_in_degree = 0;   ///< with weights
   Node cached_nodes = 500'000;  ///< above this many, arrays over all nodes outgrow the cache
@@ -40,8 +41,8 @@ class Search {
   Search& operator=(const Search&) = delete;
   virtual ~Search() = default;
 
-  /// Tells the sources of the next runs, in their order, to a search that works ahead. They must
-  /// outlive those runs.
+  /// Announces the sources of the next calls of run(), in their order, for a search that works
+  /// ahead. The span must outlive those calls.
   virtual void expect(std::span<const Node> /*sources*/) {}
 
   /// Fills `dag`, with sources[i] in lane i of `width`; no_node stands for another rank's source.
@@ -50,7 +51,7 @@ class Search {
   virtual bool run(std::span<const Node> sources, unsigned width, MemoryAllowance allowance) = 0;
 
   /// Completes the DAG. Given weights of `targets` by node, it keeps only the paths that lead to
-  /// one above 0. Returns false as run() does.
+  /// a target of weight above 0. Returns false as run() does.
   virtual bool finish(const double* targets, Node nodes) {
     if (targets == nullptr) return true;
     needed_.resize(dag.compact ? dag.reached.size() : nodes);
@@ -66,26 +67,19 @@ class Search {
   Buffer<Lanes> needed_;  ///< by slot, and zero between batches
 };
 
-/// What a search takes beyond its allowance.
-struct ExtraBytes {
-  std::uint64_t tables = 0;
-  std::uint64_t each = 0;  ///< for each worker
-  [[nodiscard]] std::uint64_t total() const { return tables + each; }
-};
-
 /// The least length that is not within a cutoff under the tie rule.
 inline double first_length_beyond(double cutoff) {
   return std::nextafter(cutoff * (1 + tie_tolerance), no_cutoff);
 }
 
-/// For a node that is no farther than any of the nodes before it on its shortest paths.
+/// For a node that, after rounding, is no farther from the source than all its predecessors.
 [[noreturn]] inline void refuse_vanishing_length() {
   refuse(
       "a weight is so small that it vanishes when it is added to a path's length; raise such "
       "weights with `min_weight`");
 }
 
-/// How a step of a search ended. Ranks go by the last one that any of them reports.
+/// How a step of a search ended. Where ranks differ, the last value in this list wins.
 enum class Step : std::uint64_t { finished, continuing, out_of_room };
 
 inline Step agree(const Halo* halo, Step step) {

@@ -15,44 +15,41 @@ auto or_null(Values& values) -> decltype(values.data()) {
   return values.empty() ? nullptr : values.data();
 }
 
-/// As many as have counts of 16 bits in a cache line.
+/// The lanes whose counts of 16 bits fill a cache line.
 constexpr unsigned lean_lanes = 4 * line_lanes;
-
-/// 0 leaves it to preferred_lanes().
-unsigned most_lanes(const SweepTables& tables) {
-  if (tables.fixed_width() != 0) return tables.fixed_width();
-  if (tables.context().lanes != 0) return tables.context().lanes;
-  return tables.strategy().search == SearchKind::scattered ? line_lanes : 0;
-}
 
 }  // namespace
 
-Sweep::Sweep(const SweepTables& tables, const WorkerState& worker_state)
-    : tables_(tables),
-      prepared_(tables.swept().prepared()),
-      team_(worker_state.team),
-      scope_(tables.scope()),
-      sum_bytes_(tables.sum_bytes()),
-      affordable_(left_of(worker_state.memory, tables.fixed_bytes())),
-      comfortable_(std::min(affordable_, tables.comfortable_bytes())),
-      lanes_fixed_(most_lanes(tables) != 0),
-      most_lanes_(lanes_fixed_ ? most_lanes(tables) : max_lanes) {
-  if (const Halo* const halo = tables.swept().halo()) scope_.halo = &halo_.emplace(*halo, team_);
+Sweep::Sweep(const SweepSetup& setup, const WorkerState& state)
+    : setup_(setup),
+      query_(setup.task.query),
+      memory_(setup.memory()),
+      prepared_(setup.task.swept.prepared()),
+      team_(state.team),
+      scope_(setup.scope),
+      sum_bytes_(setup.task.resources.sums),
+      affordable_(left_of(state.memory, setup.fixed_bytes())),
+      comfortable_(
+          std::min(affordable_, left_of(setup.task.resources.comfortable, setup.extra.total()))) {
+  for (const unsigned lanes : {setup.lanes, setup.task.context.lanes, setup.fixed_width}) {
+    if (lanes != 0) most_lanes_ = lanes;
+    lanes_fixed_ |= lanes != 0;
+  }
+  if (const Halo* const halo = setup.task.swept.halo()) scope_.halo = &halo_.emplace(*halo, team_);
   batch_.simd = scope_.simd;
   batch_.halo = scope_.halo;
   batch_.source_weights = source_weights_.data();
   batch_.target_weights = or_null(prepared_.target_weights);
-  batch_.trips = tables.query().trips ? destinations_.data() : nullptr;
-  batch_.nonuniform_terms =
-      tables.query().nonuniform || tables.query().trips || tables.query().decay.applies();
+  batch_.trips = query_.trips ? destinations_.data() : nullptr;
+  batch_.nonuniform_terms = query_.nonuniform || query_.trips || query_.decay.applies();
   batch_.copies = or_null(prepared_.copies);
   batch_.pendant_sources = or_null(prepared_.pendant_sources);
-  batch_.leaves = tables.leaves().empty() ? nullptr : tables.leaves().data();
-  batch_.mirrored = !tables.swept().mirrored_arcs().empty();
-  batch_.hop_cap = tables.query().hop_cap;
-  batch_.shares_arcs = worker_state.shares_sums;
+  batch_.leaves = or_null(setup.leaves);
+  batch_.mirrored = !setup.task.swept.mirrored_arcs().empty();
+  batch_.hop_cap = query_.hop_cap;
+  batch_.shares_arcs = state.shares_sums;
   if (scope_.halo == nullptr) batch_.overflows = &overflows_;
-  if (tables.strategy().search != SearchKind::lean) return;
+  if (!setup.starts_lean) return;
   lean_ = true;
   widest_tile_ = line_lanes;
   most_lanes_ = std::min(most_lanes_, lean_lanes);
@@ -64,8 +61,8 @@ void Sweep::start_afresh() {
     *rows = Buffer<double>();
   band_lanes_ = Buffer<Lanes>();
   band_paths_ = Dag{.compact = true};
-  if (tables_.query().bands != 0) band_paths_.slots.resize(scope_.graph.nodes());
-  search_ = tables_.make_search(scope_, lean_);
+  if (query_.bands != 0) band_paths_.slots.resize(scope_.graph.nodes());
+  search_ = (lean_ ? setup_.lean_search : setup_.search)(scope_);
   batch_.dag = &search_->dag;
 }
 
@@ -89,16 +86,16 @@ unsigned Sweep::preferred_lanes() {
 }
 
 void Sweep::run(std::uint64_t first, std::uint64_t end,
-                const std::function<void(std::uint64_t, unsigned)>& use) {
-  // Not before, so that the worker's own thread touches its memory first.
+                const std::function<void(std::uint64_t)>& use) {
+  // The search is made only now, so that the worker's own thread is the first to touch its memory.
   if (!search_) start_afresh();
   const unsigned lanes = preferred_lanes();
-  if (tables_.fixed_width() != 0) search_->expect(prepared_.sources.subspan(first, end - first));
+  if (setup_.fixed_width != 0) search_->expect(prepared_.sources.subspan(first, end - first));
   while (first < end) {
     const auto count =
         static_cast<unsigned>(std::min<std::uint64_t>({end - first, lanes, most_lanes_}));
     if (search(first, count)) {
-      use(first, count);
+      use(first);
       allow_interruption(dag().reached.size());
       first += count;
     } else if (take_less_memory(count)) {
@@ -107,14 +104,14 @@ void Sweep::run(std::uint64_t first, std::uint64_t end,
       fail(
           "out of memory: the search from one source needs more than the {} that is left for it. "
           "{}",
-          show_size(affordable_), tables_.context().memory.advice);
+          show_size(affordable_), setup_.task.context.memory.advice);
     }
   }
 }
 
 bool Sweep::take_less_memory(unsigned count) {
   const bool wide = batch_.tile > line_lanes;
-  if (wide || (!lean_ && tables_.can_be_lean(affordable_))) {
+  if (wide || (!lean_ && setup_.can_be_lean(affordable_))) {
     lean_ |= !wide;
     widest_tile_ = line_lanes;
     most_lanes_ = std::min(most_lanes_, lean_lanes);
@@ -125,7 +122,7 @@ bool Sweep::take_less_memory(unsigned count) {
 }
 
 void Sweep::take_sources(std::uint64_t first, unsigned count) {
-  const SweptGraph& swept = tables_.swept();
+  const SweptGraph& swept = setup_.task.swept;
   std::array<std::uint64_t, max_lanes> indices{};
   std::iota(indices.begin(), indices.begin() + count, first);
   // A whole graph is numbered outwards, so a narrow tile then has sources that share more levels.
@@ -144,12 +141,12 @@ void Sweep::take_sources(std::uint64_t first, unsigned count) {
 
 bool Sweep::search(std::uint64_t first, unsigned count) {
   take_sources(first, count);
-  batch_.width = tables_.fixed_width() != 0 ? tables_.fixed_width() : width_for(count);
-  batch_.tile = std::min(tables_.tile_for(batch_.width), widest_tile_);
-  const std::uint64_t copies = lean_ ? 1 : tables_.dag_copies();
+  batch_.width = setup_.fixed_width != 0 ? setup_.fixed_width : width_for(count);
+  batch_.tile = std::min(memory_.tile_for(batch_.width), widest_tile_);
+  const std::uint64_t copies = lean_ ? 1 : memory_.dag_copies();
   const MemoryAllowance allowance{
       (count > line_lanes && !lean_ ? comfortable_ : affordable_) / copies,
-      tables_.row_bytes(batch_.tile) / copies};
+      memory_.row_bytes(batch_.tile) / copies};
   if (!search_->run(batch_.sources, batch_.width, allowance)) return false;
   batch_.rows = dag().compact ? dag().reached.size() : scope_.graph.nodes();
   if (probing_) {
@@ -161,7 +158,7 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
   }
   // From one end, the paths that lead to no target of this unit are cut from the DAG. Since the
   // outer nodes come late, that is about half of it.
-  const bool prunes = !prepared_.source_units.empty() && tables_.query().bands == 0;
+  const bool prunes = !prepared_.source_units.empty() && query_.bands == 0;
   if (prunes) weigh_earlier_targets();
   if (!search_->finish(prunes ? target_weights_.data() : nullptr, scope_.graph.nodes()))
     return false;
@@ -204,7 +201,7 @@ std::vector<Band> Sweep::find_bands(std::span<const double> radii) {
 
 void Sweep::accumulate(std::span<const Pass> passes, const Band& band) {
   batch_.target_lanes = band.lanes;
-  // No rank can tell which of its DAG arcs lead into the band, and a lean sweep has none to copy.
+  // A rank of a team cannot tell which DAG arcs lead into the band, and a lean sweep stores none.
   if (scope_.halo != nullptr || lean_) return accumulate(passes);
   const Dag& whole = dag();
   const double* const weights = batch_.target_weights;
@@ -233,10 +230,9 @@ void Sweep::run_passes(Batch batch, Dag& paths, std::span<const Pass> passes) {
   paths_.resize(cells);
   sums_.resize(cells * (batch.hop_cap + 1));
   is_source_.resize(batch.rows);
-  if (tables_.marks_depths()) depths_.resize(cells);
-  if (tables_.query().decay.applies())
-    find_decay(paths, tables_.query().decay, decay_, scope_.simd);
-  if (tables_.counts_hops()) paths_by_hops_.resize(sums_.size());
+  if (memory_.marks_depths()) depths_.resize(cells);
+  if (query_.decay.applies()) find_decay(paths, query_.decay, decay_, scope_.simd);
+  if (memory_.counts_hops()) paths_by_hops_.resize(sums_.size());
   batch.fetch_ahead = sums_.bytes() > 4 * mebibyte;
   batch.paths_by_hops = paths_by_hops_.data();
   batch.paths = paths_.data();
@@ -254,7 +250,7 @@ void Sweep::run_passes(Batch batch, Dag& paths, std::span<const Pass> passes) {
   mark_sources(paths, true);
   const bool overflow = has_work && !betwixt::accumulate(batch, passes);
   mark_sources(paths, false);
-  if (on_any_rank(scope_.halo, overflow)) refuse_overflow(tables_.query().stress);
+  if (on_any_rank(scope_.halo, overflow)) refuse_overflow(query_.stress);
 }
 
 }  // namespace betwixt

@@ -7,33 +7,33 @@
 #include <optional>
 
 #include "paths/brandes/bands.hpp"
-#include "paths/brandes/sweep_tables.hpp"
+#include "paths/brandes/sweep_setup.hpp"
 
 namespace betwixt {
 
 class Sweep {
  public:
-  Sweep(const SweepTables& tables, const WorkerState& worker_state);
+  Sweep(const SweepSetup& setup, const WorkerState& state);
   Sweep(const Sweep&) = delete;
   Sweep& operator=(const Sweep&) = delete;
 
   /// Sweeps from the sources `first` up to `end`, in as many batches as it takes. For each batch it
-  /// calls use(first source, sources), which can then look at dag() and call accumulate().
-  void run(std::uint64_t first, std::uint64_t end,
-           const std::function<void(std::uint64_t, unsigned)>& use);
+  /// calls use(its first source), which can then look at dag() and call accumulate().
+  void run(std::uint64_t first, std::uint64_t end, const std::function<void(std::uint64_t)>& use);
 
   [[nodiscard]] const Dag& dag() const { return search_->dag; }
   [[nodiscard]] const Batch& batch() const { return batch_; }
   [[nodiscard]] unsigned width() const { return batch_.width; }
   /// The batch's sources by lane; no_node for another rank's.
   [[nodiscard]] std::span<const Node> sources() const { return batch_.sources; }
+  [[nodiscard]] bool is_lean() const { return lean_; }
   [[nodiscard]] const Communicator& team() const { return team_; }
 
   void accumulate(std::span<const Pass> passes);
 
-  /// As for bands_within(). They hold until the next batch.
+  /// As for bands_within(). The bands are valid until the next batch.
   std::vector<Band> find_bands(std::span<const double> radii);
-  /// With only the targets in one of those.
+  /// With only the targets in one of those bands.
   void accumulate(std::span<const Pass> passes, const Band& band);
 
   /// Gives up scratch memory, for sums that have grown to `bytes`. Returns false if there is too
@@ -54,7 +54,9 @@ class Sweep {
   bool take_less_memory(unsigned count);
   void run_passes(Batch batch, Dag& paths, std::span<const Pass> passes);
 
-  const SweepTables& tables_;
+  const SweepSetup& setup_;
+  const Query& query_;
+  SweepMemory memory_;
   const PreparedGraph& prepared_;
   Communicator team_;
   std::optional<Halo> halo_;
@@ -82,13 +84,13 @@ class Sweep {
 
   std::uint64_t sum_bytes_;
   std::uint64_t affordable_;   ///< scratch bytes that can be had at all
-  std::uint64_t comfortable_;  ///< scratch bytes that narrower batches are worth keeping to
-  bool lanes_fixed_;
-  unsigned most_lanes_;
+  std::uint64_t comfortable_;  ///< batches are made narrower to keep their scratch within this
+  bool lanes_fixed_ = false;
+  unsigned most_lanes_ = max_lanes;
   unsigned widest_tile_ = tile_lanes;
   bool lean_ = false;
 
-  /// For preferred_lanes(): the visits of the batches that probed, and their lanes.
+  /// For preferred_lanes(): the visits in the batches that were measured, and their lanes.
   std::uint64_t runs_ = 0;
   bool probing_ = false;
   double visits_ = 0;

@@ -16,17 +16,21 @@
 namespace betwixt {
 namespace {
 
+/// Twins are merged only if more than one node in this many has one. Fewer twins save less than it
+/// costs to carry their counts through every pass.
+constexpr std::uint64_t twins_one_in = 200;
+
 /// The `seeds` are all nodes, in breadth-first order.
 Buffer<Node> order_sources(const Reducer& reducer, const UndirectedView& view,
-                           std::span<const Node> seeds, const Strategy& strategy) {
-  Buffer<Node> sources = reducer.sources(strategy.reductions.one_end);
-  switch (strategy.reductions.order) {
+                           std::span<const Node> seeds, const Recipe& recipe) {
+  Buffer<Node> sources = reducer.sources(recipe.reductions.one_end);
+  switch (recipe.reductions.order) {
     case SourceOrder::balls:
-      return ball_order(view, seeds, sources, strategy.sources_per_unit);
+      return ball_order(view, seeds, sources, recipe.sources_per_unit);
     case SourceOrder::stars:
       return star_order(view, seeds, sources);
     case SourceOrder::landmarks:
-      return landmark_order(view, sources, strategy.sources_per_unit);
+      return landmark_order(view, sources, recipe.sources_per_unit);
     case SourceOrder::dissection:
       std::sort(sources.begin(), sources.end());
       return sources;
@@ -37,9 +41,9 @@ Buffer<Node> order_sources(const Reducer& reducer, const UndirectedView& view,
 
 /// Numbers the nodes so that the rows that a search uses together lie together, and returns the
 /// sources in their order.
-Buffer<Node> arrange(Reducer& reducer, const Strategy& strategy) {
+Buffer<Node> arrange(Reducer& reducer, const Recipe& recipe) {
   const Graph& graph = reducer.current.graph;
-  const bool dissects = strategy.reductions.order == SourceOrder::dissection;
+  const bool dissects = recipe.reductions.order == SourceOrder::dissection;
   if (dissects || !graph.directed) {
     // In a statement of its own, so that no view of the old graph keeps it alive.
     const Buffer<Node> nodes =
@@ -47,12 +51,12 @@ Buffer<Node> arrange(Reducer& reducer, const Strategy& strategy) {
     reducer.renumber(nodes);
     Buffer<Node> seeds(graph.nodes());
     std::iota(seeds.begin(), seeds.end(), Node{0});
-    return order_sources(reducer, {graph}, seeds, strategy);
+    return order_sources(reducer, {graph}, seeds, recipe);
   }
   // The reverse has to go before the new graph is made, so here the sources are ordered first.
   UndirectedView view{graph, reducer.turned ? reducer.given : reversed(graph)};
   Buffer<Node> nodes = breadth_first_order(view);
-  Buffer<Node> sources = order_sources(reducer, view, nodes, strategy);
+  Buffer<Node> sources = order_sources(reducer, view, nodes, recipe);
   // Few passes use the rows of sinks, and none those of leaves.
   Node* const sinks = std::stable_partition(nodes.begin(), nodes.end(),
                                             [&](Node v) { return graph.degree(v) > 0; });
@@ -67,9 +71,9 @@ Buffer<Node> arrange(Reducer& reducer, const Strategy& strategy) {
 }  // namespace
 
 Preparation prepare(const Graph& graph, const Query& query, const NodeSet& sources,
-                    const PairWeights& weights, const Strategy& strategy) {
-  const Reductions& reductions = strategy.reductions;
-  const std::uint64_t per_unit = strategy.sources_per_unit;
+                    const PairWeights& weights, const Recipe& recipe) {
+  const Reductions& reductions = recipe.reductions;
+  const std::uint64_t per_unit = recipe.sources_per_unit;
   // Only blocks and trees credit the ends of the paths that the other reductions take away.
   assert(reductions.blocks || reductions.trees || !reductions.twins || !query.endpoints);
   assert(!reductions.trees || (reductions.one_end && !reductions.blocks));
@@ -82,13 +86,12 @@ Preparation prepare(const Graph& graph, const Query& query, const NodeSet& sourc
   if (reductions.undirected) reducer.forget_directions();
   if (reductions.blocks) split_into_blocks(reducer, query.endpoints);
   if (reductions.trees) fold_trees(reducer, query.endpoints);
-  if (reductions.twins)
-    merge_twins(reducer, strategy.twins_one_in, query.nonuniform && !query.edges);
+  if (reductions.twins) merge_twins(reducer, twins_one_in, query.nonuniform && !query.edges);
   // A source that outweighed a whole unit would skew the estimate from some of the units.
   if (reductions.pendant_sources)
     reducer.adopt_pendant_sources(fold_pendant_sources(reduced, per_unit));
 
-  Buffer<Node> order = arrange(reducer, strategy);
+  Buffer<Node> order = arrange(reducer, recipe);
   return std::move(reducer).finish(reductions, std::move(order), per_unit);
 }
 

@@ -5,7 +5,7 @@
 
 #include "paths/reduce/pair_weights.hpp"
 #include "paths/reduce/prepared_graph.hpp"
-#include "paths/strategy.hpp"
+#include "paths/reduce/reductions.hpp"
 
 namespace betwixt {
 

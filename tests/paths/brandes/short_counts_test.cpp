@@ -21,7 +21,7 @@ Graph layers_of(const std::vector<Node>& widths, bool directed, Node copies = 1)
   return graph_of(first, directed, edges);
 }
 
-Method breadth_first(bool twins, SearchKind search = SearchKind::breadth_first,
+Forced breadth_first(bool twins, const std::string& search = "multi-source-bfs",
                      bool one_end = false) {
   return {Reductions{.twins = twins, .one_end = one_end, .order = SourceOrder::by_label}, search};
 }
@@ -38,7 +38,7 @@ TEST(ShortCounts, AreExactUpToTheirLimits) {
     SCOPED_TRACE(paths);
     const BetweennessOptions options{.stress = true,
                                      .targets = std::vector<Node>{graph.nodes() - 1}};
-    for (const SearchKind search : {SearchKind::breadth_first, SearchKind::lean}) {
+    for (const std::string search : {"multi-source-bfs", "direction-optimizing-bfs:lean"}) {
       const Scores found =
           compute_by(breadth_first(false, search), graph, options, context_for(seed++)).scores;
       // Only the first node's paths pass the second layer.
@@ -57,13 +57,13 @@ TEST(ShortCounts, OverflowInSomeTilesAndNotInOthers) {
     std::vector<Node> widths(12 + random() % 14);
     for (Node& width : widths) width = static_cast<Node>(2 + random() % 3);
     const Graph graph = layers_of(widths, seed % 3 == 1, twins ? 3 : 2);
-    const std::string strategy = expect_reference(
-        graph, {.edges = seed % 2 == 0}, context_for(seed),
-        breadth_first(
-            twins,
-            std::array{SearchKind::breadth_first, SearchKind::levels, SearchKind::lean}.at(seed /
-                                                                                           6 % 3),
-            seed % 3 != 1 && seed < 36));
+    const std::string strategy =
+        expect_reference(graph, {.edges = seed % 2 == 0}, context_for(seed),
+                         breadth_first(twins,
+                                       std::array{"multi-source-bfs", "direction-optimizing-bfs",
+                                                  "direction-optimizing-bfs:lean"}
+                                           .at(seed / 6 % 3),
+                                       seed % 3 != 1 && seed < 36));
     EXPECT_EQ(static_cast<bool>(names(strategy, "twins")), twins);
   }
 }

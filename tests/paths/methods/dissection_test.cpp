@@ -9,14 +9,14 @@ namespace betwixt::testing {
 namespace {
 
 /// With whichever reductions the options allow, by the seed.
-Method dissection(const Graph& graph, const BetweennessOptions& options, unsigned seed) {
+Forced dissection(const Graph& graph, const BetweennessOptions& options, unsigned seed) {
   const bool undirected = graph.directed && is_symmetric(graph);
   const bool reducible = (!graph.directed || undirected) && !options.stress;
   return {Reductions{.undirected = undirected,
                      .blocks = reducible && seed % 5 < 3,
                      .one_end = reducible && seed % 3 != 0 && ends_are_alike(options),
                      .order = SourceOrder::dissection},
-          SearchKind::dissection, std::array{256U, 100U, 7U, 256U}[seed / 3 % 4]};
+          "dissection", std::array{256U, 100U, 7U, 256U}[seed / 3 % 4]};
 }
 
 void expect_dissection(const Graph& graph, unsigned seed) {
@@ -50,11 +50,11 @@ TEST(Dissection, EqualsTheSweepOnLargerStreetsInAnyMemory) {
     SCOPED_TRACE(seed);
     const Graph graph = street_map(seed + 4, seed % 2 == 0, static_cast<Lengths>(seed), 1500);
     const BetweennessOptions options{.edges = true, .stress = seed % 3 == 0};
-    Method method = dissection(graph, options, 1);
+    Forced method = dissection(graph, options, 1);
     method.sources_per_unit = 2048;
     Context context = context_for(seed * 3);
     const Scores expected =
-        compute_by({Reductions(), SearchKind::single}, graph, options, context).scores;
+        compute_by({Reductions(), "single-source"}, graph, options, context).scores;
     for (const std::uint64_t mebibytes : {1000U, 3U}) {
       context.memory.limit = mebibytes << 20U;
       const Outcome found = compute_by(method, graph, options, context);
@@ -74,7 +74,7 @@ TEST(Dissection, EqualsTheSweepOnLargerStreetsInAnyMemory) {
 TEST(Dissection, CountsPastADoubleStayRight) {
   for (const auto& [count, dissected] : {std::pair(700U, true), {1400U, true}, {3000U, false}}) {
     const Outcome found =
-        compute_by(by(SearchKind::dissection), layers(count, 3, 1.0 / 3), BetweennessOptions(), {});
+        compute_by(by("dissection"), layers(count, 3, 1.0 / 3), BetweennessOptions(), {});
     Values expected;
     for (Node v = 0; v < 3 * count; ++v)
       expected.push_back(3.0 * std::floor(v / 3.0) * (count - 1 - std::floor(v / 3.0)));
@@ -87,8 +87,8 @@ TEST(Dissection, CountsPastADoubleStayRight) {
 /// units.
 TEST(Dissection, AUnitWhoseCountsOverflowIsSwept) {
   const Node count = 600;
-  const Outcome found = compute_by(by(SearchKind::dissection), layers(count, 3),
-                                   BetweennessOptions{.stress = true}, {});
+  const Outcome found =
+      compute_by(by("dissection"), layers(count, 3), BetweennessOptions{.stress = true}, {});
   Values betweenness;
   Values stress;
   for (Node v = 0; v < 3 * count; ++v) {
@@ -117,7 +117,7 @@ TEST(Dissection, KeepsTheTieRuleOnShortPathsBesideLongOnes) {
       const BetweennessOptions options{.sources = std::vector<Node>{0, 3},
                                        .targets = std::vector<Node>{0, 3}};
       const Outcome found =
-          compute_by(by(SearchKind::dissection), diamond(1.0 / 7, excess, far), options, {});
+          compute_by(by("dissection"), diamond(1.0 / 7, excess, far), options, {});
       EXPECT_TRUE(names(found.strategy, "order, dissection"));
       EXPECT_EQ(column(found.scores.nodes, "betweenness"),
                 (Values{0, 1 - by_two, by_two, 0, 0, 0}));
@@ -126,15 +126,14 @@ TEST(Dissection, KeepsTheTieRuleOnShortPathsBesideLongOnes) {
 }
 
 TEST(Dissection, GivesWayWhereAnEdgeWouldBeLostInATie) {
-  EXPECT_FALSE(
-      names(expect_reference(diamond(1.0 / 7, 0, 1e15), {}, {}, by(SearchKind::dissection)),
-            "order, dissection"));
+  EXPECT_FALSE(names(expect_reference(diamond(1.0 / 7, 0, 1e15), {}, {}, by("dissection")),
+                     "order, dissection"));
 }
 
 TEST(Dissection, WarnsOfPathsThatAreLongBesideAnEdge) {
   for (const auto& [length, warnings] : {std::pair(6e9, 1U), {4e9, 0U}}) {
     const Graph graph = graph_of(3, true, {{0, 1}, {1, 2}, {2, 0}}, {length, length, 1});
-    Method method = by(SearchKind::dissection);
+    Forced method = by("dissection");
     method.sources_per_unit = 1;
     const Outcome found = compute_by(method, graph, BetweennessOptions(), {});
     EXPECT_TRUE(names(found.strategy, "order, dissection"));

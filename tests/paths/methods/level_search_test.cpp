@@ -36,9 +36,9 @@ TEST(LeanSearch, EqualsTheReference) {
     const Graph graph = random_graph(seed, seed % 2 == 1, false, 100);
     Context context = context_for(seed);
     context.lanes = std::array{0U, 0U, 1U, 8U, 16U}.at(seed % 5);
-    EXPECT_TRUE(
-        names(expect_reference(graph, random_options(graph, seed), context, by(SearchKind::lean)),
-              "lean search"));
+    EXPECT_TRUE(names(expect_reference(graph, random_options(graph, seed), context,
+                                       by("direction-optimizing-bfs:lean")),
+                      "lean search"));
   }
 }
 
@@ -50,9 +50,10 @@ TEST(LeanSearch, ServesEveryMeasureOnWideLevels) {
     const Graph graph = small_world(900, 14, directed);
     const auto check = [&](const auto& options, bool may_keep_dag_arcs = true) {
       SCOPED_TRACE(seed);
-      const Scores expected = compute_by(by(SearchKind::single), graph, options, {}).scores;
-      for (const SearchKind search : {SearchKind::lean, SearchKind::levels}) {
-        if (search == SearchKind::levels && !may_keep_dag_arcs) continue;
+      const Scores expected = compute_by(by("single-source"), graph, options, {}).scores;
+      for (const std::string search :
+           {"direction-optimizing-bfs:lean", "direction-optimizing-bfs"}) {
+        if (search == "direction-optimizing-bfs" && !may_keep_dag_arcs) continue;
         expect_same(compute_by(by(search), graph, options, context_for(seed++)).scores, expected);
       }
     };
@@ -87,10 +88,9 @@ TEST(LeanSearch, TakesOverFromASearchThatRunsOutOfMemory) {
     edges.push_back({0, a});
     for (Node b = 1; b <= width; ++b) edges.push_back({a, width + b});
   }
-  const Scores found =
-      compute_by(by(SearchKind::breadth_first), graph_of(2 * width + 1, true, edges),
-                 BetweennessOptions{.cutoff = 2}, {.memory = {4U << 20U}})
-          .scores;
+  const Scores found = compute_by(by("multi-source-bfs"), graph_of(2 * width + 1, true, edges),
+                                  BetweennessOptions{.cutoff = 2}, {.memory = {4U << 20U}})
+                           .scores;
   Values expected(2 * width + 1);
   std::fill_n(expected.begin() + 1, width, 1);
   EXPECT_TRUE(close(column(found.nodes, "betweenness"), expected));

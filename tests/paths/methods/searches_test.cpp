@@ -8,10 +8,10 @@
 namespace betwixt::testing {
 namespace {
 
-class EachSearch : public ::testing::TestWithParam<SearchKind> {
+class EachSearch : public ::testing::TestWithParam<std::string> {
  protected:
   static Graph graph_for(unsigned seed, bool directed) {
-    const bool any = GetParam() == SearchKind::single || GetParam() == SearchKind::weighted;
+    const bool any = GetParam() == "single-source" || GetParam() == "label-correcting";
     const auto lengths =
         static_cast<Lengths>(any ? seed % kinds_of_lengths : 1 + seed % (kinds_of_lengths - 1));
     if (seed % 3 == 0) return street_map(seed, directed, lengths, 80);
@@ -24,9 +24,9 @@ TEST_P(EachSearch, GivesBetweenness) {
     SCOPED_TRACE(seed);
     const Graph graph = graph_for(seed, seed % 2 == 0);
     BetweennessOptions options = random_options(graph, seed);
-    if (GetParam() == SearchKind::shortcuts) options.cutoff = no_cutoff;
-    Method method = by(GetParam());
-    if (!method.reductions && !graph.weighted && GetParam() == SearchKind::weighted)
+    if (GetParam() == "phast") options.cutoff = no_cutoff;
+    Forced method = by(GetParam());
+    if (!method.reductions && !graph.weighted && GetParam() == "label-correcting")
       method.reductions = Reductions();
     expect_reference(graph, options, context_for(seed), method);
   }
@@ -99,9 +99,8 @@ TEST_P(EachSearch, CountsPastADouble) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Searches, EachSearch,
-                         ::testing::Values(SearchKind::single, SearchKind::rounds,
-                                           SearchKind::shortcuts, SearchKind::weighted,
-                                           SearchKind::scattered));
+                         ::testing::Values("single-source", "bellman-ford", "phast",
+                                           "label-correcting", "label-correcting:scattered"));
 
 TEST(Searches, ADenseGraphLosesItsNeedlessArcs) {
   for (unsigned seed = 0; seed < 12; ++seed) {
@@ -124,8 +123,8 @@ TEST(Searches, TheWeightedSearchTakesScatteredLanesApartMidway) {
   std::vector<Node> sources;
   for (Node v = 0; v < graph.nodes(); v += 47) sources.push_back(v);
   const BetweennessOptions options{.edges = true, .sources = sources};
-  const Scores expected = compute_by(by(SearchKind::single), graph, options, {}).scores;
-  const Scores found = compute_by(by(SearchKind::weighted), graph, options, {}).scores;
+  const Scores expected = compute_by(by("single-source"), graph, options, {}).scores;
+  const Scores found = compute_by(by("label-correcting"), graph, options, {}).scores;
   EXPECT_TRUE(close(column(found.edges, "betweenness"), column(expected.edges, "betweenness")));
 }
 

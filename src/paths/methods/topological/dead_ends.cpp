@@ -3,34 +3,17 @@
 #include <utility>
 
 #include "graph/build.hpp"
+#include "graph/ordering.hpp"
 
 namespace betwixt {
-namespace {
-
-/// Repeatedly removes the nodes of out-degree 0, and returns them in the order of removal.
-Buffer<Node> peel(const Graph& graph, Buffer<Node>& outdegrees) {
-  const Graph backward = reversed(graph);
-  Buffer<Node> peeled;
-  for (Node v = graph.nodes(); v-- > 0;) {
-    outdegrees[v] = graph.degree(v);
-    if (outdegrees[v] == 0) peeled.push_back(v);
-  }
-  for (std::size_t i = 0; i < peeled.size(); ++i) {
-    for (const Node tail : backward.neighbours(peeled[i])) {
-      if (--outdegrees[tail] == 0) peeled.push_back(tail);
-    }
-  }
-  return peeled;
-}
-
-}  // namespace
 
 DeadEnds::DeadEnds(const Graph& graph, bool edges) {
-  Buffer<Node> outdegrees(graph.nodes());
-  Buffer<Node> peeled = peel(graph, outdegrees);
+  Buffer<Node> peeled = peel_sinks(graph, reversed(graph));
+  std::vector<bool> in_core(graph.nodes(), true);
+  for (const Node v : peeled) in_core[v] = false;
   Buffer<Node> nodes;
   for (Node v = 0; v < graph.nodes(); ++v) {
-    if (outdegrees[v] != 0) nodes.push_back(v);
+    if (in_core[v]) nodes.push_back(v);
   }
   core_size = static_cast<Node>(nodes.size());
   std::reverse(peeled.begin(), peeled.end());
@@ -47,11 +30,11 @@ DeadEnds::DeadEnds(const Graph& graph, bool edges) {
   Lists staying{Buffer<Arc>(std::size_t{graph.nodes()} + 1)};
   Lists leaving{Buffer<Arc>(1)};
   for (const Node v : order) {
-    staying.offsets[v + 1] = outdegrees[v];
     for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
       const Node head = graph.heads[a];
-      const bool stays = outdegrees[head] != 0;
+      const bool stays = in_core[head];
       assert(stays || places[head] > places[v]);
+      staying.offsets[v + 1] += stays ? 1 : 0;
       stays ? staying.heads.push_back(head) : leaving.heads.push_back(places[head]);
       if (edges) (stays ? staying : leaving).arcs.push_back(a);
     }

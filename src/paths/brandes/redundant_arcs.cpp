@@ -1,10 +1,10 @@
-#include "paths/reduce/redundant_arcs.hpp"
+#include "paths/brandes/redundant_arcs.hpp"
 
 #include <numeric>
 
 #include "graph/build.hpp"
+#include "paths/brandes/plain_search.hpp"
 #include "paths/brandes/search.hpp"
-#include "paths/profile.hpp"
 #include "support/interruption.hpp"
 
 namespace betwixt {

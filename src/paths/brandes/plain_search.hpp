@@ -1,0 +1,23 @@
+// A textbook search from one source, for the few searches that a run makes before its sweeps.
+#pragma once
+
+#include "paths/brandes/node_heap.hpp"
+
+namespace betwixt {
+
+/// Dijkstra's search, or a breadth-first one where there are no weights.
+class PlainSearch {
+ public:
+  explicit PlainSearch(Graph graph);
+  void run(Node source, double cutoff = no_cutoff);
+
+  Buffer<Node> reached;
+  Buffer<double> distances;  ///< by node; infinite for a node that was not reached
+  Buffer<Node> hops;
+
+ private:
+  Graph graph_;
+  NodeHeap heap_;
+};
+
+}  // namespace betwixt

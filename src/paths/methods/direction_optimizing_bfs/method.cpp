@@ -1,0 +1,41 @@
+#include "paths/brandes/sweep_solver.hpp"
+#include "paths/methods/direction_optimizing_bfs/lean.hpp"
+#include "paths/methods/list.hpp"
+
+namespace betwixt {
+namespace {
+
+class DirectionOptimizingBfs final : public Method {
+  std::string_view name() const override { return "direction-optimizing-bfs"; }
+  std::string_view setting() const override { return "lean"; }
+
+  std::string_view why_not(const Query& query, const Profile& profile) const override {
+    if (profile.partitioned) return needs_whole_graph;
+    return profile.weighted ? needs_no_lengths : query.distances_only ? needs_path_counts : "";
+  }
+
+  double cost(const Query& query, const Profile& profile) const override {
+    return profile.visits() * (12 + 2 * profile.degree) +
+           profile.tile_visits() * (3 + profile.degree) * pass_factor(query);
+  }
+
+  std::unique_ptr<Solver> solver(const PathTask& task) const override {
+    SweepSetup setup(task, "search by levels",
+                     [](const SearchScope& scope) { return level_search(scope, true); });
+    allow_lean_search(setup);
+    // This search lists the last level's arcs first, and bands need them in the order of the
+    // levels.
+    setup.starts_lean = task.forces_setting || should_be_lean(task) || task.query.bands != 0;
+    if (setup.starts_lean) setup.words.search = setup.words.fallback;
+    return sweep_solver(std::move(setup));
+  }
+};
+
+}  // namespace
+
+const Method& methods::direction_optimizing_bfs() {
+  static const DirectionOptimizingBfs method;
+  return method;
+}
+
+}  // namespace betwixt

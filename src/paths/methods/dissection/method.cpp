@@ -1,0 +1,111 @@
+#include <bit>
+
+#include "paths/brandes/plain_search.hpp"
+#include "paths/brandes/sweep_solver.hpp"
+#include "paths/methods/dissection/dissection.hpp"
+#include "paths/methods/list.hpp"
+#include "paths/methods/shortcut_tables.hpp"
+#include "paths/methods/single_source/setup.hpp"
+#include "support/quantities.hpp"
+
+namespace betwixt {
+namespace {
+
+class DissectionSolver final : public Solver {
+ public:
+  explicit DissectionSolver(const PathTask& task)
+      : task_(task), sweep_(sweep_solver(single_source_setup(task))) {
+    words = {.search = "dissection", .fallback = sweep_->words.search};
+    build_shortcut_tables(task, [&](std::uint64_t bytes) -> BuiltTables {
+      switch (tables_.build(task.swept.graph(), bytes)) {
+        case Obstacle::none:
+          return {"", least_bytes()};
+        case Obstacle::memory:
+          return {no_memory_for_tables};
+        case Obstacle::lengths:
+          return {"the shortest edge is too short beside the longest paths"};
+        default:
+          return {"there are too many shortest paths to count"};
+      }
+    });
+    task.context.replicate(tables_);
+  }
+
+  MemoryNeeds memory_needs() const override { return task_.needs(least_bytes(), bytes_for(512)); }
+
+  Worker worker(const WorkerState& state) const override {
+    return [this, state, dissection = std::shared_ptr<Dissection>()](
+               IndexRange range, const Accumulators& sums) mutable {
+      const PreparedGraph& prepared = task_.swept.prepared();
+      const std::span<const Node> sources = prepared.sources.subspan(range.first, range.size());
+      if (!dissection) {
+        dissection = make_dissection(tables_, prepared, task_.context.simd,
+                                     left_of(state.memory, task_.resources.fixed));
+      }
+      watch_distances(sources.front(), *state.sums);
+      if (dissection->run(sources, sums.passes)) return;
+      // The counts of paths overflowed. The sweep has numbers for any count, and needs the memory.
+      dissection.reset();
+      used_fallback = true;
+      sweep_->worker(state)(range, sums);
+    };
+  }
+
+ private:
+  std::uint64_t bytes_for(std::size_t sources) const {
+    return dissection_bytes(tables_, task_.query.stress ? 2 : 1, sources);
+  }
+  /// A worker needs room for a dissection, or for the sweep that stands in for it.
+  std::uint64_t least_bytes() const {
+    const SweepMemory sweep(task_.swept, task_.swept.graph(), task_.query);
+    return std::max(bytes_for(tile_lanes), sweep.batch_bytes(min_width));
+  }
+
+  /// The dissection keeps no distances, so one source stands for its unit.
+  void watch_distances(Node source, Sums& own) const {
+    if (own.saw_lost_edge || task_.query.watched_distance == no_cutoff) return;
+    PlainSearch search(task_.swept.graph());
+    search.run(source);
+    const Node farthest = search.reached[search.reached.size() - 1];
+    own.saw_lost_edge = search.distances[farthest] >= task_.query.watched_distance;
+  }
+
+  PathTask task_;
+  std::unique_ptr<Solver> sweep_;
+  DissectionTables tables_;
+};
+
+class DissectionMethod final : public Method {
+  std::string_view name() const override { return "dissection"; }
+
+  std::string_view why_not(const Query& query, const Profile& profile) const override {
+    if (query.cutoff == no_cutoff && !query.wants_only_totals())
+      return "gives only exact betweenness and stress, without trips or a decay";
+    return why_no_hierarchy(query, profile);
+  }
+
+  double cost(const Query& /*query*/, const Profile& profile) const override {
+    if (!profile.fill) return INFINITY;
+    return profile.fill->triangles * 6 +
+           profile.units * static_cast<double>(profile.fill->edges) * 30;
+  }
+
+  bool needs_dissection_order() const override { return true; }
+  /// The more sources a unit has, the more of them merge, but the fewer workers have work.
+  std::uint64_t sources_per_unit(std::uint64_t sources) const override {
+    return std::clamp<std::uint64_t>(std::bit_floor(sources / 32), 256, 4096);
+  }
+
+  std::unique_ptr<Solver> solver(const PathTask& task) const override {
+    return std::make_unique<DissectionSolver>(task);
+  }
+};
+
+}  // namespace
+
+const Method& methods::dissection() {
+  static const DissectionMethod method;
+  return method;
+}
+
+}  // namespace betwixt

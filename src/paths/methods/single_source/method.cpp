@@ -1,0 +1,37 @@
+#include "paths/brandes/sweep_solver.hpp"
+#include "paths/methods/list.hpp"
+#include "paths/methods/single_source/setup.hpp"
+
+namespace betwixt {
+namespace {
+
+class SingleSource final : public Method {
+  std::string_view name() const override { return "single-source"; }
+
+  std::string_view why_not(const Query& query, const Profile& profile) const override {
+    if (profile.partitioned) return needs_whole_graph;
+    return query.distances_only && !profile.weighted ? needs_path_counts : "";
+  }
+
+  double cost(const Query& query, const Profile& profile) const override {
+    return profile.pairs() *
+           ((profile.weighted ? 20 : 5) + 2 * profile.degree + 3 * pass_factor(query));
+  }
+
+  bool fits(const PathTask& task) const override { return !should_be_lean(task); }
+
+  std::unique_ptr<Solver> solver(const PathTask& task) const override {
+    SweepSetup setup = single_source_setup(task);
+    setup.drop_redundant_arcs();
+    return sweep_solver(std::move(setup));
+  }
+};
+
+}  // namespace
+
+const Method& methods::single_source() {
+  static const SingleSource method;
+  return method;
+}
+
+}  // namespace betwixt

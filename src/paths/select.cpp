@@ -1,0 +1,187 @@
+#include "paths/select.hpp"
+
+#include <cmath>
+
+#include "graph/build.hpp"
+#include "paths/brandes/sweep_memory.hpp"
+#include "paths/hierarchy/order.hpp"
+#include "paths/methods/list.hpp"
+#include "support/quantities.hpp"
+#include "support/text.hpp"
+
+namespace betwixt {
+namespace {
+
+std::vector<const Method*> supporting(const Query& query, const Profile& profile) {
+  std::vector<const Method*> found = methods::all();
+  std::erase_if(found, [&](const Method* one) { return !one->why_not(query, profile).empty(); });
+  return found;
+}
+
+/// The fill, and so the cost of a method on a hierarchy, is known only once the graph is ordered.
+/// That takes as long as some hundred searches, and far longer in a small world.
+SourceOrder choose_order(const Graph& graph, const Query& query, std::uint64_t sources,
+                         const Method* forced) {
+  if (graph.arcs() > most_arcs_to_order / 2) return SourceOrder::balls;
+  if (forced != nullptr && forced->needs_dissection_order()) return SourceOrder::dissection;
+  const Profile ordered{graph.directed, graph.weighted, false, {.order = SourceOrder::dissection}};
+  // A graph as sparse as a road map is mostly ordered before METIS gets it.
+  const bool thin = graph.arcs() <= Arc{3} * graph.nodes();
+  const std::uint64_t enough = !graph.weighted ? 2048 : thin && graph.nodes() >= 512 ? 96 : 256;
+  if (sources < enough ||
+      std::ranges::none_of(supporting(query, ordered), &Method::needs_dissection_order))
+    return SourceOrder::balls;
+  if (!is_spatial(graph)) return SourceOrder::stars;
+  return forced != nullptr ? SourceOrder::balls : SourceOrder::dissection;
+}
+
+/// On the root.
+Profile profile_of(const SweptGraph& swept, const Reductions& reductions, const Units& units,
+                   const Query& query) {
+  const Graph& graph = swept.graph();
+  const std::uint64_t sources = std::min(units.items, query.likely_sources);
+  Profile profile{graph.directed,
+                  graph.weighted,
+                  swept.halo() != nullptr,
+                  reductions,
+                  static_cast<double>(graph.nodes()),
+                  static_cast<double>(graph.arcs()),
+                  static_cast<double>(sources),
+                  static_cast<double>(units.count())};
+  if (profile.partitioned) return profile;
+  // Shortcuts are numbered in 32 bits.
+  if (reductions.order == SourceOrder::dissection)
+    profile.fill = count_fill(skeleton(graph), std::min(Arc{256} * graph.nodes(), Arc{1} << 30U));
+  const std::span<const Node> ordered = swept.prepared().sources;
+  // A probe would take a good part of the time of a very small graph.
+  if (graph.nodes() <= 256) {
+    profile.assume(4, true);
+  } else if (supporting(query, profile).size() > 1) {
+    profile.probe(graph, ordered.first(std::min(ordered.size(), sources)), query.cutoff);
+  }
+  return profile;
+}
+
+/// Unless the user has given a limit, a rank with one worker stays under a gigabyte, or in
+/// proportion to a larger graph.
+std::uint64_t comfortable_bytes(const Graph& graph, const MemoryBudget& memory,
+                                std::uint64_t to_take) {
+  if (memory.given) return memory.limit;
+  const std::uint64_t modest = std::max(900 * mebibyte, 150 * (graph.nodes() + graph.edges()));
+  return modest - std::min(memory.use().now + to_take, modest / 2);
+}
+
+Selection select_forced(PathTask task) {
+  const std::string& text = task.context.forced_method;
+  const Method& method = find_method(text);
+  task.forces_setting = text != method.name();
+  if (const std::string_view reason = method.why_not(task.query, task.profile); !reason.empty()) {
+    std::vector<std::string> others;
+    for (const Method* other : supporting(task.query, task.profile))
+      others.emplace_back(other->name());
+    refuse("`force_method` {} cannot answer this run: it {}. These can: {}", text, reason,
+           join(others, ", "));
+  }
+  try {
+    return {method.solver(task), method.cost(task.query, task.profile)};
+  } catch (const Infeasible& obstacle) {
+    refuse("`force_method` {} cannot answer this run: {}", text, obstacle.what());
+  }
+}
+
+}  // namespace
+
+const Method& find_method(std::string_view text) {
+  for (const Method* method : methods::all()) {
+    if (text == method->name() || (!method->setting().empty() &&
+                                   text == fmt::format("{}:{}", method->name(), method->setting())))
+      return *method;
+  }
+  refuse("`force_method` must be one of {}; not {}", method_names(), excerpt(text));
+}
+
+std::string method_names() {
+  std::vector<std::string> names;
+  for (const Method* method : methods::all()) {
+    names.emplace_back(method->name());
+    if (!method->setting().empty()) names.back() += fmt::format("[:{}]", method->setting());
+  }
+  return join(names, ", ");
+}
+
+Recipe choose_recipe(const Graph& graph, const Query& query, std::uint64_t sources,
+                     bool partitioned, std::string_view forced) {
+  if (query.in_order) return {{}, 1};
+  // No rank sees enough of a partitioned graph to find balls; near labels are the next best thing.
+  Profile profile{graph.directed, graph.weighted, partitioned, {.order = SourceOrder::by_label}};
+  if (!partitioned) {
+    const Method* const method = forced.empty() ? nullptr : &find_method(forced);
+    Graph taken = graph;
+    profile.directed = taken.directed =
+        graph.directed && (graph.arcs() == 0 || !is_symmetric(graph));
+    profile.reductions =
+        choose_reductions(taken, query, choose_order(taken, query, sources, method));
+    profile.reductions.undirected = graph.directed && !taken.directed;
+    // Not every method takes merged twins.
+    if (method != nullptr && !method->why_not(query, profile).empty())
+      profile.reductions.twins = false;
+  }
+  Recipe recipe{profile.reductions};
+  for (const Method* method : supporting(query, profile))
+    recipe.sources_per_unit = std::max(recipe.sources_per_unit, method->sources_per_unit(sources));
+  return recipe;
+}
+
+PathTask make_task(const SweptGraph& swept, const Reductions& reductions, const Units& units,
+                   const Query& query, const Context& context, std::uint64_t sum_bytes,
+                   std::uint64_t score_bytes) {
+  const Communicator& world = context.world;
+  const Graph& graph = swept.graph();
+  PathTask task{swept, query, context, {}, {sum_bytes, score_bytes}};
+  Resources& bytes = task.resources;
+  bytes.fixed = sum_bytes + Resources::state_per_node * graph.nodes();
+  bytes.comfortable = comfortable_bytes(graph, context.memory, bytes.fixed + score_bytes);
+  const SpareMemory spare = task.spare();
+  const std::uint64_t narrowest = SweepMemory(swept, graph, query).batch_bytes(min_width);
+  bytes.per_thread = world.min(left_of((spare.each + bytes.fixed) / context.threads, bytes.fixed));
+  bytes.spare_each = world.min(left_of(std::min(bytes.comfortable, spare.each), narrowest));
+  bytes.spare_alone = world.min(left_of(std::min(bytes.comfortable, spare.alone), narrowest));
+  bytes.ranks_on_host = world.min(world.on_this_host().size());
+  world.on_root([&] { task.profile = profile_of(swept, reductions, units, query); });
+  world.broadcast(task.profile);
+  return task;
+}
+
+std::vector<RankedMethod> rank_methods(const Query& query, const Profile& profile) {
+  std::vector<RankedMethod> ranked;
+  for (const Method* method : supporting(query, profile))
+    ranked.push_back({method, method->cost(query, profile)});
+  assert(!ranked.empty());
+  std::ranges::stable_sort(ranked, {}, &RankedMethod::cost);
+  return ranked;
+}
+
+Selection select_method(const PathTask& task) {
+  if (!task.context.forced_method.empty()) return select_forced(task);
+  std::vector<RankedMethod> ranked = rank_methods(task.query, task.profile);
+  std::vector<std::string> words;
+  for (const auto& [method, cost] : ranked) {
+    if (std::isfinite(cost))
+      words.push_back(fmt::format("{} {:.3g}", method->name(), (1 + cost) / (1 + ranked[0].cost)));
+  }
+  std::ranges::stable_partition(
+      ranked, [&](RankedMethod one) { return std::isfinite(one.cost) && one.method->fits(task); });
+  // Only methods on a hierarchy are ever infeasible, and they are never the only ones.
+  for (bool told = false;; ranked.erase(ranked.begin())) {
+    try {
+      return {ranked.at(0).method->solver(task), ranked[0].cost, join(words, ", ")};
+    } catch (const Infeasible& obstacle) {
+      if (std::exchange(told, true)) continue;
+      task.context.notes.note(
+          "this graph has small separators, but the fast method for those is not used: {}",
+          obstacle.what());
+    }
+  }
+}
+
+}  // namespace betwixt
