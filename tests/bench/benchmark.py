@@ -21,6 +21,7 @@ import pairs
 import removals
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
                      peer_figures, predicted, ratio, run, table, timed, title_of)
+from methods import methods
 from reading import reading
 from survey import (Graph, dry_run, igraph_seconds, imported, million_rgg, our_seconds, survey,
                     targets)
@@ -245,6 +246,7 @@ def hundred_million() -> str:
 
 SECTIONS = {
     "survey": survey,
+    "methods": methods,
     "targets": targets,
     "million-rgg": million_rgg,
     "dry-run": dry_run,

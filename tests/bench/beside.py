@@ -14,6 +14,8 @@ from typing import Any, Callable
 
 from benchmark import FIVE
 from harness import command, generated, load, main, network, ratio, table, title_of
+from methods import timing
+from survey import even_shards, graphs, works_on
 
 OTHER = os.path.abspath(os.environ["BETWIXT_OTHER"])
 
@@ -64,7 +66,19 @@ def walks() -> list[list[Any]]:
             ["kpath", enron], ["edge-kpath", enron], ["edge-kpath", enron, "--method", "werw"]]
 
 
+def survey() -> list[list[Any]]:
+    """Its works, each cut to about a second besides the preparation."""
+    works: list[list[Any]] = []
+    for words in (words for _, graph in graphs([]) for words in works_on(graph)):
+        rough = timing(words)
+        assert rough, words
+        shards = even_shards(rough.units, max(1, rough.units // rough.units_in(1)))
+        works.append([*words, *["--shard", f"0/{shards}"] * (shards > 1)])
+    return works
+
+
 TABLES: dict[str, Callable[[], list[list[Any]]]] = {
+    "survey": survey,
     "nodes": lambda: exact(FIVE),
     "edges": lambda: exact(FIVE, "--edges"),
     "directed": lambda: exact(["cit-HepPh", "p2p-Gnutella31", "wiki-Vote"], "--directed"),

@@ -33,6 +33,7 @@ LONGEST_RUN = 8  # seconds; a longer one is scaled from a shard
 SHARD_SECONDS = 3
 SHARD_UNITS = 8  # at least, since units differ in cost
 MIB = 1 << 20
+COLUMNS = ["`betweenness`", "`--cutoff K`", f"`sample --pivots {PIVOTS}`", "`closeness`"]
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,28 @@ def log_normal() -> str:
     return "log-normal.h5"
 
 
+def from_edges(name: str, edges: Any) -> str:
+    np.savetxt(f"{name}.txt", edges, "%d")
+    run("import", f"{name}.txt", "--undirected", "-o", f"{name}.h5", "--force")
+    return f"{name}.h5"
+
+
+def lattice(side: int = 30) -> str:
+    nodes = np.arange(side ** 3).reshape(side, side, side)
+    return from_edges("lattice", np.concatenate([
+        np.column_stack([along[:-1].ravel(), along[1:].ravel()])
+        for along in (np.moveaxis(nodes, axis, 0) for axis in range(3))]))
+
+
+def random_regular(degree: int = 3) -> str:
+    """By the configuration model: ends of edges are paired at random, until the graph is simple."""
+    random = np.random.default_rng(1)
+    while True:
+        edges = np.sort(random.permutation(np.repeat(np.arange(NODES), degree)).reshape(-1, 2))
+        if (edges[:, 0] != edges[:, 1]).all() and len(np.unique(edges, axis=0)) == len(edges):
+            return from_edges("regular", edges)
+
+
 def makers() -> Iterator[tuple[str, Callable[[], str]]]:
     """Each row's name, and what makes its graph file."""
     yield "New York, directed, weighted", new_york
@@ -84,6 +107,10 @@ def makers() -> Iterator[tuple[str, Callable[[], str]]]:
         yield f"{name}, weighted", functools.partial(make, "--weighted")
     yield "ba, log-normal weights", log_normal
     yield "complete, weighted", lambda: generated("er", 1000, 999, "--weighted")
+    yield "dependency-dag, directed", lambda: imported("dependency-dag", "--directed")
+    yield "lattice, 30×30×30", lattice
+    yield "random 3-regular", random_regular
+    yield "ws, rewired 0.02", lambda: generated("ws", NODES, 8, "--rewire", "0.02")
 
 
 def selected(name: str) -> bool:
@@ -107,6 +134,7 @@ def graphs(remarks: list[str]) -> Iterator[tuple[str, Graph]]:
         raise Skipped("BETWIXT_ROWS selects no row whose network is here")
 
 
+@functools.cache
 def cutoff_for(graph: Graph) -> float:
     """The distance within which the mean source reaches nearest to REACH nodes, or half of all."""
     stored = load(graph.path)
@@ -119,6 +147,12 @@ def cutoff_for(graph: Graph) -> float:
                                return_counts=True)
     reach = np.cumsum(counts) / len(sources)
     return float(values[np.argmin(np.abs(np.log(reach / min(REACH, graph.nodes / 2))))])
+
+
+def works_on(graph: Graph) -> list[list[object]]:
+    """A command line for each of the COLUMNS."""
+    return [graph.words("betweenness"), graph.words("betweenness", "--cutoff", cutoff_for(graph)),
+            graph.words("sample", "--pivots", PIVOTS), graph.words("closeness")]
 
 
 @functools.cache
@@ -175,7 +209,6 @@ def our_seconds(words: Sequence[object]) -> tuple[float, bool]:
 
 
 def survey() -> str:
-    columns = ["`betweenness`", "`--cutoff K`", f"`sample --pivots {PIVOTS}`", "`closeness`"]
     rows: list[list[Any]] = []
     cells: list[tuple[float, str, str]] = []
     remarks: list[str] = []
@@ -183,17 +216,15 @@ def survey() -> str:
         cutoff = cutoff_for(graph)
         theirs = [igraph_seconds(graph), igraph_seconds(graph, "cutoff", cutoff, timed=2048),
                   igraph_seconds(graph, wanted=PIVOTS), igraph_seconds(graph, "closeness")]
-        times = [our_seconds(graph.words("betweenness")),
-                 our_seconds(graph.words("betweenness", "--cutoff", cutoff)),
-                 (whole_seconds(graph.words("sample", "--pivots", PIVOTS)), False),
-                 our_seconds(graph.words("closeness"))]
+        times = [(whole_seconds(words), False) if words[0] == "sample" else our_seconds(words)
+                 for words in works_on(graph)]
         rows.append([name, graph.nodes, cutoff])
-        for column, their_seconds, (seconds, scaled) in zip(columns, theirs, times):
+        for column, their_seconds, (seconds, scaled) in zip(COLUMNS, theirs, times):
             rows[-1].append("≈ " * scaled + ratio(their_seconds / seconds))
             cells.append((their_seconds / seconds, name, column))
-    exact = min(cell for cell in cells if cell[2] == columns[0])
-    other = min(cell for cell in cells if cell[2] != columns[0])
-    return (table(["Network", "Nodes", "K", *columns], rows) +
+    exact = min(cell for cell in cells if cell[2] == COLUMNS[0])
+    other = min(cell for cell in cells if cell[2] != COLUMNS[0])
+    return (table(["Network", "Nodes", "K", *COLUMNS], rows) +
             "\nEach cell is a speed-up over igraph; ≈ marks a run scaled from one shard.\n" +
             "".join(remarks) +
             f"The worst cell of exact betweenness is {ratio(exact[0])} ({exact[1]}).\n"

@@ -1,8 +1,8 @@
-#include "paths/strategy.hpp"
+#include "paths/select.hpp"
 
 #include "graph/generators.hpp"
 #include "helpers/graphs.hpp"
-#include "paths/reduce/prepare.hpp"
+#include "measures/plan.hpp"
 
 namespace betwixt::testing {
 namespace {
@@ -10,20 +10,20 @@ namespace {
 constexpr Query closeness{.distances = true, .distances_only = true};
 constexpr Query sample{.all_sources = false, .pivots = true};
 
-/// Asks twice, as a run does. With `pivots`, so many sources are spread over the nodes.
+/// The strategy of a run. With `pivots`, so many sources are spread over the nodes.
 std::string chosen(const Graph& graph, const Query& query, Node pivots = 0,
                    std::uint64_t spare_bytes = 1U << 30U) {
   NodeSet sources;
   if (pivots > 0) sources.emplace();
   for (Node i = 0; i < pivots; ++i) sources->push_back(i * 7919 % graph.nodes());
-  const Strategy first =
-      choose_strategy(graph, query, {.source_count = pivots > 0 ? pivots : graph.nodes()});
-  const Preparation ready = prepare(graph, query, sources, {}, first);
-  return choose_strategy(ready.prepared.graph, query,
-                         {.spare_bytes = spare_bytes,
-                          .planned = ready.reductions,
-                          .sources = ready.prepared.sources})
-      .in_words();
+  const Context context;
+  const HeldGraph held = HeldGraph::whole(context.world, graph);
+  const Plan plan = make_plan(held, {query, [&] { return sources; }}, context);
+  const SweptGraph swept(held, plan.prepared, plan.map, query, {}, context);
+  PathTask task = make_task(swept, plan.reductions, plan.units, query, context, 0, 0);
+  task.resources.spare_each = spare_bytes;
+  const Solver::Words words = select_method(task).solver->words;
+  return fmt::format("{}, {}", plan.reductions.in_words(words.reductions), words.search);
 }
 
 Graph model(const char* name, double degree, bool directed, bool weighted, Node nodes = 6400) {
@@ -80,14 +80,16 @@ TEST(Strategy, NoShortcutsWhereASourceReachesLittle) {
 }
 
 TEST(Strategy, ForThePartitionedLayout) {
-  const auto partitioned = [](bool weighted, const Query& query) {
-    const Graph graph = ring_with_chords(100, false, weighted);
-    const Reductions reductions = choose_strategy(graph, query, {.partitioned = true}).reductions;
-    return choose_strategy(graph, query, {.partitioned = true, .planned = reductions}).in_words();
+  const auto only_method = [](bool weighted, const Query& query) {
+    const Recipe recipe = choose_recipe(ring_with_chords(100, false, weighted), query, 100, true);
+    EXPECT_EQ(recipe.reductions.in_words(), "label order");
+    const auto ranked = rank_methods(query, {false, weighted, true, recipe.reductions});
+    return ranked.size() == 1 ? ranked[0].method->name() : "several";
   };
-  EXPECT_EQ(partitioned(false, {}), "label order, breadth-first search");
-  EXPECT_EQ(partitioned(true, {}), "label order, weighted search");
-  EXPECT_EQ(partitioned(true, sample), "label order, scattered search");
+  EXPECT_EQ(only_method(false, {}), "multi-source-bfs");
+  EXPECT_EQ(only_method(false, closeness), "wide-bfs");
+  EXPECT_EQ(only_method(true, {}), "label-correcting");
+  EXPECT_EQ(only_method(true, sample), "label-correcting");
 }
 
 TEST(Strategy, ASearchWithTablesNeedsRoomForThem) {

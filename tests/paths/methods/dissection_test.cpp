@@ -69,12 +69,15 @@ TEST(Dissection, EqualsTheSweepOnLargerStreetsInAnyMemory) {
   }
 }
 
+/// Leaves the method to the selector.
+const Forced in_its_order{Reductions{.order = SourceOrder::dissection}};
+
 /// 3^700 paths are too many for a double, but not for its whole range. 3^1400 are too many for
 /// that, so some units are swept. With 3^3000, even a single shortcut has too many.
 TEST(Dissection, CountsPastADoubleStayRight) {
   for (const auto& [count, dissected] : {std::pair(700U, true), {1400U, true}, {3000U, false}}) {
-    const Outcome found =
-        compute_by(by("dissection"), layers(count, 3, 1.0 / 3), BetweennessOptions(), {});
+    const Outcome found = compute_by(dissected ? by("dissection") : in_its_order,
+                                     layers(count, 3, 1.0 / 3), BetweennessOptions(), {});
     Values expected;
     for (Node v = 0; v < 3 * count; ++v)
       expected.push_back(3.0 * std::floor(v / 3.0) * (count - 1 - std::floor(v / 3.0)));
@@ -97,7 +100,7 @@ TEST(Dissection, AUnitWhoseCountsOverflowIsSwept) {
     betweenness.push_back(3 * before * after);
     stress.push_back(9 * (std::pow(3, before) - 1) / 2 * (std::pow(3, after) - 1) / 2);
   }
-  EXPECT_TRUE(names(found.strategy, "order, dissection"));
+  EXPECT_TRUE(names(found.strategy, "order, dissection, then single-source search"));
   EXPECT_TRUE(close(column(found.scores.nodes, "betweenness"), betweenness));
   EXPECT_TRUE(close(column(found.scores.nodes, "stress"), stress));
 }
@@ -126,8 +129,9 @@ TEST(Dissection, KeepsTheTieRuleOnShortPathsBesideLongOnes) {
 }
 
 TEST(Dissection, GivesWayWhereAnEdgeWouldBeLostInATie) {
-  EXPECT_FALSE(names(expect_reference(diamond(1.0 / 7, 0, 1e15), {}, {}, by("dissection")),
-                     "order, dissection"));
+  const Graph graph = diamond(1.0 / 7, 0, 1e15);
+  EXPECT_FALSE(names(expect_reference(graph, {}, {}, in_its_order), "order, dissection"));
+  EXPECT_THROW(compute_by(by("dissection"), graph, BetweennessOptions(), {}), Error);
 }
 
 TEST(Dissection, WarnsOfPathsThatAreLongBesideAnEdge) {

@@ -88,12 +88,12 @@ TEST(LeanSearch, TakesOverFromASearchThatRunsOutOfMemory) {
     edges.push_back({0, a});
     for (Node b = 1; b <= width; ++b) edges.push_back({a, width + b});
   }
-  const Scores found = compute_by(by("multi-source-bfs"), graph_of(2 * width + 1, true, edges),
-                                  BetweennessOptions{.cutoff = 2}, {.memory = {4U << 20U}})
-                           .scores;
+  const Outcome found = compute_by(by("multi-source-bfs"), graph_of(2 * width + 1, true, edges),
+                                   BetweennessOptions{.cutoff = 2}, {.memory = {4U << 20U}});
+  EXPECT_TRUE(names(found.strategy, "breadth-first search, then lean search"));
   Values expected(2 * width + 1);
   std::fill_n(expected.begin() + 1, width, 1);
-  EXPECT_TRUE(close(column(found.nodes, "betweenness"), expected));
+  EXPECT_TRUE(close(column(found.scores.nodes, "betweenness"), expected));
 }
 
 }  // namespace
