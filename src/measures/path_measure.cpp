@@ -49,8 +49,8 @@ PathMeasure::Lengths PathMeasure::measure_lengths() const {
 
 Selection PathMeasure::select_for(const SweptGraph& swept, std::uint64_t sum_bytes,
                                   std::uint64_t score_bytes) const {
-  return select_method(
-      make_task(swept, plan_.reductions, plan_.units, query_, context_, sum_bytes, score_bytes));
+  return select_method(make_task(swept, plan_.reductions, plan_.units, query_, context_, sum_bytes,
+                                 score_bytes, plan_.profile));
 }
 
 MemoryNeeds PathMeasure::build_solver(std::uint64_t sum_bytes, std::uint64_t score_bytes) {

@@ -22,6 +22,15 @@ std::string scheme_of(const Plan& plan) {
                      plan.reductions.pendant_sources ? ", feeders folded" : "");
 }
 
+/// Only the fill of the dissection's order shows whether a method will use that order. The other
+/// methods are faster without it. Keeps the profile if the order stays.
+bool order_pays(Plan& plan, const Query& query) {
+  if (plan.reductions.order != SourceOrder::dissection) return true;
+  const Profile profile = profile_of(plan.prepared, plan.reductions, plan.units, query);
+  if (rank_methods(query, profile).front().method->needs_dissection_order()) plan.profile = profile;
+  return plan.profile.has_value();
+}
+
 }  // namespace
 
 void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_skeleton,
@@ -64,11 +73,19 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
   context.world.on_root([&] {
     if (query.pivots) plan.pivots = Buffer<Node>(std::span<const Node>(sources.value()));
     if (!held.partitioned) {
-      auto [reductions, prepared, map] = prepare(held.graph, query, sources, work.weights, recipe);
-      plan.units = Units::scattered(prepared.sources.size(), recipe.sources_per_unit);
-      plan.reductions = reductions;
-      plan.prepared = std::move(prepared);
-      plan.map = std::move(map);
+      const auto prepare_by = [&](const Recipe& chosen) {
+        plan.prepared = {};
+        plan.map = {};
+        auto [reductions, prepared, map] =
+            prepare(held.graph, query, sources, work.weights, chosen);
+        plan.units = Units::scattered(prepared.sources.size(), chosen.sources_per_unit);
+        plan.reductions = reductions;
+        plan.prepared = std::move(prepared);
+        plan.map = std::move(map);
+      };
+      prepare_by(recipe);
+      if (!given && context.forced_method.empty() && !order_pays(plan, query))
+        prepare_by(choose_recipe(held.graph, query, source_count, false, {}, false));
       plan.scheme = scheme_of(plan);
       return;
     }

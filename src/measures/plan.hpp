@@ -9,9 +9,9 @@
 #include "engine/held_graph.hpp"
 #include "engine/units.hpp"
 #include "measures/pair_scale.hpp"
+#include "paths/profile.hpp"
 #include "paths/reduce/pair_weights.hpp"
 #include "paths/reduce/prepared_graph.hpp"
-#include "paths/reduce/reductions.hpp"
 
 namespace betwixt {
 
@@ -73,6 +73,10 @@ struct Plan {
 
   Node most_hops = 0;  ///< for KADABRA: no shortest path is longer
   Sampling sampling;
+
+  /// On the root, and not stored. It is kept if the plan was checked by it, to spare a second
+  /// probe.
+  std::optional<Profile> profile;
 
   bool from_targets = false;  ///< it is the plan of Work::from_targets
 

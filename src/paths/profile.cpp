@@ -15,50 +15,87 @@ namespace {
 class Arrivals {
  public:
   Arrivals(Node nodes, std::span<const Node> sources)
-      : positions_(nodes, no_node), depths_((sources.size() / max_lanes + 1) * tiles_in_a_batch) {
+      : sources_(sources),
+        states_(nodes),
+        depths_((sources.size() / max_lanes + 1) * tiles_in_a_batch) {
     for (Node i = 0; i < sources.size(); ++i) {
-      distinct_sources += positions_[sources[i]] == no_node ? 1 : 0;
-      positions_[sources[i]] = i;
+      distinct_sources += states_[sources[i]].place == 0 ? 1 : 0;
+      states_[sources[i]].place = i + 1;
     }
   }
 
   /// Adds one target, from a search `back` from it.
   void add(const PlainSearch& back) {
-    std::vector<Node> batches;
+    std::vector<Node> touched;
     for (const Node v : back.reached) {
-      if (positions_[v] == no_node) continue;
-      Depths& depths = depths_[positions_[v] / tile_lanes];
-      if (depths.none()) batches.push_back(positions_[v] / max_lanes);
-      depths.set(back.hops[v] % depths.size());
+      const Node next = back.parents[v];
+      State& state = states_[v];
+      const bool turns_back = (v < next) != (next < back.parents[next]);
+      state.hops = v == next ? 0 : states_[next].hops + 1;
+      state.turns = v == next ? 0 : states_[next].turns + (turns_back ? 1 : 0);
+      if (state.place == 0) continue;
+      Depths& depths = depths_[(state.place - 1) / tile_lanes];
+      if (depths.none()) touched.push_back((state.place - 1) / max_lanes);
+      depths.set(state.hops % depths.size());
       ++pairs;
-      hops += back.hops[v];
+      hops += state.hops;
+      turns += state.turns;
     }
-    for (const Node batch : batches) {
-      Depths of_batch;
-      for (Depths& of_tile :
-           std::span(depths_).subspan(batch * tiles_in_a_batch, tiles_in_a_batch)) {
-        tile_visits += static_cast<double>(of_tile.count());
-        of_batch |= std::exchange(of_tile, {});
-      }
-      visits += static_cast<double>(of_batch.count());
-      rows += of_batch.any() ? 1 : 0;
-    }
+    std::erase_if(touched, [&](Node batch) { return !count_visits(batch); });
+    for (std::size_t i = 0; i < touched.size(); i += 1 + touched.size() / 16)
+      count_shared_steps(touched[i], back);
   }
 
   double distinct_sources = 0;
   double pairs = 0;
   double hops = 0;
+  double turns = 0;
   double rows = 0;
   double visits = 0;
   double tile_visits = 0;
+  /// For some of the batches: the arcs on their paths to a target, and the different ones of those.
+  double steps = 0;
+  double distinct_steps = 0;
 
  private:
   /// The depths at which some sources come to a target, modulo its size.
   using Depths = std::bitset<256>;
   static constexpr std::size_t tiles_in_a_batch = max_lanes / tile_lanes;
 
-  Buffer<Node> positions_;      ///< by node: its place among the sources
+  struct State {
+    Node place;  ///< among the sources, from 1; 0 for any other node
+    Node hops;   ///< on its path to the target
+    Node turns;
+    Node walk;  ///< the last call of count_shared_steps() that passed it
+  };
+
+  /// Clears the batch's depths. Returns false if that had been done.
+  bool count_visits(Node batch) {
+    Depths of_batch;
+    for (Depths& of_tile : std::span(depths_).subspan(batch * tiles_in_a_batch, tiles_in_a_batch)) {
+      tile_visits += static_cast<double>(of_tile.count());
+      of_batch |= std::exchange(of_tile, {});
+    }
+    visits += static_cast<double>(of_batch.count());
+    rows += of_batch.any() ? 1 : 0;
+    return of_batch.any();
+  }
+
+  void count_shared_steps(Node batch, const PlainSearch& back) {
+    ++walks_;
+    const std::span<const Node> later = sources_.subspan(std::size_t{batch} * max_lanes);
+    for (Node v : later.first(std::min<std::size_t>(later.size(), max_lanes))) {
+      if (back.distances[v] == no_cutoff) continue;
+      steps += states_[v].hops + 1;
+      for (; std::exchange(states_[v].walk, walks_) != walks_; v = back.parents[v])
+        ++distinct_steps;
+    }
+  }
+
+  std::span<const Node> sources_;
+  Buffer<State> states_;        ///< by node
   std::vector<Depths> depths_;  ///< by tile, and empty between targets
+  Node walks_ = 0;
 };
 
 /// The largest share of the nodes of the largest component that are equally many hops from one of
@@ -115,6 +152,8 @@ void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, d
   if (arrivals.pairs == 0) return;
   reach = arrivals.pairs / (static_cast<double>(searches) * arrivals.distinct_sources);
   hops = arrivals.hops / arrivals.pairs;
+  turns = arrivals.turns / arrivals.pairs;
+  lanes_per_step = arrivals.steps / arrivals.distinct_steps;
   degree = scanned / reached;
   lanes_per_row = arrivals.pairs / arrivals.rows;
   lanes_per_visit = arrivals.pairs / arrivals.visits;
@@ -126,10 +165,12 @@ void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, d
 void Profile::assume(double mean_hops, bool near) {
   reach = 1;
   hops = mean_hops;
+  turns = 1 + hops / 4;
   degree = arcs / std::max(nodes, 1.0);
   const double batch = std::clamp<double>(sources, 1, max_lanes);
   const double depths = std::max(1.0, near ? std::sqrt(hops) : hops);
   lanes_per_row = batch;
+  lanes_per_step = std::min(batch, near ? 2 + hops / 5 : 2);
   lanes_per_visit = std::max(1.0, batch / depths);
   lanes_per_tile_visit = std::max(1.0, std::min<double>(batch, tile_lanes) / depths);
 }

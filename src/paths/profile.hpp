@@ -24,14 +24,19 @@ struct Profile {
   std::optional<Fill> fill;
 
   /// Means over the pairs of a source and a target within the cutoff.
-  double reach = 0;   ///< the share of all nodes that a source reaches
-  double hops = 0;    ///< on a shortest path
+  double reach = 0;  ///< the share of all nodes that a source reaches
+  double hops = 0;   ///< on a shortest path
+  double turns =
+      0;  ///< how often the numbers of the nodes on a path change between rising and falling
   double degree = 0;  ///< the arcs that a search scans for each node that it reaches
   /// How much the sources of a batch share. A row serves all of them that reach a node, and a visit
   /// those that reach it after equally many hops. The third is the same within a tile.
   double lanes_per_row = 1;
   double lanes_per_visit = 1;
   double lanes_per_tile_visit = 1;
+  /// The sources of a batch whose paths to one target have the same arc. It is high only where they
+  /// are near each other and the paths are long.
+  double lanes_per_step = 1;
   /// In a directed graph: the share of the arcs from whose heads no cycle can be reached.
   double dead_end_share = 0;
 

@@ -35,33 +35,6 @@ SourceOrder choose_order(const Graph& graph, const Query& query, std::uint64_t s
   return forced != nullptr ? SourceOrder::balls : SourceOrder::dissection;
 }
 
-/// On the root.
-Profile profile_of(const SweptGraph& swept, const Reductions& reductions, const Units& units,
-                   const Query& query) {
-  const Graph& graph = swept.graph();
-  const std::uint64_t sources = std::min(units.items, query.likely_sources);
-  Profile profile{graph.directed,
-                  graph.weighted,
-                  swept.halo() != nullptr,
-                  reductions,
-                  static_cast<double>(graph.nodes()),
-                  static_cast<double>(graph.arcs()),
-                  static_cast<double>(sources),
-                  static_cast<double>(units.count())};
-  if (profile.partitioned) return profile;
-  // Shortcuts are numbered in 32 bits.
-  if (reductions.order == SourceOrder::dissection)
-    profile.fill = count_fill(skeleton(graph), std::min(Arc{256} * graph.nodes(), Arc{1} << 30U));
-  const std::span<const Node> ordered = swept.prepared().sources;
-  // A probe would take a good part of the time of a very small graph.
-  if (graph.nodes() <= 256) {
-    profile.assume(4, true);
-  } else if (supporting(query, profile).size() > 1) {
-    profile.probe(graph, ordered.first(std::min(ordered.size(), sources)), query.cutoff);
-  }
-  return profile;
-}
-
 /// Unless the user has given a limit, a rank with one worker stays under a gigabyte, or in
 /// proportion to a larger graph.
 std::uint64_t comfortable_bytes(const Graph& graph, const MemoryBudget& memory,
@@ -110,7 +83,7 @@ std::string method_names() {
 }
 
 Recipe choose_recipe(const Graph& graph, const Query& query, std::uint64_t sources,
-                     bool partitioned, std::string_view forced) {
+                     bool partitioned, std::string_view forced, bool may_dissect) {
   if (query.in_order) return {{}, 1};
   // No rank sees enough of a partitioned graph to find balls; near labels are the next best thing.
   Profile profile{graph.directed, graph.weighted, partitioned, {.order = SourceOrder::by_label}};
@@ -119,8 +92,9 @@ Recipe choose_recipe(const Graph& graph, const Query& query, std::uint64_t sourc
     Graph taken = graph;
     profile.directed = taken.directed =
         graph.directed && (graph.arcs() == 0 || !is_symmetric(graph));
-    profile.reductions =
-        choose_reductions(taken, query, choose_order(taken, query, sources, method));
+    profile.reductions = choose_reductions(
+        taken, query,
+        may_dissect ? choose_order(taken, query, sources, method) : SourceOrder::balls);
     profile.reductions.undirected = graph.directed && !taken.directed;
     // Not every method takes merged twins.
     if (method != nullptr && !method->why_not(query, profile).empty())
@@ -132,9 +106,33 @@ Recipe choose_recipe(const Graph& graph, const Query& query, std::uint64_t sourc
   return recipe;
 }
 
+Profile profile_of(const PreparedGraph& prepared, const Reductions& reductions, const Units& units,
+                   const Query& query) {
+  const Graph& graph = prepared.graph;
+  const std::span<const Node> sources = prepared.sources.first(
+      std::min<std::uint64_t>(prepared.sources.size(), query.likely_sources));
+  Profile profile{.directed = graph.directed,
+                  .weighted = graph.weighted,
+                  .reductions = reductions,
+                  .nodes = static_cast<double>(graph.nodes()),
+                  .arcs = static_cast<double>(graph.arcs()),
+                  .sources = static_cast<double>(sources.size()),
+                  .units = static_cast<double>(units.count())};
+  // Shortcuts are numbered in 32 bits.
+  if (reductions.order == SourceOrder::dissection)
+    profile.fill = count_fill(skeleton(graph), std::min(Arc{256} * graph.nodes(), Arc{1} << 30U));
+  // A probe would take a good part of the time of a very small graph.
+  if (graph.nodes() <= 256) {
+    profile.assume(4, true);
+  } else if (supporting(query, profile).size() > 1) {
+    profile.probe(graph, sources, query.cutoff);
+  }
+  return profile;
+}
+
 PathTask make_task(const SweptGraph& swept, const Reductions& reductions, const Units& units,
                    const Query& query, const Context& context, std::uint64_t sum_bytes,
-                   std::uint64_t score_bytes) {
+                   std::uint64_t score_bytes, const std::optional<Profile>& known) {
   const Communicator& world = context.world;
   const Graph& graph = swept.graph();
   PathTask task{swept, query, context, {}, {sum_bytes, score_bytes}};
@@ -147,7 +145,12 @@ PathTask make_task(const SweptGraph& swept, const Reductions& reductions, const 
   bytes.spare_each = world.min(left_of(std::min(bytes.comfortable, spare.each), narrowest));
   bytes.spare_alone = world.min(left_of(std::min(bytes.comfortable, spare.alone), narrowest));
   bytes.ranks_on_host = world.min(world.on_this_host().size());
-  world.on_root([&] { task.profile = profile_of(swept, reductions, units, query); });
+  world.on_root([&] {
+    task.profile = swept.halo() != nullptr
+                       ? Profile{graph.directed, graph.weighted, true, reductions}
+                   : known ? *known
+                           : profile_of(swept.prepared(), reductions, units, query);
+  });
   world.broadcast(task.profile);
   return task;
 }

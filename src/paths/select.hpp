@@ -12,15 +12,19 @@ const Method& find_method(std::string_view text);
 std::string method_names();
 
 /// For a new plan of the user's `graph`, with this many `sources`. If a method is `forced`, the
-/// plan suits it.
+/// plan suits it. Unless it `may_dissect`, the plan does not get the dissection's order.
 Recipe choose_recipe(const Graph& graph, const Query& query, std::uint64_t sources,
-                     bool partitioned, std::string_view forced = {});
+                     bool partitioned, std::string_view forced = {}, bool may_dissect = true);
 
-/// Collective. The task of sweeping a prepared graph. The measure has yet to take `sum_bytes` for
-/// each worker's sums, and `score_bytes` for its scores.
+/// For the replicated layout. It probes the graph, unless only one method supports the query.
+Profile profile_of(const PreparedGraph& prepared, const Reductions& reductions, const Units& units,
+                   const Query& query);
+
+/// Collective. The task of sweeping a prepared graph. The root may have its profile already. The
+/// measure has yet to take `sum_bytes` for each worker's sums, and `score_bytes` for its scores.
 PathTask make_task(const SweptGraph& swept, const Reductions& reductions, const Units& units,
                    const Query& query, const Context& context, std::uint64_t sum_bytes,
-                   std::uint64_t score_bytes);
+                   std::uint64_t score_bytes, const std::optional<Profile>& known = {});
 
 struct RankedMethod {
   const Method* method;

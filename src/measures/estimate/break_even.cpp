@@ -17,14 +17,14 @@ double cost_of_plan(const Graph& graph, const Plan& plan, const Query& query, do
   const Context alone{.memory = context.memory, .simd = context.simd};
   const HeldGraph held = HeldGraph::whole(alone.world, graph);
   const SweptGraph swept(held, plan.prepared, plan.map, query, {}, alone);
-  PathTask task = make_task(swept, plan.reductions, plan.units, query, alone, 0, 0);
+  PathTask task = make_task(swept, plan.reductions, plan.units, query, alone, 0, 0, plan.profile);
   if (plan.reductions.order == SourceOrder::dissection) {
     drawn.reductions.order = SourceOrder::dissection;
     drawn.fill = task.profile.fill;
     drawn.assume(std::max(hops, task.profile.hops), false);
     return select_method(task).cost;
   }
-  // This plan has not ordered its sources, so of the probe only the reach holds.
+  // The sources may not be in their order yet, so of the probe only the reach holds.
   const double reach = task.profile.reach;
   task.profile.assume(hops, true);
   task.profile.reach = reach;
@@ -66,15 +66,17 @@ BreakEven break_even(const HeldGraph& held, const HeldGraph& sampled, double hop
   world.broadcast(recipe);
   const bool dissects = recipe.reductions.order == SourceOrder::dissection;
   if (!dissects && !recipe.reductions.blocks) return found;
+  // Ordering the sources would take long in a small world, and the cost does not need it.
   if (!dissects) recipe.reductions.order = SourceOrder::as_drawn;
-  Plan plan = make_plan(held, exact, context, recipe);
+  const bool reusable = dissects && context.forced_method.empty();
+  Plan plan = make_plan(held, exact, context, reusable ? std::nullopt : std::optional(recipe));
   world.on_root([&] {
     // Small savings are left out, again so that both layouts decide alike.
     const double cost = cost_of_plan(held.graph, plan, query, hops, drawn, context);
     if (cost < plain / 4) found.pivots = in_pivots(cost);
   });
   world.broadcast(found.pivots);
-  if (dissects && context.forced_method.empty()) found.plan = std::move(plan);
+  if (reusable) found.plan = std::move(plan);
   return found;
 }
 

@@ -11,9 +11,9 @@ class PlainSearch {
   explicit PlainSearch(Graph graph);
   void run(Node source, double cutoff = no_cutoff);
 
-  Buffer<Node> reached;
+  Buffer<Node> reached;      ///< by rising distance
   Buffer<double> distances;  ///< by node; infinite for a node that was not reached
-  Buffer<Node> hops;
+  Buffer<Node> parents;  ///< by node: the one before it on a shortest path; the source's is itself
 
  private:
   Graph graph_;

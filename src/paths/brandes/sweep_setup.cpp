@@ -59,9 +59,15 @@ bool should_be_lean(const PathTask& task, std::uint64_t extra) {
          std::max(memory.lean_bytes(line_lanes), task.resources.per_thread);
 }
 
-double pass_factor(const Query& query) {
+double pass_factor(const Query& query, const Profile& profile) {
   if (query.distances_only) return 0;
-  return (query.stress ? 2 : 1) * (query.edges ? 1.5 : 1) * (1 + query.hop_cap);
+  return (query.stress ? 2 : 1) * (query.edges ? 1.5 : 1) * (1 + 0.2 * query.hop_cap) *
+         (profile.reductions.one_end ? 0.7 : 1);
+}
+
+double tile_search_cost(const Query& query, const Profile& profile, double for_a_tile) {
+  return std::ceil(profile.sources / tile_lanes) * for_a_tile +
+         (query.distances_only ? 0 : profile.pairs() * (8 + 17 * pass_factor(query, profile)));
 }
 
 }  // namespace betwixt

@@ -45,7 +45,9 @@ struct SweepSetup {
 /// stores the DAG's arcs and takes `extra` bytes.
 bool should_be_lean(const PathTask& task, std::uint64_t extra = 0);
 
-/// How many times as long as for plain betweenness the passes take, for Method::cost().
-double pass_factor(const Query& query);
+/// For Method::cost(): how many times as long the passes take as those of plain betweenness.
+double pass_factor(const Query& query, const Profile& profile);
+/// The cost of a tile_search() and its passes, if the distances of a tile cost `for_a_tile`.
+double tile_search_cost(const Query& query, const Profile& profile, double for_a_tile);
 
 }  // namespace betwixt

@@ -14,8 +14,13 @@ class BellmanFord final : public Method {
     return profile.weighted ? "" : needs_lengths;
   }
 
+  /// Rounds take the nodes in rising and falling order by turns, so a node is scanned about as
+  /// often as its paths change between the two.
   double cost(const Query& query, const Profile& profile) const override {
-    return profile.pairs() * (profile.hops * profile.degree / 16 + 10 * pass_factor(query));
+    const double scans =
+        std::min(profile.pairs(), profile.rows() * max_lanes / tile_lanes) * profile.turns;
+    const double for_a_tile = 17 * profile.nodes + (query.distances_only ? 0 : 4.7 * profile.arcs);
+    return 2.1 * scans * (1 + profile.degree) + tile_search_cost(query, profile, for_a_tile);
   }
 
   bool fits(const PathTask& task) const override {

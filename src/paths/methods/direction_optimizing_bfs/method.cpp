@@ -1,6 +1,7 @@
 #include "paths/brandes/sweep_solver.hpp"
 #include "paths/methods/direction_optimizing_bfs/lean.hpp"
 #include "paths/methods/list.hpp"
+#include "paths/methods/multi_source_bfs/cost.hpp"
 
 namespace betwixt {
 namespace {
@@ -14,15 +15,20 @@ class DirectionOptimizingBfs final : public Method {
     return profile.weighted ? needs_no_lengths : query.distances_only ? needs_path_counts : "";
   }
 
+  /// It looks at the arcs twice, which pays where a few levels are wide. From one end it gains
+  /// more, since it never writes the arcs that lead to no target.
   double cost(const Query& query, const Profile& profile) const override {
-    return profile.visits() * (12 + 2 * profile.degree) +
-           profile.tile_visits() * (3 + profile.degree) * pass_factor(query);
+    const bool wide_levels = !profile.directed &&
+                             profile.hops <= (profile.reductions.one_end ? 15 : 10) &&
+                             (query.cutoff == no_cutoff || profile.reach > 0.4);
+    return breadth_first_cost(query, profile) * (query.bands != 0 ? 2 : wide_levels ? 0.9 : 1.2);
   }
 
   std::unique_ptr<Solver> solver(const PathTask& task) const override {
     SweepSetup setup(task, "search by levels",
                      [](const SearchScope& scope) { return level_search(scope, true); });
     allow_lean_search(setup);
+    setup.rows_for_all_nodes = true;
     // This search lists the last level's arcs first, and bands need them in the order of the
     // levels.
     setup.starts_lean = task.forces_setting || should_be_lean(task) || task.query.bands != 0;

@@ -84,10 +84,14 @@ class DissectionMethod final : public Method {
     return why_no_hierarchy(query, profile);
   }
 
-  double cost(const Query& /*query*/, const Profile& profile) const override {
+  /// Every unit passes all the shortcuts. Without lengths, ties keep more of them, and fewer lanes
+  /// merge.
+  double cost(const Query& query, const Profile& profile) const override {
     if (!profile.fill) return INFINITY;
-    return profile.fill->triangles * 6 +
-           profile.units * static_cast<double>(profile.fill->edges) * 30;
+    const auto shortcuts = static_cast<double>(profile.fill->edges);
+    const double tables = 6 * profile.fill->triangles + 100 * shortcuts;
+    const double units = profile.units * shortcuts * (query.stress ? 2 : 1);
+    return profile.weighted ? tables + 74 * units : 3 * tables + 320 * units;
   }
 
   bool needs_dissection_order() const override { return true; }

@@ -18,9 +18,15 @@ class LabelCorrecting final : public Method {
     return profile.weighted || takes_unit_lengths ? "" : needs_lengths;
   }
 
+  /// Lanes that share their paths scan a node together. The others scan it again each, and so do
+  /// all lanes if the sources are too few to be near each other.
   double cost(const Query& query, const Profile& profile) const override {
-    return profile.visits() * (100 + 30 * profile.degree) +
-           profile.tile_visits() * (3 + profile.degree) * pass_factor(query);
+    const double apart = 4 * profile.sources < profile.nodes
+                             ? 1
+                             : std::min(1.0, std::pow(2.5 / profile.lanes_per_step, 2));
+    return 580 * profile.nodes + profile.rows() * (350 + 74 * profile.degree) +
+           profile.pairs() *
+               (42 * apart + 100 * pass_factor(query, profile) / profile.lanes_per_step);
   }
 
   bool fits(const PathTask& task) const override {

@@ -1,6 +1,7 @@
 #include "paths/brandes/sweep_solver.hpp"
 #include "paths/methods/direction_optimizing_bfs/lean.hpp"
 #include "paths/methods/list.hpp"
+#include "paths/methods/multi_source_bfs/cost.hpp"
 #include "paths/methods/multi_source_bfs/search.hpp"
 
 namespace betwixt {
@@ -14,8 +15,7 @@ class MultiSourceBfs final : public Method {
   }
 
   double cost(const Query& query, const Profile& profile) const override {
-    return profile.visits() * (10 + 3 * profile.degree) +
-           profile.tile_visits() * (3 + profile.degree) * pass_factor(query);
+    return breadth_first_cost(query, profile);
   }
 
   bool fits(const PathTask& task) const override { return !should_be_lean(task); }

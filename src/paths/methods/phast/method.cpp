@@ -18,9 +18,9 @@ class Phast final : public Method {
 
   double cost(const Query& query, const Profile& profile) const override {
     if (!profile.fill) return INFINITY;
-    return profile.fill->triangles * 3 +
-           profile.sources * static_cast<double>(profile.fill->edges) / 16 +
-           profile.pairs() * 10 * pass_factor(query);
+    const auto shortcuts = static_cast<double>(profile.fill->edges);
+    return 2.6 * profile.fill->triangles + 31 * shortcuts +
+           tile_search_cost(query, profile, 1.5 * shortcuts + 22 * profile.nodes);
   }
 
   bool needs_dissection_order() const override { return true; }

@@ -14,8 +14,9 @@ class SingleSource final : public Method {
   }
 
   double cost(const Query& query, const Profile& profile) const override {
-    return profile.pairs() *
-           ((profile.weighted ? 20 : 5) + 2 * profile.degree + 3 * pass_factor(query));
+    const double passes = pass_factor(query, profile);
+    return profile.pairs() * (profile.weighted ? 27 + 4.9 * profile.degree + 23 * passes
+                                               : 23 + 2.8 * profile.degree + 5.2 * passes);
   }
 
   bool fits(const PathTask& task) const override { return !should_be_lean(task); }

@@ -1,6 +1,7 @@
 #include "paths/brandes/sweep_solver.hpp"
 #include "paths/methods/direction_optimizing_bfs/lean.hpp"
 #include "paths/methods/list.hpp"
+#include "paths/methods/multi_source_bfs/cost.hpp"
 #include "paths/methods/topological/search.hpp"
 
 namespace betwixt {
@@ -18,9 +19,15 @@ class Topological final : public Method {
                                                : "";
   }
 
+  /// A dead end gets one visit from all lanes, whatever their depths.
   double cost(const Query& query, const Profile& profile) const override {
-    return profile.visits() * (9 + 3 * profile.degree) +
-           profile.tile_visits() * (3 + profile.degree) * pass_factor(query);
+    Profile merged = profile;
+    const auto merge = [&](double& lanes, double most) {
+      lanes = 1 / std::lerp(1 / lanes, 1 / std::max(lanes, most), profile.dead_end_share);
+    };
+    merge(merged.lanes_per_visit, profile.lanes_per_row);
+    merge(merged.lanes_per_tile_visit, profile.lanes_per_row * tile_lanes / max_lanes);
+    return breadth_first_cost(query, merged) + 18 * profile.arcs;
   }
 
   bool fits(const PathTask& task) const override {

@@ -41,7 +41,7 @@ class WideBfs final : public Method {
   }
 
   double cost(const Query& /*query*/, const Profile& profile) const override {
-    return profile.visits() * (3 + profile.degree);
+    return profile.visits() * (9 + 2 * profile.degree);
   }
 
   std::uint64_t sources_per_unit(std::uint64_t /*sources*/) const override {
