@@ -4,6 +4,7 @@
 
 #include "graph/build.hpp"
 #include "graph/clusters.hpp"
+#include "graph/facts.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -22,6 +23,37 @@ Attributes summarize(const Backbone& backbone, const Graph& graph) {
               static_cast<double>(backbone.nodes.size()) / static_cast<double>(component));
   summary.set("percolates", is_clear_peak(backbone.mean_cluster[backbone.peak]));
   return summary;
+}
+
+/// The columns of the `whole` graph on the backbone's own nodes and edges, with the `measure` that
+/// chose them first; and its curves.
+Scores scores_within(const Backbone& backbone, const Graph& graph, const Scores& whole,
+                     std::string_view measure) {
+  const Buffer<Node> places = places_in(backbone.nodes, graph.nodes());
+  std::vector<std::uint64_t> edges;
+  std::uint64_t edge = 0;
+  graph.each_edge([&](Node tail, Node head, Arc) {
+    if (places[tail] != no_node && places[head] != no_node) edges.push_back(edge);
+    ++edge;
+  });
+  const auto taken = [](const std::vector<Column>& columns, const auto& rows, std::uint64_t size) {
+    std::vector<Column> parts;
+    for (const Column& column : columns) {
+      if (column.size() != size) refuse("the scores {} do not fit the graph", excerpt(column.name));
+      const Buffer<double> values = column.read();
+      Column& part = parts.emplace_back(Column{column.name, {}, column.whole});
+      for (const std::uint64_t row : rows) part.values.push_back(values[row]);
+    }
+    return parts;
+  };
+  Scores scores{.nodes = taken(whole.nodes, backbone.nodes, graph.nodes()),
+                .edges = taken(whole.edges, edges, graph.edges()),
+                .curve_group = "backbone"};
+  std::stable_partition(scores.nodes.begin(), scores.nodes.end(),
+                        [&](const Column& column) { return column.name == measure; });
+  for (const auto& [name, curve] : backbone.curves())
+    scores.curves.push_back({name, Buffer<double>(curve)});
+  return scores;
 }
 
 }  // namespace
@@ -70,33 +102,35 @@ Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed,
   return backbone;
 }
 
-Scores scores_within(const Backbone& backbone, const Graph& graph, const Scores& whole,
-                     std::string_view measure) {
-  const Buffer<Node> places = places_in(backbone.nodes, graph.nodes());
-  std::vector<std::uint64_t> edges;
-  std::uint64_t edge = 0;
-  graph.each_edge([&](Node tail, Node head, Arc) {
-    if (places[tail] != no_node && places[head] != no_node) edges.push_back(edge);
-    ++edge;
-  });
-  const auto taken = [](const std::vector<Column>& columns, const auto& rows, std::uint64_t size) {
-    std::vector<Column> parts;
-    for (const Column& column : columns) {
-      if (column.values.size() != size)
-        refuse("the scores {} do not fit the graph", excerpt(column.name));
-      Column& part = parts.emplace_back(Column{column.name, {}, column.whole});
-      for (const std::uint64_t row : rows) part.values.push_back(column.values[row]);
-    }
-    return parts;
-  };
-  Scores scores{.nodes = taken(whole.nodes, backbone.nodes, graph.nodes()),
-                .edges = taken(whole.edges, edges, graph.edges()),
-                .curve_group = "backbone"};
-  std::stable_partition(scores.nodes.begin(), scores.nodes.end(),
-                        [&](const Column& column) { return column.name == measure; });
-  for (const auto& [name, curve] : backbone.curves())
-    scores.curves.push_back({name, Buffer<double>(curve)});
-  return scores;
+std::string backbone_measure(const Result& whole, const std::string& wanted) {
+  if (whole.only_edges())
+    refuse("{} scores only edges, and a backbone is made from scores of nodes", whole.name());
+  std::string measure = whole.measure(wanted, false);
+  if (measure == community)
+    refuse("{} has communities, and a backbone is made from scores of nodes", whole.name());
+  return measure;
+}
+
+std::pair<Result, Backbone> backbone_of(const Result& whole, const std::string& measure,
+                                        const Network& network, std::uint64_t seed,
+                                        std::optional<double> share, const Notes& notes) {
+  const Buffer<double> scores = ranking_scores(whole, measure, false);
+  if (scores.size() != network.graph.nodes() ||
+      std::ranges::any_of(scores, [](double score) { return std::isnan(score); }))
+    whole.damaged(measure);
+  Result result{.record = whole.record, .origin = whole.record.graph};
+  Backbone backbone = find_backbone(network.graph, scores, seed, share,
+                                    keeping_warnings(notes, result.record.warnings));
+  const auto part = std::make_shared<const Network>(network.subset(backbone.nodes));
+  result.record.command = "backbone";
+  result.record.graph = describe(*part, no_source);
+  result.rows = Rows::of(part);
+  result.scores = scores_within(backbone, network.graph, whole.scores, measure);
+  Attributes& summary = result.scores.findings;
+  summary.set("result", source_name(whole.path));
+  summary.set("measure", measure);
+  for (const auto& [name, value] : backbone.summary) summary.set(name, value);
+  return {std::move(result), std::move(backbone)};
 }
 
 std::string why_no_percolation() {

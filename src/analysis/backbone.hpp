@@ -4,10 +4,6 @@
 #include <vector>
 
 #include "analysis/ranking.hpp"
-#include "engine/scores.hpp"
-#include "graph/graph.hpp"
-#include "support/attributes.hpp"
-#include "support/notes.hpp"
 
 namespace betwixt {
 
@@ -35,10 +31,13 @@ struct Backbone {
 Backbone find_backbone(const Graph& graph, Series scores, std::uint64_t seed,
                        std::optional<double> share, const Notes& notes);
 
-/// The columns of the `whole` graph on the backbone's own nodes and edges, with the `measure` that
-/// chose them first; and its curves.
-Scores scores_within(const Backbone& backbone, const Graph& graph, const Scores& whole,
-                     std::string_view measure);
+/// The column that `wanted` names, or the main one. Refuses any but scores of nodes.
+std::string backbone_measure(const Result& whole, const std::string& wanted);
+/// The backbone by such a `measure`, on the `network` that the result was computed on. As a result,
+/// it has all the columns of the `whole` for its own nodes and edges.
+std::pair<Result, Backbone> backbone_of(const Result& whole, const std::string& measure,
+                                        const Network& network, std::uint64_t seed,
+                                        std::optional<double> share, const Notes& notes);
 
 /// Whether any cluster but the largest has ever had two nodes.
 inline bool is_clear_peak(double mean_cluster) {

@@ -81,4 +81,14 @@ Attributes compare(const Scored& reference, const Scored& other, const Matched& 
   return found;
 }
 
+std::vector<Attributes> compare_all(std::span<const Scored> lists, bool pairwise,
+                                    const Notes& notes) {
+  std::vector<Attributes> found;
+  for (std::size_t i = 0; i < (pairwise ? lists.size() : 1); ++i) {
+    for (std::size_t j = i + 1; j < lists.size(); ++j)
+      found.push_back(compare(lists[i], lists[j], match(lists[i], lists[j], notes), notes));
+  }
+  return found;
+}
+
 }  // namespace betwixt

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/scores.hpp"
-
 namespace betwixt {
 namespace {
 

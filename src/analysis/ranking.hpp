@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/buffer.hpp"
+#include "engine/result.hpp"
 
 namespace betwixt {
 
@@ -25,6 +25,9 @@ std::vector<double> with_ties_levelled(Series scores);
 /// A measure's values, turned so that higher is more important. Of n steps of removal, the first
 /// becomes n and the last 1.
 Buffer<double> as_scores(std::string_view measure, Buffer<double> values);
+inline Buffer<double> ranking_scores(const Result& result, std::string_view measure, bool edges) {
+  return as_scores(measure, result.column(measure, edges).read());
+}
 
 /// The items by falling score; ties keep their order.
 std::vector<std::size_t> ranking(Series scores);

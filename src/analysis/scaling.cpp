@@ -227,6 +227,26 @@ std::string why_no_scaling(const Attributes& parameters) {
   return "";
 }
 
+ShellScores shell_scores(const Result& result) {
+  const auto table = [&](std::string_view name) {
+    const auto found = std::ranges::find(result.scores.node_shells, name, &ShellTable::name);
+    if (found == result.scores.node_shells.end())
+      refuse("{} is not a finished result of shells, which scaling needs", result.name());
+    return *found;
+  };
+  const ShellTable sizes = table("size");
+  const Record& record = result.record;
+  if (const std::string why = why_no_scaling(record.parameters); !why.empty())
+    refuse("{}: {}", result.name(), why);
+  return {.name = result.name(),
+          .sizes = sizes,
+          .betweenness = table("betweenness"),
+          .depth = record.parameters.count("L"),
+          .endpoints = record.parameters.flag("endpoints"),
+          .directed = record.graph.flag("directed"),
+          .mean_reach = record.graph.real("mean_reach")};
+}
+
 Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
                         const std::function<void(const ShellView&)>& watch) {
   const bool endpoints = shells.endpoints;
@@ -283,11 +303,13 @@ Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
   return scaling;
 }
 
-Scores Scaling::as_scores() const {
-  Scores scores;
-  scores.nodes.push_back({"predicted_betweenness", Buffer<double>(Series(predicted))});
-  scores.findings = summary;
-  return scores;
+Result Scaling::as_result(const Result& analysed) const {
+  Result result{.record = analysed.record, .rows = analysed.rows, .has_graph = analysed.has_graph};
+  result.record.command = "scaling";
+  result.record.parameters.set("endpoints", true);
+  result.scores.nodes.push_back({"predicted_betweenness", Buffer<double>(Series(predicted))});
+  result.scores.findings = summary;
+  return result;
 }
 
 std::string Scaling::prediction_in_words() const {

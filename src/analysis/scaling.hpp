@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "analysis/correlation.hpp"
-#include "engine/scores.hpp"
+#include "engine/result.hpp"
 
 namespace betwixt {
 
@@ -27,8 +27,8 @@ struct Scaling {
   std::vector<double> predicted;  ///< for each node
 
   [[nodiscard]] std::string prediction_in_words() const;
-  /// The prediction, with the summary as its findings.
-  [[nodiscard]] Scores as_scores() const;
+  /// The prediction from the shells that were `analysed`, with the summary as its findings.
+  [[nodiscard]] Result as_result(const Result& analysed) const;
 };
 
 /// What is known at one length, for figures.
@@ -48,6 +48,9 @@ struct ShellScores {
   bool directed = false;
   double mean_reach = 0;  ///< the mean number of other nodes in a node's component
 };
+
+/// Refuses any result but a finished one of `shells`.
+ShellScores shell_scores(const Result& result);
 
 /// For a run of `shells` with these parameters: why it cannot be analysed, or nothing.
 std::string why_no_scaling(const Attributes& parameters);

@@ -1,56 +1,42 @@
 #include "betwixt/analysis.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "analysis/backbone.hpp"
 #include "analysis/compare.hpp"
 #include "analysis/scaling.hpp"
 #include "api/boundary.hpp"
-#include "io/read_graph.hpp"
+#include "io/read_scores.hpp"
 #include "measures/estimate/in_full.hpp"
 
 namespace betwixt::v2 {
 namespace {
 
-Buffer<double> finite(std::span<const double> scores) {
+std::span<const double> finite(std::span<const double> scores) {
   if (!std::all_of(scores.begin(), scores.end(), [](double score) { return std::isfinite(score); }))
     refuse("a score is not a finite number");
-  return Buffer<double>(scores);
+  return scores;
 }
 
-Scored of_nodes(std::string name, Labels labels, std::span<const double> scores) {
+Scored numbered(std::string name, std::span<const double> scores) {
   Scored scored{.name = std::move(name),
                 .measure = "score",
-                .labels = std::move(labels),
-                .values = finite(scores)};
+                .labels = Labels::counting(static_cast<Node>(scores.size()), 0),
+                .values = Buffer<double>(scores)};
   for (Node v = 0; v < scores.size(); ++v) scored.items.push_back({v, v});
   return scored;
 }
 
 }  // namespace
 
-Attributes detail::agreement(const Scored& reference, const Scored& other, const Call& call) {
+std::vector<Attributes> detail::agreement(std::span<const Scored> lists, bool pairwise,
+                                          const Call& call) {
   end_if_cancelled(call);
-  if (reference.values.empty() || other.values.empty()) refuse("there are no scores to compare");
-  const Notes notes = notes_of(call);
-  return betwixt::compare(reference, other, match(reference, other, notes), notes);
-}
-
-Scored detail::scored_from(const Result& result, std::string name, const std::string& column,
-                           bool edges) {
-  const Network& network = result.graph().data().network;
-  Scored scored = of_nodes(std::move(name), network.labels.copy(),
-                           edges ? result.edges(column) : result.nodes(column));
-  scored.measure =
-      !column.empty() ? column : (edges ? result.edge_columns() : result.node_columns())[0];
-  scored.values = as_scores(scored.measure, std::move(scored.values));
-  scored.directed = network.graph.directed;
-  const Attributes facts = facts_of(result.graph());
-  scored.fingerprint = facts.text("fingerprint");
-  scored.graph = size_in_words(facts);
-  scored.core_seconds = result.data().outcome.core_seconds;
-  if (edges) scored.items = edges_of(network.graph);
-  return scored;
+  for (const Scored& list : lists) {
+    if (finite(list.values).empty()) refuse("there are no scores to compare");
+  }
+  return compare_all(lists, pairwise, notes_of(call));
 }
 
 FullEstimate detail::estimate_for_check(const betwixt::Graph& graph, const Call& call) {
@@ -62,25 +48,14 @@ FullEstimate detail::estimate_for_check(const betwixt::Graph& graph, const Call&
 betwixt::Scaling detail::scaling_of(const Result& shells,
                                     const std::function<std::optional<Graph>()>& graph,
                                     const Call& call) {
-  const Outcome& outcome = shells.data().outcome;
-  const std::vector<ShellTable>& tables = outcome.scores.node_shells;
-  const auto table = [&](std::string_view name) {
-    const auto found = std::ranges::find(tables, name, &ShellTable::name);
-    if (found == tables.end()) refuse("scaling needs a result of shells");
-    return *found;
-  };
-  const ShellTable sizes = table("size");
-  if (const std::string why = why_no_scaling(outcome.parameters); !why.empty()) refuse("{}", why);
   const auto estimate = [&]() -> std::optional<FullEstimate> {
     const std::optional<Graph> whole =
         argument<bool>(call.options, "check").value_or(true) ? graph() : std::nullopt;
     if (!whole) return std::nullopt;
     return estimate_for_check(whole->data().network.graph, call);
   };
-  return analyze_scaling({"the result", sizes, table("betweenness"), outcome.parameters.count("L"),
-                          outcome.parameters.flag("endpoints"), shells.graph().directed(),
-                          facts_of(shells.graph()).real("mean_reach")},
-                         estimate, [&](const ShellView& /*view*/) { end_if_cancelled(call); });
+  return analyze_scaling(shell_scores(shells.data().result), estimate,
+                         [&](const ShellView& /*view*/) { end_if_cancelled(call); });
 }
 
 std::vector<std::size_t> top(std::span<const double> scores, std::size_t count) {
@@ -93,16 +68,18 @@ std::vector<std::size_t> top(std::span<const double> scores, std::size_t count) 
 
 Figures detail::compare_results(const Result& reference, const Result& other, const Call& call) {
   return guarded([&] {
-    const bool edges = argument<bool>(call.options, "edges") == true ||
-                       reference.node_columns().empty() || other.node_columns().empty();
-    const Scored first =
-        scored_from(reference, "the reference",
-                    argument<std::string>(call.options, "column").value_or(""), edges);
-    std::string column = argument<std::string>(call.options, "other_column").value_or("");
-    const std::vector<std::string> known = edges ? other.edge_columns() : other.node_columns();
-    if (column.empty() && std::find(known.begin(), known.end(), first.measure) != known.end())
-      column = first.measure;
-    return figures_of(agreement(first, scored_from(other, "the other", column, edges), call));
+    const auto text = [&](const char* name) {
+      return argument<std::string>(call.options, name).value_or("");
+    };
+    ColumnChoice choice{.of_reference = text("column"),
+                        .edges = argument<bool>(call.options, "edges") == true ||
+                                 reference.node_columns().empty() || other.node_columns().empty()};
+    if (!text("other_column").empty()) choice.of_others = text("other_column");
+    std::array<Scored, 2> lists = {choice.take(reference.data().result)};
+    lists[1] = choice.take(other.data().result, lists.data());
+    lists[0].name = "the reference";
+    lists[1].name = "the other";
+    return figures_of(agreement(lists, false, call)[0]);
   });
 }
 
@@ -111,9 +88,8 @@ Figures detail::compare_scores(std::span<const double> reference, std::span<cons
   return guarded([&] {
     if (reference.size() != other.size())
       refuse("one list has {} scores, and the other {}", reference.size(), other.size());
-    const auto count = static_cast<Node>(reference.size());
-    return figures_of(agreement(of_nodes("the reference", Labels::counting(count, 0), reference),
-                                of_nodes("the other", Labels::counting(count, 0), other), call));
+    const std::array lists = {numbered("the reference", reference), numbered("the other", other)};
+    return figures_of(agreement(lists, false, call)[0]);
   });
 }
 

@@ -5,7 +5,7 @@
 #include "analysis/matching.hpp"
 #include "analysis/scaling.hpp"
 #include "betwixt/result.hpp"
-#include "io/hdf5/warnings.hpp"
+#include "graph/facts.hpp"
 #include "io/read_options.hpp"
 #include "measures/computation.hpp"
 
@@ -13,26 +13,23 @@ namespace betwixt::v2::detail {
 
 struct GraphData {
   Network network;
-  Attributes facts{};   ///< as a result stores them; empty if nobody has worked them out
+  Attributes facts{};   ///< as a result stores them
   Warnings warnings{};  ///< from its reading
 };
 
 struct ResultData {
   Graph graph;
-  Outcome outcome;
-  std::string simd;
-  Warnings warnings{};  ///< all those of its graph and of its run, as a file keeps them
+  betwixt::Result result;  ///< in memory
 };
 
 Graph holding(GraphData data);
-Attributes facts_of(const Graph& graph);
+/// Takes the rows of the result from the graph.
+Result holding(const Graph& graph, betwixt::Result result);
 betwixt::ReadOptions reading_from(const Arguments& given);
 
 /// These throw our own errors, and so are for use within guarded().
-Result run_definition(const Graph& graph, const Definition& definition, const Call& call);
-/// An empty `column` is the main one.
-Scored scored_from(const Result& result, std::string name, const std::string& column, bool edges);
-Attributes agreement(const Scored& reference, const Scored& other, const Call& call);
+betwixt::Result run_definition(const Graph& graph, const Definition& definition, const Call& call);
+std::vector<Attributes> agreement(std::span<const Scored> lists, bool pairwise, const Call& call);
 /// `graph` is asked for only if the shells are to be checked, and may give nothing.
 betwixt::Scaling scaling_of(const Result& shells,
                             const std::function<std::optional<Graph>()>& graph, const Call& call);

@@ -67,16 +67,13 @@ Graph detail::holding(GraphData data) {
   return Graph(std::make_shared<GraphData>(std::move(data)));
 }
 
-Attributes detail::facts_of(const Graph& graph) {
-  const GraphData& data = graph.data();
-  return data.facts.empty() ? describe(data.network, "-") : data.facts;
-}
-
 Graph detail::graph_from_edges(std::span<const Edge> edges, std::span<const std::int64_t> nodes,
                                const Call& call) {
   return guarded([&] {
-    return holding({network_from(edges, nodes, argument<bool>(call.options, "directed") == true,
-                                 argument<bool>(call.options, "weighted") == true)});
+    Network network = network_from(edges, nodes, argument<bool>(call.options, "directed") == true,
+                                   argument<bool>(call.options, "weighted") == true);
+    const Attributes facts = describe(network, no_source);
+    return holding({std::move(network), facts});
   });
 }
 

@@ -64,7 +64,8 @@ betwixt::Context detail::context_from(const Call& call, const betwixt::Graph& gr
           .notes = detail::notes_of(call)};
 }
 
-Result detail::run_definition(const Graph& graph, const Definition& definition, const Call& call) {
+betwixt::Result detail::run_definition(const Graph& graph, const Definition& definition,
+                                       const Call& call) {
   const betwixt::Graph& inner = graph.data().network.graph;
   Warnings warnings = graph.data().warnings;
   betwixt::Context context = context_from(call, inner);
@@ -78,17 +79,18 @@ Result detail::run_definition(const Graph& graph, const Definition& definition, 
     }
     return !call.cancelled();
   };
-  Outcome outcome = betwixt::compute(definition, inner, parameters_from(call.options, definition),
-                                     context, progress);
-  return Result(std::make_shared<ResultData>(
-      ResultData{graph, std::move(outcome), context.simd.name(), warnings}));
+  betwixt::Result result = betwixt::compute(
+      definition, inner, parameters_from(call.options, definition), context, progress);
+  result.record.graph = graph.data().facts;
+  result.record.warnings = warnings;
+  return result;
 }
 
 Result detail::run_measure(const Graph& graph, std::string_view measure, const Call& call) {
   return guarded([&] {
     const Definition* const definition = find_definition(measure);
     if (definition == nullptr) refuse("this version of the library has no measure {}", measure);
-    return run_definition(graph, *definition, call);
+    return holding(graph, run_definition(graph, *definition, call));
   });
 }
 

@@ -9,14 +9,6 @@ namespace betwixt::v2 {
 namespace {
 
 template <class Table>
-std::vector<std::string> names_of(const std::vector<Table>& tables) {
-  std::vector<std::string> names;
-  names.reserve(tables.size());
-  for (const Table& table : tables) names.push_back(table.name);
-  return names;
-}
-
-template <class Table>
 const Table& named(const std::vector<Table>& tables, std::string_view name, std::string_view what) {
   for (const Table& table : tables) {
     if (name.empty() || table.name == name) return table;
@@ -51,75 +43,75 @@ double number(const Figures& figures, const std::string& name) {
       found->second);
 }
 
+Result detail::holding(const Graph& graph, betwixt::Result result) {
+  result.rows = Rows::of({std::make_shared<Graph>(graph), &graph.data().network});
+  return Result(std::make_shared<ResultData>(ResultData{graph, std::move(result)}));
+}
+
 const Graph& Result::graph() const {
   return data_->graph;
 }
 
 std::vector<std::string> Result::node_columns() const {
-  return names_of(data_->outcome.scores.nodes);
+  return names_of(data_->result.scores.nodes);
 }
 
 std::vector<std::string> Result::edge_columns() const {
-  return names_of(data_->outcome.scores.edges);
+  return names_of(data_->result.scores.edges);
 }
 
 std::span<const double> Result::nodes(std::string_view column) const {
-  return named(data_->outcome.scores.nodes, column, "scores of nodes").values;
+  return named(data_->result.scores.nodes, column, "scores of nodes").values;
 }
 
 std::span<const double> Result::edges(std::string_view column) const {
-  return named(data_->outcome.scores.edges, column, "scores of edges").values;
+  return named(data_->result.scores.edges, column, "scores of edges").values;
 }
 
 std::size_t Result::shell_count() const {
-  const std::vector<ShellTable>& tables = data_->outcome.scores.node_shells;
+  const std::vector<ShellTable>& tables = data_->result.scores.node_shells;
   return tables.empty() ? 0 : tables[0].rows;
 }
 
 std::span<const double> Result::node_shell(std::string_view column, std::size_t length) const {
-  return row_of(named(data_->outcome.scores.node_shells, column, "shells of nodes"), length);
+  return row_of(named(data_->result.scores.node_shells, column, "shells of nodes"), length);
 }
 
 std::span<const double> Result::edge_shell(std::string_view column, std::size_t length) const {
-  return row_of(named(data_->outcome.scores.edge_shells, column, "shells of edges"), length);
+  return row_of(named(data_->result.scores.edge_shells, column, "shells of edges"), length);
 }
 
 std::span<const double> Result::radii() const {
-  return data_->outcome.scores.radii;
+  return data_->result.scores.radii;
 }
 
 std::vector<std::string> Result::curve_names() const {
-  return names_of(data_->outcome.scores.curves);
+  return names_of(data_->result.scores.curves);
 }
 
 std::span<const double> Result::curve(std::string_view name) const {
-  return named(data_->outcome.scores.curves, name, "curves").values;
+  return named(data_->result.scores.curves, name, "curves").values;
 }
 
 std::span<const Node> Result::pivots() const {
-  return data_->outcome.scores.pivots;
+  return data_->result.scores.pivots;
 }
 
 Figures Result::parameters() const {
-  return detail::figures_of(data_->outcome.parameters);
+  return detail::figures_of(data_->result.record.parameters);
 }
 
 Figures Result::findings() const {
-  return detail::figures_of(data_->outcome.scores.findings);
+  return detail::figures_of(data_->result.scores.findings);
 }
 
 Figures Result::run() const {
-  const Outcome& outcome = data_->outcome;
-  return {{"threads", std::int64_t{outcome.threads}},
-          {"simd", data_->simd},
-          {"strategy", outcome.strategy},
-          {"seconds_compute", outcome.seconds},
-          {"core_seconds", outcome.core_seconds}};
+  return detail::figures_of(data_->result.record.run);
 }
 
 std::vector<std::string> Result::warnings() const {
   std::vector<std::string> spelled;
-  for (const std::string& warning : data_->outcome.scores.warnings)
+  for (const std::string& warning : data_->result.scores.warnings)
     spelled.push_back(spelled_as_fields(warning));
   return spelled;
 }

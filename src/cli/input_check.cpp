@@ -80,8 +80,8 @@ bool InputCheck::check_reference_file(const std::string& path) {
   }
   const bool edges = definition_.name == "edge-kpath";
   try {
-    if (is_hdf5(path)) return !Result(path).measure(measure_, edges).empty();
-    read_scored(path, measure_, edges, false, Notes());
+    if (is_hdf5(path)) return !open_result(path).measure(measure_, edges).empty();
+    read_score_table(open_input(path), measure_, edges, false);
     return false;
   } catch (const Error& error) {
     if (error.status() != Status::refused) throw;

@@ -24,9 +24,9 @@ std::optional<FullEstimate> estimate_behind(const Result& shells, const Argument
                      : default_threads(false)};
   try {
     const Graph graph =
-        read_graph_behind(shells.record().graph, arguments.text("graph"), Notes()).network.graph;
+        read_graph_behind(shells.record.graph, arguments.text("graph"), Notes()).network.graph;
     notes.note("checking {} against an estimate on its graph; --no-check skips this",
-               printable(shells.file().path()));
+               shells.name());
     Context context = context_for(options, Communicator(), Notes());
     context.memory.advice = "Run this where there is more, or use --no-check";
     const Stopwatch watch;
@@ -40,8 +40,7 @@ std::optional<FullEstimate> estimate_behind(const Result& shells, const Argument
     });
   } catch (const Error& error) {
     if (error.status() != Status::refused || arguments.has("graph")) throw;
-    notes.note("{} is not checked against its graph: {}", printable(shells.file().path()),
-               error.what());
+    notes.note("{} is not checked against its graph: {}", shells.name(), error.what());
     return std::nullopt;
   }
 }

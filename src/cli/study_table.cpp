@@ -47,14 +47,14 @@ class Collector {
   }
 
   std::vector<std::string> row(std::uint64_t index, const Task& task) {
-    const Result result(task.output);
+    const Result result = open_result(task.output);
     warnings_.clear();
-    for (const std::string& warning : result.warnings()) kept_.warn("{}", warning);
+    for (const std::string& warning : result.record.warnings) kept_.warn("{}", warning);
     inputs_.warn_if_changed(index, task);
     std::vector<std::string> cells = {std::to_string(index), graph_name(task.graph)};
     cells.insert(cells.end(), task.values.begin(), task.values.end());
-    for (const std::string& name : timings_) cells.push_back(show(*result.record().run.find(name)));
-    if (!task.reference.empty()) add_metrics(task, result.only_edges(), cells);
+    for (const std::string& name : timings_) cells.push_back(show(*result.record.run.find(name)));
+    if (!task.reference.empty()) add_metrics(task, result, cells);
     for (const auto& [finding, title] : findings_)
       cells.push_back(show(Value(result.findings().real(finding))));
     cells.insert(cells.end(), {study_.definition().name,
@@ -70,14 +70,12 @@ class Collector {
     kind == Notes::Kind::warning ? notes_.warn("{}", text) : notes_.note("{}", text);
   }
 
-  void add_metrics(const Task& task, bool edges, std::vector<std::string>& cells) {
-    const std::size_t colon = study_.measure.find(':');
+  void add_metrics(const Task& task, const Result& result, std::vector<std::string>& cells) {
+    ColumnChoice choice = ColumnChoice::parse(study_.measure, result.only_edges());
+    choice.binds_tables = true;
     if (reference_.name != printable(task.reference))
-      reference_ =
-          read_scored(task.reference, study_.measure.substr(0, colon), edges, false, kept_);
-    Scored scored = read_scored(
-        task.output, study_.measure.empty() ? reference_.measure : study_.measure.substr(colon + 1),
-        edges, study_.measure.empty(), Notes());
+      reference_ = choice.read(task.reference, kept_);
+    Scored scored = choice.take(result, &reference_);
     scored.name = "a task on " + printable(task.graph);
     const Attributes metrics = compare(reference_, scored, match(reference_, scored, kept_), kept_);
     for (const std::string& name : metric_names()) {

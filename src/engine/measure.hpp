@@ -89,6 +89,11 @@ class Measure {
   /// when the graph is replicated, and otherwise on the ranks of its team, each for its own part.
   [[nodiscard]] virtual Scores scores(double fraction) const = 0;
 
+  /// For the dry run of a measure that `nests_runs`: how many units the cancelled round had done
+  /// the work for, and how many units in all are likely to cost as much as the first.
+  [[nodiscard]] virtual double cancelled_progress() const { return 0; }
+  [[nodiscard]] virtual double costly_units() const { return 0; }
+
   Units units;
   GrainSize grain;
   std::string item;  ///< what units are made of, for the progress report: "source"

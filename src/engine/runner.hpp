@@ -33,6 +33,7 @@ class Runner {
   Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard = {},
          AbortPolicy abort_policy = AbortPolicy::discard_work);
 
+  [[nodiscard]] const Measure& measure() const { return measure_; }
   /// A run that resumes from saved sums removes the finished work through this.
   [[nodiscard]] PendingWork& pending_work() { return pending_work_; }
   [[nodiscard]] const PendingWork& pending_work() const { return pending_work_; }

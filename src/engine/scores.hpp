@@ -11,10 +11,21 @@
 
 namespace betwixt {
 
+/// Reads `count` values from `first` on, out of a file.
+using Loader = std::function<Buffer<double>(std::uint64_t first, std::uint64_t count)>;
+
 struct Column {
   std::string name;
-  Buffer<double> values;
-  bool whole = false;  ///< a file has them as integers
+  Buffer<double> values;  ///< empty while the column is left in its file
+  bool whole = false;     ///< a file has them as integers
+  std::uint64_t stored_size = 0;
+  Loader load{};  ///< set while the column is left in its file
+
+  [[nodiscard]] std::uint64_t size() const { return load ? stored_size : values.size(); }
+  [[nodiscard]] Buffer<double> read(std::uint64_t first, std::uint64_t count) const {
+    return load ? load(first, count) : Buffer<double>(std::span(values).subspan(first, count));
+  }
+  [[nodiscard]] Buffer<double> read() const { return read(0, size()); }
 };
 
 /// The columns whose numbers are not higher for what matters more.
@@ -27,6 +38,8 @@ struct ShellTable {
   std::string name;
   std::size_t rows = 0;
   std::function<Array<double>(std::size_t)> row;
+  /// While the table is left in its file: a reader for parts of a row.
+  std::function<Loader(std::size_t)> loader_of{};
 };
 
 constexpr std::string_view within_mark = "_within_";

@@ -16,11 +16,6 @@
 namespace betwixt {
 namespace {
 
-std::string size_in_words(bool directed, bool weighted, std::uint64_t nodes, std::uint64_t edges) {
-  return fmt::format("{}{}, {}, {}", directed ? "directed" : "undirected",
-                     weighted ? ", weighted" : "", counted(nodes, "node"), counted(edges, "edge"));
-}
-
 /// The weights of an `inverted` graph were the inverses of its lengths.
 Graph without_light_edges(const Graph& graph, double weight, bool inverted) {
   EdgeList list{graph.nodes(), graph.directed, true, {}, {}};
@@ -179,31 +174,6 @@ LoadedGraph read_graph_behind(const Attributes& facts, const std::string& path,
         printable(source), size_in_words(facts));
   }
   return loaded;
-}
-
-Attributes describe(const Network& network, const std::string& source) {
-  const ComponentSummary components = summarize_components(network.graph);
-  Attributes facts;
-  facts.set("source", source_name(source));
-  facts.set("fingerprint", network.fingerprint());
-  facts.set("nodes", network.graph.nodes());
-  facts.set("edges", network.graph.edges());
-  facts.set("directed", network.graph.directed);
-  facts.set("weighted", network.graph.weighted);
-  facts.set("components", components.count);
-  facts.set("isolated", components.isolated);
-  facts.set("largest_component", components.largest);
-  facts.set("mean_reach", components.mean_reach);
-  return facts;
-}
-
-std::string size_in_words(const Attributes& facts) {
-  return size_in_words(facts.flag("directed"), facts.flag("weighted"), facts.count("nodes"),
-                       facts.count("edges"));
-}
-
-std::string size_in_words(const Graph& graph) {
-  return size_in_words(graph.directed, graph.weighted, graph.nodes(), graph.edges());
 }
 
 std::string graph_in_words(const Attributes& facts) {

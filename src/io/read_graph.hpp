@@ -1,7 +1,7 @@
 // Reads a graph from any file that holds one.
 #pragma once
 
-#include "graph/labels.hpp"
+#include "graph/facts.hpp"
 #include "io/read_options.hpp"
 #include "io/text/bytes.hpp"
 #include "support/notes.hpp"
@@ -33,12 +33,7 @@ bool inverts(const std::string& path, const ReadOptions& options);
 /// The graph that a result was computed on, from `path` or else from the file that it names.
 LoadedGraph read_graph_behind(const Attributes& facts, const std::string& path, const Notes& notes);
 
-Attributes describe(const Network& network, const std::string& source);
-
-/// "undirected, 5 nodes, 7 edges".
-std::string size_in_words(const Attributes& facts);
-std::string size_in_words(const Graph& graph);
-/// The same after the name of its file.
+/// The name of its file, and its size.
 std::string graph_in_words(const Attributes& facts);
 
 }  // namespace betwixt

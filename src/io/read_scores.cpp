@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "analysis/ranking.hpp"
 #include "io/formats/graph_builder.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
@@ -115,26 +116,39 @@ Scored read_score_table(Input input, const std::string& measure, bool edges, boo
   return scored;
 }
 
-Scored read_scored(const std::string& path, const std::string& measure, bool edges, bool lenient,
-                   const Notes& notes) {
-  if (!is_hdf5(path)) return read_score_table(open_input(path), measure, edges, lenient);
-  const Result result(path);
-  result.repeat_warnings(notes);
-  const std::vector<std::string> known = result.measures(edges);
-  const bool lacks = std::find(known.begin(), known.end(), measure) == known.end();
-  Scored scored;
-  scored.name = printable(path);
-  scored.measure = result.measure(lenient && lacks ? "" : measure, edges);
-  scored.labels = result.file().read_labels();
-  scored.values = result.ranking_scores(scored.measure, edges);
-  const Record& record = result.record();
-  scored.directed = record.graph.flag("directed");
-  scored.fingerprint = record.graph.text("fingerprint");
-  scored.graph = graph_in_words(record.graph);
-  if (!result.is_backbone()) scored.core_seconds = record.run.real("core_seconds");
+ColumnChoice ColumnChoice::parse(const std::string& names, bool edges) {
+  if (names.empty()) return {.edges = edges};
+  const std::size_t colon = names.find(':');
+  if (colon == std::string::npos) return {names, names, edges};
+  return {names.substr(0, colon), names.substr(colon + 1), edges, true};
+}
+
+Scored ColumnChoice::take(const Result& result, const Scored* reference) const {
+  const bool falls_back =
+      reference != nullptr && !of_others && result.find(reference->measure, edges) == nullptr;
+  const Record& record = result.record;
+  Scored scored{
+      .name = result.name(),
+      .measure = result.measure(falls_back ? "" : wanted(reference), edges),
+      .labels = result.labels(),
+      .directed = record.graph.flag("directed"),
+      .fingerprint = record.graph.text("fingerprint"),
+      .graph = (result.path.empty() ? size_in_words(record.graph) : graph_in_words(record.graph))};
+  scored.values = ranking_scores(result, scored.measure, edges);
+  if (!result.is_backbone() && record.run.has("core_seconds"))
+    scored.core_seconds = record.run.real("core_seconds");
   if (edges) scored.items = result.ends();
   for (Node v = 0; !edges && v < scored.values.size(); ++v) scored.items.push_back({v, v});
   return scored;
+}
+
+Scored ColumnChoice::read(const std::string& path, const Notes& notes,
+                          const Scored* reference) const {
+  if (!is_hdf5(path))
+    return read_score_table(open_input(path), wanted(reference), edges, !binds_tables);
+  const Result result = open_result(path);
+  result.repeat_warnings(notes);
+  return take(result, reference);
 }
 
 }  // namespace betwixt

@@ -85,7 +85,7 @@ bool Checkpoints::is_of(const std::string& path, const Record& record) const {
   bool ours = false;
   world_.on_root([&] {
     fault_of([&] {
-      const Record stored = Record::read(Hdf5Reader(path));
+      const Record stored = read_record(Hdf5Reader(path));
       ours = record.differences_from(stored).empty() &&
              stored.run.text("layout") == record.run.text("layout");
     });

@@ -52,8 +52,7 @@ Parameters resolve_parameters(const Job& job, const Problem& problem, const Comm
 }
 
 void check_plan_fits(const std::string& path, const Record& record) {
-  const std::vector<std::string> different =
-      record.differences_from(Record::read(Hdf5Reader(path)));
+  const std::vector<std::string> different = record.differences_from(read_record(Hdf5Reader(path)));
   if (!different.empty())
     refuse("--plan {} is of another run: {}", printable(path), join(different, "; "));
 }
@@ -135,12 +134,9 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
     write_only_the_plan(job, parameters, problem, record, context);
     return std::nullopt;
   }
-  std::optional<Run> run(std::in_place, *job.definition, parameters, problem, record, options,
-                         context);
-  if (options.dry_run) return run->predict(at_start);
-  if (const std::optional<Handover> handover = run->complete(terminal))
-    run.emplace(*job.definition, parameters, problem, record, options, context, handover)
-        .complete(terminal);
+  Run run(*job.definition, parameters, problem, record, options, context, terminal);
+  if (options.dry_run) return run.predict(at_start);
+  run.complete();
   if (world.root()) announce(job, record.run, notes);
   return std::nullopt;
 }

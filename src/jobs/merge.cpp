@@ -8,7 +8,8 @@
 #include "jobs/saved_plan.hpp"
 #include "jobs/saved_sums.hpp"
 #include "jobs/table_files.hpp"
-#include "measures/computation.hpp"
+#include "measures/catalog.hpp"
+#include "measures/run_loop.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -39,7 +40,7 @@ void check_plans(const std::map<std::uint64_t, Part>& parts, const Part& holder)
 std::string check_parts(const std::vector<std::string>& paths, Attributes& run) {
   const Hdf5Reader first(paths[0]);
   first.expect({part_format}, "one shard's part");
-  const Record record = Record::read(first);
+  const Record record = read_record(first);
   const Standing model = Standing::read(first);
   std::map<std::uint64_t, Part> found;
   run = record.run;
@@ -49,6 +50,8 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
     run.set("team", run.text("layout") == "partitioned" ? run.count("ranks") : 1);
   run.set("strategy", "not recorded");
   for (const char* const name : {"seconds_compute", "core_seconds", "peak_bytes"}) run.set(name, 0);
+  // A run adds to its strategy when it changes method, so the longest says the most.
+  std::string strategy;
   for (const std::string& path : paths) {
     const Hdf5Reader file(path);
     file.expect({part_format}, "the part of a finished shard");
@@ -70,8 +73,10 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
     for (const char* const name : {"peak_bytes", "threads"}) {
       if (own.has(name)) run.set(name, std::max(run.count(name), own.count(name)));
     }
-    if (own.has("strategy")) run.set("strategy", own.text("strategy"));
+    if (own.has("strategy") && own.text("strategy").size() >= strategy.size())
+      strategy = own.text("strategy");
   }
+  if (!strategy.empty()) run.set("strategy", strategy);
   std::vector<std::string> missing;
   for (std::uint64_t index = 0; index < model.shard.count; ++index) {
     if (!found.contains(index)) missing.push_back(std::to_string(index));
@@ -97,7 +102,7 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
     repeat_warnings(read_warnings(Hdf5Reader(holder)), holder, notes);
     warn_of_ending(options.output, "a result", notes);
     earlier = has_earlier_output(options, result_format);
-    if (earlier) accept_earlier_output(options, Record::read(Hdf5Reader(holder)), notes);
+    if (earlier) accept_earlier_output(options, read_record(Hdf5Reader(holder)), notes);
   });
   if (world.any(earlier)) return;
   world.broadcast(holder);
@@ -109,7 +114,7 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
   std::optional<Hdf5Reader> opened;
   world.together([&] { opened.emplace(holder); });
   const Hdf5Reader& file = opened.value();
-  record = Record::read(file);
+  record = read_record(file);
   record.run = totals;
   const Definition* const definition = find_definition(record.command);
   if (definition == nullptr)

@@ -67,7 +67,7 @@ void write_result(const Problem& problem, const Measure& measure, Record& record
     Scores scores = measure.scores(1);
     scores.announce(record.run.real("seconds_compute"), context.notes);
     const double seconds = scoring.seconds();
-    record.write(file);
+    write_record(file, record);
     write_scores(file, scores, problem.labels, held.graph, held.first_node());
     record.run.set("seconds_compute", record.run.real("seconds_compute") + seconds);
     record.run.set("core_seconds", record.run.real("core_seconds") + seconds);

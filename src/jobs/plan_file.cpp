@@ -71,7 +71,7 @@ void write_plan(Hdf5Writer& file, Plan plan) {
 void write_plan_file(const std::string& path, const Record& record, const Plan& plan) {
   PendingFile pending(path);
   Hdf5Writer file(pending.temporary(), path, plan_format);
-  record.write(file);
+  write_record(file, record);
   file.attributes("/run", record.run);
   write_plan(file, plan);
   file.close();

@@ -21,34 +21,37 @@ void check_can_be_sharded(const Measure& measure) {
 
 Run::Run(const Definition& definition, const Parameters& parameters, Problem& problem,
          Record& record, const RunOptions& options, const Context& context,
-         std::optional<Handover> handover)
-    : problem_(problem),
+         const Terminal& terminal)
+    : RunLoop(definition, parameters, problem.held, context),
+      problem_(problem),
       record_(record),
       options_(options),
-      context_(context),
+      terminal_(terminal),
       world_(context.world),
       checkpoints_(problem.held, context, options.output),
-      afresh_(handover || starts_afresh()),
-      computation_(definition, parameters, problem.held, context),
-      measure_(
-          checked(computation_.follow(handover ? computation_.work().fallback() : choose_plan()))),
-      runner_(measure_, problem.held, context, options.shard, AbortPolicy::keep_finished_work),
-      saver_(checkpoints_, problem, computation_, record, context, plan_was_saved_),
-      cores_(world_.sum<double>(runner_.workers())) {
-  record.run.set("threads", world_.max(runner_.threads()));
-  record.run.set("strategy", measure_.strategy);
-  if (afresh_ && !options.dry_run) checkpoints_.discard();
-  if (!afresh_) resume();
-  if (handover) {
-    earlier_.seconds = handover->seconds;
-    earlier_.core_seconds = handover->core_seconds;
-    // It is all that is left of the first start.
-    world_.on_root([&] { saver_.save_plan(); });
+      afresh_(starts_afresh()) {
+  start();
+}
+
+void Run::make_runner(bool fallback) {
+  if (options_.sharded) check_can_be_sharded(measure());
+  runner_.emplace(measure(), held_, context_, options_.shard, AbortPolicy::keep_finished_work);
+  saver_.emplace(checkpoints_, problem_, *computation_, record_, context_,
+                 plan_was_saved_ && !fallback);
+  stopper_.reset();
+  saved_ = false;
+  fruitless_runs_ = 0;
+  if (!afresh_ && !fallback) {
+    resume();
+  } else if (!options_.dry_run) {
+    checkpoints_.discard();
   }
-  left_at_start_ = runner_.pending_work().positions();
+  // It is all that is left of the first start.
+  if (fallback) world_.on_root([&] { saver_->save_plan(); });
+  left_at_start_ = runner_->pending_work().positions();
   tell_of_idle_ranks();
-  if (!runner_.can_cancel() && !measure_.grain.brief)
-    context.notes.note(
+  if (!runner_->can_cancel() && !measure().grain.brief)
+    context_.notes.note(
         "the memory may not hold another copy of the sums, so a stop will wait for the units in "
         "hand");
 }
@@ -59,9 +62,7 @@ bool Run::starts_afresh() const {
                             checkpoints_.owner(record_, options_.shard) == Owner::other_run);
 }
 
-Plan Run::choose_plan() {
-  const HeldGraph& held = problem_.held;
-  const Work& work = computation_.work();
+Plan Run::first_plan(const Work& work) {
   const std::string checkpoint = afresh_ ? "" : checkpoints_.newest(record_, options_.shard);
   // A checkpoint has the plan beside it, where a part other than the first only names it.
   bool asked_for_other = false;
@@ -71,10 +72,10 @@ Plan Run::choose_plan() {
                                    scheme_in(checkpoint) != scheme_in(options_.plan));
   });
   if (world_.any(asked_for_other))
-    return plan_behind(options_.plan, options_.plan, held, work, context_).plan;
+    return plan_behind(options_.plan, options_.plan, held_, work, context_).plan;
   const std::string stored = checkpoints_.plan_path();
   if (!checkpoint.empty()) {
-    const SavedPlan saved = plan_behind(checkpoint, stored, held, work, context_);
+    const SavedPlan saved = plan_behind(checkpoint, stored, held_, work, context_);
     plan_was_saved_ = saved.stored;
     return saved.plan;
   }
@@ -82,75 +83,69 @@ Plan Run::choose_plan() {
   Plan plan;
   plan_was_saved_ =
       !afresh_ && checkpoints_.is_of(stored, record_) &&
-      fault_of([&] { plan = plan_behind(stored, stored, held, work, context_).plan; }).empty();
-  return plan_was_saved_ ? plan : make_plan(held, work, context_);
-}
-
-Measure& Run::checked(Measure& measure) const {
-  if (options_.sharded) check_can_be_sharded(measure);
-  return measure;
+      fault_of([&] { plan = plan_behind(stored, stored, held_, work, context_).plan; }).empty();
+  return plan_was_saved_ ? plan : make_plan(held_, work, context_);
 }
 
 void Run::resume() {
-  const auto standing = checkpoints_.resume(record_, options_.shard, computation_.plan(),
-                                            measure_.sums, options_.dry_run);
+  const auto standing = checkpoints_.resume(record_, options_.shard, computation_->plan(),
+                                            measure().sums, options_.dry_run);
   if (!standing) return;
-  earlier_ = *standing;
+  earlier_seconds_ = standing->seconds;
+  earlier_core_seconds_ = standing->core_seconds;
+  fruitless_runs_ = standing->fruitless_runs;
   saved_ = true;
-  if (measure_.stages.first != 0) runner_.pending_work().restage(0, earlier_.total);
-  earlier_.left.empty() ? runner_.pending_work().skip(earlier_.done)
-                        : runner_.pending_work().leave(earlier_.left);
+  if (measure().stages.first != 0) runner_->pending_work().restage(0, standing->total);
+  standing->left.empty() ? runner_->pending_work().skip(standing->done)
+                         : runner_->pending_work().leave(standing->left);
   context_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()),
-                      fraction_done(), show_time(earlier_.seconds));
+                      fraction_done(), show_time(standing->seconds));
 }
 
 void Run::tell_of_idle_ranks() const {
-  const std::uint64_t units = measure_.units.count();
+  const std::uint64_t units = measure().units.count();
   if (options_.shard.count > std::max<std::uint64_t>(units, 1)) {
     context_.notes.note("the work has only {}, so {} of the {} shards have none",
                         counted(units, "unit"), options_.shard.count - units, options_.shard.count);
   }
-  const std::uint64_t pieces = runner_.pieces().count();
-  const std::size_t peers = problem_.held.peers.size();
-  if (measure_.nests_runs || peers == 1 || pieces == 0 || pieces >= peers) return;
+  const std::uint64_t pieces = runner_->pieces().count();
+  const std::size_t peers = held_.peers.size();
+  if (measure().nests_runs || peers == 1 || pieces == 0 || pieces >= peers) return;
   context_.notes.note("there is work for only {} of {}", pieces,
-                      counted(peers, problem_.held.team.size() > 1 ? "team" : "rank"));
+                      counted(peers, held_.team.size() > 1 ? "team" : "rank"));
 }
 
 Prediction Run::predict(const MemoryUse& at_start) {
-  if (PendingWork& pending_work = runner_.pending_work(); measure_.stages.first != 0) {
-    if (pending_work.total() < measure_.stages.likely)
-      pending_work.restage(pending_work.done(), measure_.stages.likely);
+  if (PendingWork& pending_work = runner_->pending_work(); measure().stages.first != 0) {
+    if (pending_work.total() < measure().stages.likely)
+      pending_work.restage(pending_work.done(), measure().stages.likely);
     context_.notes.note(
         "this run learns on the way how much it has to do. The prediction is for {}. It may need "
         "fewer, or up to {}; at worst it then turns to exact scores, which take about as long as "
         "all of those",
-        counted(measure_.units.items_of(pending_work.total() - 1).end, measure_.item),
-        with_commas(measure_.units.items));
+        counted(measure().units.items_of(pending_work.total() - 1).end, measure().item),
+        with_commas(measure().units.items));
   }
   Prediction prediction =
-      betwixt::predict(runner_, problem_.held, context_, computing_.seconds(), at_start);
-  prediction.strategy = measure_.strategy;
-  if (!measure_.why_sooner.empty()) {
+      betwixt::predict(*runner_, held_, context_, computing_.seconds(), at_start);
+  prediction.strategy = measure().strategy;
+  if (!measure().why_sooner.empty()) {
     prediction.least_seconds = computing_.seconds();
     context_.notes.note(
         "the prediction takes all the work to cost as much as the first, and may be far too long: "
         "{}",
-        measure_.why_sooner);
+        measure().why_sooner);
   }
   return prediction;
 }
 
-std::optional<Handover> Run::complete(const Terminal& terminal) {
+void Run::complete() {
   catch_termination();
-  if (work(terminal) == NextStep::fallback) {
-    const Standing now = standing();
-    return Handover{now.seconds, now.core_seconds};
-  }
+  finish();
   try {
     const Standing now = standing();
-    options_.sharded ? saver_.write_part(now, options_.output, options_.force)
-                     : write_result(problem_, measure_, record_, options_, context_);
+    options_.sharded ? saver_->write_part(now, options_.output, options_.force)
+                     : write_result(problem_, measure(), record_, options_, context_);
   } catch (const Severed&) {
     throw;
   } catch (const Error& error) {
@@ -160,56 +155,50 @@ std::optional<Handover> Run::complete(const Terminal& terminal) {
          printable(checkpoints_.path()), same_command());
   }
   checkpoints_.discard();
-  return std::nullopt;
 }
 
-NextStep Run::work(const Terminal& terminal) {
-  const PendingWork& pending_work = runner_.pending_work();
-  const double seconds_before_work = seconds_since_start();
-  std::optional<ProgressReport> progress;
-  Stopper stopper(options_.walltime, saver_.seconds_for_one());
-  Stopwatch leg;
+void Run::run_stage() {
+  if (!stopper_) {
+    stopper_.emplace(options_.walltime, saver_->seconds_for_one());
+    seconds_before_work_ = seconds_since_start();
+    since_checkpoint_ = Stopwatch();
+  }
+  const PendingWork& pending_work = runner_->pending_work();
+  ProgressReport progress(terminal_, measure(), pending_work.amount_done(), pending_work.total());
   while (true) {
-    if (!progress)
-      progress.emplace(terminal, measure_, pending_work.amount_done(), pending_work.total());
-    const double seconds_to_save = saver_.seconds_for_one();
-    if (stopper.cause(world_) == StopCause::none) {
-      runner_.run([&](const RunProgress& so_far) {
-        progress->update(so_far.done);
-        const StopRequest stop_request =
-            stopper.stop_request(runner_.can_cancel() ? 0 : so_far.longest_step, seconds_to_save);
+    const double seconds_to_save = saver_->seconds_for_one();
+    if (stopper_->cause(world_) == StopCause::none) {
+      runner_->run([&](const RunProgress& so_far) {
+        progress.update(so_far.done);
+        const StopRequest stop_request = stopper_->stop_request(
+            runner_->can_cancel() ? 0 : so_far.longest_step, seconds_to_save);
         if (stop_request != StopRequest::none) return stop_request;
-        saver_.save_plan_in_time(computing_.seconds());
-        return leg.seconds() >= options_.checkpoint_every ? StopRequest::pause : StopRequest::none;
+        saver_->save_plan_in_time(computing_.seconds());
+        return since_checkpoint_.seconds() >= options_.checkpoint_every ? StopRequest::pause
+                                                                        : StopRequest::none;
       });
     }
-    if (pending_work.empty()) {
-      progress.reset();
-      if (const NextStep next_step = runner_.review(); next_step != NextStep::next_stage)
-        return next_step;
-      continue;
-    }
-    if (const StopCause cause = stopper.cause(world_); cause != StopCause::none)
-      stop(stopper, cause, seconds_before_work);
+    if (pending_work.empty()) return;
+    if (const StopCause cause = stopper_->cause(world_); cause != StopCause::none) stop(cause);
     try_to_save();
-    leg = Stopwatch();
+    since_checkpoint_ = Stopwatch();
   }
 }
 
-void Run::stop(const Stopper& stopper, StopCause cause, double seconds_before_work) {
+void Run::stop(StopCause cause) {
   const bool fruitless =
-      stopper.is_for_time(cause, world_) && runner_.pending_work().positions() == left_at_start_;
-  const double seconds_of_work = seconds_since_start() - seconds_before_work;
-  if (fruitless) ++earlier_.fruitless_runs;
-  const std::string when = stopper.in_words(cause);
+      stopper_->is_for_time(cause, world_) && runner_->pending_work().positions() == left_at_start_;
+  const double seconds_of_work = seconds_since_start() - seconds_before_work_;
+  if (fruitless) ++fruitless_runs_;
+  const std::string when = stopper_->in_words(cause);
   if (!try_to_save(cause > StopCause::sigusr1 && options_.by_launcher))
     fail("stopped {}, and the checkpoint could not be written", when);
-  if (fruitless && earlier_.fruitless_runs >= 2) {
+  if (fruitless && fruitless_runs_ >= 2) {
     fail(
         "stopped {} with nothing finished, as the run before did, so starting it again would get "
         "nowhere. Reading and preparing took {}, and the work had {}. Give it more time; "
         "{} has {} done",
-        when, show_time(seconds_before_work), show_time(seconds_of_work),
+        when, show_time(seconds_before_work_), show_time(seconds_of_work),
         printable(checkpoints_.path()), fraction_done());
   }
   throw Error(Status::stopped,
@@ -218,34 +207,32 @@ void Run::stop(const Stopper& stopper, StopCause cause, double seconds_before_wo
 }
 
 bool Run::try_to_save(bool hurry) {
-  if (!saver_.save_checkpoint(standing(), hurry)) return false;
+  if (!saver_->save_checkpoint(standing(), hurry)) return false;
   if (options_.force) checkpoints_.set_outputs_aside(options_.exported);
   return saved_ = true;
 }
 
 Standing Run::standing() {
-  const PendingWork& pending_work = runner_.pending_work();
-  const double seconds = computing_.seconds();
-  Standing now{options_.shard,
-               pending_work.done(),
-               pending_work.total(),
-               measure_.units.count(),
-               computation_.plan().scheme,
-               earlier_.seconds + seconds,
-               earlier_.core_seconds + seconds * cores_,
-               pending_work.positions(),
-               pending_work.amount_done(),
-               pending_work.positions() == left_at_start_ ? earlier_.fruitless_runs : 0};
-  record_.run.set("busy_ranks", world_.sum<std::uint64_t>(runner_.has_worked() ? 1 : 0));
-  record_.run.set("seconds_compute", now.seconds);
-  record_.run.set("core_seconds", now.core_seconds);
-  record_.run.set("seconds_checkpoint", saver_.seconds_spent());
-  record_.run.set("peak_bytes", world_.max(memory_use().peak));
-  return now;
+  const PendingWork& pending_work = runner_->pending_work();
+  Attributes& run = record_.run;
+  describe_run(run);
+  run.set("busy_ranks", world_.sum<std::uint64_t>(runner_->has_worked() ? 1 : 0));
+  run.set("seconds_checkpoint", saver_->seconds_spent());
+  run.set("peak_bytes", world_.max(memory_use().peak));
+  return {options_.shard,
+          pending_work.done(),
+          pending_work.total(),
+          measure().units.count(),
+          computation_->plan().scheme,
+          run.real("seconds_compute"),
+          run.real("core_seconds"),
+          pending_work.positions(),
+          pending_work.amount_done(),
+          pending_work.positions() == left_at_start_ ? fruitless_runs_ : 0};
 }
 
 std::string Run::fraction_done() const {
-  const PendingWork& pending_work = runner_.pending_work();
+  const PendingWork& pending_work = runner_->pending_work();
   return fmt::format("{:.1f}% ({} of {})",
                      100 * pending_work.amount_done() /
                          static_cast<double>(std::max<std::uint64_t>(pending_work.total(), 1)),

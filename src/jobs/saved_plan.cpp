@@ -23,7 +23,7 @@ Plan read_plan_for(const Hdf5Reader& saved, const std::string& holder) {
     refuse("{} holds no plan, as only the part of shard 0 does", printable(holder));
   Plan plan = read_plan(file);
   if (plan.scheme != Standing::read(saved).scheme ||
-      !Record::read(saved).differences_from(Record::read(file)).empty())
+      !read_record(saved).differences_from(read_record(file)).empty())
     refuse("{} is the plan of another run", printable(holder));
   return plan;
 }

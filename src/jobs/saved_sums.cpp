@@ -92,7 +92,7 @@ void Standing::write(Hdf5Writer& file) const {
 
 std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record,
                                           Shard shard) {
-  std::vector<std::string> found = record.differences_from(Record::read(file));
+  std::vector<std::string> found = record.differences_from(read_record(file));
   const Shard stored = file.has("/progress") ? Standing::read(file).shard : Shard();
   if (stored.index != shard.index || stored.count != shard.count) {
     found.push_back(fmt::format("the shard is {}/{} there and {}/{} here", stored.index,

@@ -66,7 +66,7 @@ bool Saver::save_rows() {
   const std::string path = checkpoints_.rows_path();
   if (checkpoints_.is_of(path, record_)) return true;
   const auto fill = [&](Hdf5Writer& file) {
-    record_.write(file);
+    write_record(file, record_);
     file.attributes("/run", record_.run);
     write_rows(file, problem_.labels, edges ? &held.graph : nullptr, held.first_node());
   };
@@ -102,7 +102,7 @@ bool Saver::save_checkpoint(const Standing& now, bool hurry) {
 }
 
 void Saver::write_state(Hdf5Writer& file, const Standing& now) const {
-  record_.write(file);
+  write_record(file, record_);
   file.attributes("/run", record_.run);
   now.write(file);
   write_sums(file, computation_.measure().sums);

@@ -3,7 +3,7 @@
 
 #include "jobs/checkpoint.hpp"
 #include "jobs/problem.hpp"
-#include "measures/computation.hpp"
+#include "measures/run_loop.hpp"
 
 namespace betwixt {
 

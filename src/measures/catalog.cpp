@@ -24,28 +24,24 @@ void check_values(const std::vector<TypedField>& fields, const Parameters& given
 template <class Options>
 Definition define(std::string summary, std::string cite, bool keeps_graph_whole = false) {
   const std::vector<TypedField> fields = fields_of<Options>();
-  return {Options::measure,
-          std::move(summary),
-          std::move(cite),
-          fields,
-          [fields](const Parameters& given, const GraphKind& kind) {
-            check_values(fields, given);
-            check(from_parameters<Options>(given), kind);
-          },
-          [fields](const Parameters& given, const GraphFacts& facts, const Notes& notes) {
-            const Options options = resolve(from_parameters<Options>(given), facts, notes);
-            Parameters resolved = to_parameters(options);
-            add_derived(options, facts, resolved.values);
-            settle_tables(fields, facts.nodes, resolved, notes);
-            return resolved;
-          },
-          [](const Parameters& resolved, const HeldGraph& held, const Context& context) {
-            return work_of(from_parameters<Options>(resolved), held, context);
-          },
-          [](const Parameters& resolved, const Setup& setup) {
-            return make_measure(from_parameters<Options>(resolved), setup);
-          },
-          keeps_graph_whole};
+  Definition definition = definition_for_resolved<Options>();
+  definition.summary = std::move(summary);
+  definition.cite = std::move(cite);
+  definition.fields = fields;
+  definition.check = [fields](const Parameters& given, const GraphKind& kind) {
+    check_values(fields, given);
+    check(from_parameters<Options>(given), kind);
+  };
+  definition.resolve = [fields](const Parameters& given, const GraphFacts& facts,
+                                const Notes& notes) {
+    const Options options = resolve(from_parameters<Options>(given), facts, notes);
+    Parameters resolved = to_parameters(options);
+    add_derived(options, facts, resolved.values);
+    settle_tables(fields, facts.nodes, resolved, notes);
+    return resolved;
+  };
+  definition.keeps_graph_whole = keeps_graph_whole;
+  return definition;
 }
 
 }  // namespace

@@ -1,9 +1,57 @@
 #include "measures/computation.hpp"
 
-#include "engine/runner.hpp"
-#include "support/stopwatch.hpp"
-
 namespace betwixt {
+namespace {
+
+class RunInMemory final : public RunLoop {
+ public:
+  RunInMemory(const Definition& definition, const Parameters& parameters, HeldGraph& held,
+              const Context& context, const Progress& progress)
+      : RunLoop(definition, parameters, held, context), progress_(progress) {}
+
+  void complete(Result& result) {
+    end_if_cancelled(0);
+    start();
+    finish();
+    // The workers' memory goes before the scores are made.
+    runner_.reset();
+    end_if_cancelled(1);
+    result.scores = measure().scores(1);
+    keep_rows(result.scores, measure().sums);
+    describe_run(result.record.run);
+  }
+
+ private:
+  void make_runner(bool /*fallback*/) override {
+    runner_.emplace(measure(), held_, context_);
+    end_if_cancelled(reported_);
+  }
+
+  void run_stage() override {
+    const std::uint64_t units = std::max(runner_->pending_work().total(), measure().stages.likely);
+    runner_->run([&](const RunProgress& so_far) {
+      const double fraction = so_far.done / static_cast<double>(units);
+      return fraction < 1 && is_cancelled(fraction) ? StopRequest::cancel : StopRequest::none;
+    });
+    if (cancelled_) end_if_cancelled(reported_);
+  }
+
+  /// What is reported never falls, though a later stage finds more to do.
+  bool is_cancelled(double fraction) {
+    reported_ = std::max(reported_, fraction);
+    return cancelled_ = cancelled_ || (progress_ && !progress_(reported_));
+  }
+
+  void end_if_cancelled(double fraction) {
+    if (is_cancelled(fraction)) throw Error(Status::stopped, "the computation was cancelled");
+  }
+
+  const Progress& progress_;
+  double reported_ = 0;
+  bool cancelled_ = false;
+};
+
+}  // namespace
 
 void keep_rows(Scores& scores, Sums& sums) {
   std::vector<ShellTable*> tables;
@@ -21,67 +69,18 @@ void keep_rows(Scores& scores, Sums& sums) {
     table->row = [rows = *next++](std::size_t row) { return rows.at(row); };
 }
 
-Measure& Computation::follow(Plan plan) {
-  assert(!measure_);
-  plan_ = std::move(plan);
-  context_.world.broadcast(plan_.scheme);
-  context_.replicate(plan_);
-  measure_ = definition_.measure(parameters_, {held_, work_, plan_, context_});
-  measure_->units = plan_.units;
-  return *measure_;
-}
-
-Outcome compute(const Definition& definition, const Graph& graph, const Parameters& given,
-                const Context& context, const Progress& progress) {
+Result compute(const Definition& definition, const Graph& graph, const Parameters& given,
+               const Context& context, const Progress& progress) {
   assert(context.world.size() == 1);
-  const Stopwatch watch;
   HeldGraph held = HeldGraph::whole(context.world, graph);
   const GraphFacts facts = GraphFacts::of(held);
   definition.check(given, facts);
-  bool cancelled = false;
-  const auto report = [&](double fraction) {
-    return cancelled = cancelled || (progress && !progress(fraction));
-  };
-  const auto end_if_cancelled = [&](double fraction) {
-    if (report(fraction)) throw Error(Status::stopped, "the computation was cancelled");
-  };
-  end_if_cancelled(0);
   const Parameters resolved = definition.resolve(given, facts, context.notes);
-  Outcome outcome{.parameters = resolved.values};
-  std::optional<Computation> computation;
-  unsigned workers = 1;
-  // What is reported never falls, though a later stage finds more to do.
-  double reported = 0;
-  for (NextStep next_step = NextStep::next_stage; next_step != NextStep::scores;) {
-    const Work& work = computation.emplace(definition, resolved, held, context).work();
-    Measure& measure = computation->follow(
-        next_step == NextStep::fallback ? work.fallback() : make_plan(held, work, context));
-    // The workers' memory goes before the scores are made.
-    Runner runner(measure, held, context);
-    end_if_cancelled(reported);
-    do {
-      runner.run([&](const RunProgress& so_far) {
-        const double fraction =
-            so_far.done /
-            static_cast<double>(std::max(runner.pending_work().total(), measure.stages.likely));
-        if (fraction >= 1) return StopRequest::none;
-        return report(reported = std::max(reported, fraction)) ? StopRequest::cancel
-                                                               : StopRequest::none;
-      });
-      next_step = cancelled ? NextStep::scores : runner.review();
-    } while (next_step == NextStep::next_stage);
-    outcome.threads = runner.threads();
-    workers = runner.workers();
-  }
-  end_if_cancelled(1);
-  Measure& measure = computation.value().measure();
-  outcome.scores = measure.scores(1);
-  keep_rows(outcome.scores, measure.sums);
-  outcome.strategy = measure.strategy;
-  outcome.seconds = watch.seconds();
-  outcome.core_seconds = outcome.seconds * workers;
-  outcome.scores.announce(outcome.seconds, context.notes);
-  return outcome;
+  Result result{.record = {.command = definition.name, .parameters = resolved.values}};
+  RunInMemory(definition, resolved, held, context, progress).complete(result);
+  result.record.run.set("simd", context.simd.name());
+  result.scores.announce(result.record.run.real("seconds_compute"), context.notes);
+  return result;
 }
 
 }  // namespace betwixt

@@ -75,4 +75,18 @@ struct Definition {
   bool keeps_graph_whole = false;  ///< on every rank, in any layout
 };
 
+/// The steps that come after the options are resolved. The measure's header must be included.
+template <class Options>
+Definition definition_for_resolved() {
+  return {.name = Options::measure,
+          .work =
+              [](const Parameters& resolved, const HeldGraph& held, const Context& context) {
+                return work_of(from_parameters<Options>(resolved), held, context);
+              },
+          .measure =
+              [](const Parameters& resolved, const Setup& setup) {
+                return make_measure(from_parameters<Options>(resolved), setup);
+              }};
+}
+
 }  // namespace betwixt

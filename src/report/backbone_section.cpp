@@ -1,6 +1,6 @@
 #include "report/backbone_section.hpp"
 
-#include "io/hdf5/backbone_file.hpp"
+#include "analysis/backbone.hpp"
 #include "report/description.hpp"
 #include "report/result_section.hpp"
 #include "report/top.hpp"
@@ -9,7 +9,8 @@
 namespace betwixt {
 namespace {
 
-void add_backbone_curves(Page& page, const Hdf5Reader& file, const Attributes& summary) {
+void add_backbone_curves(Page& page, const Result& backbone) {
+  const Attributes& summary = backbone.findings();
   const std::uint64_t nodes = summary.count("component_nodes");
   const std::uint64_t peak = summary.count("percolation_nodes");
   const std::uint64_t marked = summary.has("share") ? summary.count("backbone_nodes") : peak;
@@ -17,7 +18,7 @@ void add_backbone_curves(Page& page, const Hdf5Reader& file, const Attributes& s
   // The first `shown` nodes of a curve, in some hundred points with the peak among them.
   const auto curve = [&](const std::string& dataset, const std::string& title,
                          std::uint64_t shown) {
-    const Buffer<double> values = file.read<double>("/backbone/" + dataset, 0, shown + 1);
+    const Buffer<double> values = backbone.curve(dataset).read(0, shown + 1);
     Figure::Curve line{title};
     for (std::uint64_t k = 0; k <= shown; ++k) {
       if (k % (shown / 400 + 1) != 0 && k != peak && k != peak + 1 && k != marked) continue;
@@ -67,20 +68,18 @@ void add_backbone_curves(Page& page, const Hdf5Reader& file, const Attributes& s
 }  // namespace
 
 void report_backbone(Page& page, const Result& backbone, FigureBuilder& figure_builder) {
-  const Hdf5Reader& file = backbone.file();
-  const Attributes summary = backbone_summary(file);
+  const Attributes& summary = backbone.findings();
   if (std::max(summary.count("percolation_nodes"), summary.count("backbone_nodes")) >
       summary.count("component_nodes"))
-    file.damaged("/backbone");
-  const Attributes origin = backbone_origin(file);
-  const std::string measure =
-      measure_in_words(summary.text("measure"), file.attributes("/backbone/parameters"));
+    backbone.damaged("/backbone");
+  const Attributes& origin = backbone.origin;
+  const std::string measure = measure_in_words(summary.text("measure"), backbone.record.parameters);
   const std::string result = file_title(summary.text("result"));
   const std::string run = fmt::format(
       "backbone{} by {}",
       summary.has("share") ? fmt::format(" (share {:g})", summary.real("share")) : "", measure);
-  page.section({file_title(file.path()),
-                fmt::format("Backbone: {}, by {}", file_title(file.path()), measure),
+  page.section({file_title(backbone.path),
+                fmt::format("Backbone: {}, by {}", file_title(backbone.path), measure),
                 fmt::format("{}, from {}{}", run, result,
                             origin.empty() ? "" : " on " + input_in_words(origin)),
                 (origin.empty() ? result : file_title(origin.text("source"))) + ": " + run});
@@ -91,7 +90,7 @@ void report_backbone(Page& page, const Result& backbone, FigureBuilder& figure_b
   figure_builder.draw_backbone(page, backbone);
   page.table(top_table(backbone, main_measure(backbone), false, 10), "Its top nodes");
   page.new_row();
-  add_backbone_curves(page, file, summary);
+  add_backbone_curves(page, backbone);
 }
 
 }  // namespace betwixt

@@ -1,12 +1,13 @@
 #include "report/community_table.hpp"
 
+#include "analysis/ranking.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 
 TextTable community_table(const Result& result, std::uint64_t count, std::size_t members) {
-  const Buffer<double> communities = result.scores(std::string(community), false);
-  const Labels labels = result.file().read_labels();
+  const Buffer<double> communities = result.column(std::string(community), false).read();
+  const Labels labels = result.labels();
   Buffer<double> degrees(labels.size());
   if (result.has_edge_scores()) {
     for (const auto [tail, head] : result.ends()) {

@@ -43,31 +43,32 @@ std::string agreement_in_words(const Attributes& found) {
 }
 
 /// By its file's name alone, unless another has that too.
-std::string name_among(const std::vector<std::string>& paths, const std::string& path) {
-  return std::ranges::count(paths, file_title(path), file_title) == 1 ? file_title(path)
-                                                                      : printable(path);
+std::string name_among(const std::vector<Result>& results, const std::string& path) {
+  const auto title = [](const Result& result) { return file_title(result.path); };
+  return std::ranges::count(results, file_title(path), title) == 1 ? file_title(path)
+                                                                   : printable(path);
 }
 
-std::string axis_title(const Scored& scored, const std::string& path) {
+std::string axis_title(const Scored& scored, const Result& result) {
   return scored.name + ": " +
          (scored.measure == removal_step
               ? "order of removal, from the last"
-              : measure_in_words(scored.measure, Result(path).record().parameters));
+              : measure_in_words(scored.measure, result.record.parameters));
 }
 
 }  // namespace
 
-void report_comparison(Page& page, std::vector<std::string> paths) {
+void report_comparison(Page& page, std::vector<Result> results) {
   const auto is_of = [](const char* command) {
-    return [command](const std::string& path) { return Result(path).record().command == command; };
+    return [command](const Result& result) { return result.record.command == command; };
   };
-  std::erase_if(paths, is_of("communities"));
-  if (!std::ranges::all_of(paths, is_of("attack"))) std::erase_if(paths, is_of("attack"));
-  if (paths.size() < 2) return;
-  const std::string first = name_among(paths, paths[0]);
+  std::erase_if(results, is_of("communities"));
+  if (!std::ranges::all_of(results, is_of("attack"))) std::erase_if(results, is_of("attack"));
+  if (results.size() < 2) return;
+  const std::string first = name_among(results, results[0].path);
   page.section({"agreement", "Agreement with " + first, "each result against " + first,
                 fmt::format("{}: agreement with {}",
-                            file_title(Result(paths[0]).record().graph.text("source")), first)});
+                            file_title(results[0].record.graph.text("source")), first)});
   const Notes notes = page.notes();
   std::vector<Attributes> comparisons;
   Figure overlaps{
@@ -76,18 +77,19 @@ void report_comparison(Page& page, std::vector<std::string> paths) {
       {"k, the size of the top", true},
       {"share of the top k in common"}};
   std::vector<Figure> scatters;
-  for (std::size_t i = 1; i < paths.size(); ++i) {
-    const bool edges = Result(paths[0]).only_edges() || Result(paths[i]).only_edges();
+  for (std::size_t i = 1; i < results.size(); ++i) {
+    const bool edges = results[0].only_edges() || results[i].only_edges();
     const std::string items = edges ? "edges" : "nodes";
-    const std::string name = name_among(paths, paths[i]);
-    if (edges && !(Result(paths[0]).has_edge_scores() && Result(paths[i]).has_edge_scores())) {
+    const std::string name = name_among(results, results[i].path);
+    if (edges && !(results[0].has_edge_scores() && results[i].has_edge_scores())) {
       page.finding(name +
                    " is not compared, since one scores only edges and the other only nodes.");
       continue;
     }
     try {
-      Scored reference = read_scored(paths[0], "", edges, true, Notes());
-      Scored other = read_scored(paths[i], reference.measure, edges, true, Notes());
+      const ColumnChoice choice{.edges = edges};
+      Scored reference = choice.take(results[0]);
+      Scored other = choice.take(results[i], &reference);
       reference.name = first;
       other.name = name;
       const Matched matched = match(reference, other, notes);
@@ -101,14 +103,14 @@ void report_comparison(Page& page, std::vector<std::string> paths) {
             {static_cast<double>(k), static_cast<double>(shared[k]) / static_cast<double>(k)});
       }
       const Figure::Curve cloud =
-          scatter(matched, order, std::clamp<std::size_t>(3000 / paths.size(), 100, 1000), items);
+          scatter(matched, order, std::clamp<std::size_t>(3000 / results.size(), 100, 1000), items);
       scatters.push_back(
           {"scatter",
            fmt::format(
                "{} against {}, for the top {} and a sample of the rest. Zeros are not shown.", name,
                first, items),
-           {axis_title(reference, paths[0]), true},
-           {axis_title(other, paths[i]), true},
+           {axis_title(reference, results[0]), true},
+           {axis_title(other, results[i]), true},
            {cloud, diagonal_through(cloud)}});
     } catch (const Error& error) {
       if (error.status() != Status::refused) throw;

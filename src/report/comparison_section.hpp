@@ -1,11 +1,12 @@
 // The part of a report that compares its results with the first.
 #pragma once
 
+#include "engine/result.hpp"
 #include "report/page.hpp"
 
 namespace betwixt {
 
 /// It passes over communities, which are no scores, and attacks unless all are such.
-void report_comparison(Page& page, std::vector<std::string> paths);
+void report_comparison(Page& page, std::vector<Result> results);
 
 }  // namespace betwixt

@@ -24,9 +24,9 @@ void add_summary(Page& page, const Result& result, std::span<const double> radii
   };
   std::vector<std::size_t> before;
   for (const double radius : radii) {
-    const Buffer<double> scores = result.scores(name_within("betweenness", radius), false);
+    const Buffer<double> scores = result.column(name_within("betweenness", radius), false).read();
     const std::array means = {mean(scores),
-                              mean(result.scores(name_within("reach", radius), false))};
+                              mean(result.column(name_within("reach", radius), false).read())};
     std::vector<std::size_t> order = ranking(scores);
     if (!before.empty()) {
       const std::size_t top = top_size(1, order.size());
@@ -47,11 +47,11 @@ void add_summary(Page& page, const Result& result, std::span<const double> radii
 }  // namespace
 
 void report_radii(Page& page, const Result& result, std::size_t top_rows) {
-  const Buffer<double> radii = result.file().read<double>("/shells/radii");
+  const std::vector<double>& radii = result.scores.radii;
   add_summary(page, result, radii);
   for (const double radius : radii) {
     for (const bool edges : {false, true}) {
-      if (edges && !result.file().has("/edges")) continue;
+      if (edges && !result.has_edge_scores()) continue;
       page.table(top_table(result, name_within("betweenness", radius), edges, top_rows),
                  fmt::format("Top {} within {}", edges ? "edges" : "nodes", radius));
     }

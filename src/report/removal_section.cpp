@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "analysis/ranking.hpp"
 #include "report/community_table.hpp"
 #include "report/top.hpp"
 
@@ -24,9 +25,8 @@ Figure::Curve thinned(std::string title, Series x, Series y) {
 
 void report_attack(Page& page, const Result& result, std::size_t rows) {
   page.table(top_table(result, std::string(removal_step), false, rows), "The first nodes removed");
-  const Buffer<double> largest = result.file().read<double>("/attack/largest_component");
-  const Buffer<double> at_random =
-      result.file().read<double>("/attack/largest_after_random", 0, largest.size());
+  const Buffer<double> largest = result.curve("largest_component").read();
+  const Buffer<double> at_random = result.curve("largest_after_random").read(0, largest.size());
   std::vector<double> steps(largest.size());
   std::iota(steps.begin(), steps.end(), 0);
   page.figure(
@@ -42,10 +42,9 @@ void report_attack(Page& page, const Result& result, std::size_t rows) {
 
 void report_communities(Page& page, const Result& result, std::size_t rows) {
   page.table(community_table(result, rows, 3), "The largest communities");
-  const Attributes found = result.findings();
-  const Buffer<double> counts = result.file().read<double>("/splits/communities");
-  const Buffer<double> modularity =
-      result.file().read<double>("/splits/modularity", 0, counts.size());
+  const Attributes& found = result.findings();
+  const Buffer<double> counts = result.curve("communities").read();
+  const Buffer<double> modularity = result.curve("modularity").read(0, counts.size());
   page.figure({"modularity",
                "The modularity of each split that the removals passed through.",
                {"communities", true, true},

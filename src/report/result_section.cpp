@@ -21,8 +21,8 @@ class MainScores {
         edges_(edges),
         items_(edges ? "edges" : "nodes"),
         measure_(result.measure("", edges)),
-        title_(measure_in_words(result.title_of(measure_), result.record().parameters)),
-        scores_(result.scores(measure_, edges)),
+        title_(measure_in_words(result.title_of(measure_), result.record.parameters)),
+        scores_(result.column(measure_, edges).read()),
         order_(ranking(scores_)) {}
 
   [[nodiscard]] std::string leaders() const {
@@ -78,24 +78,25 @@ class MainScores {
   }
 
   [[nodiscard]] bool has(const char* ending) const {
-    return result_.file().has(Result::path_of(measure_ + ending, edges_));
+    return result_.find(measure_ + ending, edges_) != nullptr;
   }
 
   [[nodiscard]] std::string name_of(std::uint64_t row) const {
-    const Hdf5Reader& file = result_.file();
     const auto node = [&](std::uint64_t v) {
-      return shortened(file.read_labels(v, 1).shown(0), 40);
+      return shortened(result_.rows.labels(v, 1).shown(0), 40);
     };
     if (!edges_) return node(row);
-    return node(file.read<Node>("/edges/source", row, 1)[0]) +
-           (result_.record().graph.flag("directed") ? " → " : " – ") +
-           node(file.read<Node>("/edges/target", row, 1)[0]);
+    const Edge edge = result_.rows.ends(row, 1)[0];
+    return node(edge.tail) + (result_.record.graph.flag("directed") ? " → " : " – ") +
+           node(edge.head);
   }
 
   void add_errors(Page& page) const {
     const bool bounded = has("_lower");
-    const Buffer<double> low = result_.scores(measure_ + (bounded ? "_lower" : "_stderr"), edges_);
-    const Buffer<double> high = result_.scores(measure_ + (bounded ? "_upper" : "_stderr"), edges_);
+    const Buffer<double> low =
+        result_.column(measure_ + (bounded ? "_lower" : "_stderr"), edges_).read();
+    const Buffer<double> high =
+        result_.column(measure_ + (bounded ? "_upper" : "_stderr"), edges_).read();
     Figure::Curve bars{
         bounded ? "estimate and interval" : "two standard errors", {}, Figure::Style::error_bars};
     for (std::size_t rank = 0; rank < std::min(top_rows, order_.size()); ++rank) {
@@ -140,38 +141,38 @@ void report_scores(Page& page, const Result& result, FigureBuilder& figure_build
 }  // namespace
 
 void report_warnings(Page& page, const Result& result) {
-  for (const std::string& warning : result.warnings()) page.warning(warning);
-  if (!keeps_warnings(result.file()))
+  for (const std::string& warning : result.record.warnings) page.warning(warning);
+  if (!result.knows_warnings)
     page.warning(
         "this file is from a version that did not keep the warnings of a run, if there were any");
 }
 
 void report_result(Page& page, const Result& result, FigureBuilder& figure_builder,
                    const ShellCheck& check, bool brief) {
-  const Record& record = result.record();
-  const std::string name = file_title(result.file().path());
+  const Record& record = result.record;
+  const std::string name = file_title(result.path);
   page.section({name, name + ": " + run_in_words(record),
                 run_in_words(record) + " on " + input_in_words(record.graph),
-                subject_of(record) + (result.caveat().empty() ? "" : ", unfinished")});
+                subject_of(record) + (result.caveat.empty() ? "" : ", unfinished")});
   report_warnings(page, result);
-  if ((result.caveat().empty() || result.is_of_removals()) &&
+  if ((result.caveat.empty() || result.record.is_of_removals()) &&
       !result.findings().flag("too_few_pivots"))
     page.finding(as_sentence(result.verdict()));
-  if (result.is_of_removals()) {
+  if (result.record.is_of_removals()) {
     figure_builder.draw_result(page, result);
     report_removals(page, result, top_rows);
   } else {
     report_scores(page, result, figure_builder, brief);
   }
-  if (result.file().has("/shells/radii")) {
+  if (!result.scores.radii.empty()) {
     page.folded("By radius", [&] { report_radii(page, result, top_rows); });
-  } else if (result.file().has("/shells")) {
+  } else if (!result.scores.node_shells.empty()) {
     report_shells(page, result, check);
   }
   page.folded("How it was made", [&] {
     page.paragraph(record.command_line);
     Attributes run = record.run;
-    run.set("betwixt_version", result.file().attributes("/").text("betwixt_version"));
+    run.set("betwixt_version", result.version);
     page.facts({{"Graph", record.graph},
                 {"Parameters", record.parameters},
                 {"Run", run},

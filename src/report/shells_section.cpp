@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "analysis/scaling.hpp"
 #include "report/analysis_tables.hpp"
 
 namespace betwixt {
@@ -26,11 +27,11 @@ Figure::Curve density(Series values, const std::string& title) {
 }  // namespace
 
 void report_shells(Page& page, const Result& result, const ShellCheck& check) {
-  if (const std::string why = why_no_scaling(result.record().parameters); !why.empty())
+  if (const std::string why = why_no_scaling(result.record.parameters); !why.empty())
     return page.paragraph("There are no figures by length: " + why + ".");
-  const std::uint64_t rows = result.file().shape("/shells/nodes/size")[0];
+  const std::uint64_t rows = result.scores.node_shells[0].rows;
   if (rows == 0) return page.paragraph("The graph has no edges.");
-  if (result.record().graph.flag("directed") && !result.record().parameters.flag("endpoints")) {
+  if (result.record.graph.flag("directed") && !result.record.parameters.flag("endpoints")) {
     return page.paragraph(
         "On a directed graph, the figures by length need a run with --endpoints.");
   }
@@ -56,14 +57,13 @@ void report_shells(Page& page, const Result& result, const ShellCheck& check) {
                "lines mean that the ranking has slowed, though it may yet change.",
                {"L, in hops", false, true},
                {"rank by betweenness within L hops", true, true, true}};
-  std::vector<std::size_t> top = ranking(result.scores("betweenness", false));
+  std::vector<std::size_t> top = ranking(result.column("betweenness", false).read());
   top.resize(std::min<std::size_t>(top.size(), 10));
-  for (const std::size_t v : top)
-    ranks.curves.push_back({result.file().read_labels(v, 1).shown(0)});
+  for (const std::size_t v : top) ranks.curves.push_back({result.rows.labels(v, 1).shown(0)});
   const std::vector<std::size_t> shown = log_spaced(rows, rows <= 7 ? 100 : 6);
 
   const Scaling scaling = analyze_scaling(
-      result.shells(), [&] { return check(result); },
+      shell_scores(result), [&] { return check(result); },
       [&](const ShellView& view) {
         const double length = view.figures.real("l");
         growth.curves[0].points.push_back({length, view.figures.real("mean_betweenness")});

@@ -18,24 +18,22 @@ constexpr std::uint64_t piece = 1U << 16U;
 
 /// Calls visit(score, row) for every row, in order.
 template <class Visitor>
-void each_score(const Hdf5Reader& file, const std::string& dataset, const Visitor& visit) {
-  const std::uint64_t size = file.size(dataset);
+void each_score(const Column& column, const Visitor& visit) {
+  const std::uint64_t size = column.size();
   for (std::uint64_t row = 0; row < size;) {
-    for (const double score : file.read<double>(dataset, row, std::min(piece, size - row)))
-      visit(score, row++);
+    for (const double score : column.read(row, std::min(piece, size - row))) visit(score, row++);
   }
 }
 
 /// The `count` highest scores, falling.
-std::vector<double> highest_scores(const Hdf5Reader& file, const std::string& dataset,
-                                   std::uint64_t count) {
+std::vector<double> highest_scores(const Column& column, std::uint64_t count) {
   std::vector<double> highest;
   const auto trim = [&] {
     const auto kept = static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(count, highest.size()));
     std::partial_sort(highest.begin(), highest.begin() + kept, highest.end(), std::greater());
     highest.erase(highest.begin() + kept, highest.end());
   };
-  each_score(file, dataset, [&](double score, std::uint64_t /*row*/) {
+  each_score(column, [&](double score, std::uint64_t /*row*/) {
     highest.push_back(score);
     if (highest.size() / 2 > count + piece) trim();
   });
@@ -44,15 +42,14 @@ std::vector<double> highest_scores(const Hdf5Reader& file, const std::string& da
 }
 
 /// The start of ranking(). Any number of rows may tie for the last places, and the first get them.
-std::vector<std::uint64_t> best_rows(const Hdf5Reader& file, const std::string& dataset,
-                                     std::uint64_t count) {
-  const std::vector<double> highest = highest_scores(file, dataset, count);
+std::vector<std::uint64_t> best_rows(const Column& column, std::uint64_t count) {
+  const std::vector<double> highest = highest_scores(column, count);
   if (highest.empty()) return {};
   const std::vector<double> levels = with_ties_levelled(highest);
   auto open_places = std::count(levels.begin(), levels.end(), levels.back());
   std::vector<std::uint64_t> rows;
   std::vector<double> scores;
-  each_score(file, dataset, [&](double score, std::uint64_t row) {
+  each_score(column, [&](double score, std::uint64_t row) {
     const bool above = score > levels.back();
     if (!above && !(scores_tie(highest.back(), score) && open_places-- > 0)) return;
     rows.push_back(row);
@@ -64,10 +61,9 @@ std::vector<std::uint64_t> best_rows(const Hdf5Reader& file, const std::string& 
 }
 
 /// The rows that were removed first, in their order.
-std::vector<std::uint64_t> first_removed(const Hdf5Reader& file, const std::string& dataset,
-                                         std::uint64_t count) {
+std::vector<std::uint64_t> first_removed(const Column& column, std::uint64_t count) {
   std::vector<std::pair<double, std::uint64_t>> removed;
-  each_score(file, dataset, [&](double step, std::uint64_t row) {
+  each_score(column, [&](double step, std::uint64_t row) {
     if (step > 0) removed.emplace_back(step, row);
   });
   std::ranges::sort(removed);
@@ -79,10 +75,9 @@ std::vector<std::uint64_t> first_removed(const Hdf5Reader& file, const std::stri
 
 std::vector<std::uint64_t> top_rows_of(const Result& result, const std::string& measure, bool edges,
                                        std::uint64_t count) {
-  const std::string dataset = Result::path_of(measure, edges);
-  if (measure == removal_step) return first_removed(result.file(), dataset, count);
-  if (!measure.empty()) return best_rows(result.file(), dataset, count);
-  std::vector<std::uint64_t> rows(std::min(count, result.file().size("/nodes/label")));
+  if (measure == removal_step) return first_removed(result.column(measure, edges), count);
+  if (!measure.empty()) return best_rows(result.column(measure, edges), count);
+  std::vector<std::uint64_t> rows(std::min(count, result.rows.nodes));
   std::iota(rows.begin(), rows.end(), 0);
   return rows;
 }
@@ -114,14 +109,11 @@ void visit_rows(const std::vector<std::uint64_t>& rows, std::uint64_t size, cons
 }
 
 /// Adds the ranks that each row may have, with every score anywhere within two standard errors.
-void add_rank_ranges(TextTable& table, const Result& result, const std::string& dataset,
+void add_rank_ranges(TextTable& table, const Column& scores, const Column& errors, bool exact,
                      const std::vector<std::uint64_t>& rows) {
-  const Hdf5Reader& file = result.file();
-  const bool exact = result.findings().flag("exact");
-  const std::uint64_t size = file.size(dataset);
+  const std::uint64_t size = scores.size();
   const auto intervals = [&](std::uint64_t first, std::uint64_t count) {
-    std::array ends = {file.read<double>(dataset, first, count),
-                       file.read<double>(dataset + "_stderr", first, count)};
+    std::array ends = {scores.read(first, count), errors.read(first, count)};
     for (std::size_t i = 0; i < count; ++i)
       std::tie(ends[0][i], ends[1][i]) =
           std::pair(ends[0][i] - 2 * ends[1][i], ends[0][i] + 2 * ends[1][i]);
@@ -186,39 +178,39 @@ std::vector<std::string> shown_beside(const std::string& measure, std::vector<st
 
 TextTable top_table(const Result& result, const std::string& measure, bool edges,
                     std::uint64_t count) {
-  const Hdf5Reader& file = result.file();
   const std::vector<std::uint64_t> rows = top_rows_of(result, measure, edges, count);
   TextTable table{{"rank"}, std::vector<std::vector<std::string>>(rows.size()), {}};
   for (std::size_t i = 0; i < rows.size(); ++i) table.rows[i].push_back(std::to_string(i + 1));
 
-  const auto each_value = [&]<class T>(const std::string& dataset, T /*kind*/, const auto& use) {
+  const auto each_value = [&](const Column& column, const auto& use) {
     visit_rows(
-        rows, file.size(dataset),
-        [&](std::uint64_t first, std::uint64_t size) { return file.read<T>(dataset, first, size); },
-        [&](std::size_t i, const Buffer<T>& values, Node place) { use(i, values[place]); });
+        rows, column.size(),
+        [&](std::uint64_t first, std::uint64_t size) { return column.read(first, size); },
+        [&](std::size_t i, const Buffer<double>& values, Node place) { use(i, values[place]); });
   };
   const auto add_labels = [&](const std::vector<std::uint64_t>& nodes, const std::string& title) {
-    const bool named = file.has("/nodes/name");
+    const bool named = result.rows.has_names;
     for (const std::string& heading : {title, edges ? title + "_name" : "name"}) {
       table.text_columns.push_back(table.header.size());
       table.header.push_back(heading);
       if (!named) break;
     }
-    visit_rows(
-        nodes, file.size("/nodes/label"),
-        [&](std::uint64_t first, std::uint64_t size) { return file.read_labels(first, size); },
-        [&](std::size_t i, const Labels& labels, Node place) {
-          table.rows[i].push_back(labels[place]);
-          if (named) table.rows[i].emplace_back(labels.names[place]);
-        });
+    visit_rows(nodes, result.rows.nodes, result.rows.labels,
+               [&](std::size_t i, const Labels& labels, Node place) {
+                 table.rows[i].push_back(labels[place]);
+                 if (named) table.rows[i].emplace_back(labels.names[place]);
+               });
   };
   if (edges) {
-    for (const std::string end : {"source", "target"}) {
-      std::vector<std::uint64_t> nodes(rows.size());
-      each_value("/edges/" + end, std::uint64_t{},
-                 [&](std::size_t i, std::uint64_t v) { nodes[i] = v; });
-      add_labels(nodes, end);
-    }
+    std::vector<std::uint64_t> tails(rows.size());
+    std::vector<std::uint64_t> heads(rows.size());
+    visit_rows(rows, result.column(measure, true).size(), result.rows.ends,
+               [&](std::size_t i, const Buffer<Edge>& ends, Node place) {
+                 tails[i] = ends[place].tail;
+                 heads[i] = ends[place].head;
+               });
+    add_labels(tails, "source");
+    add_labels(heads, "target");
   } else {
     add_labels(rows, "label");
   }
@@ -227,32 +219,31 @@ TextTable top_table(const Result& result, const std::string& measure, bool edges
     table.header.push_back(result.title_of(name));
     const bool estimated = is_estimated(result, name);
     std::vector<std::optional<double>> errors(rows.size());
-    if (const std::string path = Result::path_of(name + "_stderr", edges); file.has(path))
-      each_value(path, 0.0, [&](std::size_t i, double error) { errors[i] = error; });
-    each_value(Result::path_of(name, edges), 0.0, [&](std::size_t i, double score) {
+    if (const Column* const stored = result.find(name + "_stderr", edges))
+      each_value(*stored, [&](std::size_t i, double error) { errors[i] = error; });
+    each_value(result.column(name, edges), [&](std::size_t i, double score) {
       table.rows[i].push_back(name.ends_with("_stderr") ? show_rounded(score, 3)
                               : estimated || errors[i]  ? show_estimate(score, errors[i])
                                                         : show_score(score));
     });
   }
-  if (measure == removal_step && file.has("/attack")) {
+  if (measure == removal_step && result.scores.curve_group == "attack") {
     table.header.emplace_back("largest_component");
-    const Buffer<double> largest = file.read<double>("/attack/largest_component", 1, rows.size());
+    const Buffer<double> largest = result.curve("largest_component").read(1, rows.size());
     for (std::size_t i = 0; i < rows.size(); ++i) table.rows[i].push_back(show_score(largest[i]));
   }
-  const std::string dataset = Result::path_of(measure, edges);
-  if (result.record().command == "estimate" && file.has(dataset + "_stderr") &&
-      !result.findings().flag("too_few_pivots"))
-    add_rank_ranges(table, result, dataset, rows);
+  const Column* const errors = result.find(measure + "_stderr", edges);
+  const Attributes& found = result.findings();
+  if (result.record.command == "estimate" && errors != nullptr && !found.flag("too_few_pivots"))
+    add_rank_ranges(table, result.column(measure, edges), *errors, found.flag("exact"), rows);
   return table;
 }
 
 bool is_estimated(const Result& result, const std::string& name) {
-  const Record& record = result.record();
-  if (Result::is_whole(name) || name == "pivots_used") return false;
-  if (result.is_of_removals()) return record.parameters.has("pivots");
-  if (result.is_backbone()) return result.file().attributes("/backbone/parameters").has("pivots");
-  return !result.caveat().empty() ||
+  const Record& record = result.record;
+  if (is_one_of(name, {removal_step, community, "pivots_used"})) return false;
+  if (record.is_of_removals() || result.is_backbone()) return record.parameters.has("pivots");
+  return !result.caveat.empty() ||
          (is_one_of(record.command, {"estimate", "sample", "kpath", "edge-kpath", "scaling"}) &&
           !record.parameters.flag("exact") && !result.findings().flag("exact"));
 }
@@ -268,7 +259,7 @@ std::string top_in_words(const Result& result, const std::string& measure, bool 
   const TextTable table = measure == community ? community_table(result, count, 8)
                                                : top_table(result, measure, edges, count);
   return table.plain() +
-         (result.is_of_removals() ? "\n" + as_sentence(result.verdict()) + "\n" : "");
+         (result.record.is_of_removals() ? "\n" + as_sentence(result.verdict()) + "\n" : "");
 }
 
 }  // namespace betwixt

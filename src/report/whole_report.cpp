@@ -44,29 +44,29 @@ void write_report(const std::vector<std::string>& paths, const ReportOptions& op
     if (const Hdf5Reader file(path); file.format() == graph_format && !file.has("/backbone"))
       refuse("{} is a graph file; a report takes results, backbones and collected studies",
              printable(path));
-    Result(path).check_is_no_source(output);
+    check_is_no_source(open_result(path), output);
     ++drawing.pictures;
   }
   TextOutput out(output, options.replace);
   Page page(notes);
   FigureBuilder figure_builder(drawing);
-  std::vector<std::string> results;
+  std::vector<Result> results;
   std::set<std::string> scored;  // the graphs, by their fingerprints
   for (const std::string& path : paths) {
     if (!is_hdf5(path)) {
       report_study(page, path);
-    } else if (const Result result(path); result.is_backbone()) {
+    } else if (Result result = open_result(path); result.is_backbone()) {
       report_backbone(page, result, figure_builder);
     } else {
-      results.push_back(path);
       // Further scores of one graph are mostly there to be compared.
-      const bool brief = !result.is_of_removals() &&
-                         !scored.insert(result.record().graph.text("fingerprint")).second;
+      const bool brief = !result.record.is_of_removals() &&
+                         !scored.insert(result.record.graph.text("fingerprint")).second;
       report_result(page, result, figure_builder, check, brief);
+      results.push_back(std::move(result));
     }
   }
   figure_builder.finish();
-  report_comparison(page, results);
+  report_comparison(page, std::move(results));
   if (!options.figures.empty()) save_figures(page, options.figures, options.replace);
   out.write(page.html());
   out.commit();

@@ -17,6 +17,11 @@ struct Forced {
 /// A method, with no reductions if it needs the dissection's order.
 Forced by(const std::string& method);
 
+struct Outcome {
+  Scores scores;
+  std::string strategy;
+};
+
 Outcome compute_by(const Forced& forced, const Definition& definition, const Graph& graph,
                    const Parameters& parameters, const Context& context);
 template <class Options>

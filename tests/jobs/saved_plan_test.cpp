@@ -6,6 +6,7 @@
 #include "io/read_graph.hpp"
 #include "jobs/job.hpp"
 #include "jobs/plan_file.hpp"
+#include "measures/catalog.hpp"
 
 namespace betwixt::testing {
 namespace {
@@ -35,7 +36,7 @@ class ForeignPlan : public ::testing::Test {
     const Checkpoints checkpoints(held, context, job_.options.output);
     write_plan_file(checkpoints.plan_path(), record, plan);
     checkpoints.save([&](Hdf5Writer& file) {
-      record.write(file);
+      write_record(file, record);
       file.attributes("/run", record.run);
       Standing{{},
                runner.pending_work().done(),
@@ -59,12 +60,12 @@ class ForeignPlan : public ::testing::Test {
 
 TEST_F(ForeignPlan, IsReadAndFollowed) {
   resume();
-  const Result result(job_.options.output);
-  EXPECT_EQ(result.record().run.text("strategy"), "blocks, landmark order, search by levels");
+  const Result result = open_result(job_.options.output);
+  EXPECT_EQ(result.record.run.text("strategy"), "blocks, landmark order, search by levels");
   const AllPairs pairs(graph_);
   const auto worth = [&](Node s, Node t) { return 0.5 / pairs.paths(s, t); };
-  EXPECT_TRUE(close(result.scores("betweenness", false), pairs.node_sums(worth, false)));
-  EXPECT_TRUE(close(result.scores("betweenness", true), pairs.edge_sums(worth)));
+  EXPECT_TRUE(close(result.column("betweenness", false).read(), pairs.node_sums(worth, false)));
+  EXPECT_TRUE(close(result.column("betweenness", true).read(), pairs.edge_sums(worth)));
 }
 
 TEST_F(ForeignPlan, CannotBeMadeAgainAndItsSumsAreKept) {

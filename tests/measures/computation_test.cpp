@@ -10,8 +10,8 @@ void expect_the_same_on_any_threads(const Graph& graph, const Options& options, 
   SCOPED_TRACE(Options::measure);
   const Scores alone = compute(graph, options).scores;
   for (const unsigned threads : {2U, 5U}) {
-    const Outcome outcome = compute(graph, options, {.threads = threads});
-    EXPECT_EQ(outcome.threads, threads);
+    const Result outcome = compute(graph, options, {.threads = threads});
+    EXPECT_EQ(outcome.record.run.count("threads"), threads);
     for (const auto part : {&Scores::nodes, &Scores::edges}) {
       ASSERT_EQ((outcome.scores.*part).size(), (alone.*part).size());
       for (const Column& expected : alone.*part) {

@@ -203,7 +203,7 @@ TEST(Estimate, TheExpectedOverlapHasItsClosedForms) {
 TEST(Estimate, ProgressNeverFallsThoughTheRunGoesOnToExactScores) {
   const Graph graph = ring_with_chords(3000);
   std::vector<double> told;
-  const Outcome outcome =
+  const Result outcome =
       compute(graph, EstimateOptions{.accuracy = 0.9999}, {}, [&](double fraction) {
         told.push_back(fraction);
         return true;

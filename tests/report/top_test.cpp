@@ -16,11 +16,11 @@ TEST(Top, TheFirstRowsGetThePlacesThatManyTieFor) {
   scores.nodes[0].values[250'000] = 9;
   const Scratch scratch;
   Hdf5Writer file(scratch / "result.h5", "result", result_format);
-  Record{"test", "test"}.write(file);
+  write_record(file, {"test", "test"});
   write_scores(file, scores, Labels::counting(count, 0));
   file.close();
   std::vector<std::string> labels;
-  for (const auto& row : top_table(Result(scratch / "result.h5"), "score", false, 4).rows)
+  for (const auto& row : top_table(open_result(scratch / "result.h5"), "score", false, 4).rows)
     labels.push_back(row[1]);
   EXPECT_EQ(labels, (std::vector<std::string>{"250000", "0", "2", "3"}));
 }

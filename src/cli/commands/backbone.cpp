@@ -8,8 +8,7 @@
 #include "cli/shared_options.hpp"
 #include "cli/side_export.hpp"
 #include "io/file_names.hpp"
-#include "io/hdf5/backbone_file.hpp"
-#include "io/hdf5/graph_file.hpp"
+#include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
 #include "report/text_table.hpp"
@@ -47,7 +46,7 @@ struct BackboneOutputs {
     exported.format = choose_export_format(exported.output);
     for (const std::string& path : {file, exported.output}) {
       if (path.empty()) continue;
-      result.check_is_no_source(path);
+      check_is_no_source(result, path);
       check_output(path, exported.replace);
     }
     warn_of_ending(file, "a backbone's file", notes);
@@ -55,49 +54,31 @@ struct BackboneOutputs {
 };
 
 void run_backbone(const Arguments& arguments, const Notes& notes) {
-  const Result result(arguments.operands[0]);
-  if (result.only_edges())
-    refuse("{} scores only edges, and a backbone is made from scores of nodes",
-           printable(arguments.operands[0]));
-  const std::string measure = result.measure(arguments.text("measure"), false);
-  if (measure == community)
-    refuse("{} has communities, and a backbone is made from scores of nodes",
-           printable(arguments.operands[0]));
+  const Result result = open_result(arguments.operands[0]);
+  const std::string measure = backbone_measure(result, arguments.text("measure"));
   const std::uint64_t seed = arguments.count("seed", 0);
   const auto share = arguments.has("share")
                          ? std::optional(arguments.real("share", {0, 1, false, true}))
                          : std::nullopt;
   const BackboneOutputs outputs(arguments, result, notes);
   result.repeat_warnings(notes);
-  Record origin = result.record();
-  origin.warnings = result.warnings();
   const Network network =
-      read_graph_behind(result.record().graph, arguments.text("graph"), notes).network;
-  const Buffer<double> scores = result.ranking_scores(measure, false);
-  if (scores.size() != network.graph.nodes()) result.file().damaged(measure);
-  const Backbone backbone =
-      find_backbone(network.graph, scores, seed, share, keeping_warnings(notes, origin.warnings));
-  Attributes summary;
-  summary.set("result", source_name(result.file().path()));
-  summary.set("measure", measure);
-  for (const auto& [name, value] : backbone.summary) summary.set(name, value);
-  const auto write = [&](const std::string& path, bool replace) {
-    write_backbone_file(path, replace, network.subset(backbone.nodes), summary,
-                        scores_within(backbone, network.graph, result.columns(), measure), origin);
-  };
+      read_graph_behind(result.record.graph, arguments.text("graph"), notes).network;
+  const auto [found, backbone] = backbone_of(result, measure, network, seed, share, notes);
   if (!outputs.file.empty()) {
-    write(outputs.file, arguments.has("force"));
+    write_result_file(outputs.file, arguments.has("force"), found);
     notes.note("wrote the backbone to {}", printable(outputs.file));
   }
   if (!outputs.exported.output.empty()) {
     const PendingFile scratch(outputs.exported.output + ".h5");
-    if (outputs.file.empty()) write(scratch.temporary(), true);
+    if (outputs.file.empty()) write_result_file(scratch.temporary(), true, found);
     export_results({outputs.file.empty() ? scratch.temporary() : outputs.file}, outputs.exported,
                    notes);
     notes.note("wrote the backbone to {}", printable(outputs.exported.output));
   }
   const auto curves =
       backbone.curves_at(std::array{0.0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75});
+  const Attributes& summary = found.findings();
   if (arguments.has("json")) return print_json({.values = summary, .tables = {{"curves", curves}}});
   print_tables(summary, curves);
 }

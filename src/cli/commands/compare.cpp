@@ -14,26 +14,15 @@ namespace {
 
 void run_compare(const Arguments& arguments, const Notes& notes) {
   const std::vector<std::string>& paths = arguments.operands;
-  const std::string measures = arguments.text("measure");
-  const std::size_t colon = measures.find(':');
   const bool edges = arguments.has("edges") ||
                      std::any_of(paths.begin(), paths.end(), [](const std::string& path) {
-                       return is_hdf5(path) && Result(path).only_edges();
+                       return is_hdf5(path) && open_result(path).only_edges();
                      });
+  const ColumnChoice choice = ColumnChoice::parse(arguments.text("measure"), edges);
   std::vector<Scored> files;
-  files.push_back(read_scored(paths[0], measures.substr(0, colon), edges,
-                              colon == std::string::npos && !is_hdf5(paths[0]), notes));
-  for (std::size_t i = 1; i < paths.size(); ++i) {
-    const bool lenient = measures.empty() || (colon == std::string::npos && !is_hdf5(paths[i]));
-    const std::string measure = measures.empty() ? files[0].measure : measures.substr(colon + 1);
-    files.push_back(read_scored(paths[i], measure, edges, lenient, notes));
-  }
-  std::vector<Attributes> comparisons;
-  for (std::size_t i = 0; i < (arguments.has("pairwise") ? files.size() : 1); ++i) {
-    for (std::size_t j = i + 1; j < files.size(); ++j) {
-      comparisons.push_back(compare(files[i], files[j], match(files[i], files[j], notes), notes));
-    }
-  }
+  for (const std::string& path : paths)
+    files.push_back(choice.read(path, notes, files.empty() ? nullptr : files.data()));
+  const std::vector<Attributes> comparisons = compare_all(files, arguments.has("pairwise"), notes);
   if (arguments.has("json")) return print_json({.tables = {{"comparisons", comparisons}}});
   print(comparison_table(comparisons).plain());
 }

@@ -149,7 +149,7 @@ void run_computing_command(const Definition& definition, const Arguments& argume
 }
 
 void print_top_ten(const std::string& path) {
-  const Result result(path);
+  const Result result = open_result(path);
   print(top_in_words(result, main_measure(result), result.only_edges(), 10));
 }
 

@@ -19,8 +19,7 @@ void run_import(const Arguments& arguments, const Notes& notes) {
   check_distinct(output, input);
   check_output(output, arguments.has("force"));
   warn_of_ending(output, "a graph file", notes);
-  LoadedGraph loaded = read_graph(input, options, notes);
-  if (loaded.network.graph.inverted) loaded.facts.set("read_invert_weights", true);
+  const LoadedGraph loaded = read_graph(input, options, notes);
   write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts);
   notes.note("wrote {}", printable(output));
 }

@@ -40,7 +40,7 @@ Attributes about_progress(const Hdf5Reader& file) {
   progress.set("percent_done", 100 * fraction);
   progress.set("core_hours_used", standing.core_seconds / 3600);
   // Removals get cheaper as they go.
-  if (fraction > 0 && !is_one_of(file.attributes("/").text("command"), {"attack", "communities"}))
+  if (fraction > 0 && !read_record(file).is_of_removals())
     progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - fraction) / fraction);
   return progress;
 }
@@ -56,11 +56,11 @@ JsonDocument about_run(const Hdf5Reader& file) {
   if (!is_one_of(file.format(), {result_format, checkpoint_format}) || !file.has("/nodes"))
     return about;
   // The progress of a checkpoint is worth showing even where its estimate's rows are not at hand.
-  if (file.attributes("/nodes").has("rows") && !fault_of([&] { Result{file.path()}; }).empty())
+  if (file.attributes("/nodes").has("rows") && !fault_of([&] { open_result(file.path()); }).empty())
     return about;
-  const Result result(file.path());
+  const Result result = open_result(file.path());
   about.lists.emplace_back("node_measures", result.measures(false));
-  if (file.has("/edges")) about.lists.emplace_back("edge_measures", result.measures(true));
+  if (result.has_edge_scores()) about.lists.emplace_back("edge_measures", result.measures(true));
   if (file.has("/shells")) about.values.set("shells", file.shape("/shells/nodes/size")[0]);
   return about;
 }

@@ -15,31 +15,21 @@
 namespace betwixt {
 namespace {
 
-void write_prediction(const Arguments& arguments, const Result& shells, const Scaling& scaling) {
-  Record record{"scaling",
-                arguments.command_line,
-                shells.record().graph,
-                shells.record().parameters,
-                shells.record().run,
-                shells.warnings()};
-  record.parameters.set("endpoints", true);
-  write_result_file(arguments.text("output"), arguments.has("force"), record, scaling.as_scores(),
-                    shells.file().read_labels());
-}
-
 void run_scaling(const Arguments& arguments, const Notes& notes) {
-  const Result result(arguments.operands[0]);
+  const Result result = open_result(arguments.operands[0]);
   if (arguments.has("output")) {
-    check_distinct(arguments.text("output"), result.record().graph.text("source"));
+    check_distinct(arguments.text("output"), result.record.graph.text("source"));
     check_distinct(arguments.text("output"), arguments.text("graph"));
     check_output(arguments.text("output"), arguments.has("force"));
     warn_of_ending(arguments.text("output"), "a result", notes);
   }
   result.repeat_warnings(notes);
-  const Scaling scaling =
-      analyze_scaling(result.shells(), [&] { return estimate_behind(result, arguments, notes); });
+  const Scaling scaling = analyze_scaling(
+      shell_scores(result), [&] { return estimate_behind(result, arguments, notes); });
   if (arguments.has("output")) {
-    write_prediction(arguments, result, scaling);
+    Result prediction = scaling.as_result(result);
+    prediction.record.command_line = arguments.command_line;
+    write_result_file(arguments.text("output"), arguments.has("force"), prediction);
     notes.note("wrote the predicted betweenness, {}, to {}",
                scaling.summary.flag("checked") ? "from the check" : "an extrapolation",
                printable(arguments.text("output")));

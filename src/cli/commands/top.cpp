@@ -8,7 +8,7 @@ namespace {
 
 void run_top(const Arguments& arguments, const Notes& notes) {
   const std::uint64_t count = arguments.count("count", 1);
-  const Result result(arguments.operands[0]);
+  const Result result = open_result(arguments.operands[0]);
   const bool edges = arguments.has("edges") || result.only_edges();
   const std::string wanted = arguments.text("measure");
   const std::string measure =
@@ -17,7 +17,7 @@ void run_top(const Arguments& arguments, const Notes& notes) {
       : wanted.empty() && !edges ? main_measure(result)
                                  : result.measure(wanted, edges);
   result.repeat_warnings(notes);
-  if (result.caveat().empty() && !result.is_of_removals() && !result.verdict().empty() &&
+  if (result.caveat.empty() && !result.record.is_of_removals() && !result.verdict().empty() &&
       !result.findings().flag("too_few_pivots"))
     notes.note("{}", result.verdict());
   print(top_in_words(result, measure, edges, count));

@@ -24,7 +24,7 @@ void write_tables(Exported& results, const ExportOptions& options, TextOutput& o
   const std::unique_ptr<TableWriter> writer = table_writer(options.format, out, options.raw, notes);
   export_table(results, !nodes, *writer);
   if (nodes && options.format == ExportFormat::xlsx && results.has_rows(true)) {
-    const std::uint64_t edges = results.first().record().graph.count("edges");
+    const std::uint64_t edges = results.first().record.graph.count("edges");
     edges <= most_sheet_rows
         ? export_table(results, true, *writer)
         : notes.warn("the {} are too many for a sheet, and are left out", counted(edges, "edge"));
@@ -70,10 +70,10 @@ std::unique_ptr<TableWriter> table_writer(ExportFormat format, TextOutput& out, 
 
 void export_results(const std::vector<std::string>& paths, const ExportOptions& options,
                     const Notes& notes) {
-  for (const std::string& path : paths) Result(path).check_is_no_source(options.output);
+  for (const std::string& path : paths) check_is_no_source(open_result(path), options.output);
   TextOutput out(options.output, options.replace);
   for (const std::string& path : paths) {
-    if (options.repeats_warnings) Result(path).repeat_warnings(notes);
+    if (options.repeats_warnings) open_result(path).repeat_warnings(notes);
   }
   Exported results(paths, options.graph, options.degree, notes);
   if (!is_graph(options.format)) write_tables(results, options, out, notes);

@@ -3,37 +3,27 @@
 #include <filesystem>
 #include <map>
 
-#include "io/hdf5/backbone_file.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
-ExportedColumn held_column(std::string title, Array<double> values) {
-  return {std::move(title), true,
-          [values = std::move(values)](std::uint64_t first, std::uint64_t count) {
-            return Buffer<double>(values.subspan(first, count));
-          }};
-}
-
-std::vector<ExportedColumn> stored_columns(const Result& result, bool edges, bool with_shells) {
-  std::vector<ExportedColumn> columns;
-  const Hdf5Reader& file = result.file();
-  const auto add = [&](std::string title, bool whole, const std::string& path, std::uint64_t row) {
-    columns.push_back(
-        {std::move(title), whole, [&file, path, row](std::uint64_t first, std::uint64_t count) {
-           return file.read<double>(path, first, count, row);
-         }});
-  };
-  if (edges && !result.has_edge_scores()) return columns;
-  for (const std::string& name : result.measures(edges))
-    add(result.title_of(name), result.is_whole(name), Result::path_of(name, edges), 0);
-  const std::string shells = edges ? "/shells/edges" : "/shells/nodes";
-  for (const std::string& name : with_shells ? file.children(shells) : std::vector<std::string>()) {
-    const std::string path = fmt::format("{}/{}", shells, name);
-    for (std::uint64_t row = 0; row < file.shape(path)[0]; ++row)
-      add(fmt::format("{}_{}", name, row + 1), false, path, row);
+/// Views of the columns of a result, and of each row of its shells.
+std::vector<Column> stored_columns(const Result& result, bool edges, bool with_shells) {
+  std::vector<Column> columns;
+  const Scores& scores = result.scores;
+  for (const Column& column : edges ? scores.edges : scores.nodes)
+    columns.push_back({result.title_of(column.name), {}, column.whole, column.size(), column.load});
+  if (!with_shells) return columns;
+  for (const ShellTable& table : edges ? scores.edge_shells : scores.node_shells) {
+    for (std::size_t row = 0; row < table.rows; ++row) {
+      columns.push_back({fmt::format("{}_{}", table.name, row + 1),
+                         {},
+                         false,
+                         columns.at(0).size(),
+                         table.loader_of(row)});
+    }
   }
   return columns;
 }
@@ -58,8 +48,7 @@ std::optional<Arc> same_arc(const Network& whole, const Labels& labels, Edge edg
   refuse(
       "{} and {} are of different graphs ({}; and {}), so they cannot share a table. Export each "
       "by itself",
-      printable(one.file().path()), printable(other.file().path()),
-      graph_in_words(one.record().graph), graph_in_words(facts));
+      one.name(), other.name(), graph_in_words(one.record.graph), graph_in_words(facts));
 }
 
 }  // namespace
@@ -68,24 +57,23 @@ Exported::Exported(const std::vector<std::string>& paths, std::string graph, boo
                    Notes notes)
     : graph_path_(std::move(graph)), degree_(degree), notes_(std::move(notes)) {
   for (const std::string& path : paths) {
-    const Result result(path);
-    (result.is_backbone() ? backbones_ : results_).push_back(result);
+    Result result = open_result(path);
+    (result.is_backbone() ? backbones_ : results_).push_back(std::move(result));
   }
   if (results_.empty()) results_.swap(backbones_);
-  const std::string fingerprint = first().record().graph.text("fingerprint");
+  const std::string fingerprint = first().record.graph.text("fingerprint");
   for (const Result& result : results_) {
-    if (result.record().graph.text("fingerprint") != fingerprint)
-      refuse_other_graph(first(), result, result.record().graph);
+    if (result.record.graph.text("fingerprint") != fingerprint)
+      refuse_other_graph(first(), result, result.record.graph);
   }
   for (const Result& backbone : backbones_) {
-    const Attributes origin = backbone_origin(backbone.file());
-    if (!origin.empty() && origin.text("fingerprint") != fingerprint)
-      refuse_other_graph(first(), backbone, origin);
+    if (!backbone.origin.empty() && backbone.origin.text("fingerprint") != fingerprint)
+      refuse_other_graph(first(), backbone, backbone.origin);
   }
   // The fingerprint leaves out the names, which only some of the graph's files may have had.
-  const auto named = std::ranges::find_if(
-      results_, [](const Result& result) { return result.file().has("/nodes/name"); });
-  labels_ = (named != results_.end() ? *named : first()).file().read_labels();
+  const auto named =
+      std::ranges::find_if(results_, [](const Result& result) { return result.rows.has_names; });
+  labels_ = (named != results_.end() ? *named : first()).labels();
 }
 
 bool Exported::has_rows(bool edges) const {
@@ -94,26 +82,27 @@ bool Exported::has_rows(bool edges) const {
   });
 }
 
-std::vector<ExportedColumn> Exported::columns(bool edges, bool with_shells) {
-  std::vector<std::pair<const Result*, std::vector<ExportedColumn>>> groups;
+std::vector<Column> Exported::columns(bool edges, bool with_shells) {
+  std::vector<std::pair<const Result*, std::vector<Column>>> groups;
   for (const Result& result : results_)
     groups.emplace_back(&result, stored_columns(result, edges, with_shells));
   for (const Result& backbone : backbones_)
-    groups.push_back({&backbone, {membership(backbone, edges)}});
+    groups.emplace_back(&backbone, std::vector<Column>())
+        .second.push_back(membership(backbone, edges));
   std::map<std::string, unsigned> uses;
   for (const auto& [result, group] : groups) {
-    for (const ExportedColumn& column : group) ++uses[column.title];
+    for (const Column& column : group) ++uses[column.name];
   }
   std::map<std::string, unsigned> stems;
-  std::vector<ExportedColumn> all;
+  std::vector<Column> all;
   for (auto& [result, group] : groups) {
-    const std::string& path = result->file().path();
+    const std::string& path = result->path;
     if (group.empty() && has_rows(edges) && results_.size() > 1)
       notes_.note("{} has no scores of {}", printable(path), edges ? "edges" : "nodes");
     std::string stem = std::filesystem::path(path).stem();
     if (const unsigned nth = ++stems[stem]; nth > 1) stem += fmt::format("_{}", nth);
-    for (ExportedColumn& column : group) {
-      if (uses[column.title] > 1) column.title.insert(0, stem + "_");
+    for (Column& column : group) {
+      if (uses[column.name] > 1) column.name.insert(0, stem + "_");
       all.push_back(std::move(column));
     }
   }
@@ -121,21 +110,21 @@ std::vector<ExportedColumn> Exported::columns(bool edges, bool with_shells) {
   return all;
 }
 
-ExportedColumn Exported::membership(const Result& backbone, bool edges) {
-  const Labels members = backbone.file().read_labels();
+Column Exported::membership(const Result& backbone, bool edges) {
+  const Labels members = backbone.labels();
   Buffer<double> inside(labels_.size());
   for (Node v = 0; v < members.size(); ++v) {
     const auto found = labels_.find(members[v]);
-    if (!found) refuse_other_graph(first(), backbone, backbone.record().graph);
+    if (!found) refuse_other_graph(first(), backbone, backbone.record.graph);
     inside[*found] = 1;
   }
-  if (!edges) return held_column("backbone", std::move(inside));
+  if (!edges) return {"backbone", std::move(inside), true};
   Buffer<double> joined;
   for (const auto [tail, head] : ends()) joined.push_back(inside[tail] * inside[head]);
-  return held_column("backbone", std::move(joined));
+  return {"backbone", std::move(joined), true};
 }
 
-void Exported::add_degrees(std::vector<ExportedColumn>& columns, bool edges) {
+void Exported::add_degrees(std::vector<Column>& columns, bool edges) {
   Buffer<double> out(labels_.size());
   Buffer<double> in(labels_.size());
   Buffer<double> both(labels_.size());
@@ -147,14 +136,14 @@ void Exported::add_degrees(std::vector<ExportedColumn>& columns, bool edges) {
          {std::pair("source_degree", &Edge::tail), {"target_degree", &Edge::head}}) {
       Buffer<double> degrees;
       for (const Edge& edge : ends()) degrees.push_back(both[edge.*end]);
-      columns.push_back(held_column(title, std::move(degrees)));
+      columns.push_back({title, std::move(degrees), true});
     }
     return;
   }
-  columns.push_back(held_column("degree", std::move(both)));
-  if (!first().record().graph.flag("directed")) return;
-  columns.push_back(held_column("in_degree", std::move(in)));
-  columns.push_back(held_column("out_degree", std::move(out)));
+  columns.push_back({"degree", std::move(both), true});
+  if (!first().record.graph.flag("directed")) return;
+  columns.push_back({"in_degree", std::move(in), true});
+  columns.push_back({"out_degree", std::move(out), true});
 }
 
 const Buffer<Edge>& Exported::ends() {
@@ -165,12 +154,11 @@ const Buffer<Edge>& Exported::ends() {
 
 const Graph& Exported::graph() {
   if (!loaded_) {
-    loaded_ =
-        read_graph_behind(first().record().graph,
-                          first().is_backbone() ? first().file().path() : graph_path_, notes_);
+    loaded_ = read_graph_behind(first().record.graph,
+                                first().is_backbone() ? first().path : graph_path_, notes_);
   }
   const Graph& found = loaded_->network.graph;
-  if (found.nodes() != labels_.size()) first().file().damaged("/nodes/label");
+  if (found.nodes() != labels_.size()) first().damaged("/nodes/label");
   return found;
 }
 
@@ -185,8 +173,7 @@ Buffer<double> Exported::weights() {
 }
 
 Buffer<double> Exported::unused_weights() {
-  const Attributes facts =
-      first().is_backbone() ? backbone_origin(first().file()) : first().record().graph;
+  const Attributes facts = first().is_backbone() ? first().origin : first().record.graph;
   if (facts.empty()) return {};
   const std::string source = graph_path_.empty() ? facts.text("source") : graph_path_;
   Buffer<double> found;

@@ -9,12 +9,6 @@
 
 namespace betwixt {
 
-struct ExportedColumn {
-  std::string title;
-  bool whole = false;
-  std::function<Buffer<double>(std::uint64_t first, std::uint64_t count)> read;
-};
-
 class Exported {
  public:
   /// Refuses results of different graphs. A backbone beside them becomes a column of 0 and 1.
@@ -26,7 +20,7 @@ class Exported {
   [[nodiscard]] const Labels& labels() const { return labels_; }
   [[nodiscard]] bool has_rows(bool edges) const;
   /// Titles that several results have get the names of their files before them.
-  std::vector<ExportedColumn> columns(bool edges, bool with_shells);
+  std::vector<Column> columns(bool edges, bool with_shells);
 
   /// These read the graph again, unless a result has what they need.
   const Buffer<Edge>& ends();
@@ -36,8 +30,8 @@ class Exported {
   Buffer<double> weights();
 
  private:
-  ExportedColumn membership(const Result& backbone, bool edges);
-  void add_degrees(std::vector<ExportedColumn>& columns, bool edges);
+  Column membership(const Result& backbone, bool edges);
+  void add_degrees(std::vector<Column>& columns, bool edges);
   Buffer<double> unused_weights();
 
   std::deque<Result> results_;

@@ -22,9 +22,9 @@ struct XmlGraph {
       : graph(results.graph()), labels(results.labels()), weights(results.weights()) {
     for (const bool edges : {false, true}) {
       std::vector<Attribute>& list = edges ? of_edges : of_nodes;
-      for (const ExportedColumn& column : results.columns(edges, false)) {
+      for (const Column& column : results.columns(edges, false)) {
         list.push_back({fmt::format("{}{}", edges ? 'e' : 'n', list.size()),
-                        escape_markup(column.title), column.whole ? "long" : "double",
+                        escape_markup(column.name), column.whole ? "long" : "double",
                         column.read(0, edges ? graph.edges() : graph.nodes())});
       }
     }

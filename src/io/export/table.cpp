@@ -13,7 +13,7 @@ void write_label(const Labels& labels, Node v, TableWriter& out) {
 }  // namespace
 
 void export_table(Exported& results, bool edges, TableWriter& out) {
-  const std::vector<ExportedColumn> columns = results.columns(edges, true);
+  const std::vector<Column> columns = results.columns(edges, true);
   const Labels& labels = results.labels();
   const std::span<const Edge> ends = edges ? results.ends() : std::span<const Edge>();
   const bool named = !labels.names.empty();
@@ -22,7 +22,7 @@ void export_table(Exported& results, bool edges, TableWriter& out) {
   out.start(edges ? "edges" : "nodes", rows);
   out.text(edges ? "source" : "label");
   if (edges || named) out.text(edges ? "target" : "name");
-  for (const ExportedColumn& column : columns) out.text(column.title);
+  for (const Column& column : columns) out.text(column.name);
   // Last, where they move no column that a script may take by its number.
   if (edges && named) {
     out.text("source_name");
@@ -35,7 +35,7 @@ void export_table(Exported& results, bool edges, TableWriter& out) {
     const std::uint64_t count = std::min(piece, rows - first);
     std::vector<Buffer<double>> values;
     values.reserve(columns.size());
-    for (const ExportedColumn& column : columns) values.push_back(column.read(first, count));
+    for (const Column& column : columns) values.push_back(column.read(first, count));
     for (std::uint64_t i = first; i < first + count; ++i) {
       write_label(labels, edges ? ends[i].tail : static_cast<Node>(i), out);
       if (edges) write_label(labels, ends[i].head, out);

@@ -1,7 +1,6 @@
 #include "io/hdf5/graph_file.hpp"
 
 #include <cmath>
-#include <filesystem>
 #include <numeric>
 
 #include "io/output_file.hpp"
@@ -37,10 +36,6 @@ bool is_sound(const Graph& rows, Node first, std::uint64_t nodes) {
 
 }  // namespace
 
-std::string source_name(const std::string& path) {
-  return path == "-" ? path : std::filesystem::absolute(path).lexically_normal().string();
-}
-
 void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc, bool last_part) {
   Buffer<Arc> offsets(graph.offsets.first(std::size_t{graph.nodes()} + (last_part ? 1 : 0)));
   for (Arc& offset : offsets) offset += first_arc;
@@ -55,6 +50,7 @@ bool is_result_with_graph(const Hdf5Reader& file) {
 
 Attributes facts_to_store(const Network& network, Attributes facts) {
   const Graph& graph = network.graph;
+  if (graph.inverted) facts.set("read_invert_weights", true);
   if (graph.weighted) {
     facts.set("fingerprint_without_weights",
               fingerprint({graph.directed, false, graph.offsets, graph.heads, {}}, network.labels));
@@ -148,6 +144,7 @@ Network GraphFile::read_whole() const {
   if (network.fingerprint() != stored_.text("fingerprint")) {
     refuse("{} is damaged: the graph does not match its fingerprint", printable(file_.path()));
   }
+  network.graph.inverted = inverted();
   return network;
 }
 

@@ -1,6 +1,7 @@
 // The program's own graph file: adjacency lists that load at disk speed, whole or by parts.
 #pragma once
 
+#include "graph/facts.hpp"
 #include "graph/partition.hpp"
 #include "io/hdf5/reader.hpp"
 #include "io/hdf5/writer.hpp"
@@ -8,9 +9,6 @@
 #include "support/notes.hpp"
 
 namespace betwixt {
-
-/// How a result names the file that its graph came from.
-std::string source_name(const std::string& path);
 
 /// The lists of one part of a graph, whose arcs start at `first_arc`; or of all of it.
 void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc = 0,

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "io/hdf5/backbone_file.hpp"
+#include "analysis/backbone.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/output_file.hpp"
 #include "support/error.hpp"
@@ -11,65 +11,11 @@
 namespace betwixt {
 namespace {
 
-/// How much of the work of all shards a checkpoint has.
-double fraction_in(const Hdf5Reader& file) {
-  const Attributes progress = file.attributes("/progress");
-  return progress.real(progress.has("amount_done") ? "amount_done" : "done") /
-         std::max(progress.real("units"), 1.0);
-}
-
 void write_column(Hdf5Writer& file, const std::string& group, const Column& column, Series values) {
   if (!column.whole) return file.column(group + column.name, values);
   Buffer<std::int64_t> numbers;
   for (const double value : values) numbers.push_back(static_cast<std::int64_t>(value));
   file.column<std::int64_t>(group + column.name, numbers);
-}
-
-}  // namespace
-
-Record Record::read(const Hdf5Reader& file) {
-  const Attributes root = file.attributes("/");
-  Record record{root.text("command"),      root.text("command_line"),
-                file.attributes("/graph"), file.attributes("/parameters"),
-                file.attributes("/run"),   read_warnings(file)};
-  // Earlier versions knew only this one, and did not store it.
-  if (is_one_of(record.command, {"closeness", "kcentrality"}) &&
-      !record.parameters.has("direction"))
-    record.parameters.set("direction", "out");
-  return record;
-}
-
-void Record::write(Hdf5Writer& file) const {
-  Attributes root;
-  root.set("command", command);
-  root.set("command_line", command_line);
-  file.attributes("/", root);
-  file.attributes("/graph", graph);
-  file.attributes("/parameters", parameters);
-  write_warnings(file, warnings);
-}
-
-std::vector<std::string> Record::differences_from(const Record& stored) const {
-  if (stored.command != command) {
-    return {fmt::format("the command is {} there and {} here", stored.command, command)};
-  }
-  if (stored.graph.text("fingerprint") == graph.text("fingerprint")) {
-    return differences(stored.parameters, parameters);
-  }
-  std::vector<std::string> found = {
-      fmt::format("it is of another graph ({}, with another fingerprint)",
-                  printable(stored.graph.text("source")))};
-  for (const char* const name : {"nodes", "edges", "directed", "weighted"}) {
-    if (stored.graph.count(name) == graph.count(name)) continue;
-    found.push_back(fmt::format("{} is {} there and {} here", name, stored.graph.count(name),
-                                graph.count(name)));
-  }
-  return found;
-}
-
-void write_rows(Hdf5Writer& file, const Labels& labels, const Graph* graph, Node first) {
-  file.labels(labels);
-  if (graph != nullptr) write_ends(file, *graph, first);
 }
 
 void write_ends(Hdf5Writer& file, const Graph& graph, Node first) {
@@ -82,6 +28,215 @@ void write_ends(Hdf5Writer& file, const Graph& graph, Node first) {
     }
     file.column<std::int64_t>(sources ? "/edges/source" : "/edges/target", ends);
   }
+}
+
+/// A graph file with the curves, and with the scores that its nodes and edges have in the whole
+/// graph.
+void write_backbone_file(const std::string& path, bool replace, const Result& backbone) {
+  const Network part = backbone.rows.network();
+  write_graph_file(path, replace, part, describe(part, path), [&](Hdf5Writer& file) {
+    file.attributes("/backbone/graph", backbone.origin);
+    file.attributes("/backbone/parameters", backbone.record.parameters);
+    if (backbone.has_edge_scores()) write_ends(file, part.graph, 0);
+    write_values(file, backbone.scores);
+    write_warnings(file, backbone.record.warnings);
+  });
+}
+
+void read_backbone(const Hdf5Reader& file, Result& backbone) {
+  backbone.record = {.command = "backbone",
+                     .graph = file.attributes("/graph"),
+                     .parameters = file.attributes("/backbone/parameters"),
+                     .warnings = read_warnings(file)};
+  backbone.origin = file.attributes("/backbone/graph");
+  Attributes& summary = backbone.scores.findings = file.attributes("/backbone");
+  // Earlier versions stored neither this nor the warning.
+  const std::uint64_t peak = summary.count("percolation_nodes");
+  summary.set("percolates", is_clear_peak(file.read<double>("/backbone/mean_cluster", peak, 1)[0]));
+  if (!backbone.knows_warnings && !summary.flag("percolates"))
+    backbone.record.warnings.push_back(spelled_as_flags(why_no_percolation()));
+}
+
+/// How much of the work of all shards a checkpoint has.
+double fraction_in(const Hdf5Reader& file) {
+  const Attributes progress = file.attributes("/progress");
+  return progress.real(progress.has("amount_done") ? "amount_done" : "done") /
+         std::max(progress.real("units"), 1.0);
+}
+
+void check_has_rows(const Hdf5Reader& file, const Record& record) {
+  if (!file.has("/nodes/label")) {
+    refuse(
+        "{} is a checkpoint with no estimate in it: {}. To finish it, run the same command again, "
+        "without --force",
+        printable(file.path()),
+        fraction_in(file) == 0 ? "no work is done yet"
+        : file.attributes("/progress").has("estimate_left_out")
+            ? "there was no time or no room to write one"
+            : "a part of this " + record.command + " run says nothing sound about the whole");
+  }
+  const Attributes about = file.attributes("/nodes");
+  if (!about.has("rows")) return;
+  const std::string rows = std::filesystem::path(file.path()).replace_filename(about.text("rows"));
+  if (is_hdf5(rows) && record.differences_from(read_record(Hdf5Reader(rows))).empty()) return;
+  refuse(
+      "the estimate in {} needs its labels and edges beside it, as {}. The run can be resumed "
+      "without them",
+      printable(file.path()), printable(rows));
+}
+
+std::string caveat_of(const Hdf5Reader& checkpoint, const Result& result) {
+  if (result.record.is_of_removals()) {
+    return fmt::format("this is a checkpoint, after {}; the run has not ended",
+                       counted(result.findings().count("removals"), "removal"));
+  }
+  // Its pivots tell more than a share of the work, whose end may not be known.
+  if (!result.verdict().empty()) return "these scores are from a checkpoint: " + result.verdict();
+  return fmt::format(
+      "these scores are an estimate, from a checkpoint with {:.1f}% of the work done",
+      100 * fraction_in(checkpoint));
+}
+
+void read_run(const Hdf5Reader& file, Result& result) {
+  file.expect({result_format, checkpoint_format}, "a result");
+  Record& record = result.record = read_record(file);
+  result.has_graph = is_result_with_graph(file);
+  // It may have moved since it was written.
+  if (result.has_graph) record.graph.set("source", source_name(file.path()));
+  check_has_rows(file, record);
+  result.scores.findings = file.attributes("/findings");
+  if (file.format() == checkpoint_format) {
+    result.caveat = caveat_of(file, result);
+    record.warnings.insert(record.warnings.begin(), result.caveat);
+  } else if (!result.knows_warnings && result.findings().flag("too_few_pivots")) {
+    record.warnings.push_back(result.verdict());
+  }
+}
+
+Buffer<Edge> read_ends(const Hdf5Reader& file, std::uint64_t first, std::uint64_t count) {
+  const Buffer<Node> tails = file.read<Node>("/edges/source", first, count);
+  const Buffer<Node> heads = file.read<Node>("/edges/target", first, tails.size());
+  const std::uint64_t nodes = file.size("/nodes/label");
+  Buffer<Edge> edges(tails.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (std::max(tails[i], heads[i]) >= nodes) file.damaged("/edges");
+    edges[i] = {tails[i], heads[i]};
+  }
+  return edges;
+}
+
+Network read_network(const Hdf5Reader& file, bool has_graph) {
+  const auto ends = [&] {
+    return file.has("/edges") ? read_ends(file, 0, Hdf5Reader::all) : Buffer<Edge>();
+  };
+  Network network = has_graph ? GraphFile(file).read_whole() : Network{{}, file.read_labels()};
+  if (!has_graph) {
+    network.graph = build_graph(
+        {network.labels.size(), file.attributes("/graph").flag("directed"), false, ends(), {}});
+  }
+  if (file.size("/nodes/label") != network.graph.nodes()) file.damaged("/nodes");
+  const auto same = [](Edge a, Edge b) { return a.tail == b.tail && a.head == b.head; };
+  if (file.has("/edges") && !std::ranges::equal(ends(), edges_of(network.graph), same))
+    file.damaged("/edges");
+  return network;
+}
+
+Rows stored_rows(const Hdf5Reader& file, bool has_graph) {
+  return {file.size("/nodes/label"), file.has("/nodes/name"),
+          std::bind_front(&Hdf5Reader::read_labels, file), std::bind_front(read_ends, file),
+          std::bind_front(read_network, file, has_graph)};
+}
+
+Loader loader(const Hdf5Reader& file, const std::string& dataset, std::size_t row = 0) {
+  return [=](std::uint64_t first, std::uint64_t count) {
+    return file.read<double>(dataset, first, count, row);
+  };
+}
+
+void open_scores(const Hdf5Reader& file, bool edges, std::vector<Column>& columns,
+                 std::vector<ShellTable>& tables) {
+  const std::string group = edges ? "/edges" : "/nodes";
+  if (!file.has(group)) return;
+  const std::uint64_t size = file.size(group + (edges ? "/source" : "/label"));
+  for (const std::string& name : file.children(group)) {
+    if (is_one_of(name, {"label", "name", "coordinates", "source", "target"})) continue;
+    columns.push_back({name,
+                       {},
+                       is_one_of(name, {removal_step, community}),
+                       size,
+                       loader(file, fmt::format("{}/{}", group, name))});
+  }
+  for (const std::string& name : file.children("/shells" + group)) {
+    const auto loader_of = std::bind_front(loader, file, fmt::format("/shells{}/{}", group, name));
+    tables.push_back({name, file.shape("/shells/nodes/size")[0],
+                      [=](std::size_t row) { return loader_of(row)(0, size); }, loader_of});
+  }
+}
+
+template <class T>
+std::vector<T> read_list(const Hdf5Reader& file, const std::string& dataset) {
+  std::vector<T> list(file.has(dataset) ? file.size(dataset) : 0);
+  if (!list.empty()) file.read_into<T>(dataset, list);
+  return list;
+}
+
+void open_curves(const Hdf5Reader& file, Scores& scores) {
+  for (const std::string group : {"attack", "splits", "backbone"}) {
+    for (const std::string& name : file.children("/" + group)) {
+      if (is_one_of(name, {"graph", "parameters"})) continue;
+      const std::string dataset = fmt::format("/{}/{}", group, name);
+      scores.curve_group = group;
+      scores.curves.push_back({name,
+                               {},
+                               is_one_of(name, {"largest_component", "step", "communities"}),
+                               file.size(dataset),
+                               loader(file, dataset)});
+    }
+  }
+  scores.radii = read_list<double>(file, "/shells/radii");
+}
+
+}  // namespace
+
+void write_warnings(Hdf5Writer& file, const Warnings& warnings) {
+  Attributes numbered;
+  for (std::size_t i = 0; i < warnings.size(); ++i)
+    numbered.set(std::to_string(i + 1), warnings[i]);
+  file.attributes("/warnings", numbered);
+}
+
+Warnings read_warnings(const Hdf5Reader& file) {
+  Warnings warnings;
+  for (const auto& [number, text] : file.attributes("/warnings"))
+    warnings.push_back(printable(show(text)));
+  return warnings;
+}
+
+Record read_record(const Hdf5Reader& file) {
+  const Attributes root = file.attributes("/");
+  Record record{root.text("command"),      root.text("command_line"),
+                file.attributes("/graph"), file.attributes("/parameters"),
+                file.attributes("/run"),   read_warnings(file)};
+  // Earlier versions knew only this one, and did not store it.
+  if (is_one_of(record.command, {"closeness", "kcentrality"}) &&
+      !record.parameters.has("direction"))
+    record.parameters.set("direction", "out");
+  return record;
+}
+
+void write_record(Hdf5Writer& file, const Record& record) {
+  Attributes root;
+  root.set("command", record.command);
+  root.set("command_line", record.command_line);
+  file.attributes("/", root);
+  file.attributes("/graph", record.graph);
+  file.attributes("/parameters", record.parameters);
+  write_warnings(file, record.warnings);
+}
+
+void write_rows(Hdf5Writer& file, const Labels& labels, const Graph* graph, Node first) {
+  file.labels(labels);
+  if (graph != nullptr) write_ends(file, *graph, first);
 }
 
 void link_rows(Hdf5Writer& file, const Labels& labels, bool edges, const std::string& path) {
@@ -114,7 +269,8 @@ void write_values(Hdf5Writer& file, const Scores& scores) {
   }
   if (!scores.radii.empty() && !scores.node_shells.empty())
     file.whole_column<double>("/shells/radii", scores.radii);
-  if (!scores.findings.empty()) file.attributes("/findings", scores.findings);
+  if (!scores.findings.empty())
+    file.attributes(scores.curve_group == "backbone" ? "/backbone" : "/findings", scores.findings);
   if (!scores.pivots.empty()) {
     file.whole_column<std::int64_t>(
         "/pivots", std::vector<std::int64_t>(scores.pivots.begin(), scores.pivots.end()));
@@ -127,223 +283,64 @@ void write_scores(Hdf5Writer& file, const Scores& scores, const Labels& labels, 
   write_values(file, scores);
 }
 
-void write_result_file(const std::string& path, bool replace, const Record& record,
-                       const Scores& scores, const Labels& labels, const Graph& graph,
-                       bool holds_graph) {
+void write_result_file(const std::string& path, bool replace, const Result& result,
+                       bool with_graph) {
+  if (result.is_backbone()) return write_backbone_file(path, replace, result);
+  const Network network =
+      with_graph || result.has_edge_scores() ? result.rows.network() : Network{{}, result.labels()};
+  Record record = result.record;
+  if (with_graph) {
+    record.graph = facts_to_store(network, record.graph);
+    record.graph.set("source", source_name(path));
+  }
   PendingFile pending(path);
   Hdf5Writer file(pending.temporary(), path, result_format);
-  record.write(file);
+  write_record(file, record);
   file.attributes("/run", record.run);
-  write_scores(file, scores, labels, graph);
-  if (holds_graph) write_adjacency(file, graph);
+  write_scores(file, result.scores, network.labels, network.graph);
+  if (with_graph) write_adjacency(file, network.graph);
   file.close();
   pending.commit(replace);
 }
 
-Result::Result(const std::string& path) : file_(path) {
-  if (is_backbone() && file_.has("/backbone")) {
-    record_ = {"backbone", "", file_.attributes("/graph"), {}, {}, read_warnings(file_)};
-    return;
+void check_is_no_source(const Result& result, const std::string& output) {
+  check_distinct(output, result.record.graph.text("source"));
+  if (result.is_backbone()) check_distinct(output, result.findings().text("result"));
+  if (!result.origin.empty()) check_distinct(output, result.origin.text("source"));
+}
+
+Result open_result(const std::string& path) {
+  const Hdf5Reader file(path);
+  Result result{.path = path,
+                .version = file.attributes("/").text("betwixt_version"),
+                .knows_warnings = file.has("/warnings")};
+  if (file.format() == graph_format && file.has("/backbone")) {
+    read_backbone(file, result);
+  } else {
+    read_run(file, result);
   }
-  file_.expect({result_format, checkpoint_format}, "a result");
-  record_ = Record::read(file_);
-  // It may have moved since it was written.
-  if (is_result_with_graph(file_)) record_.graph.set("source", source_name(path));
-  if (file_.has("/nodes/label")) {
-    check_linked_rows();
-    return;
+  result.rows = stored_rows(file, result.has_graph);
+  open_scores(file, false, result.scores.nodes, result.scores.node_shells);
+  open_scores(file, true, result.scores.edges, result.scores.edge_shells);
+  open_curves(file, result.scores);
+  return result;
+}
+
+void load_scores(Result& result) {
+  Scores& scores = result.scores;
+  for (auto* const columns : {&scores.nodes, &scores.edges, &scores.curves}) {
+    for (Column& column : *columns) column = {column.name, column.read(), column.whole};
   }
-  refuse(
-      "{} is a checkpoint with no estimate in it: {}. To finish it, run the same command again, "
-      "without --force",
-      printable(path),
-      fraction_in(file_) == 0 ? "no work is done yet"
-      : file_.attributes("/progress").has("estimate_left_out")
-          ? "there was no time or no room to write one"
-          : "a part of this " + record_.command + " run says nothing sound about the whole");
-}
-
-void Result::check_linked_rows() const {
-  const Attributes about = file_.attributes("/nodes");
-  if (!about.has("rows")) return;
-  const std::string rows = std::filesystem::path(file_.path()).replace_filename(about.text("rows"));
-  if (is_hdf5(rows) && record_.differences_from(Record::read(Hdf5Reader(rows))).empty()) return;
-  refuse(
-      "the estimate in {} needs its labels and edges beside it, as {}. The run can be resumed "
-      "without them",
-      printable(file_.path()), printable(rows));
-}
-
-bool Result::is_of_removals() const {
-  return is_one_of(record_.command, {"attack", "communities"});
-}
-
-std::string Result::caveat() const {
-  if (file_.format() != checkpoint_format) return "";
-  if (is_of_removals()) {
-    return fmt::format("this is a checkpoint, after {}; the run has not ended",
-                       counted(findings().count("removals"), "removal"));
-  }
-  // Its pivots tell more than a share of the work, whose end may not be known.
-  if (!verdict().empty()) return "these scores are from a checkpoint: " + verdict();
-  return fmt::format(
-      "these scores are an estimate, from a checkpoint with {:.1f}% of the work done",
-      100 * fraction_in(file_));
-}
-
-Warnings Result::warnings() const {
-  Warnings all = record_.warnings;
-  if (!caveat().empty()) all.insert(all.begin(), caveat());
-  if (keeps_warnings(file_)) return all;
-  // Two of an earlier version's warnings can be told from what it stored.
-  if (caveat().empty() && findings().flag("too_few_pivots")) all.push_back(verdict());
-  if (is_backbone() && !backbone_summary(file_).flag("percolates"))
-    all.push_back(spelled_as_flags(why_no_percolation()));
-  return all;
-}
-
-void Result::check_is_no_source(const std::string& output) const {
-  check_distinct(output, record_.graph.text("source"));
-  if (!is_backbone()) return;
-  check_distinct(output, file_.attributes("/backbone").text("result"));
-  if (const Attributes origin = backbone_origin(file_); !origin.empty())
-    check_distinct(output, origin.text("source"));
-}
-
-std::string Result::verdict() const {
-  const Attributes found = findings();
-  if (record_.command == "scaling" && found.has("verdict")) {
-    return fmt::format("these scores are {}. Of the shells: {}",
-                       found.flag("checked")
-                           ? "from an estimate on the graph, and not from the shells"
-                           : "extrapolated from the shells",
-                       printable(found.text("verdict")));
-  }
-  return (record_.command == "estimate" || is_of_removals()) && found.has("verdict")
-             ? printable(found.text("verdict"))
-             : "";
-}
-
-std::string Result::title_of(const std::string& measure) const {
-  return caveat().empty() || is_of_removals() ? measure : measure + "_estimate";
-}
-
-void Result::refuse_edges() const {
-  refuse("{} has no edge scores; betweenness, estimate, shells and sample give them with --edges",
-         printable(file_.path()));
-}
-
-std::vector<std::string> Result::measures(bool edges) const {
-  std::vector<std::string> names = file_.children(edges ? "/edges" : "/nodes");
-  std::erase_if(names, [](const std::string& name) {
-    return is_one_of(name, {"label", "name", "coordinates", "source", "target"});
-  });
-  if (edges && names.empty()) refuse_edges();
-  return names;
-}
-
-std::string Result::measure(const std::string& wanted, bool edges) const {
-  const std::vector<std::string> names = measures(edges);
-  if (names.empty() && is_backbone())
-    refuse("{} has no scores, as an earlier version wrote it; make it again",
-           printable(file_.path()));
-  if (names.empty()) refuse("{} has scores for edges only; use --edges", printable(file_.path()));
-  if (wanted.empty()) return names[0];
-  if (std::find(names.begin(), names.end(), wanted) != names.end()) return wanted;
-  refuse("{} has no measure {}{}; it has {}", printable(file_.path()), excerpt(wanted),
-         suggestion(wanted, names), join(names, ", "));
-}
-
-std::string Result::within(const std::string& measure, double radius, bool edges) const {
-  const std::vector<std::string> names = measures(edges);
-  std::string name = name_within(measure.empty() ? "betweenness" : measure, radius);
-  if (std::find(names.begin(), names.end(), name) != names.end()) return name;
-  if (!record_.parameters.has("radii"))
-    refuse("{} has no radii; shells gives them with --radii", printable(file_.path()));
-  refuse("{} has no {} within {}; its radii are {}", printable(file_.path()),
-         measure.empty() ? "betweenness" : excerpt(measure), radius,
-         printable(record_.parameters.text("radii")));
-}
-
-Buffer<double> Result::scores(const std::string& measure, bool edges) const {
-  return file_.read<double>(path_of(measure, edges), 0,
-                            file_.size(edges ? "/edges/source" : "/nodes/label"));
-}
-
-Scores Result::columns() const {
-  Scores all;
-  for (const bool edges : {false, true}) {
-    if (edges && !has_edge_scores()) continue;
-    for (const std::string& name : measures(edges))
-      (edges ? all.edges : all.nodes).push_back({name, scores(name, edges), is_whole(name)});
-  }
-  return all;
-}
-
-Scores Result::all_scores() const {
-  Scores all = columns();
-  for (const bool edges : {false, true}) {
-    const std::string group = edges ? "/shells/edges" : "/shells/nodes";
-    for (const std::string& name : file_.children(group)) {
-      const std::string dataset = fmt::format("{}/{}", group, name);
-      const std::uint64_t size = file_.size(edges ? "/edges/source" : "/nodes/label");
+  for (auto* const tables : {&scores.node_shells, &scores.edge_shells}) {
+    for (ShellTable& table : *tables) {
       std::vector<Array<double>> rows;
-      for (std::uint64_t row = 0, count = file_.shape("/shells/nodes/size")[0]; row < count; ++row)
-        rows.emplace_back(file_.read<double>(dataset, 0, size, row));
-      (edges ? all.edge_shells : all.node_shells)
-          .push_back({name, rows.size(), [rows](std::size_t row) { return rows.at(row); }});
+      for (std::size_t row = 0; row < table.rows; ++row) rows.push_back(table.row(row));
+      table = {table.name, table.rows, [rows](std::size_t row) { return rows.at(row); }};
     }
   }
-  for (const std::string group : {"attack", "splits", "backbone"}) {
-    for (const std::string& name : file_.children("/" + group)) {
-      if (is_one_of(name, {"graph", "parameters"})) continue;
-      all.curve_group = group;
-      all.curves.push_back({name, file_.read<double>(fmt::format("/{}/{}", group, name)),
-                            is_one_of(name, {"largest_component", "step", "communities"})});
-    }
-  }
-  const auto read_list = [&]<class T>(const std::string& dataset, std::vector<T>& list) {
-    if (file_.has(dataset)) list.resize(file_.size(dataset));
-    if (!list.empty()) file_.read_into<T>(dataset, list);
-  };
-  read_list("/shells/radii", all.radii);
-  read_list("/pivots", all.pivots);
-  if (!all.pivots.empty() && std::ranges::max(all.pivots) >= file_.size("/nodes/label"))
-    file_.damaged("/pivots");
-  all.findings = findings();
-  return all;
-}
-
-ShellScores Result::shells() const {
-  if (!file_.has("/shells"))
-    refuse("{} is not a finished result of shells, which scaling needs", printable(file_.path()));
-  if (const std::string why = why_no_scaling(record_.parameters); !why.empty())
-    refuse("{}: {}", printable(file_.path()), why);
-  const auto table = [this](const std::string& name) {
-    return ShellTable{name, file_.shape("/shells/nodes/size")[0], [this, name](std::size_t row) {
-                        return file_.read<double>("/shells/nodes/" + name, 0,
-                                                  file_.size("/nodes/label"), row);
-                      }};
-  };
-  return {.name = printable(file_.path()),
-          .sizes = table("size"),
-          .betweenness = table("betweenness"),
-          .depth = record_.parameters.count("L"),
-          .endpoints = record_.parameters.flag("endpoints"),
-          .directed = record_.graph.flag("directed"),
-          .mean_reach = record_.graph.real("mean_reach")};
-}
-
-Buffer<Edge> Result::ends() const {
-  const Buffer<Node> tails = file_.read<Node>("/edges/source");
-  const Buffer<Node> heads = file_.read<Node>("/edges/target", 0, tails.size());
-  const std::uint64_t nodes = file_.size("/nodes/label");
-  Buffer<Edge> edges(tails.size());
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    if (std::max(tails[i], heads[i]) >= nodes) file_.damaged("/edges");
-    edges[i] = {tails[i], heads[i]};
-  }
-  return edges;
+  scores.pivots = read_list<Node>(Hdf5Reader(result.path), "/pivots");
+  if (!scores.pivots.empty() && std::ranges::max(scores.pivots) >= result.rows.nodes)
+    result.damaged("/pivots");
 }
 
 }  // namespace betwixt

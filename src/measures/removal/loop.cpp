@@ -1,6 +1,8 @@
 #include "measures/removal/loop.hpp"
 
 #include "engine/graph_scans.hpp"
+#include "measures/betweenness.hpp"
+#include "measures/estimate.hpp"
 #include "measures/removal/rescorer.hpp"
 #include "support/quantities.hpp"
 

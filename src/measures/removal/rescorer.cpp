@@ -1,7 +1,6 @@
 #include "measures/removal/rescorer.hpp"
 
-#include "engine/runner.hpp"
-#include "measures/computation.hpp"
+#include "measures/run_loop.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -41,7 +40,7 @@ Rescorer::Rescorer(const Context& context, const RoundContext& round_context)
              .simd = context.simd,
              .lanes = context.lanes} {}
 
-std::optional<Scores> Rescorer::run(const Graph& graph, std::string_view measure,
+std::optional<Scores> Rescorer::run(const Graph& graph, const Definition& definition,
                                     Parameters parameters, std::uint64_t sources) {
   const double useful_workers = static_cast<double>(sources) *
                                 static_cast<double>(graph.nodes() + graph.edges()) / worth_a_worker;
@@ -56,7 +55,7 @@ std::optional<Scores> Rescorer::run(const Graph& graph, std::string_view measure
   bool finished = true;
   world_.together([&] {
     if (!shared && !world_.root()) return;
-    computation.emplace(*find_definition(measure), std::move(parameters), held, alone_);
+    computation.emplace(definition, std::move(parameters), held, alone_);
     Measure& inner = computation->follow(make_plan(held, computation->work(), alone_));
     scheme = computation->plan().scheme;
     Runner runner(inner, held, alone_);

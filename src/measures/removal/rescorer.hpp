@@ -17,11 +17,12 @@ class Rescorer {
   /// Collective. The scores are on the root. Nothing, on all ranks, if the work was given up.
   template <class Options>
   std::optional<Scores> score(const Graph& graph, Options options, std::uint64_t sources) {
-    return run(graph, Options::measure, to_parameters(std::move(options)), sources);
+    return run(graph, definition_for_resolved<Options>(), to_parameters(std::move(options)),
+               sources);
   }
 
  private:
-  std::optional<Scores> run(const Graph& graph, std::string_view measure, Parameters parameters,
+  std::optional<Scores> run(const Graph& graph, const Definition& definition, Parameters parameters,
                             std::uint64_t sources);
 
   const Communicator& world_;

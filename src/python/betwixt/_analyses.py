@@ -121,7 +121,7 @@ def as_result(result: Result | PathLike) -> Result:
     return load(result)
 
 
-def _whereabouts(graph: Any) -> tuple[_native.Graph | None, bytes]:
+def _graph_location(graph: Any) -> tuple[_native.Graph | None, bytes]:
     if graph is None:
         return None, b""
     return (None, input_path(graph)) if is_path(graph) else (as_graph(graph)._core, b"")
@@ -140,7 +140,7 @@ def scaling(result: Result | PathLike, *, graph: Any = None, check: bool = True,
     directed with endpoints. Time: O(L n log n), plus the check.
     """
     shells = as_result(result)
-    core, path = _whereabouts(graph)
+    core, path = _graph_location(graph)
     warnings = list(shells.warnings)
     with using_hdf5(bool(path) or not shells._record["has_graph"]):
         found, lengths = finish(_native.scaling(
@@ -164,11 +164,11 @@ def backbone(result: Result | PathLike, *, measure: str | None = None, share: fl
     cannot be found. Time: O((n + m) log n).
     """
     whole = as_result(result)
-    core, path = _whereabouts(graph)
+    core, path = _graph_location(graph)
     options: dict[str, Any] = {"seed": as_count(seed, "seed")}
     if share is not None:
         options["share"] = as_real(share, "share")
-    name = as_text(next(iter(whole.nodes), "") if measure is None else measure, "measure")
+    name = as_text("" if measure is None else measure, "measure")
     warnings = list(whole.warnings)
     with using_hdf5(bool(path) or not whole._record["has_graph"]):
         found, members = finish(_native.backbone(whole._found, name, core, path, options), warnings)

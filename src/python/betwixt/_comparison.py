@@ -1,7 +1,6 @@
 """How well results agree, with each other or with another tool's scores."""
 from __future__ import annotations
 
-import itertools
 import os
 from typing import Any, Callable, overload
 
@@ -67,20 +66,21 @@ def _column_of(table: Any, measure: str, edges: bool) -> Any:
         table, [], ["score"], "choose the column to compare")]
 
 
-def _contender(data: Any, name: str, measure: str, lenient: bool, edges: bool,
-               model: Result | None) -> _native.Contender:
-    wanted = as_text(measure, "measure")
+def _score_source(data: Any, name: str, measure: str, edges: bool,
+                  model: Result | None) -> _native.ScoreSource:
+    """`measure` chooses among the columns of a DataFrame. Those of the others are chosen as in the
+    program."""
     title = name.encode(errors="backslashreplace")
     if isinstance(data, Result):
-        return _native.Contender(title, data._found, None, None, b"", wanted, lenient)
+        return _native.ScoreSource(title, data._found, None, None, b"", b"")
     if is_path(data):
-        return _native.Contender(title, None, None, None, input_path(data), wanted, True)
+        return _native.ScoreSource(title, None, None, None, input_path(data), b"")
     if hasattr(data, "columns"):
         data = _column_of(data, measure, edges)
     graph, values = _loose_scores(data, name, edges, model)
     column = getattr(data, "name", None)
-    return _native.Contender(title, None, graph._core, values, b"",
-                             as_text(column if isinstance(column, str) else "", "a name"), True)
+    return _native.ScoreSource(title, None, graph._core, values, b"",
+                               as_text(column if isinstance(column, str) else "", "a name"))
 
 
 @overload
@@ -115,14 +115,13 @@ def compare(reference: Any, other: Any, /, *more: Any, measure: str | None = Non
     given = [load(data) if is_path(data) and is_hdf5(input_path(data)) else data for data in given]
     results = [data for data in given if isinstance(data, Result)]
     edges = as_flag(edges, "edges") or any(not result.nodes for result in results)
-    first, colon, second = as_text("" if measure is None else measure,
-                                   "measure").decode().partition(":")
+    wanted = as_text("" if measure is None else measure, "measure")
+    first, colon, second = wanted.decode().partition(":")
     if not colon:
         second = first or next(iter(getattr(given[0], "edges" if edges else "nodes", ())), "")
-    contenders = [_contender(data, name, second if place else first, not measure, edges,
+    sources = [_score_source(data, name, second if place else first, edges,
                              results[0] if results else None)
-                  for place, (data, name) in enumerate(zip(given, names))]
-    pairs = (itertools.combinations(contenders, 2) if as_flag(pairwise, "pairwise")
-             else [(contenders[0], each) for each in contenders[1:]])
-    found = [Figures(finish(_native.compare(*pair, edges))) for pair in pairs]
+               for place, (data, name) in enumerate(zip(given, names))]
+    task = _native.compare(sources, wanted, edges, as_flag(pairwise, "pairwise"))
+    found = [Figures(figures) for figures in finish(task)]
     return found if more else found[0]

@@ -14,12 +14,12 @@ struct ScoreSource {
   std::optional<v2::Graph> graph;
   Reals values;
   std::string path;
-  std::string measure;   ///< empty: its main one
-  bool lenient = false;  ///< so is one that it lacks
+  std::string column;  ///< the name of the `values`, if they have one
 };
 
-Attributes compare_two(const ScoreSource& reference, const ScoreSource& other, bool edges,
-                       const Call& call);
+std::vector<Attributes> compare_sources(const std::vector<ScoreSource>& sources,
+                                        const std::string& measure, bool edges, bool pairwise,
+                                        const Call& call);
 
 /// Where the graph of a result is, if the result does not have it. Both may be empty.
 struct GraphLocation {
@@ -32,7 +32,7 @@ std::pair<Found, std::vector<Attributes>> find_scaling(const Found& shells,
                                                        const GraphLocation& where,
                                                        const Call& call);
 /// The backbone, and its nodes in the result's graph.
-std::pair<Found, std::vector<Node>> find_backbone(const Found& found, const std::string& measure,
+std::pair<Found, std::vector<Node>> find_backbone(const Found& found, const std::string& wanted,
                                                   const GraphLocation& where, const Call& call);
 
 void make_report(const std::vector<std::string>& paths, const ReportOptions& options,

@@ -7,6 +7,7 @@
 #include "io/file_names.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/hdf5/library.hpp"
+#include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
 #include "io/text/name_table.hpp"
@@ -130,8 +131,7 @@ v2::Graph make_graph(const GivenGraph& given, const Call& call) {
   network.graph = adapted(network.graph, options, options.invert_weights);
   network.graph.inverted = options.invert_weights;
   drop_nodes(given, network, options, notes);
-  Attributes facts = describe(network, "-");
-  facts.set("source", no_source);
+  Attributes facts = describe(network, no_source);
   options.store(facts);
   return v2::detail::holding({std::move(network), facts, given.warnings});
 }
@@ -164,34 +164,42 @@ std::string packed(const TextList& texts) {
   return all;
 }
 
+void check_saving(const std::string& path, bool replace, const std::string& source) {
+  check_distinct(path, source);
+  check_ending(path, {".h5", ".hdf5"}, "save() writes HDF5");
+  check_output(path, replace);
+}
+
 void save_graph(const v2::Graph& graph, const std::string& path, bool replace) {
   const v2::detail::GraphData& data = graph.data();
   if (graph.node_count() == 0) refuse("a graph without nodes cannot be saved");
   Attributes facts = data.facts;
-  check_distinct(path, facts.text("source"));
-  check_ending(path, {".h5", ".hdf5"}, "save() writes HDF5");
-  check_output(path, replace);
+  check_saving(path, replace, facts.text("source"));
   if (facts.text("source") == no_source) facts.set("source", source_name(path));
-  if (data.network.graph.inverted) facts.set("read_invert_weights", true);
   borrow_hdf5_to_write([&] {
     write_graph_file(path, replace, data.network, facts,
                      [&](Hdf5Writer& file) { write_warnings(file, data.warnings); });
   });
 }
 
+v2::Graph restored(Network network, const Attributes& stored, const std::string& source,
+                   const Warnings& warnings) {
+  Attributes facts;
+  for (const auto& [name, value] : stored) {
+    if (!name.starts_with("fingerprint_")) facts.set(name, value);
+  }
+  facts.set("source", source);
+  return v2::detail::holding({std::move(network), facts, warnings});
+}
+
 v2::Graph restore_graph(const std::string& path, const std::string& source) {
-  v2::detail::GraphData data;
+  std::optional<v2::Graph> graph;
   borrow_hdf5([&] {
     const Hdf5Reader file(path);
-    data.network = GraphFile(file).read_whole();
-    for (const auto& [name, value] : file.attributes("/graph")) {
-      if (!name.starts_with("fingerprint_")) data.facts.set(name, value);
-    }
-    if (file.format() == graph_format) data.warnings = read_warnings(file);
+    graph = restored(GraphFile(file).read_whole(), file.attributes("/graph"), source,
+                     read_warnings(file));
   });
-  data.facts.set("source", source);
-  data.network.graph.inverted = data.facts.flag("read_invert_weights");
-  return v2::detail::holding(std::move(data));
+  return graph.value();
 }
 
 }  // namespace betwixt::python

@@ -11,9 +11,6 @@ using v2::detail::Call;
 using Integers = std::shared_ptr<Buffer<std::int64_t>>;
 using Reals = std::shared_ptr<Buffer<double>>;
 
-/// The `source` of a graph that is in no file.
-constexpr const char* no_source = "";
-
 struct GivenGraph {
   /// One for each label: the label itself, unless there are `texts`. It becomes the label's node,
   /// or -1 if that is dropped.
@@ -37,7 +34,12 @@ Integers find_edges(const v2::Graph& graph, const Buffer<std::int64_t>& ends);
 /// With a zero byte after each.
 std::string packed(const TextList& texts);
 
+/// Refuses an output that is not HDF5, or that is the `source` of its graph.
+void check_saving(const std::string& path, bool replace, const std::string& source);
 void save_graph(const v2::Graph& graph, const std::string& path, bool replace);
+/// From what a file holds. Its facts lose what only a file needs.
+v2::Graph restored(Network network, const Attributes& stored, const std::string& source,
+                   const Warnings& warnings);
 /// The graph of such a file as it was before, though the file may go.
 v2::Graph restore_graph(const std::string& path, const std::string& source);
 

@@ -192,35 +192,37 @@ py::dict shells_of(const std::vector<ShellTable>& tables) {
 }
 
 py::dict record_of(const Found& found) {
-  const Record& record = found.record;
-  const bool is_backbone = found.kind == Found::Kind::backbone;
+  const Result& result = found.data().result;
+  const Record& record = result.record;
   py::list warnings;
   for (const std::string& warning : record.warnings) warnings.append(to_python(warning));
   return py::dict(
-      py::arg("command") = to_python(is_backbone ? "backbone" : record.command),
+      py::arg("command") = to_python(record.command),
       py::arg("parameters") = to_python(record.parameters), py::arg("run") = to_python(record.run),
-      py::arg("warnings") = warnings,
-      py::arg("findings") = to_python(is_backbone ? found.summary : found.scores().findings),
-      py::arg("finished") = found.kind != Found::Kind::checkpoint,
-      py::arg("has_graph") = found.has_graph);
+      py::arg("warnings") = warnings, py::arg("findings") = to_python(result.findings()),
+      py::arg("finished") = result.caveat.empty(), py::arg("has_graph") = result.has_graph);
+}
+
+const Scores& scores_of(const Found& found) {
+  return found.data().result.scores;
 }
 
 void bind_results(py::module_& module) {
   py::class_<Found>(module, "Found", py::module_local())
-      .def("graph", [](const Found& self) { return self.result.graph(); })
+      .def("graph", [](const Found& self) { return self.graph(); })
       .def("record", record_of)
       .def("columns",
            [](const Found& self, bool edges) {
-             return columns_of(edges ? self.scores().edges : self.scores().nodes);
+             return columns_of(edges ? scores_of(self).edges : scores_of(self).nodes);
            })
       .def("shells",
            [](const Found& self, bool edges) {
-             return shells_of(edges ? self.scores().edge_shells : self.scores().node_shells);
+             return shells_of(edges ? scores_of(self).edge_shells : scores_of(self).node_shells);
            })
-      .def("curves", [](const Found& self) { return columns_of(self.scores().curves); })
-      .def("radii", [](const Found& self) { return array_of<double>(self.scores().radii); })
+      .def("curves", [](const Found& self) { return columns_of(scores_of(self).curves); })
+      .def("radii", [](const Found& self) { return array_of<double>(scores_of(self).radii); })
       .def("pivots",
-           [](const Found& self) { return array_of<std::int64_t>(self.scores().pivots); });
+           [](const Found& self) { return array_of<std::int64_t>(scores_of(self).pivots); });
   module.def("run_measure",
              [](const v2::Graph& graph, const std::string& measure, const py::dict& options,
                 const std::map<std::string, std::string>& files, const py::dict& context,
@@ -249,20 +251,22 @@ void bind_results(py::module_& module) {
   module.def(
       "top", [](const Found& found, const std::string& measure, bool edges, std::size_t count) {
         return start({}, [=](const Call&) {
-          const Series values = edges ? found.result.edges(measure) : found.result.nodes(measure);
+          const Series values = edges ? found.edges(measure) : found.nodes(measure);
           return array_of<std::int64_t>(v2::top(as_scores(measure, Buffer<double>(values)), count));
         });
       });
 }
 
 void bind_analyses(py::module_& module) {
-  py::class_<ScoreSource>(module, "Contender", py::module_local())
+  py::class_<ScoreSource>(module, "ScoreSource", py::module_local())
       .def(py::init<std::string, std::optional<Found>, std::optional<v2::Graph>, Reals, std::string,
-                    std::string, bool>());
-  module.def("compare", [](const ScoreSource& reference, const ScoreSource& other, bool edges) {
+                    std::string>());
+  module.def("compare", [](const std::vector<ScoreSource>& sources, const std::string& measure,
+                           bool edges, bool pairwise) {
     return start(
-        {}, [=](const Call& call) { return compare_two(reference, other, edges, call); },
-        [](const Attributes& figures) { return to_python(figures); });
+        {},
+        [=](const Call& call) { return compare_sources(sources, measure, edges, pairwise, call); },
+        [](const std::vector<Attributes>& figures) { return to_python(figures); });
   });
   module.def("scaling",
              [](const Found& shells, const std::optional<v2::Graph>& graph, const std::string& path,
@@ -273,10 +277,7 @@ void bind_analyses(py::module_& module) {
                      return find_scaling(shells, {graph, path}, call);
                    },
                    [](const auto& scaling) {
-                     py::list lengths;
-                     for (const Attributes& figures : scaling.second)
-                       lengths.append(to_python(figures));
-                     return py::make_tuple(scaling.first, lengths);
+                     return py::make_tuple(scaling.first, to_python(scaling.second));
                    });
              });
   module.def("backbone", [](const Found& found, const std::string& measure,

@@ -1,13 +1,9 @@
 #include "python/native/results.hpp"
 
-#include "io/file_names.hpp"
-#include "io/hdf5/backbone_file.hpp"
-#include "io/hdf5/graph_file.hpp"
 #include "io/hdf5/library.hpp"
-#include "io/output_file.hpp"
+#include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
 #include "jobs/table_files.hpp"
-#include "support/host.hpp"
 #include "support/text.hpp"
 
 namespace betwixt::python {
@@ -26,73 +22,25 @@ void add_tables(const Definition& definition, const std::map<std::string, std::s
     std::visit([&](auto& table) { call.options[entry.first] = std::move(table); }, entry.second);
 }
 
-Attributes run_of(const v2::Result& result) {
-  Attributes run;
-  for (const char* const name : {"ranks", "busy_ranks", "hosts", "team"}) run.set(name, 1);
-  run.set("layout", "replicated");
-  for (const auto& [name, value] : result.run()) run.set(name, value);
-  return run;
-}
-
-/// The labels, and the edges that are scored.
-v2::Graph rows_of(const Result& file) {
-  Labels labels = file.file().read_labels();
-  const Attributes& facts = file.record().graph;
-  EdgeList list{labels.size(), facts.flag("directed"), false, {}, {}};
-  if (file.has_edge_scores()) list.edges = file.ends();
-  return v2::detail::holding({{build_graph(std::move(list)), std::move(labels)}, facts});
-}
-
-void check_rows(const Result& file, const Graph& graph) {
-  if (file.file().size("/nodes/label") != graph.nodes()) file.file().damaged("/nodes");
-  if (!file.has_edge_scores()) return;
-  const auto same = [](Edge a, Edge b) { return a.tail == b.tail && a.head == b.head; };
-  if (!std::ranges::equal(file.ends(), edges_of(graph), same)) file.file().damaged("/edges");
-}
-
-Found found_in(const Result& file) {
-  const std::string& path = file.file().path();
-  const bool holds_graph = file.is_backbone() || is_result_with_graph(file.file());
-  const v2::Graph graph = holds_graph ? restore_graph(path, no_source) : rows_of(file);
-  check_rows(file, graph.data().network.graph);
-  Record record = file.record();
-  record.graph = graph.data().facts;
-  record.warnings = file.warnings();
-  Found found{result_with(graph, file.all_scores(), record), record,
-              file.caveat().empty() ? Found::Kind::result : Found::Kind::checkpoint, holds_graph};
-  if (!file.is_backbone()) return found;
-  found.kind = Found::Kind::backbone;
-  found.summary = backbone_summary(file.file());
-  found.record.graph = backbone_origin(file.file());
-  found.record.parameters = file.file().attributes("/backbone/parameters");
-  return found;
-}
-
 }  // namespace
-
-v2::Result result_with(const v2::Graph& graph, Scores scores, const Record& record) {
-  Outcome outcome{.scores = std::move(scores), .parameters = record.parameters};
-  if (record.run.has("core_seconds")) outcome.core_seconds = record.run.real("core_seconds");
-  return v2::Result(std::make_shared<v2::detail::ResultData>(
-      v2::detail::ResultData{graph, std::move(outcome), "", record.warnings}));
-}
 
 Found run_measure(const v2::Graph& graph, const std::string& measure,
                   const std::map<std::string, std::string>& files, const std::string& command_line,
                   Call call) {
   const Definition* const definition = find_definition(measure);
   if (definition == nullptr) refuse("there is no measure {}", excerpt(measure));
-  Record record{measure, command_line, graph.data().facts};
+  Warnings of_tables;
   add_tables(*definition, files, graph.data(),
-             keeping_warnings(v2::detail::notes_of(call), record.warnings), call);
-  const v2::Result result = v2::detail::run_definition(graph, *definition, call);
-  record.parameters = result.data().outcome.parameters;
+             keeping_warnings(v2::detail::notes_of(call), of_tables), call);
+  Result result = v2::detail::run_definition(graph, *definition, call);
+  Record& record = result.record;
+  record.command_line = command_line;
   // As in the program, it is stored even if the measure draws nothing.
   record.parameters.set("seed", argument<std::uint64_t>(call.options, "seed").value_or(1));
-  record.run = run_of(result);
-  const Warnings& others = result.data().warnings;
-  record.warnings.insert(record.warnings.begin(), others.begin(), others.end());
-  return {result, record};
+  for (const char* const name : {"ranks", "busy_ranks", "hosts", "team"}) record.run.set(name, 1);
+  record.run.set("layout", "replicated");
+  record.warnings.insert(record.warnings.end(), of_tables.begin(), of_tables.end());
+  return v2::detail::holding(graph, std::move(result));
 }
 
 Found closeness_among(const v2::Graph& graph, const std::vector<Node>& others, const Call& call) {
@@ -107,45 +55,41 @@ Found closeness_among(const v2::Graph& graph, const std::vector<Node>& others, c
     work.query.value().all_sources = false;
     return work;
   };
-  return {v2::detail::run_definition(graph, limited, call), {}};
+  return v2::detail::holding(graph, v2::detail::run_definition(graph, limited, call));
 }
 
 Found load_result(const std::string& path) {
   std::optional<Found> found;
-  borrow_hdf5([&] { found = found_in(Result(path)); });
+  borrow_hdf5([&] {
+    Result result = open_result(path);
+    load_scores(result);
+    const v2::Graph graph =
+        restored(result.rows.network(), result.record.graph,
+                 result.has_graph ? no_source : result.record.graph.text("source"),
+                 result.is_backbone() ? result.record.warnings : Warnings());
+    result.record.graph = graph.data().facts;
+    // The file may go, and that of a pickle does.
+    result.path.clear();
+    found = v2::detail::holding(graph, std::move(result));
+  });
   return found.value();
 }
 
 void save_result(const Found& found, const std::string& path, bool replace, bool with_graph) {
-  if (found.kind == Found::Kind::checkpoint)
+  const Result& result = found.data().result;
+  if (!result.caveat.empty())
     refuse("this is from a checkpoint, and would pass for a finished result if it were saved");
-  const Network& network = found.network();
-  if (network.graph.nodes() == 0) refuse("the result of a graph without nodes cannot be saved");
-  Record record = found.record;
-  const std::string source = record.graph.has("source") ? record.graph.text("source") : "";
-  check_distinct(path, source);
-  check_ending(path, {".h5", ".hdf5"}, "save() writes HDF5");
-  check_output(path, replace);
-  if (found.kind == Found::Kind::backbone) {
-    return borrow_hdf5_to_write([&] {
-      write_backbone_file(path, replace, network, found.summary, found.scores(), record);
-    });
-  }
-  const bool holds_graph = found.has_graph && (with_graph || !is_plain_file(source));
-  if (holds_graph) {
-    record.graph = facts_to_store(network, record.graph);
-    record.graph.set("source", source_name(path));
-    if (network.graph.inverted) record.graph.set("read_invert_weights", true);
-  }
-  borrow_hdf5_to_write([&] {
-    write_result_file(path, replace, record, found.scores(), network.labels, network.graph,
-                      holds_graph);
-  });
+  if (result.rows.nodes == 0) refuse("the result of a graph without nodes cannot be saved");
+  const std::string source =
+      (result.origin.empty() ? result.record.graph : result.origin).text("source");
+  check_saving(path, replace, source);
+  const bool holds_graph = result.has_graph && (with_graph || !is_plain_file(source));
+  borrow_hdf5_to_write([&] { write_result_file(path, replace, result, holds_graph); });
 }
 
 v2::Graph graph_behind(const Found& found, const std::optional<v2::Graph>& given,
                        const std::string& path) {
-  const Attributes& facts = found.result.graph().data().facts;
+  const Attributes& facts = found.graph().data().facts;
   if (given) {
     if (given->data().facts.text("fingerprint") == facts.text("fingerprint")) return *given;
     refuse(
@@ -153,11 +97,11 @@ v2::Graph graph_behind(const Found& found, const std::optional<v2::Graph>& given
         "result's is {}. as_graph() takes the options that it was made with",
         size_in_words(given->data().facts), size_in_words(facts));
   }
-  if (found.has_graph && path.empty()) return found.result.graph();
+  if (found.data().result.has_graph && path.empty()) return found.graph();
   LoadedGraph loaded;
   const auto read = [&] { loaded = read_graph_behind(facts, path, Notes()); };
   is_hdf5(path.empty() ? facts.text("source") : path) ? borrow_hdf5(read) : read();
-  if (loaded.network.graph.nodes() != found.network().graph.nodes())
+  if (loaded.network.graph.nodes() != found.graph().node_count())
     refuse("the result is damaged: its nodes are not those of its graph");
   return v2::detail::holding({std::move(loaded.network), loaded.facts});
 }

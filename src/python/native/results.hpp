@@ -1,27 +1,12 @@
-// Results of the library, with what else a result file has.
+// Results for Python: from a measure, from a file, and to a file.
 #pragma once
 
-#include "io/hdf5/result_file.hpp"
 #include "python/native/graphs.hpp"
 
 namespace betwixt::python {
 
-struct Found {
-  enum class Kind : std::uint8_t { result, checkpoint, backbone };
-
-  v2::Result result;
-  Record record;  ///< of a backbone: that of the result which it is from
-  Kind kind = Kind::result;
-  /// A file has the labels, and the edges only if they are scored. That is then all that the
-  /// result's graph has.
-  bool has_graph = true;
-  Attributes summary{};  ///< of a backbone
-
-  [[nodiscard]] const Scores& scores() const { return result.data().outcome.scores; }
-  [[nodiscard]] const Network& network() const { return result.graph().data().network; }
-};
-
-v2::Result result_with(const v2::Graph& graph, Scores scores, const Record& record);
+/// The installed type keeps a result alive, with the graph that has its rows.
+using Found = v2::Result;
 
 /// Its options, and any `seed`, are in the call. `files` are those of its options that are tables,
 /// and `command_line` is the call as the user made it.

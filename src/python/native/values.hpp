@@ -30,6 +30,12 @@ inline py::dict to_python(const Attributes& attributes) {
   return all;
 }
 
+inline py::list to_python(const std::vector<Attributes>& rows) {
+  py::list all;
+  for (const Attributes& row : rows) all.append(to_python(row));
+  return all;
+}
+
 template <class To, class Range>
 std::shared_ptr<Buffer<To>> array_of(const Range& values) {
   auto array = std::make_shared<Buffer<To>>(values.size());

@@ -1,7 +1,6 @@
 #include "report/picture/figure_builder.hpp"
 
-#include "io/hdf5/backbone_file.hpp"
-#include "io/hdf5/graph_file.hpp"
+#include "analysis/ranking.hpp"
 #include "io/pairs/coordinate_table.hpp"
 #include "io/pairs/table_file.hpp"
 #include "io/read_graph.hpp"
@@ -24,27 +23,27 @@ bool fits_memory(const Attributes& facts) {
 }
 
 void add_scores(NetworkFigure& network_figure, const Result& result) {
-  const Attributes& parameters = result.record().parameters;
-  if (result.is_of_removals()) {
+  const Attributes& parameters = result.record.parameters;
+  if (result.record.is_of_removals()) {
     const bool attack = !result.has_edge_scores();
     network_figure.kind = attack ? NetworkFigure::Kind::removals : NetworkFigure::Kind::communities;
     network_figure.name = attack ? "removed-nodes" : "communities";
     network_figure.node_measure = "step of removal";
-    network_figure.node_scores = result.ranking_scores(result.measure("", false), false);
+    network_figure.node_scores = ranking_scores(result, result.measure("", false), false);
     for (double& score : network_figure.node_scores) {
-      if (!(score >= 0 && score <= network_figure.labels.size())) result.file().damaged("/nodes");
+      if (!(score >= 0 && score <= network_figure.labels.size())) result.damaged("/nodes");
       if (attack && score == 0) score = -1;
     }
     return;
   }
   if (result.has_edge_scores()) {
     const std::string measure = result.measure("", true);
-    network_figure.edge_scores = result.scores(measure, true);
+    network_figure.edge_scores = result.column(measure, true).read();
     network_figure.edge_measure = measure_in_words(result.title_of(measure), parameters);
   }
   if (!result.only_edges()) {
     const std::string measure = result.measure("", false);
-    network_figure.node_scores = result.scores(measure, false);
+    network_figure.node_scores = result.column(measure, false).read();
     network_figure.node_measure = measure_in_words(result.title_of(measure), parameters);
     return;
   }
@@ -71,16 +70,15 @@ bool FigureBuilder::Offer::serves(const std::function<void()>& use) {
 
 void FigureBuilder::draw_result(Page& page, const Result& result) {
   if (!options_.draws) return;
-  const Attributes& facts = result.record().graph;
+  const Attributes& facts = result.record.graph;
   if (!fits_memory(facts))
     return page.lacks("there is too little memory here for a picture of " + graph_in_words(facts));
-  NetworkFigure network_figure{.name = "network", .labels = result.file().read_labels()};
+  NetworkFigure network_figure{.name = "network", .labels = result.labels()};
   std::string why_not;
   if (result.has_edge_scores()) {
     network_figure.edges = result.ends();
   } else if (const Network* const network = graph_behind(facts, why_not)) {
-    if (network->graph.nodes() != network_figure.labels.size())
-      result.file().damaged("/nodes/label");
+    if (network->graph.nodes() != network_figure.labels.size()) result.damaged("/nodes/label");
     network_figure.edges = edges_of(network->graph);
   } else {
     page.lacks("a picture has to do without the edges, or is left out: " + why_not);
@@ -92,8 +90,8 @@ void FigureBuilder::draw_result(Page& page, const Result& result) {
 
 void FigureBuilder::draw_backbone(Page& page, const Result& backbone) {
   if (!options_.draws) return;
-  const Network own = GraphFile(backbone.file()).read_whole();
-  const Attributes origin = backbone_origin(backbone.file());
+  const Network own = backbone.rows.network();
+  const Attributes& origin = backbone.origin;
   std::string why_not;
   const Network* const whole =
       !origin.empty() && fits_memory(origin) ? graph_behind(origin, why_not) : nullptr;
@@ -103,18 +101,18 @@ void FigureBuilder::draw_backbone(Page& page, const Result& backbone) {
   // A file of an earlier version has no scores.
   const bool scored = !backbone.measures(false).empty();
   const std::string measure = scored ? backbone.measure("", false) : "degree in the backbone";
-  const Buffer<double> scores = scored ? backbone.ranking_scores(measure, false) : Buffer<double>();
-  network_figure.node_measure =
-      measure == removal_step
-          ? "order of removal, from the last"
-          : measure_in_words(measure, backbone.file().attributes("/backbone/parameters"));
+  const Buffer<double> scores =
+      scored ? ranking_scores(backbone, measure, false) : Buffer<double>();
+  network_figure.node_measure = measure == removal_step
+                                    ? "order of removal, from the last"
+                                    : measure_in_words(measure, backbone.record.parameters);
   for (Node v = 0; v < own.graph.nodes(); ++v) {
     const std::optional<Node> place = shown.labels.find(own.labels[v]);
-    if (!place) backbone.file().damaged("/nodes/label");
+    if (!place) backbone.damaged("/nodes/label");
     network_figure.node_scores[*place] = scored ? scores[v] : own.graph.degree(v);
   }
   finish_network_figure(page, network_figure,
-                        (whole != nullptr ? origin : backbone.record().graph).text("fingerprint"));
+                        (whole != nullptr ? origin : backbone.record.graph).text("fingerprint"));
 }
 
 void FigureBuilder::finish() const {

@@ -1,0 +1,45 @@
+#include "measures/run_loop.hpp"
+
+namespace betwixt {
+
+Measure& Computation::follow(Plan plan) {
+  assert(!measure_);
+  plan_ = std::move(plan);
+  context_.world.broadcast(plan_.scheme);
+  context_.replicate(plan_);
+  measure_ = definition_.measure(parameters_, {held_, work_, plan_, context_});
+  measure_->units = plan_.units;
+  return *measure_;
+}
+
+void RunLoop::start(bool fallback) {
+  if (fallback) {
+    const double seconds = std::exchange(computing_, Stopwatch()).seconds();
+    earlier_seconds_ += seconds;
+    earlier_core_seconds_ += seconds * cores_;
+  }
+  runner_.reset();
+  const Work& work = computation_.emplace(definition_, parameters_, held_, context_).work();
+  computation_->follow(fallback ? work.fallback() : first_plan(work));
+  make_runner(fallback);
+  threads_ = context_.world.max(runner_->threads());
+  cores_ = context_.world.sum<double>(runner_->workers());
+}
+
+void RunLoop::finish() {
+  for (NextStep next_step = NextStep::next_stage; next_step != NextStep::scores;) {
+    if (next_step == NextStep::fallback) start(true);
+    run_stage();
+    next_step = runner_->review();
+  }
+}
+
+void RunLoop::describe_run(Attributes& run) const {
+  const double seconds = computing_.seconds();
+  run.set("threads", threads_);
+  run.set("strategy", measure().strategy);
+  run.set("seconds_compute", earlier_seconds_ + seconds);
+  run.set("core_seconds", earlier_core_seconds_ + seconds * cores_);
+}
+
+}  // namespace betwixt
