@@ -59,8 +59,9 @@ void write_plan(Hdf5Writer& file, Plan plan) {
   groups["/plan"].set("digest", digest_of(plan));
   each_leaf(
       plan,
-      [&](const std::string& group, const char* name, auto number) {
-        groups[group].set(name, static_cast<std::uint64_t>(number));
+      [&]<class T>(const std::string& group, const char* name, T number) {
+        using Stored = std::conditional_t<std::is_same_v<T, bool>, bool, std::uint64_t>;
+        groups[group].set(name, static_cast<Stored>(number));
       },
       [&]<class T>(const std::string& dataset, const Array<T>& values) {
         if (!values.empty()) file.whole_column<T>(dataset, values);

@@ -35,7 +35,8 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
 
 void Run::make_runner(bool fallback) {
   if (options_.sharded) check_can_be_sharded(measure());
-  runner_.emplace(measure(), held_, context_, options_.shard, AbortPolicy::keep_finished_work);
+  add_runner(options_.shard, AbortPolicy::keep_finished_work);
+  describe_run(record_.run);
   saver_.emplace(checkpoints_, problem_, *computation_, record_, context_,
                  plan_was_saved_ && !fallback);
   stopper_.reset();

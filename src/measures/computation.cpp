@@ -23,7 +23,7 @@ class RunInMemory final : public RunLoop {
 
  private:
   void make_runner(bool /*fallback*/) override {
-    runner_.emplace(measure(), held_, context_);
+    add_runner({}, AbortPolicy::discard_work);
     end_if_cancelled(reported_);
   }
 

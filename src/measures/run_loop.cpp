@@ -22,8 +22,12 @@ void RunLoop::start(bool fallback) {
   const Work& work = computation_.emplace(definition_, parameters_, held_, context_).work();
   computation_->follow(fallback ? work.fallback() : first_plan(work));
   make_runner(fallback);
-  threads_ = context_.world.max(runner_->threads());
-  cores_ = context_.world.sum<double>(runner_->workers());
+}
+
+void RunLoop::add_runner(Shard shard, AbortPolicy abort_policy) {
+  const Runner& runner = runner_.emplace(measure(), held_, context_, shard, abort_policy);
+  threads_ = context_.world.max(runner.threads());
+  cores_ = context_.world.sum<double>(runner.workers());
 }
 
 void RunLoop::finish() {

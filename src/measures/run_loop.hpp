@@ -57,6 +57,7 @@ class RunLoop {
 
   /// Makes the measure and its runner, on the first plan or on the `fallback`.
   void start(bool fallback = false);
+  void add_runner(Shard shard, AbortPolicy abort_policy);
   /// Works through all the stages, and starts again if the measure asks for its fallback.
   void finish();
   /// Sets the threads, the strategy and the times, as they are now.
@@ -64,7 +65,7 @@ class RunLoop {
   [[nodiscard]] Measure& measure() const { return computation_->measure(); }
 
   virtual Plan first_plan(const Work& work) { return make_plan(held_, work, context_); }
-  /// Emplaces `runner_`.
+  /// Once there is a measure. It calls add_runner().
   virtual void make_runner(bool fallback) = 0;
   /// Does all the pending work, or throws.
   virtual void run_stage() = 0;

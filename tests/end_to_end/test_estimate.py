@@ -286,3 +286,23 @@ def test_scaling_never_takes_too_small_a_length_for_enough(data, name):
             assert np.isin(top, top_of(shells["nodes/betweenness"])).mean() >= 0.8
             break
     assert verdicts == {False, True}
+
+
+@pytest.mark.parametrize("as_released", [False, True])
+def test_stored_flags_are_shown_as_flags_and_stay_integers(as_released):
+    run("generate", "social", "--nodes", 200, "--degree", 6, "-o", "graph.txt")
+    run("estimate", "graph.txt", "-o", "estimate.h5")
+    run("shells", "graph.txt", "-L", 2, "-o", "shells.h5")
+    run("scaling", "shells.h5", "-o", "scaling.h5")
+    for path, flags in [("estimate.h5", ["exact", "too_few_pivots"]),
+                        ("scaling.h5", ["checked", "check_is_exact", "slowed", "frozen"])]:
+        with h5py.File(path, "r+") as file:
+            stored = dict(file["findings"].attrs)
+            if as_released:  # a new group has no comment
+                del file["findings"]
+                file.create_group("findings").attrs.update(stored)
+        shown = json.loads(run("info", path, "--json").stdout)["findings"]
+        assert shown.keys() == stored.keys()
+        for name in flags:
+            assert stored[name].dtype == "int64" and shown[name] is bool(stored[name])
+    assert re.search(r"exact +yes", run("info", "estimate.h5").stdout)

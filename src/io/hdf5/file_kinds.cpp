@@ -31,13 +31,17 @@ std::string format_in_words(std::string_view format) {
   return "a file of format " + excerpt(format);
 }
 
-bool is_flag(std::string_view group, std::string_view name) {
+bool is_released_flag(std::string_view group, std::string_view name) {
   if (group == "/backbone") return name == "percolates";
   if (group.ends_with("/graph"))
     return name.starts_with("read_") || is_one_of(name, {"directed", "weighted"});
   if (group.ends_with("/parameters"))
     return is_one_of(name, {"edges", "endpoints", "normalize", "stress", "exact", "strengths"});
-  return group == "/findings" && is_one_of(name, {"frozen", "complete", "extrapolated"});
+  if (group == "/progress") return name == "estimate_left_out";
+  if (group == "/plan") return name == "by_weight";
+  return group == "/findings" &&
+         is_one_of(name, {"frozen", "complete", "extrapolated", "slowed", "checked",
+                          "check_is_exact", "exact", "too_few_pivots"});
 }
 
 }  // namespace betwixt

@@ -23,8 +23,13 @@ bool is_hdf5(const std::string& path);
 /// "a result", "a checkpoint".
 std::string format_in_words(std::string_view format);
 
-/// Whether an integer attribute means yes or no. Files hold flags as 0 and 1, which every tool can
-/// read. A name alone does not tell: `edges` is a count of the graph and a flag of the parameters.
-bool is_flag(std::string_view group, std::string_view name);
+/// Files hold flags as the integers 0 and 1, which every tool can read. The HDF5 comment of their
+/// group names them, as in "flags: directed weighted", and so adds nothing to its attributes.
+constexpr std::string_view flags_comment = "flags:";
+
+/// Whether an integer attribute means yes or no in the files of releases that wrote no such
+/// comment. The list is closed. A name alone does not tell: `edges` is a count of the graph and a
+/// flag of the parameters.
+bool is_released_flag(std::string_view group, std::string_view name);
 
 }  // namespace betwixt

@@ -56,4 +56,11 @@ Handle select_rows(hid_t dataset, std::uint64_t first, const std::array<hsize_t,
   return space;
 }
 
+std::string comment_of(hid_t object) {
+  const ssize_t length = H5Oget_comment(object, nullptr, 0);
+  std::string comment(length > 0 ? static_cast<std::size_t>(length) : 0, '\0');
+  if (length > 0) H5Oget_comment(object, comment.data(), comment.size() + 1);
+  return comment;
+}
+
 }  // namespace betwixt

@@ -3,6 +3,8 @@
 
 #include <hdf5.h>
 
+#include <string>
+
 #include <array>
 #include <cstdint>
 #include <utility>
@@ -41,5 +43,8 @@ Handle text_type(std::size_t width);
 Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count);
 /// Selects whole rows of a table, from `first` on. `sizes` are their count and their length.
 Handle select_rows(hid_t dataset, std::uint64_t first, const std::array<hsize_t, 2>& sizes);
+
+/// Empty if the object has none.
+std::string comment_of(hid_t object);
 
 }  // namespace betwixt

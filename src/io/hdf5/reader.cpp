@@ -95,9 +95,12 @@ Attributes Hdf5Reader::attributes(const std::string& object) const {
       H5Aiterate2(opened, H5_INDEX_NAME, H5_ITER_INC, nullptr, visit, &found) < 0) {
     damaged(object);
   }
+  const std::string comment = comment_of(opened);
+  const std::vector<std::string_view> flags = words(comment);
   for (const auto& [name, value] : Attributes(found)) {
-    if (std::holds_alternative<std::int64_t>(value) && is_flag(object, name))
-      found.set(name, found.flag(name));
+    const bool is_flag = comment.starts_with(flags_comment) ? std::ranges::count(flags, name) > 0
+                                                            : is_released_flag(object, name);
+    if (is_flag && std::holds_alternative<std::int64_t>(value)) found.set(name, found.flag(name));
   }
   return found;
 }

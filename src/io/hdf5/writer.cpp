@@ -115,7 +115,9 @@ void Hdf5Writer::attributes(const std::string& group, const Attributes& values) 
   if (!state_->active()) return;
   state_->make_groups(group + "/");
   const Handle owner(H5Gopen2(state_->file, group.c_str(), H5P_DEFAULT));
+  std::string flags;
   for (const auto& entry : values) {
+    if (std::holds_alternative<bool>(entry.second)) flags += " " + entry.first;
     const auto write = [&](hid_t type, const void* value) {
       const Handle attribute(H5Acreate2(owner, entry.first.c_str(), type,
                                         Handle(H5Screate(H5S_SCALAR)), H5P_DEFAULT, H5P_DEFAULT));
@@ -132,6 +134,10 @@ void Hdf5Writer::attributes(const std::string& group, const Attributes& values) 
       write(text_type(H5T_VARIABLE), &start);
     }
   }
+  if (flags.empty()) return;
+  const std::string earlier = comment_of(owner);
+  flags.insert(0, earlier.empty() ? flags_comment : earlier);
+  state_->check(H5Oset_comment(owner, flags.c_str()) >= 0);
 }
 
 void Hdf5Writer::create(const std::string& dataset, Element element, std::uint64_t length) {
