@@ -32,6 +32,9 @@ class StepTimes {
     if (sums_[steps] < 3 || sums_[total] == 0) return 0.5;
     return standard_error(sums_[total], sums_[squares], sums_[steps]) * sums_[steps] / sums_[total];
   }
+  bool suffice_after(double seconds) {
+    return seconds >= shortest_sample && relative_error() <= 0.1;
+  }
 
  private:
   enum Kind : std::size_t { steps, total, squares, work };
@@ -40,9 +43,33 @@ class StepTimes {
   std::array<double, 4> sums_{};
 };
 
+/// One round can take far longer than the sample may. It is then cancelled, and counts for the part
+/// of its inner run that was done.
+Forecast forecast_nested_runs(Runner& runner, const Communicator& world) {
+  constexpr double seconds_to_cancel = 2;
+  StepTimes times;
+  runner.on_step = [&](double seconds, double units) { times.add(seconds, units); };
+  const Stopwatch sample;
+  runner.run([&](const RunProgress&) {
+    if (sample.seconds() >= longest_sample - seconds_to_cancel) return StopRequest::cancel;
+    return times.suffice_after(sample.seconds()) ? StopRequest::pause : StopRequest::none;
+  });
+  runner.on_step = nullptr;
+  times.add(0, world.max(runner.measure().cancelled_progress()));
+
+  const double done = runner.pending_work().amount_done();
+  const double left = static_cast<double>(runner.pending_work().total()) - done;
+  const double costly = std::clamp(runner.measure().costly_units() - done, 0.0, left);
+  const double seconds = sample.seconds();
+  // The graph shrinks even during those, and the machine may become faster.
+  return {seconds + times.seconds_for_a_unit() * left, 0,
+          seconds / 2 + times.seconds_for_a_unit() * costly / 2};
+}
+
 }  // namespace
 
 Forecast forecast(Runner& runner, const Communicator& world) {
+  if (runner.measure().nests_runs) return forecast_nested_runs(runner, world);
   const PendingWork& pending_work = runner.pending_work();
   const Stopwatch whole;
   // Each worker's first piece also pays for touching its scratch memory.
@@ -56,8 +83,7 @@ Forecast forecast(Runner& runner, const Communicator& world) {
   const Stopwatch sample;
   runner.run([&](const RunProgress&) {
     const double now = sample.seconds();
-    const bool enough = now >= longest_sample ||
-                        (now >= shortest_sample && world.root() && times.relative_error() <= 0.1);
+    const bool enough = now >= longest_sample || (world.root() && times.suffice_after(now));
     return enough ? StopRequest::pause : StopRequest::none;
   });
   runner.on_step = nullptr;

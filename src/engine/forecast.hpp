@@ -8,6 +8,8 @@ namespace betwixt {
 struct Forecast {
   double seconds = 0;
   double standard_error = 0;  ///< from how much the pieces that were timed differ
+  /// For a measure whose units get cheaper: the time for those that are as costly as the first.
+  std::optional<double> least_seconds;
 };
 
 /// Collective. Works for a few seconds, the more the more the pieces differ.

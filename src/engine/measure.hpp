@@ -98,7 +98,7 @@ class Measure {
   GrainSize grain;
   std::string item;  ///< what units are made of, for the progress report: "source"
   std::string why_rounds;
-  std::string why_sooner;   ///< set if the first units take longer than the rest
+  std::string why_sooner;   ///< a dry run's note, if the first units take longer than the rest
   bool nests_runs = false;  ///< one round has work for all threads, however few the units
   Stages stages;
   std::string why_no_shards;  ///< for a measure without rounds, with what to do about it

@@ -52,7 +52,8 @@ Prediction predict(Runner& runner, const HeldGraph& held, const Context& context
   prediction.seconds = seconds + rest.seconds;
   // The same work can take twice as long while others use the machine's caches and memory.
   const double factor = 2 * (1 + 2 * rest.standard_error / prediction.seconds);
-  prediction.least_seconds = prediction.seconds / factor;
+  prediction.least_seconds =
+      rest.least_seconds ? seconds + *rest.least_seconds : prediction.seconds / factor;
   prediction.most_seconds = prediction.seconds * factor;
   prediction.core_seconds = prediction.seconds * world.sum<double>(runner.workers());
   prediction.memory = predict_memory(runner, held, context, at_start);

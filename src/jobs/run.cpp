@@ -130,13 +130,7 @@ Prediction Run::predict(const MemoryUse& at_start) {
   Prediction prediction =
       betwixt::predict(*runner_, held_, context_, computing_.seconds(), at_start);
   prediction.strategy = measure().strategy;
-  if (!measure().why_sooner.empty()) {
-    prediction.least_seconds = computing_.seconds();
-    context_.notes.note(
-        "the prediction takes all the work to cost as much as the first, and may be far too long: "
-        "{}",
-        measure().why_sooner);
-  }
+  if (!measure().why_sooner.empty()) context_.notes.note("{}", measure().why_sooner);
   return prediction;
 }
 

@@ -17,7 +17,10 @@ class Attack final : public RemovalLoop {
       : RemovalLoop(
             {Removing::nodes, options.batch, options.pivots.value_or(UINT64_MAX), options.seed},
             setup),
-        options_(options) {}
+        options_(options) {
+    explain_prediction(worded(
+        "limit the `removals`, estimate the scores from `pivots`, or remove a `batch` at a time"));
+  }
 
  private:
   [[nodiscard]] bool is_shattered(double largest) const { return 100 * largest < table_.nodes; }

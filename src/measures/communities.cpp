@@ -4,6 +4,7 @@
 
 #include "measures/removal/loop.hpp"
 #include "measures/removal/splits.hpp"
+#include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -21,7 +22,15 @@ class Communities final : public RemovalLoop {
   Communities(const CommunitiesOptions& options, const Setup& setup)
       : RemovalLoop({Removing::edges, options.batch}, setup),
         wanted_(options.count.value_or(UINT64_MAX)),
-        strengths_(options.strengths) {}
+        strengths_(options.strengths) {
+    explain_prediction(worded("stop at a `count` of communities, or remove a `batch` at a time"));
+  }
+
+  /// With a `count`, each removal may split off one more community.
+  [[nodiscard]] double costly_units() const override {
+    const Node at_start = summarize_components(table_.skeleton()).count;
+    return std::min(RemovalLoop::costly_units(), static_cast<double>(left_of(wanted_, at_start)));
+  }
 
  private:
   [[nodiscard]] bool has_gone_far_enough(const ResidualGraph& remains) const override {

@@ -1,5 +1,7 @@
 """attack and communities."""
 import csv
+import re
+import time
 from pathlib import Path
 
 import igraph
@@ -185,3 +187,21 @@ def test_a_study_collects_their_findings(write):
         assert (int(row["communities_found"]), float(row["modularity"])) == (
             count, alone["findings@modularity"])
     assert count == 4
+
+
+def likely_seconds(printed):
+    units = {"ms": 1e-3, "s": 1, "min": 60, "h": 3600, "days": 86400}
+    ends = re.search(r"likely time +(\S+) (\w+) to (\S+) (\w+)", printed).groups()
+    return [float(ends[i].replace(",", "")) * units[ends[i + 1]] for i in (0, 2)]
+
+
+@pytest.mark.parametrize("words, rounds, remedy", [(["communities"], 1000, "--count"),
+                                                   (["attack", "--removals", 50], 20, "--pivots")])
+def test_a_dry_run_times_a_part_of_a_long_round(words, rounds, remedy):
+    run("generate", "social", "--nodes", 150000, "--degree", 10, "-o", "graph.h5")
+    start = time.monotonic()
+    done = run(*words, "graph.h5", "--threads", 1, "--dry-run")
+    assert time.monotonic() - start < 25  # a round takes minutes
+    least, most = likely_seconds(done.stdout)
+    assert rounds * 12 < least < most
+    assert "lower end" in done.stderr and remedy in done.stderr and "--batch" in done.stderr

@@ -3,6 +3,7 @@
 #include "engine/graph_scans.hpp"
 #include "measures/betweenness.hpp"
 #include "measures/estimate.hpp"
+#include "measures/removal/bisection.hpp"
 #include "measures/removal/rescorer.hpp"
 #include "support/quantities.hpp"
 
@@ -59,7 +60,11 @@ class RemovalLoop::Progression {
     ResidualGraph& remains = remains_.value();
     const std::uint64_t all = loop_.units.count();
     if (loop_.has_gone_far_enough(remains)) return all;
-    if (!rescore(remains.take_changes())) return done;
+    if (!rescore(remains.take_changes())) {
+      loop_.cancelled_progress_ =
+          rescorer_.cancelled_fraction() * static_cast<double>(std::min(rules_.batch, all - done));
+      return done;
+    }
     std::vector<Choice> batch;
     if (world_.root()) batch = choose(std::min(rules_.batch, all - done));
     world_.broadcast(batch);
@@ -156,7 +161,6 @@ RemovalLoop::RemovalLoop(const RemovalRules& rules, const Setup& setup)
       context_(setup.context) {
   item = "removal";
   why_rounds = "each removal depends on all the earlier ones";
-  why_sooner = "removals get cheaper as the graph falls apart, and the run may end before the last";
   nests_runs = true;
   estimable = true;
   scores_edges = rules.kind == Removing::edges;
@@ -165,6 +169,20 @@ RemovalLoop::RemovalLoop(const RemovalRules& rules, const Setup& setup)
   sums.counts.emplace_back(Shape{doubts, Copies::same});
   if (held_.team.size() > 1)
     context_.notes.note("each rank keeps what is left of the graph whole, in any `layout`");
+}
+
+void RemovalLoop::explain_prediction(const std::string& remedies) {
+  why_sooner = fmt::format(
+      "the predicted time takes every removal to cost as much as the first, and may be far too "
+      "long: they "
+      "get cheaper as the graph falls apart, and the run may end before the last. The lower end of "
+      "the likely time counts only those that it cannot do without before the largest component "
+      "falls apart, going by a cut through its middle. For a shorter run, {}",
+      remedies);
+}
+
+double RemovalLoop::costly_units() const {
+  return std::max(removals_to_halve(table_.skeleton(), rules_.kind), 1.0);
 }
 
 MemoryNeeds RemovalLoop::build_tables() {

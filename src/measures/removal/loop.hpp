@@ -26,10 +26,15 @@ class RemovalLoop : public Measure {
   MemoryNeeds build_tables() final;
   [[nodiscard]] Round rounds(const RoundContext& round_context) const final;
   [[nodiscard]] Scores scores(double fraction) const final;
+  [[nodiscard]] double cancelled_progress() const final { return cancelled_progress_; }
+  [[nodiscard]] double costly_units() const override;
 
  protected:
   /// Collective.
   RemovalLoop(const RemovalRules& rules, const Setup& setup);
+
+  /// For a dry run. `remedies` are the options that shorten the run.
+  void explain_prediction(const std::string& remedies);
 
   /// Asked before a computation, so a batch may go past the removal that made it true.
   [[nodiscard]] virtual bool has_gone_far_enough(const ResidualGraph& remains) const = 0;
@@ -54,6 +59,7 @@ class RemovalLoop : public Measure {
   void keep_own_rows(Scores& found) const;
 
   RemovalRules rules_;
+  mutable double cancelled_progress_ = 0;
   const HeldGraph& held_;
   const Context& context_;
 };

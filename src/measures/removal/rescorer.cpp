@@ -53,6 +53,7 @@ std::optional<Scores> Rescorer::run(const Graph& graph, const Definition& defini
   std::optional<Computation> computation;
   std::string scheme;
   bool finished = true;
+  double fraction = 0;
   world_.together([&] {
     if (!shared && !world_.root()) return;
     computation.emplace(definition, std::move(parameters), held, alone_);
@@ -60,11 +61,17 @@ std::optional<Scores> Rescorer::run(const Graph& graph, const Definition& defini
     scheme = computation->plan().scheme;
     Runner runner(inner, held, alone_);
     if (ranks.size() > 1) keep_own_pieces(runner.pending_work(), inner.grain, ranks);
-    runner.run([&](const RunProgress&) {
+    const auto pieces = static_cast<double>(runner.pieces().count());
+    const double others = runner.pending_work().amount_done();
+    const double own = static_cast<double>(runner.pending_work().total()) - others;
+    runner.run([&](const RunProgress& so_far) {
+      // Where no piece has ended yet, the time so far is at least that of one.
+      fraction = std::max((so_far.done - others) / own, 1 / pieces);
       return is_cancelled_() ? StopRequest::cancel : StopRequest::none;
     });
     finished = runner.pending_work().empty();
   });
+  cancelled_fraction_ = finished ? 0 : fraction;
   if (world_.any(!finished)) return std::nullopt;
 
   if (ranks.size() > 1) {

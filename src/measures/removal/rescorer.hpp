@@ -21,6 +21,9 @@ class Rescorer {
                sources);
   }
 
+  /// How much of the last computation was done, if it was given up. Otherwise 0.
+  [[nodiscard]] double cancelled_fraction() const { return cancelled_fraction_; }
+
  private:
   std::optional<Scores> run(const Graph& graph, const Definition& definition, Parameters parameters,
                             std::uint64_t sources);
@@ -28,6 +31,7 @@ class Rescorer {
   const Communicator& world_;
   std::function<bool()> is_cancelled_;
   unsigned threads_;
+  double cancelled_fraction_ = 0;
   Context alone_;  ///< for this rank's own run
 };
 
