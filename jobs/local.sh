@@ -23,18 +23,17 @@ else
 fi
 
 if (($# == 0)); then
-  [[ -e example.txt ]] || "$betwixt" generate social --nodes 20000 --degree 10 -o example.txt
-  set -- example.txt --edges
+  # A graph file, since a checkout ignores those, and the result can name it for later commands.
+  [[ -e example.h5 ]] || "$betwixt" generate social --nodes 20000 --degree 10 -o example.h5
+  set -- example.h5 --edges
 fi
 if [[ $1 == - ]] || { [[ $1 == *[./]* || -e $1 ]] && ! "$betwixt" help "$1" >/dev/null 2>&1; }; then
   set -- betweenness "$@"
 fi
 
 [[ -n ${BETWIXT_RANKS:-} ]] || exec "$betwixt" "$@"
-case $1 in
-  betweenness | closeness | kcentrality | shells | estimate | sample | kpath | edge-kpath | study) ;;
-  *) exec "$betwixt" "$@" ;;
-esac
+# The commands that compute are those that can spread a graph over ranks.
+[[ $1 == study || $("$betwixt" help "$1" 2>&1) == *" --layout "* ]] || exec "$betwixt" "$@"
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 flags=(--bind-to none)
 case $(mpirun --version 2>&1) in

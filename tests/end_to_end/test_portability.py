@@ -161,12 +161,35 @@ def test_a_stop_after_a_full_disk_is_still_a_stop(social, hdf5):
 
 
 def test_the_local_script_starts_more_ranks_than_there_are_cores(social):
-    # As it is installed, since in the sources it would build the program.
-    jobs = shutil.copytree(ROOT / "jobs", "share/betwixt/jobs")
-    Path("bin").mkdir()
-    Path("bin/betwixt").symlink_to(BETWIXT)
+    script = installed_local_script()
     ranks = min(os.cpu_count() + 1, 9)
     output_of(f"{jobs}/local.sh", social, "-o", "ranks.h5",
               env={**ENVIRONMENT, "BETWIXT_RANKS": str(ranks)})
     assert load("ranks.h5")["run@ranks"] == ranks
     assert_same_scores(load("ranks.h5"), compute("betweenness", social))
+
+
+def installed_local_script():
+    """In the sources, it would build the program."""
+    jobs = shutil.copytree(ROOT / "jobs", "share/betwixt/jobs")
+    Path("bin").mkdir()
+    Path("bin/betwixt").symlink_to(BETWIXT)
+    return Path(jobs, "local.sh")
+
+
+@pytest.mark.parametrize("command", ["attack", "communities"])
+def test_the_local_script_gives_the_ranks_to_any_command_that_computes(command):
+    Path("path.txt").write_text("1 2\n2 3\n3 4\n")
+    subprocess.run([installed_local_script(), command, "path.txt", "-o", "ranks.h5"], check=True,
+                   env={**ENVIRONMENT, "BETWIXT_RANKS": "2"}, capture_output=True)
+    assert load("ranks.h5")["run@ranks"] == 2
+
+
+def test_the_local_script_leaves_only_what_a_checkout_ignores():
+    script = installed_local_script().absolute()
+    subprocess.run(["git", "init", "-q", "checkout"], check=True)
+    shutil.copy(ROOT / ".gitignore", "checkout")
+    subprocess.run([script], cwd="checkout", check=True, env=ENVIRONMENT, capture_output=True)
+    assert Path("checkout/example.betweenness.h5").exists()
+    assert subprocess.check_output(["git", "-C", "checkout", "status", "--porcelain"],
+                                   text=True) == "?? .gitignore\n"
