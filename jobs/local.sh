@@ -23,9 +23,8 @@ else
 fi
 
 if (($# == 0)); then
-  # A graph file, since a checkout ignores those, and the result can name it for later commands.
-  [[ -e example.h5 ]] || "$betwixt" generate social --nodes 20000 --degree 10 -o example.h5
-  set -- example.h5 --edges
+  [[ -e example.txt ]] || "$betwixt" generate social --nodes 20000 --degree 10 -o example.txt
+  set -- example.txt --edges
 fi
 if [[ $1 == - ]] || { [[ $1 == *[./]* || -e $1 ]] && ! "$betwixt" help "$1" >/dev/null 2>&1; }; then
   set -- betweenness "$@"

@@ -3,6 +3,7 @@ import os
 import re
 from pathlib import Path
 
+import h5py
 import networkx
 import numpy as np
 import pytest

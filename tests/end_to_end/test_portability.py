@@ -163,7 +163,7 @@ def test_a_stop_after_a_full_disk_is_still_a_stop(social, hdf5):
 def test_the_local_script_starts_more_ranks_than_there_are_cores(social):
     script = installed_local_script()
     ranks = min(os.cpu_count() + 1, 9)
-    output_of(f"{jobs}/local.sh", social, "-o", "ranks.h5",
+    output_of(script, social, "-o", "ranks.h5",
               env={**ENVIRONMENT, "BETWIXT_RANKS": str(ranks)})
     assert load("ranks.h5")["run@ranks"] == ranks
     assert_same_scores(load("ranks.h5"), compute("betweenness", social))

@@ -190,9 +190,9 @@ def test_a_study_collects_their_findings(write):
 
 
 def likely_seconds(printed):
-    units = {"ms": 1e-3, "s": 1, "min": 60, "h": 3600, "days": 86400}
+    units = {"s": 1, "min": 60, "h": 3600, "days": 86400}
     ends = re.search(r"likely time +(\S+) (\w+) to (\S+) (\w+)", printed).groups()
-    return [float(ends[i].replace(",", "")) * units[ends[i + 1]] for i in (0, 2)]
+    return [float(ends[i]) * units[ends[i + 1]] for i in (0, 2)]
 
 
 @pytest.mark.parametrize("words, rounds, remedy", [(["communities"], 1000, "--count"),

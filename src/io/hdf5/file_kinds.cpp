@@ -38,7 +38,6 @@ bool is_released_flag(std::string_view group, std::string_view name) {
   if (group.ends_with("/parameters"))
     return is_one_of(name, {"edges", "endpoints", "normalize", "stress", "exact", "strengths"});
   if (group == "/progress") return name == "estimate_left_out";
-  if (group == "/plan") return name == "by_weight";
   return group == "/findings" &&
          is_one_of(name, {"frozen", "complete", "extrapolated", "slowed", "checked",
                           "check_is_exact", "exact", "too_few_pivots"});
