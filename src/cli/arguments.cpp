@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "io/text/text_stream.hpp"
+#include "io/text/unpack.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,4 +1,4 @@
-// The commands of the program.
+// What a command of the program declares, and the parsing of its words.
 #pragma once
 
 #include <functional>
@@ -26,19 +26,8 @@ struct Command {
   std::function<bool(const std::vector<std::string>&)> needs_ranks{};
 };
 
-const std::vector<Command>& commands();
-/// Refuses an unknown name.
-const Command& command_named(const std::string& name);
-
 /// Parses `words` for a command, and refuses missing or surplus operands.
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words);
-/// Whether the command line `words` is work for all ranks. Any other, right or wrong, is left to
-/// the first. It does not parse them: that can fail on one rank alone, which then needs MPI to say
-/// so.
-bool needs_ranks(const std::vector<std::string>& words);
-/// Runs the command line `words`, which starts with the command's name.
-void run_command_line(const std::vector<std::string>& words, const Launch& launch);
-
 /// The command's groups, and the options that every command has.
 std::vector<OptionGroup> all_options(const Command& command);
 

@@ -21,11 +21,11 @@ std::string entry(const std::string& left, const std::string& text, std::size_t 
 
 }  // namespace
 
-std::string overview() {
+std::string overview(std::span<const Command> commands) {
   std::string text =
       "betwixt finds the nodes and links that hold a network together.\n\n"
       "Usage: [mpirun -n RANKS] betwixt COMMAND [OPTION]...\n\nCommands:\n";
-  for (const Command& command : commands()) {
+  for (const Command& command : commands) {
     text += entry("  " + command.name, command.summary.substr(0, command.summary.find(". ")), 15);
   }
   return text + "\nbetwixt COMMAND --help shows a command's options, defaults and an example.\n";

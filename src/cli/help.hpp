@@ -5,7 +5,7 @@
 
 namespace betwixt {
 
-std::string overview();
+std::string overview(std::span<const Command> commands);
 std::string help(const Command& command);
 
 }  // namespace betwixt

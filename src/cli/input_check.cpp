@@ -6,7 +6,7 @@
 #include "io/hdf5/graph_file.hpp"
 #include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
-#include "io/text/bytes.hpp"
+#include "io/text/unpack.hpp"
 #include "measures/tables.hpp"
 #include "support/text.hpp"
 
@@ -36,7 +36,7 @@ InputCheck::InputCheck(const Study& study, const Notes& notes)
 }
 
 void InputCheck::warn_if_changed(std::uint64_t index, const Task& task) {
-  const Arguments arguments = parse_arguments(command_named(definition_.name), task.words);
+  const Arguments arguments = parse_arguments(computing_command(definition_), task.words);
   const std::string& now = fingerprint_for(arguments);
   try {
     const Job job = job_from(definition_, arguments, true);
@@ -59,7 +59,7 @@ void InputCheck::check_reference(const Task& task, bool hurry) {
   if (task.reference.empty() || !checked_.insert(key).second) return;
   const auto [known, is_new] = references_.try_emplace(task.reference);
   if (is_new) known->second = check_reference_file(task.reference);
-  const Arguments arguments = parse_arguments(command_named(definition_.name), task.words);
+  const Arguments arguments = parse_arguments(computing_command(definition_), task.words);
   const std::string& graph = arguments.operands[0];
   if (!known->second || !is_plain_file(graph)) return;
   const bool is_large = std::filesystem::file_size(graph) > 16 * mebibyte;

@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "cli/command.hpp"
+#include "cli/dispatch.hpp"
 #include "io/hdf5/library.hpp"
 #include "jobs/signals.hpp"
 #include "support/host.hpp"

@@ -1,6 +1,5 @@
 #include "cli/manual.hpp"
 
-#include "cli/command.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -23,7 +22,7 @@ std::string roff_options(const OptionGroup& group) {
 
 }  // namespace
 
-std::string man_page() {
+std::string man_page(std::span<const Command> commands) {
   std::string text =
       ".\\\" -*- coding: UTF-8 -*-\n.TH BETWIXT 1 \"\" \"betwixt " BETWIXT_VERSION
       "\"\n"
@@ -34,14 +33,14 @@ std::string man_page() {
       "or on a cluster, and "
       "writes them to an HDF5 result. Answers go to standard output; notes, progress and errors to "
       "standard error.\n.SH COMMANDS\n";
-  for (const Command& command : commands()) {
+  for (const Command& command : commands) {
     text += fmt::format(".SS {} {}\n{}.\n", roff(command.name), roff(command.operands),
                         roff(command.summary));
     text +=
         roff_options(command.groups[0]) + fmt::format(".PP\nExample: {}\n", roff(command.example));
   }
   text += ".SH SHARED OPTIONS\n";
-  const std::vector<OptionGroup> groups = all_options(commands()[0]);
+  const std::vector<OptionGroup> groups = all_options(commands[0]);
   for (std::size_t i = 1; i < groups.size(); ++i)
     text += fmt::format(".SS {}\n{}", groups[i].title, roff_options(groups[i]));
   return text +
@@ -50,10 +49,10 @@ std::string man_page() {
          ".SH SEE ALSO\nThe manual in share/doc/betwixt.\n";
 }
 
-std::string bash_completion() {
+std::string bash_completion(std::span<const Command> commands) {
   std::string names;
   std::string cases;
-  for (const Command& command : commands()) {
+  for (const Command& command : commands) {
     names += command.name + ' ';
     cases += fmt::format("      {}) words='", command.name);
     for (const OptionGroup& group : all_options(command)) {

@@ -1,11 +1,11 @@
 // The man page and the bash completion, made from the commands' own declarations.
 #pragma once
 
-#include <string>
+#include "cli/command.hpp"
 
 namespace betwixt {
 
-std::string man_page();
-std::string bash_completion();
+std::string man_page(std::span<const Command> commands);
+std::string bash_completion(std::span<const Command> commands);
 
 }  // namespace betwixt

@@ -97,7 +97,7 @@ Study::Study(const std::string& path)
     for (auto axis = axes_.rbegin(); axis != axes_.rend(); stride *= axis++->values.size()) {
       for (std::size_t i = 0; i < axis->values.size(); ++i) {
         const Arguments arguments =
-            parse_arguments(command_named(definition_->name), task(i * stride).words);
+            parse_arguments(computing_command(*definition_), task(i * stride).words);
         job_from(*definition_, arguments, true);
       }
     }
@@ -108,7 +108,7 @@ Study::Study(const std::string& path)
 
 void Study::add_axis(const std::string& name, const std::string& values) {
   std::vector<std::string> known;
-  for (const OptionGroup& group : command_named(definition_->name).groups) {
+  for (const OptionGroup& group : computing_command(*definition_).groups) {
     for (const Option& option : group.options) {
       if (is_one_of(option.name, {"shard", "plan", "force", "dry-run", "export"})) continue;
       known.push_back(option.name);

@@ -12,6 +12,7 @@
 #include "io/formats/tables/node_table.hpp"
 
 #include "io/graph_warnings.hpp"
+#include "io/text/unpack.hpp"
 
 namespace betwixt {
 namespace {

@@ -7,6 +7,7 @@
 #include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
 #include "io/text/table.hpp"
+#include "io/text/unpack.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -3,6 +3,7 @@
 #include "io/pairs/label_list.hpp"
 #include "io/pairs/trip_table.hpp"
 #include "io/pairs/weight_table.hpp"
+#include "io/text/unpack.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/text/table.hpp"
+#include "io/text/unpack.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

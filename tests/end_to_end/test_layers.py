@@ -1,4 +1,5 @@
 """The layout of the sources, as the build enforces it."""
+import graphlib
 import json
 import re
 import shlex
@@ -47,6 +48,36 @@ def test_each_source_has_a_header_of_its_name():
                and not (source.parent.name == "api"
                         and (ROOT / "include/betwixt" / f"{source.stem}.hpp").exists())]
     assert sorted(lacking) == ["main.cpp", "module.cpp"]
+
+
+def includes():
+    """Each source with each header that it includes, as the parts of their paths below src."""
+    for source in ROOT.glob("src/**/*.?pp"):
+        for header in re.findall(r'#include "(.*)"', source.read_text()):
+            yield source.relative_to(ROOT / "src").parts, tuple(header.split("/"))
+
+
+def assert_no_circle(arcs):
+    sorter = graphlib.TopologicalSorter()
+    for tail, head in arcs:
+        if tail != head:
+            sorter.add(tail, head)
+    sorter.prepare()  # its CycleError names the circle
+
+
+def test_no_modules_include_each_other_in_a_circle():
+    assert_no_circle([re.sub(r"(-inl)?\.[ch]pp$", "", "/".join(path)) for path in pair]
+                     for pair in includes())
+
+
+def test_no_sibling_folders_include_each_other_in_a_circle():
+    """A folder and its own subfolders may."""
+    def siblings(source, header):
+        for depth, (one, other) in enumerate(zip(source[:-1], header[:-1]), 1):
+            if one != other:
+                return "/".join(source[:depth]), "/".join(header[:depth])
+        return "", ""
+    assert_no_circle(siblings(*pair) for pair in includes())
 
 
 def test_the_library_needs_no_mpi_and_no_boost():

@@ -9,6 +9,7 @@
 #include "io/pairs/weight_table.hpp"
 #include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
+#include "io/text/unpack.hpp"
 #include "support/error.hpp"
 
 namespace {

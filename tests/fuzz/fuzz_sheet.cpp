@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <string>
 
-#include "io/text/bytes.hpp"
 #include "io/text/held_bytes.hpp"
+#include "io/text/unpack.hpp"
 #include "io/text/workbook_parts.hpp"
 #include "support/error.hpp"
 

@@ -81,7 +81,7 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
     // The task before has left SIGTERM waiting for work to save.
     catch_early_signals();
     run_computing_command(study.definition(),
-                          parse_arguments(command_named(study.definition().name), task.words),
+                          parse_arguments(computing_command(study.definition()), task.words),
                           launch, terminal, false);
     launch.release_replicas();
   }

@@ -51,12 +51,6 @@ constexpr std::array formats = {
 
 }  // namespace
 
-std::string_view bare(std::string_view line) {
-  line = trim(line);
-  while (line.ends_with(',') || line.ends_with(';')) line = trim(line.substr(0, line.size() - 1));
-  return line;
-}
-
 std::vector<std::string> format_names() {
   std::vector<std::string> names;
   names.reserve(formats.size());

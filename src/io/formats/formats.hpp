@@ -19,7 +19,4 @@ std::vector<std::string> format_names();
 /// Refuses a name that is no format.
 Format format_named(const std::string& name);
 
-/// A line without its padding, and without the empty cells that a spreadsheet adds to it.
-std::string_view bare(std::string_view line);
-
 }  // namespace betwixt

@@ -15,9 +15,6 @@
 
 namespace betwixt {
 
-constexpr std::size_t max_label_bytes = 4096;
-constexpr std::size_t max_nesting = 256;
-
 /// Refuses a label, or a name, that is longer than the limit.
 void check_label_size(std::string_view label, const TextStream& stream, const char* noun = "label");
 

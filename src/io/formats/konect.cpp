@@ -1,6 +1,5 @@
 #include "io/formats/konect.hpp"
 
-#include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 

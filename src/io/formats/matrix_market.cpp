@@ -1,6 +1,5 @@
 #include "io/formats/matrix_market.hpp"
 
-#include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 

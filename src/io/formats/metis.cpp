@@ -2,7 +2,6 @@
 
 #include <xxhash.h>
 
-#include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "io/formats/formats.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "io/formats/cells.hpp"
-#include "io/formats/formats.hpp"
 #include "io/formats/ucinet_nodes.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"

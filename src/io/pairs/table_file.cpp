@@ -4,6 +4,7 @@
 
 #include "io/text/sheet_choice.hpp"
 #include "io/text/table_role.hpp"
+#include "io/text/unpack.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -115,8 +115,8 @@ class Archive {
   [[nodiscard]] std::optional<Input> companion(Companion which) const {
     const File* const table = held(which == Companion::nodes ? Holds::nodes : Holds::properties);
     if (table == nullptr) return std::nullopt;
-    return unpack({name_ + ", " + printable(table->path), unpacked_name(table->path),
-                   held_bytes(table->content)});
+    return Input{name_ + ", " + printable(table->path), unpacked_name(table->path),
+                 held_bytes(table->content)};
   }
 
  private:

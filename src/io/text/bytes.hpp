@@ -33,19 +33,8 @@ struct Input {
   std::function<std::optional<Input>(Companion)> companion{};
 };
 
-/// Takes off one layer of packing after another, going by the content alone. `sheet` is the name of
-/// a workbook's sheet, or its number from 1.
-Input unpack(Input input, const std::string& sheet = "");
-
 /// False for a pipe, which can be read only once, for a folder, and for what is not there.
 bool is_plain_file(const std::string& path);
-
-/// A file, unpacked. "-" is standard input.
-Input open_input(const std::string& path, const std::string& sheet = "");
-
-/// `content`, unpacked like a file of that name.
-Input input_from_memory(const std::string& name, std::string content,
-                        const std::string& sheet = "");
 
 /// The last part of a path, without endings such as .gz or .tar.bz2.
 std::string unpacked_name(const std::string& path);

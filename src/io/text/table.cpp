@@ -215,4 +215,10 @@ std::vector<std::string> name_parts(std::string_view name) {
   return parts;
 }
 
+std::string_view bare(std::string_view line) {
+  line = trim(line);
+  while (line.ends_with(',') || line.ends_with(';')) line = trim(line.substr(0, line.size() - 1));
+  return line;
+}
+
 }  // namespace betwixt

@@ -68,4 +68,7 @@ std::string column_key(std::string_view name);
 /// The words and numbers of a name, in lower case: startStation_ID2 is start, station, id and 2.
 std::vector<std::string> name_parts(std::string_view name);
 
+/// A line without its padding, and without the empty cells that a spreadsheet adds to it.
+std::string_view bare(std::string_view line);
+
 }  // namespace betwixt

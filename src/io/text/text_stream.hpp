@@ -12,6 +12,9 @@
 
 namespace betwixt {
 
+constexpr std::size_t max_label_bytes = 4096;
+constexpr std::size_t max_nesting = 256;
+
 /// A view that it returns is valid until the next call.
 class TextStream {
  public:

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <exception>
 
-#include "io/formats/graph_builder.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

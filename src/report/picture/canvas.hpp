@@ -1,9 +1,14 @@
 // Where the places of a scene are in its picture, and the shortest ways to write shapes there.
 #pragma once
 
-#include "report/picture/scene.hpp"
+#include <array>
+#include <string>
+
+#include "graph/build.hpp"
 
 namespace betwixt {
+
+using Point = std::array<double, 2>;
 
 /// Whole numbers are enough, since a picture is shown at a third of this size. y goes down.
 using Pixel = std::array<int, 2>;

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "io/hdf5/result_file.hpp"
-#include "report/picture/network_figure.hpp"
+#include "report/picture/network_drawing.hpp"
 
 namespace betwixt {
 

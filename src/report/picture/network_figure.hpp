@@ -1,9 +1,7 @@
-// A network with what a result says of it, and the picture of that: all of it on a map where it has
-// coordinates, and otherwise its top few hundred nodes.
+// A network with what a result says of it, for a picture.
 #pragma once
 
 #include "graph/labels.hpp"
-#include "report/page.hpp"
 #include "report/picture/scene.hpp"
 
 namespace betwixt {
@@ -25,8 +23,5 @@ struct NetworkFigure {
   std::string node_measure;    ///< in words; empty if only the edges have scores
   std::string edge_measure;
 };
-
-/// In about so many bytes at most. Without Graphviz and coordinates, the page says what it lacks.
-void add_network_figure(Page& page, const NetworkFigure& network_figure, std::size_t bytes);
 
 }  // namespace betwixt

@@ -5,7 +5,6 @@
 #include <set>
 
 #include "report/figure.hpp"
-#include "report/picture/canvas.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 #include "support/unicode.hpp"

@@ -1,4 +1,4 @@
-#include "report/picture/network_figure.hpp"
+#include "report/picture/network_drawing.hpp"
 
 #include <cfloat>
 #include <cmath>
