@@ -227,34 +227,26 @@ std::string why_no_scaling(const Attributes& parameters) {
   return "";
 }
 
-ShellScores shell_scores(const Result& result) {
+Scaling analyze_scaling(const Result& shells, const Estimating& estimate,
+                        const std::function<void(const ShellView&)>& watch) {
   const auto table = [&](std::string_view name) {
-    const auto found = std::ranges::find(result.scores.node_shells, name, &ShellTable::name);
-    if (found == result.scores.node_shells.end())
-      refuse("{} is not a finished result of shells, which scaling needs", result.name());
+    const auto found = std::ranges::find(shells.scores.node_shells, name, &ShellTable::name);
+    if (found == shells.scores.node_shells.end())
+      refuse("{} is not a finished result of shells, which scaling needs", shells.name());
     return *found;
   };
-  const ShellTable sizes = table("size");
-  const Record& record = result.record;
+  const ShellTable shell_sizes = table("size");
+  const Record& record = shells.record;
   if (const std::string why = why_no_scaling(record.parameters); !why.empty())
-    refuse("{}: {}", result.name(), why);
-  return {.name = result.name(),
-          .sizes = sizes,
-          .betweenness = table("betweenness"),
-          .depth = record.parameters.count("L"),
-          .endpoints = record.parameters.flag("endpoints"),
-          .directed = record.graph.flag("directed"),
-          .mean_reach = record.graph.real("mean_reach")};
-}
-
-Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
-                        const std::function<void(const ShellView&)>& watch) {
-  const bool endpoints = shells.endpoints;
-  const double ordered = shells.directed ? 2 : 1;
-  if (shells.directed && !endpoints)
-    refuse("{} is directed, so scaling needs a run of shells with `endpoints`", shells.name);
-  const std::uint64_t rows = shells.sizes.rows;
-  if (rows == 0) refuse("{} has no shells: its graph has no edges", shells.name);
+    refuse("{}: {}", shells.name(), why);
+  const ShellTable betweenness = table("betweenness");
+  const bool endpoints = record.parameters.flag("endpoints");
+  const bool directed = record.graph.flag("directed");
+  const double ordered = directed ? 2 : 1;
+  if (directed && !endpoints)
+    refuse("{} is directed, so scaling needs a run of shells with `endpoints`", shells.name());
+  const std::uint64_t rows = shell_sizes.rows;
+  if (rows == 0) refuse("{} has no shells: its graph has no edges", shells.name());
 
   Scaling scaling;
   std::vector<double> sizes;
@@ -262,8 +254,8 @@ Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
   std::vector<double> as_run;
   for (std::uint64_t row = 0; row < rows; ++row) {
     const Snapshot before = now;
-    const Array<double> size = shells.sizes.row(row);
-    Buffer<double> part(shells.betweenness.row(row));
+    const Array<double> size = shell_sizes.row(row);
+    Buffer<double> part(betweenness.row(row));
     now.totals.resize(part.size());
     as_run.resize(part.size());
     for (std::size_t v = 0; v < part.size(); ++v) {
@@ -282,9 +274,9 @@ Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
     compare_lengths(before, now, figures);
     if (watch) watch({figures, now.standardized, now.order});
   }
-  const double reach = shells.mean_reach;
-  const bool complete =
-      rows < shells.depth || mean(sizes) * static_cast<double>(rows) >= reach * (1 - 1e-12);
+  const double reach = record.graph.real("mean_reach");
+  const bool complete = rows < record.parameters.count("L") ||
+                        mean(sizes) * static_cast<double>(rows) >= reach * (1 - 1e-12);
   const Extension extension = extend_shells(sizes, reach, complete);
   const double factor = ordered * extension.mean_betweenness / mean(now.totals);
   scaling.summary.set("L", rows);
@@ -297,7 +289,7 @@ Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
   for (double& score : scaling.predicted) score *= factor;
   std::optional<FullEstimate> full = complete ? std::nullopt : estimate();
   if (full && full->scores.size() != as_run.size())
-    refuse("{} does not have a score for each node of its graph", shells.name);
+    refuse("{} does not have a score for each node of its graph", shells.name());
   if (full && endpoints) full->own_ends.clear();
   give_verdict(scaling, full, now.totals, as_run);
   return scaling;

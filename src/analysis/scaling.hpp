@@ -38,29 +38,16 @@ struct ShellView {
   std::span<const std::size_t> ranking;
 };
 
-/// What `shells` found for the nodes, and how it was run.
-struct ShellScores {
-  std::string name;  ///< for messages
-  ShellTable sizes;
-  ShellTable betweenness;
-  std::uint64_t depth = 0;  ///< the L that was asked for
-  bool endpoints = false;
-  bool directed = false;
-  double mean_reach = 0;  ///< the mean number of other nodes in a node's component
-};
-
-/// Refuses any result but a finished one of `shells`.
-ShellScores shell_scores(const Result& result);
-
 /// For a run of `shells` with these parameters: why it cannot be analysed, or nothing.
 std::string why_no_scaling(const Attributes& parameters);
 
 /// Gives nothing where the graph is not at hand.
 using Estimating = std::function<std::optional<FullEstimate>()>;
 
-/// Refuses the shells of a directed graph without end points. It asks for an estimate unless they
-/// are complete, and without one it never calls L large enough.
-Scaling analyze_scaling(const ShellScores& shells, const Estimating& estimate,
+/// Refuses any result but a finished one of `shells`, and that of a directed graph without end
+/// points. It asks for an estimate unless the shells are complete, and without one it never calls L
+/// large enough.
+Scaling analyze_scaling(const Result& shells, const Estimating& estimate,
                         const std::function<void(const ShellView&)>& watch = {});
 
 }  // namespace betwixt

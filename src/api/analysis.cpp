@@ -54,7 +54,7 @@ betwixt::Scaling detail::scaling_of(const Result& shells,
     if (!whole) return std::nullopt;
     return estimate_for_check(whole->data().network.graph, call);
   };
-  return analyze_scaling(shell_scores(shells.data().result), estimate,
+  return analyze_scaling(shells.data().result, estimate,
                          [&](const ShellView& /*view*/) { end_if_cancelled(call); });
 }
 

@@ -45,7 +45,7 @@ class StepTimes {
 
 /// One round can take far longer than the sample may. It is then cancelled, and counts for the part
 /// of its inner run that was done.
-Forecast forecast_nested_runs(Runner& runner, const Communicator& world) {
+Forecast forecast_nested_runs(Runner& runner) {
   constexpr double seconds_to_cancel = 2;
   StepTimes times;
   runner.on_step = [&](double seconds, double units) { times.add(seconds, units); };
@@ -55,7 +55,7 @@ Forecast forecast_nested_runs(Runner& runner, const Communicator& world) {
     return times.suffice_after(sample.seconds()) ? StopRequest::pause : StopRequest::none;
   });
   runner.on_step = nullptr;
-  times.add(0, world.max(runner.measure().cancelled_progress()));
+  times.add(0, runner.measure().cancelled_progress());
 
   const double done = runner.pending_work().amount_done();
   const double left = static_cast<double>(runner.pending_work().total()) - done;
@@ -69,7 +69,7 @@ Forecast forecast_nested_runs(Runner& runner, const Communicator& world) {
 }  // namespace
 
 Forecast forecast(Runner& runner, const Communicator& world) {
-  if (runner.measure().nests_runs) return forecast_nested_runs(runner, world);
+  if (runner.measure().nests_runs) return forecast_nested_runs(runner);
   const PendingWork& pending_work = runner.pending_work();
   const Stopwatch whole;
   // Each worker's first piece also pays for touching its scratch memory.

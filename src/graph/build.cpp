@@ -115,16 +115,25 @@ void mirror(Lists& lists) {
   }
 }
 
+/// The lists of the edges that each_edge(emit) passes to emit(tail, head, length), each at its
+/// smaller end unless they are `directed`.
+template <class Edges>
+Lists group_edges(Node nodes, bool directed, bool weighted, const Edges& each_edge) {
+  return group_by_tail(nodes, weighted, [&](const auto& emit) {
+    each_edge([&](Node tail, Node head, double length) {
+      emit(directed ? tail : std::min(tail, head), directed ? head : std::max(tail, head), length);
+    });
+  });
+}
+
 }  // namespace
 
 Graph build_graph(EdgeList list, Cleaning* cleaning, Merge merge) {
   const std::uint64_t given = list.edges.size();
-  Lists lists = group_by_tail(list.nodes, list.weighted, [&](const auto& emit) {
+  Lists lists = group_edges(list.nodes, list.directed, list.weighted, [&](const auto& emit) {
     for (std::size_t i = 0; i < given; ++i) {
       const auto [tail, head] = list.edges[i];
-      if (tail == head) continue;
-      emit(list.directed ? tail : std::min(tail, head), list.directed ? head : std::max(tail, head),
-           list.weighted ? list.lengths[i] : 1.0);
+      if (tail != head) emit(tail, head, list.weighted ? list.lengths[i] : 1.0);
     }
   });
   list.edges = {};
@@ -176,7 +185,7 @@ Graph skeleton(const Graph& graph) {
 }
 
 Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping) {
-  Lists lists = group_by_tail(nodes, graph.weighted, [&](const auto& emit) {
+  Lists lists = group_edges(nodes, graph.directed, graph.weighted, [&](const auto& emit) {
     // Many at a time, so that their loads from memory overlap.
     std::array<Edge, 512> edges;
     std::array<Arc, 512> arcs;
@@ -185,9 +194,7 @@ Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping) {
       mapping(std::span(edges).first(count));
       for (std::size_t i = 0; i < count; ++i) {
         const auto [tail, head] = edges[i];
-        if (tail == no_node || head == no_node) continue;
-        emit(graph.directed ? tail : std::min(tail, head),
-             graph.directed ? head : std::max(tail, head), graph.length(arcs[i]));
+        if (tail != no_node && head != no_node) emit(tail, head, graph.length(arcs[i]));
       }
       allow_interruption(std::exchange(count, 0));
     };

@@ -1,5 +1,7 @@
 #include "graph/facts.hpp"
 
+#include <fmt/core.h>
+
 #include <filesystem>
 
 #include "graph/components.hpp"

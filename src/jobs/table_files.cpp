@@ -84,12 +84,6 @@ std::vector<Trip> load_trips(const Hdf5Reader& file, const std::string& group) {
   return trips;
 }
 
-template <class T>
-std::vector<T> load_list(const Hdf5Reader& file, const std::string& dataset) {
-  const Buffer<T> values = file.read<T>(dataset);
-  return {values.begin(), values.end()};
-}
-
 }  // namespace
 
 Tables read_tables(const TableFiles& given, const Labels& labels, const Attributes& facts,
@@ -136,10 +130,10 @@ void load_tables(const Hdf5Reader& file, const std::vector<TypedField>& fields,
   for (const TypedField& field : fields) {
     const std::string dataset = dataset_of(field);
     if (!field.is_table() || !file.has(dataset)) continue;
-    parameters.tables[field.name] =
-        field.type == Type::nodes     ? Table(load_list<Node>(file, dataset))
-        : field.type == Type::weights ? Table(load_list<double>(file, dataset))
-                                      : Table(load_trips(file, dataset));
+    parameters.tables[field.name] = field.type == Type::nodes ? Table(file.read_list<Node>(dataset))
+                                    : field.type == Type::weights
+                                        ? Table(file.read_list<double>(dataset))
+                                        : Table(load_trips(file, dataset));
   }
 }
 

@@ -63,7 +63,7 @@ void report_shells(Page& page, const Result& result, const ShellCheck& check) {
   const std::vector<std::size_t> shown = log_spaced(rows, rows <= 7 ? 100 : 6);
 
   const Scaling scaling = analyze_scaling(
-      shell_scores(result), [&] { return check(result); },
+      result, [&] { return check(result); },
       [&](const ShellView& view) {
         const double length = view.figures.real("l");
         growth.curves[0].points.push_back({length, view.figures.real("mean_betweenness")});

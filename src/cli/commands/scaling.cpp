@@ -24,8 +24,8 @@ void run_scaling(const Arguments& arguments, const Notes& notes) {
     warn_of_ending(arguments.text("output"), "a result", notes);
   }
   result.repeat_warnings(notes);
-  const Scaling scaling = analyze_scaling(
-      shell_scores(result), [&] { return estimate_behind(result, arguments, notes); });
+  const Scaling scaling =
+      analyze_scaling(result, [&] { return estimate_behind(result, arguments, notes); });
   if (arguments.has("output")) {
     Result prediction = scaling.as_result(result);
     prediction.record.command_line = arguments.command_line;

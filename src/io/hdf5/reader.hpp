@@ -52,6 +52,13 @@ class Hdf5Reader {
     read_into<T>(dataset, values, first, row);
     return values;
   }
+  /// Empty if there is no such dataset.
+  template <class T>
+  [[nodiscard]] std::vector<T> read_list(const std::string& dataset) const {
+    std::vector<T> list(has(dataset) ? size(dataset) : 0);
+    if (!list.empty()) read_into<T>(dataset, list);
+    return list;
+  }
   [[nodiscard]] TextList read_texts(const std::string& dataset, std::uint64_t first,
                                     std::uint64_t count) const;
   /// /nodes/label, /nodes/name and /nodes/coordinates.

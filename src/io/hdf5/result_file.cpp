@@ -173,13 +173,6 @@ void open_scores(const Hdf5Reader& file, bool edges, std::vector<Column>& column
   }
 }
 
-template <class T>
-std::vector<T> read_list(const Hdf5Reader& file, const std::string& dataset) {
-  std::vector<T> list(file.has(dataset) ? file.size(dataset) : 0);
-  if (!list.empty()) file.read_into<T>(dataset, list);
-  return list;
-}
-
 void open_curves(const Hdf5Reader& file, Scores& scores) {
   for (const std::string group : {"attack", "splits", "backbone"}) {
     for (const std::string& name : file.children("/" + group)) {
@@ -193,7 +186,7 @@ void open_curves(const Hdf5Reader& file, Scores& scores) {
                                loader(file, dataset)});
     }
   }
-  scores.radii = read_list<double>(file, "/shells/radii");
+  scores.radii = file.read_list<double>("/shells/radii");
 }
 
 }  // namespace
@@ -338,7 +331,7 @@ void load_scores(Result& result) {
       table = {table.name, table.rows, [rows](std::size_t row) { return rows.at(row); }};
     }
   }
-  scores.pivots = read_list<Node>(Hdf5Reader(result.path), "/pivots");
+  scores.pivots = Hdf5Reader(result.path).read_list<Node>("/pivots");
   if (!scores.pivots.empty() && std::ranges::max(scores.pivots) >= result.rows.nodes)
     result.damaged("/pivots");
 }
