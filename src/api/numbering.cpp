@@ -43,22 +43,22 @@ Labels number_close_ones(LabelLists lists, std::int64_t least, std::uint64_t spr
 }
 
 Labels number_scattered_ones(LabelLists lists) {
-  struct Met {
+  struct Occurrence {
     std::int64_t label;
     Node turn;
   };
-  Buffer<Met> met;
+  Buffer<Occurrence> occurrences;
   NameTable table;
   each_label(lists, [&](std::int64_t& label) {
     const auto bytes = std::bit_cast<std::array<char, sizeof label>>(label);
     const Node turn = table.number({bytes.data(), bytes.size()});
-    if (turn == met.size()) met.push_back({label, turn});
+    if (turn == occurrences.size()) occurrences.push_back({label, turn});
     label = turn;
   });
-  std::ranges::sort(met, {}, &Met::label);
+  std::ranges::sort(occurrences, {}, &Occurrence::label);
   Labels labels;
-  Buffer<Node> nodes(met.size());
-  for (const auto [label, turn] : met) {
+  Buffer<Node> nodes(occurrences.size());
+  for (const auto [label, turn] : occurrences) {
     nodes[turn] = labels.size();
     labels.numbers.push_back(label);
   }

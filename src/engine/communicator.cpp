@@ -55,7 +55,7 @@ void Communicator::together(const std::function<void()>& work) const {
   std::string message;
   try {
     work();
-  } catch (const Severed&) {
+  } catch (const RankLocalError&) {
     throw;
   } catch (const std::exception&) {
     const Error error = current_error();

@@ -65,7 +65,7 @@ void Relay::make_call(const std::function<void()>& call) {
     call();
   } catch (const std::exception&) {
     failed_ = true;
-    error_ = std::make_exception_ptr(Severed(current_error()));
+    error_ = std::make_exception_ptr(RankLocalError(current_error()));
   }
 }
 

@@ -22,7 +22,7 @@ bool StopMonitor::guard(const std::function<void()>& work) {
   try {
     work();
     return true;
-  } catch (const Severed&) {
+  } catch (const RankLocalError&) {
     throw;
   } catch (const Interrupted&) {
     // An interruption is not an error.

@@ -86,7 +86,7 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
     if (builder.remarks.advice.empty() || error.status() != Status::refused) throw;
     refuse("{}{}", error.what(), builder.remarks.advice);
   }
-  if (format.is_table) read_companions(builder);
+  if (format.is_table) read_side_tables(builder);
   Cleaning cleaning;
   LoadedGraph loaded{builder.finish(cleaning), {}, {}};
   loaded.reading.set("file_format", std::string(format.name));

@@ -47,7 +47,7 @@ std::string inspect(const std::string& path, const Record& record, Shard shard) 
   std::vector<std::string> different;
   fault = damage_in(path, {}, [&] {
     const Hdf5Reader again(path);
-    Standing::read(again);
+    RunState::read(again);
     different = differences_from(again, record, shard);
   });
   if (!different.empty()) {
@@ -105,11 +105,11 @@ std::string Checkpoints::newest(const Record& record, Shard shard) const {
   return found;
 }
 
-std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, const Plan& plan,
+std::optional<RunState> Checkpoints::resume(const Record& record, Shard shard, const Plan& plan,
                                             Sums& sums, bool read_only) const {
   for (const std::string& path : {path_, previous_}) {
     bool exists = false;
-    Standing standing;
+    RunState run_state;
     std::string fault;
     world_.on_root([&] {
       exists = fs::exists(path);
@@ -117,8 +117,8 @@ std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, c
       if (!exists || !fault.empty()) return;
       const Hdf5Reader file(path);
       check_scheme(file, plan);
-      standing = Standing::read(file);
-      if (!standing.left.empty() && standing.left.back().end > standing.total * plan.units.size)
+      run_state = RunState::read(file);
+      if (!run_state.left.empty() && run_state.left.back().end > run_state.total * plan.units.size)
         fault = printable(path) + " has more work left than there is";
     });
     if (!world_.any(exists)) continue;
@@ -130,8 +130,8 @@ std::optional<Standing> Checkpoints::resume(const Record& record, Shard shard, c
       });
     }
     if (fault.empty()) {
-      standing.broadcast(world_);
-      return standing;
+      run_state.broadcast(world_);
+      return run_state;
     }
     set_to_zero(sums);
     world_.on_root([&] {

@@ -31,7 +31,7 @@ class Checkpoints {
   /// Loads the newest sound checkpoint, if there is one. Refuses one of another run or plan.
   /// A damaged one is set aside, unless `read_only`. One that the system cannot read is not
   /// damaged, and ends the run.
-  std::optional<Standing> resume(const Record& record, Shard shard, const Plan& plan, Sums& sums,
+  std::optional<RunState> resume(const Record& record, Shard shard, const Plan& plan, Sums& sums,
                                  bool read_only) const;
 
   void save(const std::function<void(Hdf5Writer&)>& fill) const;

@@ -17,20 +17,20 @@ namespace {
 
 struct Part {
   std::string path;
-  Standing standing;
+  RunState run_state;
   std::string layout;
 };
 
 /// Refuses a part whose sums mean something else than those of the `holder` of the plan.
 void check_plans(const std::map<std::uint64_t, Part>& parts, const Part& holder) {
   for (const auto& [index, part] : parts) {
-    if (part.standing.scheme == holder.standing.scheme) continue;
+    if (part.run_state.scheme == holder.run_state.scheme) continue;
     refuse(
         "{} is foreign: its units ({}) are not those of {} ({}). Run shard {}/{} again with "
         "{}--plan "
         "{} --force",
-        printable(part.path), printable(part.standing.scheme), printable(holder.path),
-        printable(holder.standing.scheme), index, part.standing.shard.count,
+        printable(part.path), printable(part.run_state.scheme), printable(holder.path),
+        printable(holder.run_state.scheme), index, part.run_state.shard.count,
         part.layout == holder.layout ? "" : "--layout " + printable(holder.layout) + " ",
         printable(holder.path));
   }
@@ -41,7 +41,7 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
   const Hdf5Reader first(paths[0]);
   first.expect({part_format}, "one shard's part");
   const Record record = read_record(first);
-  const Standing model = Standing::read(first);
+  const RunState model = RunState::read(first);
   std::map<std::uint64_t, Part> found;
   run = record.run;
   // Parts of version 1 had one thread and one team, and did not name their strategy.
@@ -55,20 +55,20 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
   for (const std::string& path : paths) {
     const Hdf5Reader file(path);
     file.expect({part_format}, "the part of a finished shard");
-    const Standing standing = Standing::read(file);
+    const RunState run_state = RunState::read(file);
     const std::vector<std::string> different =
-        differences_from(file, record, {standing.shard.index, model.shard.count});
+        differences_from(file, record, {run_state.shard.index, model.shard.count});
     if (!different.empty()) {
       refuse("{} is foreign, from another run than {}: {}", printable(path), printable(paths[0]),
              join(different, "; "));
     }
     const auto [entry, is_new] = found.emplace(
-        standing.shard.index, Part{path, standing, file.attributes("/run").text("layout")});
+        run_state.shard.index, Part{path, run_state, file.attributes("/run").text("layout")});
     if (!is_new)
       refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second.path),
              printable(path));
-    run.set("seconds_compute", run.real("seconds_compute") + standing.seconds);
-    run.set("core_seconds", run.real("core_seconds") + standing.core_seconds);
+    run.set("seconds_compute", run.real("seconds_compute") + run_state.seconds);
+    run.set("core_seconds", run.real("core_seconds") + run_state.core_seconds);
     const Attributes own = file.attributes("/run");
     for (const char* const name : {"peak_bytes", "threads"}) {
       if (own.has(name)) run.set(name, std::max(run.count(name), own.count(name)));

@@ -31,7 +31,7 @@ void accept_earlier_output(const RunOptions& options, const Record& record, cons
   const Hdf5Reader file(options.output);
   std::vector<std::string> different = differences_from(file, record, options.shard);
   if (different.empty() && !options.plan.empty() &&
-      Standing::read(file).scheme != scheme_in(options.plan))
+      RunState::read(file).scheme != scheme_in(options.plan))
     different.push_back("its plan is not that of " + printable(options.plan));
   if (!different.empty()) {
     refuse("{} exists and is from another run: {}. {}", printable(options.output),

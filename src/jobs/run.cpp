@@ -37,18 +37,18 @@ void Run::make_runner(bool fallback) {
   if (options_.sharded) check_can_be_sharded(measure());
   add_runner(options_.shard, AbortPolicy::keep_finished_work);
   describe_run(record_.run);
-  saver_.emplace(checkpoints_, problem_, *computation_, record_, context_,
-                 plan_was_saved_ && !fallback);
-  stopper_.reset();
+  writer_.emplace(checkpoints_, problem_, *computation_, record_, context_,
+                  plan_was_saved_ && !fallback);
+  stop_policy_.reset();
   saved_ = false;
-  fruitless_runs_ = 0;
+  stalled_runs_ = 0;
   if (!afresh_ && !fallback) {
     resume();
   } else if (!options_.dry_run) {
     checkpoints_.discard();
   }
   // It is all that is left of the first start.
-  if (fallback) world_.on_root([&] { saver_->save_plan(); });
+  if (fallback) world_.on_root([&] { writer_->save_plan(); });
   left_at_start_ = runner_->pending_work().positions();
   tell_of_idle_ranks();
   if (!runner_->can_cancel() && !measure().grain.brief)
@@ -89,18 +89,18 @@ Plan Run::first_plan(const Work& work) {
 }
 
 void Run::resume() {
-  const auto standing = checkpoints_.resume(record_, options_.shard, computation_->plan(),
-                                            measure().sums, options_.dry_run);
-  if (!standing) return;
-  earlier_seconds_ = standing->seconds;
-  earlier_core_seconds_ = standing->core_seconds;
-  fruitless_runs_ = standing->fruitless_runs;
+  const auto run_state = checkpoints_.resume(record_, options_.shard, computation_->plan(),
+                                             measure().sums, options_.dry_run);
+  if (!run_state) return;
+  earlier_seconds_ = run_state->seconds;
+  earlier_core_seconds_ = run_state->core_seconds;
+  stalled_runs_ = run_state->stalled_runs;
   saved_ = true;
-  if (measure().stages.first != 0) runner_->pending_work().restage(0, standing->total);
-  standing->left.empty() ? runner_->pending_work().skip(standing->done)
-                         : runner_->pending_work().leave(standing->left);
+  if (measure().stages.first != 0) runner_->pending_work().restage(0, run_state->total);
+  run_state->left.empty() ? runner_->pending_work().skip(run_state->done)
+                          : runner_->pending_work().leave(run_state->left);
   context_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()),
-                      fraction_done(), show_time(standing->seconds));
+                      fraction_done(), show_time(run_state->seconds));
 }
 
 void Run::tell_of_idle_ranks() const {
@@ -138,10 +138,10 @@ void Run::complete() {
   catch_termination();
   finish();
   try {
-    const Standing now = standing();
-    options_.sharded ? saver_->write_part(now, options_.output, options_.force)
+    const RunState now = run_state();
+    options_.sharded ? writer_->write_part(now, options_.output, options_.force)
                      : write_result(problem_, measure(), record_, options_, context_);
-  } catch (const Severed&) {
+  } catch (const RankLocalError&) {
     throw;
   } catch (const Error& error) {
     if (error.status() != Status::failure) throw;
@@ -153,42 +153,42 @@ void Run::complete() {
 }
 
 void Run::run_stage() {
-  if (!stopper_) {
-    stopper_.emplace(options_.walltime, saver_->seconds_for_one());
+  if (!stop_policy_) {
+    stop_policy_.emplace(options_.walltime, writer_->seconds_for_one());
     seconds_before_work_ = seconds_since_start();
     since_checkpoint_ = Stopwatch();
   }
   const PendingWork& pending_work = runner_->pending_work();
   ProgressReport progress(terminal_, measure(), pending_work.amount_done(), pending_work.total());
   while (true) {
-    const double seconds_to_save = saver_->seconds_for_one();
-    if (stopper_->cause(world_) == StopCause::none) {
+    const double seconds_to_save = writer_->seconds_for_one();
+    if (stop_policy_->cause(world_) == StopCause::none) {
       runner_->run([&](const RunProgress& so_far) {
         progress.update(so_far.done);
-        const StopRequest stop_request = stopper_->stop_request(
+        const StopRequest stop_request = stop_policy_->stop_request(
             runner_->can_cancel() ? 0 : so_far.longest_step, seconds_to_save);
         if (stop_request != StopRequest::none) return stop_request;
-        saver_->save_plan_in_time(computing_.seconds());
+        writer_->save_plan_in_time(computing_.seconds());
         return since_checkpoint_.seconds() >= options_.checkpoint_every ? StopRequest::pause
                                                                         : StopRequest::none;
       });
     }
     if (pending_work.empty()) return;
-    if (const StopCause cause = stopper_->cause(world_); cause != StopCause::none) stop(cause);
+    if (const StopCause cause = stop_policy_->cause(world_); cause != StopCause::none) stop(cause);
     try_to_save();
     since_checkpoint_ = Stopwatch();
   }
 }
 
 void Run::stop(StopCause cause) {
-  const bool fruitless =
-      stopper_->is_for_time(cause, world_) && runner_->pending_work().positions() == left_at_start_;
+  const bool stalled = stop_policy_->is_for_time(cause, world_) &&
+                       runner_->pending_work().positions() == left_at_start_;
   const double seconds_of_work = seconds_since_start() - seconds_before_work_;
-  if (fruitless) ++fruitless_runs_;
-  const std::string when = stopper_->in_words(cause);
+  if (stalled) ++stalled_runs_;
+  const std::string when = stop_policy_->in_words(cause);
   if (!try_to_save(cause > StopCause::sigusr1 && options_.by_launcher))
     fail("stopped {}, and the checkpoint could not be written", when);
-  if (fruitless && fruitless_runs_ >= 2) {
+  if (stalled && stalled_runs_ >= 2) {
     fail(
         "stopped {} with nothing finished, as the run before did, so starting it again would get "
         "nowhere. Reading and preparing took {}, and the work had {}. Give it more time; "
@@ -202,17 +202,17 @@ void Run::stop(StopCause cause) {
 }
 
 bool Run::try_to_save(bool hurry) {
-  if (!saver_->save_checkpoint(standing(), hurry)) return false;
+  if (!writer_->save_checkpoint(run_state(), hurry)) return false;
   if (options_.force) checkpoints_.set_outputs_aside(options_.exported);
   return saved_ = true;
 }
 
-Standing Run::standing() {
+RunState Run::run_state() {
   const PendingWork& pending_work = runner_->pending_work();
   Attributes& run = record_.run;
   describe_run(run);
   run.set("busy_ranks", world_.sum<std::uint64_t>(runner_->has_worked() ? 1 : 0));
-  run.set("seconds_checkpoint", saver_->seconds_spent());
+  run.set("seconds_checkpoint", writer_->seconds_spent());
   run.set("peak_bytes", world_.max(memory_use().peak));
   return {options_.shard,
           pending_work.done(),
@@ -223,7 +223,7 @@ Standing Run::standing() {
           run.real("core_seconds"),
           pending_work.positions(),
           pending_work.amount_done(),
-          pending_work.positions() == left_at_start_ ? fruitless_runs_ : 0};
+          pending_work.positions() == left_at_start_ ? stalled_runs_ : 0};
 }
 
 std::string Run::fraction_done() const {

@@ -1,10 +1,10 @@
 // The work of one job on a loaded graph: plan, resume, run, checkpoint, write.
 #pragma once
 
+#include "jobs/checkpoint_writer.hpp"
 #include "jobs/prediction.hpp"
 #include "jobs/run_options.hpp"
-#include "jobs/saver.hpp"
-#include "jobs/stopper.hpp"
+#include "jobs/stop_policy.hpp"
 #include "jobs/terminal.hpp"
 
 namespace betwixt {
@@ -34,7 +34,7 @@ class Run final : public RunLoop {
   [[noreturn]] void stop(StopCause cause);
   bool try_to_save(bool hurry = false);
   /// Brings the record up to date too.
-  Standing standing();
+  RunState run_state();
   [[nodiscard]] std::string fraction_done() const;
   [[nodiscard]] std::string same_command() const;
 
@@ -46,11 +46,11 @@ class Run final : public RunLoop {
   Checkpoints checkpoints_;
   bool afresh_;
   bool plan_was_saved_ = false;
-  std::optional<Saver> saver_;
-  std::optional<Stopper> stopper_;  ///< from the first stage of a start on
+  std::optional<CheckpointWriter> writer_;
+  std::optional<StopPolicy> stop_policy_;  ///< from the first stage of a start on
   double seconds_before_work_ = 0;
   Stopwatch since_checkpoint_;
-  std::uint64_t fruitless_runs_ = 0;
+  std::uint64_t stalled_runs_ = 0;
   std::vector<IndexRange> left_at_start_;
   bool saved_ = false;
 };

@@ -22,7 +22,7 @@ Plan read_plan_for(const Hdf5Reader& saved, const std::string& holder) {
   if (!file.has("/plan"))
     refuse("{} holds no plan, as only the part of shard 0 does", printable(holder));
   Plan plan = read_plan(file);
-  if (plan.scheme != Standing::read(saved).scheme ||
+  if (plan.scheme != RunState::read(saved).scheme ||
       !read_record(saved).differences_from(read_record(file)).empty())
     refuse("{} is the plan of another run", printable(holder));
   return plan;
@@ -33,14 +33,14 @@ Plan read_plan_for(const Hdf5Reader& saved, const std::string& holder) {
 std::string scheme_in(const std::string& path) {
   const Hdf5Reader file(path);
   return file.format() == plan_format ? file.attributes("/plan").text("scheme")
-                                      : Standing::read(file).scheme;
+                                      : RunState::read(file).scheme;
 }
 
 SavedPlan plan_behind(const std::string& saved, const std::string& holder, const HeldGraph& held,
                       const Work& work, const Context& context) {
   const Communicator& world = context.world;
   SavedPlan found;
-  Standing standing;
+  RunState run_state;
   std::string fault;
   world.on_root([&] {
     const Hdf5Reader file(saved);
@@ -49,7 +49,7 @@ SavedPlan plan_behind(const std::string& saved, const std::string& holder, const
       found = {read_plan(file), true};
       return;
     }
-    standing = Standing::read(file);
+    run_state = RunState::read(file);
     if (file.version() == 1) return;
     fault = fault_of([&] { found.plan = read_plan_for(file, holder); });
     found.stored = fault.empty();
@@ -58,8 +58,8 @@ SavedPlan plan_behind(const std::string& saved, const std::string& holder, const
   if (found.stored) return found;
 
   world.broadcast(fault);
-  world.broadcast(standing.scheme);
-  const auto fits = [&] { return world.any(world.root() && standing.follows(found.plan)); };
+  world.broadcast(run_state.scheme);
+  const auto fits = [&] { return world.any(world.root() && run_state.follows(found.plan)); };
   if (!fault.empty()) found.plan = make_plan(held, work, context);
   // Earlier releases never searched from a list of targets.
   if (!fault.empty() && work.from_targets && !fits()) {
@@ -71,13 +71,13 @@ SavedPlan plan_behind(const std::string& saved, const std::string& holder, const
   if (!fits()) {
     found.plan = Plan();
     found.plan =
-        work.fallback ? work.fallback() : released::plan_for(standing.scheme, held, work, context);
+        work.fallback ? work.fallback() : released::plan_for(run_state.scheme, held, work, context);
   }
   if (!fits()) {
     refuse(
         "the sums in {} need the plan that made them ({}), and this program cannot make it "
         "again{}{}",
-        printable(saved), printable(standing.scheme), fault.empty() ? "" : ": ", fault);
+        printable(saved), printable(run_state.scheme), fault.empty() ? "" : ": ", fault);
   }
   if (!fault.empty()) context.notes.note("{}; the same plan was made again", fault);
   return found;

@@ -38,40 +38,40 @@ void add_stored(const Communicator& world, const HeldGraph& held,
 
 }  // namespace
 
-Standing Standing::read(const Hdf5Reader& file) {
+RunState RunState::read(const Hdf5Reader& file) {
   const Attributes stored = file.attributes("/progress");
-  Standing standing{{stored.count("shard"), stored.count("shards")},
-                    stored.count("done"),
-                    stored.count("total"),
-                    stored.count("units"),
-                    stored.text("scheme"),
-                    stored.real("seconds"),
-                    stored.real("core_seconds")};
-  if (standing.done > standing.total || standing.shard.index >= standing.shard.count)
+  RunState run_state{{stored.count("shard"), stored.count("shards")},
+                     stored.count("done"),
+                     stored.count("total"),
+                     stored.count("units"),
+                     stored.text("scheme"),
+                     stored.real("seconds"),
+                     stored.real("core_seconds")};
+  if (run_state.done > run_state.total || run_state.shard.index >= run_state.shard.count)
     file.damaged("/progress");
-  standing.amount_done = stored.real(stored.has("amount_done") ? "amount_done" : "done");
-  if (stored.has("fruitless_runs")) standing.fruitless_runs = stored.count("fruitless_runs");
-  if (!file.has("/progress/left")) return standing;
+  run_state.amount_done = stored.real(stored.has("amount_done") ? "amount_done" : "done");
+  if (stored.has("fruitless_runs")) run_state.stalled_runs = stored.count("fruitless_runs");
+  if (!file.has("/progress/left")) return run_state;
   const Buffer<std::uint64_t> bounds = file.read<std::uint64_t>("/progress/left");
   if (bounds.size() % 2 != 0 || !std::is_sorted(bounds.begin(), bounds.end()))
     file.damaged("/progress/left");
   for (std::size_t i = 0; i < bounds.size(); i += 2)
-    standing.left.push_back({bounds[i], bounds[i + 1]});
-  return standing;
+    run_state.left.push_back({bounds[i], bounds[i + 1]});
+  return run_state;
 }
 
-void Standing::broadcast(const Communicator& world) {
+void RunState::broadcast(const Communicator& world) {
   world.broadcast(done);
   world.broadcast(total);
   world.broadcast(left);
-  world.broadcast(fruitless_runs);
+  world.broadcast(stalled_runs);
 }
 
-bool Standing::follows(const Plan& plan) const {
+bool RunState::follows(const Plan& plan) const {
   return scheme == plan.scheme && units == plan.units.count();
 }
 
-void Standing::write(Hdf5Writer& file) const {
+void RunState::write(Hdf5Writer& file) const {
   Attributes stored;
   stored.set("shard", shard.index);
   stored.set("shards", shard.count);
@@ -82,7 +82,7 @@ void Standing::write(Hdf5Writer& file) const {
   stored.set("seconds", seconds);
   stored.set("core_seconds", core_seconds);
   stored.set("amount_done", amount_done);
-  if (fruitless_runs > 0) stored.set("fruitless_runs", fruitless_runs);
+  if (stalled_runs > 0) stored.set("fruitless_runs", stalled_runs);
   file.attributes("/progress", stored);
   std::vector<std::uint64_t> bounds;
   for (const IndexRange positions : left)
@@ -93,7 +93,7 @@ void Standing::write(Hdf5Writer& file) const {
 std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& record,
                                           Shard shard) {
   std::vector<std::string> found = record.differences_from(read_record(file));
-  const Shard stored = file.has("/progress") ? Standing::read(file).shard : Shard();
+  const Shard stored = file.has("/progress") ? RunState::read(file).shard : Shard();
   if (stored.index != shard.index || stored.count != shard.count) {
     found.push_back(fmt::format("the shard is {}/{} there and {}/{} here", stored.index,
                                 stored.count, shard.index, shard.count));
@@ -102,7 +102,7 @@ std::vector<std::string> differences_from(const Hdf5Reader& file, const Record& 
 }
 
 void check_scheme(const Hdf5Reader& file, const Plan& plan) {
-  const Standing stored = Standing::read(file);
+  const RunState stored = RunState::read(file);
   if (stored.follows(plan)) return;
   refuse(
       "{} divides the work into other units ({}) than this run does ({}). Use the --layout and the "

@@ -9,7 +9,7 @@
 namespace betwixt {
 
 /// How far a run has come. With the plan and the sums, it is all the state that there is.
-struct Standing {
+struct RunState {
   Shard shard;
   std::uint64_t done = 0;   ///< of this shard's units
   std::uint64_t total = 0;  ///< units in this shard
@@ -21,9 +21,9 @@ struct Standing {
   std::vector<IndexRange> left;
   double amount_done = 0;  ///< `done`, with the parts of other units
   /// How many runs in a row have run out of time before they finished any work.
-  std::uint64_t fruitless_runs = 0;
+  std::uint64_t stalled_runs = 0;
 
-  static Standing read(const Hdf5Reader& file);
+  static RunState read(const Hdf5Reader& file);
   void write(Hdf5Writer& file) const;
   /// Collective. All that a rank needs to go on from there.
   void broadcast(const Communicator& world);

@@ -28,7 +28,7 @@ void write_together(const HeldGraph& held, const Communicator& world, const std:
       throw;
     } catch (const std::exception&) {
       // Unlike a refusal of the scores, this has not come to the rest of the team.
-      if (team.size() > 1) throw Severed(current_error());
+      if (team.size() > 1) throw RankLocalError(current_error());
       throw;
     }
   });

@@ -13,11 +13,11 @@ namespace {
 Figure::Curve thinned(std::string title, Series x, Series y) {
   Figure::Curve curve{std::move(title)};
   const auto [low, high] = std::ranges::minmax(y);
-  const auto leaps = [&, span = high - low](std::size_t k) {
+  const auto jumps = [&, span = high - low](std::size_t k) {
     return 100 * std::abs(y[k] - y[k - 1]) > span;
   };
   for (std::size_t k = 0; k < y.size(); ++k) {
-    if (k % (y.size() / 400 + 1) == 0 || k < 100 || k + 1 == y.size() || leaps(k) || leaps(k + 1))
+    if (k % (y.size() / 400 + 1) == 0 || k < 100 || k + 1 == y.size() || jumps(k) || jumps(k + 1))
       curve.points.push_back({x[k], y[k]});
   }
   return curve;

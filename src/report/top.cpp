@@ -127,16 +127,16 @@ void add_rank_ranges(TextTable& table, const Column& scores, const Column& error
   });
   // The ends of all the intervals that reach up to those, ascending.
   const double lowest = rows.empty() ? 0 : *std::min_element(lows.begin(), lows.end());
-  std::array<std::vector<double>, 2> rivals;
+  std::array<std::vector<double>, 2> overlapping;
   for (std::uint64_t first = 0; first < size; first += piece) {
     const auto ends = intervals(first, std::min(piece, size - first));
     for (std::size_t i = 0; i < ends[0].size(); ++i) {
       if (ends[1][i] < lowest * (1 - 1e-9)) continue;
-      rivals[0].push_back(ends[0][i]);
-      rivals[1].push_back(ends[1][i]);
+      overlapping[0].push_back(ends[0][i]);
+      overlapping[1].push_back(ends[1][i]);
     }
   }
-  for (std::vector<double>& ends : rivals) std::sort(ends.begin(), ends.end());
+  for (std::vector<double>& ends : overlapping) std::sort(ends.begin(), ends.end());
 
   table.header.insert(table.header.end(), {"possible_ranks", "settled"});
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -147,30 +147,33 @@ void add_rank_ranges(TextTable& table, const Column& scores, const Column& error
     }
     const auto rank = static_cast<std::ptrdiff_t>(i + 1);
     // Exact scores that are equal but for rounding keep their order.
-    const auto surely_above = std::partition_point(
-        rivals[0].begin(), rivals[0].end(), [&](double low) { return !scores_tie(highs[i], low); });
-    const auto maybe_above = std::partition_point(
-        rivals[1].begin(), rivals[1].end(), [&](double high) { return scores_tie(high, lows[i]); });
-    const std::ptrdiff_t best = std::min(rank, 1 + (rivals[0].end() - surely_above));
-    const std::ptrdiff_t worst = std::max(rank, rivals[1].end() - maybe_above);
+    const auto surely_above =
+        std::partition_point(overlapping[0].begin(), overlapping[0].end(),
+                             [&](double low) { return !scores_tie(highs[i], low); });
+    const auto maybe_above =
+        std::partition_point(overlapping[1].begin(), overlapping[1].end(),
+                             [&](double high) { return scores_tie(high, lows[i]); });
+    const std::ptrdiff_t best = std::min(rank, 1 + (overlapping[0].end() - surely_above));
+    const std::ptrdiff_t worst = std::max(rank, overlapping[1].end() - maybe_above);
     table.rows[i].push_back(best == worst ? std::to_string(rank)
                                           : fmt::format("{}-{}", best, worst));
     table.rows[i].emplace_back(best == worst ? "yes" : "no");
   }
 }
 
-/// It comes first, with its kin. Of the other measures within radii, only those of its own radius.
+/// It comes first, with its related columns. Of the other measures within radii, only those of its
+/// own radius.
 std::vector<std::string> shown_beside(const std::string& measure, std::vector<std::string> names) {
   const auto radius_of = [](const std::string& name) {
     return name.substr(std::min(name.find(within_mark), name.size()));
   };
-  const auto is_kin = [&](const std::string& name) {
+  const auto is_related = [&](const std::string& name) {
     return name == measure || name.starts_with(measure + "_");
   };
   std::erase_if(names, [&](const std::string& name) {
-    return !is_kin(name) && radius_of(name) != radius_of(measure);
+    return !is_related(name) && radius_of(name) != radius_of(measure);
   });
-  std::stable_partition(names.begin(), names.end(), is_kin);
+  std::stable_partition(names.begin(), names.end(), is_related);
   return names;
 }
 

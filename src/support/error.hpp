@@ -23,9 +23,9 @@ class Error : public std::runtime_error {
 };
 
 /// A failure that the other ranks cannot be told of, since they may be waiting in another call.
-class Severed : public Error {
+class RankLocalError : public Error {
  public:
-  explicit Severed(const Error& error) : Error(error) {}
+  explicit RankLocalError(const Error& error) : Error(error) {}
 };
 
 /// Reports bad usage or bad input: something that the user has to change.

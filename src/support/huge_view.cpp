@@ -18,7 +18,7 @@ constexpr std::size_t huge_page_bytes = std::size_t{1} << 21;
 /// MADV_COLLAPSE, which older headers lack.
 constexpr int collapse = 25;
 
-/// Where in its file a stretch of memory starts, if it lies within one shared mapping.
+/// Where in its file a range of memory starts, if it lies within one shared mapping.
 std::optional<std::uintptr_t> offset_in_file(std::span<std::byte> memory) {
   const auto address = reinterpret_cast<std::uintptr_t>(memory.data());
   std::ifstream maps("/proc/self/maps");

@@ -34,8 +34,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   try {
     const betwixt::Input input = betwixt::input_from_memory("input", parts.zip(), wanted);
     check_sheet(input);
-    if (!input.companion) return 0;
-    if (const auto nodes = input.companion(betwixt::Companion::nodes)) check_sheet(*nodes);
+    if (!input.side_table) return 0;
+    if (const auto nodes = input.side_table(betwixt::SideTable::nodes)) check_sheet(*nodes);
   } catch (const betwixt::Error& error) {
     if (error.status() != betwixt::Status::refused) std::abort();
   }

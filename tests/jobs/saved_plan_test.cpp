@@ -38,7 +38,7 @@ class ForeignPlan : public ::testing::Test {
     checkpoints.save([&](Hdf5Writer& file) {
       write_record(file, record);
       file.attributes("/run", record.run);
-      Standing{{},
+      RunState{{},
                runner.pending_work().done(),
                runner.pending_work().total(),
                plan.units.count(),

@@ -33,15 +33,15 @@ JsonDocument about_graph(const std::string& path, ReadOptions options, const Not
 }
 
 Attributes about_progress(const Hdf5Reader& file) {
-  const Standing standing = Standing::read(file);
+  const RunState run_state = RunState::read(file);
   Attributes progress = file.attributes("/progress");
   const double fraction =
-      standing.total == 0 ? 1 : standing.amount_done / static_cast<double>(standing.total);
+      run_state.total == 0 ? 1 : run_state.amount_done / static_cast<double>(run_state.total);
   progress.set("percent_done", 100 * fraction);
-  progress.set("core_hours_used", standing.core_seconds / 3600);
+  progress.set("core_hours_used", run_state.core_seconds / 3600);
   // Removals get cheaper as they go.
   if (fraction > 0 && !read_record(file).is_of_removals())
-    progress.set("core_hours_left", standing.core_seconds / 3600 * (1 - fraction) / fraction);
+    progress.set("core_hours_left", run_state.core_seconds / 3600 * (1 - fraction) / fraction);
   return progress;
 }
 

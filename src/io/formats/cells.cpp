@@ -93,7 +93,8 @@ bool Cells::is_triangle() const {
   return none(std::less()) || none(std::greater());
 }
 
-void Cells::add_edge(const Cell& cell, const std::string& tail, const std::string& head, Way way) {
+void Cells::add_edge(const Cell& cell, const std::string& tail, const std::string& head,
+                     EdgeDirection way) {
   builder_.text.line_number = cell.line;
   // A matrix of zeros and ones has no weights to hint at.
   const bool is_plain =
@@ -111,11 +112,13 @@ void Cells::finish_square(Node nodes, const Label& label) {
   for (Node v = 0; v < nodes; ++v) labels.push_back(label(v));
   const Cell* const unmatched = first_unmatched();
   const bool triangle = unmatched != nullptr && is_triangle();
-  const Way way = unmatched == nullptr ? Way::symmetric : triangle ? Way::unstated : Way::arc;
+  const EdgeDirection way = unmatched == nullptr ? EdgeDirection::symmetric
+                            : triangle           ? EdgeDirection::unstated
+                                                 : EdgeDirection::arc;
   const std::uint64_t before = builder_.edges();
   for (const Cell& cell : cells_) {
     const auto [row, column] = cell.place;
-    if (row < column || (row > column && way != Way::symmetric))
+    if (row < column || (row > column && way != EdgeDirection::symmetric))
       add_edge(cell, labels[row], labels[column], way);
   }
   const ReadOptions& options = builder_.options;
@@ -135,7 +138,8 @@ void Cells::finish_square(Node nodes, const Label& label) {
                                excerpt(labels[unmatched->place.tail]),
                                excerpt(labels[unmatched->place.head])));
   }
-  const std::uint64_t pairs = std::uint64_t{nodes} * (nodes - 1) / (way == Way::arc ? 1 : 2);
+  const std::uint64_t pairs =
+      std::uint64_t{nodes} * (nodes - 1) / (way == EdgeDirection::arc ? 1 : 2);
   if (nodes > 3 && builder_.edges() - before == pairs && !options.weighted && !options.drop_below) {
     remarks.warn(
         "the matrix links every pair of nodes, so without its weights all nodes are alike; "
@@ -146,7 +150,8 @@ void Cells::finish_square(Node nodes, const Label& label) {
 
 void Cells::finish_two_mode(const Label& row_label, const Label& column_label) {
   for (const Cell& cell : cells_)
-    add_edge(cell, row_label(cell.place.tail), column_label(cell.place.head), Way::unstated);
+    add_edge(cell, row_label(cell.place.tail), column_label(cell.place.head),
+             EdgeDirection::unstated);
   builder_.remarks.detail("two-mode");
   warn_of_missing();
 }

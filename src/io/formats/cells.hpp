@@ -46,7 +46,8 @@ class Cells {
   };
 
   [[nodiscard]] const Cell* first_unmatched() const;
-  void add_edge(const Cell& cell, const std::string& tail, const std::string& head, Way way);
+  void add_edge(const Cell& cell, const std::string& tail, const std::string& head,
+                EdgeDirection way);
   void warn_of_missing() const;
 
   GraphBuilder& builder_;

@@ -13,16 +13,16 @@ double DecimalMarks::read(std::string_view text, std::size_t index, std::uint64_
   saw_decimal_comma_ |= mark == Mark::comma;
   saw_decimal_point_ |= mark == Mark::point;
   if (mark == Mark::doubtful_comma || mark == Mark::doubtful_point) {
-    Doubts& doubts = mark == Mark::doubtful_comma ? commas_ : points_;
-    if (doubts.places.empty()) doubts = {{}, excerpt(text), line};
-    if (doubts.places.size() <= index) doubts.places.resize(2 * index + 1);
-    doubts.places[index] = true;
+    AmbiguousNumbers& ambiguous = mark == Mark::doubtful_comma ? commas_ : points_;
+    if (ambiguous.places.empty()) ambiguous = {{}, excerpt(text), line};
+    if (ambiguous.places.size() <= index) ambiguous.places.resize(2 * index + 1);
+    ambiguous.places[index] = true;
   }
   return value;
 }
 
-void DecimalMarks::Doubts::warn(std::span<const double> values, bool decimal,
-                                const std::string& where, Remarks& remarks) const {
+void DecimalMarks::AmbiguousNumbers::warn(std::span<const double> values, bool decimal,
+                                          const std::string& where, Remarks& remarks) const {
   if (places.empty()) return;
   const double value = values[static_cast<std::size_t>(
       std::find(places.begin(), places.end(), true) - places.begin())];
@@ -42,13 +42,13 @@ void DecimalMarks::settle(std::span<double> values, const std::string& told, boo
   const bool is_told = !told.empty();
   const bool shown = saw_decimal_comma_ != saw_decimal_point_;
   const bool comma = is_told ? told == "comma" : shown ? saw_decimal_comma_ : usually_comma;
-  const auto group = [&](const Doubts& doubts) {
-    for (std::size_t i = 0; i < doubts.places.size(); ++i) {
-      if (doubts.places[i]) values[i] = as_thousands(values[i]);
+  const auto group = [&](const AmbiguousNumbers& ambiguous) {
+    for (std::size_t i = 0; i < ambiguous.places.size(); ++i) {
+      if (ambiguous.places[i]) values[i] = as_thousands(values[i]);
     }
   };
-  const auto warn = [&](const Doubts& doubts, bool decimal) {
-    if (!is_told) doubts.warn(values, decimal, where, remarks);
+  const auto warn = [&](const AmbiguousNumbers& ambiguous, bool decimal) {
+    if (!is_told) ambiguous.warn(values, decimal, where, remarks);
   };
   if (!comma) group(commas_);
   if (!shown) warn(commas_, comma);

@@ -26,7 +26,7 @@ class DecimalMarks {
 
  private:
   /// The numbers such as 1,200, or those such as 1.200.
-  struct Doubts {
+  struct AmbiguousNumbers {
     std::vector<bool> places;
     std::string first;
     std::uint64_t line = 0;
@@ -36,8 +36,8 @@ class DecimalMarks {
               Remarks& remarks) const;
   };
 
-  Doubts commas_;
-  Doubts points_;
+  AmbiguousNumbers commas_;
+  AmbiguousNumbers points_;
   bool saw_decimal_comma_ = false;
   bool saw_decimal_point_ = false;
 };

@@ -34,7 +34,7 @@ void read_dimacs(GraphBuilder& builder) {
       text.reject("expected a line that starts with c, p, a or e, found {}", excerpt(content));
     }
     has_arcs |= kind == "a";
-    const Way way = kind == "a" ? Way::arc : Way::undirected;
+    const EdgeDirection way = kind == "a" ? EdgeDirection::arc : EdgeDirection::undirected;
     const std::string_view tail = take_word(rest);
     const std::string_view head = take_word(rest);
     const std::string_view length = take_word(rest);

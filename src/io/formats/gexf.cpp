@@ -16,7 +16,7 @@ class GexfReader final : public XmlHandler {
   void start(std::string_view name, const XmlAttributes& attributes) override {
     if (name == "graph") {
       builder_.start_graph();
-      builder_.declared_directed = way(attributes["defaultedgetype"]) == Way::arc;
+      builder_.declared_directed = way(attributes["defaultedgetype"]) == EdgeDirection::arc;
     } else if (name == "attributes") {
       for_edges_ = lower(attributes["class"]) == "edge";
     } else if (name == "attribute") {
@@ -63,12 +63,12 @@ class GexfReader final : public XmlHandler {
     if (!nodes_.empty()) nodes_.back().position.offer(title->second, value);
   }
 
-  [[nodiscard]] Way way(std::string_view type) const {
+  [[nodiscard]] EdgeDirection way(std::string_view type) const {
     const std::string spelled = lower(type);
-    if (spelled == "mutual") return Way::symmetric;
+    if (spelled == "mutual") return EdgeDirection::symmetric;
     return spelled == "directed" || (spelled.empty() && builder_.declared_directed)
-               ? Way::arc
-               : Way::undirected;
+               ? EdgeDirection::arc
+               : EdgeDirection::undirected;
   }
 
   GraphBuilder& builder_;

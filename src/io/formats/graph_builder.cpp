@@ -105,7 +105,7 @@ void GraphBuilder::declare(std::string_view label, std::string_view name,
   names_.push_back(name);
 }
 
-void GraphBuilder::add(std::string_view tail, std::string_view head, Way way,
+void GraphBuilder::add(std::string_view tail, std::string_view head, EdgeDirection way,
                        std::string_view weight) {
   if (!table_) {
     const auto a = small_integer(tail);
@@ -116,19 +116,20 @@ void GraphBuilder::add(std::string_view tail, std::string_view head, Way way,
   append({number(tail), number(head)}, way, weight);
 }
 
-void GraphBuilder::add(std::string_view tail, std::string_view head, Way way, const Offer& weight) {
+void GraphBuilder::add(std::string_view tail, std::string_view head, EdgeDirection way,
+                       const WeightCandidate& weight) {
   const WeightSource::Verdict verdict = weights.source.judge(weight);
   if (verdict == WeightSource::Verdict::start_over) weights.start_over();
   add(tail, head, way,
       verdict == WeightSource::Verdict::missing ? std::string_view() : weight.value);
 }
 
-void GraphBuilder::add(Node tail, Node head, Way way, std::string_view weight) {
+void GraphBuilder::add(Node tail, Node head, EdgeDirection way, std::string_view weight) {
   if (table_) return add(std::to_string(tail), std::to_string(head), way, weight);
   append({tail, head}, way, weight);
 }
 
-void GraphBuilder::append(Edge edge, Way way, std::string_view weight) {
+void GraphBuilder::append(Edge edge, EdgeDirection way, std::string_view weight) {
   list_.edges.push_back(edge);
   ways_.push_back(way);
   weights.read(weight);
@@ -227,7 +228,8 @@ void GraphBuilder::drop_light_edges() {
 void GraphBuilder::add_reverse_arcs(bool has_arcs) {
   for (std::size_t i = 0; i < ways_.size(); ++i) {
     const auto [tail, head] = list_.edges[i];
-    if (tail != head && (ways_[i] == Way::symmetric || (ways_[i] == Way::undirected && has_arcs))) {
+    if (tail != head && (ways_[i] == EdgeDirection::symmetric ||
+                         (ways_[i] == EdgeDirection::undirected && has_arcs))) {
       list_.add(head, tail, list_.weighted ? list_.lengths[i] : 1);
     }
   }
@@ -239,13 +241,13 @@ Network GraphBuilder::finish(Cleaning& cleaning) {
   list_.lengths = weights.take(edges());
   list_.weighted = options.weighted;
   Labels labels = number_nodes();
-  const bool has_arcs = std::find(ways_.begin(), ways_.end(), Way::arc) != ways_.end();
+  const bool has_arcs = std::find(ways_.begin(), ways_.end(), EdgeDirection::arc) != ways_.end();
   list_.directed = options.directed.value_or(has_arcs || (ways_.empty() && declared_directed));
   if (weights.are_needed() && options.drop_below) drop_light_edges();
   const bool merges = !options.merge_edges.empty();
   if (!merges) weights.make_lengths(list_.lengths);
   if (list_.directed) add_reverse_arcs(has_arcs);
-  ways_ = Buffer<Way>();
+  ways_ = Buffer<EdgeDirection>();
   if (merges) {
     cleaning = weights.merge(list_, labels);
     weights.make_lengths(list_.lengths);

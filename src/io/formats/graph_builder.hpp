@@ -19,7 +19,7 @@ namespace betwixt {
 void check_label_size(std::string_view label, const TextStream& stream, const char* noun = "label");
 
 /// What a file says about an edge.
-enum class Way : std::uint8_t {
+enum class EdgeDirection : std::uint8_t {
   unstated,  ///< undirected, unless the user or another edge says otherwise
   arc,
   undirected,  ///< two arcs in a graph that also has arcs
@@ -45,13 +45,15 @@ class GraphBuilder {
   bool has_label(std::string_view label);
 
   /// An empty `weight` is a missing one.
-  void add(std::string_view tail, std::string_view head, Way way, std::string_view weight = {});
+  void add(std::string_view tail, std::string_view head, EdgeDirection way,
+           std::string_view weight = {});
   /// For formats whose edges have named attributes. `weights.source.offer` makes the offer.
-  void add(std::string_view tail, std::string_view head, Way way, const Offer& weight);
+  void add(std::string_view tail, std::string_view head, EdgeDirection way,
+           const WeightCandidate& weight);
   /// For labels that are whole numbers below no_node.
-  void add(Node tail, Node head, Way way, std::string_view weight = {});
+  void add(Node tail, Node head, EdgeDirection way, std::string_view weight = {});
   /// For a file that says that it is directed only after its edges.
-  void make_all_arcs() { std::fill(ways_.begin(), ways_.end(), Way::arc); }
+  void make_all_arcs() { std::fill(ways_.begin(), ways_.end(), EdgeDirection::arc); }
   /// Reads a number from 1 to `count`.
   [[nodiscard]] Node id(std::string_view word, Node count) const;
 
@@ -73,7 +75,7 @@ class GraphBuilder {
  private:
   Node number(std::string_view label);
   void switch_to_table();
-  void append(Edge edge, Way way, std::string_view weight);
+  void append(Edge edge, EdgeDirection way, std::string_view weight);
   void unite_numbers();
   void check_declarations() const;
   Labels numeric_labels(Buffer<Node>& places);
@@ -85,7 +87,7 @@ class GraphBuilder {
   std::optional<NameTable> table_;
   Node range_ = 0;
   EdgeList list_;
-  Buffer<Way> ways_;
+  Buffer<EdgeDirection> ways_;
   Buffer<Node> declared_;
   TextList names_;
   Buffer<std::array<double, 2>> points_;  ///< of the declared nodes, up to the last that has one

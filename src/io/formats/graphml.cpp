@@ -23,17 +23,18 @@ class GraphmlReader final : public XmlHandler {
       key_is_for_edges_ = is_one_of(lower(attributes["for"]), {"edge", "all", ""});
     } else if (name == "graph") {
       if (defaults_.empty()) builder_.start_graph();
-      defaults_.push_back(lower(attributes["edgedefault"]) == "directed" ? Way::arc
-                                                                         : Way::undirected);
-      builder_.declared_directed = defaults_[0] == Way::arc;
+      defaults_.push_back(lower(attributes["edgedefault"]) == "directed"
+                              ? EdgeDirection::arc
+                              : EdgeDirection::undirected);
+      builder_.declared_directed = defaults_[0] == EdgeDirection::arc;
     } else if (name == "node") {
       items_.emplace_back(attributes["id"]);
     } else if (name == "edge") {
       Item edge(attributes["source"], attributes["target"]);
       const std::string directed = lower(attributes["directed"]);
       edge.way = directed.empty() && !defaults_.empty() ? defaults_.back()
-                 : is_one_of(directed, {"true", "1"})   ? Way::arc
-                                                        : Way::undirected;
+                 : is_one_of(directed, {"true", "1"})   ? EdgeDirection::arc
+                                                        : EdgeDirection::undirected;
       if (!attributes["weight"].empty())
         edge.offer_weight(builder_, "weight", attributes["weight"]);
       items_.push_back(edge);
@@ -96,8 +97,8 @@ class GraphmlReader final : public XmlHandler {
   bool key_is_for_edges_ = false;
   Item default_;
   int best_rank_ = 0;
-  std::vector<Way> defaults_;  ///< of the graphs that are open
-  std::vector<Item> items_;    ///< the nodes and edges that are open
+  std::vector<EdgeDirection> defaults_;  ///< of the graphs that are open
+  std::vector<Item> items_;              ///< the nodes and edges that are open
   std::size_t data_depth_ = 0;
 };
 

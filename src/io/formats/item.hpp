@@ -12,8 +12,8 @@ struct Item {
   std::string head;
   std::string name;
   Position position;
-  Offer weight;
-  Way way = Way::undirected;
+  WeightCandidate weight;
+  EdgeDirection way = EdgeDirection::undirected;
 
   Item() = default;
   explicit Item(std::string_view id, std::string_view target = {}) : tail(id), head(target) {}
@@ -22,7 +22,7 @@ struct Item {
     builder.weights.source.offer(weight, attribute, value);
   }
   /// A default counts where the edge has nothing, or only a stand-in such as a length.
-  void offer_default(const Offer& fallback) {
+  void offer_default(const WeightCandidate& fallback) {
     if (weight.rank <= WeightSource::length_rank && weight.rank < fallback.rank) weight = fallback;
   }
   void declare_in(GraphBuilder& builder) const {

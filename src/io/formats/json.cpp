@@ -44,14 +44,14 @@ class JsonReader final : public JsonHandler {
     }
     // NetworkX had long been writing ids when it began to call its links edges.
     if (edges_.ends.from_networkx && edges_key_ == "edges") edges_.ends.may_be_places = false;
-    if (way_ == Way::unstated && is_graph_format_) {
-      way_ = Way::arc;
+    if (way_ == EdgeDirection::unstated && is_graph_format_) {
+      way_ = EdgeDirection::arc;
       if (!builder_.options.directed) {
         builder_.remarks.note(
             "JSON Graph Format is directed unless it says otherwise; `undirected` overrides that");
       }
     }
-    builder_.declared_directed = way_ == Way::arc;
+    builder_.declared_directed = way_ == EdgeDirection::arc;
     edges_.finish(nodes_, way_);
   }
 
@@ -101,16 +101,17 @@ class JsonReader final : public JsonHandler {
     if (key == "multigraph") edges_.ends.from_networkx = true;
     if (key == "type" && text == "topology")
       text_.reject("this is TopoJSON, which holds shapes and no links between nodes");
-    Way way = Way::unstated;
+    EdgeDirection way = EdgeDirection::unstated;
     if (key == "directed" || key == "isdirected") {
-      if (is_one_of(text, {"true", "1"})) way = Way::arc;
-      if (is_one_of(text, {"false", "0"})) way = Way::undirected;
+      if (is_one_of(text, {"true", "1"})) way = EdgeDirection::arc;
+      if (is_one_of(text, {"false", "0"})) way = EdgeDirection::undirected;
     } else if (key == "type") {
       // In graphology's mixed graphs, the undirected edges say so.
-      if (text == "directed" || (text == "mixed" && open_.back() == Part::options)) way = Way::arc;
-      if (text == "undirected") way = Way::undirected;
+      if (text == "directed" || (text == "mixed" && open_.back() == Part::options))
+        way = EdgeDirection::arc;
+      if (text == "undirected") way = EdgeDirection::undirected;
     }
-    if (way == Way::unstated || open_.size() > way_depth_) return;
+    if (way == EdgeDirection::unstated || open_.size() > way_depth_) return;
     way_ = way;
     way_depth_ = open_.size();
   }
@@ -159,7 +160,7 @@ class JsonReader final : public JsonHandler {
   std::string list_key_;
   std::string edges_key_;   ///< empty until there is a list of edges
   std::string other_kind_;  ///< the refusal, if there is none
-  Way way_ = Way::unstated;
+  EdgeDirection way_ = EdgeDirection::unstated;
   std::size_t way_depth_ = max_nesting;  ///< the outermost statement counts
   bool list_is_new_ = false;
   bool has_nodes_ = false;

@@ -8,13 +8,14 @@
 namespace betwixt {
 namespace {
 
-Way stated_way(const JsonFields& fields) {
+EdgeDirection stated_way(const JsonFields& fields) {
   const std::string type = lower(fields.text("type"));
   if (fields.text("undirected") == "true" || fields.text("directed") == "false" ||
       type == "undirected") {
-    return Way::undirected;
+    return EdgeDirection::undirected;
   }
-  return fields.text("directed") == "true" || type == "directed" ? Way::arc : Way::unstated;
+  return fields.text("directed") == "true" || type == "directed" ? EdgeDirection::arc
+                                                                 : EdgeDirection::unstated;
 }
 
 std::string keys_in_words(const JsonFields& fields) {
@@ -89,7 +90,7 @@ void JsonEdges::add_array(const JsonValue& edge) {
       is_one_of(lower(parts[0].text + " " + parts[1].text), {"source target", "from to"})) {
     return;
   }
-  Offer weight;
+  WeightCandidate weight;
   // Before the attributes stands the key of an edge in a multigraph.
   if (size == 3 && !attributes && parts[2].kind != JsonKind::null) {
     if (!is_number(parts[2].text))
@@ -111,7 +112,7 @@ Node JsonEdges::end_number(const JsonValue& end) {
   return number;
 }
 
-void JsonEdges::hold(Pair pair, const JsonFields& fields, Offer weight) {
+void JsonEdges::hold(Pair pair, const JsonFields& fields, WeightCandidate weight) {
   for (const JsonValue* field : fields.all) {
     if (field == pair[0] || field == pair[1] || field->kind == JsonKind::null) continue;
     const std::string_view value = field->kind == JsonKind::array    ? "[...]"
@@ -140,9 +141,9 @@ void JsonEdges::check_bare_arrays() const {
   }
 }
 
-void JsonEdges::finish(JsonNodes& nodes, Way way) {
+void JsonEdges::finish(JsonNodes& nodes, EdgeDirection way) {
   // In NetworkX, an attribute of an edge does not change its direction.
-  const bool all_alike = ends.from_networkx && way != Way::unstated;
+  const bool all_alike = ends.from_networkx && way != EdgeDirection::unstated;
   TextList labels;
   if (nodes.empty()) {
     check_bare_arrays();
@@ -151,14 +152,14 @@ void JsonEdges::finish(JsonNodes& nodes, Way way) {
     labels = nodes.declare(ends);
   }
   for (std::size_t i = 0; i < held_.size(); ++i) {
-    const Held& edge = held_[i];
+    const PendingEdge& edge = held_[i];
     builder_.text.line_number = edge.line;
-    builder_.add(
-        labels[ends.edges[i].tail], labels[ends.edges[i].head],
-        edge.way == Way::unstated || all_alike ? way : edge.way,
-        Offer{std::string(attributes_[edge.attribute]), std::string(weights_[i]), edge.rank});
+    builder_.add(labels[ends.edges[i].tail], labels[ends.edges[i].head],
+                 edge.way == EdgeDirection::unstated || all_alike ? way : edge.way,
+                 WeightCandidate{std::string(attributes_[edge.attribute]), std::string(weights_[i]),
+                                 edge.rank});
   }
-  if (has_arrows_ && way == Way::unstated && !builder_.options.directed)
+  if (has_arrows_ && way == EdgeDirection::unstated && !builder_.options.directed)
     builder_.remarks.note("its edges are drawn with arrows; `directed` reads them as arcs");
 }
 

@@ -17,29 +17,29 @@ class JsonEdges {
 
   /// Passes the nodes and edges to the graph builder. `way` is that of the edges that do not state
   /// theirs.
-  void finish(JsonNodes& nodes, Way way);
+  void finish(JsonNodes& nodes, EdgeDirection way);
 
   JsonEnds ends;
 
  private:
-  struct Held {
+  struct PendingEdge {
     std::uint64_t line;
     Node attribute;  ///< of the weight, in attributes_
     std::uint8_t rank;
-    Way way;
+    EdgeDirection way;
   };
 
   using Pair = std::array<const JsonValue*, 2>;
 
   [[nodiscard]] std::optional<Pair> find_ends(const JsonFields& fields) const;
   void add_array(const JsonValue& edge);
-  void hold(Pair pair, const JsonFields& fields, Offer weight);
+  void hold(Pair pair, const JsonFields& fields, WeightCandidate weight);
   Node end_number(const JsonValue& end);
   void check_bare_arrays() const;
 
   GraphBuilder& builder_;
   std::vector<std::array<std::string, 2>> end_keys_;
-  Buffer<Held> held_;
+  Buffer<PendingEdge> held_;
   TextList weights_;
   NameTable attributes_;
   std::size_t array_size_ = 0;  ///< of the edges that are arrays, without attributes

@@ -57,7 +57,8 @@ class KonectReader {
   }
 
   void add(std::string_view tail, std::string_view head, std::string_view weight) {
-    const Way way = builder_.declared_directed ? Way::arc : Way::undirected;
+    const EdgeDirection way =
+        builder_.declared_directed ? EdgeDirection::arc : EdgeDirection::undirected;
     if (bipartite_) {
       constexpr Node most = max_nodes / 2;
       builder_.add(builder_.id(tail, left_ != 0 ? left_ : most),

@@ -52,7 +52,7 @@ class MatrixReader {
       text_.reject("complex values cannot be weights");
     dense_ = parts[2] == "array";
     valued_ = parts[3] != "pattern";
-    way_ = parts[4] == "general" ? Way::arc : Way::symmetric;
+    way_ = parts[4] == "general" ? EdgeDirection::arc : EdgeDirection::symmetric;
     skips_diagonal_ = parts[4] == "skew-symmetric";
     builder_.remarks.details = fmt::format("{} {}", parts[3], parts[4]);
   }
@@ -75,16 +75,16 @@ class MatrixReader {
     rows_ = builder_.declared_count(parts[0]);
     columns_ = builder_.declared_count(parts[1]);
     if (rows_ != columns_) {
-      if (way_ != Way::arc) text_.reject("a symmetric matrix must be square");
+      if (way_ != EdgeDirection::arc) text_.reject("a symmetric matrix must be square");
       offset_ = rows_;
-      way_ = Way::unstated;
+      way_ = EdgeDirection::unstated;
       builder_.remarks.details += fmt::format(", bipartite: column j is node {} + j", offset_);
     }
-    builder_.declared_directed = way_ == Way::arc;
+    builder_.declared_directed = way_ == EdgeDirection::arc;
     builder_.declare_range(
         builder_.declared_count(std::to_string(std::uint64_t{offset_} + columns_)));
     declared_ = dense_ ? std::uint64_t{rows_} * columns_ : parse_count(parts[2]).value_or(0);
-    if (dense_ && way_ == Way::symmetric) {
+    if (dense_ && way_ == EdgeDirection::symmetric) {
       declared_ = (skips_diagonal_ ? declared_ - rows_ : declared_ + rows_) / 2;
     }
     row_ = skips_diagonal_ ? 2 : 1;
@@ -111,7 +111,7 @@ class MatrixReader {
     if (*number != 0) builder_.add(row_, offset_ + column_, way_, value);
     if (row_++ < rows_) return;
     ++column_;
-    row_ = way_ != Way::symmetric ? 1 : column_ + (skips_diagonal_ ? 1 : 0);
+    row_ = way_ != EdgeDirection::symmetric ? 1 : column_ + (skips_diagonal_ ? 1 : 0);
   }
 
   GraphBuilder& builder_;
@@ -121,7 +121,7 @@ class MatrixReader {
   bool valued_ = false;
   bool skips_diagonal_ = false;
   bool sized_ = false;
-  Way way_ = Way::arc;
+  EdgeDirection way_ = EdgeDirection::arc;
   Node rows_ = 0;
   Node columns_ = 0;
   Node offset_ = 0;

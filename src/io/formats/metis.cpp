@@ -70,7 +70,7 @@ void read_metis(GraphBuilder& builder) {
       const std::uint64_t hash = XXH3_64bits(&pair, sizeof pair);
       ++(v == w ? loops : entries);
       if (v != w) imbalance += v < w ? hash : -hash;
-      if (v <= w) builder.add(v, w, Way::symmetric, weight);
+      if (v <= w) builder.add(v, w, EdgeDirection::symmetric, weight);
     }
   }
   // Loops are counted in several ways, and editors strip the blank lines of the last lone nodes.

@@ -53,7 +53,7 @@ class PajekReader {
                                              : Section::pairs;
       const bool edges =
           keyword.starts_with("*edges") || (keyword == "*matrix" && first_mode_ != 0);
-      way_ = edges ? Way::undirected : Way::arc;
+      way_ = edges ? EdgeDirection::undirected : EdgeDirection::arc;
       cells_ = 0;
       // Such as *Arcs :2 "advice".
       const std::string rest = word.substr(keyword.size()) + " " + std::string(line);
@@ -165,7 +165,7 @@ class PajekReader {
   GraphBuilder& builder_;
   TextStream& text_;
   Section section_ = Section::none;
-  Way way_ = Way::arc;
+  EdgeDirection way_ = EdgeDirection::arc;
   std::optional<Node> nodes_;
   Node first_mode_ = 0;
   std::uint64_t listed_ = 0;

@@ -218,7 +218,8 @@ class TntpReader {
     }
     const std::string tail = node(fields[tail_]);
     const std::string head = node(fields[tail_ + 1]);
-    builder_.add(tail, head, Way::arc, weight_ && *weight_ < fields.size() ? fields[*weight_] : "");
+    builder_.add(tail, head, EdgeDirection::arc,
+                 weight_ && *weight_ < fields.size() ? fields[*weight_] : "");
   }
 
   void check_links() const {

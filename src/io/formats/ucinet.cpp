@@ -299,7 +299,7 @@ class DlListReader {
     for (std::size_t i = 0; i < ties_.size(); ++i) {
       text_.line_number = ties_[i].line;
       builder_.add(labels.row(ties_[i].ends.tail), labels.column(ties_[i].ends.head),
-                   two_mode_ ? Way::unstated : Way::arc, values_[i]);
+                   two_mode_ ? EdgeDirection::unstated : EdgeDirection::arc, values_[i]);
     }
   }
 

@@ -33,7 +33,7 @@ int WeightSource::rank(std::string_view name) const {
   return with_unit("cost") ? length_rank - 2 : 0;
 }
 
-void WeightSource::offer(Offer& best, std::string_view name, std::string_view value) {
+void WeightSource::offer(WeightCandidate& best, std::string_view name, std::string_view value) {
   // The first edges show which attributes there are.
   constexpr std::uint64_t offers_looked_at = 2000;
   if (++offers_ < offers_looked_at && is_number(value) && !names_no_weight(name))
@@ -42,7 +42,7 @@ void WeightSource::offer(Offer& best, std::string_view name, std::string_view va
   if (found > best.rank) best = {std::string(name), std::string(value), found};
 }
 
-WeightSource::Verdict WeightSource::judge(const Offer& offer) {
+WeightSource::Verdict WeightSource::judge(const WeightCandidate& offer) {
   if (offer.rank == 0 || offer.value.empty() || offer.rank == rank_) return Verdict::take;
   // Some files call the same thing weight on one edge and value on another.
   const bool alike = std::min(offer.rank, rank_) > length_rank;

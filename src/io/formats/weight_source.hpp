@@ -10,7 +10,7 @@
 namespace betwixt {
 
 /// An attribute of an edge that may be its weight.
-struct Offer {
+struct WeightCandidate {
   std::string name;
   std::string value;
   int rank = 0;
@@ -28,7 +28,7 @@ class WeightSource {
   [[nodiscard]] int rank(std::string_view name) const;
 
   /// Keeps the better of `best` and this attribute of an edge.
-  void offer(Offer& best, std::string_view name, std::string_view value);
+  void offer(WeightCandidate& best, std::string_view name, std::string_view value);
 
   enum class Verdict {
     take,
@@ -36,7 +36,7 @@ class WeightSource {
     start_over,  ///< it is better than those of all the edges before
   };
   /// For the best offer of each edge in turn.
-  Verdict judge(const Offer& offer);
+  Verdict judge(const WeightCandidate& offer);
 
   /// For a table. The words are such as "'length'" or "column 3".
   void choose_column(std::string in_words, int rank);

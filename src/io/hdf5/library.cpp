@@ -7,20 +7,20 @@
 #include <mutex>
 
 #include "support/error.hpp"
-#include "support/turns.hpp"
+#include "support/library_mutex.hpp"
 
 namespace betwixt {
 namespace {
 
-class Silence {
+class ErrorPrintingOff {
  public:
-  Silence() {
+  ErrorPrintingOff() {
     H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   }
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
-  ~Silence() { H5Eset_auto2(H5E_DEFAULT, printer_, printer_data_); }
+  ErrorPrintingOff(const ErrorPrintingOff&) = delete;
+  ErrorPrintingOff& operator=(const ErrorPrintingOff&) = delete;
+  ~ErrorPrintingOff() { H5Eset_auto2(H5E_DEFAULT, printer_, printer_data_); }
 
  private:
   H5E_auto2_t printer_ = nullptr;
@@ -38,8 +38,8 @@ void take_over_hdf5() {
 }
 
 void borrow_hdf5(const std::function<void()>& work) {
-  const std::scoped_lock lock(turns(Library::hdf5));
-  const Silence silence;
+  const std::scoped_lock lock(library_mutex(Library::hdf5));
+  const ErrorPrintingOff quiet;
   work();
 }
 

@@ -27,7 +27,7 @@ struct Slices {
       [](Bytes items, std::size_t, const Sink& sink) { sink(items); };
 };
 
-/// All ranks of the slices make the same calls, each with its own stretch of an array. An error is
+/// All ranks of the slices make the same calls, each with its own range of an array. An error is
 /// held back until close(), so that no rank is left waiting.
 class Hdf5Writer {
  public:

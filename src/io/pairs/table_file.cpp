@@ -67,11 +67,11 @@ OpenTable open_weights(const TableFile& file, const Notes& notes) {
   if (auto named = open_named_sheet(file)) return std::move(*named);
   if (auto sheet = open_sheet(file.path, "weights")) return {std::move(*sheet), file.choice};
   Input input = open_evident_table(file.path);
-  if (!input.companion || !is_plain_file(file.path)) return {std::move(input), file.choice};
+  if (!input.side_table || !is_plain_file(file.path)) return {std::move(input), file.choice};
   std::vector<char> passed(1U << 16U);
   while (input.bytes->read(passed) > 0) {
   }
-  if (auto nodes = input.companion(Companion::nodes)) return {std::move(*nodes), file.choice};
+  if (auto nodes = input.side_table(SideTable::nodes)) return {std::move(*nodes), file.choice};
   return doubting_edges(open_input(file.path), file, notes);
 }
 

@@ -112,8 +112,8 @@ class Archive {
     return 0;
   }
 
-  [[nodiscard]] std::optional<Input> companion(Companion which) const {
-    const File* const table = held(which == Companion::nodes ? Holds::nodes : Holds::properties);
+  [[nodiscard]] std::optional<Input> side_table(SideTable which) const {
+    const File* const table = held(which == SideTable::nodes ? Holds::nodes : Holds::properties);
     if (table == nullptr) return std::nullopt;
     return Input{name_ + ", " + printable(table->path), unpacked_name(table->path),
                  held_bytes(table->content)};
@@ -193,8 +193,8 @@ void enter_archive(Input& input) {
   File graph = archive->find_graph();
   input.inner_name = unpacked_name(graph.path);
   input.bytes = held_bytes(std::move(graph.content), std::make_unique<GraphBytes>(archive));
-  input.companion = [archive, outer = std::move(input.companion)](Companion which) {
-    std::optional<Input> table = archive->companion(which);
+  input.side_table = [archive, outer = std::move(input.side_table)](SideTable which) {
+    std::optional<Input> table = archive->side_table(which);
     if (!table && outer) return outer(which);
     return table;
   };

@@ -21,7 +21,7 @@ class ByteSource {
 };
 
 /// The tables that an archive or a workbook may hold beside the edges.
-enum class Companion { nodes, properties };
+enum class SideTable { nodes, properties };
 
 struct Input {
   std::string name;        ///< for messages
@@ -30,7 +30,7 @@ struct Input {
   /// Set if the bytes are a sheet of a workbook. They are then CSV, with a record for each row.
   std::optional<std::string> sheet{};
   /// Gives such a table, if there is one. To be called once `bytes` has ended; may be unset.
-  std::function<std::optional<Input>(Companion)> companion{};
+  std::function<std::optional<Input>(SideTable)> side_table{};
 };
 
 /// False for a pipe, which can be read only once, for a folder, and for what is not there.

@@ -24,8 +24,8 @@ class TextStream {
   [[nodiscard]] const std::string& inner_name() const { return input_.inner_name; }
   [[nodiscard]] const std::optional<std::string>& sheet() const { return input_.sheet; }
   /// Once the text is read: another table of its archive or workbook.
-  [[nodiscard]] std::optional<Input> companion(Companion kind) const {
-    return input_.companion ? input_.companion(kind) : std::nullopt;
+  [[nodiscard]] std::optional<Input> side_table(SideTable kind) const {
+    return input_.side_table ? input_.side_table(kind) : std::nullopt;
   }
 
   /// The whole lines in the next quarter megabyte, or more if they are long. They are left to be

@@ -50,7 +50,7 @@ Input unpack(Input input, const std::string& sheet) {
     if (is_zip(start) && enter_workbook(input, sheet)) return input;
     if (is_zip(start) || is_tar(start)) {
       enter_archive(input);
-      input.companion = [packed = std::move(input.companion)](Companion which) {
+      input.side_table = [packed = std::move(input.side_table)](SideTable which) {
         std::optional<Input> table = packed(which);
         return table ? std::optional(unpack(std::move(*table))) : std::nullopt;
       };

@@ -148,9 +148,9 @@ bool enter_workbook(Input& input, const std::string& sheet) {
   input.sheet = chosen.name;
   input.inner_name = std::filesystem::path(input.inner_name).stem().string() + ".xlsx";
   if (const Sheet* const nodes = sheet_of_nodes(workbook->sheets(), chosen)) {
-    input.companion = [workbook, nodes, outer = std::move(input.companion)](
-                          Companion which) -> std::optional<Input> {
-      if (which == Companion::nodes) return workbook->open(*nodes);
+    input.side_table = [workbook, nodes, outer = std::move(input.side_table)](
+                           SideTable which) -> std::optional<Input> {
+      if (which == SideTable::nodes) return workbook->open(*nodes);
       return outer ? outer(which) : std::nullopt;
     };
   }

@@ -12,7 +12,7 @@
 #include "graph/build.hpp"
 #include "paths/hierarchy/elimination_tree.hpp"
 #include "support/error.hpp"
-#include "support/turns.hpp"
+#include "support/library_mutex.hpp"
 
 namespace betwixt {
 namespace {
@@ -23,7 +23,7 @@ namespace {
 class MetisGuard {
  public:
   MetisGuard()
-      : lock_(turns(Library::metis)),
+      : lock_(library_mutex(Library::metis)),
         random_state_(initstate(1, own_state_.data(), own_state_.size())) {
     sigset_t termination;
     sigemptyset(&termination);

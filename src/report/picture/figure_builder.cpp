@@ -57,7 +57,7 @@ void add_scores(NetworkFigure& network_figure, const Result& result) {
 
 }  // namespace
 
-bool FigureBuilder::Offer::serves(const std::function<void()>& use) {
+bool FigureBuilder::GivenFile::serves(const std::function<void()>& use) {
   try {
     use();
     return has_served = true;
@@ -116,7 +116,7 @@ void FigureBuilder::draw_backbone(Page& page, const Result& backbone) {
 }
 
 void FigureBuilder::finish() const {
-  for (const Offer* const offer : {&graph_, &table_}) {
+  for (const GivenFile* const offer : {&graph_, &table_}) {
     if (!offer->has_served && !offer->refusal.empty()) refuse("{}", offer->refusal);
   }
 }
@@ -128,7 +128,7 @@ const Network* FigureBuilder::graph_behind(const Attributes& facts, std::string&
       networks_.emplace(fingerprint, read_graph_behind(facts, path, Notes()).network);
     };
   };
-  Offer source;
+  GivenFile source;
   if (networks_.contains(fingerprint) ||
       (!options_.graph.empty() && graph_.serves(read_from(options_.graph))) ||
       source.serves(read_from("")))

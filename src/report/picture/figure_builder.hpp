@@ -27,7 +27,7 @@ class FigureBuilder {
 
  private:
   /// A file that the user gave, and that may be meant for any one of several graphs.
-  struct Offer {
+  struct GivenFile {
     bool has_served = false;
     std::string refusal;
 
@@ -40,8 +40,8 @@ class FigureBuilder {
                              const std::string& fingerprint);
 
   FigureBuilderOptions options_;
-  Offer graph_;
-  Offer table_;
+  GivenFile graph_;
+  GivenFile table_;
   /// By fingerprint.
   std::map<std::string, Network> networks_;
   std::map<std::string, Buffer<double>> coordinates_;

@@ -59,9 +59,9 @@ std::vector<Item> heaviest(std::size_t items, std::size_t most, const Weight& we
   return found;
 }
 
-class Composer {
+class SceneBuilder {
  public:
-  explicit Composer(const NetworkFigure& network_figure)
+  explicit SceneBuilder(const NetworkFigure& network_figure)
       : network_figure_(network_figure),
         nodes_(network_figure.labels.size()),
         graph_(build_graph({.nodes = nodes_,
@@ -72,7 +72,7 @@ class Composer {
     std::optional<Places> places = places_on_map(network_figure_.labels);
     on_map_ = places.has_value();
     on_map_ ? select_for_map(places->points) : select_for_layout();
-    if (!on_map_) places = places_by_graphviz(nodes_, dots_, springs());
+    if (!on_map_) places = places_by_graphviz(nodes_, dots_, layout_edges());
     if (!places) return false;
     scene.places = std::move(places->points);
     remark_ = places->remark;
@@ -156,13 +156,13 @@ class Composer {
   }
 
   /// Communities stand apart, and so do the ends of an edge between hubs.
-  [[nodiscard]] std::vector<Spring> springs() const {
+  [[nodiscard]] std::vector<LayoutEdge> layout_edges() const {
     Buffer<double> degrees(nodes_);
     for (const std::size_t edge : lines_) {
       ++degrees[network_figure_.edges[edge].tail];
       ++degrees[network_figure_.edges[edge].head];
     }
-    std::vector<Spring> found;
+    std::vector<LayoutEdge> found;
     for (const std::size_t edge : lines_) {
       const Edge ends = network_figure_.edges[edge];
       const bool parted = network_figure_.kind == Kind::communities && edge_weight(edge) < 0;
@@ -330,9 +330,9 @@ class Composer {
 }  // namespace
 
 void add_network_figure(Page& page, const NetworkFigure& network_figure, std::size_t bytes) {
-  Composer composer(network_figure);
+  SceneBuilder scene_builder(network_figure);
   try {
-    if (!composer.compose()) {
+    if (!scene_builder.compose()) {
       return page.lacks(
           "a picture of a network needs --coordinates, or Graphviz, which is not installed (on "
           "Debian: apt install graphviz)");
@@ -341,9 +341,9 @@ void add_network_figure(Page& page, const NetworkFigure& network_figure, std::si
     // The rest of the page does not need it.
     return page.lacks(fmt::format("a picture is left out, since {}", error.what()));
   }
-  composer.scene.title = page.subject();
-  const Drawing drawing = draw_scene(composer.scene, bytes);
-  page.picture(network_figure.name, drawing.svg, composer.caption(drawing));
+  scene_builder.scene.title = page.subject();
+  const Drawing drawing = draw_scene(scene_builder.scene, bytes);
+  page.picture(network_figure.name, drawing.svg, scene_builder.caption(drawing));
 }
 
 }  // namespace betwixt

@@ -68,10 +68,10 @@ std::optional<Places> places_on_map(const Labels& labels) {
 }
 
 std::optional<Places> places_by_graphviz(Node nodes, std::span<const Node> chosen,
-                                         std::span<const Spring> springs) {
+                                         std::span<const LayoutEdge> layout_edges) {
   std::string dot = "graph { pack=true; packmode=\"node\"; node [shape=point, width=.3];\n";
   for (const Node v : chosen) dot += fmt::format("{};\n", v);
-  for (const auto& [ends, length] : springs)
+  for (const auto& [ends, length] : layout_edges)
     dot += fmt::format("{} -- {} [len={:.1f}];\n", ends.tail, ends.head, length);
   const auto answer =
       OutsideTool{"neato", "-Tplain -oplaces graph.dot", {{"graph.dot", dot + "}\n"}}, "places"}

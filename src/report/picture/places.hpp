@@ -16,7 +16,7 @@ struct Places {
 /// Nothing unless most nodes have coordinates, and those differ.
 std::optional<Places> places_on_map(const Labels& labels);
 
-struct Spring {
+struct LayoutEdge {
   Edge ends;
   double length = 1;
 };
@@ -24,6 +24,6 @@ struct Spring {
 /// For the `chosen` of so many `nodes`. Graphviz sees only their numbers. Nothing if it is not
 /// installed.
 std::optional<Places> places_by_graphviz(Node nodes, std::span<const Node> chosen,
-                                         std::span<const Spring> springs);
+                                         std::span<const LayoutEdge> layout_edges);
 
 }  // namespace betwixt

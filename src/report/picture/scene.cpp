@@ -43,9 +43,9 @@ int text_width(const std::string& text) {
   return static_cast<int>(display_width(text)) * font_size * 6 / 10;
 }
 
-class Painter {
+class SvgWriter {
  public:
-  Painter(const Scene& scene, std::size_t bytes)
+  SvgWriter(const Scene& scene, std::size_t bytes)
       : scene_(scene),
         bytes_(bytes),
         title_(wrapped(scene.title, 84, 2)),
@@ -264,7 +264,7 @@ class Painter {
 }  // namespace
 
 Drawing draw_scene(const Scene& scene, std::size_t bytes) {
-  return Painter(scene, bytes).paint();
+  return SvgWriter(scene, bytes).paint();
 }
 
 }  // namespace betwixt

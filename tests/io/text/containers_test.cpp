@@ -19,13 +19,13 @@ std::string whole_text(const Input& input) {
   return text;
 }
 
-/// The edges and then each companion, with bars between them; or else the refusal.
+/// The edges and then each side table, with bars between them; or else the refusal.
 std::string tables_in(const std::string& file, const std::string& sheet = "") {
   try {
     const Input input = input_from_memory("file", file, sheet);
     std::string text = whole_text(input);
-    for (const Companion which : {Companion::nodes, Companion::properties}) {
-      const auto table = input.companion ? input.companion(which) : std::nullopt;
+    for (const SideTable which : {SideTable::nodes, SideTable::properties}) {
+      const auto table = input.side_table ? input.side_table(which) : std::nullopt;
       if (table) text += "|" + whole_text(*table);
     }
     return text;

@@ -192,7 +192,7 @@ void read_adjacency_list(GraphBuilder& builder) {
             "expected a neighbour, found {}; an adjacency list has no weights or attributes",
             excerpt(labels[i]));
       }
-      builder.add(labels[0], labels[i], Way::unstated);
+      builder.add(labels[0], labels[i], EdgeDirection::unstated);
     }
   }
 }

@@ -4,7 +4,7 @@
 
 #include "support/text.hpp"
 
-#include "io/formats/tables/matrix_census.hpp"
+#include "io/formats/tables/cell_counts.hpp"
 
 #include <cmath>
 
@@ -64,9 +64,9 @@ class ColumnCheck {
           "most of its other cells are zeros, as in a matrix with several rows or columns of "
           "labels");
     }
-    if (find_rival() || taken_.mutual >= 0.2) return;
+    if (find_alternative() || taken_.mutual >= 0.2) return;
     if (rows_ >= 4 && third_.filled > 0 && are_triples())
-      return warn_of_rival_columns(builder_, table_, ends_, {first_.index, third_.index});
+      return warn_of_alternative_columns(builder_, table_, ends_, {first_.index, third_.index});
     if (taken_.one_sided < 0.2) doubt_contents();
   }
 
@@ -95,7 +95,7 @@ class ColumnCheck {
   [[nodiscard]] bool has_matrix_beyond() const {
     const std::size_t first = ends_.target + 2;
     if (most_fields(table_.data) < first + 8 || table_.data.size() < 6) return false;
-    const CellCensus cells(table_.data.subspan(3), first);
+    const CellCounts cells(table_.data.subspan(3), first);
     return cells.are_cells() && cells.is_sparse(0.4);
   }
 
@@ -107,29 +107,31 @@ class ColumnCheck {
   }
 
   /// Text is not shared by chance.
-  Case weigh_words(const ColumnFacts& a, const ColumnFacts& b, const Overlap& rival,
+  Case weigh_words(const ColumnFacts& a, const ColumnFacts& b, const Overlap& alternative,
                    const ColumnFacts& left_out) {
     if (!idle_) idle_ = is_idle_pair(first_, second_);
     const bool idle = *idle_ || left_out.distinct() == 1;
-    if (rival.mutual < (idle ? 0.05 : 0.2) || taken_.one_sided * 3 >= rival.mutual)
+    if (alternative.mutual < (idle ? 0.05 : 0.2) || taken_.one_sided * 3 >= alternative.mutual)
       return Case::none;
     // Such as the roles or the countries of the two nodes.
     const bool categories =
         std::max(a.distinct(), b.distinct()) * 2 <= std::min(first_.distinct(), second_.distinct());
-    const bool seldom_loops = rival.loops <= std::max(rival.chance_loops / 5, rows_ / 100);
-    if (categories && !(seldom_loops && rival.chance_loops >= 8)) return Case::none;
+    const bool seldom_loops =
+        alternative.loops <= std::max(alternative.chance_loops / 5, rows_ / 100);
+    if (categories && !(seldom_loops && alternative.chance_loops >= 8)) return Case::none;
     if (idle) return Case::strong;
-    return seldom_loops && rival.labels >= 2 ? Case::strong : Case::none;
+    return seldom_loops && alternative.labels >= 2 ? Case::strong : Case::none;
   }
 
   /// The number of a layer, a day or a year in the first column, and then the two nodes.
   [[nodiscard]] Case weigh_slices(const ColumnFacts& a, const ColumnFacts& b,
-                                  const Overlap& rival) const {
+                                  const Overlap& alternative) const {
     const std::size_t most = std::max(a.distinct(), b.distinct());
     if (a.index != second_.index || b.is_small() || most < 12 || first_.distinct() * 4 > most)
       return Case::none;
-    if (rival.labels * 4 >= most * 3) {
-      const bool no_loops = rival.chance_loops >= 6 && rival.loops * 5 <= rival.chance_loops;
+    if (alternative.labels * 4 >= most * 3) {
+      const bool no_loops =
+          alternative.chance_loops >= 6 && alternative.loops * 5 <= alternative.chance_loops;
       return no_loops || first_.may_be_time() ? Case::strong : Case::plausible;
     }
     // The sample of a sorted list may lie within one layer. As a source, that layer would meet each
@@ -140,41 +142,44 @@ class ColumnCheck {
   }
 
   /// A weight or a rating shares small numbers with a column of nodes, so sharing is not enough.
-  [[nodiscard]] Case weigh_numbers(const ColumnFacts& a, const ColumnFacts& b, const Overlap& rival,
-                                   const ColumnFacts& left_out) const {
+  [[nodiscard]] Case weigh_numbers(const ColumnFacts& a, const ColumnFacts& b,
+                                   const Overlap& alternative, const ColumnFacts& left_out) const {
     const bool leads = left_out.index == first_.index;
     const bool small = a.is_small() || b.is_small();
-    const bool far_better = taken_.one_sided * 3 < rival.mutual;
-    const bool no_loops = rival.loops * 5 <= rival.chance_loops;
-    const bool is_slice =
-        (first_.is_time() || names_a_layer(first_.name)) && taken_.mutual * 1.5 < rival.mutual;
-    if (leads && rival.mutual >= 0.1 &&
-        (is_slice || (is_clock(first_) && far_better &&
-                      (no_loops || (!small && (first_.may_be_time() || rival.mutual >= 0.8)))))) {
+    const bool far_better = taken_.one_sided * 3 < alternative.mutual;
+    const bool no_loops = alternative.loops * 5 <= alternative.chance_loops;
+    const bool is_slice = (first_.is_time() || names_a_layer(first_.name)) &&
+                          taken_.mutual * 1.5 < alternative.mutual;
+    if (leads && alternative.mutual >= 0.1 &&
+        (is_slice ||
+         (is_clock(first_) && far_better &&
+          (no_loops || (!small && (first_.may_be_time() || alternative.mutual >= 0.8)))))) {
       return Case::strong;
     }
-    if (const Case slices = weigh_slices(a, b, rival); leads && slices != Case::none) return slices;
-    if (rival.mutual < 0.5 || rows_ < 4) return Case::none;
+    if (const Case slices = weigh_slices(a, b, alternative); leads && slices != Case::none)
+      return slices;
+    if (alternative.mutual < 0.5 || rows_ < 4) return Case::none;
     const bool numbered = leads && is_counter(first_) && !second_.is_unique();
     if (numbered && !first_.name.empty() && names_a_row_id(first_.name)) return Case::strong;
     if (!no_loops) return Case::none;
     const bool ordered = leads && first_.ascends;
     if (far_better) {
-      if (rival.chance_loops >= 8 && (!small || ordered)) return Case::strong;
+      if (alternative.chance_loops >= 8 && (!small || ordered)) return Case::strong;
       const bool repeats = !a.is_unique() && !b.is_unique();
       const bool constant = table_.is_whole && left_out.distinct() == 1 && !small;
       const bool serial = leads && first_.is_unique() && (ordered || !small);
       if (repeats && rows_ >= 6 && (constant || serial)) return Case::strong;
-      return ordered && rival.chance_loops >= 4 ? Case::plausible : Case::none;
+      return ordered && alternative.chance_loops >= 4 ? Case::plausible : Case::none;
     }
     // Row numbers and early times are also among the numbers of the nodes.
     if (!ordered || (taken_.chance_loops >= 4 && taken_.loops * 5 <= taken_.chance_loops))
       return Case::none;
-    if (!small && rival.chance_loops >= 12 && rival.mutual > taken_.mutual) return Case::strong;
+    if (!small && alternative.chance_loops >= 12 && alternative.mutual > taken_.mutual)
+      return Case::strong;
     return numbered && rows_ >= 20 && !small ? Case::plausible : Case::none;
   }
 
-  bool find_rival() {
+  bool find_alternative() {
     std::deque<ColumnFacts> others;
     std::vector<const ColumnFacts*> columns;
     const std::size_t end = std::min(most_fields(table_.data), ends_.source + most_checked_columns);
@@ -194,20 +199,21 @@ class ColumnCheck {
       for (const ColumnFacts* b : std::span(columns).subspan(i + 1)) {
         const EndColumns pair{a->index, b->index};
         if (pair == ends_) continue;
-        const Overlap rival(*a, *b);
-        if (rival.labels == 0 || rival.loops * 2 > rows_) continue;
+        const Overlap alternative(*a, *b);
+        if (alternative.labels == 0 || alternative.loops * 2 > rows_) continue;
         const ColumnFacts& left_out = pair.has(first_.index) ? second_ : first_;
         const Case strength = a->is_numeric() && b->is_numeric()
-                                  ? weigh_numbers(*a, *b, rival, left_out)
-                                  : weigh_words(*a, *b, rival, left_out);
-        if (strength < best || (strength == best && rival.mutual < best_share + 0.1)) continue;
+                                  ? weigh_numbers(*a, *b, alternative, left_out)
+                                  : weigh_words(*a, *b, alternative, left_out);
+        if (strength < best || (strength == best && alternative.mutual < best_share + 0.1))
+          continue;
         best = strength;
-        best_share = rival.mutual;
+        best_share = alternative.mutual;
         found = pair;
       }
     }
     if (best == Case::strong && is_insisted()) best = Case::plausible;
-    if (best == Case::plausible) warn_of_rival_columns(builder_, table_, ends_, found);
+    if (best == Case::plausible) warn_of_alternative_columns(builder_, table_, ends_, found);
     if (best != Case::strong) return best != Case::none;
     refuse(
         "{}: the nodes seem to be in {}, which share their labels as the ends of edges do, and "
@@ -281,7 +287,7 @@ class ColumnCheck {
   ColumnFacts third_;
   Overlap taken_;
   double rows_;
-  std::optional<bool> idle_;  ///< of the first two, once a rival needs it
+  std::optional<bool> idle_;  ///< of the first two, once a alternative needs it
 };
 
 }  // namespace
@@ -318,11 +324,12 @@ std::string how_to_keep_labels_whole() {
       "`columns` names the two with the nodes");
 }
 
-void warn_of_rival_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns taken,
-                           EndColumns rival) {
+void warn_of_alternative_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns taken,
+                                 EndColumns alternative) {
   builder.remarks.warn(
       "{} were read as the nodes, and {} could be; `columns` {} or `columns` {} settles it",
-      pair_in_words(table, taken), pair_in_words(table, rival), as_option(taken), as_option(rival));
+      pair_in_words(table, taken), pair_in_words(table, alternative), as_option(taken),
+      as_option(alternative));
 }
 
 }  // namespace betwixt

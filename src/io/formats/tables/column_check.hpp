@@ -17,7 +17,7 @@ bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second);
 /// The advice on labels with spaces, between spaces.
 std::string how_to_keep_labels_whole();
 
-void warn_of_rival_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns taken,
-                           EndColumns rival);
+void warn_of_alternative_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns taken,
+                                 EndColumns alternative);
 
 }  // namespace betwixt

@@ -70,7 +70,7 @@ class EdgeListReader {
       return false;
     }
     fewest_fields_ = std::min<std::size_t>(fewest_fields_, line.empty() ? 2 : 3);
-    builder_.add(tail, head, Way::unstated, line);
+    builder_.add(tail, head, EdgeDirection::unstated, line);
     return true;
   }
 
@@ -154,15 +154,16 @@ class EdgeListReader {
         text_.line_number, excerpt(fmt::format("{},{}", whole, rest)), whole);
   }
 
-  [[nodiscard]] Way way() const {
+  [[nodiscard]] EdgeDirection way() const {
     const std::string type = lower(row_[layout_.type]);
-    if (type == "directed" || layout_.arrows) return Way::arc;
-    return is_one_of(type, {"undirected", "mutual"}) ? Way::undirected : Way::unstated;
+    if (type == "directed" || layout_.arrows) return EdgeDirection::arc;
+    return is_one_of(type, {"undirected", "mutual"}) ? EdgeDirection::undirected
+                                                     : EdgeDirection::unstated;
   }
 
   /// NetworkX writes {'weight': 2.5, 'colour': 'red'}.
-  Offer weight_in_dictionary() {
-    Offer best;
+  WeightCandidate weight_in_dictionary() {
+    WeightCandidate best;
     std::string text;
     for (std::size_t i = layout_.weight; i < row_.size(); ++i) (text += row_[i]) += ' ';
     const auto parts = words(text);

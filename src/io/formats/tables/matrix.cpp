@@ -5,7 +5,7 @@
 #include "io/formats/tables/matrix_layout.hpp"
 #include "support/text.hpp"
 
-#include "io/formats/tables/matrix_census.hpp"
+#include "io/formats/tables/cell_counts.hpp"
 
 #include "io/formats/tables/column_names.hpp"
 

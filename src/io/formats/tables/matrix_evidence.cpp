@@ -3,8 +3,8 @@
 #include <set>
 
 #include "io/formats/cells.hpp"
+#include "io/formats/tables/cell_counts.hpp"
 #include "io/formats/tables/column_names.hpp"
-#include "io/formats/tables/matrix_census.hpp"
 #include "io/formats/tables/matrix_layout.hpp"
 #include "support/text.hpp"
 
@@ -40,9 +40,9 @@ bool lists_a_clique(SampleRows rows, std::size_t first) {
          (values.size() <= most_fields(rows) + 1 || rows.size() < 5);
 }
 
-class MatrixJudge {
+class MatrixClassifier {
  public:
-  MatrixJudge(const TableSample& sample, const ReadOptions& options)
+  MatrixClassifier(const TableSample& sample, const ReadOptions& options)
       : sample_(sample),
         options_(options),
         layout_(sample, options),
@@ -159,14 +159,14 @@ class MatrixJudge {
   const ReadOptions& options_;
   MatrixLayout layout_;
   SampleRows body_;
-  CellCensus cells_;
+  CellCounts cells_;
   std::size_t columns_;
 };
 
 }  // namespace
 
 Evidence evidence_of_matrix(const TableSample& sample, const ReadOptions& options) {
-  return MatrixJudge(sample, options).evidence();
+  return MatrixClassifier(sample, options).evidence();
 }
 
 }  // namespace betwixt

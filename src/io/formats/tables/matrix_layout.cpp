@@ -3,8 +3,8 @@
 #include <set>
 
 #include "io/formats/cells.hpp"
+#include "io/formats/tables/cell_counts.hpp"
 #include "io/formats/tables/column_names.hpp"
-#include "io/formats/tables/matrix_census.hpp"
 #include "support/text.hpp"
 
 #include <cmath>
@@ -20,8 +20,8 @@ bool has_numbers_for_labels(SampleRows rows, std::size_t first) {
   if (across.size() < 2 || !are_labels(across) || !are_labels(down)) return false;
   // Otherwise it is the first row of a square matrix without a header.
   if (!Cells::is_cell(corner))
-    return rows.size() != across.size() || !CellCensus(rows, first + 1).even_diagonal;
-  const CellCensus cells(rows.subspan(1), first + 1);
+    return rows.size() != across.size() || !CellCounts(rows, first + 1).even_diagonal;
+  const CellCounts cells(rows.subspan(1), first + 1);
   if (corner.empty())
     return counts_up(across) || cells.binary || !rows[1].fields[first + 1].empty() ||
            across.size() != down.size();
@@ -39,7 +39,7 @@ bool has_numbers_for_labels(SampleRows rows, std::size_t first) {
 /// Whether the cells from column `first` on are those of a square matrix.
 bool is_square_matrix(SampleRows rows, std::size_t first) {
   if (rows.size() < 4 || most_fields(rows) != first + rows.size()) return false;
-  const CellCensus cells(rows, first);
+  const CellCounts cells(rows, first);
   return cells.are_cells() && (cells.zero_diagonal || cells.symmetric);
 }
 
@@ -167,7 +167,7 @@ void MatrixLayout::find_labels(const TableSample& sample, const ReadOptions& opt
     const auto down = fields_down(body, first);
     has_row_labels = has_word(down) || (are_labels(down) && is_square_matrix(body, first + 1)) ||
                      (down.size() > 3 && top.size() > first + 8 && counts_up(down) &&
-                      CellCensus(body, first + 1).is_sparse(0.5));
+                      CellCounts(body, first + 1).is_sparse(0.5));
     // The first column of a matrix with blanks may be empty.
     if (!has_row_labels && body.size() + sample.empty_rows == top.width()) first = 0;
     const Row& comment = sample.last_comment.fields;
@@ -182,7 +182,7 @@ void MatrixLayout::find_labels(const TableSample& sample, const ReadOptions& opt
       (most_fields(rest) > top.size() || (worded_rows && top[first] == rest[0].fields[first]));
   const bool labelled_down = !rest.empty() && are_labels(fields_down(rest, first)) &&
                              !(sample.is_whole && rest.size() == top.size() - first &&
-                               CellCensus(rest, first).even_diagonal);
+                               CellCounts(rest, first).even_diagonal);
   has_row_labels =
       worded_rows || no_corner || top[first].empty() || (labelled_down && !counted_columns);
   has_named_corner = has_row_labels && !no_corner && !top[first].empty();

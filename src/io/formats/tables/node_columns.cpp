@@ -90,7 +90,7 @@ std::optional<EndColumns> weigh_names(GraphBuilder& builder, const HeadedTable& 
   const bool stays =
       usual_fits || (idle ? Overlap(source, target).mutual < 0.5
                           : source.distinct() * 4 < std::min(first.distinct(), second.distinct()));
-  warn_of_rival_columns(builder, table, stays ? usual : named, stays ? named : usual);
+  warn_of_alternative_columns(builder, table, stays ? usual : named, stays ? named : usual);
   return stays ? usual : named;
 }
 
@@ -107,7 +107,7 @@ void doubt_usual_names(GraphBuilder& builder, const HeadedTable& table, EndColum
   const bool times = source.may_be_time() && target.may_be_time();
   const bool origins = named.source > named.target && Overlap(source, target).labels == 0 &&
                        source.distinct() < first.distinct();
-  if (times || origins) warn_of_rival_columns(builder, table, named, usual);
+  if (times || origins) warn_of_alternative_columns(builder, table, named, usual);
 }
 
 }  // namespace

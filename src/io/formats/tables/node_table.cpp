@@ -126,10 +126,10 @@ void read_properties(GraphBuilder& builder, Input input) {
 
 }  // namespace
 
-void read_companions(GraphBuilder& builder) {
-  if (auto nodes = builder.text.companion(Companion::nodes))
+void read_side_tables(GraphBuilder& builder) {
+  if (auto nodes = builder.text.side_table(SideTable::nodes))
     NodeTable(builder, std::move(*nodes)).read();
-  if (auto properties = builder.text.companion(Companion::properties))
+  if (auto properties = builder.text.side_table(SideTable::properties))
     read_properties(builder, std::move(*properties));
 }
 

@@ -7,6 +7,6 @@ namespace betwixt {
 
 /// Once the edges are read: takes names, coordinates and nodes without edges from a table of nodes,
 /// and the direction from a table of properties.
-void read_companions(GraphBuilder& builder);
+void read_side_tables(GraphBuilder& builder);
 
 }  // namespace betwixt

@@ -57,7 +57,7 @@ void read_sif(GraphBuilder& builder) {
             "it can be a weight",
             excerpt(row[i]));
       }
-      if (!row[i].empty()) builder.add(row[0], row[i], Way::unstated);
+      if (!row[i].empty()) builder.add(row[0], row[i], EdgeDirection::unstated);
     }
   }
 }

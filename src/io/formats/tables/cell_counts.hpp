@@ -23,8 +23,8 @@ bool counts_up(const std::vector<std::string>& texts);
 std::string matrix_label_key(std::string_view label);
 
 /// Of the top left corner, from column `first` on.
-struct CellCensus {
-  CellCensus(SampleRows rows, std::size_t first);
+struct CellCounts {
+  CellCounts(SampleRows rows, std::size_t first);
 
   /// A slip of the pen does not make it another kind of table.
   [[nodiscard]] bool are_cells() const {

@@ -11,6 +11,6 @@ enum class Library : std::uint8_t { hdf5, metis };
 
 /// A fork waits for these locks, since the child would otherwise get a library in the middle of its
 /// work, and a lock that nobody is left to release.
-std::recursive_mutex& turns(Library library);
+std::recursive_mutex& library_mutex(Library library);
 
 }  // namespace betwixt

@@ -12,10 +12,10 @@ namespace betwixt {
 /// The ranks go by the last that any of them has.
 enum class StopCause : std::uint64_t { none, time, sigusr1, sigterm, sigint };
 
-class Stopper {
+class StopPolicy {
  public:
   /// Made as the work begins. A `walltime` of 0 is none.
-  Stopper(double walltime, double seconds_to_save);
+  StopPolicy(double walltime, double seconds_to_save);
 
   /// It takes `seconds_to_halt` for the workers to stop, and `seconds_to_save` after that.
   StopRequest stop_request(double seconds_to_halt, double seconds_to_save);

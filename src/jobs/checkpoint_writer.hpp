@@ -8,11 +8,12 @@
 namespace betwixt {
 
 /// All that it is given must outlive it. All methods but the accessors are collective.
-class Saver {
+class CheckpointWriter {
  public:
   /// `plan_saved` says that the computation's plan is beside the checkpoints already.
-  Saver(const Checkpoints& checkpoints, const Problem& problem, const Computation& computation,
-        const Record& record, const Context& context, bool plan_saved);
+  CheckpointWriter(const Checkpoints& checkpoints, const Problem& problem,
+                   const Computation& computation, const Record& record, const Context& context,
+                   bool plan_saved);
 
   /// Not collective: for the root, while the work goes on. Once the run has lasted so many
   /// `seconds` that it hardly counts, this writes the plan. A stop then has less to write, and no
@@ -20,10 +21,10 @@ class Saver {
   void save_plan_in_time(double seconds);
   /// Returns false, with a warning, if it could not. In a `hurry` it leaves out what is large and
   /// can be made again.
-  bool save_checkpoint(const Standing& now, bool hurry);
+  bool save_checkpoint(const RunState& now, bool hurry);
   /// The first shard's part also holds the graph and the plan, so that `merge` needs only the
   /// parts.
-  void write_part(const Standing& now, const std::string& path, bool replace) const;
+  void write_part(const RunState& now, const std::string& path, bool replace) const;
 
   /// What a checkpoint is likely to take, and what all have taken.
   [[nodiscard]] double seconds_for_one() const;
@@ -35,8 +36,8 @@ class Saver {
  private:
   /// Returns whether they are in a file of their own.
   bool save_rows();
-  void write_state(Hdf5Writer& file, const Standing& now) const;
-  void write_estimate(Hdf5Writer& file, const Standing& now, bool linked) const;
+  void write_state(Hdf5Writer& file, const RunState& now) const;
+  void write_estimate(Hdf5Writer& file, const RunState& now, bool linked) const;
   bool attempt(std::string_view what, const std::function<void()>& write) const;
 
   const Checkpoints& checkpoints_;

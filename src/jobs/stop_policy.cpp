@@ -1,4 +1,4 @@
-#include "jobs/stopper.hpp"
+#include "jobs/stop_policy.hpp"
 
 #include <array>
 #include <chrono>
@@ -27,7 +27,7 @@ double seconds_since_start() {
   return since_start.seconds();
 }
 
-Stopper::Stopper(double walltime, double seconds_to_save) : limit_(walltime) {
+StopPolicy::StopPolicy(double walltime, double seconds_to_save) : limit_(walltime) {
   // An end that lay before the start has been moved since Slurm told it.
   const double job_end =
       static_cast<double>(environment_count("SLURM_JOB_END_TIME")) - start_time.count();
@@ -38,7 +38,7 @@ Stopper::Stopper(double walltime, double seconds_to_save) : limit_(walltime) {
   stop_request(0, seconds_to_save);
 }
 
-StopRequest Stopper::stop_request(double seconds_to_halt, double seconds_to_save) {
+StopRequest StopPolicy::stop_request(double seconds_to_halt, double seconds_to_save) {
   if (const StopCause signal = signal_received(); signal != StopCause::none) {
     if (!since_signal_) since_signal_.emplace();
     // Work that is nearly done may finish. But mpirun kills its ranks a second after SIGTERM.
@@ -55,18 +55,18 @@ StopRequest Stopper::stop_request(double seconds_to_halt, double seconds_to_save
   return left <= margin / 2 && has_had_a_chance ? StopRequest::cancel : StopRequest::pause;
 }
 
-StopCause Stopper::cause(const Communicator& world) const {
+StopCause StopPolicy::cause(const Communicator& world) const {
   const StopCause own =
       std::max(signal_received(), out_of_time_ ? StopCause::time : StopCause::none);
   return StopCause{world.max(static_cast<std::uint64_t>(own))};
 }
 
-bool Stopper::is_for_time(StopCause cause, const Communicator& world) const {
+bool StopPolicy::is_for_time(StopCause cause, const Communicator& world) const {
   return cause <= StopCause::sigusr1 ||
          world.any(limit_is_the_jobs_ && seconds_since_start() >= limit_ - 1);
 }
 
-std::string Stopper::in_words(StopCause cause) const {
+std::string StopPolicy::in_words(StopCause cause) const {
   if (cause != StopCause::time)
     return fmt::format("on {}", signal_names.at(static_cast<std::size_t>(cause)));
   return limit_is_the_jobs_ ? "before the job's time limit" : "before the wall time";

@@ -1,4 +1,4 @@
-#include "io/formats/tables/matrix_census.hpp"
+#include "io/formats/tables/cell_counts.hpp"
 
 #include <set>
 
@@ -44,7 +44,7 @@ std::string matrix_label_key(std::string_view label) {
   return key.empty() ? std::string(label) : key;
 }
 
-CellCensus::CellCensus(SampleRows rows, std::size_t first) {
+CellCounts::CellCounts(SampleRows rows, std::size_t first) {
   constexpr std::size_t side = 200;
   height = std::min(rows.size(), side);
   const std::size_t width = std::min(std::max(most_fields(rows), first) - first, side);

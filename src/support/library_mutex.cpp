@@ -1,4 +1,4 @@
-#include "support/turns.hpp"
+#include "support/library_mutex.hpp"
 
 #include <pthread.h>
 
@@ -7,7 +7,7 @@
 
 namespace betwixt {
 
-std::recursive_mutex& turns(Library library) {
+std::recursive_mutex& library_mutex(Library library) {
   static std::array<std::recursive_mutex, 2> locks;
   [[maybe_unused]] static const int registered = pthread_atfork(
       [] {

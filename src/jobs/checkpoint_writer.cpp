@@ -1,4 +1,4 @@
-#include "jobs/saver.hpp"
+#include "jobs/checkpoint_writer.hpp"
 
 #include "jobs/plan_file.hpp"
 #include "jobs/shared_output.hpp"
@@ -18,8 +18,9 @@ constexpr std::uint64_t many_rows = 1U << 15U;
 
 }  // namespace
 
-Saver::Saver(const Checkpoints& checkpoints, const Problem& problem, const Computation& computation,
-             const Record& record, const Context& context, bool plan_saved)
+CheckpointWriter::CheckpointWriter(const Checkpoints& checkpoints, const Problem& problem,
+                                   const Computation& computation, const Record& record,
+                                   const Context& context, bool plan_saved)
     : checkpoints_(checkpoints),
       problem_(problem),
       computation_(computation),
@@ -27,17 +28,17 @@ Saver::Saver(const Checkpoints& checkpoints, const Problem& problem, const Compu
       context_(context),
       plan_saved_(plan_saved) {}
 
-double Saver::seconds_for_one() const {
+double CheckpointWriter::seconds_for_one() const {
   const double bytes = static_cast<double>(computation_.measure().sums.bytes()) *
                        static_cast<double>(problem_.held.team.size());
   return std::max(longest_, bytes / bytes_in_a_second);
 }
 
-bool Saver::attempt(std::string_view what, const std::function<void()>& write) const {
+bool CheckpointWriter::attempt(std::string_view what, const std::function<void()>& write) const {
   try {
     write();
     return true;
-  } catch (const Severed&) {
+  } catch (const RankLocalError&) {
     throw;
   } catch (const Error& error) {
     if (error.status() != Status::failure) throw;
@@ -46,20 +47,20 @@ bool Saver::attempt(std::string_view what, const std::function<void()>& write) c
   }
 }
 
-void Saver::save_plan_in_time(double seconds) {
+void CheckpointWriter::save_plan_in_time(double seconds) {
   if (plan_tried_ || !context_.world.root() || !computation_.work().query) return;
   const double writing = static_cast<double>(context_.replicas.bytes) / bytes_in_a_second;
   if (seconds >= std::max(2.0, 15 * writing)) save_plan();
 }
 
-void Saver::save_plan() {
+void CheckpointWriter::save_plan() {
   plan_tried_ = true;
   plan_saved_ = plan_saved_ || attempt("plan", [&] {
                   write_plan_file(checkpoints_.plan_path(), record_, computation_.plan());
                 });
 }
 
-bool Saver::save_rows() {
+bool CheckpointWriter::save_rows() {
   const HeldGraph& held = problem_.held;
   const bool edges = computation_.measure().scores_edges;
   if (held.nodes() + (edges ? held.edges() : 0) < many_rows) return false;
@@ -75,7 +76,7 @@ bool Saver::save_rows() {
   return true;
 }
 
-bool Saver::save_checkpoint(const Standing& now, bool hurry) {
+bool CheckpointWriter::save_checkpoint(const RunState& now, bool hurry) {
   const Stopwatch watch;
   const Communicator& world = context_.world;
   const Measure& measure = computation_.measure();
@@ -101,14 +102,14 @@ bool Saver::save_checkpoint(const Standing& now, bool hurry) {
   return true;
 }
 
-void Saver::write_state(Hdf5Writer& file, const Standing& now) const {
+void CheckpointWriter::write_state(Hdf5Writer& file, const RunState& now) const {
   write_record(file, record_);
   file.attributes("/run", record_.run);
   now.write(file);
   write_sums(file, computation_.measure().sums);
 }
 
-void Saver::write_estimate(Hdf5Writer& file, const Standing& now, bool linked) const {
+void CheckpointWriter::write_estimate(Hdf5Writer& file, const RunState& now, bool linked) const {
   const HeldGraph& held = problem_.held;
   Scores estimate = computation_.measure().scores(now.amount_done / static_cast<double>(now.units));
   estimate.node_shells.clear();
@@ -118,7 +119,8 @@ void Saver::write_estimate(Hdf5Writer& file, const Standing& now, bool linked) c
   write_values(file, estimate);
 }
 
-void Saver::write_part(const Standing& now, const std::string& path, bool replace) const {
+void CheckpointWriter::write_part(const RunState& now, const std::string& path,
+                                  bool replace) const {
   const HeldGraph& held = problem_.held;
   const auto fill = [&](Hdf5Writer& file) {
     write_state(file, now);
