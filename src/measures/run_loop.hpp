@@ -82,8 +82,8 @@ class RunLoop {
  private:
   const Definition& definition_;
   const Parameters& parameters_;
-  unsigned threads_ = 1;  ///< on the rank that has the most
-  double cores_ = 0;      ///< that work, on all ranks
+  std::uint64_t threads_ = 1;  ///< on the rank that has the most
+  double cores_ = 0;           ///< that work, on all ranks
 };
 
 }  // namespace betwixt
