@@ -145,6 +145,25 @@ def test_it_works_after_a_fork_even_beside_a_running_call(beside):
         """) == ["True"]
 
 
+def test_a_fork_waits_for_the_first_scratch_file():
+    assert output_of("""
+        import pickle, signal, tempfile
+        graph, inside = grid(3), threading.Event()
+        def slowly():
+            inside.set()
+            time.sleep(0.3)
+            return os.getcwd()
+        tempfile.tempdir, tempfile._get_default_tempdir = None, slowly
+        threading.Thread(target=pickle.dumps, args=[graph]).start()
+        inside.wait()
+        if (child := os.fork()) == 0:
+            signal.alarm(20)
+            pickle.dumps(graph)
+            os._exit(0)
+        print(os.waitpid(child, 0)[1])
+        """) == ["0"]
+
+
 def test_a_fork_waits_for_a_report_that_orders_a_graph():
     assert output_of("""
         shells = betwixt.shells(betwixt.Graph(grid(60).edge_ends), 2)

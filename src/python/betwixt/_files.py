@@ -4,6 +4,7 @@ from __future__ import annotations
 import contextlib
 import os
 import tempfile
+import threading
 from pathlib import Path
 from typing import Iterator, Union
 
@@ -49,9 +50,18 @@ def is_hdf5(path: bytes) -> bool:
         return file.read(4) == b"\x89HDF"
 
 
+# On its first use, tempfile holds a lock while it tries out folders. A child that is forked
+# meanwhile would wait for that lock for ever, so a fork waits for this one.
+_making_scratch = threading.Lock()
+os.register_at_fork(before=_making_scratch.acquire, after_in_parent=_making_scratch.release,
+                    after_in_child=_making_scratch.release)
+
+
 @contextlib.contextmanager
 def scratch_file(name: str, content: bytes | None = None) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="betwixt-") as folder:
+    with _making_scratch:
+        scratch = tempfile.TemporaryDirectory(prefix="betwixt-")
+    with scratch as folder:
         path = Path(folder, name)
         if content is not None:
             path.write_bytes(content)
