@@ -59,6 +59,12 @@ target_link_libraries(betwixt_core INTERFACE betwixt_measures betwixt_analysis)
 set_source_files_properties(src/paths/brandes/far_end.cpp src/paths/brandes/passes.cpp
                             src/paths/methods/dissection/dissection.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+# These choose and set up the kernels, and run once before them.
+file(GLOB planning CONFIGURE_DEPENDS src/paths/*.cpp src/paths/methods/*.cpp
+     src/paths/methods/*/method.cpp src/paths/brandes/sweep_*.cpp)
+file(GLOB preparing CONFIGURE_DEPENDS src/paths/reduce/*.cpp src/paths/hierarchy/*.cpp)
+join_sources(betwixt_paths planning ${planning})
+join_sources(betwixt_paths preparing ${preparing})
 
 add_layer(io ABOVE analysis PRIVATE_LIBRARIES ${betwixt_file_libraries})
 

@@ -13,14 +13,18 @@ function(expose_layer target scope name)
   target_include_directories(${target} ${scope} ${view} ${PROJECT_SOURCE_DIR}/include)
 endfunction()
 
-# Most of a source's time goes into the standard headers, so a folder's sources are compiled as one.
-function(join_folders target)
+# Most of a source's time goes into the standard headers, so these sources are compiled as one.
+function(join_sources target group)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${BETWIXT_UNITY} UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${group})
+endfunction()
+
+function(join_folders target)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    join_sources(${target} ${group} ${source})
   endforeach()
 endfunction()
 

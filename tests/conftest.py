@@ -7,6 +7,29 @@ sys.path.insert(0, str(Path(__file__).parent / "helpers"))
 
 import program  # noqa: E402
 
+# Tests share the cores, so ranks are not tied to them and do not spin while they wait. The search
+# for the machine's devices is a fifth of the cost of a short launch.
+for name, value in {"OMPI_MCA_hwloc_base_binding_policy": "none",
+                    "OMPI_MCA_mpi_yield_when_idle": "1",
+                    "HWLOC_COMPONENTS": "-gl,-linuxio,-opencl,-pci"}.items():
+    program.ENVIRONMENT.setdefault(name, value)
+
+# These watch signals or clocks, or have many ranks that crawl beside a busy process.
+ALONE = {"test_host_memory.py", "test_interpreter.py", "test_launch.py", "test_long_runs.py",
+         "test_many_ranks.py", "test_partitioned.py", "test_portability.py", "test_stopping.py",
+         "test_teams.py", "test_threads.py"}
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "alone: tests/run.sh runs no other test beside it")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.name in ALONE:
+            item.add_marker("alone")
+
 
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):

@@ -1,14 +1,19 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds, and runs all the tests.
-#   tests/run.sh [release|debug|threads]
-# Only `release` has the Python module. `debug` adds ASan and UBSan. `threads` builds without MPI,
-# and runs the C++ tests under ThreadSanitizer.
+#   tests/run.sh [release|quick|debug|threads]
+# Only `release` has the Python module, and it runs the C++ tests both without and with assertions.
+# `quick` is a part of it: the C++ tests with assertions, and some end-to-end tests of the measures.
+# `debug` adds ASan and UBSan. `threads` builds without MPI, and runs the C++ tests under
+# ThreadSanitizer.
 # Tests on real networks are skipped unless BETWIXT_DATA names their folder.
+# BETWIXT_MEANWHILE names a program for `release` to run after the build, on cores that the tests
+# leave idle. It has to succeed too.
 set -euo pipefail
 
 [[ -z ${BETWIXT_DATA:-} ]] || BETWIXT_DATA=$(realpath -m "$BETWIXT_DATA")
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
-preset=${1:-release}
+mode=${1:-release}
+preset=${mode/#quick/release}
 
 source cmake/tools.sh
 use_tools "$preset" build test
@@ -32,24 +37,58 @@ if [[ $preset == release ]]; then
 fi
 
 cmake --preset "$preset" -DBETWIXT_TESTS=ON -DBETWIXT_WERROR=ON "${module[@]}" >/dev/null
-cmake --build --preset "$preset"
-ctest --test-dir "build/$preset" --output-on-failure --parallel "$(nproc)"
-
-[[ $preset != threads ]] || exit 0
 
 export BETWIXT_BUILD=build/$preset
+cores=$(nproc)
+ctest=(ctest --output-on-failure --no-tests=error --parallel "$cores" --test-dir)
 pytest=(-m pytest -q -rs -p no:cacheprovider)
-
-# These look at results alone, so they can run side by side. The others also watch signals, clocks
-# or memory, and have the machine to themselves.
-calm=(tests/end_to_end/test_{analysis,betweenness,estimate,formats,generating,plans,reading}.py
-  tests/end_to_end/test_{exports,pages,removals,supply}.py
-  tests/end_to_end/test_{pair_tables,released_runs,sampling,spatial,stored,tables,walks,weights}.py)
 workers=()
-! "$python" -c 'import xdist' 2>/dev/null || workers=(-n "$(($(nproc) < 4 ? $(nproc) : 4))")
-"$python" "${pytest[@]}" "${workers[@]}" "${calm[@]}"
-"$python" "${pytest[@]}" "${calm[@]/#/--ignore=}" tests/end_to_end
+! "$python" -c 'import xdist' 2>/dev/null || workers=(-n "$((cores < 4 ? cores : 4))")
 
+if [[ $mode == quick ]]; then
+  cmake --build --preset release --parallel "$cores" --target betwixt asserted_tests
+  "${ctest[@]}" build/release/asserted
+  # Each measure against a reference, without the real networks.
+  BETWIXT_DATA='' "$python" "${pytest[@]}" -rfE "${workers[@]}" -m 'not alone' \
+    tests/end_to_end/test_{betweenness,range_limited,sampling,stored,walks,weights}.py
+  exit
+fi
+
+cmake --build --preset "$preset" --parallel "$cores"
+
+# start_meanwhile: starts what only needs processor time, at a priority that delays no test.
+start_meanwhile() {
+  local idly=(chrt --idle 0)
+  "${idly[@]}" true 2>/dev/null || idly=(nice -n 19)
+  # Job control gives it a process group, by which all of it can be ended.
+  set -m
+  {
+    "${idly[@]}" cmake --build --preset release --parallel "$cores" --target asserted_tests
+    [[ -z ${BETWIXT_MEANWHILE:-} ]] || "${idly[@]}" "$BETWIXT_MEANWHILE"
+  } </dev/null &>build/release/meanwhile.log &
+  meanwhile=$!
+  set +m
+  trap 'kill -- "-$meanwhile" 2>/dev/null || true' EXIT
+}
+
+# finish_meanwhile: waits for that, and shows what it said.
+finish_meanwhile() {
+  local status=0
+  wait "$meanwhile" || status=$?
+  trap - EXIT
+  cat build/release/meanwhile.log
+  return "$status"
+}
+
+[[ $preset != release ]] || start_meanwhile
+"${ctest[@]}" "build/$preset"
+[[ $preset != threads ]] || exit 0
+
+"$python" "${pytest[@]}" -m alone tests/end_to_end
+"$python" "${pytest[@]}" "${workers[@]}" -m 'not alone' tests/end_to_end
 [[ $preset == release ]] || exit 0
-"$module_python" "${pytest[@]}" "${workers[@]}" tests/python --ignore tests/python/test_interpreter.py
-"$module_python" "${pytest[@]}" tests/python/test_interpreter.py
+
+"$module_python" "${pytest[@]}" -m alone tests/python
+"$module_python" "${pytest[@]}" "${workers[@]}" -m 'not alone' tests/python
+finish_meanwhile
+"${ctest[@]}" build/release/asserted

@@ -1,6 +1,7 @@
 """What the benchmarks and the validation share: timing, networks and Markdown tables."""
 from __future__ import annotations
 
+import functools
 import os
 import statistics
 import subprocess
@@ -87,10 +88,17 @@ def predicted(words: Sequence[object], shards: int) -> tuple[float, dict[str, An
     return preparing + (part["run@seconds_compute"] - preparing) * scale, part
 
 
+@functools.cache
+def built(name: str) -> Path:
+    """One of the programs in this folder, which the usual build leaves out."""
+    subprocess.run(["cmake", "--build", program.BUILD, "--target", name], check=True,
+                   stdout=sys.stderr)
+    return program.BUILD / "tests" / name
+
+
 def peer_figures(name: str, *words: object) -> list[float]:
     """The numbers that one of the programs in this folder prints."""
-    done = subprocess.run([program.BUILD / "tests" / name, *map(str, words)], check=True,
-                          capture_output=True)
+    done = subprocess.run([built(name), *map(str, words)], check=True, capture_output=True)
     return [float(word) for word in done.stdout.split()]
 
 

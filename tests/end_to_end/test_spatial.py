@@ -51,6 +51,7 @@ def test_new_york(data):
                                                               rel=1e-12)
 
 
+@pytest.mark.alone
 @pytest.mark.parametrize("flags", [[], ["--undirected"]])
 def test_a_dissection_is_the_same_however_it_is_divided(streets, flags):
     words = ["betweenness", streets, "--weighted", "--edges", *flags]

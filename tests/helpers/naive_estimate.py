@@ -33,14 +33,14 @@ def gains(graph: Any, source: int, weights: Any, cap: int | None, mode: str = "o
             return 1
         if cap == 0:
             return 2 * near / (near + far)
-        return 1 + float(np.sign(min(near, cap) - min(far, cap)))
+        return 1 + (min(near, cap) > min(far, cap)) - (min(near, cap) < min(far, cap))
 
-    found = np.zeros(graph.vcount() + graph.ecount())
+    found = [0.0] * (graph.vcount() + graph.ecount())
     paths = graph.get_all_shortest_paths(source, weights=graph["lengths"], mode=mode)
     distance = graph.distances(source, weights=graph["lengths"], mode=mode)[0]
     counts = np.bincount([path[-1] for path in paths])
     for path in paths:
-        worth = weights[path[-1]] / counts[path[-1]]
+        worth = float(weights[path[-1]] / counts[path[-1]])
         at = [distance[v] for v in path] if cap == 0 else range(len(path))
         for i in range(1, len(path) if worth else 0):
             if i + 1 < len(path):
@@ -48,7 +48,7 @@ def gains(graph: Any, source: int, weights: Any, cap: int | None, mode: str = "o
             edge = graph.get_eid(*path[i - 1:i + 1][::1 if mode == "out" else -1])
             half = (at[i] - at[i - 1]) / 2 if cap == 0 else 0
             found[graph.vcount() + edge] += worth * share(at[i - 1] + half, at[-1] - at[i] + half)
-    return found
+    return np.array(found)
 
 
 def with_floor(scores: Any, errors: Any) -> Any:

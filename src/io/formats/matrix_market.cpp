@@ -6,9 +6,9 @@
 namespace betwixt {
 namespace {
 
-class MatrixReader {
+class MarketReader {
  public:
-  explicit MatrixReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
+  explicit MarketReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
 
   void read() {
     builder_.refuse_weight_column();
@@ -134,7 +134,7 @@ class MatrixReader {
 }  // namespace
 
 void read_matrix_market(GraphBuilder& builder) {
-  MatrixReader(builder).read();
+  MarketReader(builder).read();
 }
 
 }  // namespace betwixt

@@ -11,7 +11,7 @@ namespace betwixt {
 namespace {
 
 /// A score below this counts as 0, and so ties with 0.
-constexpr double rounding = 1e-12;
+constexpr double negligible = 1e-12;
 
 /// Collective. On every rank, in either layout.
 EdgeTable list_edges(const HeldGraph& held, const Context& context) {
@@ -118,11 +118,11 @@ class RemovalLoop::Progression {
         estimated ? rescorer_.score(graph, sample, rules_.pivots) : exactly();
     // Pivots that meet no inner node do not show that there is none. Paths are then few and short.
     if (estimated && found &&
-        world_.any(world_.root() && std::ranges::max(found->nodes[0].values) < rounding))
+        world_.any(world_.root() && std::ranges::max(found->nodes[0].values) < negligible))
       found = exactly();
     if (!found || !world_.root()) return found.has_value();
     Buffer<double>& values = (edges ? found->edges : found->nodes)[0].values;
-    for (double& value : values) value = value < rounding ? 0 : value;
+    for (double& value : values) value = value < negligible ? 0 : value;
     board_.set(region.items(rules_.kind), values);
     Buffer<std::uint64_t>& met = sums_.counts[0].values;
     met[blurred_ties] |= found->loses_edge_in_tie ? 1U : 0U;
