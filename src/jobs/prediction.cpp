@@ -49,6 +49,8 @@ Prediction predict(Runner& runner, const HeldGraph& held, const Context& context
                         .ranks = world.size(),
                         .threads = world.max(runner.threads())};
   const Forecast rest = forecast(runner, world);
+  prediction.strategy = runner.measure().strategy;
+  prediction.ranking = runner.measure().ranking;
   prediction.seconds = seconds + rest.seconds;
   // The same work can take twice as long while others use the machine's caches and memory.
   const double factor = 2 * (1 + 2 * rest.standard_error / prediction.seconds);

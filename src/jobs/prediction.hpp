@@ -26,6 +26,7 @@ struct Prediction {
   std::uint64_t units = 0;   ///< that are left
   std::uint64_t pieces = 0;  ///< into which those are cut
   std::string strategy;
+  std::string ranking;  ///< as in Measure
   std::uint64_t ranks = 0;
   std::uint64_t threads = 0;  ///< on the rank that has the most
   double seconds = 0;

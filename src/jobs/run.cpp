@@ -129,7 +129,6 @@ Prediction Run::predict(const MemoryUse& at_start) {
   }
   Prediction prediction =
       betwixt::predict(*runner_, held_, context_, computing_.seconds(), at_start);
-  prediction.strategy = measure().strategy;
   if (!measure().why_sooner.empty()) context_.notes.note("{}", measure().why_sooner);
   return prediction;
 }

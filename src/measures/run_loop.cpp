@@ -9,6 +9,10 @@ Measure& Computation::follow(Plan plan) {
   context_.replicate(plan_);
   measure_ = definition_.measure(parameters_, {held_, work_, plan_, context_});
   measure_->units = plan_.units;
+  if (!context_.forced_method.empty() && !work_.query && !measure_->nests_runs)
+    refuse(
+        "`force_method` chooses a method for sweeps of shortest paths, which this run does not "
+        "use");
   return *measure_;
 }
 

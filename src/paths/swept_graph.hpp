@@ -6,7 +6,7 @@
 
 #include "engine/context.hpp"
 #include "engine/halo.hpp"
-#include "paths/brandes/passes.hpp"
+#include "paths/brandes/batch.hpp"
 #include "paths/query.hpp"
 #include "paths/reduce/pair_weights.hpp"
 #include "paths/reduce/prepared_graph.hpp"

@@ -62,6 +62,7 @@ void print_prediction(const Prediction& prediction) {
        {"memory for each worker", show_size(memory.worker)},
        {"workers that fit a host", fitting_workers_in_words(memory)}},
       {0, 1}};
+  if (!prediction.ranking.empty()) table.rows.push_back({"methods by cost", prediction.ranking});
   print(table.plain());
 }
 

@@ -38,7 +38,8 @@ Rescorer::Rescorer(const Context& context, const RoundContext& round_context)
       threads_(static_cast<unsigned>(round_context.worker_states.size())),
       alone_{.memory = budget_within(context.memory, round_context.worker_states),
              .simd = context.simd,
-             .lanes = context.lanes} {}
+             .lanes = context.lanes,
+             .forced_method = context.forced_method} {}
 
 std::optional<Scores> Rescorer::run(const Graph& graph, const Definition& definition,
                                     Parameters parameters, std::uint64_t sources) {

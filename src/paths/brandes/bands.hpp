@@ -1,7 +1,7 @@
 // Sorts what a batch has reached into bands of distance.
 #pragma once
 
-#include "paths/brandes/passes.hpp"
+#include "paths/brandes/batch.hpp"
 
 namespace betwixt {
 

@@ -19,7 +19,7 @@
 // betweenness centrality", ALENEX (2008), over all shortest paths in place of one.
 #pragma once
 
-#include "paths/brandes/passes.hpp"
+#include "paths/brandes/batch.hpp"
 
 namespace betwixt {
 

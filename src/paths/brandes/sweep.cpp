@@ -4,6 +4,7 @@
 
 #include "paths/brandes/decay.hpp"
 #include "paths/brandes/far_end.hpp"
+#include "paths/brandes/passes.hpp"
 #include "support/interruption.hpp"
 #include "support/quantities.hpp"
 

@@ -65,6 +65,12 @@ double pass_factor(const Query& query, const Profile& profile) {
          (profile.reductions.one_end ? 0.7 : 1);
 }
 
+double breadth_first_cost(const Query& query, const Profile& profile) {
+  // A visit scans its node's arcs, and each pass takes the visits of a tile and then the rows.
+  return profile.visits() * (35 + 5 * profile.degree) +
+         pass_factor(query, profile) * (20 * profile.tile_visits() + 62 * profile.rows());
+}
+
 double tile_search_cost(const Query& query, const Profile& profile, double for_a_tile) {
   return std::ceil(profile.sources / tile_lanes) * for_a_tile +
          (query.distances_only ? 0 : profile.pairs() * (8 + 17 * pass_factor(query, profile)));

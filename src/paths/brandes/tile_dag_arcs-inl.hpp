@@ -9,8 +9,8 @@
 
 #include <numeric>
 
+#include "paths/brandes/batch.hpp"
 #include "paths/brandes/dag_arc_finder.hpp"
-#include "paths/brandes/passes.hpp"
 #include "paths/brandes/vectors-inl.hpp"
 #include "support/interruption.hpp"
 

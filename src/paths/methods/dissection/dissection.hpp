@@ -11,7 +11,7 @@
 
 #include <memory>
 
-#include "paths/brandes/passes.hpp"
+#include "paths/brandes/batch.hpp"
 #include "paths/methods/dissection/cell_tree.hpp"
 #include "paths/reduce/prepared_graph.hpp"
 

@@ -1,7 +1,6 @@
 #include "paths/brandes/sweep_solver.hpp"
 #include "paths/methods/direction_optimizing_bfs/lean.hpp"
 #include "paths/methods/list.hpp"
-#include "paths/methods/multi_source_bfs/cost.hpp"
 #include "paths/methods/multi_source_bfs/search.hpp"
 
 namespace betwixt {
