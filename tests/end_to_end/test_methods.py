@@ -163,3 +163,9 @@ def test_estimate_does_not_count_on_a_dissection_that_cannot_be_built():
     assert "the shortest edge is too short" in exact["stderr"]
     result = compute("estimate", "short.txt", "--weighted")
     assert not result["findings@exact"] and "not used" not in result["stderr"]
+
+
+def test_the_manual_shows_the_shortest_method_as_it_is():
+    shortest = min((path.read_text() for path in (ROOT / "src/paths/methods").glob("*/method.cpp")),
+                   key=len)
+    assert shortest in (ROOT / "docs/architecture.md").read_text()
