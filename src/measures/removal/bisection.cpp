@@ -19,14 +19,18 @@ std::vector<Node> breadth_first_from(const Graph& graph, Node start) {
   return order;
 }
 
-/// Of the cuts that leave a quarter of the nodes or more on each side. The edges of the search tree
+/// Of the cuts that leave a quarter of the arcs or more on each side. The edges of the search tree
 /// do not count, since a tree is halved by one removal however wide its levels are.
 double narrowest_cut(const Graph& graph, std::span<const Node> order) {
   enum class State : std::uint8_t { unseen, queued, inside };
   std::vector<State> states(graph.nodes());
   double cut = 1;
   auto narrowest = static_cast<double>(graph.edges());
-  for (std::size_t i = 0; 4 * i < 3 * order.size(); ++i) {
+  Arc arcs = 0;
+  for (const Node v : order) arcs += graph.degree(v);
+  Arc inside = 0;
+  for (std::size_t i = 0; 4 * inside < 3 * arcs; ++i) {
+    inside += graph.degree(order[i]);
     states[order[i]] = State::inside;
     if (i > 0) ++cut;  // its own tree edge is taken off below, though it was never counted
     for (const Node head : graph.neighbours(order[i])) {
@@ -36,7 +40,7 @@ double narrowest_cut(const Graph& graph, std::span<const Node> order) {
         cut += states[head] == State::inside ? -1 : 1;
       }
     }
-    if (4 * (i + 1) >= order.size()) narrowest = std::min(narrowest, cut);
+    if (4 * inside >= arcs) narrowest = std::min(narrowest, cut);
   }
   return narrowest;
 }
@@ -57,7 +61,7 @@ double removals_to_halve(const Graph& graph, Removing kind) {
   std::ranges::sort(degrees, std::greater());
   std::size_t nodes = 0;
   while (cut > 0 && nodes < degrees.size()) cut -= degrees[nodes++];
-  return static_cast<double>(nodes) / 2;
+  return static_cast<double>(nodes);
 }
 
 }  // namespace betwixt

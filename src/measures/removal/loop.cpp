@@ -173,11 +173,10 @@ RemovalLoop::RemovalLoop(const RemovalRules& rules, const Setup& setup)
 
 void RemovalLoop::explain_prediction(const std::string& remedies) {
   why_sooner = fmt::format(
-      "the predicted time takes every removal to cost as much as the first, and may be far too "
-      "long: they "
-      "get cheaper as the graph falls apart, and the run may end before the last. The lower end of "
-      "the likely time counts only those that it cannot do without before the largest component "
-      "falls apart, going by a cut through its middle. For a shorter run, {}",
+      "the predicted time takes every removal to cost as much as the first ones, and may be far "
+      "too long: removals get cheaper as the graph falls apart, and the run may end before the "
+      "last. The lower end of the likely time counts only the removals that are needed to halve "
+      "the largest component, estimated from a cut through it. For a shorter run, {}",
       remedies);
 }
 
