@@ -1,4 +1,4 @@
-// What a measure may use to do its work. None of it changes the result.
+// The resources that a measure may use. None of them changes the result.
 #pragma once
 
 #include <cstdint>
@@ -13,26 +13,26 @@
 
 namespace betwixt {
 
-/// In bytes. A rank with all its threads must keep to its own limit, and the ranks of a host to
-/// theirs, in which what they share counts once.
+/// In bytes. A rank, with all its threads, must stay within `limit`. The ranks of a host must
+/// together stay within `host_limit`, where shared memory counts once.
 struct MemoryBudget {
   static constexpr std::uint64_t plenty = std::uint64_t{1} << 62U;
 
   std::uint64_t limit = plenty;
-  bool given = false;  ///< by the user, and so meant to be used
+  bool given = false;  ///< the user set the limit, so the run may use all of it
   std::uint64_t host_limit = plenty;
-  std::uint64_t reserve = 0;  ///< on this rank, for what nobody counts
-  /// What counts against the limits already. In another program's process, nothing does.
+  std::uint64_t reserve = 0;  ///< set aside on this rank for allocations that are not tracked
+  /// The memory already in use. It counts as 0 when betwixt runs inside another program.
   std::function<MemoryUse()> use = [] { return MemoryUse(); };
-  std::string advice;  ///< a sentence on how to get more
-  /// The same for a host, on which so many of its ranks would fit.
+  std::string advice;  ///< a sentence on how to get more memory
+  /// The advice for a host that has room for only `ranks` ranks.
   std::function<std::string(std::uint64_t ranks)> host_advice;
 };
 
 /// The bytes that a rank can still take.
 struct SpareMemory {
-  std::uint64_t each = 0;   ///< if all the ranks of its host take as much
-  std::uint64_t alone = 0;  ///< if no other takes any
+  std::uint64_t each = 0;   ///< if every rank of its host takes the same amount
+  std::uint64_t alone = 0;  ///< if the other ranks take nothing
 };
 
 /// All its methods are collective.
@@ -45,23 +45,22 @@ struct Context {
   Notes notes;                ///< for the main thread alone
   std::string forced_method;  ///< for shortest paths; empty leaves it to the selector
 
-  /// What replicate() has done so far.
   struct Replicas {
     std::uint64_t bytes = 0;
-    std::uint64_t shared_bytes = 0;  ///< of those, in the shared memory of this host
+    std::uint64_t shared_bytes = 0;  ///< the part of `bytes` in this host's shared memory
     bool warned = false;
   };
   mutable Replicas replicas{};
 
-  /// Refuses the run unless every rank can take its `bytes` more, and its host `shared` more.
+  /// Refuses the run unless each rank has room for `bytes` more, and its host for `shared` more.
   void require(std::uint64_t bytes, std::string_view purpose, std::uint64_t shared = 0) const;
   /// What is left once every rank has taken its `bytes` more.
   [[nodiscard]] SpareMemory spare(std::uint64_t bytes = 0) const;
-  /// What the ranks of this host then hold together.
+  /// The total memory use of this host's ranks, if each takes `bytes` more.
   [[nodiscard]] std::uint64_t on_host(std::uint64_t bytes) const;
 
-  /// Gives every rank the root's object, with one copy of each of its arrays on each host. Those
-  /// belong to the transport. An object lists its parts in each_field(visit(name, field)).
+  /// Copies the root's object to every rank. Each array is stored once per host, in memory that the
+  /// transport owns. An object lists its fields in each_field(visit(name, field)).
   template <class T>
   void replicate(T& object) const {
     if constexpr (std::is_scalar_v<T>) {
@@ -77,7 +76,7 @@ struct Context {
     const void* const start = copy->data();
     array = Array<T>(std::span(static_cast<const T*>(start), copy->size() / sizeof(T)));
   }
-  /// Nothing if this rank is alone.
+  /// This host's copy of the root's bytes, or nullopt if there is only one rank.
   std::optional<Transport::Bytes> replica_of(Transport::Bytes bytes) const;
 };
 

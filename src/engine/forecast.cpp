@@ -9,7 +9,7 @@
 namespace betwixt {
 namespace {
 
-/// The seconds that a forecast works for.
+/// A forecast samples the run for between these many seconds.
 constexpr double shortest_sample = 1.5;
 constexpr double longest_sample = 12;
 
@@ -26,7 +26,7 @@ class StepTimes {
   [[nodiscard]] double seconds_for_a_unit() const {
     return sums_[work] > 0 ? sums_[total] / sums_[work] : 0;
   }
-  /// The standard error of their mean, over that mean. Too few of them say nothing.
+  /// The standard error of the mean time, relative to that mean, or 0.5 with too few times.
   double relative_error() {
     const std::scoped_lock lock(mutex_);
     if (sums_[steps] < 3 || sums_[total] == 0) return 0.5;
@@ -43,8 +43,8 @@ class StepTimes {
   std::array<double, 4> sums_{};
 };
 
-/// One round can take far longer than the sample may. It is then cancelled, and counts for the part
-/// of its inner run that was done.
+/// For a measure whose rounds are whole runs. One round can far outlast the sample. It is then
+/// cancelled, and counts for the fraction of its inner run that was done.
 Forecast forecast_nested_runs(Runner& runner) {
   constexpr double seconds_to_cancel = 2;
   StepTimes times;
@@ -61,7 +61,7 @@ Forecast forecast_nested_runs(Runner& runner) {
   const double left = static_cast<double>(runner.pending_work().total()) - done;
   const double costly = std::clamp(runner.measure().costly_units() - done, 0.0, left);
   const double seconds = sample.seconds();
-  // The graph shrinks even during those, and the machine may become faster.
+  // Halve the lower bound: even the costly units shrink the graph, and the machine may speed up.
   return {seconds + times.seconds_for_a_unit() * left, 0,
           seconds / 2 + times.seconds_for_a_unit() * costly / 2};
 }
@@ -72,7 +72,7 @@ Forecast forecast(Runner& runner, const Communicator& world) {
   if (runner.measure().nests_runs) return forecast_nested_runs(runner);
   const PendingWork& pending_work = runner.pending_work();
   const Stopwatch whole;
-  // Each worker's first piece also pays for touching its scratch memory.
+  // Do not time each worker's first piece, which also pays for touching its scratch memory.
   bool started = false;
   runner.run([&](const RunProgress&) {
     return std::exchange(started, true) ? StopRequest::pause : StopRequest::none;
@@ -89,7 +89,7 @@ Forecast forecast(Runner& runner, const Communicator& world) {
   runner.on_step = nullptr;
   times.add_up(world);
 
-  // A round takes all the workers.
+  // A round occupies all the workers, so rounds run one at a time.
   const auto at_once = static_cast<double>(runner.in_rounds() ? 1 : runner.all_workers());
   const double left = static_cast<double>(pending_work.total()) - pending_work.amount_done();
   const double rest = times.seconds_for_a_unit() * left / at_once;

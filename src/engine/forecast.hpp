@@ -7,12 +7,12 @@ namespace betwixt {
 
 struct Forecast {
   double seconds = 0;
-  double standard_error = 0;  ///< from how much the pieces that were timed differ
-  /// For a measure whose units get cheaper: the time for those that are as costly as the first.
+  double standard_error = 0;  ///< from the spread of the timed pieces
+  /// For a measure whose units get cheaper: a lower bound that counts only the costly first units.
   std::optional<double> least_seconds;
 };
 
-/// Collective. Works for a few seconds, the more the more the pieces differ.
+/// Collective. Runs for a few seconds, and longer if the times of the pieces vary much.
 Forecast forecast(Runner& runner, const Communicator& world);
 
 }  // namespace betwixt

@@ -1,4 +1,4 @@
-// What a run found and how, whether it is in memory or in a file.
+// The scores of a run and the record of how they were made, in memory or in a file.
 #pragma once
 
 #include "engine/scores.hpp"
@@ -10,9 +10,9 @@ namespace betwixt {
 /// The warnings of a run, which its result keeps for every later reader.
 using Warnings = std::vector<std::string>;
 
-/// Passes everything on to `notes`, and adds each new warning to a list that must outlive it.
+/// Forwards to `notes`, and adds each new warning to `kept`, which must outlive the returned Notes.
 Notes keeping_warnings(Notes notes, Warnings& kept);
-/// Each after the name of its file.
+/// Issues each warning again, prefixed with `path`.
 void repeat_warnings(const Warnings& warnings, const std::string& path, const Notes& notes);
 
 /// How a result was made.
@@ -24,18 +24,18 @@ struct Record {
   Attributes run;
   Warnings warnings;
 
-  /// Whether it is of `attack` or `communities`.
+  /// Whether the command is `attack` or `communities`.
   [[nodiscard]] bool is_of_removals() const;
   /// How the run that `stored` describes differs from this one; empty if it is the same run.
   [[nodiscard]] std::vector<std::string> differences_from(const Record& stored) const;
 };
 
-/// The nodes and edges that the scores are of. They are read on demand.
+/// The nodes and edges to which the scores belong. They are read on demand.
 struct Rows {
   std::uint64_t nodes = 0;
   bool has_names = false;
   std::function<Labels(std::uint64_t first, std::uint64_t count)> labels;
-  /// Of the edges that have scores.
+  /// The ends of the edges that have scores.
   std::function<Buffer<Edge>(std::uint64_t first, std::uint64_t count)> ends;
   std::function<Network()> network;
 
@@ -48,17 +48,17 @@ struct Result {
   Record record;
   Scores scores;
   Rows rows;
-  /// Otherwise `rows.network` has no lengths, and has edges only if they are scored.
+  /// If false, `rows.network` has no lengths, and has edges only if they are scored.
   bool has_graph = true;
-  /// For a backbone: the facts of the whole graph, unless an earlier version wrote it. Its findings
-  /// are its summary, and its parameters are those of the scores that chose it.
+  /// For a backbone: the facts of the whole graph (files of earlier versions lack them). A
+  /// backbone's findings are its summary, and its parameters are those of the scores that chose it.
   Attributes origin;
   std::string caveat;          ///< for a checkpoint: a sentence on how unfinished it is
   std::string path;            ///< of its file, if it has one
   std::string version;         ///< of the program that wrote that file
-  bool knows_warnings = true;  ///< the files of earlier versions do not keep them
+  bool knows_warnings = true;  ///< false for files of earlier versions, which store none
 
-  /// For messages.
+  /// What messages call this result.
   [[nodiscard]] std::string name() const;
   [[nodiscard]] bool is_backbone() const { return record.command == "backbone"; }
   [[nodiscard]] bool has_edge_scores() const { return !scores.edges.empty(); }
@@ -72,16 +72,16 @@ struct Result {
 
   /// The names of the columns, the main one first. Refuses `edges` where there are none.
   [[nodiscard]] std::vector<std::string> measures(bool edges) const;
-  /// The one that `wanted` names, or the main one if that is empty.
+  /// The name of the column `wanted`, or of the main column if `wanted` is empty.
   [[nodiscard]] std::string measure(const std::string& wanted, bool edges) const;
   /// The name of a measure's total within one of the radii of `shells`.
   [[nodiscard]] std::string within(const std::string& measure, double radius, bool edges) const;
-  /// With a mark if it is a checkpoint's estimate.
+  /// The measure's name, with "_estimate" appended if the scores are a checkpoint's estimate.
   [[nodiscard]] std::string title_of(const std::string& measure) const;
 
-  /// Null if there is none of that name.
+  /// Null if there is no such column.
   [[nodiscard]] const Column* find(std::string_view measure, bool edges) const;
-  /// These two take it for damage if there is none.
+  /// column() and curve() report a damaged result if the name is missing.
   [[nodiscard]] const Column& column(std::string_view measure, bool edges) const;
   [[nodiscard]] const Column& curve(std::string_view curve_name) const;
   [[nodiscard]] Labels labels() const { return rows.labels(0, rows.nodes); }
@@ -91,7 +91,6 @@ struct Result {
   [[noreturn]] void damaged(std::string_view part) const;
 };
 
-/// The columns or tables of a list, by their names.
 template <class Table>
 std::vector<std::string> names_of(const std::vector<Table>& tables) {
   std::vector<std::string> names;

@@ -1,4 +1,4 @@
-// What a measure finds, on its way to a result.
+// The output of a measure, before it becomes part of a Result.
 #pragma once
 
 #include <functional>
@@ -11,13 +11,13 @@
 
 namespace betwixt {
 
-/// Reads `count` values from `first` on, out of a file.
+/// Reads `count` values from a file, starting at index `first`.
 using Loader = std::function<Buffer<double>(std::uint64_t first, std::uint64_t count)>;
 
 struct Column {
   std::string name;
   Buffer<double> values;  ///< empty while the column is left in its file
-  bool whole = false;     ///< a file has them as integers
+  bool whole = false;     ///< the values are stored in files as integers
   std::uint64_t stored_size = 0;
   Loader load{};  ///< set while the column is left in its file
 
@@ -28,12 +28,11 @@ struct Column {
   [[nodiscard]] Buffer<double> read() const { return read(0, size()); }
 };
 
-/// The columns whose numbers are not higher for what matters more.
+/// The columns in which a higher value does not mean more important.
 constexpr std::string_view removal_step = "removal_step";
 constexpr std::string_view community = "community";
 
-/// One row for each path length or band. Rows are made on demand, so that only one is held at a
-/// time.
+/// One row per path length or band. Rows are made on demand, so only one is in memory at a time.
 struct ShellTable {
   std::string name;
   std::size_t rows = 0;
@@ -50,19 +49,19 @@ inline std::string name_within(std::string_view measure, double radius) {
 
 /// Nodes are in the order of their labels, and edges in the order of Graph::each_edge.
 struct Scores {
-  std::vector<Column> nodes;  ///< the first column is the one that ranks
+  std::vector<Column> nodes;  ///< the ranking is by the first column
   std::vector<Column> edges;
   std::vector<ShellTable> node_shells;
   std::vector<ShellTable> edge_shells;
-  std::vector<double> radii;          ///< where the shells are bands: the end of each
+  std::vector<double> radii;          ///< if the shells are bands: the outer radius of each
   std::vector<std::uint32_t> pivots;  ///< in the order in which they were drawn
-  std::vector<Column> curves;         ///< over the steps of the run; whole on every rank
-  std::string curve_group;            ///< where a file has those
+  std::vector<Column> curves;         ///< over the steps of the run; complete on every rank
+  std::string curve_group;            ///< the group of a result file that holds the curves
   Attributes findings;                ///< figures about the whole run
-  std::vector<std::string> remarks;   ///< the same, as sentences for the user
+  std::vector<std::string> remarks;   ///< findings as sentences for the user
   std::vector<std::string> warnings;
-  bool loses_edge_in_tie = false;  ///< one of them says that an edge can be lost in a tie
-  /// May add what depends on the seconds that the run took.
+  bool loses_edge_in_tie = false;  ///< a warning says that an edge can be lost in a tie
+  /// If set, adds the findings that depend on the run's time in seconds.
   std::function<void(Scores&, double)> with_time;
 
   /// Completes the findings, and passes on the remarks and the warnings.
@@ -73,8 +72,8 @@ struct Scores {
   }
 };
 
-/// The full betweenness with end points, as `estimate` finds it, for an analysis to check itself
-/// by.
+/// Betweenness with end points and no cutoff, from `estimate`. Analyses check themselves against
+/// it.
 struct FullEstimate {
   Buffer<double> scores;
   Buffer<double> own_ends;  ///< what end points add to each score; only for an undirected graph

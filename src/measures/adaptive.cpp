@@ -1,6 +1,6 @@
-// In a round, each worker sweeps the next group of pivots and keeps what each gave each node. With
-// the totals of the ranks before it, a rank can tell at which of its pivots a node passes the
-// threshold. The ranks settle a round by three reductions of a number for each node.
+// In a round, each worker sweeps a group of pivots and keeps each pivot's credit to each node. A
+// prefix sum over the ranks then tells a rank at which of its pivots a node passes the threshold. A
+// round ends with three MPI reductions, each of one number per node.
 #include "measures/adaptive.hpp"
 
 #include <deque>
@@ -15,7 +15,7 @@ namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
 
-/// After how many pivots a node passes the threshold, and with which sum.
+/// The number of pivots after which a node passes the threshold, and its sum at that point.
 struct Stop {
   double pivots = never;
   double total = 0;
@@ -29,8 +29,8 @@ struct Group {
   Solver::Worker solve;
   Sums& sums;
   std::uint64_t first = 0;
-  Buffer<double> gains;   ///< what each pivot gave each node, by node
-  Buffer<double> totals;  ///< what they all gave it
+  Buffer<double> gains;   ///< each pivot's credit to each node, one row per node
+  Buffer<double> totals;  ///< the sum of each row
 };
 
 class Adaptive final : public PathMeasure {
@@ -38,7 +38,7 @@ class Adaptive final : public PathMeasure {
   Adaptive(const Setup& setup, bool normalize, double threshold)
       : PathMeasure(setup),
         normalize_(normalize),
-        // A sum that equals the threshold but for rounding does not exceed it.
+        // A sum that equals the threshold up to rounding must not count as exceeding it.
         limit_(threshold * held_.nodes() * (1 + tie_tolerance)),
         peers_(held_.peers),
         nodes_(swept_.graph().nodes()) {
@@ -48,15 +48,15 @@ class Adaptive final : public PathMeasure {
     sums.reals.emplace_back(swept_.node_shape(Copies::same));
   }
 
-  /// The tables of gains may take a third of what is left, and are kept modest unless memory was
-  /// given.
+  /// All the tables of gains together may take a third of the spare memory. Unless the user set a
+  /// memory limit, each is also kept within 256 MiB.
   MemoryNeeds build_tables() override {
     const std::uint64_t column = sizeof(double) * std::max<std::size_t>(nodes_, 1);
     const std::uint64_t for_all = context_.spare().each / 3 / column;
     std::uint64_t fitting =
         std::max(for_all / context_.threads, std::min<std::uint64_t>(for_all, line_lanes));
     if (!context_.memory.given) fitting = std::min(fitting, 256 * mebibyte / column);
-    // Smaller groups, where those would leave some workers without any.
+    // Keep the groups small enough that every worker gets pivots.
     fitting = std::min(fitting, units.items / (peers_.size() * context_.threads));
     group_size_ = context_.world.min(
         std::bit_floor(std::clamp<std::uint64_t>(fitting, min_width, max_lanes)));
@@ -82,7 +82,7 @@ class Adaptive final : public PathMeasure {
   }
 
  private:
-  /// The sums over the nodes. `used` is the pivots that a node took, or 0 while it has not stopped.
+  /// Indices of the node sums. `used` is the number of pivots at which a node stopped, or 0 so far.
   enum Kind : std::size_t { total, used };
 
   void sweep_group(Group& group, std::uint64_t first) const {
@@ -99,7 +99,7 @@ class Adaptive final : public PathMeasure {
                 {.each_batch = keep_gains});
   }
 
-  /// Brings every rank's sums to the end of the round.
+  /// Adds the round's credit to the sums on every rank, and records which nodes have stopped.
   void settle(const std::deque<Group>& groups, Sums& state) const {
     Buffer<double> own(nodes_);
     for (const Group& group : groups) {
@@ -116,8 +116,7 @@ class Adaptive final : public PathMeasure {
     Buffer<double> stops(nodes_);
     for (std::size_t v = 0; v < nodes_; ++v) stops[v] = stop_here(v).pivots;
     peers_.keep_least(stops);
-    // Where a node stops, the rank that found the first stop has its total, and the others add
-    // none.
+    // For a node that stops, only the rank with the earliest stop contributes its total.
     for (std::size_t v = 0; v < nodes_; ++v) {
       if (stops[v] == never) continue;
       const Stop stop = stop_here(v);

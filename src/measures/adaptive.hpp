@@ -1,5 +1,5 @@
-// AS-Brandes. Node v stops at the first pivot, in the order drawn, at which Σ δ_s(v) exceeds
-// threshold × n. Its estimate is n × that sum / the pivots that it used.
+// AS-Brandes. Pivots are taken in the order drawn. A node v stops taking them once its dependency Σ
+// δ_s(v) exceeds threshold × n. Its estimate is n × Σ δ_s(v) / (the number of pivots taken).
 //
 // Bader, Kintali, Madduri and Mihail, "Approximating betweenness centrality", WAW (2007).
 #pragma once

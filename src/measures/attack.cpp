@@ -48,7 +48,7 @@ class Attack final : public RemovalLoop {
     std::size_t removals = 0;
     while (removals < order.size() && !is_shattered(largest[removals])) ++removals;
     largest.resize(removals + 1);
-    // One order says little of a small graph, and much of a large one.
+    // Average more random orders on a small graph, where a single order is noisy.
     const std::uint64_t orders =
         std::clamp<std::uint64_t>(1'000'000 / (1 + graph.nodes() + graph.edges()), 1, 100);
     Buffer<double> at_random = largest_after_random_removals(graph, all, options_.seed, orders);

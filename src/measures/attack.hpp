@@ -1,4 +1,4 @@
-// Removes the node of highest betweenness again and again, and follows the largest (weak)
+// Repeatedly removes the node of highest betweenness, and tracks the size of the largest (weak)
 // component. Holme, Kim, Yoon and Han, Phys. Rev. E 65, 056109 (2002).
 #pragma once
 

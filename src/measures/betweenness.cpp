@@ -50,7 +50,7 @@ class Betweenness : public PathMeasure {
     const bool trees = plan_.reductions.trees;
     std::vector<Pass> listed;
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
-      // Blocks and trees credit the ends of all paths themselves.
+      // The block and tree reductions already credit the end points of all paths.
       listed.push_back({.target_term = kind == 0 ? TargetTerm::pair : TargetTerm::path,
                         .endpoints = query_.endpoints && !plan_.reductions.blocks && !trees,
                         .nodes = own.reals[2 * kind].values.data(),
@@ -75,9 +75,9 @@ class Betweenness : public PathMeasure {
   }
 
  private:
-  /// The sum of Pass::stranded comes after all others.
+  /// The sum for Pass::unroutable follows the node and arc sums.
   [[nodiscard]] std::size_t unroutable_place() const { return 2 * kinds_; }
-  /// So do the sums of Pass::ends, which are never needed together with trips.
+  /// The sums for Pass::ends can start at the same index, as they are never used with trips.
   [[nodiscard]] std::size_t ends_place(std::size_t kind) const { return 2 * kinds_ + kind; }
 
   void report_unroutable(Scores& found) const {
@@ -123,7 +123,7 @@ class ExactAsEstimate final : public Betweenness {
       if (finish_) finish_(found);
     } else if (auto errors = spread_.variances(static_cast<double>(units.items), fraction)) {
       for (double& value : errors->values) value = std::sqrt(value);
-      // The way back to the user's nodes adds the closed forms, which have no error.
+      // The ScoreMap adds closed-form scores. They have no error, so subtract them again.
       Buffer<double> column = node_column(*errors);
       const Buffer<double> known = node_column(Sum<double>(errors->shape));
       for (std::size_t v = 0; v < column.size(); ++v) column[v] -= known[v];

@@ -1,6 +1,6 @@
-// Exact betweenness and stress of nodes and edges, in O(nm) time. Over the pairs of a source s and
-// another target t within the cutoff, with the weights w of weighing.hpp, and halved when
-// undirected unless those are trips:
+// Exact betweenness and stress of nodes and edges, in O(nm) time. The sums run over all sources s
+// and targets t ≠ s within the cutoff, and w is the pair's weight (weighing.hpp). In an undirected
+// graph the sums are halved, unless the weights are trips.
 //
 //     betweenness(v) = Σ w(s,t) × σ(s,t | v) / σ(s,t)        stress(v) = Σ w(s,t) × σ(s,t | v)
 #pragma once
@@ -16,9 +16,8 @@ BetweennessOptions resolve(BetweennessOptions options, const GraphFacts& facts, 
 Work work_of(const BetweennessOptions& options, const HeldGraph& held, const Context& context);
 std::unique_ptr<Measure> make_measure(const BetweennessOptions& options, const Setup& setup);
 
-/// The same in the shape of an estimate, with every node a pivot. The nodes' errors are 0 at the
-/// end, and in a checkpoint those of the part that is done. `finish` may add to the scores at the
-/// end.
+/// Exact betweenness in the form of an estimate in which every node is a pivot. The nodes' standard
+/// errors are 0, except in a checkpoint's partial result. `finish` may add to the final scores.
 std::unique_ptr<Measure> exact_as_estimate(const BetweennessOptions& options, const Setup& setup,
                                            std::function<void(Scores&)> finish = {});
 

@@ -1,6 +1,6 @@
-// The search runs against the direction that is asked for, so a node's sums are over the sources
-// that reach it. No lane needs a total then, and any part of the sources is a sample for every
-// node.
+// The search runs against the requested direction, so each node sums its distances from the sources
+// that reach it. This needs no totals per lane, and any subset of sources is a sample for all
+// nodes.
 #include "measures/closeness.hpp"
 
 #include <cmath>

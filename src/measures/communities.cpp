@@ -10,7 +10,7 @@
 namespace betwixt {
 namespace {
 
-/// The first, of those that are equal but for rounding.
+/// If several splits tie up to rounding, returns the first.
 const Split& of_highest_modularity(std::span<const Split> splits) {
   const double highest = std::ranges::max(splits, {}, &Split::modularity).modularity;
   return *std::ranges::find_if(
@@ -26,7 +26,7 @@ class Communities final : public RemovalLoop {
     explain_prediction(worded("stop at a `count` of communities, or remove a `batch` at a time"));
   }
 
-  /// With a `count`, each removal may split off one more community.
+  /// Reaching `count` takes at least one removal for each community that is still missing.
   [[nodiscard]] double costly_units() const override {
     const Node at_start = summarize_components(table_.skeleton()).count;
     return std::min(RemovalLoop::costly_units(), static_cast<double>(left_of(wanted_, at_start)));

@@ -1,5 +1,5 @@
-// Removes the edge of highest betweenness again and again, and keeps one of the splits into (weak)
-// components. Girvan and Newman, PNAS 99, 7821 (2002).
+// Repeatedly removes the edge of highest betweenness. The communities are the (weak) components at
+// one step of this process. Girvan and Newman, PNAS 99, 7821 (2002).
 #pragma once
 
 #include "measures/definition.hpp"

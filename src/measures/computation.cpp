@@ -13,7 +13,7 @@ class RunInMemory final : public RunLoop {
     end_if_cancelled(0);
     start();
     finish();
-    // The workers' memory goes before the scores are made.
+    // Free the workers' memory before making the scores.
     runner_.reset();
     end_if_cancelled(1);
     result.scores = measure().scores(1);
@@ -36,7 +36,7 @@ class RunInMemory final : public RunLoop {
     if (cancelled_) end_if_cancelled(reported_);
   }
 
-  /// What is reported never falls, though a later stage finds more to do.
+  /// Reports progress. The fraction never decreases, even if a later stage adds work.
   bool is_cancelled(double fraction) {
     reported_ = std::max(reported_, fraction);
     return cancelled_ = cancelled_ || (progress_ && !progress_(reported_));

@@ -7,15 +7,15 @@
 
 namespace betwixt {
 
-/// The rows of the tables are made on demand, by a measure that is about to go. Each row's sums go
-/// as soon as it is kept, so that the shells are never held twice.
+/// Stores the rows of the shell tables, which the measure makes on demand, so that they outlive it.
+/// Frees each row's sums once the row is stored, so that the shells are never held twice.
 void keep_rows(Scores& scores, Sums& sums);
 
-/// Told the fraction that is done, on the calling thread. Returning false cancels the run.
+/// Called with the fraction done, on the calling thread. Returning false cancels the run.
 using Progress = std::function<bool(double)>;
 
-/// The whole run, in one process. Throws Status::stopped if it is cancelled. The result lacks
-/// the rows and the facts of the graph, which has no labels here.
+/// Runs a measure in one process. Throws Status::stopped if cancelled. The graph has no labels
+/// here, so the result's `rows` and `record.graph` stay empty.
 Result compute(const Definition& definition, const Graph& graph, const Parameters& given,
                const Context& context, const Progress& progress = {});
 

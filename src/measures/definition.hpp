@@ -1,12 +1,13 @@
-// What makes a measure. Its header declares these for its own Options, and catalog.cpp lists it:
+// How to define a measure. List it in catalog.cpp, and declare these for its Options in its header:
 //
-//     void check(const Options&, const GraphKind&);        what can be refused before the graph is
-//     read Options resolve(Options, const GraphFacts&, const Notes&);       every default, and
-//     other checks Work work_of(const Options&, const HeldGraph&, const Context&);  collective
-//     std::unique_ptr<Measure> make_measure(const Options&, const Setup&);  collective
+//     void check(const Options&, const GraphKind&);
+//     Options resolve(Options, const GraphFacts&, const Notes&);
+//     Work work_of(const Options&, const HeldGraph&, const Context&);
+//     std::unique_ptr<Measure> make_measure(const Options&, const Setup&);
 //
-// The last two get resolved options, whose tables are on the root alone. An error names an option
-// between backticks.
+// check() refuses bad options before the graph is read. resolve() fills in the defaults and makes
+// the remaining checks. The last two are collective. They get resolved options, whose tables are
+// only on the root. Error messages put the name of an option between backticks.
 #pragma once
 
 #include <functional>
@@ -18,7 +19,7 @@
 
 namespace betwixt {
 
-/// What is known of a graph from the way that it is to be read.
+/// What is known about a graph before it is read.
 struct GraphKind {
   bool weighted = false;
   bool partitioned = false;
@@ -40,7 +41,7 @@ struct GraphFacts : GraphKind {
   }
 };
 
-/// What a measure is made from. All of it outlives the measure.
+/// The inputs of a measure. They all outlive it.
 struct Setup {
   HeldGraph& held;  ///< a measure that walks on it may replicate it
   const Work& work;
@@ -48,34 +49,34 @@ struct Setup {
   const Context& context;
 };
 
-/// For the measures that have nothing to say at one of these steps.
+/// Defaults for the measures that need no check() or resolve().
 template <class Options>
 void check(const Options& /*options*/, const GraphKind& /*kind*/) {}
 template <class Options>
 Options resolve(Options options, const GraphFacts& /*facts*/, const Notes& /*notes*/) {
   return options;
 }
-/// Adds what follows from the resolved options, and is stored with them.
+/// Adds values that are derived from the resolved options, so that they are stored with them.
 template <class Options>
 void add_derived(const Options& /*options*/, const GraphFacts& /*facts*/, Attributes& /*values*/) {}
 
-/// A measure, with its options by name.
+/// A measure without its Options type: the options are passed by name, as Parameters.
 struct Definition {
   std::string name;
   std::string summary;
   std::string cite;  ///< empty if it depends on the options
   std::vector<TypedField> fields;
 
-  /// Checks each value, and that they go together.
+  /// Checks each value, and their combination.
   std::function<void(const Parameters&, const GraphKind&)> check;
-  /// From checked options to the parameters that identify a run.
+  /// Turns checked options into the parameters that identify a run.
   std::function<Parameters(const Parameters&, const GraphFacts&, const Notes&)> resolve;
   std::function<Work(const Parameters&, const HeldGraph&, const Context&)> work;
   std::function<std::unique_ptr<Measure>(const Parameters&, const Setup&)> measure;
-  bool keeps_graph_whole = false;  ///< on every rank, in any layout
+  bool keeps_graph_whole = false;  ///< every rank holds the whole graph, in any layout
 };
 
-/// The steps that come after the options are resolved. The measure's header must be included.
+/// A Definition with only `name`, `work` and `measure`. The caller includes the measure's header.
 template <class Options>
 Definition definition_for_resolved() {
   return {.name = Options::measure,

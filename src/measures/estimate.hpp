@@ -1,14 +1,13 @@
-// Betweenness from as few pivots as will find the top, with standard errors.
+// Estimates betweenness, with standard errors, from just enough pivots to find the top scores.
 //
-// A pair can be found from either of its ends. A pivot gives a node or an edge twice a share f of
-// its credit, where the shares from the two ends make 1, so N/K times the sum over K of N pivots
-// has no bias. In a directed graph, half of the pivots search against the arcs. The parts are in
-// estimate/:
+// A pair can be found from either end. A pivot gives a node or an edge 2f times its usual credit,
+// where the shares f from the two ends add up to 1. So N/K times the sum over K of N pivots is
+// unbiased. In a directed graph, half of the pivots search against the arcs. See estimate/:
 //
-//     core_blocks  what is left to sample, and the exact scores of the rest
+//     core_blocks  the core blocks to sample, and the exact scores of the periphery
 //     break_even   how many pivots cost as much as the exact scores
 //     design       the plan: the rule for f, and the pivots or the exact scores
-//     by_weight    how pivots are drawn where the nodes have weights
+//     by_weight    how pivots are drawn if the nodes have weights
 //     estimator    the sums, the errors, and how many more pivots are needed
 //     assessment   how far the errors can be trusted, and how much of the true top is found
 #pragma once

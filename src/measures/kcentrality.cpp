@@ -20,8 +20,7 @@ class Kcentrality final : public PathMeasure {
   MemoryNeeds build_tables() override { return build_solver(sums.bytes(), column_bytes(kinds, 0)); }
 
  private:
-  /// The sums over the nodes, in their order. The total of `work` is that of the degrees within k
-  /// of each source.
+  /// Indices of the node sums. `work` totals the degrees of the nodes within k of each source.
   enum Kind : std::size_t { between, stress, reach, far, work, kinds };
 
   [[nodiscard]] Accumulators accumulators(Sums& own) const override {

@@ -1,5 +1,5 @@
 // Betweenness, stress and closeness within distance k, scaled to estimate the normalised full
-// measures. With r(v) the other nodes within k of v:
+// measures. With r(v) the number of other nodes within distance k of v:
 //
 //     k_betweenness = normalised betweenness with cutoff k × n(n − 1) / Σ r(v), and k_stress alike
 //

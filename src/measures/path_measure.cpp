@@ -40,7 +40,7 @@ PathMeasure::Lengths PathMeasure::measure_lengths() const {
            length <= query_.cutoff ? std::max(own.longest, length) : own.longest,
            own.total + length};
   }
-  // Numbers that are not negative are in the order of their bits.
+  // Non-negative doubles sort like their bit patterns, so integer min and max work.
   const Communicator& world = context_.world;
   return {std::bit_cast<double>(world.min(std::bit_cast<std::uint64_t>(own.shortest))),
           std::bit_cast<double>(world.max(std::bit_cast<std::uint64_t>(own.longest))),
@@ -84,7 +84,7 @@ Buffer<double> PathMeasure::edge_column(const Sum<double>& sum, double fraction,
 }
 
 std::uint64_t PathMeasure::column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const {
-  // An edge's two ends are listed for the file too.
+  // Edges count double, because their two ends are also listed for the file.
   return sizeof(double) * (of_nodes * held_.graph.nodes() + of_edges * 2 * held_.graph.edges());
 }
 

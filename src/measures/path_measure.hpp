@@ -1,4 +1,4 @@
-// What the measures of shortest paths have in common.
+// The base class of the measures that are based on shortest paths.
 #pragma once
 
 #include "measures/definition.hpp"
@@ -16,13 +16,13 @@ class PathMeasure : public Measure {
   /// Collective. Refuses lengths whose sums overflow.
   explicit PathMeasure(const Setup& setup);
 
-  /// Where a worker whose sums are `own` is to add. A measure in rounds has no use for it.
+  /// Tells the solver where to add in a worker's sums `own`. Measures in rounds do not use it.
   [[nodiscard]] virtual Accumulators accumulators(Sums& /*own*/) const { return {}; }
   [[nodiscard]] virtual Scores columns(double fraction) const = 0;
 
   /// Collective. Selects the method and builds its tables. The bytes are as for make_task().
   MemoryNeeds build_solver(std::uint64_t sum_bytes, std::uint64_t score_bytes);
-  /// Collective. The same for another graph than swept_, with the same query.
+  /// Collective. Selects a method for any graph `swept`, with this measure's query.
   [[nodiscard]] Selection select_for(const SweptGraph& swept, std::uint64_t sum_bytes,
                                      std::uint64_t score_bytes) const;
   /// Collective over the team. Scores with Work::scale applied, from a `fraction` of the sources.
@@ -30,7 +30,6 @@ class PathMeasure : public Measure {
                                            PathEnds ends = {}) const;
   [[nodiscard]] Buffer<double> edge_column(const Sum<double>& sum, double fraction = 1,
                                            PathEnds ends = {}) const;
-  /// The bytes for this many columns of scores.
   [[nodiscard]] std::uint64_t column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const;
 
   const HeldGraph& held_;
@@ -39,9 +38,9 @@ class PathMeasure : public Measure {
   const Work& work_;
   Query query_;
   SweptGraph swept_;
-  /// The first is for swept_. A measure adds any other that it has.
+  /// solvers_[0] is for swept_. A measure may append solvers for other graphs.
   std::vector<std::unique_ptr<Solver>> solvers_;
-  std::string strategy_prefix_;  ///< the measure's own words
+  std::string strategy_prefix_;  ///< put in front of `strategy`
 
  private:
   /// The lengths of the edges, over all ranks.
@@ -52,7 +51,7 @@ class PathMeasure : public Measure {
   };
 
   [[nodiscard]] Lengths measure_lengths() const;
-  /// From this distance on, two paths tie though they differ by the shortest edge.
+  /// At this distance or more, two paths can tie although they differ by the shortest edge.
   [[nodiscard]] double tie_losing_distance() const { return lengths_.shortest / tie_tolerance; }
 
   [[nodiscard]] bool ties_matter() const;

@@ -58,7 +58,7 @@ class PivotEstimate final : public PathMeasure {
       const Buffer<double> between = of_part ? swept_.node_scores(*of_part) : Buffer<double>();
       for (std::size_t v = 0; v < errors.size(); ++v) {
         errors[v] = standard_error(totals[v], errors[v], count * fraction);
-        // The pivots so far miss the mean of all, and that misses the truth.
+        // Two errors add up: the pivots done so far against all pivots, and all against the truth.
         if (of_part)
           errors[v] = std::max(errors[v], std::sqrt(between[v] / (count * count) +
                                                     errors[v] * errors[v] * fraction));
@@ -78,7 +78,7 @@ class PivotEstimate final : public PathMeasure {
   }
 
   bool normalize_;
-  std::optional<PieceSpread> spread_;  ///< if there are to be errors
+  std::optional<PieceSpread> spread_;  ///< set if standard errors are wanted
 };
 
 }  // namespace
@@ -96,7 +96,7 @@ std::vector<Node> draw_core_pivots(const HeldGraph& held, const Context& context
   context.world.on_root([&] {
     const Graph graph = skeleton(held.graph);
     const Buffer<Node> cores = core_numbers(graph);
-    // The core must leave out the node that is next after the innermost half.
+    // The core may hold at most half the nodes, so take those above the median core number.
     std::vector<Node> falling(cores.begin(), cores.end());
     const auto middle = falling.begin() + graph.nodes() / 2;
     std::nth_element(falling.begin(), middle, falling.end(), std::greater());

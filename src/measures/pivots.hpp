@@ -1,5 +1,4 @@
-// Betweenness from a sample of K sources, the pivots: n/K × Σ δ_s(v), with δ_s(v) what v earns from
-// s.
+// Betweenness from K sampled sources, the pivots: n/K × Σ δ_s(v), where δ is the dependency.
 //
 // Brandes and Pich, "Centrality estimation in large networks", International Journal of Bifurcation
 // and Chaos 17(7) (2007). Geisberger, Sanders and Schultes, "Better approximation of betweenness
@@ -18,7 +17,7 @@ std::vector<Node> draw_pivots(Node nodes, std::uint64_t count, std::uint64_t see
 std::vector<Node> draw_core_pivots(const HeldGraph& held, const Context& context,
                                    std::uint64_t seed);
 
-/// With `errors` the pivots are a uniform sample, so standard errors can be given.
+/// `errors` adds standard errors, which are valid only if the pivots are a uniform sample.
 std::unique_ptr<Measure> pivot_estimate(const Setup& setup, bool normalize, bool errors);
 
 }  // namespace betwixt

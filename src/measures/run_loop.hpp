@@ -1,4 +1,4 @@
-// From options to reduced sums: plan, runner, stages, and a second start on the fallback plan.
+// Takes a run from options to reduced sums: plan, stages, and perhaps a restart on a fallback plan.
 #pragma once
 
 #include "engine/runner.hpp"
@@ -10,7 +10,7 @@ namespace betwixt {
 /// One measure on one graph, by one plan. All methods but the accessors are collective.
 class Computation {
  public:
-  /// The parameters are resolved ones. The graph and the context must outlive this object.
+  /// The parameters must be resolved. The graph and the context must outlive this object.
   Computation(const Definition& definition, Parameters parameters, HeldGraph& held,
               const Context& context)
       : definition_(definition),
@@ -25,8 +25,7 @@ class Computation {
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const Work& work() const { return work_; }
 
-  /// Gives all ranks the root's plan, a new one or a stored one, and makes the measure. Call it
-  /// once.
+  /// Sends the root's plan, new or stored, to all ranks, and makes the measure. Call it once.
   Measure& follow(Plan plan);
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] Measure& measure() const { return *measure_; }
@@ -50,7 +49,7 @@ class RunLoop {
   virtual ~RunLoop() = default;
 
  protected:
-  /// The parameters are resolved ones. All the arguments must outlive this object.
+  /// The parameters must be resolved. All the arguments must outlive this object.
   RunLoop(const Definition& definition, const Parameters& parameters, HeldGraph& held,
           const Context& context)
       : held_(held), context_(context), definition_(definition), parameters_(parameters) {}
@@ -60,12 +59,12 @@ class RunLoop {
   void add_runner(Shard shard, AbortPolicy abort_policy);
   /// Works through all the stages, and starts again if the measure asks for its fallback.
   void finish();
-  /// Sets the threads, the strategy and the times, as they are now.
+  /// Records the current thread count, strategy and times in `run`.
   void describe_run(Attributes& run) const;
   [[nodiscard]] Measure& measure() const { return computation_->measure(); }
 
   virtual Plan first_plan(const Work& work) { return make_plan(held_, work, context_); }
-  /// Once there is a measure. It calls add_runner().
+  /// Called once the measure exists. It must call add_runner().
   virtual void make_runner(bool fallback) = 0;
   /// Does all the pending work, or throws.
   virtual void run_stage() = 0;
@@ -75,7 +74,7 @@ class RunLoop {
   std::optional<Computation> computation_;
   std::optional<Runner> runner_;
   Stopwatch computing_;  ///< since the last start
-  /// Of the earlier starts, and of the runs before a checkpoint.
+  /// Time spent before the last start, including runs before a checkpoint.
   double earlier_seconds_ = 0;
   double earlier_core_seconds_ = 0;
 
@@ -83,7 +82,7 @@ class RunLoop {
   const Definition& definition_;
   const Parameters& parameters_;
   std::uint64_t threads_ = 1;  ///< on the rank that has the most
-  double cores_ = 0;           ///< that work, on all ranks
+  double cores_ = 0;           ///< the number of workers on all ranks
 };
 
 }  // namespace betwixt

@@ -1,4 +1,4 @@
-// Estimates of betweenness from a sample of sources, or of paths: the choice among the methods.
+// Chooses among the methods that estimate betweenness from a sample of sources or of paths.
 #pragma once
 
 #include "measures/definition.hpp"

@@ -36,14 +36,14 @@ class Shells final : public PathMeasure {
         column_bytes(columns + 2 * radii_.size(), query_.edges ? columns : 0) + row_bytes_;
     context_.require(bytes_of(rows) + (held_.peers.root() ? score_bytes : 0), in_words(rows));
     MemoryNeeds memory = build_solver(bytes_of(rows), score_bytes);
-    // A further worker must not take the memory that the rows still to be found will need.
+    // Set aside memory for shells that may yet be found, so that extra workers do not take it.
     memory.growth = bytes_of(at_most - rows);
     memory.ample += memory.growth;
     return memory;
   }
 
  private:
-  /// The sums of one shell, in their order. The last is there only if targets have weights.
+  /// Indices of the sums of one shell. `shell_weight` exists only if targets have weights.
   enum Kind : std::size_t {
     node_betweenness,
     node_stress,
@@ -55,10 +55,11 @@ class Shells final : public PathMeasure {
   static constexpr std::array names = {"betweenness", "stress", "size",
                                        "betweenness", "stress", "weight"};
   static bool on_nodes(std::size_t kind) { return kind != arc_betweenness && kind != arc_stress; }
-  /// Whether the sum is a source's own, and not one over the paths from all.
+  /// Whether a node's sum comes only from its own search, not from the paths of all sources.
   static bool of_a_source(Kind kind) { return kind == shell_size || kind == shell_weight; }
 
-  /// The rows that there can be, or where that has no bound, that there must be; and the bound.
+  /// The number of rows to plan for, and an upper bound. The first is a lower bound if the graph is
+  /// directed or partitioned, because the upper bound is then too loose.
   [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> rows_to_expect() const {
     if (!radii_.empty()) return {most_rows_, most_rows_};
     const DepthBounds bounds =
@@ -135,18 +136,18 @@ class Shells final : public PathMeasure {
     return any_pair ? sums.reals.size() / kinds_ : 0;
   }
 
-  /// Adds the table of one kind, the total of its rows, and with radii the total within each.
+  /// Adds one kind's table of shells, its total, and with radii its total within each radius.
   void add_scores(Kind kind, std::size_t rows, double fraction, Scores& found,
                   std::vector<Column>& within) const {
     const Shape shape = sums.reals[kind].shape;
     (on_nodes(kind) ? found.node_shells : found.edge_shells)
         .push_back({names.at(kind), rows, [this, kind, shape, fraction](std::size_t row) {
-                      // No path comes as far as the last bands.
+                      // The last bands have no sums if no path reached them.
                       if (row * kinds_ >= sums.reals.size())
                         return scores_of(Sum<double>(shape), kind, fraction);
                       return scores_of(sums.reals[row * kinds_ + kind], kind, fraction);
                     }});
-    // Some of the sources tell nothing of the others' own sums.
+    // A shell's size or weight cannot be estimated from the searches of other sources.
     if (of_a_source(kind) && (radii_.empty() || fraction < 1)) return;
     Sum<double> total(shape);
     for (std::size_t row = 0; row < rows; ++row) {
@@ -179,7 +180,7 @@ class Shells final : public PathMeasure {
     return found;
   }
 
-  std::vector<double> radii_;  ///< empty for a shell at each count of hops
+  std::vector<double> radii_;  ///< empty if there is one shell per hop count
   std::uint64_t most_rows_;
   std::size_t kinds_;
   std::uint64_t row_bytes_ = 0;
@@ -222,7 +223,7 @@ Work work_of(const ShellsOptions& options, const HeldGraph& held, const Context&
   query.depths = !options.radii;
   query.bands = options.radii ? options.radii->size() : 0;
   if (work.weights.ends.sources.empty()) return work;
-  // Every node has shells, whatever it weighs.
+  // Search from every node: even a source of weight 0 has shell sizes.
   work.sources = [nodes = held.nodes()] {
     std::vector<Node> all(nodes);
     std::iota(all.begin(), all.end(), Node{0});

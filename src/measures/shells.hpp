@@ -1,9 +1,9 @@
-// Betweenness and stress from the pairs at each distance l up to L, and the number of nodes l hops
-// from each node. One search gives every l: each is a backward pass that seeds only the targets at
-// that depth. Rows stop at the last shell that is not empty.
+// Betweenness and stress split by the pairs' distance l = 1…L, and the number of nodes l hops from
+// each node. One search serves all l: each l gets a backward pass with target terms only at that
+// depth. The result has one row per shell, up to the last shell that is not empty.
 //
-// With radii, row i has the pairs with R(i−1) < d ≤ R(i), in hops or in length, and there is a row
-// for each. Pairs have the weights of weighing.hpp.
+// With radii, every radius R(i) gets a row, for the pairs with R(i−1) < d ≤ R(i) in hops or in
+// length. Pairs are weighted as in weighing.hpp.
 //
 // Ercsey-Ravasz and Toroczkai, "Centrality scaling in large networks", Physical Review Letters 105,
 // 038701 (2010).

@@ -11,11 +11,11 @@ namespace {
 
 using v2::BetweennessOptions;
 
-/// Beyond this, either way, the squares of scores could leave the range of a double.
+/// If the heaviest pair is above this or below its inverse, squared scores may not fit a double.
 constexpr double heaviest_pair = 1e120;
 
-/// Weights as `unit` times values whose largest is about 1. The sweep's numbers then have as much
-/// room as they have without weights.
+/// Weights as `unit` times values whose largest is about 1. This keeps the sweep's numbers as far
+/// from overflow as they are without weights.
 struct Scaled {
   Array<double> values;  ///< empty if all are 1
   double unit = 1;
@@ -23,7 +23,7 @@ struct Scaled {
   explicit Scaled(const std::optional<NodeWeights>& weights) {
     if (!weights || weights->empty()) return;
     const auto [least, most] = std::ranges::minmax(*weights);
-    // A power of two rounds nothing.
+    // Dividing by a power of two is exact.
     if (most > 0) unit = least == most ? most : std::ldexp(1, std::ilogb(most));
     if (least == most && most > 0) return;
     Buffer<double> scaled;
@@ -32,7 +32,7 @@ struct Scaled {
   }
 };
 
-/// 0 outside the set.
+/// The weights of the nodes in `set`, and 0 for all other nodes.
 Array<double> limited_to(const NodeSet& set, const Array<double>& weights, Node nodes) {
   if (!set) return weights;
   Buffer<double> limited(nodes);
@@ -63,7 +63,7 @@ Node count_sources(const PairWeights& weights, Node nodes) {
   return count;
 }
 
-/// The weight of all pairs, and for each node of those that do not end there.
+/// The total weight of all pairs, and for each node the weight of the pairs that do not end at it.
 struct Served {
   double all = 0;
   Buffer<double> beside;
@@ -91,7 +91,7 @@ Served served_trips(std::span<const Trip> trips, const EndWeights& weights, Node
   }
   for (Node v = 0; v < served.beside.size(); ++v) {
     const double own = std::exchange(served.beside[v], served.all - served.beside[v]);
-    // For the few nodes that have most of the trips, that difference may be mostly rounding.
+    // If v is an end of most trips, the difference may be mostly rounding error, so sum directly.
     if (own <= served.all / 2) continue;
     served.beside[v] = 0;
     for (const Trip& trip : trips)
@@ -100,7 +100,7 @@ Served served_trips(std::span<const Trip> trips, const EndWeights& weights, Node
   return served;
 }
 
-/// On the root.
+/// Used only on the root.
 class PairWeighting {
  public:
   PairWeighting(const BetweennessOptions& options, const HeldGraph& held)
@@ -111,7 +111,7 @@ class PairWeighting {
         targets_(options.node_weights ? options.node_weights : options.target_weights),
         given_{sources_.values, targets_.values} {}
 
-  /// `turns_sets` lets a list of targets, too, change places with the sources.
+  /// `turns_sets` allows swapping sources and targets even if there are no weights or trips.
   void fill(Work& work, Query& query, Ends ends, bool turns_sets) const {
     query.trips = options_.trips.has_value();
     query.nonuniform = !query.trips && (!given_.sources.empty() || !given_.targets.empty());
@@ -120,7 +120,7 @@ class PairWeighting {
                     limited_to(options_.targets, given_.targets, nodes_)};
     if (options_.trips) weights = {{}, trip_graph(*options_.trips, weights.ends, nodes_)};
     work.source_count = count_sources(weights, nodes_);
-    // A partitioned graph credits only the arcs that it follows.
+    // A partitioned search credits only the arcs that it follows, so reversing loses arc scores.
     const bool may_turn = ends == Ends::interchangeable &&
                           (query.trips || query.nonuniform || turns_sets) &&
                           !(held_.graph.directed && held_.partitioned && query.edges);
@@ -194,7 +194,7 @@ class PairWeighting {
   Node nodes_;
   Scaled sources_;
   Scaled targets_;
-  EndWeights given_;  ///< before the sets limit them
+  EndWeights given_;  ///< the weights before the sets of sources and targets are applied
 };
 
 }  // namespace
@@ -233,7 +233,7 @@ Work weigh_pairs(const BetweennessOptions& options, Ends ends, const HeldGraph& 
     world.broadcast(query);
     world.broadcast(work.source_count);
     world.broadcast(work.warning);
-    // Only in the partitioned layout do other ranks make scores.
+    // Ranks other than the root make scores only in the partitioned layout.
     if (held.partitioned) context.replicate(work.scale);
     world.broadcast(work.scale.target_unit);
     work.query = query;

@@ -1,8 +1,8 @@
-// From the options that weigh pairs to what a sweep takes: weights of nodes, sets of sources and
-// targets, trips, and a decay. They all multiply.
+// Turns the options that weigh pairs into the input of a sweep. A pair's weight is the product of
+// its node weights, its trips and the decay, and is 0 outside the sets of sources and targets.
 //
-// `normalize` divides by the weight of the pairs of two nodes, less those that end at the node that
-// is scored. Like a cutoff, the sets and the decay leave that divisor as it is.
+// `normalize` divides by the total weight of all pairs, except those that end at the scored node.
+// The cutoff, the sets and the decay do not change this divisor.
 #pragma once
 
 #include "betwixt/options.hpp"
@@ -10,7 +10,7 @@
 
 namespace betwixt {
 
-/// Refuses weights for both ends beside weights for one.
+/// Refuses `node_weights` together with `source_weights` or `target_weights`.
 template <class Options>
 void check_weights(const Options& options) {
   if (!options.node_weights || !(options.source_weights || options.target_weights)) return;
@@ -22,11 +22,11 @@ void check_weights(const Options& options) {
 Decay parse_decay(std::string_view text);
 std::string show_decay(Decay decay);
 
-/// Whether sources and targets may change places, where there are fewer targets. A directed graph
-/// is then searched in reverse.
+/// Whether sources and targets may be swapped if there are fewer targets. A directed graph is then
+/// searched in reverse.
 enum class Ends : std::uint8_t { fixed, interchangeable };
 
-/// Collective. The work for the exact scores. The tables among the options are on the root.
+/// Collective. The Work for the exact scores. Only the root has the options' tables.
 Work weigh_pairs(const v2::BetweennessOptions& options, Ends ends, const HeldGraph& held,
                  const Context& context);
 

@@ -38,7 +38,7 @@ SweptGraph::SweptGraph(const SweptGraph& other, Array<Node> sources)
       counts_paths_(other.counts_paths_),
       reversed_(other.reversed_) {
   prepared_.sources = std::move(sources);
-  // A node has the same ghosts whichever way its arcs go.
+  // Reversing the arcs does not change the ghosts, so the halo can be copied.
   if (other.halo_) halo_.emplace(*other.halo_, held_.team);
 }
 

@@ -1,5 +1,5 @@
-// The graph that this rank sweeps, in either layout: its sources in the order of the units, the
-// shapes of sums over it, and the way from those to scores.
+// The graph that this rank sweeps, in either layout. It gives the sources in the order of the units
+// and the shapes of the sums, and turns sums into scores.
 #pragma once
 
 #include <optional>
@@ -16,32 +16,31 @@ namespace betwixt {
 class SweptGraph {
  public:
   /// Collective. `prepared` is on every rank, and `map` on the root. All must outlive this object.
-  /// A partitioned graph is not prepared, so it takes the root's `weights`, unless it has pivots.
+  /// A partitioned graph is not prepared: it uses the root's `weights`, unless it has pivots.
   SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
              const Query& query, EndWeights weights, const Context& context);
 
-  /// Collective. The same with every arc turned round, to be swept from other `sources`, and
-  /// with other `weights`. Its sums have the same meaning: with `edges`, a DAG arc credits the arc
-  /// that it goes against.
+  /// Collective. A copy with every arc reversed, and with its own `sources` and `weights`. Its sums
+  /// are indexed like this graph's: with `edges`, a reversed arc credits the original arc.
   [[nodiscard]] SweptGraph mirror(Array<Node> sources, const EndWeights& weights, bool edges,
                                   const Context& context) const;
-  /// For each arc of such a mirror, that arc.
+  /// In a mirror: the original arc of each reversed arc.
   [[nodiscard]] std::span<const Arc> mirrored_arcs() const { return mirrored_arcs_; }
 
   [[nodiscard]] const PreparedGraph& prepared() const { return prepared_; }
   [[nodiscard]] const Graph& graph() const { return prepared_.graph; }
-  /// On all the ranks of the team.
+  /// The number of nodes over all ranks of the team.
   [[nodiscard]] Node all_nodes() const { return held_.nodes(); }
   /// Null when the graph is replicated.
   [[nodiscard]] const Halo* halo() const { return halo_ ? &*halo_ : nullptr; }
-  /// Whether sums at this node count here, as they do not at a ghost.
+  /// False for a ghost, whose sums do not count on this rank.
   [[nodiscard]] bool owns(Node v) const { return !halo_ || halo_->owns(v); }
   [[nodiscard]] bool makes_scores() const { return held_.peers.root(); }
-  /// As the plan numbers it, which is how its weight and its trips are found.
+  /// A source in the plan's numbering, by which its weight and its trips are looked up.
   [[nodiscard]] Node planned_source(std::uint64_t index) const {
     return prepared_.sources.empty() ? static_cast<Node>(index) : prepared_.sources[index];
   }
-  /// As graph() numbers it, or no_node if another rank owns it.
+  /// A source in the numbering of graph(), or no_node if another rank owns it.
   [[nodiscard]] Node source(std::uint64_t index) const;
   /// The trips from a planned source that end on this rank.
   [[nodiscard]] Destinations destinations(Node origin) const;
@@ -49,8 +48,8 @@ class SweptGraph {
   [[nodiscard]] Shape node_shape(Copies copies = Copies::added) const;
   [[nodiscard]] Shape arc_shape() const;
 
-  /// Collective over the team. The user's nodes or edges with `scale` times the sums, which hold a
-  /// `fraction` of the sources. What the reductions worked out in closed form is added.
+  /// Collective over the team. Turns the sums from a `fraction` of the sources into scores of the
+  /// user's nodes or edges, times `scale`. The scores include the closed forms of the reductions.
   [[nodiscard]] Buffer<double> node_scores(const Sum<double>& sums, double scale = 1,
                                            double fraction = 1, PathEnds ends = {}) const;
   [[nodiscard]] Buffer<double> edge_scores(const Sum<double>& sums, double scale = 1,
@@ -58,7 +57,7 @@ class SweptGraph {
 
  private:
   SweptGraph(const SweptGraph& other, Array<Node> sources);
-  /// They are by the plan's nodes. Of the targets, a rank keeps those of its own part.
+  /// `weights` is in the plan's numbering. A rank keeps only its own nodes' target weights.
   void take_weights(const EndWeights& weights);
   [[nodiscard]] Buffer<double> scaled(Buffer<double> scores, double scale) const;
 
@@ -71,8 +70,8 @@ class SweptGraph {
   Array<Arc> mirrored_arcs_;
 };
 
-/// For a score that no double can hold. Only two things lead there: stress, if the measure
-/// `counts_paths`, and the inverse of a tiny distance.
+/// Refuses a score that overflows a double. The cause is stress if the measure `counts_paths`, and
+/// otherwise the inverse of a tiny distance.
 [[noreturn]] void refuse_overflow(bool counts_paths);
 
 }  // namespace betwixt

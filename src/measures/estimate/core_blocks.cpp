@@ -10,12 +10,12 @@
 namespace betwixt {
 namespace {
 
-/// A block of this many nodes costs no more to solve than so many pivots would spend in it.
+/// Solving a block of b nodes exactly costs no more than b pivots would spend in it.
 Node largest_small_block(Node nodes) {
   return static_cast<Node>(std::clamp(std::sqrt(nodes), 2.0, 256.0));
 }
 
-/// On one rank, over ordered pairs.
+/// Exact betweenness over ordered pairs, computed on this rank alone.
 Scores exact_scores(Graph graph, const EndWeights& weights, const Query& query,
                     const Context& context) {
   const Context alone{.threads = context.threads, .memory = context.memory, .simd = context.simd};
@@ -32,8 +32,8 @@ Scores exact_scores(Graph graph, const EndWeights& weights, const Query& query,
   return measure->scores(1);
 }
 
-/// Fills in what each node of the core stands for. Returns, for each node, the pairs that neither
-/// the core nor the periphery credits it with: from the rest of its piece to the rest of the core.
+/// Fills in `anchors`, `masses` and `outside`. Returns the credit to each core node v that both the
+/// core and the periphery miss: the pairs between what hangs on v and the rest of v's component.
 Buffer<double> weigh_pieces(CoreBlocks& core, const Graph& periphery, const EndWeights& weights) {
   const std::span<const Node> numbers = core.split.numbers;
   const Node n = periphery.nodes();
@@ -61,7 +61,7 @@ Buffer<double> weigh_pieces(CoreBlocks& core, const Graph& periphery, const EndW
   return across;
 }
 
-/// To the periphery, a node of the core stands for itself and all that lies beyond it.
+/// In the periphery, a core node weighs as much as itself plus its `outside`.
 EndWeights weights_in_periphery(const CoreBlocks& core, const EndWeights& weights) {
   Buffer<double> sources;
   Buffer<double> targets;

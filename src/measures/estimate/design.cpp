@@ -13,24 +13,24 @@
 namespace betwixt {
 namespace {
 
-/// Where paths have more hops than this, few nodes are near an end of them, and linear scaling has
-/// less variance than the far end.
+/// Above this mean number of hops, few nodes are near an end of a path. Linear scaling then has
+/// less variance than the far-end estimator.
 constexpr unsigned most_hops_for_far_end = 18;
 constexpr unsigned largest_hop_cap = 8;
 
-/// A cap beyond the middle of most paths gains nothing, and each hop of it costs a row. Paths by
-/// length have more hops than the fewest.
+/// Returns 0 for linear scaling. Each hop of the cap costs a row, and a cap beyond the middle of
+/// most paths gains nothing. With lengths, paths have more hops than the BFS count `hops`.
 unsigned choose_hop_cap(double hops, bool weighted) {
   if (hops > most_hops_for_far_end) return 0;
   return weighted ? 7 : static_cast<unsigned>(std::clamp<double>(0.7 * hops, 3.0, largest_hop_cap));
 }
 
-/// Linear scaling subtracts a node's own weight from that of all beyond it, which must not be lost
-/// in its rounding.
+/// Whether the weights span too much for linear scaling. It subtracts a node's own weight from a
+/// sum that includes the nodes beyond it, so far smaller weights would be lost to rounding.
 bool span_too_much(const EndWeights& weights) {
   return std::ranges::any_of(
       std::array{weights.sources, weights.targets}, [](const Array<double>& values) {
-        // The largest is about 1.
+        // The weights are scaled so that the largest is about 1.
         return std::ranges::any_of(values,
                                    [](double weight) { return weight > 0 && weight < 1e-13; });
       });
@@ -97,8 +97,8 @@ class Design {
     return made ? std::move(*made) : make_plan(held_, exact_, context_);
   }
 
-  /// Collective, and whole on the root: the nodes that a pivot may be, as the start of paths and as
-  /// their end. One that reaches nothing would only add variance.
+  /// Collective; the result is on the root. The candidate pivots of each side: starts of paths,
+  /// then ends of paths. Nodes that reach nothing are left out, since they would only add variance.
   [[nodiscard]] std::array<Buffer<Node>, 2> populations(std::uint64_t least) const {
     std::array<Buffer<Node>, 2> nodes;
     for (Node v = 0; v < core_.anchors.size(); ++v) {
@@ -125,18 +125,18 @@ class Design {
     return core_.anchors.empty() ? v : core_.anchors[v];
   }
 
-  /// The pivots of one side. The weights are by the nodes of the sampled graph.
+  /// Side 0 sees pairs from their sources, side 1 from their targets. `weights` is by sampled node.
   struct Side {
     std::uint64_t population = 0;
     Buffer<Node> pivots;
     EndWeights weights;
   };
 
-  /// On the root. Side 1 sees each pair from its target, so x and y change places there.
+  /// On the root. Side 1 swaps the source weights x and the target weights y.
   [[nodiscard]] Side draw_side(std::size_t side, Buffer<Node> nodes, std::uint64_t count) const {
     const RandomStream random(options_.seed, Purpose::pivots, 1 + side);
     EndWeights given = exact_.weights.ends;
-    // The exact scores would turn the graph round, and the pivots do not.
+    // Undo the swap of sources and targets that was made for the exact scores.
     if (exact_.query.value().reverse) std::swap(given.sources, given.targets);
     const auto seen = [&](Mass mass) {
       return side == 0 ? mass : Mass{mass.targets, mass.sources};
@@ -165,7 +165,7 @@ class Design {
   /// The plan for a sweep of the sampled graph, as yet without sources.
   [[nodiscard]] Plan prepared_plan(std::uint64_t pivots) const {
     Query query = sampling_query(options_, held_.graph, hop_cap_);
-    // The graph is still to be numbered for the search.
+    // Allow the nodes to be renumbered for the search.
     query.in_order = false;
     Recipe recipe;
     world_.on_root([&] {
@@ -213,7 +213,7 @@ class Design {
       sources[side].push_back(planned(anchor_of(pivot)));
       in_turn.push_back(pivot);
     }
-    // Any units are a fair sample already, and the first of them are the first pivots.
+    // Any set of units is a fair sample, so keep the units in the order of the draw.
     plan.units = {sources[0].size(), max_lanes, 0};
     plan.pivots = std::move(in_turn);
     plan.prepared.sources = std::move(sources[0]);
@@ -234,7 +234,7 @@ class Design {
   const HeldGraph& held_;
   const Context& context_;
   const Communicator& world_;
-  HeldGraph sampled_;  ///< the core, or all of a directed graph
+  HeldGraph sampled_;  ///< the core blocks, or the whole graph if it is directed
   const Work& exact_;
   bool by_weight_;
   std::size_t sides_;
@@ -256,7 +256,7 @@ BetweennessOptions exact_options(const EstimateOptions& options) {
 Query sampling_query(const EstimateOptions& options, const Graph& graph, unsigned hop_cap) {
   return {.all_sources = false,
           .edges = options.edges,
-          // In an undirected graph, the core's split has those in closed form.
+          // In an undirected graph, solve_periphery() credits the end points in closed form.
           .endpoints = options.endpoints && graph.directed,
           .linear = hop_cap == 0,
           .hop_cap = hop_cap,

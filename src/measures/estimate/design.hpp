@@ -1,4 +1,4 @@
-// The plan of an estimate. It follows from counts, never from the clock.
+// Plans an estimate. The plan depends only on counts, never on timings.
 #pragma once
 
 #include "measures/betweenness.hpp"
@@ -7,17 +7,17 @@ namespace betwixt {
 
 using v2::EstimateOptions;
 
-/// Without a number of pivots, a run takes the first, and is likely to need about the second.
+/// Without `pivots`, a run starts with first_pivots, and typically needs about likely_pivots.
 constexpr std::uint64_t first_pivots = 256;
 constexpr std::uint64_t likely_pivots = 2048;
 
 BetweennessOptions exact_options(const EstimateOptions& options);
 
-/// What the pivots' sweeps need, with the `hop_cap` of a plan.
+/// The query for the sweeps from the pivots. A `hop_cap` of 0 means linear scaling.
 Query sampling_query(const EstimateOptions& options, const Graph& graph, unsigned hop_cap);
 
-/// Collective. Without a number of pivots, it has as many as cost what the exact scores do. Where
-/// that is too few, it is the plan for those.
+/// Collective. Without `pivots`, the plan has as many pivots as cost the same as the exact scores.
+/// If that is too few for an estimate, it returns the plan for the exact scores.
 Plan plan_estimate(const EstimateOptions& options, const Work& exact, const HeldGraph& held,
                    const Context& context);
 

@@ -47,7 +47,7 @@ class Estimator final : public PathMeasure {
   }
 
   MemoryNeeds build_tables() override {
-    // The scores and errors of the core, their sums, and those of the whole.
+    // Scores and errors, three times over: as sums, for the core, and for the whole graph.
     const std::uint64_t for_scores =
         6 * sizeof(double) * (whole_.graph.nodes() + (query_.edges ? whole_.graph.edges() : 0));
     strategy_prefix_ =
@@ -77,7 +77,7 @@ class Estimator final : public PathMeasure {
     solve[0] = solvers_[0]->worker(part);
     return piece_by_piece([this, own = state.sums, solve](IndexRange items) {
       for (std::size_t side = 0; side < sides_; ++side) {
-        // An odd number of pivots has one less against the arcs.
+        // If the number of pivots is odd, side 1 has one pivot fewer.
         if (side == 1)
           items.end =
               std::clamp<std::uint64_t>(sampling_.sources_against.size(), items.first, items.end);
@@ -93,7 +93,7 @@ class Estimator final : public PathMeasure {
     context_.world.broadcast(so_far);
     const double missed = (1 - so_far.least_overlap()) / (1 - options_.accuracy.value());
     if (missed <= 1 && !so_far.too_few()) return done;
-    // What is missed of the top falls as the errors do: with the root of 1/k − 1/N.
+    // The missed share of the top is proportional to the errors, and so to √(1/k − 1/N).
     const auto taken = static_cast<double>(so_far.pivots);
     const double all = can_be_drawn(sampling_.population + sampling_.population_against);
     const double needed = std::max(1 / ((1 / taken - 1 / all) / (missed * missed) + 1 / all),
@@ -108,7 +108,7 @@ class Estimator final : public PathMeasure {
           state, so_far.pivots);
       return std::nullopt;
     }
-    // The first errors are rough, so it is not to be trusted too far.
+    // Early error estimates are rough, so limit how much one stage adds.
     const double next = std::clamp(1.05 * needed, 1.1 * taken, 4 * taken);
     const std::uint64_t end = std::min(
         units.count(),
@@ -120,7 +120,7 @@ class Estimator final : public PathMeasure {
   }
 
  private:
-  /// The sums of each side, in this order.
+  /// Indices of the sums of one side.
   enum Kind : std::size_t { on_nodes, node_squares, on_arcs, arc_squares, kinds };
 
   [[nodiscard]] std::uint64_t pivots_in_a_unit() const { return plan_.units.size * sides_; }
@@ -146,7 +146,7 @@ class Estimator final : public PathMeasure {
     if (held_.team.root()) own.counts[0].values[side] += pivots.size();
   }
 
-  /// Of the core's nodes or edges.
+  /// The moments of the core's nodes or edges.
   [[nodiscard]] Moments sampled_moments(bool edges) const {
     Moments found;
     for (std::size_t side = 0; side < sides_; ++side) {
@@ -171,7 +171,7 @@ class Estimator final : public PathMeasure {
     return found;
   }
 
-  /// From the core's nodes or edges to the user's.
+  /// Maps the core's moments to the user's nodes or edges, and adds the exactly known scores.
   [[nodiscard]] Moments with_periphery(Moments core, bool edges) const {
     const CoreSplit& split = sampling_.core;
     if (split.numbers.empty()) return core;
@@ -226,7 +226,8 @@ class Estimator final : public PathMeasure {
     return assessment;
   }
 
-  /// Of so many first pivots. Where a few giants take most draws, the errors rest on the others.
+  /// Checks the first `pivots` draws. If a few heavy nodes take most of them, the errors rest on
+  /// too few other pivots.
   [[nodiscard]] bool are_mostly_repeats(std::uint64_t pivots) const {
     const std::span<const Node> drawn = plan_.pivots.first(pivots);
     const std::unordered_set<Node> distinct(drawn.begin(), drawn.end());
@@ -237,12 +238,12 @@ class Estimator final : public PathMeasure {
     Scores found = scores_with_errors();
     const Assessment assessment = assess(found);
     assessment.add_to(found);
-    // Over the whole top, errors that are too small and too large even out, so the overlap goes by
-    // the plain ones.
+    // Raise small errors only after the assessment. Over the whole top, errors that are too small
+    // and too large even out, so the overlap needs the unraised errors.
     for (std::vector<Column>* const part : {&found.nodes, &found.edges}) {
       if (!part->empty()) raise_small_errors((*part)[0].values, (*part)[1].values, held_.team);
     }
-    // A checkpoint's pivots need not be the first.
+    // List the pivots only at the end: a checkpoint may hold any subset of them.
     if (fraction == 1)
       found.pivots.assign(plan_.pivots.begin(),
                           plan_.pivots.begin() + static_cast<std::ptrdiff_t>(assessment.pivots));
@@ -256,7 +257,7 @@ class Estimator final : public PathMeasure {
   const Sampling& sampling_;
   std::size_t sides_;
   std::optional<SweptGraph> mirror_;
-  std::uint64_t spare_from_ = 0;  ///< the bytes that a worker's two sweeps need at least
+  std::uint64_t spare_from_ = 0;  ///< the least memory for a worker's two sweeps
 };
 
 }  // namespace

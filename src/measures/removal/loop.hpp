@@ -1,8 +1,8 @@
-// Removes the node or edge of highest betweenness, computes the scores again where they can have
-// changed, and repeats. A unit is one removal, and a round one computation with its batch.
+// Removes the node or edge of highest betweenness, recomputes the scores that may have changed, and
+// repeats. A unit is one removal. A round is one computation and the batch of removals after it.
 //
-// The sums are each item's step and its score then. The scores of the others are not saved: they
-// follow from what is left of the graph, and a resumed run computes them again.
+// The sums hold the step at which each item was removed, and its score at that step. The scores of
+// the remaining items are not saved: a resumed run recomputes them from the residual graph.
 #pragma once
 
 #include "measures/definition.hpp"
@@ -13,12 +13,12 @@ namespace betwixt {
 struct RemovalRules {
   Removing kind = Removing::nodes;
   std::uint64_t batch = 1;
-  /// A component of more nodes than this is estimated, from so many pivots.
+  /// A component with more nodes than `pivots` is estimated from that many pivots.
   std::uint64_t pivots = UINT64_MAX;
   std::uint64_t seed = 1;
 };
 
-/// For a loop that removes at most so many items.
+/// The Work for a loop that removes at most `removals` items.
 Work removal_work(std::uint64_t removals);
 
 class RemovalLoop : public Measure {
@@ -33,18 +33,18 @@ class RemovalLoop : public Measure {
   /// Collective.
   RemovalLoop(const RemovalRules& rules, const Setup& setup);
 
-  /// For a dry run. `remedies` are the options that shorten the run.
+  /// Sets the note that a dry run prints. `remedies` names the options that shorten the run.
   void explain_prediction(const std::string& remedies);
 
-  /// Asked before a computation, so a batch may go past the removal that made it true.
+  /// Checked before each computation, so a batch may overshoot the removal that made it true.
   [[nodiscard]] virtual bool has_gone_far_enough(const ResidualGraph& remains) const = 0;
-  /// Asked after it, on the root.
+  /// Checked after each computation, on the root.
   [[nodiscard]] virtual bool has_nothing_to_remove(const ResidualGraph& /*remains*/,
                                                    const TournamentTree& board) const {
     return board.empty();
   }
-  /// Adds the findings, with whole columns, from the items in the order of their removal. Returns
-  /// how many of those count. An unfinished run is not `complete`.
+  /// Adds the findings, and columns for the whole graph, given the items in `order` of removal.
+  /// Returns how many of the removals the result keeps. `complete` is false for an unfinished run.
   virtual std::size_t conclude(std::span<const Item> order, bool complete, Scores& found) const = 0;
 
   EdgeTable table_;
@@ -52,7 +52,7 @@ class RemovalLoop : public Measure {
  private:
   class Progression;
   enum Kind : std::size_t { step, score };
-  /// Whether any computation has met these.
+  /// Problems that lead to a warning if any computation had them.
   enum Doubt : std::size_t { blurred_ties, too_few_pivots, doubts };
 
   void add_warnings(Scores& found) const;

@@ -6,11 +6,11 @@
 namespace betwixt {
 namespace {
 
-/// In sources × (nodes + edges). Less than this is done before another thread has started.
+/// Work in sources × (nodes + edges). A smaller job ends before another thread could start.
 constexpr double worth_a_worker = 2e6;
 
-/// What is held already counts as it does now, since asking the system each time would take longer
-/// than a small computation does.
+/// The budget for the inner runs. It reads the memory in use only once, because asking the system
+/// each time would take longer than a small computation.
 MemoryBudget budget_within(const MemoryBudget& whole, std::span<const WorkerState> worker_states) {
   std::uint64_t spare = 0;
   for (const WorkerState& worker_state : worker_states) spare += worker_state.memory;
@@ -21,7 +21,7 @@ MemoryBudget budget_within(const MemoryBudget& whole, std::span<const WorkerStat
           .advice = whole.advice};
 }
 
-/// Leaves every piece whose turn is this rank's.
+/// Deals the pieces out to the ranks round-robin, and keeps only this rank's.
 void keep_own_pieces(PendingWork& pending_work, const GrainSize& grain, const Communicator& ranks) {
   const Pieces pieces(pending_work, grain, ranks.size());
   std::vector<IndexRange> own;
@@ -66,7 +66,7 @@ std::optional<Scores> Rescorer::run(const Graph& graph, const Definition& defini
     const double others = runner.pending_work().amount_done();
     const double own = static_cast<double>(runner.pending_work().total()) - others;
     runner.run([&](const RunProgress& so_far) {
-      // Where no piece has ended yet, the time so far is at least that of one.
+      // Count at least one piece, even if none has finished: a piece takes at least this long.
       fraction = std::max((so_far.done - others) / own, 1 / pieces);
       return is_cancelled_() ? StopRequest::cancel : StopRequest::none;
     });

@@ -1,8 +1,8 @@
-// The betweenness of a part of the graph, within a round of another measure. It is a whole run of
-// `betweenness` or `estimate` in memory, with all their reductions.
+// Computes the betweenness of a subgraph within a round of another measure. Each computation is a
+// whole run of `betweenness` or `estimate` in memory, with all the graph reductions.
 //
-// Every rank prepares the part for itself and takes its turn of the pieces, so a computation costs
-// one reduction and leaves nothing in a host's shared memory. The root does a small one alone.
+// Every rank prepares the subgraph itself and takes a share of the pieces. This needs only one MPI
+// reduction, and leaves nothing in shared memory. The root does small computations alone.
 #pragma once
 
 #include "measures/definition.hpp"
@@ -11,17 +11,17 @@ namespace betwixt {
 
 class Rescorer {
  public:
-  /// It takes the threads and the memory of all the round context's worker states.
+  /// Uses the threads and the memory of all the workers in `round_context`.
   Rescorer(const Context& context, const RoundContext& round_context);
 
-  /// Collective. The scores are on the root. Nothing, on all ranks, if the work was given up.
+  /// Collective. The scores are on the root. All ranks get nullopt if the work was cancelled.
   template <class Options>
   std::optional<Scores> score(const Graph& graph, Options options, std::uint64_t sources) {
     return run(graph, definition_for_resolved<Options>(), to_parameters(std::move(options)),
                sources);
   }
 
-  /// How much of the last computation was done, if it was given up. Otherwise 0.
+  /// The fraction of the last computation that was done, if it was cancelled. Otherwise 0.
   [[nodiscard]] double cancelled_fraction() const { return cancelled_fraction_; }
 
  private:

@@ -33,8 +33,8 @@ void ResidualGraph::remove(std::span<const Item> items) {
     by_size_.erase({static_cast<Node>(component.nodes.size()), first});
     Region left = component;
     drop_removed(left);
-    // The other blocks keep their scores only if the same pairs still cross them. A node takes its
-    // own pairs with it, and an arc may be the only way between two nodes.
+    // Rescoring one block is enough only if the same pairs still cross the other blocks. A removed
+    // node takes its pairs with it, and a removed arc may have been the only path for some pair.
     if (split(left) != 1 || kind_ == Removing::nodes || table_.directed) continue;
     std::optional<Region> block = block_with(component, lost);
     if (!block) continue;

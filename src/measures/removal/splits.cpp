@@ -14,8 +14,8 @@ void each_edge_but(const EdgeTable& table, std::span<const Item> removed, const 
   }
 }
 
-/// Joins the nodes, which are alone at first. It looks at the edges of the smaller side, and so at
-/// each edge log n times at most.
+/// Merges components, starting from single nodes, and tracks the modularity. A merge scans only the
+/// shorter of the two edge lists, so each edge is scanned at most log n times.
 class Joiner {
  public:
   Joiner(const EdgeTable& table, bool strengths)
@@ -25,7 +25,7 @@ class Joiner {
         shares_(table.ends.size(), 1),
         degrees_(table.nodes),
         leaving_(table.nodes) {
-    // Over the greatest strength, so that their total cannot overflow.
+    // Divide the strengths by the greatest, so that their total cannot overflow.
     const double shortest = strengths && !shares_.empty() ? std::ranges::min(table.lengths) : 1;
     for (Item edge = 0; strengths && edge < shares_.size(); ++edge)
       shares_[edge] = shortest / table.lengths[edge];
@@ -40,7 +40,7 @@ class Joiner {
     for (const long double degree : degrees_) modularity_ -= degree * degree;
   }
 
-  /// Returns whether the ends were apart.
+  /// Returns whether the ends were in different components.
   bool join(Edge ends) {
     Node small = sets_.find(ends.tail);
     Node large = sets_.find(ends.head);
@@ -65,7 +65,7 @@ class Joiner {
   }
 
   [[nodiscard]] Split split() const {
-    // What is left of a 0 is rounding.
+    // A modularity this close to 0 is rounding error.
     return {0, components_, std::abs(modularity_) < 1e-14 ? 0 : static_cast<double>(modularity_)};
   }
 
@@ -74,8 +74,8 @@ class Joiner {
   DisjointSets sets_;
   Node components_;
   long double modularity_ = 0;
-  Buffer<double> shares_;  ///< each edge's weight over W
-  /// By component: degree / 2W, and edges among which are all that leave it.
+  Buffer<double> shares_;  ///< each edge's weight / W
+  /// By component: degree / 2W, and a superset of the edges that leave it.
   std::vector<long double> degrees_;
   std::vector<std::vector<Item>> leaving_;
 };

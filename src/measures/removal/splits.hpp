@@ -3,8 +3,8 @@
 //
 //     Q = Σ over the components c of  inside(c) / W − (degree(c) / 2W)²
 //
-// The weights are those of all the edges, removed or not, and W is their total. An arc counts as an
-// edge, so two opposite arcs count as two.
+// inside(c) and degree(c) sum the weights of the original edges, removed or not, and W is the total
+// weight. An arc counts as an edge, so two opposite arcs count as two edges.
 #pragma once
 
 #include "measures/removal/residual_graph.hpp"
@@ -12,16 +12,16 @@
 namespace betwixt {
 
 struct Split {
-  std::size_t removals = 0;  ///< the fewest that give it
+  std::size_t removals = 0;  ///< the fewest removals that give this split
   Node components = 0;
   double modularity = 0;  ///< 0 for a graph without edges
 };
 
-/// From that of the whole graph on. With `strengths` an edge weighs 1/length, and otherwise 1.
+/// The first split is the intact graph's. An edge weighs 1/length with `strengths`, or else 1.
 std::vector<Split> find_splits(const EdgeTable& table, std::span<const Item> order, bool strengths);
 
-/// Each node's component without the `removed` edges. They count from 0 by falling size, and then
-/// by their first nodes.
+/// Each node's component once the `removed` edges are gone. Components are numbered from 0, largest
+/// first, with ties broken by their first nodes.
 Buffer<double> number_components(const EdgeTable& table, std::span<const Item> removed);
 
 }  // namespace betwixt

@@ -1,5 +1,5 @@
-// The item of highest score, while scores change. It is a tournament tree, so a change in one small
-// component does not cost a look at all the others.
+// Finds the item of highest score while scores change. An update takes O(log n) per item, so
+// rescoring one small component does not need a scan of all the others.
 #pragma once
 
 #include "measures/removal/residual_graph.hpp"
@@ -8,15 +8,15 @@ namespace betwixt {
 
 class TournamentTree {
  public:
-  /// No item is on it yet.
+  /// All items start absent.
   explicit TournamentTree(Item items);
 
-  /// The items ascend, and no score is negative.
+  /// The items must be in ascending order, and no score may be negative.
   void set(std::span<const Item> items, std::span<const double> scores);
   [[nodiscard]] double score(Item item) const { return tree_[first_leaf_ + item]; }
   [[nodiscard]] bool empty() const { return tree_[1] == absent; }
 
-  /// The first of the items whose scores are within 1e-9, relative, of the highest.
+  /// The first item whose score is within a relative 1e-9 of the highest.
   [[nodiscard]] Item leader() const;
   void drop(Item item) { set({&item, 1}, {&absent, 1}); }
 

@@ -14,7 +14,7 @@ class Thinning {
  public:
   explicit Thinning(const Graph& whole)
       : graph(whole),
-        // No path is longer than all arcs together, so an arc that loses by this much never ties.
+        // No path exceeds the sum of all lengths, so an arc that loses by this margin never ties.
         margin_(2 * tie_tolerance *
                 std::accumulate(whole.lengths.begin(), whole.lengths.end(), 0.0)) {}
 
@@ -28,7 +28,7 @@ class Thinning {
     for (Node v = 0; v < graph.nodes(); ++v) hub = graph.degree(v) > graph.degree(hub) ? v : hub;
     PlainSearch from_hub(graph);
     PlainSearch to_hub(reversed(graph));
-    // No longer way can beat an arc.
+    // A path longer than the longest arc cannot beat any arc, so the searches stop there.
     const double longest = *std::max_element(graph.lengths.begin(), graph.lengths.end());
     from_hub.run(hub, longest);
     to_hub.run(hub, longest);
@@ -43,7 +43,7 @@ class Thinning {
     double pairs = 0;
     for (const Node head : graph.heads) pairs += graph.degree(head);
     if (pairs > effort) return;
-    Buffer<double> least(graph.nodes());  // only those of the tail's neighbours mean anything
+    Buffer<double> least(graph.nodes());  // shortest two-arc paths; valid only at v's neighbours
     const auto look_from = [&](Node v) {
       for (const Node w : graph.neighbours(v)) least[w] = no_cutoff;
       for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
@@ -58,10 +58,10 @@ class Thinning {
   }
 
   Graph graph;
-  Buffer<Arc> old_numbers;  ///< empty until an arc goes
+  Buffer<Arc> old_numbers;  ///< empty until an arc is dropped
 
  private:
-  /// Calls start(tail) before it asks about a node's arcs.
+  /// Keeps the arcs for which stays(tail, arc) holds. Calls start(tail) before each node's arcs.
   template <class Start, class Test>
   void keep_if(const Start& start, const Test& stays) {
     Buffer<Arc> offsets(std::size_t{graph.nodes()} + 1);
@@ -74,7 +74,7 @@ class Thinning {
       }
       offsets[v + 1] = kept.size();
     }
-    // A copy has to save something, and an empty list of numbers means that none was made.
+    // Copy only if 1/16 of the arcs go. Never drop all: an empty old_numbers means "unchanged".
     if (kept.empty() || kept.size() > graph.arcs() - graph.arcs() / 16) return;
     Buffer<Node> heads(kept.size());
     Buffer<double> lengths(kept.size());

@@ -16,7 +16,7 @@ auto or_null(Values& values) -> decltype(values.data()) {
   return values.empty() ? nullptr : values.data();
 }
 
-/// The lanes whose counts of 16 bits fill a cache line.
+/// The number of lanes whose 16-bit path counts fill a cache line.
 constexpr unsigned lean_lanes = 4 * line_lanes;
 
 }  // namespace
@@ -76,8 +76,7 @@ bool Sweep::make_room_for_sums(std::uint64_t bytes) {
   return true;
 }
 
-/// Wide rows pay only where sources share visits, so a batch now and then measures how much they
-/// do.
+/// Wide rows pay only if sources share visits, so an occasional batch measures the sharing.
 unsigned Sweep::preferred_lanes() {
   probing_ = !lanes_fixed_ && (runs_ < 2 || runs_ % 64 == 0);
   ++runs_;
@@ -88,7 +87,7 @@ unsigned Sweep::preferred_lanes() {
 
 void Sweep::run(std::uint64_t first, std::uint64_t end,
                 const std::function<void(std::uint64_t)>& use) {
-  // The search is made only now, so that the worker's own thread is the first to touch its memory.
+  // Make the search only now, so that the worker's own thread is the first to touch its memory.
   if (!search_) start_afresh();
   const unsigned lanes = preferred_lanes();
   if (setup_.fixed_width != 0) search_->expect(prepared_.sources.subspan(first, end - first));
@@ -126,7 +125,7 @@ void Sweep::take_sources(std::uint64_t first, unsigned count) {
   const SweptGraph& swept = setup_.task.swept;
   std::array<std::uint64_t, max_lanes> indices{};
   std::iota(indices.begin(), indices.begin() + count, first);
-  // A whole graph is numbered outwards, so a narrow tile then has sources that share more levels.
+  // Replicated graphs are numbered in BFS order, so sorted sources share more levels in a tile.
   if (batch_.hop_cap != 0 && scope_.halo == nullptr) {
     std::ranges::sort(indices.begin(), indices.begin() + count, {},
                       [&](std::uint64_t index) { return swept.source(index); });
@@ -157,8 +156,8 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     visits_ += visits[0];
     lane_visits_ += visits[1];
   }
-  // From one end, the paths that lead to no target of this unit are cut from the DAG. Since the
-  // outer nodes come late, that is about half of it.
+  // When pairs are counted from one end, prune the DAG arcs that lead to no target of this unit.
+  // That is about half of them, because the outer nodes are in the late units.
   const bool prunes = !prepared_.source_units.empty() && query_.bands == 0;
   if (prunes) weigh_earlier_targets();
   if (!search_->finish(prunes ? target_weights_.data() : nullptr, scope_.graph.nodes()))
@@ -202,7 +201,8 @@ std::vector<Band> Sweep::find_bands(std::span<const double> radii) {
 
 void Sweep::accumulate(std::span<const Pass> passes, const Band& band) {
   batch_.target_lanes = band.lanes;
-  // A rank of a team cannot tell which DAG arcs lead into the band, and a lean sweep stores none.
+  // Use the whole DAG: a partitioned rank cannot tell which arcs lead into the band, and a lean
+  // sweep stores no arcs.
   if (scope_.halo != nullptr || lean_) return accumulate(passes);
   const Dag& whole = dag();
   const double* const weights = batch_.target_weights;

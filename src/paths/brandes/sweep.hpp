@@ -1,4 +1,4 @@
-// One worker's sweep: search from a batch of sources, count the paths, and sum them back.
+// One worker's sweep: search from a batch of sources, count the paths, and sum the dependencies.
 #pragma once
 
 #include <array>
@@ -24,7 +24,7 @@ class Sweep {
   [[nodiscard]] const Dag& dag() const { return search_->dag; }
   [[nodiscard]] const Batch& batch() const { return batch_; }
   [[nodiscard]] unsigned width() const { return batch_.width; }
-  /// The batch's sources by lane; no_node for another rank's.
+  /// The batch's sources by lane; no_node for a source that another rank owns.
   [[nodiscard]] std::span<const Node> sources() const { return batch_.sources; }
   [[nodiscard]] bool is_lean() const { return lean_; }
   [[nodiscard]] const Communicator& team() const { return team_; }
@@ -33,11 +33,10 @@ class Sweep {
 
   /// As for bands_within(). The bands are valid until the next batch.
   std::vector<Band> find_bands(std::span<const double> radii);
-  /// With only the targets in one of those bands.
+  /// Like accumulate(passes), but counts only the targets in one band from find_bands().
   void accumulate(std::span<const Pass> passes, const Band& band);
 
-  /// Gives up scratch memory, for sums that have grown to `bytes`. Returns false if there is too
-  /// little.
+  /// Shrinks the scratch budget so that the sums can grow to `bytes`. Returns false if it cannot.
   bool make_room_for_sums(std::uint64_t bytes);
   [[nodiscard]] std::uint64_t sum_bytes() const { return sum_bytes_; }
 
@@ -50,7 +49,7 @@ class Sweep {
   void mark_sources(const Dag& paths, bool mark);
   void put_sinks_last();
   void weigh_earlier_targets();
-  /// After a batch of `count` sources did not fit. Returns false if nothing takes less.
+  /// Call after a batch of `count` sources did not fit. Returns false if it cannot shrink further.
   bool take_less_memory(unsigned count);
   void run_passes(Batch batch, Dag& paths, std::span<const Pass> passes);
 
@@ -69,12 +68,12 @@ class Sweep {
   Buffer<double> depths_;
   Buffer<double> decay_;
   Buffer<Lanes> band_lanes_;
-  /// The paths that lead into one band, and the lanes in which each of their nodes is in it.
+  /// The DAG arcs that lead into one band, and for each node the lanes in which it is in the band.
   Dag band_paths_;
   Buffer<Lanes> band_targets_;
   Buffer<double> paths_by_hops_;
   Buffer<Lanes> band_needed_;
-  /// From one end: each reached node's weight as a target of this unit.
+  /// For pairs counted from one end: each reached node's weight as a target of this unit.
   Buffer<double> target_weights_;
   std::array<Overflows, 2> overflows_;
   std::array<Node, max_lanes> sources_{};
@@ -83,14 +82,14 @@ class Sweep {
   Batch batch_;
 
   std::uint64_t sum_bytes_;
-  std::uint64_t affordable_;   ///< scratch bytes that can be had at all
+  std::uint64_t affordable_;   ///< the hard limit on scratch bytes
   std::uint64_t comfortable_;  ///< batches are made narrower to keep their scratch within this
   bool lanes_fixed_ = false;
   unsigned most_lanes_ = max_lanes;
   unsigned widest_tile_ = tile_lanes;
   bool lean_ = false;
 
-  /// For preferred_lanes(): the visits in the batches that were measured, and their lanes.
+  /// For preferred_lanes(): counts of the visits, and of their lanes, in the measured batches.
   std::uint64_t runs_ = 0;
   bool probing_ = false;
   double visits_ = 0;

@@ -71,16 +71,16 @@ class TileSearch final : public Search {
   using TileMask = std::uint16_t;
   static_assert(tile_lanes == 8 * sizeof(TileMask));
 
-  /// A DAG arc of the lane at hand. They are numbered from 1.
+  /// A DAG arc of the current lane, in a linked list by head. Indices start at 1.
   struct Chained {
     DagArc dag_arc;
-    std::uint32_t next;   ///< the one before it that has the same head, or 0
+    std::uint32_t next;   ///< the previous arc with the same head, or 0
     std::uint32_t tight;  ///< its place in tight_
   };
-  /// Zeros between runs.
+  /// One per node. It is all zeros between runs.
   struct State {
-    std::uint32_t last;     ///< of the DAG arcs to the node
-    std::uint32_t waiting;  ///< the DAG arcs from it that are not yet taken
+    std::uint32_t last;     ///< the latest DAG arc into the node, which starts its list
+    std::uint32_t waiting;  ///< the number of its outgoing DAG arcs not yet ordered
   };
 
   template <bool WithArcs>
@@ -102,7 +102,7 @@ class TileSearch final : public Search {
       reach = reach + Values::all(1).where_within(here, farthest);
       for (Arc a = graph.offsets[v], end = graph.offsets[v + 1]; a < end; ++a) {
         const Values there = Values::load(rows + std::size_t{heads[a]} * tile_lanes);
-        // What is out of reach is at no distance here, and so never farther.
+        // An unreached head gets distance 0, so that no arc into it is tight.
         const Values head = there.where_within(there, farthest);
         const Lanes lanes =
             here.below(head.where_within(here + lengths[a], head * (1 + tie_tolerance)));
@@ -117,7 +117,7 @@ class TileSearch final : public Search {
     std::fill_n(masks + count, 64, 0);
   }
 
-  /// A bit for each of the 64 tight arcs from `first` on that is tight in the lane.
+  /// A mask over the 64 arcs of tight_ from `first` on: which are tight in the current lane.
   [[nodiscard]] HWY_INLINE std::uint64_t in_lane(std::size_t first) const {
     using Masks = Vectors<TileMask>;
     const auto bit = hn::Set(Masks::Tag(), static_cast<TileMask>(1U << lane_));
@@ -185,7 +185,7 @@ class TileSearch final : public Search {
 
   Buffer<double> rows_;
   std::array<double, tile_lanes> reach_{};
-  /// The arcs that are tight in some lanes, and those lanes.
+  /// The arcs that are tight (on a shortest path) in some lane, and each arc's mask of lanes.
   Buffer<DagArc> tight_;
   Buffer<TileMask> masks_;
   Buffer<std::uint32_t> tight_arcs_;

@@ -16,8 +16,8 @@
 namespace betwixt {
 namespace {
 
-/// Twins are merged only if more than one node in this many has one. Fewer twins save less than it
-/// costs to carry their counts through every pass.
+/// Twins are merged only if more than one node in this many has a twin. With fewer, carrying their
+/// counts through every pass costs more than it saves.
 constexpr std::uint64_t twins_one_in = 200;
 
 /// The `seeds` are all nodes, in breadth-first order.
@@ -39,13 +39,12 @@ Buffer<Node> order_sources(const Reducer& reducer, const UndirectedView& view,
   }
 }
 
-/// Numbers the nodes so that the rows that a search uses together lie together, and returns the
-/// sources in their order.
+/// Renumbers the nodes for locality in the searches, and returns the sources in order.
 Buffer<Node> arrange(Reducer& reducer, const Recipe& recipe) {
   const Graph& graph = reducer.current.graph;
   const bool dissects = recipe.reductions.order == SourceOrder::dissection;
   if (dissects || !graph.directed) {
-    // In a statement of its own, so that no view of the old graph keeps it alive.
+    // A separate statement, so that no temporary view keeps the old graph alive in renumber().
     const Buffer<Node> nodes =
         dissects ? dissection_order(skeleton(graph)) : breadth_first_order({graph});
     reducer.renumber(nodes);
@@ -53,11 +52,11 @@ Buffer<Node> arrange(Reducer& reducer, const Recipe& recipe) {
     std::iota(seeds.begin(), seeds.end(), Node{0});
     return order_sources(reducer, {graph}, seeds, recipe);
   }
-  // The reverse has to go before the new graph is made, so here the sources are ordered first.
+  // Order the sources first, so that the reversed graph is freed before renumber() builds a graph.
   UndirectedView view{graph, reducer.turned ? reducer.given : reversed(graph)};
   Buffer<Node> nodes = breadth_first_order(view);
   Buffer<Node> sources = order_sources(reducer, view, nodes, recipe);
-  // Few passes use the rows of sinks, and none those of leaves.
+  // Put sinks last, and leaves last of all: few passes use a sink's row, and none a leaf's.
   Node* const sinks = std::stable_partition(nodes.begin(), nodes.end(),
                                             [&](Node v) { return graph.degree(v) > 0; });
   std::stable_partition(sinks, nodes.end(), [&](Node v) { return view.degree(v) > 1; });
@@ -74,7 +73,7 @@ Preparation prepare(const Graph& graph, const Query& query, const NodeSet& sourc
                     const PairWeights& weights, const Recipe& recipe) {
   const Reductions& reductions = recipe.reductions;
   const std::uint64_t per_unit = recipe.sources_per_unit;
-  // Only blocks and trees credit the ends of the paths that the other reductions take away.
+  // Merging twins removes paths, and only the block and tree reductions credit their end points.
   assert(reductions.blocks || reductions.trees || !reductions.twins || !query.endpoints);
   assert(!reductions.trees || (reductions.one_end && !reductions.blocks));
   assert(!reductions.one_end || (!query.asymmetric && (!graph.directed || reductions.undirected)));
@@ -87,7 +86,7 @@ Preparation prepare(const Graph& graph, const Query& query, const NodeSet& sourc
   if (reductions.blocks) split_into_blocks(reducer, query.endpoints);
   if (reductions.trees) fold_trees(reducer, query.endpoints);
   if (reductions.twins) merge_twins(reducer, twins_one_in, query.nonuniform && !query.edges);
-  // A source that outweighed a whole unit would skew the estimate from some of the units.
+  // Limit the folding: a source heavier than a whole unit would skew a checkpoint's estimate.
   if (reductions.pendant_sources)
     reducer.adopt_pendant_sources(fold_pendant_sources(reduced, per_unit));
 

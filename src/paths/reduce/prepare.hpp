@@ -5,8 +5,8 @@
 
 namespace betwixt {
 
-/// For a whole graph. `sources` has every node with any weight as a source, unless they are pivots,
-/// which may also repeat.
+/// Needs the whole graph. `sources` lists every node of nonzero source weight, or else the pivots,
+/// which may repeat.
 Preparation prepare(const Graph& graph, const Query& query, const NodeSet& sources,
                     const PairWeights& weights, const Recipe& recipe);
 

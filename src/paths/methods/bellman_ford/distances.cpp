@@ -27,7 +27,7 @@ class BellmanFord {
       tile_row(rows, sources[lane])[lane] = 0;
       changed_[sources[lane] / 64] |= std::uint64_t{1} << sources[lane] % 64;
     }
-    // The nodes are numbered outward from a hub, and most paths go in and then out.
+    // Alternate directions: nodes are numbered outward from a hub, and most paths go in, then out.
     while (run_round<true>(rows) && run_round<false>(rows)) {
     }
     for (Node v = 0; v < graph_.nodes() && beyond_ != no_cutoff; ++v) {
@@ -39,14 +39,14 @@ class BellmanFord {
   }
 
  private:
-  /// Returns whether any node had changed.
+  /// Scans the nodes whose distances have changed. Returns whether there were any.
   template <bool Inward>
   HWY_NOINLINE bool run_round(double* rows) {
     bool any = false;
     std::array<Node, 64> listed{};
     for (std::size_t i = 0; i < changed_.size(); ++i) {
       const std::size_t word = Inward ? changed_.size() - 1 - i : i;
-      // A node that changes meanwhile still has its turn, so that a long tail takes one round.
+      // Also scan nodes that change during this round, so that a long chain takes one round.
       for (std::uint64_t done = 0, bits = changed_[word]; bits != 0;
            bits = changed_[word] & ~(done |= bits)) {
         std::size_t count = 0;
@@ -77,7 +77,7 @@ class BellmanFord {
 
   Graph graph_;
   double beyond_;
-  Buffer<std::uint64_t> changed_;  ///< a bit for each node that fell since it was scanned
+  Buffer<std::uint64_t> changed_;  ///< a bit per node: a distance fell since its last scan
 };
 
 }  // namespace
