@@ -191,7 +191,7 @@ MemoryNeeds RemovalLoop::build_tables() {
   const std::uint64_t nodes = table_.nodes;
   const std::uint64_t edges = table_.ends.size();
   const std::uint64_t for_graph = 8 * nodes + edges * (table_.weighted ? 24 : 8);
-  // The lists of the components and of the changes, the leaderboard, and a region's graph both
+  // The lists of the components and of the changes, the tournament tree, and a region's graph both
   // plain and prepared.
   const std::uint64_t once =
       sums.bytes() + 32 * table_.count(rules_.kind) + 96 * nodes + 24 * edges + 2 * for_graph;
