@@ -172,8 +172,9 @@ Selection select_method(const PathTask& task) {
     if (std::isfinite(cost))
       words.push_back(fmt::format("{} {:.3g}", method->name(), (1 + cost) / (1 + ranked[0].cost)));
   }
-  std::ranges::stable_partition(
-      ranked, [&](RankedMethod one) { return std::isfinite(one.cost) && one.method->fits(task); });
+  std::stable_partition(ranked.begin(), ranked.end(), [&](RankedMethod one) {
+    return std::isfinite(one.cost) && one.method->fits(task);
+  });
   // Only methods on a hierarchy are ever infeasible, and they are never the only ones.
   for (bool told = false;; ranked.erase(ranked.begin())) {
     try {

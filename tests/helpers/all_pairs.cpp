@@ -7,7 +7,7 @@ namespace betwixt::testing {
 namespace {
 
 bool ties(double a, double b) {
-  return std::isfinite(a) && std::isfinite(b) && std::abs(a - b) <= 1e-10 * b;
+  return std::abs(a - b) <= 1e-10 * b && std::isfinite(b);
 }
 
 }  // namespace
@@ -49,13 +49,25 @@ double AllPairs::paths_through(Node s, Node v, Node t) const {
   return ties(distance(s, v) + distance(v, t), distance(s, t)) ? paths(s, v) * paths(v, t) : 0;
 }
 
+std::vector<AllPairs::Target> AllPairs::targets_of(Node s, const Worth& worth) const {
+  std::vector<Target> targets;
+  for (Node t = 0; t < graph_.nodes(); ++t) {
+    const double each = within(s, t, INFINITY) ? worth(s, t) : 0;
+    if (each != 0) targets.push_back({t, distance(s, t), each});
+  }
+  return targets;
+}
+
 std::vector<double> AllPairs::node_sums(const Worth& worth, bool endpoints) const {
   std::vector<double> sums(graph_.nodes());
   for (Node s = 0; s < graph_.nodes(); ++s) {
-    for (Node t = 0; t < graph_.nodes(); ++t) {
-      const double each = within(s, t, INFINITY) ? worth(s, t) : 0;
-      for (Node v = 0; v < graph_.nodes() && each > 0; ++v) {
-        if (endpoints || (v != s && v != t)) sums[v] += each * paths_through(s, v, t);
+    const std::vector<Target> targets = targets_of(s, worth);
+    for (Node v = 0; v < graph_.nodes(); ++v) {
+      const double before = distance(s, v);
+      const double* after = distance_[v].data();
+      for (const auto& [t, whole, each] : targets) {
+        if (ties(before + after[t], whole) && (endpoints || (v != s && v != t)))
+          sums[v] += each * (paths(s, v) * paths(v, t));
       }
     }
   }
@@ -65,19 +77,20 @@ std::vector<double> AllPairs::node_sums(const Worth& worth, bool endpoints) cons
 std::vector<double> AllPairs::edge_sums(const Worth& worth) const {
   std::vector<double> sums(graph_.edges());
   for (Node s = 0; s < graph_.nodes(); ++s) {
-    for (Node t = 0; t < graph_.nodes(); ++t) {
-      const double each = within(s, t, INFINITY) ? worth(s, t) : 0;
-      if (each == 0) continue;
-      std::size_t edge = 0;
-      graph_.each_edge([&](Node a, Node b, Arc arc) {
-        const auto along = [&](Node from, Node to) {
-          const bool on =
-              ties(distance(s, from) + graph_.length(arc) + distance(to, t), distance(s, t));
-          return on ? paths(s, from) * paths(to, t) : 0;
-        };
-        sums[edge++] += each * (along(a, b) + (graph_.directed ? 0 : along(b, a)));
-      });
-    }
+    const std::vector<Target> targets = targets_of(s, worth);
+    const auto along = [&](Node from, Node to, Arc arc) {
+      const double before = distance(s, from) + graph_.length(arc);
+      const double* after = distance_[to].data();
+      double sum = 0;
+      for (const auto& [t, whole, each] : targets) {
+        if (ties(before + after[t], whole)) sum += each * (paths(s, from) * paths(to, t));
+      }
+      return sum;
+    };
+    std::size_t edge = 0;
+    graph_.each_edge([&](Node a, Node b, Arc arc) {
+      sums[edge++] += along(a, b, arc) + (graph_.directed ? 0 : along(b, a, arc));
+    });
   }
   return sums;
 }

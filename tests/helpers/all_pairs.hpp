@@ -28,6 +28,14 @@ class AllPairs {
   [[nodiscard]] std::vector<double> edge_sums(const Worth& worth) const;
 
  private:
+  struct Target {
+    Node node;
+    double distance;
+    double worth;
+  };
+  /// Those whose paths from s are worth something.
+  [[nodiscard]] std::vector<Target> targets_of(Node s, const Worth& worth) const;
+
   Graph graph_;
   std::vector<std::vector<double>> distance_;
   std::vector<std::vector<double>> paths_;
