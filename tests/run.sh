@@ -41,16 +41,18 @@ cmake --preset "$preset" -DBETWIXT_TESTS=ON -DBETWIXT_WERROR=ON "${module[@]}" >
 export BETWIXT_BUILD=build/$preset
 cores=$(nproc)
 ctest=(ctest --output-on-failure --no-tests=error --parallel "$cores" --test-dir)
-pytest=(-m pytest -q -rs -p no:cacheprovider)
+pytest=(-m pytest -q -rsfE -p no:cacheprovider)
 workers=()
 ! "$python" -c 'import xdist' 2>/dev/null || workers=(-n "$((cores < 4 ? cores : 4))")
 
 if [[ $mode == quick ]]; then
   cmake --build --preset release --parallel "$cores" --target betwixt asserted_tests
   "${ctest[@]}" build/release/asserted
-  # Each measure against a reference, without the real networks.
-  BETWIXT_DATA='' "$python" "${pytest[@]}" -rfE "${workers[@]}" -m 'not alone' \
-    tests/end_to_end/test_{betweenness,range_limited,sampling,stored,walks,weights}.py
+  # Each measure against a reference, without the real networks and the longest series of launches.
+  BETWIXT_DATA='' "$python" "${pytest[@]}" -rfE "${workers[@]}" -k 'not give_one_result' \
+    tests/end_to_end/test_{betweenness,range_limited,sampling,stored,walks,weights}.py \
+    tests/end_to_end/test_estimate.py::test_every_node_as_a_pivot_gives_the_exact_scores \
+    tests/end_to_end/test_removals.py::test_both_equal_a_plain_loop_over_igraph
   exit
 fi
 

@@ -47,6 +47,7 @@ def large():
 @pytest.mark.filterwarnings("ignore:Couldn't reach")
 @pytest.mark.parametrize("deep", [False, True])
 @pytest.mark.parametrize("flags", KINDS, ids=" ".join)
+@pytest.mark.alone
 def test_it_equals_a_naive_run_on_its_pivots_in_both_layouts(write, flags, deep):
     words = ["estimate", write(mixed_graph(deep)), *flags, "--edges", "--pivots", 75]
     result = compute(*words)

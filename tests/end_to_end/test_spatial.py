@@ -76,6 +76,7 @@ def test_a_dissection_is_the_same_however_it_is_divided(streets, flags):
     (["closeness", "--cutoff", 6], "weighted search"),
     (["kcentrality", "-k", 6], "weighted search"),
 ])
+@pytest.mark.alone
 def test_searches_agree_on_any_ranks_and_in_both_layouts(streets, words, search):
     words = [*words, streets, "--weighted"]
     whole = compute(*words)
