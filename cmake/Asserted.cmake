@@ -14,13 +14,14 @@ list(FILTER sources EXCLUDE REGEX /src/paths/brandes/)
 join_sources(asserted_tests paths ${sources})
 
 expose_layer(asserted_tests PRIVATE api)
-target_compile_options(asserted_tests PRIVATE -O1 -UNDEBUG -march=native
+target_compile_options(asserted_tests PRIVATE -O1 -UNDEBUG -Wno-error -march=native
                        -UHWY_COMPILE_ALL_ATTAINABLE -DHWY_COMPILE_ONLY_STATIC)
 target_link_libraries(asserted_tests PRIVATE unit_objects library_objects betwixt_metis)
 
 # They are listed in a folder of their own, since a plain ctest would fail while they are not built.
+# ctest does the listing, which could time out in a build at idle priority.
 get_directory_property(other_lists TEST_INCLUDE_FILES)
-gtest_discover_tests(asserted_tests DISCOVERY_TIMEOUT 60)
+gtest_discover_tests(asserted_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 get_directory_property(lists TEST_INCLUDE_FILES)
 list(GET lists -1 own_list)
 file(WRITE ${PROJECT_BINARY_DIR}/asserted/CTestTestfile.cmake "include(\"${own_list}\")

@@ -49,7 +49,7 @@ if [[ $mode == quick ]]; then
   cmake --build --preset release --parallel "$cores" --target betwixt asserted_tests
   "${ctest[@]}" build/release/asserted
   # Each measure against a reference, without the real networks and the longest series of launches.
-  BETWIXT_DATA='' "$python" "${pytest[@]}" -rfE "${workers[@]}" -k 'not give_one_result' \
+  BETWIXT_DATA='' "$python" "${pytest[@]}" "${workers[@]}" -k 'not give_one_result' \
     tests/end_to_end/test_{betweenness,range_limited,sampling,stored,walks,weights}.py \
     tests/end_to_end/test_estimate.py::test_every_node_as_a_pivot_gives_the_exact_scores \
     tests/end_to_end/test_removals.py::test_both_equal_a_plain_loop_over_igraph
