@@ -60,7 +60,8 @@ def main() -> None:
             continue
         for source in sources_in(Path(entry["file"])):
             # No two programs can be one.
-            key = str(source) if "int main(" in source.read_text() else target
+            alone = re.search(r"int (main|LLVMFuzzerTestOneInput)\(", source.read_text())
+            key = str(source) if alone else target
             groups.setdefault(key, ([], flags))[0].append(source)
     largest_first = sorted(groups.values(), key=lambda group: -len(group[0]))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
