@@ -63,7 +63,7 @@ std::string Result::name() const {
 
 std::string Result::verdict() const {
   if (!findings().has("verdict")) return "";
-  const std::string said = printable(findings().text("verdict"));
+  std::string said = printable(findings().text("verdict"));
   if (record.command != "scaling") return said;
   return fmt::format("these scores are {}. Of the shells: {}",
                      findings().flag("checked")

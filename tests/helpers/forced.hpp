@@ -23,7 +23,7 @@ struct Outcome {
 };
 
 Outcome compute_by(const Forced& forced, const Definition& definition, const Graph& graph,
-                   const Parameters& parameters, const Context& context);
+                   const Parameters& parameters, const Context& given);
 template <class Options>
 Outcome compute_by(const Forced& forced, const Graph& graph, const Options& options,
                    const Context& context) {

@@ -57,6 +57,7 @@ double removals_to_halve(const Graph& graph, Removing kind) {
   if (kind == Removing::edges) return cut / cut_slack;
   // No nodes take so many edges away sooner than those of the highest degree.
   std::vector<Node> degrees;
+  degrees.reserve(component.size());
   for (const Node v : component) degrees.push_back(graph.degree(v));
   std::ranges::sort(degrees, std::greater());
   std::size_t nodes = 0;
