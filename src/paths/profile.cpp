@@ -11,22 +11,33 @@
 namespace betwixt {
 namespace {
 
-/// Counts how the batches of a run would come to some targets.
+/// Counts how the batches of a run would come to a target.
 class Arrivals {
  public:
+  /// Each count is over the sources that reach the target.
+  struct Counts {
+    double pairs = 0;
+    double hops = 0;
+    double turns = 0;
+    double rows = 0;
+    double visits = 0;
+    double tile_visits = 0;
+    /// For some of the batches: the arcs on their paths, and how many different arcs those are.
+    double steps = 0;
+    double distinct_steps = 0;
+  };
+
   Arrivals(Node nodes, std::span<const Node> sources)
       : sources_(sources),
         states_(nodes),
         depths_((sources.size() / max_lanes + 1) * tiles_in_a_batch) {
-    for (Node i = 0; i < sources.size(); ++i) {
-      distinct_sources += states_[sources[i]].place == 0 ? 1 : 0;
-      states_[sources[i]].place = i + 1;
-    }
+    for (Node i = 0; i < sources.size(); ++i) states_[sources[i]].place = i + 1;
   }
 
-  /// Adds one target, from a search `back` from it.
-  void add(const PlainSearch& back) {
-    std::vector<Node> touched;
+  /// For the target that the search `back` started from.
+  Counts count(const PlainSearch& back) {
+    Counts counts;
+    std::vector<Node> batches;
     for (const Node v : back.reached) {
       const Node next = back.parents[v];
       State& state = states_[v];
@@ -35,27 +46,17 @@ class Arrivals {
       state.turns = v == next ? 0 : states_[next].turns + (turns_back ? 1 : 0);
       if (state.place == 0) continue;
       Depths& depths = depths_[(state.place - 1) / tile_lanes];
-      if (depths.none()) touched.push_back((state.place - 1) / max_lanes);
+      if (depths.none()) batches.push_back((state.place - 1) / max_lanes);
       depths.set(state.hops % depths.size());
-      ++pairs;
-      hops += state.hops;
-      turns += state.turns;
+      ++counts.pairs;
+      counts.hops += state.hops;
+      counts.turns += state.turns;
     }
-    std::erase_if(touched, [&](Node batch) { return !count_visits(batch); });
-    for (std::size_t i = 0; i < touched.size(); i += 1 + touched.size() / 16)
-      count_shared_steps(touched[i], back);
+    std::erase_if(batches, [&](Node batch) { return !count_visits(batch, counts); });
+    for (std::size_t i = 0; i < batches.size(); i += 1 + batches.size() / 16)
+      count_steps(batches[i], back, counts);
+    return counts;
   }
-
-  double distinct_sources = 0;
-  double pairs = 0;
-  double hops = 0;
-  double turns = 0;
-  double rows = 0;
-  double visits = 0;
-  double tile_visits = 0;
-  /// For some of the batches: the arcs on their paths to a target, and the different ones of those.
-  double steps = 0;
-  double distinct_steps = 0;
 
  private:
   /// The depths at which some sources come to a target, modulo its size.
@@ -66,29 +67,29 @@ class Arrivals {
     Node place;  ///< among the sources, from 1; 0 for any other node
     Node hops;   ///< on its path to the target
     Node turns;
-    Node walk;  ///< the last call of count_shared_steps() that passed it
+    Node walk;  ///< the last call of count_steps() that passed it
   };
 
-  /// Clears the batch's depths. Returns false if that had been done.
-  bool count_visits(Node batch) {
+  /// Clears the batch's depths. Returns false if they were clear already.
+  bool count_visits(Node batch, Counts& counts) {
     Depths of_batch;
     for (Depths& of_tile : std::span(depths_).subspan(batch * tiles_in_a_batch, tiles_in_a_batch)) {
-      tile_visits += static_cast<double>(of_tile.count());
+      counts.tile_visits += static_cast<double>(of_tile.count());
       of_batch |= std::exchange(of_tile, {});
     }
-    visits += static_cast<double>(of_batch.count());
-    rows += of_batch.any() ? 1 : 0;
+    counts.visits += static_cast<double>(of_batch.count());
+    counts.rows += of_batch.any() ? 1 : 0;
     return of_batch.any();
   }
 
-  void count_shared_steps(Node batch, const PlainSearch& back) {
+  void count_steps(Node batch, const PlainSearch& back, Counts& counts) {
     ++walks_;
     const std::span<const Node> later = sources_.subspan(std::size_t{batch} * max_lanes);
     for (Node v : later.first(std::min<std::size_t>(later.size(), max_lanes))) {
       if (back.distances[v] == no_cutoff) continue;
-      steps += states_[v].hops + 1;
+      counts.steps += states_[v].hops + 1;
       for (; std::exchange(states_[v].walk, walks_) != walks_; v = back.parents[v])
-        ++distinct_steps;
+        ++counts.distinct_steps;
     }
   }
 
@@ -134,30 +135,49 @@ double widest_level(const UndirectedView& graph) {
 }  // namespace
 
 void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, double cutoff) {
-  const Graph backward = reversed(graph);
-  PlainSearch back(backward);
-  Arrivals arrivals(graph.nodes(), ordered_sources);
-  const Units targets = Units::scattered(graph.nodes(), 1);
-  double reached = 0;
-  double scanned = 0;
+  if (ordered_sources.empty()) return;
+  // In an acyclic graph a few targets have most of the pairs, and targets that were drawn evenly
+  // would miss them. So the targets are drawn from what some sources reach.
+  Buffer<Node> targets;
+  PlainSearch search(graph);
+  const Units starts = Units::scattered(ordered_sources.size(), 1);
   std::uint64_t searches = 0;
-  // Small searches are cheap, and differ much: in an acyclic graph a few targets have most pairs.
-  while (searches < std::min<Arc>(targets.count(), 512) && reached < 1.5 * nodes) {
-    back.run(static_cast<Node>(targets.at(searches++)), cutoff);
-    arrivals.add(back);
-    reached += static_cast<double>(back.reached.size());
-    for (const Node v : back.reached)
-      scanned += weighted || back.distances[v] + 1 <= cutoff ? backward.degree(v) : 0;
+  while (searches < std::min<Arc>(starts.count(), 256) && 2 * targets.size() < graph.nodes()) {
+    search.run(ordered_sources[starts.at(searches++)], cutoff);
+    targets.append(search.reached);
+    for (const Node v : search.reached)
+      degree += weighted || search.distances[v] + 1 <= cutoff ? graph.degree(v) : 0;
   }
-  if (arrivals.pairs == 0) return;
-  reach = arrivals.pairs / (static_cast<double>(searches) * arrivals.distinct_sources);
-  hops = arrivals.hops / arrivals.pairs;
-  turns = arrivals.turns / arrivals.pairs;
-  lanes_per_step = arrivals.steps / arrivals.distinct_steps;
-  degree = scanned / reached;
-  lanes_per_row = arrivals.pairs / arrivals.rows;
-  lanes_per_visit = arrivals.pairs / arrivals.visits;
-  lanes_per_tile_visit = arrivals.pairs / arrivals.tile_visits;
+  const auto pairs_seen = static_cast<double>(targets.size());
+  degree /= pairs_seen;
+  reach = pairs_seen / (static_cast<double>(searches) * nodes);
+
+  const Graph backward = reversed(graph);
+  if (directed) search = PlainSearch(backward);
+  Arrivals arrivals(graph.nodes(), ordered_sources);
+  const Units picks = Units::scattered(targets.size(), 1);
+  // A target is drawn in proportion to its pairs, so the mean of its ratios is that of all pairs.
+  Arrivals::Counts sums;
+  for (Arc seen = 0; sums.pairs < 64 && 4 * seen < 3 * Arc{graph.nodes()}; ++sums.pairs) {
+    search.run(targets[picks.at(static_cast<Arc>(sums.pairs))], cutoff);
+    seen += search.reached.size();
+    const Arrivals::Counts one = arrivals.count(search);
+    // Rounding can leave the source just beyond the cutoff on the way back.
+    if (one.pairs == 0) continue;
+    sums.hops += one.hops / one.pairs;
+    sums.turns += one.turns / one.pairs;
+    sums.rows += one.rows / one.pairs;
+    sums.visits += one.visits / one.pairs;
+    sums.tile_visits += one.tile_visits / one.pairs;
+    sums.distinct_steps += one.distinct_steps / one.steps;
+  }
+  if (sums.rows == 0) return;
+  hops = sums.hops / sums.pairs;
+  turns = sums.turns / sums.pairs;
+  lanes_per_row = sums.pairs / sums.rows;
+  lanes_per_visit = sums.pairs / sums.visits;
+  lanes_per_tile_visit = sums.pairs / sums.tile_visits;
+  lanes_per_step = sums.pairs / sums.distinct_steps;
   if (!directed || weighted || cutoff != no_cutoff || arcs == 0) return;
   for (const Node v : peel_sinks(graph, backward)) dead_end_share += backward.degree(v) / arcs;
 }

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "graph/build.hpp"
-#include "paths/brandes/sweep_memory.hpp"
+#include "paths/brandes/sweep_setup.hpp"
 #include "paths/hierarchy/order.hpp"
 #include "paths/methods/list.hpp"
 #include "support/quantities.hpp"
@@ -107,7 +107,7 @@ Recipe choose_recipe(const Graph& graph, const Query& query, std::uint64_t sourc
 }
 
 Profile profile_of(const PreparedGraph& prepared, const Reductions& reductions, const Units& units,
-                   const Query& query) {
+                   const Query& query, bool may_probe) {
   const Graph& graph = prepared.graph;
   const std::span<const Node> sources = prepared.sources.first(
       std::min<std::uint64_t>(prepared.sources.size(), query.likely_sources));
@@ -122,7 +122,7 @@ Profile profile_of(const PreparedGraph& prepared, const Reductions& reductions, 
   if (reductions.order == SourceOrder::dissection)
     profile.fill = count_fill(skeleton(graph), std::min(Arc{256} * graph.nodes(), Arc{1} << 30U));
   // A probe would take a good part of the time of a very small graph.
-  if (graph.nodes() <= 256) {
+  if (graph.nodes() <= 256 || !may_probe) {
     profile.assume(4, true);
   } else if (supporting(query, profile).size() > 1) {
     profile.probe(graph, sources, query.cutoff);
@@ -135,7 +135,8 @@ PathTask make_task(const SweptGraph& swept, const Reductions& reductions, const 
                    std::uint64_t score_bytes, const std::optional<Profile>& known) {
   const Communicator& world = context.world;
   const Graph& graph = swept.graph();
-  PathTask task{swept, query, context, {}, {sum_bytes, score_bytes}};
+  const Profile flags{graph.directed, graph.weighted, swept.halo() != nullptr, reductions};
+  PathTask task{swept, query, context, flags, {sum_bytes, score_bytes}};
   Resources& bytes = task.resources;
   bytes.fixed = sum_bytes + Resources::state_per_node * graph.nodes();
   bytes.comfortable = comfortable_bytes(graph, context.memory, bytes.fixed + score_bytes);
@@ -145,11 +146,12 @@ PathTask make_task(const SweptGraph& swept, const Reductions& reductions, const 
   bytes.spare_each = world.min(left_of(std::min(bytes.comfortable, spare.each), narrowest));
   bytes.spare_alone = world.min(left_of(std::min(bytes.comfortable, spare.alone), narrowest));
   bytes.ranks_on_host = world.min(world.on_this_host().size());
+  if (flags.partitioned) return task;
   world.on_root([&] {
-    task.profile = swept.halo() != nullptr
-                       ? Profile{graph.directed, graph.weighted, true, reductions}
-                   : known ? *known
-                           : profile_of(swept.prepared(), reductions, units, query);
+    // Where only the lean search fits, the probe's reversed graph may not.
+    const bool may_probe = query.distances_only || !should_be_lean(task);
+    task.profile =
+        known ? *known : profile_of(swept.prepared(), reductions, units, query, may_probe);
   });
   world.broadcast(task.profile);
   return task;

@@ -16,9 +16,10 @@ std::string method_names();
 Recipe choose_recipe(const Graph& graph, const Query& query, std::uint64_t sources,
                      bool partitioned, std::string_view forced = {}, bool may_dissect = true);
 
-/// For the replicated layout. It probes the graph, unless only one method supports the query.
+/// For the replicated layout. It probes the graph if it `may_probe`, and if there is a choice of
+/// method.
 Profile profile_of(const PreparedGraph& prepared, const Reductions& reductions, const Units& units,
-                   const Query& query);
+                   const Query& query, bool may_probe = true);
 
 /// Collective. The task of sweeping a prepared graph. The root may have its profile already. The
 /// measure has yet to take `sum_bytes` for each worker's sums, and `score_bytes` for its scores.

@@ -45,6 +45,7 @@ def test_mpi_boost_and_the_released_preparation_keep_to_their_folders():
 def test_each_source_has_a_header_of_its_name():
     lacking = [source.name for source in ROOT.glob("src/**/*.cpp")
                if not source.with_suffix(".hpp").exists()
+               and source.name != "method.cpp"  # its header is paths/methods/list.hpp
                and not (source.parent.name == "api"
                         and (ROOT / "include/betwixt" / f"{source.stem}.hpp").exists())]
     assert sorted(lacking) == ["main.cpp", "module.cpp"]

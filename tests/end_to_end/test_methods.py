@@ -1,8 +1,10 @@
 """The choice of the method for shortest paths, and --force-method."""
+import itertools
 import os
 import re
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 from program import ROOT, as_igraph, assert_same_scores, compute, load, run
@@ -32,6 +34,31 @@ def lattice(write):
     edges += [(twin, v) for twin in (144, 145) for v in (0, 77)]
     arcs = edges + [(b, a) for a, b in edges if random.random() < 0.8]
     return write("".join(f"{a} {b} {1 + (a * b) % 3}\n" for a, b in arcs))
+
+
+def to_targets(graph, targets):
+    """The betweenness of nodes and edges, on NetworkX's shortest paths. Pairs count half without directions."""
+    other = nx.DiGraph() if graph.is_directed() else nx.Graph()
+    other.add_nodes_from(range(graph.vcount()))
+    other.add_weighted_edges_from((*edge, length) for edge, length in zip(
+        graph.get_edgelist(), graph["lengths"] or itertools.repeat(1)))
+    nodes = np.zeros(graph.vcount())
+    edges = np.zeros(graph.ecount())
+    for target in targets:
+        before, _ = nx.dijkstra_predecessor_and_distance(
+            other.reverse() if graph.is_directed() else other, target)
+        order = list(nx.topological_sort(nx.DiGraph(before)))
+        paths = {}
+        for v in reversed(order):
+            paths[v] = sum(paths[w] for w in before[v]) or 1
+        passing = dict.fromkeys(order, 0)
+        for v in order[:-1]:
+            nodes[v] += passing[v]
+            for w in before[v]:
+                share = (1 + passing[v]) * paths[w] / paths[v]
+                passing[w] += share
+                edges[graph.get_eid(v, w)] += share
+    return (nodes, edges) if graph.is_directed() else (nodes / 2, edges / 2)
 
 
 def test_every_folder_of_methods_is_listed_and_tested():
@@ -137,10 +164,10 @@ def test_few_targets_are_searched_from(lattice, flags):
     assert compute(*words, "--shard", "0/1")["plan/units@items"] == 3
     result = compute(*words, ranks=2 * partitioned)
     graph = as_igraph(lattice, *flags[:-2 if partitioned else None])
-    subset = {"targets": [3, 70, 140], "weights": graph["lengths"]}
-    np.testing.assert_allclose(result["nodes/betweenness"], graph.betweenness(**subset))
+    of_nodes, of_edges = to_targets(graph, [3, 70, 140])
+    np.testing.assert_allclose(result["nodes/betweenness"], of_nodes, atol=1e-12)
     if edges:
-        np.testing.assert_allclose(result["edges/betweenness"], graph.edge_betweenness(**subset))
+        np.testing.assert_allclose(result["edges/betweenness"], of_edges, atol=1e-12)
 
 
 def test_a_run_from_the_targets_resumes_without_its_plan(social):
@@ -150,7 +177,7 @@ def test_a_run_from_the_targets_resumes_without_its_plan(social):
     os.remove("run.h5.ckpt.plan")
     assert "already done" in run(*words, "-o", "run.h5").stderr
     np.testing.assert_allclose(load("run.h5")["nodes/betweenness"],
-                               as_igraph(social).betweenness(targets=range(200)))
+                               to_targets(as_igraph(social), range(200))[0], atol=1e-9)
 
 
 def test_estimate_does_not_count_on_a_dissection_that_cannot_be_built():

@@ -12,10 +12,9 @@ TEST(Betweenness, EqualsTheReferenceForEveryOptionTargetAndWidth) {
       for (int trial = 0; trial < 40; ++trial, ++seed) {
         SCOPED_TRACE(fmt::format("{}, {} lanes, seed {}", target, lanes, seed));
         const Graph graph = random_graph(seed, seed % 2 == 1, seed % 4 >= 2, 100);
-        expect_reference(
-            graph, random_options(graph, seed),
-            {.threads = 1 + seed % 3, .simd = Simd(target), .lanes = lanes},
-            {.method = graph.weighted ? "label-correcting" : ""});
+        expect_reference(graph, random_options(graph, seed),
+                         {.threads = 1 + seed % 3, .simd = Simd(target), .lanes = lanes},
+                         {.method = graph.weighted ? "label-correcting" : ""});
       }
     }
   }
@@ -75,8 +74,7 @@ TEST(Betweenness, StressReachesTheTwinsOfATreesRoot) {
 
 /// With weights, a directed graph is searched from the targets if those are fewer.
 bool may_be_reversed(const BetweennessOptions& options) {
-  return options.source_weights || options.target_weights ||
-         (options.node_weights && options.targets);
+  return options.source_weights || options.target_weights || options.targets;
 }
 
 /// A cycle with chords, from which arcs lead only to later nodes.
@@ -99,7 +97,8 @@ TEST(Betweenness, EqualsTheReferenceWithDeadEnds) {
     const Graph graph = cycle_with_dead_ends(seed % 7 * 10, 120, 2 + seed, seed);
     BetweennessOptions options = random_options(graph, seed);
     options.cutoff = no_cutoff;
-    EXPECT_TRUE(names(expect_reference(graph, options, context_for(seed)), "dead-end search"));
+    EXPECT_TRUE(names(expect_reference(graph, options, context_for(seed), by("topological")),
+                      "dead-end search"));
   }
 }
 
@@ -117,7 +116,8 @@ TEST(Betweenness, EqualsTheReferenceWithManyLeaves) {
     BetweennessOptions options = random_options(graph, seed);
     options.cutoff = no_cutoff;
     options.edges = false;
-    const std::string strategy = expect_reference(graph, options, context_for(seed));
+    const std::string strategy =
+        expect_reference(graph, options, context_for(seed), by("topological"));
     if (!may_be_reversed(options)) {
       EXPECT_EQ(static_cast<bool>(names(strategy, "leaves")), !options.endpoints);
     }
@@ -148,7 +148,8 @@ TEST(Betweenness, EqualsTheReferenceWithPendantSources) {
       options.cutoff = no_cutoff;
       options.sources.reset();
     }
-    const std::string strategy = expect_reference(graph, options, context_for(seed));
+    const Forced method{.method = seed % 2 == 1 ? "topological" : ""};
+    const std::string strategy = expect_reference(graph, options, context_for(seed), method);
     const bool few_sources =
         options.node_weights && std::ranges::count(*options.node_weights, 0.0) >= nodes / 2;
     EXPECT_TRUE(seed % 4 == 0 || few_sources || may_be_reversed(options) ||

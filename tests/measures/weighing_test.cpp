@@ -49,7 +49,8 @@ TEST(Weighing, TripsAndDecayEqualTheReferenceUnderEverySearch) {
         options.decay = std::array{"exp:0.04", "exp:3", "power:1", "power:2.5"}.at(seed / 3 % 4);
       Context context = context_for(seed);
       context.lanes = std::array{0U, 2U, 8U, 0U, 32U}.at(seed / 2 % 5);
-      Forced method = by(search);
+      // A graph without edges has no lengths, and so not every method.
+      Forced method = graph.arcs() == 0 ? Forced() : by(search);
       if (search == "topological") method.reductions = Reductions();
       expect_reference(graph, options, context, method);
     }
@@ -96,9 +97,10 @@ TEST(Weighing, TwinsOfAnyWeightMergeUnlessEdgesAreScored) {
   const Graph graph = graph_of(12, false, edges);
   Values weights(12);
   std::iota(weights.begin(), weights.end(), 0.5);
-  EXPECT_EQ(expect_reference(graph, {.node_weights = weights}),
+  const Forced method = by("direction-optimizing-bfs");
+  EXPECT_EQ(expect_reference(graph, {.node_weights = weights}, {}, method),
             "blocks, twins, one end, ball order, search by levels");
-  EXPECT_EQ(expect_reference(graph, {.edges = true, .source_weights = weights}),
+  EXPECT_EQ(expect_reference(graph, {.edges = true, .source_weights = weights}, {}, method),
             "blocks, ball order, search by levels");
 }
 

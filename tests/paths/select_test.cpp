@@ -64,7 +64,7 @@ TEST(Strategy, ForNetworksInSpace) {
   EXPECT_EQ(chosen(weighted, {}), "blocks, one end, dissection order, dissection");
   EXPECT_EQ(chosen(weighted, closeness), "dissection order, search by leaps");
   EXPECT_EQ(chosen(weighted, sample, 1024), "dissection order, search by leaps");
-  EXPECT_EQ(chosen(weighted, sample, 128), "ball order, single-source search");
+  EXPECT_EQ(chosen(weighted, sample, 128), "ball order, search in rounds");
   EXPECT_EQ(chosen(weighted, {.cutoff = 500}), "ball order, weighted search");
   EXPECT_EQ(chosen(model("grid", 4, true, true), {.stress = true}), "dissection order, dissection");
 
@@ -76,7 +76,7 @@ TEST(Strategy, ForNetworksInSpace) {
 TEST(Strategy, NoShortcutsWhereASourceReachesLittle) {
   std::vector<Edge> edges;
   for (Node v = 0; v < 4000; ++v) edges.push_back({v, v / 20 * 20 + (v + 1) % 20});
-  EXPECT_EQ(chosen(graph_of(4000, false, edges), closeness), "dissection order, wide search");
+  EXPECT_EQ(chosen(graph_of(4000, false, edges), closeness), "ball order, wide search");
 }
 
 TEST(Strategy, ForThePartitionedLayout) {

@@ -61,8 +61,8 @@ bool should_be_lean(const PathTask& task, std::uint64_t extra) {
 
 double pass_factor(const Query& query, const Profile& profile) {
   if (query.distances_only) return 0;
-  return (query.stress ? 2 : 1) * (query.edges ? 1.5 : 1) * (1 + 0.2 * query.hop_cap) *
-         (profile.reductions.one_end ? 0.7 : 1);
+  return (query.stress ? 2 : 1) * (query.edges || query.linear ? 1.5 : 1) *
+         (1 + 0.2 * query.hop_cap) * (profile.reductions.one_end ? 0.7 : 1);
 }
 
 double breadth_first_cost(const Query& query, const Profile& profile) {

@@ -91,7 +91,7 @@ class DissectionMethod final : public Method {
     const auto shortcuts = static_cast<double>(profile.fill->edges);
     const double tables = 6 * profile.fill->triangles + 100 * shortcuts;
     const double units = profile.units * shortcuts * (query.stress ? 2 : 1);
-    return profile.weighted ? tables + 74 * units : 3 * tables + 320 * units;
+    return profile.weighted ? tables + 60 * units : 3 * tables + 320 * units;
   }
 
   bool needs_dissection_order() const override { return true; }
