@@ -73,8 +73,10 @@ def test_a_dissection_is_the_same_however_it_is_divided(streets, flags):
     (["sample", "--pivots", 300, "--method", "linear", "--undirected"], "search by leaps"),
     (["sample", "--pivots", 40, "--method", "adaptive"], "search in rounds"),
     (["closeness"], "search by leaps"),
-    (["closeness", "--cutoff", 6], "weighted search"),
-    (["kcentrality", "-k", 6], "weighted search"),
+    (["closeness", "--cutoff", 6], "search in rounds"),
+    (["kcentrality", "-k", 6], "single-source search"),
+    (["closeness", "--cutoff", 6, "--force-method", "label-correcting"], "weighted search"),
+    (["kcentrality", "-k", 6, "--force-method", "label-correcting"], "weighted search"),
 ])
 @pytest.mark.alone
 def test_searches_agree_on_any_ranks_and_in_both_layouts(streets, words, search):

@@ -24,9 +24,11 @@ class LabelCorrecting final : public Method {
     const double apart = 4 * profile.sources < profile.nodes
                              ? 1
                              : std::min(1.0, std::pow(2.5 / profile.lanes_per_step, 2));
-    return 580 * profile.nodes + profile.rows() * (350 + 74 * profile.degree) +
-           profile.pairs() *
-               (42 * apart + 100 * pass_factor(query, profile) / profile.lanes_per_step);
+    const double cost =
+        580 * profile.nodes + profile.rows() * (350 + 74 * profile.degree) +
+        profile.pairs() * (42 * apart + 100 * pass_factor(query, profile) / profile.lanes_per_step);
+    // Unit lengths take more memory than a breadth-first search, so they must be clearly faster.
+    return profile.weighted ? cost : 1.1 * cost;
   }
 
   bool fits(const PathTask& task) const override {
