@@ -3,9 +3,33 @@
 #include <filesystem>
 
 #include "io/formats/formats.hpp"
+#include "paths/select.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
+
+Shard parse_shard(const std::string& text) {
+  const std::size_t slash = text.find('/');
+  const auto index = parse_count(text.substr(0, slash));
+  const auto count =
+      slash == std::string::npos ? std::nullopt : parse_count(text.substr(slash + 1));
+  if (!index || !count || *index >= *count || *count > 1'000'000) {
+    refuse("--shard must be I/N with I from 0 to N-1 and N up to 1,000,000, such as 0/8, not {}",
+           excerpt(text));
+  }
+  return {*index, *count};
+}
+
+TeamSize parse_team(const std::string& text) {
+  if (lower(text) == "host") return {.host = true};
+  const std::uint64_t ranks = parse_count(text).value_or(0);
+  if (ranks == 0)
+    refuse("--team must be a number of ranks from 1 on, or host, not {}", excerpt(text));
+  return {.ranks = ranks};
+}
+
+}  // namespace
 
 OptionGroup graph_options() {
   return {
@@ -62,6 +86,10 @@ Option output_option(const std::string& help) {
   return {"output", "FILE", help, "", 'o'};
 }
 
+Option export_option() {
+  return {"export", "FILE", "also write what export would: .csv, .tsv, .xlsx, .graphml or .gexf"};
+}
+
 Option force_option() {
   return {"force", "", "replace an existing output"};
 }
@@ -76,6 +104,88 @@ std::string graph_name(const std::string& path) {
   // KONECT's files are named out.<network>.
   if (name.starts_with("out.") && name.size() > 8) return name.substr(4);
   return std::filesystem::path(name).stem().string();
+}
+
+OptionGroup run_flags() {
+  return {
+      "Running",
+      {output_option("the result (default: GRAPH.COMMAND.h5 in the current folder)"),
+       export_option(),
+       {"force", "", "start afresh: replace an existing output and discard its checkpoint"},
+       {"seed", "N", "the seed of all random choices", "1"},
+       {"threads", "N",
+        "workers in each rank (default: all the cores that it may use; under mpirun or srun, "
+        "SLURM_CPUS_PER_TASK or 1)"},
+       {"layout", "NAME",
+        "replicated: a copy of the graph on each host; partitioned: a part on each rank",
+        "replicated"},
+       {"team", "N|host",
+        "for --layout partitioned: each team of N ranks, or each host, holds the graph once and "
+        "takes its own work (default: all ranks)"},
+       {"memory", "SIZE",
+        "the most that each rank may use with all its threads, such as 400M (default: what "
+        "the host or the job has room for)"},
+       {"dry-run", "", "time a few units, predict time and memory, and write nothing"},
+       {"checkpoint-every", "TIME",
+        "how often to save the work; TIME is 90s, 15m, 2h or D-HH:MM:SS", "15m"},
+       {"walltime", "TIME", "save the work and exit with status 75 before this time is up"},
+       {"shard", "I/N", "do share I of N, counted from 0, and write a part for merge"},
+       {"plan", "FILE",
+        "for a shard: follow the plan in this part or .ckpt.plan, so as to merge with parts "
+        "from another "
+        "version"},
+       {"plan-only", "",
+        "prepare the graph once for all shards: write their --plan as the output, and stop"},
+       {"simd", "NAME", "avx512, avx2, sse4 or scalar", "auto"},
+       {"lanes", "N",
+        "sources in a batch: 1, 2, 4, 8, 16, 32 or 64 (default: by the graph and the memory)"},
+       {"force-method", "NAME",
+        "for tests and benchmarks: find the shortest paths by this method, and not by the one that "
+        "is "
+        "predicted to be fastest. It is one of " +
+            method_names()},
+       {"piece-size", "SIZE", "the largest message between ranks", "64M"}}};
+}
+
+RunOptions run_options(const Arguments& arguments, const std::string& command, bool by_launcher) {
+  RunOptions options{
+      .output = arguments.text("output"),
+      .exported = arguments.text("export"),
+      .force = arguments.has("force"),
+      .dry_run = arguments.has("dry-run"),
+      .plan_only = arguments.has("plan-only"),
+      .partitioned = arguments.choice("layout", {"replicated", "partitioned"}) == "partitioned",
+      .team = arguments.has("team") ? parse_team(arguments.text("team")) : TeamSize(),
+      .by_launcher = by_launcher,
+      .threads = arguments.has("threads")
+                     ? static_cast<unsigned>(arguments.count("threads", 1, max_threads))
+                     : default_threads(by_launcher),
+      .memory = arguments.has("memory") ? arguments.bytes("memory") : 0,
+      .simd = arguments.text("simd"),
+      .checkpoint_every = arguments.seconds("checkpoint-every"),
+      .walltime = arguments.has("walltime") ? arguments.seconds("walltime") : 0,
+      .sharded = arguments.has("shard"),
+      .plan = arguments.text("plan")};
+  if (arguments.has("lanes")) {
+    options.lanes = static_cast<unsigned>(
+        std::stoul(arguments.choice("lanes", {"1", "2", "4", "8", "16", "32", "64"})));
+  }
+  if (arguments.has("force-method"))
+    find_method(options.forced_method = arguments.text("force-method"));
+  if (options.sharded) options.shard = parse_shard(arguments.text("shard"));
+  if (!options.sharded) arguments.forbid({"plan"}, "a run without --shard");
+  if (arguments.has("team") && !options.partitioned) refuse("--team needs --layout partitioned");
+  if (options.plan_only) arguments.forbid({"shard", "dry-run", "export"}, "--plan-only");
+  if (options.sharded) arguments.forbid({"export"}, "a shard; give it to merge");
+  if (options.output.empty()) {
+    const Shard shard = options.shard;
+    options.output =
+        fmt::format("{}.{}{}.h5", graph_name(arguments.operands.at(0)), command,
+                    options.sharded     ? fmt::format(".shard-{}-of-{}", shard.index, shard.count)
+                    : options.plan_only ? ".plan"
+                                        : "");
+  }
+  return options;
 }
 
 }  // namespace betwixt

@@ -9,10 +9,6 @@
 
 namespace betwixt {
 
-Option export_option() {
-  return {"export", "FILE", "also write what export would: .csv, .tsv, .xlsx, .graphml or .gexf"};
-}
-
 SideExport::SideExport(const Arguments& arguments, std::string result, const std::string& graph)
     : result_(std::move(result)) {
   namespace fs = std::filesystem;

@@ -6,8 +6,6 @@
 
 namespace betwixt {
 
-Option export_option();
-
 class SideExport {
  public:
   /// Refuses, before the work, an export that could not be written after it. `graph` is the

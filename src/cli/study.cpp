@@ -155,13 +155,6 @@ std::string Study::beside_file(const std::string& path) const {
   return (fs::path(path_).parent_path() / path).lexically_normal().string();
 }
 
-std::vector<std::string> Study::option_names() const {
-  std::vector<std::string> names;
-  names.reserve(axes_.size());
-  for (const Axis& axis : axes_) names.push_back(axis.name);
-  return names;
-}
-
 Task Study::task(std::uint64_t index) const {
   Task task;
   task.values.resize(axes_.size());
@@ -203,16 +196,6 @@ Task Study::task(std::uint64_t index) const {
     reference.replace(at, 7, name);
   task.reference = beside_file(reference);
   return task;
-}
-
-std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
-  std::vector<std::string> ranges;
-  for (std::size_t first = 0, last = 0; first < tasks.size(); first = ++last) {
-    while (last + 1 < tasks.size() && tasks[last + 1] == tasks[last] + 1) ++last;
-    ranges.push_back(first == last ? std::to_string(tasks[first])
-                                   : fmt::format("{}-{}", tasks[first], tasks[last]));
-  }
-  return join(ranges, ",");
 }
 
 }  // namespace betwixt

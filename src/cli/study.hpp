@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/result.hpp"
 #include "measures/definition.hpp"
 
 namespace betwixt {
@@ -24,7 +25,7 @@ class Study {
   [[nodiscard]] const Definition& definition() const { return *definition_; }
   [[nodiscard]] const std::string& folder() const { return folder_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
-  [[nodiscard]] std::vector<std::string> option_names() const;
+  [[nodiscard]] std::vector<std::string> option_names() const { return names_of(axes_); }
   /// The graph changes slowest, then the options in the file's order, then the seed.
   [[nodiscard]] Task task(std::uint64_t index) const;
 
@@ -51,8 +52,5 @@ class Study {
   std::string folder_;
   std::uint64_t size_ = 0;
 };
-
-/// As sbatch --array takes them: 0-3,7.
-std::string as_ranges(const std::vector<std::uint64_t>& tasks);
 
 }  // namespace betwixt

@@ -4,7 +4,7 @@
 #include <fstream>
 
 #include "io/text/bytes.hpp"
-#include "jobs/shared_output.hpp"
+#include "jobs/output.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 

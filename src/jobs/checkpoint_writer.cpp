@@ -1,7 +1,7 @@
 #include "jobs/checkpoint_writer.hpp"
 
-#include "jobs/plan_file.hpp"
-#include "jobs/shared_output.hpp"
+#include "jobs/output.hpp"
+#include "jobs/saved_plan.hpp"
 #include "jobs/table_files.hpp"
 #include "support/quantities.hpp"
 #include "support/stopwatch.hpp"

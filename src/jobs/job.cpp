@@ -4,7 +4,7 @@
 #include "io/output_file.hpp"
 #include "io/output_lock.hpp"
 #include "jobs/output.hpp"
-#include "jobs/plan_file.hpp"
+#include "jobs/saved_plan.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 

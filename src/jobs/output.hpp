@@ -1,8 +1,13 @@
 // The start and the end of a job: the output that is there already, and the new one.
 #pragma once
 
+#include <functional>
+
+#include "engine/held_graph.hpp"
 #include "engine/measure.hpp"
 #include "io/hdf5/result_file.hpp"
+#include "io/hdf5/writer.hpp"
+#include "io/output_file.hpp"
 #include "jobs/problem.hpp"
 #include "jobs/run_options.hpp"
 
@@ -18,5 +23,12 @@ bool was_written_by_this_job(const RunOptions& options, const Record& record);
 /// Collective. Writes the result from the measure's reduced sums; record.run gets the time for it.
 void write_result(const Problem& problem, const Measure& measure, Record& record,
                   const RunOptions& options, const Context& context);
+
+/// An HDF5 file that the root writes from what one rank or all ranks hold.
+/// Calls fill(file) on the ranks that hold scores: the root, and the rest of its team.
+/// Then calls publish(pending) on the root. If anything fails, all ranks throw.
+void write_together(const HeldGraph& held, const Communicator& world, const std::string& path,
+                    std::string_view format, const std::function<void(Hdf5Writer&)>& fill,
+                    const std::function<void(PendingFile&)>& publish);
 
 }  // namespace betwixt

@@ -1,9 +1,9 @@
 #include "jobs/run.hpp"
 
 #include "jobs/output.hpp"
-#include "jobs/progress_report.hpp"
 #include "jobs/saved_plan.hpp"
 #include "jobs/signals.hpp"
+#include "jobs/terminal.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 

@@ -3,7 +3,9 @@
 
 #include <string_view>
 
+#include "engine/measure.hpp"
 #include "support/notes.hpp"
+#include "support/stopwatch.hpp"
 
 namespace betwixt {
 
@@ -19,8 +21,6 @@ class Terminal {
 
   /// Spells the options in `message` as flags.
   static void print(std::string_view kind, std::string_view message);
-  /// Shows a line that the next one, or the next message, replaces.
-  static void print_passing(std::string_view line);
 
  private:
   Level level_;
@@ -29,5 +29,29 @@ class Terminal {
 /// Before any file is opened. A standard stream that is closed would pass its number on to the next
 /// file, and our messages would land in that.
 void occupy_standard_streams();
+
+/// The fraction done, the rate and the time left: a bar on a terminal, a line now and then in a
+/// log.
+class ProgressReport {
+ public:
+  /// Of `total` units, `done` were finished before this run.
+  ProgressReport(const Terminal& terminal, const Measure& measure, double done,
+                 std::uint64_t total);
+  ProgressReport(const ProgressReport&) = delete;
+  ProgressReport& operator=(const ProgressReport&) = delete;
+  ~ProgressReport();
+
+  void update(double done);
+
+ private:
+  Terminal terminal_;
+  const Measure& measure_;
+  double start_;
+  double total_;
+  bool interactive_;
+  bool bar_shown_ = false;
+  double next_report_;
+  Stopwatch watch_;
+};
 
 }  // namespace betwixt

@@ -1,10 +1,12 @@
 #include "report/result_section.hpp"
 
 #include <cmath>
+#include <numeric>
 
+#include "analysis/ranking.hpp"
+#include "io/hdf5/result_file.hpp"
 #include "report/description.hpp"
-#include "report/radii_section.hpp"
-#include "report/removal_section.hpp"
+#include "report/page.hpp"
 #include "report/top.hpp"
 #include "support/text.hpp"
 
@@ -138,6 +140,56 @@ void report_scores(Page& page, const Result& result, FigureBuilder& figure_build
   });
 }
 
+/// Some hundred points, with both ends of every great fall among them.
+Figure::Curve thinned(std::string title, Series x, Series y) {
+  Figure::Curve curve{std::move(title)};
+  const auto [low, high] = std::ranges::minmax(y);
+  const auto jumps = [&, span = high - low](std::size_t k) {
+    return 100 * std::abs(y[k] - y[k - 1]) > span;
+  };
+  for (std::size_t k = 0; k < y.size(); ++k) {
+    if (k % (y.size() / 400 + 1) == 0 || k < 100 || k + 1 == y.size() || jumps(k) || jumps(k + 1))
+      curve.points.push_back({x[k], y[k]});
+  }
+  return curve;
+}
+
+/// These two are for the results of `attack` and `communities`.
+void report_attack(Page& page, const Result& result) {
+  page.table(top_table(result, std::string(removal_step), false, top_rows),
+             "The first nodes removed");
+  const Buffer<double> largest = result.curve("largest_component").read();
+  const Buffer<double> at_random = result.curve("largest_after_random").read(0, largest.size());
+  std::vector<double> steps(largest.size());
+  std::iota(steps.begin(), steps.end(), 0);
+  page.figure(
+      {"attack",
+       "What is left of the largest component. The scores were computed again as nodes "
+       "were removed.",
+       {"nodes removed", false, true},
+       {"nodes in the largest component", false, true},
+       {thinned("highest betweenness first", steps, largest),
+        thinned(fmt::format("at random, mean of {}", result.findings().count("random_orders")),
+                steps, at_random)}});
+}
+
+void report_communities(Page& page, const Result& result) {
+  page.table(community_table(result, top_rows, 3), "The largest communities");
+  const Attributes& found = result.findings();
+  const Buffer<double> counts = result.curve("communities").read();
+  const Buffer<double> modularity = result.curve("modularity").read(0, counts.size());
+  page.figure({"modularity",
+               "The modularity of each split that the removals passed through.",
+               {"communities", true, true},
+               {"modularity"},
+               {thinned("every split", counts, modularity),
+                {"the one that is kept",
+                 {{found.real("communities"), found.real("modularity")}},
+                 Figure::Style::mark}}});
+  page.folded("The first edges removed",
+              [&] { page.table(top_table(result, std::string(removal_step), true, top_rows)); });
+}
+
 }  // namespace
 
 void report_warnings(Page& page, const Result& result) {
@@ -160,7 +212,7 @@ void report_result(Page& page, const Result& result, FigureBuilder& figure_build
     page.finding(as_sentence(result.verdict()));
   if (result.record.is_of_removals()) {
     figure_builder.draw_result(page, result);
-    report_removals(page, result, top_rows);
+    result.has_edge_scores() ? report_communities(page, result) : report_attack(page, result);
   } else {
     report_scores(page, result, figure_builder, brief);
   }

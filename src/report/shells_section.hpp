@@ -1,4 +1,4 @@
-// The part of a report about the path lengths of a result of `shells`.
+// The parts of a report about the path lengths and the radii of a result of `shells`.
 #pragma once
 
 #include "io/hdf5/result_file.hpp"
@@ -10,5 +10,8 @@ namespace betwixt {
 using ShellCheck = std::function<std::optional<FullEstimate>(const Result&)>;
 
 void report_shells(Page& page, const Result& result, const ShellCheck& check);
+
+/// A summary of all radii, and so many of the top nodes and edges within each.
+void report_radii(Page& page, const Result& result, std::size_t top_rows);
 
 }  // namespace betwixt

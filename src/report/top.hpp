@@ -1,4 +1,4 @@
-// The highest-scoring nodes or edges of a result.
+// The highest-scoring nodes or edges of a result, or its largest communities, as tables for people.
 #pragma once
 
 #include "io/hdf5/result_file.hpp"
@@ -21,5 +21,8 @@ std::string main_measure(const Result& result);
 /// For a terminal: that table, or the communities, and what a run of removals has found.
 std::string top_in_words(const Result& result, const std::string& measure, bool edges,
                          std::uint64_t count);
+
+/// The largest `count`, each with so many `members`: those of highest degree.
+TextTable community_table(const Result& result, std::uint64_t count, std::size_t members);
 
 }  // namespace betwixt

@@ -5,7 +5,6 @@
 #include "helpers/scratch.hpp"
 #include "io/read_graph.hpp"
 #include "jobs/job.hpp"
-#include "jobs/plan_file.hpp"
 #include "measures/catalog.hpp"
 
 namespace betwixt::testing {

@@ -1,8 +1,8 @@
 #include "cli/commands/compute.hpp"
 
-#include "cli/run_options.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/side_export.hpp"
+#include "jobs/merge.hpp"
 #include "report/top.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
@@ -77,6 +77,23 @@ void mention_estimate(const Job& job, const Prediction& prediction, const Notes&
       "standard errors. It computes the exact scores where they cost no more");
 }
 
+void print_top_ten(const std::string& path) {
+  const Result result = open_result(path);
+  print(top_in_words(result, main_measure(result), result.only_edges(), 10));
+}
+
+void run_merge(const Arguments& arguments, const Launch& launch, const Terminal& terminal) {
+  const RunOptions options{.output = arguments.text("output"), .force = arguments.has("force")};
+  if (options.output.empty()) refuse("-o RESULT is required");
+  std::optional<SideExport> side_export;
+  launch.world().on_root([&] { side_export.emplace(arguments, options.output); });
+  merge_parts(arguments.operands, options, launch.world(), terminal.notes());
+  launch.world().on_root([&] {
+    side_export->write(terminal.notes());
+    if (!side_export->takes_standard_output()) print_top_ten(options.output);
+  });
+}
+
 }  // namespace
 
 Command computing_command(const Definition& definition) {
@@ -149,9 +166,14 @@ void run_computing_command(const Definition& definition, const Arguments& argume
   });
 }
 
-void print_top_ten(const std::string& path) {
-  const Result result = open_result(path);
-  print(top_in_words(result, main_measure(result), result.only_edges(), 10));
+Command merge_command() {
+  return {
+      .name = "merge",
+      .operands = "PART... -o RESULT",
+      .summary = "Make the result of a run that was split with --shard. It needs only the parts",
+      .groups = {{"Options", {output_option("the result"), export_option(), force_option()}}},
+      .example = "betwixt merge network.betweenness.shard-*-of-8.h5 -o network.h5",
+      .run_on_all = run_merge};
 }
 
 }  // namespace betwixt

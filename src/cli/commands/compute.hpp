@@ -1,4 +1,5 @@
-// The commands that compute. Their flags and their help follow from the measures' definitions.
+// The commands that compute, and the one that merges their shards. Their flags and their help
+// follow from the measures' definitions.
 #pragma once
 
 #include "cli/command.hpp"
@@ -7,6 +8,7 @@
 namespace betwixt {
 
 Command computing_command(const Definition& definition);
+Command merge_command();
 
 /// Refuses all that can be refused before the graph is read.
 Job job_from(const Definition& definition, const Arguments& arguments, bool by_launcher);
@@ -14,7 +16,5 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
 /// Collective. `show_top` is off for the tasks of a study.
 void run_computing_command(const Definition& definition, const Arguments& arguments,
                            const Launch& launch, const Terminal& terminal, bool show_top);
-
-void print_top_ten(const std::string& path);
 
 }  // namespace betwixt

@@ -1,3 +1,4 @@
+// The command that plans, runs and collects a study.
 #pragma once
 
 #include "cli/command.hpp"

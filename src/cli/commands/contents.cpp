@@ -1,10 +1,12 @@
-#include "cli/commands/info.hpp"
+#include "cli/commands/contents.hpp"
 
 #include "cli/json.hpp"
 #include "cli/shared_options.hpp"
+#include "io/export/export.hpp"
 #include "io/read_graph.hpp"
 #include "jobs/saved_sums.hpp"
 #include "report/text_table.hpp"
+#include "report/top.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -90,6 +92,38 @@ void run_info(const Arguments& arguments, const Notes& notes) {
   arguments.has("json") ? print_json(about) : print(in_words(about));
 }
 
+void run_top(const Arguments& arguments, const Notes& notes) {
+  const std::uint64_t count = arguments.count("count", 1);
+  const Result result = open_result(arguments.operands[0]);
+  const bool edges = arguments.has("edges") || result.only_edges();
+  const std::string wanted = arguments.text("measure");
+  const std::string measure =
+      arguments.has("radius")
+          ? result.within(wanted, arguments.real("radius", {.with_high = true}), edges)
+      : wanted.empty() && !edges ? main_measure(result)
+                                 : result.measure(wanted, edges);
+  result.repeat_warnings(notes);
+  if (result.caveat.empty() && !result.record.is_of_removals() && !result.verdict().empty() &&
+      !result.findings().flag("too_few_pivots"))
+    notes.note("{}", result.verdict());
+  print(top_in_words(result, measure, edges, count));
+}
+
+void run_export(const Arguments& arguments, const Notes& notes) {
+  const std::string output = arguments.text("output");
+  const std::string wanted =
+      arguments.has("format") ? arguments.choice("format", export_format_names()) : "";
+  export_results(arguments.operands,
+                 {.output = output,
+                  .format = choose_export_format(output, wanted),
+                  .replace = arguments.has("force"),
+                  .edges = arguments.has("edges"),
+                  .degree = arguments.has("degree"),
+                  .raw = arguments.has("raw"),
+                  .graph = arguments.text("graph")},
+                 notes);
+}
+
 }  // namespace
 
 Command info_command() {
@@ -99,6 +133,40 @@ Command info_command() {
           {{"Options", {json_option()}}, graph_options()},
           "betwixt info network.txt.gz",
           run_info};
+}
+
+Command top_command() {
+  return {"top",
+          "RESULT",
+          "Show the highest-scoring nodes or edges. On a checkpoint it shows the estimate so far, "
+          "for a result of estimate which ranks are settled, for an attack the first removals, and "
+          "for communities the largest. It lists a backbone too",
+          {{"Options",
+            {{"count", "N", "how many", "10", 'n'},
+             {"measure", "NAME", "the measure to rank by (default: the result's first)"},
+             {"radius", "R", "for shells with --radii: the scores within this one"},
+             {"edges", "", "show edges"}}}},
+          "betwixt top network.h5 -n 20 --edges",
+          run_top};
+}
+
+Command export_command() {
+  return {
+      "export",
+      "RESULT...",
+      "Write results or a backbone as a table, or as a graph for Gephi and Cytoscape. Several "
+      "results of one graph go side by side",
+      {{"Options",
+        {output_option("where to write (default: standard output)"),
+         {"format", "NAME",
+          "csv, tsv, xlsx, graphml or gexf (default: by the output's name, or csv)"},
+         {"edges", "", "a row for each edge (default: for each node; a workbook has both)"},
+         {"degree", "", "add the degrees"},
+         {"raw", "", "put no apostrophe before labels that a spreadsheet would run as formulas"},
+         {"graph", "FILE", "for graphml, gexf and --degree: the results' graph, if it has moved"},
+         force_option()}}},
+      "betwixt export network.h5 closeness.h5 --degree -o scores.xlsx",
+      run_export};
 }
 
 }  // namespace betwixt

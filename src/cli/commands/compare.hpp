@@ -1,9 +1,0 @@
-#pragma once
-
-#include "cli/command.hpp"
-
-namespace betwixt {
-
-Command compare_command();
-
-}  // namespace betwixt

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "cli/command.hpp"
-
-namespace betwixt {
-
-Command export_command();
-
-}  // namespace betwixt

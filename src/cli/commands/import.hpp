@@ -1,9 +1,0 @@
-#pragma once
-
-#include "cli/command.hpp"
-
-namespace betwixt {
-
-Command import_command();
-
-}  // namespace betwixt
