@@ -45,9 +45,20 @@ std::optional<T> argument(const Arguments& arguments, const std::string& name) {
 
 /// For a computation on this graph.
 betwixt::Context context_from(const Call& call, const betwixt::Graph& graph);
-Notes notes_of(const Call& call);
-void end_if_cancelled(const Call& call);
-Figures figures_of(const Attributes& attributes);
+
+inline Notes notes_of(const Call& call) {
+  return Notes([&call](Notes::Kind kind, const std::string& text) {
+    call.notes(spelled_as_fields(text), kind == Notes::Kind::warning);
+  });
+}
+
+inline void end_if_cancelled(const Call& call) {
+  if (call.cancelled()) throw Cancelled("the call was cancelled");
+}
+
+inline Figures figures_of(const Attributes& attributes) {
+  return {attributes.begin(), attributes.end()};
+}
 
 /// Runs `work`, and turns our errors into the installed ones. Every call enters through here.
 template <class Work>

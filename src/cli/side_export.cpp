@@ -18,9 +18,7 @@ SideExport::SideExport(const Arguments& arguments, std::string result, const std
   if (is_graph(options_.format) && !graph.empty() &&
       (graph == "-" || (fs::exists(graph) && !is_plain_file(graph))))
     refuse("--export {} needs the graph in a file, since it reads it again", printable(path));
-  std::vector<std::string> written = Checkpoints::files_beside(result_);
-  written.push_back(result_);
-  for (const std::string& other : written) {
+  for (const std::string& other : Checkpoints::files_of(result_)) {
     if (fs::weakly_canonical(fs::absolute(other)) == fs::weakly_canonical(fs::absolute(path)))
       refuse("--export {} is where the result goes; choose another name", printable(path));
   }

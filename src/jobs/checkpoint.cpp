@@ -73,10 +73,10 @@ Checkpoints::Checkpoints(const HeldGraph& held, const Context& context, const st
       path_(output + ".ckpt"),
       previous_(path_ + ".prev") {}
 
-std::vector<std::string> Checkpoints::files_beside(const std::string& output) {
+std::vector<std::string> Checkpoints::files_of(const std::string& output) {
   std::vector<std::string> paths;
   for (const char* const ending : {".ckpt", ".ckpt.prev", ".ckpt.plan", ".ckpt.rows",
-                                   ".ckpt.damaged", ".ckpt.prev.damaged", ".replaced"})
+                                   ".ckpt.damaged", ".ckpt.prev.damaged", ".replaced", ""})
     paths.push_back(output + ending);
   return paths;
 }

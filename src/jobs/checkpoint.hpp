@@ -16,8 +16,8 @@ class Checkpoints {
  public:
   Checkpoints(const HeldGraph& held, const Context& context, const std::string& output);
 
-  /// Every name beside `output` that a run may write or remove.
-  static std::vector<std::string> files_beside(const std::string& output);
+  /// Every name that a run may write or remove: those beside `output`, and that itself.
+  static std::vector<std::string> files_of(const std::string& output);
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string plan_path() const { return path_ + ".plan"; }

@@ -12,9 +12,7 @@ namespace betwixt {
 namespace {
 
 void check_inputs_are_safe(const Job& job) {
-  std::vector<std::string> written = Checkpoints::files_beside(job.options.output);
-  written.push_back(job.options.output);
-  for (const std::string& output : written) {
+  for (const std::string& output : Checkpoints::files_of(job.options.output)) {
     check_distinct(output, job.input);
     // Without --force, a part that is there stays as it is.
     if (job.options.force || output != job.options.output) check_distinct(output, job.options.plan);
@@ -31,9 +29,7 @@ bool claim_output(const Job& job, std::optional<OutputLock>& lock) {
   check_inputs_are_safe(job);
   has_earlier_output(options, format);
   if (lock.emplace(options.output).held()) {
-    remove_leftovers(options.output);
-    for (const std::string& path : Checkpoints::files_beside(options.output))
-      remove_leftovers(path);
+    for (const std::string& path : Checkpoints::files_of(options.output)) remove_leftovers(path);
   }
   // The run that held the lock may have finished in between.
   return has_earlier_output(options, format);

@@ -10,7 +10,7 @@
 namespace betwixt {
 namespace {
 
-std::atomic<int> received = 0;
+std::atomic<StopCause> received = StopCause::none;
 
 void set_handler(int signal, void (*handler)(int)) {
   struct sigaction action {};
@@ -28,7 +28,9 @@ void die_tidily(int signal) {
 }
 
 void note_request(int signal) {
-  received = signal;
+  received = signal == SIGUSR1   ? StopCause::sigusr1
+             : signal == SIGTERM ? StopCause::sigterm
+                                 : StopCause::sigint;
   if (signal == SIGINT) set_handler(SIGINT, die_tidily);
 }
 
@@ -50,10 +52,8 @@ void catch_termination() {
   set_handler(SIGINT, note_request);
 }
 
-std::string_view stop_signal() {
-  const int signal = received;
-  if (signal == 0) return "";
-  return signal == SIGUSR1 ? "SIGUSR1" : signal == SIGTERM ? "SIGTERM" : "SIGINT";
+StopCause signal_received() {
+  return received;
 }
 
 }  // namespace betwixt

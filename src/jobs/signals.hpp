@@ -1,9 +1,12 @@
 // Requests to stop. A handler only sets a flag, which the runner looks at between units.
 #pragma once
 
-#include <string_view>
+#include <cstdint>
 
 namespace betwixt {
+
+/// The ranks go by the last that any of them has.
+enum class StopCause : std::uint64_t { none, time, sigusr1, sigterm, sigint };
 
 /// From now on SIGUSR1 is a request to stop, and a file size limit is a write error. SIGTERM and
 /// SIGINT end the process at once, since there is no work to save yet, and remove its lock.
@@ -12,7 +15,7 @@ void catch_early_signals();
 /// From now on SIGTERM and the first SIGINT are requests to stop too.
 void catch_termination();
 
-/// The name of the signal that asked this process to stop, or nothing.
-std::string_view stop_signal();
+/// The signal that asked this process to stop, or none.
+StopCause signal_received();
 
 }  // namespace betwixt

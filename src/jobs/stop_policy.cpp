@@ -16,11 +16,6 @@ const std::chrono::duration<double> start_time =
 /// In the order of StopCause.
 constexpr std::array<std::string_view, 5> signal_names = {"", "", "SIGUSR1", "SIGTERM", "SIGINT"};
 
-StopCause signal_received() {
-  return StopCause{static_cast<std::uint64_t>(
-      std::find(signal_names.begin(), signal_names.end(), stop_signal()) - signal_names.begin())};
-}
-
 }  // namespace
 
 double seconds_since_start() {

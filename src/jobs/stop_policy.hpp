@@ -6,11 +6,9 @@
 
 #include "engine/communicator.hpp"
 #include "engine/stop_monitor.hpp"
+#include "jobs/signals.hpp"
 
 namespace betwixt {
-
-/// The ranks go by the last that any of them has.
-enum class StopCause : std::uint64_t { none, time, sigusr1, sigterm, sigint };
 
 class StopPolicy {
  public:

@@ -1,4 +1,5 @@
-// How this process was started: alone, or as one of the ranks of a launcher.
+// How this process was started: alone, or as one of the ranks of a launcher. No code outside this
+// folder calls MPI.
 #pragma once
 
 #include <functional>
@@ -6,7 +7,6 @@
 
 #include "engine/communicator.hpp"
 #include "mpi/launcher.hpp"
-#include "mpi/transport.hpp"
 #include "support/error.hpp"
 
 namespace betwixt {
@@ -19,13 +19,12 @@ class Launch {
   [[nodiscard]] bool by_launcher() const { return launcher_.serves_mpi; }
   /// By the launcher's word, so it is known without join().
   [[nodiscard]] bool is_first() const { return launcher_.rank == 0; }
-  /// This process alone, until join().
-  [[nodiscard]] Communicator world() const {
-    return transport_ ? transport_->world() : Communicator();
-  }
+  /// All the ranks, or until join() this process alone. No copy of it may outlive this object.
+  [[nodiscard]] Communicator world() const;
 
-  /// As for MpiTransport. They do nothing without MPI.
+  /// MPI counts are 32-bit, so larger transfers go in pieces of this many bytes.
   void set_piece_size(std::uint64_t bytes) const;
+  /// Collective. Frees all that Hosts::replicate() has made. Both do nothing without MPI.
   void release_replicas() const;
 
   /// Ends a run that failed or stopped: calls tell() on the root at once. If the other ranks do not
@@ -34,7 +33,7 @@ class Launch {
 
  private:
   Launcher launcher_ = innermost_launcher();
-  std::unique_ptr<MpiTransport> transport_;
+  std::shared_ptr<class MpiTransport> transport_;
 };
 
 }  // namespace betwixt

@@ -59,28 +59,29 @@ std::vector<Attributes> compare_sources(const std::vector<ScoreSource>& sources,
 }
 
 std::pair<Found, std::vector<Attributes>> find_scaling(const Found& shells,
-                                                       const GraphLocation& where,
-                                                       const Call& call) {
+                                                       const std::optional<v2::Graph>& given,
+                                                       const std::string& path, const Call& call) {
   const auto graph = [&] {
-    return if_at_hand([&] { return graph_behind(shells, where.graph, where.path); },
-                      where.graph || !where.path.empty(), call);
+    return if_at_hand([&] { return graph_behind(shells, given, path); }, given || !path.empty(),
+                      call);
   };
   const Scaling scaling = v2::detail::scaling_of(shells, graph, call);
   return {v2::detail::holding(shells.graph(), scaling.as_result(shells.data().result)),
           scaling.shells};
 }
 
-std::pair<Found, std::vector<Node>> find_backbone(const Found& found, const std::string& wanted,
-                                                  const GraphLocation& where, const Call& call) {
+std::pair<Found, Integers> find_backbone(const Found& found, const std::string& wanted,
+                                         const std::optional<v2::Graph>& given,
+                                         const std::string& path, const Call& call) {
   using v2::detail::argument;
   const Result& whole = found.data().result;
   const std::string measure = backbone_measure(whole, wanted);
-  const v2::Graph graph = graph_behind(found, where.graph, where.path);
+  const v2::Graph graph = graph_behind(found, given, path);
   auto [result, backbone] = backbone_of(whole, measure, graph.data().network,
                                         argument<std::uint64_t>(call.options, "seed").value_or(1),
                                         argument<double>(call.options, "share"), notes_of(call));
   const v2::Graph part = v2::detail::holding({result.rows.network(), result.record.graph});
-  return {v2::detail::holding(part, std::move(result)), backbone.nodes};
+  return {v2::detail::holding(part, std::move(result)), array_of<std::int64_t>(backbone.nodes)};
 }
 
 void make_report(const std::vector<std::string>& paths, const ReportOptions& options,

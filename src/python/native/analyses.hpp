@@ -21,19 +21,15 @@ std::vector<Attributes> compare_sources(const std::vector<ScoreSource>& sources,
                                         const std::string& measure, bool edges, bool pairwise,
                                         const Call& call);
 
-/// Where the graph of a result is, if the result does not have it. Both may be empty.
-struct GraphLocation {
-  std::optional<v2::Graph> graph;
-  std::string path;
-};
-
-/// The prediction, and the figures of each length.
+/// The prediction, and the figures of each length. `given` or `path` is where the graph of a result
+/// is, if the result does not have it. Both may be empty.
 std::pair<Found, std::vector<Attributes>> find_scaling(const Found& shells,
-                                                       const GraphLocation& where,
-                                                       const Call& call);
+                                                       const std::optional<v2::Graph>& given,
+                                                       const std::string& path, const Call& call);
 /// The backbone, and its nodes in the result's graph.
-std::pair<Found, std::vector<Node>> find_backbone(const Found& found, const std::string& wanted,
-                                                  const GraphLocation& where, const Call& call);
+std::pair<Found, Integers> find_backbone(const Found& found, const std::string& wanted,
+                                         const std::optional<v2::Graph>& given,
+                                         const std::string& path, const Call& call);
 
 void make_report(const std::vector<std::string>& paths, const ReportOptions& options,
                  const Call& call);

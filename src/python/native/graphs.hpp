@@ -11,6 +11,13 @@ using v2::detail::Call;
 using Integers = std::shared_ptr<Buffer<std::int64_t>>;
 using Reals = std::shared_ptr<Buffer<double>>;
 
+template <class To, class Range>
+std::shared_ptr<Buffer<To>> array_of(const Range& values) {
+  auto array = std::make_shared<Buffer<To>>(values.size());
+  std::ranges::transform(values, array->begin(), [](auto value) { return static_cast<To>(value); });
+  return array;
+}
+
 struct GivenGraph {
   /// One for each label: the label itself, unless there are `texts`. It becomes the label's node,
   /// or -1 if that is dropped.

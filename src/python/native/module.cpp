@@ -13,24 +13,19 @@ namespace betwixt::python {
 namespace {
 
 struct Pending {
-  std::unique_ptr<Task> task;
+  std::shared_ptr<Task> task;
   std::function<py::object()> value;
 };
 
-/// `work` must hold no Python object. `convert` makes one of what it returns.
-template <class Work, class Convert>
-Pending start(Call call, Work work, Convert convert) {
-  auto value = std::make_shared<std::optional<std::invoke_result_t<Work, const Call&>>>();
-  return {std::make_unique<Task>(std::move(call),
-                                 [value, work = std::move(work)](const Call& running) {
-                                   value->emplace(work(running));
-                                 }),
-          [value, convert]() -> py::object { return convert(value->value()); }};
-}
-
+/// `work` must hold no Python object. pybind11 makes one of what it returns.
 template <class Work>
 Pending start(Call call, Work work) {
-  return start(std::move(call), std::move(work), [](const auto& value) { return py::cast(value); });
+  auto value = std::make_shared<std::optional<std::invoke_result_t<Work, const Call&>>>();
+  auto keep = [value, work = std::move(work)](const Call& running) {
+    value->emplace(work(running));
+  };
+  return {Task::start(std::move(call), std::move(keep)),
+          [value] { return py::cast(value->value()); }};
 }
 
 template <class Work>
@@ -263,34 +258,22 @@ void bind_analyses(py::module_& module) {
                     std::string>());
   module.def("compare", [](const std::vector<ScoreSource>& sources, const std::string& measure,
                            bool edges, bool pairwise) {
-    return start(
-        {},
-        [=](const Call& call) { return compare_sources(sources, measure, edges, pairwise, call); },
-        [](const std::vector<Attributes>& figures) { return to_python(figures); });
+    return start({}, [=](const Call& call) {
+      return compare_sources(sources, measure, edges, pairwise, call);
+    });
   });
-  module.def("scaling",
-             [](const Found& shells, const std::optional<v2::Graph>& graph, const std::string& path,
-                const py::dict& options, const py::dict& context) {
-               return start(
-                   call_from(options, context),
-                   [=](const Call& call) {
-                     return find_scaling(shells, {graph, path}, call);
-                   },
-                   [](const auto& scaling) {
-                     return py::make_tuple(scaling.first, to_python(scaling.second));
-                   });
-             });
+  module.def(
+      "scaling", [](const Found& shells, const std::optional<v2::Graph>& graph,
+                    const std::string& path, const py::dict& options, const py::dict& context) {
+        return start(call_from(options, context),
+                     [=](const Call& call) { return find_scaling(shells, graph, path, call); });
+      });
   module.def("backbone", [](const Found& found, const std::string& measure,
                             const std::optional<v2::Graph>& graph, const std::string& path,
                             const py::dict& options) {
-    return start(
-        call_from(options, {}),
-        [=](const Call& call) {
-          return find_backbone(found, measure, {graph, path}, call);
-        },
-        [](const auto& backbone) {
-          return py::make_tuple(backbone.first, array_of<std::int64_t>(backbone.second));
-        });
+    return start(call_from(options, {}), [=](const Call& call) {
+      return find_backbone(found, measure, graph, path, call);
+    });
   });
   module.def("report",
              [](const std::vector<std::string>& paths, const std::string& output, bool replace,

@@ -31,79 +31,60 @@ void end_tasks() {
 
 }  // namespace
 
-struct Task::State {
-  State() {
-    if (ended < 0) fail("cannot start the work: {}", system_message());
-  }
-  State(const State&) = delete;
-  State& operator=(const State&) = delete;
-  ~State() { close(ended); }
+Task::Task() : ended_(eventfd(0, EFD_CLOEXEC)) {
+  if (ended_ < 0) fail("cannot start the work: {}", system_message());
+}
 
-  void run(Call call, const std::function<void(const Call&)>& work) {
-    try {
-      call.progress = [this](double fraction) { progress = fraction; };
-      call.cancelled = [this] { return cancelled || process_is_ending; };
-      call.notes = [this](const std::string& text, bool is_warning) {
-        const std::scoped_lock lock(mutex);
-        notes.push_back({text, is_warning});
-      };
-      const Interruptible scope(call.cancelled);
-      v2::detail::guarded([&] { work(call); });
-    } catch (...) {
-      const std::scoped_lock lock(mutex);
-      error = std::current_exception();
-    }
-  }
+Task::~Task() {
+  close(ended_);
+}
 
-  const int ended = eventfd(0, EFD_CLOEXEC);
-  std::atomic<bool> cancelled = false;
-  std::atomic<double> progress = -1;
-  std::mutex mutex;  ///< guards the rest
-  bool has_ended = false;
-  std::vector<v2::Note> notes;
-  std::exception_ptr error;
-};
-
-Task::Task(Call call, std::function<void(const Call&)> work) : state_(std::make_shared<State>()) {
+std::shared_ptr<Task> Task::start(Call call, std::function<void(const Call&)> work) {
+  const auto task = std::make_shared<Task>();
   // Until the thread has started, a failure has to take this back.
   std::shared_ptr<void> count((++running_tasks, nullptr), [](void*) { --running_tasks; });
   try {
-    start_thread([count, state = state_, call = std::move(call), work = std::move(work)]() mutable {
-      state->run(std::move(call), work);
+    start_thread([count, task, call = std::move(call), work = std::move(work)]() mutable {
+      task->run(std::move(call), work);
       {
-        const std::scoped_lock lock(state->mutex);
-        state->has_ended = true;
+        const std::scoped_lock lock(task->mutex_);
+        task->has_ended_ = true;
       }
-      eventfd_write(state->ended, 1);
+      eventfd_write(task->ended_, 1);
     }).detach();
   } catch (const std::system_error&) {
     fail("no thread can be started, for lack of memory or by a limit; see ulimit -u, -s and -v");
   }
+  return {task.get(), [task](Task*) { task->cancel(); }};
 }
 
-int Task::descriptor() const {
-  return state_->ended;
-}
-
-double Task::progress() const {
-  return state_->progress;
+void Task::run(Call call, const std::function<void(const Call&)>& work) {
+  try {
+    call.progress = [this](double fraction) { progress_ = fraction; };
+    call.cancelled = [this] { return cancelled_ || process_is_ending; };
+    call.notes = [this](const std::string& text, bool is_warning) {
+      const std::scoped_lock lock(mutex_);
+      notes_.push_back({text, is_warning});
+    };
+    const Interruptible scope(call.cancelled);
+    v2::detail::guarded([&] { work(call); });
+  } catch (...) {
+    const std::scoped_lock lock(mutex_);
+    error_ = std::current_exception();
+  }
 }
 
 std::vector<v2::Note> Task::take_notes() {
-  const std::scoped_lock lock(state_->mutex);
-  return std::exchange(state_->notes, {});
+  const std::scoped_lock lock(mutex_);
+  return std::exchange(notes_, {});
 }
 
-void Task::cancel() {
-  state_->cancelled = true;
-}
-
-void Task::pass_on_error() const {
-  const std::scoped_lock lock(state_->mutex);
-  if (!state_->has_ended) fail("the work has not ended");
-  if (!state_->error) return;
+void Task::pass_on_error() {
+  const std::scoped_lock lock(mutex_);
+  if (!has_ended_) fail("the work has not ended");
+  if (!error_) return;
   try {
-    std::rethrow_exception(state_->error);
+    std::rethrow_exception(error_);
   } catch (const Interrupted&) {
     throw v2::Cancelled("the call was cancelled");
   }

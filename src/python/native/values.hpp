@@ -30,19 +30,6 @@ inline py::dict to_python(const Attributes& attributes) {
   return all;
 }
 
-inline py::list to_python(const std::vector<Attributes>& rows) {
-  py::list all;
-  for (const Attributes& row : rows) all.append(to_python(row));
-  return all;
-}
-
-template <class To, class Range>
-std::shared_ptr<Buffer<To>> array_of(const Range& values) {
-  auto array = std::make_shared<Buffer<To>>(values.size());
-  std::ranges::transform(values, array->begin(), [](auto value) { return static_cast<To>(value); });
-  return array;
-}
-
 inline std::vector<Node> nodes_in(const Buffer<std::int64_t>& numbers) {
   std::vector<Node> nodes(numbers.size());
   std::ranges::transform(numbers, nodes.begin(), [](auto v) { return static_cast<Node>(v); });
@@ -78,3 +65,12 @@ inline Call call_from(const py::dict& options, const py::dict& context) {
 }
 
 }  // namespace betwixt::python
+
+template <>
+struct pybind11::detail::type_caster<betwixt::Attributes> {
+  static constexpr auto name = const_name("dict");
+  static handle cast(const betwixt::Attributes& attributes, return_value_policy /*policy*/,
+                     handle /*parent*/) {
+    return betwixt::python::to_python(attributes).release();
+  }
+};
