@@ -1,8 +1,5 @@
 #include "analysis/backbone.hpp"
 
-#include <cmath>
-
-#include "graph/build.hpp"
 #include "graph/clusters.hpp"
 #include "graph/facts.hpp"
 #include "support/error.hpp"

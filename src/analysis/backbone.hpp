@@ -1,8 +1,6 @@
 // The cluster of high-scoring nodes that first holds a network together.
 #pragma once
 
-#include <vector>
-
 #include "analysis/ranking.hpp"
 
 namespace betwixt {

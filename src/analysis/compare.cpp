@@ -1,12 +1,60 @@
 #include "analysis/compare.hpp"
 
-#include <cmath>
-
-#include "analysis/correlation.hpp"
-#include "engine/scores.hpp"
+#include <numeric>
 
 namespace betwixt {
 namespace {
+
+/// Deviations from the mean, scaled so that their squares cannot overflow. Empty for a constant.
+std::vector<double> deviations(Series values) {
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  if (values.empty() || scores_tie(*most, *least)) return {};
+  const double scale = std::max(std::abs(*least), std::abs(*most));
+  std::vector<double> result;
+  for (const double value : values) result.push_back(value / scale);
+  const double mean =
+      std::accumulate(result.begin(), result.end(), 0.0) / static_cast<double>(result.size());
+  for (double& value : result) value -= mean;
+  return result;
+}
+
+std::vector<double> mean_ranks(Series values) {
+  const std::vector<std::size_t> order = ranking(values);
+  const std::vector<double> level = with_ties_levelled(values);
+  std::vector<double> ranks(values.size());
+  for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
+    while (end < order.size() && level[order[end]] == level[order[first]]) ++end;
+    for (std::size_t i = first; i < end; ++i) ranks[order[i]] = static_cast<double>(first + end);
+  }
+  return ranks;
+}
+
+template <class T, class Same>
+double tied_pairs(const std::vector<T>& sorted, const Same& same) {
+  double pairs = 0;
+  double run = 0;
+  for (std::size_t i = 1; i < sorted.size(); ++i)
+    pairs += run = same(sorted[i - 1], sorted[i]) ? run + 1 : 0;
+  return pairs;
+}
+
+/// Sorts, and returns the pairs that were out of order.
+double sort_counting(std::vector<double>& values) {
+  double inversions = 0;
+  std::vector<double> merged(values.size());
+  for (std::size_t width = 1; width < values.size(); width *= 2, values.swap(merged)) {
+    for (std::size_t out = 0; out < values.size();) {
+      const std::size_t middle = std::min(out + width, values.size());
+      const std::size_t end = std::min(middle + width, values.size());
+      for (std::size_t left = out, right = middle; out < end; ++out) {
+        const bool from_right = left == middle || (right < end && values[right] < values[left]);
+        if (from_right) inversions += static_cast<double>(middle - left);
+        merged[out] = values[from_right ? right++ : left++];
+      }
+    }
+  }
+  return inversions;
+}
 
 double distance(Series x, Series y) {
   long double squares = 0;
@@ -30,6 +78,53 @@ double fraction_within(Series x, Series y, double tolerance) {
 }
 
 }  // namespace
+
+std::optional<double> pearson(Series x, Series y) {
+  const std::vector<double> a = deviations(x);
+  const std::vector<double> b = deviations(y);
+  if (a.empty() || b.empty()) return std::nullopt;
+  const auto dot = [](const auto& p, const auto& q) {
+    return std::inner_product(p.begin(), p.end(), q.begin(), 0.0);
+  };
+  return std::clamp(dot(a, b) / std::sqrt(dot(a, a) * dot(b, b)), -1.0, 1.0);
+}
+
+std::optional<double> spearman(Series x, Series y) {
+  return pearson(mean_ranks(x), mean_ranks(y));
+}
+
+std::optional<double> kendall(Series x, Series y) {
+  const std::vector<double> x_level = with_ties_levelled(x);
+  const std::vector<double> y_level = with_ties_levelled(y);
+  std::vector<std::pair<double, double>> items;
+  for (std::size_t i = 0; i < x.size(); ++i) items.emplace_back(x_level[i], y_level[i]);
+  std::sort(items.begin(), items.end());
+  const double tied_in_x =
+      tied_pairs(items, [](const auto& a, const auto& b) { return a.first == b.first; });
+  const double tied_in_both = tied_pairs(items, std::equal_to());
+  std::vector<double> seconds;
+  seconds.reserve(items.size());
+  for (const auto& item : items) seconds.push_back(item.second);
+  const double discordant = sort_counting(seconds);
+  const double tied_in_y = tied_pairs(seconds, std::equal_to());
+  const double pairs = static_cast<double>(x.size()) * (static_cast<double>(x.size()) - 1) / 2;
+  if (tied_in_x >= pairs || tied_in_y >= pairs) return std::nullopt;
+  return (pairs - tied_in_x - tied_in_y + tied_in_both - 2 * discordant) /
+         std::sqrt((pairs - tied_in_x) * (pairs - tied_in_y));
+}
+
+double kolmogorov_smirnov(Series x, Series y) {
+  double gap = 0;
+  for (std::size_t i = 0, j = 0; i < x.size() && j < y.size();) {
+    // Values that differ only by rounding are one step of the distribution.
+    const double step = std::min(x[i], y[j]) + 1e-9;
+    while (i < x.size() && x[i] <= step) ++i;
+    while (j < y.size() && y[j] <= step) ++j;
+    gap = std::max(gap, std::abs(static_cast<double>(i) / static_cast<double>(x.size()) -
+                                 static_cast<double>(j) / static_cast<double>(y.size())));
+  }
+  return gap;
+}
 
 std::vector<std::string> metric_names() {
   return {

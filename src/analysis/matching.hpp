@@ -1,7 +1,6 @@
 // Which rows of two lists of scores are of the same node or edge.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "graph/build.hpp"

@@ -1,8 +1,5 @@
 #include "analysis/ranking.hpp"
 
-#include <algorithm>
-#include <utility>
-
 namespace betwixt {
 namespace {
 

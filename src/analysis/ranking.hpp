@@ -2,11 +2,6 @@
 // the width of a batch, so scores that are equal but for rounding must tie.
 #pragma once
 
-#include <cmath>
-#include <span>
-#include <string_view>
-#include <vector>
-
 #include "engine/result.hpp"
 
 namespace betwixt {

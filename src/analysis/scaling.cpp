@@ -1,10 +1,8 @@
 #include "analysis/scaling.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <numeric>
 
-#include "graph/graph.hpp"
+#include "analysis/compare.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 

@@ -2,10 +2,7 @@
 // settled. All values include end points. Ercsey-Ravasz and Toroczkai (2010).
 #pragma once
 
-#include <functional>
-#include <optional>
-
-#include "analysis/correlation.hpp"
+#include "analysis/ranking.hpp"
 #include "engine/result.hpp"
 
 namespace betwixt {

@@ -1,7 +1,5 @@
 #include "api/numbering.hpp"
 
-#include <algorithm>
-#include <array>
 #include <bit>
 
 #include "io/text/name_table.hpp"

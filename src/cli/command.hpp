@@ -1,16 +1,78 @@
-// What a command of the program declares, and the parsing of its words.
+// What a command of the program declares, and the parsing of its words and options.
 #pragma once
 
-#include <functional>
-#include <string>
-#include <vector>
+#include <map>
 
-#include "cli/arguments.hpp"
 #include "jobs/terminal.hpp"
 #include "mpi/launch.hpp"
 #include "support/notes.hpp"
+#include "support/ranges.hpp"
 
 namespace betwixt {
+
+struct Option {
+  std::string name;
+  std::string value;  ///< what the help calls its value; empty for a flag
+  std::string help;
+  std::string fallback{};  ///< the default
+  char letter = 0;
+
+  /// "-o, --output"
+  [[nodiscard]] std::string spelled() const {
+    if (name.size() == 1) return "-" + name;
+    return (letter != 0 ? std::string{'-', letter, ',', ' '} : "") + "--" + name;
+  }
+  [[nodiscard]] std::string explained() const {
+    return fallback.empty() ? help : help + " (default: " + fallback + ")";
+  }
+};
+
+struct OptionGroup {
+  std::string title;
+  std::vector<Option> options;
+};
+
+/// The getters refuse a value that is malformed or out of range, saying what is valid.
+class Arguments {
+ public:
+  /// Reads the file of --config too, whose values yield to those in `words`.
+  Arguments(const std::vector<OptionGroup>& groups, const std::vector<std::string>& words);
+
+  /// Whether the user gave the option, or switched the flag on.
+  [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
+  /// As given, or the default, or empty.
+  [[nodiscard]] std::string text(const std::string& name) const;
+  [[nodiscard]] std::string choice(const std::string& name,
+                                   const std::vector<std::string>& choices) const;
+  [[nodiscard]] std::uint64_t count(
+      const std::string& name, std::uint64_t least,
+      std::uint64_t most = std::numeric_limits<std::int64_t>::max()) const;
+  [[nodiscard]] double real(const std::string& name, Range range = {}) const;
+  [[nodiscard]] double seconds(const std::string& name) const;
+  [[nodiscard]] std::uint64_t bytes(const std::string& name) const;
+
+  /// Refuses two options that contradict each other.
+  void exclude(const std::string& one, const std::string& other) const;
+  /// Refuses any of these options, which do not belong to `what`.
+  void forbid(const std::vector<std::string>& names, const std::string& what) const;
+
+  std::vector<std::string> operands;
+  std::string command_line;
+
+ private:
+  void read_config(const std::string& path);
+  [[nodiscard]] const Option& option(const std::string& name) const;
+  [[noreturn]] void reject(const std::string& name, const std::string& wanted) const;
+
+  std::vector<Option> options_;
+  std::map<std::string, std::string> given_;
+};
+
+/// The name = value lines of an INI file, in order; a name in a section is "section.name".
+std::vector<std::pair<std::string, std::string>> read_settings(const std::string& path);
+
+/// Whether the value of a flag in such a file switches it on.
+bool parse_switch(const std::string& name, const std::string& value);
 
 struct Command {
   std::string name;

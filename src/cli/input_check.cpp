@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "cli/shared_options.hpp"
-#include "io/hdf5/graph_file.hpp"
 #include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
 #include "io/text/unpack.hpp"

@@ -2,7 +2,6 @@
 // the references that do not fit its tasks.
 #pragma once
 
-#include <map>
 #include <set>
 
 #include "cli/commands/compute.hpp"

@@ -1,10 +1,6 @@
 // The --json output of the commands.
 #pragma once
 
-#include <string>
-#include <utility>
-#include <vector>
-
 #include "support/attributes.hpp"
 
 namespace betwixt {

@@ -63,13 +63,10 @@ const std::vector<Command>& commands() {
 }
 
 const Command& command_named(const std::string& name) {
-  std::vector<std::string> names;
-  for (const Command& command : commands()) {
-    if (command.name == name) return command;
-    names.push_back(command.name);
-  }
+  const auto found = std::ranges::find(commands(), name, &Command::name);
+  if (found != commands().end()) return *found;
   refuse("unknown command {}{}; betwixt --help lists the commands", excerpt(name),
-         suggestion(name, names));
+         suggestion(name, names_of(commands())));
 }
 
 /// Whether the command line `words` is work for all ranks. Any other, right or wrong, is left to

@@ -147,6 +147,11 @@ OptionGroup run_flags() {
        {"piece-size", "SIZE", "the largest message between ranks", "64M"}}};
 }
 
+unsigned threads_from(const Arguments& arguments, bool by_launcher) {
+  if (!arguments.has("threads")) return default_threads(by_launcher);
+  return static_cast<unsigned>(arguments.count("threads", 1, max_threads));
+}
+
 RunOptions run_options(const Arguments& arguments, const std::string& command, bool by_launcher) {
   RunOptions options{
       .output = arguments.text("output"),
@@ -157,9 +162,7 @@ RunOptions run_options(const Arguments& arguments, const std::string& command, b
       .partitioned = arguments.choice("layout", {"replicated", "partitioned"}) == "partitioned",
       .team = arguments.has("team") ? parse_team(arguments.text("team")) : TeamSize(),
       .by_launcher = by_launcher,
-      .threads = arguments.has("threads")
-                     ? static_cast<unsigned>(arguments.count("threads", 1, max_threads))
-                     : default_threads(by_launcher),
+      .threads = threads_from(arguments, by_launcher),
       .memory = arguments.has("memory") ? arguments.bytes("memory") : 0,
       .simd = arguments.text("simd"),
       .checkpoint_every = arguments.seconds("checkpoint-every"),

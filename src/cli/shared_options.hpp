@@ -1,7 +1,7 @@
 // Options that several commands share.
 #pragma once
 
-#include "cli/arguments.hpp"
+#include "cli/command.hpp"
 #include "io/read_options.hpp"
 #include "jobs/run_options.hpp"
 
@@ -19,6 +19,7 @@ std::string graph_name(const std::string& path);
 
 /// The flags that say how to run a measure.
 OptionGroup run_flags();
+unsigned threads_from(const Arguments& arguments, bool by_launcher);
 RunOptions run_options(const Arguments& arguments, const std::string& command, bool by_launcher);
 
 }  // namespace betwixt

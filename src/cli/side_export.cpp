@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "io/hdf5/result_file.hpp"
 #include "io/text/bytes.hpp"
 #include "jobs/checkpoint.hpp"
 #include "support/text.hpp"

@@ -1,7 +1,7 @@
 // --export: what `export` would write, once a command has its result.
 #pragma once
 
-#include "cli/arguments.hpp"
+#include "cli/command.hpp"
 #include "io/export/export.hpp"
 
 namespace betwixt {

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <filesystem>
 
 #include "cli/commands/compute.hpp"
@@ -113,10 +112,8 @@ void Study::add_axis(const std::string& name, const std::string& values) {
       if (is_one_of(option.name, {"shard", "plan", "force", "dry-run", "export"})) continue;
       known.push_back(option.name);
       if (lower(option.name) != name) continue;
-      if (std::any_of(axes_.begin(), axes_.end(),
-                      [&](const Axis& axis) { return axis.name == option.name; })) {
+      if (std::ranges::count(axes_, option.name, &Axis::name) > 0)
         refuse("{} is given twice", name);
-      }
       Axis& axis = axes_.emplace_back(
           Axis{option.name, option.value.empty(), names_a_file(option.value), {}});
       // The commas in "columns = 2,3" and in radii are part of the value. Several such values need

@@ -1,9 +1,6 @@
 // A study file: one command over graphs, option values and seeds. docs/cluster.md has its syntax.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "engine/result.hpp"
 #include "measures/definition.hpp"
 

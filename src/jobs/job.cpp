@@ -5,7 +5,6 @@
 #include "io/output_lock.hpp"
 #include "jobs/output.hpp"
 #include "jobs/saved_plan.hpp"
-#include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,8 +1,6 @@
 // A measure on a graph file, from the first check to the result.
 #pragma once
 
-#include <optional>
-
 #include "jobs/run.hpp"
 #include "jobs/table_files.hpp"
 

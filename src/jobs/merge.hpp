@@ -1,8 +1,6 @@
 // Makes a result from the parts of a sharded run.
 #pragma once
 
-#include <vector>
-
 #include "jobs/run_options.hpp"
 
 namespace betwixt {

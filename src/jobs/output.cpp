@@ -1,10 +1,7 @@
 #include "jobs/output.hpp"
 
-#include <optional>
-
 #include "jobs/saved_plan.hpp"
 #include "jobs/saved_sums.hpp"
-#include "support/host.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
 

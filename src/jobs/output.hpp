@@ -1,8 +1,6 @@
 // The start and the end of a job: the output that is there already, and the new one.
 #pragma once
 
-#include <functional>
-
 #include "engine/held_graph.hpp"
 #include "engine/measure.hpp"
 #include "io/hdf5/result_file.hpp"

@@ -2,9 +2,6 @@
 
 #include "jobs/output.hpp"
 #include "jobs/saved_plan.hpp"
-#include "jobs/signals.hpp"
-#include "jobs/terminal.hpp"
-#include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,7 +1,7 @@
 // The work of one job on a loaded graph: plan, resume, run, checkpoint, write.
 #pragma once
 
-#include "jobs/checkpoint_writer.hpp"
+#include "jobs/checkpoint.hpp"
 #include "jobs/prediction.hpp"
 #include "jobs/run_options.hpp"
 #include "jobs/stop_policy.hpp"

@@ -2,8 +2,6 @@
 
 #include <cstdlib>
 
-#include "support/host.hpp"
-#include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,8 +1,6 @@
 // The options that say how to run, and not what to compute.
 #pragma once
 
-#include <string>
-
 #include "engine/context.hpp"
 #include "engine/teams.hpp"
 #include "engine/units.hpp"

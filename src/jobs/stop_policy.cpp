@@ -1,9 +1,5 @@
 #include "jobs/stop_policy.hpp"
 
-#include <array>
-#include <chrono>
-
-#include "jobs/signals.hpp"
 #include "support/host.hpp"
 
 namespace betwixt {

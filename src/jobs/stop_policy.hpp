@@ -1,9 +1,6 @@
 // When a run has to stop, and why: a signal, its wall time, or the end of its Slurm job.
 #pragma once
 
-#include <optional>
-#include <string>
-
 #include "engine/communicator.hpp"
 #include "engine/stop_monitor.hpp"
 #include "jobs/signals.hpp"

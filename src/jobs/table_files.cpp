@@ -4,7 +4,6 @@
 #include "io/pairs/trip_table.hpp"
 #include "io/pairs/weight_table.hpp"
 #include "io/text/unpack.hpp"
-#include "support/text.hpp"
 
 namespace betwixt {
 namespace {

@@ -1,8 +1,6 @@
 // The program's messages, on standard error. For the main thread alone.
 #pragma once
 
-#include <string_view>
-
 #include "engine/measure.hpp"
 #include "support/notes.hpp"
 #include "support/stopwatch.hpp"

@@ -9,8 +9,6 @@
 #include <cstring>
 
 #include "mpi/group.hpp"
-#include "support/buffer.hpp"
-#include "support/error.hpp"
 #include "support/huge_view.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"

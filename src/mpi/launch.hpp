@@ -2,9 +2,6 @@
 // folder calls MPI.
 #pragma once
 
-#include <functional>
-#include <memory>
-
 #include "engine/communicator.hpp"
 #include "mpi/launcher.hpp"
 #include "support/error.hpp"

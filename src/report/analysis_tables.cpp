@@ -1,9 +1,5 @@
 #include "report/analysis_tables.hpp"
 
-#include <fmt/core.h>
-
-#include <array>
-
 #include "report/description.hpp"
 
 namespace betwixt {

@@ -1,7 +1,6 @@
 #include "report/comparison_section.hpp"
 
 #include "analysis/compare.hpp"
-#include "analysis/correlation.hpp"
 #include "io/read_scores.hpp"
 #include "report/analysis_tables.hpp"
 #include "report/description.hpp"

@@ -116,10 +116,9 @@ std::string Figure::script(const std::string& stem) const {
   for (std::size_t i = 0; i < curves.size(); ++i) {
     for (const auto& point : curves[i].points) {
       for (std::size_t k = 0; k < (curves[i].has_bars() ? 4 : 2); ++k) {
-        least.at(std::min<std::size_t>(k, 1)) =
-            std::min(least.at(std::min<std::size_t>(k, 1)), point.at(k));
-        most.at(std::min<std::size_t>(k, 1)) =
-            std::max(most.at(std::min<std::size_t>(k, 1)), point.at(k));
+        const std::size_t axis = std::min<std::size_t>(k, 1);
+        least.at(axis) = std::min(least.at(axis), point.at(k));
+        most.at(axis) = std::max(most.at(axis), point.at(k));
       }
     }
     plots += fmt::format(

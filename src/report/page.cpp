@@ -1,6 +1,5 @@
 #include "report/page.hpp"
 
-#include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
 

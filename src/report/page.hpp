@@ -1,10 +1,6 @@
 // One HTML page that needs nothing but itself. It opens with a summary of its sections.
 #pragma once
 
-#include <functional>
-#include <string>
-#include <vector>
-
 #include "report/figure.hpp"
 #include "report/text_table.hpp"
 #include "support/attributes.hpp"

@@ -1,4 +1,4 @@
-// The part of a report about one result.
+// The part of a report about one result, or about a backbone file.
 #pragma once
 
 #include "report/picture/figure_builder.hpp"
@@ -10,7 +10,6 @@ namespace betwixt {
 void report_result(Page& page, const Result& result, FigureBuilder& figure_builder,
                    const ShellCheck& check, bool brief);
 
-/// What a result or a backbone has kept, or that its version kept none.
-void report_warnings(Page& page, const Result& result);
+void report_backbone(Page& page, const Result& backbone, FigureBuilder& figure_builder);
 
 }  // namespace betwixt

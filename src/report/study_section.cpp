@@ -4,14 +4,80 @@
 #include <cfloat>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "io/text/numbers.hpp"
-#include "report/collected_study.hpp"
+#include "io/text/table.hpp"
+#include "io/text/unpack.hpp"
 #include "report/description.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
+
+/// The table that `study collect` wrote. Its columns are the task, the graph, the options, and from
+/// `ranks` on what came of them.
+class CollectedStudy {
+ public:
+  /// Refuses any other table.
+  explicit CollectedStudy(const std::string& path);
+
+  /// The number of columns, if there is no such one.
+  [[nodiscard]] std::size_t column(std::string_view name) const;
+  [[nodiscard]] bool has(std::string_view name) const { return column(name) < table.header.size(); }
+  /// Its different cells, in their order.
+  [[nodiscard]] std::vector<std::string> values(std::size_t column) const;
+  /// The graph and the options that vary, the seed aside.
+  [[nodiscard]] std::vector<std::size_t> varied() const;
+  [[nodiscard]] bool is_numeric(std::size_t column) const;
+
+  TextTable table{{}, {}, {1}};
+};
+
+CollectedStudy::CollectedStudy(const std::string& path) {
+  TextStream text(open_input(path));
+  const char delimiter = find_delimiter(text.preview());
+  Row row;
+  while (const auto line = text.line()) {
+    row.read(*line, text, delimiter);
+    if (row.size() == 0 || is_filler_line(*line)) continue;
+    std::vector<std::string>& cells =
+        table.header.empty() ? table.header : table.rows.emplace_back();
+    for (std::size_t i = 0, count = &cells == &table.header ? row.size() : table.header.size();
+         i < count; ++i)
+      cells.emplace_back(row[i]);
+    if (column("task") != 0 || !has("seconds_compute")) break;
+  }
+  if (column("task") != 0 || !has("seconds_compute") || !has("ranks"))
+    refuse("{} is no result, backbone or collected study", text.name());
+}
+
+std::size_t CollectedStudy::column(std::string_view name) const {
+  return static_cast<std::size_t>(std::ranges::find(table.header, name) - table.header.begin());
+}
+
+std::vector<std::string> CollectedStudy::values(std::size_t column) const {
+  std::vector<std::string> found;
+  std::set<std::string_view> seen;
+  for (const auto& row : table.rows) {
+    if (column < row.size() && seen.insert(row[column]).second) found.push_back(row[column]);
+  }
+  return found;
+}
+
+std::vector<std::size_t> CollectedStudy::varied() const {
+  std::vector<std::size_t> columns;
+  for (std::size_t i = 1; i < column("ranks"); ++i) {
+    if (table.header[i] != "seed" && values(i).size() > 1) columns.push_back(i);
+  }
+  return columns;
+}
+
+bool CollectedStudy::is_numeric(std::size_t column) const {
+  return column != 1 && std::ranges::all_of(table.rows, [&](const auto& row) {
+           return parse_local_number(row[column]).has_value();
+         });
+}
 
 struct StudyOutcome {
   const char* column;
@@ -158,10 +224,9 @@ std::string outcome_in_words(const CollectedStudy& study, const StudyOutcome& ou
 void add_study_warnings(Page& page, const CollectedStudy& study) {
   for (const std::string& cell : study.values(study.column("warnings"))) {
     for (std::size_t first = 0; first < cell.size();) {
-      const std::size_t end =
-          std::min(cell.find(CollectedStudy::between_warnings, first), cell.size());
+      const std::size_t end = std::min(cell.find(between_warnings, first), cell.size());
       page.warning(cell.substr(first, end - first));
-      first = end + CollectedStudy::between_warnings.size();
+      first = end + between_warnings.size();
     }
   }
 }

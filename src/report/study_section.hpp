@@ -5,6 +5,9 @@
 
 namespace betwixt {
 
+/// In the last column of such a table.
+constexpr std::string_view between_warnings = " | ";
+
 void report_study(Page& page, const std::string& path);
 
 }  // namespace betwixt

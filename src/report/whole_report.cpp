@@ -5,7 +5,6 @@
 
 #include "io/file_names.hpp"
 #include "io/output_file.hpp"
-#include "report/backbone_section.hpp"
 #include "report/comparison_section.hpp"
 #include "report/result_section.hpp"
 #include "report/study_section.hpp"

@@ -1,6 +1,5 @@
 #include "walks/enumeration.hpp"
 
-#include "support/interruption.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,8 +1,6 @@
 // The exact expectation of the walks, by listing them all. For small graphs.
 #pragma once
 
-#include <vector>
-
 #include "walks/walker.hpp"
 
 namespace betwixt {

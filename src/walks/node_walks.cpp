@@ -1,7 +1,5 @@
 #include "walks/node_walks.hpp"
 
-#include <memory>
-
 namespace betwixt {
 namespace {
 

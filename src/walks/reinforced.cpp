@@ -1,7 +1,5 @@
 #include "walks/reinforced.hpp"
 
-#include <deque>
-
 namespace betwixt {
 namespace {
 

@@ -8,8 +8,6 @@
 #pragma once
 
 #include <cstring>
-#include <functional>
-#include <vector>
 
 #include "engine/held_graph.hpp"
 #include "support/interruption.hpp"

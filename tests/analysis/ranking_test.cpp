@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "analysis/correlation.hpp"
+#include "analysis/compare.hpp"
 
 namespace betwixt {
 namespace {

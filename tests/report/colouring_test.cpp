@@ -1,4 +1,4 @@
-#include "report/picture/colouring.hpp"
+#include "report/picture/network_figure.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,14 +1,11 @@
 #include "cli/commands/analyses.hpp"
 
-#include <array>
-
 #include "analysis/backbone.hpp"
 #include "analysis/compare.hpp"
 #include "analysis/scaling.hpp"
-#include "cli/arguments.hpp"
 #include "cli/json.hpp"
 #include "cli/shared_options.hpp"
-#include "cli/side_export.hpp"
+#include "io/export/export.hpp"
 #include "io/file_names.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
@@ -19,8 +16,6 @@
 #include "report/analysis_tables.hpp"
 #include "report/text_table.hpp"
 #include "report/whole_report.hpp"
-#include "support/notes.hpp"
-#include "support/stopwatch.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -39,10 +34,7 @@ OptionGroup shell_check_options() {
 std::optional<FullEstimate> estimate_behind(const Result& shells, const Arguments& arguments,
                                             const Notes& notes) {
   if (arguments.has("no-check")) return std::nullopt;
-  const RunOptions options{
-      .threads = arguments.has("threads")
-                     ? static_cast<unsigned>(arguments.count("threads", 1, max_threads))
-                     : default_threads(false)};
+  const RunOptions options{.threads = threads_from(arguments, false)};
   try {
     const Graph graph =
         read_graph_behind(shells.record.graph, arguments.text("graph"), Notes()).network.graph;

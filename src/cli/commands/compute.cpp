@@ -4,7 +4,6 @@
 #include "cli/side_export.hpp"
 #include "jobs/merge.hpp"
 #include "report/top.hpp"
-#include "support/quantities.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -8,7 +8,6 @@
 #include "io/hdf5/graph_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
-#include "report/text_table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -13,8 +13,7 @@
 #include "io/file_names.hpp"
 #include "io/read_scores.hpp"
 #include "jobs/signals.hpp"
-#include "report/collected_study.hpp"
-#include "report/description.hpp"
+#include "report/study_section.hpp"
 #include "report/text_table.hpp"
 #include "support/host.hpp"
 #include "support/text.hpp"
@@ -78,7 +77,7 @@ class Collector {
       cells.push_back(show(Value(result.findings().real(finding))));
     cells.insert(cells.end(), {study_.definition().name,
                                task.reference.empty() ? "" : file_title(task.reference),
-                               join(warnings_, CollectedStudy::between_warnings)});
+                               join(warnings_, between_warnings)});
     return cells;
   }
 
@@ -218,14 +217,10 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
   }
 }
 
-std::vector<std::string> study_actions() {
-  return {"plan", "run", "collect"};
-}
+const std::vector<std::string> actions = {"plan", "run", "collect"};
 
 bool asks_to_run(const std::vector<std::string>& words) {
-  const std::vector<std::string> actions = study_actions();
-  const auto action =
-      std::find_first_of(words.begin(), words.end(), actions.begin(), actions.end());
+  const auto action = std::ranges::find_first_of(words, actions);
   return action != words.end() && *action == "run";
 }
 
@@ -233,7 +228,6 @@ void run_study(const Arguments& arguments, const Launch& launch, const Terminal&
   const Communicator world = launch.world();
   const Notes notes = terminal.notes();
   const std::string& action = arguments.operands[0];
-  const std::vector<std::string> actions = study_actions();
   if (std::find(actions.begin(), actions.end(), action) == actions.end()) {
     refuse("a study can plan, run or collect, not {}{}", excerpt(action),
            suggestion(action, actions));

@@ -14,7 +14,7 @@ from ._files import as_path, is_path
 from ._inputs import as_graph, attribute_by_label
 from ._options import READING, RUNNING, Field, as_value, check_known, take_context
 from ._result import Result
-from ._tables import TABLES, as_table
+from ._tables import TABLES
 from ._tasks import finish, showing
 
 # The program's help speaks of files here.
@@ -125,7 +125,7 @@ def _run(measure: str, fields: dict[str, Field], data: Any, keywords: dict[str, 
         if is_path(value):
             files[key] = _table_file(fields[key], value)
         else:
-            options[key] = as_table(fields[key], value, graph)
+            options[key] = TABLES[fields[key].kind](value, graph, key)
     warnings = list(graph._warnings)
     with showing(progress, name) as tell:
         found = finish(_native.run_measure(graph._core, measure, options, files, context,

@@ -86,22 +86,20 @@ def networkx_edges(graph: Any) -> tuple[Places, Array, list[Any]]:
     return places, places.of(labels).reshape(-1, 2), attributes
 
 
-def _from_networkx(graph: Any, weight: Any, warnings: list[str]) -> Given:
+def _from_networkx(graph: Any, name: Any, warnings: list[str]) -> Given:
     places, ends, attributes = networkx_edges(graph)
     given = Given(label_array(list(places)), ends, directed=graph.is_directed(),
                   coordinates=_coordinates_of(graph))
-    if weight is not None:
-        name = "weight" if weight is True else weight
+    if name is not None:
         given.weights = _weights_of([own.get(name) for own in attributes], name, warnings)
     return given
 
 
-def _from_igraph(graph: Any, weight: Any, warnings: list[str]) -> Given:
+def _from_igraph(graph: Any, name: Any, warnings: list[str]) -> Given:
     ends = np.fromiter(itertools.chain.from_iterable(graph.get_edgelist()), np.int64)
     given = Given(_igraph_labels(graph), ends.reshape(-1, 2), directed=graph.is_directed(),
                   coordinates=_coordinates_of(graph))
-    if weight is not None:
-        name = "weight" if weight is True else weight
+    if name is not None:
         given.weights = _weights_of(
             graph.es[name] if name in graph.es.attributes() else [None] * graph.ecount(), name,
             warnings)
@@ -188,13 +186,14 @@ def as_graph(data: Any, **options: Any) -> Graph:
     if is_path(data):
         return read(data, **options)
     weight = _take_weight(options)
+    attribute = "weight" if weight is True else weight
     warnings: list[str] = []
     is_matrix: Callable[[Any], bool] = getattr(sys.modules.get("scipy.sparse"), "issparse",
                                                lambda _: False)
     if _is_a(data, "networkx", "Graph"):
-        given = _from_networkx(data, weight, warnings)
+        given = _from_networkx(data, attribute, warnings)
     elif _is_a(data, "igraph", "Graph"):
-        given = _from_igraph(data, weight, warnings)
+        given = _from_igraph(data, attribute, warnings)
     elif is_matrix(data):
         given = _from_matrix(data, weight, options.get("directed"))
     else:

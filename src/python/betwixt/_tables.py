@@ -10,7 +10,6 @@ from ._arrays import Array, as_reals, integers, reals
 from ._errors import log, wrong_type
 from ._frames import node_columns, value_column
 from ._graph import Graph
-from ._options import Field
 
 
 def _numbers_of(labels: Iterable[Any], graph: Graph, name: str) -> Array:
@@ -102,7 +101,3 @@ def _trips(value: Any, graph: Graph, name: str) -> Any:
 
 
 TABLES = {"nodes": _nodes, "weights": _weights, "trips": _trips}
-
-
-def as_table(field: Field, value: Any, graph: Graph) -> Any:
-    return TABLES[field.kind](value, graph, field.name)

@@ -1,6 +1,5 @@
 #include "python/native/graphs.hpp"
 
-#include <cmath>
 #include <numeric>
 
 #include "api/numbering.hpp"

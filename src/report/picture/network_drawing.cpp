@@ -1,13 +1,10 @@
 #include "report/picture/network_drawing.hpp"
 
 #include <cfloat>
-#include <cmath>
 #include <set>
 
 #include "analysis/ranking.hpp"
-#include "report/picture/colouring.hpp"
 #include "report/picture/places.hpp"
-#include "report/picture/selection.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 

@@ -24,4 +24,20 @@ struct NetworkFigure {
   std::string edge_measure;
 };
 
+/// The part of a network that is shown where it has no map.
+/// A few hundred, or all of a graph that has hardly more. `top` has the nodes that stand out, and
+/// `top_edges` the edges with scores of their own, each with the most important first.
+std::vector<Node> select_nodes(const NetworkFigure& network_figure, const Graph& graph,
+                               std::span<const Node> top, std::span<const std::size_t> top_edges);
+
+/// Of some edges, the most important first, as many as can be told apart in a picture. They keep
+/// their order, and join all that the whole list does.
+std::vector<std::size_t> select_edges(const NetworkFigure& network_figure,
+                                      std::vector<std::size_t> edges);
+
+/// Colours for more communities than there are colours, by community. The largest have one each.
+/// Any other takes the one to which it has the fewest edges, so that neighbours do not pass for
+/// one.
+std::vector<std::size_t> colour_communities(const NetworkFigure& network_figure);
+
 }  // namespace betwixt

@@ -1,8 +1,6 @@
 // Where a picture has its nodes: on a map, or where Graphviz puts them.
 #pragma once
 
-#include <optional>
-
 #include "graph/labels.hpp"
 #include "report/picture/scene.hpp"
 

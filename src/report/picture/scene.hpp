@@ -2,8 +2,6 @@
 // a style shows a node's name under the pointer.
 #pragma once
 
-#include <functional>
-#include <string>
 #include <vector>
 
 #include "report/picture/canvas.hpp"
