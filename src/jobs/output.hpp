@@ -1,10 +1,8 @@
 // The start and the end of a job: the output that is there already, and the new one.
 #pragma once
 
-#include "engine/held_graph.hpp"
 #include "engine/measure.hpp"
 #include "io/hdf5/result_file.hpp"
-#include "io/hdf5/writer.hpp"
 #include "io/output_file.hpp"
 #include "jobs/problem.hpp"
 #include "jobs/run_options.hpp"

@@ -2,7 +2,6 @@
 
 #include "analysis/compare.hpp"
 #include "io/read_scores.hpp"
-#include "report/analysis_tables.hpp"
 #include "report/description.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -56,6 +55,39 @@ std::string axis_title(const Scored& scored, const Result& result) {
 }
 
 }  // namespace
+
+TextTable comparison_table(const std::vector<Attributes>& comparisons) {
+  const std::array<std::pair<std::string_view, std::string_view>, 10> titles = {
+      {{"pearson", "Pearson"},
+       {"spearman", "Spearman"},
+       {"kendall", "Kendall tau-b"},
+       {"overlap_1", "top 1% overlap"},
+       {"overlap_5", "top 5% overlap"},
+       {"overlap_10", "top 10% overlap"},
+       {"same_top", "same top item"},
+       {"l2", "L2 distance"},
+       {"l2_per_item", "L2 per item"},
+       {"speedup", "speed-up"}}};
+  TextTable table;
+  for (const Attributes& comparison : comparisons) {
+    std::size_t row = 0;
+    for (const auto& entry : comparison) {
+      if (row == table.rows.size()) {
+        std::string title = spaced(entry.first);
+        for (const auto& [name, words] : titles) title = name == entry.first ? words : title;
+        table.rows.push_back({title});
+      }
+      table.rows[row++].push_back(show(entry));
+    }
+  }
+  table.legend =
+      "Correlations are 1 for full agreement: Pearson's of the scores, the others of the ranks.\n"
+      "An overlap is the share of the reference's top that the other's has too; hits count them.\n"
+      "L2 is the Euclidean distance between the scores.\n"
+      "Jaccard D is the share of the scores that are within D, each over its list's highest.\n"
+      "The speed-up is the reference's core-seconds over the other's.";
+  return table;
+}
 
 void report_comparison(Page& page, std::vector<Result> results) {
   const auto is_of = [](const char* command) {

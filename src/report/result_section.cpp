@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "analysis/backbone.hpp"
-#include "analysis/ranking.hpp"
 #include "report/description.hpp"
 #include "report/top.hpp"
 #include "support/text.hpp"

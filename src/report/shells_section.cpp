@@ -1,11 +1,7 @@
 #include "report/shells_section.hpp"
 
-#include <cmath>
 #include <numeric>
 
-#include "analysis/ranking.hpp"
-#include "analysis/scaling.hpp"
-#include "report/analysis_tables.hpp"
 #include "report/top.hpp"
 
 namespace betwixt {
@@ -63,6 +59,28 @@ void add_summary(Page& page, const Result& result, std::span<const double> radii
 }
 
 }  // namespace
+
+TextTable scaling_table(const Scaling& scaling) {
+  TextTable table{{"l", "mean z", "alpha", "beta", "mean b", "mu", "sigma", "KS", "Spearman",
+                   "top 10", "top 1%"},
+                  {},
+                  {}};
+  for (const Attributes& figures : scaling.shells) {
+    auto& row = table.rows.emplace_back();
+    for (const auto& [name, value] : figures) {
+      row.push_back(std::holds_alternative<std::string>(value)
+                        ? "-"
+                        : fmt::format("{:.4g}", figures.real(name)));
+    }
+  }
+  table.legend =
+      "z is the number of nodes l hops away, and alpha its growth from l to l + 1.\n"
+      "b is the betweenness, with end points, from paths of l hops; beta = (l+1)/2 z / degree.\n"
+      "mu and sigma are the mean and the deviation of ln B, where B is the sum of b up to l.\n"
+      "KS is the Kolmogorov-Smirnov distance of (ln B - mu)/sigma from that at l - 1.\n"
+      "Spearman and the two tops compare the ranking by B with that at l - 1; 1 is no change.";
+  return table;
+}
 
 void report_shells(Page& page, const Result& result, const ShellCheck& check) {
   if (const std::string why = why_no_scaling(result.record.parameters); !why.empty())

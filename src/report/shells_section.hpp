@@ -1,6 +1,7 @@
 // The parts of a report about the path lengths and the radii of a result of `shells`.
 #pragma once
 
+#include "analysis/scaling.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "report/page.hpp"
 
@@ -8,6 +9,9 @@ namespace betwixt {
 
 /// As for analyze_scaling().
 using ShellCheck = std::function<std::optional<FullEstimate>(const Result&)>;
+
+/// For people, on a page or a terminal. One row for each length.
+TextTable scaling_table(const Scaling& scaling);
 
 void report_shells(Page& page, const Result& result, const ShellCheck& check);
 

@@ -37,18 +37,18 @@ void write_report(const std::vector<std::string>& paths, const ReportOptions& op
                   const ShellCheck& check, const Notes& notes) {
   const std::string& output = options.output;
   check_ending(output, {".html", ".htm"}, "a report is HTML");
-  FigureBuilderOptions drawing{options.pictures, options.graph, options.coordinates, 0};
+  std::size_t pictures = 0;
   for (const std::string& path : paths) {
     if (!is_hdf5(path)) continue;
     if (const Hdf5Reader file(path); file.format() == graph_format && !file.has("/backbone"))
       refuse("{} is a graph file; a report takes results, backbones and collected studies",
              printable(path));
     check_is_no_source(open_result(path), output);
-    ++drawing.pictures;
+    ++pictures;
   }
   TextOutput out(output, options.replace);
   Page page(notes);
-  FigureBuilder figure_builder(drawing);
+  FigureBuilder figure_builder(options, pictures);
   std::vector<Result> results;
   std::set<std::string> scored;  // the graphs, by their fingerprints
   for (const std::string& path : paths) {

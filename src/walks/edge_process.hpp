@@ -1,6 +1,8 @@
 // One run of walks that repeat no edge: what ERW and WERW have in common.
 #pragma once
 
+#include <memory>
+
 #include "engine/measure.hpp"
 #include "walks/walker.hpp"
 

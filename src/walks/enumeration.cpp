@@ -1,5 +1,6 @@
 #include "walks/enumeration.hpp"
 
+#include "support/interruption.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,6 +1,8 @@
 // The exact expectation of the walks, by listing them all. For small graphs.
 #pragma once
 
+#include <vector>
+
 #include "walks/walker.hpp"
 
 namespace betwixt {

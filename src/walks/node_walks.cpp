@@ -1,5 +1,7 @@
 #include "walks/node_walks.hpp"
 
+#include <memory>
+
 namespace betwixt {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "walks/reinforced.hpp"
 
+#include <deque>
+
 namespace betwixt {
 namespace {
 

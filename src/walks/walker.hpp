@@ -8,6 +8,8 @@
 #pragma once
 
 #include <cstring>
+#include <functional>
+#include <vector>
 
 #include "engine/held_graph.hpp"
 #include "support/interruption.hpp"

@@ -13,7 +13,7 @@
 #include "io/read_scores.hpp"
 #include "jobs/run_options.hpp"
 #include "measures/estimate/in_full.hpp"
-#include "report/analysis_tables.hpp"
+#include "report/comparison_section.hpp"
 #include "report/text_table.hpp"
 #include "report/whole_report.hpp"
 #include "support/text.hpp"

@@ -28,6 +28,7 @@ class Scaling(Result):
     by_length  the figures of each length. A file does not keep them
     """
     by_length: list[Figures]
+    _PICKLED = {"by_length": "by_length"}
 
     @property
     def summary(self) -> Figures:
@@ -46,13 +47,6 @@ class Scaling(Result):
                           for row in self.by_length]
         return table
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "by_length": self.by_length}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state)
-        self.by_length = state["by_length"]
-
 
 class Backbone(Result):
     """What backbone() found: a Result whose `labels` and `graph` are the backbone's, with the
@@ -60,6 +54,7 @@ class Backbone(Result):
     removed."""
     # A report draws it within its whole graph, which may be in no file.
     _unsaved_whole: Graph | None = None
+    _PICKLED = {"whole": "_unsaved_whole"}
 
     @property
     def summary(self) -> Figures:
@@ -69,13 +64,6 @@ class Backbone(Result):
     def _title(self) -> str:
         return (f"{super()._title()}; {self.findings['backbone_fraction']:.1%} of the largest "
                 f"component, by {self.findings['measure']}")
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "whole": self._unsaved_whole}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state)
-        self._unsaved_whole = state["whole"]
 
 
 class Report(os.PathLike[str]):

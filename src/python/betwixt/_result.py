@@ -34,6 +34,7 @@ class Result(ShownAsTable):
     parameters, findings, run  dicts: the options as resolved, figures, and times
     warnings                   all those of the graph and of the run
     """
+    _PICKLED: dict[str, str] = {}  # the attributes that a subclass adds, by their keys in a pickle
 
     def __init__(self, found: _native.Found, rows: Graph, warnings: list[str]) -> None:
         """Results come from the measures and from load()."""
@@ -228,10 +229,12 @@ class Result(ShownAsTable):
         with scratch_file("result.h5") as path, using_hdf5():
             finish(_native.save_result(self._found, os.fsencode(path), False, True))
             return {"content": path.read_bytes(), "arrangement": self._rows._arrangement,
-                    "warnings": self.warnings}
+                    "warnings": self.warnings,
+                    **{key: getattr(self, name) for key, name in self._PICKLED.items()}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with scratch_file("result.h5", state["content"]) as path, using_hdf5():
             found = finish(_native.load_result(os.fsencode(path)))
         Result.__init__(self, found, Graph._of(found.graph(), state["arrangement"]),
                         state["warnings"])
+        vars(self).update({name: state[key] for key, name in self._PICKLED.items()})

@@ -69,7 +69,7 @@ bool FigureBuilder::GivenFile::serves(const std::function<void()>& use) {
 }
 
 void FigureBuilder::draw_result(Page& page, const Result& result) {
-  if (!options_.draws) return;
+  if (!options_.pictures) return;
   const Attributes& facts = result.record.graph;
   if (!fits_memory(facts))
     return page.lacks("there is too little memory here for a picture of " + graph_in_words(facts));
@@ -89,7 +89,7 @@ void FigureBuilder::draw_result(Page& page, const Result& result) {
 }
 
 void FigureBuilder::draw_backbone(Page& page, const Result& backbone) {
-  if (!options_.draws) return;
+  if (!options_.pictures) return;
   const Network own = backbone.rows.network();
   const Attributes& origin = backbone.origin;
   std::string why_not;
@@ -155,7 +155,7 @@ void FigureBuilder::finish_network_figure(Page& page, NetworkFigure& network_fig
           "there is no map, since --coordinates places no more than half of the nodes, or all on "
           "one spot");
   }
-  add_network_figure(page, network_figure, bytes_for_pictures / options_.pictures);
+  add_network_figure(page, network_figure, bytes_for_pictures / pictures_);
 }
 
 }  // namespace betwixt

@@ -8,16 +8,20 @@
 
 namespace betwixt {
 
-struct FigureBuilderOptions {
-  bool draws = true;
-  std::string graph;         ///< where some result's graph is, if it has moved
-  std::string coordinates;   ///< a table
-  std::size_t pictures = 1;  ///< that may be asked for, and so share the page's bytes
+struct ReportOptions {
+  std::string output;
+  bool replace = false;
+  bool pictures = true;
+  std::string figures;      ///< a folder for them, if they are to be saved
+  std::string graph;        ///< where some result's graph is, if it has moved
+  std::string coordinates;  ///< a table
 };
 
 class FigureBuilder {
  public:
-  explicit FigureBuilder(FigureBuilderOptions options) : options_(std::move(options)) {}
+  /// So many `pictures` may be asked for, and so share the page's bytes.
+  FigureBuilder(ReportOptions options, std::size_t pictures)
+      : options_(std::move(options)), pictures_(pictures) {}
 
   /// Where the graph is gone, the page says so.
   void draw_result(Page& page, const Result& result);
@@ -39,7 +43,8 @@ class FigureBuilder {
   void finish_network_figure(Page& page, NetworkFigure& network_figure,
                              const std::string& fingerprint);
 
-  FigureBuilderOptions options_;
+  ReportOptions options_;
+  std::size_t pictures_;
   GivenFile graph_;
   GivenFile table_;
   /// By fingerprint.

@@ -2,11 +2,15 @@
 // a style shows a node's name under the pointer.
 #pragma once
 
+#include <array>
+#include <functional>
 #include <vector>
 
-#include "report/picture/canvas.hpp"
+#include "graph/build.hpp"
 
 namespace betwixt {
+
+using Point = std::array<double, 2>;
 
 struct Scene {
   /// A shade from 0 to 1 on the scale, the number of a group's colour, or this for grey.
