@@ -1,5 +1,6 @@
 #include "report/figure.hpp"
 
+#include <algorithm>
 #include <cctype>
 #include <cfloat>
 #include <cmath>

@@ -8,6 +8,7 @@
 #include "report/comparison_section.hpp"
 #include "report/result_section.hpp"
 #include "report/study_section.hpp"
+#include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
