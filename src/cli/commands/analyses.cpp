@@ -66,6 +66,7 @@ void run_compare(const Arguments& arguments, const Notes& notes) {
                      });
   const ColumnChoice choice = ColumnChoice::parse(arguments.text("measure"), edges);
   std::vector<Scored> files;
+  files.reserve(paths.size());
   for (const std::string& path : paths)
     files.push_back(choice.read(path, notes, files.empty() ? nullptr : files.data()));
   const std::vector<Attributes> comparisons = compare_all(files, arguments.has("pairwise"), notes);
