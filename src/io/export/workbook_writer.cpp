@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "io/text/sheet.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -13,14 +14,6 @@ namespace {
 
 constexpr std::string_view schemas = "http://schemas.openxmlformats.org";
 constexpr std::size_t most_columns = 1U << 14U;
-
-/// A, ..., Z, AA, ...
-std::string column_letters(std::size_t column) {
-  std::string letters;
-  for (std::size_t rest = column + 1; rest > 0; rest = (rest - 1) / 26)
-    letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
-  return letters;
-}
 
 /// Excel takes _x0041_ for the character with that code, and other readers do not. Cut into two
 /// runs of text, it is the same to all.
@@ -112,7 +105,7 @@ class WorkbookWriter final : public TableWriter {
   std::string next_cell() {
     if (column_ == most_columns)
       refuse("a sheet holds {} columns; write a .csv instead", with_commas(most_columns));
-    return column_letters(column_++) + std::to_string(row_);
+    return cell_name(++column_, row_);
   }
 
   void open_part(const std::string& path) {

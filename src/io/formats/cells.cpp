@@ -16,6 +16,10 @@ bool is_missing(std::string_view text) {
   return text.size() <= 4 && is_one_of(lower(text), {"na", "n/a", "#n/a", "nan", "null"});
 }
 
+bool comes_before(Edge a, Edge b) {
+  return std::pair(a.tail, a.head) < std::pair(b.tail, b.head);
+}
+
 }  // namespace
 
 bool Cells::is_cross(std::string_view text) {
@@ -40,14 +44,6 @@ void Cells::add(Node row, Node column, std::string_view text) {
   cells_.push_back({{row, column}, value, texts_.size(), builder_.text.line_number});
   texts_.push_back(text);
 }
-
-namespace {
-
-bool comes_before(Edge a, Edge b) {
-  return std::pair(a.tail, a.head) < std::pair(b.tail, b.head);
-}
-
-}  // namespace
 
 void Cells::move(const std::function<Edge(Edge)>& place) {
   for (Cell& cell : cells_) cell.place = place(cell.place);

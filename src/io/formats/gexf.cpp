@@ -9,11 +9,11 @@
 namespace betwixt {
 namespace {
 
-class GexfReader final : public XmlHandler {
+class GexfReader {
  public:
   explicit GexfReader(GraphBuilder& builder) : builder_(builder) {}
 
-  void start(std::string_view name, const XmlAttributes& attributes) override {
+  void start(std::string_view name, const XmlAttributes& attributes) {
     if (name == "graph") {
       builder_.start_graph();
       builder_.declared_directed = way(attributes["defaultedgetype"]) == EdgeDirection::arc;
@@ -40,7 +40,7 @@ class GexfReader final : public XmlHandler {
     }
   }
 
-  void end(std::string_view name, std::string_view text) override {
+  void end(std::string_view name, std::string_view text) {
     if (name == "default" && for_edges_) default_.offer_weight(builder_, declared_, trim(text));
     if (name == "node") {
       if (!nodes_.back().position.point()) nodes_.back().position = drawn_.back();
@@ -88,7 +88,7 @@ class GexfReader final : public XmlHandler {
 void read_gexf(GraphBuilder& builder) {
   builder.require_declarations();
   GexfReader reader(builder);
-  parse_xml(builder.text, "gexf", reader);
+  parse_xml(builder.text, "gexf", XmlHandler::of(reader));
 }
 
 }  // namespace betwixt

@@ -7,6 +7,15 @@
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
+
+std::optional<Node> small_integer(std::string_view label) {
+  const auto value = parse_plain_integer(label);
+  if (!value || *value < 0 || *value >= no_node) return std::nullopt;
+  return static_cast<Node>(*value);
+}
+
+}  // namespace
 
 void check_label_size(std::string_view label, const TextStream& stream, const char* noun) {
   if (label.size() > max_label_bytes)
@@ -72,16 +81,6 @@ Node GraphBuilder::number(std::string_view label) {
   }
   return found;
 }
-
-namespace {
-
-std::optional<Node> small_integer(std::string_view label) {
-  const auto value = parse_plain_integer(label);
-  if (!value || *value < 0 || *value >= no_node) return std::nullopt;
-  return static_cast<Node>(*value);
-}
-
-}  // namespace
 
 bool GraphBuilder::has_label(std::string_view label) {
   switch_to_table();

@@ -9,11 +9,11 @@
 namespace betwixt {
 namespace {
 
-class GraphmlReader final : public XmlHandler {
+class GraphmlReader {
  public:
   explicit GraphmlReader(GraphBuilder& builder) : builder_(builder) {}
 
-  void start(std::string_view name, const XmlAttributes& attributes) override {
+  void start(std::string_view name, const XmlAttributes& attributes) {
     if (data_depth_ > 0 || name == "data") {
       if (data_depth_++ == 0) key_ = attributes["key"];
       if (name == "geometry" && !items_.empty()) take_box(items_.back(), attributes);
@@ -43,7 +43,7 @@ class GraphmlReader final : public XmlHandler {
     }
   }
 
-  void end(std::string_view name, std::string_view text) override {
+  void end(std::string_view name, std::string_view text) {
     if (data_depth_ > 0) {
       const bool outermost = --data_depth_ == 0;
       // yEd keeps the label among its drawing data.
@@ -107,7 +107,7 @@ class GraphmlReader final : public XmlHandler {
 void read_graphml(GraphBuilder& builder) {
   builder.require_declarations();
   GraphmlReader reader(builder);
-  parse_xml(builder.text, "graphml", reader);
+  parse_xml(builder.text, "graphml", XmlHandler::of(reader));
 }
 
 }  // namespace betwixt

@@ -37,22 +37,16 @@ Handle text_type(std::size_t width) {
   return type;
 }
 
-Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count) {
+Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count,
+              std::uint64_t rows) {
   Handle space(H5Dget_space(dataset));
   const int rank = H5Sget_simple_extent_ndims(space);
   if (rank != 1 && rank != 2) return Handle();
   const std::array<hsize_t, 2> start = {row, first};
-  const std::array<hsize_t, 2> extent = {1, count};
+  const std::array<hsize_t, 2> extent = {rows, count};
   const std::size_t skip = rank == 1 ? 1 : 0;
   H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data() + skip, nullptr, extent.data() + skip,
                       nullptr);
-  return space;
-}
-
-Handle select_rows(hid_t dataset, std::uint64_t first, const std::array<hsize_t, 2>& sizes) {
-  Handle space(H5Dget_space(dataset));
-  const std::array<hsize_t, 2> start = {first, 0};
-  H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, sizes.data(), nullptr);
   return space;
 }
 

@@ -39,10 +39,9 @@ hid_t native_type(Element element);
 /// UTF-8 of a fixed width, or H5T_VARIABLE.
 Handle text_type(std::size_t width);
 
-/// Selects `count` elements from `first` on, in one row of a table or in a column.
-Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count);
-/// Selects whole rows of a table, from `first` on. `sizes` are their count and their length.
-Handle select_rows(hid_t dataset, std::uint64_t first, const std::array<hsize_t, 2>& sizes);
+/// Selects `count` elements from `first` on, in a column, or in so many `rows` of a table.
+Handle select(hid_t dataset, std::uint64_t row, std::uint64_t first, std::uint64_t count,
+              std::uint64_t rows);
 
 /// Empty if the object has none.
 std::string comment_of(hid_t object);

@@ -9,6 +9,42 @@
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
+
+bool read_attribute(hid_t object, const char* name, Attributes& found) {
+  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
+  const Handle type(H5Aget_type(attribute));
+  if (type < 0) return false;
+  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) return true;
+  const auto read = [&](auto value) {
+    const bool done = H5Aread(attribute, native_type(element_of<decltype(value)>()), &value) >= 0;
+    found.set(name, value);
+    return done;
+  };
+  if (H5Tget_class(type) == H5T_INTEGER) return read(std::int64_t{});
+  if (H5Tget_class(type) == H5T_FLOAT) return read(0.0);
+  if (H5Tget_class(type) != H5T_STRING) return true;
+  if (H5Tis_variable_str(type) <= 0) {
+    std::string text(H5Tget_size(type), '\0');
+    if (H5Aread(attribute, type, text.data()) < 0) return false;
+    found.set(name, text.substr(0, text.find('\0')));
+    return true;
+  }
+  char* text = nullptr;
+  if (H5Aread(attribute, type, &text) < 0) return false;
+  found.set(name, std::string(text != nullptr ? text : ""));
+  H5free_memory(text);
+  return true;
+}
+
+bool read_range(hid_t dataset, hid_t type, void* values, std::uint64_t row, std::uint64_t first,
+                hsize_t count, hsize_t rows = 1) {
+  const std::array sizes = {rows, count};
+  return count == 0 || H5Dread(dataset, type, Handle(H5Screate_simple(2, sizes.data(), nullptr)),
+                               select(dataset, row, first, count, rows), H5P_DEFAULT, values) >= 0;
+}
+
+}  // namespace
 
 Hdf5Reader::Hdf5Reader(const std::string& path, bool any_version) : path_(path) {
   if (access(path.c_str(), R_OK) != 0)
@@ -53,36 +89,6 @@ bool Hdf5Reader::has(const std::string& object) const {
   }
   return true;
 }
-
-namespace {
-
-bool read_attribute(hid_t object, const char* name, Attributes& found) {
-  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
-  const Handle type(H5Aget_type(attribute));
-  if (type < 0) return false;
-  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) return true;
-  const auto read = [&](auto value) {
-    const bool done = H5Aread(attribute, native_type(element_of<decltype(value)>()), &value) >= 0;
-    found.set(name, value);
-    return done;
-  };
-  if (H5Tget_class(type) == H5T_INTEGER) return read(std::int64_t{});
-  if (H5Tget_class(type) == H5T_FLOAT) return read(0.0);
-  if (H5Tget_class(type) != H5T_STRING) return true;
-  if (H5Tis_variable_str(type) <= 0) {
-    std::string text(H5Tget_size(type), '\0');
-    if (H5Aread(attribute, type, text.data()) < 0) return false;
-    found.set(name, text.substr(0, text.find('\0')));
-    return true;
-  }
-  char* text = nullptr;
-  if (H5Aread(attribute, type, &text) < 0) return false;
-  found.set(name, std::string(text != nullptr ? text : ""));
-  H5free_memory(text);
-  return true;
-}
-
-}  // namespace
 
 Attributes Hdf5Reader::attributes(const std::string& object) const {
   Attributes found;
@@ -134,16 +140,6 @@ bool Hdf5Reader::is_text(const std::string& dataset) const {
   return H5Tget_class(Handle(H5Dget_type(opened))) == H5T_STRING;
 }
 
-namespace {
-
-bool read_range(hid_t dataset, hid_t type, void* values, std::uint64_t row, std::uint64_t first,
-                hsize_t count) {
-  return count == 0 || H5Dread(dataset, type, Handle(H5Screate_simple(1, &count, nullptr)),
-                               select(dataset, row, first, count), H5P_DEFAULT, values) >= 0;
-}
-
-}  // namespace
-
 void Hdf5Reader::read_elements(const std::string& dataset, Element element, void* values,
                                std::uint64_t row, std::uint64_t first, std::uint64_t count) const {
   const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
@@ -156,11 +152,7 @@ Buffer<double> Hdf5Reader::read_coordinates(std::uint64_t first, std::uint64_t c
   if (shape(dataset) != std::vector<std::uint64_t>{size("/nodes/label"), 2}) damaged(dataset);
   Buffer<double> values(2 * count);
   const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
-  const std::array<hsize_t, 2> sizes = {count, 2};
-  if (H5Dread(opened, H5T_NATIVE_DOUBLE, Handle(H5Screate_simple(2, sizes.data(), nullptr)),
-              select_rows(opened, first, sizes), H5P_DEFAULT, values.data()) < 0) {
-    damaged(dataset);
-  }
+  if (!read_range(opened, H5T_NATIVE_DOUBLE, values.data(), first, 0, 2, count)) damaged(dataset);
   return values;
 }
 

@@ -72,21 +72,14 @@ struct Hdf5Writer::State {
     check(dataset >= 0);
   }
 
-  /// The items must not run past the end of a row.
-  void put(const void* items, hsize_t count) {
-    if (!active() || count == 0) return;
-    check(H5Dwrite(dataset, type, Handle(H5Screate_simple(1, &count, nullptr)),
-                   select(dataset, filled / columns, filled % columns, count), H5P_DEFAULT,
-                   items) >= 0);
-    filled += count;
-  }
-
-  void put_rows(const void* items, hsize_t rows) {
-    if (!active() || rows == 0) return;
-    const std::array<hsize_t, 2> sizes = {rows, columns};
+  /// `count` items for each of so many `rows`. They must not run past the end of a row.
+  void put(const void* items, hsize_t count, hsize_t rows = 1) {
+    if (!active() || count == 0 || rows == 0) return;
+    const std::array sizes = {rows, count};
     check(H5Dwrite(dataset, type, Handle(H5Screate_simple(2, sizes.data(), nullptr)),
-                   select_rows(dataset, filled / columns, sizes), H5P_DEFAULT, items) >= 0);
-    filled += rows * columns;
+                   select(dataset, filled / columns, filled % columns, count, rows), H5P_DEFAULT,
+                   items) >= 0);
+    filled += rows * count;
   }
 };
 
@@ -168,7 +161,7 @@ void Hdf5Writer::pairs(const std::string& dataset, std::span<const double> value
     state_->create(dataset, Handle(H5Tcopy(H5T_NATIVE_DOUBLE)), rows, 2, true, true);
   constexpr std::size_t row_size = 2 * sizeof(double);
   slices_.collect(std::as_bytes(values), row_size, [&](Slices::Bytes piece) {
-    state_->put_rows(piece.data(), piece.size() / row_size);
+    state_->put(piece.data(), 2, piece.size() / row_size);
   });
 }
 

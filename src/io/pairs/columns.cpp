@@ -13,10 +13,8 @@ std::size_t column_called(const NamedColumns& table, const std::string& wanted,
   const auto named = column_named(table.names, wanted);
   const std::size_t column = named ? *named + table.shift : parse_count(wanted).value_or(0) - 1;
   if (column < table.width()) return column;
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < table.names.size(); ++i) {
-    if (!table.names[i].empty()) names.emplace_back(table.names[i]);
-  }
+  std::vector<std::string> names = fields_from(table.names, 0);
+  std::erase(names, "");
   refuse("{} has no column {}{}; it has {}", builder.text.name(), excerpt(wanted),
          suggestion(wanted, names), table.data.empty() ? "no rows" : table.in_words(table.used()));
 }
@@ -61,46 +59,8 @@ std::vector<std::size_t> likely_columns(const NamedColumns& table, std::vector<s
 
 }  // namespace
 
-std::string NamedColumns::in_words(std::size_t column) const {
-  return name(column).empty() ? fmt::format("column {}", column + 1) : excerpt(name(column));
-}
-
-std::string NamedColumns::in_words(std::span<const std::size_t> columns) const {
-  std::vector<std::string> shown;
-  for (const std::size_t column : columns) shown.push_back(in_words(column));
-  return listed(shown);
-}
-
-std::vector<std::size_t> NamedColumns::used() const {
-  std::vector<std::size_t> columns;
-  for (std::size_t i = 0; i < width(); ++i) {
-    if (!name(i).empty() || !all_rows(data, [&](const Row& row) { return row[i].empty(); }))
-      columns.push_back(i);
-  }
-  return columns;
-}
-
-std::size_t NamedColumns::width() const {
-  if (names.size() > 0) return names.width() + shift;
-  return data.empty() ? 0 : data[0].fields.width();
-}
-
-bool NamedColumns::numbers_rows(std::size_t column) const {
-  if (names.size() == 0 || column != first_used_column(data)) return false;
-  const std::string key = column_key(name(column));
-  const bool unnamed = is_one_of(key, {"", "unnamed0", "index"});
-  if (!unnamed && !names_a_row_id(name(column)) && !is_one_of(key, {"trip", "tripid", "tripno"}))
-    return false;
-  // What is left of a data frame keeps its old numbers. A column with a name must count up.
-  std::uint64_t next = data.empty() || data[0].fields[column] != "0" ? 1 : 0;
-  return all_rows(data, [&](const Row& row) {
-    const auto number = parse_count(row[column]);
-    return number && (unnamed || number == next++);
-  });
-}
-
-std::size_t NamedColumns::known_in(std::size_t column, const NodeFinder& finder) const {
-  return count_rows(data, [&](const Row& row) { return finder.knows(row[column]); });
+std::size_t known_in(const NamedColumns& table, std::size_t column, const NodeFinder& finder) {
+  return count_rows(table.data, [&](const Row& row) { return finder.knows(row[column]); });
 }
 
 bool names_an_amount(std::string_view name) {
@@ -110,14 +70,10 @@ bool names_an_amount(std::string_view name) {
 
 std::vector<std::string> wanted_names(const TableBuilder& builder, const Row& header) {
   const std::string& wanted = builder.options.column;
-  std::vector<std::string> names;
+  if (!wanted.empty() && std::ranges::count(fields_from(header, 0), wanted) > 0) return {wanted};
   Row row;
-  for (std::size_t i = 0; i < header.size(); ++i) {
-    if (!wanted.empty() && header[i] == wanted) return {wanted};
-  }
   if (!row.split(wanted, ',')) refuse("a quote is never closed in {}", excerpt(wanted));
-  for (std::size_t i = 0; i < row.size(); ++i) names.emplace_back(row[i]);
-  return names;
+  return fields_from(row, 0);
 }
 
 WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes,

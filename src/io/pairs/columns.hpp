@@ -2,29 +2,13 @@
 // numbers.
 #pragma once
 
+#include "io/formats/tables/headed_table.hpp"
 #include "io/pairs/table_builder.hpp"
 
 namespace betwixt {
 
-/// A table's first rows, and the names above them.
-struct NamedColumns {
-  SampleRows data;
-  Row names;              ///< empty without a header
-  std::size_t shift = 0;  ///< 1 if the first column has no name above it, as R writes it
-
-  [[nodiscard]] std::string_view name(std::size_t column) const { return names[column - shift]; }
-  /// "'jobs'" or "column 3".
-  [[nodiscard]] std::string in_words(std::size_t column) const;
-  [[nodiscard]] std::string in_words(std::span<const std::size_t> columns) const;
-  /// Those that have a name or any cell.
-  [[nodiscard]] std::vector<std::size_t> used() const;
-  /// The columns that a row should have.
-  [[nodiscard]] std::size_t width() const;
-  /// Whether the column only numbers the rows, as pandas and R do.
-  [[nodiscard]] bool numbers_rows(std::size_t column) const;
-  /// The rows whose cell in this column names a node.
-  [[nodiscard]] std::size_t known_in(std::size_t column, const NodeFinder& finder) const;
-};
+/// The rows whose cell in this column names a node.
+std::size_t known_in(const NamedColumns& table, std::size_t column, const NodeFinder& finder);
 
 bool names_an_amount(std::string_view name);
 

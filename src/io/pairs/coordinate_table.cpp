@@ -58,7 +58,7 @@ PlaceColumns find_place_columns(SampleRows rows, TableBuilder& builder) {
     // Without a name and beside others, it only numbers the rows.
     if (Position::takes(table.name(i)) || (table.name(i).empty() && table.used().size() > 3))
       continue;
-    if (const std::size_t known = table.known_in(i, builder.finder); known > most) {
+    if (const std::size_t known = known_in(table, i, builder.finder); known > most) {
       most = known;
       found.node = i;
     }

@@ -11,7 +11,7 @@ std::optional<std::size_t> column_of(TripEnd end, const NamedColumns& table,
   std::optional<std::size_t> best;
   for (const std::size_t i : table.used()) {
     if (end_named(table.name(i)) != end || names_a_time(table.name(i))) continue;
-    if (!best || table.known_in(i, finder) > table.known_in(*best, finder)) best = i;
+    if (!best || known_in(table, i, finder) > known_in(table, *best, finder)) best = i;
   }
   return best;
 }
@@ -44,7 +44,7 @@ EndColumns find_trip_ends(const NamedColumns& table, const TableBuilder& builder
   std::vector<std::size_t> fitting;
   std::ranges::copy_if(columns, std::back_inserter(fitting), [&](std::size_t i) {
     return !names_an_amount(table.name(i)) &&
-           2 * table.known_in(i, builder.finder) > table.data.size();
+           2 * known_in(table, i, builder.finder) > table.data.size();
   });
   if (fitting.size() <= 2)
     return fitting.size() == 2 ? EndColumns{fitting[0], fitting[1]}

@@ -27,8 +27,7 @@ HeadedTable headed(const TableSample& sample, const TableBuilder& builder) {
 }
 
 Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample) {
-  const HeadedTable top = headed(sample, builder);
-  const NamedColumns table{top.data, top.names, top.shift};
+  const HeadedTable table = headed(sample, builder);
   const WantedColumns wanted = wanted_columns(table, 2, builder);
   const auto [origin, destination] = wanted.nodes.empty()
                                          ? find_trip_ends(table, builder)
@@ -37,7 +36,7 @@ Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample) {
       find_number_column(table, {origin, destination}, wanted.numbers, builder,
                          ". A matrix needs the nodes above its columns and beside its rows");
   builder.heading = table.name(origin);
-  if (top.has_header && table.width() == 2 && wanted.nodes.empty() &&
+  if (table.has_header && table.width() == 2 && wanted.nodes.empty() &&
       end_named(table.name(origin)) == TripEnd::neither && !named_ends(table.names, true)) {
     builder.remarks.warn("its first row, {} and {}, has no node, and was read as a header",
                          table.in_words(origin), table.in_words(destination));
@@ -47,9 +46,9 @@ Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample) {
                   amount ? "amounts" + builder.column_in_words : "each row as 1"));
   const std::size_t width = table.width();
   Buffer<Edge> ends;
-  for (Row row; builder.next_row(row, sample.dialect, top.skipped_lines);) {
+  for (Row row; builder.next_row(row, sample.dialect, table.skipped_lines);) {
     // Joined files repeat their header.
-    const bool repeats = top.has_header && row[origin] == table.name(origin) &&
+    const bool repeats = table.has_header && row[origin] == table.name(origin) &&
                          row[destination] == table.name(destination) &&
                          !builder.finder.knows(row[origin]);
     if (repeats || builder.is_total(row[origin])) continue;

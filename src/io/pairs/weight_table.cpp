@@ -32,10 +32,7 @@ bool names_nodes(std::string_view name) {
 
 template <class Test>
 bool any_field(const Row& row, const Test& test) {
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    if (test(row[i])) return true;
-  }
-  return false;
+  return std::ranges::any_of(fields_from(row, 0), test);
 }
 
 class WeightTable {

@@ -71,7 +71,7 @@ bool goes_with(const File& table, const File& graph) {
 }
 
 /// Streams the graph, and holds the tables that come before or after it.
-class Archive {
+class Archive final : public ByteSource {
  public:
   explicit Archive(Input& input)
       : name_(input.name), reader_(name_, std::move(input.bytes), ArchiveReader::Kind::members) {}
@@ -99,7 +99,7 @@ class Archive {
     return only;
   }
 
-  std::size_t read(std::span<char> room) {
+  std::size_t read(std::span<char> room) override {
     if (ended_) return 0;
     if (const std::size_t count = reader_.read(room); count > 0) return count;
     ended_ = true;
@@ -128,10 +128,8 @@ class Archive {
   }
 
   [[nodiscard]] const File* held(Holds holds) const {
-    for (const File& table : tables_) {
-      if (table.holds == holds) return &table;
-    }
-    return nullptr;
+    const auto found = std::ranges::find(tables_, holds, &File::holds);
+    return found != tables_.end() ? &*found : nullptr;
   }
 
   /// Returns whether all of it fits.
@@ -169,15 +167,6 @@ class Archive {
   bool ended_ = false;
 };
 
-class GraphBytes final : public ByteSource {
- public:
-  explicit GraphBytes(std::shared_ptr<Archive> archive) : archive_(std::move(archive)) {}
-  std::size_t read(std::span<char> room) override { return archive_->read(room); }
-
- private:
-  std::shared_ptr<Archive> archive_;
-};
-
 }  // namespace
 
 bool is_zip(std::string_view start) {
@@ -192,7 +181,7 @@ void enter_archive(Input& input) {
   const auto archive = std::make_shared<Archive>(input);
   File graph = archive->find_graph();
   input.inner_name = unpacked_name(graph.path);
-  input.bytes = held_bytes(std::move(graph.content), std::make_unique<GraphBytes>(archive));
+  input.bytes = held_bytes(std::move(graph.content), archive);
   input.side_table = [archive, outer = std::move(input.side_table)](SideTable which) {
     std::optional<Input> table = archive->side_table(which);
     if (!table && outer) return outer(which);

@@ -52,6 +52,8 @@ ArchiveReader::ArchiveReader(std::string name, std::unique_ptr<ByteSource> packe
     }
   };
   check(archive_read_open(archive_.get(), this, nullptr, supply, nullptr));
+  is_stream_ = kind == Kind::stream;
+  ended_ = is_stream_ && !next();
 }
 
 ArchiveReader::ArchiveReader(std::string name, std::string_view zip)
@@ -114,11 +116,13 @@ void ArchiveReader::check_end() const {
 }
 
 std::size_t ArchiveReader::read(std::span<char> room) {
+  if (ended_) return 0;
   const la_ssize_t count = archive_read_data(archive_.get(), room.data(), room.size());
   check(count);
   // The library checks nothing of a zip member whose packed size is 0.
   if (std::exchange(content_due_, false) && count == 0)
     refuse("{}: the archive is damaged (the content of a file is missing)", name_);
+  if (is_stream_ && count == 0) ended_ = !next();
   return static_cast<std::size_t>(count);
 }
 

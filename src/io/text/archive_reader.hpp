@@ -20,7 +20,7 @@ class ArchiveReader final : public ByteSource {
  public:
   enum class Kind {
     members,  ///< zip or tar
-    stream,   ///< bz2 or xz, as one member
+    stream,   ///< bz2 or xz, which is read without `next`
   };
   struct Member {
     std::string path;
@@ -50,6 +50,8 @@ class ArchiveReader final : public ByteSource {
   std::uint64_t entries_ = 0;
   std::exception_ptr error_;  ///< of `packed_`; exceptions must not pass through the library
   std::unique_ptr<archive, int (*)(archive*)> archive_;
+  bool is_stream_ = false;
+  bool ended_ = false;  ///< of a stream
   bool encrypted_ = false;
   bool content_due_ = false;  ///< the member declares some, and none has come yet
 };

@@ -111,25 +111,6 @@ class ZstdBytes final : public ByteSource {
   bool frame_ended_ = false;
 };
 
-/// bzip2 and xz.
-class FilteredBytes final : public ByteSource {
- public:
-  explicit FilteredBytes(Input& input)
-      : reader_(input.name, std::move(input.bytes), ArchiveReader::Kind::stream),
-        ended_(!reader_.next()) {}
-
-  std::size_t read(std::span<char> room) override {
-    if (ended_) return 0;
-    const std::size_t count = reader_.read(room);
-    if (count == 0) ended_ = !reader_.next();
-    return count;
-  }
-
- private:
-  ArchiveReader reader_;
-  bool ended_;
-};
-
 bool is_bzip2(std::string_view start) {
   return start.starts_with("BZh") && start.size() > 9 &&
          is_one_of(start.substr(4, 6), {"1AY&SY", "\x17rE8P\x90"});
@@ -149,7 +130,8 @@ bool decompress(Input& input, std::string_view start) {
   } else if (is_zstd(start)) {
     input.bytes = std::make_unique<ZstdBytes>(input);
   } else if (is_bzip2(start) || start.starts_with("\xFD\x37zXZ")) {
-    input.bytes = std::make_unique<FilteredBytes>(input);
+    input.bytes = std::make_unique<ArchiveReader>(input.name, std::move(input.bytes),
+                                                  ArchiveReader::Kind::stream);
   } else {
     return false;
   }

@@ -40,12 +40,6 @@ std::string encoding_of(std::string_view start) {
   return declared_encoding(start);
 }
 
-/// The length of the valid UTF-8 character of several bytes at the start of `bytes`, or 0.
-std::size_t character_length(std::string_view bytes) {
-  const std::size_t length = take_character(bytes).bytes.size();
-  return length > 1 ? length : 0;
-}
-
 char32_t from_windows_1252(unsigned char byte) {
   constexpr std::u32string_view upper = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
   return byte < 0xA0 ? upper[byte - 0x80U] : byte;
@@ -113,21 +107,20 @@ std::string_view Decoder::append_utf8(std::string& raw, bool last, std::string& 
     rest.remove_prefix(plain);
     if (rest.empty() || (!last && rest.size() < 4)) break;
     const auto byte = static_cast<unsigned char>(rest[0]);
-    const std::size_t length = character_length(rest);
-    if (length != 0) {
+    const std::string_view character = take_character(rest).bytes;
+    if (character.size() > 1) {
       // A byte order mark may also stand where two files were joined.
-      if (!rest.starts_with("\xEF\xBB\xBF")) text += rest.substr(0, length);
+      if (character != "\xEF\xBB\xBF") text += character;
     } else if (byte >= 0x80) {
       text += utf8(from_windows_1252(byte));
     } else if (byte == '\r' || byte == '\f') {
       text += '\n';
       after_return_ = byte == '\r';
-    } else if (byte < 8 || (byte >= 0x0E && byte < 0x1A)) {
+    } else if (is_binary(byte)) {
       return "this is a binary file, not text";
     } else if (byte != 0x1A) {  // DOS marks the end of a file with this one
-      text += rest[0];
+      text += character;
     }
-    rest.remove_prefix(std::max<std::size_t>(length, 1));
   }
   raw.erase(0, raw.size() - rest.size());
   return "";

@@ -27,6 +27,11 @@ class Decoder {
   bool after_return_ = false;
 };
 
+/// The control characters that no text file has.
+inline bool is_binary(unsigned char byte) {
+  return byte < 8 || (byte >= 0x0E && byte < 0x1A);
+}
+
 /// A code point in UTF-8.
 std::string utf8(char32_t point);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "io/text/decoder.hpp"
 #include "support/error.hpp"
 
 namespace betwixt {
@@ -41,11 +42,6 @@ constexpr std::array foreign_formats{
     ForeignFormat{{"7z\xBC\xAF\x27\x1C"}, "a 7z archive", "unpack it first, as with 7z x FILE"},
     ForeignFormat{{"Rar!\x1A\x07"}, "a rar archive", "unpack it first, as with unrar x FILE"},
 };
-
-/// The control characters that no text file has.
-bool is_binary(unsigned char byte) {
-  return byte < 8 || (byte >= 0x0E && byte < 0x1A);
-}
 
 }  // namespace
 

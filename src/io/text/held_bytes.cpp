@@ -8,7 +8,7 @@ namespace {
 
 class HeldBytes final : public ByteSource {
  public:
-  HeldBytes(std::string start, std::unique_ptr<ByteSource> rest)
+  HeldBytes(std::string start, std::shared_ptr<ByteSource> rest)
       : start_(std::move(start)), rest_(std::move(rest)) {}
 
   std::size_t read(std::span<char> room) override {
@@ -22,12 +22,12 @@ class HeldBytes final : public ByteSource {
  private:
   std::string start_;
   std::size_t given_ = 0;
-  std::unique_ptr<ByteSource> rest_;
+  std::shared_ptr<ByteSource> rest_;
 };
 
 }  // namespace
 
-std::unique_ptr<ByteSource> held_bytes(std::string start, std::unique_ptr<ByteSource> rest) {
+std::unique_ptr<ByteSource> held_bytes(std::string start, std::shared_ptr<ByteSource> rest) {
   return std::make_unique<HeldBytes>(std::move(start), std::move(rest));
 }
 

@@ -18,7 +18,7 @@ constexpr std::size_t max_held_bytes = 256 * mebibyte;
 
 /// Gives `start`, and then `rest` if there is one.
 std::unique_ptr<ByteSource> held_bytes(std::string start,
-                                       std::unique_ptr<ByteSource> rest = nullptr);
+                                       std::shared_ptr<ByteSource> rest = nullptr);
 
 /// Reads on until `held` has `size` bytes. Returns whether the source ended before that.
 bool hold_up_to(std::size_t size, ByteSource& source, std::string& held);

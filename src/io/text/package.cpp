@@ -25,29 +25,6 @@ std::string part_name(std::string_view path) {
   return std::filesystem::path(name).lexically_normal().relative_path().string();
 }
 
-class LinkReader final : public XmlHandler {
- public:
-  LinkReader(std::string name, std::filesystem::path folder)
-      : name_(std::move(name)), folder_(std::move(folder)) {}
-
-  void start(std::string_view name, const XmlAttributes& attributes) override {
-    if (name != "relationship" || attributes["TargetMode"] == "External") return;
-    if (links.size() == max_parts)
-      refuse("{}: there are more links than the limit of {}", name_, with_commas(max_parts));
-    // Strict OOXML has other addresses, which end in the same words.
-    const std::string_view type = attributes["Type"];
-    links[std::string(attributes["Id"])] = {lower(type.substr(type.rfind('/') + 1)),
-                                            part_name((folder_ / attributes["Target"]).string())};
-  }
-  void end(std::string_view /*name*/, std::string_view /*text*/) override {}
-
-  std::map<std::string, Package::Link> links;
-
- private:
-  std::string name_;
-  std::filesystem::path folder_;
-};
-
 }  // namespace
 
 bool starts_with_part(std::string_view zip) {
@@ -87,7 +64,8 @@ void Package::check_size(std::uint64_t size, const std::string& name) const {
       name, show_size(limit), max_ratio, show_size(any_ratio_up_to), show_size(max_unpacked));
 }
 
-Input Package::open(const std::string& part, const std::string& name) {
+Input Package::open(const std::string& part, std::string name) {
+  if (name.empty()) name = name_ + ", " + printable(part);
   if (!has(part)) refuse("{}: the workbook is damaged: {} is missing", name_, excerpt(part));
   check_size(parts_.at(part), name);
   const auto find = [&] {
@@ -106,16 +84,23 @@ Input Package::open(const std::string& part, const std::string& name) {
   return {name, part, find()};
 }
 
-Input Package::open(const std::string& part) {
-  return open(part, name_ + ", " + printable(part));
-}
-
 std::map<std::string, Package::Link> Package::links_from(const std::string& part) {
   const std::filesystem::path path = part;
-  Input xml = open((path.parent_path() / "_rels" / path.filename()).string() + ".rels");
-  LinkReader reader(xml.name, path.parent_path());
-  parse_xml_part(std::move(xml), "relationships", reader);
-  return std::move(reader.links);
+  const std::filesystem::path folder = path.parent_path();
+  Input xml = open((folder / "_rels" / path.filename()).string() + ".rels");
+  const std::string name = xml.name;
+  std::map<std::string, Link> links;
+  const auto start = [&](std::string_view element, const XmlAttributes& attributes) {
+    if (element != "relationship" || attributes["TargetMode"] == "External") return;
+    if (links.size() == max_parts)
+      refuse("{}: there are more links than the limit of {}", name, with_commas(max_parts));
+    // Strict OOXML has other addresses, which end in the same words.
+    const std::string_view type = attributes["Type"];
+    links[std::string(attributes["Id"])] = {lower(type.substr(type.rfind('/') + 1)),
+                                            part_name((folder / attributes["Target"]).string())};
+  };
+  parse_xml_part(std::move(xml), "relationships", {start});
+  return links;
 }
 
 void Package::each_small(const std::set<std::string>& parts, std::size_t size,

@@ -29,9 +29,8 @@ class Package {
 
   [[nodiscard]] bool has(const std::string& part) const { return parts_.contains(part); }
   /// Refuses a part that is missing, damaged or too large, before any of it is parsed. `name` is
-  /// for messages. The package must outlive the result.
-  Input open(const std::string& part, const std::string& name);
-  Input open(const std::string& part);
+  /// for messages, in place of the part's own. The package must outlive the result.
+  Input open(const std::string& part, std::string name = "");
   /// The links from a part by their ids; "" is the package itself.
   std::map<std::string, Link> links_from(const std::string& part);
   /// Visits those of `parts` that have less than `size` bytes, with their content.

@@ -51,8 +51,6 @@ void append_unescaped(std::string& out, std::string_view text) {
   out += text;
 }
 
-}  // namespace
-
 /// Joins the runs of a string, without those that only tell how to pronounce it.
 class RichText {
  public:
@@ -71,8 +69,6 @@ class RichText {
   std::string text_;
   bool phonetic_ = false;
 };
-
-namespace {
 
 /// Whole numbers as plain digits, so that they are the same label however they were written.
 std::optional<std::string> plain_number(std::string_view text) {
@@ -93,12 +89,7 @@ struct Place {
   std::uint64_t column = 0;
   std::uint64_t row = 0;
 
-  [[nodiscard]] std::string name() const {
-    std::string letters;
-    for (std::uint64_t rest = column; rest > 0; rest = (rest - 1) / 26)
-      letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
-    return letters + std::to_string(row);
-  }
+  [[nodiscard]] std::string name() const { return cell_name(column, row); }
 };
 
 /// From "C7", "C" or "7". What is beyond a limit stays just beyond it, and cannot overflow.
@@ -119,12 +110,12 @@ std::optional<Place> parse_place(std::string_view text) {
   return place;
 }
 
-class SheetReader final : public XmlHandler {
+class SheetReader {
  public:
   SheetReader(std::string name, const SharedStrings& strings)
       : name_(std::move(name)), strings_(strings) {}
 
-  void start(std::string_view name, const XmlAttributes& attributes) override {
+  void start(std::string_view name, const XmlAttributes& attributes) {
     if (in_cell_) {
       inline_text_.start(name);
     } else if (!in_data_) {  // drawings have rows too
@@ -137,7 +128,7 @@ class SheetReader final : public XmlHandler {
     }
   }
 
-  void end(std::string_view name, std::string_view text) override {
+  void end(std::string_view name, std::string_view text) {
     if (!in_cell_) {
       if (name == "sheetdata") in_data_ = false;
     } else if (name == "v") {
@@ -311,76 +302,63 @@ class SheetReader final : public XmlHandler {
   bool has_inline_text_ = false;
 };
 
-class CellFinder final : public XmlHandler {
- public:
-  void start(std::string_view name, const XmlAttributes& /*attributes*/) override {
-    if (name == "sheetdata") in_data_ = true;
-  }
-  void end(std::string_view name, std::string_view text) override {
-    if (name == "sheetdata") in_data_ = false;
-    if (in_data_ && is_one_of(name, {"v", "t", "f"}) && !trim(text).empty()) found = true;
-  }
-
-  bool found = false;
-
- private:
-  bool in_data_ = false;
-};
-
 }  // namespace
 
-class SharedStrings::Reader final : public XmlHandler {
- public:
-  Reader(std::string name, SharedStrings& strings) : name_(std::move(name)), strings_(strings) {}
-
-  void start(std::string_view name, const XmlAttributes& attributes) override {
-    if (name == "sst") check_count(parse_real(attributes["uniqueCount"]).value_or(0));
-    if (name == "si") item_.clear();
-    item_.start(name);
-  }
-
-  void end(std::string_view name, std::string_view text) override {
-    item_.end(name, text);
-    if (name != "si") return;
-    check_count(static_cast<double>(strings_.size() + 1));
-    const std::size_t size = strings_.text_.size() + item_.text().size();
-    if (size > max_string_bytes) {
-      refuse("{}: the shared strings are larger than the limit of {}; save the sheet as CSV", name_,
-             show_size(max_string_bytes));
-    }
-    make_room(strings_.text_, size);
-    strings_.text_ += item_.text();
-    strings_.bounds_.push_back(static_cast<std::uint32_t>(size));
-  }
-
- private:
-  void check_count(double count) const {
-    if (count > max_strings) {
-      refuse("{}: there are more shared strings than the limit of {}", name_,
-             with_commas(max_strings));
-    }
-  }
-
-  std::string name_;
-  SharedStrings& strings_;
-  RichText item_;
-};
+std::string cell_name(std::uint64_t column, std::uint64_t row) {
+  std::string letters;
+  for (std::uint64_t rest = column; rest > 0; rest = (rest - 1) / 26)
+    letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
+  return letters + std::to_string(row);
+}
 
 SharedStrings::SharedStrings(Input xml) {
-  Reader reader(xml.name, *this);
-  parse_xml_part(std::move(xml), "sst", reader);
+  const std::string name = xml.name;
+  const auto check_count = [&](double count) {
+    if (count > max_strings) {
+      refuse("{}: there are more shared strings than the limit of {}", name,
+             with_commas(max_strings));
+    }
+  };
+  RichText item;
+  const auto start = [&](std::string_view element, const XmlAttributes& attributes) {
+    if (element == "sst") check_count(parse_real(attributes["uniqueCount"]).value_or(0));
+    if (element == "si") item.clear();
+    item.start(element);
+  };
+  const auto end = [&](std::string_view element, std::string_view text) {
+    item.end(element, text);
+    if (element != "si") return;
+    check_count(static_cast<double>(size() + 1));
+    const std::size_t bytes = text_.size() + item.text().size();
+    if (bytes > max_string_bytes) {
+      refuse("{}: the shared strings are larger than the limit of {}; save the sheet as CSV", name,
+             show_size(max_string_bytes));
+    }
+    make_room(text_, bytes);
+    text_ += item.text();
+    bounds_.push_back(static_cast<std::uint32_t>(bytes));
+  };
+  parse_xml_part(std::move(xml), "sst", {start, end});
 }
 
 std::string sheet_as_csv(Input xml, const SharedStrings& strings, bool uncalculated) {
   SheetReader reader(xml.name, strings);
-  parse_xml_part(std::move(xml), "worksheet", reader);
+  parse_xml_part(std::move(xml), "worksheet", XmlHandler::of(reader));
   return reader.finish(uncalculated);
 }
 
 bool sheet_has_cells(Input xml) {
-  CellFinder finder;
-  parse_xml_part(std::move(xml), "worksheet", finder);
-  return finder.found;
+  bool in_data = false;
+  bool found = false;
+  const auto start = [&](std::string_view name, const XmlAttributes& /*attributes*/) {
+    if (name == "sheetdata") in_data = true;
+  };
+  const auto end = [&](std::string_view name, std::string_view text) {
+    if (name == "sheetdata") in_data = false;
+    if (in_data && is_one_of(name, {"v", "t", "f"}) && !trim(text).empty()) found = true;
+  };
+  parse_xml_part(std::move(xml), "worksheet", {start, end});
+  return found;
 }
 
 }  // namespace betwixt

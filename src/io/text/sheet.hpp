@@ -10,6 +10,9 @@
 
 namespace betwixt {
 
+/// Such as C7. Both count from 1, and the columns are A, ..., Z, AA, ...
+std::string cell_name(std::uint64_t column, std::uint64_t row);
+
 /// The texts that cells refer to by number.
 class SharedStrings {
  public:
@@ -22,8 +25,6 @@ class SharedStrings {
   }
 
  private:
-  class Reader;
-
   std::string text_;
   std::vector<std::uint32_t> bounds_{0};
 };

@@ -147,6 +147,12 @@ void Row::rearrange(std::span<const std::size_t> order) {
   while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
 }
 
+std::vector<std::string> fields_from(const Row& row, std::size_t first) {
+  std::vector<std::string> fields;
+  for (std::size_t i = first; i < row.size(); ++i) fields.emplace_back(row[i]);
+  return fields;
+}
+
 bool is_filler_line(std::string_view line) {
   return is_separator_line(line) || (line.starts_with("```") && line.size() < 12 &&
                                      line.find_first_of(" \t,;") == std::string_view::npos);

@@ -50,6 +50,8 @@ class Row {
   std::size_t width_ = 0;
 };
 
+std::vector<std::string> fields_from(const Row& row, std::size_t first);
+
 /// The delimiter that gives most lines of the sample the same number of fields, two or more.
 /// Excel's line "sep=;" settles it.
 char find_delimiter(std::string_view sample);

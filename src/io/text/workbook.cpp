@@ -16,48 +16,18 @@ namespace {
 
 constexpr std::size_t max_sheets = 10'000;
 
-class SheetLister final : public XmlHandler {
- public:
-  SheetLister(std::string name, const std::map<std::string, Package::Link>& links)
-      : name_(std::move(name)), links_(links) {}
-
-  void start(std::string_view name, const XmlAttributes& attributes) override {
-    if (name == "calcpr") uncalculated = is_one_of(attributes["fullCalcOnLoad"], {"1", "true"});
-    if (name != "sheet") return;
-    if (sheets.size() == max_sheets)
-      refuse("{}: it has more sheets than the limit of {}", name_, with_commas(max_sheets));
-    Sheet sheet{.name = std::string(attributes["name"]),
-                .hidden = is_one_of(attributes["state"], {"hidden", "veryHidden"})};
-    // Old macro modules are listed as sheets without an id.
-    if (const std::string id(attributes.with_prefix("id")); !id.empty()) {
-      const auto link = links_.find(id);
-      if (link == links_.end())
-        refuse("{}: the workbook is damaged: sheet {} is missing", name_, excerpt(sheet.name));
-      sheet.has_cells = link->second.type == "worksheet";
-      if (sheet.has_cells) sheet.part = link->second.part;
-    }
-    sheets.push_back(std::move(sheet));
-  }
-  void end(std::string_view /*name*/, std::string_view /*text*/) override {}
-
-  std::vector<Sheet> sheets;
-  bool uncalculated = false;
-
- private:
-  std::string name_;
-  const std::map<std::string, Package::Link>& links_;
-};
-
 class Workbook {
  public:
   Workbook(std::string name, Package package, const std::string& main_part)
       : name_(std::move(name)), package_(std::move(package)) {
     Input listing = package_.open(main_part);
     const auto links = package_.links_from(main_part);
-    SheetLister lister(name_, links);
-    parse_xml_part(std::move(listing), "workbook", lister);
-    sheets_ = std::move(lister.sheets);
-    uncalculated_ = lister.uncalculated;
+    const auto start = [&](std::string_view element, const XmlAttributes& attributes) {
+      if (element == "calcpr")
+        uncalculated_ = is_one_of(attributes["fullCalcOnLoad"], {"1", "true"});
+      if (element == "sheet") add_sheet(attributes, links);
+    };
+    parse_xml_part(std::move(listing), "workbook", {start});
     find_empty_sheets();
     for (const auto& [id, link] : links) {
       if (link.type != "sharedstrings" || !package_.has(link.part)) continue;
@@ -69,14 +39,27 @@ class Workbook {
   [[nodiscard]] std::span<const Sheet> sheets() const { return sheets_; }
 
   Input open(const Sheet& sheet) {
-    const std::string name = title(sheet);
+    const std::string name = name_ + ", sheet " + excerpt(sheet.name);
     std::string csv = sheet_as_csv(package_.open(sheet.part, name), strings_, uncalculated_);
     return {name, "sheet.xlsx", held_bytes(std::move(csv)), sheet.name};
   }
 
  private:
-  [[nodiscard]] std::string title(const Sheet& sheet) const {
-    return name_ + ", sheet " + excerpt(sheet.name);
+  void add_sheet(const XmlAttributes& attributes,
+                 const std::map<std::string, Package::Link>& links) {
+    if (sheets_.size() == max_sheets)
+      refuse("{}: it has more sheets than the limit of {}", name_, with_commas(max_sheets));
+    Sheet sheet{.name = std::string(attributes["name"]),
+                .hidden = is_one_of(attributes["state"], {"hidden", "veryHidden"})};
+    // Old macro modules are listed as sheets without an id.
+    if (const std::string id(attributes.with_prefix("id")); !id.empty()) {
+      const auto link = links.find(id);
+      if (link == links.end())
+        refuse("{}: the workbook is damaged: sheet {} is missing", name_, excerpt(sheet.name));
+      sheet.has_cells = link->second.type == "worksheet";
+      if (sheet.has_cells) sheet.part = link->second.part;
+    }
+    sheets_.push_back(std::move(sheet));
   }
 
   /// A large sheet is taken to have cells. At worst, the user is then asked to choose.

@@ -13,7 +13,7 @@ namespace {
 
 class Parser {
  public:
-  Parser(TextStream& stream, std::string_view root, XmlHandler& handler)
+  Parser(TextStream& stream, std::string_view root, const XmlHandler& handler)
       : stream_(stream), root_(root), handler_(handler) {
     if (!expat_) throw std::bad_alloc();
     XML_SetUserData(expat_.get(), this);
@@ -121,7 +121,7 @@ class Parser {
 
   TextStream& stream_;
   std::string_view root_;
-  XmlHandler& handler_;
+  const XmlHandler& handler_;
   /// The text is decoded already, whatever the file declares.
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> expat_{XML_ParserCreate("UTF-8"),
                                                                  XML_ParserFree};
@@ -151,11 +151,11 @@ std::string_view XmlAttributes::with_prefix(std::string_view name) const {
   return {};
 }
 
-void parse_xml(TextStream& stream, std::string_view root, XmlHandler& handler) {
+void parse_xml(TextStream& stream, std::string_view root, const XmlHandler& handler) {
   Parser(stream, root, handler).run();
 }
 
-void parse_xml_part(Input input, std::string_view root, XmlHandler& handler) {
+void parse_xml_part(Input input, std::string_view root, const XmlHandler& handler) {
   TextStream stream(std::move(input));
   Parser parser(stream, root, handler);
   parser.forbid_doctype();

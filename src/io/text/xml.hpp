@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include <functional>
 #include "io/text/text_stream.hpp"
 
 namespace betwixt {
@@ -20,21 +21,20 @@ class XmlAttributes {
 };
 
 /// Names come in lower case and without their prefix. The stream's line number is kept current.
-class XmlHandler {
- public:
-  XmlHandler() = default;
-  XmlHandler(const XmlHandler&) = delete;
-  XmlHandler& operator=(const XmlHandler&) = delete;
-  virtual ~XmlHandler() = default;
-
-  virtual void start(std::string_view name, const XmlAttributes& attributes) = 0;
+struct XmlHandler {
+  std::function<void(std::string_view name, const XmlAttributes&)> start;
   /// `text` is what came since the last tag; only its start if it is longer than any label.
-  virtual void end(std::string_view name, std::string_view text) = 0;
+  std::function<void(std::string_view name, std::string_view text)> end = [](auto, auto) {};
+
+  template <class Reader>
+  static XmlHandler of(Reader& reader) {
+    return {std::bind_front(&Reader::start, &reader), std::bind_front(&Reader::end, &reader)};
+  }
 };
 
 /// Refuses malformed XML, and a document whose outermost element is not `root`.
-void parse_xml(TextStream& stream, std::string_view root, XmlHandler& handler);
+void parse_xml(TextStream& stream, std::string_view root, const XmlHandler& handler);
 /// For a part of a workbook, which may have no DOCTYPE: entities would get round its size limit.
-void parse_xml_part(Input input, std::string_view root, XmlHandler& handler);
+void parse_xml_part(Input input, std::string_view root, const XmlHandler& handler);
 
 }  // namespace betwixt

@@ -7,12 +7,6 @@
 
 namespace betwixt {
 
-std::vector<std::string> fields_from(const Row& row, std::size_t first) {
-  std::vector<std::string> fields;
-  for (std::size_t i = first; i < row.size(); ++i) fields.emplace_back(row[i]);
-  return fields;
-}
-
 std::vector<std::string> fields_down(SampleRows rows, std::size_t column) {
   std::vector<std::string> fields;
   for (const SampleRow& row : rows) fields.emplace_back(row.fields[column]);

@@ -9,7 +9,6 @@
 
 namespace betwixt {
 
-std::vector<std::string> fields_from(const Row& row, std::size_t first);
 std::vector<std::string> fields_down(SampleRows rows, std::size_t column);
 
 /// Whether all differ, and none is empty or a fraction.

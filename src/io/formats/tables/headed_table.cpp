@@ -146,6 +146,44 @@ bool names_weights(const Row& row, const ReadOptions& options) {
 
 }  // namespace
 
+std::string NamedColumns::in_words(std::size_t column) const {
+  return name(column).empty() ? fmt::format("column {}", column + 1) : excerpt(name(column));
+}
+
+std::string NamedColumns::in_words(std::span<const std::size_t> columns) const {
+  std::vector<std::string> shown;
+  for (const std::size_t column : columns) shown.push_back(in_words(column));
+  return listed(shown);
+}
+
+std::vector<std::size_t> NamedColumns::used() const {
+  std::vector<std::size_t> columns;
+  for (std::size_t i = 0; i < width(); ++i) {
+    if (!name(i).empty() || !all_rows(data, [&](const Row& row) { return row[i].empty(); }))
+      columns.push_back(i);
+  }
+  return columns;
+}
+
+std::size_t NamedColumns::width() const {
+  if (names.size() > 0) return names.width() + shift;
+  return data.empty() ? 0 : data[0].fields.width();
+}
+
+bool NamedColumns::numbers_rows(std::size_t column) const {
+  if (names.size() == 0 || column != first_used_column(data)) return false;
+  const std::string key = column_key(name(column));
+  const bool unnamed = is_one_of(key, {"", "unnamed0", "index"});
+  if (!unnamed && !names_a_row_id(name(column)) && !is_one_of(key, {"trip", "tripid", "tripno"}))
+    return false;
+  // What is left of a data frame keeps its old numbers. A column with a name must count up.
+  std::uint64_t next = data.empty() || data[0].fields[column] != "0" ? 1 : 0;
+  return all_rows(data, [&](const Row& row) {
+    const auto number = parse_count(row[column]);
+    return number && (unnamed || number == next++);
+  });
+}
+
 HeadedTable::HeadedTable(const TableSample& sample, const ReadOptions& options)
     : is_whole(sample.is_whole) {
   const TopFinder finder(sample.rows, options);
@@ -196,10 +234,6 @@ Evidence HeadedTable::evidence_of_row_names(char delimiter) const {
   const bool are_ends = Overlap(second, third).mutual >= 0.5;
   if (are_ends && Overlap(first, second).labels == 0) return Evidence::clear;
   return are_ends || first.is_numeric() ? Evidence::some : Evidence::none;
-}
-
-std::string HeadedTable::in_words(std::size_t column) const {
-  return name(column).empty() ? fmt::format("column {}", column + 1) : excerpt(name(column));
 }
 
 bool HeadedTable::first_row_stands_alone(EndColumns ends) const {

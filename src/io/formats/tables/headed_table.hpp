@@ -10,22 +10,34 @@
 
 namespace betwixt {
 
-struct HeadedTable {
-  /// It refers to the sample.
-  HeadedTable(const TableSample& sample, const ReadOptions& options);
+/// A table's first rows, and the names above them.
+struct NamedColumns {
+  SampleRows data;
+  Row names;  ///< from the header, or from a comment such as "# source target"; else empty
+  /// 1 if each row starts with a name of its own that has none above it, as R writes them.
+  std::size_t shift = 0;
 
   /// Empty if it has none.
   [[nodiscard]] std::string_view name(std::size_t column) const { return names[column - shift]; }
-  /// "'length'" or "column 3".
+  /// "'jobs'" or "column 3".
   [[nodiscard]] std::string in_words(std::size_t column) const;
+  [[nodiscard]] std::string in_words(std::span<const std::size_t> columns) const;
+  /// Those that have a name or any cell.
+  [[nodiscard]] std::vector<std::size_t> used() const;
+  /// The columns that a row should have.
+  [[nodiscard]] std::size_t width() const;
+  /// Whether the column only numbers the rows, as pandas and R do.
+  [[nodiscard]] bool numbers_rows(std::size_t column) const;
+};
+
+struct HeadedTable : NamedColumns {
+  /// It refers to the sample.
+  HeadedTable(const TableSample& sample, const ReadOptions& options);
+
   [[nodiscard]] ColumnFacts facts(std::size_t column) const { return {data, column, name(column)}; }
   /// Whether the first row of data has two labels that never come again, as a header would.
   [[nodiscard]] bool first_row_stands_alone(EndColumns ends) const;
 
-  SampleRows data;
-  Row names;  ///< from the header, or from a comment such as "# source target"
-  /// 1 if each row starts with a name of its own that has none above it, as R writes them.
-  std::size_t shift = 0;
   bool may_have_row_names = false;
   std::size_t titles = 0;
   bool has_header = false;

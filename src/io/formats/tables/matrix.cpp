@@ -153,9 +153,7 @@ class MatrixReader {
   /// places.
   void settle_shape() {
     const auto widest = [&](std::size_t RowFacts::*size) {
-      std::size_t most = 0;
-      for (const RowFacts& row : rows_) most = std::max(most, row.*size);
-      return static_cast<Node>(most);
+      return static_cast<Node>(std::ranges::max(rows_, {}, size).*size);
     };
     columns_ = has_header() ? column_labels_.size() : widest(&RowFacts::filled);
     if (!layout_.has_row_labels)

@@ -15,10 +15,9 @@ int rank_as_name(std::string_view name) {
 }
 
 bool is_node_header(const Row& row) {
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    if (names_an_id(row[i]) || rank_as_name(row[i]) > 0) return true;
-  }
-  return false;
+  return std::ranges::any_of(fields_from(row, 0), [](std::string_view name) {
+    return names_an_id(name) || rank_as_name(name) > 0;
+  });
 }
 
 class NodeTable {
