@@ -13,7 +13,6 @@
 #include <vector>
 
 #include "io/output_file.hpp"
-#include "io/run_mark.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 

@@ -3,7 +3,6 @@
 #include <tuple>
 
 #include "io/text/table.hpp"
-#include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,11 +1,9 @@
 #include "io/read_scores.hpp"
 
-#include <cmath>
-
 #include "analysis/ranking.hpp"
-#include "io/formats/graph_builder.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
+#include "io/text/name_table.hpp"
 #include "io/text/table.hpp"
 #include "io/text/unpack.hpp"
 #include "support/text.hpp"

@@ -1,8 +1,8 @@
 #include "jobs/table_files.hpp"
 
-#include "io/pairs/label_list.hpp"
+#include "io/pairs/node_finder.hpp"
+#include "io/pairs/node_tables.hpp"
 #include "io/pairs/trip_table.hpp"
-#include "io/pairs/weight_table.hpp"
 #include "io/text/unpack.hpp"
 
 namespace betwixt {

@@ -3,10 +3,9 @@
 #include <cstdlib>
 #include <string>
 
-#include "io/pairs/coordinate_table.hpp"
-#include "io/pairs/label_list.hpp"
+#include "io/pairs/node_finder.hpp"
+#include "io/pairs/node_tables.hpp"
 #include "io/pairs/trip_table.hpp"
-#include "io/pairs/weight_table.hpp"
 #include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
 #include "io/text/unpack.hpp"

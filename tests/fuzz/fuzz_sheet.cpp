@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "io/text/held_bytes.hpp"
+#include "io/text/bytes.hpp"
 #include "io/text/unpack.hpp"
 #include "io/text/workbook_parts.hpp"
 #include "support/error.hpp"

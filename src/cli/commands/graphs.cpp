@@ -3,7 +3,7 @@
 #include "cli/shared_options.hpp"
 #include "graph/components.hpp"
 #include "graph/generators.hpp"
-#include "io/export/edge_list.hpp"
+#include "io/export/export.hpp"
 #include "io/file_names.hpp"
 #include "io/hdf5/graph_file.hpp"
 #include "io/output_file.hpp"

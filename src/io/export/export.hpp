@@ -4,13 +4,12 @@
 #include <optional>
 #include <vector>
 
+#include "graph/graph.hpp"
 #include "io/export/table_writer.hpp"
 
 namespace betwixt {
 
-enum class ExportFormat : std::uint8_t { csv, tsv, xlsx, graphml, gexf };
-
-/// In the order of that list.
+/// In the order of ExportFormat.
 std::vector<std::string> export_format_names();
 /// Nothing for a name that stands for none of them.
 std::optional<ExportFormat> export_format_of(const std::string& path);
@@ -20,10 +19,6 @@ ExportFormat choose_export_format(const std::string& path, const std::string& wa
 inline bool is_graph(ExportFormat format) {
   return format >= ExportFormat::graphml;
 }
-
-/// For a format that is no graph.
-std::unique_ptr<TableWriter> table_writer(ExportFormat format, TextOutput& out, bool raw,
-                                          const Notes& notes);
 
 struct ExportOptions {
   std::string output;  ///< empty for standard output
@@ -38,5 +33,9 @@ struct ExportOptions {
 
 void export_results(const std::vector<std::string>& paths, const ExportOptions& options,
                     const Notes& notes);
+
+/// For a graph whose labels are its node numbers. KONECT's first line declares a directed one.
+/// Lengths are a third column, with the fewest digits that read back to the same number.
+void export_edge_list(const Graph& graph, char delimiter, TextOutput& out);
 
 }  // namespace betwixt

@@ -3,7 +3,6 @@
 
 #include <deque>
 
-#include "graph/build.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/read_graph.hpp"
 

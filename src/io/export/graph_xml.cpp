@@ -1,7 +1,5 @@
 #include "io/export/graph_xml.hpp"
 
-#include <cmath>
-
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -8,6 +8,8 @@
 
 namespace betwixt {
 
+enum class ExportFormat : std::uint8_t { csv, tsv, xlsx, graphml, gexf };
+
 class TableWriter {
  public:
   TableWriter() = default;
@@ -26,8 +28,12 @@ class TableWriter {
   virtual void finish() = 0;
 };
 
-/// CSV or TSV. Unless `raw`, a formula gets an apostrophe before it. `out` must outlive the writer.
-std::unique_ptr<TableWriter> delimited_writer(TextOutput& out, char delimiter, bool raw,
-                                              Notes notes);
+/// For a format that is no graph. In CSV or TSV, unless `raw`, a formula gets an apostrophe before
+/// it. `out` must outlive the writer.
+std::unique_ptr<TableWriter> table_writer(ExportFormat format, TextOutput& out, bool raw,
+                                          const Notes& notes);
+
+/// Below a sheet's header.
+constexpr std::uint64_t most_sheet_rows = (1U << 20U) - 1;
 
 }  // namespace betwixt

@@ -1,8 +1,5 @@
 #include "io/formats/cells.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -14,10 +11,6 @@ bool is_nothing(std::string_view text) {
 
 bool is_missing(std::string_view text) {
   return text.size() <= 4 && is_one_of(lower(text), {"na", "n/a", "#n/a", "nan", "null"});
-}
-
-bool comes_before(Edge a, Edge b) {
-  return std::pair(a.tail, a.head) < std::pair(b.tail, b.head);
 }
 
 }  // namespace
@@ -47,9 +40,10 @@ void Cells::add(Node row, Node column, std::string_view text) {
 
 void Cells::move(const std::function<Edge(Edge)>& place) {
   for (Cell& cell : cells_) cell.place = place(cell.place);
-  const auto in_order = [](const Cell& a, const Cell& b) { return comes_before(a.place, b.place); };
-  if (!std::is_sorted(cells_.begin(), cells_.end(), in_order))
-    std::sort(cells_.begin(), cells_.end(), in_order);
+  const auto in_order = [](const Cell& a, const Cell& b) {
+    return std::pair(a.place.tail, a.place.head) < std::pair(b.place.tail, b.place.head);
+  };
+  if (!std::ranges::is_sorted(cells_, in_order)) std::sort(cells_.begin(), cells_.end(), in_order);
 }
 
 /// A matrix that was computed in single precision is symmetric only up to its rounding.
@@ -83,8 +77,8 @@ bool Cells::has_symmetric_corner(Node side) const {
 
 bool Cells::is_triangle() const {
   const auto none = [&](const auto& side) {
-    return std::none_of(cells_.begin(), cells_.end(),
-                        [&](const Cell& cell) { return side(cell.place.tail, cell.place.head); });
+    return std::ranges::none_of(
+        cells_, [&](const Cell& cell) { return side(cell.place.tail, cell.place.head); });
   };
   return none(std::less()) || none(std::greater());
 }

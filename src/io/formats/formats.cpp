@@ -1,27 +1,23 @@
 #include "io/formats/formats.hpp"
 
-#include <array>
-
+#include "io/file_names.hpp"
 #include "io/formats/dimacs.hpp"
-#include "io/formats/gexf.hpp"
 #include "io/formats/gml.hpp"
-#include "io/formats/graphml.hpp"
+#include "io/formats/graph_xml.hpp"
 #include "io/formats/json.hpp"
 #include "io/formats/konect.hpp"
 #include "io/formats/matrix_market.hpp"
 #include "io/formats/metis.hpp"
 #include "io/formats/pajek.hpp"
+#include "io/formats/tables/adjacency_list.hpp"
+#include "io/formats/tables/edge_layout.hpp"
 #include "io/formats/tables/edge_list.hpp"
+#include "io/formats/tables/matrix.hpp"
+#include "io/formats/tables/matrix_layout.hpp"
 #include "io/formats/tntp.hpp"
 #include "io/formats/ucinet.hpp"
-#include "io/text/table.hpp"
+#include "io/text/foreign.hpp"
 #include "support/text.hpp"
-
-#include "io/formats/tables/adjacency_list.hpp"
-
-#include "io/formats/tables/matrix.hpp"
-
-#include "io/formats/tables/sif.hpp"
 
 namespace betwixt {
 namespace {
@@ -49,6 +45,201 @@ constexpr std::array formats = {
     Format{"json", "node-link JSON", read_json},
 };
 
+bool is_konect_banner(std::string line) {
+  std::ranges::replace(line, ',', ' ');
+  const auto parts = words(std::string_view(line).substr(1));
+  if (line[0] != '%' || parts.empty()) return false;
+  return is_one_of(parts[0], {"sym", "asym", "bip"}) ||
+         (parts.size() <= 2 && is_one_of(parts[0], {"directed", "undirected", "bipartite"}));
+}
+
+/// A problem line, or nothing but arcs, after any comments.
+bool looks_like_dimacs(std::string_view sample) {
+  int arcs = 0;
+  while (!sample.empty() && arcs < 50) {
+    const std::string line = lower(bare(take_line(sample)).substr(0, 200));
+    const auto parts = words(line);
+    if (parts.empty() || parts[0] == "c") continue;
+    if (parts.size() != 4 || !parse_count(parts[2])) return false;
+    if (parts[0] == "p" && arcs == 0) return !parse_real(parts[1]) && parse_count(parts[3]);
+    if (parts[0] != "a" || !parse_count(parts[1])) return false;
+    ++arcs;
+  }
+  return arcs > 0;
+}
+
+/// GML or an XML format. Refuses other documents, which would pass for edge lists.
+std::string structured(const TextStream& text, std::string_view sample) {
+  while (has_comment_mark(trim(sample)) && !sample.empty()) take_line(sample);
+  const std::string start = lower(trim(sample).substr(0, 8192));
+  const std::size_t graph = start.find("graph");
+  if (start.starts_with('<')) {
+    if (start.find("<gexf") != std::string::npos) return "gexf";
+    if (start.find("<graphml") != std::string::npos || start.find(":graphml") != std::string::npos)
+      return "graphml";
+    if (start.starts_with("<!doctype html") || start.starts_with("<html"))
+      text.reject("this is a web page, not a graph");
+    if (start.starts_with("<?xml")) text.reject("this XML is neither GraphML nor GEXF");
+  }
+  for (const std::string_view key : {"graph", "creator", "version", "comment"}) {
+    for (std::size_t at = graph; start.starts_with(key) && at != std::string::npos;
+         at = start.find("graph", at + 1)) {
+      if (trim(std::string_view(start).substr(at + 5)).starts_with('[')) return "gml";
+    }
+  }
+  return "";
+}
+
+/// The format that the first lines announce, or nothing.
+std::string announced(std::string_view sample) {
+  while (!sample.empty()) {
+    const std::string line = lower(bare(take_line(sample)).substr(0, 200));
+    if (line.starts_with("%%matrixmarket") || line.starts_with("%matrixmarket")) return "mtx";
+    if (!line.empty() && is_konect_banner(line)) return "konect";
+    if (line.empty() || has_comment_mark(line)) continue;
+    if (line.starts_with("*vertices") || line.starts_with("*network")) return "pajek";
+    break;
+  }
+  return "";
+}
+
+/// Whether the lines hold only numbers, in counts that differ as those of an edge list do
+/// not.
+bool looks_like_adjacency(std::string_view sample) {
+  std::size_t fewest = SIZE_MAX;
+  std::size_t most = 0;
+  for (int lines = 0; !sample.empty() && lines < 200;) {
+    const std::string_view line = take_line(sample);
+    const auto parts = words(line);
+    if (parts.empty() || has_comment_mark(line)) continue;
+    if (!std::all_of(parts.begin(), parts.end(), parse_real) || !parse_count(parts[0]))
+      return false;
+    if (lines++ == 0 && (parts.size() < 2 || parts.size() > 4)) return false;
+    fewest = std::min(fewest, parts.size());
+    most = std::max(most, parts.size());
+  }
+  return most >= 2 && most - fewest >= 2;
+}
+
+/// Files named .graph are METIS in some collections and edge lists in others. METIS has one line
+/// for each node.
+bool is_edge_list_in_disguise(std::string_view sample) {
+  std::optional<std::uint64_t> nodes;
+  std::uint64_t lines = 0;
+  while (!sample.empty()) {
+    const std::string_view line = take_line(sample);
+    const auto parts = words(line);
+    if (has_comment_mark(line) || (parts.empty() && (!nodes || trim(sample).empty()))) continue;
+    if (parts.size() != 2) return false;
+    if (!nodes) nodes = parse_count(parts[0]).value_or(0);
+    ++lines;
+  }
+  return nodes && lines > *nodes + 1;
+}
+
+/// A format other than the tables, or nothing.
+std::string own_format(TextStream& text) {
+  const std::string_view sample = text.preview();
+  if (looks_like_json(sample)) return "json";
+  if (looks_like_ucinet(sample)) return "dl";
+  if (looks_like_tntp(sample)) return "tntp";
+  std::string name = announced(sample);
+  if (name.empty()) name = looks_like_dimacs(sample) ? "dimacs" : structured(text, sample);
+  if (!name.empty()) return name;
+  const std::string ending = ending_of(text.inner_name());
+  if (is_one_of(ending, {".mtx", ".gml", ".graphml", ".gexf", ".tntp", ".json"}))
+    return ending.substr(1);
+  if (is_one_of(ending, {".gr", ".dimacs"}) && trim(sample).find_first_of("cpCP") == 0)
+    return "dimacs";
+  if (is_one_of(ending, {".metis", ".mgraph", ".chaco"})) return "metis";
+  return ending == ".graph" && !is_edge_list_in_disguise(sample) ? "metis" : "";
+}
+
+struct Reading {
+  std::string format = "edgelist";
+  Evidence evidence = Evidence::none;
+};
+
+/// The best reading of a table other than as an edge list.
+Reading weigh_table(GraphBuilder& builder) {
+  const TableSample sample = sample_table(builder, 500);
+  const std::string ending = ending_of(builder.text.inner_name());
+  const auto has_type = [](const Row& row) { return row.size() > 2 || words(row[0]).size() > 2; };
+  if (ending == ".sif" && (sample.rows.empty() || count_rows(sample.rows, has_type) > 0))
+    return {"sif", Evidence::clear};
+  if (ending == ".adjlist") return {"adjlist", Evidence::clear};
+  Reading best;
+  const auto consider = [&](const char* format, Evidence evidence) {
+    if (evidence > best.evidence) best = {format, evidence};
+  };
+  consider("matrix", evidence_of_matrix(sample, builder.options));
+  consider("sif", evidence_of_sif(sample));
+  consider("adjlist", evidence_of_adjacency_list(builder.text, sample));
+  if (ending == ".adj" && best.format == "adjlist") best.evidence = Evidence::clear;
+  return best;
+}
+
+/// Whether the first line counts the others, as in METIS.
+bool counts_its_lines(std::string_view sample) {
+  std::optional<std::uint64_t> nodes;
+  std::uint64_t lines = 0;
+  for (sample = trim(sample); !sample.empty();) {
+    std::string_view line = take_line(sample);
+    if (has_comment_mark(line)) continue;
+    if (nodes) ++lines;
+    if (!nodes) nodes = parse_count(take_word(line));
+  }
+  return nodes == lines;
+}
+
+Format choose_table(GraphBuilder& builder, bool may_be_metis) {
+  const auto [name, evidence] = weigh_table(builder);
+  const Format rival = format_named(name);
+  if (may_be_metis && evidence != Evidence::clear) {
+    const std::string_view sample = builder.text.preview();
+    if (looks_like_adjacency(sample) &&
+        (evidence != Evidence::likely || counts_its_lines(sample))) {
+      builder.remarks.advice = worded(
+          ". Its lines differ in length, so it was taken for METIS; if each has a node and its "
+          "neighbours, use `format` adjlist, and if each has one edge, name its nodes with "
+          "`columns`");
+      return format_named("metis");
+    }
+  }
+  if (evidence == Evidence::likely) {
+    builder.remarks.warn(
+        "it was taken for {} by its shape; `format` {} confirms it, and `columns` "
+        "reads two of its columns as edges",
+        rival.title, name);
+  }
+  if (evidence >= Evidence::likely) return rival;
+  if (evidence == Evidence::some) {
+    builder.remarks.warn(
+        "it was read as an edge list, and could be {}; `format` edgelist or `format` {} "
+        "settles it",
+        rival.title, name);
+    builder.remarks.advice = worded(". If it is {}, use `format` {}", rival.title, name);
+  }
+  return format_named("edgelist");
+}
+
+/// The user's word stands, but not in silence.
+void doubt_edge_list(GraphBuilder& builder) {
+  if (const std::string other = unread_format(builder.text); !other.empty())
+    return builder.remarks.warn("{}", other);
+  const auto [name, evidence] = weigh_table(builder);
+  if (evidence < Evidence::likely) return;
+  if (name == "sif") {
+    refuse(
+        "{}: this looks like SIF, whose second column holds no nodes; use `format` sif, or name "
+        "the two columns of nodes with `columns`",
+        builder.text.name());
+  }
+  builder.remarks.warn(
+      "it was read as an edge list, as asked, but it looks like {}; `format` {} reads it so",
+      format_named(name).title, name);
+}
+
 }  // namespace
 
 std::vector<std::string> format_names() {
@@ -70,6 +261,31 @@ Format format_named(const std::string& name) {
   }
   refuse("there is no format {}{}; the formats are {}", excerpt(name),
          suggestion(name, format_names()), join(format_names(), ", "));
+}
+
+Format choose_format(GraphBuilder& builder) {
+  TextStream& text = builder.text;
+  const ReadOptions& options = builder.options;
+  const bool has_columns = !options.columns.empty();
+  std::string name = options.format.empty() ? "" : std::string(format_named(options.format).name);
+  if (name.empty() && !text.sheet()) {
+    name = own_format(text);
+    const std::string other = name.empty() ? unread_format(text) : "";
+    if (!other.empty()) text.reject("{}", other);
+  }
+  if (!options.sheet.empty() && !text.sheet() && name != "dl")
+    refuse("{}: `sheet` is for workbooks, and this is not one", text.name());
+  if (name == "xlsx" && !text.sheet()) refuse("{}: this is no xlsx workbook", text.name());
+  if (is_one_of(name, {"edgelist", "snap"}) && !has_columns) doubt_edge_list(builder);
+  Format format = format_named(name.empty() ? "edgelist" : name);
+  if (has_columns && name != "json" && format.read != format_named("edgelist").read)
+    refuse("{}: `columns` is for edge lists, and this is {}", text.name(), format.title);
+  if (!has_columns && is_one_of(name, {"", "csv", "tsv", "xlsx"})) {
+    const Format table = choose_table(builder, name.empty() && !text.sheet());
+    if (table.read != format.read) format = table;
+  }
+  if (text.sheet()) format.name = "xlsx";
+  return format;
 }
 
 }  // namespace betwixt

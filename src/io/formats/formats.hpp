@@ -19,4 +19,8 @@ std::vector<std::string> format_names();
 /// Refuses a name that is no format.
 Format format_named(const std::string& name);
 
+/// Weighs what a file is: by what it announces, by its name, and by the shape of its table.
+/// Follows the option `format`. Where two readings are plausible, the graph builder gets a warning.
+Format choose_format(GraphBuilder& builder);
+
 }  // namespace betwixt

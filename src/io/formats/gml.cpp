@@ -2,7 +2,6 @@
 
 #include <charconv>
 
-#include "io/formats/item.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -20,7 +19,7 @@ std::string entity(std::string_view name) {
     return valid ? utf8(point) : "";
   }
   constexpr std::array<std::string_view, 5> names = {"amp", "quot", "lt", "gt", "apos"};
-  const auto* const found = std::find(names.begin(), names.end(), name);
+  const auto* const found = std::ranges::find(names, name);
   return found == names.end() ? "" : std::string(1, "&\"<>'"[found - names.begin()]);
 }
 
@@ -91,10 +90,9 @@ class Tokens {
   std::string_view rest_;
 };
 
-class GmlReader {
+class GmlReader : public ReaderFor<GraphBuilder> {
  public:
-  explicit GmlReader(GraphBuilder& builder)
-      : builder_(builder), text_(builder.text), tokens_(builder.text) {}
+  explicit GmlReader(GraphBuilder& builder) : ReaderFor(builder), tokens_(builder.text) {}
 
   void read() {
     builder_.require_declarations();
@@ -170,8 +168,6 @@ class GmlReader {
     lists_.pop_back();
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   Tokens tokens_;
   std::vector<List> lists_;
   Item item_;

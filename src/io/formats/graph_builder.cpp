@@ -1,13 +1,62 @@
 #include "io/formats/graph_builder.hpp"
 
-#include <cmath>
-
-#include "io/formats/spellings.hpp"
 #include "support/host.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
+
+// R writes 100000 as 1e+05, and pandas 2 as 2.0, often in only one of two columns.
+
+struct Respelled {
+  NameTable labels;
+  Buffer<Node> numbers;  ///< in `labels`, of each label as it was
+  std::string example;   ///< "'2.0' and '2'"
+};
+
+/// The labels with each whole number in one spelling. Nothing if no number has two, or if the file
+/// declares both as nodes.
+std::optional<Respelled> unite_spellings(const NameTable& labels, std::span<const Node> declared) {
+  bool all_whole = true;
+  bool any_odd = false;
+  for (Node v = 0; v < labels.size(); ++v) {
+    if (parse_plain_integer(labels[v])) continue;
+    const bool whole = plain_spelling(labels[v], true).has_value();
+    all_whole &= whole;
+    any_odd |= whole;
+  }
+  if (!any_odd) return std::nullopt;
+
+  Respelled united;
+  NameTable plain;
+  std::vector<Node> first_spelling;
+  std::vector<bool> has_two;
+  for (Node v = 0; v < labels.size(); ++v) {
+    const Node number =
+        plain.number(plain_spelling(labels[v], all_whole).value_or(std::string(labels[v])));
+    united.numbers.push_back(number);
+    if (number == first_spelling.size()) {
+      first_spelling.push_back(v);
+      has_two.push_back(false);
+      continue;
+    }
+    has_two[number] = true;
+    if (united.example.empty())
+      united.example =
+          fmt::format("{} and {}", excerpt(labels[first_spelling[number]]), excerpt(labels[v]));
+  }
+  if (united.example.empty()) return std::nullopt;
+  std::vector<Node> declared_as(plain.size(), no_node);
+  for (const Node v : declared) {
+    const Node earlier = std::exchange(declared_as[united.numbers[v]], v);
+    if (earlier != no_node && earlier != v) return std::nullopt;
+  }
+  // Among text labels, a number that has one spelling keeps it.
+  for (Node number = 0; number < plain.size(); ++number)
+    united.labels.number(all_whole || has_two[number] ? plain[number]
+                                                      : labels[first_spelling[number]]);
+  return united;
+}
 
 std::optional<Node> small_integer(std::string_view label) {
   const auto value = parse_plain_integer(label);
@@ -24,7 +73,7 @@ void check_label_size(std::string_view label, const TextStream& stream, const ch
 
 Node GraphBuilder::declared_count(std::string_view count) const {
   const auto value = parse_count(count);
-  const bool digits = !count.empty() && std::all_of(count.begin(), count.end(), is_digit);
+  const bool digits = !count.empty() && std::ranges::all_of(count, is_digit);
   if (!digits) text.reject("expected the number of nodes, found {}", excerpt(count));
   if (!value || *value > max_nodes) {
     text.reject("the file declares {} nodes; the limit is {}", excerpt(count),
@@ -240,7 +289,7 @@ Network GraphBuilder::finish(Cleaning& cleaning) {
   list_.lengths = weights.take(edges());
   list_.weighted = options.weighted;
   Labels labels = number_nodes();
-  const bool has_arcs = std::find(ways_.begin(), ways_.end(), EdgeDirection::arc) != ways_.end();
+  const bool has_arcs = std::ranges::find(ways_, EdgeDirection::arc) != ways_.end();
   list_.directed = options.directed.value_or(has_arcs || (ways_.empty() && declared_directed));
   if (weights.are_needed() && options.drop_below) drop_light_edges();
   const bool merges = !options.merge_edges.empty();

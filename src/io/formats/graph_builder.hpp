@@ -4,14 +4,10 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "graph/build.hpp"
 #include "io/formats/position.hpp"
 #include "io/formats/weights.hpp"
-#include "io/read_options.hpp"
 #include "io/text/name_table.hpp"
-#include "io/text/text_stream.hpp"
 
 namespace betwixt {
 
@@ -94,6 +90,35 @@ class GraphBuilder {
   bool started_ = false;
   bool strict_ = false;
   Buffer<std::uint64_t> undeclared_at_;  ///< by number: the line that first named it, or 0
+};
+
+/// A node or an edge, in formats that give its attributes one at a time.
+struct Item {
+  std::string tail;  ///< a node's id
+  std::string head;
+  std::string name;
+  Position position;
+  WeightCandidate weight;
+  EdgeDirection way = EdgeDirection::undirected;
+
+  Item() = default;
+  explicit Item(std::string_view id, std::string_view target = {}) : tail(id), head(target) {}
+
+  void offer_weight(GraphBuilder& builder, std::string_view attribute, std::string_view value) {
+    builder.weights.source.offer(weight, attribute, value);
+  }
+  /// A default counts where the edge has nothing, or only a stand-in such as a length.
+  void offer_default(const WeightCandidate& fallback) {
+    if (weight.rank <= WeightSource::length_rank && weight.rank < fallback.rank) weight = fallback;
+  }
+  void declare_in(GraphBuilder& builder) const {
+    if (tail.empty()) builder.text.reject("a node has no id");
+    builder.declare(tail, name, position);
+  }
+  void add_to(GraphBuilder& builder) const {
+    if (tail.empty() || head.empty()) builder.text.reject("an edge lacks its source or its target");
+    builder.add(tail, head, way, weight);
+  }
 };
 
 }  // namespace betwixt

@@ -1,23 +1,202 @@
 #include "io/formats/json.hpp"
 
-#include "io/formats/json_edges.hpp"
+#include "io/formats/json_nodes.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
+EdgeDirection stated_way(const JsonFields& fields) {
+  const std::string type = lower(fields.text("type"));
+  if (fields.text("undirected") == "true" || fields.text("directed") == "false" ||
+      type == "undirected") {
+    return EdgeDirection::undirected;
+  }
+  return fields.text("directed") == "true" || type == "directed" ? EdgeDirection::arc
+                                                                 : EdgeDirection::unstated;
+}
+
+std::string keys_in_words(const JsonFields& fields) {
+  std::vector<std::string> names;
+  names.reserve(fields.all.size());
+  for (const JsonValue* field : fields.all) names.push_back(excerpt(field->name));
+  return listed(names);
+}
+
+/// The edges of a JSON file. They are held until its end, since the nodes and the direction may
+/// follow them.
+class JsonEdges {
+ public:
+  explicit JsonEdges(GraphBuilder& builder) : builder_(builder) {
+    if (!builder.options.columns.empty()) {
+      const auto names = builder.options.node_columns();
+      end_keys_.push_back({column_key(names[0]), column_key(names[1])});
+      return;
+    }
+    const auto keys = words(
+        "source target from to src dst src dest src tgt src target source destination source dest "
+        "sourceid targetid fromid toid sourcenode targetnode fromnode tonode startnode endnode "
+        "origin destination outv inv sid tid node1 node2 u v v w");
+    for (std::size_t i = 0; i < keys.size(); i += 2)
+      end_keys_.push_back({std::string(keys[i]), std::string(keys[i + 1])});
+  }
+
+  /// Whether an object names two ends.
+  [[nodiscard]] bool has_ends(const JsonValue& object) const {
+    return find_ends(JsonFields(object)).has_value();
+  }
+
+  /// An object, or an array of two ends and perhaps a weight or an object of attributes.
+  void add(const JsonValue& edge) {
+    if (edge.kind == JsonKind::array) return add_array(edge);
+    if (edge.kind != JsonKind::object) {
+      builder_.text.reject("expected an edge as a JSON object or a pair, found {}",
+                           edge.kind == JsonKind::null ? "null" : excerpt(edge.text));
+    }
+    const JsonFields fields(edge);
+    const auto pair = find_ends(fields);
+    if (!pair) {
+      builder_.text.reject(
+          "an edge in the JSON lacks its source or its target{}",
+          fields.all.empty() || !held_.empty()
+              ? ""
+              : worded("; it has {}, and `columns` A,B names two of them", keys_in_words(fields)));
+    }
+    // Cytoscape.js, graphology and vis.js know their nodes only by id.
+    if (!fields.flat || (*pair)[0]->key == "from") ends.may_be_places = false;
+    has_arrows_ |= fields.find("arrows") != nullptr;
+    hold(*pair, fields, {});
+  }
+
+  /// Passes the nodes and edges to the graph builder. `way` is that of the edges that do not state
+  /// theirs.
+  void finish(JsonNodes& nodes, EdgeDirection way) {
+    // In NetworkX, an attribute of an edge does not change its direction.
+    const bool all_alike = ends.from_networkx && way != EdgeDirection::unstated;
+    TextList labels;
+    if (nodes.empty()) {
+      check_bare_arrays();
+      for (Node end = 0; end < ends.texts.size(); ++end) labels.push_back(ends.texts[end]);
+    } else {
+      labels = nodes.declare(ends);
+    }
+    for (std::size_t i = 0; i < held_.size(); ++i) {
+      const PendingEdge& edge = held_[i];
+      builder_.text.line_number = edge.line;
+      builder_.add(labels[ends.edges[i].tail], labels[ends.edges[i].head],
+                   edge.way == EdgeDirection::unstated || all_alike ? way : edge.way,
+                   WeightCandidate{std::string(attributes_[edge.attribute]),
+                                   std::string(weights_[i]), edge.rank});
+    }
+    if (has_arrows_ && way == EdgeDirection::unstated && !builder_.options.directed)
+      builder_.remarks.note("its edges are drawn with arrows; `directed` reads them as arcs");
+  }
+
+  JsonEnds ends;
+
+ private:
+  struct PendingEdge {
+    std::uint64_t line;
+    Node attribute;  ///< of the weight, in attributes_
+    std::uint8_t rank;
+    EdgeDirection way;
+  };
+
+  using Pair = std::array<const JsonValue*, 2>;
+
+  [[nodiscard]] std::optional<Pair> find_ends(const JsonFields& fields) const {
+    for (const auto& [source, target] : end_keys_) {
+      const Pair pair = {fields.find(source), fields.find(target)};
+      if (pair[0] != nullptr && pair[1] != nullptr) return pair;
+    }
+    return std::nullopt;
+  }
+
+  void add_array(const JsonValue& edge) {
+    const TextStream& text = builder_.text;
+    const auto& parts = edge.parts;
+    const bool attributes = parts.size() > 2 && parts.back().kind == JsonKind::object;
+    const std::size_t size = parts.size() - (attributes ? 1 : 0);
+    if (size < 2 || size > 3 || (array_size_ != 0 && size != array_size_)) {
+      text.reject(
+          "these JSON arrays are not all pairs of nodes, or all pairs with a weight; a matrix or "
+          "lists of neighbours are not read from JSON");
+    }
+    if (!builder_.options.columns.empty())
+      text.reject("the edges are JSON arrays, and `columns` names the keys of objects");
+    if (std::exchange(array_size_, size) == 0 &&
+        is_one_of(lower(parts[0].text + " " + parts[1].text), {"source target", "from to"})) {
+      return;
+    }
+    WeightCandidate weight;
+    // Before the attributes stands the key of an edge in a multigraph.
+    if (size == 3 && !attributes && parts[2].kind != JsonKind::null) {
+      if (!is_number(parts[2].text))
+        text.reject("expected a weight after two nodes, found {}", excerpt(json_label(parts[2])));
+      builder_.weights.source.offer(weight, builder_.options.weight_column == "3" ? "3" : "weight",
+                                    parts[2].text);
+    }
+    const JsonValue none;
+    hold({parts.data(), &parts[1]}, JsonFields(attributes ? parts.back() : none),
+         std::move(weight));
+  }
+
+  void hold(Pair pair, const JsonFields& fields, WeightCandidate weight) {
+    for (const JsonValue* field : fields.all) {
+      if (field == pair[0] || field == pair[1] || field->kind == JsonKind::null) continue;
+      const std::string_view value = field->kind == JsonKind::array    ? "[...]"
+                                     : field->kind == JsonKind::object ? "{...}"
+                                                                       : trim(field->text);
+      if (!value.empty()) builder_.weights.source.offer(weight, field->name, value);
+    }
+    ends.edges.push_back({end_number(*pair[0]), end_number(*pair[1])});
+    weights_.push_back(weight.value);
+    held_.push_back({builder_.text.line_number, attributes_.number(weight.name),
+                     static_cast<std::uint8_t>(weight.rank), stated_way(fields)});
+  }
+
+  Node end_number(const JsonValue& end) {
+    const std::string label = json_label(end);
+    if (label.empty()) builder_.text.reject("an edge in the JSON lacks its source or its target");
+    check_json_label(label, builder_.text);
+    ends.all_numbers &= end.kind == JsonKind::number;
+    const Node number = ends.texts.number(label);
+    if (number == ends.lines.size()) ends.lines.push_back(builder_.text.line_number);
+    return number;
+  }
+
+  /// With no list of nodes to check them, arrays of numbers could be anything.
+  void check_bare_arrays() const {
+    if (array_size_ == 0 || !ends.all_numbers) return;
+    for (Node end = 0; end < ends.texts.size(); ++end) {
+      if (!is_fraction(ends.texts[end])) continue;
+      builder_.text.line_number = ends.lines[end];
+      builder_.text.reject("{} is no node's id; these JSON arrays look like points or a matrix",
+                           excerpt(ends.texts[end]));
+    }
+    if (held_.size() == array_size_ && ends.texts[ends.edges[0].tail] == "0" &&
+        ends.texts[ends.edges[1].head] == "0") {
+      builder_.remarks.warn("the arrays were read as edges, and could be the rows of a matrix");
+    }
+  }
+
+  GraphBuilder& builder_;
+  std::vector<std::array<std::string, 2>> end_keys_;
+  Buffer<PendingEdge> held_;
+  TextList weights_;
+  NameTable attributes_;
+  std::size_t array_size_ = 0;  ///< of the edges that are arrays, without attributes
+  bool has_arrows_ = false;
+};
+
 /// Finds the lists of nodes and edges, and what the file says about them.
-class JsonReader final : public JsonHandler {
+class JsonReader : public ReaderFor<GraphBuilder> {
  public:
   explicit JsonReader(GraphBuilder& builder)
-      : builder_(builder),
-        text_(builder.text),
-        record_(builder.text),
-        nodes_(builder),
-        edges_(builder) {}
+      : ReaderFor(builder), record_(builder.text), nodes_(builder), edges_(builder) {}
 
-  void value(std::string_view name, JsonKind kind, std::string_view text) override {
+  void value(std::string_view name, JsonKind kind, std::string_view text) {
     if (record_.is_open() || (!open_.empty() && open_.back() >= Part::nodes)) {
       record_.value(name, kind, text);
       if (!record_.is_open()) take_record();
@@ -29,7 +208,7 @@ class JsonReader final : public JsonHandler {
     }
   }
 
-  void close() override {
+  void close() {
     if (!record_.is_open()) return open_.pop_back();
     record_.close();
     if (!record_.is_open()) take_record();
@@ -151,8 +330,6 @@ class JsonReader final : public JsonHandler {
             (fields.find("source") == nullptr && fields.find("target") == nullptr));
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   JsonRecord record_;
   JsonNodes nodes_;
   JsonEdges edges_;
@@ -205,7 +382,7 @@ void read_json(GraphBuilder& builder) {
   if (is_script(after_json_comments(builder.text.preview())))
     builder.text.reject("this is JavaScript; save only the JSON that follows its = sign");
   JsonReader reader(builder);
-  parse_json(builder.text, reader);
+  parse_json(builder.text, {std::bind_front(&JsonReader::value, &reader), [&] { reader.close(); }});
   reader.finish();
 }
 

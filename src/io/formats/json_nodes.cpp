@@ -1,7 +1,5 @@
 #include "io/formats/json_nodes.hpp"
 
-#include <algorithm>
-
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -26,15 +24,10 @@ Position position_in(const JsonFields& fields) {
   return position;
 }
 
-bool has_member(const JsonValue& object, std::string_view key) {
-  return std::any_of(object.parts.begin(), object.parts.end(),
-                     [&](const JsonValue& part) { return part.key == key; });
-}
-
 /// NetworkX lists the edges node by node.
 bool follows_nodes(const Buffer<Node>& places, const JsonEnds& ends) {
-  return std::is_sorted(ends.edges.begin(), ends.edges.end(),
-                        [&](Edge a, Edge b) { return places[a.tail] < places[b.tail]; });
+  return std::ranges::is_sorted(ends.edges,
+                                [&](Edge a, Edge b) { return places[a.tail] < places[b.tail]; });
 }
 
 }  // namespace
@@ -55,7 +48,7 @@ void JsonNodes::add(const JsonValue& node, std::string_view id) {
     for (const JsonValue* field : fields.all) {
       const auto same = [&](const Field& known) { return known.key == field->key; };
       if (fields_.size() < most_fields && !field->is_nested() && !Position::takes(field->name) &&
-          std::none_of(fields_.begin(), fields_.end(), same)) {
+          std::ranges::none_of(fields_, same)) {
         fields_.push_back({field->key});
       }
     }
@@ -66,7 +59,8 @@ void JsonNodes::add(const JsonValue& node, std::string_view id) {
     keep(fields_[0], paired ? node.parts[0] : node);
   }
   // Graphology's key is the node's own, and an id among its attributes is not.
-  const bool keyed = has_member(node, "key") && !has_member(node, "id");
+  const bool keyed = std::ranges::count(node.parts, "key", &JsonValue::key) > 0 &&
+                     std::ranges::count(node.parts, "id", &JsonValue::key) == 0;
   for (Field& field : fields_) {
     if (field.values.size() > nodes_.size() || (keyed && field.key == "id")) continue;
     if (const JsonValue* const found = fields.find(field.key)) keep(field, *found);

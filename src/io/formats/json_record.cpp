@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "io/text/numbers.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/formats/graph_builder.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -145,7 +144,7 @@ struct JsonIterator {
 /// nlohmann's SAX interface.
 class JsonEvents {
  public:
-  JsonEvents(TextStream& stream, JsonCharacters& characters, JsonHandler& handler)
+  JsonEvents(TextStream& stream, JsonCharacters& characters, const JsonHandler& handler)
       : stream_(stream), characters_(characters), handler_(handler) {}
 
   bool null() { return pass(JsonKind::null, ""); }
@@ -156,7 +155,7 @@ class JsonEvents {
   }
   bool number_float(double /*value*/, std::string text) {
     // The library puts the decimal mark of the program's locale there.
-    std::replace(text.begin(), text.end(), ',', '.');
+    std::ranges::replace(text, ',', '.');
     return pass(JsonKind::number, text);
   }
   bool string(const std::string& text) { return pass(JsonKind::text, text); }
@@ -207,7 +206,7 @@ class JsonEvents {
 
   TextStream& stream_;
   JsonCharacters& characters_;
-  JsonHandler& handler_;
+  const JsonHandler& handler_;
   std::string name_;
   std::size_t depth_ = 0;
 };
@@ -246,7 +245,7 @@ std::size_t json_extent(std::string_view text) {
   return std::string_view::npos;
 }
 
-void parse_json(TextStream& stream, JsonHandler& handler) {
+void parse_json(TextStream& stream, const JsonHandler& handler) {
   const bool by_lines = has_value_on_each_line(stream.preview());
   JsonCharacters characters(stream);
   JsonEvents events(stream, characters, handler);

@@ -11,17 +11,11 @@ namespace betwixt {
 enum class JsonKind : std::uint8_t { null, boolean, number, text, array, object };
 
 /// The stream's line number is kept current.
-class JsonHandler {
- public:
-  JsonHandler() = default;
-  JsonHandler(const JsonHandler&) = delete;
-  JsonHandler& operator=(const JsonHandler&) = delete;
-  virtual ~JsonHandler() = default;
-
+struct JsonHandler {
   /// A whole value, or the start of an array or object. `name` is empty outside an object.
-  virtual void value(std::string_view name, JsonKind kind, std::string_view text) = 0;
+  std::function<void(std::string_view name, JsonKind kind, std::string_view text)> value;
   /// The end of an array or object.
-  virtual void close() = 0;
+  std::function<void()> close;
 };
 
 /// Without the comments or the Markdown fence at its start.
@@ -32,6 +26,6 @@ std::size_t json_extent(std::string_view text);
 
 /// Refuses malformed JSON, but allows comments and trailing commas. Python's NaN and Infinity come
 /// as texts, and a file with an array or object on each line comes as one array.
-void parse_json(TextStream& stream, JsonHandler& handler);
+void parse_json(TextStream& stream, const JsonHandler& handler);
 
 }  // namespace betwixt

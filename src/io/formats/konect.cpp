@@ -6,9 +6,9 @@
 namespace betwixt {
 namespace {
 
-class KonectReader {
+class KonectReader : public ReaderFor<GraphBuilder> {
  public:
-  explicit KonectReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
+  using ReaderFor::ReaderFor;
 
   void read() {
     std::size_t weight = 2;
@@ -41,7 +41,7 @@ class KonectReader {
 
  private:
   void read_comment(std::string comment) {
-    std::replace(comment.begin(), comment.end(), ',', ' ');
+    std::ranges::replace(comment, ',', ' ');
     const auto parts = words(comment);
     if (parts.empty()) return;
     if (++comments_ == 1) {
@@ -81,8 +81,6 @@ class KonectReader {
     builder_.remarks.details = fmt::format("bipartite: right node j is node {} + j", left_);
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   int comments_ = 0;
   bool bipartite_ = false;
   std::uint64_t declared_edges_ = 0;

@@ -6,9 +6,9 @@
 namespace betwixt {
 namespace {
 
-class MarketReader {
+class MarketReader : public ReaderFor<GraphBuilder> {
  public:
-  explicit MarketReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
+  using ReaderFor::ReaderFor;
 
   void read() {
     builder_.refuse_weight_column();
@@ -114,8 +114,6 @@ class MarketReader {
     row_ = way_ != EdgeDirection::symmetric ? 1 : column_ + (skips_diagonal_ ? 1 : 0);
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   std::string last_comment_;
   bool dense_ = false;
   bool valued_ = false;

@@ -8,9 +8,9 @@
 namespace betwixt {
 namespace {
 
-class PajekReader {
+class PajekReader : public ReaderFor<GraphBuilder> {
  public:
-  explicit PajekReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
+  using ReaderFor::ReaderFor;
 
   void read() {
     builder_.refuse_weight_column();
@@ -162,8 +162,6 @@ class PajekReader {
     }
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   Section section_ = Section::none;
   EdgeDirection way_ = EdgeDirection::arc;
   std::optional<Node> nodes_;

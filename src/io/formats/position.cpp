@@ -36,9 +36,9 @@ void Position::offer(std::string_view name, std::string_view value) {
   }
   // Such as "1.5, 2", "(1.5, 2)" or "array([1.5, 2.])".
   std::string plain(value.substr(value.starts_with("array") ? 5 : 0, 200));
-  std::replace_if(
-      plain.begin(), plain.end(),
-      [](char c) { return std::string_view("()[],").find(c) != std::string_view::npos; }, ' ');
+  std::ranges::replace_if(
+      plain, [](char c) { return std::string_view("()[],").find(c) != std::string_view::npos; },
+      ' ');
   const auto parts = words(plain);
   if (parts.size() < 2 || parts.size() > 3 || !std::isnan(values_[0])) return;
   offer("x", parts[0]);

@@ -1,7 +1,5 @@
 #include "io/formats/tntp.hpp"
 
-#include <algorithm>
-
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 
@@ -73,9 +71,9 @@ bool is_node_header(std::string_view line) {
          Position::takes(names[1]) && Position::takes(names[2]);
 }
 
-class TntpReader {
+class TntpReader : public ReaderFor<GraphBuilder> {
  public:
-  explicit TntpReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
+  using ReaderFor::ReaderFor;
 
   void read() {
     builder_.declared_directed = true;
@@ -240,7 +238,7 @@ class TntpReader {
   void declare_nodes() {
     if (!nodes_) return;
     const Node declared = *nodes_;
-    if (std::all_of(ends_.begin(), ends_.end(), [&](auto v) { return v >= 1 && v <= declared; }))
+    if (std::ranges::all_of(ends_, [&](auto v) { return v >= 1 && v <= declared; }))
       return builder_.declare_range(declared);
     std::sort(ends_.begin(), ends_.end());
     const auto named =
@@ -252,8 +250,6 @@ class TntpReader {
         counted(declared, "node"), declared, with_commas(named));
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   std::optional<Node> nodes_;
   std::optional<std::uint64_t> links_;
   std::uint64_t first_through_ = 0;

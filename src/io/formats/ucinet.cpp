@@ -1,7 +1,5 @@
 #include "io/formats/ucinet.hpp"
 
-#include <algorithm>
-
 #include "io/formats/cells.hpp"
 #include "io/formats/ucinet_nodes.hpp"
 #include "io/text/table.hpp"
@@ -48,11 +46,10 @@ Node chosen_matrix(GraphBuilder& builder, const DlHeader::Side& matrices) {
 }
 
 /// Reads fullmatrix, upperhalf and lowerhalf, whose rows need not keep to lines.
-class DlMatrixReader {
+class DlMatrixReader : public ReaderFor<GraphBuilder> {
  public:
   DlMatrixReader(GraphBuilder& builder, const DlHeader& header)
-      : builder_(builder),
-        text_(builder.text),
+      : ReaderFor(builder),
         header_(header),
         rows_(builder, header.rows),
         columns_(builder, header.columns),
@@ -167,8 +164,6 @@ class DlMatrixReader {
     cells_.finish_square(nodes.size(), [&](Node v) { return labels.row(v); });
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   const DlHeader& header_;
   DlSide rows_;
   DlSide columns_;
@@ -178,11 +173,10 @@ class DlMatrixReader {
 };
 
 /// Reads the edge lists and node lists, which have a node's ties on one line.
-class DlListReader {
+class DlListReader : public ReaderFor<GraphBuilder> {
  public:
   DlListReader(GraphBuilder& builder, const DlHeader& header)
-      : builder_(builder),
-        text_(builder.text),
+      : ReaderFor(builder),
         header_(header),
         two_mode_(header.two_mode || header.rows.count != header.columns.count),
         rows_(builder, two_mode_ ? header.rows : both_sides(header)),
@@ -303,8 +297,6 @@ class DlListReader {
     }
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   const DlHeader& header_;
   bool two_mode_;
   DlSide rows_;
@@ -325,9 +317,9 @@ bool looks_like_ucinet(std::string_view sample) {
   const std::string start = lower(trim(sample).substr(0, 400));
   if (!start.starts_with("dl")) return false;
   std::string plain = start;
-  std::replace_if(
-      plain.begin(), plain.end(),
-      [](char c) { return std::string_view("\n,;=:").find(c) != std::string_view::npos; }, ' ');
+  std::ranges::replace_if(
+      plain, [](char c) { return std::string_view("\n,;=:").find(c) != std::string_view::npos; },
+      ' ');
   const auto parts = words(plain);
   if (parts.size() < 3 || parts[0] != "dl" || !is_dl_keyword(parts[1])) return false;
   // "dl n 5" could be an edge with its weight, but not on a line of its own or before these words.

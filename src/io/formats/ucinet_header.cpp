@@ -1,8 +1,5 @@
 #include "io/formats/ucinet_header.hpp"
 
-#include <algorithm>
-#include <array>
-
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 
@@ -17,9 +14,9 @@ bool parts_dl_words(char c, bool header) {
 bool has_decimal_commas(std::string_view line) {
   if (line.find(',') == std::string_view::npos) return false;
   std::string plain(line);
-  std::replace(plain.begin(), plain.end(), ';', ' ');
+  std::ranges::replace(plain, ';', ' ');
   const auto parts = words(plain);
-  return parts.size() > 2 && std::all_of(parts.begin(), parts.end(), [](std::string_view part) {
+  return parts.size() > 2 && std::ranges::all_of(parts, [](std::string_view part) {
            return part.find(',') == std::string_view::npos ||
                   (is_digit(part.back()) && part[0] != ',' && is_number(part));
          });
@@ -41,9 +38,9 @@ bool is_side_word(std::string_view word) {
   return is_one_of(word, {"row", "rows", "col", "cols", "column", "columns", "matrix", "level"});
 }
 
-class DlHeaderReader {
+class DlHeaderReader : public ReaderFor<GraphBuilder> {
  public:
-  explicit DlHeaderReader(GraphBuilder& builder) : builder_(builder), text_(builder.text) {}
+  using ReaderFor::ReaderFor;
 
   DlHeader read() {
     if (!has_word() || lower(take().text) != "dl")
@@ -225,8 +222,6 @@ class DlHeaderReader {
     }
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   DlHeader header_;
   std::vector<DlWord> words_;  ///< of one line
   std::size_t next_ = 0;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 namespace betwixt {
 
@@ -31,5 +32,15 @@ constexpr std::string_view flags_comment = "flags:";
 /// comment. The list is closed. A name alone does not tell: `edges` is a count of the graph and a
 /// flag of the parameters.
 bool is_released_flag(std::string_view group, std::string_view name);
+
+/// The kinds of number that datasets hold.
+enum class Element { real, int64, uint64, uint32 };
+
+template <class T>
+constexpr Element element_of() {
+  if (std::is_floating_point_v<T>) return Element::real;
+  if (std::is_signed_v<T>) return Element::int64;
+  return sizeof(T) == 8 ? Element::uint64 : Element::uint32;
+}
 
 }  // namespace betwixt

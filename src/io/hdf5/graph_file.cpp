@@ -1,8 +1,5 @@
 #include "io/hdf5/graph_file.hpp"
 
-#include <cmath>
-#include <numeric>
-
 #include "io/output_file.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -24,14 +21,13 @@ Hdf5Reader open_graph_file(const std::string& path) {
 bool is_sound(const Graph& rows, Node first, std::uint64_t nodes) {
   for (Node v = 0; v < rows.nodes(); ++v) {
     const auto list = rows.neighbours(v);
-    if (std::adjacent_find(list.begin(), list.end(), std::greater_equal()) != list.end() ||
-        (!list.empty() && list.back() >= nodes) ||
-        std::binary_search(list.begin(), list.end(), first + v)) {
+    if (std::ranges::adjacent_find(list, std::greater_equal()) != list.end() ||
+        (!list.empty() && list.back() >= nodes) || std::ranges::binary_search(list, first + v)) {
       return false;
     }
   }
-  return std::all_of(rows.lengths.begin(), rows.lengths.end(),
-                     [](double length) { return length > 0 && std::isfinite(length); });
+  return std::ranges::all_of(rows.lengths,
+                             [](double length) { return length > 0 && std::isfinite(length); });
 }
 
 }  // namespace
@@ -172,8 +168,7 @@ Partition GraphFile::divide(std::size_t parts) const {
 Network GraphFile::read_part(Node first, Node end, bool with_lengths) const {
   Buffer<Arc> offsets = file_.read<Arc>(offsets_path, first, std::uint64_t{end} - first + 1);
   const Arc first_arc = offsets[0];
-  if (!std::is_sorted(offsets.begin(), offsets.end()) ||
-      offsets[end - first] > file_.size(heads_path)) {
+  if (!std::ranges::is_sorted(offsets) || offsets[end - first] > file_.size(heads_path)) {
     file_.damaged(offsets_path);
   }
   for (Arc& offset : offsets) offset -= first_arc;

@@ -1,6 +1,5 @@
 #include "io/hdf5/handle.hpp"
 
-#include <array>
 #include <cstdlib>
 
 namespace betwixt {

@@ -3,13 +3,11 @@
 
 #include <hdf5.h>
 
-#include <string>
-
-#include <array>
 #include <cstdint>
+#include <string>
 #include <utility>
 
-#include "io/hdf5/element.hpp"
+#include "io/hdf5/file_kinds.hpp"
 
 namespace betwixt {
 

@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 
-#include <array>
-
 #include "io/hdf5/handle.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "graph/labels.hpp"
-#include "io/hdf5/element.hpp"
 #include "io/hdf5/file_kinds.hpp"
 #include "support/attributes.hpp"
 

@@ -1,6 +1,5 @@
 #include "io/hdf5/writer.hpp"
 
-#include <array>
 #include <cerrno>
 
 #include "io/hdf5/handle.hpp"

@@ -1,8 +1,11 @@
-// Finds the node that a cell of a user's table stands for.
+// Finds the nodes that the cells of a user's table, or the lines of a list, stand for.
 #pragma once
 
-#include "io/formats/remarks.hpp"
+#include <vector>
+
+#include "io/text/bytes.hpp"
 #include "io/text/name_table.hpp"
+#include "io/text/remarks.hpp"
 
 namespace betwixt {
 
@@ -40,5 +43,9 @@ class NameVote {
   std::uint64_t named_ = 0;
   std::string doubtful_;  ///< the first cell that is one node's label and another's name, in words
 };
+
+/// The files of --sources and --targets: one label or name to a line.
+/// Refuses a label that the graph lacks, unless it could be a comment, a header or a title.
+std::vector<Node> read_label_list(Input input, const NodeFinder& finder, const Notes& notes);
 
 }  // namespace betwixt

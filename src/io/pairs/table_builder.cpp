@@ -1,7 +1,5 @@
 #include "io/pairs/table_builder.hpp"
 
-#include <cmath>
-
 #include "io/formats/graph_builder.hpp"
 #include "io/formats/tables/column_names.hpp"
 #include "support/text.hpp"

@@ -2,7 +2,6 @@
 // and those with numbers, and the rules that all of them share are applied here.
 #pragma once
 
-#include "io/formats/decimal_marks.hpp"
 #include "io/pairs/node_finder.hpp"
 #include "io/text/table_sample.hpp"
 

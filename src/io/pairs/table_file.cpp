@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "io/text/sheet_choice.hpp"
-#include "io/text/table_role.hpp"
+#include "io/text/table.hpp"
 #include "io/text/unpack.hpp"
+#include "io/text/workbook.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {

@@ -1,14 +1,226 @@
 #include "io/pairs/trip_table.hpp"
 
-#include "io/formats/tables/headed_table.hpp"
+#include "io/formats/cells.hpp"
+#include "io/formats/tables/matrix_layout.hpp"
 #include "io/pairs/columns.hpp"
-#include "io/pairs/tntp_trips.hpp"
-#include "io/pairs/trip_ends.hpp"
-#include "io/pairs/trip_matrix.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
+
+// The trips of a TNTP model: a line "Origin 3", and then entries such as "7 : 120.5;".
+
+/// The zone of a line such as "Origin 3".
+std::optional<std::string_view> origin_in(std::string_view line) {
+  if (line.size() < 7 || lower(line.substr(0, 6)) != "origin") return std::nullopt;
+  const std::string_view zone = bare(line.substr(6));
+  return parse_count(zone) ? std::optional(zone) : std::nullopt;
+}
+
+class TntpTrips : public ReaderFor<TableBuilder> {
+ public:
+  using ReaderFor::ReaderFor;
+
+  /// The mentions of each trip's ends. Their amounts go to the table builder.
+  Buffer<Edge> read() {
+    builder_.remarks.detail("TNTP");
+    while (const auto line = text_.line()) {
+      const std::string_view content = trim(line->substr(0, line->find('~')));
+      if (bare(content).empty() || has_comment_mark(content)) continue;
+      if (content[0] == '<') {
+        read_metadata(bare(content));
+      } else if (const auto zone = origin_in(content)) {
+        origin_ = builder_.mention(*zone);
+      } else {
+        read_entries(content);
+      }
+    }
+    if (declared_ && std::abs(total_ - *declared_) > 1e-3 * *declared_) {
+      builder_.remarks.warn("it declares a total of {:.10g}, and its trips amount to {:.10g}{}",
+                            *declared_, total_, total_ < *declared_ ? "; is it truncated?" : "");
+    }
+    return std::move(ends_);
+  }
+
+ private:
+  void read_metadata(std::string_view line) {
+    const std::size_t end = std::min(line.find('>'), line.size() - 1);
+    const std::string key = column_key(line.substr(0, end));
+    if (key == "totalodflow") declared_ = parse_real(trim(line.substr(end + 1)));
+    if (key == "numberoflinks")
+      text_.reject(
+          "this is a TNTP network; the trips are in the file whose name ends in _trips.tntp");
+  }
+
+  void read_entries(std::string_view line) {
+    for (std::size_t end = 0; !bare(line).empty();
+         line.remove_prefix(std::min(end + 1, line.size()))) {
+      end = std::min(line.find(';'), line.size());
+      const std::string_view entry = trim(line.substr(0, end));
+      const std::size_t colon = entry.find(':');
+      if (!origin_ || colon == std::string_view::npos) {
+        text_.reject(
+            "expected {}, found {}",
+            origin_ ? "a destination and an amount, as in 7 : 120.5;" : "Origin and a zone",
+            excerpt(entry));
+      }
+      if (end == line.size() && text_.unterminated() && !ends_.empty())
+        text_.reject("the last trip has no semicolon; the file may be truncated");
+      const std::string_view amount = trim(entry.substr(colon + 1));
+      const Node destination = builder_.mention(trim(entry.substr(0, colon)));
+      const std::optional<double> value = parse_local_number(amount);
+      // Most files list every pair of zones.
+      if (value == 0.0) continue;
+      builder_.add_amount(amount);
+      ends_.push_back({*origin_, destination});
+      total_ += value.value_or(0);
+    }
+  }
+
+  std::optional<Node> origin_;
+  std::optional<double> declared_;
+  double total_ = 0;
+  Buffer<Edge> ends_;
+};
+
+/// By the start of a file.
+bool looks_like_tntp_trips(std::string_view sample) {
+  for (int lines = 0; !sample.empty() && lines < 200; ++lines) {
+    const std::string_view line = trim(take_line(sample));
+    if (bare(line).empty() || has_comment_mark(line) || line[0] == '~') continue;
+    return origin_in(line) || lower(line).starts_with("<number of") ||
+           lower(line).starts_with("<total od");
+  }
+  return false;
+}
+
+// Trips as a matrix, with a row for each origin and a column for each destination.
+
+/// R puts an X before the name of a column that starts with a digit.
+std::string_view node_above(std::string_view label, const NodeFinder& finder) {
+  return label.starts_with('X') && !finder.knows(label) && finder.knows(label.substr(1))
+             ? label.substr(1)
+             : label;
+}
+
+/// Whether the first row could be a trip that lacks its amount.
+bool starts_a_list(const MatrixLayout& layout) {
+  return layout.column_labels.size() == 2 && layout.body.size() != 2;
+}
+
+/// Whether the first row names nodes above their columns.
+/// In a row of a list of trips, the first two cells are nodes, and a small amount may pass for one.
+bool is_matrix(const MatrixLayout& layout, const NodeFinder& finder) {
+  const std::vector<std::string>& labels = layout.column_labels;
+  if (labels.empty() || layout.body.empty() || !layout.has_row_labels) return false;
+  // R has no corner, so its rows are longer than its header.
+  const bool lacks_corner = layout.body[0].fields.width() > layout.header.width();
+  const std::string_view corner = lacks_corner ? "" : layout.header[layout.first];
+  const auto known = static_cast<std::size_t>(std::ranges::count_if(
+      labels, [&](const std::string& label) { return finder.knows(node_above(label, finder)); }));
+  if (corner.empty())
+    return lacks_corner ? known == labels.size() && !starts_a_list(layout) : known > 0;
+  NameTable rows;
+  for (const SampleRow& row : layout.body) rows.number(row.fields[layout.first]);
+  const bool square = rows.size() == layout.body.size() &&
+                      std::ranges::all_of(labels, [&](const std::string& label) {
+                        return rows.find(label).has_value();
+                      });
+  if (finder.knows(corner)) return false;
+  if (is_number(corner)) return square && rows.size() == labels.size() && labels.size() > 2;
+  return 2 * known > labels.size() &&
+         (square || labels.size() > 2 || end_named(corner) != TripEnd::neither ||
+          !is_number(labels.back()));
+}
+
+class TripMatrix : public ReaderFor<TableBuilder> {
+ public:
+  TripMatrix(TableBuilder& builder, const Dialect& dialect, const MatrixLayout& layout)
+      : ReaderFor(builder), dialect_(dialect), layout_(layout) {}
+
+  /// The mentions of each trip's ends. Their amounts go to the table builder.
+  Buffer<Edge> read() {
+    if (layout_.has_named_corner) builder_.heading = layout_.header[layout_.first];
+    text_.longest_line = 256 * mebibyte;
+    text_.line_number = layout_.skipped_lines;
+    for (const std::string& label : layout_.column_labels) {
+      const bool total = &label == &layout_.column_labels.back() && is_total(label);
+      columns_.push_back(
+          total ? no_node : mention_once(node_above(label, builder_.finder), above_, "column"));
+    }
+    text_.line_number = 0;
+    for (Row row; builder_.next_row(row, dialect_, layout_.skipped_lines);) {
+      if (!layout_.order.empty()) row.rearrange(layout_.order);
+      const std::string_view label = row[layout_.first];
+      if (beside_.size() == 0 && row.size() == layout_.first + 1 && !builder_.finder.knows(label)) {
+        builder_.heading = label;  // pandas may name the rows on a line of their own
+      } else if (!is_total(label)) {
+        add_row(row);
+      }
+    }
+    settle_direction();
+    if (has_totals_) builder_.remarks.note("the totals of the matrix were left out");
+    return std::move(ends_);
+  }
+
+ private:
+  /// The corner of a pivot table names its rows.
+  void settle_direction() {
+    const bool turned = end_named(builder_.heading) == TripEnd::destination;
+    for (Edge& trip : ends_) trip = turned ? Edge{trip.head, trip.tail} : trip;
+    builder_.remarks.detail(turned ? "a matrix with trips from its columns to its rows"
+                                   : "a matrix with trips from its rows to its columns");
+    if (layout_.column_labels == std::vector<std::string>{"0", "1", "2"} && beside_.size() != 3) {
+      builder_.remarks.warn(
+          "it was read as a matrix, and could be rows of trips under pandas' own names; {}:0,1,2 "
+          "reads it so",
+          text_.name());
+    }
+  }
+
+  /// pandas calls them All.
+  bool is_total(std::string_view label) {
+    const bool total = (names_a_total(label) || label == "All") && !builder_.finder.knows(label);
+    has_totals_ |= total;
+    return total;
+  }
+
+  Node mention_once(std::string_view label, NameTable& seen, std::string_view what) {
+    const Node before = seen.size();
+    if (seen.number(label) != before)
+      text_.reject("node {} is repeated; a matrix has one {} for it", excerpt(label), what);
+    return builder_.mention(label);
+  }
+
+  void add_row(const Row& row) {
+    const std::size_t first = layout_.first_cell();
+    // A sheet has no empty cells at the end of a row.
+    const bool is_short = !text_.sheet() && row.width() < first + columns_.size();
+    const bool cut = is_short && text_.unterminated();
+    if (row.size() > first + columns_.size() || is_short) {
+      text_.reject("the row has {}, and the header has {}{}",
+                   counted(std::max(row.width(), first) - first, "cell"),
+                   counted(columns_.size(), "label"), cut ? "; the file may be truncated" : "");
+    }
+    const Node origin = mention_once(row[layout_.first], beside_, "row");
+    for (std::size_t j = 0; first + j < row.size(); ++j) {
+      const std::string_view cell = row[first + j];
+      const bool blank = cell == "0" || parse_local_number(cell) == 0.0 ||
+                         (!is_number(cell) && Cells::is_cell(cell) && !Cells::is_cross(cell));
+      if (blank || columns_[j] == no_node) continue;
+      builder_.add_amount(cell);
+      ends_.push_back({origin, columns_[j]});
+    }
+  }
+
+  const Dialect& dialect_;
+  const MatrixLayout& layout_;
+  std::vector<Node> columns_;  ///< the mention above each, or no_node for the totals
+  NameTable above_;
+  NameTable beside_;
+  bool has_totals_ = false;
+  Buffer<Edge> ends_;
+};
 
 /// An edge list's header is known by its names or its words. Here the graph tells too.
 HeadedTable headed(const TableSample& sample, const TableBuilder& builder) {
@@ -77,13 +289,15 @@ std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
   if (looks_like_tntp_trips(builder.text.preview())) {
     if (!options.column.empty())
       refuse("{} is TNTP, which has no columns to choose from", builder.text.name());
-    ends = read_tntp_trips(builder);
+    ends = TntpTrips(builder).read();
   } else {
     const TableSample sample(builder.text, 500);
     delimiter = sample.dialect.delimiter;
     builder.remarks.detail(layout_in_words(builder.text, sample.dialect));
-    std::optional<Buffer<Edge>> cells = read_trip_matrix(builder, sample);
-    ends = cells ? std::move(*cells) : read_rows(builder, sample);
+    const MatrixLayout layout(sample, {.header = true});
+    const bool as_matrix = options.column.empty() && is_matrix(layout, finder);
+    ends =
+        as_matrix ? TripMatrix(builder, sample.dialect, layout).read() : read_rows(builder, sample);
   }
   const Buffer<Node> nodes = builder.match();
   const Buffer<double> amounts = builder.take_amounts(delimiter);

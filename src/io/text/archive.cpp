@@ -6,9 +6,7 @@
 
 #include "io/text/archive_reader.hpp"
 #include "io/text/foreign.hpp"
-#include "io/text/held_bytes.hpp"
-#include "io/text/table_role.hpp"
-#include "support/error.hpp"
+#include "io/text/table.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -64,7 +62,7 @@ bool goes_with(const File& table, const File& graph) {
   const auto folder = [](const File& file) {
     return named_table(std::filesystem::path(file.path).parent_path().string()).subject;
   };
-  const bool counts_nodes = std::any_of(table.subject.begin(), table.subject.end(), is_digit);
+  const bool counts_nodes = std::ranges::any_of(table.subject, is_digit);
   return graph.holds == Holds::edges && folder(table) == folder(graph) &&
          (table.subject == graph.subject || table.subject.empty() ||
           (graph.subject.empty() && !counts_nodes));

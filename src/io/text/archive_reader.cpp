@@ -6,7 +6,6 @@
 #include <cerrno>
 #include <utility>
 
-#include "io/text/held_bytes.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "support/unicode.hpp"

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
-#include "io/text/decoder.hpp"
-#include "support/error.hpp"
+#include "io/text/table.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -43,17 +44,118 @@ constexpr std::array foreign_formats{
     ForeignFormat{{"Rar!\x1A\x07"}, "a rar archive", "unpack it first, as with unrar x FILE"},
 };
 
+/// Without the blanks and the comments of DOT at its start.
+std::string_view past_comments(std::string_view text) {
+  for (text = trim(text); !text.empty(); text = trim(text)) {
+    if (text.starts_with("/*")) {
+      text.remove_prefix(std::min(text.find("*/"), text.size() - 2) + 2);
+    } else if (text.starts_with("//") || text.starts_with('#')) {
+      take_line(text);
+    } else {
+      break;
+    }
+  }
+  return text;
+}
+
+/// [strict] graph|digraph [name] {
+bool looks_like_dot(std::string_view sample) {
+  const std::string start = lower(past_comments(sample).substr(0, 400));
+  const std::size_t brace = start.find('{');
+  if (brace == std::string::npos) return false;
+  std::string_view head = trim(std::string_view(start).substr(0, brace));
+  if (head.starts_with("strict")) head = trim(head.substr(6));
+  if (head.starts_with("di")) head.remove_prefix(2);
+  if (!head.starts_with("graph")) return false;
+  const std::string_view name = past_comments(head.substr(5));
+  const bool is_one_name =
+      name.empty() ||
+      (name.size() < head.size() - 5 && name.find_first_of(" \t\n,") == std::string_view::npos) ||
+      name.starts_with('"');
+  // An edge of NetworkX's may have a node named graph, and then a dictionary.
+  const std::string_view body = std::string_view(start).substr(brace + 1);
+  return is_one_name && !body.starts_with('\'') && !body.starts_with("}\n");
+}
+
+/// Nodes with their names, a line with # alone, then edges between those nodes.
+bool looks_like_tgf(std::string_view sample) {
+  if (sample.find('#') == std::string_view::npos) return false;
+  std::set<std::string_view> nodes;
+  std::vector<std::string_view> names;
+  for (std::string_view line; (line = trim(take_line(sample))) != "#";) {
+    if (sample.empty() || has_comment_mark(line)) return false;
+    if (!line.empty() && !nodes.insert(take_word(line)).second) return false;
+    names.push_back(trim(line));
+  }
+  const auto is_node = [&](std::string_view word) { return nodes.contains(word); };
+  std::size_t edges = 0;
+  while (!sample.empty()) {
+    std::string_view line = trim(take_line(sample));
+    if (line.empty()) continue;
+    const std::string_view tail = take_word(line);
+    if (!is_node(tail) || !is_node(take_word(line))) return false;
+    ++edges;
+  }
+  return edges > 0 &&
+         2 * static_cast<std::size_t>(std::ranges::count_if(names, is_node)) < names.size();
+}
+
+/// "# node", then a neighbour and perhaps a weight to a line.
+bool looks_like_lgl(std::string_view sample) {
+  std::set<std::string_view> heads;
+  std::vector<std::string_view> neighbours;
+  std::string_view head;
+  bool unlike_edges = false;
+  while (!sample.empty() && neighbours.size() < 2000) {
+    const auto parts = words(trim(take_line(sample)));
+    if (parts.empty()) continue;
+    if (parts[0] == "#" && parts.size() == 2) {
+      heads.insert(head = parts[1]);
+      continue;
+    }
+    if (head.empty() || parts.size() > 2 || parts[0] == head ||
+        (parts.size() == 2 && !is_number(parts[1])))
+      return false;
+    neighbours.push_back(parts[0]);
+    unlike_edges |= parts.size() == 1 || is_fraction(parts[1]) || !is_number(parts[0]);
+  }
+  const auto is_head = [&](std::string_view word) { return heads.contains(word); };
+  return heads.size() > 1 && unlike_edges && std::ranges::any_of(neighbours, is_head);
+}
+
 }  // namespace
 
 void refuse_foreign_format(const std::string& name, std::string_view start) {
   // Text may start with the same letters: PAR1 is a gene.
-  if (std::none_of(start.begin(), start.end(), is_binary)) return;
+  if (std::ranges::none_of(start, is_binary)) return;
   for (const ForeignFormat& format : foreign_formats) {
     for (const std::string_view magic : format.magic) {
       if (!magic.empty() && start.starts_with(magic))
         refuse("{}: this is {}, which cannot be read; {}", name, format.what, format.remedy);
     }
   }
+}
+
+std::string unread_format(TextStream& text) {
+  const std::string_view sample = text.preview();
+  const std::string name = lower(text.inner_name());
+  const std::string start = lower(past_comments(sample).substr(0, 10));
+  const auto verdict = [](std::string_view format, std::string_view conversion) {
+    return fmt::format("this looks like {}, which is not read; {}", format, conversion);
+  };
+  if (looks_like_dot(sample) || ((name.ends_with(".dot") || name.ends_with(".gv")) &&
+                                 sample.find('{') != std::string_view::npos))
+    return verdict("DOT", "Graphviz converts it with gv2gml -o graph.gml FILE");
+  if (start.starts_with("nodedef>") || start.starts_with("edgedef>"))
+    return verdict("GDF", "open it in Gephi, and export it as GEXF or GraphML");
+  if (name.ends_with(".tgf") || looks_like_tgf(sample))
+    return verdict("TGF", "open it in yEd and save it as GraphML, or keep only the lines after #");
+  if (name.ends_with(".lgl") || looks_like_lgl(sample)) {
+    return verdict("LGL",
+                   "igraph converts it with "
+                   "Graph.Read_Lgl(FILE, directed=False).write_graphml('graph.graphml')");
+  }
+  return "";
 }
 
 }  // namespace betwixt

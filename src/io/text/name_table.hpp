@@ -1,9 +1,9 @@
 // Numbers distinct texts in the order in which they first come.
 #pragma once
 
-#include "graph/labels.hpp"
-
 #include <array>
+
+#include "graph/labels.hpp"
 
 namespace betwixt {
 

@@ -10,7 +10,7 @@ namespace betwixt {
 namespace {
 
 bool all_digits(std::string_view text) {
-  return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
+  return !text.empty() && std::ranges::all_of(text, is_digit);
 }
 
 std::string_view without_sign(std::string_view text) {
@@ -55,7 +55,7 @@ std::string without_gaps(std::string_view text) {
 
 std::optional<WrittenNumber> parse_written_number(std::string_view text) {
   if (const auto plain = parse_real(text)) {
-    if (std::find(text.begin(), text.end(), '.') == text.end()) return {{*plain, Mark::none}};
+    if (std::ranges::find(text, '.') == text.end()) return {{*plain, Mark::none}};
     return {{*plain, is_grouped(text, '.') ? Mark::doubtful_point : Mark::point}};
   }
   const std::string_view body = without_sign(text);
@@ -64,7 +64,7 @@ std::optional<WrittenNumber> parse_written_number(std::string_view text) {
   if (const auto value = parse_hexadecimal(text)) return {{*value, Mark::none}};
   std::string plain = without_gaps(text);
   const bool had_gaps = plain != text;
-  const auto commas = std::count(plain.begin(), plain.end(), ',');
+  const auto commas = std::ranges::count(plain, ',');
   Mark mark = Mark::none;
   if (commas == 1 && !had_gaps && is_grouped(plain, ',')) {
     mark = Mark::doubtful_comma;
@@ -75,7 +75,7 @@ std::optional<WrittenNumber> parse_written_number(std::string_view text) {
     mark = Mark::comma;
     if (is_grouped(plain.substr(0, plain.find(',')), '.')) std::erase(plain, '.');
   }
-  std::replace(plain.begin(), plain.end(), ',', '.');
+  std::ranges::replace(plain, ',', '.');
   const auto value = parse_real(plain);
   if (!value) return std::nullopt;
   return {{*value, mark}};
@@ -124,6 +124,59 @@ std::optional<std::string> plain_spelling(std::string_view text, bool loosely) {
   digits.resize(whole, '0');
   digits.erase(0, digits.find_first_not_of('0'));
   return digits.empty() ? "0" : sign + digits;
+}
+
+double DecimalMarks::read(std::string_view text, std::size_t index, std::uint64_t line) {
+  const auto [value, mark] = parse_written_number(text).value_or(WrittenNumber{NAN, Mark::none});
+  saw_decimal_comma_ |= mark == Mark::comma;
+  saw_decimal_point_ |= mark == Mark::point;
+  if (mark == Mark::doubtful_comma || mark == Mark::doubtful_point) {
+    AmbiguousNumbers& ambiguous = mark == Mark::doubtful_comma ? commas_ : points_;
+    if (ambiguous.places.empty()) ambiguous = {{}, excerpt(text), line};
+    if (ambiguous.places.size() <= index) ambiguous.places.resize(2 * index + 1);
+    ambiguous.places[index] = true;
+  }
+  return value;
+}
+
+void DecimalMarks::AmbiguousNumbers::warn(std::span<const double> values, bool decimal,
+                                          const std::string& where, Remarks& remarks) const {
+  if (places.empty()) return;
+  const double value =
+      values[static_cast<std::size_t>(std::ranges::find(places, true) - places.begin())];
+  remarks.warn(
+      "the weight {}{} on line {} was read as {}, and could be {}; `decimal` comma or `decimal` "
+      "point settles it",
+      first, where, line, value, decimal ? as_thousands(value) : value / 1000);
+}
+
+void DecimalMarks::doubt_points(std::span<const double> values, const std::string& where,
+                                Remarks& remarks) const {
+  if (!saw_decimal_comma_ && !saw_decimal_point_) points_.warn(values, true, where, remarks);
+}
+
+void DecimalMarks::settle(std::span<double> values, const std::string& told, bool usually_comma,
+                          const std::string& where, Remarks& remarks) const {
+  const bool is_told = !told.empty();
+  const bool shown = saw_decimal_comma_ != saw_decimal_point_;
+  const bool comma = is_told ? told == "comma" : shown ? saw_decimal_comma_ : usually_comma;
+  const auto group = [&](const AmbiguousNumbers& ambiguous) {
+    for (std::size_t i = 0; i < ambiguous.places.size(); ++i) {
+      if (ambiguous.places[i]) values[i] = as_thousands(values[i]);
+    }
+  };
+  const auto warn = [&](const AmbiguousNumbers& ambiguous, bool decimal) {
+    if (!is_told) ambiguous.warn(values, decimal, where, remarks);
+  };
+  if (!comma) group(commas_);
+  if (!shown) warn(commas_, comma);
+  if (shown && !is_told && !comma && !commas_.places.empty())
+    remarks.note("other weights have decimal points, so the comma in {} marks thousands",
+                 commas_.first);
+  if (comma && (is_told || shown)) {
+    group(points_);
+    warn(points_, false);
+  }
 }
 
 }  // namespace betwixt

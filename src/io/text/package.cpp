@@ -5,9 +5,7 @@
 #include <vector>
 
 #include "io/text/archive_reader.hpp"
-#include "io/text/held_bytes.hpp"
 #include "io/text/xml.hpp"
-#include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -21,7 +19,7 @@ constexpr std::uint64_t any_ratio_up_to = 64 * mebibyte;
 
 std::string part_name(std::string_view path) {
   std::string name = lower(path);
-  std::replace(name.begin(), name.end(), '\\', '/');
+  std::ranges::replace(name, '\\', '/');
   return std::filesystem::path(name).lexically_normal().relative_path().string();
 }
 

@@ -3,15 +3,10 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <optional>
-
-#include "io/text/decoder.hpp"
-#include "io/text/held_bytes.hpp"
-#include "io/text/xml.hpp"
-#include "support/error.hpp"
-#include "support/text.hpp"
 
 #include "io/text/table.hpp"
+#include "io/text/xml.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 namespace {
@@ -74,7 +69,7 @@ class RichText {
 std::optional<std::string> plain_number(std::string_view text) {
   // Long ids would lose digits in a double.
   const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
-  if (!digits.empty() && digits[0] != '0' && std::all_of(digits.begin(), digits.end(), is_digit))
+  if (!digits.empty() && digits[0] != '0' && std::ranges::all_of(digits, is_digit))
     return std::string(text);
   const auto value = parse_real(text);
   if (!value) return std::nullopt;
@@ -240,7 +235,7 @@ class SheetReader {
   void write_text(std::string_view text) {
     text = trim(text);
     const auto needs_quotes = [](char c) { return c == ',' || c == '"' || c == '\n' || c == '\r'; };
-    if (std::any_of(text.begin(), text.end(), needs_quotes)) return write(in_quotes(text));
+    if (std::ranges::any_of(text, needs_quotes)) return write(in_quotes(text));
     if (!text.empty()) write(text);
   }
 

@@ -29,7 +29,7 @@ bool is_separator_line(std::string_view line) {
 /// Such as "1 2" out of "1 2 0,5": the sign of a wrong delimiter.
 bool holds_several_numbers(std::string_view field) {
   const auto parts = words(field);
-  return parts.size() > 1 && std::all_of(parts.begin(), parts.end(), [](std::string_view part) {
+  return parts.size() > 1 && std::ranges::all_of(parts, [](std::string_view part) {
            return parse_real(part).has_value();
          });
 }
@@ -60,6 +60,16 @@ std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char deli
   std::size_t most = 0;
   for (const auto& [size, count] : lines_by_size) most = std::max(most, count);
   return split + most;
+}
+
+TableRole role_of_word(std::string_view word) {
+  if (is_one_of(word, {"edges", "edge", "edgelist", "links", "link", "linklist", "ties", "arcs",
+                       "connections", "relationships", "relations", "rels", "interactions"})) {
+    return TableRole::edges;
+  }
+  if (is_one_of(word, {"nodes", "node", "nodelist", "vertices", "vertex", "vertexes", "elements"}))
+    return TableRole::nodes;
+  return TableRole::unknown;
 }
 
 }  // namespace
@@ -127,7 +137,7 @@ void Row::read(std::string_view line, TextStream& stream, char delimiter) {
     (joined += '\n') += *next;
     if (next->find('"') != std::string_view::npos && split(joined, delimiter)) {
       // A stray quote must not swallow lines up to the next one.
-      if (std::count(joined.begin(), joined.end(), '"') % 2 == 0) return;
+      if (std::ranges::count(joined, '"') % 2 == 0) return;
       break;
     }
   }
@@ -177,7 +187,7 @@ char find_delimiter(std::string_view sample) {
     return line.find("::") != std::string_view::npos &&
            trim(line).find_first_not_of("0123456789.:") == std::string_view::npos;
   };
-  if (!lines.empty() && std::all_of(lines.begin(), lines.end(), has_two_colons)) return two_colons;
+  if (!lines.empty() && std::ranges::all_of(lines, has_two_colons)) return two_colons;
   char best = blanks;
   std::size_t best_score = 0;
   for (const char delimiter : {'\t', ';', ',', '|', blanks}) {
@@ -225,6 +235,19 @@ std::string_view bare(std::string_view line) {
   line = trim(line);
   while (line.ends_with(',') || line.ends_with(';')) line = trim(line.substr(0, line.size() - 1));
   return line;
+}
+
+NamedTable named_table(std::string_view name) {
+  NamedTable table;
+  for (const std::string& word : name_parts(name)) {
+    if (const TableRole role = role_of_word(word); role != TableRole::unknown) {
+      table.role = role;
+    } else if (!is_one_of(word,
+                          {"list", "table", "data", "attributes", "net", "network", "graph"})) {
+      table.subject += word;
+    }
+  }
+  return table;
 }
 
 }  // namespace betwixt

@@ -1,15 +1,13 @@
 // Rows of fields, as spreadsheets and scripts write them.
 #pragma once
 
-#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "io/text/numbers.hpp"
 #include "io/text/text_stream.hpp"
-
-#include <span>
 
 namespace betwixt {
 
@@ -72,5 +70,16 @@ std::vector<std::string> name_parts(std::string_view name);
 
 /// A line without its padding, and without the empty cells that a spreadsheet adds to it.
 std::string_view bare(std::string_view line);
+
+enum class TableRole { unknown, edges, nodes };
+
+/// What the name of a sheet, or of a file in an archive, says about the table in it.
+struct NamedTable {
+  TableRole role = TableRole::unknown;
+  std::string subject;  ///< the other words that tell anything: "got" of "GoT-edges"
+};
+
+/// Goes by whole words, in any case; the last that names a role decides. `name` has no ending.
+NamedTable named_table(std::string_view name);
 
 }  // namespace betwixt

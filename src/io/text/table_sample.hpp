@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -47,14 +48,13 @@ struct TableSample {
 
 template <class Test>
 bool all_rows(SampleRows rows, const Test& test) {
-  return std::all_of(rows.begin(), rows.end(),
-                     [&](const SampleRow& row) { return test(row.fields); });
+  return std::ranges::all_of(rows, [&](const SampleRow& row) { return test(row.fields); });
 }
 
 template <class Test>
 std::size_t count_rows(SampleRows rows, const Test& test) {
-  return static_cast<std::size_t>(std::count_if(
-      rows.begin(), rows.end(), [&](const SampleRow& row) { return test(row.fields); }));
+  return static_cast<std::size_t>(
+      std::ranges::count_if(rows, [&](const SampleRow& row) { return test(row.fields); }));
 }
 
 /// The first column that is not empty all the way down.
@@ -66,5 +66,13 @@ bool is_title(const Row& row);
 
 /// For a note: "separated by tabs", or the sheet of a workbook.
 std::string layout_in_words(const TextStream& text, const Dialect& dialect);
+
+/// How well the first rows of a table fit a kind other than an edge list.
+enum class Evidence : std::uint8_t {
+  none,
+  some,    ///< it is read as an edge list, with a warning
+  likely,  ///< it is read as this kind, with a warning
+  clear,
+};
 
 }  // namespace betwixt

@@ -1,15 +1,131 @@
 #include "io/text/text_stream.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cerrno>
 
 #include "support/interruption.hpp"
+#include "support/text.hpp"
+#include "support/unicode.hpp"
 
 namespace betwixt {
 namespace {
 
+using namespace std::string_view_literals;
+
+std::string declared_encoding(std::string_view start) {
+  if (!start.starts_with("<?xml")) return "";
+  start = start.substr(0, start.find("?>"));
+  const std::size_t open = start.find_first_of("\"'", start.find("encoding"));
+  if (open == std::string_view::npos) return "";
+  const std::string name =
+      lower(start.substr(open + 1, start.find(start[open], open + 1) - open - 1));
+  // Files that were saved again often keep a declaration that is no longer true.
+  const bool usual = name.starts_with("utf") || name.starts_with("ucs") ||
+                     is_one_of(name, {"iso-8859-1", "latin1", "windows-1252", "us-ascii", "ascii"});
+  return usual || name.find('/') != std::string::npos ? "" : name;
+}
+
+std::string encoding_of(std::string_view start) {
+  if (start.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (start.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (start.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (start.starts_with("\xFE\xFF")) return "UTF-16BE";
+  const std::size_t pairs = std::min<std::size_t>(start.size(), 512) / 2;
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < 2 * pairs; ++i) zeros.at(i % 2) += start[i] == '\0' ? 1U : 0U;
+  if (zeros[1] > pairs / 4 && zeros[0] <= zeros[1] / 16) return "UTF-16LE";
+  if (zeros[0] > pairs / 4 && zeros[1] <= zeros[0] / 16) return "UTF-16BE";
+  return declared_encoding(start);
+}
+
+char32_t from_windows_1252(unsigned char byte) {
+  constexpr std::u32string_view upper = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  return byte < 0xA0 ? upper[byte - 0x80U] : byte;
+}
+
+bool is_plain(char c) {
+  return static_cast<signed char>(c) >= ' ' || c == '\n' || c == '\t';
+}
+
+/// How many bytes at the start need no change. Whole blocks are tested with vector instructions.
+std::size_t plain_length(std::string_view bytes) {
+  constexpr std::size_t block = 64;
+  std::size_t length = 0;
+  for (; length + block <= bytes.size(); length += block) {
+    std::uint8_t odd = 0;
+    for (std::size_t i = 0; i < block; ++i)
+      odd |= static_cast<std::uint8_t>(!is_plain(bytes[length + i]));
+    if (odd != 0) break;
+  }
+  while (length < bytes.size() && is_plain(bytes[length])) ++length;
+  return length;
+}
+
 constexpr std::size_t read_size = std::size_t{1} << 18U;
 
 }  // namespace
+
+std::string utf8(char32_t point) {
+  if (point < 0x80) return {static_cast<char>(point)};
+  std::string bytes;
+  for (char32_t room = 0x40; point >= room; room >>= 1U, point >>= 6U) {
+    bytes.insert(bytes.begin(), static_cast<char>(0x80U | (point & 0x3FU)));
+  }
+  return static_cast<char>((0xFF80U >> bytes.size()) | point) + bytes;
+}
+
+Decoder::Decoder(std::string_view start) {
+  const std::string encoding = encoding_of(start);
+  if (encoding.empty()) return;
+  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) != -1) converter_.reset(opened, iconv_close);
+}
+
+std::string_view Decoder::decode(std::string& raw, bool last, std::string& text) {
+  if (!converter_) return append_utf8(raw, last, text);
+  std::string converted(4 * raw.size() + 4, '\0');
+  char* in = raw.data();
+  char* out = converted.data();
+  std::size_t in_left = raw.size();
+  std::size_t out_left = converted.size();
+  const bool invalid =
+      iconv(converter_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX && errno == EILSEQ;
+  raw.erase(0, raw.size() - in_left);
+  converted.resize(converted.size() - out_left);
+  const std::string_view problem = append_utf8(converted, true, text);
+  if (!problem.empty()) return problem;
+  if (invalid) return "the text is not valid in its encoding";
+  return last && !raw.empty() ? "the file is truncated in the middle of a character" : "";
+}
+
+std::string_view Decoder::append_utf8(std::string& raw, bool last, std::string& text) {
+  std::string_view rest = raw;
+  while (!rest.empty()) {
+    if (std::exchange(after_return_, false) && rest[0] == '\n') rest.remove_prefix(1);
+    const std::size_t plain = plain_length(rest);
+    text += rest.substr(0, plain);
+    rest.remove_prefix(plain);
+    if (rest.empty() || (!last && rest.size() < 4)) break;
+    const auto byte = static_cast<unsigned char>(rest[0]);
+    const std::string_view character = take_character(rest).bytes;
+    if (character.size() > 1) {
+      // A byte order mark may also stand where two files were joined.
+      if (character != "\xEF\xBB\xBF") text += character;
+    } else if (byte >= 0x80) {
+      text += utf8(from_windows_1252(byte));
+    } else if (byte == '\r' || byte == '\f') {
+      text += '\n';
+      after_return_ = byte == '\r';
+    } else if (is_binary(byte)) {
+      return "this is a binary file, not text";
+    } else if (byte != 0x1A) {  // DOS marks the end of a file with this one
+      text += character;
+    }
+  }
+  raw.erase(0, raw.size() - rest.size());
+  return "";
+}
 
 TextStream::TextStream(Input input) : input_(std::move(input)) {}
 
@@ -36,7 +152,7 @@ bool TextStream::fill() {
   }
   const std::string_view problem = decoder_->decode(raw_, ended_, text_);
   if (problem.empty()) return true;
-  line_number += 1 + static_cast<std::uint64_t>(std::count(text_.begin(), text_.end(), '\n'));
+  line_number += 1 + static_cast<std::uint64_t>(std::ranges::count(text_, '\n'));
   reject("{}", problem);
 }
 

@@ -3,7 +3,6 @@
 #include <expat.h>
 #include <strings.h>
 
-#include <algorithm>
 #include <exception>
 
 #include "support/text.hpp"

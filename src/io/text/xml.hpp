@@ -1,9 +1,9 @@
 // Streams the elements of an XML file. Nothing outside the file is ever fetched.
 #pragma once
 
+#include <functional>
 #include <string_view>
 
-#include <functional>
 #include "io/text/text_stream.hpp"
 
 namespace betwixt {

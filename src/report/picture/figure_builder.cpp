@@ -1,7 +1,7 @@
 #include "report/picture/figure_builder.hpp"
 
 #include "analysis/ranking.hpp"
-#include "io/pairs/coordinate_table.hpp"
+#include "io/pairs/node_tables.hpp"
 #include "io/pairs/table_file.hpp"
 #include "io/read_graph.hpp"
 #include "report/description.hpp"

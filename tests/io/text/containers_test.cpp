@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "io/text/held_bytes.hpp"
+#include "io/text/bytes.hpp"
 #include "io/text/unpack.hpp"
 #include "io/text/workbook_parts.hpp"
 #include "support/error.hpp"

@@ -20,7 +20,7 @@ class ListSplitter {
     }
     for (const std::string_view mark : {":", "->"}) {
       const auto has_it = [&](std::string_view line) { return ends_node(line, mark); };
-      if (!text.sheet() && std::all_of(lines.begin(), lines.end(), has_it)) mark_ = mark;
+      if (!text.sheet() && std::ranges::all_of(lines, has_it)) mark_ = mark;
     }
     if (!mark_.empty()) {
       std::string lists;
@@ -42,8 +42,7 @@ class ListSplitter {
     has_inner_lists_ =
         most_fields(sample.rows) == 2 && count_rows(sample.rows, is_list) * 3 >= sample.rows.size();
     // The tab of "1<tab>2,3" may have lost against the commas.
-    if (dialect_.delimiter == ',' &&
-        std::all_of(lines.begin(), lines.end(), [](std::string_view line) {
+    if (dialect_.delimiter == ',' && std::ranges::all_of(lines, [](std::string_view line) {
           return line.find(',') == std::string_view::npos || line.find('\t') < line.find(',');
         })) {
       mark_ = "\t";
@@ -164,6 +163,24 @@ bool is_attribute(std::string_view label) {
   return label.starts_with('{') || is_fraction(label);
 }
 
+/// Tabs if there are any, since names may then hold spaces. A spreadsheet may have made it CSV.
+char sif_delimiter(TextStream& text) {
+  const auto has_type = [](const Row& row) { return row.size() > 2; };
+  const TableSample tabbed(text, 500, tab_runs);
+  if (count_rows(tabbed.rows, has_type) > 0) return tabbed.dialect.delimiter;
+  const TableSample found(text, 500);
+  const bool delimited = count_rows(found.rows, has_type) * 2 > found.rows.size();
+  return delimited ? found.dialect.delimiter : blanks;
+}
+
+bool is_sif_header(const Row& row) {
+  const auto ends = named_ends(row, true);
+  return ends.value_or(paired_names(row).value_or(EndColumns{})) == EndColumns{0, 2} &&
+         row.size() > 2 &&
+         (ends || column_key(row[1]).find("type") != std::string::npos ||
+          is_one_of(column_key(row[1]), {"interaction", "relation", "relationship"}));
+}
+
 }  // namespace
 
 void read_adjacency_list(GraphBuilder& builder) {
@@ -215,7 +232,7 @@ Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample)
     }
     drop_padding(labels, full);
     // Each node has one row, and no row has a neighbour twice.
-    if (!nodes.insert(labels[0]).second || std::any_of(labels.begin(), labels.end(), is_attribute))
+    if (!nodes.insert(labels[0]).second || std::ranges::any_of(labels, is_attribute))
       return Evidence::none;
     rows.push_back(labels);
   }
@@ -254,8 +271,7 @@ Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample)
     last.insert(row.back());
   }
   const auto is_neighbour = [&](const auto& row) { return neighbours.contains(row[0]); };
-  if (static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_neighbour)) * 2 <
-          rows.size() ||
+  if (static_cast<std::size_t>(std::ranges::count_if(rows, is_neighbour)) * 2 < rows.size() ||
       (!is_number(rows[0].back()) && is_number(rows[1].back())) || last.size() * 4 < rows.size() ||
       named_ends(sample.rows[0].fields, true) || paired_names(sample.rows[0].fields)) {
     return Evidence::none;
@@ -263,6 +279,73 @@ Evidence evidence_of_adjacency_list(TextStream& text, const TableSample& sample)
   const bool could_be_weights = numbers > 0 && *sizes.begin() == 3 && spread == 0;
   return rows.size() >= 3 && known * 10 >= later * 7 && !could_be_weights ? Evidence::some
                                                                           : Evidence::none;
+}
+
+void read_sif(GraphBuilder& builder) {
+  TextStream& text = builder.text;
+  const Dialect dialect{sif_delimiter(text), text.sheet() ? "" : ",;"};
+  builder.remarks.detail(layout_in_words(text, dialect));
+  std::size_t most = SIZE_MAX;
+  Row row;
+  for (bool is_first = true; const auto line = text.line();) {
+    if (has_comment_mark(*line) || is_filler_line(*line)) continue;
+    dialect.read(row, *line, text);
+    if (row.size() == 0) continue;
+    if (std::exchange(is_first, false) && builder.options.header.value_or(is_sif_header(row))) {
+      // Below a header, further columns are attributes and no targets.
+      builder.remarks.detail("with a header");
+      most = 3;
+      continue;
+    }
+    if (row.size() == 1) builder.declare(row[0], "");
+    if (row.size() == 2) {
+      text.reject("expected a node, a type and a node, found {}{}", excerpt(*line),
+                  text.unterminated() ? "; the file may be truncated" : "");
+    }
+    for (std::size_t i = 2; i < std::min(row.size(), most); ++i) {
+      if (i > 2 && (is_fraction(row[i]) ||
+                    (is_number(row[i]) && !is_number(row[0]) && !is_number(row[2])))) {
+        text.reject(
+            "SIF would make {} a node; `columns` 1,3 reads the file as a table, in which "
+            "it can be a weight",
+            excerpt(row[i]));
+      }
+      if (!row[i].empty()) builder.add(row[0], row[i], EdgeDirection::unstated);
+    }
+  }
+}
+
+Evidence evidence_of_sif(const TableSample& sample) {
+  std::set<std::string_view> types;
+  std::set<std::string_view> sources;
+  std::set<std::size_t> sizes;
+  std::size_t edges = 0;
+  for (const SampleRow& row : sample.rows) {
+    const Row& fields = row.fields;
+    if (fields.size() == 1) continue;
+    if (fields.size() == 2 || is_number(fields[1]) || fields[1].empty() ||
+        (fields.size() > 3 && is_number(fields[3]) && !is_number(fields[2]))) {
+      return Evidence::none;
+    }
+    ++edges;
+    sources.insert(fields[0]);
+    types.insert(fields[1]);
+    sizes.insert(fields.size());
+  }
+  const auto is_node = [&](std::string_view type) { return sources.contains(type); };
+  if (edges == 0 || std::ranges::any_of(types, is_node)) return Evidence::none;
+  const auto is_usual = [](std::string_view type) {
+    return is_one_of(type, {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"});
+  };
+  if (types.contains("pp") && std::ranges::all_of(types, is_usual)) return Evidence::clear;
+  // With three fields in each row it is also a table, whose columns are checked.
+  const bool ragged = sizes.size() > 1 || edges < sample.rows.size();
+  const auto links_sources = [&](const Row& row) { return sources.contains(row[2]); };
+  return ragged && types.size() * 2 <= edges &&
+                 count_rows(sample.rows, links_sources) * 5 >= edges &&
+                 !named_ends(sample.rows[0].fields, true) && !is_title(sample.rows[0].fields)
+             ? Evidence::some
+             : Evidence::none;
 }
 
 }  // namespace betwixt

@@ -1,14 +1,9 @@
 #include "io/formats/tables/column_check.hpp"
 
+#include <deque>
 #include <set>
 
 #include "support/text.hpp"
-
-#include "io/formats/tables/cell_counts.hpp"
-
-#include <cmath>
-
-#include <deque>
 
 namespace betwixt {
 namespace {
@@ -259,7 +254,7 @@ class ColumnCheck {
       const char prefix = first_.values[0][0];
       const auto has_prefix = [&](const std::string& label) { return label[0] == prefix; };
       const auto all_have_it = [&](const ColumnFacts& column) {
-        return std::all_of(column.values.begin(), column.values.end(), has_prefix);
+        return std::ranges::all_of(column.values, has_prefix);
       };
       if (all_have_it(first_) && all_have_it(third_) && !has_prefix(second_.values[0])) return true;
       return !second_.is_numeric() &&

@@ -51,7 +51,7 @@ int pair_order(const NameParts& a, const NameParts& b) {
   const auto [in_a, in_b] = std::mismatch(a.begin(), a.end(), b.begin());
   if (in_a == a.end() || !std::equal(in_a + 1, a.end(), in_b + 1)) return 0;
   const auto has = [&](std::string_view list) {
-    return std::any_of(a.begin(), a.end(), [&](const auto& word) { return is_listed(word, list); });
+    return std::ranges::any_of(a, [&](const auto& word) { return is_listed(word, list); });
   };
   if (has(time_nouns) || has(attribute_nouns)) return 0;
   const auto in_order = [&](std::string_view first, std::string_view second) {
@@ -77,13 +77,8 @@ NameParts parts_of_column_name(std::string_view name) {
 
 std::optional<EndColumns> named_ends(const Row& row, bool known) {
   std::vector<std::string> keys;
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    if (is_number(row[i])) {
-      keys.emplace_back();
-    } else {
-      keys.push_back(column_key(row[i]));
-    }
-  }
+  for (std::size_t i = 0; i < row.size(); ++i)
+    keys.push_back(is_number(row[i]) ? "" : column_key(row[i]));
   const auto find = [&](std::string_view stem) -> std::optional<std::size_t> {
     for (const std::string_view extra : {"", "id", "node", "nodeid", "vertex", "name", "label"}) {
       for (std::size_t i = 0; i < keys.size(); ++i) {
@@ -154,7 +149,7 @@ bool names_a_time(std::string_view name) {
 
 bool names_a_row_id(std::string_view name) {
   const NameParts parts = name_parts(name);
-  return std::all_of(parts.begin(), parts.end(), [](const std::string& word) {
+  return std::ranges::all_of(parts, [](const std::string& word) {
     return is_listed(word,
                      "id link edge arc row index no nr num number n fid objectid eid unnamed 0 "
                      "linkid edgeid segment interaction record");

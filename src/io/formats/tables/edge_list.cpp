@@ -1,9 +1,8 @@
 #include "io/formats/tables/edge_list.hpp"
 
+#include "io/formats/tables/column_names.hpp"
 #include "io/formats/tables/edge_layout.hpp"
 #include "support/text.hpp"
-
-#include "io/formats/tables/column_names.hpp"
 
 namespace betwixt {
 namespace {
@@ -19,11 +18,10 @@ bool take_small_integer(std::string_view& text, Node& value) {
   return true;
 }
 
-class EdgeListReader {
+class EdgeListReader : public ReaderFor<GraphBuilder> {
  public:
   explicit EdgeListReader(GraphBuilder& builder)
-      : builder_(builder),
-        text_(builder.text),
+      : ReaderFor(builder),
         layout_(find_edge_layout(builder)),
         delimiter_(layout_.dialect.delimiter) {}
 
@@ -66,7 +64,7 @@ class EdgeListReader {
     }
     if (!line.empty() &&
         (layout_.named_columns == 2 || !take_delimiter() ||
-         !std::all_of(line.begin(), line.end(), [](char c) { return is_digit(c) || c == '.'; }))) {
+         !std::ranges::all_of(line, [](char c) { return is_digit(c) || c == '.'; }))) {
       return false;
     }
     fewest_fields_ = std::min<std::size_t>(fewest_fields_, line.empty() ? 2 : 3);
@@ -179,8 +177,6 @@ class EdgeListReader {
     return best;
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   EdgeLayout layout_;
   char delimiter_;
   Row row_;

@@ -1,6 +1,6 @@
 #include "io/formats/tables/headed_table.hpp"
 
-#include "io/formats/weight_source.hpp"
+#include "io/formats/weights.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -112,8 +112,9 @@ class TopFinder {
 
   [[nodiscard]] bool has_wanted_names(const Row& row) const {
     return !wanted_names_.empty() &&
-           std::all_of(wanted_names_.begin(), wanted_names_.end(),
-                       [&](const std::string& name) { return column_named(row, name); });
+           std::ranges::all_of(wanted_names_, [&](const std::string& name) {
+             return column_named(row, name).has_value();
+           });
   }
 
  private:
@@ -138,10 +139,9 @@ class TopFinder {
 
 bool names_weights(const Row& row, const ReadOptions& options) {
   const WeightSource source(options);
-  for (std::size_t i = 2; i < row.size(); ++i) {
-    if (source.rank(row[i]) > 0 && !is_number(row[i])) return true;
-  }
-  return false;
+  return std::ranges::any_of(fields_from(row, 2), [&](std::string_view name) {
+    return source.rank(name) > 0 && !is_number(name);
+  });
 }
 
 }  // namespace

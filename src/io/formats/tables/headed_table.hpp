@@ -4,9 +4,6 @@
 #include "io/formats/tables/column_facts.hpp"
 #include "io/formats/tables/column_names.hpp"
 #include "io/read_options.hpp"
-#include "io/text/table_sample.hpp"
-
-#include "io/formats/tables/evidence.hpp"
 
 namespace betwixt {
 

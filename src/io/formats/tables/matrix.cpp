@@ -1,17 +1,13 @@
 #include "io/formats/tables/matrix.hpp"
 
+#include <set>
+
 #include "io/formats/cells.hpp"
+#include "io/formats/tables/column_facts.hpp"
+#include "io/formats/tables/column_names.hpp"
 #include "io/formats/tables/edge_layout.hpp"
 #include "io/formats/tables/matrix_layout.hpp"
 #include "support/text.hpp"
-
-#include "io/formats/tables/cell_counts.hpp"
-
-#include "io/formats/tables/column_names.hpp"
-
-#include <cmath>
-
-#include <set>
 
 namespace betwixt {
 namespace {
@@ -25,11 +21,10 @@ bool are_serial(const NameTable& labels) {
   return true;
 }
 
-class MatrixReader {
+class MatrixReader : public ReaderFor<GraphBuilder> {
  public:
   explicit MatrixReader(GraphBuilder& builder)
-      : builder_(builder),
-        text_(builder.text),
+      : ReaderFor(builder),
         sample_(sample_table(builder, 500)),
         layout_(sample_, builder.options),
         cells_(builder) {}
@@ -161,7 +156,7 @@ class MatrixReader {
     if (!has_header() && height() > columns_ && height() <= widest(&RowFacts::width))
       columns_ = height();
     const auto is_short = [&](const RowFacts& row) { return row.width < columns_; };
-    const auto short_row = std::find_if(rows_.begin(), rows_.end(), is_short);
+    const auto short_row = std::ranges::find_if(rows_, is_short);
     if (short_row == rows_.end() || place_triangle()) return;
     // Spreadsheets may drop the empty cells at the end of each row, but not only of the last one.
     const bool only_last = short_row + 1 == rows_.end() && text_.unterminated();
@@ -175,10 +170,9 @@ class MatrixReader {
   void drop_empty_rows(Node most) {
     const bool all_count = height() == most;
     while (!all_count && rows_.back().filled == 0 && height() > 1) rows_.pop_back();
-    const auto first_filled =
-        static_cast<Node>(std::find_if(rows_.begin(), rows_.end(),
-                                       [](const RowFacts& row) { return row.filled > 0; }) -
-                          rows_.begin());
+    const auto first_filled = static_cast<Node>(
+        std::ranges::find_if(rows_, [](const RowFacts& row) { return row.filled > 0; }) -
+        rows_.begin());
     if (all_count || height() == columns_ || first_filled == 0 || first_filled == height()) return;
     rows_.erase(rows_.begin(), rows_.begin() + first_filled);
     cells_.move([&](Edge cell) { return Edge{cell.tail - first_filled, cell.head}; });
@@ -186,19 +180,18 @@ class MatrixReader {
 
   bool place_triangle() {
     const auto steps_by = [&](std::size_t step) {
-      return height() > 1 && std::adjacent_find(rows_.begin(), rows_.end(),
-                                                [&](const RowFacts& a, const RowFacts& b) {
-                                                  return b.filled != a.filled + step;
-                                                }) == rows_.end();
+      return height() > 1 &&
+             std::ranges::adjacent_find(rows_, [&](const RowFacts& a, const RowFacts& b) {
+               return b.filled != a.filled + step;
+             }) == rows_.end();
     };
     const bool lower = steps_by(1) && rows_[0].filled <= 1;
     if (!lower && !(steps_by(SIZE_MAX) && rows_.back().filled <= 1)) return false;
     if (layout_.has_row_labels && !has_header()) columns_ = height();
     // Without labels, only its values show whether the triangle has the diagonal.
     const auto all_on_edge = [&](double value) {
-      return std::all_of(rows_.begin(), rows_.end(), [&](const RowFacts& row) {
-        return (lower ? row.last : row.first) == value;
-      });
+      return std::ranges::all_of(
+          rows_, [&](const RowFacts& row) { return (lower ? row.last : row.first) == value; });
     };
     const bool lacks_a_node =
         !layout_.has_row_labels &&
@@ -233,8 +226,8 @@ class MatrixReader {
   }
 
   [[nodiscard]] bool has_even_diagonal() const {
-    return std::all_of(rows_.begin(), rows_.end(),
-                       [&](const RowFacts& row) { return row.diagonal == rows_[0].diagonal; });
+    return std::ranges::all_of(
+        rows_, [&](const RowFacts& row) { return row.diagonal == rows_[0].diagonal; });
   }
 
   void finish_square(const NameTable& labels) {
@@ -338,8 +331,6 @@ class MatrixReader {
     cells_.finish_two_mode(row_node, column_node);
   }
 
-  GraphBuilder& builder_;
-  TextStream& text_;
   TableSample sample_;
   MatrixLayout layout_;
   Cells cells_;

@@ -35,4 +35,7 @@ struct MatrixLayout {
   void find_labels(const TableSample& sample, const ReadOptions& options);
 };
 
+/// Whether the first rows of a table are those of a matrix.
+Evidence evidence_of_matrix(const TableSample& sample, const ReadOptions& options);
+
 }  // namespace betwixt
