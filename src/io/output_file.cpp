@@ -1,4 +1,3 @@
-// A mark is HOST-PID, or HOST-PID+JOB.RESTARTS.
 #include "io/output_file.hpp"
 
 #include <fcntl.h>
@@ -171,6 +170,7 @@ void TextOutput::commit() {
   if (pending_) pending_->commit(replace_);
 }
 
+/// A mark is HOST-PID, or HOST-PID+JOB.RESTARTS.
 std::string own_run_mark() {
   const std::string job = job_in_mark();
   return fmt::format("{}-{}{}{}", host_in_mark(), getpid(), job,

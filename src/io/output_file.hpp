@@ -66,9 +66,8 @@ class TextOutput {
   std::string buffer_;
 };
 
-// The ending of a temporary file's name, which tells the run that made it: the host, the process
-// and, under Slurm, the job and which of its starts.
-
+/// The ending of a temporary file's name, which tells the run that made it: the host, the process
+/// and, under Slurm, the job and which of its starts.
 std::string own_run_mark();
 
 bool is_of_this_host(std::string_view mark);

@@ -6,8 +6,7 @@
 namespace betwixt {
 namespace {
 
-// R writes 100000 as 1e+05, and pandas 2 as 2.0, often in only one of two columns.
-
+/// R writes 100000 as 1e+05, and pandas 2 as 2.0, often in only one of two columns.
 struct Respelled {
   NameTable labels;
   Buffer<Node> numbers;  ///< in `labels`, of each label as it was
@@ -73,8 +72,7 @@ void check_label_size(std::string_view label, const TextStream& stream, const ch
 
 Node GraphBuilder::declared_count(std::string_view count) const {
   const auto value = parse_count(count);
-  const bool digits = !count.empty() && std::ranges::all_of(count, is_digit);
-  if (!digits) text.reject("expected the number of nodes, found {}", excerpt(count));
+  if (!all_digits(count)) text.reject("expected the number of nodes, found {}", excerpt(count));
   if (!value || *value > max_nodes) {
     text.reject("the file declares {} nodes; the limit is {}", excerpt(count),
                 with_commas(max_nodes));

@@ -44,11 +44,10 @@ void JsonNodes::add(const JsonValue& node, std::string_view id) {
   const JsonFields fields(paired ? node.parts[1] : node);
   if (nodes_.empty()) {
     constexpr std::size_t most_fields = 24;
-    for (const std::string_view key : json_id_keys()) fields_.push_back({std::string(key)});
+    for (const std::string_view key : json_id_keys) fields_.push_back({std::string(key)});
     for (const JsonValue* field : fields.all) {
-      const auto same = [&](const Field& known) { return known.key == field->key; };
       if (fields_.size() < most_fields && !field->is_nested() && !Position::takes(field->name) &&
-          std::ranges::none_of(fields_, same)) {
+          std::ranges::count(fields_, field->key, &Field::key) == 0) {
         fields_.push_back({field->key});
       }
     }
@@ -77,7 +76,7 @@ void JsonNodes::keep(Field& field, const JsonValue& value) {
 }
 
 bool JsonNodes::is_id(const Field* field) const {
-  return field < fields_.data() + json_id_keys().size();
+  return field < fields_.data() + json_id_keys.size();
 }
 
 std::string_view JsonNodes::value(const Field& field, std::size_t node) const {

@@ -63,7 +63,7 @@ class JsonNodes {
 
   GraphBuilder& builder_;
   Buffer<Entry> nodes_;
-  std::vector<Field> fields_;  ///< those of json_id_keys(), then others that the first node has
+  std::vector<Field> fields_;  ///< those of json_id_keys, then others that the first node has
 };
 
 /// Refuses a text that cannot be a label or a name.

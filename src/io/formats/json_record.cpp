@@ -1,7 +1,5 @@
 #include "io/formats/json_record.hpp"
 
-#include <array>
-
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 
@@ -73,18 +71,12 @@ std::string_view JsonFields::text(std::string_view key) const {
   return field == nullptr ? std::string_view() : field->text;
 }
 
-std::span<const std::string_view> json_id_keys() {
-  static constexpr std::array<std::string_view, 7> keys = {"id",    "key",  "nodeid", "node",
-                                                           "index", "name", "label"};
-  return keys;
-}
-
 std::string json_label(const JsonValue& value) {
   if (value.kind == JsonKind::number) return plain_spelling(value.text, false).value_or(value.text);
   if (!value.is_nested()) return value.text;
   if (value.kind == JsonKind::object) {
     const JsonFields fields(value);
-    for (const std::string_view key : json_id_keys()) {
+    for (const std::string_view key : json_id_keys) {
       if (const JsonValue* const id = fields.find(key)) return json_label(*id);
     }
     return "";

@@ -1,7 +1,7 @@
 // One node or edge of a JSON file, held whole while it is read.
 #pragma once
 
-#include <span>
+#include <array>
 #include <string>
 #include <vector>
 
@@ -57,7 +57,8 @@ class JsonFields {
 };
 
 /// The keys under which a node may have its id, the likeliest first.
-std::span<const std::string_view> json_id_keys();
+constexpr std::array<std::string_view, 7> json_id_keys = {"id",    "key",  "nodeid", "node",
+                                                          "index", "name", "label"};
 
 /// The label that a value stands for, or nothing. An array is written as Python writes a tuple,
 /// and an object stands for its id.

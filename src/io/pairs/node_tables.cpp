@@ -228,6 +228,7 @@ class WeightTable : public ReaderFor<TableBuilder> {
   Buffer<Listed> rows_;
 };
 
+/// Of a table of where the nodes lie.
 struct PlaceColumns {
   std::size_t node = 0;
   std::vector<std::pair<std::size_t, std::string>> axes;  ///< with the names that Position takes

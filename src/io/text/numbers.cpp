@@ -9,10 +9,6 @@
 namespace betwixt {
 namespace {
 
-bool all_digits(std::string_view text) {
-  return !text.empty() && std::ranges::all_of(text, is_digit);
-}
-
 std::string_view without_sign(std::string_view text) {
   return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
 }
@@ -52,6 +48,10 @@ std::string without_gaps(std::string_view text) {
 }
 
 }  // namespace
+
+bool all_digits(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, is_digit);
+}
 
 std::optional<WrittenNumber> parse_written_number(std::string_view text) {
   if (const auto plain = parse_real(text)) {

@@ -33,6 +33,7 @@ std::optional<WrittenNumber> parse_written_number(std::string_view text);
 double as_thousands(double value);
 
 std::optional<double> parse_local_number(std::string_view text, bool comma_is_decimal = true);
+bool all_digits(std::string_view text);
 bool is_number(std::string_view text);
 /// Whether it is a number and not a whole one.
 bool is_fraction(std::string_view text);

@@ -69,8 +69,7 @@ class RichText {
 std::optional<std::string> plain_number(std::string_view text) {
   // Long ids would lose digits in a double.
   const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
-  if (!digits.empty() && digits[0] != '0' && std::ranges::all_of(digits, is_digit))
-    return std::string(text);
+  if (all_digits(digits) && digits[0] != '0') return std::string(text);
   const auto value = parse_real(text);
   if (!value) return std::nullopt;
   if (*value == 0) return "0";

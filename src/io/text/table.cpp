@@ -62,16 +62,6 @@ std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char deli
   return split + most;
 }
 
-TableRole role_of_word(std::string_view word) {
-  if (is_one_of(word, {"edges", "edge", "edgelist", "links", "link", "linklist", "ties", "arcs",
-                       "connections", "relationships", "relations", "rels", "interactions"})) {
-    return TableRole::edges;
-  }
-  if (is_one_of(word, {"nodes", "node", "nodelist", "vertices", "vertex", "vertexes", "elements"}))
-    return TableRole::nodes;
-  return TableRole::unknown;
-}
-
 }  // namespace
 
 /// A quote that does not close at the end of a field, as in `"Big" Joe`, is part of the text.
@@ -240,8 +230,12 @@ std::string_view bare(std::string_view line) {
 NamedTable named_table(std::string_view name) {
   NamedTable table;
   for (const std::string& word : name_parts(name)) {
-    if (const TableRole role = role_of_word(word); role != TableRole::unknown) {
-      table.role = role;
+    if (is_one_of(word, {"edges", "edge", "edgelist", "links", "link", "linklist", "ties", "arcs",
+                         "connections", "relationships", "relations", "rels", "interactions"})) {
+      table.role = TableRole::edges;
+    } else if (is_one_of(word, {"nodes", "node", "nodelist", "vertices", "vertex", "vertexes",
+                                "elements"})) {
+      table.role = TableRole::nodes;
     } else if (!is_one_of(word,
                           {"list", "table", "data", "attributes", "net", "network", "graph"})) {
       table.subject += word;

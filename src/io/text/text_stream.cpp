@@ -127,8 +127,6 @@ std::string_view Decoder::append_utf8(std::string& raw, bool last, std::string& 
   return "";
 }
 
-TextStream::TextStream(Input input) : input_(std::move(input)) {}
-
 bool TextStream::fill() {
   if (ended_) return false;
   allow_interruption(read_size);

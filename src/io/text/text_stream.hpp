@@ -46,7 +46,7 @@ constexpr std::size_t max_nesting = 256;
 /// A view that it returns is valid until the next call.
 class TextStream {
  public:
-  explicit TextStream(Input input);
+  explicit TextStream(Input input) : input_(std::move(input)) {}
 
   [[nodiscard]] const std::string& name() const { return input_.name; }
   [[nodiscard]] const std::string& inner_name() const { return input_.inner_name; }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 
 #include "io/formats/graph_builder.hpp"
 #include "io/text/table_sample.hpp"
@@ -10,7 +9,7 @@
 namespace betwixt {
 
 struct EdgeLayout {
-  static constexpr std::size_t absent = std::numeric_limits<std::size_t>::max();
+  static constexpr std::size_t absent = SIZE_MAX;
 
   Dialect dialect;
   std::uint64_t skipped_lines = 0;  ///< a title and a header

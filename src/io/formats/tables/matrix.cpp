@@ -74,16 +74,14 @@ class MatrixReader : public ReaderFor<GraphBuilder> {
     };
     if (!layout_.has_row_labels || count_rows(layout_.body, is_node) > 0) return false;
     std::set<double> sums;
-    return all_rows(layout_.body,
-                    [&](const Row& row) {
-                      double sum = 0;
-                      for (std::size_t j = layout_.first_cell(); j < last; ++j)
-                        sum += parse_local_number(row[j]).value_or(0);
-                      sums.insert(sum);
-                      return std::abs(sum - parse_local_number(row[last]).value_or(NAN)) <=
-                             1e-6 * sum;
-                    }) &&
-           sums.size() > 2;
+    const auto adds_up = [&](const Row& row) {
+      double sum = 0;
+      for (std::size_t j = layout_.first_cell(); j < last; ++j)
+        sum += parse_local_number(row[j]).value_or(0);
+      sums.insert(sum);
+      return std::abs(sum - parse_local_number(row[last]).value_or(NAN)) <= 1e-6 * sum;
+    };
+    return all_rows(layout_.body, adds_up) && sums.size() > 2;
   }
 
   void read_column_labels() {
