@@ -1,5 +1,6 @@
 #include "io/hdf5/handle.hpp"
 
+#include <array>
 #include <cstdlib>
 
 namespace betwixt {
