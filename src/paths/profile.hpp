@@ -26,11 +26,11 @@ struct Profile {
   /// Means over the pairs of a source and a target within the cutoff.
   double reach = 0;  ///< the share of all nodes that a source reaches
   double hops = 0;   ///< on a shortest path
-  double turns =
-      0;  ///< how often the numbers of the nodes on a path change between rising and falling
+  /// How often the numbers of the nodes on a path change between rising and falling.
+  double turns = 0;
   double degree = 0;  ///< the arcs that a search scans for each node that it reaches
-  /// How much the sources of a batch share. A row serves all of them that reach a node, and a visit
-  /// those that reach it after equally many hops. The third is the same within a tile.
+  /// How much the sources of a batch share. A row serves all of them that reach a node. A visit
+  /// serves those that reach it after equally many hops, and a tile's visit those of one tile.
   double lanes_per_row = 1;
   double lanes_per_visit = 1;
   double lanes_per_tile_visit = 1;
