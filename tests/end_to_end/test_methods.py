@@ -37,7 +37,7 @@ def lattice(write):
 
 
 def to_targets(graph, targets):
-    """The betweenness of nodes and edges, on NetworkX's shortest paths. Pairs count half without directions."""
+    """Betweenness of nodes and edges, on NetworkX's shortest paths. Undirected pairs count half."""
     other = nx.DiGraph() if graph.is_directed() else nx.Graph()
     other.add_nodes_from(range(graph.vcount()))
     other.add_weighted_edges_from((*edge, length) for edge, length in zip(
@@ -155,7 +155,8 @@ def test_the_dependency_dag_gets_it_too(data):
 
 @pytest.mark.parametrize("flags", [
     ["--undirected"], ["--directed"], ["--directed", "--weighted"],
-    ["--undirected", "--layout", "partitioned"], ["--directed", "--layout", "partitioned"]], ids=str)
+    ["--undirected", "--layout", "partitioned"], ["--directed", "--layout", "partitioned"]],
+    ids=str)
 def test_few_targets_are_searched_from(lattice, flags):
     Path("targets.txt").write_text("3\n70\n140\n")
     partitioned = "partitioned" in flags

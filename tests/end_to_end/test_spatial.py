@@ -69,7 +69,8 @@ def test_a_dissection_is_the_same_however_it_is_divided(streets, flags):
 
 
 @pytest.mark.parametrize("words, search", [
-    (["sample", "--pivots", 7, "--edges"], "single-source search"),
+    (["sample", "--pivots", 1, "--edges"], "single-source search"),
+    (["sample", "--pivots", 7, "--edges"], "search in rounds"),
     (["sample", "--pivots", 300, "--method", "linear", "--undirected"], "search by leaps"),
     (["sample", "--pivots", 40, "--method", "adaptive"], "search in rounds"),
     (["closeness"], "search by leaps"),
