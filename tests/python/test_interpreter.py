@@ -145,6 +145,23 @@ def test_it_works_after_a_fork_even_beside_a_running_call(beside):
         """) == ["True"]
 
 
+def test_the_process_ends_beside_h5py_while_a_daemon_thread_saves():
+    # The exit handler is registered first, so it runs last. The thread must still work then.
+    script = "import atexit; atexit.register(lambda: last_words())" + PRELUDE + textwrap.dedent("""
+        import h5py
+        graph, saved = grid(200), threading.Semaphore(0)
+        def keep_saving():
+            while True:
+                graph.save("graph.h5", force=True)
+                saved.release()
+        def last_words():
+            print(all(saved.acquire(timeout=10) for _ in range(5)))
+        threading.Thread(target=keep_saving, daemon=True).start()
+        """)
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=30)
+    assert (done.returncode, done.stdout) == (0, b"True\n"), done.stderr
+
+
 def test_a_fork_waits_for_the_first_scratch_file():
     assert output_of("""
         import pickle, signal, tempfile

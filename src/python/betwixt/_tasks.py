@@ -1,6 +1,7 @@
 """Waits for the library's work, which runs on a thread of its own. The wait holds no lock."""
 from __future__ import annotations
 
+import atexit
 import contextlib
 import os
 import select
@@ -111,3 +112,20 @@ def _after_fork() -> None:
 
 
 os.register_at_fork(before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork)
+
+
+class _LockAtExit:
+    """Python freezes daemon threads at its exit, and h5py then needs its lock to clean up. So the
+    main thread takes that lock first, and keeps it. Exit handlers may still need other threads.
+    This one therefore acts when it is deleted, which is after all of them have run."""
+    _is_exiting = False
+
+    def __call__(self) -> None:
+        self._is_exiting = True
+
+    def __del__(self) -> None:
+        if self._is_exiting:
+            using_hdf5().__enter__()
+
+
+atexit.register(_LockAtExit())
