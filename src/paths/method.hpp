@@ -83,6 +83,8 @@ class Method {
   /// The name of a variant that the method takes by itself when it has to, such as "lean".
   [[nodiscard]] virtual std::string_view setting() const { return {}; }
 
+  /// Whether it also runs where a rank holds only a part of the graph.
+  [[nodiscard]] virtual bool runs_partitioned() const { return false; }
   /// Empty if the method supports the query. Otherwise it is the reason, to follow the word "it".
   /// Of the profile, only the flags and the reductions are set.
   [[nodiscard]] virtual std::string_view why_not(const Query& query,
@@ -104,7 +106,6 @@ class Method {
 };
 
 /// Reasons that several methods give.
-constexpr std::string_view needs_whole_graph = "needs the replicated layout";
 constexpr std::string_view needs_lengths = "needs edges with lengths";
 constexpr std::string_view needs_no_lengths = "is for edges without lengths";
 constexpr std::string_view needs_path_counts =

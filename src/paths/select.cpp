@@ -12,9 +12,14 @@
 namespace betwixt {
 namespace {
 
+std::string_view why_not(const Method& method, const Query& query, const Profile& profile) {
+  if (profile.partitioned && !method.runs_partitioned()) return "needs the replicated layout";
+  return method.why_not(query, profile);
+}
+
 std::vector<const Method*> supporting(const Query& query, const Profile& profile) {
   std::vector<const Method*> found = methods::all();
-  std::erase_if(found, [&](const Method* one) { return !one->why_not(query, profile).empty(); });
+  std::erase_if(found, [&](const Method* one) { return !why_not(*one, query, profile).empty(); });
   return found;
 }
 
@@ -48,18 +53,21 @@ Selection select_forced(PathTask task) {
   const std::string& text = task.context.forced_method;
   const Method& method = find_method(text);
   task.forces_setting = text != method.name();
-  if (const std::string_view reason = method.why_not(task.query, task.profile); !reason.empty()) {
-    std::vector<std::string> others;
-    for (const Method* other : supporting(task.query, task.profile))
-      others.emplace_back(other->name());
-    refuse("`force_method` {} cannot answer this run: it {}. These can: {}", text, reason,
-           join(others, ", "));
-  }
+  std::string reason(why_not(method, task.query, task.profile));
   try {
-    return {method.solver(task), method.cost(task.query, task.profile)};
+    if (reason.empty()) return {method.solver(task), method.cost(task.query, task.profile)};
+    reason = "it " + reason;
   } catch (const Infeasible& obstacle) {
-    refuse("`force_method` {} cannot answer this run: {}", text, obstacle.what());
+    reason = obstacle.what();
   }
+  // Another forced method would get a plan that suits it.
+  Profile replanned = task.profile;
+  if (!task.query.in_order) replanned.reductions = {.order = SourceOrder::dissection};
+  std::vector<std::string> others;
+  for (const Method* other : supporting(task.query, replanned))
+    if (other != &method) others.emplace_back(other->name());
+  refuse("`force_method` {} cannot answer this run: {}. Try one of {}", text, reason,
+         join(others, ", "));
 }
 
 }  // namespace

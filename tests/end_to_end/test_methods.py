@@ -90,7 +90,9 @@ def test_a_forced_method_equals_igraph_or_is_refused_with_a_reason(lattice, word
     for name, strategy in WORDS.items():
         line = [command, lattice, *flags, "--force-method", name]
         if name.partition(":")[0] not in able:
-            assert f"{name} cannot answer this run: it " in run(*line, status=2).stderr
+            reason, _, others = run(*line, status=2).stderr.partition(". Try one of ")
+            assert f"{name} cannot answer this run: it " in reason
+            assert set(others.strip().split(", ")) == able
             continue
         result = compute(*line)
         assert result["run@strategy"].endswith(strategy)

@@ -3,7 +3,6 @@
 namespace betwixt {
 
 std::string_view why_no_hierarchy(const Query& query, const Profile& profile) {
-  if (profile.partitioned) return needs_whole_graph;
   if (query.cutoff != no_cutoff) return needs_no_cutoff;
   return profile.reductions.order == SourceOrder::dissection
              ? ""

@@ -21,7 +21,7 @@ struct Pending {
 template <class Work>
 Pending start(Call call, Work work) {
   auto value = std::make_shared<std::optional<std::invoke_result_t<Work, const Call&>>>();
-  auto keep = [value, work = std::move(work)](const Call& running) {
+  std::function<void(const Call&)> keep = [value, work = std::move(work)](const Call& running) {
     value->emplace(work(running));
   };
   return {Task::start(std::move(call), std::move(keep)),

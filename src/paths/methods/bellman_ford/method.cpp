@@ -9,7 +9,6 @@ class BellmanFord final : public Method {
   std::string_view name() const override { return "bellman-ford"; }
 
   std::string_view why_not(const Query& /*query*/, const Profile& profile) const override {
-    if (profile.partitioned) return needs_whole_graph;
     if (profile.arcs >= no_node) return "numbers the arcs in 32 bits";
     return profile.weighted ? "" : needs_lengths;
   }

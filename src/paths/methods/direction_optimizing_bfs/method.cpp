@@ -10,7 +10,6 @@ class DirectionOptimizingBfs final : public Method {
   std::string_view setting() const override { return "lean"; }
 
   std::string_view why_not(const Query& query, const Profile& profile) const override {
-    if (profile.partitioned) return needs_whole_graph;
     return profile.weighted ? needs_no_lengths : query.distances_only ? needs_path_counts : "";
   }
 

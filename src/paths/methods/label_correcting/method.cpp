@@ -9,6 +9,7 @@ namespace {
 class LabelCorrecting final : public Method {
   std::string_view name() const override { return "label-correcting"; }
   std::string_view setting() const override { return "scattered"; }
+  bool runs_partitioned() const override { return true; }
 
   /// Without lengths, every edge gets length 1. That pays in a deep graph, where near sources take
   /// the same paths but are seldom at the same depth.

@@ -8,6 +8,7 @@ namespace {
 
 class MultiSourceBfs final : public Method {
   std::string_view name() const override { return "multi-source-bfs"; }
+  bool runs_partitioned() const override { return true; }
 
   std::string_view why_not(const Query& query, const Profile& profile) const override {
     return profile.weighted ? needs_no_lengths : query.distances_only ? needs_path_counts : "";

@@ -9,7 +9,6 @@ class SingleSource final : public Method {
   std::string_view name() const override { return "single-source"; }
 
   std::string_view why_not(const Query& query, const Profile& profile) const override {
-    if (profile.partitioned) return needs_whole_graph;
     return query.distances_only && !profile.weighted ? needs_path_counts : "";
   }
 

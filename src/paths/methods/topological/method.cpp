@@ -10,7 +10,6 @@ class Topological final : public Method {
   std::string_view name() const override { return "topological"; }
 
   std::string_view why_not(const Query& query, const Profile& profile) const override {
-    if (profile.partitioned) return needs_whole_graph;
     if (!profile.directed) return "needs a directed graph with one-way arcs";
     if (profile.weighted) return needs_no_lengths;
     if (query.cutoff != no_cutoff) return needs_no_cutoff;

@@ -35,6 +35,7 @@ class WideSolver final : public Solver {
 
 class WideBfs final : public Method {
   std::string_view name() const override { return "wide-bfs"; }
+  bool runs_partitioned() const override { return true; }
 
   std::string_view why_not(const Query& query, const Profile& profile) const override {
     return profile.weighted ? needs_no_lengths : query.distances_only ? "" : "counts no paths";
