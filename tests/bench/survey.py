@@ -111,6 +111,7 @@ def makers() -> Iterator[tuple[str, Callable[[], str]]]:
     yield "lattice, 30×30×30", lattice
     yield "random 3-regular", random_regular
     yield "ws, rewired 0.02", lambda: generated("ws", NODES, 8, "--rewire", "0.02")
+    yield "social, degree 76", lambda: generated("social", NODES, 76)
 
 
 def selected(name: str) -> bool:
@@ -188,7 +189,7 @@ def even_shards(units: int, most: int) -> int:
     def widest_gap(shards: int) -> float:
         taken = np.sort((np.arange(0, units, shards) + 1) * stride % units)
         return float(np.diff(taken, append=taken[0] + units).max()) / shards
-    return min(range(most, max(1, most * 2 // 3 - 1), -1), key=widest_gap)
+    return min(range(most, max(1, most * 2 // 3 - 1), -1), key=widest_gap, default=1)
 
 
 def whole_seconds(words: Sequence[object]) -> float:
