@@ -159,7 +159,9 @@ void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, d
   // A target is drawn in proportion to its pairs, so the mean of its ratios is that of all pairs.
   Arrivals::Counts sums;
   for (Arc seen = 0; sums.pairs < 64 && 4 * seen < 3 * Arc{graph.nodes()}; ++sums.pairs) {
-    search.run(targets[picks.at(static_cast<Arc>(sums.pairs))], cutoff);
+    // Without directions, one search that reached most nodes serves as the first search back.
+    if (directed || searches > 1 || seen > 0)
+      search.run(targets[picks.at(static_cast<Arc>(sums.pairs))], cutoff);
     seen += search.reached.size();
     const Arrivals::Counts one = arrivals.count(search);
     // Rounding can leave the source just beyond the cutoff on the way back.
@@ -178,7 +180,8 @@ void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, d
   lanes_per_visit = sums.pairs / sums.visits;
   lanes_per_tile_visit = sums.pairs / sums.tile_visits;
   lanes_per_step = sums.pairs / sums.distinct_steps;
-  if (!directed || weighted || cutoff != no_cutoff || arcs == 0) return;
+  // Finding the dead ends cannot pay in a run that scans each arc only a few times.
+  if (!directed || weighted || cutoff != no_cutoff || visits() * degree <= 3 * arcs) return;
   for (const Node v : peel_sinks(graph, backward)) dead_end_share += backward.degree(v) / arcs;
 }
 

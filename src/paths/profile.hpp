@@ -41,7 +41,7 @@ struct Profile {
   double dead_end_share = 0;
 
   /// Measures the means, by searches from a few sources and back from a few targets. It takes as
-  /// long as two searches of the whole graph.
+  /// long as one or two searches of the whole graph.
   void probe(const Graph& graph, std::span<const Node> ordered_sources, double cutoff);
   /// Sets typical means in place of a probe, for a connected graph whose paths have `mean_hops`.
   /// The sources of a batch are `near` each other, or else drawn at random.

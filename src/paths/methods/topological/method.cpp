@@ -25,7 +25,7 @@ class Topological final : public Method {
     };
     merge(merged.lanes_per_visit, profile.lanes_per_row);
     merge(merged.lanes_per_tile_visit, profile.lanes_per_row * tile_lanes / max_lanes);
-    return breadth_first_cost(query, merged) + 12 * profile.arcs;
+    return breadth_first_cost(query, merged) + 30 * profile.arcs;
   }
 
   bool fits(const PathTask& task) const override {
