@@ -21,7 +21,7 @@ import pairs
 import removals
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
                      peer_figures, predicted, ratio, run, table, timed, title_of)
-from methods import methods
+from methods import large_small_worlds, methods
 from reading import reading
 from survey import (Graph, dry_run, igraph_seconds, imported, million_rgg, our_seconds, survey,
                     targets)
@@ -247,6 +247,7 @@ def hundred_million() -> str:
 SECTIONS = {
     "survey": survey,
     "methods": methods,
+    "large-small-worlds": large_small_worlds,
     "targets": targets,
     "million-rgg": million_rgg,
     "dry-run": dry_run,

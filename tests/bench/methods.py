@@ -9,7 +9,7 @@ import math
 import re
 from typing import Any, Sequence
 
-from harness import compute, load, ratio, run, table
+from harness import compute, generated, load, ratio, run, table
 from survey import COLUMNS, even_shards, graphs, works_on
 
 EMPTY_SHARD = ["--shard", "999999/1000000"]
@@ -102,3 +102,22 @@ def methods() -> str:
             f"({worst[1]}).\n\n" +
             table(["Method", "Its largest lead over the next best", "Where"],
                   [[name, ratio(lead), place] for name, (lead, place) in sorted(leads.items())]))
+
+
+def large_small_worlds() -> str:
+    """The two breadth-first searches, on graphs that are too large for the survey."""
+    pair = ["multi-source-bfs", "direction-optimizing-bfs"]
+    rows: list[list[Any]] = []
+    for model, nodes, degree in (("social", 100_000, 76), ("ba", 1_000_000, 10)):
+        words = ["betweenness", generated(model, nodes, degree)]
+        timings = [found for name in pair if (found := timing([*words, "--force-method", name]))]
+        units = 2 * timings[0].units_in(1)
+        for found in timings:
+            found.seconds = math.inf
+        # They take turns on the same shard, so that a slow spell of the machine falls on both.
+        for found in timings * 5:
+            found.measure(units)
+        plain, optimizing = (found.seconds for found in timings)
+        rows.append([f"{model}, degree {degree}", nodes, plain, optimizing,
+                     ratio(plain / optimizing)])
+    return table(["Network", "Nodes", *(f"{name}, s" for name in pair), "Lead"], rows)
