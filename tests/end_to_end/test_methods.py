@@ -195,6 +195,12 @@ def test_estimate_does_not_count_on_a_dissection_that_cannot_be_built():
     assert not result["findings@exact"] and "not used" not in result["stderr"]
 
 
+def test_estimate_knows_that_roads_without_lengths_are_cheap_to_dissect(data):
+    """Its exact scores were timed at the cost of about 350 pivots."""
+    result = compute("estimate", data / "networks/luxembourg-osm.mtx.gz")
+    assert result["findings@exact"] and "going on" not in result["stderr"]
+
+
 def test_the_manual_shows_the_shortest_method_as_it_is():
     shortest = min((path.read_text() for path in (ROOT / "src/paths/methods").glob("*/method.cpp")),
                    key=len)

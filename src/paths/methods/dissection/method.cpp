@@ -85,13 +85,14 @@ class DissectionMethod final : public Method {
   }
 
   /// Every unit passes all the shortcuts. Without lengths, ties keep more of them, and fewer lanes
-  /// merge.
+  /// merge. That costs little on roads, whose separators are small and so have few triangles.
   double cost(const Query& query, const Profile& profile) const override {
     if (!profile.fill) return INFINITY;
-    const auto shortcuts = static_cast<double>(profile.fill->edges);
+    const double shortcuts = 1 + static_cast<double>(profile.fill->edges);
     const double tables = 6 * profile.fill->triangles + 100 * shortcuts;
     const double units = profile.units * shortcuts * (query.stress ? 2 : 1);
-    return profile.weighted ? tables + 60 * units : 3 * tables + 320 * units;
+    const double with_ties = std::min(320.0, 35 * std::sqrt(profile.fill->triangles / shortcuts));
+    return profile.weighted ? tables + 60 * units : 3 * tables + with_ties * units;
   }
 
   bool needs_dissection_order() const override { return true; }
