@@ -57,10 +57,9 @@ BreakEven break_even(const HeldGraph& held, const HeldGraph& sampled, double hop
     return static_cast<std::uint64_t>(
         std::min<double>(cost / least_cost(sampling, drawn) * drawn.sources, exact.source_count));
   };
+  const double plain = least_cost(query, whole);
   // Without lengths, the plan's order and small reductions save more than that profile assumes.
-  const double saving = whole.weighted ? 1 : 0.75;
-  const double plain = saving * least_cost(query, whole);
-  BreakEven found{in_pivots(plain)};
+  BreakEven found{in_pivots((whole.weighted ? 1 : 0.75) * plain)};
   if (held.partitioned) return found;
 
   Recipe recipe;
@@ -75,7 +74,7 @@ BreakEven break_even(const HeldGraph& held, const HeldGraph& sampled, double hop
   world.on_root([&] {
     // Small savings are left out, again so that both layouts decide alike.
     const double cost = cost_of_plan(held.graph, plan, query, hops, drawn, context);
-    if (saving * cost < plain / 4) found.pivots = in_pivots(cost);
+    if (cost < plain / 4) found.pivots = in_pivots(cost);
   });
   world.broadcast(found.pivots);
   if (reusable) found.plan = std::move(plan);

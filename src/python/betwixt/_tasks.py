@@ -124,6 +124,7 @@ class _LockAtExit:
         self._is_exiting = True
 
     def __del__(self) -> None:
+        # multiprocessing also deletes the handlers, without calling them, when a child starts.
         if self._is_exiting:
             using_hdf5().__enter__()
 

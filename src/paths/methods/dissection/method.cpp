@@ -88,7 +88,7 @@ class DissectionMethod final : public Method {
   /// merge. That costs little on roads, whose separators are small and so have few triangles.
   double cost(const Query& query, const Profile& profile) const override {
     if (!profile.fill) return INFINITY;
-    const double shortcuts = 1 + static_cast<double>(profile.fill->edges);
+    const double shortcuts = 1 + static_cast<double>(profile.fill->edges);  // never a divisor of 0
     const double tables = 6 * profile.fill->triangles + 100 * shortcuts;
     const double units = profile.units * shortcuts * (query.stress ? 2 : 1);
     const double with_ties = std::min(320.0, 35 * std::sqrt(profile.fill->triangles / shortcuts));
