@@ -57,7 +57,7 @@ add_layer(analysis ABOVE engine)
 add_library(betwixt_core INTERFACE)
 target_link_libraries(betwixt_core INTERFACE betwixt_measures betwixt_analysis)
 set_source_files_properties(src/paths/brandes/far_end.cpp src/paths/brandes/passes.cpp
-                            src/paths/methods/dissection/dissection.cpp
+                            src/paths/methods/dissection/dependencies.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 # These choose and set up the kernels, and run once before them.
 file(GLOB planning CONFIGURE_DEPENDS src/paths/*.cpp src/paths/methods/*.cpp

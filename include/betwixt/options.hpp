@@ -114,11 +114,24 @@ struct ClosenessOptions {
 
   double cutoff = infinity;
   std::string direction = "out";
+  std::optional<std::vector<double>> radii{};  ///< in place of the cutoff
+  std::optional<NodeWeights> node_weights{};
+  std::optional<std::string> decay{};  ///< "exp:D"
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit(cutoff, fields::cutoff);
     visit(direction, fields::direction);
+    visit(radii, Field{"radii",
+                       "R1,R2,...",
+                       "in place of --cutoff: give the scores within each of these radii, in hops "
+                       "or in length; the last may be inf",
+                       {.with_high = true}});
+    visit(node_weights, Field{"node_weights", "FILE[:COLUMN]",
+                              "a table of nodes and weights, as of jobs; each node that is reached "
+                              "counts its weight"});
+    visit(decay, Field{"decay", "exp:D",
+                       "also give gravity, in which a node at distance d counts exp(-d/D) times"});
   }
 };
 

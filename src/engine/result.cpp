@@ -89,12 +89,14 @@ std::string Result::measure(const std::string& wanted, bool edges) const {
 }
 
 std::string Result::within(const std::string& measure, double radius, bool edges) const {
-  std::string total = name_within(measure.empty() ? "betweenness" : measure, radius);
-  if (std::ranges::count(measures(edges), total) > 0) return total;
+  const std::vector<std::string> names = measures(edges);
+  const std::string wanted = measure.empty() && !names.empty() ? names[0] : measure;
+  std::string total = name_within(wanted, radius);
+  if (std::ranges::count(names, total) > 0) return total;
   if (!record.parameters.has("radii"))
-    refuse("{} has no radii; shells gives them with `radii`", name());
+    refuse("{} has no radii; shells and closeness give them with `radii`", name());
   refuse("{} has no {} within {}; its radii are {}", name(),
-         measure.empty() ? "betweenness" : excerpt(measure), radius,
+         measure.empty() ? wanted : excerpt(measure), radius,
          printable(record.parameters.text("radii")));
 }
 

@@ -74,7 +74,7 @@ struct Result {
   [[nodiscard]] std::vector<std::string> measures(bool edges) const;
   /// The name of the column `wanted`, or of the main column if `wanted` is empty.
   [[nodiscard]] std::string measure(const std::string& wanted, bool edges) const;
-  /// The name of a measure's total within one of the radii of `shells`.
+  /// The name of a measure's total within one of the radii. The default is the first measure.
   [[nodiscard]] std::string within(const std::string& measure, double radius, bool edges) const;
   /// The measure's name, with "_estimate" appended if the scores are a checkpoint's estimate.
   [[nodiscard]] std::string title_of(const std::string& measure) const;

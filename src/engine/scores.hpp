@@ -53,7 +53,7 @@ struct Scores {
   std::vector<Column> edges;
   std::vector<ShellTable> node_shells;
   std::vector<ShellTable> edge_shells;
-  std::vector<double> radii;          ///< if the shells are bands: the outer radius of each
+  std::vector<double> radii;          ///< of the columns `…_within_R`; the shells are then bands
   std::vector<std::uint32_t> pivots;  ///< in the order in which they were drawn
   std::vector<Column> curves;         ///< over the steps of the run; complete on every rank
   std::string curve_group;            ///< the group of a result file that holds the curves

@@ -145,9 +145,8 @@ void check(const BetweennessOptions& options, const GraphKind& /*kind*/) {
 
 BetweennessOptions resolve(BetweennessOptions options, const GraphFacts& facts,
                            const Notes& notes) {
-  if (!options.decay) return options;
-  if (!facts.weighted) notes.note("`decay` counts hops here, since the edges have no lengths");
-  options.decay = show_decay(parse_decay(*options.decay));
+  note_hops(facts.weighted, false, options.decay.has_value(), notes);
+  if (options.decay) options.decay = show_decay(parse_decay(*options.decay));
   return options;
 }
 

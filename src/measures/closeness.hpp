@@ -1,7 +1,10 @@
-// Wasserman-Faust closeness, harmonic centrality and reach, along outgoing or incoming arcs. If a
-// node reaches r other nodes within the cutoff, at distances d:
+// Wasserman-Faust closeness, harmonic centrality and accessibility, along outgoing or incoming
+// arcs. The sums run over the other nodes within a radius. Each is at a distance d, and has a
+// weight w, which is 1 by default. W is the weight of all other nodes.
 //
-//     closeness = (r / Σ d) × (r / (n − 1))        harmonic = Σ 1/d        reach = r
+//     reach = Σ 1        weight = Σ w        farness = Σ w·d        mean_distance = farness /
+//     weight harmonic = Σ w/d        gravity = Σ w·exp(−d/D)        closeness = weight² / (farness
+//     × W)
 #pragma once
 
 #include "measures/definition.hpp"
@@ -10,11 +13,14 @@ namespace betwixt {
 
 using v2::ClosenessOptions;
 
+void check(const ClosenessOptions& options, const GraphKind& kind);
+ClosenessOptions resolve(ClosenessOptions options, const GraphFacts& facts, const Notes& notes);
 Work work_of(const ClosenessOptions& options, const HeldGraph& held, const Context& context);
 std::unique_ptr<Measure> make_measure(const ClosenessOptions& options, const Setup& setup);
 
-/// Collective over the team. `far` is Σ d. A node that reaches no other node gets 0.
-Buffer<double> closeness_from(std::span<const double> reach, std::span<const double> far,
-                              const HeldGraph& held);
+/// Collective over the team. A node that reaches no weight gets 0. `others` has W for every node of
+/// the whole graph, or is empty if all weights are 1.
+Buffer<double> closeness_from(std::span<const double> weight, std::span<const double> far,
+                              const HeldGraph& held, std::span<const double> others = {});
 
 }  // namespace betwixt

@@ -4,7 +4,6 @@
 
 #include "measures/closeness.hpp"
 #include "measures/path_measure.hpp"
-#include "paths/brandes/source_totals.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -24,38 +23,10 @@ class Kcentrality final : public PathMeasure {
   enum Kind : std::size_t { between, stress, reach, far, work, kinds };
 
   [[nodiscard]] Accumulators accumulators(Sums& own) const override {
-    return {.each_batch = [this, &own](Sweep& sweep, std::uint64_t) { add_batch(sweep, own); }};
-  }
-
-  void add_batch(Sweep& sweep, Sums& own) const {
-    add_distances(sweep, own);
-    const std::array<Pass, 2> passes = {
-        Pass{.nodes = own.reals[between].values.data()},
-        Pass{.target_term = TargetTerm::path, .nodes = own.reals[stress].values.data()}};
-    sweep.accumulate(passes);
-  }
-
-  void add_distances(const Sweep& sweep, Sums& own) const {
-    const Dag& dag = sweep.dag();
-    double* const degrees = own.reals[work].values.data();
-    SourceTotals nodes;
-    SourceTotals lengths;
-    for (std::size_t level = 0; level < dag.level_count(); ++level) {
-      for (const Visit& visit : dag.level(level)) {
-        const Node v = dag.node(visit.slot);
-        if (!swept_.owns(v)) continue;
-        degrees[v] += static_cast<double>(swept_.graph().degree(v)) * std::popcount(visit.lanes);
-        if (level == 0) continue;
-        each_lane(visit.lanes, [&](unsigned lane) {
-          ++nodes[lane];
-          lengths[lane] += dag.weighted
-                               ? dag.distances[std::size_t{visit.slot} * sweep.width() + lane]
-                               : static_cast<double>(level);
-        });
-      }
-    }
-    nodes.credit(sweep, own.reals[reach]);
-    lengths.credit(sweep, own.reals[far]);
+    const auto sum = [&](Kind kind) { return own.reals[kind].values.data(); };
+    return {.passes = {{.nodes = sum(between)},
+                       {.target_term = TargetTerm::path, .nodes = sum(stress)}},
+            .totals = {.sizes = sum(reach), .lengths = sum(far), .degrees = sum(work)}};
   }
 
   [[nodiscard]] Scores columns(double /*fraction*/) const override {
@@ -101,8 +72,8 @@ Work work_of(const KcentralityOptions& options, const HeldGraph& /*held*/,
   return {.query = Query{.cutoff = options.k.value(),
                          .reverse = options.direction == "in",
                          .stress = true,
-                         .distances = true,
-                         .reads_dags = true}};
+                         .source_totals = true,
+                         .distances = true}};
 }
 
 std::unique_ptr<Measure> make_measure(const KcentralityOptions& /*options*/, const Setup& setup) {

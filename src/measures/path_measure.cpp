@@ -94,7 +94,7 @@ Measure::Worker PathMeasure::worker(const WorkerState& state) const {
 }
 
 bool PathMeasure::ties_matter() const {
-  return !query_.distances_only || query_.cutoff != no_cutoff;
+  return !query_.distances_only || query_.cutoff != no_cutoff || query_.bands.count > 1;
 }
 
 Scores PathMeasure::scores(double fraction) const {

@@ -1,12 +1,8 @@
 #include "measures/shells.hpp"
 
-#include <numeric>
-
 #include "graph/depth.hpp"
 #include "measures/path_measure.hpp"
 #include "measures/weighing.hpp"
-#include "paths/brandes/bands.hpp"
-#include "paths/brandes/source_totals.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 
@@ -79,47 +75,25 @@ class Shells final : public PathMeasure {
         std::min(static_cast<double>(rows) * static_cast<double>(row_bytes_), 0x1p60));
   }
 
-  [[nodiscard]] std::vector<Band> shells_of(Sweep& sweep) const {
-    if (!radii_.empty()) return sweep.find_bands(radii_);
-    std::vector<Band> shells;
-    for (std::size_t depth = 1; depth < sweep.dag().level_count(); ++depth)
-      shells.push_back(band_of_levels(sweep.batch(), depth, depth));
-    return shells;
-  }
-
   [[nodiscard]] Accumulators accumulators(Sums& own) const override {
-    return {.each_batch = [this, &own](Sweep& sweep, std::uint64_t) { add_batch(sweep, own); }};
+    return {.of_band = [this, &own](std::size_t row) { return sums_of_row(row, own); },
+            .add_bands =
+                [this, &own](std::size_t rows, const MakeRoom& make_room) {
+                  if (rows * kinds_ <= own.reals.size()) return;
+                  if (!make_room(bytes_of(rows)))
+                    refuse("too little memory for {}. {}", in_words(rows), context_.memory.advice);
+                  own.grow_reals(rows * kinds_);
+                }};
   }
 
-  void add_batch(Sweep& sweep, Sums& own) const {
-    const std::vector<Band> shells = shells_of(sweep);
-    grow(shells.size(), sweep, own);
-    // Sources without weight are swept only for the sizes of their shells.
-    const bool weigh =
-        std::ranges::max(std::span(sweep.batch().source_weights, sweep.sources().size())) > 0;
-    std::vector<Pass> passes;
-    for (std::size_t row = 0; row < shells.size(); ++row) {
-      const auto sum = [&](Kind kind) -> Sum<double>& { return own.reals[row * kinds_ + kind]; };
-      SourceTotals(shells[row].sizes).credit(sweep, sum(shell_size));
-      if (kinds_ > shell_weight) SourceTotals(shells[row].weights).credit(sweep, sum(shell_weight));
-      if (!weigh) continue;
-      const std::size_t depth = radii_.empty() ? row + 1 : 0;
-      passes.push_back({TargetTerm::pair, depth, query_.endpoints,
-                        sum(node_betweenness).values.data(), sum(arc_betweenness).values.data()});
-      passes.push_back({TargetTerm::path, depth, query_.endpoints, sum(node_stress).values.data(),
-                        sum(arc_stress).values.data()});
-      if (!radii_.empty()) sweep.accumulate(std::exchange(passes, {}), shells[row]);
-    }
-    if (!passes.empty()) sweep.accumulate(passes);
-  }
-
-  void grow(std::size_t rows, Sweep& sweep, Sums& own) const {
-    if (rows * kinds_ <= own.reals.size()) return;
-    sweep.team().together([&] {
-      if (bytes_of(rows) <= sweep.sum_bytes() || sweep.make_room_for_sums(bytes_of(rows))) return;
-      refuse("too little memory for {}. {}", in_words(rows), context_.memory.advice);
-    });
-    own.grow_reals(rows * kinds_);
+  [[nodiscard]] Accumulators sums_of_row(std::size_t row, Sums& own) const {
+    const auto sum = [&](Kind kind) {
+      return kind < kinds_ ? own.reals[row * kinds_ + kind].values.data() : nullptr;
+    };
+    return {.passes = {{TargetTerm::pair, 0, query_.endpoints, sum(node_betweenness),
+                        sum(arc_betweenness)},
+                       {TargetTerm::path, 0, query_.endpoints, sum(node_stress), sum(arc_stress)}},
+            .totals = {.sizes = sum(shell_size), .weights = sum(shell_weight)}};
   }
 
   [[nodiscard]] Buffer<double> scores_of(const Sum<double>& sum, Kind kind, double fraction) const {
@@ -202,8 +176,7 @@ void check(const ShellsOptions& options, const GraphKind& kind) {
 }
 
 ShellsOptions resolve(ShellsOptions options, const GraphFacts& facts, const Notes& notes) {
-  if (options.radii && !facts.weighted)
-    notes.note("`radii` count hops here, since the edges have no lengths");
+  note_hops(facts.weighted, options.radii.has_value(), false, notes);
   return options;
 }
 
@@ -219,16 +192,12 @@ Work work_of(const ShellsOptions& options, const HeldGraph& held, const Context&
                            .target_weights = options.target_weights},
                           Ends::fixed, held, context);
   Query& query = work.query.value();
-  query.distances = query.reads_dags = query.all_sources = true;
+  query.distances = query.source_totals = query.all_sources = true;
   query.depths = !options.radii;
-  query.bands = options.radii ? options.radii->size() : 0;
-  if (work.weights.ends.sources.empty()) return work;
-  // Search from every node: even a source of weight 0 has shell sizes.
-  work.sources = [nodes = held.nodes()] {
-    std::vector<Node> all(nodes);
-    std::iota(all.begin(), all.end(), Node{0});
-    return all;
-  };
+  query.bands =
+      options.radii ? Bands{*options.radii, options.radii->size()} : Bands{{}, *options.L};
+  // Even a source of weight 0 has shell sizes.
+  if (!work.weights.ends.sources.empty()) work.sources = every_node(held);
   return work;
 }
 

@@ -1,6 +1,7 @@
 #include "measures/weighing.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "graph/build.hpp"
 #include "measures/parameters.hpp"
@@ -10,9 +11,6 @@ namespace betwixt {
 namespace {
 
 using v2::BetweennessOptions;
-
-/// If the heaviest pair is above this or below its inverse, squared scores may not fit a double.
-constexpr double heaviest_pair = 1e120;
 
 /// Weights as `unit` times values whose largest is about 1. This keeps the sweep's numbers as far
 /// from overflow as they are without weights.
@@ -166,12 +164,9 @@ class PairWeighting {
     if (options_.node_weights || options_.target_weights) scale.target_unit = targets_.unit;
     const double heaviest =
         unit * (work.weights.trips.arcs() == 0 ? 1 : std::ranges::max(work.weights.trips.lengths));
-    if (!(heaviest <= heaviest_pair && heaviest >= 1 / heaviest_pair)) {
-      refuse("{} must be between {:g} and {:g}; scale them {}",
-             query.trips ? "the largest of the trips"
-                         : "the largest weight of the sources times that of the targets",
-             1 / heaviest_pair, heaviest_pair, heaviest > 1 ? "down" : "up");
-    }
+    require_moderate(heaviest, query.trips
+                                   ? "the largest of the trips"
+                                   : "the largest weight of the sources times that of the targets");
     if (!query.trips && !query.nonuniform) {
       const double factor = options_.normalize ? 1 : unit;
       scale.of_nodes = factor * pair_scale(held_, options_.normalize, options_.endpoints);
@@ -197,9 +192,8 @@ class PairWeighting {
   EndWeights given_;  ///< the weights before the sets of sources and targets are applied
 };
 
-}  // namespace
-
-Decay parse_decay(std::string_view text) {
+/// Text that is no decay gives one that does not apply.
+Decay read_decay(std::string_view text) {
   const std::size_t colon = std::min(text.find(':'), text.size());
   const std::string law = lower(trim(text.substr(0, colon)));
   const double parameter =
@@ -208,14 +202,48 @@ Decay parse_decay(std::string_view text) {
     return {Decay::Law::exponential, parameter};
   if (law == "power" && parameter >= 0 && std::isfinite(parameter))
     return {Decay::Law::power, parameter};
+  return {};
+}
+
+}  // namespace
+
+Decay parse_decay(std::string_view text) {
+  if (const Decay decay = read_decay(text); decay.applies()) return decay;
   refuse(
       "`decay` must be exp:D with a distance D above 0, such as exp:1000, or power:B with B at "
       "least 0, such as power:1; not {}",
       excerpt(text));
 }
 
+Decay parse_exponential_decay(std::string_view text) {
+  if (const Decay decay = read_decay(text); decay.law == Decay::Law::exponential) return decay;
+  refuse("`decay` must be exp:D with a distance D above 0, such as exp:1000; not {}",
+         excerpt(text));
+}
+
 std::string show_decay(Decay decay) {
   return fmt::format("{}:{}", decay.law == Decay::Law::power ? "power" : "exp", decay.parameter);
+}
+
+void note_hops(bool weighted, bool radii, bool decay, const Notes& notes) {
+  if (radii && !weighted) notes.note("`radii` count hops here, since the edges have no lengths");
+  if (decay && !weighted) notes.note("`decay` counts hops here, since the edges have no lengths");
+}
+
+void require_moderate(double largest, std::string_view what) {
+  // Beyond this or its inverse, squared scores may not fit a double.
+  constexpr double most = 1e120;
+  if (largest <= most && largest >= 1 / most) return;
+  refuse("{} must be between {:g} and {:g}; scale them {}", what, 1 / most, most,
+         largest > 1 ? "down" : "up");
+}
+
+std::function<NodeSet()> every_node(const HeldGraph& held) {
+  return [nodes = held.nodes()] {
+    std::vector<Node> all(nodes);
+    std::iota(all.begin(), all.end(), Node{0});
+    return all;
+  };
 }
 
 Work weigh_pairs(const BetweennessOptions& options, Ends ends, const HeldGraph& held,
@@ -230,7 +258,9 @@ Work weigh_pairs(const BetweennessOptions& options, Ends ends, const HeldGraph& 
                 .distances = options.decay.has_value()};
     Work work;
     world.on_root([&] { PairWeighting(options, held).fill(work, query, ends, turns_sets); });
-    world.broadcast(query);
+    for (bool* const found : {&query.trips, &query.nonuniform, &query.asymmetric, &query.reverse,
+                              &query.all_sources, &query.all_targets})
+      world.broadcast(*found);
     world.broadcast(work.source_count);
     world.broadcast(work.warning);
     // Ranks other than the root make scores only in the partitioned layout.

@@ -20,7 +20,18 @@ void check_weights(const Options& options) {
 
 /// Refuses anything but exp:D and power:B.
 Decay parse_decay(std::string_view text);
+/// Refuses anything but exp:D.
+Decay parse_exponential_decay(std::string_view text);
 std::string show_decay(Decay decay);
+
+/// Tells the user if radii or a decay are given for a graph without lengths.
+void note_hops(bool weighted, bool radii, bool decay, const Notes& notes);
+
+/// Refuses the `largest` weight, which is called `what`, if its scores might not fit a double.
+void require_moderate(double largest, std::string_view what);
+
+/// For Work::sources, where those of weight 0 are searched too.
+std::function<NodeSet()> every_node(const HeldGraph& held);
 
 /// Whether sources and targets may be swapped if there are fewer targets. A directed graph is then
 /// searched in reverse.

@@ -6,22 +6,12 @@
 #include <memory>
 
 #include "engine/measure.hpp"
-#include "paths/brandes/distance_sums.hpp"
+#include "paths/accumulators.hpp"
 #include "paths/profile.hpp"
 #include "paths/resources.hpp"
 #include "paths/swept_graph.hpp"
 
 namespace betwixt {
-
-class Sweep;
-
-/// What one worker adds to. The query says which of the three is set.
-struct Accumulators {
-  std::vector<Pass> passes;  ///< sums of dependencies, as in Brandes's algorithm
-  DistanceSums distances{};  ///< for Query::distances_only
-  /// For Query::reads_dags. It gets each batch's DAG, and the number of the batch's first source.
-  std::function<void(Sweep& sweep, std::uint64_t first)> each_batch;
-};
 
 /// A query on a prepared graph, and what there is to answer it with. It is the same on all ranks.
 struct PathTask {
@@ -94,6 +84,9 @@ class Method {
   [[nodiscard]] virtual double cost(const Query& query, const Profile& profile) const = 0;
   /// Whether there is enough memory for it to run well. Methods that fit are ranked first.
   [[nodiscard]] virtual bool fits(const PathTask& /*task*/) const { return true; }
+
+  /// Whether it takes the bands one by one, so that it gains if another method does the first few.
+  [[nodiscard]] virtual bool takes_bands_singly() const { return false; }
 
   /// What the method asks of a new plan. A unit gets the most sources that any method wants.
   [[nodiscard]] virtual bool needs_dissection_order() const { return false; }

@@ -23,6 +23,18 @@ struct Decay {
   [[nodiscard]] bool applies() const { return law != Law::none; }
 };
 
+/// Ranges of distance whose sums are kept apart. Band i has the pairs with inner(i) < d ≤ outer(i).
+struct Bands {
+  std::vector<double> radii;  ///< rising; if it is empty, band i has the pairs i + 1 hops apart
+  std::uint64_t count = 0;    ///< 0 for a query without bands
+
+  [[nodiscard]] bool by_hops() const { return count != 0 && radii.empty(); }
+  [[nodiscard]] double inner(std::size_t band) const { return band == 0 ? 0 : outer(band - 1); }
+  [[nodiscard]] double outer(std::size_t band) const {
+    return radii.empty() ? static_cast<double>(band + 1) : radii[band];
+  }
+};
+
 struct Query {
   bool all_sources = true;    ///< no list limits the sources, and most have a weight above 0
   bool all_targets = true;    ///< no list limits the targets
@@ -40,7 +52,10 @@ struct Query {
   bool asymmetric = false;  ///< some node's weight as a source differs from its weight as a target
   bool trips = false;
   Decay decay;
-  std::size_t bands = 0;  ///< if not 0, the number of distance bands; a pass takes one of them
+
+  Bands bands;                 ///< the last one ends at the cutoff
+  std::size_t first_band = 0;  ///< the bands before it are left to another method
+  bool source_totals = false;  ///< the measure has SourceSums
 
   /// A run that may end early chooses its method for this many sources.
   std::uint64_t likely_sources = UINT64_MAX;
@@ -54,9 +69,24 @@ struct Query {
   /// A worker sets Sums::saw_lost_edge if it finds a path of this length or more.
   double watched_distance = no_cutoff;
 
+  /// Whether it matters only how far apart a pair is, and what its two nodes weigh.
+  [[nodiscard]] bool can_merge_sources() const { return !pivots && !trips && !reads_dags; }
   /// Whether totals over all the pairs will do, however far apart the two nodes are.
   [[nodiscard]] bool wants_only_totals() const {
-    return !pivots && !trips && !distances && !reads_dags && cutoff == no_cutoff;
+    return can_merge_sources() && !distances && cutoff == no_cutoff;
+  }
+  /// Whether the passes of a sweep take the targets between two radii.
+  [[nodiscard]] bool has_passes_by_radius() const {
+    return !bands.radii.empty() && !distances_only;
+  }
+
+  /// The same query for only the first `count` bands.
+  [[nodiscard]] Query first_bands(std::size_t count) const {
+    Query part = *this;
+    part.cutoff = bands.outer(count - 1);
+    part.bands.count = count;
+    if (!bands.radii.empty()) part.bands.radii.resize(count);
+    return part;
   }
 };
 

@@ -23,22 +23,23 @@ Figure::Curve density(Series values, const std::string& title) {
   return curve;
 }
 
-void add_summary(Page& page, const Result& result, std::span<const double> radii) {
+void add_summary(Page& page, const Result& result, const std::string& measure) {
   TextTable table{
-      {"radius", "mean reach", "mean betweenness", "top 1% shared with the next"}, {}, {}};
+      {"radius", "mean reach", "mean " + measure, "top 1% shared with the next"}, {}, {}};
   Figure growth{
       "radii",
-      "The mean betweenness from paths within each radius, and the mean number of nodes "
-      "within it.",
+      fmt::format(
+          "The mean {} from paths within each radius, and the mean number of nodes within it.",
+          measure),
       {"radius", true},
       {"mean over the nodes", true},
-      {{"betweenness", {}, Figure::Style::marked_line}, {"reach", {}, Figure::Style::marked_line}}};
+      {{measure, {}, Figure::Style::marked_line}, {"reach", {}, Figure::Style::marked_line}}};
   const auto mean = [](const Buffer<double>& values) {
     return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
   };
   std::vector<std::size_t> before;
-  for (const double radius : radii) {
-    const Buffer<double> scores = result.column(name_within("betweenness", radius), false).read();
+  for (const double radius : result.scores.radii) {
+    const Buffer<double> scores = result.column(name_within(measure, radius), false).read();
     const std::array means = {mean(scores),
                               mean(result.column(name_within("reach", radius), false).read())};
     std::vector<std::size_t> order = ranking(scores);
@@ -146,12 +147,12 @@ void report_shells(Page& page, const Result& result, const ShellCheck& check) {
 }
 
 void report_radii(Page& page, const Result& result, std::size_t top_rows) {
-  const std::vector<double>& radii = result.scores.radii;
-  add_summary(page, result, radii);
-  for (const double radius : radii) {
+  const std::string measure = result.measure("", false);
+  add_summary(page, result, measure);
+  for (const double radius : result.scores.radii) {
     for (const bool edges : {false, true}) {
       if (edges && !result.has_edge_scores()) continue;
-      page.table(top_table(result, name_within("betweenness", radius), edges, top_rows),
+      page.table(top_table(result, name_within(measure, radius), edges, top_rows),
                  fmt::format("Top {} within {}", edges ? "edges" : "nodes", radius));
     }
   }

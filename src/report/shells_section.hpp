@@ -1,4 +1,4 @@
-// The parts of a report about the path lengths and the radii of a result of `shells`.
+// The parts of a report about the path lengths of `shells`, and about radii.
 #pragma once
 
 #include "analysis/scaling.hpp"

@@ -179,7 +179,8 @@ Command computing_command(const Definition& definition) {
     // The options of one letter are the ones that are required.
     const char letter = flag.size() == 1 ? flag[0] : '\0';
     if (letter != 0) operands += fmt::format(" -{} {}", letter, field.symbol);
-    if (flag == "radii") operands += fmt::format("|--radii {}", field.symbol);
+    if (flag == "radii" && operands.ends_with("-L L"))
+      operands += fmt::format("|--radii {}", field.symbol);
     options.push_back({flag, field.symbol, field.help, field.default_value, letter});
   }
   return {.name = definition.name,

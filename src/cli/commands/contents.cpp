@@ -144,7 +144,7 @@ Command top_command() {
           {{"Options",
             {{"count", "N", "how many", "10", 'n'},
              {"measure", "NAME", "the measure to rank by (default: the result's first)"},
-             {"radius", "R", "for shells with --radii: the scores within this one"},
+             {"radius", "R", "for a result with --radii: the scores within this one"},
              {"edges", "", "show edges"}}}},
           "betwixt top network.h5 -n 20 --edges",
           run_top};

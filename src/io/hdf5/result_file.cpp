@@ -260,8 +260,7 @@ void write_values(Hdf5Writer& file, const Scores& scores) {
     write_column(file, "/" + scores.curve_group + "/", curve,
                  file.slices().writes ? Series(curve.values) : Series());
   }
-  if (!scores.radii.empty() && !scores.node_shells.empty())
-    file.whole_column<double>("/shells/radii", scores.radii);
+  if (!scores.radii.empty()) file.whole_column<double>("/shells/radii", scores.radii);
   if (!scores.findings.empty())
     file.attributes(scores.curve_group == "backbone" ? "/backbone" : "/findings", scores.findings);
   if (!scores.pivots.empty()) {

@@ -79,20 +79,8 @@ std::vector<Band> bands_of_lengths(const Batch& batch, std::span<const double> r
   return bands;
 }
 
-std::vector<Band> bands_of_levels(const Batch& batch, std::span<const double> radii, Lanes* lanes) {
-  std::vector<Band> bands;
-  const std::size_t levels = batch.dag->level_count();
-  for (std::size_t nearest = 1; bands.size() < radii.size() && nearest < levels;) {
-    const auto farthest =
-        static_cast<std::size_t>(std::min(radii[bands.size()], static_cast<double>(levels - 1)));
-    bands.push_back(band_of_levels(batch, nearest, farthest, lanes + bands.size() * batch.rows));
-    nearest = farthest + 1;
-  }
-  return bands;
-}
-
-}  // namespace
-
+/// The nodes from `nearest` to `farthest` hops away. If `lanes` is given, the band's lanes are
+/// added to it by slot.
 Band band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest, Lanes* lanes) {
   const Dag& dag = *batch.dag;
   Band found{lanes};
@@ -111,9 +99,29 @@ Band band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthes
   return found;
 }
 
+std::vector<Band> bands_of_levels(const Batch& batch, std::span<const double> radii, Lanes* lanes) {
+  std::vector<Band> bands;
+  const std::size_t levels = batch.dag->level_count();
+  for (std::size_t nearest = 1; bands.size() < radii.size() && nearest < levels;) {
+    const auto farthest =
+        static_cast<std::size_t>(std::min(radii[bands.size()], static_cast<double>(levels - 1)));
+    bands.push_back(band_of_levels(batch, nearest, farthest, lanes + bands.size() * batch.rows));
+    nearest = farthest + 1;
+  }
+  return bands;
+}
+
+}  // namespace
+
 std::vector<Band> bands_within(const Batch& batch, std::span<const double> radii,
                                Buffer<Lanes>& lanes) {
   const Dag& dag = *batch.dag;
+  if (radii.empty()) {
+    std::vector<Band> shells;
+    for (std::size_t depth = 1; depth < dag.level_count(); ++depth)
+      shells.push_back(band_of_levels(batch, depth, depth, nullptr));
+    return shells;
+  }
   lanes.resize(radii.size() * batch.rows);
   for (std::size_t band = 0; band < radii.size(); ++band) {
     Lanes* const own = lanes.data() + band * batch.rows;

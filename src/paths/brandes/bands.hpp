@@ -12,13 +12,9 @@ struct Band {
   std::array<double, max_lanes> weights{};
 };
 
-/// The nodes from `nearest` to `farthest` hops away. The DAG's levels must be depths, and include
-/// that range. If `lanes` is given, the band's lanes are added to it by slot.
-Band band_of_levels(const Batch& batch, std::size_t nearest, std::size_t farthest,
-                    Lanes* lanes = nullptr);
-
 /// Band i has the distances above radii[i − 1] and up to radii[i], under the tie rule. If levels
-/// are depths, bands past the last level are left out. The bands point into `lanes`.
+/// are depths, bands past the last level are left out. The bands point into `lanes`. Without
+/// radii, there is a band for each level but the first, and it has no lanes.
 std::vector<Band> bands_within(const Batch& batch, std::span<const double> radii,
                                Buffer<Lanes>& lanes);
 

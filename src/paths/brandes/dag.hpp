@@ -31,6 +31,11 @@ constexpr unsigned width_for(unsigned sources) {
 /// Two path lengths tie when they agree to this fraction.
 constexpr double tie_tolerance = 1e-10;
 
+/// The greatest finite length that is within a radius under the tie rule.
+inline double last_length_within(double radius) {
+  return std::min(radius * (1 + tie_tolerance), std::numeric_limits<double>::max());
+}
+
 /// A distance that improves by less than this factor differs only by rounding: no new scan.
 constexpr double worthwhile = 1 + 0x1p-48;
 /// Path counts below this can be summed over targets and sources without overflowing a double.

@@ -6,9 +6,7 @@
 #define HWY_TARGET_INCLUDE "paths/brandes/decay.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/contrib/math/math-inl.h>
-
-#include "paths/brandes/vectors-inl.hpp"
+#include "paths/brandes/decay-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
@@ -16,13 +14,8 @@ namespace betwixt::HWY_NAMESPACE {
 /// Replaces distances by their decay factors. `values` must be a whole number of cache lines.
 void decay_in_place(Decay decay, std::span<double> values) {
   using Ops = Vectors<double, line_lanes>;
-  const auto parameter = Ops::all(decay.parameter);
-  for (std::size_t j = 0; j < values.size() / Ops::size; ++j) {
-    const auto distance = Ops::load(values.data(), j);
-    const auto exponent = decay.law == Decay::Law::power ? parameter * hn::Log(Ops::Tag(), distance)
-                                                         : distance / parameter;
-    Ops::store(hn::Exp(Ops::Tag(), hn::Neg(hn::Min(exponent, Ops::all(800)))), values.data(), j);
-  }
+  for (std::size_t j = 0; j < values.size() / Ops::size; ++j)
+    Ops::store(decay_at<Ops>(decay, Ops::load(values.data(), j)), values.data(), j);
 }
 
 }  // namespace betwixt::HWY_NAMESPACE

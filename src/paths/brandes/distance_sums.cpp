@@ -4,41 +4,49 @@
 #define HWY_TARGET_INCLUDE "paths/brandes/distance_sums.cpp"
 #include <hwy/foreach_target.h>
 
-#include "paths/brandes/vectors-inl.hpp"
+#include "paths/brandes/distance_sums-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
 namespace {
 
+/// For lanes that have one source each.
+template <class Ops>
+struct SourceTerms {
+  using Vector = typename Ops::Vector;
+
+  HWY_INLINE Vector reach(std::size_t /*j*/) const { return Ops::all(1); }
+  HWY_INLINE Vector weight(std::size_t j) const { return Ops::load(weights, j); }
+  HWY_INLINE Vector far(std::size_t j, Vector distance) const { return weight(j) * distance; }
+  HWY_INLINE Vector harmonic(std::size_t j, Vector distance) const { return weight(j) / distance; }
+  HWY_INLINE Vector gravity(std::size_t j, Vector distance) const {
+    return weight(j) * decay_at<Ops>(decay, distance);
+  }
+
+  const double* weights;
+  Decay decay;
+};
+
 template <std::size_t Width>
-void add_rows(const Dag& dag, DistanceSums sums) {
-  using Ops = Vectors<double, Width>;
+void add_rows(const Batch& batch, Decay decay, const double* limits,
+              std::span<const DistanceSums> bands) {
+  const Dag& dag = *batch.dag;
+  const SourceTerms<Vectors<double, Width>> terms{batch.source_weights, decay};
   for (std::size_t i = 0; i < dag.reached.size(); ++i) {
     const Node v = dag.reached[i];
-    const double* const row = dag.distances.data() + (dag.compact ? i : v) * Width;
-    auto reach = Ops::all(0);
-    auto far = Ops::all(0);
-    auto harmonic = Ops::all(0);
-    HWY_UNROLL(16)
-    for (std::size_t j = 0; j < Width / Ops::size; ++j) {
-      const auto distance = Ops::load(row, j);
-      const auto counts = hn::And(Ops::positive(distance), distance < Ops::all(no_cutoff));
-      reach = reach + Ops::keep(counts, Ops::all(1));
-      far = far + Ops::keep(counts, distance);
-      harmonic = harmonic + Ops::keep(counts, Ops::all(1) / distance);
-    }
-    sums.reach[v] += Ops::total(reach);
-    sums.far[v] += Ops::total(far);
-    sums.harmonic[v] += Ops::total(harmonic);
+    add_distance_row<Width>(v, dag.distances.data() + (dag.compact ? i : v) * Width, limits, bands,
+                            terms);
   }
 }
 
 }  // namespace
 
-void add_all_rows(const Dag& dag, unsigned width, DistanceSums sums) {
-  if (width == 1) return add_rows<1>(dag, sums);
-  with_width(width, [&](auto lanes) HWY_ATTR { add_rows<lanes>(dag, sums); });
+void add_all_rows(const Batch& batch, Decay decay, const double* limits,
+                  std::span<const DistanceSums> bands) {
+  if (batch.width == 1) return add_rows<1>(batch, decay, limits, bands);
+  with_width(batch.width,
+             [&](auto lanes) HWY_ATTR { add_rows<lanes>(batch, decay, limits, bands); });
 }
 
 }  // namespace betwixt::HWY_NAMESPACE
@@ -49,8 +57,11 @@ namespace betwixt {
 
 HWY_EXPORT(add_all_rows);
 
-void add_distances(const Dag& dag, unsigned width, DistanceSums sums, Simd simd) {
-  simd.pick(HWY_DISPATCH_TABLE(add_all_rows))(dag, width, sums);
+void add_distances(const Batch& batch, const Query& query, std::span<const DistanceSums> bands) {
+  std::vector<double> limits = {0};
+  for (const double radius : query.bands.radii) limits.push_back(last_length_within(radius));
+  if (limits.size() == 1) limits.push_back(last_length_within(query.cutoff));
+  batch.simd.pick(HWY_DISPATCH_TABLE(add_all_rows))(batch, query.decay, limits.data(), bands);
 }
 
 }  // namespace betwixt

@@ -1,19 +1,11 @@
-// What closeness takes from a search.
+// What closeness takes from a sweep.
 #pragma once
 
-#include "engine/simd.hpp"
-#include "paths/brandes/dag.hpp"
+#include "paths/accumulators.hpp"
 
 namespace betwixt {
 
-/// For each node, sums over the sources that reach it: of 1, of the distance and of its inverse.
-struct DistanceSums {
-  double* reach;
-  double* far;
-  double* harmonic;
-};
-
-/// Adds a DAG's rows of distances, which are `width` wide.
-void add_distances(const Dag& dag, unsigned width, DistanceSums sums, Simd simd);
+/// Adds the rows of distances of a batch, which must have lengths.
+void add_distances(const Batch& batch, const Query& query, std::span<const DistanceSums> bands);
 
 }  // namespace betwixt

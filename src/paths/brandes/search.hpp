@@ -69,7 +69,7 @@ class Search {
 
 /// The least length that is not within a cutoff under the tie rule.
 inline double first_length_beyond(double cutoff) {
-  return std::nextafter(cutoff * (1 + tie_tolerance), no_cutoff);
+  return std::nextafter(last_length_within(cutoff), no_cutoff);
 }
 
 /// For a node that, after rounding, is no farther from the source than all its predecessors.

@@ -62,13 +62,14 @@ void Sweep::start_afresh() {
     *rows = Buffer<double>();
   band_lanes_ = Buffer<Lanes>();
   band_paths_ = Dag{.compact = true};
-  if (query_.bands != 0) band_paths_.slots.resize(scope_.graph.nodes());
+  if (query_.has_passes_by_radius()) band_paths_.slots.resize(scope_.graph.nodes());
   search_ = (lean_ ? setup_.lean_search : setup_.search)(scope_);
   batch_.dag = &search_->dag;
 }
 
 bool Sweep::make_room_for_sums(std::uint64_t bytes) {
   const std::uint64_t more = left_of(bytes, sum_bytes_);
+  if (more == 0) return true;
   if (more + dag().bytes() + paths_.bytes() + sums_.bytes() > affordable_) return false;
   sum_bytes_ += more;
   affordable_ -= more;
@@ -157,9 +158,11 @@ bool Sweep::search(std::uint64_t first, unsigned count) {
     lane_visits_ += visits[1];
   }
   // When pairs are counted from one end, prune the DAG arcs that lead to no target of this unit.
-  // That is about half of them, because the outer nodes are in the late units.
-  const bool prunes = !prepared_.source_units.empty() && query_.bands == 0;
-  if (prunes) weigh_earlier_targets();
+  // That is about half of them, because the outer nodes are in the late units. But a pruned DAG
+  // has no visits, which the distances are read from.
+  const bool one_end = !prepared_.source_units.empty();
+  const bool prunes = one_end && !query_.distances;
+  if (one_end && query_.bands.count == 0) weigh_earlier_targets();
   if (!search_->finish(prunes ? target_weights_.data() : nullptr, scope_.graph.nodes()))
     return false;
   if (batch_.leaves != nullptr) put_sinks_last();

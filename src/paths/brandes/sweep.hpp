@@ -38,7 +38,6 @@ class Sweep {
 
   /// Shrinks the scratch budget so that the sums can grow to `bytes`. Returns false if it cannot.
   bool make_room_for_sums(std::uint64_t bytes);
-  [[nodiscard]] std::uint64_t sum_bytes() const { return sum_bytes_; }
 
  private:
   void start_afresh();

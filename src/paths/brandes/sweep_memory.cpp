@@ -13,8 +13,9 @@ std::uint64_t SweepMemory::row_bytes(unsigned width) const {
   const std::uint64_t for_sums = (query_.hop_cap + 1) * (marks_depths() || counts_hops() ? 2 : 1);
   const std::uint64_t for_decay = query_.decay.applies() && graph_.weighted ? width : 0;
   const std::uint64_t row_sets = query_.distances_only ? 0 : 1 + for_sums;
+  const std::uint64_t for_bands = query_.has_passes_by_radius() ? query_.bands.count : 0;
   return (row_sets * std::max(tile_for(width), min_width) + for_decay) * sizeof(double) +
-         query_.bands * sizeof(Lanes) + (partitioned_ ? HaloArcs::bytes_per_slot : 0);
+         for_bands * sizeof(Lanes) + (partitioned_ ? HaloArcs::bytes_per_slot : 0);
 }
 
 std::uint64_t SweepMemory::batch_bytes(unsigned width) const {

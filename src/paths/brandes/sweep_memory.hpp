@@ -22,7 +22,7 @@ struct SweepMemory {
     return (query_.linear || query_.decay.applies()) && !graph_.weighted;
   }
   /// With bands, a second DAG holds the paths into one band.
-  [[nodiscard]] std::uint64_t dag_copies() const { return query_.bands != 0 ? 2 : 1; }
+  [[nodiscard]] std::uint64_t dag_copies() const { return query_.has_passes_by_radius() ? 2 : 1; }
 
   /// For each reached node, in the passes over a batch of `width` lanes.
   [[nodiscard]] std::uint64_t row_bytes(unsigned width) const;

@@ -1,6 +1,7 @@
 #include "paths/brandes/sweep_solver.hpp"
 
-#include "paths/brandes/sweep.hpp"
+#include "paths/brandes/distance_sums.hpp"
+#include "paths/brandes/range_sums.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -52,8 +53,10 @@ class SweepSolver final : public Solver {
         if (query.watched_distance != no_cutoff && !own->saw_lost_edge)
           own->saw_lost_edge = reaches(*sweep, query.watched_distance);
         if (query.reads_dags) return sums.each_batch(*sweep, first);
-        if (!query.distances_only) return sweep->accumulate(sums.passes);
-        add_distances(sweep->dag(), sweep->width(), sums.distances, setup_.scope.simd);
+        if (query.distances_only) return add_distances(sweep->batch(), query, sums.distances);
+        if (query.bands.count != 0) return add_bands(*sweep, query.bands, sums);
+        if (query.source_totals) add_source_totals(*sweep, setup_.task.swept, sums.totals);
+        sweep->accumulate(sums.passes);
       });
     };
   }

@@ -2,8 +2,7 @@
 
 namespace betwixt {
 
-std::string_view why_no_hierarchy(const Query& query, const Profile& profile) {
-  if (query.cutoff != no_cutoff) return needs_no_cutoff;
+std::string_view why_no_hierarchy(const Profile& profile) {
   return profile.reductions.order == SourceOrder::dissection
              ? ""
              : "needs the dissection's order of the nodes, which this run's plan does not have";

@@ -6,7 +6,7 @@
 namespace betwixt {
 
 /// For Method::why_not().
-std::string_view why_no_hierarchy(const Query& query, const Profile& profile);
+std::string_view why_no_hierarchy(const Profile& profile);
 
 /// What came of building a method's tables.
 struct BuiltTables {

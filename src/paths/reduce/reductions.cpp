@@ -7,9 +7,14 @@ namespace betwixt {
 Reductions choose_reductions(const Graph& graph, const Query& query, SourceOrder order) {
   const bool dissects = order == SourceOrder::dissection;
   Reductions chosen{.order = dissects ? order : SourceOrder::balls};
-  // Each band gets only the paths into it, so its passes have half as much to do from one end.
-  chosen.one_end = query.bands != 0 && !graph.directed && !query.asymmetric;
-  if (!query.wants_only_totals()) return chosen;
+  const bool ends_are_alike = !graph.directed && !query.asymmetric &&
+                              (query.nonuniform || (query.all_sources && query.all_targets));
+  if (!query.wants_only_totals()) {
+    // From one end, a dissection skips half of its cells, and a band gets half of its paths.
+    chosen.one_end = ends_are_alike && query.can_merge_sources() && !query.distances_only &&
+                     (dissects || query.has_passes_by_radius());
+    return chosen;
+  }
 
   if (graph.directed) {
     if (dissects) return chosen;
@@ -23,8 +28,7 @@ Reductions choose_reductions(const Graph& graph, const Query& query, SourceOrder
   if (!graph.weighted && query.all_sources) chosen.order = order;
   // Splitting copies the cut vertices, and the copies need numbers too.
   if (graph.nodes() > max_nodes / 2) return chosen;
-  chosen.one_end =
-      !query.asymmetric && (query.nonuniform || (query.all_sources && query.all_targets));
+  chosen.one_end = ends_are_alike;
   // The closed forms of blocks count pairs, not paths. Those of trees need the sweep's help.
   chosen.blocks = !query.stress;
   chosen.trees = query.stress && chosen.one_end && !dissects;

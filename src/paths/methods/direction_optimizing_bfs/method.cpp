@@ -19,7 +19,9 @@ class DirectionOptimizingBfs final : public Method {
     const bool wide_levels = !profile.directed &&
                              profile.hops <= (profile.reductions.one_end ? 15 : 10) &&
                              (query.cutoff == no_cutoff || profile.reach > 0.4);
-    return breadth_first_cost(query, profile) * (query.bands != 0 ? 2 : wide_levels ? 0.9 : 1.2);
+    return breadth_first_cost(query, profile) * (query.has_passes_by_radius() ? 2
+                                                 : wide_levels                ? 0.9
+                                                                              : 1.2);
   }
 
   std::unique_ptr<Solver> solver(const PathTask& task) const override {
@@ -29,7 +31,8 @@ class DirectionOptimizingBfs final : public Method {
     setup.rows_for_all_nodes = true;
     // This search lists the last level's arcs first, and bands need them in the order of the
     // levels.
-    setup.starts_lean = task.forces_setting || should_be_lean(task) || task.query.bands != 0;
+    setup.starts_lean =
+        task.forces_setting || should_be_lean(task) || task.query.has_passes_by_radius();
     if (setup.starts_lean) setup.words.search = setup.words.fallback;
     return sweep_solver(std::move(setup));
   }

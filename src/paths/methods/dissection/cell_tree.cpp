@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "paths/hierarchy/elimination_tree.hpp"
-#include "paths/methods/dissection/lane_set.hpp"
 
 namespace betwixt {
 namespace {
@@ -19,9 +18,9 @@ struct CellOutline {
   Node children = 0;
 };
 
-struct LevelBytes {
-  std::size_t held = 0;
-  std::size_t interior = 0;
+struct LevelSizes {
+  RowCount held;
+  std::uint64_t interior_useful = 0;
 };
 
 class Cutter {
@@ -98,9 +97,53 @@ class Cutter {
   Buffer<Node> sizes_;
 };
 
+/// Finds how far the subtrees extend from their boundaries.
+class ExtentFinder {
+ public:
+  ExtentFinder(const Shortcuts& shortcuts, std::size_t nodes)
+      : shortcuts_(shortcuts), paths_(nodes) {}
+
+  /// Appends the boundary's radii, and returns its depth.
+  double measure(const CellOutline& outline, Node first_node, Buffer<double>& radii) {
+    for (const Node u : outline.boundary) {
+      paths_[u] = {0, 0, radii.size()};
+      // A finite number, so that it can be added to an infinite length.
+      radii.push_back(std::numeric_limits<double>::lowest());
+    }
+    double depth = 0;
+    for (Node v = outline.top + 1; v-- > first_node;) {
+      Paths own{no_cutoff, -no_cutoff, 0};
+      for (ShortcutIndex i = shortcuts_.first_down(v); i < shortcuts_.first_up(v + 1); ++i) {
+        const Shortcut& shortcut = shortcuts_.all[i];
+        const Paths& above = paths_[shortcut.end];
+        if (shortcut.length == no_cutoff) continue;
+        if (above.shortest + shortcut.length < own.shortest)
+          own = {above.shortest + shortcut.length, own.longest, above.start};
+        own.longest = std::max(own.longest, above.longest + shortcut.length);
+      }
+      paths_[v] = own;
+      if (own.shortest == no_cutoff) continue;
+      radii[own.start] = std::max(radii[own.start], own.shortest);
+      depth = std::max(depth, own.longest);
+    }
+    return depth;
+  }
+
+ private:
+  /// The chains of shortcuts from the boundary down to a node.
+  struct Paths {
+    double shortest;
+    double longest;
+    std::size_t start;  ///< of the shortest, as an index of the radii
+  };
+
+  const Shortcuts& shortcuts_;
+  Buffer<Paths> paths_;
+};
+
 }  // namespace
 
-CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
+CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts, bool with_extents) {
   Cutter cutter(hierarchy, shortcuts);
   const std::vector<CellOutline> outlines = cutter.cut();
   Buffer<Cell> listed;
@@ -108,7 +151,9 @@ CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
   Buffer<Node> all_boundaries;
   Buffer<Node> rows_of_tails(shortcuts.all.size());
   Buffer<Node> rows(hierarchy.parents.size());  // by node: its row in the current cell
-  std::vector<LevelBytes> sizes;
+  std::vector<LevelSizes> sizes;
+  ExtentFinder extents(shortcuts, with_extents ? hierarchy.parents.size() : 0);
+  Buffer<double> all_radii;
   Arc boundary_count = 0;
   for (const CellOutline& outline : outlines) {
     const auto shortcuts_to = [&](std::span<const Node> nodes) {
@@ -117,10 +162,12 @@ CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
       return count;
     };
     const std::span<const Node> separator = std::span(outline.members).first(outline.separator);
-    const std::span<const Node> interior = std::span(outline.members).subspan(outline.separator);
-    listed.push_back({cutter.first_node(outline.top), outline.top, all_members.size(),
-                      boundary_count, outline.separator, shortcuts_to(separator),
-                      shortcuts_to(interior), outline.first_child, outline.children});
+    const std::span<const Node> inner = std::span(outline.members).subspan(outline.separator);
+    listed.push_back(
+        {cutter.first_node(outline.top), outline.top, all_members.size(), boundary_count,
+         outline.separator, shortcuts_to(separator), shortcuts_to(inner), outline.first_child,
+         outline.children,
+         with_extents ? extents.measure(outline, cutter.first_node(outline.top), all_radii) : 0});
     all_members.append(outline.members);
     boundary_count += outline.boundary.size();
     Node row = 0;
@@ -137,24 +184,22 @@ CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts) {
     }
     trees += outline.level == 0 ? 1 : 0;
     sizes.resize(outline.level + 1);
-    sizes.back().held =
-        std::max(sizes.back().held,
-                 (outline.boundary.size() + separator.size()) * sizeof(LabelRow) +
-                     (shortcuts_to(separator) + separator.size()) * sizeof(ShortcutIndex));
-    sizes.back().interior = std::max(
-        sizes.back().interior, (shortcuts_to(interior) + interior.size()) * sizeof(ShortcutIndex));
-    interior_rows = std::max<std::uint64_t>(interior_rows, interior.size());
+    LevelSizes& most = sizes.back();
+    most = {{std::max<std::uint64_t>(most.held.rows, outline.boundary.size() + separator.size()),
+             std::max<std::uint64_t>(most.held.useful, shortcuts_to(separator) + separator.size())},
+            std::max<std::uint64_t>(most.interior_useful, shortcuts_to(inner) + inner.size())};
+    interior.rows = std::max<std::uint64_t>(interior.rows, inner.size());
   }
   listed.push_back({.first_member = all_members.size(), .first_boundary = boundary_count});
   all = std::move(listed);
   members = std::move(all_members);
   boundaries = std::move(all_boundaries);
+  radii = std::move(all_radii);
   tail_rows = std::move(rows_of_tails);
   levels = static_cast<Node>(sizes.size());
-  interior_bytes = interior_rows * sizeof(LabelRow);
-  for (const LevelBytes& level : sizes) {
-    held_bytes += level.held;
-    interior_bytes += level.interior;
+  for (const LevelSizes& level : sizes) {
+    held = {held.rows + level.held.rows, held.useful + level.held.useful};
+    interior.useful += level.interior_useful;
   }
 }
 

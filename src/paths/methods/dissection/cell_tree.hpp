@@ -18,45 +18,75 @@ struct Cell {
   ShortcutIndex interior_shortcuts;
   Node first_child;
   Node children;
+  double depth;  ///< as in Boundary
+};
+
+/// The nodes above a cell that lead into its subtree, and how far the subtree extends from them.
+struct Boundary {
+  std::span<const Node> rows;  ///< for each of these nodes, its row in the parent cell
+  /// Each node of the subtree belongs to the boundary node that is nearest to it. A boundary node's
+  /// radius is the distance to the farthest of its own nodes. So if a source reaches the whole
+  /// boundary, no node is farther from it than the largest sum of a length and a radius.
+  const double* radii;
+  /// The longest chain of shortcuts down from the boundary. It gives a looser bound, for any
+  /// source.
+  double depth;
+};
+
+/// An upper bound on some scratch memory, whatever the size of a row.
+struct RowCount {
+  std::uint64_t rows = 0;
+  std::uint64_t useful = 0;  ///< entries in the lists of useful shortcuts
+
+  [[nodiscard]] std::uint64_t bytes(std::uint64_t row_bytes) const {
+    return rows * row_bytes + useful * sizeof(ShortcutIndex);
+  }
+
+  template <class Visitor>
+  void each_field(Visitor&& visit) {
+    visit("rows", rows);
+    visit("useful", useful);
+  }
 };
 
 /// Each cell comes before its descendants. The first `trees` cells are the roots.
 struct CellTree {
   CellTree() = default;
-  CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts);
+  /// The radii and depths of the boundaries are found only `with_extents`.
+  CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts, bool with_extents);
 
   [[nodiscard]] std::span<const Node> members_of(Node cell) const {
     return {members.data() + all[cell].first_member, members.data() + all[cell + 1].first_member};
   }
-  /// For each boundary row of the cell: the same node's row in the parent cell.
-  [[nodiscard]] std::span<const Node> boundary_of(Node cell) const {
-    return {boundaries.data() + all[cell].first_boundary,
-            boundaries.data() + all[cell + 1].first_boundary};
+  [[nodiscard]] Boundary boundary_of(Node cell) const {
+    const Arc first = all[cell].first_boundary;
+    return {{boundaries.data() + first, boundaries.data() + all[cell + 1].first_boundary},
+            radii.empty() ? nullptr : radii.data() + first,
+            all[cell].depth};
   }
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit("all", all);
     visit("members", members);
-    visit("borders", boundaries);
+    visit("boundaries", boundaries);
+    visit("radii", radii);
     visit("tail_rows", tail_rows);
     visit("trees", trees);
     visit("levels", levels);
-    visit("held_bytes", held_bytes);
-    visit("twig_bytes", interior_bytes);
-    visit("twig_rows", interior_rows);
+    visit("held", held);
+    visit("interior", interior);
   }
 
   Array<Cell> all;  ///< with one more, for the ends of the lists
   Array<Node> members;
   Array<Node> boundaries;
+  Array<double> radii;
   Array<Node> tail_rows;  ///< by downward shortcut: its tail's row in its head's cell
   Node trees = 0;
   Node levels = 0;
-  /// Upper bounds on the lane sets of all levels: the bytes for each tile, and the fixed bytes.
-  std::uint64_t held_bytes = 0;
-  std::uint64_t interior_bytes = 0;
-  std::uint64_t interior_rows = 0;  ///< the most interior rows of any cell
+  RowCount held;      ///< for each tile, over all levels
+  RowCount interior;  ///< once
 };
 
 }  // namespace betwixt

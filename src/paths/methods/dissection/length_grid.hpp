@@ -46,6 +46,9 @@ class LengthGrid {
     return step_ == 0 || length < step_ * 0x1p36 ? length : std::nearbyint(length / step_) * step_;
   }
 
+  [[nodiscard]] double scale() const { return scale_; }
+  [[nodiscard]] double longest_shortcut() const { return longest_shortcut_; }
+
   /// `largest_error` is the most that rounding moved a shortcut. Empty if ties could hide an edge.
   [[nodiscard]] std::optional<Tolerance> tolerance(double largest_error) const;
 

@@ -2,7 +2,8 @@
 
 #include "paths/brandes/plain_search.hpp"
 #include "paths/brandes/sweep_solver.hpp"
-#include "paths/methods/dissection/dissection.hpp"
+#include "paths/methods/dissection/dependencies.hpp"
+#include "paths/methods/dissection/distances.hpp"
 #include "paths/methods/list.hpp"
 #include "paths/methods/shortcut_tables.hpp"
 #include "paths/methods/single_source/setup.hpp"
@@ -14,10 +15,14 @@ namespace {
 class DissectionSolver final : public Solver {
  public:
   explicit DissectionSolver(const PathTask& task)
-      : task_(task), sweep_(sweep_solver(single_source_setup(task))) {
+      : task_(task),
+        kind_(task.query.distances_only
+                  ? dissection_of_distances(task.context.simd)
+                  : dissection_of_dependencies(task.query.stress, task.context.simd)),
+        sweep_(sweep_solver(single_source_setup(task))) {
     words = {.search = "dissection", .fallback = sweep_->words.search};
     build_shortcut_tables(task, [&](std::uint64_t bytes) -> BuiltTables {
-      switch (tables_.build(task.swept.graph(), bytes)) {
+      switch (tables_.build(task.swept.graph(), task.query, bytes)) {
         case Obstacle::none:
           return {"", least_bytes()};
         case Obstacle::memory:
@@ -36,24 +41,29 @@ class DissectionSolver final : public Solver {
   Worker worker(const WorkerState& state) const override {
     return [this, state, dissection = std::shared_ptr<Dissection>()](
                IndexRange range, const Accumulators& sums) mutable {
-      const PreparedGraph& prepared = task_.swept.prepared();
-      const std::span<const Node> sources = prepared.sources.subspan(range.first, range.size());
-      if (!dissection) {
-        dissection = make_dissection(tables_, prepared, task_.context.simd,
-                                     left_of(state.memory, task_.resources.fixed));
+      const std::span<const Node> sources = task_.swept.prepared().sources;
+      watch_distances(sources[range.first], *state.sums);
+      while (!range.empty()) {
+        if (!dissection)
+          dissection = kind_.make(tables_, task_, left_of(state.memory, task_.resources.fixed));
+        const Dissection::Batch done =
+            dissection->run(sources.subspan(range.first, range.size()), sums);
+        const IndexRange batch = range.take(done.sources);
+        if (!done.failed_band) continue;
+        // The counts of paths overflowed. The sweep has numbers for any count, and needs the
+        // memory.
+        dissection.reset();
+        used_fallback = true;
+        Accumulators rest = sums;
+        rest.first_band = *done.failed_band;
+        sweep_->worker(state)(batch, rest);
       }
-      watch_distances(sources.front(), *state.sums);
-      if (dissection->run(sources, sums.passes)) return;
-      // The counts of paths overflowed. The sweep has numbers for any count, and needs the memory.
-      dissection.reset();
-      used_fallback = true;
-      sweep_->worker(state)(range, sums);
     };
   }
 
  private:
   std::uint64_t bytes_for(std::size_t sources) const {
-    return dissection_bytes(tables_, task_.query.stress ? 2 : 1, sources);
+    return kind_.scratch_bytes(tables_, task_.query, sources);
   }
   /// A worker needs room for a dissection, or for the sweep that stands in for it.
   std::uint64_t least_bytes() const {
@@ -65,12 +75,13 @@ class DissectionSolver final : public Solver {
   void watch_distances(Node source, Sums& own) const {
     if (own.saw_lost_edge || task_.query.watched_distance == no_cutoff) return;
     PlainSearch search(task_.swept.graph());
-    search.run(source);
+    search.run(source, task_.query.cutoff);
     const Node farthest = search.reached[search.reached.size() - 1];
     own.saw_lost_edge = search.distances[farthest] >= task_.query.watched_distance;
   }
 
   PathTask task_;
+  DissectionKind kind_;
   std::unique_ptr<Solver> sweep_;
   DissectionTables tables_;
 };
@@ -79,9 +90,7 @@ class DissectionMethod final : public Method {
   std::string_view name() const override { return "dissection"; }
 
   std::string_view why_not(const Query& query, const Profile& profile) const override {
-    if (query.cutoff == no_cutoff && !query.wants_only_totals())
-      return "gives only exact betweenness and stress, without trips or a decay";
-    return why_no_hierarchy(query, profile);
+    return query.can_merge_sources() ? why_no_hierarchy(profile) : "takes no trips and no pivots";
   }
 
   /// Every unit passes all the shortcuts. Without lengths, ties keep more of them, and fewer lanes
@@ -95,6 +104,7 @@ class DissectionMethod final : public Method {
     return profile.weighted ? tables + 60 * units : 3 * tables + with_ties * units;
   }
 
+  bool takes_bands_singly() const override { return true; }
   bool needs_dissection_order() const override { return true; }
   /// The more sources a unit has, the more of them merge, but the fewer workers have work.
   std::uint64_t sources_per_unit(std::uint64_t sources) const override {

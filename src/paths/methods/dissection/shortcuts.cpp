@@ -30,14 +30,21 @@ class ShortcutCounter {
     starts_.push_back(static_cast<ShortcutIndex>(shortcuts_.size()));
   }
 
-  Obstacle fill(Shortcuts& shortcuts, std::uint64_t most_parts) && {
+  Obstacle fill(Shortcuts& shortcuts, bool with_paths, std::uint64_t most_parts) && {
     if (!find_parts(most_parts)) return Obstacle::memory;
     find_arcs();
     const std::optional<Tolerance> tolerance = grid_.tolerance(put_on_grid());
     if (!tolerance) return Obstacle::lengths;
-    if (!count_paths(*tolerance)) return Obstacle::paths;
-    shortcuts = {std::move(starts_), std::move(shortcuts_), std::move(part_starts_),
-                 std::move(parts_),  std::move(of_arcs_),   *tolerance};
+    if (with_paths && !count_paths(*tolerance)) return Obstacle::paths;
+    shortcuts = {.starts = std::move(starts_),
+                 .all = std::move(shortcuts_),
+                 .tolerance = *tolerance,
+                 .scale = grid_.scale(),
+                 .longest = grid_.longest_shortcut()};
+    if (!with_paths) return Obstacle::none;
+    shortcuts.part_starts = std::move(part_starts_);
+    shortcuts.parts = std::move(parts_);
+    shortcuts.of_arcs = std::move(of_arcs_);
     return Obstacle::none;
   }
 
@@ -155,13 +162,15 @@ class ShortcutCounter {
 
 }  // namespace
 
-Obstacle Shortcuts::count(const Graph& graph, const Hierarchy& hierarchy, std::uint64_t bytes) {
+Obstacle Shortcuts::count(const Graph& graph, const Hierarchy& hierarchy, bool with_paths,
+                          std::uint64_t bytes) {
   assert(hierarchy.up.arcs() + hierarchy.down.arcs() < none);
   const std::uint64_t own =
       (hierarchy.up.arcs() + hierarchy.down.arcs()) * (sizeof(Shortcut) + sizeof(double)) +
       graph.arcs() * sizeof(ShortcutIndex);
   if (own > bytes) return Obstacle::memory;
-  return ShortcutCounter(graph, hierarchy).fill(*this, (bytes - own) / sizeof(ShortcutPart));
+  return ShortcutCounter(graph, hierarchy)
+      .fill(*this, with_paths, (bytes - own) / sizeof(ShortcutPart));
 }
 
 void Shortcuts::unpack(const Graph& graph, Node first, Node end, std::span<double> flows,

@@ -33,8 +33,9 @@ enum class Obstacle : std::uint8_t {
 };
 
 struct Shortcuts {
-  /// Fills the arrays, in no more than `bytes`.
-  Obstacle count(const Graph& graph, const Hierarchy& hierarchy, std::uint64_t bytes);
+  /// Fills the arrays, in no more than `bytes`. Unless it is `with_paths`, only the lengths.
+  Obstacle count(const Graph& graph, const Hierarchy& hierarchy, bool with_paths,
+                 std::uint64_t bytes);
 
   /// Node v's shortcuts in `all`: first those up from it, and then those down to it.
   [[nodiscard]] ShortcutIndex first_up(Node v) const { return starts[2 * std::size_t{v}]; }
@@ -53,6 +54,8 @@ struct Shortcuts {
     visit("parts", parts);
     visit("of_arcs", of_arcs);
     visit("tolerance", tolerance);
+    visit("scale", scale);
+    visit("longest", longest);
   }
 
   static constexpr ShortcutIndex none = ~ShortcutIndex{0};
@@ -63,6 +66,8 @@ struct Shortcuts {
   Array<ShortcutPart> parts;
   Array<ShortcutIndex> of_arcs;  ///< by arc: the shortcut that it is a path of, or none
   Tolerance tolerance;
+  double scale = 1;    ///< a length on the grid is the user's length times this
+  double longest = 0;  ///< of all shortcuts, on the grid
 };
 
 }  // namespace betwixt

@@ -21,16 +21,22 @@ HWY_INLINE TileValues tie_limits(const TileValues& lengths, Tolerance tolerance)
   return lengths + lesser(lengths * Tolerance::relative, TileValues::all(tolerance.absolute));
 }
 
+template <std::size_t Passes>
+HWY_INLINE void zero_sums(LabelRow<Passes>& row) {
+  for (TileArray& sums : row.sums) TileValues::all(0).store(sums.data());
+}
+
 /// The credit of the shortcuts and the nodes.
 struct Dependencies {
   Buffer<double> flows;  ///< by shortcut, for each of its paths
   Buffer<double> nodes;
 };
 
+template <std::size_t Passes>
 class UpwardSearch {
  public:
-  struct Row : LabelRow {
-    std::array<double, tile_lanes> limits;
+  struct Row : LabelRow<Passes> {
+    TileArray limits;  ///< of a tie
   };
 
   UpwardSearch(std::span<const Node> parents, const Shortcuts& shortcuts)
@@ -71,36 +77,51 @@ class UpwardSearch {
     return tile - first_tile(v) < tiles(v) ? &row(v, tile) : nullptr;
   }
 
-  /// Computes the labels, with a source's count starting at its weight × `scale`. Zeroes the sums.
-  void run(std::span<const double> weights, double scale) {
+  /// Computes the labels, with a source's count starting at `first_count`. Zeroes the sums. It goes
+  /// no further from a node that is at least `beyond` away in all lanes of a tile.
+  void run(double first_count, double beyond) {
+    beyond_ = beyond;
     rows_.resize(row_count_);
     useful_.clear();
     for (std::size_t tile = 0; tile < tiles(); ++tile) {
       for (const Node v : list(tile)) {
         Values::all(no_cutoff).store(row(v, tile).lengths.data());
-        Values::all(0).store(row(v, tile).paths.data());
-        Values::all(0).store(row(v, tile).sums.data());
+        if constexpr (Passes > 0) {
+          Values::all(0).store(row(v, tile).paths.data());
+          zero_sums(row(v, tile));
+        }
       }
       for (std::size_t i = tile * tile_lanes;
            i < std::min((tile + 1) * tile_lanes, sources_.size()); ++i) {
         row(sources_[i], tile).lengths[i % tile_lanes] = 0;
-        row(sources_[i], tile).paths[i % tile_lanes] = weights[i] * scale;
+        if constexpr (Passes > 0) row(sources_[i], tile).paths[i % tile_lanes] = first_count;
       }
       std::size_t at = useful_.size();
       counts_.clear();
       for (const Node v : listed_) counts_.push_back(push_lengths(v, tile));
-      for (std::size_t i = 0; i < listed_.size(); at += counts_[i++] + 1)
-        push_paths(listed_[i], tile, {useful_.data() + at, counts_[i]});
+      if constexpr (Passes > 0) {
+        for (std::size_t i = 0; i < listed_.size(); at += counts_[i++] + 1)
+          push_paths(listed_[i], tile, {useful_.data() + at, counts_[i]});
+      } else {
+        useful_.clear();
+      }
     }
   }
 
+  /// For another backward pass over the same labels.
+  void zero_all_sums() {
+    for (Row& one : rows_) zero_sums(one);
+  }
+
   /// The backward pass. Each row must hold the sums of the paths that turn down or end at its node.
-  void sum_back(bool endpoints, Dependencies& dependencies) {
+  /// `weights` has those of the sources, by tile.
+  void sum_back(std::span<const TileArray> weights, bool endpoints,
+                std::array<Dependencies, Passes>& dependencies) {
     const ShortcutIndex* top = useful_.end();
     for (std::size_t tile = tiles(); tile-- > 0;) {
       const std::span<const Node> nodes = list(tile);
       for (std::size_t i = nodes.size(); i-- > 0;)
-        pull_sums(nodes[i], tile, pop_useful(top), endpoints, dependencies);
+        pull_sums(nodes[i], tile, pop_useful(top), weights[tile], endpoints, dependencies);
     }
   }
 
@@ -139,12 +160,15 @@ class UpwardSearch {
     const RowRange* const row_ranges = row_ranges_.data();
     Row* const rows = rows_.data();
     ShortcutIndex count = 0;
-    for (ShortcutIndex i = shortcuts_.first_up(v), end = shortcuts_.first_down(v); i < end; ++i) {
+    const ShortcutIndex end = here.any_below(Values::all(beyond_)) ? shortcuts_.first_down(v) : 0;
+    for (ShortcutIndex i = shortcuts_.first_up(v); i < end; ++i) {
       const Shortcut shortcut = shortcuts[i];
       double* const there = rows[row_ranges[shortcut.end].row(tile)].lengths.data();
       const Values before = Values::load(there);
-      useful[count] = i;
-      count += static_cast<ShortcutIndex>((nearer + shortcut.length).any_below(before));
+      if constexpr (Passes > 0) {
+        useful[count] = i;
+        count += static_cast<ShortcutIndex>((nearer + shortcut.length).any_below(before));
+      }
       lesser(before, here + shortcut.length).store(there);
     }
     useful[count] = count;
@@ -165,28 +189,34 @@ class UpwardSearch {
   }
 
   HWY_INLINE void pull_sums(Node v, std::size_t tile, std::span<const ShortcutIndex> useful,
-                            bool endpoints, Dependencies& dependencies) {
+                            const TileArray& weights, bool endpoints,
+                            std::array<Dependencies, Passes>& dependencies) {
+    if (useful.empty()) return;
     Row& own = row(v, tile);
     const Values here = Values::load(own.lengths.data());
     const Values paths = Values::load(own.paths.data());
-
-    Values onward = Values::all(0);
-    for (const ShortcutIndex i : useful) {
-      const Shortcut& shortcut = shortcuts_.all[i];
-      const Row& there = row(shortcut.end, tile);
-      const Values tied =
-          Values::load(there.sums.data())
-              .where_within(here + shortcut.length, Values::load(there.limits.data()));
-      onward = onward + tied * shortcut.paths;
-      dependencies.flows[i] += (paths * tied).total();
+    const Values weight = Values::load(weights.data());
+    for (std::size_t pass = 0; pass < Passes; ++pass) {
+      Values onward = Values::all(0);
+      for (const ShortcutIndex i : useful) {
+        const Shortcut& shortcut = shortcuts_.all[i];
+        const Row& there = row(shortcut.end, tile);
+        const Values tied =
+            Values::load(there.sums[pass].data())
+                .where_within(here + shortcut.length, Values::load(there.limits.data()));
+        onward = onward + tied * shortcut.paths;
+        dependencies[pass].flows[i] += (paths * tied * weight).total();
+      }
+      (Values::load(own.sums[pass].data()) + onward).store(own.sums[pass].data());
+      dependencies[pass].nodes[v] +=
+          (paths * (endpoints ? onward : onward.where_positive(here)) * weight).total();
     }
-    (Values::load(own.sums.data()) + onward).store(own.sums.data());
-    dependencies.nodes[v] += (paths * (endpoints ? onward : onward.where_positive(here))).total();
   }
 
   std::span<const Node> parents_;
   const Shortcuts& shortcuts_;
   std::span<const Node> sources_;
+  double beyond_ = no_cutoff;
   Buffer<RowRange> row_ranges_;  ///< by node: its rows, one for each of its tiles
   Buffer<Node> all_listed_;      ///< the sources and their ancestors
   Buffer<Node> listed_;          ///< as all_listed_, for one tile

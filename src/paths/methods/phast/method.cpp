@@ -13,7 +13,7 @@ class Phast final : public Method {
     // Without lengths, a breadth-first search finds a DAG sooner than distances are turned into
     // one.
     if (!profile.weighted && !query.distances_only) return needs_lengths;
-    return why_no_hierarchy(query, profile);
+    return query.cutoff != no_cutoff ? needs_no_cutoff : why_no_hierarchy(profile);
   }
 
   double cost(const Query& query, const Profile& profile) const override {

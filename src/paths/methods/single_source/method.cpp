@@ -15,8 +15,8 @@ class SingleSource final : public Method {
   double cost(const Query& query, const Profile& profile) const override {
     const double passes = pass_factor(query, profile);
     if (profile.weighted) return profile.pairs() * (27 + 4.9 * profile.degree + 23 * passes);
-    // A measure that reads the DAGs within a cutoff gets more visits than from other searches.
-    const double reading = query.reads_dags && query.cutoff != no_cutoff ? 40 : 0;
+    // The totals within a cutoff are read from more visits than other searches make.
+    const double reading = query.source_totals && query.cutoff != no_cutoff ? 40 : 0;
     return profile.pairs() * (23 + 2.8 * profile.degree + 5.2 * passes + reading);
   }
 

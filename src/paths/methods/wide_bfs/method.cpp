@@ -18,14 +18,22 @@ class WideSolver final : public Solver {
     const SweptGraph& swept = task_.swept;
     const auto halo =
         swept.halo() != nullptr ? std::make_shared<Halo>(*swept.halo(), state.team) : nullptr;
-    const auto search = std::make_shared<WideSearch>(SearchScope{.graph = swept.graph(),
-                                                                 .halo = halo.get(),
-                                                                 .cutoff = task_.query.cutoff,
-                                                                 .simd = task_.context.simd});
+    const auto search = std::make_shared<WideSearch>(
+        SearchScope{.graph = swept.graph(), .halo = halo.get(), .simd = task_.context.simd},
+        task_.query);
     return [&swept, halo, search](IndexRange range, const Accumulators& sums) {
-      std::vector<Node> sources;
-      for (std::uint64_t i = range.first; i < range.end; ++i) sources.push_back(swept.source(i));
-      search->run(sources, sums.distances);
+      const PreparedGraph& prepared = swept.prepared();
+      while (!range.empty()) {
+        const IndexRange batch = range.take(WideMask::lanes);
+        std::vector<Node> sources;
+        std::array<double, WideMask::lanes> weights{};
+        for (std::uint64_t i = batch.first; i < batch.end; ++i) {
+          weights.at(sources.size()) = prepared.as_source(swept.planned_source(i));
+          sources.push_back(swept.source(i));
+        }
+        search->run(sources, prepared.source_weights.empty() ? nullptr : weights.data(),
+                    sums.distances);
+      }
     };
   }
 

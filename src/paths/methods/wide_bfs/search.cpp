@@ -1,6 +1,6 @@
-// With k the number of sources that first come to v at depth d > 0:
+// With k sources, of total weight x, that first come to v at depth d > 0:
 //
-//     reach(v) += k        far(v) += k × d        harmonic(v) += k / d
+//     reach(v) += k        far(v) += x × d        harmonic(v) += x / d
 //
 // Then et al., "The more the merrier: efficient multi-source graph traversal", PVLDB 8(4) (2014).
 #include "paths/methods/wide_bfs/search.hpp"
@@ -9,15 +9,35 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "paths/methods/wide_bfs/search.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "paths/brandes/vectors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace betwixt::HWY_NAMESPACE {
 
+HWY_INLINE double weight_of_lanes(const WideMask& mask, const double* weights) {
+  using Ops = Vectors<double>;
+  auto total = Ops::all(0);
+  for (const Lanes word : mask.words) {
+    auto of_word = Ops::all(0);
+    for (std::size_t j = 0; word != 0 && j < max_lanes / Ops::size; ++j)
+      of_word = of_word + Ops::keep(Ops::mask(word, j), Ops::load(weights, j));
+    total = total + of_word;
+    weights += max_lanes;
+  }
+  return Ops::total(total);
+}
+
 /// Flattened, so that the frontier's loops are compiled for this instruction set too.
-HWY_FLATTEN void search_widely(WideSearch& search, DistanceSums sums) {
+HWY_FLATTEN void search_widely(WideSearch& search, const double* weights,
+                               std::span<const DistanceSums> bands) {
+  const Query& query = search.query;
+  std::size_t band = 0;
   for (double depth = 0;; ++depth) {
-    const bool last = depth + 1 > search.cutoff;
+    const bool last = depth + 1 > query.cutoff;
+    while (band + 1 < bands.size() && depth > query.bands.outer(band)) ++band;
+    const DistanceSums sums = bands[band];
+    const double decay = query.decay.applies() ? std::exp(-depth / query.decay.parameter) : 1;
     const double inverse = depth > 0 ? 1 / depth : 0;
     search.level.clear();
     search.level_masks.clear();
@@ -31,8 +51,11 @@ HWY_FLATTEN void search_widely(WideSearch& search, DistanceSums sums) {
       int count = 0;
       for (const std::uint64_t word : mask.words) count += __builtin_popcountll(word);
       sums.reach[v] += count;
-      sums.far[v] += count * depth;
-      sums.harmonic[v] += count * inverse;
+      const double weight = weights == nullptr ? count : weight_of_lanes(mask, weights);
+      sums.far[v] += weight * depth;
+      sums.harmonic[v] += weight * inverse;
+      if (sums.weight != nullptr) sums.weight[v] += weight;
+      if (sums.gravity != nullptr) sums.gravity[v] += weight * decay;
     });
     const bool more = !search.level.empty();
     if (!on_any_rank(search.halo, more)) return;
@@ -55,7 +78,8 @@ namespace betwixt {
 
 HWY_EXPORT(search_widely);
 
-void WideSearch::run(std::span<const Node> sources, DistanceSums sums) {
+void WideSearch::run(std::span<const Node> sources, const double* weights,
+                     std::span<const DistanceSums> bands) {
   assert(sources.size() <= WideMask::lanes);
   frontier.forget(reached);
   reached.clear();
@@ -64,7 +88,7 @@ void WideSearch::run(std::span<const Node> sources, DistanceSums sums) {
     mask.words.at(lane / 64) = std::uint64_t{1} << (lane % 64);
     if (sources[lane] != no_node) frontier.arrive(sources[lane], mask);
   }
-  simd.pick(HWY_DISPATCH_TABLE(search_widely))(*this, sums);
+  simd.pick(HWY_DISPATCH_TABLE(search_widely))(*this, weights, bands);
 }
 
 }  // namespace betwixt

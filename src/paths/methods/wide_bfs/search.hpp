@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "paths/brandes/distance_sums.hpp"
+#include "paths/accumulators.hpp"
 #include "paths/brandes/frontier.hpp"
 #include "paths/brandes/search.hpp"
 
@@ -31,22 +31,24 @@ struct WideMask {
 };
 
 struct WideSearch {
-  explicit WideSearch(const SearchScope& scope)
+  WideSearch(const SearchScope& scope, const Query& asked)
       : graph(scope.graph),
         halo(scope.halo),
-        cutoff(scope.cutoff),
+        query(asked),
         simd(scope.simd),
         frontier(graph.nodes(), halo) {}
 
   static constexpr std::uint64_t bytes_per_node =
       Frontier<WideMask>::bytes_per_node + sizeof(WideMask) + 2 * sizeof(Node);
 
-  /// no_node stands for another rank's source.
-  void run(std::span<const Node> sources, DistanceSums sums);
+  /// no_node stands for another rank's source. `weights` has one for each of the 512 lanes, or is
+  /// null if all are 1.
+  void run(std::span<const Node> sources, const double* weights,
+           std::span<const DistanceSums> bands);
 
   Graph graph;
   Halo* halo;
-  double cutoff;
+  const Query& query;
   Simd simd;
   Frontier<WideMask> frontier;
   Buffer<Node> reached;
