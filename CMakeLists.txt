@@ -61,7 +61,7 @@ set_source_files_properties(src/paths/brandes/far_end.cpp src/paths/brandes/pass
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 # These choose and set up the kernels, and run once before them.
 file(GLOB planning CONFIGURE_DEPENDS src/paths/*.cpp src/paths/methods/*.cpp
-     src/paths/methods/*/method.cpp src/paths/brandes/sweep_*.cpp)
+     src/paths/methods/*/method.cpp src/paths/methods/*/cost.cpp src/paths/brandes/sweep_*.cpp)
 file(GLOB preparing CONFIGURE_DEPENDS src/paths/reduce/*.cpp src/paths/hierarchy/*.cpp)
 join_sources(betwixt_paths planning ${planning})
 join_sources(betwixt_paths preparing ${preparing})

@@ -50,9 +50,12 @@ BETWIXT_LOCAL inline Result betweenness(const Graph& graph, const BetweennessOpt
 
 /// Let a node reach r other nodes, at distances d whose sum is f. Its closeness (Wasserman and
 /// Faust) is (r/f) × (r/(n−1)), or 0 if r is 0. Harmonic centrality is Σ 1/d, and reach is r.
-/// Columns: closeness, harmonic, reach.
-/// Errors: a distance is too small to invert.
-/// Time: O(n S).
+/// With node_weights, each node that is reached counts its weight w: r becomes the weight Σ w, f
+/// the farness Σ w·d, and n−1 the weight of all other nodes. The reach still counts nodes. A decay
+/// gives gravity, Σ w·exp(−d/D).
+/// Columns: closeness, harmonic, reach. With radii, weights or a decay also farness; with weights
+/// also weight and mean_distance; with a decay also gravity. With radii, each also as
+/// NAME_within_R. Errors: a distance is too small to invert; both a cutoff and radii. Time: O(n S).
 BETWIXT_LOCAL inline Result closeness(const Graph& graph, const ClosenessOptions& options = {},
                                       const Context& context = {}) {
   return detail::compute(graph, options, context);

@@ -41,7 +41,7 @@ class BETWIXT_API Result {
                                                    std::size_t length) const;
   [[nodiscard]] std::span<const double> edge_shell(std::string_view column,
                                                    std::size_t length) const;
-  /// Where each band ends. Empty for shells by hops.
+  /// The radii of shells or closeness. Empty if none were given.
   [[nodiscard]] std::span<const double> radii() const;
 
   /// A curve of attack() has an element for each number of removals from 0 on, and a curve of

@@ -56,9 +56,11 @@ const std::vector<Definition>& definitions() {
           "Estimate betweenness, when exact is too slow. It adds pivots until it expects to hold "
           "95% of the true top 1%, says how good the result is, and gives standard errors",
           "after Geisberger et al., ALENEX (2008)"),
-      define<ClosenessOptions>("Closeness, harmonic centrality and reach. In a directed graph they "
-                               "follow the arcs that leave a node, unless told otherwise",
-                               "Wasserman and Faust (1994); Then et al., PVLDB 8 (2014)"),
+      define<ClosenessOptions>(
+          "Closeness, harmonic centrality and reach. With radii, weights or a decay it gives the "
+          "measures of accessibility too. In a directed graph they "
+          "follow the arcs that leave a node, unless told otherwise",
+          "Wasserman and Faust (1994); Then et al., PVLDB 8 (2014)"),
       define<KcentralityOptions>("Betweenness, closeness and stress within distance k. They are "
                                  "scaled to estimate the normalised full measures",
                                  "Pfeffer and Carley, WWW Companion (2012)"),

@@ -145,11 +145,14 @@ void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, d
   while (searches < std::min<Arc>(starts.count(), 256) && 2 * targets.size() < graph.nodes()) {
     search.run(ordered_sources[starts.at(searches++)], cutoff);
     targets.append(search.reached);
-    for (const Node v : search.reached)
+    for (const Node v : search.reached) {
       degree += weighted || search.distances[v] + 1 <= cutoff ? graph.degree(v) : 0;
+      distance += search.distances[v];
+    }
   }
   const auto pairs_seen = static_cast<double>(targets.size());
   degree /= pairs_seen;
+  distance /= pairs_seen;
   reach = pairs_seen / (static_cast<double>(searches) * nodes);
 
   const Graph backward = reversed(graph);
@@ -187,7 +190,7 @@ void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, d
 
 void Profile::assume(double mean_hops, bool near) {
   reach = 1;
-  hops = mean_hops;
+  distance = hops = mean_hops;
   turns = 1 + hops / 4;
   degree = arcs / std::max(nodes, 1.0);
   const double batch = std::clamp<double>(sources, 1, max_lanes);
@@ -196,6 +199,18 @@ void Profile::assume(double mean_hops, bool near) {
   lanes_per_step = std::min(batch, near ? 2 + hops / 5 : 2);
   lanes_per_visit = std::max(1.0, batch / depths);
   lanes_per_tile_visit = std::max(1.0, std::min<double>(batch, tile_lanes) / depths);
+}
+
+double mean_reach(const Graph& graph, double cutoff) {
+  PlainSearch search(graph);
+  const Units starts = Units::scattered(graph.nodes(), 1);
+  Arc reached = 0;
+  Arc searches = 0;
+  for (; searches < std::min<Arc>(starts.count(), 64) && reached < graph.nodes(); ++searches) {
+    search.run(static_cast<Node>(starts.at(searches)), cutoff);
+    reached += search.reached.size();
+  }
+  return static_cast<double>(reached) / static_cast<double>(searches);
 }
 
 bool is_spatial(const Graph& graph) {

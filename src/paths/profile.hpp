@@ -26,6 +26,7 @@ struct Profile {
   /// Means over the pairs of a source and a target within the cutoff.
   double reach = 0;  ///< the share of all nodes that a source reaches
   double hops = 0;   ///< on a shortest path
+  double distance = 0;
   /// How often the numbers of the nodes on a path change between rising and falling.
   double turns = 0;
   double degree = 0;  ///< the arcs that a search scans for each node that it reaches
@@ -40,6 +41,11 @@ struct Profile {
   /// In a directed graph: the share of the arcs from whose heads no cycle can be reached.
   double dead_end_share = 0;
 
+  /// The first bands of the query that a sweep does sooner than a method that takes bands singly,
+  /// and the cost of that sweep.
+  std::size_t inner_bands = 0;
+  double inner_cost = 0;
+
   /// Measures the means, by searches from a few sources and back from a few targets. It takes as
   /// long as one or two searches of the whole graph.
   void probe(const Graph& graph, std::span<const Node> ordered_sources, double cutoff);
@@ -52,6 +58,10 @@ struct Profile {
   [[nodiscard]] double visits() const { return pairs() / lanes_per_visit; }
   [[nodiscard]] double tile_visits() const { return pairs() / lanes_per_tile_visit; }
 };
+
+/// How many nodes lie within the cutoff of a node, on average, in a graph that has nodes. It takes
+/// at most about as long as two searches of the whole graph.
+double mean_reach(const Graph& graph, double cutoff);
 
 /// Whether no level of a breadth-first search has an eighth of the nodes. Roads, lattices and other
 /// networks in space have many narrow levels. A small world has most of its nodes on two or three.

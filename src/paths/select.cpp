@@ -6,6 +6,7 @@
 #include "paths/brandes/sweep_setup.hpp"
 #include "paths/hierarchy/order.hpp"
 #include "paths/methods/list.hpp"
+#include "paths/split_solver.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 
@@ -23,6 +24,14 @@ std::vector<const Method*> supporting(const Query& query, const Profile& profile
   return found;
 }
 
+/// How many sources must reach a node within a cutoff, for a dissection to be worth its ordering.
+/// A sparser graph is ordered and dissected sooner. A breadth-first search is harder to beat.
+double least_reach(const Graph& graph, const Query& query) {
+  const double degree = static_cast<double>(graph.arcs()) / graph.nodes();
+  const double most = graph.weighted ? 2500 : query.distances_only ? 16000 : 4000;
+  return std::min(48 * std::pow(degree, 3), most) / (query.bands.by_hops() ? 2 : 1);
+}
+
 /// The fill, and so the cost of a method on a hierarchy, is known only once the graph is ordered.
 /// That takes as long as some hundred searches, and far longer in a small world.
 SourceOrder choose_order(const Graph& graph, const Query& query, std::uint64_t sources,
@@ -35,6 +44,10 @@ SourceOrder choose_order(const Graph& graph, const Query& query, std::uint64_t s
   const std::uint64_t enough = !graph.weighted ? 2048 : thin && graph.nodes() >= 512 ? 96 : 256;
   if (sources < enough ||
       std::ranges::none_of(supporting(query, ordered), &Method::needs_dissection_order))
+    return SourceOrder::balls;
+  // Within a short cutoff, all the searches are done sooner than the graph is ordered.
+  if (query.cutoff != no_cutoff && static_cast<double>(sources) * mean_reach(graph, query.cutoff) <
+                                       least_reach(graph, query) * graph.nodes())
     return SourceOrder::balls;
   if (!is_spatial(graph)) return SourceOrder::stars;
   return forced != nullptr ? SourceOrder::balls : SourceOrder::dissection;
@@ -68,6 +81,56 @@ Selection select_forced(PathTask task) {
     if (other != &method) others.emplace_back(other->name());
   refuse("`force_method` {} cannot answer this run: {}. Try one of {}", text, reason,
          join(others, ", "));
+}
+
+/// The profile within a shorter cutoff. It has no fill, so only a sweep is chosen by it.
+Profile profile_within(double cutoff, const Profile& whole, const PreparedGraph& prepared) {
+  Profile profile{.directed = whole.directed,
+                  .weighted = whole.weighted,
+                  .reductions = whole.reductions,
+                  .nodes = whole.nodes,
+                  .arcs = whole.arcs,
+                  .sources = whole.sources,
+                  .units = whole.units};
+  profile.probe(prepared.graph, prepared.sources, cutoff);
+  return profile;
+}
+
+double cost_from_band(std::size_t band, const Method& method, Query query, const Profile& profile) {
+  query.first_band = band;
+  return method.cost(query, profile);
+}
+
+/// Sets Profile::inner_bands. It adds bands for as long as they cost a sweep less than they cost
+/// the `outer` method. Shells of one hop are added several at a time, since each try needs a probe.
+void find_inner_bands(Profile& profile, const Query& query, const PreparedGraph& prepared,
+                      const Method& outer) {
+  const Bands& bands = query.bands;
+  for (std::size_t count = bands.by_hops() ? 8 : 1; count < bands.count;
+       count += bands.by_hops() ? count / 3 : 1) {
+    const Query inner = query.first_bands(count);
+    Profile near = profile_within(inner.cutoff, profile, prepared);
+    const double cost = rank_methods(inner, near).front().cost;
+    near.fill = profile.fill;
+    const double saved = cost_from_band(profile.inner_bands, outer, inner, near) -
+                         cost_from_band(count, outer, inner, near);
+    if (cost - profile.inner_cost >= saved) return;
+    profile.inner_bands = count;
+    profile.inner_cost = cost;
+  }
+}
+
+std::unique_ptr<Solver> solver_for(const PathTask& task, const Method& method) {
+  std::unique_ptr<Solver> solver = method.solver(task);
+  if (!method.takes_bands_singly() || task.profile.inner_bands == 0) return solver;
+  PathTask inner = task;
+  inner.query = task.query.first_bands(task.profile.inner_bands);
+  const Communicator& world = task.context.world;
+  world.on_root([&] {
+    inner.profile = profile_within(inner.query.cutoff, task.profile, task.swept.prepared());
+  });
+  world.broadcast(inner.profile);
+  return split_solver(inner, select_method(inner).solver, std::move(solver));
 }
 
 }  // namespace
@@ -134,6 +197,10 @@ Profile profile_of(const PreparedGraph& prepared, const Reductions& reductions, 
     profile.assume(4, true);
   } else if (supporting(query, profile).size() > 1) {
     profile.probe(graph, sources, query.cutoff);
+    for (const Method* method : supporting(query, profile)) {
+      if (method->takes_bands_singly() && profile.fill && !query.distances_only)
+        find_inner_bands(profile, query, prepared, *method);
+    }
   }
   return profile;
 }
@@ -167,8 +234,13 @@ PathTask make_task(const SweptGraph& swept, const Reductions& reductions, const 
 
 std::vector<RankedMethod> rank_methods(const Query& query, const Profile& profile) {
   std::vector<RankedMethod> ranked;
-  for (const Method* method : supporting(query, profile))
-    ranked.push_back({method, method->cost(query, profile)});
+  for (const Method* method : supporting(query, profile)) {
+    ranked.push_back(
+        {method,
+         method->takes_bands_singly()
+             ? profile.inner_cost + cost_from_band(profile.inner_bands, *method, query, profile)
+             : method->cost(query, profile) + cost_of_inner_shells(query, profile)});
+  }
   assert(!ranked.empty());
   std::ranges::stable_sort(ranked, {}, &RankedMethod::cost);
   return ranked;
@@ -188,7 +260,7 @@ Selection select_method(const PathTask& task) {
   // Only methods on a hierarchy are ever infeasible, and they are never the only ones.
   for (bool told = false;; ranked.erase(ranked.begin())) {
     try {
-      return {ranked.at(0).method->solver(task), ranked[0].cost, join(words, ", ")};
+      return {solver_for(task, *ranked.at(0).method), ranked[0].cost, join(words, ", ")};
     } catch (const Infeasible& obstacle) {
       if (std::exchange(told, true)) continue;
       task.context.notes.note(

@@ -41,7 +41,8 @@ struct Selection {
 };
 /// Collective. Takes the cheapest method that has enough memory. If its tables show that it cannot
 /// do the task, a note says so, and the next is taken. A forced method is refused in that case, or
-/// if it does not support the query.
+/// if it does not support the query. Where the query has bands, the first few may get another
+/// method.
 Selection select_method(const PathTask& task);
 
 }  // namespace betwixt

@@ -23,8 +23,8 @@ from harness import (as_igraph, command, compute, generated, load, main, network
                      peer_figures, predicted, ratio, run, table, timed, title_of)
 from methods import large_small_worlds, methods
 from reading import reading
-from survey import (Graph, dry_run, igraph_seconds, imported, million_rgg, our_seconds, survey,
-                    targets)
+from survey import (Graph, dry_run, igraph_seconds, imported, million_rgg, our_seconds, ranges,
+                    survey, targets)
 
 FIVE = ["email-Enron", "ca-CondMat", "astro-ph", "as-22july06", "PGPgiantcompo"]
 MIB = 1 << 20
@@ -246,6 +246,7 @@ def hundred_million() -> str:
 
 SECTIONS = {
     "survey": survey,
+    "ranges": ranges,
     "methods": methods,
     "large-small-worlds": large_small_worlds,
     "targets": targets,

@@ -5,8 +5,7 @@ from statistics import median
 from typing import Any, Sequence
 
 import numpy as np
-from harness import (as_igraph, compute, load, network, peer, predicted, ratio, table, timed,
-                     write_table)
+from harness import as_igraph, compute, load, network, peer, ratio, table, timed, write_table
 
 NEW_YORK = "USA-road-d.NY"
 RADII = [5000, 10000, 20000, 30000]
@@ -77,6 +76,6 @@ def on_new_york() -> str:
     rows.append(["`betweenness --trips`, a million from 1,000 origins", "1,000 sources",
                  1000 * source, seconds(*words, "--trips", "trips.csv")])
     rows.append(["`betweenness --decay exp:10000`", "all sources", len(labels) * source,
-                 predicted([*words, "--decay", "exp:10000"], 200)[0]])
+                 seconds(*words, "--decay", "exp:10000")])
     return table(["betwixt", "igraph", "igraph, s", "betwixt, s", "Speed-up"],
                  [[*row, ratio(row[2] / row[3])] for row in rows])

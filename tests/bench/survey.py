@@ -135,15 +135,18 @@ def graphs(remarks: list[str]) -> Iterator[tuple[str, Graph]]:
         raise Skipped("BETWIXT_ROWS selects no row whose network is here")
 
 
-@functools.cache
-def cutoff_for(graph: Graph) -> float:
-    """The distance within which the mean source reaches nearest to REACH nodes, or half of all."""
+def matrix_of(graph: Graph) -> Any:
     stored = load(graph.path)
     heads = stored["adjacency/heads"]
     lengths = stored.get("adjacency/lengths", np.ones(len(heads)))
-    matrix = csr_matrix((lengths, heads, stored["adjacency/offsets"]), (graph.nodes, graph.nodes))
+    return csr_matrix((lengths, heads, stored["adjacency/offsets"]), (graph.nodes, graph.nodes))
+
+
+@functools.cache
+def cutoff_for(graph: Graph) -> float:
+    """The distance within which the mean source reaches nearest to REACH nodes, or half of all."""
     sources = np.random.default_rng(1).choice(graph.nodes, 32, replace=False)
-    distances = dijkstra(matrix, indices=sources)
+    distances = dijkstra(matrix_of(graph), indices=sources)
     values, counts = np.unique(distances[np.isfinite(distances) & (distances > 0)],
                                return_counts=True)
     reach = np.cumsum(counts) / len(sources)
@@ -248,6 +251,48 @@ def targets() -> str:
     return beside_igraph([(name, theirs(), *ours(*graph.words(*line.split())))
                           for line, theirs in works.items()
                           if selected(name := f"`{line}` on New York")])
+
+
+def diameter(graph: Graph) -> float:
+    """A lower bound, by searching again and again from the farthest node."""
+    matrix = matrix_of(graph)
+    farthest = int(np.argmax(np.diff(matrix.indptr)))
+    for _ in range(3):
+        distances = np.nan_to_num(dijkstra(matrix, indices=farthest), posinf=0)
+        farthest = int(np.argmax(distances))
+    return float(distances[farthest])
+
+
+def ranges_by_diameter(graph: Graph) -> list[str]:
+    shares = [f"{share * diameter(graph):.3g}" for share in (0.01, 0.05, 0.2, 0.5)]
+    return ["closeness", *(f"betweenness --cutoff {share}" for share in shares),
+            *(f"betweenness --decay exp:{share}" for share in shares)]
+
+
+def ranges() -> str:
+    """Each run goes to the end. Plain betweenness is timed before and after the other runs on its
+    network, and the shorter time counts."""
+    radii = "--radii 8000,20000,50000,100000,200000,inf"
+    cutoffs = (5000, 20000, 50000, 100000, 200000, 400000, 800000)
+    networks: list[tuple[str, Callable[[], str], Callable[[Graph], list[str]]]] = [
+        ("New York", new_york, lambda _: [
+            "betweenness --decay exp:10000", "betweenness --decay power:1",
+            *(f"betweenness --cutoff {cutoff}" for cutoff in cutoffs), "kcentrality -k 200000",
+            "closeness", f"closeness {radii}", f"shells {radii}"]),
+        ("USA-road-FLA", lambda: imported("USA-road-FLA"), lambda _: ["closeness"]),
+        ("luxembourg-osm", lambda: imported("luxembourg-osm"), ranges_by_diameter),
+        ("rgg, weighted", lambda: generated("rgg", NODES, 8, "--weighted"), ranges_by_diameter)]
+    rows = []
+    for name, make, lines_for in networks:
+        if not selected(name):
+            continue
+        graph = Graph.at(make())
+        lines = ["betweenness", *lines_for(graph)]
+        *runs, again = (ours(*graph.words(*line.split())) for line in [*lines, "betweenness"])
+        runs[0] = min(runs[0], again, key=lambda timed: timed[0])
+        rows += [[name, f"`{line}`", seconds, ratio(seconds / runs[0][0]),
+                  result["run@peak_bytes"] / MIB] for line, (seconds, result) in zip(lines, runs)]
+    return table(["Network", "Work", "Seconds", "Over plain betweenness", "Peak, MiB"], rows)
 
 
 def million_rgg() -> str:

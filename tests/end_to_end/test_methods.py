@@ -72,11 +72,11 @@ def test_every_folder_of_methods_is_listed_and_tested():
 @pytest.mark.parametrize("words, able", [
     ("betweenness --undirected", UNWEIGHTED | {"dissection"}),
     ("betweenness --directed", UNWEIGHTED | {"dissection", "topological"}),
-    ("betweenness --directed --cutoff 5", UNWEIGHTED),
+    ("betweenness --directed --cutoff 5", UNWEIGHTED | {"dissection"}),
     ("betweenness --undirected --weighted", WEIGHTED | {"dissection", "phast"}),
-    ("betweenness --directed --weighted --cutoff 9", WEIGHTED),
-    ("closeness --directed", {"wide-bfs", "phast"}),
-    ("closeness --directed --weighted", WEIGHTED | {"phast"}),
+    ("betweenness --directed --weighted --cutoff 9", WEIGHTED | {"dissection"}),
+    ("closeness --directed", {"wide-bfs", "phast", "dissection"}),
+    ("closeness --directed --weighted", WEIGHTED | {"phast", "dissection"}),
 ])
 def test_a_forced_method_equals_igraph_or_is_refused_with_a_reason(lattice, words, able):
     command, *flags = words.split()

@@ -51,6 +51,31 @@ def test_new_york(data):
                                                               rel=1e-12)
 
 
+@release_only
+@pytest.mark.parametrize("flags, largest, total", [
+    (["--cutoff", 200000], 204093363.6, 936513875194.8694),
+    (["--decay", "exp:10000"], 60087.48402703331, 950814579.3242147)])
+def test_new_york_within_a_range(data, flags, largest, total):
+    result = compute("betweenness", data / "networks/USA-road-d.NY.gr.gz", "--weighted", *flags)
+    assert result["run@strategy"].endswith(", dissection")
+    assert result["nodes/betweenness"].max() == pytest.approx(largest, rel=1e-12)
+    assert result["nodes/betweenness"].sum() == pytest.approx(total, rel=1e-12)
+
+
+def assert_same_however_divided(words, whole, forced=(), tolerance=1e-12):
+    """The partitioned layout sweeps. The last run is begun by dissection, and ended by a sweep."""
+    assert_same_scores(compute(*words, *forced, "--threads", 2, ranks=3), whole, tolerance)
+    assert_same_scores(compute(*words, "--layout", "partitioned", ranks=2), whole, tolerance)
+    for index in range(3):
+        run(*words, *forced, "--shard", f"{index}/3", "-o", index, ranks=index // 2 * 2)
+    assert_same_scores(compute("merge", 0, 1, 2), whole, tolerance)
+    for resumed, ranks in ((forced, 2), (["--force-method", "single-source"], 0)):
+        output = f"resumed-on-{ranks}.h5"
+        run(*words, *forced, "-o", output, "--walltime", "0.001s", status=75)
+        assert "already done" in run(*words, *resumed, "-o", output, ranks=ranks).stderr
+        assert_same_scores(load(output), whole, tolerance)
+
+
 @pytest.mark.alone
 @pytest.mark.parametrize("flags", [[], ["--undirected"]])
 def test_a_dissection_is_the_same_however_it_is_divided(streets, flags):
@@ -58,14 +83,36 @@ def test_a_dissection_is_the_same_however_it_is_divided(streets, flags):
     whole = compute(*words, "--threads", 1)
     assert whole["run@strategy"].endswith(", dissection")
     assert_equals_igraph(whole, as_igraph(streets, "--weighted", *flags))
-    assert_same_scores(compute(*words, "--threads", 2, ranks=3), whole)
-    assert_same_scores(compute(*words, "--layout", "partitioned", ranks=2), whole)
-    for index in range(3):
-        run(*words, "--shard", f"{index}/3", "-o", index, ranks=index)
-    assert_same_scores(compute("merge", 0, 1, 2), whole)
-    run(*words, "-o", "run.h5", "--walltime", "0.001s", status=75)
-    assert "already done" in run(*words, "-o", "run.h5", ranks=2).stderr
-    assert_same_scores(load("run.h5"), whole)
+    assert_same_however_divided(words, whole)
+
+
+@pytest.mark.alone
+@pytest.mark.parametrize("line", [
+    "betweenness --undirected --edges --stress --cutoff 20 --decay exp:5 --node-weights jobs.csv",
+    "betweenness --decay power:1.5 --endpoints",
+    "shells --undirected --edges --radii 3,20,inf --node-weights jobs.csv",
+    "kcentrality -k 20",
+    "closeness --radii 3,20,inf --decay exp:5 --node-weights jobs.csv"])
+def test_a_dissection_within_ranges_is_the_same_however_it_is_divided(streets, write, line):
+    write("node,jobs\n" + "".join(f"{v},{v % 7}\n" for v in range(1600)), "jobs.csv")
+    words, forced = [*line.split(), streets, "--weighted"], ["--force-method", "dissection"]
+    whole = compute(*words, *forced, "--threads", 1)
+    assert_same_however_divided(words, whole, forced, 1e-11)
+
+
+@pytest.mark.alone
+@pytest.mark.parametrize("flags", [["--weighted", "--radii", "4,100,inf"], ["-L", 130]])
+def test_short_radii_are_swept_and_long_ones_dissected_in_one_run(write, flags):
+    """A lattice of 12 × 12 junctions, with 8 nodes along each street."""
+    ends = [(v, v + step) for v in range(144) for step in (1, 12)
+            if v + step < 144 and (step == 12 or v % 12 < 11)]
+    chains = [[a, *range(144 + 8 * i, 152 + 8 * i), b] for i, (a, b) in enumerate(ends)]
+    roads = write("".join(f"{a} {b} {1 + a * b % 5}\n"
+                          for chain in chains for a, b in zip(chain, chain[1:])))
+    words = ["shells", roads, "--undirected", "--edges", *flags]
+    whole = compute(*words, "--threads", 1)
+    assert re.search(r"search up to [\d.]+, dissection beyond$", whole["run@strategy"])
+    assert_same_however_divided(words, whole)
 
 
 @pytest.mark.parametrize("words, search", [

@@ -31,6 +31,14 @@ Forced by(const std::string& method) {
   return {Reductions{.order = SourceOrder::dissection}, method};
 }
 
+Forced by_dissection(const Graph& graph, bool ends_are_alike, unsigned seed) {
+  const bool undirected = graph.directed && is_symmetric(graph);
+  return {Reductions{.undirected = undirected,
+                     .one_end = (!graph.directed || undirected) && ends_are_alike && seed % 3 != 0,
+                     .order = SourceOrder::dissection},
+          "dissection", std::array{256U, 100U, 7U, 256U}[seed / 3 % 4]};
+}
+
 Outcome compute_by(const Forced& forced, const Definition& definition, const Graph& graph,
                    const Parameters& parameters, const Context& given) {
   Context context = given;

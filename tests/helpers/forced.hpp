@@ -17,6 +17,10 @@ struct Forced {
 /// A method, with no reductions if it needs the dissection's order.
 Forced by(const std::string& method);
 
+/// The dissection, in units of several sizes. By the seed, pairs are swept from one end if the
+/// graph is undirected and the `ends_are_alike`.
+Forced by_dissection(const Graph& graph, bool ends_are_alike, unsigned seed);
+
 struct Outcome {
   Scores scores;
   std::string strategy;

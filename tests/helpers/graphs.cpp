@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "paths/brandes/plain_search.hpp"
+
 namespace betwixt::testing {
 namespace {
 
@@ -103,6 +105,20 @@ Graph street_map(unsigned seed, bool directed, Lengths lengths, Node nodes) {
   return build_graph(std::move(list));
 }
 
+Values some_distances(const Graph& graph, std::size_t most, unsigned seed) {
+  std::mt19937 random(seed);
+  PlainSearch search(graph);
+  Values found;
+  for (int tries = 0; tries < 50 && found.size() < most && graph.arcs() > 0; ++tries) {
+    search.run(static_cast<Node>(random() % graph.nodes()));
+    const double distance = search.distances[search.reached[random() % search.reached.size()]];
+    const auto ties = [&](double other) { return std::abs(other - distance) < 1e-6 * distance; };
+    if (distance > 0 && std::ranges::none_of(found, ties)) found.push_back(distance);
+  }
+  std::ranges::sort(found);
+  return found.empty() ? Values{1} : found;
+}
+
 Graph layers(Node count, Node width, std::optional<double> length) {
   std::vector<Edge> edges;
   for (Node v = 0; v < (count - 1) * width; ++v) {
@@ -134,12 +150,13 @@ Values column(const std::vector<Column>& columns, const std::string& name) {
   throw std::out_of_range("no column " + name);
 }
 
-::testing::AssertionResult close(std::span<const double> found, const Values& expected) {
+::testing::AssertionResult close(std::span<const double> found, const Values& expected,
+                                 double tolerance) {
   if (found.size() != expected.size()) {
     return ::testing::AssertionFailure() << found.size() << " values, not " << expected.size();
   }
   for (std::size_t i = 0; i < found.size(); ++i) {
-    if (std::abs(found[i] - expected[i]) <= 1e-10 * std::abs(expected[i])) continue;
+    if (std::abs(found[i] - expected[i]) <= tolerance * std::abs(expected[i])) continue;
     return ::testing::AssertionFailure()
            << "value " << i << " is " << found[i] << ", not " << expected[i];
   }

@@ -31,6 +31,9 @@ constexpr unsigned kinds_of_lengths = 7;
 /// directed with one-way streets.
 Graph street_map(unsigned seed, bool directed, Lengths lengths, Node nodes);
 
+/// From one to `most` rising limits. Each is the distance of some pair, if the graph has an arc.
+Values some_distances(const Graph& graph, std::size_t most, unsigned seed);
+
 /// `count` layers of `width` nodes, each with arcs to all of the next layer.
 Graph layers(Node count, Node width, std::optional<double> length = {});
 
@@ -42,7 +45,8 @@ Values column(const std::vector<Column>& columns, const std::string& name);
 /// Whether a strategy in words has this reduction or search.
 ::testing::AssertionResult names(const std::string& strategy, const std::string& part);
 
-/// Equal to 1e-10, relative.
-::testing::AssertionResult close(std::span<const double> found, const Values& expected);
+/// Equal to a relative `tolerance`. So where 0 is expected, only 0 will do.
+::testing::AssertionResult close(std::span<const double> found, const Values& expected,
+                                 double tolerance = 1e-10);
 
 }  // namespace betwixt::testing

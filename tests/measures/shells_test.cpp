@@ -52,15 +52,27 @@ void expect_row(const Scores& found, std::size_t row,
   }
 }
 
+bool weighs_ends_alike(const ShellsOptions& options) {
+  return !options.source_weights && !options.target_weights;
+}
+
 TEST(Shells, EqualTheReferenceAtEachLength) {
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < 180; ++seed) {
     SCOPED_TRACE(seed);
-    const Graph graph = random_graph(seed, seed % 2 == 1, false, 80);
-    const std::uint64_t depth = seed % 3 == 0 ? 1000000000 : 1 + seed % 4;
+    const bool dissects = seed >= 120;
+    const Graph graph = dissects && seed % 7 < 3
+                            ? street_map(seed, seed % 2 == 1, Lengths::none, 110)
+                            : random_graph(seed, seed % 2 == 1, false, 80);
+    const std::uint64_t depth = seed % 3 == 0 ? 1000000000 : (1 + seed % 4) * (dissects ? 3 : 1);
     ShellsOptions options{depth, true, seed % 8 >= 4};
     if (seed % 5 < 2) options = with_weights(options, graph.nodes(), seed);
+    Forced method =
+        dissects ? by_dissection(graph, weighs_ends_alike(options), seed / 2) : Forced();
+    // The sweep that does the first shells follows the same plan.
+    if (dissects && seed % 4 == 2)
+      method.method = seed % 8 == 2 ? "multi-source-bfs" : "single-source";
     const Scores found =
-        compute(graph, options, {.threads = 2, .lanes = 8U << (seed / 8 % 4)}).scores;
+        compute_by(method, graph, options, {.threads = 2, .lanes = 8U << (seed / 8 % 4)}).scores;
     const AllPairs pairs(graph);
     const std::size_t rows = found.node_shells[0].rows;
     for (std::size_t row = 0; row <= rows && row < depth; ++row) {
@@ -116,6 +128,27 @@ TEST(Shells, BandsEqualTheReferenceUnderEverySearch) {
       EXPECT_TRUE(close(column(found.edges, name_within("betweenness", radius)),
                         within.at("-betweenness")));
     }
+  }
+}
+
+TEST(Shells, BandsEqualTheReferenceByDissection) {
+  for (unsigned seed = 0; seed < 105; ++seed) {
+    SCOPED_TRACE(seed);
+    const Graph graph =
+        seed % 3 == 0
+            ? random_graph(seed, seed % 2 == 1, seed % 4 < 2, 60)
+            : street_map(seed, seed % 5 < 2, static_cast<Lengths>(seed % kinds_of_lengths), 170);
+    Values radii = some_distances(graph, 3, seed);
+    if (seed % 4 != 0) radii.push_back(no_cutoff);
+    ShellsOptions options{.edges = true, .endpoints = seed % 8 >= 5, .radii = radii};
+    if (seed % 11 < 4) options = with_weights(options, graph.nodes(), seed);
+    const Scores found = compute_by(by_dissection(graph, weighs_ends_alike(options), seed / 3),
+                                    graph, options, context_for(seed))
+                             .scores;
+    const AllPairs pairs(graph);
+    for (std::size_t row = 0; row < radii.size(); ++row)
+      expect_row(found, row,
+                 naive_band(graph, pairs, options, row == 0 ? 0 : radii[row - 1], radii[row]));
   }
 }
 

@@ -4,6 +4,14 @@
 #include "paths/brandes/tile_search.hpp"
 
 namespace betwixt {
+namespace {
+
+/// After a breadth-first search. Each pass takes the visits of a tile, and then the rows.
+double cost_of_passes(const Query& query, const Profile& profile) {
+  return pass_factor(query, profile) * (20 * profile.tile_visits() + 62 * profile.rows());
+}
+
+}  // namespace
 
 SweepSetup::SweepSetup(const PathTask& given, std::string_view words_for_search,
                        SearchFactory factory)
@@ -66,9 +74,15 @@ double pass_factor(const Query& query, const Profile& profile) {
 }
 
 double breadth_first_cost(const Query& query, const Profile& profile) {
-  // A visit scans its node's arcs, and each pass takes the visits of a tile and then the rows.
-  return profile.visits() * (35 + 5 * profile.degree) +
-         pass_factor(query, profile) * (20 * profile.tile_visits() + 62 * profile.rows());
+  // A visit scans its node's arcs.
+  return profile.visits() * (35 + 5 * profile.degree) + cost_of_passes(query, profile);
+}
+
+double cost_of_inner_shells(const Query& query, const Profile& profile) {
+  // Each shell has passes over all that lies within it. In a small world, that adds little.
+  return query.bands.by_hops()
+             ? cost_of_passes(query, profile) * std::max(0.0, profile.hops / 4 - 1)
+             : 0;
 }
 
 double tile_search_cost(const Query& query, const Profile& profile, double for_a_tile) {

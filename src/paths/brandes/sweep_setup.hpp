@@ -49,6 +49,8 @@ bool should_be_lean(const PathTask& task, std::uint64_t extra = 0);
 double pass_factor(const Query& query, const Profile& profile);
 /// The cost of a breadth-first sweep, which its variants start from.
 double breadth_first_cost(const Query& query, const Profile& profile);
+/// What any sweep takes on top of its Method::cost(), if it keeps the shells of each hop apart.
+double cost_of_inner_shells(const Query& query, const Profile& profile);
 /// The cost of a tile_search() and its passes, if the distances of a tile cost `for_a_tile`.
 double tile_search_cost(const Query& query, const Profile& profile, double for_a_tile);
 

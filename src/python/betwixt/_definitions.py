@@ -17,14 +17,15 @@ from ._result import Result
 from ._tables import TABLES
 from ._tasks import finish, showing
 
-# The program's help speaks of files here.
+_WEIGHTS = ". Give a dict or a Series by label, an array by row, or the name of a node attribute"
+# The program's help speaks of files here. A key is an option, or a measure and its option.
 _TABLE_HELP = {
     "sources": "only paths from these nodes",
     "targets": "only paths to these nodes",
-    "node_weights": "a pair counts the product of the weights of its ends. They are a dict or a "
-                    "Series by label, an array by row, or the name of a node attribute",
+    "node_weights": "a pair counts the product of the weights of its ends" + _WEIGHTS,
+    "closeness node_weights": "each node that is reached counts its weight" + _WEIGHTS,
     "trips": "the flows of these trips: rows of origin, destination and amount, or a dict by pair",
-    "radii": "in place of L: bands of distance that end at these radii; the last may be inf"}
+    "shells radii": "in place of L: bands of distance that end at these radii; the last may be inf"}
 _RUN_HELP = {
     "threads": "the workers (default: all the cores that the process may use)",
     "memory": 'the most for the searches or walks, in bytes or as "2G" (default: what is free)',
@@ -36,8 +37,9 @@ _CONTRACTS = {
     "betweenness": ("", "stress beyond the range of a float", "one search from each source"),
     "estimate": ("", "one pivot on a directed graph", "one search from each pivot"),
     "closeness": ("A node that reaches r others at distances d has closeness r² / ((n-1) Σ d), "
-                  "harmonic centrality Σ 1/d, and reach r.", "a distance too small to invert",
-                  "n searches"),
+                  "harmonic centrality Σ 1/d, and reach r. Radii, weights or a decay add the "
+                  "columns of accessibility: farness, weight, mean_distance and gravity.",
+                  "a distance too small to invert", "n searches"),
     "kcentrality": ("", "a missing k", "n searches, each within distance k"),
     "shells": ("", "L on a weighted graph", "n searches, each with a pass for every shell"),
     "sample": ("", "linear on a directed graph, kadabra on a weighted one",
@@ -74,7 +76,7 @@ def _docstring(measure: str, summary: str, cite: str, fields: list[Field]) -> st
     definition, errors, time = _CONTRACTS[measure]
     entries = {"graph": "a Graph, or what as_graph() takes, with its keywords such as weight"}
     for field in fields:
-        text = _TABLE_HELP.get(field.name) or re.sub(
+        text = _TABLE_HELP.get(f"{measure} {field.name}") or _TABLE_HELP.get(field.name) or re.sub(
             r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), field.help)
         if field.kind in TABLES:
             text += "; or the name of a file"

@@ -103,7 +103,7 @@ class Result(ShownAsTable):
 
     @property
     def radii(self) -> Array:
-        """Where each band of the shells ends. Empty for shells by hops."""
+        """The radii of shells() or closeness(). Empty if none were given."""
         return read_only(self._found.radii())
 
     @cached_property
@@ -138,7 +138,7 @@ class Result(ShownAsTable):
 
         measure  the column to rank by (default: the first)
         edges    rank the edges, each as the pair of its labels
-        radius   for shells with radii: the scores within this one
+        radius   for a result with radii: the scores within this one
 
         Scores that are equal but for rounding go by label. Steps of removal rank from the first,
         and communities are listed as (number, size), from the largest.

@@ -34,7 +34,9 @@ def estimate(
 
 
 def closeness(
-    graph: Any, *, cutoff: float | None = None, direction: str = "out", seed: int = 1,
+    graph: Any, *, cutoff: float | None = None, direction: str = "out",
+    radii: Sequence[float] | None = None, node_weights: _Weights | None = None,
+    decay: str | None = None, seed: int = 1,
     threads: int | None = None, memory: int | str | None = None, simd: str | None = None,
     lanes: int | None = None, progress: Progress = False, **reading: Any
 ) -> Result:

@@ -3,6 +3,7 @@
 
 #include "graph/generators.hpp"
 #include "helpers/forced.hpp"
+#include "measures/shells.hpp"
 #include "paths/hierarchy/order.hpp"
 
 namespace betwixt::testing {
@@ -10,18 +11,23 @@ namespace {
 
 /// With whichever reductions the options allow, by the seed.
 Forced dissection(const Graph& graph, const BetweennessOptions& options, unsigned seed) {
-  const bool undirected = graph.directed && is_symmetric(graph);
-  const bool reducible = (!graph.directed || undirected) && !options.stress;
-  return {Reductions{.undirected = undirected,
-                     .blocks = reducible && seed % 5 < 3,
-                     .one_end = reducible && seed % 3 != 0 && ends_are_alike(options),
-                     .order = SourceOrder::dissection},
-          "dissection", std::array{256U, 100U, 7U, 256U}[seed / 3 % 4]};
+  Forced method = by_dissection(graph, ends_are_alike(options), seed);
+  Reductions& reductions = method.reductions.value();
+  reductions.blocks = (!graph.directed || reductions.undirected) && seed % 5 < 3 &&
+                      !options.stress && options.cutoff == no_cutoff && !options.decay;
+  return method;
 }
 
 void expect_dissection(const Graph& graph, unsigned seed) {
   BetweennessOptions options = random_options(graph, seed);
-  options.cutoff = no_cutoff;
+  std::mt19937 random(seed);
+  const Values radii = some_distances(graph, 2, seed);
+  options.cutoff = random() % 2 == 0 ? radii.front() : no_cutoff;
+  if (random() % 2 == 0) {
+    options.decay = random() % 2 == 0
+                        ? fmt::format("exp:{}", radii.back() / (seed % 3 == 0 ? 20 : 1))
+                        : fmt::format("power:{}", std::array{1.0, 0.0, 2.5, 9.0}[random() % 4]);
+  }
   const std::string strategy =
       expect_reference(graph, options, context_for(seed), dissection(graph, options, seed));
   EXPECT_TRUE(names(strategy, "order, dissection"));
@@ -36,7 +42,7 @@ TEST(Dissection, EqualsTheReferenceOnSmallGraphsOfAllKinds) {
 
 /// These are large enough to have cells, in which lanes merge.
 TEST(Dissection, EqualsTheReferenceOnStreets) {
-  for (unsigned seed = 0; seed < 140; ++seed) {
+  for (unsigned seed = 0; seed < 210; ++seed) {
     SCOPED_TRACE(seed);
     Graph graph =
         street_map(seed, seed % 5 < 2, static_cast<Lengths>(seed % kinds_of_lengths), 170);
@@ -46,10 +52,15 @@ TEST(Dissection, EqualsTheReferenceOnStreets) {
 }
 
 TEST(Dissection, EqualsTheSweepOnLargerStreetsInAnyMemory) {
-  for (unsigned seed = 0; seed < kinds_of_lengths; ++seed) {
+  for (unsigned seed = 0; seed < 3 * kinds_of_lengths; ++seed) {
     SCOPED_TRACE(seed);
-    const Graph graph = street_map(seed + 4, seed % 2 == 0, static_cast<Lengths>(seed), 1500);
-    const BetweennessOptions options{.edges = true, .stress = seed % 3 == 0};
+    const Graph graph =
+        street_map(seed + 4, seed % 2 == 0, static_cast<Lengths>(seed % kinds_of_lengths), 1500);
+    BetweennessOptions options{.edges = true, .stress = seed % 3 == 0};
+    const Values radii = some_distances(graph, 4, seed);
+    if (seed % 4 >= 2) options.cutoff = radii.back();
+    if (seed / kinds_of_lengths == 1) options.decay = fmt::format("exp:{}", radii.back());
+    if (seed / kinds_of_lengths == 2) options.decay = fmt::format("power:{}", 1 + seed % 5);
     Forced method = dissection(graph, options, 1);
     method.sources_per_unit = 2048;
     Context context = context_for(seed * 3);
@@ -60,12 +71,30 @@ TEST(Dissection, EqualsTheSweepOnLargerStreetsInAnyMemory) {
       const Outcome found = compute_by(method, graph, options, context);
       EXPECT_TRUE(names(found.strategy, "order, dissection"));
       for (const Column& nodes : expected.nodes)
-        EXPECT_TRUE(
-            close(column(found.scores.nodes, nodes.name), column(expected.nodes, nodes.name)));
+        EXPECT_TRUE(close(column(found.scores.nodes, nodes.name),
+                          column(expected.nodes, nodes.name), 1e-11));
       for (const Column& edges : expected.edges)
-        EXPECT_TRUE(
-            close(column(found.scores.edges, edges.name), column(expected.edges, edges.name)));
+        EXPECT_TRUE(close(column(found.scores.edges, edges.name),
+                          column(expected.edges, edges.name), 1e-11));
     }
+  }
+}
+
+/// A run that began by dissection may be finished by any sweep, on the same plan.
+TEST(Dissection, SweepsFollowItsPlansFromOneEnd) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    const bool weighted = seed % 2 == 0;
+    const Graph graph = street_map(seed, false, weighted ? Lengths::tenths : Lengths::none, 60);
+    BetweennessOptions options{.edges = true, .endpoints = seed % 7 < 3, .stress = true};
+    if (seed % 5 != 0) options.cutoff = some_distances(graph, 1, seed).front();
+    if (seed % 5 < 2) options.decay = "exp:3";
+    const std::array methods = {
+        "single-source", "label-correcting", weighted ? "bellman-ford" : "multi-source-bfs",
+        weighted ? "label-correcting:scattered" : "direction-optimizing-bfs"};
+    expect_reference(graph, options, context_for(seed),
+                     {Reductions{.one_end = true, .order = SourceOrder::dissection},
+                      methods.at(seed / 2 % 4), 20});
   }
 }
 
@@ -103,6 +132,27 @@ TEST(Dissection, AUnitWhoseCountsOverflowIsSwept) {
   EXPECT_TRUE(names(found.strategy, "order, dissection, then single-source search"));
   EXPECT_TRUE(close(column(found.scores.nodes, "betweenness"), betweenness));
   EXPECT_TRUE(close(column(found.scores.nodes, "stress"), stress));
+}
+
+/// Only layers that are 570 or more apart have too many paths between them.
+TEST(Dissection, ABandWhoseCountsOverflowIsSweptAndNoneTwice) {
+  const Node count = 600;
+  const Outcome found = compute_by(by("dissection"), layers(count, 3),
+                                   ShellsOptions{.radii = Values{2, no_cutoff}}, {});
+  Values within_two;
+  Values betweenness;
+  Values reach;
+  for (Node v = 0; v < 3 * count; ++v) {
+    const double before = std::floor(v / 3.0);
+    const double after = count - 1 - before;
+    within_two.push_back(before > 0 && after > 0 ? 3 : 0);
+    betweenness.push_back(3 * before * after);
+    reach.push_back(3 * after);
+  }
+  EXPECT_TRUE(names(found.strategy, "order, dissection, then single-source search"));
+  EXPECT_TRUE(close(column(found.scores.nodes, "betweenness_within_2"), within_two));
+  EXPECT_TRUE(close(column(found.scores.nodes, "betweenness"), betweenness));
+  EXPECT_EQ(column(found.scores.nodes, "reach_within_inf"), reach);
 }
 
 /// Two ways from 0 to 3, of which the one by 2 is longer by `excess`, and apart from them one long

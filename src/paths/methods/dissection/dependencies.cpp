@@ -281,11 +281,13 @@ class DependencyDescent final
         .where_within(lengths, Values::all(limits_[1]));
   }
 
-  void add_tile(std::size_t depth, std::size_t tile, const Rows rows, std::span<const Node> nodes,
-                std::size_t first_row) {
+  void add_tile(std::size_t depth, const Cell& cell, std::size_t tile, const Rows rows,
+                std::span<const Node> nodes, std::size_t first_row) {
     Level& level = levels_[depth];
     if (query_.source_totals) add_totals(rows, nodes, first_row, level.states[tile]);
-    sum_back(rows, nodes, first_row, level.states[tile], level.useful);
+    if (has_targets(cell.first_node))
+      return sum_back(rows, nodes, first_row, level.states[tile], level.useful);
+    level.useful.clear();
   }
 
   HWY_NOINLINE void add_totals(const Rows rows, std::span<const Node> nodes, std::size_t row,

@@ -23,7 +23,7 @@ namespace betwixt::HWY_NAMESPACE {
 ///     skips(cell)                    whether the cell adds nothing, whatever the lanes
 ///     admits(depth, lane, leader)    whether a lane of the level above may join this leader
 ///     enter(depth)                   merges the states of each group; it may change the groups
-///     add_tile(depth, tile, ...)     takes the labels of all the cell's members
+///     add_tile(depth, cell, ...)     takes one tile's labels of all the cell's members
 ///     leave(depth, cell, boundary)   hands the sums back to the level above
 ///     link_bytes(query)              what it keeps for leave(), for each tile of the level above
 template <class Sums, std::size_t Passes, class TileState>
@@ -221,7 +221,7 @@ class Descent : public Dissection {
     for (std::size_t tile = level.tiles; tile-- > 0;) {
       find_labels(rows_of(tile), members.subspan(cell.separator), level.stride,
                   cell.interior_shortcuts, level.useful);
-      sums.add_tile(depth, tile, rows_of(tile), members, boundary.rows.size());
+      sums.add_tile(depth, cell, tile, rows_of(tile), members, boundary.rows.size());
     }
     sums.leave(depth, cell, boundary.rows);
   }

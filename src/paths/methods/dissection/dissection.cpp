@@ -6,8 +6,8 @@ namespace betwixt {
 
 Obstacle DissectionTables::build(const Graph& graph, const Query& query, std::uint64_t bytes) {
   const Hierarchy hierarchy(graph, query.distances_only);
-  const Obstacle obstacle = shortcuts.count(graph, hierarchy, !query.distances_only,
-                                            bytes - std::min(bytes, hierarchy.bytes()));
+  const Obstacle obstacle =
+      shortcuts.count(graph, hierarchy, query, bytes - std::min(bytes, hierarchy.bytes()));
   if (obstacle != Obstacle::none) return obstacle;
   parents = hierarchy.parents;
   cells = CellTree(hierarchy, shortcuts, query.cutoff != no_cutoff || query.bands.count > 1);

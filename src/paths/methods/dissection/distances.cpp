@@ -157,8 +157,8 @@ class DistanceDescent final : public Descent<DistanceDescent, 0, MergedSources> 
     });
   }
 
-  HWY_NOINLINE void add_tile(std::size_t depth, std::size_t tile, const Rows rows,
-                             std::span<const Node> nodes, std::size_t row) const {
+  HWY_NOINLINE void add_tile(std::size_t depth, const Cell& /*cell*/, std::size_t tile,
+                             const Rows rows, std::span<const Node> nodes, std::size_t row) const {
     const MergedTerms terms = terms_of(levels_[depth].states[tile]);
     for (const Node v : nodes)
       add_distance_row<tile_lanes>(v, rows[row++].lengths.data(), limits_.data(), bands_, terms);

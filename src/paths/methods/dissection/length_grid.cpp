@@ -21,7 +21,8 @@ double decimal_scale(std::span<const double> lengths, double bound) {
 
 }  // namespace
 
-LengthGrid::LengthGrid(const Graph& graph, double longest_shortcut, double bound) {
+LengthGrid::LengthGrid(const Graph& graph, double longest_shortcut, double bound,
+                       bool of_distances) {
   const double scale = decimal_scale(graph.lengths, bound);
   if (scale != 0) {
     scale_ = scale;
@@ -29,6 +30,7 @@ LengthGrid::LengthGrid(const Graph& graph, double longest_shortcut, double bound
     // Sums up to 2^53 steps are exact.
     step_ = std::max(std::ldexp(1, std::ilogb(longest_shortcut) + 3 - 53),
                      std::numeric_limits<double>::min());
+    rounded_from_ = step_ * (of_distances ? 0x1p41 : 0x1p36);
   }
   if (!graph.lengths.empty())
     shortest_edge_ = scaled(*std::min_element(graph.lengths.begin(), graph.lengths.end()));

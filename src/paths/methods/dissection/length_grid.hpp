@@ -35,7 +35,8 @@ struct Tolerance {
 class LengthGrid {
  public:
   /// No shortest path is longer than `bound`, and few are over four times the `longest_shortcut`.
-  LengthGrid(const Graph& graph, double longest_shortcut, double bound);
+  /// A length moves by at most 2⁻³⁷ of itself, or 2⁻⁴² if the scores are `of_distances`.
+  LengthGrid(const Graph& graph, double longest_shortcut, double bound, bool of_distances);
 
   /// An edge's length in the grid's unit, before it is rounded.
   [[nodiscard]] double scaled(double length) const {
@@ -43,7 +44,7 @@ class LengthGrid {
   }
   /// A length that is too short to round without harm stays as it is.
   [[nodiscard]] double rounded(double length) const {
-    return step_ == 0 || length < step_ * 0x1p36 ? length : std::nearbyint(length / step_) * step_;
+    return step_ == 0 || length < rounded_from_ ? length : std::nearbyint(length / step_) * step_;
   }
 
   [[nodiscard]] double scale() const { return scale_; }
@@ -55,6 +56,7 @@ class LengthGrid {
  private:
   double scale_ = 1;
   double step_ = 0;  ///< the grid's spacing; 0 if lengths are scaled to integers
+  double rounded_from_ = 0;
   double shortest_edge_ = 1;
   double longest_shortcut_ = 0;
 };

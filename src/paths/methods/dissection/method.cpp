@@ -2,6 +2,7 @@
 
 #include "paths/brandes/plain_search.hpp"
 #include "paths/brandes/sweep_solver.hpp"
+#include "paths/methods/dissection/cost.hpp"
 #include "paths/methods/dissection/dependencies.hpp"
 #include "paths/methods/dissection/distances.hpp"
 #include "paths/methods/list.hpp"
@@ -93,15 +94,8 @@ class DissectionMethod final : public Method {
     return query.can_merge_sources() ? why_no_hierarchy(profile) : "takes no trips and no pivots";
   }
 
-  /// Every unit passes all the shortcuts. Without lengths, ties keep more of them, and fewer lanes
-  /// merge. That costs little on roads, whose separators are small and so have few triangles.
   double cost(const Query& query, const Profile& profile) const override {
-    if (!profile.fill) return INFINITY;
-    const double shortcuts = 1 + static_cast<double>(profile.fill->edges);  // never a divisor of 0
-    const double tables = 6 * profile.fill->triangles + 100 * shortcuts;
-    const double units = profile.units * shortcuts * (query.stress ? 2 : 1);
-    const double with_ties = std::min(320.0, 35 * std::sqrt(profile.fill->triangles / shortcuts));
-    return profile.weighted ? tables + 60 * units : 3 * tables + with_ties * units;
+    return dissection_cost(query, profile);
   }
 
   bool takes_bands_singly() const override { return true; }

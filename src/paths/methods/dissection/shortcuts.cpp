@@ -7,19 +7,20 @@
 namespace betwixt {
 namespace {
 
-LengthGrid grid_for(const Graph& graph, const Hierarchy& hierarchy) {
+LengthGrid grid_for(const Graph& graph, const Hierarchy& hierarchy, const Query& query) {
   double longest = 0;
   for (const Graph* const side : {&hierarchy.up, &hierarchy.down}) {
     for (const double length : side->lengths) longest = std::max(longest, length);
   }
   const double total = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0);
-  return {graph, longest, std::min(total, 2.0 * tree_height(hierarchy.parents) * longest)};
+  return {graph, longest, std::min(total, 2.0 * tree_height(hierarchy.parents) * longest),
+          query.distances};
 }
 
 class ShortcutCounter {
  public:
-  ShortcutCounter(const Graph& graph, const Hierarchy& hierarchy)
-      : graph_(graph), grid_(grid_for(graph, hierarchy)) {
+  ShortcutCounter(const Graph& graph, const Hierarchy& hierarchy, const Query& query)
+      : graph_(graph), grid_(grid_for(graph, hierarchy, query)) {
     for (Node v = 0; v < graph.nodes(); ++v) {
       for (const Graph* const side : {&hierarchy.up, &hierarchy.down}) {
         starts_.push_back(static_cast<ShortcutIndex>(shortcuts_.size()));
@@ -162,15 +163,15 @@ class ShortcutCounter {
 
 }  // namespace
 
-Obstacle Shortcuts::count(const Graph& graph, const Hierarchy& hierarchy, bool with_paths,
+Obstacle Shortcuts::count(const Graph& graph, const Hierarchy& hierarchy, const Query& query,
                           std::uint64_t bytes) {
   assert(hierarchy.up.arcs() + hierarchy.down.arcs() < none);
   const std::uint64_t own =
       (hierarchy.up.arcs() + hierarchy.down.arcs()) * (sizeof(Shortcut) + sizeof(double)) +
       graph.arcs() * sizeof(ShortcutIndex);
   if (own > bytes) return Obstacle::memory;
-  return ShortcutCounter(graph, hierarchy)
-      .fill(*this, with_paths, (bytes - own) / sizeof(ShortcutPart));
+  return ShortcutCounter(graph, hierarchy, query)
+      .fill(*this, !query.distances_only, (bytes - own) / sizeof(ShortcutPart));
 }
 
 void Shortcuts::unpack(const Graph& graph, Node first, Node end, std::span<double> flows,
@@ -179,6 +180,7 @@ void Shortcuts::unpack(const Graph& graph, Node first, Node end, std::span<doubl
     double through = 0;
     for (Arc i = part_starts[v]; i < part_starts[v + 1]; ++i) {
       const auto [whole, in, out] = parts[i];
+      if (flows[whole] == 0) continue;
       const double for_each_in = flows[whole] * all[out].paths;
       flows[in] += for_each_in;
       flows[out] += flows[whole] * all[in].paths;

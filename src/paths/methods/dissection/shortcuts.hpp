@@ -33,8 +33,8 @@ enum class Obstacle : std::uint8_t {
 };
 
 struct Shortcuts {
-  /// Fills the arrays, in no more than `bytes`. Unless it is `with_paths`, only the lengths.
-  Obstacle count(const Graph& graph, const Hierarchy& hierarchy, bool with_paths,
+  /// Fills the arrays, in no more than `bytes`. For Query::distances_only, it counts no paths.
+  Obstacle count(const Graph& graph, const Hierarchy& hierarchy, const Query& query,
                  std::uint64_t bytes);
 
   /// Node v's shortcuts in `all`: first those up from it, and then those down to it.
