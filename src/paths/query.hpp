@@ -80,6 +80,12 @@ struct Query {
     return !bands.radii.empty() && !distances_only;
   }
 
+  /// 0, and then the radii, or else the cutoff.
+  [[nodiscard]] std::vector<double> radii_from_zero() const {
+    std::vector<double> all = bands.radii.empty() ? std::vector{cutoff} : bands.radii;
+    all.insert(all.begin(), 0);
+    return all;
+  }
   /// The same query for only the first `count` bands.
   [[nodiscard]] Query first_bands(std::size_t count) const {
     Query part = *this;

@@ -63,9 +63,8 @@ def test_new_york_within_a_range(data, flags, largest, total):
 
 
 def assert_same_however_divided(words, whole, forced=(), tolerance=1e-12):
-    """The partitioned layout sweeps. The last run is begun by dissection, and ended by a sweep."""
+    """The last run is begun by dissection, and ended by a sweep."""
     assert_same_scores(compute(*words, *forced, "--threads", 2, ranks=3), whole, tolerance)
-    assert_same_scores(compute(*words, "--layout", "partitioned", ranks=2), whole, tolerance)
     for index in range(3):
         run(*words, *forced, "--shard", f"{index}/3", "-o", index, ranks=index // 2 * 2)
     assert_same_scores(compute("merge", 0, 1, 2), whole, tolerance)
@@ -83,6 +82,7 @@ def test_a_dissection_is_the_same_however_it_is_divided(streets, flags):
     whole = compute(*words, "--threads", 1)
     assert whole["run@strategy"].endswith(", dissection")
     assert_equals_igraph(whole, as_igraph(streets, "--weighted", *flags))
+    assert_same_scores(compute(*words, "--layout", "partitioned", ranks=2), whole)
     assert_same_however_divided(words, whole)
 
 
@@ -97,6 +97,7 @@ def test_a_dissection_within_ranges_is_the_same_however_it_is_divided(streets, w
     write("node,jobs\n" + "".join(f"{v},{v % 7}\n" for v in range(1600)), "jobs.csv")
     words, forced = [*line.split(), streets, "--weighted"], ["--force-method", "dissection"]
     whole = compute(*words, *forced, "--threads", 1)
+    assert_same_scores(compute(*words, "--layout", "partitioned", ranks=2), whole, 1e-11)
     assert_same_however_divided(words, whole, forced, 1e-11)
 
 

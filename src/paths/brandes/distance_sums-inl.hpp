@@ -20,16 +20,27 @@ HWY_INLINE void add_distance_row(Node v, const double* row, const double* limits
                                  std::span<const DistanceSums> bands, const Terms& terms) {
   using Ops = Vectors<double, Width>;
   constexpr std::size_t parts = Width / Ops::size;
-  for (const DistanceSums& sums : bands) {
-    const auto inner = Ops::all(*limits);
-    const auto outer = Ops::all(*++limits);
-    const auto in_band = [&](std::size_t j) HWY_ATTR {
-      return hn::And(inner < Ops::load(row, j), Ops::load(row, j) <= outer);
-    };
-    auto any = in_band(0);
-    for (std::size_t j = 1; j < parts; ++j) any = hn::Or(any, in_band(j));
-    if (bands.size() > 1 && hn::AllFalse(typename Ops::Tag(), any)) continue;
-
+  // With several bands, most have no lane of this row.
+  std::size_t band = 0;
+  double farthest = limits[bands.size()];
+  if (bands.size() > 1) {
+    const typename Ops::Tag tag;
+    auto least = Ops::all(no_cutoff);
+    auto most = Ops::all(0);
+    for (std::size_t j = 0; j < parts; ++j) {
+      const auto distances = Ops::load(row, j);
+      least = hn::Min(least, distances);
+      most = hn::Max(most, Ops::keep(distances <= Ops::all(farthest), distances));
+    }
+    const double nearest = hn::GetLane(hn::MinOfLanes(tag, least));
+    farthest = hn::GetLane(hn::MaxOfLanes(tag, most));
+    while (band < bands.size() && limits[band + 1] < nearest) ++band;
+  }
+  for (; band < bands.size() && limits[band] < farthest; ++band) {
+    const DistanceSums& sums = bands[band];
+    const auto in_band =
+        [&, inner = Ops::all(limits[band]), outer = Ops::all(limits[band + 1])](std::size_t j)
+            HWY_ATTR { return hn::And(inner < Ops::load(row, j), Ops::load(row, j) <= outer); };
     const auto add = [&](double* sum, const auto& term) HWY_ATTR __attribute__((always_inline)) {
       auto total = Ops::all(0);
       HWY_UNROLL(16)

@@ -57,11 +57,9 @@ namespace betwixt {
 
 HWY_EXPORT(add_all_rows);
 
-void add_distances(const Batch& batch, const Query& query, std::span<const DistanceSums> bands) {
-  std::vector<double> limits = {0};
-  for (const double radius : query.bands.radii) limits.push_back(last_length_within(radius));
-  if (limits.size() == 1) limits.push_back(last_length_within(query.cutoff));
-  batch.simd.pick(HWY_DISPATCH_TABLE(add_all_rows))(batch, query.decay, limits.data(), bands);
+void add_distances(const Batch& batch, Decay decay, std::span<const double> limits,
+                   std::span<const DistanceSums> bands) {
+  batch.simd.pick(HWY_DISPATCH_TABLE(add_all_rows))(batch, decay, limits.data(), bands);
 }
 
 }  // namespace betwixt

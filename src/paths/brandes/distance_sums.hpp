@@ -5,7 +5,9 @@
 
 namespace betwixt {
 
-/// Adds the rows of distances of a batch, which must have lengths.
-void add_distances(const Batch& batch, const Query& query, std::span<const DistanceSums> bands);
+/// Adds the rows of distances of a batch, which must have lengths. Band b has the distances above
+/// limits[b] and up to limits[b + 1].
+void add_distances(const Batch& batch, Decay decay, std::span<const double> limits,
+                   std::span<const DistanceSums> bands);
 
 }  // namespace betwixt

@@ -20,7 +20,11 @@ bool reaches(const Sweep& sweep, double limit) {
 
 class SweepSolver final : public Solver {
  public:
-  explicit SweepSolver(SweepSetup setup) : setup_(std::move(setup)) { words = setup_.words; }
+  explicit SweepSolver(SweepSetup setup) : setup_(std::move(setup)) {
+    words = setup_.words;
+    for (const double radius : setup_.task.query.radii_from_zero())
+      limits_.push_back(last_length_within(radius));
+  }
 
   [[nodiscard]] MemoryNeeds memory_needs() const override {
     const SweepMemory memory = setup_.memory();
@@ -53,7 +57,8 @@ class SweepSolver final : public Solver {
         if (query.watched_distance != no_cutoff && !own->saw_lost_edge)
           own->saw_lost_edge = reaches(*sweep, query.watched_distance);
         if (query.reads_dags) return sums.each_batch(*sweep, first);
-        if (query.distances_only) return add_distances(sweep->batch(), query, sums.distances);
+        if (query.distances_only)
+          return add_distances(sweep->batch(), query.decay, limits_, sums.distances);
         if (query.bands.count != 0) return add_bands(*sweep, query.bands, sums);
         if (query.source_totals) add_source_totals(*sweep, setup_.task.swept, sums.totals);
         sweep->accumulate(sums.passes);
@@ -63,6 +68,7 @@ class SweepSolver final : public Solver {
 
  private:
   SweepSetup setup_;
+  std::vector<double> limits_;  ///< for add_distances()
 };
 
 }  // namespace

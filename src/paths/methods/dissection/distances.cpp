@@ -66,9 +66,8 @@ class DistanceDescent final : public Descent<DistanceDescent, 0, MergedSources> 
 
  public:
   DistanceDescent(const DissectionTables& tables, const PathTask& task, std::uint64_t bytes)
-      : Descent(tables, task, bytes), limits_{0} {
-    for (const double radius : query_.bands.radii) limits_.push_back(limit_of(radius));
-    if (limits_.size() == 1) limits_.push_back(limit_of(query_.cutoff));
+      : Descent(tables, task, bytes) {
+    for (const double radius : query_.radii_from_zero()) limits_.push_back(limit_of(radius));
   }
 
   Batch run(std::span<const Node> sources, const Accumulators& sums) override {
