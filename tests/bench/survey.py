@@ -270,8 +270,8 @@ def ranges_by_diameter(graph: Graph) -> list[str]:
 
 
 def ranges() -> str:
-    """Each run goes to the end. Plain betweenness is timed before and after the other runs on its
-    network, and the shorter time counts."""
+    """Each run goes to the end. The machine has slow spells, so plain betweenness is timed before
+    and after each run, and the mean of those two times counts."""
     radii = "--radii 8000,20000,50000,100000,200000,inf"
     cutoffs = (5000, 20000, 50000, 100000, 200000, 400000, 800000)
     networks: list[tuple[str, Callable[[], str], Callable[[Graph], list[str]]]] = [
@@ -287,12 +287,14 @@ def ranges() -> str:
         if not selected(name):
             continue
         graph = Graph.at(make())
-        lines = ["betweenness", *lines_for(graph)]
-        *runs, again = (ours(*graph.words(*line.split())) for line in [*lines, "betweenness"])
-        runs[0] = min(runs[0], again, key=lambda timed: timed[0])
-        rows += [[name, f"`{line}`", seconds, ratio(seconds / runs[0][0]),
-                  result["run@peak_bytes"] / MIB] for line, (seconds, result) in zip(lines, runs)]
-    return table(["Network", "Work", "Seconds", "Over plain betweenness", "Peak, MiB"], rows)
+        after = ours(*graph.words("betweenness"))[0]
+        for line in lines_for(graph):
+            seconds, result = ours(*graph.words(*line.split()))
+            before, after = after, ours(*graph.words("betweenness"))[0]
+            plain = (before + after) / 2
+            rows.append([name, f"`{line}`", seconds, plain, ratio(seconds / plain),
+                         result["run@peak_bytes"] / MIB])
+    return table(["Network", "Work", "Seconds", "Plain betweenness, s", "Ratio", "Peak, MiB"], rows)
 
 
 def million_rgg() -> str:

@@ -318,11 +318,12 @@ class DependencyDescent final
     for (std::size_t member = nodes.size(); member-- > 0;) {
       const Node v = nodes[member];
       const std::span<const ShortcutIndex> useful = pop_useful(top);
+      Row* const upward = this->upward_row(rows, v);
+      if (useful.empty() && upward == nullptr) continue;
       const Row& own = rows[first_row + member];
       const Values lengths = Values::load(own.lengths.data());
       const Values paths = Values::load(own.paths.data());
       const Values limits = tie_limits(lengths, tolerance);
-      Row* const upward = this->upward_row(rows, v);
       Values worth = Values::all(as_target(v));
       if (decay_.applies()) worth = worth * decay_of(lengths, state);
       HWY_UNROLL(2)

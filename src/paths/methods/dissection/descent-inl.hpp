@@ -97,6 +97,7 @@ class Descent : public Dissection {
   /// Visits the cells that have targets between the first and the last of the `limits`.
   void descend(std::span<const double> limits) {
     const bool unlimited = limits.size() == 2 && limits[0] == 0 && limits[1] == limit_of(no_cutoff);
+    beyond_ = std::nextafter(limits.back(), no_cutoff);
     merger_.set_limits(unlimited ? std::span<const double>() : limits);
     for (Node tree = tree_of(batch_.front()), last = tree_of(batch_.back()); tree <= last; ++tree) {
       if (upward_.tiles(cells_.all[tree].top) > 0) descend(tree, 1);
@@ -234,14 +235,16 @@ class Descent : public Dissection {
     const Node* const tails = cells_.tail_rows.data();
     const Tolerance tolerance = shortcuts_.tolerance;
     const double margin = tolerance.margin();
+    const double beyond = beyond_;
     const std::size_t room = Passes > 0 ? most + nodes.size() : 0;
     stack.resize(stack.size() + room);
     ShortcutIndex* top = stack.end() - room;
     auto all_paths = Values::Ops::all(0);
     for (const Node v : nodes) {
       const Row* const upward = upward_row(rows, v);
-      Values lengths =
-          upward == nullptr ? Values::all(no_cutoff) : Values::load(upward->lengths.data());
+      // From this start, a shortcut is not useful if it leads beyond the last limit in all lanes.
+      Values lengths = Values::all(beyond);
+      if (upward != nullptr) lengths = lesser(lengths, Values::load(upward->lengths.data()));
       const ShortcutIndex* const first_useful = top;
       for (ShortcutIndex i = shortcuts_.first_down(v), end = shortcuts_.first_up(v + 1); i < end;
            ++i) {
@@ -254,7 +257,9 @@ class Descent : public Dissection {
         lengths = lesser(lengths, tail + shortcuts[i].length);
       }
       Row& own = rows[row++];
-      lengths.store(own.lengths.data());
+      Values::all(no_cutoff)
+          .where_within(Values::all(beyond), lengths, lengths)
+          .store(own.lengths.data());
       if constexpr (Passes > 0) {
         const Values limits = tie_limits(lengths, tolerance);
         Values paths = upward == nullptr
@@ -285,6 +290,7 @@ class Descent : public Dissection {
   Merger<Passes> merger_;
   Buffer<Row> interior_;
   std::span<const Node> batch_;
+  double beyond_ = no_cutoff;  ///< the least length past the limits; such labels become infinite
   std::uint64_t bytes_;
   std::uint64_t largest_upward_ = 0;
   std::size_t widest_batch_ = 0;
