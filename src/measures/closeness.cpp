@@ -24,7 +24,7 @@ class Closeness final : public PathMeasure {
   }
 
   MemoryNeeds build_tables() override {
-    const std::size_t columns = is_plain() ? kinds_ : (query_.bands.count + 2) * (kinds_ + 2);
+    const std::size_t columns = is_plain() ? kinds_ : (query_.bands.count + 1) * (kinds_ + 2) + 2;
     return build_solver(sums.bytes(), column_bytes(columns, 0));
   }
 

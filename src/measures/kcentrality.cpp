@@ -52,10 +52,10 @@ class Kcentrality final : public PathMeasure {
     found.findings.set("full_run_factor", factor);
     found.with_time = [mean_work, factor](Scores& scores, double seconds) {
       scores.findings.set("predicted_full_seconds", factor * seconds);
-      scores.remarks.push_back(
-          fmt::format("the degrees within k of a node sum to {:.6g} on average (D̄), so a full run "
-                      "is predicted to take {:.3g} times as long, {}",
-                      mean_work, factor, show_time(factor * seconds)));
+      scores.remarks.push_back(fmt::format(
+          "the degrees within k of a node sum to {:.6g} on average (D̄), so a full run "
+          "is predicted to take {:.3g} times as long, {}. betweenness may be far quicker than that",
+          mean_work, factor, show_time(factor * seconds)));
     };
     return found;
   }

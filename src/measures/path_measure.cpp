@@ -107,6 +107,12 @@ Scores PathMeasure::scores(double fraction) const {
         "nothing; is it in the unit of the lengths?",
         lengths_.shortest));
   }
+  if (std::isfinite(lengths_.shortest) && lengths_.shortest > last_length_within(query_.cutoff)) {
+    found.warnings.push_back(
+        worded("no pair counts, since the limit of {:g} is below the shortest edge, {:.3g}; is it "
+               "in the unit of the lengths?",
+               query_.cutoff, lengths_.shortest));
+  }
   if (ties_matter() && (sums.saw_lost_edge || lengths_.longest >= tie_losing_distance())) {
     found.loses_edge_in_tie = true;
     found.warnings.push_back(

@@ -31,18 +31,20 @@ bool order_pays(Plan& plan, const Query& query) {
   return plan.profile.has_value();
 }
 
-}  // namespace
-
-void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_skeleton,
-                             const Context& context) {
-  const Graph& graph = held.graph;
+std::uint64_t bytes_to_prepare(const Graph& graph, const Query& query, bool on_skeleton) {
   const std::uint64_t for_copy = graph.arcs() * (graph.weighted ? 12 : 4);
   // The way back from a reduced graph, which has more to it where paths are counted.
   const std::uint64_t for_map = query.edges ? graph.edges() * (query.stress ? 32 : 16) : 0;
   const std::uint64_t for_skeleton = on_skeleton ? graph.edges() * (graph.weighted ? 56 : 24) : 0;
-  context.require(std::uint64_t{graph.nodes()} * (query.stress && !graph.directed ? 100 : 64) +
-                      std::max(for_copy + for_map, for_skeleton),
-                  "preparing the graph");
+  return std::uint64_t{graph.nodes()} * (query.stress && !graph.directed ? 100 : 64) +
+         std::max(for_copy + for_map, for_skeleton);
+}
+
+}  // namespace
+
+void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_skeleton,
+                             const Context& context) {
+  context.require(bytes_to_prepare(held.graph, query, on_skeleton), "preparing the graph");
 }
 
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
@@ -60,11 +62,16 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
   if (query.trips) context.require(work.weights.trips.arcs() * 28, "the trips");
   if (!held.partitioned) require_room_to_prepare(held, query, false, context);
   const std::uint64_t source_count = sources ? sources->size() : held.nodes();
+  // Within a cutoff a sweep needs little memory, so it can still run where the ordering cannot.
+  const bool no_room_to_order =
+      context.world.any(context.spare().each < bytes_to_prepare(held.graph, query, true));
+  const bool may_dissect =
+      !no_room_to_order || query.cutoff == no_cutoff || !context.forced_method.empty();
   Recipe recipe;
   context.world.on_root([&] {
     recipe = given ? *given
                    : choose_recipe(held.graph, query, source_count, held.partitioned,
-                                   context.forced_method);
+                                   context.forced_method, may_dissect);
   });
   context.world.broadcast(recipe);
   if (recipe.reductions.order == SourceOrder::dissection)

@@ -165,6 +165,8 @@ class Shells final : public PathMeasure {
 void check(const ShellsOptions& options, const GraphKind& kind) {
   check_weights(options);
   if (options.L && options.radii) refuse("`L` and `radii` cannot be used together");
+  if (kind.weighted && !options.radii && !options.L)
+    refuse("`radii` is required with lengths, such as 400,800,1600");
   if (kind.weighted && !options.radii) {
     refuse(
         "shells with `L` counts hops and takes no weights as lengths; `radii` R1,R2,... gives "

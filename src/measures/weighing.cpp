@@ -226,8 +226,10 @@ std::string show_decay(Decay decay) {
 }
 
 void note_hops(bool weighted, bool radii, bool decay, const Notes& notes) {
-  if (radii && !weighted) notes.note("`radii` count hops here, since the edges have no lengths");
-  if (decay && !weighted) notes.note("`decay` counts hops here, since the edges have no lengths");
+  if (radii && !weighted)
+    notes.note("`radii` count hops here, since the run uses no lengths of edges");
+  if (decay && !weighted)
+    notes.note("`decay` counts hops here, since the run uses no lengths of edges");
 }
 
 void require_moderate(double largest, std::string_view what) {

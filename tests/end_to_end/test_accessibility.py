@@ -64,13 +64,14 @@ def test_a_radius_gives_what_its_cutoff_does(street):
         np.testing.assert_array_equal(radii[f"nodes/{name}_within_2"], cutoff[f"nodes/{name}"])
 
 
-def test_top_export_and_report_take_the_radii(street):
+def test_top_info_export_and_report_take_the_radii(street):
     run("closeness", street, "--weighted", "--radii", "1,inf", "--node-weights", "jobs.csv",
         "-o", "c.h5")
     assert run("top", "c.h5", "--radius", 1).stdout.split()[2] == "closeness_within_1"
     best = run("top", "c.h5", "--radius", 1, "--measure", "weight").stdout.splitlines()[1].split()
     assert best[1:3] == ["b", "10"]
     assert "its radii are 1,inf" in run("top", "c.h5", "--radius", 2, status=2).stderr
+    assert "1,inf" in run("info", "c.h5").stdout
     run("export", "c.h5", "-o", "c.csv")
     assert "mean_distance_within_1" in Path("c.csv").read_text()
     run("report", "c.h5", "-o", "c.html")
@@ -92,3 +93,11 @@ def test_weights_that_are_all_zero_get_a_warning(street, write):
     result = compute("closeness", street, "--node-weights", "none.csv")
     assert "weights of all nodes are 0" in result["stderr"]
     assert not result["nodes/closeness"].any() and (result["nodes/reach"] == 3).all()
+
+
+@pytest.mark.parametrize("line", ["closeness --radii 0.4,{}", "shells --radii 0.4,{}",
+                                  "betweenness --cutoff {}", "kcentrality -k {}"])
+def test_a_limit_below_every_edge_gets_a_warning(street, line):
+    for limit, warns in ((0.8, True), (1, False)):
+        result = compute(*line.format(limit).split(), street, "--weighted")
+        assert ("below the shortest edge" in result["stderr"]) == warns

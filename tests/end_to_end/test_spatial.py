@@ -151,6 +151,16 @@ def test_less_memory_narrows_a_dissection_and_then_gives_it_up():
     assert "too little memory for its tables" in short["stderr"]
 
 
+@release_only
+def test_a_cutoff_is_swept_where_there_is_no_memory_to_order_the_graph():
+    run("generate", "rgg", "--nodes", 100000, "--degree", 12, "--weighted", "-o", "rgg.h5")
+    words = ["closeness", "rgg.h5", "--weighted", "--cutoff", 0.2, "--threads", 1, "--shard",
+             "0/200"]
+    assert compute(*words)["run@strategy"].endswith(", dissection")
+    limited = compute(*words, "--memory", "80M")
+    assert "ball order" in limited["run@strategy"] and limited["run@peak_bytes"] <= 80 << 20
+
+
 def test_the_dry_run_gives_a_range_around_its_prediction(streets):
     table = run("betweenness", streets, "--weighted", "--dry-run").stdout
     predicted, = re.findall(r"predicted time +([\d.]+) s", table)

@@ -62,10 +62,11 @@ TEST(Strategy, ForSmallWorlds) {
 TEST(Strategy, ForNetworksInSpace) {
   const Graph weighted = model("grid", 4, false, true, 22500);
   EXPECT_EQ(chosen(weighted, {}), "blocks, one end, dissection order, dissection");
-  EXPECT_EQ(chosen(weighted, closeness), "dissection order, search by leaps");
+  EXPECT_EQ(chosen(weighted, closeness), "dissection order, dissection");
   EXPECT_EQ(chosen(weighted, sample, 1024), "dissection order, search by leaps");
   EXPECT_EQ(chosen(weighted, sample, 128), "ball order, search in rounds");
   EXPECT_EQ(chosen(weighted, {.cutoff = 500}), "ball order, weighted search");
+  EXPECT_EQ(chosen(weighted, {.cutoff = 3000}), "one end, dissection order, dissection");
   EXPECT_EQ(chosen(model("grid", 4, true, true), {.stress = true}), "dissection order, dissection");
 
   const Graph both_ways = model("grid", 4, true, false, 22500);

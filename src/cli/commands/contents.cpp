@@ -63,7 +63,7 @@ JsonDocument about_run(const Hdf5Reader& file) {
   const Result result = open_result(file.path());
   about.lists.emplace_back("node_measures", result.measures(false));
   if (result.has_edge_scores()) about.lists.emplace_back("edge_measures", result.measures(true));
-  if (file.has("/shells")) about.values.set("shells", file.shape("/shells/nodes/size")[0]);
+  if (file.has("/shells/nodes")) about.values.set("shells", file.shape("/shells/nodes/size")[0]);
   return about;
 }
 

@@ -66,8 +66,9 @@ class DissectionSolver final : public Solver {
   std::uint64_t bytes_for(std::size_t sources) const {
     return kind_.scratch_bytes(tables_, task_.query, sources);
   }
-  /// A worker needs room for a dissection, or for the sweep that stands in for it.
+  /// A worker needs room for a dissection, or for the sweep that stands in if counts overflow.
   std::uint64_t least_bytes() const {
+    if (task_.query.distances_only) return bytes_for(tile_lanes);
     const SweepMemory sweep(task_.swept, task_.swept.graph(), task_.query);
     return std::max(bytes_for(tile_lanes), sweep.batch_bytes(min_width));
   }
