@@ -7,8 +7,9 @@ using LaneTotals = std::array<double, max_lanes>;
 
 /// Adds each lane's total, from all ranks of the team, to its source's sum.
 void credit_sources(const Sweep& sweep, LaneTotals totals, double* sums) {
-  if (sums == nullptr) return;
+  // The sums are also null on a rank that owns no node, and that rank must still take part.
   sweep.team().add_up<double>(totals);
+  if (sums == nullptr) return;
   for (std::size_t lane = 0; lane < sweep.sources().size(); ++lane) {
     const Node source = sweep.sources()[lane];
     if (source != no_node) sums[source] += totals[lane];
