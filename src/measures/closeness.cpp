@@ -24,7 +24,8 @@ class Closeness final : public PathMeasure {
   }
 
   MemoryNeeds build_tables() override {
-    const std::size_t columns = is_plain() ? kinds_ : (query_.bands.count + 1) * (kinds_ + 2) + 2;
+    const std::size_t columns =
+        is_plain() ? kinds_ + 2 : (query_.bands.count + 1) * (kinds_ + 2) + 2;
     return build_solver(sums.bytes(), column_bytes(columns, 0));
   }
 
@@ -64,7 +65,7 @@ class Closeness final : public PathMeasure {
     std::vector<Column> found;
     found.push_back({"closeness", closeness_from(weights, farness, held_, work_.scale.divisors)});
     found.push_back({"harmonic", total(harmonic)});
-    found.push_back({"reach", has_weights_ ? total(reach) : std::move(weights)});
+    found.push_back({"reach", total(reach)});
     if (is_plain()) return found;
     found.push_back({"farness", Buffer<double>(std::span<const double>(farness))});
     if (has_weights_) {

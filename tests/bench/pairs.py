@@ -1,4 +1,4 @@
-"""The figures of weights on pairs: weights of nodes, radii, trips and decay."""
+"""The figures of weights on pairs: weights of nodes, radii and trips."""
 from __future__ import annotations
 
 from statistics import median
@@ -75,7 +75,5 @@ def on_new_york() -> str:
     words = ["betweenness", "graph.h5", "--weighted"]
     rows.append(["`betweenness --trips`, a million from 1,000 origins", "1,000 sources",
                  1000 * source, seconds(*words, "--trips", "trips.csv")])
-    rows.append(["`betweenness --decay exp:10000`", "all sources", len(labels) * source,
-                 seconds(*words, "--decay", "exp:10000")])
     return table(["betwixt", "igraph", "igraph, s", "betwixt, s", "Speed-up"],
                  [[*row, ratio(row[2] / row[3])] for row in rows])

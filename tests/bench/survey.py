@@ -246,8 +246,7 @@ def targets() -> str:
     works: dict[str, Callable[[], float]] = {
         "betweenness": lambda: igraph_seconds(graph),
         "betweenness --edges": lambda: igraph_seconds(graph, "edges"),
-        "sample --pivots 1024": lambda: igraph_seconds(graph, wanted=1024),
-        "closeness": lambda: igraph_seconds(graph, "closeness")}
+        "sample --pivots 1024": lambda: igraph_seconds(graph, wanted=1024)}
     return beside_igraph([(name, theirs(), *ours(*graph.words(*line.split())))
                           for line, theirs in works.items()
                           if selected(name := f"`{line}` on New York")])

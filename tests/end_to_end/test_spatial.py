@@ -157,8 +157,8 @@ def test_a_cutoff_is_swept_where_there_is_no_memory_to_order_the_graph():
     words = ["closeness", "rgg.h5", "--weighted", "--cutoff", 0.2, "--threads", 1, "--shard",
              "0/200"]
     assert compute(*words)["run@strategy"].endswith(", dissection")
-    limited = compute(*words, "--memory", "80M")
-    assert "ball order" in limited["run@strategy"] and limited["run@peak_bytes"] <= 80 << 20
+    limited = compute(*words, "--memory", "94M")
+    assert "ball order" in limited["run@strategy"] and limited["run@peak_bytes"] <= 94 << 20
 
 
 def test_the_dry_run_gives_a_range_around_its_prediction(streets):

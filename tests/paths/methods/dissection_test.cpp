@@ -22,7 +22,8 @@ void expect_dissection(const Graph& graph, unsigned seed) {
   BetweennessOptions options = random_options(graph, seed);
   std::mt19937 random(seed);
   const Values radii = some_distances(graph, 2, seed);
-  options.cutoff = random() % 2 == 0 ? radii.front() : no_cutoff;
+  options.cutoff = radii.front();
+  if (random() % 2 != 0) options.cutoff = no_cutoff;
   if (random() % 2 == 0) {
     options.decay = random() % 2 == 0
                         ? fmt::format("exp:{}", radii.back() / (seed % 3 == 0 ? 20 : 1))
