@@ -53,9 +53,10 @@ BETWIXT_LOCAL inline Result betweenness(const Graph& graph, const BetweennessOpt
 /// With node_weights, each node that is reached counts its weight w: r becomes the weight Σ w, f
 /// the farness Σ w·d, and n−1 the weight of all other nodes. The reach still counts nodes. A decay
 /// gives gravity, Σ w·exp(−d/D).
-/// Columns: closeness, harmonic, reach. With radii, weights or a decay also farness; with weights
-/// also weight and mean_distance; with a decay also gravity. With radii, each also as
-/// NAME_within_R. Errors: a distance is too small to invert; both a cutoff and radii. Time: O(n S).
+/// Columns: closeness, harmonic, reach. Radii, weights or a decay add farness. Weights add weight
+/// and mean_distance, and a decay adds gravity. Radii add NAME_within_R for each column.
+/// Errors: a distance is too small to invert; both a cutoff and radii.
+/// Time: O(n S).
 BETWIXT_LOCAL inline Result closeness(const Graph& graph, const ClosenessOptions& options = {},
                                       const Context& context = {}) {
   return detail::compute(graph, options, context);

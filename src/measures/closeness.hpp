@@ -2,9 +2,9 @@
 // arcs. The sums run over the other nodes within a radius. Each is at a distance d, and has a
 // weight w, which is 1 by default. W is the weight of all other nodes.
 //
-//     reach = Σ 1        weight = Σ w        farness = Σ w·d        mean_distance = farness /
-//     weight harmonic = Σ w/d        gravity = Σ w·exp(−d/D)        closeness = weight² / (farness
-//     × W)
+//     reach = Σ 1           harmonic = Σ w/d           mean_distance = farness / weight
+//     weight = Σ w          gravity = Σ w·exp(−d/D)    closeness = weight² / (farness × W)
+//     farness = Σ w·d
 #pragma once
 
 #include "measures/definition.hpp"

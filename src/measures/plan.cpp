@@ -63,10 +63,9 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
   if (!held.partitioned) require_room_to_prepare(held, query, false, context);
   const std::uint64_t source_count = sources ? sources->size() : held.nodes();
   // Within a cutoff a sweep needs little memory, so it can still run where the ordering cannot.
-  const bool no_room_to_order =
-      context.world.any(context.spare().each < bytes_to_prepare(held.graph, query, true));
   const bool may_dissect =
-      !no_room_to_order || query.cutoff == no_cutoff || !context.forced_method.empty();
+      query.cutoff == no_cutoff || !context.forced_method.empty() ||
+      !context.world.any(context.spare().each < bytes_to_prepare(held.graph, query, true));
   Recipe recipe;
   context.world.on_root([&] {
     recipe = given ? *given
