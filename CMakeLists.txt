@@ -50,7 +50,7 @@ add_compile_definitions(
 add_layer(support LIBRARIES Threads::Threads fmt::fmt FastFloat::fast_float betwixt_xxhash)
 add_layer(graph ABOVE support)
 add_layer(engine ABOVE graph LIBRARIES hwy::hwy)
-add_layer(paths KERNELS ABOVE engine PRIVATE_LIBRARIES betwixt_metis)
+add_layer(paths KERNELS ABOVE engine)
 add_layer(walks KERNELS ABOVE engine)
 add_layer(measures ABOVE paths walks)
 add_layer(analysis ABOVE engine)

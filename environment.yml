@@ -24,7 +24,6 @@ dependencies:
   - zstd
   - expat
   - xxhash
-  - metis
   - nlohmann_json
   - gnuplot
   - graphviz

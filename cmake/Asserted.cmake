@@ -16,7 +16,7 @@ join_sources(asserted_tests paths ${sources})
 expose_layer(asserted_tests PRIVATE api)
 target_compile_options(asserted_tests PRIVATE -O1 -UNDEBUG -Wno-error -march=native
                        -UHWY_COMPILE_ALL_ATTAINABLE -DHWY_COMPILE_ONLY_STATIC)
-target_link_libraries(asserted_tests PRIVATE unit_objects library_objects betwixt_metis)
+target_link_libraries(asserted_tests PRIVATE unit_objects library_objects)
 
 # They are listed in a folder of their own, since a plain ctest would fail while they are not built.
 # ctest does the listing, which could time out in a build at idle priority.

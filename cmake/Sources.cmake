@@ -33,10 +33,6 @@ source(expat 2.8.5 https://github.com/libexpat/libexpat/releases/download/R_2_8_
 source(xxhash 0.8.3 https://github.com/Cyan4973/xxHash/archive/v0.8.3.tar.gz
   aae608dfe8213dfd05d909a57718ef82f30722c392344583d3f39050c7f29a80
   PLAIN NAME=xxhash SOURCES=xxhash.c HEADERS=xxhash.h)
-source(metis 5.1.0 https://karypis.github.io/glaros/files/sw/metis/metis-5.1.0.tar.gz
-  76faebe03f6c963127dbb73c13eab58c9a3faeae48779f049066a21c087c5db2
-  PLAIN NAME=metis SOURCES=GKlib/*.c,libmetis/*.c HEADERS=include/metis.h
-        INCLUDES=GKlib,include,libmetis DEFINITIONS=LINUX,NDEBUG2,_FILE_OFFSET_BITS=64)
 source(zstd 1.5.7 https://github.com/facebook/zstd/archive/v1.5.7.tar.gz
   37d7284556b20954e56e1ca85b80226768902e2edabd3b649e9e72c0c9012ee3
   PLAIN NAME=zstd SOURCES=lib/common/*.c,lib/compress/*.c,lib/decompress/*.c

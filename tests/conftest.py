@@ -15,9 +15,9 @@ for name, value in {"OMPI_MCA_hwloc_base_binding_policy": "none",
     program.ENVIRONMENT.setdefault(name, value)
 
 # These watch signals or clocks, or have many ranks that crawl beside a busy process.
-ALONE = {"test_host_memory.py", "test_interpreter.py", "test_launch.py", "test_long_runs.py",
-         "test_many_ranks.py", "test_partitioned.py", "test_portability.py", "test_stopping.py",
-         "test_teams.py", "test_threads.py"}
+ALONE = {"test_host_memory.py", "test_hosts.py", "test_interpreter.py", "test_launch.py",
+         "test_long_runs.py", "test_many_ranks.py", "test_partitioned.py", "test_portability.py",
+         "test_stopping.py", "test_teams.py", "test_threads.py"}
 
 
 def pytest_configure(config):

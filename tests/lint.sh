@@ -12,6 +12,7 @@ files '*.py' '*.pyi' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 100
 mypy=(/usr/bin/python3 -m mypy --strict --ignore-missing-imports --allow-untyped-calls
   --cache-dir "$PWD/build/mypy")
 (cd src/python && "${mypy[@]}" .)
-files 'tests/*.py' ':!tests/end_to_end' ':!tests/python' ':!tests/conftest.py' | xargs -0 "${mypy[@]}"
+files 'tests/*.py' ':!tests/end_to_end' ':!tests/python' ':!tests/conftest.py' ':!tests/hosts/test_*' |
+  xargs -0 "${mypy[@]}"
 tests/tidy.py build/release
 echo "The linters found nothing."

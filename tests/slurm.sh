@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tests the scripts in jobs/ on a real one-node Slurm, which it installs and starts in a network
+# Tests the scripts in jobs/ on a real Slurm of two nodes, which it installs and starts in a network
 # namespace of its own. It needs root and the release build, and takes about eight minutes.
 #   tests/slurm.sh [CASE]...
 # BETWIXT names another program to test, and JOBS another folder of scripts.
@@ -45,7 +45,7 @@ ip link set slurm0 up
 ip link set slurm1 up
 
 chmod 755 .
-mkdir state spool
+mkdir -p state spool/{spare,"$(hostname -s)"}
 head -c 1024 /dev/urandom >munge.key
 chmod 600 munge.key
 echo "CgroupPlugin=cgroup/v1" >cgroup.conf
@@ -56,9 +56,9 @@ SlurmctldHost=$(hostname -s)(127.0.0.1)
 SlurmUser=root
 AuthInfo=socket=$work/munge.socket,cred_expire=5
 StateSaveLocation=$work/state
-SlurmdSpoolDir=$work/spool
+SlurmdSpoolDir=$work/spool/%n
 SlurmctldPidFile=$work/slurmctld.pid
-SlurmdPidFile=$work/slurmd.pid
+SlurmdPidFile=$work/slurmd-%n.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 SelectType=select/cons_tres
@@ -68,7 +68,9 @@ SchedulerParameters=sched_interval=1,batch_sched_delay=0
 ReturnToService=2
 MaxArraySize=3
 NodeName=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4 RealMemory=4000
-PartitionName=test Nodes=ALL Default=YES MaxTime=INFINITE State=UP
+NodeName=spare NodeHostname=spare NodeAddr=127.0.0.1 Port=6900 CPUs=4 RealMemory=4000
+PartitionName=test Nodes=$(hostname -s) Default=YES MaxTime=INFINITE State=UP
+PartitionName=both Nodes=ALL MaxTime=INFINITE State=UP
 CONF
 munged --foreground --force --key-file munge.key --socket "$work/munge.socket" --pid-file munge.pid \
   --seed-file munge.seed >munge.log 2>&1 &
@@ -77,6 +79,8 @@ sleep 1
 slurmctld -D >slurmctld.log 2>&1 &
 daemons+=($!)
 slurmd -D >slurmd.log 2>&1 &
+daemons+=($!)
+unshare --uts sh -c 'hostname spare && exec slurmd -D -N spare' >spare.log 2>&1 &
 daemons+=($!)
 
 # Runs a command once a second until it succeeds, for at most the given seconds.
@@ -157,6 +161,38 @@ case_mpirun() { # the signal and the status pass through mpirun too
   said "stopped on SIGUSR1" || fail "the run did not stop"
   scancel "$job"
   "$BETWIXT" info run.h5.ckpt | grep -E " ranks +2$" >/dev/null || fail "the run has other ranks"
+}
+
+case_silent() { # a job with a silent rank saves, requeues, and finishes on another node
+  walks_for 20
+  for launcher in "srun --mpi=pmix" "mpirun --bind-to none"; do
+    rm -f run.h5
+    LAUNCHER=$launcher submit --partition=both --nodes=1 --ntasks=2 "$jobs/long.sbatch" "${walks[@]}" --rank-timeout 3s -o run.h5
+    await 60 said "% done" || fail "the run did not start"
+    node=$(squeue --noheader --jobs "$job" --format %N)
+    for pid in $(pgrep -f "^$BETWIXT kpath $network"); do
+      ! grep -qz '^PMIX_RANK=1$' "/proc/$pid/environ" || kill -STOP "$pid"
+    done
+    await 90 said "keeps away from $node" || fail "the job did not exclude its node"
+    said "rank 1 on $node has been silent.*is saved" || fail "the run did not save"
+    await 200 said "resuming from" || fail "the run did not resume"
+    shows "ExcNodeList=$node " || fail "the node is not excluded"
+    ! shows " NodeList=$node " || fail "the job runs on the same node"
+    await 200 has_ended || fail "the run did not finish"
+    [[ -e whole.h5 ]] || "$BETWIXT" "${walks[@]}" -o whole.h5 --quiet >/dev/null
+    agrees whole.h5 run.h5 || fail "the resumed result differs"
+    [[ ! -e slurm-$job.silent ]] || fail "the job left a file"
+  done
+}
+
+case_cpus() { # srun is told of the cores of a task, and mpirun's daemons are not held to them
+  BETWIXT=$(type -P printenv) submit --ntasks=1 --cpus-per-task=2 "$jobs/long.sbatch"
+  await 60 has_ended || fail "the job did not end"
+  said ^SRUN_CPUS_PER_TASK=2 || fail "srun was not told"
+  BETWIXT=$(type -P printenv) LAUNCHER="mpirun --bind-to none" submit --ntasks=1 --cpus-per-task=2 "$jobs/long.sbatch"
+  await 60 has_ended || fail "the job did not end"
+  said ^SLURM_CPUS_PER_TASK=2 || fail "mpirun did not start the task"
+  ! said ^SRUN_CPUS_PER_TASK || fail "mpirun's srun was told"
 }
 
 case_early_signal() { # a signal before the launcher has started requeues, but not for ever

@@ -20,7 +20,8 @@ struct Note {
 /// The three functions may be empty. They are called on the calling thread alone, and what they
 /// throw ends the call.
 struct Context {
-  unsigned threads = 0;  ///< 0: all the cores that the process may use
+  /// 0: all the cores that the process may use, but at most SLURM_CPUS_PER_TASK.
+  unsigned threads = 0;
   /// The most bytes for the searches or walks of all threads, and their scores. 0: what is free.
   std::uint64_t memory = 0;
   std::string simd = "auto";  ///< or avx512, avx2, sse4, scalar

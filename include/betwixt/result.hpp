@@ -56,7 +56,7 @@ class BETWIXT_API Result {
   [[nodiscard]] Figures parameters() const;  ///< the options, as resolved
   /// The figures that measures.hpp lists for the measure.
   [[nodiscard]] Figures findings() const;
-  /// threads, simd, strategy, seconds_compute and core_seconds.
+  /// threads, simd, strategy, seconds_compute, seconds_prepare and core_seconds.
   [[nodiscard]] Figures run() const;
   /// Why the result may not be what was meant.
   [[nodiscard]] std::vector<std::string> warnings() const;

@@ -56,8 +56,8 @@ betwixt::Context detail::context_from(const Call& call, const betwixt::Graph& gr
   if (threads > max_threads) refuse("`threads` can be at most {}, not {}", max_threads, threads);
   if (lanes > max_lanes || std::popcount(lanes) > 1)
     refuse("`lanes` must be 0 or a power of two up to {}, not {}", max_lanes, lanes);
-  return {.threads = threads != 0 ? static_cast<unsigned>(threads)
-                                  : std::min(cores_allowed(), max_threads),
+  return {.threads =
+              threads != 0 ? static_cast<unsigned>(threads) : std::min(cores_to_use(), max_threads),
           .memory = budget_for(count("memory"), graph),
           .simd = Simd(argument<std::string>(call.context, "simd").value_or("auto")),
           .lanes = static_cast<unsigned>(lanes),

@@ -74,28 +74,35 @@ void check_operands(const Command& command, const std::vector<std::string>& give
 
 }  // namespace
 
-std::vector<std::pair<std::string, std::string>> read_settings(const std::string& path) {
+std::vector<IniSection> read_sections(const std::string& path) {
+  const auto as_name = [](std::string_view written) {
+    std::string name = lower(trim(written));
+    std::replace(name.begin(), name.end(), '_', '-');
+    return name;
+  };
   TextStream text(open_input(path));
-  std::vector<std::pair<std::string, std::string>> settings;
-  std::string section;
+  std::vector<IniSection> sections(1);
   // Line by line, so that an error can name its line.
   while (const auto line = text.line()) {
-    const std::string content(trim(*line));
+    const std::string content(trim(line->substr(0, line->find('#'))));
     if (content.starts_with(';')) continue;
-    if (content.starts_with('[') && content.ends_with(']')) section = content;
-    std::istringstream stream(fmt::format("{}\n{}", section, content));
+    if (content.starts_with('[') && content.ends_with(']')) {
+      sections.push_back({as_name(content.substr(1, content.size() - 2)), text.line_number});
+      continue;
+    }
+    std::istringstream stream(content);
     try {
       for (const po::option& entry :
            po::parse_config_file(stream, po::options_description(), true).options) {
-        std::string name = lower(entry.string_key);
-        std::replace(name.begin(), name.end(), '_', '-');
-        settings.emplace_back(name, unquoted(trim(entry.value.at(0))));
+        const std::string name = as_name(entry.string_key);
+        sections.back().settings.push_back({name.substr(name.rfind('.') + 1),
+                                            unquoted(trim(entry.value.at(0))), text.line_number});
       }
     } catch (const po::error&) {
       text.reject("expected name = value, found {}", excerpt(content));
     }
   }
-  return settings;
+  return sections;
 }
 
 bool parse_switch(const std::string& name, const std::string& value) {
@@ -124,8 +131,11 @@ Arguments::Arguments(const std::vector<OptionGroup>& groups,
 }
 
 void Arguments::read_config(const std::string& path) {
-  for (const auto& setting : read_settings(path)) {
-    const std::string name = setting.first.substr(setting.first.rfind('.') + 1);
+  std::vector<Setting> settings;
+  for (const IniSection& section : read_sections(path))
+    settings.insert(settings.end(), section.settings.begin(), section.settings.end());
+  for (const Setting& setting : settings) {
+    const std::string& name = setting.name;
     const auto known = std::find_if(options_.begin(), options_.end(), [&](const Option& candidate) {
       return candidate.name == name || lower({&candidate.letter, 1}) == name;
     });
@@ -133,8 +143,8 @@ void Arguments::read_config(const std::string& path) {
       refuse("{}: unknown option {}{}", printable(path), excerpt(name),
              suggestion("--" + name, flags_of(options_)));
     }
-    if (!known->value.empty() || parse_switch(name, setting.second))
-      given_.emplace(known->name, setting.second);
+    if (!known->value.empty() || parse_switch(name, setting.value))
+      given_.emplace(known->name, setting.value);
   }
 }
 

@@ -68,8 +68,21 @@ class Arguments {
   std::map<std::string, std::string> given_;
 };
 
-/// The name = value lines of an INI file, in order; a name in a section is "section.name".
-std::vector<std::pair<std::string, std::string>> read_settings(const std::string& path);
+/// A name = value line of an INI file. The name is in lower case, with - for _.
+struct Setting {
+  std::string name;
+  std::string value;
+  std::uint64_t line = 0;
+};
+
+struct IniSection {
+  std::string heading;  ///< without its brackets, and spelled as a name is
+  std::uint64_t line = 0;
+  std::vector<Setting> settings{};
+};
+
+/// In the file's order. The first has no heading, and holds the lines that come before any.
+std::vector<IniSection> read_sections(const std::string& path);
 
 /// Whether the value of a flag in such a file switches it on.
 bool parse_switch(const std::string& name, const std::string& value);

@@ -23,11 +23,8 @@ std::string read_fingerprint(const std::string& path, const ReadOptions& options
 
 }  // namespace
 
-InputCheck::InputCheck(const Study& study, const Notes& notes)
-    : definition_(study.definition()),
-      notes_(notes),
-      measure_(study.measure.substr(0, study.measure.find(':'))) {
-  const std::vector<std::string> names = study.option_names();
+InputCheck::InputCheck(const Study& study, const Notes& notes) : notes_(notes) {
+  const std::vector<std::string>& names = study.option_names();
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (std::ranges::count(graph_options().options, names[i], &Option::name) > 0)
       reading_axes_.push_back(i);
@@ -35,10 +32,10 @@ InputCheck::InputCheck(const Study& study, const Notes& notes)
 }
 
 void InputCheck::warn_if_changed(std::uint64_t index, const Task& task) {
-  const Arguments arguments = parse_arguments(computing_command(definition_), task.words);
+  const Arguments arguments = parse_arguments(computing_command(*task.definition), task.words);
   const std::string& now = fingerprint_for(arguments);
   try {
-    const Job job = job_from(definition_, arguments, true);
+    const Job job = job_from(*task.definition, arguments, true);
     if (now.empty() && job.tables.files.empty()) return;
     const Hdf5Reader result(task.output);
     const bool same_graph = now.empty() || result.attributes("/graph").text("fingerprint") == now;
@@ -55,12 +52,10 @@ void InputCheck::warn_if_changed(std::uint64_t index, const Task& task) {
 void InputCheck::check_reference(const Task& task, bool hurry) {
   std::vector<std::string> key = {task.reference, task.graph};
   for (const std::size_t axis : reading_axes_) key.push_back(task.values[axis]);
-  if (task.reference.empty() || !checked_.insert(key).second) return;
-  const auto [known, is_new] = references_.try_emplace(task.reference);
-  if (is_new) known->second = check_reference_file(task.reference);
-  const Arguments arguments = parse_arguments(computing_command(definition_), task.words);
+  if (task.reference.empty() || !check_reference_file(task) || !checked_.insert(key).second) return;
+  const Arguments arguments = parse_arguments(computing_command(*task.definition), task.words);
   const std::string& graph = arguments.operands[0];
-  if (!known->second || !is_plain_file(graph)) return;
+  if (!is_plain_file(graph)) return;
   const bool is_large = std::filesystem::file_size(graph) > 16 * mebibyte;
   // One rank may have no room for a graph that a run spreads over many.
   if (is_large && hurry && (!is_hdf5(graph) || lower(arguments.text("layout")) == "partitioned"))
@@ -72,15 +67,20 @@ void InputCheck::check_reference(const Task& task, bool hurry) {
               printable(task.reference), graph_in_words(facts), printable(task.graph));
 }
 
-bool InputCheck::check_reference_file(const std::string& path) {
+bool InputCheck::check_reference_file(const Task& task) {
+  const std::string& path = task.reference;
+  const std::string measure = task.measure.substr(0, task.measure.find(':'));
+  const bool edges = task.definition->name == "edge-kpath";
+  const auto [known, is_new] = references_.try_emplace({path, measure, edges}, false);
+  if (!is_new) return known->second;
   if (!std::filesystem::exists(path)) {
-    notes_.warn("the reference {} does not exist; study collect will need it", printable(path));
+    if (missing_.insert(path).second)
+      notes_.warn("the reference {} does not exist; study collect will need it", printable(path));
     return false;
   }
-  const bool edges = definition_.name == "edge-kpath";
   try {
-    if (is_hdf5(path)) return !open_result(path).measure(measure_, edges).empty();
-    read_score_table(open_input(path), measure_, edges, false);
+    if (is_hdf5(path)) return known->second = !open_result(path).measure(measure, edges).empty();
+    read_score_table(open_input(path), measure, edges, false);
     return false;
   } catch (const Error& error) {
     if (error.status() != Status::refused) throw;

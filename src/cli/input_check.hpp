@@ -20,17 +20,17 @@ class InputCheck {
 
  private:
   /// Returns whether it is a result, and so knows its graph.
-  bool check_reference_file(const std::string& path);
+  bool check_reference_file(const Task& task);
   /// Empty if the graph cannot be read.
   const std::string& fingerprint_for(const Arguments& arguments);
   /// The first that differs from the result's, or nothing.
   std::string changed_table(const Job& job, const Hdf5Reader& result);
 
-  const Definition& definition_;
   const Notes& notes_;
-  std::string measure_;                     ///< of the references
-  std::vector<std::size_t> reading_axes_;   ///< the study's options that say how to read a graph
-  std::map<std::string, bool> references_;  ///< as check_reference_file() found them
+  std::vector<std::size_t> reading_axes_;  ///< the study's options that say how to read a graph
+  /// As check_reference_file() found them: by path, measure, and whether it is of edges.
+  std::map<std::tuple<std::string, std::string, bool>, bool> references_;
+  std::set<std::string> missing_;               ///< references
   std::set<std::vector<std::string>> checked_;  ///< each a reference, a graph and those options
   std::map<std::vector<std::string>, std::string> fingerprints_;  ///< by path and reading options
   std::map<std::vector<std::string>, std::string> digests_;       ///< by table and graph

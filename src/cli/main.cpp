@@ -12,6 +12,7 @@
 #include "io/output_file.hpp"
 #include "io/pairs/table_file.hpp"
 #include "jobs/signals.hpp"
+#include "jobs/silence_report.hpp"
 #include "measures/catalog.hpp"
 #include "report/text_table.hpp"
 #include "support/host.hpp"
@@ -115,7 +116,7 @@ int main(int argc, char** argv) {
     take_over_hdf5();
     const std::vector<std::string> words(argv + 1, argv + argc);
     if (needs_ranks(words)) {
-      launch.join();
+      launch.join({warn_of_silence, report_silence});
     } else if (!launch.is_first()) {
       return EXIT_SUCCESS;
     }

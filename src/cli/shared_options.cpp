@@ -1,5 +1,6 @@
 #include "cli/shared_options.hpp"
 
+#include <cmath>
 #include <filesystem>
 
 #include "io/formats/formats.hpp"
@@ -19,6 +20,14 @@ Shard parse_shard(const std::string& text) {
            excerpt(text));
   }
   return {*index, *count};
+}
+
+double parse_rank_timeout(const Arguments& arguments) {
+  if (is_one_of(lower(arguments.text("rank-timeout")), {"0", "0s", "0m", "0h", "0d"}))
+    return INFINITY;
+  const double seconds = arguments.seconds("rank-timeout");
+  if (seconds < 0.5) refuse("--rank-timeout must be at least 0.5s, or 0 for never");
+  return seconds;
 }
 
 TeamSize parse_team(const std::string& text) {
@@ -114,7 +123,8 @@ OptionGroup run_flags() {
        {"force", "", "start afresh: replace an existing output and discard its checkpoint"},
        {"seed", "N", "the seed of all random choices", "1"},
        {"threads", "N",
-        "workers in each rank (default: all the cores that it may use; under mpirun or srun, "
+        "workers in each rank (default: all the cores that it may use, but at most "
+        "SLURM_CPUS_PER_TASK; under mpirun or srun, "
         "SLURM_CPUS_PER_TASK or 1)"},
        {"layout", "NAME",
         "replicated: a copy of the graph on each host; partitioned: a part on each rank",
@@ -129,6 +139,10 @@ OptionGroup run_flags() {
        {"checkpoint-every", "TIME",
         "how often to save the work; TIME is 90s, 15m, 2h or D-HH:MM:SS", "15m"},
        {"walltime", "TIME", "save the work and exit with status 75 before this time is up"},
+       {"rank-timeout", "TIME",
+        "how long a rank may be silent before the others save their work and exit with status 75; "
+        "0 for never",
+        "10m"},
        {"shard", "I/N", "do share I of N, counted from 0, and write a part for merge"},
        {"plan", "FILE",
         "for a shard: follow the plan in this part or .ckpt.plan, so as to merge with parts "
@@ -167,6 +181,7 @@ RunOptions run_options(const Arguments& arguments, const std::string& command, b
       .simd = arguments.text("simd"),
       .checkpoint_every = arguments.seconds("checkpoint-every"),
       .walltime = arguments.has("walltime") ? arguments.seconds("walltime") : 0,
+      .rank_timeout = parse_rank_timeout(arguments),
       .sharded = arguments.has("shard"),
       .plan = arguments.text("plan")};
   if (arguments.has("lanes")) {

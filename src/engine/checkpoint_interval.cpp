@@ -10,21 +10,25 @@ namespace {
 class IntervalWork {
  public:
   IntervalWork(const CheckpointInterval& interval, const Communicator& world, const HeldGraph& held,
-               ThreadPool& pool)
+               ThreadPool& pool, Speeds& speeds)
       : interval_(interval),
         world_(world),
         team_(held.team),
         pool_(pool),
-        consumers_here_(team_.size() == 1 ? interval.workers : (team_.root() ? 1 : 0)),
-        consumers_(world.sum<std::uint64_t>(consumers_here_)),
+        consumers_here_(team_.size() == 1 ? interval.workers
+                                          : (team_.root() && interval.workers > 0 ? 1 : 0)),
+        consumers_{world.sum<std::uint64_t>(consumers_here_),
+                   team_.size() == 1 ? 1 : world.max(interval.workers * interval.bundle),
+                   interval.may_recall, [this] { return take_progress(); }},
         first_consumer_(world.sum_of_earlier(consumers_here_)),
-        grain_(team_.size() == 1 ? 1 : interval.workers * interval.bundle),
-        initial_pieces_{0, std::min(interval.pieces, consumers_ * grain_)},
-        range_seconds_(std::max(0.2, 5e-4 * static_cast<double>(consumers_))),
+        initial_pieces_{0, std::min(interval.pieces, consumers_.total * consumers_.grain)},
+        working_(static_cast<unsigned>(consumers_here_)),
+        working_at_report_(working_),
+        progress_(consumers_here_ + 1),
         monitor_([this] { return interval_.watch(dispatcher_.finished()); }),
         dispatcher_(team_.root() ? held.peers : Communicator(), monitor_,
                     {initial_pieces_.end, team_.root() ? interval.pieces : initial_pieces_.end},
-                    consumers_, grain_) {}
+                    consumers_, speeds, world.failure_detector()) {}
 
   IntervalEnd run() {
     if (team_.size() > 1) {
@@ -34,13 +38,17 @@ class IntervalWork {
     } else {
       work_beside_main_thread();
     }
-    end_.undone.push_back(dispatcher_.close());
+    settle();
+    undone_.push_back(dispatcher_.close());
     world_.together([&] { monitor_.pass_on_error(); });
-    std::erase_if(end_.undone, std::mem_fn(&IndexRange::empty));
+    std::erase_if(undone_, std::mem_fn(&IndexRange::empty));
     Buffer<IndexRange> all;
-    world_.gather_all<IndexRange>(end_.undone, all);
-    end_.undone.assign(all.begin(), all.end());
-    return std::move(end_);
+    world_.gather_all<IndexRange>(undone_, all);
+    // A recall may have come too late to cancel anything.
+    if (all.empty()) return {};
+    IntervalEnd end{{all.begin(), all.end()}, dispatcher_.recalled()};
+    world_.broadcast(end.recalled);
+    return end;
   }
 
  private:
@@ -48,6 +56,11 @@ class IntervalWork {
   struct ConsumerActions {
     std::function<bool(IndexRange)> step;
     std::function<void()> commit;
+  };
+
+  /// Of one consumer; see Speeds.
+  struct alignas(64) Progress {
+    std::atomic<std::uint64_t> count = 0;
   };
 
   /// Broadcast by a team's first rank.
@@ -60,20 +73,42 @@ class IntervalWork {
     return interval_.interruptible && monitor_.stop_request() == StopRequest::cancel;
   }
 
+  /// For a kernel's question whether to stop.
+  bool count_and_answer(unsigned consumer) {
+    progress_[consumer].count.fetch_add(1, std::memory_order_relaxed);
+    return is_cancelled();
+  }
+
+  /// The mean over the consumers that were working since the last call.
+  double take_progress() {
+    std::uint64_t total = 0;
+    for (Progress& progress : progress_) total += progress.count.exchange(0);
+    const unsigned now = working_;
+    return static_cast<double>(total) /
+           std::max((std::exchange(working_at_report_, now) + now) / 2.0, 1.0);
+  }
+
+  void settle() {
+    team_.broadcast(finished_);
+    monitor_.guard([&] { interval_.settle(cancelled_workers_, finished_); });
+    // If a rank is silent, no member of a whole team may begin its recovery before all have
+    // settled.
+    static_cast<void>(team_.any(false));
+  }
+
   /// The main thread runs no pieces, so that it can answer requests and poll without delay.
   void work_beside_main_thread() {
-    std::atomic<unsigned> working = interval_.workers;
     pool_.run(interval_.workers + 1, [&](unsigned thread) {
-      if (thread == 0) return dispatcher_.poll_until([&] { return working == 0; });
+      if (thread == 0) return dispatcher_.poll_until([&] { return working_ == 0; });
       monitor_.guard([&] { work_alone(thread - 1, false); });
-      if (--working == 0) dispatcher_.wake();
+      if (--working_ == 0) dispatcher_.wake();
     });
   }
 
   void work_alone(unsigned worker, bool on_main_thread) {
     const Interruptible scope([&] {
       if (on_main_thread) dispatcher_.poll();
-      return is_cancelled();
+      return count_and_answer(worker);
     });
     const auto step = [&](IndexRange pieces) {
       if (!monitor_.guard([&] { interval_.work(worker, pieces); })) return false;
@@ -83,7 +118,7 @@ class IntervalWork {
     };
     if (consume(worker, {step, [&] { interval_.commit(worker); }})) return;
     const std::scoped_lock lock(mutex_);
-    end_.cancelled_workers.push_back(worker);
+    cancelled_workers_.push_back(worker);
   }
 
   void lead_team() {
@@ -91,12 +126,13 @@ class IntervalWork {
       team_.broadcast(command);
       return execute(command);
     };
-    consume(0, {[&](IndexRange pieces) {
-                  return issue({Command::Kind::step, pieces});
-                },
-                [&] {
-                  issue({Command::Kind::commit, {}});
-                }});
+    if (consumers_here_ > 0)
+      consume(0, {[&](IndexRange pieces) {
+                    return issue({Command::Kind::step, pieces});
+                  },
+                  [&] {
+                    issue({Command::Kind::commit, {}});
+                  }});
     issue({Command::Kind::end, {}});
   }
 
@@ -118,7 +154,7 @@ class IntervalWork {
       finished = pool_.attempt(
           workers, team_,
           [&](unsigned worker) { interval_.work(worker, command.pieces.part(worker, workers)); },
-          {[&] { dispatcher_.poll(); }, [&] { return is_cancelled(); }});
+          {[&] { dispatcher_.poll(); }, [&] { return count_and_answer(0); }});
     });
     if (finished) {
       dispatcher_.count_finished(command.pieces.size());
@@ -129,47 +165,52 @@ class IntervalWork {
     }
     monitor_.raise(StopRequest::cancel);
     for (unsigned worker = 0; worker < interval_.workers; ++worker)
-      end_.cancelled_workers.push_back(worker);
+      cancelled_workers_.push_back(worker);
     return false;
   }
 
   /// Takes and runs pieces until the interval ends. Returns false if a piece was cancelled.
   bool consume(unsigned consumer, const ConsumerActions& actions) {
+    std::vector<IndexRange> finished;
     std::vector<IndexRange> uncommitted;
+    const auto append = [](std::vector<IndexRange>& ranges, IndexRange more) {
+      if (ranges.empty() || ranges.back().end != more.first) ranges.push_back(more);
+      ranges.back().end = more.end;
+    };
     Stopwatch since_commit;
-    IndexRange held = initial_pieces_.part(first_consumer_ + consumer, consumers_);
+    bool cancelled = false;
+    double range_seconds = consumers_.seconds_between_messages();
+    IndexRange held = initial_pieces_.part(first_consumer_ + consumer, consumers_.total);
     for (bool first = true; !held.empty();) {
       const Stopwatch watch;
       const std::uint64_t size = held.size();
       while (!held.empty() &&
              (std::exchange(first, false) || monitor_.stop_request() == StopRequest::none)) {
-        const IndexRange pieces = held.take(grain_);
-        if (uncommitted.empty() || uncommitted.back().end != pieces.first)
-          uncommitted.push_back(pieces);
-        uncommitted.back().end = pieces.end;
-        if (!actions.step(pieces)) {
-          uncommitted.push_back(held);
-          return_undone(uncommitted);
-          return false;
-        }
+        const IndexRange pieces = held.take(consumers_.grain);
+        append(uncommitted, pieces);
+        cancelled = !actions.step(pieces);
+        if (cancelled) break;
+        progress_[consumer].count.fetch_add(pieces.size(), std::memory_order_relaxed);
         if (interval_.commit && since_commit.seconds() < interval_.commit_every) continue;
         if (interval_.commit) actions.commit();
+        for (const IndexRange range : uncommitted) append(finished, range);
         uncommitted.clear();
         since_commit = Stopwatch();
       }
       if (monitor_.stop_request() != StopRequest::none) break;
-      // Size the next range to take range_seconds_, so that asking for it costs little.
-      const double fitting = range_seconds_ / (watch.seconds() + 1e-9);
+      // Size the next range by this consumer's own speed, so that asking for it costs little.
+      const double fitting = range_seconds / (watch.seconds() + 1e-9);
+      const Stopwatch asking;
       held = dispatcher_.take(
           static_cast<std::uint64_t>(static_cast<double>(size) * std::min(fitting, 8.0)));
+      // A root on a slow host answers late.
+      range_seconds = std::max(range_seconds, std::min(25 * asking.seconds(), 3.0));
     }
-    return_undone({&held, 1});
-    return true;
-  }
-
-  void return_undone(std::span<const IndexRange> pieces) {
     const std::scoped_lock lock(mutex_);
-    end_.undone.insert(end_.undone.end(), pieces.begin(), pieces.end());
+    std::ranges::copy(uncommitted, std::back_inserter(cancelled ? undone_ : finished_));
+    std::ranges::copy(finished, std::back_inserter(finished_));
+    undone_.push_back(held);
+    return !cancelled;
   }
 
   const CheckpointInterval& interval_;
@@ -177,24 +218,27 @@ class IntervalWork {
   const Communicator& team_;
   ThreadPool& pool_;
   std::uint64_t consumers_here_;
-  std::uint64_t consumers_;
+  Dispatcher::Consumers consumers_;
   std::uint64_t first_consumer_;
-  std::uint64_t grain_;
   /// Split among the consumers without messages, so that a slow rank still gets some work.
   IndexRange initial_pieces_;
-  double range_seconds_;
+  std::atomic<unsigned> working_;  ///< this rank's consumers that have not ended
+  unsigned working_at_report_;
+  std::vector<Progress> progress_;
   StopMonitor monitor_;
   Dispatcher dispatcher_;
 
-  std::mutex mutex_;  ///< guards end_ while there are workers
-  IntervalEnd end_;
+  std::mutex mutex_;  ///< guards the members below while there are workers
+  std::vector<IndexRange> finished_;
+  std::vector<IndexRange> undone_;
+  std::vector<unsigned> cancelled_workers_;
 };
 
 }  // namespace
 
 IntervalEnd run_interval(const CheckpointInterval& interval, const Communicator& world,
-                         const HeldGraph& held, ThreadPool& pool) {
-  return IntervalWork(interval, world, held, pool).run();
+                         const HeldGraph& held, ThreadPool& pool, Speeds& speeds) {
+  return IntervalWork(interval, world, held, pool, speeds).run();
 }
 
 }  // namespace betwixt

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/held_graph.hpp"
+#include "engine/speeds.hpp"
 #include "engine/stop_monitor.hpp"
 #include "engine/thread_pool.hpp"
 #include "engine/units.hpp"
@@ -14,8 +15,9 @@ namespace betwixt {
 
 struct CheckpointInterval {
   std::uint64_t pieces = 0;
-  unsigned workers = 1;      ///< on this rank; with teams, the same on every rank
+  unsigned workers = 1;      ///< on this rank, or 0 to sit it out; the same throughout a team
   std::uint64_t bundle = 1;  ///< pieces that a team's worker does in one step
+  bool may_recall = false;   ///< see Dispatcher
   std::function<void(unsigned worker, IndexRange pieces)> work;
 
   /// Whether a piece can be cancelled halfway. Its worker then loses its uncommitted sums.
@@ -24,18 +26,25 @@ struct CheckpointInterval {
   std::function<void(unsigned worker)> commit;
   double commit_every = 0;
 
+  /// Called once this rank's workers have ended, before it waits for any other team. The sums of
+  /// the `cancelled_workers` must be dropped. The rest are those of the `finished` pieces.
+  std::function<void(std::span<const unsigned> cancelled_workers,
+                     std::span<const IndexRange> finished)>
+      settle;
+
   /// Polled on every rank's main thread. Only the root's `finished` counts other ranks' pieces.
   std::function<StopRequest(std::uint64_t finished)> watch;
 };
 
+/// The same on all ranks.
 struct IntervalEnd {
-  std::vector<IndexRange> undone;           ///< pieces, the same on all ranks
-  std::vector<unsigned> cancelled_workers;  ///< this rank's; their sums must be dropped
+  std::vector<IndexRange> undone;     ///< pieces
+  std::vector<std::size_t> recalled;  ///< peers; see Dispatcher
 };
 
 /// Collective. If there are enough pieces, every worker finishes at least one, even when a pause is
 /// requested. If any rank throws, all ranks throw.
 IntervalEnd run_interval(const CheckpointInterval& interval, const Communicator& world,
-                         const HeldGraph& held, ThreadPool& pool);
+                         const HeldGraph& held, ThreadPool& pool, Speeds& speeds);
 
 }  // namespace betwixt

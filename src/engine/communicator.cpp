@@ -1,6 +1,10 @@
 #include "engine/communicator.hpp"
 
 #include <array>
+#include <set>
+
+#include "support/interruption.hpp"
+#include "support/text.hpp"
 
 namespace betwixt {
 
@@ -57,6 +61,8 @@ void Communicator::together(const std::function<void()>& work) const {
     work();
   } catch (const RankLocalError&) {
     throw;
+  } catch (const Interrupted&) {
+    status = Status::stopped;
   } catch (const std::exception&) {
     const Error error = current_error();
     status = error.status();
@@ -66,13 +72,35 @@ void Communicator::together(const std::function<void()>& work) const {
   if (first == size()) return;
   broadcast_all(std::span(&status, 1), first);
   broadcast(message, first);
-  throw Error(status, message);
+  if (status == Status::stopped && message.empty()) throw Interrupted();
+  throw Error(status, first == 0
+                          ? message
+                          : fmt::format("on host {}: {}", printable(host_of(first)), message));
 }
 
 void Communicator::on_root(const std::function<void()>& work) const {
   together([&] {
     if (root()) work();
   });
+}
+
+void Communicator::require_same_copy(const std::string& file, const std::string& digest,
+                                     std::optional<std::string> expected) const {
+  if (!expected) broadcast(expected.emplace(digest));
+  if (!any(digest != expected)) return;
+  std::vector<std::uint64_t> differs(size());
+  differs[rank()] = digest != expected ? 1 : 0;
+  add_up<std::uint64_t>(differs);
+  std::set<std::string> hosts;
+  for (std::size_t peer = 0; peer < size(); ++peer) {
+    if (differs[peer] != 0) hosts.insert(printable(host_of(peer)));
+  }
+  refuse(
+      "{} on {} {} is not the same as the file that the root has read on {}, as rank {} has found. "
+      "Put one copy where all hosts see it, or copy it to them again",
+      printable(file), hosts.size() == 1 ? "host" : "hosts",
+      listed(std::vector(hosts.begin(), hosts.end())), printable(host_of(0)),
+      std::ranges::find(differs, 1U) - differs.begin());
 }
 
 std::size_t Communicator::first_rank_where(bool holds) const {

@@ -41,9 +41,16 @@ class Communicator {
   [[nodiscard]] std::size_t rank() const { return rank_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool root() const { return rank() == 0; }
-  /// Only for the communicator of all ranks. hosts() is null without an MPI launcher.
+  /// Only for the communicator of all ranks. These two are null without an MPI launcher.
   [[nodiscard]] Hosts* hosts() const { return hosts_; }
+  [[nodiscard]] FailureDetector* failure_detector() const {
+    return hosts_ == nullptr ? nullptr : &hosts_->failure_detector();
+  }
   [[nodiscard]] Communicator on_this_host() const;
+  /// Only if size() > 1.
+  [[nodiscard]] const std::string& host_of(std::size_t rank) const {
+    return transport_->host_of(rank);
+  }
 
   /// As MPI_Comm_split, with `group` as the colour and `order` as the key.
   [[nodiscard]] Communicator split(std::size_t group, std::size_t order) const;
@@ -54,10 +61,14 @@ class Communicator {
   /// Whether every rank exchanges with every other.
   [[nodiscard]] bool all_are_neighbours() const { return all_are_neighbours_; }
 
-  /// Runs `work`. If it throws on any rank, all ranks throw that error. `work` must not leave a
-  /// rank waiting for another.
+  /// Runs `work`. If it throws on any rank, all ranks throw that error, which names the host unless
+  /// it is the root's own error. `work` must not leave a rank waiting for another.
   void together(const std::function<void()>& work) const;
   void on_root(const std::function<void()>& work) const;
+  /// For a `file` that each rank has read for itself. Refuses it, naming the hosts, where `digest`
+  /// of what was read is not the `expected` one, or else the root's.
+  void require_same_copy(const std::string& file, const std::string& digest,
+                         std::optional<std::string> expected = std::nullopt) const;
   /// The lowest rank on which `holds` is true, or size(). It waits by sleeping, not spinning.
   [[nodiscard]] std::size_t first_rank_where(bool holds) const;
 
@@ -82,11 +93,10 @@ class Communicator {
   void add_up(std::span<T> values) const {
     call([&](Transport& ranks) { ranks.add(values, Transport::Total::everywhere); });
   }
-  /// Leaves the totals on the root and zeros elsewhere.
+  /// The other ranks keep their own values.
   template <class T>
-  void move_to_root(std::span<T> values) const {
+  void add_up_on_root(std::span<T> values) const {
     call([&](Transport& ranks) { ranks.add(values, Transport::Total::on_root); });
-    if (!root()) std::fill(values.begin(), values.end(), T{});
   }
   /// Replaces each value by the sum over the ranks before this one.
   template <class T>

@@ -10,6 +10,7 @@
 namespace betwixt {
 
 /// Calls visit(tail, head, length) on the root for each `wanted` edge, in the order of scores.
+/// Several threads may ask at once whether an edge is wanted.
 void stream_edges(const HeldGraph& held, const Communicator& world,
                   const std::function<bool(Node, Node)>& wanted,
                   const std::function<void(Node, Node, double)>& visit);

@@ -63,8 +63,10 @@ Halo::Halo(const HeldGraph& held, bool reverse)
     }
   }
   for (const Crossing& arc : incoming) list.add(local(arc.tail), local(arc.head), arc.length);
-  graph_ = build_graph(std::move(list));
-  if (reverse) graph_ = reversed(graph_);
+  team_.together([&] {
+    graph_ = build_graph(std::move(list));
+    if (reverse) graph_ = reversed(graph_);
+  });
   find_ghosts(held, foreign);
 }
 

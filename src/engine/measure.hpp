@@ -7,6 +7,7 @@
 #include <string>
 
 #include "engine/pending_work.hpp"
+#include "engine/round_shares.hpp"
 #include "engine/scores.hpp"
 #include "engine/sums.hpp"
 
@@ -36,11 +37,17 @@ struct WorkerState {
 struct RoundContext {
   std::span<const WorkerState> worker_states;
   ThreadPool& pool;
+  RoundShares& shares;
   /// Collective over all ranks. Runs a job as the thread pool does, but may give it up half done,
-  /// on all of them, and then returns false. The job must not change the sums.
+  /// on all of them, and then returns false. The job must not change the sums. It finishes a share
+  /// that was begun.
   std::function<bool(unsigned workers, const ThreadPool::Job&)> attempt;
   /// For a round that does not use `attempt`. It must ask this often, on the main thread.
   std::function<bool()> is_cancelled;
+  /// Says that the sums with Copies::same are those of exactly the units before this one, and will
+  /// be so at every collective until the next call. If a rank falls silent, that state is saved.
+  /// The runner calls it after each round, unless the measure has other sums too.
+  std::function<void(std::uint64_t unit)> settle;
 };
 
 /// For a measure that learns on the way how many of its units it needs. In units.

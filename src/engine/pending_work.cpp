@@ -1,6 +1,8 @@
 #include "engine/pending_work.hpp"
 
 #include <cassert>
+#include <functional>
+#include <utility>
 
 namespace betwixt {
 
@@ -31,6 +33,14 @@ void PendingWork::leave(std::vector<IndexRange> positions) {
     if (left_.empty() || left_.back().end != range.first) left_.push_back(range);
     left_.back().end = range.end;
   }
+}
+
+std::vector<IndexRange> PendingWork::complement(std::span<const IndexRange> sorted) const {
+  std::vector<IndexRange> gaps = {{0, total_ * units_.size}};
+  for (const IndexRange range : sorted)
+    gaps.push_back({range.end, std::exchange(gaps.back().end, range.first)});
+  std::erase_if(gaps, std::mem_fn(&IndexRange::empty));
+  return gaps;
 }
 
 std::uint64_t PendingWork::done() const {

@@ -24,7 +24,10 @@ class PendingWork {
   void restage(std::uint64_t done, std::uint64_t total);
   /// Makes exactly these positions pending. The ranges must not overlap.
   void leave(std::vector<IndexRange> positions);
+  /// Makes all positions pending but these, which must be sorted.
+  void leave_all_but(std::span<const IndexRange> finished) { leave(complement(finished)); }
 
+  [[nodiscard]] std::vector<IndexRange> finished_positions() const { return complement(left_); }
   /// Sorted, and adjacent ranges are merged.
   [[nodiscard]] const std::vector<IndexRange>& positions() const { return left_; }
   [[nodiscard]] bool empty() const { return left_.empty(); }
@@ -39,6 +42,8 @@ class PendingWork {
   [[nodiscard]] IndexRange items_in(IndexRange positions) const;
 
  private:
+  [[nodiscard]] std::vector<IndexRange> complement(std::span<const IndexRange> sorted) const;
+
   Units units_;
   Shard shard_;
   std::uint64_t total_;

@@ -9,6 +9,22 @@
 #include "support/text.hpp"
 
 namespace betwixt {
+namespace {
+
+/// Collective. A first round with equal shares would wait for a slow rank for its whole length. So
+/// this times the same arithmetic, of about a third of a second, on every rank.
+void share_by_trial(RoundShares& shares, const Communicator& world) {
+  shares.begin({0, shares.peers().size()});
+  const volatile double start = 1;
+  double value = start;
+  for (int step = 0; step < 60'000'000; ++step) value = 1 + 1 / value;
+  [[maybe_unused]] const volatile double kept = value;
+  shares.finish();
+  Speeds in_trial(shares.peers().size());
+  shares.update(world, in_trial);
+}
+
+}  // namespace
 
 Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard,
                AbortPolicy abort_policy)
@@ -17,7 +33,11 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
       context_(context),
       pending_work_(measure.units, shard),
       needs_(measure.build_tables()),
-      use_without_workers_(context.memory.use()) {
+      use_without_workers_(context.memory.use()),
+      // Every rank does a part of a nested run, in any layout.
+      shares_(measure.nests_runs ? RoundShares(context.world, {})
+                                 : RoundShares(held.peers, held.team)),
+      speeds_(shares_.peers().size()) {
   assert(!in_rounds() || shard.count == 1);
   const Communicator& world = context.world;
   needs_.sums = std::max(needs_.sums, measure.sums.bytes());
@@ -55,10 +75,12 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
     }
     if (!in_rounds()) return;
     round_ =
-        measure.rounds({worker_states_, pool_, std::bind_front(&Runner::attempt, this), [this] {
+        measure.rounds({worker_states_, pool_, shares_, std::bind_front(&Runner::attempt, this),
+                        [this] {
                           monitor_->poll();
                           return monitor_->stop_request() == StopRequest::cancel;
-                        }});
+                        },
+                        std::bind_front(&Runner::settle_rounds, this)});
   });
 }
 
@@ -99,10 +121,30 @@ unsigned Runner::usable_threads(std::uint64_t spare) {
 }
 
 void Runner::run(const Watcher& watch) {
-  in_rounds() ? run_rounds(watch) : run_pieces(watch);
-  context_.world.together([&] { measure_.sums.absorb(own_sums_, pool_); });
-  measure_.sums.reduce(context_.world, held_.peers);
+  const FailureDetector* const failures = context_.world.failure_detector();
+  const Watcher watch_all = [&](const RunProgress& so_far) {
+    return failures != nullptr && failures->has_found_silence() ? StopRequest::cancel
+                                                                : watch(so_far);
+  };
+  in_rounds() ? run_rounds(watch_all) : run_pieces(watch_all);
+  reduce_sums();
   measure_.update_strategy();
+}
+
+/// The other peers keep their sums until the first has the totals, in case that a rank falls
+/// silent.
+void Runner::reduce_sums() {
+  const bool takes_totals = !in_rounds() && held_.peers.root();
+  if (takes_totals) sums_in_flux_ = true;
+  measure_.sums.reduce(context_.world, held_.peers);
+  if (takes_totals) {
+    in_sums_ = pending_work_.finished_positions();
+    sums_in_flux_ = false;
+  }
+  context_.world.together([] {});
+  if (held_.peers.root()) return;
+  measure_.sums.clear_added();
+  if (!in_rounds()) in_sums_.clear();
 }
 
 void Runner::run() {
@@ -120,23 +162,63 @@ NextStep Runner::review() {
 }
 
 void Runner::run_pieces(const Watcher& watch) {
+  if (held_.peers.root()) in_sums_ = pending_work_.finished_positions();
+  const auto stops = [&] {
+    return context_.world.any(watch({pending_work_.amount_done(), longest_step_}) !=
+                              StopRequest::none);
+  };
+  const std::vector<std::size_t> slow = run_interval_without({}, watch, stops());
+  if (slow.empty()) return;
+  replace_cancelled_workers();
+  if (!pending_work_.empty() && !stops()) run_interval_without(slow, watch, false);
+}
+
+void Runner::replace_cancelled_workers() {
+  context_.world.together([&] {
+    for (unsigned worker = 0; worker < workers(); ++worker) {
+      if (workers_[worker]) continue;
+      own_sums_[worker] = measure_.sums.blank();
+      workers_[worker] = measure_.worker(worker_states_[worker]);
+    }
+  });
+}
+
+void Runner::tell_of_slow_hosts() {
+  if (!context_.world.root() || since_look_at_speeds_.seconds() < 0.5) return;
+  since_look_at_speeds_ = Stopwatch();
+  for (std::size_t peer = 0; peer < shares_.peers().size(); ++peer) {
+    if (!speeds_.is_slow(peer) || speeds_.seconds_observed(peer) < 3) continue;
+    const std::string& host = shares_.peers().host_of(peer);
+    if (!slow_hosts_.insert(host).second) continue;
+    context_.notes.note("{} host {} works at {:.0f}% of the usual speed, and gets less work",
+                        shares_.has_teams() ? "the team whose first rank is on" : "a rank on",
+                        printable(host), 100 * speeds_.relative(peer));
+  }
+}
+
+std::vector<std::size_t> Runner::run_interval_without(std::span<const std::size_t> slow,
+                                                      const Watcher& watch, bool only_one) {
   const double before = pending_work_.amount_done();
-  const bool only_one = context_.world.any(watch({before, longest_step_}) != StopRequest::none);
-  const Pieces cut(pending_work_, measure_.grain, only_one ? 1 : all_workers_);
+  const unsigned here = std::ranges::count(slow, held_.peers.rank()) == 0 ? workers() : 0;
+  const auto everywhere = held_.peers.sum<std::uint64_t>(here);
+  const Pieces cut(pending_work_, measure_.grain, only_one ? 1 : everywhere);
   const auto unit_size = static_cast<double>(measure_.units.size);
   const double units_in_a_piece = (static_cast<double>(pending_work_.total()) - before) /
                                   static_cast<double>(std::max<std::uint64_t>(cut.count(), 1));
   CheckpointInterval interval{
       .pieces = std::min(cut.count(), only_one ? 1 : UINT64_MAX),
-      .workers = workers(),
+      .workers = here,
       .bundle = std::max<std::uint64_t>(
-          std::min(measure_.grain.most / cut.size(), cut.count() / all_workers_), 1),
+          std::min(measure_.grain.most / cut.size(), cut.count() / everywhere), 1),
+      .may_recall = slow.empty(),
       .interruptible = interruptible_};
   interval.watch = [&](std::uint64_t finished) {
+    tell_of_slow_hosts();
     return watch({before + static_cast<double>(finished) * units_in_a_piece, longest_step_});
   };
   interval.work = [&](unsigned worker, IndexRange pieces) {
     const Stopwatch step;
+    if (!sums_in_flux_) sums_in_flux_ = true;
     std::vector<IndexRange> items;
     std::uint64_t positions = 0;
     for (std::uint64_t piece = pieces.first; piece < pieces.end; ++piece) {
@@ -157,28 +239,62 @@ void Runner::run_pieces(const Watcher& watch) {
     interval.commit_every = std::max(
         0.2, 2e-8 * static_cast<double>(measure_.sums.bytes()) * std::max(1.0, workers() / 16.0));
   }
+  interval.settle = [&](std::span<const unsigned> cancelled, std::span<const IndexRange> finished) {
+    if (!commits_sums_ && !cancelled.empty()) return;
+    for (const unsigned worker : cancelled) {
+      workers_[worker] = nullptr;
+      own_sums_[worker] = Sums();
+    }
+    measure_.sums.absorb(own_sums_, pool_);
+    std::ranges::copy(cut.positions_of(finished), std::back_inserter(in_sums_));
+    sums_in_flux_ = false;
+  };
 
-  IntervalEnd end = run_interval(interval, context_.world, held_, pool_);
-  for (const unsigned worker : end.cancelled_workers) {
-    if (commits_sums_) own_sums_[worker] = Sums();
-  }
+  IntervalEnd end = run_interval(interval, context_.world, held_, pool_, speeds_);
   end.undone.push_back({interval.pieces, cut.count()});
   pending_work_.leave(cut.positions_of(end.undone));
+  return end.recalled;
+}
+
+void Runner::settle_rounds(std::uint64_t unit) {
+  in_sums_.assign(unit == 0 ? 0 : 1, {0, unit * measure_.units.size});
 }
 
 void Runner::run_rounds(const Watcher& watch) {
   std::uint64_t done = pending_work_.done();
   StopMonitor monitor([&] { return watch({static_cast<double>(done), longest_step_}); });
   monitor_ = &monitor;
+  bool has_added_sums = false;
+  measure_.sums.each([&](const auto& sum) { has_added_sums |= sum.shape.copies == Copies::added; });
+  // A nested run then takes seconds. The trial needs equal shares, as they are before any round.
+  const bool has_long_rounds =
+      measure_.nests_runs &&
+      static_cast<double>(held_.nodes()) * static_cast<double>(held_.edges()) > 2e9;
+  if (has_long_rounds && !has_worked_ && shares_.peers().size() > 1)
+    share_by_trial(shares_, context_.world);
+  Stopwatch since_update;
   for (bool paused = false; done < pending_work_.total() && !paused;) {
     const Stopwatch step;
     const std::uint64_t before = std::exchange(done, round_(done));
+    if (!has_added_sums) settle_rounds(done);
     note_step(step.seconds(), static_cast<double>(done - before));
     monitor.poll(true);
-    paused = context_.world.any(monitor.stop_request() != StopRequest::none);
+    // One reduction settles both questions. A pause outranks the other.
+    const bool is_due = shares_.peers().size() > 1 && since_update.seconds() >= 0.5;
+    const std::uint64_t next = context_.world.max(monitor.stop_request() != StopRequest::none ? 2
+                                                  : is_due                                    ? 1
+                                                                                              : 0);
+    paused = next == 2;
+    if (next != 1) continue;
+    shares_.update(context_.world, speeds_);
+    tell_of_slow_hosts();
+    since_update = Stopwatch();
   }
   monitor_ = nullptr;
-  context_.world.together([&] { monitor.pass_on_error(); });
+  context_.world.together([&] {
+    monitor.pass_on_error();
+    measure_.sums.absorb(own_sums_, pool_);
+  });
   pending_work_.skip(done);
 }
 
@@ -190,6 +306,7 @@ bool Runner::attempt(unsigned workers, const ThreadPool::Job& job) {
                              {[&] { monitor_->poll(); },
                               [&] { return monitor_->stop_request() == StopRequest::cancel; }});
   });
+  if (finished) shares_.finish();
   if (world.first_rank_where(!finished) == world.size()) return true;
   monitor_->raise(StopRequest::cancel);
   return false;

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <deque>
+#include <set>
 #include <vector>
 
 #include "engine/context.hpp"
 #include "engine/held_graph.hpp"
 #include "engine/measure.hpp"
+#include "engine/speeds.hpp"
 #include "engine/stop_monitor.hpp"
 
 namespace betwixt {
@@ -56,6 +58,13 @@ class Runner {
     return needs_.once + (commits_sums_ ? needs_.sums : 0);
   }
 
+  /// For a rank that waits in a collective: the positions whose work is in its copy of the
+  /// measure's sums. It is empty if those hold unfinished work too. See RoundContext::settle for
+  /// rounds.
+  [[nodiscard]] std::vector<IndexRange> positions_in_sums() const {
+    return sums_in_flux_ ? std::vector<IndexRange>() : in_sums_;
+  }
+
   /// Works until all is done or the watcher requests a stop on some rank, then reduces the sums.
   /// Even a pause lets it finish one piece or round, so that every run makes progress. A runner
   /// that was cancelled cannot be used again.
@@ -72,6 +81,13 @@ class Runner {
   std::uint64_t share_sums(std::uint64_t spare, bool keeps_finished_work);
   unsigned usable_threads(std::uint64_t spare);
   void run_pieces(const Watcher& watch);
+  /// The `slow` peers sit it out. Returns the peers that were slow, if work was recalled from them.
+  std::vector<std::size_t> run_interval_without(std::span<const std::size_t> slow,
+                                                const Watcher& watch, bool only_one);
+  void replace_cancelled_workers();
+  void tell_of_slow_hosts();
+  void reduce_sums();
+  void settle_rounds(std::uint64_t unit);
   void run_rounds(const Watcher& watch);
   bool attempt(unsigned workers, const ThreadPool::Job& job);
   void note_step(double seconds, double units);
@@ -89,11 +105,17 @@ class Runner {
   bool commits_sums_ = false;
   std::atomic<double> longest_step_ = 0;
   std::atomic<bool> has_worked_ = false;
+  std::vector<IndexRange> in_sums_;
+  std::atomic<bool> sums_in_flux_ = false;
+  RoundShares shares_;
+  Speeds speeds_;  ///< of the peers of shares_
+  Stopwatch since_look_at_speeds_;
+  std::set<std::string> slow_hosts_;  ///< that a note has named
 
   ThreadPool pool_;
   std::deque<Sums> own_sums_;  ///< of the workers that do not add to the measure's
   std::vector<WorkerState> worker_states_;
-  std::vector<Measure::Worker> workers_;
+  std::vector<Measure::Worker> workers_;  ///< empty where cancelled
   Measure::Round round_;
   StopMonitor* monitor_ = nullptr;  ///< during rounds
 };

@@ -89,7 +89,13 @@ void Sums::reduce(const Communicator& world, const Communicator& peers) {
   const std::size_t most = world.max(reals.size());
   world.together([&] { grow_reals(most); });
   each([&](auto& sum) {
-    if (sum.shape.copies == Copies::added) peers.move_to_root(sum.counted());
+    if (sum.shape.copies == Copies::added) peers.add_up_on_root(sum.counted());
+  });
+}
+
+void Sums::clear_added() {
+  each([&](auto& sum) {
+    if (sum.shape.copies == Copies::added) std::ranges::fill(sum.counted(), 0);
   });
 }
 

@@ -71,8 +71,10 @@ struct Sums {
   /// Adds the workers' copies to these sums, and zeroes the copies.
   void absorb(std::deque<Sums>& others, ThreadPool& pool);
   void absorb(Sums& other);
-  /// Collective. Moves the copies of every added sum to the first of the `peers`.
+  /// Collective. The first of the `peers` gets the total of every added sum. The others keep
+  /// their copies, and must clear them before they go on.
   void reduce(const Communicator& world, const Communicator& peers);
+  void clear_added();
 };
 
 }  // namespace betwixt

@@ -10,6 +10,8 @@
 #include <optional>
 #include <span>
 
+#include "engine/failure_detector.hpp"
+
 namespace betwixt {
 
 /// Within one group of ranks.
@@ -25,7 +27,7 @@ class Transport {
   /// A few numbers for one other rank, or from it.
   struct Message {
     std::size_t rank = 0;
-    std::array<std::uint64_t, 3> words{};
+    std::array<std::uint64_t, 4> words{};
   };
 
   Transport() = default;
@@ -35,6 +37,8 @@ class Transport {
 
   [[nodiscard]] virtual std::size_t rank() const = 0;
   [[nodiscard]] virtual std::size_t size() const = 0;
+  /// The name of a rank's host.
+  [[nodiscard]] virtual const std::string& host_of(std::size_t rank) const = 0;
 
   /// These are collective. Communicator says what they do.
   virtual std::shared_ptr<Transport> split(std::size_t group, std::size_t order) = 0;
@@ -69,7 +73,10 @@ class Hosts {
   /// The ranks that share this rank's memory.
   [[nodiscard]] virtual std::shared_ptr<Transport> here() const = 0;
 
-  /// Collective. Whether this host's shared memory has room for `bytes` more.
+  [[nodiscard]] virtual FailureDetector& failure_detector() = 0;
+
+  /// Collective over this host. Whether its ranks can share `bytes` more. If so, the next call of
+  /// replicate() can use them.
   virtual bool can_share(std::size_t bytes) = 0;
   /// Collective. Copies the root's `size` bytes to every rank. If `shared`, the ranks of a host
   /// share one copy. This object owns the copy.

@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "support/parallel.hpp"
+
 namespace betwixt {
 
 namespace {
@@ -15,8 +17,10 @@ void search_depth_first(const Graph& graph, Blocks& blocks) {
     Node node;
   };
   Buffer<Step> path;
+  blocks.preorder.clear();
   const auto enter = [&](Node v) {
     seen[v] = true;
+    allow_interruption(1 + graph.degree(v));
     blocks.preorder.push_back(v);
     path.push_back({graph.neighbours(v).data(), graph.degree(v), v});
   };
@@ -40,14 +44,16 @@ void search_depth_first(const Graph& graph, Blocks& blocks) {
 
 Blocks find_blocks(const Graph& graph) {
   const Node n = graph.nodes();
-  Blocks blocks{{}, Buffer<Node>(n, no_node), Buffer<Node>(n, no_node)};
+  Blocks blocks{filled<Node>(n), filled(n, no_node), filled(n, no_node)};
   search_depth_first(graph, blocks);
   const Buffer<Node> entered = places_in(blocks.preorder, n);
   // The earliest entry that an edge out of the node's subtree reaches.
-  Buffer<Node> lowest{std::span<const Node>(entered)};
-  for (Node v = 0; v < n; ++v) {
-    for (const Node w : graph.neighbours(v)) lowest[v] = std::min(lowest[v], entered[w]);
-  }
+  Buffer<Node> lowest(n);
+  parallel_for(n, graph.grain(), [&](Node v) {
+    Node least = entered[v];
+    for (const Node w : graph.neighbours(v)) least = std::min(least, entered[w]);
+    lowest[v] = least;
+  });
   for (Node i = n; i-- > 0;) {
     const Node v = blocks.preorder[i];
     const Node parent = blocks.parent[v];
@@ -57,6 +63,18 @@ Blocks find_blocks(const Graph& graph) {
     const Node parent = blocks.parent[v];
     if (parent != no_node)
       blocks.block[v] = lowest[v] >= entered[parent] ? v : blocks.block[parent];
+  }
+  return blocks;
+}
+
+Blocks named_by_place(Blocks blocks) {
+  const auto n = static_cast<Node>(blocks.preorder.size());
+  const Buffer<Node> places = places_in(blocks.preorder, n);
+  for (Buffer<Node>* const nodes : {&blocks.parent, &blocks.block}) {
+    *nodes = tabulate(n, [&](Node i) {
+      const Node v = (*nodes)[blocks.preorder[i]];
+      return v == no_node ? v : places[v];
+    });
   }
   return blocks;
 }
@@ -78,14 +96,14 @@ EdgeList outline_of(const Blocks& blocks) {
   return rings;
 }
 
-Buffer<bool> among_large_blocks(const Blocks& blocks, Node small) {
+Buffer<bool> among_large_blocks(Blocks forest, Node small) {
+  const Blocks blocks = named_by_place(std::move(forest));
   const auto n = static_cast<Node>(blocks.block.size());
   Buffer<Node> members(n);  // by block, without its parent cut vertex
   Buffer<Node> sides(n);    // by block: its members on which a large block hangs
   Buffer<Node> within(n);   // by block: the large ones among it and all that hang on its members
   Buffer<Node> hanging(n);  // by node: the large blocks that hang on it
-  for (Node i = n; i-- > 0;) {
-    const Node v = blocks.preorder[i];
+  for (Node v = n; v-- > 0;) {
     const Node block = blocks.block[v];
     if (block == no_node) continue;
     ++members[block];
@@ -97,13 +115,13 @@ Buffer<bool> among_large_blocks(const Blocks& blocks, Node small) {
   }
   Buffer<bool> kept(n);
   Node in_component = 0;
-  for (const Node v : blocks.preorder) {
+  for (Node v = 0; v < n; ++v) {
     const Node block = blocks.block[v];
     if (block == no_node) {
       in_component = hanging[v];
     } else if (members[block] >= small ||
                sides[block] + (within[block] < in_component ? 1 : 0) >= 2) {
-      kept[v] = kept[blocks.cut_vertex(block)] = true;
+      kept[blocks.preorder[v]] = kept[blocks.preorder[blocks.cut_vertex(block)]] = true;
     }
   }
   return kept;

@@ -23,11 +23,15 @@ struct Blocks {
 
 Blocks find_blocks(const Graph& graph);
 
+/// The same forest with each node named by its place in the preorder, so that a pass over it reads
+/// memory nearly in order. `preorder` keeps the former names.
+Blocks named_by_place(Blocks blocks);
+
 /// Each block as a ring through its nodes. That is under two edges for each node, and has the same
 /// blocks as the graph, whatever edges are added to both.
 EdgeList outline_of(const Blocks& blocks);
 
 /// Whether each node is in a block of more than `small` nodes, or in one that joins two such.
-Buffer<bool> among_large_blocks(const Blocks& blocks, Node small);
+Buffer<bool> among_large_blocks(Blocks forest, Node small);
 
 }  // namespace betwixt

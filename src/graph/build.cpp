@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <numeric>
 #include <utility>
 #include <vector>
 
-#include "support/interruption.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
@@ -102,6 +103,7 @@ void mirror(Lists& lists) {
     shift -= std::exchange(smaller[v], 0);
   }
   for (Node v = 0; v < n; ++v) {
+    allow_interruption(1 + lists.offsets[v + 1] - lists.offsets[v]);
     for (Arc a = lists.offsets[v] + smaller[v]; a < lists.offsets[v + 1]; ++a) {
       // A gap that is not filled yet holds some node too.
       const Node later = lists.heads[std::min(a + 32, lists.heads.size() - 1)];
@@ -115,14 +117,44 @@ void mirror(Lists& lists) {
   }
 }
 
-/// The lists of the edges that each_edge(emit) passes to emit(tail, head, length), each at its
-/// smaller end unless they are `directed`.
-template <class Edges>
-Lists group_edges(Node nodes, bool directed, bool weighted, const Edges& each_edge) {
-  return group_by_tail(nodes, weighted, [&](const auto& emit) {
-    each_edge([&](Node tail, Node head, double length) {
-      emit(directed ? tail : std::min(tail, head), directed ? head : std::max(tail, head), length);
-    });
+/// Sorts a list whose heads are distinct.
+void sort_list(Lists& lists, Arc begin, Arc end, std::vector<std::pair<Node, double>>& pairs) {
+  const std::span<Node> heads(lists.heads.data() + begin, end - begin);
+  if (std::ranges::is_sorted(heads)) return;
+  constexpr std::size_t few = 64;
+  if (!lists.weighted && heads.size() > few) return static_cast<void>(std::ranges::sort(heads));
+  pairs.resize(heads.size());
+  for (std::size_t i = 0; i < heads.size(); ++i) {
+    // Counting the smaller heads takes no branches.
+    Node place = heads.size() > few ? static_cast<Node>(i) : 0;
+    if (heads.size() <= few) {
+      for (const Node head : heads) place += head < heads[i] ? 1U : 0U;
+    }
+    pairs[place] = {heads[i], lists.length(begin + i)};
+  }
+  if (heads.size() > few) std::ranges::sort(pairs);
+  for (const auto& [head, length] : pairs) lists.set(begin++, head, length);
+}
+
+constexpr std::size_t edges_at_once = 512;
+
+/// Calls visit(edges, first) with the mapped arcs from arc `first` on. They come many at a time, so
+/// that their loads from memory overlap. All the arcs of one node come on one thread.
+template <class Visitor>
+void each_mapped(const Graph& graph, const EdgeMapping& mapping, const Visitor& visit) {
+  parallel_chunks(graph.nodes(), graph.grain(), [&](Node tail, Node end) {
+    std::array<Edge, edges_at_once> room;
+    for (Arc a = tail < end ? graph.offsets[tail] : 0; tail < end && a < graph.offsets[end];) {
+      const std::span edges(room.data(), std::min<Arc>(room.size(), graph.offsets[end] - a));
+      const Arc first = a;
+      for (Edge& edge : edges) {
+        while (a == graph.offsets[tail + 1]) ++tail;
+        edge = {tail, graph.heads[a++]};
+      }
+      mapping(edges);
+      visit(edges, first);
+      allow_interruption(edges.size());
+    }
   });
 }
 
@@ -130,10 +162,14 @@ Lists group_edges(Node nodes, bool directed, bool weighted, const Edges& each_ed
 
 Graph build_graph(EdgeList list, Cleaning* cleaning, Merge merge) {
   const std::uint64_t given = list.edges.size();
-  Lists lists = group_edges(list.nodes, list.directed, list.weighted, [&](const auto& emit) {
+  // An undirected edge is listed at its smaller end.
+  Lists lists = group_by_tail(list.nodes, list.weighted, [&](const auto& emit) {
     for (std::size_t i = 0; i < given; ++i) {
-      const auto [tail, head] = list.edges[i];
+      auto [tail, head] = list.edges[i];
+      if (!list.directed)
+        std::tie(tail, head) = std::pair(std::min(tail, head), std::max(tail, head));
       if (tail != head) emit(tail, head, list.weighted ? list.lengths[i] : 1.0);
+      if (i % light_grain == light_grain - 1) allow_interruption_now();
     }
   });
   list.edges = {};
@@ -153,61 +189,87 @@ Buffer<Edge> edges_of(const Graph& graph) {
 
 Graph reversed(const Graph& graph) {
   if (!graph.directed) return graph;
-  return group_by_tail(graph.nodes(), graph.weighted,
-                       [&](const auto& emit) {
-                         graph.each_edge([&](Node tail, Node head, Arc a) {
-                           emit(head, tail, graph.length(a));
-                         });
-                       })
-      .freeze(true);
+  return mapped(
+      graph, graph.nodes(), [](std::span<Edge>) {}, true);
 }
 
 bool is_symmetric(const Graph& graph) {
-  // The lists ascend, so the reverses of the arcs to a node come in the order of its list.
-  Buffer<Node> matched(graph.nodes());
-  for (Node v = 0; v < graph.nodes(); ++v) {
-    for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
-      const Node head = graph.heads[a];
-      if (matched[head] == graph.degree(head)) return false;
-      const Arc back = graph.offsets[head] + matched[head]++;
-      if (graph.heads[back] != v || graph.length(back) != graph.length(a)) return false;
+  std::atomic<bool> symmetric = true;
+  parallel_for(graph.nodes(), graph.grain(), [&](Node v) {
+    for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1] && symmetric; ++a) {
+      const auto list = graph.neighbours(graph.heads[a]);
+      const auto back = std::ranges::lower_bound(list, v);
+      if (back == list.end() || *back != v ||
+          graph.length(static_cast<Arc>(&*back - graph.heads.data())) != graph.length(a))
+        symmetric = false;
     }
-  }
-  return true;
+  });
+  return symmetric;
 }
 
 Graph skeleton(const Graph& graph) {
   if (!graph.directed) return {false, false, graph.offsets, graph.heads, {}};
-  EdgeList list;
-  list.nodes = graph.nodes();
-  graph.each_edge([&](Node tail, Node head, Arc) { list.add(tail, head); });
-  return build_graph(std::move(list));
+  const Graph back = reversed({true, false, graph.offsets, graph.heads});
+  return graph_by_lists(graph.nodes(), graph.grain(), [&](Node v, std::vector<Node>& heads) {
+    std::ranges::set_union(graph.neighbours(v), back.neighbours(v), std::back_inserter(heads));
+  });
 }
 
-Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping) {
-  Lists lists = group_edges(nodes, graph.directed, graph.weighted, [&](const auto& emit) {
-    // Many at a time, so that their loads from memory overlap.
-    std::array<Edge, 512> edges;
-    std::array<Arc, 512> arcs;
-    std::size_t count = 0;
-    const auto pass_on = [&] {
-      mapping(std::span(edges).first(count));
-      for (std::size_t i = 0; i < count; ++i) {
-        const auto [tail, head] = edges[i];
-        if (tail != no_node && head != no_node) emit(tail, head, graph.length(arcs[i]));
+Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping, bool turn) {
+  turn = turn && graph.directed;
+  Lists lists{graph.weighted, filled<Arc>(std::size_t{nodes} + 2), {}, {}};
+  // Only where the arcs are turned do several threads add to one list.
+  const bool shared = turn && parallel_threads() > 1;
+  const auto each_place = [&](Arc* cursors, const auto& put) {
+    each_mapped(graph, mapping, [&](std::span<Edge> edges, Arc first) {
+      if (turn) {
+        for (Edge& edge : edges) edge = {edge.head, edge.tail};
       }
-      allow_interruption(std::exchange(count, 0));
-    };
-    graph.each_edge([&](Node tail, Node head, Arc a) {
-      edges[count] = {tail, head};
-      arcs[count++] = a;
-      if (count == edges.size()) pass_on();
+      for (const Edge edge : edges) prefetch(cursors + (edge.tail == no_node ? 0 : edge.tail));
+      std::array<Arc, edges_at_once> places;
+      for (std::size_t i = 0; i < edges.size(); ++i) {
+        Edge& edge = edges[i];
+        if (edge.tail == no_node) edge.head = no_node;
+        if (edge.head == no_node) continue;
+        places[i] =
+            shared ? std::atomic_ref(cursors[edge.tail]).fetch_add(1) : cursors[edge.tail]++;
+      }
+      put(edges, first, places);
     });
-    pass_on();
+  };
+  each_place(lists.offsets.data() + 2, [](const auto&...) {});
+  std::partial_sum(lists.offsets.begin(), lists.offsets.end(), lists.offsets.begin());
+  const Arc arcs = lists.offsets[std::size_t{nodes} + 1];
+  lists.heads = filled<Node>(arcs);
+  lists.lengths = filled<double>(graph.weighted ? arcs : 0);
+  // Filling moves each start up to the next one, which leaves the offsets in their places.
+  each_place(lists.offsets.data() + 1, [&](std::span<Edge> edges, Arc first, const auto& places) {
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      if (edges[i].head != no_node) lists.set(places[i], edges[i].head, graph.length(first + i));
+    }
   });
-  sort_and_merge(lists, Merge::least);
-  if (!graph.directed) mirror(lists);
+  lists.offsets.resize(std::size_t{nodes} + 1);
+  parallel_chunks(nodes, graph.grain(), [&](Node first, Node end) {
+    std::vector<std::pair<Node, double>> pairs;
+    for (Node v = first; v < end; ++v)
+      sort_list(lists, lists.offsets[v], lists.offsets[v + 1], pairs);
+  });
   return std::move(lists).freeze(graph.directed);
+}
+
+Graph graph_by_lists(Node nodes, std::size_t grain,
+                     const std::function<void(Node, std::vector<Node>&)>& add_list) {
+  Buffer<Arc> offsets = filled<Arc>(std::size_t{nodes} + 1);
+  Buffer<Node> heads =
+      collect<Node>(nodes, grain, [&](Node first, Node end, std::vector<Node>& list) {
+        for (Node v = first; v < end; ++v) {
+          const std::size_t before = list.size();
+          add_list(v, list);
+          offsets[v + 1] = list.size() - before;
+        }
+      });
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  return {.offsets = std::move(offsets), .heads = std::move(heads)};
 }
 
 Graph induced(const Graph& graph, std::span<const Node> kept) {
@@ -224,8 +286,8 @@ Buffer<Node> in_degrees(const Graph& graph) {
 }
 
 Buffer<Node> places_in(std::span<const Node> order, Node size) {
-  Buffer<Node> place(size, no_node);
-  for (Node i = 0; i < order.size(); ++i) place[order[i]] = i;
+  Buffer<Node> place = filled(size, no_node);
+  parallel_for(static_cast<Node>(order.size()), light_grain, [&](Node i) { place[order[i]] = i; });
   return place;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "graph/graph.hpp"
 
@@ -51,11 +52,17 @@ bool is_symmetric(const Graph& graph);
 /// Without direction and without lengths.
 Graph skeleton(const Graph& graph);
 
-/// Gives some edges other ends. An edge with no_node at either is dropped.
+/// Gives some arcs other ends, on any thread. An arc with no_node at either is dropped. Each new
+/// node must stand for one old node, and the two arcs of an undirected edge must be mapped alike.
 using EdgeMapping = std::function<void(std::span<Edge>)>;
 
-/// A graph of so many `nodes` with the edges as they are mapped. It takes no memory but its own.
-Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping);
+/// A graph of so many `nodes` with the arcs as they are mapped, and then reversed if it is to
+/// `turn` them. It takes no memory but its own.
+Graph mapped(const Graph& graph, Node nodes, const EdgeMapping& mapping, bool turn = false);
+
+/// An undirected graph. add_list(v, heads) appends the neighbours of v, ascending, on any thread.
+Graph graph_by_lists(Node nodes, std::size_t grain,
+                     const std::function<void(Node, std::vector<Node>&)>& add_list);
 
 /// The subgraph on the nodes in `kept`, where node kept[i] becomes node i.
 Graph induced(const Graph& graph, std::span<const Node> kept);
@@ -63,7 +70,7 @@ Graph induced(const Graph& graph, std::span<const Node> kept);
 /// The arcs that lead to each node.
 Buffer<Node> in_degrees(const Graph& graph);
 
-/// For each of `size` nodes its place in `order`, or no_node.
+/// For each of `size` nodes its place in `order`, or no_node. No node may be there twice.
 Buffer<Node> places_in(std::span<const Node> order, Node size);
 
 }  // namespace betwixt

@@ -1,12 +1,11 @@
 #include "graph/components.hpp"
 
-#include <numeric>
+#include "support/parallel.hpp"
 
 namespace betwixt {
 
-DisjointSets::DisjointSets(Node count) : parent_(count), size_(count, 1) {
-  std::iota(parent_.begin(), parent_.end(), Node{0});
-}
+DisjointSets::DisjointSets(Node count)
+    : parent_(tabulate(count, [](Node v) { return v; })), size_(filled<Node>(count, 1)) {}
 
 void DisjointSets::join(Node a, Node b) {
   a = find(a);
@@ -19,7 +18,10 @@ void DisjointSets::join(Node a, Node b) {
 
 DisjointSets components(const Graph& graph) {
   DisjointSets sets(graph.nodes());
-  graph.each_edge([&](Node tail, Node head, Arc) { sets.join(tail, head); });
+  graph.each_edge([&](Node tail, Node head, Arc) {
+    sets.join(tail, head);
+    allow_interruption(1);
+  });
   return sets;
 }
 

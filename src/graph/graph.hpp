@@ -38,6 +38,11 @@ struct Graph {
   }
   [[nodiscard]] double length(Arc arc) const { return weighted ? lengths[arc] : 1.0; }
 
+  /// So many nodes have enough arcs, on average, to be worth a chunk of a parallel loop.
+  [[nodiscard]] std::size_t grain() const {
+    return 1 + (Arc{nodes()} << 15U) / (1 + nodes() + arcs());
+  }
+
   /// The arc from `tail` to `head`, which must exist.
   [[nodiscard]] Arc arc(Node tail, Node head) const {
     const auto list = neighbours(tail);

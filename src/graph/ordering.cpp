@@ -1,7 +1,9 @@
 #include "graph/ordering.hpp"
 
 #include <numeric>
-#include <vector>
+
+#include "graph/breadth_first.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 
@@ -23,22 +25,17 @@ Buffer<Node> hubs_of(const UndirectedView& graph, Arc least) {
 }
 
 Buffer<Node> breadth_first_order(const UndirectedView& graph) {
-  Buffer<Node> order;
-  order.reserve(graph.nodes());
-  std::vector<bool> placed(graph.nodes());
-  const auto place = [&](Node v) {
-    if (!placed[v]) order.push_back(v);
-    placed[v] = true;
-    return true;
-  };
-  for (const Node hub : hubs_of(graph, 0)) {
-    std::size_t next = order.size();
-    for (place(hub); next < order.size(); ++next) {
-      graph.fetch_ahead(order, next);
-      graph.each_neighbour(order[next], place);
-    }
+  if (graph.nodes() == 0) return {};
+  BreadthFirst search(graph);
+  // Most graphs are connected, and need no list of hubs.
+  Node first_hub = 0;
+  for (Node v = 0; v < graph.nodes(); ++v)
+    first_hub = graph.degree(v) > graph.degree(first_hub) ? v : first_hub;
+  search.run(first_hub);
+  if (search.order.size() < graph.nodes()) {
+    for (const Node hub : hubs_of(graph, 0)) search.run(hub);
   }
-  return order;
+  return std::move(search.order);
 }
 
 Buffer<Node> peel_sinks(const Graph& graph, const Graph& backward) {
@@ -52,6 +49,7 @@ Buffer<Node> peel_sinks(const Graph& graph, const Graph& backward) {
     for (const Node tail : backward.neighbours(peeled[i])) {
       if (--outdegrees[tail] == 0) peeled.push_back(tail);
     }
+    allow_interruption(1 + backward.degree(peeled[i]));
   }
   return peeled;
 }

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <chrono>
@@ -136,6 +137,14 @@ void OutputLock::lock() {
     if (flock(file_, LOCK_EX | LOCK_NB) != 0) {
       if (errno != EWOULDBLOCK) return;
       close(file_);
+      // A host that hung in an earlier start of this job may hold the lock for ever.
+      const auto is_left_over = [](const Neighbour& claim) {
+        return is_of_earlier_start(claim.rest);
+      };
+      if (std::ranges::any_of(files_starting_with(output_ + std::string(claim_infix)),
+                              is_left_over) &&
+          unlink(path_.c_str()) == 0)
+        continue;
       refuse("another run is working on {}; wait for it, or choose another name with -o",
              printable(output_));
     }

@@ -1,5 +1,7 @@
 #include "jobs/checkpoint.hpp"
 
+#include <unistd.h>
+
 #include <filesystem>
 #include <fstream>
 
@@ -64,6 +66,12 @@ std::string inspect(const std::string& path, const Record& record, Shard shard) 
 
 void set_to_zero(Sums& sums) {
   sums.each([](auto& sum) { std::fill(sum.values.begin(), sum.values.end(), 0); });
+}
+
+void mark_estimate_left_out(Hdf5Writer& file) {
+  Attributes why;
+  why.set("estimate_left_out", true);
+  file.attributes("/progress", why);
 }
 
 /// A slow disk's.
@@ -261,6 +269,10 @@ bool CheckpointWriter::save_rows() {
   return true;
 }
 
+bool CheckpointWriter::has_time_for_plan(bool hurry) const {
+  return !hurry || !computation_.work().query || context_.replicas.bytes <= little;
+}
+
 bool CheckpointWriter::save_checkpoint(const RunState& now, bool hurry) {
   const Stopwatch watch;
   const Communicator& world = context_.world;
@@ -270,16 +282,14 @@ bool CheckpointWriter::save_checkpoint(const RunState& now, bool hurry) {
   bool estimates = could_estimate && !(hurry && large);
   bool linked = false;
   // Unless there is no time, the plan comes first, so that no kill leaves sums without it.
-  if (!hurry || !computation_.work().query || context_.replicas.bytes <= little)
-    world.on_root([&] { save_plan(); });
+  if (has_time_for_plan(hurry)) world.on_root([&] { save_plan(); });
   // The sums matter more than the estimate, and may fit where its rows do not.
   if (estimates) estimates = attempt("estimate", [&] { linked = save_rows(); });
   const auto fill = [&](Hdf5Writer& file) {
     write_state(file, now);
+    write_sums(file, computation_.measure().sums);
     if (estimates) return write_estimate(file, now, linked);
-    Attributes why;
-    why.set("estimate_left_out", true);
-    if (could_estimate) file.attributes("/progress", why);
+    if (could_estimate) mark_estimate_left_out(file);
   };
   if (!attempt("checkpoint", [&] { checkpoints_.save(fill); })) return false;
   longest_ = std::max(longest_, watch.seconds());
@@ -287,11 +297,22 @@ bool CheckpointWriter::save_checkpoint(const RunState& now, bool hurry) {
   return true;
 }
 
+void CheckpointWriter::save_recovered(const Checkpoints& alone, const RunState& now,
+                                      Recovery& recovery, bool hurry) {
+  if (has_time_for_plan(hurry)) save_plan();
+  // The rank may have fallen silent while a checkpoint was being written, which is still open.
+  unlink(PendingFile(alone.path()).temporary().c_str());
+  alone.save([&](Hdf5Writer& file) {
+    write_state(file, now);
+    recovery.write_sums(file);
+    if (computation_.measure().estimable) mark_estimate_left_out(file);
+  });
+}
+
 void CheckpointWriter::write_state(Hdf5Writer& file, const RunState& now) const {
   write_record(file, record_);
   file.attributes("/run", record_.run);
   now.write(file);
-  write_sums(file, computation_.measure().sums);
 }
 
 void CheckpointWriter::write_estimate(Hdf5Writer& file, const RunState& now, bool linked) const {
@@ -309,6 +330,7 @@ void CheckpointWriter::write_part(const RunState& now, const std::string& path,
   const HeldGraph& held = problem_.held;
   const auto fill = [&](Hdf5Writer& file) {
     write_state(file, now);
+    write_sums(file, computation_.measure().sums);
     if (now.shard.index != 0) return;
     file.labels(problem_.labels);
     write_adjacency(file, held.graph, held.first_arc(), held.team.rank() + 1 == held.team.size());

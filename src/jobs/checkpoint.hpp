@@ -2,6 +2,7 @@
 #pragma once
 
 #include "jobs/problem.hpp"
+#include "jobs/recovery.hpp"
 #include "jobs/saved_sums.hpp"
 #include "measures/run_loop.hpp"
 
@@ -67,6 +68,10 @@ class CheckpointWriter {
   /// Returns false, with a warning, if it could not. In a `hurry` it leaves out what is large and
   /// can be made again.
   bool save_checkpoint(const RunState& now, bool hurry);
+  /// Not collective: for the root, once a rank is silent. `alone` are the same checkpoints, for
+  /// this rank by itself. The file has no estimate, which would need collectives.
+  void save_recovered(const Checkpoints& alone, const RunState& now, Recovery& recovery,
+                      bool hurry);
   /// The first shard's part also holds the graph and the plan, so that `merge` needs only the
   /// parts.
   void write_part(const RunState& now, const std::string& path, bool replace) const;
@@ -81,6 +86,7 @@ class CheckpointWriter {
  private:
   /// Returns whether they are in a file of their own.
   bool save_rows();
+  [[nodiscard]] bool has_time_for_plan(bool hurry) const;
   void write_state(Hdf5Writer& file, const RunState& now) const;
   void write_estimate(Hdf5Writer& file, const RunState& now, bool linked) const;
   bool attempt(std::string_view what, const std::function<void()>& write) const;

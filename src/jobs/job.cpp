@@ -82,11 +82,12 @@ void announce(const Job& job, const Attributes& run, const Notes& notes) {
 std::optional<Prediction> run_job(const Job& job, const Communicator& world,
                                   const Terminal& terminal) {
   const RunOptions& options = job.options;
+  StopPolicy(options.walltime, 0).limit_silence(world, options, 0);
   Record record{job.definition->name, job.command_line};
   const Notes notes = keeping_warnings(terminal.notes(), record.warnings);
   const MemoryUse at_start = memory_use();
   const std::optional<Teams> teams = teams_for(options, world);
-  const Context context = context_for(options, world, notes);
+  Context context = context_for(options, world, notes);
   warn_of_ending(options.output, "a result", terminal.notes());
   std::optional<OutputLock> lock;
   bool earlier = false;
@@ -101,6 +102,7 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
   const Stopwatch loading;
   Problem problem = load_problem(job.input, job.reading, teams, options.output, world, notes);
   const Parameters parameters = resolve_parameters(job, problem, world, notes);
+  fit_advice(context, options, *job.definition, job.given, parameters.tables);
   record.graph = problem.facts;
   record.parameters = parameters.values;
   record.run.set("ranks", world.size());

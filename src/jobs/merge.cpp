@@ -49,7 +49,9 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
   if (!run.has("team"))
     run.set("team", run.text("layout") == "partitioned" ? run.count("ranks") : 1);
   run.set("strategy", "not recorded");
-  for (const char* const name : {"seconds_compute", "core_seconds", "peak_bytes"}) run.set(name, 0);
+  for (const char* const name :
+       {"seconds_compute", "seconds_prepare", "core_seconds", "peak_bytes"})
+    run.set(name, 0);
   // A run adds to its strategy when it changes method, so the longest says the most.
   std::string strategy;
   for (const std::string& path : paths) {
@@ -68,6 +70,7 @@ std::string check_parts(const std::vector<std::string>& paths, Attributes& run) 
       refuse("shard {} is repeated, in {} and {}", entry->first, printable(entry->second.path),
              printable(path));
     run.set("seconds_compute", run.real("seconds_compute") + run_state.seconds);
+    run.set("seconds_prepare", run.real("seconds_prepare") + run_state.seconds_prepare);
     run.set("core_seconds", run.real("core_seconds") + run_state.core_seconds);
     const Attributes own = file.attributes("/run");
     for (const char* const name : {"peak_bytes", "threads"}) {
@@ -114,7 +117,13 @@ void merge_parts(const std::vector<std::string>& paths, RunOptions options,
   std::optional<Hdf5Reader> opened;
   world.together([&] { opened.emplace(holder); });
   const Hdf5Reader& file = opened.value();
-  record = read_record(file);
+  std::string identity;
+  world.together([&] {
+    record = read_record(file);
+    identity = record.command + record.graph.text("fingerprint") + RunState::read(file).scheme;
+    for (const auto& [name, value] : record.parameters) identity += name + "=" + show(value) + "\n";
+  });
+  world.require_same_copy(holder, identity);
   record.run = totals;
   const Definition* const definition = find_definition(record.command);
   if (definition == nullptr)

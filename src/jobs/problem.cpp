@@ -1,5 +1,7 @@
 #include "jobs/problem.hpp"
 
+#include <fstream>
+
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
@@ -25,11 +27,26 @@ Problem load_stored_problem(const std::string& path, bool weighted,
   world.on_root([&] { partition = GraphFile(Hdf5Reader(path)).divide(team.size()); });
   world.broadcast_all<Node>(partition.node_bounds);
   world.broadcast_all<Arc>(partition.arc_bounds);
+  const auto read_part = [&](std::size_t part) {
+    return GraphFile(Hdf5Reader(path))
+        .read_part(partition.node_bounds[part], partition.node_bounds[part + 1], weighted);
+  };
+  // The fingerprint that a file states finds a stale copy, even one too small for this rank's part.
+  std::string stated;
+  world.together([&] { stated = Hdf5Reader(path).attributes("/graph").text("fingerprint"); });
+  world.require_same_copy(path, stated);
+  // The digest of each part finds a copy that another program has changed.
+  std::string digests;
+  std::string own;
   world.together([&] {
-    network = GraphFile(Hdf5Reader(path))
-                  .read_part(partition.node_bounds[team.rank()],
-                             partition.node_bounds[team.rank() + 1], weighted);
+    for (std::size_t part = 1; part < team.size() && world.root(); ++part)
+      digests += read_part(part).fingerprint();
+    network = read_part(team.rank());
+    if (world.size() > 1) own = network.fingerprint();
   });
+  digests.insert(0, own);
+  world.broadcast(digests);
+  world.require_same_copy(path, own, digests.substr(team.rank() * own.size(), own.size()));
   return {
       {network.graph, partition, true, along_edges(team, network.graph, partition), teams->peers},
       std::move(network.labels),
@@ -71,6 +88,13 @@ Problem load_problem(const std::string& path, const ReadOptions& options,
   });
   world.broadcast(stored);
   world.broadcast(loaded.facts);
+  world.together([&] {
+    if (stored == path || std::ifstream(stored)) return;
+    refuse(
+        "the graph was imported beside {}, where this host does not see it. Put the output in a "
+        "folder that all hosts share, or give each host a copy of the graph from betwixt import",
+        printable(scratch));
+  });
   Problem problem = load_stored_problem(stored, options.weighted, teams, world);
   problem.facts = loaded.facts;
   world.on_root([&] { problem.held.graph.inverted = inverts(path, options); });

@@ -40,6 +40,13 @@ MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, con
   return memory;
 }
 
+std::string fraction_done(const PendingWork& pending_work) {
+  return fmt::format("{:.1f}% ({} of {})",
+                     100 * pending_work.amount_done() /
+                         static_cast<double>(std::max<std::uint64_t>(pending_work.total(), 1)),
+                     with_commas(pending_work.done()), counted(pending_work.total(), "unit"));
+}
+
 }  // namespace
 
 void check_can_be_sharded(const Measure& measure) {
@@ -64,6 +71,10 @@ Run::Run(const Definition& definition, const Parameters& parameters, Problem& pr
       checkpoints_(problem.held, context, options.output),
       afresh_(starts_afresh()) {
   start();
+}
+
+Run::~Run() {
+  set_recovery(false);
 }
 
 void Run::make_runner(bool fallback) {
@@ -126,14 +137,13 @@ void Run::resume() {
                                              measure().sums, options_.dry_run);
   if (!run_state) return;
   earlier_seconds_ = run_state->seconds;
+  seconds_prepare_ = run_state->seconds_prepare;
   earlier_core_seconds_ = run_state->core_seconds;
   stalled_runs_ = run_state->stalled_runs;
   saved_ = true;
-  if (measure().stages.first != 0) runner_->pending_work().restage(0, run_state->total);
-  run_state->left.empty() ? runner_->pending_work().skip(run_state->done)
-                          : runner_->pending_work().leave(run_state->left);
+  run_state->restore(runner_->pending_work());
   context_.notes.note("resuming from {}: {} already done, in {}", printable(checkpoints_.path()),
-                      fraction_done(), show_time(run_state->seconds));
+                      fraction_done(runner_->pending_work()), show_time(run_state->seconds));
 }
 
 void Run::tell_of_idle_ranks() const {
@@ -182,7 +192,6 @@ Prediction Run::predict(const MemoryUse& at_start) {
 }
 
 void Run::complete() {
-  catch_termination();
   finish();
   try {
     const RunState now = run_state();
@@ -196,6 +205,7 @@ void Run::complete() {
     fail("{}. The work is kept in {}, and {} goes on from there", error.what(),
          printable(checkpoints_.path()), same_command());
   }
+  set_recovery(false);
   checkpoints_.discard();
 }
 
@@ -204,11 +214,14 @@ void Run::run_stage() {
     stop_policy_.emplace(options_.walltime, writer_->seconds_for_one());
     seconds_before_work_ = seconds_since_start();
     since_checkpoint_ = Stopwatch();
+    catch_termination();
+    set_recovery(true);
   }
   const PendingWork& pending_work = runner_->pending_work();
   ProgressReport progress(terminal_, measure(), pending_work.amount_done(), pending_work.total());
   while (true) {
     const double seconds_to_save = writer_->seconds_for_one();
+    stop_policy_->limit_silence(world_, options_, seconds_to_save);
     if (stop_policy_->cause(world_) == StopCause::none) {
       runner_->run([&](const RunProgress& so_far) {
         progress.update(so_far.done);
@@ -241,11 +254,42 @@ void Run::stop(StopCause cause) {
         "nowhere. Reading and preparing took {}, and the work had {}. Give it more time; "
         "{} has {} done",
         when, show_time(seconds_before_work_), show_time(seconds_of_work),
-        printable(checkpoints_.path()), fraction_done());
+        printable(checkpoints_.path()), fraction_done(runner_->pending_work()));
   }
-  throw Error(Status::stopped,
-              fmt::format("stopped {} with {} done; {} resumes from {}", when, fraction_done(),
-                          same_command(), printable(checkpoints_.path())));
+  throw Error(Status::stopped, fmt::format("stopped {} with {} done; {} resumes from {}", when,
+                                           fraction_done(runner_->pending_work()), same_command(),
+                                           printable(checkpoints_.path())));
+}
+
+void Run::before_fallback() {
+  // As in the first preparation, there is now no work to save.
+  set_recovery(false);
+  if (world_.any(signal_received() > StopCause::sigusr1)) stop(stop_policy_->cause(world_));
+  catch_early_signals();
+}
+
+void Run::set_recovery(bool on) {
+  if (FailureDetector* const failures = world_.failure_detector())
+    failures->set_recovery(on ? std::bind_front(&Run::recover, this)
+                              : std::function<std::string()>());
+}
+
+std::string Run::recover() {
+  Recovery recovery(*runner_, measure().sums, held_, world_);
+  if (!world_.root()) {
+    recovery.contribute();
+    return "";
+  }
+  const HeldGraph no_team;
+  const Context by_itself{.notes = context_.notes};
+  const Checkpoints alone(no_team, by_itself, options_.output);
+  const std::optional<PendingWork> left = recovery.gather(alone.newest(record_, options_.shard));
+  if (!left) return "";
+  describe_run(record_.run);
+  writer_->save_recovered(alone, state_of(*left), recovery, signal_received() > StopCause::sigusr1);
+  if (options_.force) alone.set_outputs_aside(options_.exported);
+  return fmt::format("The work of the others is saved, with {} done; {} resumes from {}",
+                     fraction_done(*left), same_command(), printable(checkpoints_.path()));
 }
 
 bool Run::try_to_save(bool hurry) {
@@ -255,12 +299,16 @@ bool Run::try_to_save(bool hurry) {
 }
 
 RunState Run::run_state() {
-  const PendingWork& pending_work = runner_->pending_work();
   Attributes& run = record_.run;
   describe_run(run);
   run.set("busy_ranks", world_.sum<std::uint64_t>(runner_->has_worked() ? 1 : 0));
   run.set("seconds_checkpoint", writer_->seconds_spent());
   run.set("peak_bytes", world_.max(memory_use().peak));
+  return state_of(runner_->pending_work());
+}
+
+RunState Run::state_of(const PendingWork& pending_work) const {
+  const Attributes& run = record_.run;
   return {options_.shard,
           pending_work.done(),
           pending_work.total(),
@@ -270,15 +318,8 @@ RunState Run::run_state() {
           run.real("core_seconds"),
           pending_work.positions(),
           pending_work.amount_done(),
-          pending_work.positions() == left_at_start_ ? stalled_runs_ : 0};
-}
-
-std::string Run::fraction_done() const {
-  const PendingWork& pending_work = runner_->pending_work();
-  return fmt::format("{:.1f}% ({} of {})",
-                     100 * pending_work.amount_done() /
-                         static_cast<double>(std::max<std::uint64_t>(pending_work.total(), 1)),
-                     with_commas(pending_work.done()), counted(pending_work.total(), "unit"));
+          pending_work.positions() == left_at_start_ ? stalled_runs_ : 0,
+          seconds_prepare_};
 }
 
 /// With --force again, it would discard the checkpoint.

@@ -50,6 +50,7 @@ class Run final : public RunLoop {
   /// `record`.
   Run(const Definition& definition, const Parameters& parameters, Problem& problem, Record& record,
       const RunOptions& options, const Context& context, const Terminal& terminal);
+  ~Run() override;
 
   /// It is whole on the root, and spoils the sums. The process held `at_start` before it had a
   /// graph.
@@ -62,13 +63,18 @@ class Run final : public RunLoop {
   Plan first_plan(const Work& work) override;
   void make_runner(bool fallback) override;
   void run_stage() override;
+  void before_fallback() override;
   void resume();
   void tell_of_idle_ranks() const;
   [[noreturn]] void stop(StopCause cause);
   bool try_to_save(bool hurry = false);
   /// Brings the record up to date too.
   RunState run_state();
-  [[nodiscard]] std::string fraction_done() const;
+  /// These four are not collective.
+  [[nodiscard]] RunState state_of(const PendingWork& pending_work) const;
+  void set_recovery(bool on);
+  /// See FailureDetector::set_recovery.
+  std::string recover();
   [[nodiscard]] std::string same_command() const;
 
   const Problem& problem_;

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "paths/select.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
@@ -22,6 +23,23 @@ std::string other_layout(const RunOptions& options, const Communicator& world) {
                                : "use more hosts";
 }
 
+/// `other_way` is what else would help, if anything.
+void set_advice(MemoryBudget& budget, const RunOptions& options, const Communicator& world,
+                const std::string& other_way) {
+  const std::string rest = other_way.empty() ? "" : ", or " + other_way;
+  // The fewer ranks a team has, the more each holds.
+  const bool fewer_help = !options.partitioned && world.on_this_host().size() > 1;
+  budget.advice = (budget.given ? "Raise --memory"
+                   : fewer_help ? "Run fewer ranks on each host"
+                                : "Give the job more memory") +
+                  rest;
+  budget.host_advice = [rest, fewer_help](std::uint64_t fitting) {
+    return fewer_help && fitting > 0
+               ? fmt::format("Run at most {} on each host{}", counted(fitting, "rank"), rest)
+               : "Give the job more memory" + rest;
+  };
+}
+
 MemoryBudget budget_for(const RunOptions& options, const Communicator& world) {
   const Communicator host = world.on_this_host();
   MemoryBudget budget;
@@ -38,28 +56,37 @@ MemoryBudget budget_for(const RunOptions& options, const Communicator& world) {
     if (partitioned) use.peak = 0;
     return use;
   };
-  const std::string layout =
-      options.keeps_graph_whole ? "take a smaller part of the graph" : other_layout(options, world);
-  budget.advice =
-      fmt::format("{}, or {}",
-                  budget.given                              ? "Raise --memory"
-                  : host.size() > 1 && !options.partitioned ? "Run fewer ranks on each host"
-                                                            : "Give the job more memory",
-                  layout);
-  budget.host_advice = [layout, partitioned = options.partitioned](std::uint64_t fitting) {
-    // The fewer ranks a team has, the more each holds.
-    return partitioned || fitting == 0 ? fmt::format("Give the job more memory, or {}", layout)
-                                       : fmt::format("Run at most {} on each host, or {}",
-                                                     counted(fitting, "rank"), layout);
-  };
+  set_advice(budget, options, world, options.partitioned ? other_layout(options, world) : "");
   return budget;
+}
+
+bool could_be_partitioned(const RunOptions& options, const Definition& definition,
+                          const Parameters& given) {
+  if (!options.forced_method.empty() && !find_method(options.forced_method).runs_partitioned())
+    return false;
+  try {
+    definition.check(given, {.partitioned = true});
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+/// In any layout the root holds the tables whole, with the copies that it makes to prepare them.
+bool tables_fill_the_root(const Tables& tables, const MemoryBudget& budget) {
+  constexpr std::uint64_t copies = 8;
+  constexpr std::uint64_t for_empty_root = 52 * mebibyte;
+  std::uint64_t bytes = 0;
+  for (const auto& [name, table] : tables)
+    bytes += std::visit([](const auto& rows) { return std::span(rows).size_bytes(); }, table);
+  return copies * bytes > left_of(budget.limit, for_empty_root);
 }
 
 }  // namespace
 
 unsigned default_threads(bool by_launcher) {
   const std::uint64_t cores =
-      by_launcher ? environment_count("SLURM_CPUS_PER_TASK") : cores_allowed();
+      by_launcher ? environment_count("SLURM_CPUS_PER_TASK") : cores_to_use();
   return static_cast<unsigned>(std::clamp<std::uint64_t>(cores, 1, max_threads));
 }
 
@@ -97,6 +124,21 @@ Context context_for(const RunOptions& options, const Communicator& world, const 
         options.threads, counted(cores, "core"));
   }
   return context;
+}
+
+void fit_advice(Context& context, const RunOptions& options, const Definition& definition,
+                const Parameters& given, const Tables& tables) {
+  const Communicator& world = context.world;
+  MemoryBudget& budget = context.memory;
+  if (world.any(tables_fill_the_root(tables, budget))) {
+    set_advice(budget, options, world, "");
+    // Fewer ranks would not help the root either.
+    if (!budget.given) budget.advice = "Give the job more memory";
+  } else if (options.keeps_graph_whole || !could_be_partitioned(options, definition, given)) {
+    set_advice(budget, options, world, "take a smaller part of the graph");
+  } else {
+    set_advice(budget, options, world, other_layout(options, world));
+  }
 }
 
 }  // namespace betwixt

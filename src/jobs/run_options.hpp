@@ -4,6 +4,7 @@
 #include "engine/context.hpp"
 #include "engine/teams.hpp"
 #include "engine/units.hpp"
+#include "measures/definition.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -18,13 +19,15 @@ struct RunOptions {
   bool keeps_graph_whole = false;  ///< as the measure does, so that no layout saves memory
   TeamSize team;
   bool by_launcher = false;
+  bool by_srun = false;
   unsigned threads = 1;
   std::uint64_t memory = 0;  ///< for one rank; 0: whatever the host has room for
   std::string simd = "auto";
   unsigned lanes = 0;
   std::string forced_method;
   double checkpoint_every = 0;
-  double walltime = 0;  ///< 0: no limit
+  double walltime = 0;                         ///< 0: no limit
+  double rank_timeout = default_rank_timeout;  ///< may be infinite
   bool sharded = false;
   Shard shard;
   std::string plan;  ///< a part or a plan file that this shard is to follow; may be empty
@@ -49,5 +52,9 @@ std::optional<Teams> teams_for(const RunOptions& options, const Communicator& wo
 
 /// Collective. For a process that is betwixt's own, so all that it holds counts against its memory.
 Context context_for(const RunOptions& options, const Communicator& world, const Notes& notes);
+/// Collective. Lets a refusal for too little memory advise another layout, if this run could take
+/// it and would need less in it.
+void fit_advice(Context& context, const RunOptions& options, const Definition& definition,
+                const Parameters& given, const Tables& tables);
 
 }  // namespace betwixt

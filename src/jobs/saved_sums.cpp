@@ -5,15 +5,6 @@
 namespace betwixt {
 namespace {
 
-/// Calls visit(dataset, sum) for every sum.
-template <class Visitor>
-void each_stored(Sums& sums, const Visitor& visit) {
-  for (std::size_t i = 0; i < sums.reals.size(); ++i)
-    visit(fmt::format("/sums/real/{}", i), sums.reals[i]);
-  for (std::size_t i = 0; i < sums.counts.size(); ++i)
-    visit(fmt::format("/sums/count/{}", i), sums.counts[i]);
-}
-
 template <class T>
 void add_stored(const Communicator& world, const HeldGraph& held,
                 const std::optional<Hdf5Reader>& file, const std::string& dataset, Sum<T>& sum) {
@@ -51,6 +42,7 @@ RunState RunState::read(const Hdf5Reader& file) {
     file.damaged("/progress");
   run_state.amount_done = stored.real(stored.has("amount_done") ? "amount_done" : "done");
   if (stored.has("fruitless_runs")) run_state.stalled_runs = stored.count("fruitless_runs");
+  if (stored.has("seconds_prepare")) run_state.seconds_prepare = stored.real("seconds_prepare");
   if (!file.has("/progress/left")) return run_state;
   const Buffer<std::uint64_t> bounds = file.read<std::uint64_t>("/progress/left");
   if (bounds.size() % 2 != 0 || !std::is_sorted(bounds.begin(), bounds.end()))
@@ -67,6 +59,12 @@ void RunState::broadcast(const Communicator& world) {
   world.broadcast(stalled_runs);
 }
 
+void RunState::restore(PendingWork& pending_work) const {
+  // A measure in stages may have been at another stage.
+  if (total != pending_work.total()) pending_work.restage(0, total);
+  left.empty() ? pending_work.skip(done) : pending_work.leave(left);
+}
+
 bool RunState::follows(const Plan& plan) const {
   return scheme == plan.scheme && units == plan.units.count();
 }
@@ -80,6 +78,7 @@ void RunState::write(Hdf5Writer& file) const {
   stored.set("units", units);
   stored.set("scheme", scheme);
   stored.set("seconds", seconds);
+  stored.set("seconds_prepare", seconds_prepare);
   stored.set("core_seconds", core_seconds);
   stored.set("amount_done", amount_done);
   if (stalled_runs > 0) stored.set("fruitless_runs", stalled_runs);
@@ -110,10 +109,14 @@ void check_scheme(const Hdf5Reader& file, const Plan& plan) {
       printable(file.path()), printable(stored.scheme), plan.scheme);
 }
 
-void write_sums(Hdf5Writer& file, Sums& sums) {
+void write_caution(Hdf5Writer& file, const Sums& sums) {
   Attributes about;
   about.set("caution", sums.saw_lost_edge);
   file.attributes("/sums", about);
+}
+
+void write_sums(Hdf5Writer& file, Sums& sums) {
+  write_caution(file, sums);
   each_stored(sums, [&]<class T>(const std::string& dataset, const Sum<T>& sum) {
     if (sum.shape.sliced) {
       file.column(dataset, sum.counted());

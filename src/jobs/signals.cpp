@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <chrono>
 #include <csignal>
 
 #include "io/output_lock.hpp"
@@ -11,6 +12,7 @@ namespace betwixt {
 namespace {
 
 std::atomic<StopCause> received = StopCause::none;
+std::atomic<std::chrono::steady_clock::time_point> last_interrupt;
 
 void set_handler(int signal, void (*handler)(int)) {
   struct sigaction action {};
@@ -28,10 +30,17 @@ void die_tidily(int signal) {
 }
 
 void note_request(int signal) {
+  if (signal == SIGINT) {
+    // timeout sends one signal twice: to the process, and then to its group.
+    const auto now = std::chrono::steady_clock::now();
+    if (received == StopCause::sigint &&
+        now - last_interrupt.load() > std::chrono::milliseconds(200))
+      die_tidily(signal);
+    last_interrupt = now;
+  }
   received = signal == SIGUSR1   ? StopCause::sigusr1
              : signal == SIGTERM ? StopCause::sigterm
                                  : StopCause::sigint;
-  if (signal == SIGINT) set_handler(SIGINT, die_tidily);
 }
 
 }  // namespace

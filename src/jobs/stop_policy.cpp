@@ -1,5 +1,7 @@
 #include "jobs/stop_policy.hpp"
 
+#include <cmath>
+
 #include "support/host.hpp"
 
 namespace betwixt {
@@ -37,13 +39,27 @@ StopRequest StopPolicy::stop_request(double seconds_to_halt, double seconds_to_s
     return since_signal_->seconds() < grace ? StopRequest::pause : StopRequest::cancel;
   }
   if (limit_ == 0) return StopRequest::none;
-  const double margin = std::min(0.1 * limit_, 30.0);
   const double left = limit_ - seconds_since_start() - 2 * seconds_to_save;
-  out_of_time_ = out_of_time_ || left <= margin + 2 * seconds_to_halt;
+  out_of_time_ = out_of_time_ || left <= margin() + 2 * seconds_to_halt;
   if (!out_of_time_) return StopRequest::none;
   // However short its wall time, a run gets a few seconds in which to finish something.
   const bool has_had_a_chance = limit_is_the_jobs_ || working_.seconds() >= 3;
-  return left <= margin / 2 && has_had_a_chance ? StopRequest::cancel : StopRequest::pause;
+  return left <= margin() / 2 && has_had_a_chance ? StopRequest::cancel : StopRequest::pause;
+}
+
+void StopPolicy::limit_silence(const Communicator& world, const RunOptions& options,
+                               double seconds_to_save) const {
+  if (world.failure_detector() == nullptr) return;
+  const double stops_at = limit_ == 0 ? INFINITY : limit_ - margin() - 2 * seconds_to_save;
+  // After SIGTERM, mpirun kills its ranks in one second, and Slurm usually in thirty.
+  world.failure_detector()->set_timeout([stops_at, usual = options.rank_timeout,
+                                         near_limit = std::max(margin() / 4, 2.0),
+                                         after_termination = options.by_srun ? 5 : 0.3] {
+    const double timeout = seconds_since_start() < stops_at ? usual : std::min(usual, near_limit);
+    const StopCause signal = signal_received();
+    if (signal == StopCause::none) return timeout;
+    return std::min(timeout, signal == StopCause::sigusr1 ? 5 : after_termination);
+  });
 }
 
 StopCause StopPolicy::cause(const Communicator& world) const {

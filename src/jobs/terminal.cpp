@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <csignal>
 #include <cstdio>
 
@@ -14,7 +15,7 @@ namespace {
 
 constexpr std::string_view erase_line = "\r\033[K";
 
-bool passing_line_shown = false;
+std::atomic<bool> passing_line_shown = false;
 
 /// A standard error that nobody reads must not end a run, by an error or by SIGPIPE.
 void write_to_stderr(const std::string& text) {
@@ -40,7 +41,7 @@ Notes Terminal::notes() const {
 }
 
 void Terminal::print(std::string_view kind, std::string_view message) {
-  const bool erase = std::exchange(passing_line_shown, false);
+  const bool erase = passing_line_shown.exchange(false);
   write_to_stderr(
       fmt::format("{}betwixt: {}{}\n", erase ? erase_line : "", kind, spelled_as_flags(message)));
 }

@@ -1,4 +1,4 @@
-// The program's messages, on standard error. For the main thread alone.
+// The program's messages, on standard error. Only print() may be called from any thread.
 #pragma once
 
 #include "engine/measure.hpp"

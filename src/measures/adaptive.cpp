@@ -28,7 +28,7 @@ struct Group {
 
   Solver::Worker solve;
   Sums& sums;
-  std::uint64_t first = 0;
+  IndexRange pivots;
   Buffer<double> gains;   ///< each pivot's credit to each node, one row per node
   Buffer<double> totals;  ///< the sum of each row
 };
@@ -70,14 +70,17 @@ class Adaptive final : public PathMeasure {
     const auto groups = std::make_shared<std::deque<Group>>();
     for (const WorkerState& state : round_context.worker_states)
       groups->emplace_back(solvers_[0]->worker(state), *state.sums, nodes_, group_size_);
-    return [this, groups, attempt = round_context.attempt](std::uint64_t unit) {
-      const std::uint64_t on_a_rank = groups->size() * group_size_;
+    return [this, groups, round_context](std::uint64_t unit) {
+      RoundShares& shares = round_context.shares;
+      const std::uint64_t end =
+          std::min(units.items, unit + shares.total_for(groups->size() * group_size_));
+      const IndexRange share = shares.begin({unit, end});
       const auto sweep = [&](unsigned worker) {
-        sweep_group((*groups)[worker], unit + peers_.rank() * on_a_rank + worker * group_size_);
+        sweep_group((*groups)[worker], share.part(worker, groups->size()));
       };
-      if (!attempt(static_cast<unsigned>(groups->size()), sweep)) return unit;
+      if (!round_context.attempt(static_cast<unsigned>(groups->size()), sweep)) return unit;
       settle(*groups, groups->front().sums);
-      return std::min(units.items, unit + peers_.size() * on_a_rank);
+      return end;
     };
   }
 
@@ -85,18 +88,17 @@ class Adaptive final : public PathMeasure {
   /// Indices of the node sums. `used` is the number of pivots at which a node stopped, or 0 so far.
   enum Kind : std::size_t { total, used };
 
-  void sweep_group(Group& group, std::uint64_t first) const {
-    group.first = std::min(first, units.items);
+  void sweep_group(Group& group, IndexRange pivots) const {
+    group.pivots = pivots;
     std::fill(group.gains.begin(), group.gains.end(), 0);
     std::fill(group.totals.begin(), group.totals.end(), 0);
     const auto keep_gains = [&](Sweep& sweep, std::uint64_t from) {
       const Pass pass{.nodes = group.totals.data(),
-                      .by_source = group.gains.data() + (from - first),
+                      .by_source = group.gains.data() + (from - pivots.first),
                       .stride = group_size_};
       sweep.accumulate({&pass, 1});
     };
-    group.solve({group.first, std::min(units.items, first + group_size_)},
-                {.each_batch = keep_gains});
+    group.solve(pivots, {.each_batch = keep_gains});
   }
 
   /// Adds the round's credit to the sums on every rank, and records which nodes have stopped.
@@ -132,9 +134,9 @@ class Adaptive final : public PathMeasure {
 
   [[nodiscard]] Stop find_stop(const std::deque<Group>& groups, std::size_t v, double sum) const {
     for (const Group& group : groups) {
-      for (std::size_t lane = 0; lane < group_size_ && group.first + lane < units.items; ++lane) {
+      for (std::size_t lane = 0; lane < group.pivots.size(); ++lane) {
         sum += group.gains[v * group_size_ + lane];
-        if (sum > limit_) return {static_cast<double>(group.first + lane + 1), sum};
+        if (sum > limit_) return {static_cast<double>(group.pivots.first + lane + 1), sum};
       }
     }
     return {};

@@ -1,5 +1,7 @@
 #include "measures/computation.hpp"
 
+#include "support/interruption.hpp"
+
 namespace betwixt {
 namespace {
 
@@ -11,8 +13,15 @@ class RunInMemory final : public RunLoop {
 
   void complete(Result& result) {
     end_if_cancelled(0);
-    start();
-    finish();
+    try {
+      const Interruptible scope(
+          [this, outer = Interruptible::current()] { return is_cancelled_lately() || outer(); });
+      start();
+      finish();
+    } catch (const Interrupted&) {
+      end_if_cancelled(reported_);
+      throw;
+    }
     // Free the workers' memory before making the scores.
     runner_.reset();
     end_if_cancelled(1);
@@ -42,6 +51,13 @@ class RunInMemory final : public RunLoop {
     return cancelled_ = cancelled_ || (progress_ && !progress_(reported_));
   }
 
+  /// For the preparation, which asks far more often than the caller should be asked.
+  bool is_cancelled_lately() {
+    if (since_asked_.seconds() < 0.01) return cancelled_;
+    since_asked_ = Stopwatch();
+    return is_cancelled(reported_);
+  }
+
   void end_if_cancelled(double fraction) {
     if (is_cancelled(fraction)) throw Error(Status::stopped, "the computation was cancelled");
   }
@@ -49,6 +65,7 @@ class RunInMemory final : public RunLoop {
   const Progress& progress_;
   double reported_ = 0;
   bool cancelled_ = false;
+  Stopwatch since_asked_;
 };
 
 }  // namespace

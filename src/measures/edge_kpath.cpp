@@ -169,7 +169,8 @@ class RepeatedRuns final : public Measure {
     const std::shared_ptr<EdgeProcess> process = reinforced_
                                                      ? reinforced_process(means, rules_, run_)
                                                      : unbiased_process(means, rules_, run_.walks);
-    return [this, process, state = round_context.worker_states[0].sums](std::uint64_t unit) {
+    return [this, process, state = round_context.worker_states[0].sums,
+            settle = round_context.settle](std::uint64_t unit) {
       const std::uint64_t start = unit - unit % run_.walks;
       const std::uint64_t done = process->advance(start, unit - start);
       if (done == run_.walks) {
@@ -178,6 +179,7 @@ class RepeatedRuns final : public Measure {
           state->reals[0].values[e] += uses[e];
           if (repeats_ > 1) state->reals[1].values[e] += uses[e] * uses[e];
         }
+        settle(start + done);
       }
       return start + done;
     };

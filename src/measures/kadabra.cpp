@@ -121,11 +121,12 @@ class Kadabra final : public Measure {
     const std::uint64_t checks = std::clamp<std::uint64_t>(
         for_a_worker * world_.size() * samplers.size() / step, 1, most / step);
     IndexRange round{first, std::min(units.items, first + checks * step)};
-    std::atomic<std::uint64_t> next = first + world_.rank();
+    const IndexRange share = round_context.shares.begin(round);
+    std::atomic<std::uint64_t> next = share.first;
     const auto draw = [&](unsigned worker) {
       Sampler& sampler = samplers[worker];
       sampler.passed.assign(checks, {});
-      for (std::uint64_t index = 0; (index = next.fetch_add(world_.size())) < round.end;)
+      for (std::uint64_t index = 0; (index = next++) < share.end;)
         sampler.draw(options_.seed, index, sampler.passed[(index - first) / step]);
     };
     if (!round_context.attempt(static_cast<unsigned>(samplers.size()), draw)) return first;

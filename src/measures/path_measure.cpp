@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "engine/preparing.hpp"
+
 namespace betwixt {
 
 PathMeasure::PathMeasure(const Setup& setup)
@@ -49,6 +51,7 @@ PathMeasure::Lengths PathMeasure::measure_lengths() const {
 
 Selection PathMeasure::select_for(const SweptGraph& swept, std::uint64_t sum_bytes,
                                   std::uint64_t score_bytes) const {
+  const PreparingThreads threads(context_, held_);
   return select_method(make_task(swept, plan_.reductions, plan_.units, query_, context_, sum_bytes,
                                  score_bytes, plan_.profile));
 }

@@ -1,5 +1,6 @@
 #include "measures/plan.hpp"
 
+#include "engine/preparing.hpp"
 #include "paths/reduce/prepare.hpp"
 #include "paths/select.hpp"
 #include "support/hash.hpp"
@@ -49,8 +50,9 @@ void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_
 
 Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
                const std::optional<Recipe>& given) {
+  if (!work.own_plan && !work.query) return work.plan;
+  const PreparingThreads threads(context, held);
   if (work.own_plan) return work.own_plan();
-  if (!work.query) return work.plan;
   if (work.from_targets) {
     Plan plan = make_plan(held, *work.from_targets, context, given);
     plan.from_targets = true;

@@ -1,5 +1,7 @@
 #include "measures/run_loop.hpp"
 
+#include "engine/preparing.hpp"
+
 namespace betwixt {
 
 Measure& Computation::follow(Plan plan) {
@@ -7,6 +9,7 @@ Measure& Computation::follow(Plan plan) {
   plan_ = std::move(plan);
   context_.world.broadcast(plan_.scheme);
   context_.replicate(plan_);
+  const PreparingThreads threads(context_, held_);
   measure_ = definition_.measure(parameters_, {held_, work_, plan_, context_});
   measure_->units = plan_.units;
   if (!context_.forced_method.empty() && !work_.query && !measure_->nests_runs)
@@ -26,6 +29,7 @@ void RunLoop::start(bool fallback) {
   const Work& work = computation_.emplace(definition_, parameters_, held_, context_).work();
   computation_->follow(fallback ? work.fallback() : first_plan(work));
   make_runner(fallback);
+  seconds_prepare_ += computing_.seconds();
 }
 
 void RunLoop::add_runner(Shard shard, AbortPolicy abort_policy) {
@@ -36,7 +40,10 @@ void RunLoop::add_runner(Shard shard, AbortPolicy abort_policy) {
 
 void RunLoop::finish() {
   for (NextStep next_step = NextStep::next_stage; next_step != NextStep::scores;) {
-    if (next_step == NextStep::fallback) start(true);
+    if (next_step == NextStep::fallback) {
+      before_fallback();
+      start(true);
+    }
     run_stage();
     next_step = runner_->review();
   }
@@ -47,6 +54,7 @@ void RunLoop::describe_run(Attributes& run) const {
   run.set("threads", threads_);
   run.set("strategy", measure().strategy);
   run.set("seconds_compute", earlier_seconds_ + seconds);
+  run.set("seconds_prepare", seconds_prepare_);
   run.set("core_seconds", earlier_core_seconds_ + seconds * cores_);
 }
 

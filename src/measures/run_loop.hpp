@@ -68,6 +68,8 @@ class RunLoop {
   virtual void make_runner(bool fallback) = 0;
   /// Does all the pending work, or throws.
   virtual void run_stage() = 0;
+  /// Called before the runner is given up for a second start.
+  virtual void before_fallback() {}
 
   HeldGraph& held_;
   const Context& context_;
@@ -77,6 +79,7 @@ class RunLoop {
   /// Time spent before the last start, including runs before a checkpoint.
   double earlier_seconds_ = 0;
   double earlier_core_seconds_ = 0;
+  double seconds_prepare_ = 0;  ///< from each start to its first unit, over all starts
 
  private:
   const Definition& definition_;

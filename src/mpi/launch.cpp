@@ -1,32 +1,19 @@
 #include "mpi/launch.hpp"
 
-#include <sys/resource.h>
-#include <sys/statvfs.h>
+#include <unistd.h>
 
 #include <boost/mpi/environment.hpp>
 #include <boost/mpi/exception.hpp>
-#include <cstdlib>
 #include <cstring>
 
+#include "mpi/abort.hpp"
 #include "mpi/group.hpp"
-#include "support/huge_view.hpp"
 #include "support/quantities.hpp"
+#include "support/shared_memory.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
-
-/// A window is a file in a folder that is often small in containers, and one that does not fit ends
-/// the run. Open MPI wants a twentieth of it to spare, and the ranks' own mailboxes grow there too.
-bool shared_memory_holds(std::size_t bytes, std::size_t ranks) {
-  const std::size_t needed = bytes + bytes / 19 + 4 * mebibyte * (ranks + 1);
-  const char* const chosen = std::getenv("OMPI_MCA_osc_sm_backing_directory");
-  struct statvfs room {};
-  rlimit file_size{};
-  return statvfs(chosen != nullptr ? chosen : "/dev/shm", &room) == 0 &&
-         room.f_bavail * room.f_frsize >= needed && getrlimit(RLIMIT_FSIZE, &file_size) == 0 &&
-         file_size.rlim_cur >= needed;
-}
 
 boost::mpi::communicator ranks_of_this_host(const boost::mpi::communicator& all) {
   MPI_Comm shared = MPI_COMM_NULL;
@@ -40,42 +27,80 @@ boost::mpi::communicator ranks_of_this_host(const boost::mpi::communicator& all)
 /// The transport over MPI. It starts MPI, which ends with this object.
 class MpiTransport final : public Hosts {
  public:
-  MpiTransport() {
-    if (boost::mpi::environment::thread_level() < boost::mpi::threading::funneled)
-      refuse(
-          "this MPI library cannot run in a process that has threads; use one built with thread "
-          "support");
-    all_->add(std::span(&hosts_, 1), Transport::Total::everywhere);
+  MpiTransport(bool is_root, SilenceReport report) : heartbeat_(is_root, std::move(report)) {
+    namespace mpi = boost::mpi;
+    {
+      const Heartbeat::Lock held = heartbeat_.lock();
+      environment_.emplace(mpi::threading::serialized, false);
+      if (mpi::environment::thread_level() < mpi::threading::serialized)
+        refuse(
+            "this MPI library cannot run in a process that has threads; use one built with thread "
+            "support");
+      heartbeat_.start();
+      const mpi::communicator all;
+      const auto group = [&](const mpi::communicator& ranks) {
+        return std::make_shared<MpiGroup>(ranks, heartbeat_, piece_);
+      };
+      const mpi::communicator again(all, mpi::comm_duplicate);
+      const mpi::communicator host = ranks_of_this_host(all);
+      const mpi::communicator leaders = all.split(host.rank() == 0 ? 0 : 1);
+      all_ = group(all);
+      last_words_ = group(again);
+      host_ = group(host);
+      leaders_ = group(leaders);
+    }
+    hosts_ = Communicator(all_).sum<std::uint64_t>(host_->rank() == 0 ? 1 : 0);
   }
   ~MpiTransport() override {
-    views_.clear();
-    for (MPI_Win& window : windows_) MPI_Win_free(&window);
+    all_ = last_words_ = host_ = leaders_ = nullptr;
+    try {
+      heartbeat_.finish();
+    } catch (const std::exception&) {
+      abort_job(Status::failure);
+    }
+    const Heartbeat::Lock held = heartbeat_.only_lock();
+    environment_.reset();
   }
 
   [[nodiscard]] Communicator world() { return Communicator(all_, this); }
   [[nodiscard]] std::size_t count() const override { return hosts_; }
   [[nodiscard]] std::shared_ptr<Transport> here() const override { return host_; }
+  [[nodiscard]] FailureDetector& failure_detector() override { return heartbeat_; }
   void set_piece_size(std::uint64_t bytes) {
     piece_ = std::clamp<std::uint64_t>(bytes, 1, std::uint64_t{1} << 30U);
   }
   /// For a rank that has failed: whether all the others come here too, within some seconds.
-  bool all_have_failed() { return last_words_.patient_minimum(0, 10).has_value(); }
+  bool all_have_failed() { return last_words_->patient_minimum(0, 10).has_value(); }
+  [[noreturn]] void abort(Status status) {
+    const Heartbeat::Lock held = heartbeat_.only_lock();
+    abort_job(status);
+  }
 
   bool can_share(std::size_t bytes) override {
-    return host_->max(shared_memory_holds(bytes, host_->size()) ? 0 : 1) == 0;
+    const Communicator host(host_);
+    // MPI's own buffers grow in the same folder.
+    std::string path =
+        host.root() ? SharedMemory::create(bytes, 4 * mebibyte * (host.size() + 1)) : "";
+    host.broadcast(path);
+    next_shared_ = SharedMemory::map(path, bytes);
+    const bool mapped = !host.any(!next_shared_);
+    // The memory lasts while it is mapped, and no kill can now leave it behind.
+    if (host.root()) unlink(path.c_str());
+    return mapped;
   }
 
   Transport::Bytes replicate(Transport::Bytes bytes, std::size_t size, bool shared) override {
+    const bool leads = host_->rank() == 0;
     const std::span<std::byte> copy =
-        shared ? views_.emplace_back(new_window(size)).bytes()
+        shared ? shared_copies_.emplace_back(std::exchange(next_shared_, {}).value()).bytes()
                : std::span<std::byte>(private_copies_.emplace_back(size));
+    if (shared && leads) shared_copies_.back().place_pages();
     if (all_->rank() == 0) std::memcpy(copy.data(), bytes.data(), size);
-    if (host_->rank() == 0) leaders_->broadcast(copy, 0);
+    if (leads) leaders_->broadcast(copy, 0);
     if (shared) {
-      // The first rank has the pages joined, and the others only map them afresh.
-      if (host_->rank() == 0) views_.back().ask_for_huge_pages();
-      BOOST_MPI_CHECK_RESULT(MPI_Win_fence, (0, windows_.back()));
-      if (host_->rank() != 0) views_.back().ask_for_huge_pages();
+      // The others wait until it is written.
+      host_->first_rank_where(true);
+      if (!leads) shared_copies_.back().ask_for_huge_pages();
     } else {
       host_->broadcast(copy, 0);
     }
@@ -83,42 +108,25 @@ class MpiTransport final : public Hosts {
   }
 
   void release_replicas() {
-    views_.clear();
-    for (MPI_Win window : std::exchange(windows_, {}))
-      BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&window));
+    shared_copies_.clear();
     private_copies_.clear();
   }
 
  private:
-  std::span<std::byte> new_window(std::size_t size) {
-    MPI_Win window = MPI_WIN_NULL;
-    std::byte* start = nullptr;
-    auto held = static_cast<MPI_Aint>(host_->rank() == 0 ? size : 0);
-    int unit = 1;
-    BOOST_MPI_CHECK_RESULT(MPI_Win_allocate_shared,
-                           (held, unit, MPI_INFO_NULL, host_->ranks(), &start, &window));
-    windows_.push_back(window);
-    BOOST_MPI_CHECK_RESULT(MPI_Win_shared_query, (window, 0, &held, &unit, &start));
-    BOOST_MPI_CHECK_RESULT(MPI_Win_fence, (0, window));
-    return {start, size};
-  }
-
-  boost::mpi::environment environment_{boost::mpi::threading::funneled, false};
+  Heartbeat heartbeat_;
+  std::optional<boost::mpi::environment> environment_;
   std::size_t piece_ = 64 * mebibyte;
-  std::shared_ptr<MpiGroup> all_ = std::make_shared<MpiGroup>(boost::mpi::communicator(), piece_);
-  /// Used only to end a failed run.
-  MpiGroup last_words_{{all_->ranks(), boost::mpi::comm_duplicate}, piece_};
-  std::shared_ptr<MpiGroup> host_ =
-      std::make_shared<MpiGroup>(ranks_of_this_host(all_->ranks()), piece_);
-  /// The first rank of each host, or all the others.
-  std::shared_ptr<Transport> leaders_ = all_->split(host_->rank() == 0 ? 0 : 1, all_->rank());
-  std::uint64_t hosts_ = host_->rank() == 0 ? 1 : 0;
-  std::vector<MPI_Win> windows_;
-  std::vector<HugeView> views_;
+  std::shared_ptr<MpiGroup> all_;
+  std::shared_ptr<MpiGroup> last_words_;  ///< used only to end a failed run
+  std::shared_ptr<MpiGroup> host_;
+  std::shared_ptr<MpiGroup> leaders_;  ///< the first rank of each host, or all the others
+  std::uint64_t hosts_ = 0;
+  std::optional<SharedMemory> next_shared_;  ///< from can_share() to replicate()
+  std::vector<SharedMemory> shared_copies_;
   std::vector<Buffer<std::byte>> private_copies_;
 };
 
-void Launch::join() {
+void Launch::join(SilenceReport report) {
   if (launcher_.started_one()) return;
   // In both cases each rank would otherwise do the whole run on its own.
   if (!launcher_.serves_mpi) {
@@ -127,7 +135,7 @@ void Launch::join() {
         "or mpirun",
         launcher_.size);
   }
-  transport_ = std::make_shared<MpiTransport>();
+  transport_ = std::make_shared<MpiTransport>(is_first(), std::move(report));
   const std::uint64_t found = world().size();
   if (launcher_.tells_size ? found == launcher_.size : found >= launcher_.size) return;
   refuse(
@@ -158,8 +166,7 @@ void Launch::end_with(Status status, const std::function<void()>& tell) const {
     world().together([] {});
   } else if (!transport_->all_have_failed()) {
     if (!world().root()) tell();
-    boost::mpi::environment::abort(static_cast<int>(status));
-    std::abort();
+    transport_->abort(status);
   }
 }
 

@@ -11,9 +11,10 @@ namespace betwixt {
 class Launch {
  public:
   /// Starts MPI if there may be other ranks. Refuses a launch whose ranks MPI does not all find.
-  void join();
+  void join(SilenceReport report);
 
   [[nodiscard]] bool by_launcher() const { return launcher_.serves_mpi; }
+  [[nodiscard]] bool by_srun() const { return launcher_.name == "srun"; }
   /// By the launcher's word, so it is known without join().
   [[nodiscard]] bool is_first() const { return launcher_.rank == 0; }
   /// All the ranks, or until join() this process alone. No copy of it may outlive this object.
@@ -21,7 +22,7 @@ class Launch {
 
   /// MPI counts are 32-bit, so larger transfers go in pieces of this many bytes.
   void set_piece_size(std::uint64_t bytes) const;
-  /// Collective. Frees all that Hosts::replicate() has made. Both do nothing without MPI.
+  /// Frees all that Hosts::replicate() has made. Both do nothing without MPI.
   void release_replicas() const;
 
   /// Ends a run that failed or stopped: calls tell() on the root at once. If the other ranks do not

@@ -4,9 +4,11 @@
 #include <cmath>
 
 #include "engine/units.hpp"
+#include "graph/breadth_first.hpp"
 #include "graph/build.hpp"
 #include "graph/ordering.hpp"
 #include "paths/brandes/plain_search.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
@@ -29,7 +31,7 @@ class Arrivals {
 
   Arrivals(Node nodes, std::span<const Node> sources)
       : sources_(sources),
-        states_(nodes),
+        states_(filled<State>(nodes)),
         depths_((sources.size() / max_lanes + 1) * tiles_in_a_batch) {
     for (Node i = 0; i < sources.size(); ++i) states_[sources[i]].place = i + 1;
   }
@@ -38,9 +40,14 @@ class Arrivals {
   Counts count(const PlainSearch& back) {
     Counts counts;
     std::vector<Node> batches;
-    for (const Node v : back.reached) {
+    for (std::size_t i = 0; i < back.reached.size(); ++i) {
+      const Node later = back.reached[std::min(i + 16, back.reached.size() - 1)];
+      prefetch(&back.parents[later]);
+      prefetch(&states_[later]);
+      const Node v = back.reached[i];
       const Node next = back.parents[v];
       State& state = states_[v];
+      allow_interruption(8);
       const bool turns_back = (v < next) != (next < back.parents[next]);
       state.hops = v == next ? 0 : states_[next].hops + 1;
       state.turns = v == next ? 0 : states_[next].turns + (turns_back ? 1 : 0);
@@ -99,34 +106,46 @@ class Arrivals {
   Node walks_ = 0;
 };
 
+/// Adds to the sums of the degrees and of the distances, in the same order for any number of
+/// threads.
+void add_reached(const PlainSearch& search, const Graph& graph, double cutoff, Profile& profile) {
+  struct Totals {
+    double degree;
+    double distance;
+  };
+  const auto add_up = [&](std::size_t first, std::size_t end, std::vector<Totals>& list) {
+    Totals own{};
+    for (const Node v : std::span(search.reached).subspan(first, end - first)) {
+      own.degree += graph.weighted || search.distances[v] + 1 <= cutoff ? graph.degree(v) : 0;
+      own.distance += search.distances[v];
+    }
+    list.push_back(own);
+  };
+  for (const Totals totals : collect<Totals>(search.reached.size(), light_grain, add_up)) {
+    profile.degree += totals.degree;
+    profile.distance += totals.distance;
+  }
+}
+
 /// The largest share of the nodes of the largest component that are equally many hops from one of
 /// its nodes. The few great hubs are left out, since they would join all levels.
 double widest_level(const UndirectedView& graph) {
-  std::vector<bool> seen(graph.nodes());
-  for (Node v = 0; v < graph.nodes(); ++v)
-    seen[v] = graph.degree(v) * graph.degree(v) > graph.arcs();
-  Buffer<Node> reached;
-  const auto arrive = [&](Node v) {
-    if (!seen[v]) reached.push_back(v);
-    seen[v] = true;
+  BreadthFirst search(graph);
+  const auto is_great = [&](Node v) { return graph.degree(v) * graph.degree(v) > graph.arcs(); };
+  for (const Node v : indices_where(graph.nodes(), is_great)) search.leave_out(v);
+  Node width = 0;
+  const BreadthFirst::OnLevel measure = [&](Node first, Node end) {
+    width = std::max(width, end - first);
     return true;
   };
   std::size_t largest = 0;
   double widest = 1;
   for (Node start = 0; start < graph.nodes() && 2 * largest < graph.nodes(); ++start) {
-    reached.clear();
-    arrive(start);
-    std::size_t width = 0;
-    for (std::size_t next = 0; next < reached.size();) {
-      const std::size_t end = reached.size();
-      width = std::max(width, end - next);
-      for (; next < end; ++next) {
-        graph.fetch_ahead(reached, next);
-        graph.each_neighbour(reached[next], arrive);
-      }
-    }
-    if (reached.size() <= largest) continue;
-    largest = reached.size();
+    const std::size_t before = search.order.size();
+    width = 0;
+    search.run(start, measure);
+    if (search.order.size() - before <= largest) continue;
+    largest = search.order.size() - before;
     widest = static_cast<double>(width) / static_cast<double>(largest);
   }
   return widest;
@@ -145,10 +164,7 @@ void Profile::probe(const Graph& graph, std::span<const Node> ordered_sources, d
   while (searches < std::min<Arc>(starts.count(), 256) && 2 * targets.size() < graph.nodes()) {
     search.run(ordered_sources[starts.at(searches++)], cutoff);
     targets.append(search.reached);
-    for (const Node v : search.reached) {
-      degree += weighted || search.distances[v] + 1 <= cutoff ? graph.degree(v) : 0;
-      distance += search.distances[v];
-    }
+    add_reached(search, graph, cutoff, *this);
   }
   const auto pairs_seen = static_cast<double>(targets.size());
   degree /= pairs_seen;

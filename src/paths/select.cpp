@@ -7,6 +7,7 @@
 #include "paths/hierarchy/order.hpp"
 #include "paths/methods/list.hpp"
 #include "paths/split_solver.hpp"
+#include "support/parallel.hpp"
 #include "support/quantities.hpp"
 #include "support/text.hpp"
 
@@ -39,7 +40,7 @@ SourceOrder choose_order(const Graph& graph, const Query& query, std::uint64_t s
   if (graph.arcs() > most_arcs_to_order / 2) return SourceOrder::balls;
   if (forced != nullptr && forced->needs_dissection_order()) return SourceOrder::dissection;
   const Profile ordered{graph.directed, graph.weighted, false, {.order = SourceOrder::dissection}};
-  // A graph as sparse as a road map is mostly ordered before METIS gets it.
+  // A graph as sparse as a road map is mostly ordered before it is dissected.
   const bool thin = graph.arcs() <= Arc{3} * graph.nodes();
   const std::uint64_t enough = !graph.weighted ? 2048 : thin && graph.nodes() >= 512 ? 96 : 256;
   if (sources < enough ||
@@ -189,18 +190,24 @@ Profile profile_of(const PreparedGraph& prepared, const Reductions& reductions, 
                   .arcs = static_cast<double>(graph.arcs()),
                   .sources = static_cast<double>(sources.size()),
                   .units = static_cast<double>(units.count())};
-  // Shortcuts are numbered in 32 bits.
-  if (reductions.order == SourceOrder::dissection)
-    profile.fill = count_fill(skeleton(graph), std::min(Arc{256} * graph.nodes(), Arc{1} << 30U));
   // A probe would take a good part of the time of a very small graph.
-  if (graph.nodes() <= 256 || !may_probe) {
-    profile.assume(4, true);
-  } else if (supporting(query, profile).size() > 1) {
-    profile.probe(graph, sources, query.cutoff);
-    for (const Method* method : supporting(query, profile)) {
-      if (method->takes_bands_singly() && profile.fill && !query.distances_only)
-        find_inner_bands(profile, query, prepared, *method);
-    }
+  const bool assumes = graph.nodes() <= 256 || !may_probe;
+  const bool probes = !assumes && supporting(query, profile).size() > 1;
+  const auto measure = [&] {
+    if (assumes) profile.assume(4, true);
+    if (probes) profile.probe(graph, sources, query.cutoff);
+  };
+  if (reductions.order != SourceOrder::dissection) {
+    measure();
+    return profile;
+  }
+  side_by_side(measure, [&] {
+    // Shortcuts are numbered in 32 bits.
+    profile.fill = count_fill(skeleton(graph), std::min(Arc{256} * graph.nodes(), Arc{1} << 30U));
+  });
+  for (const Method* method : supporting(query, profile)) {
+    if (probes && method->takes_bands_singly() && profile.fill && !query.distances_only)
+      find_inner_bands(profile, query, prepared, *method);
   }
   return profile;
 }

@@ -1,6 +1,7 @@
 #include "paths/swept_graph.hpp"
 
 #include <cmath>
+#include "engine/preparing.hpp"
 #include "graph/build.hpp"
 
 namespace betwixt {
@@ -15,7 +16,7 @@ SweptGraph::SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, con
   assert(!(held.partitioned && query.reverse && query.edges));
   if (!held.partitioned) return;
   context.require(held.own_arcs() * (held.graph.weighted ? 64 : 32), "preparing the graph");
-  prepared_.graph = halo_.emplace(held, query.reverse).graph();
+  context.world.together([&] { prepared_.graph = halo_.emplace(held, query.reverse).graph(); });
   context.replicate(weights);
   take_weights(query.pivots ? EndWeights{prepared.source_weights, prepared.target_weights}
                             : weights);
@@ -44,6 +45,7 @@ SweptGraph::SweptGraph(const SweptGraph& other, Array<Node> sources)
 
 SweptGraph SweptGraph::mirror(Array<Node> sources, const EndWeights& weights, bool edges,
                               const Context& context) const {
+  const PreparingThreads threads(context, held_);
   SweptGraph mirror(*this, std::move(sources));
   mirror.take_weights(weights);
   Graph& turned = mirror.prepared_.graph;

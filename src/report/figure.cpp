@@ -62,10 +62,15 @@ std::string axis_lines(char name, const Figure::Axis& axis, double least, double
     margin = std::max(1.1, std::pow(most / least, 1.0 / 30));
     low = least / margin;
     high = most * margin;
+    if (axis.whole_decades) {
+      low = std::pow(10, std::floor(std::log10(low)));
+      high = std::pow(10, std::ceil(std::log10(high)));
+    }
     // A range with no power of ten in it would get no marks.
-    if (most / least < 20) lines += fmt::format("set {}tics autofreq\n", name);
-    if (most / least >= 20)
-      lines += fmt::format("set logscale {0}\nset format {0} '%h'\nset {0}tics enhanced\n", name);
+    lines +=
+        most / least < 20 && !axis.whole_decades
+            ? fmt::format("set {}tics autofreq\n", name)
+            : fmt::format("set logscale {0}\nset format {0} '%h'\nset {0}tics enhanced\n", name);
   }
   if (axis.whole_numbers && most - least <= 12) {
     lines += fmt::format("set {}tics 1\n", name);

@@ -28,6 +28,8 @@ struct Figure {
     bool whole_numbers = false;
     bool reversed = false;
     std::vector<std::string> names{};  ///< in place of the numbers 1, 2, ...
+    bool whole_decades =
+        false;  ///< it goes from one power of ten to another, however narrow its data
   };
 
   std::string name;  ///< for its files

@@ -141,10 +141,11 @@ void Page::facts(const std::vector<std::pair<std::string, Attributes>>& groups) 
   body_ += "</div>\n";
 }
 
-void Page::figure(Figure figure) {
+void Page::figure(Figure figure, const std::string& about) {
   figure.tidy();
   if (figure.curves.empty()) return;
-  figure.title = subject() + (figure.title.empty() ? "" : "; " + figure.title);
+  figure.title =
+      (about.empty() ? subject() : about) + (figure.title.empty() ? "" : "; " + figure.title);
   const std::string stem = fmt::format("{:02}-{}", ++figures_, figure.name);
   files_.push_back({stem + ".dat", figure.data()});
   files_.push_back({stem + ".gp", figure.script(stem)});

@@ -41,7 +41,8 @@ class Page {
   void table(const TextTable& table, const std::string& title = "");
   /// Small tables of names and values, side by side.
   void facts(const std::vector<std::pair<std::string, Attributes>>& groups);
-  void figure(Figure figure);
+  /// Its title starts with `about`, or else with the section's subject.
+  void figure(Figure figure, const std::string& about = "");
   /// `svg` is the program's own markup.
   void picture(const std::string& name, const std::string& svg, const std::string& caption);
   /// What follows starts below all that is before it.

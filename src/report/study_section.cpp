@@ -4,84 +4,25 @@
 #include <cfloat>
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "io/text/numbers.hpp"
-#include "io/text/table.hpp"
-#include "io/text/unpack.hpp"
+#include "report/collected_study.hpp"
 #include "report/description.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
-/// The table that `study collect` wrote. Its columns are the task, the graph, the options, and from
-/// `ranks` on what came of them.
-class CollectedStudy {
- public:
-  /// Refuses any other table.
-  explicit CollectedStudy(const std::string& path) {
-    TextStream text(open_input(path));
-    const char delimiter = find_delimiter(text.preview());
-    Row row;
-    while (const auto line = text.line()) {
-      row.read(*line, text, delimiter);
-      if (row.size() == 0 || is_filler_line(*line)) continue;
-      std::vector<std::string>& cells =
-          table.header.empty() ? table.header : table.rows.emplace_back();
-      for (std::size_t i = 0, count = &cells == &table.header ? row.size() : table.header.size();
-           i < count; ++i)
-        cells.emplace_back(row[i]);
-      if (column("task") != 0 || !has("seconds_compute")) break;
-    }
-    if (column("task") != 0 || !has("seconds_compute") || !has("ranks"))
-      refuse("{} is no result, backbone or collected study", text.name());
-  }
-
-  /// The number of columns, if there is no such one.
-  [[nodiscard]] std::size_t column(std::string_view name) const {
-    return static_cast<std::size_t>(std::ranges::find(table.header, name) - table.header.begin());
-  }
-
-  [[nodiscard]] bool has(std::string_view name) const { return column(name) < table.header.size(); }
-
-  /// Its different cells, in their order.
-  [[nodiscard]] std::vector<std::string> values(std::size_t column) const {
-    std::vector<std::string> found;
-    std::set<std::string_view> seen;
-    for (const auto& row : table.rows) {
-      if (column < row.size() && seen.insert(row[column]).second) found.push_back(row[column]);
-    }
-    return found;
-  }
-
-  /// The graph and the options that vary, the seed aside.
-  [[nodiscard]] std::vector<std::size_t> varied() const {
-    std::vector<std::size_t> columns;
-    for (std::size_t i = 1; i < column("ranks"); ++i) {
-      if (table.header[i] != "seed" && values(i).size() > 1) columns.push_back(i);
-    }
-    return columns;
-  }
-
-  [[nodiscard]] bool is_numeric(std::size_t column) const {
-    return column != 1 && std::ranges::all_of(table.rows, [&](const auto& row) {
-             return parse_local_number(row[column]).has_value();
-           });
-  }
-
-  TextTable table{{}, {}, {1}};
-};
-
 struct StudyOutcome {
   const char* column;
   const char* title;
   bool is_merit;  ///< more is better
+  bool is_accuracy = false;
 };
 
 constexpr std::array<StudyOutcome, 7> outcomes = {
-    {{"overlap_1", "top 1% overlap with the reference", true},
-     {"pearson", "Pearson correlation with the reference", true},
+    {{"overlap_1", "top 1% overlap with the reference", true, true},
+     {"pearson", "Pearson correlation with the reference", true, true},
      {"modularity", "modularity", true},
      {"communities_found", "communities", false},
      {"largest_component", "nodes in the largest component", false},
@@ -110,7 +51,9 @@ std::string setting_in_words(const CollectedStudy& study, std::size_t column,
 std::string settings_in_words(const CollectedStudy& study, std::span<const std::size_t> columns,
                               const std::vector<std::string>& row) {
   std::vector<std::string> parts;
-  for (const std::size_t i : columns) parts.push_back(setting_in_words(study, i, row[i]));
+  for (const std::size_t i : columns) {
+    if (!row[i].empty()) parts.push_back(setting_in_words(study, i, row[i]));
+  }
   return join(parts, ", ");
 }
 
@@ -180,22 +123,126 @@ Figure study_figure(const CollectedStudy& study, std::size_t x, const StudyOutco
   return figure;
 }
 
-std::string study_in_words(const CollectedStudy& study) {
+/// The plots of each outcome against each option that varies, for one of the study's grids.
+void add_grid_figures(Page& page, const CollectedStudy& grid, std::span<const StudyOutcome> present,
+                      const std::string& subject) {
+  const std::vector<std::size_t> varied = grid.varied();
+  std::vector<std::size_t> axes;
+  std::ranges::copy_if(varied, std::back_inserter(axes),
+                       [&](std::size_t i) { return grid.is_numeric(i); });
+  if (axes.empty())
+    axes.push_back(!varied.empty() ? varied.back() : grid.has("seed") ? grid.column("seed") : 0);
+  for (const StudyOutcome& outcome : present) {
+    for (const std::size_t x : axes) page.figure(study_figure(grid, x, outcome), subject);
+  }
+}
+
+/// "sample, linear". A section that compares a measure of its own counts as another method.
+std::string method_in_words(const CollectedStudy& study, const CollectedStudy::Cells& row) {
+  std::vector<std::string> parts = {study.cell(row, "command"), lower(study.cell(row, "method")),
+                                    study.cell(row, "measure")};
+  std::erase(parts, "");
+  return join(parts, ", ");
+}
+
+std::vector<CollectedStudy> by_method(const CollectedStudy& study) {
+  return study.grouped([&](const auto& row) { return method_in_words(study, row); });
+}
+
+/// A point for each setting of the options, in the order of their times.
+Figure::Curve accuracy_curve(const CollectedStudy& method, const StudyOutcome& accuracy) {
+  Figure::Curve curve{
+      method_in_words(method, method.table.rows[0]), {}, Figure::Style::line_with_bars};
+  const std::vector<std::size_t> varied = method.varied();
+  std::map<std::string, std::pair<Spread, Spread>> settings;
+  for (const auto& row : method.table.rows) {
+    const auto time = parse_local_number(method.cell(row, "core_seconds"));
+    const auto value = parse_local_number(method.cell(row, accuracy.column));
+    if (!time || !value || !std::isfinite(*time)) continue;
+    auto& [times, values] = settings[settings_in_words(method, varied, row)];
+    times.add(*time);
+    values.add(*value);
+  }
+  for (const auto& [setting, spreads] : settings) {
+    const auto& [times, values] = spreads;
+    curve.points.push_back({times.mean(), values.mean(), values.low, values.high});
+  }
+  std::ranges::sort(curve.points, {}, [](const auto& point) { return point[0]; });
+  return curve;
+}
+
+/// For the tasks on one graph.
+Figure accuracy_figure(const CollectedStudy& study, const StudyOutcome& accuracy) {
+  Figure figure{
+      std::string("accuracy-") + accuracy.column,
+      as_sentence(fmt::format("{} against time, on {}", accuracy.title, study.table.rows[0][1])) +
+          " A point is one setting of a method's options.",
+      {.title = "time in core-seconds", .logarithmic = true, .whole_decades = true},
+      {accuracy.title}};
+  for (const CollectedStudy& method : by_method(study))
+    figure.curves.push_back(accuracy_curve(method, accuracy));
+  if (study.values(study.column("seed")).size() > 1) {
+    figure.caption +=
+        " It is the mean over the seeds, and its bar goes from the least to the greatest.";
+    figure.title = "mean and range over the seeds";
+  }
+  return figure;
+}
+
+void add_accuracy_figures(Page& page, const CollectedStudy& study,
+                          std::span<const StudyOutcome> present) {
+  for (const CollectedStudy& graph : study.grouped([](const auto& row) { return row[1]; })) {
+    for (const StudyOutcome& outcome : present) {
+      if (!outcome.is_accuracy) continue;
+      page.figure(accuracy_figure(graph, outcome),
+                  graph.table.rows[0][1] + ": accuracy against time");
+    }
+  }
+}
+
+/// "kappa 2 and 4; seed 1".
+std::string options_in_words(const CollectedStudy& study) {
   std::vector<std::string> options;
-  for (std::size_t i = 2; i < study.column("ranks"); ++i)
-    options.push_back(setting_in_words(study, i, listed(study.values(i))));
+  for (std::size_t i = 2; i < study.column("ranks"); ++i) {
+    if (const auto values = study.values(i); !values.empty())
+      options.push_back(setting_in_words(study, i, listed(values)));
+  }
+  return join(options, "; ");
+}
+
+std::string study_in_words(const CollectedStudy& study, std::span<const CollectedStudy> grids) {
+  std::vector<std::string> each;
+  for (const CollectedStudy& grid : grids) {
+    each.push_back(
+        fmt::format("{} ({})", grid.cell(grid.table.rows[0], "command"), options_in_words(grid)));
+  }
   const std::vector<std::string> commands = study.values(study.column("command"));
-  std::vector<std::string> references = study.values(study.column("reference"));
-  std::erase(references, "");
+  const std::vector<std::string> references = study.values(study.column("reference"));
   return fmt::format("{}{} on {}: {}{}", counted(study.table.rows.size(), "task"),
-                     commands.empty() ? "" : " of " + listed(commands), listed(study.values(1)),
-                     join(options, "; "),
+                     commands.empty() || grids.size() > 1 ? "" : " of " + listed(commands),
+                     listed(study.values(1)),
+                     grids.size() > 1 ? join(each, ", ") : options_in_words(study),
                      references.empty() ? "" : "; against " + listed(references));
+}
+
+/// The title of its figures.
+std::string study_subject(const CollectedStudy& study, const std::string& path) {
+  const std::vector<std::string> commands = study.values(study.column("command"));
+  return fmt::format("{}: {}", listed(study.values(1)),
+                     commands.empty() ? file_title(path) : "study of " + listed(commands));
+}
+
+/// Those that tell its tasks apart, the seed aside.
+std::vector<std::size_t> telling_columns(const CollectedStudy& study) {
+  std::vector<std::size_t> columns = study.varied();
+  if (const std::size_t command = study.column("command"); study.values(command).size() > 1)
+    columns.insert(std::ranges::upper_bound(columns, 1U), command);
+  return columns;
 }
 
 /// The range of its means over the seeds, and where the best is.
 std::string outcome_in_words(const CollectedStudy& study, const StudyOutcome& outcome) {
-  const std::vector<std::size_t> varied = study.varied();
+  const std::vector<std::size_t> varied = telling_columns(study);
   std::map<std::string, Spread> settings;
   for (const auto& row : study.table.rows) {
     if (const auto value = parse_local_number(row[study.column(outcome.column)]))
@@ -209,9 +256,11 @@ std::string outcome_in_words(const CollectedStudy& study, const StudyOutcome& ou
   if (low == high) return as_sentence(fmt::format("{}: {}", outcome.title, low));
   const auto as_high = std::ranges::count(
       settings, high, [](const auto& entry) { return show_rounded(entry.second.mean(), 3); });
+  const bool repeats =
+      std::ranges::any_of(settings, [](const auto& entry) { return entry.second.count > 1; });
   const std::string best = as_high > 1 ? fmt::format("{} settings", as_high) : most->first;
   return as_sentence(fmt::format("{}{}: from {} to {}{}", outcome.title,
-                                 most->second.count > 1 ? ", mean over the seeds" : "", low, high,
+                                 repeats ? ", mean over the seeds" : "", low, high,
                                  outcome.is_merit ? " (for " + best + ")" : ""));
 }
 
@@ -229,16 +278,22 @@ void add_tasks(Page& page, const CollectedStudy& study) {
   const TextTable& all = study.table;
   TextTable shown{
       {}, std::vector<std::vector<std::string>>(std::min<std::size_t>(all.rows.size(), 500)), {1}};
-  for (std::size_t i = 0; i < all.header.size(); ++i) {
-    const bool outcome = i > study.column("ranks") &&
-                         (is_one_of(all.header[i], {"spearman", "speedup"}) ||
-                          std::ranges::count(outcomes, all.header[i], &StudyOutcome::column) > 0);
-    if (i >= study.column("ranks") && !outcome) continue;
+  const auto add_column = [&](std::size_t i, bool outcome) {
     shown.header.push_back(all.header[i]);
     for (std::size_t row = 0; row < shown.rows.size(); ++row) {
       const std::string& cell = all.rows[row][i];
       const auto number = outcome && !parse_count(cell) ? parse_local_number(cell) : std::nullopt;
       shown.rows[row].push_back(number ? show_rounded(*number, 3) : cell);
+    }
+  };
+  for (std::size_t i = 0; i < all.header.size(); ++i) {
+    const bool outcome = i > study.column("ranks") &&
+                         (is_one_of(all.header[i], {"spearman", "speedup"}) ||
+                          std::ranges::count(outcomes, all.header[i], &StudyOutcome::column) > 0);
+    if (i < study.column("ranks") || outcome) add_column(i, outcome);
+    if (i == 1 && study.values(study.column("command")).size() > 1) {
+      add_column(study.column("command"), false);
+      shown.text_columns.push_back(2);
     }
   }
   if (shown.rows.size() < all.rows.size())
@@ -250,24 +305,27 @@ void add_tasks(Page& page, const CollectedStudy& study) {
 
 void report_study(Page& page, const std::string& path) {
   const CollectedStudy study(path);
-  const std::vector<std::string> commands = study.values(study.column("command"));
-  page.section({file_title(path), "Study: " + file_title(path), study_in_words(study),
-                fmt::format("{}: {}", listed(study.values(1)),
-                            commands.empty() ? file_title(path) : "study of " + listed(commands))});
+  const std::vector<CollectedStudy> grids = study.grids();
+  page.section({file_title(path), "Study: " + file_title(path), study_in_words(study, grids),
+                study_subject(study, path)});
   add_study_warnings(page, study);
-  const std::vector<std::size_t> varied = study.varied();
-  std::vector<std::size_t> axes;
-  std::ranges::copy_if(varied, std::back_inserter(axes),
-                       [&](std::size_t i) { return study.is_numeric(i); });
-  if (axes.empty())
-    axes.push_back(!varied.empty() ? varied.back() : study.has("seed") ? study.column("seed") : 0);
   std::vector<StudyOutcome> present;
   std::ranges::copy_if(outcomes, std::back_inserter(present),
                        [&](const StudyOutcome& outcome) { return study.has(outcome.column); });
   for (const StudyOutcome& outcome : present) page.finding(outcome_in_words(study, outcome));
-  for (const StudyOutcome& outcome : present) {
-    for (const std::size_t x : axes) page.figure(study_figure(study, x, outcome));
-  }
+  const auto add_figures_of_grids = [&] {
+    for (const CollectedStudy& grid : grids) {
+      // Beside others, a command with one setting has nothing of its own to show.
+      if (grids.size() == 1 || !grid.varied().empty())
+        add_grid_figures(page, grid, present, study_subject(grid, path));
+    }
+  };
+  const bool compares = study.has("pearson") && (grids.size() > 1 || by_method(study).size() > 1);
+  const bool folds = compares && grids.size() > 1;
+  if (!folds) add_figures_of_grids();
+  if (compares) add_accuracy_figures(page, study, present);
+  if (folds && std::ranges::any_of(grids, [](const auto& grid) { return !grid.varied().empty(); }))
+    page.folded("Each command against its options", add_figures_of_grids);
   page.folded("The tasks", [&] { add_tasks(page, study); });
 }
 

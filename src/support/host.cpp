@@ -20,9 +20,10 @@ namespace {
 
 constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-/// Lines such as "VmRSS: 1234 kB" in a file under /proc, or 0 for those that it lacks.
+/// Lines such as "VmRSS: 1234 kB" or "active_file 4096" in a file of the kernel's, or 0 for those
+/// that it lacks.
 template <std::size_t Count>
-std::array<std::uint64_t, Count> proc_bytes(const char* path,
+std::array<std::uint64_t, Count> proc_bytes(const std::string& path,
                                             const std::array<const char*, Count>& keys) {
   std::array<std::uint64_t, Count> found{};
   std::ifstream file(path);
@@ -30,8 +31,9 @@ std::array<std::uint64_t, Count> proc_bytes(const char* path,
     std::string_view rest = line;
     const auto key = std::find(keys.begin(), keys.end(), take_word(rest));
     if (key == keys.end()) continue;
+    const std::uint64_t count = parse_count(take_word(rest)).value_or(0);
     found.at(static_cast<std::size_t>(key - keys.begin())) =
-        parse_count(take_word(rest)).value_or(0) * 1024;
+        take_word(rest) == "kB" ? count * 1024 : count;
   }
   return found;
 }
@@ -55,14 +57,35 @@ std::uint64_t control_group_limit(const std::string& controller, const Limit& li
   return least;
 }
 
-/// Above memory.high, a process is slowed to a crawl.
-std::uint64_t memory_limit_in(const std::string& folder) {
-  std::uint64_t least = unlimited;
-  for (const char* const name : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"}) {
-    if (std::uint64_t limit = 0; std::ifstream(folder + name) >> limit)
-      least = std::min(least, limit);
-  }
-  return least;
+/// `otherwise` if there is no such file, or if it says "max".
+std::uint64_t count_in_file(const std::string& path, std::uint64_t otherwise) {
+  std::uint64_t count = 0;
+  return std::ifstream(path) >> count ? count : otherwise;
+}
+
+/// What a control group holds, less the caches that the kernel drops when it needs the room. Shared
+/// memory is not on the lists of file pages, and so counts as used.
+std::uint64_t memory_used_in(const std::string& folder) {
+  const auto [active, inactive, slab, total_active, total_inactive] = proc_bytes(
+      folder + "/memory.stat", std::array{"active_file", "inactive_file", "slab_reclaimable",
+                                          "total_active_file", "total_inactive_file"});
+  if (const std::uint64_t current = count_in_file(folder + "/memory.current", 0); current != 0)
+    return left_of(current, active + inactive + slab);
+  // Version 1 does not say how much of the kernel's memory is cache. Most of it usually is.
+  return left_of(
+      count_in_file(folder + "/memory.usage_in_bytes", 0),
+      total_active + total_inactive + count_in_file(folder + "/memory.kmem.usage_in_bytes", 0));
+}
+
+/// The group's limit, less what others hold of it. Its use includes the run's own `held`.
+std::uint64_t memory_limit_in(const std::string& folder, std::uint64_t held) {
+  std::uint64_t limit = unlimited;
+  // Above memory.high, a process is slowed to a crawl.
+  for (const char* const name : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"})
+    limit = std::min(limit, count_in_file(folder + name, unlimited));
+  // Version 1 writes "no limit" as nearly 2^63.
+  if (limit > unlimited / 4) return unlimited;
+  return left_of(limit, left_of(memory_used_in(folder), held));
 }
 
 /// A container's quota is so much processor time in each period.
@@ -116,6 +139,12 @@ unsigned cores_allowed() {
   return static_cast<unsigned>(std::min(static_cast<std::uint64_t>(count), quota));
 }
 
+unsigned cores_to_use() {
+  const std::uint64_t for_task = environment_count("SLURM_CPUS_PER_TASK");
+  const unsigned cores = cores_allowed();
+  return for_task != 0 && for_task < cores ? static_cast<unsigned>(for_task) : cores;
+}
+
 void spare_address_space() {
 #ifdef __GLIBC__
   if (address_space_limit() == unlimited) return;
@@ -140,8 +169,10 @@ void forget_peak_memory() {
 
 std::uint64_t memory_allowed_on_host(std::uint64_t held) {
   const auto [available] = proc_bytes("/proc/meminfo", std::array{"MemAvailable:"});
-  return most_of(std::min({available != 0 ? held + available : unlimited,
-                           control_group_limit("memory", memory_limit_in), slurm_limit()}));
+  const std::uint64_t in_group = control_group_limit(
+      "memory", [held](const std::string& folder) { return memory_limit_in(folder, held); });
+  return most_of(
+      std::min({available != 0 ? held + available : unlimited, in_group, slurm_limit()}));
 }
 
 std::uint64_t memory_allowed() {

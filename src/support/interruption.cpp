@@ -11,6 +11,10 @@ Interruptible::~Interruptible() {
   innermost = outer_;
 }
 
+std::function<bool()> Interruptible::current() {
+  return [scope = innermost] { return scope != nullptr && scope->stop_(); };
+}
+
 void Interruptible::ask() {
   steps_left = steps_between_questions;
   if (innermost != nullptr && innermost->stop_()) throw Interrupted();

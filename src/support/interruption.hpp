@@ -19,6 +19,10 @@ class Interruptible {
   Interruptible& operator=(const Interruptible&) = delete;
   ~Interruptible();
 
+  /// Asks the scope that is innermost now, for an inner scope that has to obey it too. Only for
+  /// this thread, and while that scope lives.
+  static std::function<bool()> current();
+
  private:
   friend void allow_interruption(std::size_t steps);
 

@@ -2,25 +2,17 @@
 
 #include <pthread.h>
 
-#include <array>
 #include <new>
 
 namespace betwixt {
 
-std::recursive_mutex& library_mutex(Library library) {
-  static std::array<std::recursive_mutex, 2> locks;
-  [[maybe_unused]] static const int registered = pthread_atfork(
-      [] {
-        for (std::recursive_mutex& lock : locks) lock.lock();
-      },
-      [] {
-        for (std::recursive_mutex& lock : locks) lock.unlock();
-      },
-      // In the child the thread has another number, and so cannot unlock.
-      [] {
-        for (std::recursive_mutex& lock : locks) new (&lock) std::recursive_mutex;
-      });
-  return locks.at(static_cast<std::size_t>(library));
+std::recursive_mutex& library_mutex() {
+  static std::recursive_mutex lock;
+  [[maybe_unused]] static const int registered =
+      pthread_atfork([] { lock.lock(); }, [] { lock.unlock(); },
+                     // In the child the thread has another number, and so cannot unlock.
+                     [] { new (&lock) std::recursive_mutex; });
+  return lock;
 }
 
 }  // namespace betwixt

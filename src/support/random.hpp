@@ -9,7 +9,14 @@
 namespace betwixt {
 
 /// Keeps apart the streams that different uses draw from one seed. Results depend on the values.
-enum class Purpose : std::uint64_t { generator = 1, walks, pivots, path_samples, removal };
+enum class Purpose : std::uint64_t {
+  generator = 1,
+  walks,
+  pivots,
+  path_samples,
+  removal,
+  ordering
+};
 
 using RandomBits = std::array<std::uint64_t, 2>;
 

@@ -96,6 +96,7 @@ class Reinforced final : public EdgeProcess {
       const std::uint64_t end = std::min(options_.walks, done + length);
       if (!run_epoch({start + done, start + end})) break;
       done = end;
+      means_.round_context.settle(start + done);
     }
     return done;
   }

@@ -32,13 +32,14 @@ class Unbiased final : public EdgeProcess {
   }
 
   std::uint64_t advance(std::uint64_t start, std::uint64_t done) override {
-    const std::uint64_t takers = means_.held.peers.size() * workers();
-    const std::uint64_t count = std::min(walks_ - done, at_once_ * takers);
+    RoundShares& shares = means_.round_context.shares;
+    const std::uint64_t count = std::min(walks_ - done, shares.total_for(at_once_ * workers()));
+    const IndexRange share = shares.begin({start + done, start + done + count});
     means_.round_context.pool.run(workers(), [&](unsigned worker) {
-      const IndexRange own = IndexRange{start + done, start + done + count}.part(
-          means_.held.peers.rank() * workers() + worker, takers);
+      const IndexRange own = share.part(worker, workers());
       walkers_[worker]({&own, 1});
     });
+    shares.finish();
     return done + count;
   }
 

@@ -22,6 +22,7 @@ import removals
 from harness import (as_igraph, command, compute, generated, load, main, network, ours, peer,
                      peer_figures, predicted, ratio, run, table, timed, title_of)
 from methods import large_small_worlds, methods
+from preparation import preparation
 from reading import reading
 from survey import (Graph, dry_run, igraph_seconds, imported, million_rgg, our_seconds, ranges,
                     survey, targets)
@@ -275,6 +276,7 @@ SECTIONS = {
     "stand-in": stand_in,
     "ranks": ranks,
     "threads": threads,
+    "preparation": preparation,
     "small": small,
     "million": million,
     "hundred-million": hundred_million,

@@ -1,6 +1,6 @@
 """The memory of a host, in which what its ranks share counts once."""
-import os
 import re
+from pathlib import Path
 
 import pytest
 from program import BETWIXT, BUILD, ENVIRONMENT, assert_same_scores, command, compute, load, run
@@ -77,20 +77,59 @@ def test_private_copies_are_announced_and_budgeted(dense):
     assert_same_scores(load("private.h5"), compute(*words, ranks=4, env=with_memory(220)), 0)
 
 
-@pytest.mark.skipif(not os.environ.get("BETWIXT_SLOW"), reason="BETWIXT_SLOW is not set")
-def test_a_window_needs_a_twentieth_to_spare():
-    """The arcs take 900 MiB, and 40 MiB more are too few for Open MPI."""
-    run("generate", "er", "--nodes", 100000, "--degree", 2360, "-o", "er.h5")
-    tight = after_mounting("mount -t tmpfs -o size=943m none /dev/shm")
-    assert "takes a copy" in launch(*tight, *command("kpath", "er.h5", "--walks", 10 ** 4,
-                                                     ranks=2)).stderr
-
-
 def test_memory_high_counts(dense):
     high = after_mounting("mount -t tmpfs none /sys/fs/cgroup && "
                           "echo max >/sys/fs/cgroup/memory.max && "
                           f"echo {100 * MIB} >/sys/fs/cgroup/memory.high")
     assert "may use 95" in launch(*high, BETWIXT, "betweenness", dense, status=2).stderr
+
+
+def allowed_in_group(version, limit, used, cache):
+    """What a refusal says that the run may use, in MiB. Half of the cache is active."""
+    half = cache * MIB // 2
+    group, files = {
+        1: ("4:memory:/job/step", {
+            "memory/job/memory.limit_in_bytes": limit * MIB,
+            "memory/job/memory.usage_in_bytes": used * MIB,
+            "memory/job/memory.stat": f"active_file 0\ninactive_file 0\ntotal_cache {used * MIB}\n"
+                                      f"total_active_file {half}\ntotal_inactive_file {half}"}),
+        2: ("0::/job/step", {
+            "job/memory.max": limit * MIB, "job/memory.current": used * MIB,
+            "job/memory.stat": f"file {used * MIB}\nactive_file {half}\ninactive_file {half}"})
+    }[version]
+    for name, content in {"own": group, **files}.items():
+        Path("groups", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("groups", name).write_text(f"{content}\n")
+    inside = after_mounting("mount --bind groups /sys/fs/cgroup && "
+                            "mount --bind groups/own /proc/$$/cgroup")
+    refusal = launch(*inside, BETWIXT, "shells", "path.txt", "-L", 10 ** 6, status=2).stderr
+    return size(re.search(r"may use (\S+ \w+)", refusal)[1]) / MIB
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_what_others_hold_of_a_control_group_is_not_free(write, version):
+    write("".join(f"{v} {v + 1}\n" for v in range(20000)), "path.txt")
+    # The group holds less than the run does, so all of it is the run's own.
+    assert allowed_in_group(version, 400, 2, 0) == 380
+    assert allowed_in_group(version, 400, 390, 390) == 380
+    # The run itself holds between 5 and 40 MiB of the 300 that are not cache.
+    assert 0.95 * 105 < allowed_in_group(version, 400, 390, 90) < 0.95 * 140
+
+
+def test_another_layout_is_advised_only_where_it_can_help(write):
+    run("generate", "ws", "--nodes", 1000, "-o", "ws.h5")
+    trips = write("from,to,trips\n" + "".join(f"{v // 1000},{v % 1000},1\n" for v in range(500000)),
+                  "trips.csv")
+    for layout in ("replicated", "partitioned"):
+        words = ["betweenness", "ws.h5", "--trips", trips, "--layout", layout]
+        assert run(*words, "--memory", "60M", status=2).stderr.endswith(". Raise --memory\n")
+    assert run(*words, env=with_memory(60), status=2).stderr.endswith("job more memory\n")
+    for words in (["sample", "--method", "kadabra"], ["kpath", "--exact", "--kappa", 2],
+                  ["edge-kpath", "--exact", "--kappa", 2],
+                  ["betweenness", "--force-method", "dissection"]):
+        run(*words, "ws.h5", "--layout", "partitioned", status=2)
+        advice = run(*words, "ws.h5", "--memory", "1M", status=2).stderr
+        assert "Raise --memory" in advice and "partitioned" not in advice
 
 
 def test_a_host_holds_the_tables_of_a_search_once():

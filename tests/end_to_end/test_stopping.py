@@ -2,6 +2,7 @@
 import os
 import shutil
 import signal
+import subprocess
 import time
 from pathlib import Path
 
@@ -144,6 +145,19 @@ def test_the_labels_and_edges_of_a_large_estimate_are_written_once():
     assert_same_scores(load("elsewhere/run.h5"), whole, 0)
     run(*words, "-o", "run.h5")
     assert not list(Path().glob("run.h5.*"))
+
+
+def test_a_large_estimate_is_read_where_files_cannot_be_locked():
+    source = "#include <errno.h>\nint flock(int file, int how) { errno = ENOLCK; return -1; }"
+    subprocess.run(["cc", "-shared", "-fPIC", "-x", "c", "-", "-o", "no_locks.so"], input=source,
+                   text=True, check=True)
+    no_locks = {**ENVIRONMENT, "LD_PRELOAD": os.path.abspath("no_locks.so"),
+                "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0"}
+    run("generate", "ba", "--nodes", 20000, "-o", "ba.h5")
+    stop_early("edge-kpath", "ba.h5")
+    assert os.path.exists("run.h5.ckpt.rows")
+    for words in (["top"], ["export"], ["compare", "run.h5.ckpt", "--edges"]):
+        assert run(*words, "run.h5.ckpt", env=no_locks).stdout == run(*words, "run.h5.ckpt").stdout
 
 
 def test_a_plan_is_made_once_for_all_shards_and_starts(social):

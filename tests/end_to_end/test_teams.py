@@ -23,15 +23,15 @@ def test_teams_equal_the_replicated_result(graph, index, team):  # noqa: F811
 def test_teams_across_two_hosts(graph, index, team):  # noqa: F811
     """One team of two has a rank on each host."""
     words = [*WORK[index], graph]
-    on_two_hosts(*words, *in_teams(team), "-o", "hosts.h5", ranks="3 3")
+    on_two_hosts(*words, *in_teams(team), "-o", "hosts.h5", ranks=(3, 3))
     assert load("hosts.h5")["run@hosts"] == 2
     assert_same_scores(load("hosts.h5"), compute(*words), tolerance_for(words))
 
 
 def test_a_team_for_each_host(social):
     words = ["betweenness", social, *in_teams("host"), "-o", "hosts.h5"]
-    assert "have 1 to 3" in on_two_hosts(*words, ranks="3 1", status=2)
-    on_two_hosts(*words, ranks="3 3")
+    assert "have 1 to 3" in on_two_hosts(*words, ranks=(3, 1), status=2)
+    on_two_hosts(*words, ranks=(3, 3))
     assert (load("hosts.h5")["run@team"], load("hosts.h5")["run@busy_ranks"]) == (3, 6)
 
 

@@ -55,6 +55,9 @@ def test_the_default_is_all_cores_alone_and_what_slurm_says_under_a_launcher(soc
         result = compute("closeness", social, preexec_fn=lambda: os.sched_setaffinity(0, allowed))
         assert result["run@threads"] == len(allowed)
     plain = {name: value for name, value in ENVIRONMENT.items() if not name.startswith("SLURM_")}
+    for for_task, expected in (("1", 1), ("64", len(cores))):
+        assert compute("closeness", social, env={**plain, "SLURM_CPUS_PER_TASK": for_task},
+                       preexec_fn=lambda: os.sched_setaffinity(0, cores))["run@threads"] == expected
     assert compute("closeness", social, ranks=1, env=plain)["run@threads"] == 1
     assert compute("closeness", social, ranks=2,
                    env={**plain, "SLURM_CPUS_PER_TASK": "3"})["run@threads"] == 3

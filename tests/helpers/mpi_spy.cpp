@@ -2,6 +2,7 @@
 // on. At the end each rank writes spy.RANK.json.
 #include <mpi.h>
 
+#include <array>
 #include <fstream>
 #include <map>
 #include <mutex>
@@ -36,13 +37,25 @@ int in_world(MPI_Comm ranks, int rank) {
   return found;
 }
 
-void note(const char* call, MPI_Comm ranks = MPI_COMM_NULL, int receiver = 0) {
+bool is_heartbeat(MPI_Comm ranks) {
+  std::array<char, MPI_MAX_OBJECT_NAME> name{};
+  int length = 0;
+  PMPI_Comm_get_name(ranks, name.data(), &length);
+  return std::string(name.data()) == "heartbeat";
+}
+
+/// The heartbeat goes by the clock, and is left out.
+void note(const std::string& call, MPI_Comm ranks, int receiver = MPI_PROC_NULL) {
+  if (is_heartbeat(ranks)) return;
   const std::scoped_lock lock(tally().mutex);
   tally().threads.insert(std::this_thread::get_id());
   ++tally().calls[call];
-  if (ranks != MPI_COMM_NULL)
-    ++tally().messages[call + (" to " + std::to_string(in_world(ranks, receiver)))];
+  if (receiver != MPI_PROC_NULL)
+    ++tally().messages[call + " to " + std::to_string(in_world(ranks, receiver))];
 }
+
+/// Those of src/mpi/group.cpp for an exchange along the edges.
+constexpr int last_exchange_tag = 2;
 
 }  // namespace
 
@@ -51,36 +64,31 @@ void note(const char* call, MPI_Comm ranks = MPI_COMM_NULL, int receiver = 0) {
 #pragma GCC visibility push(default)
 extern "C" {
 
-int MPI_Send(const void* data, int count, MPI_Datatype type, int to, int tag, MPI_Comm ranks) {
-  note("send", ranks, to);
-  return PMPI_Send(data, count, type, to, tag, ranks);
-}
-
 int MPI_Isend(const void* data, int count, MPI_Datatype type, int to, int tag, MPI_Comm ranks,
               MPI_Request* request) {
-  note("isend", ranks, to);
+  note(tag <= last_exchange_tag ? "isend" : "send", ranks, to);
   return PMPI_Isend(data, count, type, to, tag, ranks, request);
 }
 
 int MPI_Iprobe(int from, int tag, MPI_Comm ranks, int* found, MPI_Status* status) {
-  note("iprobe");
+  note("iprobe", ranks);
   return PMPI_Iprobe(from, tag, ranks, found, status);
 }
 
-int MPI_Allreduce(const void* in, void* out, int count, MPI_Datatype type, MPI_Op operation,
-                  MPI_Comm ranks) {
-  note("allreduce");
-  return PMPI_Allreduce(in, out, count, type, operation, ranks);
+int MPI_Iallreduce(const void* in, void* out, int count, MPI_Datatype type, MPI_Op operation,
+                   MPI_Comm ranks, MPI_Request* request) {
+  note("allreduce", ranks);
+  return PMPI_Iallreduce(in, out, count, type, operation, ranks, request);
 }
 
-int MPI_Alltoall(const void* in, int count, MPI_Datatype type, void* out, int out_count,
-                 MPI_Datatype out_type, MPI_Comm ranks) {
-  note("alltoall");
-  return PMPI_Alltoall(in, count, type, out, out_count, out_type, ranks);
+int MPI_Ialltoall(const void* in, int count, MPI_Datatype type, void* out, int out_count,
+                  MPI_Datatype out_type, MPI_Comm ranks, MPI_Request* request) {
+  note("alltoall", ranks);
+  return PMPI_Ialltoall(in, count, type, out, out_count, out_type, ranks, request);
 }
 
 int MPI_Finalize() {
-  note("finalize");
+  note("finalize", MPI_COMM_WORLD);
   int rank = 0;
   PMPI_Comm_rank(MPI_COMM_WORLD, &rank);
   std::ofstream("spy." + std::to_string(rank) + ".json")

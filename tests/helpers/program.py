@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import os
 import re
+import signal
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -71,6 +72,16 @@ def descendants(pid: int) -> list[int]:
     """Children before their parents. MPICH has a proxy between the launcher and the ranks."""
     found = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True, text=True).stdout
     return [below for child in map(int, found.split()) for below in (*descendants(child), child)]
+
+
+def has_begun_work(pid: int) -> bool:
+    """For a program that was started with SIGINT ignored. It catches that when its work begins."""
+    try:
+        status = Path(f"/proc/{pid}/status").read_text()
+    except OSError:
+        return False
+    caught = int(status.split("SigCgt:")[1].split()[0], 16)
+    return status.split()[1] == BETWIXT.name and caught >> (signal.SIGINT - 1) & 1 == 1
 
 
 def load(path: Path | str) -> dict[str, Any]:

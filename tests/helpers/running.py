@@ -12,7 +12,9 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from program import BETWIXT, BUILD, ENVIRONMENT, command, descendants, launcher, load, run
+from hosts import Hosts, can_make_hosts
+from program import (BETWIXT, BUILD, ENVIRONMENT, command, descendants, has_begun_work, launcher,
+                     load, run)
 
 
 def stop_early(*words: object, output: str = "run.h5") -> subprocess.CompletedProcess[str]:
@@ -35,18 +37,9 @@ def wait_for(condition: Callable[[], object], process: subprocess.Popen[str]) ->
 def start_and_let_work(
         *words: object, ranks: int = 0, seconds: float = 0.5,
         env: dict[str, str] = ENVIRONMENT) -> tuple[subprocess.Popen[str], list[int]]:
-    """Also returns the ranks' processes, once they have worked for so many seconds. A program that
-    starts with SIGINT ignored catches it only when its work begins."""
-    def works(pid: int) -> bool:
-        try:
-            status = Path(f"/proc/{pid}/status").read_text()
-        except OSError:
-            return False
-        caught = int(status.split("SigCgt:")[1].split()[0], 16)
-        return status.split()[1] == BETWIXT.name and caught >> (signal.SIGINT - 1) & 1 == 1
-
+    """Also returns the ranks' processes, once they have worked for so many seconds."""
     def working() -> list[int]:
-        return [pid for pid in [process.pid, *descendants(process.pid)] if works(pid)]
+        return [pid for pid in [process.pid, *descendants(process.pid)] if has_begun_work(pid)]
 
     line = [*(launcher(ranks) if ranks else []), "env", "--ignore-signal=INT", *command(*words)]
     process = subprocess.Popen(line, env=env, text=True, stdin=subprocess.DEVNULL,
@@ -90,10 +83,12 @@ def after_mounting(script: str) -> list[str]:
     return ["unshare", "--mount", "sh", "-c", f'{{ {script}; }} || exit 77; exec "$@"', "sh"]
 
 
-def on_two_hosts(*words: object, ranks: str = "2 2", status: int = 0) -> str:
+def on_two_hosts(*words: object, ranks: tuple[int, int] = (2, 2), status: int = 0) -> str:
     """Returns standard error."""
-    return launch(Path(__file__).parent / "two_hosts.sh", BETWIXT, *words, status=status,
-                  env={**ENVIRONMENT, "RANKS_ON_HOSTS": ranks}).stderr
+    if not can_make_hosts():
+        pytest.skip("the namespaces for this cannot be made here")
+    with contextlib.closing(Hosts(ranks)) as hosts:
+        return hosts.run(*words, status=status)
 
 
 def spy_on(*words: object, ranks: int) -> tuple[dict[str, Any], list[dict[str, Any]]]:

@@ -92,9 +92,12 @@ def test_other_threads_go_on_and_the_process_may_end_during_a_call():
 def test_it_uses_all_cores():
     assert output_of("""
         print(betwixt.betweenness(random_graph(3000)).run["threads"])
+        os.environ["SLURM_CPUS_PER_TASK"] = "1"
+        print(betwixt.betweenness(random_graph(3000)).run["threads"])
+        os.environ["SLURM_CPUS_PER_TASK"] = "64"
         os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
         print(betwixt.betweenness(random_graph(3000)).run["threads"])
-        """) == [str(int(subprocess.check_output(["nproc"]))), "1"]
+        """) == [str(int(subprocess.check_output(["nproc"]))), "1", "1"]
 
 
 @pytest.mark.parametrize("first", ["import h5py", ""])

@@ -222,7 +222,8 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
 
 void run_computing_command(const Definition& definition, const Arguments& arguments,
                            const Launch& launch, const Terminal& terminal, bool show_top) {
-  const Job job = job_from(definition, arguments, launch.by_launcher());
+  Job job = job_from(definition, arguments, launch.by_launcher());
+  job.options.by_srun = launch.by_srun();
   const Communicator world = launch.world();
   launch.set_piece_size(arguments.bytes("piece-size"));
   std::optional<SideExport> side_export;

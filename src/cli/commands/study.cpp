@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <filesystem>
+#include <fstream>
 #include <set>
+#include <sstream>
 
 #include "analysis/compare.hpp"
 #include "cli/commands/compute.hpp"
@@ -34,6 +36,18 @@ std::string as_ranges(const std::vector<std::uint64_t>& tasks) {
   return join(ranges, ",");
 }
 
+struct CollectedFinding {
+  const char* command;
+  const char* name;
+  const char* column;  ///< must not be the name of an option
+};
+
+constexpr std::array<CollectedFinding, 4> collected_findings = {
+    {{"attack", "removals", "removals_made"},
+     {"attack", "largest_component", "largest_component"},
+     {"communities", "communities", "communities_found"},
+     {"communities", "modularity", "modularity"}}};
+
 /// The table of a study: a row for each finished task, with its options, times and findings.
 class Collector {
  public:
@@ -44,11 +58,10 @@ class Collector {
             Notes([this](Notes::Kind kind, const std::string& text) { tell_once(kind, text); }),
             warnings_)),
         inputs_(study, kept_) {
-    // Their columns must not have the names of options.
-    if (study.definition().name == "attack")
-      findings_ = {{"removals", "removals_made"}, {"largest_component", "largest_component"}};
-    if (study.definition().name == "communities")
-      findings_ = {{"communities", "communities_found"}, {"modularity", "modularity"}};
+    std::ranges::copy_if(collected_findings, std::back_inserter(findings_),
+                         [&](const CollectedFinding& finding) {
+                           return std::ranges::count(study.commands(), finding.command) > 0;
+                         });
   }
   Collector(const Collector&) = delete;
   Collector& operator=(const Collector&) = delete;
@@ -59,7 +72,7 @@ class Collector {
          {study_.option_names(), timings_,
           study_.task(0).reference.empty() ? std::vector<std::string>() : metric_names()})
       names.insert(names.end(), group.begin(), group.end());
-    for (const auto& [finding, title] : findings_) names.push_back(title);
+    for (const CollectedFinding& finding : findings_) names.emplace_back(finding.column);
     names.insert(names.end(), {"command", "reference", "warnings"});
     return names;
   }
@@ -73,10 +86,12 @@ class Collector {
     cells.insert(cells.end(), task.values.begin(), task.values.end());
     for (const std::string& name : timings_) cells.push_back(show(*result.record.run.find(name)));
     if (!task.reference.empty()) add_metrics(task, result, cells);
-    for (const auto& [finding, title] : findings_)
-      cells.push_back(show(Value(result.findings().real(finding))));
-    cells.insert(cells.end(), {study_.definition().name,
-                               task.reference.empty() ? "" : file_title(task.reference),
+    const std::string& command = task.definition->name;
+    for (const CollectedFinding& finding : findings_) {
+      cells.push_back(command == finding.command ? show(Value(result.findings().real(finding.name)))
+                                                 : "");
+    }
+    cells.insert(cells.end(), {command, task.reference.empty() ? "" : file_title(task.reference),
                                join(warnings_, between_warnings)});
     return cells;
   }
@@ -89,9 +104,10 @@ class Collector {
   }
 
   void add_metrics(const Task& task, const Result& result, std::vector<std::string>& cells) {
-    ColumnChoice choice = ColumnChoice::parse(study_.measure, result.only_edges());
+    ColumnChoice choice = ColumnChoice::parse(task.measure, result.only_edges());
     choice.binds_tables = true;
-    if (reference_.name != printable(task.reference))
+    const std::tuple wanted{task.reference, choice.of_reference, choice.edges};
+    if (std::exchange(reference_key_, wanted) != wanted)
       reference_ = choice.read(task.reference, kept_);
     Scored scored = choice.take(result, &reference_);
     scored.name = "a task on " + printable(task.graph);
@@ -104,8 +120,7 @@ class Collector {
 
   const std::vector<std::string> timings_ = {"ranks", "seconds_compute", "core_seconds",
                                              "peak_bytes"};
-  std::vector<std::pair<std::string, std::string>>
-      findings_;  ///< each with the title of its column
+  std::vector<CollectedFinding> findings_;
   const Study& study_;
   const Notes& notes_;
   std::set<std::string> told_;
@@ -113,6 +128,7 @@ class Collector {
   Notes kept_;
   InputCheck inputs_;
   Scored reference_;
+  std::tuple<std::string, std::string, bool> reference_key_;  ///< its path, measure and rows
 };
 
 /// An empty `output` is standard output.
@@ -149,7 +165,12 @@ void collect_study(const Study& study, const std::string& output, bool replace,
 }
 
 void plan(const Study& study, const Notes& notes) {
+  const bool several = study.commands().size() > 1;
   TextTable table{study.option_names(), {}, {1}};
+  if (several) {
+    table.header.insert(table.header.begin(), "command");
+    table.text_columns.push_back(2);
+  }
   table.header.insert(table.header.begin(), {"task", "graph"});
   table.header.insert(table.header.end(), {"state", "result"});
   table.text_columns.insert(table.text_columns.end(),
@@ -165,6 +186,7 @@ void plan(const Study& study, const Notes& notes) {
     const bool done = fs::exists(task.output);
     done ? inputs.warn_if_changed(index, task) : open.push_back(index);
     auto& row = table.rows.emplace_back(task.values);
+    if (several) row.insert(row.begin(), task.definition->name);
     row.insert(row.begin(), {std::to_string(index), task.graph});
     row.insert(row.end(), {done                                ? "done"
                            : fs::exists(task.output + ".ckpt") ? "begun"
@@ -202,17 +224,19 @@ void run_tasks(const Study& study, const Arguments& arguments, const Launch& lau
   for (std::uint64_t index = first; index < end; ++index) {
     Task task = study.task(index);
     if (arguments.has("force")) task.words.emplace_back("--force");
-    for (const std::string name : {"walltime", "threads"}) {
+    for (const std::string name : {"walltime", "threads", "rank-timeout"}) {
       if (arguments.has(name))
         task.words.insert(task.words.end(), {"--" + name, arguments.text(name)});
     }
-    notes.note("task {} of 0-{}: {}", index, study.size() - 1, printable(join(task.words, " ")));
+    notes.note("task {} of 0-{}: {}{}", index, study.size() - 1,
+               study.commands().size() > 1 ? task.definition->name + " " : "",
+               printable(join(task.words, " ")));
     forget_peak_memory();
     // The task before has left SIGTERM waiting for work to save.
     catch_early_signals();
-    run_computing_command(study.definition(),
-                          parse_arguments(computing_command(study.definition()), task.words),
-                          launch, terminal, false);
+    run_computing_command(*task.definition,
+                          parse_arguments(computing_command(*task.definition), task.words), launch,
+                          terminal, false);
     launch.release_replicas();
   }
 }
@@ -232,10 +256,16 @@ void run_study(const Arguments& arguments, const Launch& launch, const Terminal&
     refuse("a study can plan, run or collect, not {}{}", excerpt(action),
            suggestion(action, actions));
   }
-  if (action != "run") arguments.forbid({"task", "walltime", "threads"}, "study " + action);
+  if (action != "run")
+    arguments.forbid({"task", "walltime", "threads", "rank-timeout"}, "study " + action);
   if (action != "collect") arguments.forbid({"output"}, "study " + action);
   std::optional<Study> study;
   world.together([&] { study.emplace(arguments.operands[1]); });
+  if (world.size() > 1) {
+    std::ostringstream text;
+    text << std::ifstream(arguments.operands[1]).rdbuf();
+    world.require_same_copy(arguments.operands[1], text.str());
+  }
   if (action == "run") return run_tasks(*study, arguments, launch, terminal);
   action == "plan" ? plan(*study, notes)
                    : collect_study(*study, arguments.text("output"), arguments.has("force"), notes);
@@ -247,21 +277,24 @@ Command study_command() {
   return {.name = "study",
           .operands = "plan|run|collect FILE",
           .summary =
-              "Run one command over graphs, parameters and seeds. FILE has lines such as 'command "
-              "= kpath', "
-              "'graphs = a.txt, b.txt', 'kappa = 2..20 step 2', 'seeds = 1..5' and 'reference = "
-              "{graph}.betweenness.h5'. "
-              "plan lists the tasks, run does them, and collect makes a CSV of their times and "
-              "accuracy",
+              "Run commands over graphs, parameters and seeds. FILE has lines such as 'graphs = "
+              "a.txt, b.txt', 'seeds = 1..5' and 'reference = {graph}.betweenness.h5'. Then each "
+              "command has a section such as '[command kpath]', with lines such as 'kappa = 2..20 "
+              "step 2'. For a single command, a line 'command = kpath' does too. plan lists the "
+              "tasks, run does them, and collect makes a table of their times and accuracy, which "
+              "report draws",
           .groups = {{"Options",
                       {{"task", "I",
                         "for run: only this task (default: SLURM_ARRAY_TASK_ID, or all in turn)"},
                        {"walltime", "TIME",
                         "for run: save the work and exit with status 75 before this time is up"},
+                       {"rank-timeout", "TIME",
+                        "for run: how long a rank may be silent (default: as for any command)"},
                        {"threads", "N",
                         "for run: the workers in each rank (default: as for any command)"},
-                       output_option("for collect: the CSV (default: standard output)"),
-                       {"force", "", "run finished tasks again, or replace the CSV"}}}},
+                       output_option("for collect: the table, as .csv, .tsv or .xlsx (default: CSV "
+                                     "on standard output)"),
+                       {"force", "", "run finished tasks again, or replace the table"}}}},
           .example = "betwixt study run kappa-alpha.ini --task 0",
           .run_on_all = run_study,
           .needs_ranks = asks_to_run};

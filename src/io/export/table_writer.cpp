@@ -103,8 +103,10 @@ class WorkbookWriter final : public TableWriter {
   }
 
   void text(std::string_view cell) override {
-    cells_ +=
-        fmt::format(R"(<c r="{}" t="inlineStr"><is>{}</is></c>)", next_cell(), cell_markup(cell));
+    const std::string place = next_cell();
+    // To a spreadsheet an empty text is not a blank, and its charts draw it as 0.
+    if (cell.empty()) return;
+    cells_ += fmt::format(R"(<c r="{}" t="inlineStr"><is>{}</is></c>)", place, cell_markup(cell));
   }
 
   void number(std::string_view digits) override {

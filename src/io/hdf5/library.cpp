@@ -38,7 +38,7 @@ void take_over_hdf5() {
 }
 
 void borrow_hdf5(const std::function<void()>& work) {
-  const std::scoped_lock lock(library_mutex(Library::hdf5));
+  const std::scoped_lock lock(library_mutex());
   const ErrorPrintingOff quiet;
   work();
 }

@@ -35,6 +35,23 @@ bool read_attribute(hid_t object, const char* name, Attributes& found) {
   return true;
 }
 
+/// Calls `open(access)`, for access without a lock if possible. Where the process has the file open
+/// already, as by h5py, HDF5 insists on the same kind of locking.
+template <class Open>
+Handle open_unlocked(const Open& open) {
+  Handle opened(open(file_access()));
+  return opened >= 0 ? std::move(opened) : Handle(open(Handle(H5Pcreate(H5P_FILE_ACCESS))));
+}
+
+/// It may be a link to another file, which HDF5 before 1.14.4 locks whatever the setting of `file`.
+Handle open_object(hid_t file, const std::string& object) {
+  return open_unlocked([&](hid_t access) {
+    const Handle links(H5Pcreate(H5P_LINK_ACCESS));
+    H5Pset_elink_fapl(links, access);
+    return H5Oopen(file, object.c_str(), links);
+  });
+}
+
 bool read_range(hid_t dataset, hid_t type, void* values, std::uint64_t row, std::uint64_t first,
                 hsize_t count, hsize_t rows = 1) {
   const std::array sizes = {rows, count};
@@ -48,9 +65,8 @@ Hdf5Reader::Hdf5Reader(const std::string& path, bool any_version) : path_(path) 
   if (access(path.c_str(), R_OK) != 0)
     refuse("cannot read {}: {}", printable(path), system_message());
   if (!is_hdf5(path)) refuse("{} is not a result or any other HDF5 file", printable(path));
-  file_ = std::make_shared<Handle>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access()));
-  // Where the process has it open already, as by h5py, HDF5 insists on the same kind of locking.
-  if (*file_ < 0) *file_ = Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+  file_ = std::make_shared<Handle>(
+      open_unlocked([&](hid_t how) { return H5Fopen(path.c_str(), H5F_ACC_RDONLY, how); }));
   if (*file_ < 0) refuse("{} is truncated or damaged", printable(path));
   const Attributes root = attributes("/");
   if (!root.has("format") || !root.has("format_version")) {
@@ -91,7 +107,7 @@ bool Hdf5Reader::has(const std::string& object) const {
 Attributes Hdf5Reader::attributes(const std::string& object) const {
   Attributes found;
   if (!has(object)) return found;
-  const Handle opened(H5Oopen(*file_, object.c_str(), H5P_DEFAULT));
+  const Handle opened = open_object(*file_, object);
   const auto visit = [](hid_t owner, const char* name, const H5A_info_t*, void* into) -> herr_t {
     return read_attribute(owner, name, *static_cast<Attributes*>(into)) ? 0 : -1;
   };
@@ -125,7 +141,7 @@ std::vector<std::string> Hdf5Reader::children(const std::string& group) const {
 }
 
 std::vector<std::uint64_t> Hdf5Reader::shape(const std::string& dataset) const {
-  const Handle space(H5Dget_space(Handle(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT))));
+  const Handle space(H5Dget_space(open_object(*file_, dataset)));
   const int rank = H5Sget_simple_extent_ndims(space);
   if (rank != 1 && rank != 2) damaged(dataset);
   std::array<hsize_t, 2> sizes{};
@@ -134,13 +150,13 @@ std::vector<std::uint64_t> Hdf5Reader::shape(const std::string& dataset) const {
 }
 
 bool Hdf5Reader::is_text(const std::string& dataset) const {
-  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  const Handle opened = open_object(*file_, dataset);
   return H5Tget_class(Handle(H5Dget_type(opened))) == H5T_STRING;
 }
 
 void Hdf5Reader::read_elements(const std::string& dataset, Element element, void* values,
                                std::uint64_t row, std::uint64_t first, std::uint64_t count) const {
-  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  const Handle opened = open_object(*file_, dataset);
   if (!read_range(opened, native_type(element), values, row, first, count)) damaged(dataset);
 }
 
@@ -149,14 +165,14 @@ Buffer<double> Hdf5Reader::read_coordinates(std::uint64_t first, std::uint64_t c
   if (count == 0 || !has(dataset)) return {};
   if (shape(dataset) != std::vector<std::uint64_t>{size("/nodes/label"), 2}) damaged(dataset);
   Buffer<double> values(2 * count);
-  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  const Handle opened = open_object(*file_, dataset);
   if (!read_range(opened, H5T_NATIVE_DOUBLE, values.data(), first, 0, 2, count)) damaged(dataset);
   return values;
 }
 
 TextList Hdf5Reader::read_texts(const std::string& dataset, std::uint64_t first,
                                 std::uint64_t count) const {
-  const Handle opened(H5Dopen2(*file_, dataset.c_str(), H5P_DEFAULT));
+  const Handle opened = open_object(*file_, dataset);
   const Handle type(H5Dget_type(opened));
   const std::size_t width = H5Tget_size(type);
   if (width == 0 || H5Tis_variable_str(type) != 0) damaged(dataset);

@@ -72,7 +72,7 @@ void check_has_rows(const Hdf5Reader& file, const Record& record) {
         printable(file.path()),
         fraction_in(file) == 0 ? "no work is done yet"
         : file.attributes("/progress").has("estimate_left_out")
-            ? "there was no time or no room to write one"
+            ? "there was no time or no room to write one, or a rank was silent"
             : "a part of this " + record.command + " run says nothing sound about the whole");
   }
   const Attributes about = file.attributes("/nodes");

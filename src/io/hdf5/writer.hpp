@@ -43,7 +43,16 @@ class Hdf5Writer {
 
   template <class T>
   void column(const std::string& dataset, std::span<const T> values) {
-    create(dataset, element_of<T>(), slices_.sum(values.size()));
+    begin_column<T>(dataset, slices_.sum(values.size()));
+    extend_column(values);
+  }
+  /// For a column that comes in several pieces, which have `length` values in all.
+  template <class T>
+  void begin_column(const std::string& dataset, std::uint64_t length) {
+    create(dataset, element_of<T>(), length);
+  }
+  template <class T>
+  void extend_column(std::span<const T> values) {
     append(std::as_bytes(values), sizeof(T));
   }
   /// An array that the writing rank holds whole.

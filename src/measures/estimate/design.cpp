@@ -8,6 +8,7 @@
 #include "measures/estimate/core_blocks.hpp"
 #include "paths/select.hpp"
 #include "support/hash.hpp"
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 
 namespace betwixt {
@@ -101,9 +102,9 @@ class Design {
   /// then ends of paths. Nodes that reach nothing are left out, since they would only add variance.
   [[nodiscard]] std::array<Buffer<Node>, 2> populations(std::uint64_t least) const {
     std::array<Buffer<Node>, 2> nodes;
-    for (Node v = 0; v < core_.anchors.size(); ++v) {
-      for (std::size_t side = 0; side < sides_ && core_.anchors[v] != no_node; ++side)
-        nodes[side].push_back(v);
+    for (std::size_t side = 0; side < sides_; ++side) {
+      nodes[side] = indices_where(static_cast<Node>(core_.anchors.size()),
+                                  [&](Node v) { return core_.anchors[v] != no_node; });
     }
     if (!held_.graph.directed) return nodes;
     std::array<std::vector<bool>, 2> is_end;
@@ -143,9 +144,9 @@ class Design {
     };
     const auto own = [&](Node v) { return given.mass(v); };
     const bool whole = core_.anchors.empty();
-    Buffer<double> targets;
-    for (Node v = 0; v < sampled_.nodes() && (by_weight_ || !whole); ++v)
-      targets.push_back(seen(whole ? own(v) : core_.masses[v]).targets);
+    Buffer<double> targets = tabulate(by_weight_ || !whole ? sampled_.nodes() : 0, [&](Node v) {
+      return seen(whole ? own(v) : core_.masses[v]).targets;
+    });
     if (!by_weight_) {
       const std::uint64_t population = nodes.size();
       return {population, draw_distinct(std::move(nodes), count, random), {{}, std::move(targets)}};
@@ -201,8 +202,9 @@ class Design {
   void add_pivots(Plan& plan, const std::array<Side, 2>& sides) const {
     const auto planned = [&](Node v) { return held_.partitioned ? v : plan.map.images[v]; };
     const auto renumbered = [&](std::span<const double> values) {
-      Buffer<double> result(values.size());
-      for (Node v = 0; v < values.size(); ++v) result[planned(v)] = values[v];
+      Buffer<double> result = filled<double>(values.size());
+      parallel_for(static_cast<Node>(values.size()), light_grain,
+                   [&](Node v) { result[planned(v)] = values[v]; });
       return result;
     };
     std::array<Buffer<Node>, 2> sources;

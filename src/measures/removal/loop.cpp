@@ -69,13 +69,14 @@ class RemovalLoop::Progression {
     if (world_.root()) batch = choose(std::min(rules_.batch, all - done));
     world_.broadcast(batch);
     if (batch.empty()) return all;
-    std::vector<Item> items;
+    std::vector<Item> items(batch.size());
+    std::ranges::transform(batch, items.begin(), &Choice::item);
+    world_.together([&] { remains.remove(items); });
+    // After the last collective; see RoundContext::settle.
     for (const Choice& choice : batch) {
       sums_.reals[step].values[choice.item] = static_cast<double>(++done);
       sums_.reals[score].values[choice.item] = choice.score;
-      items.push_back(choice.item);
     }
-    world_.together([&] { remains.remove(items); });
     return done;
   }
 

@@ -1,6 +1,7 @@
 #include "measures/removal/rescorer.hpp"
 
 #include "measures/run_loop.hpp"
+#include "support/interruption.hpp"
 #include "support/quantities.hpp"
 
 namespace betwixt {
@@ -21,19 +22,19 @@ MemoryBudget budget_within(const MemoryBudget& whole, std::span<const WorkerStat
           .advice = whole.advice};
 }
 
-/// Deals the pieces out to the ranks round-robin, and keeps only this rank's.
-void keep_own_pieces(PendingWork& pending_work, const GrainSize& grain, const Communicator& ranks) {
-  const Pieces pieces(pending_work, grain, ranks.size());
-  std::vector<IndexRange> own;
-  for (std::uint64_t piece = ranks.rank(); piece < pieces.count(); piece += ranks.size())
-    own.push_back(pieces.positions_of(piece));
-  pending_work.leave(std::move(own));
+/// Keeps only this rank's share of the pieces.
+void keep_own_pieces(PendingWork& pending_work, const GrainSize& grain, std::size_t ranks,
+                     RoundShares& shares) {
+  const Pieces pieces(pending_work, grain, ranks);
+  const IndexRange own = shares.begin({0, pieces.count()});
+  pending_work.leave(pieces.positions_of({&own, 1}));
 }
 
 }  // namespace
 
 Rescorer::Rescorer(const Context& context, const RoundContext& round_context)
     : world_(context.world),
+      shares_(round_context.shares),
       is_cancelled_(round_context.is_cancelled),
       threads_(static_cast<unsigned>(round_context.worker_states.size())),
       alone_{.memory = budget_within(context.memory, round_context.worker_states),
@@ -57,11 +58,20 @@ std::optional<Scores> Rescorer::run(const Graph& graph, const Definition& defini
   double fraction = 0;
   world_.together([&] {
     if (!shared && !world_.root()) return;
-    computation.emplace(definition, std::move(parameters), held, alone_);
-    Measure& inner = computation->follow(make_plan(held, computation->work(), alone_));
+    std::optional<Runner> prepared;
+    try {
+      const Interruptible scope(is_cancelled_);
+      computation.emplace(definition, std::move(parameters), held, alone_);
+      prepared.emplace(computation->follow(make_plan(held, computation->work(), alone_)), held,
+                       alone_);
+    } catch (const Interrupted&) {
+      finished = false;
+      return;
+    }
     scheme = computation->plan().scheme;
-    Runner runner(inner, held, alone_);
-    if (ranks.size() > 1) keep_own_pieces(runner.pending_work(), inner.grain, ranks);
+    Runner& runner = *prepared;
+    if (ranks.size() > 1)
+      keep_own_pieces(runner.pending_work(), computation->measure().grain, ranks.size(), shares_);
     const auto pieces = static_cast<double>(runner.pieces().count());
     const double others = runner.pending_work().amount_done();
     const double own = static_cast<double>(runner.pending_work().total()) - others;
@@ -71,6 +81,7 @@ std::optional<Scores> Rescorer::run(const Graph& graph, const Definition& defini
       return is_cancelled_() ? StopRequest::cancel : StopRequest::none;
     });
     finished = runner.pending_work().empty();
+    if (finished) shares_.finish();
   });
   cancelled_fraction_ = finished ? 0 : fraction;
   if (world_.any(!finished)) return std::nullopt;

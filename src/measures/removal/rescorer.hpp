@@ -29,6 +29,7 @@ class Rescorer {
                             std::uint64_t sources);
 
   const Communicator& world_;
+  RoundShares& shares_;
   std::function<bool()> is_cancelled_;
   unsigned threads_;
   double cancelled_fraction_ = 0;

@@ -1,11 +1,12 @@
 #include "paths/brandes/redundant_arcs.hpp"
 
+#include <atomic>
 #include <numeric>
 
 #include "graph/build.hpp"
 #include "paths/brandes/plain_search.hpp"
 #include "paths/brandes/search.hpp"
-#include "support/interruption.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
@@ -20,7 +21,7 @@ class Thinning {
 
   void drop_beyond(double cutoff) {
     const double beyond = first_length_beyond(cutoff);
-    keep_if([](Node) {}, [&](Node, Arc a) { return graph.lengths[a] < beyond; });
+    keep_if([&](Node, Arc a) { return graph.lengths[a] < beyond; });
   }
 
   void drop_beaten_by_hub() {
@@ -30,59 +31,75 @@ class Thinning {
     PlainSearch to_hub(reversed(graph));
     // A path longer than the longest arc cannot beat any arc, so the searches stop there.
     const double longest = *std::max_element(graph.lengths.begin(), graph.lengths.end());
-    from_hub.run(hub, longest);
-    to_hub.run(hub, longest);
-    keep_if([](Node) {},
-            [&](Node v, Arc a) {
-              return graph.lengths[a] <=
-                     to_hub.distances[v] + from_hub.distances[graph.heads[a]] + margin_;
-            });
+    side_by_side([&] { from_hub.run(hub, longest); }, [&] { to_hub.run(hub, longest); });
+    keep_if([&](Node v, Arc a) {
+      return graph.lengths[a] <= to_hub.distances[v] + from_hub.distances[graph.heads[a]] + margin_;
+    });
   }
 
   void drop_beaten_by_two_arcs(double effort) {
     double pairs = 0;
     for (const Node head : graph.heads) pairs += graph.degree(head);
     if (pairs > effort) return;
-    Buffer<double> least(graph.nodes());  // shortest two-arc paths; valid only at v's neighbours
-    const auto look_from = [&](Node v) {
-      for (const Node w : graph.neighbours(v)) least[w] = no_cutoff;
-      for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
-        for (Arc b = graph.offsets[graph.heads[a]], end = graph.offsets[graph.heads[a] + 1];
-             b < end; ++b)
-          least[graph.heads[b]] =
-              std::min(least[graph.heads[b]], graph.lengths[a] + graph.lengths[b]);
+    Buffer<bool> stays(graph.arcs());
+    // Each task has a number for every node, and all of those take no more room than the lengths.
+    const std::size_t tasks = std::clamp<Arc>(graph.arcs() / graph.nodes(), 1, parallel_threads());
+    std::atomic<Arc> next = 0;
+    parallel_tasks(tasks, [&](std::size_t) {
+      constexpr Arc grain = 64;
+      Buffer<double> least(graph.nodes());
+      for (Arc first = 0; (first = next.fetch_add(grain)) < graph.nodes();) {
+        for (auto v = static_cast<Node>(first); v < std::min<Arc>(first + grain, graph.nodes());
+             ++v) {
+          find_two_arc_paths(v, least);
+          for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a)
+            stays[a] = graph.lengths[a] <= least[graph.heads[a]] + margin_;
+        }
       }
-    };
-    keep_if(look_from,
-            [&](Node, Arc a) { return graph.lengths[a] <= least[graph.heads[a]] + margin_; });
+    });
+    keep_if([&](Node, Arc a) { return stays[a]; });
   }
 
   Graph graph;
   Buffer<Arc> old_numbers;  ///< empty until an arc is dropped
 
  private:
-  /// Keeps the arcs for which stays(tail, arc) holds. Calls start(tail) before each node's arcs.
-  template <class Start, class Test>
-  void keep_if(const Start& start, const Test& stays) {
-    Buffer<Arc> offsets(std::size_t{graph.nodes()} + 1);
-    Buffer<Arc> kept;
-    for (Node v = 0; v < graph.nodes(); ++v) {
-      allow_interruption(1 + graph.degree(v));
-      start(v);
-      for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
-        if (stays(v, a)) kept.push_back(a);
-      }
-      offsets[v + 1] = kept.size();
+  /// Leaves in `least` the length of the shortest one to each neighbour of v.
+  void find_two_arc_paths(Node v, std::span<double> least) const {
+    for (const Node w : graph.neighbours(v)) least[w] = no_cutoff;
+    for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
+      for (Arc b = graph.offsets[graph.heads[a]], end = graph.offsets[graph.heads[a] + 1]; b < end;
+           ++b)
+        least[graph.heads[b]] =
+            std::min(least[graph.heads[b]], graph.lengths[a] + graph.lengths[b]);
+      allow_interruption(1 + graph.degree(graph.heads[a]));
     }
+  }
+
+  /// Keeps the arcs for which stays(tail, arc) holds.
+  template <class Test>
+  void keep_if(const Test& stays) {
+    Buffer<Arc> offsets(std::size_t{graph.nodes()} + 1);
+    Buffer<Arc> kept =
+        collect<Arc>(graph.nodes(), graph.grain(), [&](Node first, Node end, auto& list) {
+          for (Node v = first; v < end; ++v) {
+            const std::size_t before = list.size();
+            for (Arc a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
+              if (stays(v, a)) list.push_back(a);
+            }
+            offsets[v + 1] = list.size() - before;
+          }
+        });
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
     // Copy only if 1/16 of the arcs go. Never drop all: an empty old_numbers means "unchanged".
     if (kept.empty() || kept.size() > graph.arcs() - graph.arcs() / 16) return;
     Buffer<Node> heads(kept.size());
     Buffer<double> lengths(kept.size());
-    for (Arc a = 0; a < kept.size(); ++a) {
+    parallel_for(kept.size(), light_grain, [&](Arc a) {
       heads[a] = graph.heads[kept[a]];
       lengths[a] = graph.lengths[kept[a]];
       if (!old_numbers.empty()) kept[a] = old_numbers[kept[a]];
-    }
+    });
     old_numbers = std::move(kept);
     graph = {true, true, std::move(offsets), std::move(heads), std::move(lengths)};
   }

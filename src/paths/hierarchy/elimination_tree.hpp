@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "graph/graph.hpp"
+#include "support/interruption.hpp"
 
 namespace betwixt {
 
@@ -17,8 +18,8 @@ Buffer<Node> elimination_parents(const Graph& graph);
 
 Buffer<Node> subtree_sizes(std::span<const Node> parents);
 
-/// The most nodes on a path from a root to a leaf.
-Node tree_height(std::span<const Node> parents);
+/// How many ancestors each node has.
+Buffer<Node> tree_depths(std::span<const Node> parents);
 
 /// An order in which each subtree is contiguous and ends with its root. It keeps the fill.
 Buffer<Node> post_order(std::span<const Node> parents);
@@ -31,7 +32,20 @@ struct Fill {
 /// Returns nothing if there are more than `most_edges` edges, after O(most_edges) steps.
 std::optional<Fill> count_fill(const Graph& graph, Arc most_edges);
 
-/// Arcs from each v to A(v).
-Graph filled_graph(const Graph& graph, std::span<const Node> parents);
+/// Calls visit(v) for every v that has u in A(v): those on the tree paths from u's lower neighbours
+/// up to u. It must have been called for u's descendants, with the same `marks`.
+template <class Visitor>
+void each_below(const Graph& graph, std::span<const Node> parents, Node u, std::span<Node> marks,
+                const Visitor& visit) {
+  marks[u] = u;
+  std::size_t steps = 1;
+  for (Node v : graph.neighbours(u)) {
+    for (; v < u && marks[v] != u; v = parents[v], ++steps) {
+      marks[v] = u;
+      visit(v);
+    }
+  }
+  allow_interruption(steps);
+}
 
 }  // namespace betwixt

@@ -1,121 +1,134 @@
 #include "paths/hierarchy/hierarchy.hpp"
 
-#include <array>
-#include <vector>
+#include <numeric>
 
 #include "graph/build.hpp"
 #include "paths/brandes/dag.hpp"
 #include "paths/hierarchy/elimination_tree.hpp"
-#include "support/interruption.hpp"
+#include "paths/hierarchy/tree_schedule.hpp"
 
 namespace betwixt {
 namespace {
+
+/// Arcs from each v to A(v).
+Graph filled_graph(const Graph& graph, std::span<const Node> parents,
+                   const TreeSchedule& schedule) {
+  Buffer<Arc> offsets = filled<Arc>(std::size_t{graph.nodes()} + 2);
+  Buffer<Node> marks = filled<Node>(graph.nodes());
+  schedule.upward([&](Node u) {
+    each_below(graph, parents, u, marks, [&](Node v) { ++offsets[std::size_t{v} + 2]; });
+  });
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  Buffer<Node> heads = filled<Node>(offsets[offsets.size() - 1]);
+  schedule.upward([&](Node u) {
+    each_below(graph, parents, u, marks, [&](Node v) { heads[offsets[v + 1]++] = u; });
+  });
+  offsets.resize(offsets.size() - 1);
+  return {.directed = true, .offsets = std::move(offsets), .heads = std::move(heads)};
+}
 
 /// The lengths of all the shortcuts, by the arcs of the filled graph. An undirected graph has each
 /// shortcut only once, and `down` is `up`.
 class ShortcutLengths {
  public:
-  ShortcutLengths(const Graph& graph, Graph filled)
-      : filled_(std::move(filled)),
+  ShortcutLengths(const Graph& graph, Graph with_fill, const TreeSchedule& schedule)
+      : filled_(std::move(with_fill)),
+        schedule_(schedule),
         directed_(graph.directed),
-        lengths_(filled_.arcs() * (directed_ ? 2 : 1), no_cutoff),
+        lengths_(filled(filled_.arcs() * (directed_ ? 2 : 1), no_cutoff)),
         up_(lengths_.data()),
         down_(up_ + (directed_ ? filled_.arcs() : 0)) {
-    graph.each_edge([&](Node tail, Node head, Arc a) {
-      (tail < head ? up_[filled_.arc(tail, head)] : down_[filled_.arc(head, tail)]) =
-          graph.length(a);
+    parallel_for(graph.nodes(), graph.grain(), [&](Node tail) {
+      for (Arc a = graph.offsets[tail]; a < graph.offsets[tail + 1]; ++a) {
+        const Node head = graph.heads[a];
+        if (tail < head) up_[filled_.arc(tail, head)] = graph.length(a);
+        if (tail > head && directed_) down_[filled_.arc(head, tail)] = graph.length(a);
+      }
     });
   }
 
   /// Relaxes each shortcut u→w through every lower node v.
   void shorten_from_below() {
-    for (Node v = 0; v < filled_.nodes(); ++v) {
-      each_triangle(v, [&](Arc vu, Arc vw, Arc uw) {
-        lower(up_[uw], down_[vu] + up_[vw]);
-        if (directed_) lower(down_[uw], down_[vw] + up_[vu]);
-      });
-    }
+    schedule_.update_ancestors(
+        filled_.offsets, [&](Arc vu) { return filled_.heads[vu]; },
+        [&](Arc vu, Arc end) {
+          each_triangle(vu, end, [&](Arc vw, Arc uw) {
+            lower(up_[uw], down_[vu] + up_[vw]);
+            if (directed_) lower(down_[uw], down_[vw] + up_[vu]);
+          });
+        });
   }
 
   /// Turns the lengths into true distances, from the top down, and keeps the shortcuts whose own
   /// length is the distance. `penalty` is added to a shortcut's own length, so that it loses ties.
   void keep_shortest(Graph& up, Graph& down, double penalty) {
-    std::array<KeptShortcuts, 2> kept;
-    std::array<std::vector<double>, 2> own;
-    const std::array<double*, 2> sides = {up_, down_};
-    const std::size_t count = directed_ ? 2 : 1;
-    for (Node v = filled_.nodes(); v-- > 0;) {
-      const Arc first = filled_.offsets[v];
-      const auto lengths_of = [&](std::size_t side) {
-        return std::span(sides.at(side) + first, filled_.degree(v));
-      };
-      for (std::size_t side = 0; side < count; ++side) {
-        own.at(side).assign(lengths_of(side).begin(), lengths_of(side).end());
-        for (double& length : lengths_of(side)) length += penalty;
+    const Buffer<double> own = tabulate(lengths_.size(), [&](Arc a) { return lengths_[a]; });
+    Buffer<bool> kept = filled<bool>(lengths_.size());
+    const auto down_start = static_cast<Arc>(down_ - up_);
+    const auto each_length = [&](Node v, const auto& visit) {
+      for (Arc a = filled_.offsets[v]; a < filled_.offsets[v + 1]; ++a) {
+        visit(a);
+        if (directed_) visit(down_start + a);
       }
-      each_triangle(v, [&](Arc vu, Arc vw, Arc uw) {
-        lower(up_[vw], own[0][vu - first] + up_[uw]);
-        lower(up_[vu], own[0][vw - first] + down_[uw]);
-        if (!directed_) return;
-        lower(down_[vw], down_[uw] + own[1][vu - first]);
-        lower(down_[vu], up_[uw] + own[1][vw - first]);
+    };
+    schedule_.downward([&](Node v) {
+      each_length(v, [&](Arc a) { lengths_[a] += penalty; });
+      for (Arc vu = filled_.offsets[v]; vu < filled_.offsets[v + 1]; ++vu) {
+        each_triangle(vu, filled_.offsets[v + 1], [&](Arc vw, Arc uw) {
+          lower(up_[vw], own[vu] + up_[uw]);
+          lower(up_[vu], own[vw] + down_[uw]);
+          if (!directed_) return;
+          lower(down_[vw], down_[uw] + own[down_start + vu]);
+          lower(down_[vu], up_[uw] + own[down_start + vw]);
+        });
+      }
+      each_length(v, [&](Arc a) {
+        kept[a] = own[a] != no_cutoff && own[a] + penalty <= lengths_[a] * (1 + tie_tolerance);
+        lower(lengths_[a], own[a]);
       });
-      for (std::size_t side = 0; side < count; ++side)
-        kept.at(side).add_node(filled_.neighbours(v), own.at(side), lengths_of(side), penalty);
-    }
-    up = std::move(kept[0]).graph();
-    down = directed_ ? std::move(kept[1]).graph() : up;
+    });
+    lengths_ = Buffer<double>();
+    up = graph_of(kept.data(), own.data());
+    down = directed_ ? graph_of(kept.data() + down_start, own.data() + down_start) : up;
   }
 
  private:
-  /// Collects the kept shortcuts. Nodes must be added from the last to the first.
-  class KeptShortcuts {
-   public:
-    void add_node(std::span<const Node> above, std::span<const double> own, std::span<double> least,
-                  double penalty) {
-      ends_.push_back(heads_.size());
-      for (std::size_t i = above.size(); i-- > 0;) {
-        const bool beaten =
-            own[i] == no_cutoff || own[i] + penalty > least[i] * (1 + tie_tolerance);
-        lower(least[i], own[i]);
-        if (beaten) continue;
-        heads_.push_back(above[i]);
-        lengths_.push_back(own[i]);
+  /// The arcs of the filled graph that are `kept`.
+  [[nodiscard]] Graph graph_of(const bool* kept, const double* lengths) const {
+    Buffer<Arc> offsets = tabulate(std::size_t{filled_.nodes()} + 1, [&](std::size_t end) {
+      return end == 0 ? 0
+                      : static_cast<Arc>(std::count(kept + filled_.offsets[end - 1],
+                                                    kept + filled_.offsets[end], true));
+    });
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+    Buffer<Node> heads(offsets[filled_.nodes()]);
+    Buffer<double> kept_lengths(heads.size());
+    parallel_for(filled_.nodes(), 8 * filled_.grain(), [&](Node v) {
+      for (Arc a = filled_.offsets[v], next = offsets[v]; a < filled_.offsets[v + 1]; ++a) {
+        if (!kept[a]) continue;
+        heads[next] = filled_.heads[a];
+        kept_lengths[next++] = lengths[a];
       }
-    }
-    Graph graph() && {
-      ends_.push_back(heads_.size());
-      for (Arc& end : ends_) end = heads_.size() - end;
-      std::reverse(ends_.begin(), ends_.end());
-      std::reverse(heads_.begin(), heads_.end());
-      std::reverse(lengths_.begin(), lengths_.end());
-      return {true, true, std::move(ends_), std::move(heads_), std::move(lengths_)};
-    }
-
-   private:
-    Buffer<Arc> ends_;
-    Buffer<Node> heads_;
-    Buffer<double> lengths_;
-  };
+    });
+    return {true, true, std::move(offsets), std::move(heads), std::move(kept_lengths)};
+  }
 
   static void lower(double& length, double offer) { length = std::min(length, offer); }
 
-  /// Calls visit(v–u, v–w, u–w) for all u < w in A(v).
+  /// Calls visit(v–w, u–w) for all w > u in A(v), whose arcs go up to `end`.
   template <class Visitor>
-  void each_triangle(Node v, const Visitor& visit) const {
+  void each_triangle(Arc vu, Arc end, const Visitor& visit) const {
     const Node* const heads = filled_.heads.data();
-    const Arc end = filled_.offsets[v + 1];
-    allow_interruption(std::size_t{filled_.degree(v)} * filled_.degree(v));
-    for (Arc vu = filled_.offsets[v]; vu < end; ++vu) {
-      Arc uw = filled_.offsets[heads[vu]];
-      for (Arc vw = vu + 1; vw < end; ++vw, ++uw) {
-        while (heads[uw] != heads[vw]) ++uw;
-        visit(vu, vw, uw);
-      }
+    allow_interruption(end - vu);
+    Arc uw = filled_.offsets[heads[vu]];
+    for (Arc vw = vu + 1; vw < end; ++vw, ++uw) {
+      while (heads[uw] != heads[vw]) ++uw;
+      visit(vw, uw);
     }
   }
 
   Graph filled_;
+  const TreeSchedule& schedule_;
   bool directed_;
   Buffer<double> lengths_;
   double* up_;    ///< from v to a node of A(v)
@@ -127,11 +140,11 @@ class ShortcutLengths {
 Hierarchy::Hierarchy(const Graph& graph, bool distances_only) {
   const Graph plain = skeleton(graph);
   parents = elimination_parents(plain);
-  const Graph filled = filled_graph(plain, parents);
-  Buffer<Node> counts(graph.nodes());
-  for (Node v = 0; v < graph.nodes(); ++v) counts[v] = filled.degree(v);
-  above = std::move(counts);
-  ShortcutLengths lengths(graph, filled);
+  for (const Node depth : tree_depths(parents)) height = std::max(height, depth + 1);
+  const TreeSchedule schedule(parents);
+  const Graph with_fill = filled_graph(plain, parents, schedule);
+  above = tabulate(graph.nodes(), [&](Node v) { return with_fill.degree(v); });
+  ShortcutLengths lengths(graph, with_fill, schedule);
   lengths.shorten_from_below();
   lengths.keep_shortest(up, down, distances_only && !graph.weighted ? 0.5 : 0);
 }

@@ -23,12 +23,14 @@ struct Hierarchy {
   template <class Visitor>
   void each_field(Visitor&& visit) {
     visit("parents", parents);
+    visit("height", height);
     visit("above", above);
     visit("up", up);
     visit("down", down);
   }
 
   Array<Node> parents;
+  Node height = 0;    ///< the most nodes on a path from a root to a leaf
   Array<Node> above;  ///< by node: the nodes outside its subtree that the subtree has edges to
   Graph up;           ///< for each node, the shortcuts from it to an ancestor
   Graph down;         ///< for each node, the shortcuts to it from an ancestor, stored reversed

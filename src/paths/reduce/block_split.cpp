@@ -1,39 +1,44 @@
 #include "paths/reduce/block_split.hpp"
 
-#include "graph/blocks.hpp"
-#include "graph/build.hpp"
-
-#include <numeric>
 #include "paths/reduce/mass.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
 
+/// It names the nodes by their places in the preorder, until apply() turns them back.
 class BlockSplit {
  public:
-  BlockSplit(const PreparedGraph& graph, bool endpoints)
-      : blocks_(find_blocks(graph.graph)),
-        known_(graph.graph.nodes()),
-        crossings_(graph.graph.nodes()),
-        member_(graph.graph.nodes(), no_node),
-        cut_vertex_(graph.graph.nodes(), no_node) {
+  BlockSplit(const PreparedGraph& graph, Blocks (*find)(const Graph&), bool endpoints) {
+    const Node n = graph.graph.nodes();
+    // A depth-first search leaves the other threads time to clear these pages.
+    side_by_side([&] { blocks_ = named_by_place(find(graph.graph)); },
+                 [&] {
+                   known_ = filled<double>(n);
+                   crossings_ = filled<Crossings>(n);
+                   member_ = filled(n, no_node);
+                   cut_vertex_ = filled(n, no_node);
+                 });
     weigh(graph, endpoints);
-    blocks_.preorder = Buffer<Node>();
   }
 
   /// Moves the new nodes and their score map into `reducer`. The caller rebuilds its graph.
   void apply(Reducer& reducer) && {
-    for (Node v = 0; v < member_.size(); ++v) {
+    const Buffer<Node>& names = blocks_.preorder;
+    const Buffer<Node> places = places_in(names, static_cast<Node>(names.size()));
+    parallel_for(names.size(), light_grain, [&](std::size_t v) {
       const Node block = blocks_.block[v];
-      reducer.block_mappings[v] =
-          block == no_node
-              ? BlockMapping{no_node, block}
-              : BlockMapping{member_[v], block, blocks_.cut_vertex(block), cut_vertex_[block]};
-    }
+      reducer.block_mappings[names[v]] =
+          block == no_node ? BlockMapping{no_node, block}
+                           : BlockMapping{member_[v], block, names[blocks_.cut_vertex(block)],
+                                          cut_vertex_[block]};
+    });
     reducer.list_edges();
-    for (Arc edge = 0; edge < reducer.known_edges.size(); ++edge) {
+    parallel_for(reducer.known_edges.size(), light_grain, [&](Arc edge) {
       Node& tail = reducer.edge_tails[edge];
       Node& head = reducer.edge_heads[edge];
+      tail = places[tail];
+      head = places[head];
       const Node block = blocks_.block_of_edge(tail, head);
       if (is_bridge(block)) {
         const auto [inward, outward] = crossings_[block];
@@ -43,11 +48,10 @@ class BlockSplit {
       }
       tail = copy_in(block, tail);
       head = copy_in(block, head);
-    }
-    reducer.images.resize(origin_.size());
-    std::iota(reducer.images.begin(), reducer.images.end(), Node{0});
+    });
+    reducer.images = tabulate(static_cast<Node>(origin_.size()), [](Node v) { return v; });
     reducer.origins = std::move(origin_);
-    reducer.known_nodes = std::move(known_);
+    reducer.known_nodes = tabulate(places.size(), [&](std::size_t v) { return known_[places[v]]; });
     reducer.current = {.source_weights = std::move(sources_),
                        .target_weights = std::move(targets_)};
   }
@@ -68,27 +72,34 @@ class BlockSplit {
 
   void weigh(const PreparedGraph& graph, bool endpoints) {
     const Node n = graph.graph.nodes();
-    const auto own = [&](Node v) { return graph.mass(v); };
-    Buffer<Mass> subtree(n);
-    Buffer<Mass> hanging(n);  // by node: the mass of its child blocks and of all behind them
+    const auto own = [&](Node v) { return graph.mass(blocks_.preorder[v]); };
+    Buffer<Mass> subtree = filled<Mass>(n);
+    // By node: the mass of its child blocks and of all behind them.
+    Buffer<Mass> hanging = filled<Mass>(n);
     // First the mass of the subtrees of a node's later siblings. Once the preorder loop has passed
     // the node: the mass of its component, less the subtrees of its children still to come.
-    Buffer<Mass> beside(n);
+    Buffer<Mass> beside = filled<Mass>(n);
     Buffer<Node> members(n);
-    for (Node i = n; i-- > 0;) {
-      const Node v = blocks_.preorder[i];
+    std::size_t copies = 0;
+    for (Node v = n; v-- > 0;) {
       const Node parent = blocks_.parent[v];
+      allow_interruption(8);
       subtree[v] = subtree[v] + own(v);
       if (parent == no_node) continue;
       beside[v] = subtree[parent];
       subtree[parent] = subtree[parent] + subtree[v];
       ++members[blocks_.block[v]];
       if (!blocks_.starts_block(v)) continue;
+      copies += members[v] > 1 ? members[v] + 1 : 0;
       known_[parent] += pairs_between(hanging[parent], subtree[v]);
       hanging[parent] = hanging[parent] + subtree[v];
     }
-    for (const Node v : blocks_.preorder) {
+    origin_ = filled<Node>(copies);
+    sources_ = filled<double>(copies);
+    targets_ = filled<double>(copies);
+    for (Node v = 0; v < n; ++v) {
       const Node parent = blocks_.parent[v];
+      allow_interruption(8);
       const Mass outside = parent == no_node ? Mass() : beside[parent] + beside[v];
       beside[v] = outside + own(v);
       known_[v] += pairs_between(endpoints ? hanging[v] + own(v) : hanging[v], outside);
@@ -107,10 +118,10 @@ class BlockSplit {
   }
 
   Node add_node(Node original, Mass mass) {
-    origin_.push_back(original);
-    sources_.push_back(mass.sources);
-    targets_.push_back(mass.targets);
-    return static_cast<Node>(origin_.size() - 1);
+    origin_[added_] = blocks_.preorder[original];
+    sources_[added_] = mass.sources;
+    targets_[added_] = mass.targets;
+    return added_++;
   }
 
   Blocks blocks_;
@@ -122,13 +133,14 @@ class BlockSplit {
   Buffer<Node> origin_;  ///< by copy: the user's node
   Buffer<double> sources_;
   Buffer<double> targets_;
+  Node added_ = 0;
 };
 
 }  // namespace
 
-void split_into_blocks(Reducer& reducer, bool endpoints) {
+void split_into_blocks(Reducer& reducer, bool endpoints, Blocks (*find)(const Graph&)) {
   assert(!reducer.current.graph.directed && reducer.known_nodes.empty());
-  BlockSplit(reducer.current, endpoints).apply(reducer);
+  BlockSplit(reducer.current, find, endpoints).apply(reducer);
   reducer.rebuild(static_cast<Node>(reducer.images.size()));
 }
 

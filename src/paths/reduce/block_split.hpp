@@ -11,12 +11,14 @@
 // "Heuristics for speeding up betweenness centrality computation", SocialCom/PASSAT (2012).
 #pragma once
 
+#include "graph/blocks.hpp"
 #include "paths/reduce/reducer.hpp"
 
 namespace betwixt {
 
 /// Must be the reducer's first step, on an undirected graph. The new nodes are numbered in the
-/// order of find_blocks(); saved sums of version 1 depend on that order.
-void split_into_blocks(Reducer& reducer, bool endpoints);
+/// order of the forest that `find` makes; saved sums of version 1 depend on that of find_blocks().
+void split_into_blocks(Reducer& reducer, bool endpoints,
+                       Blocks (*find)(const Graph&) = find_blocks);
 
 }  // namespace betwixt

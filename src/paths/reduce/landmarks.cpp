@@ -1,13 +1,14 @@
 #include "paths/reduce/landmarks.hpp"
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <numeric>
 #include <queue>
 
 #include "paths/brandes/dag.hpp"
 #include "paths/brandes/frontier.hpp"
-#include "support/interruption.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
@@ -44,6 +45,7 @@ void place_by_hops(const Graph& graph, const Graph& backward, std::span<Item> it
         beyond[i] = static_cast<std::uint8_t>(std::min(depth + 1, 255U));
       });
       for (const Node tail : backward.neighbours(v)) frontier.arrive(tail, lanes);
+      allow_interruption(1 + backward.degree(v));
     }
   }
   for (Item& item : items) {
@@ -73,17 +75,27 @@ std::vector<double> distances_to(const Graph& backward, Node start) {
 
 /// As place_by_hops(), with lengths. The unit is 1/200 of the first landmark's largest distance.
 void place_by_lengths(const Graph& graph, const Graph& backward, std::span<Item> items) {
+  // Each search holds a distance for every node, so only a few run at once.
+  const std::size_t at_once = std::min<std::size_t>(std::bit_floor(parallel_threads()), 4);
   double unit = 0;
-  for (std::size_t i = 0; i < landmarks; ++i) {
-    const std::vector<double> distance = distances_to(backward, landmark(graph, i));
-    double farthest = 0;
-    for (const double length : distance)
-      farthest = std::isinf(length) ? farthest : std::max(farthest, length);
-    if (unit == 0) unit = farthest / 200;
-    for (Item& item : items) {
-      const double length =
-          std::isinf(distance[item.source]) ? farthest + unit : distance[item.source];
-      item.position[i] = static_cast<std::uint8_t>(unit > 0 ? std::min(255.0, length / unit) : 0);
+  for (std::size_t first = 0; first < landmarks; first += at_once) {
+    std::vector<std::vector<double>> distances(at_once);
+    std::vector<double> farthest(at_once);
+    parallel_tasks(at_once, [&](std::size_t i) {
+      distances[i] = distances_to(backward, landmark(graph, first + i));
+      double most = 0;
+      for (const double length : distances[i])
+        most = std::isinf(length) ? most : std::max(most, length);
+      farthest[i] = most;
+    });
+    for (std::size_t i = 0; i < at_once; ++i) {
+      if (unit == 0) unit = farthest[i] / 200;
+      parallel_for(items.size(), light_grain, [&](std::size_t k) {
+        const double found = distances[i][items[k].source];
+        const double length = std::isinf(found) ? farthest[i] + unit : found;
+        items[k].position[first + i] =
+            static_cast<std::uint8_t>(unit > 0 ? std::min(255.0, length / unit) : 0);
+      });
     }
   }
 }
@@ -97,7 +109,6 @@ void split(std::span<Item> items, std::size_t batch) {
   // A tile skips the DAG arcs that its lanes do not use, so a batch is split on into tiles.
   if (items.size() <= batch) batch = std::min<std::size_t>(batch, tile_lanes);
   if (items.size() <= batch) return;
-  allow_interruption(items.size());
   const std::size_t left = ((items.size() + batch - 1) / batch + 1) / 2 * batch;
   Direction direction{};
   for (std::size_t i = 0; i < landmarks; ++i)
@@ -106,7 +117,9 @@ void split(std::span<Item> items, std::size_t batch) {
     return std::pair(a.key, a.source) < std::pair(b.key, b.source);
   };
   for (int step = 0;; ++step) {
-    for (Item& item : items) item.key = along(direction, item.position);
+    allow_interruption(items.size());
+    parallel_for(items.size(), light_grain,
+                 [&](std::size_t k) { items[k].key = along(direction, items[k].position); });
     if (step == 5) break;
     std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(left), items.end(),
                      in_order);
@@ -122,8 +135,9 @@ void split(std::span<Item> items, std::size_t batch) {
     }
   }
   std::sort(items.begin(), items.end(), in_order);
-  split(items.first(left), batch);
-  split(items.subspan(left), batch);
+  const std::array halves = {items.first(left), items.subspan(left)};
+  parallel_for(halves.size(), items.size() < 1024 ? 2 : 1,
+               [&](std::size_t i) { split(halves[i], batch); });
 }
 
 }  // namespace

@@ -1,10 +1,10 @@
 #include "paths/reduce/prepare.hpp"
 
 #include <cassert>
-#include <numeric>
 
 #include "graph/build.hpp"
 #include "graph/ordering.hpp"
+#include "graph/parallel_blocks.hpp"
 #include "paths/hierarchy/order.hpp"
 #include "paths/reduce/balls.hpp"
 #include "paths/reduce/block_split.hpp"
@@ -12,6 +12,7 @@
 #include "paths/reduce/pendant_sources.hpp"
 #include "paths/reduce/tree_fold.hpp"
 #include "paths/reduce/twins.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
@@ -32,7 +33,7 @@ Buffer<Node> order_sources(const Reducer& reducer, const UndirectedView& view,
     case SourceOrder::landmarks:
       return landmark_order(view, sources, recipe.sources_per_unit);
     case SourceOrder::dissection:
-      std::sort(sources.begin(), sources.end());
+      if (!std::ranges::is_sorted(sources)) std::ranges::sort(sources);
       return sources;
     default:
       return sources;
@@ -48,9 +49,8 @@ Buffer<Node> arrange(Reducer& reducer, const Recipe& recipe) {
     const Buffer<Node> nodes =
         dissects ? dissection_order(skeleton(graph)) : breadth_first_order({graph});
     reducer.renumber(nodes);
-    Buffer<Node> seeds(graph.nodes());
-    std::iota(seeds.begin(), seeds.end(), Node{0});
-    return order_sources(reducer, {graph}, seeds, recipe);
+    return order_sources(reducer, {graph}, tabulate(graph.nodes(), [](Node v) { return v; }),
+                         recipe);
   }
   // Order the sources first, so that the reversed graph is freed before renumber() builds a graph.
   UndirectedView view{graph, reducer.turned ? reducer.given : reversed(graph)};
@@ -83,7 +83,13 @@ Preparation prepare(const Graph& graph, const Query& query, const NodeSet& sourc
       reductions.blocks || reductions.trees || reductions.twins || reductions.pendant_sources);
   const Graph& reduced = reducer.current.graph;
   if (reductions.undirected) reducer.forget_directions();
-  if (reductions.blocks) split_into_blocks(reducer, query.endpoints);
+  // A depth-first numbering puts the nodes of a clique side by side, and so into one tile. That is
+  // worth a search on one thread if all nodes are then swept.
+  const bool depth_first = query.all_sources && (reductions.order == SourceOrder::balls ||
+                                                 reductions.order == SourceOrder::stars);
+  if (reductions.blocks)
+    split_into_blocks(reducer, query.endpoints,
+                      depth_first ? find_blocks : find_blocks_in_parallel);
   if (reductions.trees) fold_trees(reducer, query.endpoints);
   if (reductions.twins) merge_twins(reducer, twins_one_in, query.nonuniform && !query.edges);
   // Limit the folding: a source heavier than a whole unit would skew a checkpoint's estimate.

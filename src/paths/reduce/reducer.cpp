@@ -1,18 +1,16 @@
 #include "paths/reduce/reducer.hpp"
 
 #include <cassert>
-#include <numeric>
 
 #include "graph/build.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
 
 Array<double> reordered(const Array<double>& values, std::span<const Node> order) {
   if (values.empty()) return {};
-  Buffer<double> result(order.size());
-  for (std::size_t i = 0; i < order.size(); ++i) result[i] = values[order[i]];
-  return result;
+  return tabulate(order.size(), [&](std::size_t i) { return values[order[i]]; });
 }
 
 }  // namespace
@@ -21,7 +19,7 @@ Reducer::Reducer(const Graph& graph, const Query& query, const NodeSet& sources,
                  const PairWeights& weights, bool weigh_sources)
     : given(graph),
       turned(query.reverse),
-      block_mappings(graph.nodes()),
+      block_mappings(tabulate(graph.nodes(), [](Node v) { return BlockMapping{v}; })),
       current{.graph = query.reverse ? reversed(graph) : graph,
               .source_weights = weights.ends.sources,
               .target_weights = weights.ends.targets,
@@ -29,10 +27,8 @@ Reducer::Reducer(const Graph& graph, const Query& query, const NodeSet& sources,
       scores_edges(query.edges),
       edges_are_arcs(graph.directed),
       listed_sources(sources && !weigh_sources ? &*sources : nullptr),
-      images(graph.nodes()) {
+      images(tabulate(graph.nodes(), [](Node v) { return v; })) {
   assert(!(query.pivots && weigh_sources));
-  std::iota(images.begin(), images.end(), Node{0});
-  for (Node v = 0; v < graph.nodes(); ++v) block_mappings[v] = {v};
 }
 
 void Reducer::forget_directions() {
@@ -59,7 +55,9 @@ void Reducer::renumber(std::span<const Node> order) {
   assert(order.size() == current.graph.nodes());
   const Buffer<Node> places = places_in(order, current.graph.nodes());
   for (Buffer<Node>* const nodes : {&images, &edge_tails, &edge_heads, &roots}) {
-    for (Node& v : *nodes) v = v == no_node ? v : places[v];
+    parallel_for(nodes->size(), light_grain, [&](std::size_t i) {
+      if (Node& v = (*nodes)[i]; v != no_node) v = places[v];
+    });
   }
   keep(order);
   current = {.graph = current.graph,
@@ -72,26 +70,36 @@ void Reducer::renumber(std::span<const Node> order) {
 
 void Reducer::keep(std::span<const Node> nodes) {
   const Buffer<Node> places = places_in(nodes, current.graph.nodes());
-  for (BlockMapping& block_mapping : block_mappings) {
-    for (Node* const v : {&block_mapping.copy, &block_mapping.cut_vertex_copy})
+  parallel_for(block_mappings.size(), light_grain, [&](std::size_t i) {
+    for (Node* const v : {&block_mappings[i].copy, &block_mappings[i].cut_vertex_copy})
       *v = *v == no_node ? *v : places[*v];
-  }
+  });
   rebuild(static_cast<Node>(nodes.size()));
 }
 
 void Reducer::rebuild(Node nodes) {
   current.graph = {};
-  current.graph = mapped(given, nodes, [&](std::span<Edge> edges) {
-    for (const Edge edge : edges) prefetch(&block_mappings[edge.head]);
-    for (Edge& edge : edges) {
+  // All edges of a node on which no block hangs are in its own block. Of their other ends only the
+  // copies are then read, which take a quarter of the cache.
+  const Buffer<Node> copies =
+      tabulate(block_mappings.size(), [&](std::size_t v) { return block_mappings[v].copy; });
+  std::vector<bool> has_blocks(block_mappings.size());
+  for (const BlockMapping& mapping : block_mappings) {
+    if (mapping.cut_vertex != no_node) has_blocks[mapping.cut_vertex] = true;
+  }
+  const auto to_copies = [&](std::span<Edge> edges) {
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      prefetch(&copies[edges[std::min(i + 32, edges.size() - 1)].head]);
+      Edge& edge = edges[i];
       const BlockMapping& tail = block_mappings[edge.tail];
       const BlockMapping& head = block_mappings[edge.head];
-      edge = tail.block == head.block       ? Edge{tail.copy, head.copy}
-             : tail.cut_vertex == edge.head ? Edge{tail.copy, tail.cut_vertex_copy}
-                                            : Edge{head.cut_vertex_copy, head.copy};
-      if (turned) std::swap(edge.tail, edge.head);
+      edge = tail.cut_vertex == edge.head ? Edge{tail.copy, tail.cut_vertex_copy}
+             : has_blocks[edge.tail] && tail.block != head.block
+                 ? Edge{head.cut_vertex_copy, head.copy}
+                 : Edge{tail.copy, copies[edge.head]};
     }
-  });
+  };
+  current.graph = mapped(given, nodes, to_copies, turned);
 }
 
 void Reducer::adopt_pendant_sources(std::span<const double> counts) {
@@ -109,17 +117,15 @@ void Reducer::adopt_pendant_sources(std::span<const double> counts) {
 }
 
 Buffer<Node> Reducer::sources(bool one_end) const {
-  Buffer<Node> found;
   if (listed_sources != nullptr) {
     assert(origins.empty());
-    for (const Node v : *listed_sources) found.push_back(images[v]);
-    return found;
+    return tabulate(listed_sources->size(),
+                    [&](std::size_t i) { return images[(*listed_sources)[i]]; });
   }
-  for (Node v = 0; v < current.graph.nodes(); ++v) {
-    // Skip a node without arcs, unless pairs are swept from one end: then each target needs a unit.
-    if (current.as_source(v) > 0 && (current.graph.degree(v) > 0 || one_end)) found.push_back(v);
-  }
-  return found;
+  // Skip a node without arcs, unless pairs are swept from one end: then each target needs a unit.
+  return indices_where(current.graph.nodes(), [&](Node v) {
+    return current.as_source(v) > 0 && (current.graph.degree(v) > 0 || one_end);
+  });
 }
 
 Preparation Reducer::finish(Reductions reductions, Buffer<Node> ordered_sources,

@@ -4,9 +4,9 @@
 
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include "graph/build.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
@@ -14,9 +14,17 @@ namespace {
 class Twins {
  public:
   Twins(const PreparedGraph& graph, bool any_weights)
-      : any_weights_(any_weights), classes_(graph.graph.nodes()), sizes_(graph.graph.nodes(), 1) {
-    std::iota(classes_.begin(), classes_.end(), Node{0});
-    for (const bool adjacent : {true, false}) find_classes(graph, adjacent, sizes_);
+      : any_weights_(any_weights),
+        classes_(tabulate(graph.graph.nodes(), [](Node v) { return v; })),
+        sizes_(filled<Node>(graph.graph.nodes(), 1)) {
+    const Graph& whole = graph.graph;
+    Buffer<std::uint64_t> keys(whole.nodes());
+    parallel_for(whole.nodes(), whole.grain(), [&](Node v) {
+      std::uint64_t key = key_of(graph.mass(v));
+      for (const Node w : whole.neighbours(v)) key += mark(w);
+      keys[v] = key;
+    });
+    for (const bool adjacent : {true, false}) find_classes(graph, keys, adjacent);
   }
 
   [[nodiscard]] bool exceed(std::uint64_t one_in) const {
@@ -122,26 +130,62 @@ class Twins {
     return any_weights_ || (a.sources == b.sources && a.targets == b.targets);
   }
 
-  void find_classes(const PreparedGraph& graph, bool adjacent, Buffer<Node>& sizes) {
-    const Graph& whole = graph.graph;
-    const auto mark = [](Node v) { return XXH3_64bits(&v, sizeof v); };
-    std::vector<std::pair<std::uint64_t, Node>> keyed;
-    for (Node v = 0; v < whole.nodes(); ++v) {
-      if (classes_[v] != v || sizes[v] > 1 || whole.degree(v) == 0) continue;
-      std::uint64_t key = (adjacent ? mark(v) : 0) + key_of(graph.mass(v));
-      for (const Node w : whole.neighbours(v)) key += mark(w);
-      keyed.emplace_back(key, v);
+  static std::uint64_t mark(Node v) { return XXH3_64bits(&v, sizeof v); }
+
+  struct Keyed {
+    std::uint64_t key;
+    Node node;
+    bool operator<(Keyed other) const {
+      return key != other.key ? key < other.key : node < other.node;
     }
+  };
+
+  /// The `keys` are of each node's weights and neighbours. Adjacent twins agree once each counts as
+  /// its own neighbour. Equal keys meet in one bucket, and the buckets are independent.
+  void find_classes(const PreparedGraph& graph, std::span<const std::uint64_t> keys,
+                    bool adjacent) {
+    const Node n = graph.graph.nodes();
+    const auto key = [&](Node v) { return keys[v] + (adjacent ? mark(v) : 0); };
+    const std::size_t buckets = std::bit_ceil(1 + std::min<std::size_t>(n / 1024, 4095));
+    const std::size_t grain = std::max<std::size_t>(light_grain, n / 256);
+    const std::size_t chunks = std::max<std::size_t>(chunks_of(n, grain), 1);
+    // By chunk and bucket: first a count, and then the next place.
+    std::vector<Node> places(chunks * buckets);
+    const auto each_candidate = [&](const auto& visit) {
+      parallel_chunks(n, grain, [&](Node first, Node end) {
+        Node* const own = places.data() + first / grain * buckets;
+        for (Node v = first; v < end; ++v) {
+          if (classes_[v] != v || sizes_[v] > 1 || graph.graph.degree(v) == 0) continue;
+          const Keyed keyed{key(v), v};
+          visit(keyed, own[keyed.key & (buckets - 1)]++);
+        }
+      });
+    };
+    each_candidate([](Keyed, Node) {});
+    std::vector<Node> starts(buckets + 1);
+    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
+      Node& next = starts[bucket + 1] = starts[bucket];
+      for (std::size_t chunk = 0; chunk < chunks; ++chunk)
+        next += std::exchange(places[chunk * buckets + bucket], next);
+    }
+    Buffer<Keyed> all = filled<Keyed>(starts.back());
+    each_candidate([&](Keyed keyed, Node place) { all[place] = keyed; });
+    parallel_for(buckets, 8, [&](std::size_t bucket) {
+      join_equal(graph, {all.data() + starts[bucket], all.data() + starts[bucket + 1]}, adjacent);
+    });
+  }
+
+  void join_equal(const PreparedGraph& graph, std::span<Keyed> keyed, bool adjacent) {
     std::sort(keyed.begin(), keyed.end());
     for (std::size_t first = 0, i = 1; i < keyed.size(); ++i) {
-      const Node a = keyed[first].second;
-      const Node b = keyed[i].second;
-      if (keyed[i].first != keyed[first].first) {
+      const Node a = keyed[first].node;
+      const Node b = keyed[i].node;
+      if (keyed[i].key != keyed[first].key) {
         first = i;
       } else if (may_merge(graph.mass(a), graph.mass(b)) &&
-                 same_neighbours(whole, a, b, adjacent)) {
+                 same_neighbours(graph.graph, a, b, adjacent)) {
         classes_[b] = a;
-        ++sizes[a];
+        ++sizes_[a];
       }
     }
   }

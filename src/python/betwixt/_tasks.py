@@ -39,7 +39,7 @@ def finish(task: _native.Task, warnings: list[str] | None = None,
                 progress(told)
     except BaseException:
         task.cancel()
-        # A step that cannot stop, such as METIS, is left to end by itself.
+        # A step that cannot stop, such as a read from a pipe, is left to end by itself.
         ended.poll(400)
         raise
 

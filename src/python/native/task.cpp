@@ -20,7 +20,7 @@ namespace {
 std::atomic<int> running_tasks = 0;
 std::atomic<bool> process_is_ending = false;
 
-/// One that takes longer is waiting for a pipe, or inside METIS, and uses nothing of ours.
+/// One that takes longer is waiting for a pipe, and uses nothing of ours.
 void end_tasks() {
   process_is_ending = true;
   for (const Stopwatch watch; running_tasks > 0 && watch.seconds() < 1;)

@@ -1,10 +1,8 @@
 #include <cmath>
-#include <csignal>
 
 #include "graph/generators.hpp"
 #include "helpers/forced.hpp"
 #include "measures/shells.hpp"
-#include "paths/hierarchy/order.hpp"
 
 namespace betwixt::testing {
 namespace {
@@ -194,24 +192,6 @@ TEST(Dissection, WarnsOfPathsThatAreLongBesideAnEdge) {
     EXPECT_TRUE(names(found.strategy, "order, dissection"));
     EXPECT_EQ(found.scores.warnings.size(), warnings);
   }
-}
-
-TEST(Dissection, OrderingLeavesTheProcessAsItWas) {
-  struct sigaction own {};
-  own.sa_sigaction = [](int, siginfo_t*, void*) {};
-  own.sa_flags = SA_SIGINFO;
-  struct sigaction before {};
-  sigaction(SIGTERM, &own, &before);
-  srandom(7);
-  const auto expected = random();
-  srandom(7);
-  const Graph graph = generate({"er", 300, 10}).graph;
-  EXPECT_EQ(dissection_order(graph).size(), graph.nodes());
-  EXPECT_EQ(random(), expected);
-  struct sigaction after {};
-  sigaction(SIGTERM, &before, &after);
-  EXPECT_EQ(after.sa_sigaction, own.sa_sigaction);
-  EXPECT_NE(after.sa_flags & SA_SIGINFO, 0);
 }
 
 }  // namespace

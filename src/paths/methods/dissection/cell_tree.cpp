@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "paths/hierarchy/elimination_tree.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 namespace {
@@ -16,6 +17,8 @@ struct CellOutline {
   Node separator = 0;
   Node first_child = 0;
   Node children = 0;
+  ShortcutIndex separator_shortcuts = 0;
+  ShortcutIndex interior_shortcuts = 0;
 };
 
 struct LevelSizes {
@@ -35,8 +38,27 @@ class Cutter {
     for (auto end = static_cast<Node>(sizes_.size()); end > 0; end = first_node(end - 1))
       outlines.push_back({end - 1, 0});
     std::reverse(outlines.begin(), outlines.end());
-    for (std::size_t i = 0; i < outlines.size(); ++i) find_members(outlines, i);
-    for (std::size_t i = outlines.size(); i-- > 0;) find_boundary(outlines, outlines[i]);
+    std::vector<std::size_t> level_starts = {0};
+    const auto each_of_level = [&](std::size_t level, const auto& visit) {
+      const std::size_t count = level_starts[level + 1] - level_starts[level];
+      parallel_for(count, 1 + count / 1024,
+                   [&](std::size_t i) { visit(level_starts[level] + i, i); });
+    };
+    while (level_starts.back() < outlines.size()) {
+      const std::size_t first = level_starts.back();
+      level_starts.push_back(outlines.size());
+      std::vector<std::vector<Node>> tops(outlines.size() - first);
+      each_of_level(level_starts.size() - 2, [&](std::size_t cell, std::size_t i) {
+        tops[i] = find_members(outlines[cell]);
+      });
+      for (std::size_t i = 0; i < tops.size(); ++i) {
+        outlines[first + i].first_child = static_cast<Node>(outlines.size());
+        for (const Node top : tops[i]) outlines.push_back({top, outlines[first].level + 1});
+      }
+    }
+    for (std::size_t level = level_starts.size() - 1; level-- > 0;)
+      each_of_level(
+          level, [&](std::size_t cell, std::size_t) { find_boundary(outlines, outlines[cell]); });
     return outlines;
   }
 
@@ -49,31 +71,33 @@ class Cutter {
     return sizes_[v] <= sizes_[last_top] / 3 && work >= 16 * Arc{hierarchy_.above[v]} + 64;
   }
 
-  void find_members(std::vector<CellOutline>& outlines, std::size_t index) const {
-    const Node top = outlines[index].top;
-    const std::size_t first_child = outlines.size();
+  /// Returns the tops of the cell's children, descending.
+  std::vector<Node> find_members(CellOutline& outline) const {
+    const Node top = outline.top;
+    std::vector<Node> children;
     std::vector<Node> members;
     for (Node end = top + 1; end > first_node(top);) {
       const Node v = end - 1;
       if (v != top && worth_merging_at(v, top)) {
-        outlines.push_back({v, outlines[index].level + 1});
+        children.push_back(v);
         end = first_node(v);
       } else {
         members.push_back(--end);
       }
     }
-    const std::span<const CellOutline> children = std::span(outlines).subspan(first_child);
     const auto interior = std::stable_partition(members.begin(), members.end(), [&](Node v) {
       const auto below =
-          std::partition_point(children.begin(), children.end(),
-                               [&](const CellOutline& child) { return child.top > v; });
-      return below != children.end() && below->top >= first_node(v);
+          std::ranges::partition_point(children, [&](Node child) { return child > v; });
+      return below != children.end() && *below >= first_node(v);
     });
-    CellOutline& outline = outlines[index];
     outline.separator = static_cast<Node>(interior - members.begin());
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      (i < outline.separator ? outline.separator_shortcuts : outline.interior_shortcuts) +=
+          shortcuts_.first_up(members[i] + 1) - shortcuts_.first_down(members[i]);
+    }
     outline.members = std::move(members);
-    outline.first_child = static_cast<Node>(first_child);
     outline.children = static_cast<Node>(children.size());
+    return children;
   }
 
   void find_boundary(const std::vector<CellOutline>& outlines, CellOutline& outline) const {
@@ -111,6 +135,7 @@ class ExtentFinder {
       radii.push_back(std::numeric_limits<double>::lowest());
     }
     double depth = 0;
+    allow_interruption(outline.top - first_node);
     for (Node v = outline.top + 1; v-- > first_node;) {
       Paths own{no_cutoff, -no_cutoff, 0};
       for (ShortcutIndex i = shortcuts_.first_down(v); i < shortcuts_.first_up(v + 1); ++i) {
@@ -141,61 +166,69 @@ class ExtentFinder {
   Buffer<Paths> paths_;
 };
 
+/// Fills the tree's `members`, `boundaries` and `tail_rows`, at the places that its cells name.
+void list_rows(CellTree& tree, std::span<const CellOutline> outlines, const Shortcuts& shortcuts) {
+  Buffer<Node> members = filled<Node>(tree.all.back().first_member);
+  Buffer<Node> boundaries(tree.all.back().first_boundary);
+  Buffer<Node> tail_rows = filled<Node>(shortcuts.all.size());
+  Buffer<Node> own_rows =
+      filled<Node>(members.size());  // by node: in the cell that it is a member of
+  parallel_for(outlines.size(), 1 + outlines.size() / 1024, [&](std::size_t cell) {
+    const CellOutline& outline = outlines[cell];
+    std::ranges::copy(outline.members, members.data() + tree.all[cell].first_member);
+    for (auto row = static_cast<Node>(outline.boundary.size()); const Node v : outline.members)
+      own_rows[v] = row++;
+    const auto row_of = [&](Node u) {
+      return u <= outline.top ? own_rows[u]
+                              : static_cast<Node>(std::ranges::lower_bound(outline.boundary, u) -
+                                                  outline.boundary.begin());
+    };
+    for (const Node v : outline.members) {
+      for (ShortcutIndex i = shortcuts.first_down(v); i < shortcuts.first_up(v + 1); ++i)
+        tail_rows[i] = row_of(shortcuts.all[i].end);
+    }
+    for (Node child = outline.first_child; child < outline.first_child + outline.children; ++child)
+      std::ranges::transform(outlines[child].boundary,
+                             boundaries.data() + tree.all[child].first_boundary, row_of);
+  });
+  tree.members = std::move(members);
+  tree.boundaries = std::move(boundaries);
+  tree.tail_rows = std::move(tail_rows);
+}
+
 }  // namespace
 
 CellTree::CellTree(const Hierarchy& hierarchy, const Shortcuts& shortcuts, bool with_extents) {
   Cutter cutter(hierarchy, shortcuts);
   const std::vector<CellOutline> outlines = cutter.cut();
   Buffer<Cell> listed;
-  Buffer<Node> all_members;
-  Buffer<Node> all_boundaries;
-  Buffer<Node> rows_of_tails(shortcuts.all.size());
-  Buffer<Node> rows(hierarchy.parents.size());  // by node: its row in the current cell
   std::vector<LevelSizes> sizes;
   ExtentFinder extents(shortcuts, with_extents ? hierarchy.parents.size() : 0);
   Buffer<double> all_radii;
+  Arc member_count = 0;
   Arc boundary_count = 0;
   for (const CellOutline& outline : outlines) {
-    const auto shortcuts_to = [&](std::span<const Node> nodes) {
-      ShortcutIndex count = 0;
-      for (const Node v : nodes) count += shortcuts.first_up(v + 1) - shortcuts.first_down(v);
-      return count;
-    };
-    const std::span<const Node> separator = std::span(outline.members).first(outline.separator);
-    const std::span<const Node> inner = std::span(outline.members).subspan(outline.separator);
     listed.push_back(
-        {cutter.first_node(outline.top), outline.top, all_members.size(), boundary_count,
-         outline.separator, shortcuts_to(separator), shortcuts_to(inner), outline.first_child,
-         outline.children,
+        {cutter.first_node(outline.top), outline.top, member_count, boundary_count,
+         outline.separator, outline.separator_shortcuts, outline.interior_shortcuts,
+         outline.first_child, outline.children,
          with_extents ? extents.measure(outline, cutter.first_node(outline.top), all_radii) : 0});
-    all_members.append(outline.members);
+    member_count += outline.members.size();
     boundary_count += outline.boundary.size();
-    Node row = 0;
-    for (const Node u : outline.boundary) rows[u] = row++;
-    for (const Node v : outline.members) rows[v] = row++;
-    for (const Node v : outline.members) {
-      for (ShortcutIndex i = shortcuts.first_down(v); i < shortcuts.first_up(v + 1); ++i)
-        rows_of_tails[i] = rows[shortcuts.all[i].end];
-    }
-    // Children are listed in the order of their parents, and root cells have no boundary.
-    for (const CellOutline& child :
-         std::span(outlines).subspan(outline.first_child, outline.children)) {
-      for (const Node u : child.boundary) all_boundaries.push_back(rows[u]);
-    }
+    const std::uint64_t separator = outline.separator;
+    const std::uint64_t inner = outline.members.size() - separator;
     trees += outline.level == 0 ? 1 : 0;
     sizes.resize(outline.level + 1);
     LevelSizes& most = sizes.back();
-    most = {{std::max<std::uint64_t>(most.held.rows, outline.boundary.size() + separator.size()),
-             std::max<std::uint64_t>(most.held.useful, shortcuts_to(separator) + separator.size())},
-            std::max<std::uint64_t>(most.interior_useful, shortcuts_to(inner) + inner.size())};
-    interior.rows = std::max<std::uint64_t>(interior.rows, inner.size());
+    most = {{std::max<std::uint64_t>(most.held.rows, outline.boundary.size() + separator),
+             std::max<std::uint64_t>(most.held.useful, outline.separator_shortcuts + separator)},
+            std::max<std::uint64_t>(most.interior_useful, outline.interior_shortcuts + inner)};
+    interior.rows = std::max<std::uint64_t>(interior.rows, inner);
   }
-  listed.push_back({.first_member = all_members.size(), .first_boundary = boundary_count});
+  listed.push_back({.first_member = member_count, .first_boundary = boundary_count});
   all = std::move(listed);
-  members = std::move(all_members);
-  boundaries = std::move(all_boundaries);
   radii = std::move(all_radii);
-  tail_rows = std::move(rows_of_tails);
+  list_rows(*this, outlines, shortcuts);
   levels = static_cast<Node>(sizes.size());
   for (const LevelSizes& level : sizes) {
     held = {held.rows + level.held.rows, held.useful + level.held.useful};

@@ -1,6 +1,6 @@
 #include "paths/methods/dissection/dissection.hpp"
 
-#include "paths/hierarchy/elimination_tree.hpp"
+#include "support/parallel.hpp"
 
 namespace betwixt {
 
@@ -10,13 +10,18 @@ Obstacle DissectionTables::build(const Graph& graph, const Query& query, std::ui
       shortcuts.count(graph, hierarchy, query, bytes - std::min(bytes, hierarchy.bytes()));
   if (obstacle != Obstacle::none) return obstacle;
   parents = hierarchy.parents;
-  cells = CellTree(hierarchy, shortcuts, query.cutoff != no_cutoff || query.bands.count > 1);
-  height = tree_height(parents);
-  Buffer<Arc> upward(graph.nodes());
-  for (Node v = graph.nodes(); v-- > 0;) {
-    upward[v] = 1 + hierarchy.up.degree(v) + (parents[v] == no_node ? 0 : upward[parents[v]]);
-    upward_shortcuts = std::max(upward_shortcuts, upward[v]);
-  }
+  height = hierarchy.height;
+  side_by_side(
+      [&] {
+        cells = CellTree(hierarchy, shortcuts, query.cutoff != no_cutoff || query.bands.count > 1);
+      },
+      [&] {
+        Buffer<Arc> upward(graph.nodes());
+        for (Node v = graph.nodes(); v-- > 0;) {
+          upward[v] = 1 + hierarchy.up.degree(v) + (parents[v] == no_node ? 0 : upward[parents[v]]);
+          upward_shortcuts = std::max(upward_shortcuts, upward[v]);
+        }
+      });
   return Obstacle::none;
 }
 

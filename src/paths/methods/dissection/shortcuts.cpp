@@ -1,8 +1,11 @@
 #include "paths/methods/dissection/shortcuts.hpp"
 
+#include <array>
+#include <atomic>
 #include <numeric>
 
 #include "paths/hierarchy/elimination_tree.hpp"
+#include "paths/hierarchy/tree_schedule.hpp"
 
 namespace betwixt {
 namespace {
@@ -13,22 +16,29 @@ LengthGrid grid_for(const Graph& graph, const Hierarchy& hierarchy, const Query&
     for (const double length : side->lengths) longest = std::max(longest, length);
   }
   const double total = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0);
-  return {graph, longest, std::min(total, 2.0 * tree_height(hierarchy.parents) * longest),
-          query.distances};
+  return {graph, longest, std::min(total, 2.0 * hierarchy.height * longest), query.distances};
 }
 
 class ShortcutCounter {
  public:
   ShortcutCounter(const Graph& graph, const Hierarchy& hierarchy, const Query& query)
-      : graph_(graph), grid_(grid_for(graph, hierarchy, query)) {
-    for (Node v = 0; v < graph.nodes(); ++v) {
+      : graph_(graph),
+        hierarchy_(hierarchy),
+        schedule_(hierarchy.parents),
+        grid_(grid_for(graph, hierarchy, query)),
+        starts_(tabulate(2 * std::size_t{graph.nodes()} + 1,
+                         [&](std::size_t at) {
+                           return static_cast<ShortcutIndex>(hierarchy.up.offsets[(at + 1) / 2] +
+                                                             hierarchy.down.offsets[at / 2]);
+                         })),
+        shortcuts_(filled<Shortcut>(hierarchy.up.arcs() + hierarchy.down.arcs())) {
+    parallel_for(graph.nodes(), hierarchy.up.grain(), [&](Node v) {
+      ShortcutIndex next = starts_[2 * std::size_t{v}];
       for (const Graph* const side : {&hierarchy.up, &hierarchy.down}) {
-        starts_.push_back(static_cast<ShortcutIndex>(shortcuts_.size()));
         for (Arc a = side->offsets[v]; a < side->offsets[v + 1]; ++a)
-          shortcuts_.push_back({side->lengths[a], 0, side->heads[a]});
+          shortcuts_[next++] = {side->lengths[a], 0, side->heads[a]};
       }
-    }
-    starts_.push_back(static_cast<ShortcutIndex>(shortcuts_.size()));
+    });
   }
 
   Obstacle fill(Shortcuts& shortcuts, bool with_paths, std::uint64_t most_parts) && {
@@ -63,96 +73,152 @@ class ShortcutCounter {
   }
 
   void find_arcs() {
-    for (Node v = 0; v < graph_.nodes(); ++v) {
+    of_arcs_ = filled<ShortcutIndex>(graph_.arcs());
+    parallel_for(graph_.nodes(), graph_.grain(), [&](Node v) {
       for (Arc a = graph_.offsets[v]; a < graph_.offsets[v + 1]; ++a) {
         const auto [lower, higher] = std::minmax(v, graph_.heads[a]);
         const std::span<const Shortcut> shortcuts = list(lower, lower == v);
         const auto found = std::ranges::lower_bound(shortcuts, higher, {}, &Shortcut::end);
         const bool ties =
             found != shortcuts.end() && found->end == higher && may_tie(graph_.length(a), *found);
-        of_arcs_.push_back(ties ? index(*found) : Shortcuts::none);
+        of_arcs_[a] = ties ? index(*found) : Shortcuts::none;
       }
-    }
+    });
   }
 
   /// Returns false if there are more than `most` parts.
   bool find_parts(std::uint64_t most) {
-    Buffer<ShortcutIndex> by_end(graph_.nodes(), Shortcuts::none);
-    for (Node v = 0; v < graph_.nodes() && parts_.size() <= most; ++v) {
-      part_starts_.push_back(parts_.size());
-      for (const bool up : {true, false}) {
-        for (const Shortcut& shortcut : list(v, up)) by_end[shortcut.end] = index(shortcut);
-        for (const Shortcut& shortcut : list(v, !up)) add_parts(shortcut, list(v, up), up, by_end);
-        for (const Shortcut& shortcut : list(v, up)) by_end[shortcut.end] = Shortcuts::none;
+    const Buffer<Node> depths = tree_depths(hierarchy_.parents);
+    part_starts_ = filled<Arc>(std::size_t{graph_.nodes()} + 1);
+    std::atomic<std::uint64_t> count = 0;
+    // A node's parts grow with the square of its shortcuts.
+    const std::size_t grain = 1 + hierarchy_.up.grain() * graph_.nodes() / (1 + shortcuts_.size());
+    parts_ = collect<ShortcutPart>(graph_.nodes(), grain, [&](Node first, Node end, auto& parts) {
+      FarShortcuts far;
+      far.fill(std::vector(hierarchy_.height, Shortcuts::none));
+      for (Node v = first; v < end && count + parts.size() <= most; ++v) {
+        const std::size_t before = parts.size();
+        add_parts(v, depths, far, parts);
+        part_starts_[v + 1] = parts.size() - before;
       }
-    }
-    part_starts_.push_back(parts_.size());
-    return parts_.size() <= most;
+      count += parts.size();
+    });
+    std::partial_sum(part_starts_.begin(), part_starts_.end(), part_starts_.begin());
+    return count <= most;
   }
 
-  /// Adds the parts that consist of `near` and one of `far`. Their whole's lower end is near.end.
-  void add_parts(const Shortcut& near, std::span<const Shortcut> far, bool up,
-                 std::span<const ShortcutIndex> far_by_end) {
-    if (far.empty()) return;
-    for (const Shortcut& whole : list(near.end, up)) {
-      if (whole.end > far.back().end) break;
-      const ShortcutIndex other = far_by_end[whole.end];
-      if (other == Shortcuts::none || !may_tie(near.length + shortcuts_[other].length, whole))
-        continue;
-      parts_.push_back({index(whole), up ? index(near) : other, up ? other : index(near)});
+  /// One node's shortcuts down and up, by the depth of their higher ends.
+  using FarShortcuts = std::array<std::vector<ShortcutIndex>, 2>;
+
+  /// Adds the parts through v, by the lower ends of their wholes.
+  void add_parts(Node v, std::span<const Node> depths, FarShortcuts& far,
+                 std::vector<ShortcutPart>& parts) const {
+    std::array near = {list(v, true), list(v, false)};
+    if (near[0].empty() || near[1].empty()) return;
+    const auto enter = [&](bool present) {
+      for (const bool up : {false, true}) {
+        for (const Shortcut& shortcut : list(v, up))
+          far[up][depths[shortcut.end]] = present ? index(shortcut) : Shortcuts::none;
+      }
+    };
+    enter(true);
+    while (!near[0].empty() || !near[1].empty()) {
+      // A whole that leads up from its lower end begins with a shortcut down to v.
+      const bool up = near[0].empty() || (!near[1].empty() && near[1][0].end <= near[0][0].end);
+      const Shortcut& first = near[up][0];
+      near[up] = near[up].subspan(1);
+      const Node highest = list(v, up).back().end;
+      for (const Shortcut& whole : list(first.end, up)) {
+        if (whole.end > highest) break;
+        const ShortcutIndex other = far[up][depths[whole.end]];
+        if (other == Shortcuts::none || !may_tie(first.length + shortcuts_[other].length, whole))
+          continue;
+        parts.push_back({index(whole), up ? index(first) : other, up ? other : index(first)});
+      }
+      allow_interruption(list(first.end, up).size());
     }
+    enter(false);
+  }
+
+  /// Calls on_arc for each arc that is a shortcut's path, and then on_part for each part
+  /// after those that its two shortcuts consist of. No two threads have the same whole at once.
+  template <class OnArc, class OnPart>
+  void from_arcs_up(const OnArc& on_arc, const OnPart& on_part) {
+    parallel_for(graph_.arcs(), light_grain, [&](Arc a) {
+      if (of_arcs_[a] != Shortcuts::none) on_arc(a);
+    });
+    schedule_.update_ancestors(
+        part_starts_,
+        [&](Arc i) {
+          return std::min(shortcuts_[parts_[i].in].end, shortcuts_[parts_[i].out].end);
+        },
+        [&](Arc i, Arc /*end*/) { on_part(parts_[i]); });
   }
 
   /// Recomputes the shortcuts' lengths from the edges, on the grid. Returns the largest error.
   double put_on_grid() {
-    Buffer<double> errors(shortcuts_.size());
-    double largest = 0;
+    Buffer<double> errors = filled<double>(shortcuts_.size());
+    std::atomic<double> largest = 0;
     const auto offer = [&](ShortcutIndex shortcut, double length, double error) {
       if (length == no_cutoff) return;
       const double rounded = grid_.rounded(length);
       error += rounded - length;
-      largest = std::max(largest, std::abs(error));
+      for (double known = largest;
+           known < std::abs(error) && !largest.compare_exchange_weak(known, std::abs(error));) {
+      }
       if (rounded >= shortcuts_[shortcut].length) return;
       shortcuts_[shortcut].length = rounded;
       errors[shortcut] = error;
     };
-    for (Shortcut& shortcut : shortcuts_) shortcut.length = no_cutoff;
-    for (Arc a = 0; a < graph_.arcs(); ++a) {
-      if (of_arcs_[a] != Shortcuts::none) offer(of_arcs_[a], grid_.scaled(graph_.length(a)), 0);
-    }
-    for (const auto [whole, in, out] : parts_)
-      offer(whole, shortcuts_[in].length + shortcuts_[out].length, errors[in] + errors[out]);
+    parallel_for(shortcuts_.size(), light_grain,
+                 [&](std::size_t i) { shortcuts_[i].length = no_cutoff; });
+    from_arcs_up([&](Arc a) { offer(of_arcs_[a], grid_.scaled(graph_.length(a)), 0); },
+                 [&](ShortcutPart part) {
+                   offer(part.whole, shortcuts_[part.in].length + shortcuts_[part.out].length,
+                         errors[part.in] + errors[part.out]);
+                 });
     return largest;
   }
 
   /// Drops the parts that do not tie after all. Returns false if a count comes near to overflowing.
   bool count_paths(Tolerance tolerance) {
+    std::atomic<bool> overflows = false;
+    std::atomic<bool> drops_parts = false;
     const auto add_if_tied = [&](ShortcutIndex shortcut, double length, double paths) {
       const bool tied = grid_.rounded(length) <= tolerance.limit(shortcuts_[shortcut].length);
-      if (tied) shortcuts_[shortcut].paths += paths;
+      if (tied && (shortcuts_[shortcut].paths += paths) >= most_paths) overflows = true;
       return tied;
     };
-    for (Arc a = 0; a < graph_.arcs(); ++a) {
-      if (of_arcs_[a] != Shortcuts::none &&
-          !add_if_tied(of_arcs_[a], grid_.scaled(graph_.length(a)), 1))
-        of_arcs_[a] = Shortcuts::none;
-    }
+    from_arcs_up(
+        [&](Arc a) {
+          if (!add_if_tied(of_arcs_[a], grid_.scaled(graph_.length(a)), 1))
+            of_arcs_[a] = Shortcuts::none;
+        },
+        [&](ShortcutPart& part) {
+          const Shortcut& in = shortcuts_[part.in];
+          const Shortcut& out = shortcuts_[part.out];
+          if (add_if_tied(part.whole, in.length + out.length, in.paths * out.paths)) return;
+          part.whole = Shortcuts::none;
+          drops_parts = true;
+        });
+    if (drops_parts) close_gaps();
+    return !overflows;
+  }
+
+  void close_gaps() {
     Arc kept = 0;
     for (Node v = 0; v < graph_.nodes(); ++v) {
       for (Arc i = std::exchange(part_starts_[v], kept); i < part_starts_[v + 1]; ++i) {
-        const Shortcut in = shortcuts_[parts_[i].in];
-        const Shortcut out = shortcuts_[parts_[i].out];
-        if (add_if_tied(parts_[i].whole, in.length + out.length, in.paths * out.paths))
-          parts_[kept++] = parts_[i];
+        if (parts_[i].whole != Shortcuts::none) parts_[kept++] = parts_[i];
       }
     }
     part_starts_[graph_.nodes()] = kept;
     parts_.resize(kept);
-    return std::all_of(shortcuts_.begin(), shortcuts_.end(),
-                       [](const Shortcut& shortcut) { return shortcut.paths < most_paths; });
   }
 
   const Graph& graph_;
+  const Hierarchy& hierarchy_;
+  TreeSchedule schedule_;
   LengthGrid grid_;
   Buffer<ShortcutIndex> starts_;
   Buffer<Shortcut> shortcuts_;

@@ -6,9 +6,9 @@
 namespace betwixt {
 namespace {
 
-class BreadthFirst final : public Search {
+class MultiSourceBreadthFirst final : public Search {
  public:
-  explicit BreadthFirst(const SearchScope& scope)
+  explicit MultiSourceBreadthFirst(const SearchScope& scope)
       : scope_(scope),
         frontier_(scope.graph.nodes(), scope.halo),
         by_slot_(scope.cutoff != no_cutoff && scope.halo == nullptr &&
@@ -129,7 +129,7 @@ class BreadthFirst final : public Search {
 }  // namespace
 
 std::unique_ptr<Search> breadth_first_search(const SearchScope& scope) {
-  return std::make_unique<BreadthFirst>(scope);
+  return std::make_unique<MultiSourceBreadthFirst>(scope);
 }
 
 }  // namespace betwixt
