@@ -15,22 +15,20 @@ class IntervalWork {
         world_(world),
         team_(held.team),
         pool_(pool),
-        consumers_here_(team_.size() == 1 ? interval.workers
-                                          : (team_.root() && interval.workers > 0 ? 1 : 0)),
+        consumers_here_(team_.size() == 1 ? interval.workers : (team_.root() ? 1 : 0)),
         consumers_{world.sum<std::uint64_t>(consumers_here_),
                    team_.size() == 1 ? 1 : world.max(interval.workers * interval.bundle),
-                   interval.may_recall, [this] { return take_progress(); }},
+                   [this] { return take_progress(); }},
         first_consumer_(world.sum_of_earlier(consumers_here_)),
         initial_pieces_{0, std::min(interval.pieces, consumers_.total * consumers_.grain)},
         working_(static_cast<unsigned>(consumers_here_)),
-        working_at_report_(working_),
         progress_(consumers_here_ + 1),
         monitor_([this] { return interval_.watch(dispatcher_.finished()); }),
         dispatcher_(team_.root() ? held.peers : Communicator(), monitor_,
                     {initial_pieces_.end, team_.root() ? interval.pieces : initial_pieces_.end},
                     consumers_, speeds, world.failure_detector()) {}
 
-  IntervalEnd run() {
+  std::vector<IndexRange> run() {
     if (team_.size() > 1) {
       team_.root() ? lead_team() : follow_team();
     } else if (world_.size() == 1 && interval_.workers == 1) {
@@ -39,16 +37,12 @@ class IntervalWork {
       work_beside_main_thread();
     }
     settle();
-    undone_.push_back(dispatcher_.close());
+    std::ranges::copy(dispatcher_.close(), std::back_inserter(undone_));
     world_.together([&] { monitor_.pass_on_error(); });
     std::erase_if(undone_, std::mem_fn(&IndexRange::empty));
     Buffer<IndexRange> all;
     world_.gather_all<IndexRange>(undone_, all);
-    // A recall may have come too late to cancel anything.
-    if (all.empty()) return {};
-    IntervalEnd end{{all.begin(), all.end()}, dispatcher_.recalled()};
-    world_.broadcast(end.recalled);
-    return end;
+    return {all.begin(), all.end()};
   }
 
  private:
@@ -59,7 +53,7 @@ class IntervalWork {
   };
 
   /// Of one consumer; see Speeds.
-  struct alignas(64) Progress {
+  struct alignas(64) Counter {
     std::atomic<std::uint64_t> count = 0;
   };
 
@@ -70,7 +64,21 @@ class IntervalWork {
   };
 
   [[nodiscard]] bool is_cancelled() const {
-    return interval_.interruptible && monitor_.stop_request() == StopRequest::cancel;
+    return interval_.interruptible && (monitor_.stop_request() == StopRequest::cancel ||
+                                       (interval_.commit && dispatcher_.is_recalled()));
+  }
+
+  /// As StopMonitor::guard, but an interruption does not stop the run, since it may be a recall.
+  bool attempt(const std::function<bool()>& work) {
+    bool finished = false;
+    monitor_.guard([&] {
+      try {
+        finished = work();
+      } catch (const Interrupted&) {
+        finished = false;
+      }
+    });
+    return finished;
   }
 
   /// For a kernel's question whether to stop.
@@ -79,13 +87,20 @@ class IntervalWork {
     return is_cancelled();
   }
 
-  /// The mean over the consumers that were working since the last call.
-  double take_progress() {
+  /// Counts the consumers that are not waiting for pieces, and adds up their time.
+  void count_busy(int change) {
+    const std::scoped_lock lock(mutex_);
+    busy_seconds_ += busy_ * std::exchange(since_busy_changed_, Stopwatch()).seconds();
+    busy_ += change;
+  }
+
+  Dispatcher::Progress take_progress() {
     std::uint64_t total = 0;
-    for (Progress& progress : progress_) total += progress.count.exchange(0);
-    const unsigned now = working_;
-    return static_cast<double>(total) /
-           std::max((std::exchange(working_at_report_, now) + now) / 2.0, 1.0);
+    for (Counter& counter : progress_) total += counter.count.exchange(0);
+    count_busy(0);
+    const auto consumers = static_cast<double>(consumers_here_);
+    const std::scoped_lock lock(mutex_);
+    return {static_cast<double>(total) / consumers, std::exchange(busy_seconds_, 0) / consumers};
   }
 
   void settle() {
@@ -111,7 +126,11 @@ class IntervalWork {
       return count_and_answer(worker);
     });
     const auto step = [&](IndexRange pieces) {
-      if (!monitor_.guard([&] { interval_.work(worker, pieces); })) return false;
+      if (!attempt([&] {
+            interval_.work(worker, pieces);
+            return true;
+          }))
+        return false;
       dispatcher_.count_finished(pieces.size());
       if (on_main_thread) dispatcher_.poll(true);
       return true;
@@ -126,13 +145,12 @@ class IntervalWork {
       team_.broadcast(command);
       return execute(command);
     };
-    if (consumers_here_ > 0)
-      consume(0, {[&](IndexRange pieces) {
-                    return issue({Command::Kind::step, pieces});
-                  },
-                  [&] {
-                    issue({Command::Kind::commit, {}});
-                  }});
+    consume(0, {[&](IndexRange pieces) {
+                  return issue({Command::Kind::step, pieces});
+                },
+                [&] {
+                  issue({Command::Kind::commit, {}});
+                }});
     issue({Command::Kind::end, {}});
   }
 
@@ -149,24 +167,19 @@ class IntervalWork {
     if (command.kind != Command::Kind::step) return true;
     const auto workers =
         static_cast<unsigned>(std::min<std::uint64_t>(interval_.workers, command.pieces.size()));
-    bool finished = false;
-    monitor_.guard([&] {
-      finished = pool_.attempt(
+    const bool finished = attempt([&] {
+      return pool_.attempt(
           workers, team_,
           [&](unsigned worker) { interval_.work(worker, command.pieces.part(worker, workers)); },
           {[&] { dispatcher_.poll(); }, [&] { return count_and_answer(0); }});
     });
-    if (finished) {
-      dispatcher_.count_finished(command.pieces.size());
-      dispatcher_.poll(true);
-      // The first rank picks the next step, so it needs the other ranks' stop requests.
-      monitor_.raise(StopRequest{team_.max(static_cast<std::uint64_t>(monitor_.stop_request()))});
-      return true;
-    }
-    monitor_.raise(StopRequest::cancel);
-    for (unsigned worker = 0; worker < interval_.workers; ++worker)
+    if (finished) dispatcher_.count_finished(command.pieces.size());
+    dispatcher_.poll(true);
+    // The first rank picks the next step, so it needs the other ranks' stop requests.
+    monitor_.raise(StopRequest{team_.max(static_cast<std::uint64_t>(monitor_.stop_request()))});
+    for (unsigned worker = 0; !finished && worker < interval_.workers; ++worker)
       cancelled_workers_.push_back(worker);
-    return false;
+    return finished;
   }
 
   /// Takes and runs pieces until the interval ends. Returns false if a piece was cancelled.
@@ -181,11 +194,14 @@ class IntervalWork {
     bool cancelled = false;
     double range_seconds = consumers_.seconds_between_messages();
     IndexRange held = initial_pieces_.part(first_consumer_ + consumer, consumers_.total);
-    for (bool first = true; !held.empty();) {
+    const auto goes_on = [&] {
+      return monitor_.stop_request() == StopRequest::none && !dispatcher_.is_recalled();
+    };
+    for (bool first = true; first || !held.empty(); first = false) {
       const Stopwatch watch;
       const std::uint64_t size = held.size();
-      while (!held.empty() &&
-             (std::exchange(first, false) || monitor_.stop_request() == StopRequest::none)) {
+      count_busy(1);
+      while (!held.empty() && (std::exchange(first, false) || goes_on())) {
         const IndexRange pieces = held.take(consumers_.grain);
         append(uncommitted, pieces);
         cancelled = !actions.step(pieces);
@@ -197,7 +213,15 @@ class IntervalWork {
         uncommitted.clear();
         since_commit = Stopwatch();
       }
+      count_busy(-1);
+      if (cancelled && !dispatcher_.is_recalled()) monitor_.raise(StopRequest::cancel);
       if (monitor_.stop_request() != StopRequest::none) break;
+      // Only a recall leaves any.
+      dispatcher_.give_back(held);
+      while (cancelled && !uncommitted.empty()) {
+        dispatcher_.give_back(uncommitted.back());
+        uncommitted.pop_back();
+      }
       // Size the next range by this consumer's own speed, so that asking for it costs little.
       const double fitting = range_seconds / (watch.seconds() + 1e-9);
       const Stopwatch asking;
@@ -223,8 +247,7 @@ class IntervalWork {
   /// Split among the consumers without messages, so that a slow rank still gets some work.
   IndexRange initial_pieces_;
   std::atomic<unsigned> working_;  ///< this rank's consumers that have not ended
-  unsigned working_at_report_;
-  std::vector<Progress> progress_;
+  std::vector<Counter> progress_;
   StopMonitor monitor_;
   Dispatcher dispatcher_;
 
@@ -232,12 +255,15 @@ class IntervalWork {
   std::vector<IndexRange> finished_;
   std::vector<IndexRange> undone_;
   std::vector<unsigned> cancelled_workers_;
+  int busy_ = 0;
+  double busy_seconds_ = 0;
+  Stopwatch since_busy_changed_;
 };
 
 }  // namespace
 
-IntervalEnd run_interval(const CheckpointInterval& interval, const Communicator& world,
-                         const HeldGraph& held, ThreadPool& pool, Speeds& speeds) {
+std::vector<IndexRange> run_interval(const CheckpointInterval& interval, const Communicator& world,
+                                     const HeldGraph& held, ThreadPool& pool, Speeds& speeds) {
   return IntervalWork(interval, world, held, pool, speeds).run();
 }
 

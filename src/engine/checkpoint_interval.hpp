@@ -15,9 +15,8 @@ namespace betwixt {
 
 struct CheckpointInterval {
   std::uint64_t pieces = 0;
-  unsigned workers = 1;      ///< on this rank, or 0 to sit it out; the same throughout a team
+  unsigned workers = 1;      ///< on this rank; the same throughout a team
   std::uint64_t bundle = 1;  ///< pieces that a team's worker does in one step
-  bool may_recall = false;   ///< see Dispatcher
   std::function<void(unsigned worker, IndexRange pieces)> work;
 
   /// Whether a piece can be cancelled halfway. Its worker then loses its uncommitted sums.
@@ -36,15 +35,10 @@ struct CheckpointInterval {
   std::function<StopRequest(std::uint64_t finished)> watch;
 };
 
-/// The same on all ranks.
-struct IntervalEnd {
-  std::vector<IndexRange> undone;     ///< pieces
-  std::vector<std::size_t> recalled;  ///< peers; see Dispatcher
-};
-
-/// Collective. If there are enough pieces, every worker finishes at least one, even when a pause is
-/// requested. If any rank throws, all ranks throw.
-IntervalEnd run_interval(const CheckpointInterval& interval, const Communicator& world,
-                         const HeldGraph& held, ThreadPool& pool, Speeds& speeds);
+/// Collective. Returns the pieces that are left undone, on all ranks. If there are enough pieces,
+/// every worker finishes at least one, even when a pause is requested. If any rank throws, all
+/// ranks throw.
+std::vector<IndexRange> run_interval(const CheckpointInterval& interval, const Communicator& world,
+                                     const HeldGraph& held, ThreadPool& pool, Speeds& speeds);
 
 }  // namespace betwixt

@@ -4,8 +4,9 @@
 // behind a busy consumer while another has no work. One-sided MPI counters would save the root from
 // answering, but over TCP they stall for as long as the root computes.
 //
-// A slow consumer gets fewer pieces, and none near the end. If all others are idle and still wait
-// for it, the root cancels its pieces, so that they can be dealt again. That is a recall.
+// A slow consumer gets fewer pieces, and none near the end. Once a consumer of the usual speed has
+// run out of work, the root recalls the pieces that the slow ranks still hold, and deals them
+// again. So a request that cannot be met is not refused until all consumers have asked.
 #pragma once
 
 #include <condition_variable>
@@ -22,12 +23,15 @@ namespace betwixt {
 /// A consumer is whatever asks for pieces: a worker, or a whole team.
 class Dispatcher {
  public:
+  /// What a rank's consumers have done on average, and for how long they were busy; see Speeds.
+  struct Progress {
+    double amount = 0;
+    double seconds = 0;
+  };
   struct Consumers {
-    std::uint64_t total = 1;  ///< over all ranks
-    std::uint64_t grain = 1;  ///< the fewest pieces at a time that keep one fully busy
-    bool may_recall = false;
-    /// Returns the progress of one of this rank's consumers since the last call; see Speeds.
-    std::function<double()> progress;
+    std::uint64_t total = 1;             ///< over all ranks
+    std::uint64_t grain = 1;             ///< the fewest pieces at a time that keep one fully busy
+    std::function<Progress()> progress;  ///< of this rank, since the last call
 
     /// How often each may send to the root.
     [[nodiscard]] double seconds_between_messages() const {
@@ -40,8 +44,11 @@ class Dispatcher {
              Speeds& speeds, const FailureDetector* failures);
 
   /// Asks the root for up to about `wanted` pieces, from any thread, and waits. The range is empty
-  /// if no work is left for this consumer or a stop is requested.
+  /// if no work is left or a stop is requested. Every consumer must ask until then.
   IndexRange take(std::uint64_t wanted);
+  /// Whether this rank's consumers must give back all that they hold. They then get no more.
+  [[nodiscard]] bool is_recalled() const { return is_recalled_; }
+  void give_back(IndexRange pieces);
   void count_finished(std::uint64_t pieces) { finished_ += pieces; }
   /// On the root, this includes the pieces that other ranks have reported.
   [[nodiscard]] std::uint64_t finished() const { return finished_; }
@@ -53,33 +60,42 @@ class Dispatcher {
   void wake();
   /// Collective, after this rank's consumers have ended. The root gets the unassigned pieces. If a
   /// rank is silent, it returns without waiting for the others.
-  IndexRange close();
-  /// On the root: if there was a recall, the ranks that were slow then.
-  [[nodiscard]] const std::vector<std::size_t>& recalled() const { return recalled_; }
+  std::vector<IndexRange> close();
 
  private:
   /// A message's first word.
   enum class Kind : std::uint64_t {
     request,
     grant,
+    recall,
+    given_back,
     report,
     stop_request,
     idle,
     shutdown,
     shutdown_ack
   };
+  /// A message for the root that a consumer has left for the main thread to send.
+  struct Queued {
+    Kind kind;
+    std::uint64_t a;
+    std::uint64_t b;
+  };
+  struct Request {
+    std::size_t rank;
+    std::uint64_t wanted;
+  };
 
+  /// The root handles a message to itself at once.
   void send(std::size_t rank, Kind kind, std::uint64_t a = 0, std::uint64_t b = 0,
-            std::uint64_t c = 0) const;
-  void announce(Kind kind, std::uint64_t word = 0) const;
+            std::uint64_t c = 0);
+  void announce(Kind kind, std::uint64_t word = 0);
   void handle(const Transport::Message& message);
   void report_progress();
-  void recall_if_only_slow_ranks_work();
+  void answer_requests();
+  void recall_from_slow_ranks();
   void stop_sending();
-  IndexRange take_unassigned(std::size_t rank, std::uint64_t wanted);
-  [[nodiscard]] bool all_are_idle() const {
-    return std::find(idle_.begin(), idle_.end(), false) == idle_.end();
-  }
+  IndexRange take_unassigned(Request request);
   [[nodiscard]] bool some_rank_is_silent() const {
     return failures_ != nullptr && failures_->has_found_silence();
   }
@@ -90,23 +106,26 @@ class Dispatcher {
   const FailureDetector* failures_;
   std::thread::id main_thread_ = std::this_thread::get_id();
   std::atomic<std::uint64_t> finished_ = 0;
+  std::atomic<bool> is_recalled_ = false;
 
   /// For the main thread alone.
   std::uint64_t reported_ = 0;
   Stopwatch since_report_;
   StopRequest announced_ = StopRequest::none;
   std::size_t unanswered_ = 0;
-  std::vector<bool> idle_;  ///< by rank; a rank other than the root knows only its own
-  Stopwatch since_last_idle_;
-  std::vector<std::size_t> recalled_;
+  Stopwatch since_request_;
+  std::vector<Request> waiting_;  ///< on the root
+  std::size_t idle_ranks_ = 0;
   std::size_t shutdown_acks_ = 0;
 
   std::mutex mutex_;                   ///< guards the members below
   std::condition_variable granted_;    ///< wakes the takers
   std::condition_variable wake_main_;  ///< wakes the main thread
   Speeds& speeds_;                     ///< written only by the main thread
-  IndexRange unassigned_;
-  std::deque<std::uint64_t> requests_;  ///< not yet sent to the root
+  std::vector<bool> recalled_;         ///< by rank; written only by the root's main thread
+  std::vector<IndexRange> unassigned_;
+  std::uint64_t unassigned_count_ = 0;
+  std::vector<Queued> queued_;
   std::deque<IndexRange> grants_;
   bool woken_ = false;
   bool closed_ = false;  ///< no more grants come; written only by the main thread

@@ -140,9 +140,9 @@ void stream_edges(const HeldGraph& held, const Communicator& world,
   world.together([&] {
     if (!held.peers.root()) return;
     const Graph& rows = held.graph;
-    // A stretch of the nodes at a time, so that the root never holds all the edges twice.
-    const std::size_t stretch = rows.grain() * (4 * parallel_threads() - 3);
-    for (std::size_t start = 0; start < rows.nodes(); start += stretch) {
+    // A batch of the nodes at a time, so that the root never holds all the edges twice.
+    const std::size_t batch = rows.grain() * (4 * parallel_threads() - 3);
+    for (std::size_t start = 0; start < rows.nodes(); start += batch) {
       const auto list_wanted = [&](std::size_t first, std::size_t end, auto& list) {
         for (auto v = static_cast<Node>(start + first); v < start + end; ++v) {
           const Node tail = held.first_node() + v;
@@ -154,7 +154,7 @@ void stream_edges(const HeldGraph& held, const Communicator& world,
         }
       };
       for (const Streamed edge :
-           collect<Streamed>(std::min(stretch, rows.nodes() - start), rows.grain(), list_wanted))
+           collect<Streamed>(std::min(batch, rows.nodes() - start), rows.grain(), list_wanted))
         world.root() ? visit(edge.tail, edge.head, edge.length) : own.push_back(edge);
       allow_interruption_now();
     }

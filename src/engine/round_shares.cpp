@@ -61,4 +61,15 @@ void RoundShares::update(const Communicator& world, Speeds& speeds) {
   set_weights(weights);
 }
 
+void RoundShares::set_by_trial(const Communicator& world) {
+  begin({0, peers_.size()});
+  const volatile double start = 1;
+  double value = start;
+  for (int step = 0; step < 60'000'000; ++step) value = 1 + 1 / value;
+  [[maybe_unused]] const volatile double kept = value;
+  finish();
+  Speeds in_trial(peers_.size());
+  update(world, in_trial);
+}
+
 }  // namespace betwixt

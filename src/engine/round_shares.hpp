@@ -29,6 +29,9 @@ class RoundShares {
 
   /// Collective over `world`. Tells the root's `speeds` what was done, and takes new shares.
   void update(const Communicator& world, Speeds& speeds);
+  /// Collective over `world`, before any round. Takes the shares from a trial in which all peers do
+  /// the same arithmetic, for about a third of a second.
+  void set_by_trial(const Communicator& world);
 
  private:
   /// The weight of a peer that is not slow.

@@ -4,27 +4,10 @@
 #include <mutex>
 
 #include "engine/checkpoint_interval.hpp"
-#include "support/quantities.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
-namespace {
-
-/// Collective. A first round with equal shares would wait for a slow rank for its whole length. So
-/// this times the same arithmetic, of about a third of a second, on every rank.
-void share_by_trial(RoundShares& shares, const Communicator& world) {
-  shares.begin({0, shares.peers().size()});
-  const volatile double start = 1;
-  double value = start;
-  for (int step = 0; step < 60'000'000; ++step) value = 1 + 1 / value;
-  [[maybe_unused]] const volatile double kept = value;
-  shares.finish();
-  Speeds in_trial(shares.peers().size());
-  shares.update(world, in_trial);
-}
-
-}  // namespace
 
 Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, Shard shard,
                AbortPolicy abort_policy)
@@ -32,45 +15,24 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
       held_(held),
       context_(context),
       pending_work_(measure.units, shard),
-      needs_(measure.build_tables()),
-      use_without_workers_(context.memory.use()),
+      budget_(measure, build_tables(), pending_work_, held, context, abort_policy, pool_),
+      all_workers_(held.peers.sum<std::uint64_t>(budget_.workers)),
       // Every rank does a part of a nested run, in any layout.
       shares_(measure.nests_runs ? RoundShares(context.world, {})
                                  : RoundShares(held.peers, held.team)),
       speeds_(shares_.peers().size()) {
   assert(!in_rounds() || shard.count == 1);
-  const Communicator& world = context.world;
-  needs_.sums = std::max(needs_.sums, measure.sums.bytes());
-  needs_.ample = std::max(needs_.ample, needs_.least);
-  const std::uint64_t for_one =
-      (held.peers.root() ? needs_.scores : 0) + needs_.once + needs_.least;
-  context.require(for_one, needs_.purpose);
-  std::uint64_t spare = context.spare(for_one).each + needs_.least;
-
-  const bool keeps_finished_work = abort_policy == AbortPolicy::keep_finished_work && !in_rounds();
-  const std::uint64_t shared = share_sums(spare, keeps_finished_work);
-  spare -= shared;
-  if (world.any(shared > 0)) {
-    // A cancelled piece could not be subtracted from shared sums.
-    interruptible_ = !keeps_finished_work;
-  } else if (keeps_finished_work) {
-    const std::uint64_t for_copy = needs_.sums + needs_.growth;
-    interruptible_ = commits_sums_ =
-        !measure.grain.brief && !world.any(spare < needs_.least + needs_.growth + for_copy);
-    if (commits_sums_) spare -= for_copy;
-  }
-  const unsigned count = usable_threads(spare);
-  all_workers_ = held.peers.sum<std::uint64_t>(count);
   if (measure.stages.first != 0) pending_work_.restage(0, measure.stages.first);
 
-  world.together([&] {
-    for (unsigned worker = 0; worker < count; ++worker) {
-      Sums& sums = worker == 0 && !commits_sums_
-                       ? measure.sums
-                       : own_sums_.emplace_back(shared > 0 ? measure.sums.blank_and_shared()
+  context.world.together([&] {
+    for (unsigned worker = 0; worker < workers(); ++worker) {
+      Sums& sums =
+          worker == 0 && !budget_.commits_sums
+              ? measure.sums
+              : own_sums_.emplace_back(budget_.shares_sums ? measure.sums.blank_and_shared()
                                                            : measure.sums.blank());
       worker_states_.push_back({&sums, pool_.communicator_for(held.team, worker),
-                                spare / count + shared, shared > 0 && count > 1});
+                                budget_.bytes_for_each, budget_.shares_sums && workers() > 1});
       if (!in_rounds()) workers_.push_back(measure.worker(worker_states_.back()));
     }
     if (!in_rounds()) return;
@@ -84,40 +46,10 @@ Runner::Runner(Measure& measure, const HeldGraph& held, const Context& context, 
   });
 }
 
-std::uint64_t Runner::share_sums(std::uint64_t spare, bool keeps_finished_work) {
-  if (!needs_.can_share || in_rounds()) return 0;
-  const std::uint64_t bytes = measure_.sums.shareable_bytes();
-  const auto workers = [&](std::uint64_t common, std::uint64_t each) {
-    return std::min<std::uint64_t>(left_of(spare, common) / (each + mebibyte), context_.threads);
-  };
-  if (!context_.world.any(bytes > 0 &&
-                          workers(bytes, needs_.ample - bytes) >
-                              workers(keeps_finished_work ? needs_.sums : 0, needs_.ample)))
-    return 0;
-  needs_.once += bytes;
-  for (std::uint64_t* const each : {&needs_.least, &needs_.ample, &needs_.sums}) *each -= bytes;
-  return bytes;
-}
-
-/// Sets threads_, and returns how many of the threads can have work.
-unsigned Runner::usable_threads(std::uint64_t spare) {
-  const std::uint64_t pieces =
-      measure_.nests_runs ? context_.threads
-                          : Pieces(pending_work_, measure_.grain, context_.threads).count();
-  const auto wanted = static_cast<unsigned>(std::clamp<std::uint64_t>(pieces, 1, context_.threads));
-  // The extra mebibyte is for a thread's stack and a few small buffers.
-  threads_ = static_cast<unsigned>(
-      std::clamp<std::uint64_t>(spare / (needs_.ample + mebibyte), 1, context_.threads));
-  const unsigned busy = std::min(threads_, wanted);
-  const unsigned started = busy > 1 ? pool_.start_threads(busy) : busy;
-  if (started < busy) threads_ = std::max(started, 1U);
-  if (in_rounds() || held_.team.size() > 1)
-    threads_ = static_cast<unsigned>(context_.world.min(threads_));
-  if (threads_ < wanted) {
-    context_.notes.note("the {} has room for {} of {}", started < busy ? "system" : "memory",
-                        threads_, counted(context_.threads, "thread"));
-  }
-  return std::min(threads_, wanted);
+MemoryNeeds Runner::build_tables() {
+  MemoryNeeds needs = measure_.build_tables();
+  use_without_workers_ = context_.memory.use();
+  return needs;
 }
 
 void Runner::run(const Watcher& watch) {
@@ -161,18 +93,16 @@ NextStep Runner::review() {
   return NextStep::next_stage;
 }
 
-void Runner::run_pieces(const Watcher& watch) {
-  if (held_.peers.root()) in_sums_ = pending_work_.finished_positions();
-  const auto stops = [&] {
-    return context_.world.any(watch({pending_work_.amount_done(), longest_step_}) !=
-                              StopRequest::none);
-  };
-  const std::vector<std::size_t> slow = run_interval_without({}, watch, stops());
-  if (slow.empty()) return;
-  replace_cancelled_workers();
-  if (!pending_work_.empty() && !stops()) run_interval_without(slow, watch, false);
+/// Collective. The work is cut to suit these, since the slow ones' last pieces are recalled.
+std::uint64_t Runner::workers_of_usual_speed() const {
+  const std::size_t peers = held_.peers.size();
+  std::uint64_t usual = 0;
+  for (std::size_t peer = 0; peer < peers; ++peer) usual += speeds_.is_slow(peer) ? 0 : 1;
+  context_.world.broadcast(usual);
+  return all_workers_ * usual / peers;
 }
 
+/// After a recall.
 void Runner::replace_cancelled_workers() {
   context_.world.together([&] {
     for (unsigned worker = 0; worker < workers(); ++worker) {
@@ -196,22 +126,21 @@ void Runner::tell_of_slow_hosts() {
   }
 }
 
-std::vector<std::size_t> Runner::run_interval_without(std::span<const std::size_t> slow,
-                                                      const Watcher& watch, bool only_one) {
+void Runner::run_pieces(const Watcher& watch) {
+  if (held_.peers.root()) in_sums_ = pending_work_.finished_positions();
+  replace_cancelled_workers();
   const double before = pending_work_.amount_done();
-  const unsigned here = std::ranges::count(slow, held_.peers.rank()) == 0 ? workers() : 0;
-  const auto everywhere = held_.peers.sum<std::uint64_t>(here);
-  const Pieces cut(pending_work_, measure_.grain, only_one ? 1 : everywhere);
+  const bool only_one = context_.world.any(watch({before, longest_step_}) != StopRequest::none);
+  const Pieces cut(pending_work_, measure_.grain, only_one ? 1 : workers_of_usual_speed());
   const auto unit_size = static_cast<double>(measure_.units.size);
   const double units_in_a_piece = (static_cast<double>(pending_work_.total()) - before) /
                                   static_cast<double>(std::max<std::uint64_t>(cut.count(), 1));
   CheckpointInterval interval{
       .pieces = std::min(cut.count(), only_one ? 1 : UINT64_MAX),
-      .workers = here,
+      .workers = workers(),
       .bundle = std::max<std::uint64_t>(
-          std::min(measure_.grain.most / cut.size(), cut.count() / everywhere), 1),
-      .may_recall = slow.empty(),
-      .interruptible = interruptible_};
+          std::min(measure_.grain.most / cut.size(), cut.count() / all_workers_), 1),
+      .interruptible = budget_.interruptible};
   interval.watch = [&](std::uint64_t finished) {
     tell_of_slow_hosts();
     return watch({before + static_cast<double>(finished) * units_in_a_piece, longest_step_});
@@ -230,7 +159,7 @@ std::vector<std::size_t> Runner::run_interval_without(std::span<const std::size_
     note_step(step.seconds(), static_cast<double>(positions) / unit_size);
   };
   std::mutex commit_mutex;
-  if (commits_sums_) {
+  if (budget_.commits_sums) {
     interval.commit = [&](unsigned worker) {
       const std::scoped_lock lock(commit_mutex);
       measure_.sums.absorb(own_sums_[worker]);
@@ -240,7 +169,7 @@ std::vector<std::size_t> Runner::run_interval_without(std::span<const std::size_
         0.2, 2e-8 * static_cast<double>(measure_.sums.bytes()) * std::max(1.0, workers() / 16.0));
   }
   interval.settle = [&](std::span<const unsigned> cancelled, std::span<const IndexRange> finished) {
-    if (!commits_sums_ && !cancelled.empty()) return;
+    if (!budget_.commits_sums && !cancelled.empty()) return;
     for (const unsigned worker : cancelled) {
       workers_[worker] = nullptr;
       own_sums_[worker] = Sums();
@@ -250,10 +179,9 @@ std::vector<std::size_t> Runner::run_interval_without(std::span<const std::size_
     sums_in_flux_ = false;
   };
 
-  IntervalEnd end = run_interval(interval, context_.world, held_, pool_, speeds_);
-  end.undone.push_back({interval.pieces, cut.count()});
-  pending_work_.leave(cut.positions_of(end.undone));
-  return end.recalled;
+  std::vector<IndexRange> undone = run_interval(interval, context_.world, held_, pool_, speeds_);
+  undone.push_back({interval.pieces, cut.count()});
+  pending_work_.leave(cut.positions_of(undone));
 }
 
 void Runner::settle_rounds(std::uint64_t unit) {
@@ -266,12 +194,12 @@ void Runner::run_rounds(const Watcher& watch) {
   monitor_ = &monitor;
   bool has_added_sums = false;
   measure_.sums.each([&](const auto& sum) { has_added_sums |= sum.shape.copies == Copies::added; });
-  // A nested run then takes seconds. The trial needs equal shares, as they are before any round.
+  // A nested run then takes seconds, and with equal shares the first would wait for a slow rank.
   const bool has_long_rounds =
       measure_.nests_runs &&
       static_cast<double>(held_.nodes()) * static_cast<double>(held_.edges()) > 2e9;
   if (has_long_rounds && !has_worked_ && shares_.peers().size() > 1)
-    share_by_trial(shares_, context_.world);
+    shares_.set_by_trial(context_.world);
   Stopwatch since_update;
   for (bool paused = false; done < pending_work_.total() && !paused;) {
     const Stopwatch step;

@@ -10,6 +10,7 @@
 #include "engine/measure.hpp"
 #include "engine/speeds.hpp"
 #include "engine/stop_monitor.hpp"
+#include "engine/worker_budget.hpp"
 
 namespace betwixt {
 
@@ -20,9 +21,6 @@ struct RunProgress {
 
 /// Called often, on every rank's main thread. All ranks follow the strongest stop request of any.
 using Watcher = std::function<StopRequest(const RunProgress&)>;
-
-/// What happens to the sums when a run is cancelled.
-enum class AbortPolicy { discard_work, keep_finished_work };
 
 /// What follows once the pending work is done.
 enum class NextStep { scores, next_stage, fallback };
@@ -41,22 +39,15 @@ class Runner {
   [[nodiscard]] const PendingWork& pending_work() const { return pending_work_; }
   [[nodiscard]] Pieces pieces() const { return {pending_work_, measure_.grain, all_workers_}; }
 
-  /// The threads that fit on this rank, and how many of them have work.
-  [[nodiscard]] unsigned threads() const { return threads_; }
-  [[nodiscard]] unsigned workers() const { return static_cast<unsigned>(worker_states_.size()); }
+  [[nodiscard]] const WorkerBudget& budget() const { return budget_; }
+  [[nodiscard]] unsigned workers() const { return budget_.workers; }
   /// The workers on all ranks. A team's ranks work in step, so only one of them is counted.
   [[nodiscard]] std::uint64_t all_workers() const { return all_workers_; }
   [[nodiscard]] bool in_rounds() const { return !measure_.why_rounds.empty(); }
   /// Whether a worker of this rank has had work.
   [[nodiscard]] bool has_worked() const { return has_worked_; }
-  /// Whether a running piece can be cancelled. If not, it is finished despite any stop request.
-  [[nodiscard]] bool can_cancel() const { return interruptible_; }
-  [[nodiscard]] const MemoryNeeds& needs() const { return needs_; }
-  /// This rank's memory with the tables built, and the further bytes that belong to no one worker.
+  /// This rank's memory with the tables built.
   [[nodiscard]] const MemoryUse& use_without_workers() const { return use_without_workers_; }
-  [[nodiscard]] std::uint64_t common_bytes() const {
-    return needs_.once + (commits_sums_ ? needs_.sums : 0);
-  }
 
   /// For a rank that waits in a collective: the positions whose work is in its copy of the
   /// measure's sums. It is empty if those hold unfinished work too. See RoundContext::settle for
@@ -76,14 +67,9 @@ class Runner {
   std::function<void(double seconds, double units)> on_step;
 
  private:
-  /// Lets all workers add to one copy of the shareable sums, if more workers then fit in `spare`
-  /// bytes. Moves that copy's bytes to needs_.once and returns them, or returns 0.
-  std::uint64_t share_sums(std::uint64_t spare, bool keeps_finished_work);
-  unsigned usable_threads(std::uint64_t spare);
+  MemoryNeeds build_tables();
   void run_pieces(const Watcher& watch);
-  /// The `slow` peers sit it out. Returns the peers that were slow, if work was recalled from them.
-  std::vector<std::size_t> run_interval_without(std::span<const std::size_t> slow,
-                                                const Watcher& watch, bool only_one);
+  [[nodiscard]] std::uint64_t workers_of_usual_speed() const;
   void replace_cancelled_workers();
   void tell_of_slow_hosts();
   void reduce_sums();
@@ -96,13 +82,10 @@ class Runner {
   const HeldGraph& held_;
   const Context& context_;
   PendingWork pending_work_;
-  MemoryNeeds needs_;
   MemoryUse use_without_workers_;
-  unsigned threads_ = 1;
-  std::uint64_t all_workers_ = 1;
-  bool interruptible_ = true;
-  /// Every worker has its own sums and commits finished work, so the measure's survive a cancel.
-  bool commits_sums_ = false;
+  ThreadPool pool_;
+  WorkerBudget budget_;
+  std::uint64_t all_workers_;
   std::atomic<double> longest_step_ = 0;
   std::atomic<bool> has_worked_ = false;
   std::vector<IndexRange> in_sums_;
@@ -112,7 +95,6 @@ class Runner {
   Stopwatch since_look_at_speeds_;
   std::set<std::string> slow_hosts_;  ///< that a note has named
 
-  ThreadPool pool_;
   std::deque<Sums> own_sums_;  ///< of the workers that do not add to the measure's
   std::vector<WorkerState> worker_states_;
   std::vector<Measure::Worker> workers_;  ///< empty where cancelled

@@ -21,8 +21,11 @@ void BreadthFirst::run(Node start, const OnLevel& on_level) {
   while (first < order.size()) {
     const auto end = static_cast<Node>(order.size());
     if ((on_level && !on_level(first, end)) || end == graph_.nodes()) return;
-    end - first > grain_&& parallel_threads() > 1 ? expand_in_parallel(first, end)
-                                                  : expand(first, end);
+    if (end - first > grain_ && parallel_threads() > 1) {
+      expand_in_parallel(first, end);
+    } else {
+      expand(first, end);
+    }
     first = end;
   }
 }
@@ -55,7 +58,7 @@ void BreadthFirst::expand_in_parallel(Node first, Node end) {
     Node node;
     Node place;
   };
-  const auto stake = [&](Claim claim) {
+  const auto try_claim = [&](Claim claim) {
     const std::atomic_ref place(parent_places_[claim.node]);
     for (Node known = place.load(std::memory_order_relaxed); claim.place < known;) {
       if (place.compare_exchange_weak(known, claim.place, std::memory_order_relaxed)) return true;
@@ -71,12 +74,12 @@ void BreadthFirst::expand_in_parallel(Node first, Node end) {
             return true;
           });
         }
-        std::size_t staked = 0;
+        std::size_t kept = 0;
         for (std::size_t i = 0; i < list.size(); ++i) {
           prefetch(&parent_places_[list[std::min(i + 32, list.size() - 1)].node]);
-          if (stake(list[i])) list[staked++] = list[i];
+          if (try_claim(list[i])) list[kept++] = list[i];
         }
-        list.resize(staked);
+        list.resize(kept);
       });
   const Buffer<Node> found = collect<Node>(
       claims.size(), light_grain / 8, [&](std::size_t from, std::size_t to, auto& list) {

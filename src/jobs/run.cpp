@@ -12,7 +12,7 @@ namespace {
 MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, const Context& context,
                                 const MemoryUse& at_start) {
   const Communicator& world = context.world;
-  const MemoryNeeds& needs = runner.needs();
+  const MemoryNeeds& needs = runner.budget().needs;
   const MemoryUse before = runner.use_without_workers();
   const MemoryUse after = memory_use();
   const std::uint64_t scores = held.peers.root() ? needs.scores : 0;
@@ -34,8 +34,8 @@ MemoryPrediction predict_memory(const Runner& runner, const HeldGraph& held, con
       reserve_for_a_rank + (world.size() == 1 ? 6 * mebibyte : 0) +
       (held.partitioned ? before.own + scores : at_start.own + replicas.bytes - memory.shared);
   const std::uint64_t worked =
-      left_of(after.own, before.own + runner.common_bytes()) / runner.workers();
-  memory.worker = world.max(rank + runner.common_bytes() + std::max(worked, needs.least));
+      left_of(after.own, before.own + runner.budget().common_bytes()) / runner.workers();
+  memory.worker = world.max(rank + runner.budget().common_bytes() + std::max(worked, needs.least));
   memory.least_worker = world.max(rank + needs.once + needs.least);
   return memory;
 }
@@ -95,7 +95,7 @@ void Run::make_runner(bool fallback) {
   if (fallback) world_.on_root([&] { writer_->save_plan(); });
   left_at_start_ = runner_->pending_work().positions();
   tell_of_idle_ranks();
-  if (!runner_->can_cancel() && !measure().grain.brief)
+  if (!runner_->budget().interruptible && !measure().grain.brief)
     context_.notes.note(
         "the memory may not hold another copy of the sums, so a stop will wait for the units in "
         "hand");
@@ -175,7 +175,7 @@ Prediction Run::predict(const MemoryUse& at_start) {
   Prediction prediction{.units = units,
                         .pieces = runner_->in_rounds() ? units : runner_->pieces().count(),
                         .ranks = world_.size(),
-                        .threads = world_.max(runner_->threads())};
+                        .threads = world_.max(runner_->budget().threads)};
   const Forecast rest = forecast(*runner_, world_);
   prediction.strategy = measure().strategy;
   prediction.ranking = measure().ranking;
@@ -226,7 +226,7 @@ void Run::run_stage() {
       runner_->run([&](const RunProgress& so_far) {
         progress.update(so_far.done);
         const StopRequest stop_request = stop_policy_->stop_request(
-            runner_->can_cancel() ? 0 : so_far.longest_step, seconds_to_save);
+            runner_->budget().interruptible ? 0 : so_far.longest_step, seconds_to_save);
         if (stop_request != StopRequest::none) return stop_request;
         writer_->save_plan_in_time(computing_.seconds());
         return since_checkpoint_.seconds() >= options_.checkpoint_every ? StopRequest::pause

@@ -34,7 +34,7 @@ void RunLoop::start(bool fallback) {
 
 void RunLoop::add_runner(Shard shard, AbortPolicy abort_policy) {
   const Runner& runner = runner_.emplace(measure(), held_, context_, shard, abort_policy);
-  threads_ = context_.world.max(runner.threads());
+  threads_ = context_.world.max(runner.budget().threads);
   cores_ = context_.world.sum<double>(runner.workers());
 }
 

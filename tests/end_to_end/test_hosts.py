@@ -9,7 +9,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from faults import LAYOUTS, resume, share_saved, strike, work
+from faults import LAYOUTS, check_recall, resume, share_saved, strike, work
 from hosts import Hosts, cluster_of
 from program import (BETWIXT, ENVIRONMENT, MPI, assert_same_scores, command, compute, launcher,
                      load, run)
@@ -88,6 +88,11 @@ def test_a_slow_host_is_named(cluster, social):
         cluster.start("kpath", social, "--walks", 10 ** 12, "-o", "run.h5")
         cluster.wait_until(lambda: "usual speed" in cluster.said())
     assert f"a rank on host {cluster.name(2)} works at" in cluster.said()
+
+
+def test_the_others_take_over_a_slow_hosts_unit():
+    with contextlib.closing(cluster_of(1, 1, 1)) as cluster:
+        check_recall(cluster, 2, 120000)
 
 
 @pytest.mark.parametrize("time_given", ["0.1s", "soon", "-1"])

@@ -51,7 +51,7 @@ TEST(Dispatcher, ASlowTakerGetsLessAndLeavesTheEndToTheOthers) {
     EXPECT_LE(10 * taken.size(), left / 2);
   }
   EXPECT_LT(left, 100U);
-  EXPECT_EQ(dispatcher.close().size(), left);
+  EXPECT_EQ(dispatcher.close(), (std::vector<IndexRange>{{10000 - left, 10000}}));
 }
 
 }  // namespace

@@ -94,3 +94,14 @@ def resume(cluster: Cluster, name: str, layout: str, launch: Sequence[object] | 
     said = run(*words).stderr if launch is None else cluster.run(*words, *launch)
     assert_same_scores(load("run.h5"), unbroken(name, layout), tolerance_for(words))
     return said
+
+
+def check_recall(cluster: Cluster, host: int, nodes: int, *flags: object) -> None:
+    """Each healthy worker has about four units, which end before the slow host's first would."""
+    run("generate", "ba", "--nodes", nodes, "--degree", 6, "--weighted", "-o", "long.h5")
+    words = ["sample", "long.h5", "--weighted", "--pivots", 512, "--edges"]
+    with cluster.slowed(host):
+        cluster.run(*words, *flags, "-o", "run.h5")
+    result = load("run.h5")
+    assert result["run@busy_ranks"] == sum(cluster.ranks) - cluster.ranks[host]
+    assert_same_scores(result, compute(*words, "--threads", 2))

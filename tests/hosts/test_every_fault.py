@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 import pytest
-from faults import LAYOUTS, resume, share_saved, strike, work
+from faults import LAYOUTS, check_recall, resume, share_saved, strike, work
 from hosts import Hosts
 
 QUICKLY = ["--rank-timeout", "1s"]
@@ -92,6 +92,14 @@ def test_a_slow_host_changes_no_result(hosts, name, layout, host):
     with hosts.slowed(host):
         hosts.run(*work(name, layout), *LAYOUTS[layout][2:], *QUICKLY, "-o", "run.h5")
     assert "already the finished result" in resume(hosts, name, layout)
+
+
+@pytest.mark.parametrize("host", [0, 1])
+@pytest.mark.parametrize("ranks, nodes, flags", [(1, 120000, []), (1, 120000, ["--threads", 2]),
+                                                 (2, 30000, LAYOUTS["teams"])])
+def test_the_others_take_over_a_slow_hosts_units(host, ranks, nodes, flags):
+    with contextlib.closing(Hosts([ranks] * 3)) as hosts:
+        check_recall(hosts, host, nodes, *flags)
 
 
 @pytest.mark.parametrize("host", [0, 1])

@@ -176,7 +176,7 @@ CoreBlocks find_core_blocks(const HeldGraph& held, const Context& context) {
   Graph whole = outline(held, world);
   world.on_root([&] {
     Blocks blocks = find_blocks_in_parallel(std::exchange(whole, {}));
-    // Each component has a stretch of the preorder, which begins with its root.
+    // Each component has a range of the preorder, which begins with its root.
     Buffer<Node> names = filled<Node>(held.nodes());
     for (Node root = 0; const Node v : blocks.preorder)
       names[v] = root = blocks.parent[v] == no_node ? v : root;

@@ -13,7 +13,7 @@ namespace {
 
 /// A connected part of the graph that is being dissected.
 struct GraphPart {
-  std::span<Node> names;  ///< of its nodes in the whole graph; a stretch of the final order
+  std::span<Node> names;  ///< of its nodes in the whole graph; a range of the final order
   CoarseGraph graph;      ///< empty if the part is too small to be cut again
 };
 
@@ -25,7 +25,7 @@ Node head_of(CoarseGraph::Link link) {
 }
 
 /// The components of a part without its separator. It reorders the `names`, so that each component
-/// has a stretch of them and the separator comes last. arcs_of(v) lists a node's arcs.
+/// has a range of them and the separator comes last. arcs_of(v) lists a node's arcs.
 template <class ArcsOf>
 std::vector<GraphPart> components_beside(const Sides& sides, std::span<Node> names,
                                          const ArcsOf& arcs_of) {
@@ -90,18 +90,18 @@ struct Remainder {
   Buffer<Node> names;  ///< each node's number in the whole graph
 };
 
-enum class Fate : std::uint8_t { open, eliminated, kept };
+enum class NodeState : std::uint8_t { undecided, eliminated, kept };
 
 /// Chooses an independent set of nodes of degree 3 or less, the lowest degrees first.
-Buffer<Fate> choose_low_degree(const Graph& graph) {
+Buffer<NodeState> choose_low_degree(const Graph& graph) {
   constexpr Node few = 3;
-  Buffer<Fate> fates(graph.nodes());
+  Buffer<NodeState> states(graph.nodes());
   const auto choose_among = [&](std::span<const Node> nodes) {
     for (Node degree = 0; degree <= few; ++degree) {
       for (const Node v : nodes) {
-        if (graph.degree(v) != degree || fates[v] != Fate::open) continue;
-        fates[v] = Fate::eliminated;
-        for (const Node w : graph.neighbours(v)) fates[w] = Fate::kept;
+        if (graph.degree(v) != degree || states[v] != NodeState::undecided) continue;
+        states[v] = NodeState::eliminated;
+        for (const Node w : graph.neighbours(v)) states[w] = NodeState::kept;
       }
     }
   };
@@ -117,14 +117,14 @@ Buffer<Fate> choose_low_degree(const Graph& graph) {
         }
         choose_among(inner);
       }));
-  return fates;
+  return states;
 }
 
 /// Eliminates those nodes, which about halves every chain.
 Remainder eliminate_low_degree(const Remainder& before, Buffer<Node>& order) {
   const Graph& graph = before.graph;
-  const Buffer<Fate> fates = choose_low_degree(graph);
-  const auto goes = [&](Node v) { return fates[v] == Fate::eliminated; };
+  const Buffer<NodeState> states = choose_low_degree(graph);
+  const auto goes = [&](Node v) { return states[v] == NodeState::eliminated; };
   const Buffer<Node> gone = indices_where(graph.nodes(), goes);
   order.append(tabulate(gone.size(), [&](std::size_t i) { return before.names[gone[i]]; }));
   const Buffer<Node> kept = indices_where(graph.nodes(), std::not_fn(goes));

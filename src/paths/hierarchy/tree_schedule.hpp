@@ -9,8 +9,8 @@
 
 namespace betwixt {
 
-/// Cuts the nodes into stretches, each either some small subtrees or a path above those. A stretch
-/// is in a later stage than all that have its descendants.
+/// Cuts the nodes into tasks. A task is a range: either some small subtrees, or a path above those.
+/// It is in a later stage than all that have its descendants.
 class TreeSchedule {
  public:
   /// The nodes must be in a post-order.
@@ -31,8 +31,8 @@ class TreeSchedule {
   void downward(const Visitor& visit) const {
     for (std::size_t stage = stages_.size(); stage-- > 0;) {
       parallel_for(stages_[stage].size(), 1, [&](std::size_t i) {
-        const Node stretch = stages_[stage][i];
-        for (Node v = starts_[stretch + 1]; v-- > starts_[stretch];) visit(v);
+        const Node task = stages_[stage][i];
+        for (Node v = starts_[task + 1]; v-- > starts_[task];) visit(v);
       });
     }
   }
@@ -47,7 +47,7 @@ class TreeSchedule {
       Arc first;
       Arc end;
     };
-    // By stretch: those that wait for it, and then those that it passes on.
+    // By task: those that wait for it, and then those that it passes on.
     std::vector<std::vector<Updates>> waiting(starts_.size());
     for (const std::vector<Node>& stage : stages_) {
       parallel_for(stage.size(), 1, [&](std::size_t i) {
@@ -62,20 +62,20 @@ class TreeSchedule {
         for (Node v = starts_[stage[i]]; v < limit; ++v) apply_within(offsets[v], offsets[v + 1]);
         waiting[stage[i]] = std::move(left);
       });
-      for (const Node stretch : stage) {
-        for (const Updates updates : std::exchange(waiting[stretch], {}))
-          waiting[stretch_of(target_of(updates.first))].push_back(updates);
+      for (const Node task : stage) {
+        for (const Updates updates : std::exchange(waiting[task], {}))
+          waiting[task_of(target_of(updates.first))].push_back(updates);
       }
     }
   }
 
  private:
-  [[nodiscard]] Node stretch_of(Node v) const {
+  [[nodiscard]] Node task_of(Node v) const {
     return static_cast<Node>(std::ranges::upper_bound(starts_, v) - starts_.begin()) - 1;
   }
 
-  std::vector<Node> starts_ = {0};         ///< of the stretches, and the end of the last
-  std::vector<std::vector<Node>> stages_;  ///< the stretches of each
+  std::vector<Node> starts_ = {0};         ///< of the tasks, and the end of the last
+  std::vector<std::vector<Node>> stages_;  ///< the tasks of each
 };
 
 }  // namespace betwixt
