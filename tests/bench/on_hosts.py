@@ -29,7 +29,7 @@ def slow(wanted: list[str]) -> str:
         "kpath": (1, lambda: ["kpath", generated("ba", 100000, 10), "--walks", 2 * 10 ** 8]),
         "sample, in few long units": (1, lambda: [
             "sample", generated("ba", 500000, 10, "--weighted"), "--weighted", "--pivots", 768]),
-        "estimate": (1, lambda: ["estimate", generated("ba", 1000000, 10), "--accuracy", 0.98]),
+        "estimate": (1, lambda: ["estimate", generated("ba", 1000000, 10)]),
         "attack": (1, lambda: ["attack", generated("ba", 30000, 10), "--removals", 12]),
         "betweenness, in teams": (2, lambda: ["betweenness", generated("ba", 30000, 10), *TEAMS]),
     }
