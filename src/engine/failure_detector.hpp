@@ -47,6 +47,8 @@ class FailureDetector {
   /// sentence. While the root has no such function, a silent rank ends the job at once.
   virtual void set_recovery(std::function<std::string()> recover) = 0;
 
+  /// On the root: whether some rank's answer is a second overdue. Any thread may ask.
+  [[nodiscard]] virtual bool suspects_silence() const = 0;
   /// Whether the root has given up on some rank. Any thread may ask.
   [[nodiscard]] virtual bool has_found_silence() const = 0;
 

@@ -229,8 +229,7 @@ void Run::run_stage() {
             runner_->budget().interruptible ? 0 : so_far.longest_step, seconds_to_save);
         if (stop_request != StopRequest::none) return stop_request;
         writer_->save_plan_in_time(computing_.seconds());
-        return since_checkpoint_.seconds() >= options_.checkpoint_every ? StopRequest::pause
-                                                                        : StopRequest::none;
+        return is_checkpoint_due() ? StopRequest::pause : StopRequest::none;
       });
     }
     if (pending_work.empty()) return;
@@ -238,6 +237,15 @@ void Run::run_stage() {
     try_to_save();
     since_checkpoint_ = Stopwatch();
   }
+}
+
+/// The root decides. A pause cannot end while a rank is silent, so the others work on instead. That
+/// has a limit, since ranks that are late by turns could otherwise prevent every checkpoint.
+bool Run::is_checkpoint_due() const {
+  const double overdue = since_checkpoint_.seconds() - options_.checkpoint_every;
+  if (!world_.root() || overdue < 0) return false;
+  const FailureDetector* const failures = world_.failure_detector();
+  return failures == nullptr || !failures->suspects_silence() || overdue > default_rank_timeout;
 }
 
 void Run::stop(StopCause cause) {
@@ -283,8 +291,13 @@ std::string Run::recover() {
   const HeldGraph no_team;
   const Context by_itself{.notes = context_.notes};
   const Checkpoints alone(no_team, by_itself, options_.output);
-  const std::optional<PendingWork> left = recovery.gather(alone.newest(record_, options_.shard));
-  if (!left) return "";
+  const std::string last = alone.newest(record_, options_.shard);
+  const std::optional<PendingWork> left = recovery.gather(last);
+  if (!left && last.empty()) return "No work could be saved";
+  if (!left) {
+    return fmt::format("Nothing more could be saved; {} resumes from {}", same_command(),
+                       printable(checkpoints_.path()));
+  }
   describe_run(record_.run);
   writer_->save_recovered(alone, state_of(*left), recovery, signal_received() > StopCause::sigusr1);
   if (options_.force) alone.set_outputs_aside(options_.exported);

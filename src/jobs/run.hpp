@@ -66,6 +66,7 @@ class Run final : public RunLoop {
   void before_fallback() override;
   void resume();
   void tell_of_idle_ranks() const;
+  [[nodiscard]] bool is_checkpoint_due() const;
   [[noreturn]] void stop(StopCause cause);
   bool try_to_save(bool hurry = false);
   /// Brings the record up to date too.

@@ -182,6 +182,7 @@ Silence Heartbeat::ranks_silent_for(double seconds) const {
 }
 
 void Heartbeat::look_for_silence(double timeout) {
+  suspects_silence_ = !ranks_silent_for(1).ranks.empty();
   if (timeout > 2 * seconds_to_warn) {
     const bool overdue = !ranks_silent_for(seconds_to_warn).ranks.empty();
     if (overdue && !warned_) report_.warn(ranks_silent_for(0.8 * seconds_to_warn));

@@ -46,6 +46,7 @@ class Heartbeat final : public FailureDetector {
 
   void set_timeout(std::function<double()> timeout) override;
   void set_recovery(std::function<std::string()> recover) override;
+  [[nodiscard]] bool suspects_silence() const override { return suspects_silence_; }
   [[nodiscard]] bool has_found_silence() const override { return found_silence_; }
   void send(std::size_t rank, std::span<const std::byte> bytes) override;
   Buffer<std::byte> receive(std::size_t rank) override;
@@ -84,6 +85,7 @@ class Heartbeat final : public FailureDetector {
   std::atomic<bool> is_root_;
   SilenceReport report_;
   std::vector<std::string> hosts_;  ///< by rank
+  std::atomic<bool> suspects_silence_ = false;
   std::atomic<bool> found_silence_ = false;
   std::atomic<std::uint64_t> locks_taken_ = 0;
   std::atomic<double> last_timeout_ = default_rank_timeout;

@@ -105,6 +105,11 @@ class Cluster:
         return next(pid for host in range(len(self.ranks)) for pid in self.ranks_on(host)
                     if rank_of(pid) == rank)
 
+    def seconds_used(self, host: int) -> float:
+        """The processor time of its ranks, in user mode."""
+        rows = [read_proc(pid, "stat").rpartition(")")[2].split() for pid in self.ranks_on(host)]
+        return sum(int(row[11]) for row in rows) / os.sysconf("SC_CLK_TCK")
+
     def signal_launcher(self, number: int) -> None:
         assert self.job is not None
         send(number, [pid for pid in [self.job.pid, *descendants(self.job.pid)]

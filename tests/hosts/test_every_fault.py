@@ -54,6 +54,20 @@ def test_the_others_work_on_until_the_timeout(hosts):
     resume(hosts, "kpath", "replicated")
 
 
+def test_a_checkpoint_that_falls_due_does_not_stop_the_others(hosts, social):
+    hosts.start("kpath", social, "--walks", 10 ** 12, "--checkpoint-every", "3s", "-o", "run.h5")
+    hosts.wait_for_work()
+    hosts.freeze(2)
+    time.sleep(4)
+    before = hosts.seconds_used(1)
+    time.sleep(2)
+    # Four ranks share the cores. One that waits uses a few hundredths of a core.
+    assert hosts.seconds_used(1) - before > 0.5
+    hosts.thaw()
+    hosts.wait_until(Path("run.h5.ckpt").exists, 5)
+    assert Path("run.h5.ckpt").exists()
+
+
 def test_a_root_that_mpirun_wakes_blames_no_other_rank(hosts):
     hosts.start(*work("kpath", "replicated"), *QUICKLY, "-o", "run.h5",
                 env={"OMPI_MCA_odls_base_sigkill_timeout": "1"})
