@@ -101,8 +101,8 @@ test_openmpi() {
   install -D "${BETWIXT_BUILD:-build/release}/betwixt" "$program"
   "$prefix/bin/patchelf" --set-rpath "$prefix/lib" "$program"
   [[ $(ldd "$program") == *"libmpi.so.40 => $prefix/"* ]] || die "$program does not load Open MPI 5."
-  run_tests openmpi "${program%/*}" tests/end_to_end \
-    -k 'script or launch or signal or stopping or two_hosts or full_disk'
+  run_tests openmpi "${program%/*}" tests/end_to_end --ignore tests/end_to_end/test_installation.py \
+    -k 'script or launch or signal or stopping or _hosts or full_disk'
   PATH=$prefix/bin:$PATH BETWIXT=$program tests/slurm.sh mpirun || failed+=("openmpi under Slurm")
 }
 

@@ -35,7 +35,18 @@ shift
 work=$(mktemp -d)
 cd "$work"
 daemons=()
-trap 'scancel --quiet --user root 2>/dev/null; kill "${daemons[@]}" 2>/dev/null; wait; rm -rf "$work"' EXIT
+clean_up() {
+  scancel --quiet --user root 2>/dev/null || true
+  # A job that ends after the controller tries to report that for ever, and slurmd waits for it.
+  for _ in {1..60}; do
+    [[ -n $(squeue --noheader 2>/dev/null) ]] || break
+    sleep 1
+  done
+  kill "${daemons[@]}" 2>/dev/null || true
+  wait
+  rm -rf "$work"
+}
+trap clean_up EXIT
 
 # Slurm's name look-up fails unless there is an address besides loopback.
 ip link set lo up

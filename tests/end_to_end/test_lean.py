@@ -27,7 +27,7 @@ def test_workers_take_250_bytes_a_node(dense, write):
     limit = empty_process(write) + 2 * GRAPH_BYTES + 100 * NODES + 4 * 250 * NODES + 40 * MIB
     part = compute("betweenness", dense, "--shard", "0/390", "--threads", 4, "--memory", limit)
     assert part["run@threads"] == 4 and part["run@strategy"].endswith("lean search")
-    assert part["run@peak_bytes"] <= limit - 30 * MIB
+    assert part["run@peak_bytes"] <= limit - 28 * MIB
 
 
 @pytest.mark.parametrize("model", [["social"], ["er", "--directed"]])

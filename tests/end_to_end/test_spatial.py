@@ -152,13 +152,14 @@ def test_less_memory_narrows_a_dissection_and_then_gives_it_up():
 
 
 @release_only
-def test_a_cutoff_is_swept_where_there_is_no_memory_to_order_the_graph():
+def test_a_cutoff_is_swept_where_there_is_no_memory_to_order_the_graph(write):
     run("generate", "rgg", "--nodes", 100000, "--degree", 12, "--weighted", "-o", "rgg.h5")
     words = ["closeness", "rgg.h5", "--weighted", "--cutoff", 0.2, "--threads", 1, "--shard",
              "0/200"]
     assert compute(*words)["run@strategy"].endswith(", dissection")
-    limited = compute(*words, "--memory", "94M")
-    assert "ball order" in limited["run@strategy"] and limited["run@peak_bytes"] <= 94 << 20
+    limit = compute("closeness", write("0 1\n"))["run@peak_bytes"] + (79 << 20)
+    limited = compute(*words, "--memory", limit)
+    assert "ball order" in limited["run@strategy"] and limited["run@peak_bytes"] <= limit
 
 
 def test_the_dry_run_gives_a_range_around_its_prediction(streets):

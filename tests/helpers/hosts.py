@@ -262,7 +262,7 @@ class Hosts(Cluster):
                           for host, ranks in enumerate(self.ranks) if ranks)
         if MPI == "mpich":
             flags = ["-launcher", "rsh", "-launcher-exec", str(self.agent), "-localhost",
-                     f"{SUBNET}.1", "-genv", "UCX_TLS", "self,sm,tcp"]
+                     f"{SUBNET}.1", "-genv", "UCX_TLS", "self,tcp"]
         else:
             settings = {"plm_rsh_agent": str(self.agent),
                         "btl": ENVIRONMENT["OMPI_MCA_btl"] + ",tcp", "rtc": "^hwloc",
