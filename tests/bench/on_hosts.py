@@ -25,13 +25,13 @@ def seconds_on(ranks: list[int], slow: int | None, words: list[Any]) -> float:
 def slow(wanted: list[str]) -> str:
     """Each host has one rank, or one team, so that the healthy ones have a core each."""
     runs: dict[str, tuple[int, Callable[[], list[Any]]]] = {
-        "betweenness": (1, lambda: ["betweenness", generated("ba", 100000, 10)]),
-        "kpath": (1, lambda: ["kpath", generated("ba", 100000, 10), "--walks", 2 * 10 ** 8]),
+        "betweenness": (1, lambda: ["betweenness", generated("ba", 150000, 10)]),
+        "kpath": (1, lambda: ["kpath", generated("ba", 100000, 10), "--walks", 7 * 10 ** 8]),
         "sample, in few long units": (1, lambda: [
             "sample", generated("ba", 500000, 10, "--weighted"), "--weighted", "--pivots", 768]),
-        "estimate": (1, lambda: ["estimate", generated("ba", 1000000, 10)]),
-        "attack": (1, lambda: ["attack", generated("ba", 30000, 10), "--removals", 12]),
-        "betweenness, in teams": (2, lambda: ["betweenness", generated("ba", 30000, 10), *TEAMS]),
+        "estimate": (1, lambda: ["estimate", generated("ba", 1500000, 10)]),
+        "attack": (1, lambda: ["attack", generated("ba", 30000, 10), "--removals", 24]),
+        "betweenness, in teams": (2, lambda: ["betweenness", generated("ba", 60000, 10), *TEAMS]),
     }
     rows = []
     for title, (ranks, make_words) in runs.items():
