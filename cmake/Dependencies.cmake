@@ -30,6 +30,10 @@ find_or_supply(zlib ZLIB)
 find_or_supply(expat EXPAT)
 find_or_supply_plain(xxhash XXHASH)
 find_or_supply_plain(zstd ZSTD)
+find_or_supply_plain(utf8proc UTF8PROC)
+find_or_supply_plain(xlsxwriter XLSXWRITER)
+# A static library does not bring its own.
+target_link_libraries(betwixt_xlsxwriter INTERFACE ZLIB::ZLIB)
 find_package(LibArchive QUIET)
 if(NOT LibArchive_FOUND OR EXISTS ${supplied_prefix}/lib/libarchive.a)
   find_or_supply(bzip2 BZip2)
@@ -47,7 +51,7 @@ endif()
 
 set(betwixt_file_libraries
   HDF5::HDF5 LibArchive::LibArchive ZLIB::ZLIB betwixt_zstd EXPAT::EXPAT Iconv::Iconv
-  nlohmann_json::nlohmann_json)
+  nlohmann_json::nlohmann_json betwixt_utf8proc betwixt_xlsxwriter)
 # A site's parallel HDF5 includes mpi.h, though only its serial calls are used. Its header is
 # asked as well, since FindHDF5 of an older CMake takes a parallel HDF5 2 for a serial one.
 include(CheckSymbolExists)

@@ -37,6 +37,11 @@ source(zstd 1.5.7 https://github.com/facebook/zstd/archive/v1.5.7.tar.gz
   37d7284556b20954e56e1ca85b80226768902e2edabd3b649e9e72c0c9012ee3
   PLAIN NAME=zstd SOURCES=lib/common/*.c,lib/compress/*.c,lib/decompress/*.c
         HEADERS=lib/zstd.h,lib/zstd_errors.h DEFINITIONS=ZSTD_DISABLE_ASM)
+source(utf8proc 2.8.0 https://github.com/JuliaStrings/utf8proc/archive/v2.8.0.tar.gz
+  a0a60a79fe6f6d54e7d411facbfcc867a6e198608f2cd992490e46f04b1bcecc
+  PLAIN NAME=utf8proc SOURCES=utf8proc.c HEADERS=utf8proc.h)
+source(xlsxwriter 1.1.4 https://github.com/jmcnamara/libxlsxwriter/archive/RELEASE_1.1.4.tar.gz
+  b379eb35fdd9c653ebe72485b9c992f612c7ea66f732784457997d6e782f619b CMAKE)
 source(bzip2 1.0.8 https://sourceware.org/pub/bzip2/bzip2-1.0.8.tar.gz
   ab5a03176ee106d3f0fa90e381da478ddae405918153cca248e682cd0c4a2269
   PLAIN NAME=bz2 HEADERS=bzlib.h

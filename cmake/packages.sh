@@ -8,7 +8,7 @@ declare -A packages=(
   [build]="g++ cmake ninja-build openmpi-bin libopenmpi-dev libboost-mpi-dev
            libboost-program-options-dev libhdf5-dev libhwy-dev libfmt-dev
            libfast-float-dev libarchive-dev zlib1g-dev libzstd-dev libexpat1-dev libxxhash-dev
-           nlohmann-json3-dev gnuplot-nox graphviz"
+           nlohmann-json3-dev libutf8proc-dev libxlsxwriter-dev gnuplot-nox graphviz"
   [test]="libgtest-dev libgmock-dev libigraph-dev pkgconf python3-pytest python3-h5py python3-numpy
           python3-scipy python3-igraph python3-networkx hdf5-tools zstd iproute2 procps git
           dpkg-dev file man-db python3-openpyxl python3-xlsxwriter libhdf5-openmpi-dev

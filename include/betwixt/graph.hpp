@@ -43,7 +43,18 @@ struct ReadOptions {
   std::string sheet{};        ///< of a workbook: a name, or a number from 1
   std::string merge_edges{};  ///< min, max, sum or count; count implies weights
   std::optional<double> drop_below{};
-  std::string decimal{};  ///< comma or point
+  std::string decimal{};    ///< comma or point
+  std::string delimiter{};  ///< one character, tab or space
+  std::optional<std::uint64_t> skip_rows{};
+  std::string encoding{};
+  std::string direction_column{};       ///< a name, or a number from 1; the graph is then directed
+  std::string reverse_weight_column{};  ///< likewise, and it implies weights
+  bool abs_weights = false;
+  std::string without_node{};   ///< labels as one row of CSV, such as "A,B"
+  std::string without_nodes{};  ///< these three are the names of files
+  std::string without_edges{};
+  std::string zones{};
+  bool through_zones = false;
 
   template <class Visitor>
   void each_field(Visitor&& visit) {
@@ -61,6 +72,17 @@ struct ReadOptions {
     visit(merge_edges, Field{"merge_edges"});
     visit(drop_below, Field{"drop_below"});
     visit(decimal, Field{"decimal"});
+    visit(delimiter, Field{"delimiter"});
+    visit(skip_rows, Field{"skip_rows"});
+    visit(encoding, Field{"encoding"});
+    visit(direction_column, Field{"direction_column"});
+    visit(reverse_weight_column, Field{"reverse_weight_column"});
+    visit(abs_weights, Field{"abs_weights"});
+    visit(without_node, Field{"without_node"});
+    visit(without_nodes, Field{"without_nodes"});
+    visit(without_edges, Field{"without_edges"});
+    visit(zones, Field{"zones"});
+    visit(through_zones, Field{"through_zones"});
   }
 };
 
@@ -112,6 +134,8 @@ class BETWIXT_API Graph {
   /// Each edge's two nodes and its length, in the order of edge scores. Time: O(n + m).
   [[nodiscard]] std::vector<std::pair<Node, Node>> edges() const;
   [[nodiscard]] std::vector<double> lengths() const;
+  /// The nodes at which paths may start and end, but which they may not pass. Time: O(n).
+  [[nodiscard]] std::vector<Node> zones() const;
 
   /// For the library itself.
   explicit Graph(std::shared_ptr<const detail::GraphData> data) : data_(std::move(data)) {}

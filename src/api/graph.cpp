@@ -40,25 +40,13 @@ Node checked(const Graph& graph, std::size_t node) {
 }  // namespace
 
 betwixt::ReadOptions detail::reading_from(const Arguments& given) {
-  const auto flag = [&](const char* name) { return argument<bool>(given, name); };
-  const auto text = [&](const char* name) {
-    return argument<std::string>(given, name).value_or("");
-  };
-  betwixt::ReadOptions options{
-      .format = text("format").empty() ? "" : std::string(format_named(text("format")).name),
-      .directed = flag("directed"),
-      .weighted = flag("weighted") == true,
-      .weight_column = text("weight_column"),
-      .invert_weights = flag("invert_weights") == true,
-      .min_weight = argument<double>(given, "min_weight").value_or(0),
-      .header = flag("header"),
-      .largest_component = flag("largest_component") == true,
-      .drop_isolated = flag("drop_isolated") == true,
-      .columns = text("columns"),
-      .sheet = text("sheet"),
-      .merge_edges = text("merge_edges"),
-      .drop_below = argument<double>(given, "drop_below"),
-      .decimal = text("decimal")};
+  betwixt::ReadOptions options{.weighted = argument<bool>(given, "weighted") == true,
+                               .text = {.shared = given.contains("has_tables")}};
+  options.each_field([&]<class T>(const char* name, T& value) {
+    if (const auto found = argument<typename conversion::Bare<T>::Type>(given, name))
+      value = *found;
+  });
+  if (!options.format.empty()) options.format = format_named(options.format).name;
   options.settle();
   return options;
 }
@@ -131,6 +119,11 @@ std::vector<double> Graph::lengths() const {
   std::vector<double> found;
   graph.each_edge([&](Node, Node, Arc arc) { found.push_back(graph.length(arc)); });
   return found;
+}
+
+std::vector<Node> Graph::zones() const {
+  const Array<Node>& all = data_->network.graph.zones;
+  return {all.begin(), all.end()};
 }
 
 }  // namespace betwixt::v2

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "io/text/text_stream.hpp"
+#include "io/text/table.hpp"
 #include "io/text/unpack.hpp"
 #include "support/text.hpp"
 
@@ -125,12 +125,17 @@ Arguments::Arguments(const std::vector<OptionGroup>& groups,
     if (!option(name).value.empty() && (value.empty() || value.starts_with("--"))) {
       refuse("--{} needs a value: --{} {}", name, name, option(name).value);
     }
-    if (given_.emplace(name, value).first->second != value) refuse("--{} is given twice", name);
+    if (option(name).repeats) {
+      append(name, value);
+    } else if (given_.emplace(name, value).first->second != value) {
+      refuse("--{} is given twice", name);
+    }
   }
   if (has("config")) read_config(text("config"));
 }
 
 void Arguments::read_config(const std::string& path) {
+  const std::map<std::string, std::string> on_command_line = given_;
   std::vector<Setting> settings;
   for (const IniSection& section : read_sections(path))
     settings.insert(settings.end(), section.settings.begin(), section.settings.end());
@@ -143,9 +148,22 @@ void Arguments::read_config(const std::string& path) {
       refuse("{}: unknown option {}{}", printable(path), excerpt(name),
              suggestion("--" + name, flags_of(options_)));
     }
+    if (known->repeats && !on_command_line.contains(known->name))
+      append(known->name, setting.value);
     if (!known->value.empty() || parse_switch(name, setting.value))
       given_.emplace(known->name, setting.value);
   }
+}
+
+void Arguments::append(const std::string& name, const std::string& value) {
+  std::string& list = given_[name];
+  list += (list.empty() ? "" : ",") + in_quotes(value);
+}
+
+bool Arguments::has_tables() const {
+  return std::ranges::any_of(options_, [&](const Option& candidate) {
+    return candidate.value.starts_with("FILE[") && has(candidate.name);
+  });
 }
 
 const Option& Arguments::option(const std::string& name) const {

@@ -16,6 +16,7 @@ struct Option {
   std::string help;
   std::string fallback{};  ///< the default
   char letter = 0;
+  bool repeats = false;  ///< it may be given several times; its text is then a row of CSV
 
   /// "-o, --output"
   [[nodiscard]] std::string spelled() const {
@@ -40,6 +41,8 @@ class Arguments {
 
   /// Whether the user gave the option, or switched the flag on.
   [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
+  /// Whether an option names a table of weights or trips.
+  [[nodiscard]] bool has_tables() const;
   /// As given, or the default, or empty.
   [[nodiscard]] std::string text(const std::string& name) const;
   [[nodiscard]] std::string choice(const std::string& name,
@@ -61,6 +64,7 @@ class Arguments {
 
  private:
   void read_config(const std::string& path);
+  void append(const std::string& name, const std::string& value);
   [[nodiscard]] const Option& option(const std::string& name) const;
   [[noreturn]] void reject(const std::string& name, const std::string& wanted) const;
 

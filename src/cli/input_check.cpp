@@ -5,6 +5,7 @@
 #include "cli/shared_options.hpp"
 #include "io/read_graph.hpp"
 #include "io/read_scores.hpp"
+#include "io/text/table.hpp"
 #include "io/text/unpack.hpp"
 #include "measures/tables.hpp"
 #include "support/text.hpp"
@@ -19,6 +20,13 @@ std::string read_fingerprint(const std::string& path, const ReadOptions& options
     if (file.serves_as_it_is(options)) return file.facts(options).text("fingerprint");
   }
   return read_graph(path, options, Notes()).facts.text("fingerprint");
+}
+
+/// The options by which a table is read.
+std::string show_reading(const ReadOptions& options) {
+  const TextOptions& text = options.text;
+  return fmt::format("{} {} {} {}", options.decimal, text.encoding, text.delimiter,
+                     text.skip_rows.value_or(0));
 }
 
 }  // namespace
@@ -109,13 +117,13 @@ std::string InputCheck::changed_table(const Job& job, const Hdf5Reader& result) 
   for (const auto& [field, file] : job.tables.files) {
     if (!is_plain_file(file.path)) continue;
     const Attributes facts = result.attributes("/graph");
-    std::string& now = digests_[{field.name, file.path, file.choice, job.tables.decimal,
+    std::string& now = digests_[{field.name, file.path, file.choice, show_reading(job.reading),
                                  facts.text("fingerprint")}];
     if (now.empty()) {
       const Labels labels = result.read_labels();
-      Parameters read{{},
-                      read_tables({{{field, file}}, job.tables.decimal}, labels, facts, Notes())};
-      settle_tables({field}, labels.size(), read, Notes());
+      Parameters read{{}, read_tables({{{field, file}}, job.reading}, labels, facts, Notes())};
+      settle_tables({field}, labels.size(),
+                    static_cast<Node>(split_list(left_out_in(facts)).size()), read, Notes());
       now = read.values.text(field.name);
     }
     if (now != result.attributes("/parameters").text(field.name)) return file.path;

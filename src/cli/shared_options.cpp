@@ -46,10 +46,18 @@ OptionGroup graph_options() {
       {{"format", "NAME", join(format_names(), ", ") + " (default: by the content and the name)"},
        {"columns", "A,B", "the two columns of nodes, by name or by number from 1"},
        {"sheet", "NAME|N", "the sheet of a workbook, or the matrix of a DL file"},
+       {"delimiter", "C", "what separates the fields of a table: one character, tab or space"},
+       {"skip-rows", "N", "leave out the first N rows of a table"},
+       {"encoding", "NAME", "of the text, such as windows-1251 or shift_jis"},
        {"directed", "", "read edges as arcs, whatever the file says"},
        {"undirected", "", "ignore direction, whatever the file says"},
+       {"direction-column", "NAME|N",
+        "in each row, 1 is one arc, 0 is both, and -1 is the reverse arc"},
        {"weighted", "", "use the file's weights as lengths"},
        {"weight-column", "NAME|N", "take the weights from this column or attribute"},
+       {"reverse-weight-column", "NAME|N",
+        "the length of the opposite arc; a negative or blank length is then no arc"},
+       {"abs-weights", "", "take the absolute values of the weights"},
        {"invert-weights", "", "weights are strengths; the length is 1/weight"},
        {"min-weight", "W", "raise smaller weights to W"},
        {"drop-below", "W", "leave out the edges whose weight is at most W"},
@@ -58,6 +66,14 @@ OptionGroup graph_options() {
        {"decimal", "MARK", "comma or point: whether a weight of 1,200 is 1.2 or 1200"},
        {"header", "", "the first row names the columns"},
        {"no-header", "", "the first row is an edge"},
+       {.name = "without-node",
+        .value = "LABEL",
+        .help = "leave out this node; may be given several times",
+        .repeats = true},
+       {"without-nodes", "FILE", "leave out these nodes, one label on each line"},
+       {"without-edges", "FILE", "leave out these edges, two labels on each line"},
+       {"zones", "FILE", "nodes at which paths may start and end, but which they may not pass"},
+       {"through-zones", "", "let paths pass through zones, such as those of a TNTP file"},
        {"largest-component", "", "keep only the largest (weak) component"},
        {"drop-isolated", "", "drop the nodes that have no edge"}}};
 }
@@ -86,7 +102,19 @@ ReadOptions read_options(const Arguments& arguments) {
       .drop_below = arguments.has("drop-below")
                         ? std::optional(arguments.real("drop-below", drop_below_range))
                         : std::nullopt,
-      .decimal = arguments.text("decimal")};
+      .decimal = arguments.text("decimal"),
+      .text = {arguments.text("encoding"), arguments.text("delimiter"),
+               arguments.has("skip-rows") ? std::optional(arguments.count("skip-rows", 0))
+                                          : std::nullopt,
+               arguments.has_tables()},
+      .direction_column = arguments.text("direction-column"),
+      .reverse_weight_column = arguments.text("reverse-weight-column"),
+      .abs_weights = arguments.has("abs-weights"),
+      .without_nodes = arguments.text("without-nodes"),
+      .without_node = arguments.text("without-node"),
+      .without_edges = arguments.text("without-edges"),
+      .zones = arguments.text("zones"),
+      .through_zones = arguments.has("through-zones")};
   options.settle();
   return options;
 }

@@ -47,12 +47,8 @@ void expand(std::string_view item, std::vector<std::string>& values) {
 }
 
 std::vector<std::string> list_items(const std::string& text) {
-  Row row;
-  if (!row.split(text, ',')) refuse("a quote is never closed in {}", excerpt(text));
-  std::vector<std::string> items;
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    if (!row[i].empty()) items.emplace_back(row[i]);
-  }
+  std::vector<std::string> items = split_list(text);
+  std::erase(items, "");
   return items;
 }
 
@@ -150,13 +146,16 @@ Study::Axis Study::axis_for(const Definition& definition, const Setting& setting
   Axis axis{option->name, option->value.empty(), names_a_file(option->value), {}};
   // The commas in "columns = 2,3" and in radii are part of the value. Several such values need
   // quotes.
+  if (name == "delimiter" && setting.value.size() == 1)
+    return {.name = name, .values = {setting.value}};
   const auto items = list_items(setting.value.empty() && axis.is_flag ? "true" : setting.value);
   const bool is_one =
       ((name == "columns" && items.size() == 2) || (name == "radii" && items.size() > 1)) &&
       std::ranges::none_of(
           items, [](const std::string& item) { return item.find(',') != std::string::npos; });
   for (const std::string& item : is_one ? std::vector{setting.value} : items) {
-    if (axis.is_file || option->value == "TIME" || is_one_of(name, {"columns", "sheet", "radii"})) {
+    if (axis.is_file || option->value == "TIME" ||
+        is_one_of(name, {"columns", "sheet", "radii", "without-node"})) {
       axis.values.push_back(item);
     } else {
       expand(item, axis.values);
@@ -169,7 +168,9 @@ Study::Axis Study::axis_for(const Definition& definition, const Setting& setting
 std::string Study::plain_value(const Axis& axis, const std::string& value) {
   if (axis.is_flag) return "true";
   // These are names of the user's, in which 1.0 is not 1.
-  if (axis.is_file || is_one_of(axis.name, {"columns", "sheet", "weight-column"})) return value;
+  if (axis.is_file || axis.name.ends_with("-column") ||
+      is_one_of(axis.name, {"columns", "sheet", "delimiter", "without-node"}))
+    return value;
   if (const auto count = parse_count(value)) return std::to_string(*count);
   const auto number = parse_real(value);
   return number ? fmt::to_string(*number) : lower(value);

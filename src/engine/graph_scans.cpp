@@ -10,16 +10,6 @@
 namespace betwixt {
 namespace {
 
-/// The partition bounds of a team in which this rank has `own` elements.
-template <class Index>
-std::vector<Index> bounds_from(Index own, const Communicator& team) {
-  Buffer<Index> sizes;
-  team.gather_all<Index>({&own, 1}, sizes);
-  std::vector<Index> bounds(sizes.size() + 1);
-  std::partial_sum(sizes.begin(), sizes.end(), bounds.begin() + 1);
-  return bounds;
-}
-
 /// A breadth-first search with a bit for each of 64 starts. Collective over the team.
 class HopSearch {
  public:
@@ -200,12 +190,7 @@ HeldGraph induced(const HeldGraph& held, std::span<const Node> numbers, const Co
             edge = {is_kept(own[edge.tail]) ? own[edge.tail] - first : no_node, numbers[edge.head]};
         });
   });
-  if (!held.partitioned) return HeldGraph::whole(world, kept);
-  return {kept,
-          {bounds_from(kept.nodes(), held.team), bounds_from(kept.arcs(), held.team)},
-          true,
-          held.team,
-          held.peers};
+  return held.with_rows(kept, world);
 }
 
 double mean_hops(const HeldGraph& held, unsigned most, const Communicator& world) {

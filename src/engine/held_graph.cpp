@@ -1,7 +1,19 @@
 #include "engine/held_graph.hpp"
 
+#include <numeric>
+
 namespace betwixt {
 namespace {
+
+/// The partition bounds of a team in which this rank has `own` elements.
+template <class Index>
+std::vector<Index> bounds_from(Index own, const Communicator& team) {
+  Buffer<Index> sizes;
+  team.gather_all<Index>({&own, 1}, sizes);
+  std::vector<Index> bounds(sizes.size() + 1);
+  std::partial_sum(sizes.begin(), sizes.end(), bounds.begin() + 1);
+  return bounds;
+}
 
 template <class T>
 Buffer<T> add_both_arcs(const HeldGraph& held, std::span<const T> arcs) {
@@ -46,7 +58,16 @@ HeldGraph HeldGraph::whole(const Communicator& world, Graph graph) {
   world.broadcast(arcs);
   world.broadcast(graph.directed);
   world.broadcast(graph.weighted);
+  std::vector<Node> zones(graph.zones.begin(), graph.zones.end());
+  world.broadcast(zones);
+  graph.zones = Buffer<Node>(std::span<const Node>(zones));
   return {.graph = std::move(graph), .partition = {{0, nodes}, {0, arcs}}, .peers = world};
+}
+
+HeldGraph HeldGraph::with_rows(Graph rows, const Communicator& world) const {
+  if (!partitioned) return whole(world, std::move(rows));
+  return {
+      rows, {bounds_from(rows.nodes(), team), bounds_from(rows.arcs(), team)}, true, team, peers};
 }
 
 Buffer<double> edge_totals(const HeldGraph& held, std::span<const double> arcs) {

@@ -10,7 +10,7 @@ namespace betwixt {
 struct HeldGraph {
   /// Replicated: the whole graph, held only by the root until a measure replicates it.
   /// Partitioned: the adjacency lists of this rank's nodes, with heads numbered in the whole graph.
-  /// The flags `directed` and `weighted` are set on every rank.
+  /// The flags `directed` and `weighted`, and the zones, are set on every rank.
   Graph graph;
   Partition partition;  ///< a single part when replicated
   bool partitioned = false;
@@ -21,6 +21,8 @@ struct HeldGraph {
 
   /// Collective. The replicated layout of the root's graph.
   static HeldGraph whole(const Communicator& world, Graph graph);
+  /// Collective. The same layout for another graph, of which `rows` is this rank's part.
+  [[nodiscard]] HeldGraph with_rows(Graph rows, const Communicator& world) const;
 
   [[nodiscard]] Node nodes() const { return partition.nodes(); }
   [[nodiscard]] Arc edges() const { return partition.arcs() / (graph.directed ? 1 : 2); }

@@ -39,6 +39,13 @@ std::vector<std::string> Record::differences_from(const Record& stored) const {
     found.push_back(fmt::format("{} is {} there and {} here", name, stored.graph.count(name),
                                 graph.count(name)));
   }
+  const auto zones = [](const Attributes& facts) {
+    return facts.has("zones") ? facts.count("zones") : 0;
+  };
+  if (zones(stored.graph) != zones(graph)) {
+    found.push_back(worded("zones is {} there and {} here, and `through_zones` makes it 0",
+                           zones(stored.graph), zones(graph)));
+  }
   return found;
 }
 

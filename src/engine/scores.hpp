@@ -76,7 +76,7 @@ struct Scores {
 /// it.
 struct FullEstimate {
   Buffer<double> scores;
-  Buffer<double> own_ends;  ///< what end points add to each score; only for an undirected graph
+  Buffer<double> own_ends;  ///< what end points add to each score; not with arcs or zones
   std::uint64_t pivots = 0;
   bool exact = false;
 };

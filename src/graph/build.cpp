@@ -279,6 +279,14 @@ Graph induced(const Graph& graph, std::span<const Node> kept) {
   });
 }
 
+Graph with_edges_if(const Graph& graph, const std::function<bool(Arc)>& keeps) {
+  EdgeList list{graph.nodes(), graph.directed, graph.weighted, {}, {}};
+  graph.each_edge([&](Node tail, Node head, Arc arc) {
+    if (keeps(arc)) list.add(tail, head, graph.length(arc));
+  });
+  return graph.with_arcs_of(build_graph(std::move(list)));
+}
+
 Buffer<Node> in_degrees(const Graph& graph) {
   Buffer<Node> ways_in(graph.nodes());
   for (const Node head : graph.heads) ++ways_in[head];

@@ -1,6 +1,7 @@
 // Makes graphs from lists of edges and from other graphs.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -66,6 +67,19 @@ Graph graph_by_lists(Node nodes, std::size_t grain,
 
 /// The subgraph on the nodes in `kept`, where node kept[i] becomes node i.
 Graph induced(const Graph& graph, std::span<const Node> kept);
+
+/// The graph with only the edges whose arc, as Graph::each_edge gives it, passes the test.
+Graph with_edges_if(const Graph& graph, const std::function<bool(Arc)>& keeps);
+
+/// The places in `kept` of the `zones` that it has. Both ascend.
+template <class Nodes>
+Buffer<Node> zones_among(std::span<const Node> zones, const Nodes& kept) {
+  Buffer<Node> places;
+  for (Node i = 0; !zones.empty() && i < kept.size(); ++i) {
+    if (std::ranges::binary_search(zones, kept[i])) places.push_back(i);
+  }
+  return places;
+}
 
 /// The arcs that lead to each node.
 Buffer<Node> in_degrees(const Graph& graph);

@@ -10,9 +10,11 @@
 namespace betwixt {
 namespace {
 
-std::string size_in_words(bool directed, bool weighted, std::uint64_t nodes, std::uint64_t edges) {
-  return fmt::format("{}{}, {}, {}", directed ? "directed" : "undirected",
-                     weighted ? ", weighted" : "", counted(nodes, "node"), counted(edges, "edge"));
+std::string size_in_words(bool directed, bool weighted, std::uint64_t nodes, std::uint64_t edges,
+                          std::uint64_t zones) {
+  return fmt::format("{}{}, {}, {}{}", directed ? "directed" : "undirected",
+                     weighted ? ", weighted" : "", counted(nodes, "node"), counted(edges, "edge"),
+                     zones > 0 ? ", " + counted(zones, "zone") : "");
 }
 
 }  // namespace
@@ -22,7 +24,8 @@ std::string source_name(const std::string& path) {
                                      : std::filesystem::absolute(path).lexically_normal().string();
 }
 
-Attributes describe(const Network& network, const std::string& source) {
+Attributes describe(const Network& network, const std::string& source,
+                    const std::string& left_out) {
   const ComponentSummary components = summarize_components(network.graph);
   Attributes facts;
   facts.set("source", source_name(source));
@@ -35,16 +38,23 @@ Attributes describe(const Network& network, const std::string& source) {
   facts.set("isolated", components.isolated);
   facts.set("largest_component", components.largest);
   facts.set("mean_reach", components.mean_reach);
+  if (!network.graph.zones.empty()) facts.set("zones", network.graph.zones.size());
+  if (!left_out.empty()) facts.set("left_out", left_out);
   return facts;
+}
+
+std::string left_out_in(const Attributes& facts) {
+  return facts.has("left_out") ? facts.text("left_out") : "";
 }
 
 std::string size_in_words(const Attributes& facts) {
   return size_in_words(facts.flag("directed"), facts.flag("weighted"), facts.count("nodes"),
-                       facts.count("edges"));
+                       facts.count("edges"), facts.has("zones") ? facts.count("zones") : 0);
 }
 
 std::string size_in_words(const Graph& graph) {
-  return size_in_words(graph.directed, graph.weighted, graph.nodes(), graph.edges());
+  return size_in_words(graph.directed, graph.weighted, graph.nodes(), graph.edges(),
+                       graph.zones.size());
 }
 
 }  // namespace betwixt

@@ -11,7 +11,11 @@ constexpr const char* no_source = "";
 /// How a result names the file that its graph came from.
 std::string source_name(const std::string& path);
 
-Attributes describe(const Network& network, const std::string& source);
+/// `left_out` lists the labels and names of the nodes that the user has left out, as a row of CSV.
+/// Tables of weights and trips may still name them.
+Attributes describe(const Network& network, const std::string& source,
+                    const std::string& left_out = "");
+std::string left_out_in(const Attributes& facts);
 
 /// "undirected, 5 nodes, 7 edges".
 std::string size_in_words(const Attributes& facts);

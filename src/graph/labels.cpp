@@ -3,7 +3,6 @@
 #include <array>
 #include <numeric>
 
-#include "graph/build.hpp"
 #include "support/hash.hpp"
 #include "support/text.hpp"
 
@@ -68,20 +67,46 @@ Labels Labels::counting(Node count, std::int64_t first) {
 Network Network::subset(std::span<const Node> kept) const {
   Network part{induced(graph, kept), labels.subset(kept)};
   part.graph.inverted = graph.inverted;
+  part.graph.left_out = graph.left_out;
+  part.graph.zones = zones_among(graph.zones, kept);
   return part;
+}
+
+Network Network::without(std::span<const Node> nodes, std::span<const Edge> edges) const {
+  std::vector<bool> is_cut(graph.arcs());
+  for (const auto [tail, head] : edges) {
+    is_cut[graph.arc(tail, head)] = true;
+    if (!graph.directed) is_cut[graph.arc(head, tail)] = true;
+  }
+  std::vector<bool> is_gone(graph.nodes());
+  for (const Node v : nodes) is_gone[v] = true;
+  std::vector<Node> kept;
+  for (Node v = 0; v < graph.nodes(); ++v) {
+    if (!is_gone[v]) kept.push_back(v);
+  }
+  const auto stays = [&](Arc arc) { return !is_cut[arc]; };
+  return Network{edges.empty() ? graph : with_edges_if(graph, stays), labels.copy()}.subset(kept);
+}
+
+std::string lacks_edge(const Graph& graph, const Labels& labels, Edge edge) {
+  return fmt::format(fmt::runtime(graph.directed ? "the graph has no arc from {} to {}"
+                                                 : "the graph has no edge between {} and {}"),
+                     excerpt(labels[edge.tail]), excerpt(labels[edge.head]));
 }
 
 std::string fingerprint(const Graph& graph, const Labels& labels) {
   const std::array<bool, 2> kind = {graph.directed, graph.weighted};
-  return Digest()
-      .add<bool>(kind)
+  Digest digest;
+  digest.add<bool>(kind)
       .add(graph.offsets)
       .add(graph.heads)
       .add(graph.lengths)
       .add<std::int64_t>(labels.numbers)
       .add(labels.texts.bytes())
-      .add(labels.texts.ends())
-      .hex();
+      .add(labels.texts.ends());
+  // A graph without zones keeps the fingerprint that it has in released files.
+  if (!graph.zones.empty()) digest.add(graph.zones);
+  return digest.hex();
 }
 
 }  // namespace betwixt

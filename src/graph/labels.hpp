@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "graph/graph.hpp"
+#include "graph/build.hpp"
 
 namespace betwixt {
 
@@ -65,8 +65,11 @@ struct Labels {
   static Labels counting(Node count, std::int64_t first);
 };
 
-/// A digest of the labels, arcs, lengths and direction.
+/// A digest of the labels, arcs, lengths, direction and zones.
 std::string fingerprint(const Graph& graph, const Labels& labels);
+
+/// For a refusal: "the graph has no edge between 'a' and 'b'".
+std::string lacks_edge(const Graph& graph, const Labels& labels, Edge edge);
 
 /// A graph with its labels.
 struct Network {
@@ -75,6 +78,8 @@ struct Network {
 
   /// The part on `kept`, which is ascending.
   [[nodiscard]] Network subset(std::span<const Node> kept) const;
+  /// An undirected edge may have its ends in either order. Both lists may have repeats.
+  [[nodiscard]] Network without(std::span<const Node> nodes, std::span<const Edge> edges) const;
   [[nodiscard]] std::string fingerprint() const { return betwixt::fingerprint(graph, labels); }
 };
 

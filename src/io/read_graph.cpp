@@ -1,51 +1,38 @@
 #include "io/read_graph.hpp"
 
+#include <utf8proc.h>
+
 #include <filesystem>
 
 #include "graph/components.hpp"
 #include "io/file_names.hpp"
-#include "io/formats/formats.hpp"
 #include "io/formats/tables/node_table.hpp"
 #include "io/hdf5/graph_file.hpp"
+#include "io/selection.hpp"
 #include "io/text/unpack.hpp"
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
-/// The weights of an `inverted` graph were the inverses of its lengths.
-Graph without_light_edges(const Graph& graph, double weight, bool inverted) {
-  EdgeList list{graph.nodes(), graph.directed, true, {}, {}};
-  graph.each_edge([&](Node tail, Node head, Arc a) {
-    const double length = graph.length(a);
-    if (inverted ? weight <= 0 || length < 1 / weight : length > weight)
-      list.add(tail, head, length);
-  });
-  return build_graph(std::move(list));
-}
-
 LoadedGraph read_stored_graph(const std::string& path, const ReadOptions& options,
                               const Notes& notes) {
   const GraphFile file(path);
-  file.check_weights(options, notes);
+  file.check(options, notes);
   LoadedGraph loaded{file.read_whole(), {}, {}};
   Graph& graph = loaded.network.graph;
   loaded.has_unused_weights = graph.weighted && !options.weighted;
-  if (file.drops_more(options))
-    graph = without_light_edges(graph, options.drop_below.value_or(0), file.inverted());
+  loaded.left_out = left_out_in(file.facts(options));
+  if (const double weight = options.drop_below.value_or(0); file.drops_more(options)) {
+    graph = with_edges_if(graph, [&, inverted = file.inverted()](Arc arc) {
+      return inverted ? weight <= 0 || graph.length(arc) < 1 / weight : graph.length(arc) > weight;
+    });
+  }
   graph = adapted(graph, options, options.invert_weights && !file.inverted());
   if (file.serves_as_it_is(options)) loaded.facts = file.facts(options);
   loaded.reading.set("file_format", "betwixt-graph");
   notes.note("read {} as a graph file: {}", printable(path), size_in_words(graph));
   return loaded;
-}
-
-void keep_only(Network& network, const std::vector<Node>& kept, std::string_view what,
-               const Notes& notes) {
-  if (kept.empty())
-    refuse("no node is left: the graph has no edges, and `drop_isolated` drops all");
-  if (kept.size() < network.graph.nodes()) network = network.subset(kept);
-  notes.note("kept {}: {}", what, size_in_words(network.graph));
 }
 
 // Signs in a finished graph that its file may not say what was meant.
@@ -71,12 +58,22 @@ void warn_of_stray_words(const Labels& labels, const std::string& file, const No
     notes.warn("{}: all its labels are numbers but {}; is that a node?", file, listed(others));
 }
 
+/// Unicode has several ways to write a letter such as é.
+std::string in_one_form(std::string_view label) {
+  std::string text(label);
+  if (std::ranges::all_of(text, [](char c) { return static_cast<signed char>(c) > 0; }))
+    return text;
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> normal(
+      utf8proc_NFKC(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), std::free);
+  return normal ? reinterpret_cast<const char*>(normal.get()) : text;
+}
+
 /// Labels are kept as they are, but two that look the same are more often a slip than two nodes.
 void warn_of_lookalikes(const Labels& labels, const std::string& file, const Notes& notes) {
   NameTable plain;
   for (Node v = 0; v < labels.texts.size(); ++v) {
-    std::string key = lower(labels.texts[v]);
-    for (const std::string_view mark : {" ", "\u00A0", "."}) {
+    std::string key = lower(in_one_form(labels.texts[v]));
+    for (const std::string_view mark : {" ", "."}) {
       for (std::size_t at = 0; (at = key.find(mark, at)) != std::string::npos &&
                                (mark != "." || at + 1 == key.size());) {
         key.erase(at, mark.size());
@@ -105,7 +102,7 @@ void warn_of_lone_edges(const Graph& graph, const std::string& file, const ReadO
 }  // namespace
 
 Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
-  if (!options.weighted) graph = {graph.directed, false, graph.offsets, graph.heads, {}};
+  if (!options.weighted) graph = graph.without_lengths();
   if (invert || options.min_weight > 0) {
     // The file may hold the inverses of the weights that --min-weight is about.
     const bool inverted = options.invert_weights && !invert;
@@ -120,14 +117,15 @@ Graph adapted(Graph graph, const ReadOptions& options, bool invert) {
     graph.lengths = std::move(lengths);
   }
   if (options.directed.value_or(graph.directed) == graph.directed) return graph;
-  if (!graph.directed) return {true, graph.weighted, graph.offsets, graph.heads, graph.lengths};
+  if (!graph.directed)
+    return graph.with_arcs_of({true, graph.weighted, graph.offsets, graph.heads, graph.lengths});
   EdgeList list{graph.nodes(), false, graph.weighted, {}, {}};
   graph.each_edge([&](Node tail, Node head, Arc a) { list.add(tail, head, graph.length(a)); });
-  return build_graph(std::move(list));
+  return graph.with_arcs_of(build_graph(std::move(list)));
 }
 
 LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes& notes) {
-  TextStream text(std::move(input));
+  TextStream text(std::move(input), options.text);
   GraphBuilder builder(text, options);
   const Format format = choose_format(builder);
   try {
@@ -137,8 +135,14 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
     refuse("{}{}", error.what(), builder.remarks.advice);
   }
   if (format.is_table) read_side_tables(builder);
+  return finish_reading(builder, format, notes);
+}
+
+LoadedGraph finish_reading(GraphBuilder& builder, const Format& format, const Notes& notes,
+                           std::optional<Labels> known) {
+  const TextStream& text = builder.text;
   Cleaning cleaning;
-  LoadedGraph loaded{builder.finish(cleaning), {}, {}};
+  LoadedGraph loaded{builder.finish(cleaning, std::move(known)), {}, {}};
   loaded.reading.set("file_format", std::string(format.name));
   loaded.reading.set("loops_dropped", cleaning.loops);
   loaded.reading.set("repeats_merged", cleaning.repeats);
@@ -146,21 +150,14 @@ LoadedGraph read_text_graph(Input input, const ReadOptions& options, const Notes
              builder.remarks.details.empty() ? "" : " (" + builder.remarks.details + ")",
              size_in_words(loaded.network.graph), counted(cleaning.loops, "loop"),
              counted(cleaning.repeats, "repeat"));
-  if (format.is_table) warn_of_lone_edges(loaded.network.graph, text.name(), options, notes);
+  if (format.is_table)
+    warn_of_lone_edges(loaded.network.graph, text.name(), builder.options, notes);
+  text.note_encoding(notes);
   warn_of_stray_words(loaded.network.labels, text.name(), notes);
   warn_of_lookalikes(loaded.network.labels, text.name(), notes);
   loaded.has_unused_weights = builder.remarks.has_unused_weights;
   builder.remarks.tell(text.name(), notes);
   return loaded;
-}
-
-void drop_unwanted_nodes(Network& network, const ReadOptions& options, const Notes& notes) {
-  if (options.drop_isolated) {
-    keep_only(network, nodes_with_edges(network.graph), "the nodes that have edges", notes);
-  }
-  if (options.largest_component) {
-    keep_only(network, largest_component(network.graph), "the largest component", notes);
-  }
 }
 
 bool inverts(const std::string& path, const ReadOptions& options) {
@@ -173,10 +170,13 @@ LoadedGraph read_graph(const std::string& path, const ReadOptions& options, cons
                            ? read_stored_graph(path, options, notes)
                            : read_text_graph(open_input(path, options.sheet), options, notes);
   Network& network = loaded.network;
-  drop_unwanted_nodes(network, options, notes);
+  select_part(network, options, loaded.left_out, notes);
   network.graph.inverted = inverts(path, options);
   if (loaded.facts.empty()) {
-    loaded.facts = describe(network, path);
+    loaded.facts = describe(network, path, loaded.left_out);
+    // Even a count of 0 tells this graph from one that was read before zones were heeded.
+    if (loaded.reading.text("file_format") == "tntp")
+      loaded.facts.set("zones", network.graph.zones.size());
     options.store(loaded.facts);
   }
   return loaded;
@@ -190,6 +190,7 @@ LoadedGraph read_graph_behind(const Attributes& facts, const std::string& path,
            source == "-" ? "standard input" : printable(source));
   }
   ReadOptions options = ReadOptions::stored(facts);
+  options.through_zones |= !facts.has("zones");
   if (is_hdf5(source)) {
     options.directed = facts.flag("directed");
     // A graph file that was imported with these flags has them applied already.

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "graph/facts.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
 
@@ -21,8 +22,20 @@ std::array<std::string, 2> ReadOptions::node_columns() const {
 void ReadOptions::settle() {
   merge_edges = lower(merge_edges);
   decimal = lower(decimal);
-  weighted |= invert_weights || !weight_column.empty() || merge_edges == "count";
-  if (parse_count(weight_column) == 0U) refuse("`weight_column` counts the columns from 1");
+  text.check();
+  weighted |=
+      invert_weights || !(weight_column + reverse_weight_column).empty() || merge_edges == "count";
+  each_field([]<class T>(std::string_view name, const T& value) {
+    if constexpr (std::is_same_v<T, std::string>) {
+      if (name.ends_with("_column") && parse_count(value) == 0U)
+        refuse("`{}` counts the columns from 1", name);
+    }
+  });
+  if (!(direction_column + reverse_weight_column).empty() && std::exchange(directed, true) == false)
+    refuse(
+        "a column of directions or reverse weights makes the graph directed, and not `undirected`");
+  if (abs_weights && !weighted && !drop_below)
+    refuse("`abs_weights` needs `weighted`, `invert_weights` or `drop_below`");
   if (!columns.empty()) std::ignore = node_columns();
   if (!is_one_of(merge_edges, {"", "min", "max", "sum", "count"}))
     refuse("`merge_edges` must be min, max, sum or count, not {}", excerpt(merge_edges));
@@ -38,42 +51,39 @@ void ReadOptions::settle() {
   if (!weighted) refuse("`min_weight` needs `weighted` or `invert_weights`");
 }
 
+std::string_view ReadOptions::column_option() const {
+  return !columns.empty()                 ? "columns"
+         : !direction_column.empty()      ? "direction_column"
+         : !reverse_weight_column.empty() ? "reverse_weight_column"
+                                          : "";
+}
+
 void ReadOptions::store(Attributes& facts) const {
-  if (!format.empty()) facts.set("read_format", format);
-  if (directed) facts.set("read_directed", *directed);
-  if (!weight_column.empty()) facts.set("read_weight_column", weight_column);
-  if (invert_weights) facts.set("read_invert_weights", true);
-  if (min_weight > 0) facts.set("read_min_weight", min_weight);
-  if (header) facts.set("read_header", *header);
-  if (largest_component) facts.set("read_largest_component", true);
-  if (drop_isolated) facts.set("read_drop_isolated", true);
-  if (!columns.empty()) facts.set("read_columns", columns);
-  if (!sheet.empty()) facts.set("read_sheet", sheet);
-  if (!merge_edges.empty()) facts.set("read_merge_edges", merge_edges);
-  if (drop_below) facts.set("read_drop_below", *drop_below);
-  if (!decimal.empty()) facts.set("read_decimal", decimal);
+  ReadOptions kept = *this;
+  for (std::string* const file : {&kept.without_nodes, &kept.without_edges, &kept.zones})
+    *file = source_name(*file);
+  kept.each_field([&]<class T>(const std::string& name, const T& value) {
+    if constexpr (requires { *value; }) {
+      if (value) facts.set("read_" + name, *value);
+    } else if (value != T()) {
+      facts.set("read_" + name, value);
+    }
+  });
 }
 
 ReadOptions ReadOptions::stored(const Attributes& facts) {
-  const auto text = [&](const char* name) { return facts.has(name) ? facts.text(name) : ""; };
-  const auto choice = [&](const char* name) {
-    return facts.has(name) ? std::optional(facts.flag(name)) : std::nullopt;
-  };
-  return {.format = text("read_format"),
-          .directed = choice("read_directed"),
-          .weighted = facts.flag("weighted"),
-          .weight_column = text("read_weight_column"),
-          .invert_weights = facts.flag("read_invert_weights"),
-          .min_weight = facts.has("read_min_weight") ? facts.real("read_min_weight") : 0,
-          .header = choice("read_header"),
-          .largest_component = facts.flag("read_largest_component"),
-          .drop_isolated = facts.flag("read_drop_isolated"),
-          .columns = text("read_columns"),
-          .sheet = text("read_sheet"),
-          .merge_edges = text("read_merge_edges"),
-          .drop_below = facts.has("read_drop_below") ? std::optional(facts.real("read_drop_below"))
-                                                     : std::nullopt,
-          .decimal = text("read_decimal")};
+  ReadOptions options{.weighted = facts.flag("weighted"), .text = {.shared = true}};
+  options.each_field([&]<class T>(const std::string& name, T& value) {
+    if (!facts.has("read_" + name)) return;
+    if constexpr (std::is_same_v<T, std::string>) {
+      value = facts.text("read_" + name);
+    } else if constexpr (std::is_same_v<T, double> || std::is_same_v<T, std::optional<double>>) {
+      value = facts.real("read_" + name);
+    } else {
+      value = facts.count("read_" + name);
+    }
+  });
+  return options;
 }
 
 std::string how_to_use_weights() {

@@ -76,7 +76,7 @@ bool has_score(const Row& row, bool edges) {
 
 Scored read_score_table(Input input, const std::string& measure, bool edges, bool lenient) {
   TextStream text(std::move(input));
-  const char delimiter = find_delimiter(text.preview());
+  const Delimiter delimiter = find_delimiter(text.preview());
   Scored scored;
   scored.name = text.name();
   NameTable names;

@@ -16,6 +16,7 @@ void check_inputs_are_safe(const Job& job) {
     // Without --force, a part that is there stays as it is.
     if (job.options.force || output != job.options.output) check_distinct(output, job.options.plan);
     for (const auto& [field, file] : job.tables.files) check_distinct(output, file.path);
+    for (const std::string& list : job.reading.files()) check_distinct(output, list);
   }
 }
 
@@ -32,6 +33,51 @@ bool claim_output(const Job& job, std::optional<OutputLock>& lock) {
   }
   // The run that held the lock may have finished in between.
   return has_earlier_output(options, format);
+}
+
+/// On the root. The fingerprint of the stored work that this job would go on with, if that was
+/// begun by a version that let paths pass through the zones of TNTP. Otherwise empty.
+std::string work_under_old_zone_rule(const Job& job) {
+  const RunOptions& options = job.options;
+  std::vector<std::string> paths = {options.plan};
+  if (!options.force)
+    std::ranges::copy(Checkpoints::files_of(options.output), std::back_inserter(paths));
+  std::string fingerprint;
+  for (const std::string& path : paths) {
+    if (!fingerprint.empty() || !is_hdf5(path)) continue;
+    fault_of([&] {
+      const Attributes facts = Hdf5Reader(path).attributes("/graph");
+      if (!facts.has("zones") || facts.flag("old_zone_rule"))
+        fingerprint = facts.text("fingerprint");
+    });
+  }
+  return fingerprint;
+}
+
+/// Collective. Work that an earlier version began on a TNTP file is finished without its zones.
+Problem load_for(const Job& job, const std::optional<Teams>& teams, const Communicator& world,
+                 const Notes& notes) {
+  const auto load = [&](const ReadOptions& reading, const Notes& told) {
+    return load_problem(job.input, reading, teams, job.options.output, world, told);
+  };
+  Problem problem = load(job.reading, notes);
+  if (problem.held.graph.zones.empty() || job.reading.has_lists()) return problem;
+  std::string earlier;
+  world.on_root([&] {
+    if (is_plain_file(job.input) && !is_hdf5(job.input)) earlier = work_under_old_zone_rule(job);
+  });
+  world.broadcast(earlier);
+  if (earlier.empty()) return problem;
+  ReadOptions as_before = job.reading;
+  as_before.through_zones = true;
+  Problem unzoned = load(as_before, Notes());
+  if (unzoned.facts.text("fingerprint") != earlier) return problem;
+  unzoned.facts.set("old_zone_rule", true);
+  notes.warn(
+      "an earlier version began this work, and let paths pass through the {} of {}, so they still "
+      "do. A new run, or one with `force` and without `plan`, keeps them out",
+      counted(problem.held.graph.zones.size(), "zone"), printable(job.input));
+  return unzoned;
 }
 
 /// Collective. With the tables, on the root.
@@ -100,7 +146,7 @@ std::optional<Prediction> run_job(const Job& job, const Communicator& world,
   world.broadcast(earlier);
 
   const Stopwatch loading;
-  Problem problem = load_problem(job.input, job.reading, teams, options.output, world, notes);
+  Problem problem = load_for(job, teams, world, notes);
   const Parameters parameters = resolve_parameters(job, problem, world, notes);
   fit_advice(context, options, *job.definition, job.given, parameters.tables);
   record.graph = problem.facts;

@@ -69,7 +69,7 @@ Problem load_problem(const std::string& path, const ReadOptions& options,
     if (is_hdf5(path)) {
       const GraphFile file(path);
       if (file.serves_as_it_is(options)) {
-        file.check_weights(options, notes);
+        file.check(options, notes);
         loaded.facts = file.facts(options);
         notes.note("reading {} in {}: {}", printable(path), counted(teams->team.size(), "part"),
                    size_in_words(loaded.facts));

@@ -44,9 +44,19 @@ Labels gather_labels(const Problem& problem) {
 
 Table read_table(Type type, const TableFile& file, const NodeFinder& finder,
                  TableBuilderOptions options, const Notes& notes) {
-  if (type == Type::nodes) return read_label_list(open_input(file.path), finder, notes);
-  OpenTable table = type == Type::trips ? open_trips(file, notes) : open_weights(file, notes);
+  if (type == Type::nodes) {
+    Input input = open_input(file.path);
+    const std::string name = input.name;
+    auto nodes = read_label_list(std::move(input), options.reading.text.encoding, finder, notes);
+    if (nodes.empty()) refuse("{} lists no nodes of the graph", name);
+    return nodes;
+  }
+  OpenTable table = file.frame            ? OpenTable{{file.path, "", held_bytes(*file.frame)}}
+                    : type == Type::trips ? open_trips(file, notes)
+                                          : open_weights(file, notes);
   options.column = table.columns;
+  options.is_frame = file.frame.has_value();
+  if (file.frame) options.reading = {.header = file.has_header, .text = frame_text};
   if (type == Type::trips) return read_trip_table(std::move(table.input), finder, options, notes);
   return read_weight_table(std::move(table.input), finder, options, notes);
 }
@@ -87,8 +97,8 @@ std::vector<Trip> load_trips(const Hdf5Reader& file, const std::string& group) {
 
 Tables read_tables(const TableFiles& given, const Labels& labels, const Attributes& facts,
                    const Notes& notes) {
-  const NodeFinder finder(labels);
-  const TableBuilderOptions options{.decimal = given.decimal,
+  const NodeFinder finder(labels, left_out_in(facts));
+  const TableBuilderOptions options{.reading = given.reading,
                                     .nodes_were_dropped = facts.flag("read_largest_component") ||
                                                           facts.flag("read_drop_isolated")};
   Tables tables;

@@ -11,7 +11,7 @@ namespace betwixt {
 
 struct TableFiles {
   std::vector<std::pair<TypedField, TableFile>> files;
-  std::string decimal;  ///< as in ReadOptions
+  ReadOptions reading;  ///< as in TableBuilderOptions
 
   /// `word` is as the user gave it. A list of nodes has no columns to choose from.
   void add(const TypedField& field, const std::string& word) {

@@ -67,6 +67,7 @@ class Betweenness : public PathMeasure {
       PathEnds ends{.count_paths = kind == 1};
       if (plan_.reductions.trees) ends.sums = sums.reals[ends_place(kind)].values;
       found.nodes.push_back({name, node_column(sums.reals[2 * kind], fraction, ends)});
+      subtract_round_trip_ends(found.nodes.back().values, work_.scale.of_nodes);
       if (query_.edges)
         found.edges.push_back({name, edge_column(sums.reals[2 * kind + 1], fraction, ends)});
     }
@@ -82,8 +83,8 @@ class Betweenness : public PathMeasure {
 
   void report_unroutable(Scores& found) const {
     const Buffer<double>& sum = sums.reals[unroutable_place()].values;
-    const auto pairs = static_cast<std::uint64_t>(held_.team.sum(sum[0]));
-    const double amount = held_.team.sum(sum[1]) * work_.scale.trip_unit;
+    const auto pairs = static_cast<std::uint64_t>(held_.team.sum(sum[0])) + work_.left_out.pairs;
+    const double amount = (held_.team.sum(sum[1]) + work_.left_out.amount) * work_.scale.trip_unit;
     found.findings.set("pairs_without_path", pairs);
     found.findings.set("trips_without_path", amount);
     if (pairs == 0) return;

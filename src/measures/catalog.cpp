@@ -37,7 +37,7 @@ Definition define(std::string summary, std::string cite, bool keeps_graph_whole 
     const Options options = resolve(from_parameters<Options>(given), facts, notes);
     Parameters resolved = to_parameters(options);
     add_derived(options, facts, resolved.values);
-    settle_tables(fields, facts.nodes, resolved, notes);
+    settle_tables(fields, facts.nodes, facts.left_out, resolved, notes);
     return resolved;
   };
   definition.keeps_graph_whole = keeps_graph_whole;

@@ -49,6 +49,15 @@ class Closeness final : public PathMeasure {
     return found;
   }
 
+  /// What a round trip has added to one kind of sum.
+  [[nodiscard]] double term_of(std::size_t kind, const RoundTrip& trip) const {
+    const double x = trip.mass.sources;
+    if (kind == reach) return 1;
+    if (kind == far) return x * trip.length;
+    if (kind == harmonic) return x / trip.length;
+    return kind == weight && has_weights_ ? x : x * query_.decay.at(trip.length);
+  }
+
   /// The scores within the outer radius of the band `last`.
   [[nodiscard]] std::vector<Column> columns_within(std::size_t last, double fraction) const {
     const auto total = [&](std::size_t kind) {
@@ -58,6 +67,9 @@ class Closeness final : public PathMeasure {
             swept_.node_scores(sums.reals[band * kinds_ + kind], 1, fraction);
         for (std::size_t v = 0; v < column.size(); ++v) column[v] += more[v];
       }
+      subtract_round_trips(
+          column, [&](const RoundTrip& trip) { return term_of(kind, trip); }, 0,
+          query_.bands.count == 0 ? no_cutoff : query_.bands.outer(last));
       return column;
     };
     Buffer<double> weights = total(has_weights_ ? weight : reach);

@@ -30,6 +30,8 @@ struct GraphFacts : GraphKind {
   Arc edges = 0;
   bool directed = false;
   bool inverted = false;
+  bool has_zones = false;
+  Node left_out = 0;
 
   static GraphFacts of(const HeldGraph& held) {
     const Graph& graph = held.graph;
@@ -37,7 +39,9 @@ struct GraphFacts : GraphKind {
             held.nodes(),
             held.edges(),
             graph.directed,
-            graph.inverted};
+            graph.inverted,
+            !graph.zones.empty(),
+            graph.left_out};
   }
 };
 

@@ -239,7 +239,7 @@ void check(const EdgeKpathOptions& options, const GraphKind& kind) {
 }
 
 EdgeKpathOptions resolve(EdgeKpathOptions options, const GraphFacts& facts, const Notes& notes) {
-  if (facts.nodes == 0) refuse("the graph has no nodes to walk from");
+  check_graph_for_walks(facts, notes);
   take_fallback(options, options.repeats);
   if (options.method == "werw") take_fallback(options, options.epoch_growth);
   if (!options.walks) options.walks = std::max<Arc>(facts.edges, 2) - 1;

@@ -13,10 +13,9 @@ void check(const EstimateOptions& options, const GraphKind& /*kind*/) {
 
 EstimateOptions resolve(EstimateOptions options, const GraphFacts& facts, const Notes& /*notes*/) {
   if (!options.pivots) take_fallback(options, options.accuracy);
-  if (options.pivots == 1 && facts.directed)
-    refuse(
-        "a directed graph needs at least 2 `pivots`: one to search along the arcs, and one against "
-        "them");
+  if (options.pivots == 1 && (facts.directed || facts.has_zones))
+    refuse("{} needs at least 2 `pivots`: one to search along the arcs, and one against them",
+           facts.directed ? "a directed graph" : "a graph with zones");
   return options;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <deque>
 
+#include "engine/zone_split.hpp"
 #include "graph/build.hpp"
 #include "graph/depth.hpp"
 #include "measures/path_measure.hpp"
@@ -20,8 +21,8 @@ double omega_for(const KadabraOptions& options, Node most_hops) {
 }
 
 struct alignas(64) Sampler {
-  Sampler(const Graph& forward, const Graph& backward)
-      : nodes(forward.nodes()), quick(forward, backward), wide(forward, backward) {}
+  Sampler(Node count, const ZoneSplit& split, const Graph& forward, const Graph& backward)
+      : nodes(count), zones(split), quick(forward, backward), wide(forward, backward) {}
 
   /// Appends the inner nodes of sample number `index`.
   void draw(std::uint64_t seed, std::uint64_t index, std::vector<Node>& inner) {
@@ -29,10 +30,15 @@ struct alignas(64) Sampler {
     const Node source = random.below(nodes);
     Node target = random.below(nodes - 1);
     if (target >= source) ++target;
-    if (!quick.draw(source, target, random, inner)) wide.draw(source, target, random, inner);
+    const std::size_t first = inner.size();
+    const Node from = zones.start(source);
+    const Node to = zones.end(target);
+    if (!quick.draw(from, to, random, inner)) wide.draw(from, to, random, inner);
+    for (Node& v : std::span(inner).subspan(first)) v = zones.origin(v);
   }
 
   Node nodes;
+  const ZoneSplit& zones;
   PathSampler<double> quick;
   PathSampler<Extended> wide;
   std::vector<std::vector<Node>> passed;  ///< by check of the round: its samples' inner nodes
@@ -43,6 +49,7 @@ class Kadabra final : public Measure {
   Kadabra(const KadabraOptions& options, const Setup& setup)
       : held_(setup.held),
         context_(setup.context),
+        zones_(held_, context_),
         world_(context_.world),
         options_(options),
         omega_(omega_for(options, setup.plan.most_hops)),
@@ -57,19 +64,23 @@ class Kadabra final : public Measure {
     strategy = "search from both ends";
     const std::uint64_t nodes = held_.nodes();
     MemoryNeeds memory{"the search and its scores", 24 * nodes, 8 * nodes, 32 * nodes};
-    if (held_.graph.directed) {
+    forward_ = zones_.held().graph;
+    if (forward_.directed) {
       context_.require(world_.root() ? 8 * nodes + 4 * held_.edges() : 0, memory.purpose);
-      world_.on_root([&] { backward_ = reversed(held_.graph); });
+      world_.on_root([&] { backward_ = reversed(forward_); });
       context_.replicate(backward_);
     }
-    context_.replicate(held_.graph);
+    // The root gives up its own copy of the user's graph for the one that its host shares.
+    context_.replicate(zones_.has_zones() ? forward_ : held_.graph);
+    if (!zones_.has_zones()) forward_ = held_.graph;
     return memory;
   }
 
   [[nodiscard]] Round rounds(const RoundContext& round_context) const override {
     const auto samplers = std::make_shared<std::deque<Sampler>>();
     while (samplers->size() < round_context.worker_states.size())
-      samplers->emplace_back(held_.graph, held_.graph.directed ? backward_ : held_.graph);
+      samplers->emplace_back(held_.nodes(), zones_, forward_,
+                             forward_.directed ? backward_ : forward_);
     return [this, samplers, round_context](std::uint64_t unit) {
       return run_round(unit, *samplers, round_context);
     };
@@ -188,10 +199,12 @@ class Kadabra final : public Measure {
 
   HeldGraph& held_;
   const Context& context_;
+  ZoneSplit zones_;
   const Communicator& world_;
   KadabraOptions options_;
   double omega_;
   double lambda_;
+  Graph forward_;
   Graph backward_;  ///< only for a directed graph
 };
 
@@ -199,7 +212,8 @@ class Kadabra final : public Measure {
 
 Plan kadabra_plan(const KadabraOptions& options, const HeldGraph& held, const Context& context) {
   Plan plan{.scheme = "numbered samples of paths"};
-  context.world.on_root([&] { plan.most_hops = depth_bounds(held.graph).at_most; });
+  const ZoneSplit zones(held, context);
+  context.world.on_root([&] { plan.most_hops = depth_bounds(zones.held().graph).at_most; });
   plan.units.items =
       held.nodes() < 3 ? 0
                        : static_cast<std::uint64_t>(std::ceil(omega_for(options, plan.most_hops)));

@@ -30,22 +30,23 @@ class Kcentrality final : public PathMeasure {
   }
 
   [[nodiscard]] Scores columns(double /*fraction*/) const override {
-    const auto total = [&](Kind kind) {
-      const auto values = sums.reals[kind].counted();
+    const auto total = [&](std::span<const double> values) {
       return held_.team.sum(std::accumulate(values.begin(), values.end(), 0.0));
     };
     const double n = held_.nodes();
-    const double pairs = total(reach);
-    const double scale = pairs > 0 ? n * (n - 1) / pairs * pair_scale(held_, true, false) : 0;
     Buffer<double> reached = swept_.node_scores(sums.reals[reach]);
+    Buffer<double> farness = swept_.node_scores(sums.reals[far]);
+    subtract_round_trips(reached, [](const RoundTrip&) { return 1.0; });
+    subtract_round_trips(farness, [](const RoundTrip& trip) { return trip.length; });
+    const double pairs = total(reached);
+    const double scale = pairs > 0 ? n * (n - 1) / pairs * pair_scale(held_, true, false) : 0;
     Scores found;
     found.nodes.push_back({"k_betweenness", swept_.node_scores(sums.reals[between], scale)});
-    found.nodes.push_back(
-        {"k_closeness", closeness_from(reached, swept_.node_scores(sums.reals[far]), held_)});
+    found.nodes.push_back({"k_closeness", closeness_from(reached, farness, held_)});
     found.nodes.push_back({"k_stress", swept_.node_scores(sums.reals[stress], scale)});
     found.nodes.push_back({"reach", std::move(reached)});
 
-    const double mean_work = total(work) / std::max(n, 1.0);
+    const double mean_work = total(sums.reals[work].counted()) / std::max(n, 1.0);
     const double factor =
         mean_work > 0 ? static_cast<double>(held_.partition.arcs()) / mean_work : 1;
     found.findings.set("mean_degree_sum", mean_work);

@@ -97,8 +97,8 @@ void check(const KpathOptions& options, const GraphKind& kind) {
   check_all_walks(kind);
 }
 
-KpathOptions resolve(KpathOptions options, const GraphFacts& facts, const Notes& /*notes*/) {
-  if (facts.nodes == 0) refuse("the graph has no nodes to walk from");
+KpathOptions resolve(KpathOptions options, const GraphFacts& facts, const Notes& notes) {
+  check_graph_for_walks(facts, notes);
   const double n = facts.nodes;
   if (!options.kappa)
     options.kappa =

@@ -86,6 +86,25 @@ Buffer<double> PathMeasure::edge_column(const Sum<double>& sum, double fraction,
   return swept_.edge_scores(sum, work_.scale.of_edges, fraction, ends);
 }
 
+void PathMeasure::subtract_round_trips(std::span<double> scores,
+                                       const std::function<double(const RoundTrip&)>& amount,
+                                       double inner, double outer) const {
+  swept_.subtract_round_trips(scores, [&](const RoundTrip& trip) {
+    const bool counted = trip.length > last_length_within(inner) &&
+                         trip.length <= last_length_within(std::min(outer, query_.cutoff));
+    return counted ? amount(trip) : 0;
+  });
+}
+
+void PathMeasure::subtract_round_trip_ends(std::span<double> scores, double scale, double inner,
+                                           double outer) const {
+  if (!query_.endpoints || query_.trips) return;
+  const auto both_ends = [&](const RoundTrip& trip) {
+    return 2 * scale * trip.mass.sources * trip.mass.targets * query_.decay.at(trip.length);
+  };
+  subtract_round_trips(scores, both_ends, inner, outer);
+}
+
 std::uint64_t PathMeasure::column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const {
   // Edges count double, because their two ends are also listed for the file.
   return sizeof(double) * (of_nodes * held_.graph.nodes() + of_edges * 2 * held_.graph.edges());

@@ -30,6 +30,17 @@ class PathMeasure : public Measure {
                                            PathEnds ends = {}) const;
   [[nodiscard]] Buffer<double> edge_column(const Sum<double>& sum, double fraction = 1,
                                            PathEnds ends = {}) const;
+
+  using RoundTrip = SweptGraph::RoundTrip;
+  /// Takes amount(round trip) off the scores of the zones whose round trip is longer than `inner`
+  /// and within `outer`. See engine/zone_split.hpp.
+  void subtract_round_trips(std::span<double> scores,
+                            const std::function<double(const RoundTrip&)>& amount, double inner = 0,
+                            double outer = no_cutoff) const;
+  /// The same for betweenness or stress with this `scale`, in which only end points gain from them.
+  void subtract_round_trip_ends(std::span<double> scores, double scale, double inner = 0,
+                                double outer = no_cutoff) const;
+
   [[nodiscard]] std::uint64_t column_bytes(std::uint64_t of_nodes, std::uint64_t of_edges) const;
 
   const HeldGraph& held_;

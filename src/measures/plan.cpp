@@ -1,6 +1,7 @@
 #include "measures/plan.hpp"
 
 #include "engine/preparing.hpp"
+#include "engine/zone_split.hpp"
 #include "paths/reduce/prepare.hpp"
 #include "paths/select.hpp"
 #include "support/hash.hpp"
@@ -41,6 +42,32 @@ std::uint64_t bytes_to_prepare(const Graph& graph, const Query& query, bool on_s
          std::max(for_copy + for_map, for_skeleton);
 }
 
+/// The work that the searches see, on a graph whose zones are split.
+Work with_zones_split(const Work& work, const ZoneSplit& zones) {
+  const bool against = work.query.value().reverse;
+  const PairWeights& weights = work.weights;
+  return {.query = work.query,
+          .sources =
+              [&work, &zones, against] {
+                NodeSet sources = work.sources();
+                if (!sources) return sources;
+                for (Node& v : *sources) v = zones.start(v, against);
+                return sources;
+              },
+          .weights = {{zones.spread(weights.ends.sources), zones.spread(weights.ends.targets)},
+                      zones.split_trips(weights.trips, against)}};
+}
+
+Plan plan_with_zones(const HeldGraph& held, const Work& work, const Context& context,
+                     const std::optional<Recipe>& given) {
+  const ZoneSplit zones(held, context);
+  Plan plan = make_plan(zones.held(), with_zones_split(work, zones), context, given);
+  Buffer<Node> pivots(plan.pivots);
+  for (Node& pivot : pivots) pivot = zones.origin(pivot);
+  plan.pivots = std::move(pivots);
+  return plan;
+}
+
 }  // namespace
 
 void require_room_to_prepare(const HeldGraph& held, const Query& query, bool on_skeleton,
@@ -59,6 +86,7 @@ Plan make_plan(const HeldGraph& held, const Work& work, const Context& context,
     plan.scheme += ", from the targets";
     return plan;
   }
+  if (!held.graph.zones.empty()) return plan_with_zones(held, work, context, given);
   const Query& query = work.query.value();
   const NodeSet sources = work.sources();
   if (query.trips) context.require(work.weights.trips.arcs() * 28, "the trips");

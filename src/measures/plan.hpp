@@ -93,17 +93,24 @@ struct Plan {
   }
 };
 
+/// Trips that have no path.
+struct Unroutable {
+  std::uint64_t pairs = 0;
+  double amount = 0;
+};
+
 /// What a measure has to do on a graph, before anything is prepared.
 struct Work {
   /// Set for a measure that sweeps.
   std::optional<Query> query;
   /// Collective, and whole on the root. It is not called where there is a stored plan.
   std::function<NodeSet()> sources = [] { return NodeSet(); };
-  /// These four are for the measures that weigh pairs; see weighing.hpp.
+  /// These five are for the measures that weigh pairs; see weighing.hpp.
   PairWeights weights;    ///< on the root
   Node source_count = 0;  ///< the nodes that have any weight as a source
   PairScale scale;
   std::string warning;  ///< about the weights
+  Unroutable left_out;  ///< the trips of the nodes that the user has left out
 
   /// Collective. If set, it takes the place of the usual preparation.
   std::function<Plan()> own_plan;

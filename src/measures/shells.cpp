@@ -60,7 +60,7 @@ class Shells final : public PathMeasure {
     if (!radii_.empty()) return {most_rows_, most_rows_};
     const DepthBounds bounds =
         held_.partitioned ? DepthBounds{1, no_node} : depth_bounds(swept_.graph());
-    const bool bounded = !held_.partitioned && !held_.graph.directed;
+    const bool bounded = !held_.partitioned && !held_.graph.directed_or_zoned();
     return {std::min<std::uint64_t>(most_rows_, bounded ? bounds.at_most : bounds.at_least),
             std::min<std::uint64_t>(most_rows_, bounds.at_most)};
   }
@@ -96,10 +96,24 @@ class Shells final : public PathMeasure {
             .totals = {.sizes = sum(shell_size), .weights = sum(shell_weight)}};
   }
 
-  [[nodiscard]] Buffer<double> scores_of(const Sum<double>& sum, Kind kind, double fraction) const {
-    if (of_a_source(kind))
-      return swept_.node_scores(sum, kind == shell_size ? 1 : work_.scale.target_unit, fraction);
-    return on_nodes(kind) ? node_column(sum, fraction) : edge_column(sum, fraction);
+  /// `sum` is the total of the shells in `rows`.
+  [[nodiscard]] Buffer<double> scores_of(const Sum<double>& sum, Kind kind, IndexRange rows,
+                                         double fraction) const {
+    if (!on_nodes(kind)) return edge_column(sum, fraction);
+    const double inner = query_.bands.inner(rows.first);
+    const double outer = query_.bands.inner(rows.end);
+    if (!of_a_source(kind)) {
+      Buffer<double> scores = node_column(sum, fraction);
+      subtract_round_trip_ends(scores, work_.scale.of_nodes, inner, outer);
+      return scores;
+    }
+    const double unit = kind == shell_size ? 1 : work_.scale.target_unit;
+    Buffer<double> scores = swept_.node_scores(sum, unit, fraction);
+    subtract_round_trips(
+        scores,
+        [&](const RoundTrip& trip) { return kind == shell_size ? 1 : unit * trip.mass.targets; },
+        inner, outer);
+    return scores;
   }
 
   [[nodiscard]] std::size_t count_rows() const {
@@ -115,12 +129,13 @@ class Shells final : public PathMeasure {
                   std::vector<Column>& within) const {
     const Shape shape = sums.reals[kind].shape;
     (on_nodes(kind) ? found.node_shells : found.edge_shells)
-        .push_back({names.at(kind), rows, [this, kind, shape, fraction](std::size_t row) {
-                      // The last bands have no sums if no path reached them.
-                      if (row * kinds_ >= sums.reals.size())
-                        return scores_of(Sum<double>(shape), kind, fraction);
-                      return scores_of(sums.reals[row * kinds_ + kind], kind, fraction);
-                    }});
+        .push_back(
+            {names.at(kind), rows, [this, kind, shape, fraction](std::size_t row) {
+               // The last bands have no sums if no path reached them.
+               if (row * kinds_ >= sums.reals.size())
+                 return scores_of(Sum<double>(shape), kind, {row, row + 1}, fraction);
+               return scores_of(sums.reals[row * kinds_ + kind], kind, {row, row + 1}, fraction);
+             }});
     // A shell's size or weight cannot be estimated from the searches of other sources.
     if (of_a_source(kind) && (radii_.empty() || fraction < 1)) return;
     Sum<double> total(shape);
@@ -129,11 +144,11 @@ class Shells final : public PathMeasure {
         total.values[i] += sums.reals[row * kinds_ + kind].values[i];
       if (radii_.empty()) continue;
       within.push_back({name_within(kind == shell_size ? "reach" : names.at(kind), radii_[row]),
-                        scores_of(total, kind, fraction)});
+                        scores_of(total, kind, {0, row + 1}, fraction)});
     }
     if (of_a_source(kind)) return;
     (on_nodes(kind) ? found.nodes : found.edges)
-        .push_back({names.at(kind), scores_of(total, kind, fraction)});
+        .push_back({names.at(kind), scores_of(total, kind, {0, rows}, fraction)});
   }
 
   [[nodiscard]] Scores columns(double fraction) const override {

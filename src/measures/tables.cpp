@@ -14,6 +14,7 @@ namespace {
 struct Canonicalizer {
   const char* name;
   Node nodes;
+  Node left_out;
   const Notes& notes;
 
   std::string operator()(std::vector<Node>& set) const {
@@ -43,7 +44,7 @@ struct Canonicalizer {
   std::string operator()(std::vector<Trip>& trips) const {
     double staying = 0;
     for (const auto& [origin, destination, amount] : trips) {
-      check_node(std::max(origin, destination));
+      check_node(std::max(origin, destination), left_out);
       if (!is_weight(amount))
         refuse("`{}` has the amount {} from node {} to node {}; {}", name, amount, origin,
                destination, rule);
@@ -65,8 +66,8 @@ struct Canonicalizer {
   static constexpr std::string_view rule = "it must be finite, and not negative";
   static bool is_weight(double value) { return std::isfinite(value) && value >= 0; }
 
-  void check_node(Node v) const {
-    if (v >= nodes)
+  void check_node(Node v, Node more = 0) const {
+    if (v >= nodes + more)
       refuse("`{}` has node {}, and the graph has {}", name, v, counted(nodes, "node"));
   }
 
@@ -90,12 +91,12 @@ struct Canonicalizer {
 
 }  // namespace
 
-void settle_tables(const std::vector<TypedField>& fields, Node nodes, Parameters& parameters,
-                   const Notes& notes) {
+void settle_tables(const std::vector<TypedField>& fields, Node nodes, Node left_out,
+                   Parameters& parameters, const Notes& notes) {
   for (const TypedField& field : fields) {
     if (const auto table = parameters.tables.find(field.name); table != parameters.tables.end()) {
-      parameters.values.set(field.name,
-                            std::visit(Canonicalizer{field.name, nodes, notes}, table->second));
+      parameters.values.set(
+          field.name, std::visit(Canonicalizer{field.name, nodes, left_out, notes}, table->second));
     } else if (field.type == TypedField::Type::nodes) {
       parameters.values.set(field.name, "all");
     }

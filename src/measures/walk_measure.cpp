@@ -68,6 +68,12 @@ void replicate_unless_partitioned(HeldGraph& held, const Context& context) {
   if (!held.partitioned) context.replicate(held.graph);
 }
 
+void check_graph_for_walks(const GraphFacts& facts, const Notes& notes) {
+  if (facts.nodes == 0) refuse("the graph has no nodes to walk from");
+  if (facts.has_zones)
+    notes.warn("zones bar only shortest paths; these walks pass through them as through any node");
+}
+
 void check_all_walks(const GraphKind& kind) {
   if (kind.partitioned)
     refuse("`exact` lists walks through the whole graph, so it needs `layout` replicated");

@@ -19,6 +19,9 @@ Work work_of_walks(const HeldGraph& held, std::uint64_t walks);
 /// Collective. Walks run on the user's graph, without any preparation.
 void replicate_unless_partitioned(HeldGraph& held, const Context& context);
 
+/// Refuses a graph without nodes, and warns that walks do not heed zones.
+void check_graph_for_walks(const GraphFacts& facts, const Notes& notes);
+
 /// Refuses `exact` in the partitioned layout.
 void check_all_walks(const GraphKind& kind);
 

@@ -39,14 +39,24 @@ Array<double> limited_to(const NodeSet& set, const Array<double>& weights, Node 
 }
 
 double weight_of(const Trip& trip, const EndWeights& weights) {
-  return trip.amount * weights.as_source(trip.origin) * weights.as_target(trip.destination);
+  // A node that was left out has lost its weight.
+  const auto of = [](const Array<double>& all, Node v) {
+    return all.empty() ? 1 : v < all.size() ? all[v] : 0;
+  };
+  return trip.amount * of(weights.sources, trip.origin) * of(weights.targets, trip.destination);
 }
 
-Graph trip_graph(std::span<const Trip> trips, const EndWeights& weights, Node nodes) {
+Graph trip_graph(std::span<const Trip> trips, const EndWeights& weights, Node nodes,
+                 Unroutable& left_out) {
   EdgeList list{nodes, true, true, {}, {}};
   for (const Trip& trip : trips) {
-    if (const double weight = weight_of(trip, weights); weight > 0)
+    const double weight = weight_of(trip, weights);
+    if (weight == 0) continue;
+    if (std::max(trip.origin, trip.destination) < nodes) {
       list.add(trip.origin, trip.destination, weight);
+    } else {
+      left_out = {left_out.pairs + 1, left_out.amount + weight};
+    }
   }
   return build_graph(std::move(list));
 }
@@ -83,9 +93,9 @@ Served served_trips(std::span<const Trip> trips, const EndWeights& weights, Node
   for (const Trip& trip : trips) {
     const double weight = weight_of(trip, weights);
     served.all += weight;
-    if (!by_node) continue;
-    served.beside[trip.origin] += weight;
-    served.beside[trip.destination] += weight;
+    for (const Node end : {trip.origin, trip.destination}) {
+      if (end < served.beside.size()) served.beside[end] += weight;
+    }
   }
   for (Node v = 0; v < served.beside.size(); ++v) {
     const double own = std::exchange(served.beside[v], served.all - served.beside[v]);
@@ -116,7 +126,8 @@ class PairWeighting {
     PairWeights& weights = work.weights;
     weights.ends = {limited_to(options_.sources, given_.sources, nodes_),
                     limited_to(options_.targets, given_.targets, nodes_)};
-    if (options_.trips) weights = {{}, trip_graph(*options_.trips, weights.ends, nodes_)};
+    if (options_.trips)
+      weights = {{}, trip_graph(*options_.trips, weights.ends, nodes_, work.left_out)};
     work.source_count = count_sources(weights, nodes_);
     // A partitioned search credits only the arcs that it follows, so reversing loses arc scores.
     const bool may_turn = ends == Ends::interchangeable &&
@@ -135,7 +146,7 @@ class PairWeighting {
     query.asymmetric = weights.ends.are_asymmetric();
     query.all_sources = !options_.sources && !query.trips && work.source_count > nodes_ / 2;
     query.all_targets = !options_.targets;
-    if (query.trips ? weights.trips.arcs() == 0
+    if (query.trips ? weights.trips.arcs() + work.left_out.pairs == 0
                     : query.nonuniform && served_pairs(weights.ends, nodes_, false).all == 0) {
       work.warning = fmt::format(
           "{}{} 0, so every score is 0",
@@ -265,6 +276,7 @@ Work weigh_pairs(const BetweennessOptions& options, Ends ends, const HeldGraph& 
       world.broadcast(*found);
     world.broadcast(work.source_count);
     world.broadcast(work.warning);
+    world.broadcast(work.left_out);
     // Ranks other than the root make scores only in the partitioned layout.
     if (held.partitioned) context.replicate(work.scale);
     world.broadcast(work.scale.target_unit);

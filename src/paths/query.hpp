@@ -1,6 +1,7 @@
 // What a measure asks of the shortest paths. The reductions and the method follow from this alone.
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -21,6 +22,10 @@ struct Decay {
   double parameter = 0;
 
   [[nodiscard]] bool applies() const { return law != Law::none; }
+  [[nodiscard]] double at(double distance) const {
+    if (law == Law::power) return std::pow(distance, -parameter);
+    return applies() ? std::exp(-distance / parameter) : 1;
+  }
 };
 
 /// Ranges of distance whose sums are kept apart. Band i has the pairs with inner(i) < d ≤ outer(i).

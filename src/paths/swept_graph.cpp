@@ -8,18 +8,21 @@ namespace betwixt {
 
 SweptGraph::SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
                        const Query& query, EndWeights weights, const Context& context)
-    : held_(held),
+    : zones_(held, context),
+      held_(zones_.held()),
+      user_weights_(std::move(weights)),
       prepared_(prepared),
       map_(map),
       counts_paths_(query.stress),
       reversed_(query.reverse) {
   assert(!(held.partitioned && query.reverse && query.edges));
   if (!held.partitioned) return;
-  context.require(held.own_arcs() * (held.graph.weighted ? 64 : 32), "preparing the graph");
-  context.world.together([&] { prepared_.graph = halo_.emplace(held, query.reverse).graph(); });
-  context.replicate(weights);
+  context.require(held_.own_arcs() * (held.graph.weighted ? 64 : 32), "preparing the graph");
+  context.world.together([&] { prepared_.graph = halo_.emplace(held_, query.reverse).graph(); });
+  context.replicate(user_weights_);
   take_weights(query.pivots ? EndWeights{prepared.source_weights, prepared.target_weights}
-                            : weights);
+                            : EndWeights{zones_.spread(user_weights_.sources),
+                                         zones_.spread(user_weights_.targets)});
 }
 
 void SweptGraph::take_weights(const EndWeights& weights) {
@@ -33,7 +36,9 @@ void SweptGraph::take_weights(const EndWeights& weights) {
 }
 
 SweptGraph::SweptGraph(const SweptGraph& other, Array<Node> sources)
-    : held_(other.held_),
+    : zones_(other.zones_),
+      held_(other.held_),
+      user_weights_(other.user_weights_),
       prepared_(other.prepared_),
       map_(other.map_),
       counts_paths_(other.counts_paths_),
@@ -103,21 +108,33 @@ Shape SweptGraph::arc_shape() const {
 
 Buffer<double> SweptGraph::node_scores(const Sum<double>& sums, double scale, double fraction,
                                        PathEnds ends) const {
-  if (halo_) return scaled(Buffer<double>(sums.counted()), scale / fraction);
-  return scaled(map_.node_scores(prepared_, sums.counted(), 1 / fraction, ends), scale);
+  if (halo_) return zones_.join_nodes(scaled(Buffer<double>(sums.counted()), scale / fraction));
+  return zones_.join_nodes(
+      scaled(map_.node_scores(prepared_, sums.counted(), 1 / fraction, ends), scale));
 }
 
 Buffer<double> SweptGraph::edge_scores(const Sum<double>& sums, double scale, double fraction,
                                        PathEnds ends) const {
-  if (halo_) return scaled(edge_totals(held_, sums.counted()), scale / fraction);
+  if (halo_) return zones_.join_edges(scaled(edge_totals(held_, sums.counted()), scale / fraction));
   const Graph swept = reversed_ ? reversed(held_.graph) : held_.graph;
   Buffer<double> scores =
       scaled(map_.edge_scores(swept, prepared_, sums.counted(), 1 / fraction, ends), scale);
-  if (!reversed_ || !swept.directed) return scores;
+  if (!reversed_ || !swept.directed) return zones_.join_edges(std::move(scores));
   Buffer<double> turned_back(scores.size());
   swept.each_edge(
       [&](Node tail, Node head, Arc a) { turned_back[held_.graph.arc(head, tail)] = scores[a]; });
-  return turned_back;
+  return zones_.join_edges(std::move(turned_back));
+}
+
+void SweptGraph::subtract_round_trips(std::span<double> scores,
+                                      const std::function<double(const RoundTrip&)>& amount) const {
+  const Node first = zones_.origin(held_.first_node());
+  for (const auto [zone, length] : zones_.round_trips()) {
+    const double counted = amount({length, user_weights_.mass(zone)});
+    double& score = scores[zone - first];
+    // Rounding must not stay behind in place of a 0.
+    score = score - counted > 1e-11 * counted ? score - counted : 0;
+  }
 }
 
 Buffer<double> SweptGraph::scaled(Buffer<double> scores, double scale) const {

@@ -6,6 +6,7 @@
 
 #include "engine/context.hpp"
 #include "engine/halo.hpp"
+#include "engine/zone_split.hpp"
 #include "paths/brandes/batch.hpp"
 #include "paths/query.hpp"
 #include "paths/reduce/pair_weights.hpp"
@@ -17,6 +18,7 @@ class SweptGraph {
  public:
   /// Collective. `prepared` is on every rank, and `map` on the root. All must outlive this object.
   /// A partitioned graph is not prepared: it uses the root's `weights`, unless it has pivots.
+  /// `held` and `weights` are the user's, and `prepared` has the zones split.
   SweptGraph(const HeldGraph& held, const PreparedGraph& prepared, const ScoreMap& map,
              const Query& query, EndWeights weights, const Context& context);
 
@@ -55,13 +57,24 @@ class SweptGraph {
   [[nodiscard]] Buffer<double> edge_scores(const Sum<double>& sums, double scale = 1,
                                            double fraction = 1, PathEnds ends = {}) const;
 
+  /// The pair of a zone with itself, which the searches count and the scores must not.
+  struct RoundTrip {
+    double length;
+    Mass mass;  ///< the zone's weights
+  };
+  /// Takes amount(round trip) off each zone's score in a column from node_scores().
+  void subtract_round_trips(std::span<double> scores,
+                            const std::function<double(const RoundTrip&)>& amount) const;
+
  private:
   SweptGraph(const SweptGraph& other, Array<Node> sources);
   /// `weights` is in the plan's numbering. A rank keeps only its own nodes' target weights.
   void take_weights(const EndWeights& weights);
   [[nodiscard]] Buffer<double> scaled(Buffer<double> scores, double scale) const;
 
-  const HeldGraph& held_;
+  ZoneSplit zones_;
+  const HeldGraph& held_;  ///< with the zones split
+  EndWeights user_weights_;
   PreparedGraph prepared_;
   const ScoreMap& map_;
   bool counts_paths_;

@@ -12,7 +12,7 @@ namespace betwixt {
 
 CollectedStudy::CollectedStudy(const std::string& path) {
   TextStream text(open_input(path));
-  const char delimiter = find_delimiter(text.preview());
+  const Delimiter delimiter = find_delimiter(text.preview());
   Row row;
   while (const auto line = text.line()) {
     row.read(*line, text, delimiter);

@@ -40,7 +40,7 @@ void read_table(const std::string& content, std::size_t variant) {
   const betwixt::TableBuilderOptions options{variant % 4 == 0 ? "3" : "", "", variant % 3 == 0};
   betwixt::Input input = betwixt::input_from_memory("input", content);
   if (parser == "labels") {
-    read_label_list(std::move(input), finder, {});
+    read_label_list(std::move(input), "", finder, {});
   } else if (parser == "coordinates") {
     read_coordinate_table(std::move(input), finder, {});
   } else if (parser == "weights") {

@@ -202,7 +202,7 @@ Job job_from(const Definition& definition, const Arguments& arguments, bool by_l
           .options = run_options(arguments, definition.name, by_launcher),
           .command_line = arguments.command_line};
   job.options.keeps_graph_whole = definition.keeps_graph_whole;
-  job.tables.decimal = job.reading.decimal;
+  job.tables.reading = job.reading;
   static_cast<void>(arguments.bytes("piece-size"));
   for (const TypedField& field : definition.fields) {
     const std::string flag = flag_of(field);

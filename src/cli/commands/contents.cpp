@@ -70,7 +70,13 @@ JsonDocument about_run(const Hdf5Reader& file) {
 std::string in_words(const JsonDocument& about) {
   TextTable table{{}, {}, {0, 1}};
   const auto add = [&](const Attributes& attributes, const std::string& indent) {
-    for (const auto& entry : attributes) table.rows.push_back({indent + entry.first, show(entry)});
+    for (const auto& entry : attributes) {
+      const bool is_list = entry.first == "left_out" || entry.first.starts_with("read_without_") ||
+                           entry.first == "read_zone";
+      const std::string value = show(entry);
+      table.rows.push_back(
+          {indent + entry.first, is_list && value.size() > 200 ? excerpt(value) : value});
+    }
   };
   add(about.values, "");
   for (const auto& [name, texts] : about.lists)
@@ -86,7 +92,7 @@ void run_info(const Arguments& arguments, const Notes& notes) {
   const std::string& path = arguments.operands[0];
   const ReadOptions options = read_options(arguments);
   const bool is_graph = !is_hdf5(path) || Hdf5Reader(path).format() == graph_format;
-  if (is_hdf5(path)) repeat_warnings(read_warnings(Hdf5Reader(path)), path, notes);
+  if (!is_graph) repeat_warnings(read_warnings(Hdf5Reader(path)), path, notes);
   const JsonDocument about =
       is_graph ? about_graph(path, options, notes) : about_run(Hdf5Reader(path));
   arguments.has("json") ? print_json(about) : print(in_words(about));

@@ -6,6 +6,7 @@
 #include "io/export/export.hpp"
 #include "io/file_names.hpp"
 #include "io/hdf5/graph_file.hpp"
+#include "io/hdf5/warnings.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
 #include "support/text.hpp"
@@ -19,10 +20,15 @@ void run_import(const Arguments& arguments, const Notes& notes) {
       arguments.has("output") ? arguments.text("output") : graph_name(input) + ".h5";
   ReadOptions options = read_options(arguments);
   check_distinct(output, input);
+  for (const std::string& list : options.files()) check_distinct(output, list);
   check_output(output, arguments.has("force"));
   warn_of_ending(output, "a graph file", notes);
-  const LoadedGraph loaded = read_graph(input, options, notes);
-  write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts);
+  Warnings warnings;
+  const LoadedGraph loaded = read_graph(input, options, keeping_warnings(notes, warnings));
+  write_graph_file(output, arguments.has("force"), loaded.network, loaded.facts,
+                   [&](Hdf5Writer& file) {
+                     if (!warnings.empty()) write_warnings(file, warnings);
+                   });
   notes.note("wrote {}", printable(output));
 }
 

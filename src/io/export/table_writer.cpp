@@ -1,13 +1,15 @@
 #include "io/export/table_writer.hpp"
 
-#include <archive.h>
-#include <archive_entry.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xlsxwriter.h>
 
-#include <vector>
+#include <filesystem>
+#include <fstream>
 
-#include "io/text/sheet.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
+#include "support/unicode.hpp"
 
 namespace betwixt {
 namespace {
@@ -53,64 +55,40 @@ class DelimitedWriter final : public TableWriter {
   bool guarded_ = false;
 };
 
-constexpr std::string_view schemas = "http://schemas.openxmlformats.org";
-constexpr std::size_t most_columns = 1U << 14U;
-
-/// Excel takes _x0041_ for the character with that code, and other readers do not. Cut into two
-/// runs of text, it is the same to all.
-std::string cell_markup(std::string_view cell) {
-  constexpr std::string_view open = R"(<t xml:space="preserve">)";
-  const std::string text = escape_markup(cell);
-  std::string runs;
-  std::size_t first = 0;
-  for (std::size_t at = 0; (at = text.find("_x", at)) != std::string::npos; ++at) {
-    if (at + 6 >= text.size() || text[at + 6] != '_') continue;
-    runs += fmt::format("<r>{}{}</t></r>", open, text.substr(first, at + 1 - first));
-    first = at + 1;
-  }
-  const std::string rest = fmt::format("{}{}</t>", open, text.substr(first));
-  return runs.empty() ? rest : fmt::format("{}<r>{}</r>", runs, rest);
-}
-
-/// An xlsx workbook (ECMA-376), with a sheet for each table. Its cells have types, so that a label
-/// such as 007 or SEPT1 stays as it is. It refuses a table that no sheet can hold.
+/// A workbook with a sheet for each table. Its cells have types, so that a label such as 007 or
+/// SEPT1 stays as it is. It refuses a table that no sheet can hold.
 class WorkbookWriter final : public TableWriter {
  public:
-  explicit WorkbookWriter(TextOutput& out)
-      : out_(out), zip_(archive_write_new(), archive_write_free) {
-    check(archive_write_set_format_zip(zip_.get()));
-    // Some spreadsheets take the 64-bit form for damage.
-    check(archive_write_set_format_option(zip_.get(), "zip", "zip64", nullptr));
-    check(archive_write_set_bytes_in_last_block(zip_.get(), 1));
-    check(archive_write_open(zip_.get(), &packed_, nullptr, collect, nullptr));
+  explicit WorkbookWriter(TextOutput& out) : out_(out) {
+    lxw_workbook_options options{.constant_memory = LXW_TRUE, .tmpdir = folder_.data()};
+    book_.reset(workbook_new_opt(path_.c_str(), &options));
+    // With a fixed date, the same scores give the same bytes.
+    lxw_doc_properties properties{.created = 1};
+    check(book_ ? workbook_set_properties(book_.get(), &properties)
+                : LXW_ERROR_MEMORY_MALLOC_FAILED);
   }
+
+  ~WorkbookWriter() override { close(file_); }
 
   void start(const std::string& name, std::uint64_t rows) override {
     if (rows > most_sheet_rows) {
       refuse("a sheet holds {} rows, and there are {} {}; write a .csv instead",
              with_commas(most_sheet_rows), with_commas(rows), name);
     }
-    end_sheet();
-    sheets_.push_back(name);
-    row_ = 1;
-    open_part(fmt::format("xl/worksheets/sheet{}.xml", sheets_.size()));
-    // The header stays in sight.
-    write(fmt::format(
-        R"(<worksheet xmlns="{}/spreadsheetml/2006/main"><sheetViews><sheetView workbookViewId="0">)"
-        R"(<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView>)"
-        R"(</sheetViews><sheetFormatPr defaultColWidth="20" defaultRowHeight="15"/><sheetData>)",
-        schemas));
+    sheet_ = workbook_add_worksheet(book_.get(), name.c_str());
+    check(sheet_ == nullptr || sheet_->optimize_tmpfile == nullptr ? LXW_ERROR_CREATING_TMPFILE
+                                                                   : LXW_NO_ERROR);
+    worksheet_freeze_panes(sheet_, 1, 0);
+    worksheet_set_column(sheet_, 0, LXW_COL_MAX - 1, 20, nullptr);
+    row_ = 0;
   }
 
   void text(std::string_view cell) override {
-    const std::string place = next_cell();
-    // To a spreadsheet an empty text is not a blank, and its charts draw it as 0.
-    if (cell.empty()) return;
-    cells_ += fmt::format(R"(<c r="{}" t="inlineStr"><is>{}</is></c>)", place, cell_markup(cell));
+    check(worksheet_write_string(sheet_, row_, column_++, std::string(cell).c_str(), nullptr));
   }
 
   void number(std::string_view digits) override {
-    cells_ += fmt::format(R"(<c r="{}"><v>{}</v></c>)", next_cell(), digits);
+    check(worksheet_write_number(sheet_, row_, column_++, parse_real(digits).value(), nullptr));
   }
 
   /// A spreadsheet keeps 15 digits of a number.
@@ -120,108 +98,34 @@ class WorkbookWriter final : public TableWriter {
   }
 
   void end_row() override {
-    write(fmt::format(R"(<row r="{}">{}</row>)", row_++, std::exchange(cells_, "")));
+    ++row_;
     column_ = 0;
   }
 
   void finish() override {
-    end_sheet();
-    write_index();
-    check(archive_write_close(zip_.get()));
-    out_.write(packed_);
+    check(workbook_close(book_.release()));
+    std::ifstream packed(path_, std::ios::binary);
+    out_.write(std::string(std::istreambuf_iterator<char>(packed), {}));
   }
 
  private:
-  /// No exception may pass through libarchive, so the output gets these bytes later.
-  static la_ssize_t collect(archive* /*zip*/, void* packed, const void* bytes, std::size_t size) {
-    try {
-      static_cast<std::string*>(packed)->append(static_cast<const char*>(bytes), size);
-      return static_cast<la_ssize_t>(size);
-    } catch (const std::exception&) {
-      return -1;
-    }
-  }
-
-  void check(la_ssize_t status) const {
-    const char* const cause = status < 0 ? archive_error_string(zip_.get()) : nullptr;
-    if (status < 0) fail("cannot write the workbook: {}", cause != nullptr ? cause : "no memory");
-  }
-
-  std::string next_cell() {
-    if (column_ == most_columns)
-      refuse("a sheet holds {} columns; write a .csv instead", with_commas(most_columns));
-    return cell_name(++column_, row_);
-  }
-
-  void open_part(const std::string& path) {
-    const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
-                                                                         archive_entry_free);
-    archive_entry_set_pathname(entry.get(), path.c_str());
-    archive_entry_set_filetype(entry.get(), AE_IFREG);
-    archive_entry_set_perm(entry.get(), 0644);
-    check(archive_write_header(zip_.get(), entry.get()));
-    write(R"(<?xml version="1.0" encoding="UTF-8" standalone="yes"?>)");
-  }
-
-  void write(std::string_view markup) {
-    check(archive_write_data(zip_.get(), markup.data(), markup.size()));
-    out_.write(packed_);
-    packed_.clear();
-  }
-
-  void end_sheet() {
-    if (!sheets_.empty()) write("</sheetData></worksheet>");
-  }
-
-  /// The parts that tell a reader where the sheets are.
-  void write_index() {
-    const auto type = [](const std::string& part, std::string_view kind) {
-      return fmt::format(R"(<Override PartName="/xl/{}.xml" ContentType="application/vnd.)"
-                         R"(openxmlformats-officedocument.spreadsheetml.{}+xml"/>)",
-                         part, kind);
-    };
-    const auto link = [](std::size_t id, std::string_view kind, const std::string& part) {
-      return fmt::format(
-          R"(<Relationship Id="r{}" Type="{}/officeDocument/2006/relationships/{}" Target="{}.xml"/>)",
-          id, schemas, kind, part);
-    };
-    const auto write_links = [&](const std::string& path, const std::string& links) {
-      open_part(path);
-      write(
-          fmt::format(R"(<Relationships xmlns="{}/package/2006/relationships">{}</Relationships>)",
-                      schemas, links));
-    };
-    std::string types = type("workbook", "sheet.main");
-    std::string links;
-    std::string sheets;
-    for (std::size_t i = 1; i <= sheets_.size(); ++i) {
-      const std::string part = fmt::format("worksheets/sheet{}", i);
-      types += type(part, "worksheet");
-      links += link(i, "worksheet", part);
-      sheets += fmt::format(R"(<sheet name="{0}" sheetId="{1}" r:id="r{1}"/>)", sheets_[i - 1], i);
-    }
-    open_part("xl/workbook.xml");
-    write(
-        fmt::format(R"(<workbook xmlns="{0}/spreadsheetml/2006/main" )"
-                    R"(xmlns:r="{0}/officeDocument/2006/relationships"><bookViews><workbookView/>)"
-                    "</bookViews><sheets>{1}</sheets></workbook>",
-                    schemas, sheets));
-    write_links("xl/_rels/workbook.xml.rels", links);
-    write_links("_rels/.rels", link(1, "officeDocument", "xl/workbook"));
-    open_part("[Content_Types].xml");
-    write(fmt::format(R"(<Types xmlns="{}/package/2006/content-types"><Default Extension="rels" )"
-                      R"(ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)"
-                      R"(<Default Extension="xml" ContentType="application/xml"/>{}</Types>)",
-                      schemas, types));
+  void check(lxw_error error) const {
+    if (error == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE)
+      refuse("a sheet holds {} columns; write a .csv instead", with_commas(LXW_COL_MAX));
+    if (error != LXW_NO_ERROR)
+      fail("cannot write the workbook by way of {}: {}", printable(folder_), lxw_strerror(error));
   }
 
   TextOutput& out_;
-  std::string packed_;  ///< it must outlive zip_, which may add to it as it goes
-  std::unique_ptr<archive, int (*)(archive*)> zip_;
-  std::vector<std::string> sheets_;
-  std::string cells_;
-  std::uint64_t row_ = 1;
-  std::size_t column_ = 0;
+  Utf8Locale locale_;  ///< the library prints numbers, which must have decimal points
+  std::string folder_ = std::filesystem::temp_directory_path();
+  /// The library writes only to a file with a name. This one is in memory.
+  int file_ = memfd_create("workbook", MFD_CLOEXEC);
+  std::string path_ = fmt::format("/dev/fd/{}", file_);
+  std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book_{nullptr, lxw_workbook_free};
+  lxw_worksheet* sheet_ = nullptr;
+  lxw_row_t row_ = 0;
+  lxw_col_t column_ = 0;
 };
 
 }  // namespace

@@ -28,7 +28,8 @@ void Cells::add(Node row, Node column, std::string_view text) {
   if (!number && !is_cell(text))
     builder_.text.reject("expected a number in the matrix, found {}", excerpt(text));
   if (!number && is_cross(text)) return add(row, column, "1");
-  const double value = number.value_or(is_nothing(text) ? 0 : NAN);
+  double value = number.value_or(is_nothing(text) ? 0 : NAN);
+  if (builder_.options.abs_weights) value = std::abs(value);
   // In a matrix of distances, infinity says that there is no way.
   const bool missing = std::isnan(value) || (std::isinf(value) && !builder_.options.invert_weights);
   if (missing && row != column) ++missing_;

@@ -140,6 +140,13 @@ bool is_edge_list_in_disguise(std::string_view sample) {
 /// A format other than the tables, or nothing.
 std::string own_format(TextStream& text) {
   const std::string_view sample = text.preview();
+  std::string_view rest = trim(sample);
+  const std::string first = lower(trim(take_line(rest)));
+  if (first.size() > 2 && first == "[" + column_key(first) + "]" && !is_digit(first[1])) {
+    text.reject(
+        "this file has sections, as those of EPANET have, and is not read; save its table of links "
+        "as a file of its own. If it is a table already, use `format` csv and `skip_rows`");
+  }
   if (looks_like_json(sample)) return "json";
   if (looks_like_ucinet(sample)) return "dl";
   if (looks_like_tntp(sample)) return "tntp";
@@ -266,22 +273,37 @@ Format format_named(const std::string& name) {
 Format choose_format(GraphBuilder& builder) {
   TextStream& text = builder.text;
   const ReadOptions& options = builder.options;
-  const bool has_columns = !options.columns.empty();
+  const bool has_columns = !options.column_option().empty();
   std::string name = options.format.empty() ? "" : std::string(format_named(options.format).name);
-  if (name.empty() && !text.sheet()) {
+  const bool is_called_a_table =
+      !options.text.shared && (options.text.skip_rows || !options.text.delimiter.empty());
+  // What stands above a table may look like anything, so a CSV file is then taken at its word.
+  if (name.empty() && !text.sheet() &&
+      !(is_called_a_table && ending_of(text.inner_name()) == ".csv")) {
     name = own_format(text);
     const std::string other = name.empty() ? unread_format(text) : "";
     if (!other.empty()) text.reject("{}", other);
   }
+  Format format = format_named(name.empty() ? "edgelist" : name);
+  if (is_called_a_table && !format.is_table) {
+    refuse(
+        "{}: `delimiter` and `skip_rows` are for tables, and this is {}; `format` csv reads it as "
+        "one",
+        text.name(), format.title);
+  }
+  if (format.is_table) text.start_table();
   if (!options.sheet.empty() && !text.sheet() && name != "dl")
     refuse("{}: `sheet` is for workbooks, and this is not one", text.name());
   if (name == "xlsx" && !text.sheet()) refuse("{}: this is no xlsx workbook", text.name());
   if (is_one_of(name, {"edgelist", "snap"}) && !has_columns) doubt_edge_list(builder);
-  Format format = format_named(name.empty() ? "edgelist" : name);
-  if (has_columns && name != "json" && format.read != format_named("edgelist").read)
-    refuse("{}: `columns` is for edge lists, and this is {}", text.name(), format.title);
+  const bool has_keys =
+      name == "json" && (options.direction_column + options.reverse_weight_column).empty();
+  if (has_columns && !has_keys && format.read != read_edge_list) {
+    refuse("{}: `{}` is for edge lists, and this is {}", text.name(), options.column_option(),
+           format.title);
+  }
   if (!has_columns && is_one_of(name, {"", "csv", "tsv", "xlsx"})) {
-    const Format table = choose_table(builder, name.empty() && !text.sheet());
+    const Format table = choose_table(builder, name.empty() && !text.sheet() && !is_called_a_table);
     if (table.read != format.read) format = table;
   }
   if (text.sheet()) format.name = "xlsx";

@@ -281,12 +281,13 @@ void GraphBuilder::add_reverse_arcs(bool has_arcs) {
   }
 }
 
-Network GraphBuilder::finish(Cleaning& cleaning) {
+Network GraphBuilder::finish(Cleaning& cleaning, std::optional<Labels> known) {
   unite_numbers();
   check_declarations();
   list_.lengths = weights.take(edges());
   list_.weighted = options.weighted;
   Labels labels = number_nodes();
+  if (known) labels = std::move(*known);
   const bool has_arcs = std::ranges::find(ways_, EdgeDirection::arc) != ways_.end();
   list_.directed = options.directed.value_or(has_arcs || (ways_.empty() && declared_directed));
   if (weights.are_needed() && options.drop_below) drop_light_edges();
@@ -298,7 +299,15 @@ Network GraphBuilder::finish(Cleaning& cleaning) {
     cleaning = weights.merge(list_, labels);
     weights.make_lengths(list_.lengths);
   }
-  return {build_graph(std::move(list_), merges ? nullptr : &cleaning), std::move(labels)};
+  Graph graph = build_graph(std::move(list_), merges ? nullptr : &cleaning);
+  Buffer<Node> zones;
+  for (Node v = 0;
+       v < labels.numbers.size() &&
+       std::cmp_less(labels.numbers[v], first_through_node.value_or(0)) && first_through_node > 1U;
+       ++v)
+    zones.push_back(v);
+  graph.zones = std::move(zones);
+  return {graph, std::move(labels)};
 }
 
 }  // namespace betwixt

@@ -60,13 +60,16 @@ class GraphBuilder {
   /// The edges so far, by their numeric labels. None once a label has been text.
   [[nodiscard]] std::span<Edge> numeric_edges() { return table_ ? std::span<Edge>() : list_.edges; }
 
-  Network finish(Cleaning& cleaning);
+  /// `known` takes the place of the labels 1, 2 and so on, for nodes that were added by number.
+  Network finish(Cleaning& cleaning, std::optional<Labels> known = {});
 
   TextStream& text;
   const ReadOptions& options;
   Remarks remarks;
   Weights weights;
   bool declared_directed = false;  ///< matters where there are no edges to tell
+  /// The nodes whose labels are numbers below this one are zones. Only TNTP sets it.
+  std::optional<std::uint64_t> first_through_node;
 
  private:
   Node number(std::string_view label);

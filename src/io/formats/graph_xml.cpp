@@ -19,6 +19,7 @@ class GraphmlReader {
     } else if (name == "key") {
       key_ = attributes["id"];
       key_names_[key_] = lower(attributes["attr.name"].empty() ? key_ : attributes["attr.name"]);
+      from_cytoscape_ |= key_name() == "suid";
       key_is_for_edges_ = is_one_of(lower(attributes["for"]), {"edge", "all", ""});
     } else if (name == "graph") {
       if (defaults_.empty()) builder_.start_graph();
@@ -26,6 +27,12 @@ class GraphmlReader {
                               ? EdgeDirection::arc
                               : EdgeDirection::undirected);
       builder_.declared_directed = defaults_[0] == EdgeDirection::arc;
+      if (from_cytoscape_ && builder_.declared_directed && !builder_.options.directed &&
+          defaults_.size() == 1) {
+        builder_.remarks.warn(
+            "it has the key SUID of Cytoscape, which calls every network directed; `undirected` "
+            "ignores that, and `directed` confirms it");
+      }
     } else if (name == "node") {
       items_.emplace_back(attributes["id"]);
     } else if (name == "edge") {
@@ -94,6 +101,7 @@ class GraphmlReader {
   std::map<std::string, std::string> key_names_;
   std::string key_;
   bool key_is_for_edges_ = false;
+  bool from_cytoscape_ = false;
   Item default_;
   int best_rank_ = 0;
   std::vector<EdgeDirection> defaults_;  ///< of the graphs that are open
@@ -185,6 +193,8 @@ void read_graphml(GraphBuilder& builder) {
 
 void read_gexf(GraphBuilder& builder) {
   builder.require_declarations();
+  builder.weights.source.has_default_weight =
+      builder.options.weight_column.empty() || lower(builder.options.weight_column) == "weight";
   GexfReader reader(builder);
   parse_xml(builder.text, "gexf", XmlHandler::of(reader));
 }

@@ -1,5 +1,7 @@
 #include "io/formats/json.hpp"
 
+#include <list>
+
 #include "io/formats/json_nodes.hpp"
 #include "io/text/table.hpp"
 #include "support/text.hpp"
@@ -231,12 +233,28 @@ class JsonReader : public ReaderFor<GraphBuilder> {
       }
     }
     builder_.declared_directed = way_ == EdgeDirection::arc;
-    edges_.finish(nodes_, way_);
+    const auto fitting = std::ranges::find_if(
+        other_lists_, [&](const JsonNodes& list) { return list.has_ids_of(edges_.ends); });
+    const bool takes_other = nodes_.empty() && fitting != other_lists_.end();
+    edges_.ends.may_be_places &= !takes_other;
+    edges_.finish(takes_other ? *fitting : nodes_, way_);
   }
 
  private:
   /// The members of those from `nodes` on are records.
-  enum class Part { other, top, wrapper, graph, graphs, options, nodes, edges, elements, bare };
+  enum class Part {
+    other,
+    top,
+    wrapper,
+    graph,
+    graphs,
+    options,
+    nodes,
+    edges,
+    elements,
+    bare,
+    list
+  };
 
   Part part_named(std::string_view name, JsonKind kind) {
     const bool array = kind == JsonKind::array;
@@ -256,7 +274,8 @@ class JsonReader : public ReaderFor<GraphBuilder> {
     if (key == "graphs" && array) return Part::graphs;
     if (key == "hyperedges") text_.reject("hyperedges are not supported");
     note_other_kind(key);
-    if (array) return Part::other;
+    // Under any other key, a list of objects may still be that of the nodes.
+    if (array) return has_nodes_ || !other_kind_.empty() ? Part::other : Part::list;
     if (key == "graph") return Part::graph;
     if (key == "options") return Part::options;
     return is_one_of(key, {"data", "network", "result", "graphdata"}) ? Part::wrapper : Part::other;
@@ -296,9 +315,14 @@ class JsonReader : public ReaderFor<GraphBuilder> {
   }
 
   void take_record() {
-    const std::uint64_t line = std::exchange(text_.line_number, record_.line());
     const JsonValue& record = record_.root();
     const Part list = open_.back();
+    if (list == Part::list) {
+      if (std::exchange(list_is_new_, false)) other_lists_.emplace_back(builder_);
+      if (record.kind == JsonKind::object) other_lists_.back().add(record, "");
+      return;
+    }
+    const std::uint64_t line = std::exchange(text_.line_number, record_.line());
     if (std::exchange(list_is_new_, false)) {
       if ((list != Part::edges && std::exchange(has_nodes_, true)) ||
           (list != Part::nodes && std::exchange(has_edges_, true))) {
@@ -332,6 +356,7 @@ class JsonReader : public ReaderFor<GraphBuilder> {
 
   JsonRecord record_;
   JsonNodes nodes_;
+  std::list<JsonNodes> other_lists_;
   JsonEdges edges_;
   std::vector<Part> open_;
   std::string list_key_;

@@ -106,6 +106,13 @@ JsonNodes::Reading JsonNodes::read_by(const Field* field, const JsonEnds& ends) 
   return reading;
 }
 
+bool JsonNodes::has_ids_of(const JsonEnds& ends) const {
+  return !ends.edges.empty() && std::ranges::any_of(fields_, [&](const Field& field) {
+    const Reading reading = read_by(&field, ends);
+    return is_id(&field) && reading.distinct && reading.fits();
+  });
+}
+
 /// Where both readings fit.
 bool JsonNodes::prefers_places(const Reading& named, const Reading& placed,
                                const JsonEnds& ends) const {

@@ -24,6 +24,8 @@ class JsonNodes {
   /// A node is an object, an id, or an array of both. `id` is its name in an object of nodes.
   void add(const JsonValue& node, std::string_view id);
   [[nodiscard]] bool empty() const { return nodes_.empty(); }
+  /// Whether each node has an id of its own, and all the ends are among those.
+  [[nodiscard]] bool has_ids_of(const JsonEnds& ends) const;
 
   /// Declares the nodes, and gives the label for each of the ends' texts.
   TextList declare(const JsonEnds& ends);

@@ -17,7 +17,7 @@ class KonectReader : public ReaderFor<GraphBuilder> {
     } else {
       builder_.refuse_weight_column();
     }
-    const char delimiter = find_delimiter(text_.preview());
+    const Delimiter delimiter = find_delimiter(text_.preview());
     builder_.weights.comma_is_decimal = delimiter != ',';
     Row row;
     while (const auto line = text_.line()) {

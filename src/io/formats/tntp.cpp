@@ -77,6 +77,7 @@ class TntpReader : public ReaderFor<GraphBuilder> {
 
   void read() {
     builder_.declared_directed = true;
+    builder_.first_through_node = 0;
     while (const auto line = text_.line()) {
       const std::string_view content = trim(*line);
       if (bare(content).empty() || has_comment_mark(content)) continue;
@@ -90,12 +91,6 @@ class TntpReader : public ReaderFor<GraphBuilder> {
     }
     check_links();
     declare_nodes();
-    builder_.remarks.note(
-        "{}paths may pass through zones, as through any other node",
-        first_through_ > 1 ? fmt::format("the file bars through traffic from the nodes below {}, "
-                                         "but here ",
-                                         first_through_)
-                           : "");
   }
 
  private:
@@ -112,7 +107,7 @@ class TntpReader : public ReaderFor<GraphBuilder> {
     // Flow files may give -1 for what they do not know.
     if (value == "-1") return;
     if (key == "numberofnodes") nodes_ = builder_.declared_count(value);
-    if (key == "firstthrunode") first_through_ = parse_count(value).value_or(0);
+    if (key == "firstthrunode") builder_.first_through_node = parse_count(value).value_or(0);
     if (key == "numberoflinks") {
       links_ = parse_count(value);
       if (!links_) text_.reject("expected the number of links, found {}", excerpt(value));
@@ -252,7 +247,6 @@ class TntpReader : public ReaderFor<GraphBuilder> {
 
   std::optional<Node> nodes_;
   std::optional<std::uint64_t> links_;
-  std::uint64_t first_through_ = 0;
   std::string header_;
   std::size_t width_ = 0;  ///< the fields of the first link
   bool closed_ = false;    ///< it ends with a semicolon

@@ -6,8 +6,6 @@
 namespace betwixt {
 
 int WeightSource::rank(std::string_view name) const {
-  constexpr int value_rank = length_rank + 1;
-  constexpr int weight_rank = length_rank + 2;
   if (!wanted_.empty() && column_key(name) == column_key(wanted_)) return weight_rank;
   // Neo4j puts a type after the name.
   const std::size_t colon = name.rfind(':');
@@ -43,7 +41,7 @@ void WeightSource::offer(WeightCandidate& best, std::string_view name, std::stri
 WeightSource::Verdict WeightSource::judge(const WeightCandidate& offer) {
   if (offer.rank == 0 || offer.value.empty() || offer.rank == rank_) return Verdict::take;
   // Some files call the same thing weight on one edge and value on another.
-  const bool alike = std::min(offer.rank, rank_) > length_rank;
+  const bool alike = !has_default_weight && std::min(offer.rank, rank_) > length_rank;
   if (offer.rank < rank_) return alike ? Verdict::take : Verdict::missing;
   choose_column(excerpt(offer.name), offer.rank);
   return alike ? Verdict::take : Verdict::start_over;
@@ -101,7 +99,8 @@ Weights::Fault Weights::fault_of(double weight) const {
 void Weights::parse(std::string_view weight) {
   if (weight.empty()) return values_.push_back(1);
   ++given_;
-  const double value = marks_.read(weight, values_.size(), text_.line_number);
+  double value = marks_.read(weight, values_.size(), text_.line_number);
+  if (options_.abs_weights) value = std::abs(value);
   values_.push_back(value);
   const bool ordinary = value > 1e-300 && value < INFINITY;
   if (!ordinary && first_fault_.text.empty() && fault_of(value) != Fault::none)
@@ -153,6 +152,7 @@ void Weights::refuse_faults(std::span<const double> weights) const {
   if (count(Fault::zero) + count(Fault::negative) > 0) {
     advice = merged_ ? ". " : worded(". `drop_below` 0 leaves such edges out, and ");
     advice += worded("`min_weight` W raises smaller numbers to W");
+    if (count(Fault::negative) > 0) advice += worded(". `abs_weights` drops the signs");
   }
   const std::string others = source.others();
   if (!others.empty()) advice += worded(". `weight_column` picks from {}", others);
@@ -171,7 +171,8 @@ Buffer<double> Weights::take(std::uint64_t edges) {
   marks_.settle(values_, options_.decimal, comma_is_decimal, source.in_words(), remarks_);
   if (!first_fault_.text.empty()) refuse_faults(values_);
   if (!source.in_words().empty()) remarks_.detail("weights" + source.in_words());
-  if (given_ < edges) remarks_.warn("{} taken as 1", counted(edges - given_, "missing weight"));
+  if (given_ < edges && !source.defaults_to_one())
+    remarks_.warn("{} taken as 1", counted(edges - given_, "missing weight"));
   if (options_.invert_weights && source.is_length())
     remarks_.warn(
         "the weights{} were inverted as strengths; `weighted` alone takes them as lengths",

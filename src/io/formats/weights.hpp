@@ -1,5 +1,5 @@
 // The weights of a file's edges, from their text to lengths. The rules apply in this order:
-// drop_below, merge_edges, min_weight, invert_weights.
+// abs_weights, drop_below, merge_edges, min_weight, invert_weights.
 #pragma once
 
 #include <cstdint>
@@ -26,6 +26,8 @@ class WeightSource {
  public:
   /// The ranks up to this are those of names such as length, which only stand in for a weight.
   static constexpr int length_rank = 3;
+  static constexpr int value_rank = 4;
+  static constexpr int weight_rank = 5;
 
   explicit WeightSource(const ReadOptions& options) : wanted_(options.weight_column) {}
 
@@ -53,6 +55,10 @@ class WeightSource {
   [[nodiscard]] bool is_length() const { return rank_ > 0 && rank_ <= length_rank; }
   /// The other columns or attributes that hold numbers, as "'a' and 'b'"; or nothing.
   [[nodiscard]] std::string others() const;
+  /// Whether an edge that lacks the chosen attribute has the format's own default of 1.
+  [[nodiscard]] bool defaults_to_one() const { return has_default_weight && rank_ == weight_rank; }
+
+  bool has_default_weight = false;  ///< as in GEXF
 
  private:
   std::string wanted_;

@@ -10,8 +10,8 @@ namespace betwixt {
 
 std::uint64_t format_version(std::string_view format) {
   // From version 2 on, saved sums come with a stored plan. From 3 on, the work that a checkpoint
-  // has need not be the first units.
-  return format == checkpoint_format ? 3 : format == part_format ? 2 : 1;
+  // has need not be the first units. A graph file has version 2 only if it has zones.
+  return format == checkpoint_format ? 3 : format == part_format || format == graph_format ? 2 : 1;
 }
 
 bool is_hdf5(const std::string& path) {

@@ -1,6 +1,8 @@
 #include "io/hdf5/graph_file.hpp"
 
+#include "io/hdf5/warnings.hpp"
 #include "io/output_file.hpp"
+#include "io/text/table.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -10,6 +12,7 @@ namespace {
 const std::string offsets_path = "/adjacency/offsets";
 const std::string heads_path = "/adjacency/heads";
 const std::string lengths_path = "/adjacency/lengths";
+const std::string zones_path = "/adjacency/zones";
 
 Hdf5Reader open_graph_file(const std::string& path) {
   Hdf5Reader file(path);
@@ -19,15 +22,16 @@ Hdf5Reader open_graph_file(const std::string& path) {
 
 /// Checksums catch damage. This catches a file that another program has changed.
 bool is_sound(const Graph& rows, Node first, std::uint64_t nodes) {
+  const auto is_set = [&](std::span<const Node> list) {
+    return std::ranges::adjacent_find(list, std::greater_equal()) == list.end() &&
+           (list.empty() || list.back() < nodes);
+  };
   for (Node v = 0; v < rows.nodes(); ++v) {
-    const auto list = rows.neighbours(v);
-    if (std::ranges::adjacent_find(list, std::greater_equal()) != list.end() ||
-        (!list.empty() && list.back() >= nodes) || std::ranges::binary_search(list, first + v)) {
-      return false;
-    }
+    if (!is_set(rows.neighbours(v)) || rows.has_arc(v, first + v)) return false;
   }
-  return std::ranges::all_of(rows.lengths,
-                             [](double length) { return length > 0 && std::isfinite(length); });
+  return is_set(rows.zones) && std::ranges::all_of(rows.lengths, [](double length) {
+           return length > 0 && std::isfinite(length);
+         });
 }
 
 }  // namespace
@@ -38,6 +42,7 @@ void write_adjacency(Hdf5Writer& file, const Graph& graph, Arc first_arc, bool l
   file.column<Arc>(offsets_path, offsets);
   file.column(heads_path, graph.heads);
   if (graph.weighted) file.column(lengths_path, graph.lengths);
+  if (!graph.zones.empty()) file.whole_column<Node>(zones_path, graph.zones);
 }
 
 bool is_result_with_graph(const Hdf5Reader& file) {
@@ -48,8 +53,7 @@ Attributes facts_to_store(const Network& network, Attributes facts) {
   const Graph& graph = network.graph;
   if (graph.inverted) facts.set("read_invert_weights", true);
   if (graph.weighted) {
-    facts.set("fingerprint_without_weights",
-              fingerprint({graph.directed, false, graph.offsets, graph.heads, {}}, network.labels));
+    facts.set("fingerprint_without_weights", fingerprint(graph.without_lengths(), network.labels));
   }
   return facts;
 }
@@ -57,7 +61,8 @@ Attributes facts_to_store(const Network& network, Attributes facts) {
 void write_graph_file(const std::string& path, bool replace, const Network& network,
                       const Attributes& facts, const std::function<void(Hdf5Writer&)>& extra) {
   PendingFile pending(path);
-  Hdf5Writer file(pending.temporary(), path, graph_format);
+  Hdf5Writer file(pending.temporary(), path, graph_format, {},
+                  network.graph.zones.empty() ? 1 : format_version(graph_format));
   file.attributes("/graph", facts_to_store(network, facts));
   file.labels(network.labels);
   write_adjacency(file, network.graph);
@@ -75,7 +80,7 @@ GraphFile::GraphFile(Hdf5Reader file)
     file_.damaged(offsets_path);
 }
 
-void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) const {
+void GraphFile::check(const ReadOptions& options, const Notes& notes) const {
   const std::string name = printable(file_.path());
   const ReadOptions imported = ReadOptions::stored(stored_);
   const auto refuse_if_new = [&](const std::string& wanted, const std::string& had,
@@ -94,6 +99,10 @@ void GraphFile::check_weights(const ReadOptions& options, const Notes& notes) co
   }
   refuse_if_new(options.columns, imported.columns, worded("`columns`"));
   refuse_if_new(options.sheet, imported.sheet, worded("`sheet`"));
+  refuse_if_new(options.direction_column, imported.direction_column, worded("`direction_column`"));
+  refuse_if_new(options.reverse_weight_column, imported.reverse_weight_column,
+                worded("`reverse_weight_column`"));
+  if (file_.format() == graph_format) repeat_warnings(read_warnings(file_), file_.path(), notes);
   if ((options.weighted || drops_more(options)) && !stored_.flag("weighted")) {
     refuse("{}: weights were asked for, and the file has none; import it with `weighted`", name);
   }
@@ -111,7 +120,8 @@ bool GraphFile::drops_more(const ReadOptions& options) const {
 }
 
 bool GraphFile::serves_as_it_is(const ReadOptions& options) const {
-  return !drops_more(options) &&
+  return !drops_more(options) && !options.has_lists() &&
+         (!options.through_zones || !file_.has(zones_path)) &&
          options.directed.value_or(stored_.flag("directed")) == stored_.flag("directed") &&
          (!options.invert_weights || inverted()) &&
          (options.min_weight == 0 ||
@@ -176,6 +186,8 @@ Network GraphFile::read_part(Node first, Node end, bool with_lengths) const {
   Graph graph{stored_.flag("directed"), with_lengths, std::move(offsets),
               file_.read<Node>(heads_path, first_arc, arcs),
               with_lengths ? file_.read<double>(lengths_path, first_arc, arcs) : Buffer<double>()};
+  if (file_.has(zones_path)) graph.zones = file_.read<Node>(zones_path);
+  graph.left_out = static_cast<Node>(split_list(left_out_in(stored_)).size());
   if (!is_sound(graph, first, stored_.count("nodes"))) file_.damaged("/adjacency");
   return {graph, file_.read_labels(first, end - first)};
 }

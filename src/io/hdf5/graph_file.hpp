@@ -31,8 +31,8 @@ class GraphFile {
 
   /// Whether its lengths were made with --invert-weights, which is then not applied again.
   [[nodiscard]] bool inverted() const { return stored_.flag("read_invert_weights"); }
-  /// Refuses options that ask for weights that it lacks, and notes unused ones.
-  void check_weights(const ReadOptions& options, const Notes& notes) const;
+  /// Refuses options that ask for what it lacks, notes unused weights, and repeats its warnings.
+  void check(const ReadOptions& options, const Notes& notes) const;
   /// Whether the options leave the stored graph as it is, apart from ignoring its lengths.
   [[nodiscard]] bool serves_as_it_is(const ReadOptions& options) const;
   /// Whether the options' drop_below is above that of the import.

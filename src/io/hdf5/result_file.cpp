@@ -191,20 +191,6 @@ void open_curves(const Hdf5Reader& file, Scores& scores) {
 
 }  // namespace
 
-void write_warnings(Hdf5Writer& file, const Warnings& warnings) {
-  Attributes numbered;
-  for (std::size_t i = 0; i < warnings.size(); ++i)
-    numbered.set(std::to_string(i + 1), warnings[i]);
-  file.attributes("/warnings", numbered);
-}
-
-Warnings read_warnings(const Hdf5Reader& file) {
-  Warnings warnings;
-  for (const auto& [number, text] : file.attributes("/warnings"))
-    warnings.push_back(printable(show(text)));
-  return warnings;
-}
-
 Record read_record(const Hdf5Reader& file) {
   const Attributes root = file.attributes("/");
   Record record{root.text("command"),      root.text("command_line"),

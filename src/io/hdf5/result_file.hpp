@@ -1,9 +1,7 @@
 // The files of results and of backbones. docs/files.md describes their layout.
 #pragma once
 
-#include "engine/result.hpp"
-#include "io/hdf5/reader.hpp"
-#include "io/hdf5/writer.hpp"
+#include "io/hdf5/warnings.hpp"
 
 namespace betwixt {
 
@@ -24,9 +22,6 @@ void check_is_no_source(const Result& result, const std::string& output);
 Record read_record(const Hdf5Reader& file);
 /// All but `run`, which is only known at the end.
 void write_record(Hdf5Writer& file, const Record& record);
-/// Printable.
-Warnings read_warnings(const Hdf5Reader& file);
-void write_warnings(Hdf5Writer& file, const Warnings& warnings);
 
 /// What the scores are of: the labels, and the ends of the edges of `graph` unless that is null. It
 /// has the lists of the nodes from `first` on.

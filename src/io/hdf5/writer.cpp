@@ -83,7 +83,7 @@ struct Hdf5Writer::State {
 };
 
 Hdf5Writer::Hdf5Writer(const std::string& path, std::string name, std::string_view format,
-                       Slices slices)
+                       Slices slices, std::uint64_t version)
     : slices_(std::move(slices)), state_(std::make_unique<State>()) {
   state_->name = std::move(name);
   if (!slices_.writes) return;
@@ -96,7 +96,7 @@ Hdf5Writer::Hdf5Writer(const std::string& path, std::string name, std::string_vi
   state_->check(state_->file >= 0);
   Attributes root;
   root.set("format", std::string(format));
-  root.set("format_version", format_version(format));
+  root.set("format_version", version != 0 ? version : format_version(format));
   root.set("betwixt_version", BETWIXT_VERSION);
   attributes("/", root);
 }

@@ -30,9 +30,9 @@ struct Slices {
 /// held back until close(), so that no rank is left waiting.
 class Hdf5Writer {
  public:
-  /// `name` is what messages call the file.
-  Hdf5Writer(const std::string& path, std::string name, std::string_view format,
-             Slices slices = {});
+  /// `name` is what messages call the file. A `version` of 0 is the format's newest.
+  Hdf5Writer(const std::string& path, std::string name, std::string_view format, Slices slices = {},
+             std::uint64_t version = 0);
   Hdf5Writer(const Hdf5Writer&) = delete;
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
   ~Hdf5Writer();

@@ -70,9 +70,7 @@ bool names_an_amount(std::string_view name) {
 std::vector<std::string> wanted_names(const TableBuilder& builder, const Row& header) {
   const std::string& wanted = builder.options.column;
   if (!wanted.empty() && std::ranges::count(fields_from(header, 0), wanted) > 0) return {wanted};
-  Row row;
-  if (!row.split(wanted, ',')) refuse("a quote is never closed in {}", excerpt(wanted));
-  return fields_from(row, 0);
+  return split_list(wanted);
 }
 
 WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes,
@@ -107,9 +105,11 @@ std::optional<std::size_t> find_number_column(const NamedColumns& table,
   if (likely.empty()) return std::nullopt;
   if (likely.size() > 1) {
     const std::string_view name = table.name(likely[0]);
-    refuse("{} has numbers in {}; say which to take, as in {}:{}{}", builder.text.name(),
-           table.in_words(likely), builder.text.name(),
-           name.empty() ? std::to_string(likely[0] + 1) : printable(name), advice);
+    refuse("{} has numbers in {}; {}{}", builder.text.name(), table.in_words(likely),
+           builder.how_to_name(builder.options.is_frame ? "of the nodes and of one number"
+                               : name.empty()           ? std::to_string(likely[0] + 1)
+                                                        : printable(name)),
+           advice);
   }
   builder.column_in_words = " in " + table.in_words(likely[0]);
   return likely[0];

@@ -43,7 +43,8 @@ std::vector<ListedLabel> list_labels(TextStream& text, std::string& heading) {
 
 }  // namespace
 
-NodeFinder::NodeFinder(const Labels& labels) : labels_(labels) {
+NodeFinder::NodeFinder(const Labels& labels, std::string_view left_out) : labels_(labels) {
+  for (const std::string& label : split_list(left_out)) left_out_.number(label);
   for (Node v = 0; v < labels.names.size(); ++v) {
     if (labels.names[v].empty()) continue;
     const Node number = names_.number(labels.names[v]);
@@ -72,6 +73,12 @@ std::optional<Node> NodeFinder::by_name(std::string_view cell) const {
   return number ? std::optional(named_[*number]) : std::nullopt;
 }
 
+std::optional<Node> NodeFinder::left_out(std::string_view cell) const {
+  auto number = left_out_.find(cell);
+  if (!number) number = left_out_.find(plain_spelling(cell, !labels_.is_text()).value_or(""));
+  return number ? std::optional(labels_.size() + *number) : std::nullopt;
+}
+
 void NameVote::add(std::string_view cell, std::uint64_t line) {
   const auto by_label = finder_.by_label(cell);
   const auto by_name = finder_.by_name(cell);
@@ -93,8 +100,9 @@ bool NameVote::goes_by_name(std::string_view heading, Remarks& remarks) const {
   return key.ends_with("name");
 }
 
-std::vector<Node> read_label_list(Input input, const NodeFinder& finder, const Notes& notes) {
-  TextStream text(std::move(input));
+std::vector<Node> read_label_list(Input input, const std::string& encoding,
+                                  const NodeFinder& finder, const Notes& notes) {
+  TextStream text(std::move(input), {encoding});
   std::string heading;
   const std::vector<ListedLabel> labels = list_labels(text, heading);
   NameVote vote(finder);
@@ -116,7 +124,7 @@ std::vector<Node> read_label_list(Input input, const NodeFinder& finder, const N
     text.line_number = label.line;
     if (v == no_node)
       text.reject("several nodes have the name {}; give its label", excerpt(label.whole));
-    if (!v && !label.optional) {
+    if (!v && !label.optional && !finder.left_out(label.whole) && !finder.left_out(label.cell)) {
       text.reject("the graph has no node {}; the file should have one label on each line",
                   excerpt(label.whole));
     }
@@ -131,7 +139,7 @@ std::vector<Node> read_label_list(Input input, const NodeFinder& finder, const N
           excerpt(label.whole), label.line);
   }
   remarks.tell(text.name(), notes);
-  if (nodes.empty()) refuse("{} lists no nodes", text.name());
+  text.note_encoding(notes);
   return nodes;
 }
 

@@ -38,7 +38,7 @@ bool any_field(const Row& row, const Test& test) {
 class WeightTable : public ReaderFor<TableBuilder> {
  public:
   explicit WeightTable(TableBuilder& builder)
-      : ReaderFor(builder), sample_(text_, 2000), table_{sample_.rows} {}
+      : ReaderFor(builder), sample_(builder.sample(2000)), table_{sample_.rows} {}
 
   std::vector<double> read(const Notes& notes) {
     if (sample_.rows.empty()) refuse_as_empty();
@@ -48,7 +48,6 @@ class WeightTable : public ReaderFor<TableBuilder> {
         wanted.nodes.empty() ? find_node_column(wanted.numbers) : wanted.nodes[0];
     const std::size_t column = find_weight_column(nodes, wanted.numbers);
     builder_.heading = table_.name(nodes);
-    builder_.remarks.detail(layout_in_words(text_, sample_.dialect));
     builder_.remarks.detail(
         fmt::format("nodes in {}, weights in {}", table_.in_words(nodes), table_.in_words(column)));
     for (Row row; builder_.next_row(row, sample_.dialect, skipped_lines_);) {
@@ -180,17 +179,17 @@ class WeightTable : public ReaderFor<TableBuilder> {
     };
     if (all_rows(table_.data, [&](const Row& row) { return node(row[taken]) == node(row[other]); }))
       return;
-    builder_.remarks.warn(
-        "its nodes were taken from {}, and could be in {}; {}:NODES,WEIGHTS names both columns",
-        table_.in_words(taken), table_.in_words(other), text_.name());
+    builder_.remarks.warn("its nodes were taken from {}, and could be in {}; {}",
+                          table_.in_words(taken), table_.in_words(other),
+                          builder_.how_to_name("NODES,WEIGHTS"));
   }
 
   std::size_t find_weight_column(std::size_t nodes, std::optional<std::size_t> wanted) {
     if (const auto column = find_number_column(table_, {nodes}, wanted, builder_)) return *column;
     // The first row then tells best what is wrong.
     if (table_.data.empty() || !is_number(table_.data[0].fields[nodes + 1])) return nodes + 1;
-    refuse("{} has no column that is likely to have weights, among {}; name it as in {}:COLUMN",
-           text_.name(), table_.in_words(table_.used()), text_.name());
+    refuse("{} has no column that is likely to have weights, among {}; {}", text_.name(),
+           table_.in_words(table_.used()), builder_.how_to_name("NODES,WEIGHTS"));
   }
 
   std::vector<double> finish(const Notes& notes) {
@@ -202,7 +201,7 @@ class WeightTable : public ReaderFor<TableBuilder> {
     Node found = 0;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
       const Node v = nodes[rows_[i].mention];
-      if (v == no_node) continue;
+      if (v >= labels.size()) continue;
       if (lines[v] != 0) {
         text_.line_number = rows_[i].line;
         text_.reject("node {} is repeated; line {} has given it a weight already",
@@ -299,7 +298,7 @@ std::vector<double> read_weight_table(Input input, const NodeFinder& finder,
 
 Buffer<double> read_coordinate_table(Input input, const NodeFinder& finder, const Notes& notes) {
   TableBuilder builder(std::move(input), finder, {.nodes_were_dropped = true}, "coordinate");
-  const TableSample sample(builder.text, 2000);
+  const TableSample sample = builder.sample(2000);
   const auto refuse_as_empty = [&] {
     refuse("{} has no rows of a node, its x and its y", builder.text.name());
   };
@@ -335,7 +334,6 @@ Buffer<double> read_coordinate_table(Input input, const NodeFinder& finder, cons
     std::ranges::copy(points[i], coordinates.begin() + 2 * std::size_t{nodes[i]});
     ++placed;
   }
-  builder.remarks.detail(layout_in_words(builder.text, sample.dialect));
   builder.announce("the places of " + counted(placed, "node"), notes);
   return coordinates;
 }

@@ -6,11 +6,24 @@
 
 namespace betwixt {
 
+TableSample TableBuilder::sample(std::size_t most_rows) {
+  text.start_table();
+  TableSample found(text, most_rows);
+  found.describe(text, remarks);
+  return found;
+}
+
+std::string TableBuilder::how_to_name(std::string_view columns) const {
+  return options.is_frame ? fmt::format("keep only the columns {}, in this order", columns)
+                          : fmt::format("name the columns, as in {}:{}", text.name(), columns);
+}
+
 bool TableBuilder::next_row(Row& row, const Dialect& dialect, std::uint64_t skipped_lines) {
   while (const auto line = text.line()) {
     if (text.line_number <= skipped_lines || is_filler_line(*line)) continue;
     // A label such as #tag looks like a comment.
-    if (has_comment_mark(*line) && !(row.split(*line, dialect.delimiter) && finder.knows(row[0])))
+    if (has_comment_mark(*line) && !dialect.is_marked_row(*line) &&
+        !(row.split(*line, dialect.delimiter) && finder.knows(row[0])))
       continue;
     dialect.read(row, *line, text);
     if (row.size() > 0) return true;
@@ -75,6 +88,7 @@ Buffer<Node> TableBuilder::match() {
       text.line_number = first_lines_[i];
       text.reject("several nodes have the name {}; give its label", excerpt(mentions_[i]));
     }
+    if (!v) v = finder.left_out(cell);
     if (!v) unknown.push_back(i);
     nodes.push_back(v.value_or(no_node));
   }
@@ -100,15 +114,16 @@ void TableBuilder::report_unknown(Node first, Node count) {
                                 excerpt(labels[labels.size() - 1])));
 }
 
-Buffer<double> TableBuilder::take_amounts(char delimiter) {
-  marks_.settle(amounts_, options.decimal, delimiter != ',', column_in_words, remarks);
-  if (delimiter == ';' && options.decimal.empty())
+Buffer<double> TableBuilder::take_amounts(Delimiter delimiter) {
+  marks_.settle(amounts_, options.reading.decimal, delimiter != ',', column_in_words, remarks);
+  if (delimiter == ';' && options.reading.decimal.empty())
     marks_.doubt_points(amounts_, column_in_words, remarks);
   return std::move(amounts_);
 }
 
 void TableBuilder::announce(const std::string& found, const Notes& notes) const {
   notes.note("read {} ({}): {}", text.name(), remarks.details, found);
+  text.note_encoding(notes);
   remarks.tell(text.name(), notes);
 }
 

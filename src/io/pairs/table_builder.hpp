@@ -3,6 +3,7 @@
 #pragma once
 
 #include "io/pairs/node_finder.hpp"
+#include "io/read_options.hpp"
 #include "io/text/table_sample.hpp"
 
 namespace betwixt {
@@ -10,7 +11,8 @@ namespace betwixt {
 struct TableBuilderOptions {
   std::string
       column;  ///< or several with commas, those of the nodes first; names or numbers from 1
-  std::string decimal;  ///< as in ReadOptions
+  ReadOptions reading;    ///< of which only `text`, `decimal` and a frame's `header` count
+  bool is_frame = false;  ///< a table in memory, which has no name to put its columns after
   /// The graph is a part of its file, so that a table may well name nodes that it lacks.
   bool nodes_were_dropped = false;
 };
@@ -19,8 +21,15 @@ class TableBuilder {
  public:
   /// `noun` is what messages call the numbers. The finder must outlive this object.
   TableBuilder(Input input, const NodeFinder& nodes, TableBuilderOptions wanted, std::string noun)
-      : text(std::move(input)), finder(nodes), options(std::move(wanted)), noun_(std::move(noun)) {}
+      : text(std::move(input), wanted.reading.text),
+        finder(nodes),
+        options(std::move(wanted)),
+        noun_(std::move(noun)) {}
 
+  /// Starts the table, and says in the note how it is laid out.
+  TableSample sample(std::size_t most_rows);
+  /// The advice on how to name these `columns`.
+  [[nodiscard]] std::string how_to_name(std::string_view columns) const;
   /// Reads the next row below the first `skipped_lines` that is not empty or a comment.
   bool next_row(Row& row, const Dialect& dialect, std::uint64_t skipped_lines);
   /// Whether a row has the totals, going by the cell that should name a node. Notes it.
@@ -33,11 +42,11 @@ class TableBuilder {
   /// Refuses what is no number, or a negative one.
   void add_amount(std::string_view cell);
 
-  /// For each mention its node, or no_node for one that was dropped from the graph. Refuses any
-  /// other that is unknown.
+  /// For each mention its node, or no_node for one that was dropped from the graph. One that
+  /// the user has left out is as NodeFinder::left_out gives it. Refuses any other that is unknown.
   Buffer<Node> match();
   /// In the order in which they were added.
-  Buffer<double> take_amounts(char delimiter);
+  Buffer<double> take_amounts(Delimiter delimiter);
   /// Says how the file was read, and what was `found` in it.
   void announce(const std::string& found, const Notes& notes) const;
 

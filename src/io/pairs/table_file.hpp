@@ -9,6 +9,9 @@ namespace betwixt {
 struct TableFile {
   std::string path;
   std::string choice;  ///< all after the path and its colon
+  /// For a table in memory: it as CSV, in place of a file, and whether that has a header.
+  std::optional<std::string> frame{};
+  bool has_header = false;
 
   /// A file whose own name has a colon goes first.
   static TableFile named(const std::string& word);

@@ -142,10 +142,8 @@ EndColumns find_trip_ends(const NamedColumns& table, const TableBuilder& builder
   if (fitting.size() <= 2)
     return fitting.size() == 2 ? EndColumns{fitting[0], fitting[1]}
                                : EndColumns{columns[0], columns[1]};
-  refuse(
-      "{}: any of {} could have the origins and the destinations; name them as in {}:FROM,TO or "
-      "{}:FROM,TO,AMOUNTS",
-      builder.text.name(), table.in_words(fitting), builder.text.name(), builder.text.name());
+  refuse("{}: any of {} could have the origins and the destinations; {}", builder.text.name(),
+         table.in_words(fitting), builder.how_to_name("FROM,TO,AMOUNTS"));
 }
 
 // Trips as a matrix, with a row for each origin and a column for each destination.
@@ -196,13 +194,13 @@ class TripMatrix : public ReaderFor<TableBuilder> {
   Buffer<Edge> read() {
     if (layout_.has_named_corner) builder_.heading = layout_.header[layout_.first];
     text_.longest_line = 256 * mebibyte;
-    text_.line_number = layout_.skipped_lines;
+    const std::uint64_t line = std::exchange(text_.line_number, layout_.skipped_lines);
     for (const std::string& label : layout_.column_labels) {
       const bool total = &label == &layout_.column_labels.back() && is_total(label);
       columns_.push_back(
           total ? no_node : mention_once(node_above(label, builder_.finder), above_, "column"));
     }
-    text_.line_number = 0;
+    text_.line_number = line;
     for (Row row; builder_.next_row(row, dialect_, layout_.skipped_lines);) {
       if (!layout_.order.empty()) row.rearrange(layout_.order);
       const std::string_view label = row[layout_.first];
@@ -280,8 +278,8 @@ class TripMatrix : public ReaderFor<TableBuilder> {
 
 /// An edge list's header is known by its names or its words. Here the graph tells too.
 HeadedTable headed(const TableSample& sample, const TableBuilder& builder) {
-  HeadedTable table(sample, {});
-  if (table.has_header || table.data.empty()) return table;
+  HeadedTable table(sample, builder.options.is_frame ? builder.options.reading : ReadOptions());
+  if (table.has_header || table.data.empty() || builder.options.is_frame) return table;
   const Row& first = table.data[0].fields;
   const std::vector<std::string> wanted = wanted_names(builder, first);
   const bool is_named =
@@ -294,24 +292,29 @@ HeadedTable headed(const TableSample& sample, const TableBuilder& builder) {
   return {sample, {.header = true}};
 }
 
-Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample) {
+/// With `lines`, it reads no amounts, and lists the line of each row instead.
+Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample,
+                       Buffer<std::uint64_t>* lines = nullptr) {
   const HeadedTable table = headed(sample, builder);
   const WantedColumns wanted = wanted_columns(table, 2, builder);
   const auto [origin, destination] = wanted.nodes.empty()
                                          ? find_trip_ends(table, builder)
                                          : EndColumns{wanted.nodes[0], wanted.nodes[1]};
   const std::optional<std::size_t> amount =
-      find_number_column(table, {origin, destination}, wanted.numbers, builder,
-                         ". A matrix needs the nodes above its columns and beside its rows");
+      lines != nullptr
+          ? std::nullopt
+          : find_number_column(table, {origin, destination}, wanted.numbers, builder,
+                               ". A matrix needs the nodes above its columns and beside its rows");
   builder.heading = table.name(origin);
   if (table.has_header && table.width() == 2 && wanted.nodes.empty() &&
       end_named(table.name(origin)) == TripEnd::neither && !named_ends(table.names, true)) {
     builder.remarks.warn("its first row, {} and {}, has no node, and was read as a header",
                          table.in_words(origin), table.in_words(destination));
   }
-  builder.remarks.detail(
-      fmt::format("trips from {} to {}, {}", table.in_words(origin), table.in_words(destination),
-                  amount ? "amounts" + builder.column_in_words : "each row as 1"));
+  builder.remarks.detail(fmt::format("{} from {} to {}", lines != nullptr ? "edges" : "trips",
+                                     table.in_words(origin), table.in_words(destination)));
+  if (lines == nullptr)
+    builder.remarks.detail(amount ? "amounts" + builder.column_in_words : "each row as 1");
   const std::size_t width = table.width();
   Buffer<Edge> ends;
   for (Row row; builder.next_row(row, sample.dialect, table.skipped_lines);) {
@@ -325,11 +328,13 @@ Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample) {
                           table.in_words(origin), table.in_words(destination),
                           builder.text.unterminated() ? "; the file may be truncated" : "");
     }
-    if (!amount && table.names.size() == 0 && row.size() > width && is_number(row[width]))
+    if (!amount && lines == nullptr && table.names.size() == 0 && row.size() > width &&
+        is_number(row[width]))
       builder.text.reject("this row has an amount, and the first has none");
     builder.check_width(row, sample.dialect, width);
     ends.push_back({builder.mention(row[origin]), builder.mention(row[destination])});
-    builder.add_amount(amount ? row[*amount] : "1");
+    lines != nullptr ? lines->push_back(builder.text.line_number)
+                     : builder.add_amount(amount ? row[*amount] : "1");
   }
   if (ends.empty()) refuse("{} has no rows of an origin and a destination", builder.text.name());
   return ends;
@@ -341,15 +346,14 @@ std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
                                       const TableBuilderOptions& options, const Notes& notes) {
   TableBuilder builder(std::move(input), finder, options, "amount");
   Buffer<Edge> ends;
-  char delimiter = blanks;
+  Delimiter delimiter = blanks;
   if (looks_like_tntp_trips(builder.text.preview())) {
     if (!options.column.empty())
       refuse("{} is TNTP, which has no columns to choose from", builder.text.name());
     ends = TntpTrips(builder).read();
   } else {
-    const TableSample sample(builder.text, 500);
+    const TableSample sample = builder.sample(500);
     delimiter = sample.dialect.delimiter;
-    builder.remarks.detail(layout_in_words(builder.text, sample.dialect));
     const MatrixLayout layout(sample, {.header = true});
     const bool as_matrix = options.column.empty() && is_matrix(layout, finder);
     ends =
@@ -368,6 +372,27 @@ std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
   }
   builder.announce(fmt::format("trips that amount to {:.10g}", total), notes);
   return trips;
+}
+
+std::vector<Edge> read_edge_table(Input input, const Graph& graph, const NodeFinder& finder,
+                                  const std::string& encoding, const Notes& notes) {
+  TableBuilder builder(std::move(input), finder, {.reading = {.text = {encoding}}}, "");
+  const TableSample sample = builder.sample(500);
+  Buffer<std::uint64_t> lines;
+  const Buffer<Edge> ends =
+      sample.rows.empty() ? Buffer<Edge>() : read_rows(builder, sample, &lines);
+  const Buffer<Node> nodes = builder.match();
+  std::vector<Edge> edges;
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    const Edge edge{nodes[ends[i].tail], nodes[ends[i].head]};
+    if (std::max(edge.tail, edge.head) >= graph.nodes()) continue;  // it went with its node
+    builder.text.line_number = lines[i];
+    if (!graph.has_arc(edge.tail, edge.head))
+      builder.text.reject("{}", lacks_edge(graph, finder.labels(), edge));
+    edges.push_back(edge);
+  }
+  builder.announce(counted(edges.size(), "edge"), notes);
+  return edges;
 }
 
 }  // namespace betwixt

@@ -12,4 +12,8 @@ namespace betwixt {
 std::vector<v2::Trip> read_trip_table(Input input, const NodeFinder& finder,
                                       const TableBuilderOptions& options, const Notes& notes);
 
+/// Rows of two nodes, each of which must be an edge of the graph. Other columns are ignored.
+std::vector<Edge> read_edge_table(Input input, const Graph& graph, const NodeFinder& finder,
+                                  const std::string& encoding, const Notes& notes);
+
 }  // namespace betwixt

@@ -83,7 +83,13 @@ struct Place {
   std::uint64_t column = 0;
   std::uint64_t row = 0;
 
-  [[nodiscard]] std::string name() const { return cell_name(column, row); }
+  /// Such as C7.
+  [[nodiscard]] std::string name() const {
+    std::string letters;
+    for (std::uint64_t rest = column; rest > 0; rest = (rest - 1) / 26)
+      letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
+    return letters + std::to_string(row);
+  }
 };
 
 /// From "C7", "C" or "7". What is beyond a limit stays just beyond it, and cannot overflow.
@@ -297,13 +303,6 @@ class SheetReader {
 };
 
 }  // namespace
-
-std::string cell_name(std::uint64_t column, std::uint64_t row) {
-  std::string letters;
-  for (std::uint64_t rest = column; rest > 0; rest = (rest - 1) / 26)
-    letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
-  return letters + std::to_string(row);
-}
 
 SharedStrings::SharedStrings(Input xml) {
   const std::string name = xml.name;

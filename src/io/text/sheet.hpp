@@ -10,9 +10,6 @@
 
 namespace betwixt {
 
-/// Such as C7. Both count from 1, and the columns are A, ..., Z, AA, ...
-std::string cell_name(std::uint64_t column, std::uint64_t row);
-
 /// The texts that cells refer to by number.
 class SharedStrings {
  public:

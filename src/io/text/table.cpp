@@ -2,20 +2,27 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "support/text.hpp"
 
 namespace betwixt {
 namespace {
 
-bool ends_field(char c, char delimiter) {
+bool ends_field(char c, Delimiter delimiter) {
   if (delimiter == any_delimiter) return c == ',' || c == ';' || c == '\t';
   if (delimiter == two_colons) return c == ':';
   if (delimiter == tab_runs) return c == '\t';
-  return delimiter == blanks ? is_blank(c) : c == delimiter;
+  if (delimiter == one_space) return c == ' ';
+  return delimiter == blanks ? is_blank(c) : static_cast<Delimiter>(c) == delimiter;
 }
 
-void skip_padding(std::string_view& rest, char delimiter) {
+/// The bytes of a delimiter that is not ASCII; otherwise none.
+std::string wide_bytes(Delimiter delimiter) {
+  return delimiter >= 0x80 && delimiter < tab_runs ? utf8(delimiter) : "";
+}
+
+void skip_padding(std::string_view& rest, Delimiter delimiter) {
   while (!rest.empty() && is_blank(rest[0]) &&
          (delimiter == blanks || delimiter == tab_runs || !ends_field(rest[0], delimiter))) {
     rest.remove_prefix(1);
@@ -41,7 +48,18 @@ bool splits_a_weight(const Row& row, std::string_view line) {
          is_number(parts[2]);
 }
 
-std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char delimiter) {
+/// The first lines that are not empty, and no comments unless all are.
+std::vector<std::string_view> sampled_lines(std::string_view sample) {
+  std::vector<std::string_view> lines;
+  std::vector<std::string_view> marked;
+  while (!sample.empty() && lines.size() < 200) {
+    const std::string_view line = take_line(sample).substr(0, 1U << 16U);
+    if (!trim(line).empty()) (has_comment_mark(line) ? marked : lines).push_back(line);
+  }
+  return lines.empty() ? marked : lines;
+}
+
+std::size_t agreeing_lines(const std::vector<std::string_view>& lines, Delimiter delimiter) {
   std::map<std::size_t, std::size_t> lines_by_size;
   std::size_t split = 0;
   Row row;
@@ -65,7 +83,7 @@ std::size_t agreeing_lines(const std::vector<std::string_view>& lines, char deli
 }  // namespace
 
 /// A quote that does not close at the end of a field, as in `"Big" Joe`, is part of the text.
-bool Row::take_quoted(std::string_view& rest, char delimiter, bool& open) {
+bool Row::take_quoted(std::string_view& rest, Delimiter delimiter, bool& open) {
   const std::size_t start = text_.size();
   for (std::size_t at = 1; at < rest.size(); ++at) {
     if (rest[at] != '"') {
@@ -77,8 +95,9 @@ bool Row::take_quoted(std::string_view& rest, char delimiter, bool& open) {
       text_ += rest[at++];
     } else {
       std::string_view after = rest.substr(at + 1);
-      if (delimiter != blanks) skip_padding(after, delimiter == tab_runs ? '\t' : delimiter);
-      if (after.empty() || ends_field(after[0], delimiter)) {
+      if (delimiter != blanks) skip_padding(after, delimiter == tab_runs ? U'\t' : delimiter);
+      if (after.empty() || ends_field(after[0], delimiter) ||
+          (!wide_bytes(delimiter).empty() && after.starts_with(utf8(delimiter)))) {
         rest = after;
         return true;
       }
@@ -90,17 +109,18 @@ bool Row::take_quoted(std::string_view& rest, char delimiter, bool& open) {
   return false;
 }
 
-bool Row::split(std::string_view text, char delimiter) {
+bool Row::split(std::string_view text, Delimiter delimiter) {
   text_.clear();
   fields_.clear();
+  const std::string wide = wide_bytes(delimiter);
   bool delimited = false;
   for (skip_padding(text, delimiter); !text.empty(); skip_padding(text, delimiter)) {
     const std::size_t start = text_.size();
     bool open = false;
     if (text[0] != '"' || !take_quoted(text, delimiter, open)) {
       if (open) return false;
-      std::size_t end = 0;
-      while (end < text.size() && !ends_field(text[end], delimiter)) ++end;
+      std::size_t end = wide.empty() ? 0 : std::min(text.find(wide), text.size());
+      while (wide.empty() && end < text.size() && !ends_field(text[end], delimiter)) ++end;
       text_ += trim(text.substr(0, end));
       text.remove_prefix(end);
     }
@@ -108,15 +128,17 @@ bool Row::split(std::string_view text, char delimiter) {
     delimited = !text.empty();
     if (!delimited) break;
     // The other two may stand in later fields, and must not start a quoted field there.
-    if (delimiter == any_delimiter) delimiter = text[0];
-    text.remove_prefix(delimiter == two_colons && text.starts_with("::") ? 2 : 1);
+    if (delimiter == any_delimiter) delimiter = static_cast<Delimiter>(text[0]);
+    text.remove_prefix(delimiter == two_colons && text.starts_with("::")
+                           ? 2
+                           : std::max<std::size_t>(wide.size(), 1));
   }
   width_ = fields_.size() + (delimited && delimiter != blanks && delimiter != tab_runs ? 1 : 0);
   while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
   return true;
 }
 
-void Row::read(std::string_view line, TextStream& stream, char delimiter) {
+void Row::read(std::string_view line, TextStream& stream, Delimiter delimiter) {
   if (split(line, delimiter)) return;
   const std::uint64_t opened = stream.line_number;
   constexpr std::uint64_t most_lines = 1000;
@@ -147,6 +169,11 @@ void Row::rearrange(std::span<const std::size_t> order) {
   while (!fields_.empty() && fields_.back().second == 0) fields_.pop_back();
 }
 
+std::size_t Row::filled() const {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(fields_, [](const auto& field) { return field.second > 0; }));
+}
+
 std::vector<std::string> fields_from(const Row& row, std::size_t first) {
   std::vector<std::string> fields;
   for (std::size_t i = first; i < row.size(); ++i) fields.emplace_back(row[i]);
@@ -164,37 +191,69 @@ bool has_comment_mark(std::string_view line) {
   return line.starts_with('#') || line.starts_with('%');
 }
 
-char find_delimiter(std::string_view sample) {
-  std::vector<std::string_view> lines;
-  std::vector<std::string_view> marked;
-  while (!sample.empty() && lines.size() < 200) {
-    const std::string_view line = take_line(sample).substr(0, 1U << 16U);
-    if (is_separator_line(line)) return line[4];
-    if (!trim(line).empty()) (has_comment_mark(line) ? marked : lines).push_back(line);
+bool has_equal_rows(std::string_view sample, Delimiter delimiter) {
+  std::set<std::size_t> counts;
+  std::size_t count = 0;
+  bool quoted = false;
+  bool separates = false;  // anywhere but at the ends of rows
+  for (std::string_view line : sampled_lines(sample)) {
+    if (delimiter == blanks) line = trim(line);
+    // NetworkX puts a dictionary after the two nodes.
+    if (line.ends_with('}') && line.find(" {") != std::string::npos &&
+        line.find(" {") < line.find(','))
+      line = line.substr(0, line.find(" {") + 2);
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      quoted ^= line[i] == '"';
+      if (quoted || !ends_field(line[i], delimiter)) continue;
+      const bool is_last = i + 1 < line.size() && !ends_field(line[i + 1], delimiter);
+      count += is_last || delimiter != blanks ? 1 : 0;
+      separates |= is_last && !trim(line.substr(i + 1)).empty();
+    }
+    if (!quoted) counts.insert(std::exchange(count, 0));
   }
-  if (lines.empty()) lines = marked;
+  return separates && counts.size() == 1 && !counts.contains(0);
+}
+
+Delimiter find_delimiter(std::string_view sample) {
+  const std::vector<std::string_view> lines = sampled_lines(sample);
+  const auto told = std::ranges::find_if(lines, is_separator_line);
+  if (told != lines.end()) return static_cast<Delimiter>((*told)[4]);
   const auto has_two_colons = [](std::string_view line) {
     return line.find("::") != std::string_view::npos &&
            trim(line).find_first_not_of("0123456789.:") == std::string_view::npos;
   };
   if (!lines.empty() && std::ranges::all_of(lines, has_two_colons)) return two_colons;
-  char best = blanks;
+  Delimiter best = blanks;
   std::size_t best_score = 0;
-  for (const char delimiter : {'\t', ';', ',', '|', blanks}) {
+  std::vector<Delimiter> equal;
+  for (const Delimiter delimiter : {U'\t', U';', U',', U'|', blanks}) {
     // Names hold spaces far more often than they hold commas or tabs.
     const std::size_t score = agreeing_lines(lines, delimiter) * (delimiter == blanks ? 2 : 3);
     if (score > best_score) {
       best = delimiter;
       best_score = score;
     }
+    if (has_equal_rows(sample, delimiter)) equal.push_back(delimiter);
   }
-  return best == blanks && agreeing_lines(lines, '\t') > lines.size() ? '\t' : best;
+  if (best == blanks && agreeing_lines(lines, '\t') > lines.size()) best = '\t';
+  // For the same reason, equal counts of words do not overrule tabs, or a mark that every row has.
+  const auto has_best = [&](std::string_view line) {
+    return line.find(utf8(best)) != std::string::npos;
+  };
+  const bool stands = best == '\t' || std::ranges::all_of(lines, has_best);
+  return equal.size() == 1 && (equal[0] != blanks || !stands) ? equal[0] : best;
 }
 
 std::string in_quotes(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
   return quoted + '"';
+}
+
+std::vector<std::string> split_list(std::string_view list) {
+  Row row;
+  if (!row.split(list, ',')) refuse("a quote is never closed in {}", excerpt(list));
+  return fields_from(row, 0);
 }
 
 std::string column_key(std::string_view name) {

@@ -21,11 +21,14 @@ std::string_view Dialect::without_strays(std::string_view line) const {
   while (!trimmed.empty() && is_blank(trimmed.back())) trimmed.remove_suffix(1);
   if (trimmed.empty()) return line;
   const char stray = trimmed.back();
-  if (stray == delimiter || strays.find(stray) == std::string::npos) return line;
+  if (static_cast<Delimiter>(stray) == delimiter || strays.find(stray) == std::string::npos)
+    return line;
   const std::string_view kept = trimmed.substr(0, trimmed.find_last_not_of(stray) + 1);
-  const std::string ends = delimiter == blanks     ? " \t"
-                           : delimiter == tab_runs ? "\t"
-                                                   : std::string(1, delimiter);
+  const std::string ends = delimiter == blanks       ? " \t"
+                           : delimiter == tab_runs   ? "\t"
+                           : delimiter == one_space  ? " "
+                           : delimiter == two_colons ? ":"
+                                                     : utf8(delimiter);
   const std::string_view last = kept.substr(kept.find_last_of(ends) + 1);
   // The mark may be the second node, as in a list of words; or belong to it, as in "a;b;" or
   // "&lt;".
@@ -36,30 +39,60 @@ std::string_view Dialect::without_strays(std::string_view line) const {
   return belongs && !is_number(last) && !last.ends_with('"') ? line : kept;
 }
 
-TableSample::TableSample(TextStream& text, std::size_t most_rows, std::optional<char> delimiter) {
+bool Dialect::is_marked_row(std::string_view line) const {
+  Row row;
+  return width > 1 && row.split(line, delimiter) && row.width() == width;
+}
+
+TableSample::TableSample(TextStream& text, std::size_t most_rows,
+                         std::optional<Delimiter> delimiter) {
   const std::string_view start = text.preview();
+  if (text.delimiter) delimiter = text.delimiter;
   dialect.delimiter = text.sheet() ? ',' : delimiter ? *delimiter : find_delimiter(start);
-  if (text.sheet()) dialect.strays.clear();
-  split(start, most_rows);
+  if (text.sheet() || text.delimiter) dialect.strays.clear();
+  if (dialect.delimiter == blanks && (text.delimiter || (!start.empty() && !is_digit(start[0]))) &&
+      !has_equal_rows(start, blanks) && has_equal_rows(start, one_space))
+    dialect.delimiter = one_space;
+  split(start, most_rows, text.line_number + 1);
+  if (text.delimiter && text.delimiter != blanks) {
+    dialect.width = (rows.empty() ? last_comment : rows.back()).fields.width();
+    split(start, most_rows, text.line_number + 1);
+  }
   const std::size_t strays = dialect.strays.size();
   // What also ends labels in the first column is part of them.
   std::erase_if(dialect.strays, [&](char stray) {
     return !all_rows(rows, [&](const Row& row) { return !row[0].ends_with(stray); });
   });
-  const bool mixed = dialect.delimiter == '\t' && mixes_tabs_and_spaces();
+  const bool mixed = !text.delimiter && dialect.delimiter == '\t' && mixes_tabs_and_spaces();
   if (mixed) dialect.delimiter = blanks;
-  if (mixed || dialect.strays.size() != strays) split(start, most_rows);
+  if (mixed || dialect.strays.size() != strays) split(start, most_rows, text.line_number + 1);
   is_whole = is_whole && text.preview_is_all();
 }
 
-void TableSample::split(std::string_view text, std::size_t most_rows) {
+void TableSample::describe(const TextStream& text, Remarks& remarks) const {
+  remarks.detail(layout_in_words(text, dialect));
+  Row skipped;
+  if (!text.options.shared || rows.empty() || !skipped.split(text.last_skipped, dialect.delimiter))
+    return;
+  const Row& row = rows.back().fields;
+  if (row.size() < 2 ||
+      !std::ranges::equal(fields_from(skipped, 0), fields_from(row, 0), {}, is_number, is_number))
+    return;
+  remarks.warn(
+      "`skip_rows` applies to every table of a run, and has left out {}, which looks like data",
+      excerpt(text.last_skipped));
+}
+
+void TableSample::split(std::string_view text, std::size_t most_rows, std::uint64_t number) {
   rows.clear();
   empty_rows = 0;
   Row row;
-  for (std::uint64_t number = 1; !text.empty() && rows.size() < most_rows; ++number) {
+  for (; !text.empty() && rows.size() < most_rows; ++number) {
     const std::string_view line = take_line(text);
     if (is_filler_line(line)) continue;
-    if (has_comment_mark(line) && !continues_matrix(line)) {
+    const bool is_preamble = rows.empty() && line.find(' ') == 1;
+    if (has_comment_mark(line) && !continues_matrix(line) &&
+        (is_preamble || !dialect.is_marked_row(line))) {
       if (!rows.empty()) continue;
       last_comment.fields.split(trim(line).substr(1), dialect.delimiter);
       last_comment.last_line = number;
@@ -121,14 +154,25 @@ bool is_title(const Row& row) {
   return i + 1 == row.size() && !is_number(row[i]);
 }
 
+bool names_groups(const Row& row, const Row& below) {
+  const std::size_t first = first_used_field(below);
+  // A title stands alone above the first column, and an edge fills the first two.
+  const bool is_title_or_edge =
+      !row[first].empty() && (row.filled() == 1 || !row[first + 1].empty());
+  return 2 * row.filled() <= below.filled() && !is_title_or_edge &&
+         std::ranges::none_of(fields_from(below, 0), is_number);
+}
+
 std::string layout_in_words(const TextStream& text, const Dialect& dialect) {
-  if (const auto& sheet = text.sheet()) return "sheet " + excerpt(*sheet);
-  const std::map<char, std::string> names = {{blanks, "blanks"}, {'\t', "tabs"},
-                                             {tab_runs, "tabs"}, {two_colons, "'::'"},
-                                             {',', "commas"},    {';', "semicolons"}};
-  const char delimiter = dialect.delimiter;
-  return "separated by " +
-         (names.contains(delimiter) ? names.at(delimiter) : excerpt({&delimiter, 1}));
+  const std::map<Delimiter, std::string> names = {
+      {blanks, "blanks"},   {one_space, "spaces"}, {'\t', "tabs"},     {tab_runs, "tabs"},
+      {two_colons, "'::'"}, {',', "commas"},       {';', "semicolons"}};
+  const Delimiter mark = dialect.delimiter;
+  const std::uint64_t skipped = text.options.skip_rows.value_or(0);
+  return (text.sheet()
+              ? "sheet " + excerpt(*text.sheet())
+              : "separated by " + (names.contains(mark) ? names.at(mark) : excerpt(utf8(mark)))) +
+         (skipped > 0 ? fmt::format(", the first {} skipped", counted(skipped, "row")) : "");
 }
 
 }  // namespace betwixt

@@ -13,9 +13,12 @@ namespace betwixt {
 
 /// How the lines of one table are split.
 struct Dialect {
-  char delimiter = blanks;
+  Delimiter delimiter = blanks;
   std::string strays = ",;|";  ///< other separators, which are dropped at the end of a row
+  /// If the user has given the delimiter, a line of this many fields is a row, even behind # or %.
+  std::size_t width = 0;
 
+  [[nodiscard]] bool is_marked_row(std::string_view line) const;
   [[nodiscard]] std::string_view without_strays(std::string_view line) const;
   void read(Row& row, std::string_view line, TextStream& stream) const {
     row.read(without_strays(line), stream, delimiter);
@@ -31,8 +34,11 @@ struct SampleRow {
 using SampleRows = std::span<const SampleRow>;
 
 struct TableSample {
-  /// Leaves the text to be read. Without a delimiter it finds one.
-  TableSample(TextStream& text, std::size_t most_rows, std::optional<char> delimiter = {});
+  /// Leaves the text to be read. The user's delimiter goes before this one, or else it finds one.
+  TableSample(TextStream& text, std::size_t most_rows, std::optional<Delimiter> delimiter = {});
+
+  /// Adds the layout to the note. Warns if `skip_rows` seems to be meant for another table.
+  void describe(const TextStream& text, Remarks& remarks) const;
 
   Dialect dialect;
   std::vector<SampleRow> rows;  ///< without comments and empty rows
@@ -41,7 +47,7 @@ struct TableSample {
   bool is_whole = false;        ///< whether the file has no other rows
 
  private:
-  void split(std::string_view text, std::size_t most_rows);
+  void split(std::string_view text, std::size_t most_rows, std::uint64_t number);
   [[nodiscard]] bool continues_matrix(std::string_view line) const;
   [[nodiscard]] bool mixes_tabs_and_spaces() const;
 };
@@ -63,6 +69,8 @@ std::size_t first_used_column(SampleRows rows);
 std::size_t most_fields(SampleRows rows);
 /// Whether the row has one field, which is no number.
 bool is_title(const Row& row);
+/// Whether a row that is mostly blank names groups of the columns that the row `below` it names.
+bool names_groups(const Row& row, const Row& below);
 
 /// For a note: "separated by tabs", or the sheet of a workbook.
 std::string layout_in_words(const TextStream& text, const Dialect& dialect);

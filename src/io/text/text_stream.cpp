@@ -1,5 +1,8 @@
 #include "io/text/text_stream.hpp"
 
+#include <iconv.h>
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -39,9 +42,41 @@ std::string encoding_of(std::string_view start) {
   return declared_encoding(start);
 }
 
-char32_t from_windows_1252(unsigned char byte) {
-  constexpr std::u32string_view upper = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-  return byte < 0xA0 ? upper[byte - 0x80U] : byte;
+/// Null if iconv does not know the encoding.
+std::shared_ptr<void> converter_from(const std::string& encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return nullptr;
+  return {opened, iconv_close};
+}
+
+/// Takes what it can off `raw`, and sets `invalid` if the next bytes are no character.
+std::string convert(void* converter, std::string& raw, bool last, bool& invalid) {
+  std::string text(4 * raw.size() + 16, '\0');
+  char* in = raw.data();
+  char* out = text.data();
+  std::size_t in_left = raw.size();
+  std::size_t out_left = text.size();
+  invalid = iconv(converter, &in, &in_left, &out, &out_left) == SIZE_MAX && errno == EILSEQ;
+  if (last) iconv(converter, nullptr, nullptr, &out, &out_left);
+  raw.erase(0, raw.size() - in_left);
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+const std::string& from_windows_1252(unsigned char byte) {
+  static const auto characters = [] {
+    const auto converter = converter_from("WINDOWS-1252");
+    if (!converter) fail("iconv does not know Windows-1252; are its modules installed?");
+    std::array<std::string, 256> all;
+    for (char32_t code = 0x80; code < all.size(); ++code) {
+      std::string raw(1, static_cast<char>(code));
+      bool unused = false;  // five bytes are, and stand for the control characters of their codes
+      all.at(code) = convert(converter.get(), raw, true, unused);
+      if (unused) all.at(code) = utf8(code);
+    }
+    return all;
+  }();
+  return characters.at(byte);
 }
 
 bool is_plain(char c) {
@@ -67,32 +102,39 @@ constexpr std::size_t read_size = std::size_t{1} << 18U;
 }  // namespace
 
 std::string utf8(char32_t point) {
-  if (point < 0x80) return {static_cast<char>(point)};
-  std::string bytes;
-  for (char32_t room = 0x40; point >= room; room >>= 1U, point >>= 6U) {
-    bytes.insert(bytes.begin(), static_cast<char>(0x80U | (point & 0x3FU)));
-  }
-  return static_cast<char>((0xFF80U >> bytes.size()) | point) + bytes;
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(point), bytes.data());
+  return {bytes.begin(), bytes.begin() + size};
 }
 
-Decoder::Decoder(std::string_view start) {
-  const std::string encoding = encoding_of(start);
-  if (encoding.empty()) return;
-  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(opened) != -1) converter_.reset(opened, iconv_close);
+std::string TextOptions::delimiter_as_written() const {
+  return is_one_of(lower(delimiter), {"tab", "\\t"}) ? "\t"
+         : lower(delimiter) == "space"               ? " "
+                                                     : delimiter;
+}
+
+void TextOptions::check() const {
+  if (!encoding.empty() && !converter_from(encoding))
+    refuse("there is no `encoding` {}; the command iconv -l lists them", excerpt(encoding));
+  const std::string written = delimiter_as_written();
+  std::string_view rest = written;
+  if (!rest.empty() && (!take_character(rest).valid || !rest.empty() ||
+                        written.find_first_of("\"\n\r\f") != std::string::npos))
+    refuse(
+        "`delimiter` must be tab, space, or one character that is no quote and no line end; not {}",
+        excerpt(delimiter));
+}
+
+Decoder::Decoder(std::string_view start, const TextOptions& options)
+    : delimiter_(options.delimiter) {
+  const std::string encoding = options.encoding.empty() ? encoding_of(start) : options.encoding;
+  if (!encoding.empty()) converter_ = converter_from(encoding);
 }
 
 std::string_view Decoder::decode(std::string& raw, bool last, std::string& text) {
   if (!converter_) return append_utf8(raw, last, text);
-  std::string converted(4 * raw.size() + 4, '\0');
-  char* in = raw.data();
-  char* out = converted.data();
-  std::size_t in_left = raw.size();
-  std::size_t out_left = converted.size();
-  const bool invalid =
-      iconv(converter_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX && errno == EILSEQ;
-  raw.erase(0, raw.size() - in_left);
-  converted.resize(converted.size() - out_left);
+  bool invalid = false;
+  std::string converted = convert(converter_.get(), raw, last, invalid);
   const std::string_view problem = append_utf8(converted, true, text);
   if (!problem.empty()) return problem;
   if (invalid) return "the text is not valid in its encoding";
@@ -113,11 +155,12 @@ std::string_view Decoder::append_utf8(std::string& raw, bool last, std::string& 
       // A byte order mark may also stand where two files were joined.
       if (character != "\xEF\xBB\xBF") text += character;
     } else if (byte >= 0x80) {
-      text += utf8(from_windows_1252(byte));
+      text += from_windows_1252(byte);
+      assumed_windows_1252 = true;
     } else if (byte == '\r' || byte == '\f') {
       text += '\n';
       after_return_ = byte == '\r';
-    } else if (is_binary(byte)) {
+    } else if (is_binary(byte) && character != delimiter_) {
       return "this is a binary file, not text";
     } else if (byte != 0x1A) {  // DOS marks the end of a file with this one
       text += character;
@@ -146,7 +189,7 @@ bool TextStream::fill() {
           "graph or a result belongs",
           name());
     }
-    decoder_.emplace(raw_);
+    decoder_.emplace(raw_, sheet() ? TextOptions() : options);
   }
   const std::string_view problem = decoder_->decode(raw_, ended_, text_);
   if (problem.empty()) return true;
@@ -186,6 +229,27 @@ std::optional<std::string_view> TextStream::line() {
   start_ += found.size() + (unterminated_ ? 0 : 1);
   ++line_number;
   return found;
+}
+
+void TextStream::start_table() {
+  for (std::uint64_t row = 0; row < options.skip_rows;) {
+    const auto skipped = line();
+    if (!skipped)
+      reject("the file ends before the {} of `skip_rows`", counted(*options.skip_rows, "row"));
+    // A cell of a sheet may have several lines.
+    const bool is_open = sheet() && std::ranges::count(last_skipped, '"') % 2 != 0;
+    last_skipped = (is_open ? last_skipped : "") + std::string(*skipped);
+    if (!sheet() || std::ranges::count(last_skipped, '"') % 2 == 0) ++row;
+  }
+  const std::string written = options.delimiter_as_written();
+  std::string_view rest = written;
+  if (!sheet() && !rest.empty() && (!options.shared || preview().find(rest) != std::string::npos))
+    delimiter = take_character(rest).code;
+}
+
+void TextStream::note_encoding(const Notes& notes) const {
+  if (!decoder_ || !decoder_->assumed_windows_1252) return;
+  notes.note("{}: it is not UTF-8, so Windows-1252 was assumed; `encoding` names another", name());
 }
 
 std::string_view TextStream::block() {

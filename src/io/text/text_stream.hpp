@@ -1,8 +1,6 @@
 // A user's text file, line by line or block by block, as clean UTF-8.
 #pragma once
 
-#include <iconv.h>
-
 #include <memory>
 #include <optional>
 #include <string>
@@ -10,25 +8,48 @@
 
 #include "io/text/bytes.hpp"
 #include "support/error.hpp"
+#include "support/notes.hpp"
 
 namespace betwixt {
 
-/// Turns the bytes of a text file into UTF-8 with \n at the ends of lines.
-/// UTF-16 and UTF-32 are known by their mark or their zero bytes, and XML may name its encoding.
-/// Anything else is UTF-8, in which a byte that is not valid stands for its Windows-1252 character.
+/// A character, or one of the codes in table.hpp.
+using Delimiter = char32_t;
+
+/// What the user has said about a text. What is empty is left to the reader.
+struct TextOptions {
+  std::string encoding{};
+  std::string delimiter{};  ///< one character, tab or space
+  std::optional<std::uint64_t> skip_rows{};
+  /// The run reads several tables with these options, so they need not be meant for this one.
+  bool shared = false;
+
+  /// Refuses an encoding that iconv lacks, and a delimiter that is none.
+  void check() const;
+  [[nodiscard]] std::string delimiter_as_written() const;
+};
+
+/// For a table in memory, which its caller has written as plain CSV.
+inline const TextOptions frame_text{.delimiter = ",", .skip_rows = 0};
+
+/// Turns the bytes of a text file into UTF-8 with \n at the ends of lines. Unless the user names
+/// the encoding, UTF-16 and UTF-32 are known by their mark or their zero bytes, and XML may name
+/// its own. Anything else is UTF-8, in which a byte that is not valid is one of Windows-1252.
 class Decoder {
  public:
   /// `start` is the first bytes of the file.
-  explicit Decoder(std::string_view start);
+  Decoder(std::string_view start, const TextOptions& options);
 
   /// Moves what can be decoded from `raw` to the end of `text`; all of it if this is the `last`.
   /// Returns what is wrong with the bytes that come next, or nothing.
   std::string_view decode(std::string& raw, bool last, std::string& text);
 
+  bool assumed_windows_1252 = false;
+
  private:
   std::string_view append_utf8(std::string& raw, bool last, std::string& text);
 
   std::shared_ptr<void> converter_;
+  std::string delimiter_;  ///< it may be a control character
   bool after_return_ = false;
 };
 
@@ -46,7 +67,8 @@ constexpr std::size_t max_nesting = 256;
 /// A view that it returns is valid until the next call.
 class TextStream {
  public:
-  explicit TextStream(Input input) : input_(std::move(input)) {}
+  explicit TextStream(Input input, TextOptions wanted = {})
+      : options(std::move(wanted)), input_(std::move(input)) {}
 
   [[nodiscard]] const std::string& name() const { return input_.name; }
   [[nodiscard]] const std::string& inner_name() const { return input_.inner_name; }
@@ -65,6 +87,11 @@ class TextStream {
   /// Some more text; empty at the end of the file. The caller then keeps the line number.
   std::string_view block();
 
+  /// For a text that is a table, before any of it is read. Applies `skip_rows` and `delimiter`.
+  void start_table();
+  /// Says so if the encoding was a guess.
+  void note_encoding(const Notes& notes) const;
+
   /// Whether the last line that was read stopped at the end of the file, with no line end.
   [[nodiscard]] bool unterminated() const { return unterminated_; }
 
@@ -74,7 +101,10 @@ class TextStream {
            worded(cause, std::forward<Args>(args)...));
   }
 
-  std::uint64_t line_number = 0;  ///< of the last line that was read
+  const TextOptions options;
+  std::optional<Delimiter> delimiter;  ///< the user's
+  std::string last_skipped;            ///< the last line that `skip_rows` has left out
+  std::uint64_t line_number = 0;       ///< of the last line that was read
   std::uint64_t longest_line = 16 * mebibyte;
 
  private:

@@ -41,9 +41,9 @@ BreakEven break_even(const HeldGraph& held, const HeldGraph& sampled, double hop
   for (Node v = 0; held.peers.root() && v < sampled.graph.nodes(); ++v)
     sources += sampled.graph.degree(v) > 0 ? 1U : 0U;
   // These two profiles are assumed and not probed, so that both layouts decide alike.
-  Profile whole{.directed = held.graph.directed,
+  Profile whole{.directed = sampled.graph.directed,
                 .weighted = held.graph.weighted,
-                .reductions = {.one_end = !held.graph.directed && !query.asymmetric},
+                .reductions = {.one_end = !sampled.graph.directed && !query.asymmetric},
                 .nodes = static_cast<double>(sampled.nodes()),
                 .arcs = static_cast<double>(sampled.partition.arcs()),
                 .sources = static_cast<double>(world.sum(sources))};
@@ -63,7 +63,8 @@ BreakEven break_even(const HeldGraph& held, const HeldGraph& sampled, double hop
   if (held.partitioned) return found;
 
   Recipe recipe;
-  world.on_root([&] { recipe = choose_recipe(held.graph, query, exact.source_count, false); });
+  const Graph& searched = held.graph.zones.empty() ? held.graph : sampled.graph;
+  world.on_root([&] { recipe = choose_recipe(searched, query, exact.source_count, false); });
   world.broadcast(recipe);
   const bool dissects = recipe.reductions.order == SourceOrder::dissection;
   if (!dissects && !recipe.reductions.blocks) return found;
@@ -73,7 +74,7 @@ BreakEven break_even(const HeldGraph& held, const HeldGraph& sampled, double hop
   Plan plan = make_plan(held, exact, context, reusable ? std::nullopt : std::optional(recipe));
   world.on_root([&] {
     // Small savings are left out, again so that both layouts decide alike.
-    const double cost = cost_of_plan(held.graph, plan, query, hops, drawn, context);
+    const double cost = cost_of_plan(searched, plan, query, hops, drawn, context);
     if (cost < plain / 4) found.pivots = in_pivots(cost);
   });
   world.broadcast(found.pivots);

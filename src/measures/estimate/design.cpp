@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/graph_scans.hpp"
+#include "engine/zone_split.hpp"
 #include "measures/estimate/break_even.hpp"
 #include "measures/estimate/by_weight.hpp"
 #include "measures/estimate/core_blocks.hpp"
@@ -53,10 +54,11 @@ class Design {
         held_(held),
         context_(context),
         world_(context.world),
-        sampled_(held),
+        zones_(held, context),
+        sampled_(zones_.held()),
         exact_(exact),
         by_weight_(exact.query.value().nonuniform),
-        sides_(held.graph.directed || exact.query.value().asymmetric ? 2 : 1) {}
+        sides_(sampled_.graph.directed || exact.query.value().asymmetric ? 2 : 1) {}
 
   Plan plan() {
     const std::uint64_t wanted = options_.pivots.value_or(0);
@@ -69,11 +71,12 @@ class Design {
           "where sources and targets have different weights, at least 2 `pivots` are needed: one "
           "for each");
     }
-    if (!held_.graph.directed) {
+    if (!sampled_.graph.directed) {
       core_ = find_core_blocks(held_, context_);
       sampled_ = induced(held_, core_.split.numbers, world_);
     }
-    if (wanted >= sampled_.nodes() || sampled_.edges() == 0) return exact_plan();
+    if (wanted >= std::min(sampled_.nodes(), held_.nodes()) || sampled_.edges() == 0)
+      return exact_plan();
     const double hops = mean_hops(sampled_, 3 * most_hops_for_far_end, world_);
     hop_cap_ = choose_hop_cap(hops, held_.graph.weighted);
     if (hop_cap_ == 0 && world_.any(span_too_much(exact_.weights.ends))) hop_cap_ = largest_hop_cap;
@@ -106,12 +109,15 @@ class Design {
       nodes[side] = indices_where(static_cast<Node>(core_.anchors.size()),
                                   [&](Node v) { return core_.anchors[v] != no_node; });
     }
-    if (!held_.graph.directed) return nodes;
+    if (!sampled_.graph.directed) return nodes;
     std::array<std::vector<bool>, 2> is_end;
     is_end.fill(std::vector<bool>(world_.root() ? held_.nodes() : 0));
     stream_edges(
         held_, world_, [](Node, Node) { return true; },
-        [&](Node tail, Node head, double /*length*/) { is_end[0][tail] = is_end[1][head] = true; });
+        [&](Node tail, Node head, double /*length*/) {
+          is_end[0][tail] = is_end[1][head] = true;
+          if (!held_.graph.directed) is_end[1][tail] = is_end[0][head] = true;
+        });
     for (std::size_t side = 0; side < 2; ++side) {
       const bool too_few = static_cast<std::uint64_t>(
                                std::count(is_end[side].begin(), is_end[side].end(), true)) < least;
@@ -126,7 +132,7 @@ class Design {
     return core_.anchors.empty() ? v : core_.anchors[v];
   }
 
-  /// Side 0 sees pairs from their sources, side 1 from their targets. `weights` is by sampled node.
+  /// Side 0 sees pairs from their sources, side 1 from their targets. `weights` is by anchor.
   struct Side {
     std::uint64_t population = 0;
     Buffer<Node> pivots;
@@ -144,7 +150,8 @@ class Design {
     };
     const auto own = [&](Node v) { return given.mass(v); };
     const bool whole = core_.anchors.empty();
-    Buffer<double> targets = tabulate(by_weight_ || !whole ? sampled_.nodes() : 0, [&](Node v) {
+    const Node anchors = whole ? held_.nodes() : sampled_.nodes();
+    Buffer<double> targets = tabulate(by_weight_ || !whole ? anchors : 0, [&](Node v) {
       return seen(whole ? own(v) : core_.masses[v]).targets;
     });
     if (!by_weight_) {
@@ -159,7 +166,7 @@ class Design {
       if (candidate.weight * candidate.partners > 0) candidates.push_back(candidate);
     }
     if (candidates.empty()) return {};
-    auto [pivots, factors] = draw_by_weight(candidates, sampled_.nodes(), count, random);
+    auto [pivots, factors] = draw_by_weight(candidates, anchors, count, random);
     return {candidates.size(), std::move(pivots), {std::move(factors), std::move(targets)}};
   }
 
@@ -180,7 +187,7 @@ class Design {
   }
 
   [[nodiscard]] Plan sampling_plan(std::uint64_t pivots) {
-    if (!held_.graph.directed) solve_periphery(core_, held_, exact_, context_);
+    if (!sampled_.graph.directed) solve_periphery(core_, held_, exact_, context_);
     const std::uint64_t against = sides_ == 2 ? pivots / 2 : 0;
     std::array<Buffer<Node>, 2> nodes = populations(by_weight_ ? 0 : pivots - against);
     std::array<Side, 2> sides;
@@ -201,7 +208,8 @@ class Design {
 
   void add_pivots(Plan& plan, const std::array<Side, 2>& sides) const {
     const auto planned = [&](Node v) { return held_.partitioned ? v : plan.map.images[v]; };
-    const auto renumbered = [&](std::span<const double> values) {
+    const auto renumbered = [&](const Array<double>& by_anchor) {
+      const Array<double> values = zones_.spread(by_anchor);
       Buffer<double> result = filled<double>(values.size());
       parallel_for(static_cast<Node>(values.size()), light_grain,
                    [&](Node v) { result[planned(v)] = values[v]; });
@@ -212,7 +220,7 @@ class Design {
     for (std::uint64_t i = 0; i < sides[0].pivots.size() + sides[1].pivots.size(); ++i) {
       const std::size_t side = i % sides_;
       const Node pivot = sides[side].pivots[i / sides_];
-      sources[side].push_back(planned(anchor_of(pivot)));
+      sources[side].push_back(planned(zones_.start(anchor_of(pivot), side == 1)));
       in_turn.push_back(pivot);
     }
     // Any set of units is a fair sample, so keep the units in the order of the draw.
@@ -236,7 +244,8 @@ class Design {
   const HeldGraph& held_;
   const Context& context_;
   const Communicator& world_;
-  HeldGraph sampled_;  ///< the core blocks, or the whole graph if it is directed
+  ZoneSplit zones_;
+  HeldGraph sampled_;  ///< the core blocks, or the whole graph if it is directed or has zones
   const Work& exact_;
   bool by_weight_;
   std::size_t sides_;
@@ -259,7 +268,7 @@ Query sampling_query(const EstimateOptions& options, const Graph& graph, unsigne
   return {.all_sources = false,
           .edges = options.edges,
           // In an undirected graph, solve_periphery() credits the end points in closed form.
-          .endpoints = options.endpoints && graph.directed,
+          .endpoints = options.endpoints && graph.directed_or_zoned(),
           .linear = hop_cap == 0,
           .hop_cap = hop_cap,
           .likely_sources = options.pivots ? UINT64_MAX : likely_pivots,

@@ -202,6 +202,7 @@ class Estimator final : public PathMeasure {
       for (double& score : scores) score *= scale;
       for (double& error : errors) error = scale * std::sqrt(error);
       if (!edges) {
+        subtract_round_trip_ends(scores, scale);
         scale_.divide(scores, whole_.first_node());
         scale_.divide(errors, whole_.first_node());
       }
@@ -270,7 +271,9 @@ std::unique_ptr<Measure> make_estimator(const EstimateOptions& options, const Se
       std::make_unique<Sampled>(Sampled{
           sampling.core.numbers.empty() ? held
                                         : induced(held, sampling.core.numbers, setup.context.world),
-          {.query = sampling_query(options, held.graph, sampling.hop_cap)}}));
+          // The weights are only for the round trips of zones; the pivots have their own.
+          {.query = sampling_query(options, held.graph, sampling.hop_cap),
+           .weights = held.graph.zones.empty() ? PairWeights() : setup.work.weights}}));
 }
 
 }  // namespace betwixt

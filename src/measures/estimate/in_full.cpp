@@ -11,7 +11,7 @@ FullEstimate estimate_in_full(const Graph& graph, const Context& context,
                     {},
                     found.findings.count("pivots"),
                     found.findings.flag("exact")};
-  if (graph.directed) return full;
+  if (graph.directed_or_zoned()) return full;
   DisjointSets sets = components(graph);
   for (Node v = 0; v < graph.nodes(); ++v) full.own_ends.push_back(sets.size_of(v) - 1);
   return full;

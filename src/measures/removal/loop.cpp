@@ -22,8 +22,8 @@ EdgeTable list_edges(const HeldGraph& held, const Context& context) {
   stream_edges(
       held, context.world, [](Node, Node) { return true; },
       [&](Node tail, Node head, double length) { list.add(tail, head, length); });
-  EdgeTable table{held.nodes(), graph.directed, graph.weighted, std::move(list.edges),
-                  std::move(list.lengths)};
+  EdgeTable table{held.nodes(),          graph.directed,          graph.weighted,
+                  std::move(list.edges), std::move(list.lengths), graph.zones};
   context.replicate(table);
   return table;
 }
@@ -186,9 +186,10 @@ double RemovalLoop::costly_units() const {
 }
 
 MemoryNeeds RemovalLoop::build_tables() {
-  strategy = fmt::format("removal loop, {} of the changed components{}",
-                         rules_.pivots < table_.nodes ? "estimates" : "exact scores",
-                         scores_edges && !table_.directed ? " or blocks" : "");
+  strategy =
+      fmt::format("removal loop, {} of the changed components{}",
+                  rules_.pivots < table_.nodes ? "estimates" : "exact scores",
+                  scores_edges && !table_.directed && table_.zones.empty() ? " or blocks" : "");
   const std::uint64_t nodes = table_.nodes;
   const std::uint64_t edges = table_.ends.size();
   const std::uint64_t for_graph = 8 * nodes + edges * (table_.weighted ? 24 : 8);

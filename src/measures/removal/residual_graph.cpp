@@ -35,7 +35,9 @@ void ResidualGraph::remove(std::span<const Item> items) {
     drop_removed(left);
     // Rescoring one block is enough only if the same pairs still cross the other blocks. A removed
     // node takes its pairs with it, and a removed arc may have been the only path for some pair.
-    if (split(left) != 1 || kind_ == Removing::nodes || table_.directed) continue;
+    // So may an edge that led round a zone.
+    if (split(left) != 1 || kind_ == Removing::nodes || table_.directed || !table_.zones.empty())
+      continue;
     std::optional<Region> block = block_with(component, lost);
     if (!block) continue;
     drop_removed(*block);
@@ -51,7 +53,9 @@ Graph ResidualGraph::graph_of(const Region& region) {
     const auto [tail, head] = placed(edge);
     list.add(tail, head, table_.weighted ? table_.lengths[edge] : 1);
   }
-  return build_graph(std::move(list));
+  Graph graph = build_graph(std::move(list));
+  graph.zones = zones_among(table_.zones, region.nodes);
+  return graph;
 }
 
 std::vector<const Region*> ResidualGraph::largest_components() const {

@@ -23,6 +23,7 @@ struct EdgeTable {
   bool weighted = false;
   Array<Edge> ends;
   Array<double> lengths;  ///< empty unless weighted
+  Array<Node> zones{};
 
   [[nodiscard]] Item count(Removing kind) const {
     return kind == Removing::nodes ? nodes : ends.size();
@@ -37,6 +38,7 @@ struct EdgeTable {
     visit("weighted", weighted);
     visit("ends", ends);
     visit("lengths", lengths);
+    visit("zones", zones);
   }
 };
 

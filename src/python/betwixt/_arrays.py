@@ -1,6 +1,7 @@
 """Arrays on their way to and from the library. No step here runs long without a look at Ctrl-C."""
 from __future__ import annotations
 
+import datetime
 import decimal
 import itertools
 import numbers
@@ -70,7 +71,8 @@ def is_number(kind: type) -> bool:
 
 
 def as_reals(values: Any, name: str, count: int | None = None, each: str = "") -> Array:
-    """A list of real numbers, which may be NaN. Texts and complex numbers are not converted."""
+    """A list of real numbers, which may be NaN. Durations become seconds. Texts and complex
+    numbers are not converted."""
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked values")
     if hasattr(values, "__array__"):
@@ -84,6 +86,10 @@ def as_reals(values: Any, name: str, count: int | None = None, each: str = "") -
                          ("one dimension" if count is None else f"({count},), one for each {each}"))
     if array.dtype.kind in "biuf":
         return array
+    if array.dtype.kind == "m" or (len(array) > 0 and all(
+            isinstance(value, (datetime.timedelta, np.timedelta64)) for value in array)):
+        durations = array if array.dtype.kind == "m" else array.astype("m8[ns]")
+        return np.asarray(durations / np.timedelta64(1, "s"))
     if not all(map(is_number, set(map(type, array)))):
         raise wrong_type(f"each of {name}", "a real number",
                          next(value for value in array if not is_number(type(value))))

@@ -11,10 +11,11 @@ from typing import Any, Callable
 from . import _native
 from ._errors import MissingFile, WrongType
 from ._files import as_path, is_path
-from ._inputs import as_graph, attribute_by_label
-from ._options import READING, RUNNING, Field, as_value, check_known, take_context
+from ._inputs import as_graph, attribute_by_label, is_frame, read_file
+from ._options import (FOR_TABLES, READING, RUNNING, Field, as_value, check_known, reading_options,
+                       take_context)
 from ._result import Result
-from ._tables import TABLES
+from ._tables import TABLES, frame_as_csv
 from ._tasks import finish, showing
 
 _WEIGHTS = ". Give a dict or a Series by label, an array by row, or the name of a node attribute"
@@ -117,8 +118,17 @@ def _run(measure: str, fields: dict[str, Field], data: Any, keywords: dict[str, 
     given = {key: value for key, value in keywords.items() if key in fields and value is not None}
     options = {key: as_value(fields[key], value) for key, value in given.items()
                if fields[key].kind not in TABLES}
-    graph = as_graph(data, **{key: keywords[key] for key in keywords if key not in fields})
-    files = {}
+    reading = {key: keywords[key] for key in keywords if key not in fields}
+    has_tables = any(fields[key].kind in ("weights", "trips") and is_path(value)
+                     for key, value in given.items())
+    for_tables = {key: reading[key] for key in FOR_TABLES if key in reading}
+    options.update(reading_options(for_tables), has_tables=True)
+    if is_path(data):
+        graph = read_file(data, reading, has_tables)
+    else:
+        graph = as_graph(data, **{key: value for key, value in reading.items()
+                                  if not (has_tables and key in for_tables)})
+    files: dict[str, bytes | tuple[bytes, bool]] = {}
     for key, value in given.items():
         if key in options:
             continue
@@ -126,6 +136,8 @@ def _run(measure: str, fields: dict[str, Field], data: Any, keywords: dict[str, 
             value = attribute_by_label(data, value) or value
         if is_path(value):
             files[key] = _table_file(fields[key], value)
+        elif is_frame(value) and fields[key].kind != "nodes":
+            files[key] = frame_as_csv(value, graph, fields[key].kind == "trips")
         else:
             options[key] = TABLES[fields[key].kind](value, graph, key)
     warnings = list(graph._warnings)

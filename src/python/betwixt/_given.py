@@ -9,6 +9,7 @@ from typing import Any, Iterable, Iterator, Mapping
 
 import numpy as np
 
+from . import _native
 from ._arrays import Array, inverse, stretches
 from ._errors import WrongType, wrong_type
 from ._files import is_path
@@ -24,6 +25,7 @@ class Given:
     directed: bool = False
     weights: Array | None = None
     coordinates: Array | None = None
+    frame: _native.Frame | None = None  # for a table, in place of `directed` and `weights`
 
 
 def _ends_of(pairs: Iterable[Any]) -> Iterator[list[Any]]:

@@ -21,7 +21,8 @@ from ._labels import packed_texts
 from ._options import as_flag, reading_options
 from ._tasks import finish, using_hdf5
 
-_ONLY_FOR_FILES = ("format", "header", "sheet", "decimal", "columns", "weight_column")
+_ONLY_FOR_FILES = ("format", "header", "sheet", "decimal", "columns", "weight_column",
+                   "delimiter", "skip_rows", "direction_column", "reverse_weight_column")
 
 
 @dataclass
@@ -53,8 +54,9 @@ class Graph:
     nodes     labels, which may have no edge, or a count n for 0 to n-1. Rows start with these, in
               this order, and the other labels follow, ascending
 
-    Further keywords are the reading options invert_weights, min_weight, drop_below, merge_edges,
-    largest_component and drop_isolated. as_graph() and read() make a Graph of anything else.
+    Further keywords are the reading options abs_weights, invert_weights, min_weight, drop_below,
+    merge_edges, without_node, without_nodes, without_edges, zones, largest_component and
+    drop_isolated. as_graph() and read() make a Graph of anything else.
     Raises ValueError for malformed edges, a bad length or a bad option. Time: O((n + m) log n).
     """
 
@@ -65,13 +67,14 @@ class Graph:
         if lengths is not None:
             given.weights = as_reals(lengths, "lengths", len(given.ends), "edge")
             options.setdefault("weighted", True)
-        self._adopt(*self._build(given, options))
+        warnings: list[str] = []
+        self._adopt(*self._build(given, options, warnings), warnings)
 
     @staticmethod
     def _build(given: Given, options: dict[str, Any],
-               warnings: Iterable[str] = ()) -> tuple[_native.Graph, Arrangement]:
+               warnings: list[str]) -> tuple[_native.Graph, Arrangement]:
         for name in _ONLY_FOR_FILES:
-            if options.get(name) is not None:
+            if options.get(name) is not None and given.frame is None:
                 raise WrongType(f"{name} does not apply to this kind of graph")
         has_texts = given.labels.dtype == object
         labels = _native.Integers(len(given.labels)) if has_texts else integers(given.labels)
@@ -81,7 +84,8 @@ class Graph:
         core: _native.Graph = finish(_native.make_graph(
             labels, packed_texts(given.labels) if has_texts else None, ends, given.ends_are_labels,
             given.directed, weights, coordinates,
-            [text.encode(errors="replace") for text in warnings], reading_options(options)))
+            [text.encode(errors="replace") for text in warnings], given.frame,
+            reading_options(options)), warnings)
         return core, _arrange(given, np.asarray(labels), np.asarray(ends).reshape(-1, 2),
                               core.facts()["nodes"])
 
@@ -134,6 +138,11 @@ class Graph:
         """An (n, 2) array of x and y by row, where the graph has them."""
         points = np.asarray(self._core.coordinates()).reshape(-1, 2)
         return read_only(self._by_row(points.T).T) if len(points) else None
+
+    @cached_property
+    def zones(self) -> Array:
+        """The labels of the nodes at which paths may start and end, but which they may not pass."""
+        return read_only(self.labels[np.sort(self._rows[np.asarray(self._core.zones())])])
 
     @cached_property
     def edge_ends(self) -> Array:

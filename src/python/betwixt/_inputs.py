@@ -16,7 +16,7 @@ from ._frames import from_table
 from ._given import Given, from_pairs
 from ._graph import Graph
 from ._labels import Places, label_array
-from ._options import reading_options
+from ._options import as_flag, reading_options
 from ._tasks import finish, using_hdf5
 
 
@@ -106,7 +106,7 @@ def _from_igraph(graph: Any, name: Any, warnings: list[str]) -> Given:
     return given
 
 
-def _from_matrix(matrix: Any, weight: Any, directed: bool | None) -> Given:
+def _from_matrix(matrix: Any, weight: Any, directed: bool | None, warnings: list[str]) -> Given:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"an adjacency matrix must be square, and this is {matrix.shape}")
     if matrix.dtype.kind not in "biuf":
@@ -114,6 +114,10 @@ def _from_matrix(matrix: Any, weight: Any, directed: bool | None) -> Given:
     rows = matrix.tocsr(copy=True)
     rows.check_format()
     rows.sum_duplicates()
+    stored = rows.tocoo()
+    if zeros := np.count_nonzero((stored.data == 0) & (stored.row != stored.col)):
+        warnings.append(f"the matrix stores 0 in {zeros:,} of its cells, which were read as no "
+                        "edge; a length must be above 0")
     rows.eliminate_zeros()
     if np.isnan(rows.data).any():
         raise ValueError("the matrix has NaN")
@@ -138,7 +142,8 @@ def _take_weight(options: dict[str, Any]) -> Any:
     if named:
         options["weighted"] = True
         return named[0]
-    settled = reading_options({name: value for name, value in options.items() if name != "columns"})
+    settled = reading_options({name: options[name] for name in (
+        "merge_edges", "weighted", "invert_weights", "drop_below") if name in options})
     uses_weights = settled.get("merge_edges") != b"count" and (
         settled.get("weighted") or settled.get("invert_weights"))
     return True if uses_weights or "drop_below" in settled else None
@@ -147,20 +152,46 @@ def _take_weight(options: dict[str, Any]) -> Any:
 def read(path: PathLike, **options: Any) -> Graph:
     """The graph in any file that the program reads. Its rows are in the order of its labels.
 
-    The keywords are the program's reading options: format, columns, sheet, header, directed,
-    weighted, weight_column (or weight), invert_weights, min_weight, drop_below, merge_edges,
-    decimal, largest_component and drop_isolated. Weights are used only if one of them says so.
+    The keywords are the program's reading options: format, columns, sheet, header, delimiter,
+    skip_rows, encoding, directed, direction_column, weighted, weight_column (or weight),
+    reverse_weight_column, abs_weights, invert_weights, min_weight, drop_below, merge_edges,
+    decimal, without_node, without_nodes, without_edges, zones, through_zones, largest_component and
+    drop_isolated. Weights are used only if one of them says so. Nodes and edges to leave out, and
+    zones, are lists or the names of files.
 
     Raises ValueError for a missing or malformed file, or a bad option. Time: linear in the file's
     size, plus O((n + m) log n).
     """
+    return read_file(path, options)
+
+
+def read_file(path: PathLike, options: dict[str, Any], has_tables: bool = False) -> Graph:
+    """If the call `has_tables`, options such as skip_rows may be meant for those alone."""
     name = input_path(path)
     if options.get("weight") is not None and (weight := _take_weight(options)) is not True:
         options["weight_column"] = weight
     options.pop("weight", None)
+    settled = {**reading_options(options), **({"has_tables": True} if has_tables else {})}
     warnings: list[str] = []
     with using_hdf5(is_hdf5(name)):
-        core = finish(_native.read_graph(name, reading_options(options)), warnings)
+        core = finish(_native.read_graph(name, settled), warnings)
+    return Graph._of(core, warnings=warnings)
+
+
+def is_frame(data: object) -> bool:
+    return _is_a(data, "pandas", "DataFrame")
+
+
+def _from_frame(table: Any, weight: Any, options: dict[str, Any]) -> Graph:
+    if weight is not None and weight is not True:
+        options["weight_column"] = weight
+    if len(table) == 0:
+        return Graph([], None if weight is None else [], bool(options.get("directed")))
+    given = from_table(table, options)
+    warnings: list[str] = []
+    if isinstance(given, Given):
+        return Graph._of(*Graph._build(given, options, warnings), warnings)
+    core = finish(_native.read_frame(given, reading_options(options)), warnings)
     return Graph._of(core, warnings=warnings)
 
 
@@ -172,8 +203,8 @@ def as_graph(data: Any, **options: Any) -> Graph:
     NetworkX        its nodes. weight="attribute" gives the lengths
     igraph          its vertices, whose names are the labels if they all differ; weight likewise
     SciPy, sparse   the matrix. It is directed unless it is symmetric; weighted=True uses its values
-    pandas          their first mention. The edges are in the `columns`, or in source and target or
-                    the like, or in the first two; weight="column" gives the lengths
+    pandas          their first mention. It is read as its CSV file would be, with the keywords of
+                    read(); weight="column" gives the lengths
     pairs           the labels; see Graph
 
     The other keywords are directed and those of Graph. Raises ValueError for any other data, a bad
@@ -184,8 +215,10 @@ def as_graph(data: Any, **options: Any) -> Graph:
             raise WrongType(f"{name} is an option for making a Graph, and this one is made")
         return data
     if is_path(data):
-        return read(data, **options)
+        return read_file(data, options)
     weight = _take_weight(options)
+    if is_frame(data):
+        return _from_frame(data, weight, options)
     attribute = "weight" if weight is True else weight
     warnings: list[str] = []
     is_matrix: Callable[[Any], bool] = getattr(sys.modules.get("scipy.sparse"), "issparse",
@@ -195,14 +228,13 @@ def as_graph(data: Any, **options: Any) -> Graph:
     elif _is_a(data, "igraph", "Graph"):
         given = _from_igraph(data, attribute, warnings)
     elif is_matrix(data):
-        given = _from_matrix(data, weight, options.get("directed"))
+        given = _from_matrix(data, weight, options.get("directed"), warnings)
     else:
-        is_table = _is_a(data, "pandas", "DataFrame")
-        given = (from_table(data, weight, options.pop("columns", None)) if is_table
-                 else from_pairs(data, None))
-        if weight is not None and not is_table:
+        given = from_pairs(data, None)
+        if weight is not None:
             raise ValueError("pairs have no weights; betwixt.Graph(edges, lengths) takes them")
-        given.directed |= bool(reading_options(options).get("directed"))
+        given.directed = options.get("directed") is not None and as_flag(options["directed"],
+                                                                         "directed")
     for text in warnings:
         warn(text)
     return Graph._of(*Graph._build(given, options, warnings), warnings)

@@ -67,10 +67,10 @@ def label_array(labels: list[Any]) -> Array:
     return objects(labels)
 
 
-def _text_of(label: Any) -> str:
+def text_of(label: Any) -> str:
     """Neither an address nor the order of a set may show, since those change from run to run."""
     if isinstance(label, frozenset):
-        return "{" + ", ".join(sorted(map(_text_of, label))) + "}"
+        return "{" + ", ".join(sorted(map(text_of, label))) + "}"
     kind: Any = type(label)
     is_plain = kind.__repr__ is object.__repr__ and kind.__str__ is object.__str__
     return str(kind.__name__ if is_plain else label)
@@ -78,7 +78,7 @@ def _text_of(label: Any) -> str:
 
 def packed_texts(labels: Array) -> bytes:
     """A different text for each, with a zero byte after it."""
-    texts = [(label if type(label) is str else _text_of(label)).replace("\0", "\\0")
+    texts = [(label if type(label) is str else text_of(label)).replace("\0", "\\0")
              for label in labels]
     taken = set(texts)
     if len(taken) < len(texts):

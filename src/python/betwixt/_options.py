@@ -10,6 +10,8 @@ import numpy as np
 from . import _native
 from ._arrays import as_reals, is_number, reals
 from ._errors import WrongType, wrong_type
+from ._files import input_path, is_path
+from ._labels import text_of
 
 
 class Field(NamedTuple):
@@ -23,6 +25,7 @@ class Field(NamedTuple):
 
 
 READING = {field[0]: Field(*field) for field in _native.reading_fields()}
+FOR_TABLES = ("delimiter", "skip_rows", "encoding")
 RUNNING = ("threads", "memory", "simd", "lanes")
 
 
@@ -80,11 +83,44 @@ def _as_choice(value: Any, name: str) -> bytes:
     return as_text(str(value) if isinstance(value, (int, np.integer)) else value, name)
 
 
+def _as_row(labels: Iterable[Any]) -> bytes:
+    """As the library takes a list of labels: one row of CSV."""
+    return ",".join('"%s"' % text_of(label).replace('"', '""')
+                    for label in labels).encode(errors="backslashreplace")
+
+
+def _take_lists(options: dict[str, Any]) -> dict[str, bytes]:
+    """Removes the options that are lists of labels or their files, and gives the library's form."""
+    lists = {}
+    labels: dict[str, list[Any]] = {}
+    if (one := options.pop("without_node", None)) is not None:
+        labels["without_node"] = list(one) if isinstance(one, (list, set, np.ndarray)) else [one]
+    for name in ("without_nodes", "without_edges", "zones"):
+        value = options.pop(name, None)
+        if value is None:
+            continue
+        if is_path(value):
+            lists[name] = input_path(value)
+            continue
+        if not isinstance(value, Iterable) or getattr(value, "ndim", 1) not in (1, 2):
+            raise wrong_type(name, "a list, or the name of a file", value)
+        items = list(value.to_numpy(object) if hasattr(value, "to_numpy") else value)
+        if name == "without_edges":
+            for edge in items:
+                if not isinstance(edge, (tuple, list, np.ndarray)) or len(edge) != 2:
+                    raise wrong_type("each of without_edges", "a pair of labels", edge)
+            items = [end for edge in items for end in edge]
+        labels.setdefault(name[:-1], []).extend(items)
+    return {**lists, **{name: _as_row(items) for name, items in labels.items()}}
+
+
 def reading_options(options: dict[str, Any]) -> dict[str, Any]:
     check_known(options, READING, "reading a graph")
-    return {name: (_as_choice(value, name) if READING[name].kind == "text"
-                   else as_value(READING[name], value))
-            for name, value in options.items() if value is not None}
+    others = dict(options)
+    lists = _take_lists(others)
+    return {**lists, **{name: (_as_choice(value, name) if READING[name].kind == "text"
+                               else as_value(READING[name], value))
+                        for name, value in others.items() if value is not None}}
 
 
 def take_context(options: dict[str, Any]) -> dict[str, Any]:

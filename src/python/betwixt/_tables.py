@@ -2,18 +2,21 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any, Iterable
+from typing import Any, Hashable, Iterable
 
 import numpy as np
 
 from ._arrays import Array, as_reals, integers, reals
 from ._errors import log, wrong_type
-from ._frames import node_columns, value_column
+from ._frames import as_csv, has_header, has_row_labels, with_index
 from ._graph import Graph
+from ._labels import text_of
 
 
 def _numbers_of(labels: Iterable[Any], graph: Graph, name: str) -> Array:
-    """-1 for a label that the graph lacks, if its reading may have dropped that node."""
+    """-1 for a label that the graph lacks, if its reading may have dropped that node. A node
+    that the user has left out has a number of its own, past those of the graph."""
+    left_out = {text: graph.node_count + place for place, text in enumerate(graph._core.left_out())}
     may_lack = any(graph._facts.get("read_" + option)
                    for option in ("largest_component", "drop_isolated"))
     numbers = []
@@ -22,6 +25,8 @@ def _numbers_of(labels: Iterable[Any], graph: Graph, name: str) -> Array:
             numbers.append(graph._number_of.get(label, -1))
         except TypeError:
             raise wrong_type(f"each node of {name}", "a label", label) from None
+        if numbers[-1] < 0 and left_out:
+            numbers[-1] = left_out.get(text_of(label), -1)
         if numbers[-1] < 0 and not may_lack:
             raise ValueError(f"{name} has {label!r}, which is no node of the graph")
     if -1 in numbers:
@@ -45,7 +50,7 @@ def _nodes(value: Any, graph: Graph, name: str) -> Any:
             return integers(graph._numbers[mask])
         labels = [label for label, is_chosen in dict(value).items() if is_chosen]
     numbers = _numbers_of(labels, graph, name)
-    return integers(numbers[numbers >= 0])
+    return integers(numbers[(numbers >= 0) & (numbers < graph.node_count)])
 
 
 def _weights(value: Any, graph: Graph, name: str) -> Any:
@@ -64,20 +69,14 @@ def _weights(value: Any, graph: Graph, name: str) -> Any:
         labels, numbers = graph.labels.tolist(), graph._numbers
     _check_amounts(amounts, labels, name)
     weights = np.zeros(graph.node_count)
-    weights[numbers[numbers >= 0]] = amounts[numbers >= 0]
-    if unlisted := graph.node_count - np.count_nonzero(numbers >= 0):
+    kept = (numbers >= 0) & (numbers < graph.node_count)
+    weights[numbers[kept]] = amounts[kept]
+    if unlisted := graph.node_count - np.count_nonzero(kept):
         log.info("%s: %d nodes are not listed, and weigh 0", name, unlisted)
     return reals(weights)
 
 
 def _trip_rows(value: Any) -> Iterable[Any]:
-    if hasattr(value, "itertuples"):
-        places = node_columns(value)
-        if len(value.columns) > 2:
-            places.append(value_column(
-                value, places, ("amount", "trips", "flow", "count", "weight"),
-                "keep only the origin, the destination and the amount"))
-        return list(value.iloc[:, places].itertuples(index=False, name=None))
     if hasattr(value, "items"):
         return [(*pair, amount) if isinstance(pair, tuple) else pair
                 for pair, amount in value.items()]
@@ -98,6 +97,19 @@ def _trips(value: Any, graph: Graph, name: str) -> Any:
     ends = _numbers_of(itertools.chain.from_iterable(pairs), graph, name).reshape(-1, 2)
     kept = (ends >= 0).all(axis=1)
     return integers(ends[kept]), reals(amounts[kept])
+
+
+def frame_as_csv(table: Any, graph: Graph, is_trips: bool) -> tuple[bytes, bool]:
+    """For the reader of files, and whether it has a header."""
+    if is_trips and has_row_labels(table):
+        return as_csv(table, index=True), True
+    table = table.reset_index() if len(table.columns) == 1 else with_index(table)
+    if graph.labels.dtype == object and any(type(label) is not str for label in graph.labels):
+        # The library knows such a node by a text, which need not be the one that pandas writes.
+        texts = dict(zip(graph.labels.tolist(), graph._by_row(graph._own_labels())))
+        table = table.apply(lambda column: column if column.dtype != object else column.map(
+            lambda cell: texts.get(cell, cell) if isinstance(cell, Hashable) else cell))
+    return as_csv(table), has_header(table)
 
 
 TABLES = {"nodes": _nodes, "weights": _weights, "trips": _trips}

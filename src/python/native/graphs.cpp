@@ -9,6 +9,7 @@
 #include "io/hdf5/result_file.hpp"
 #include "io/output_file.hpp"
 #include "io/read_graph.hpp"
+#include "io/selection.hpp"
 #include "io/text/name_table.hpp"
 #include "support/interruption.hpp"
 #include "support/text.hpp"
@@ -77,7 +78,8 @@ Graph connect(const GivenGraph& given, const Labels& labels, const ReadOptions& 
   for (std::size_t i = 0; i < ends.size() / 2; ++i) {
     const auto tail = static_cast<Node>(ends[2 * i]);
     const auto head = static_cast<Node>(ends[2 * i + 1]);
-    const double weight = given.weights ? (*given.weights)[i] : 1;
+    double weight = given.weights ? (*given.weights)[i] : 1;
+    if (options.abs_weights) weight = std::abs(weight);
     if (!std::isfinite(weight) && tail != head) {
       refuse("the edge from {} to {} has the weight {}; a weight must be finite",
              excerpt(labels[tail]), excerpt(labels[head]), weight);
@@ -106,10 +108,10 @@ Graph connect(const GivenGraph& given, const Labels& labels, const ReadOptions& 
 
 /// Gives the labels and the ends their new numbers.
 void drop_nodes(const GivenGraph& given, Network& network, const ReadOptions& options,
-                const Notes& notes) {
-  if (!options.drop_isolated && !options.largest_component) return;
+                std::string& left_out, const Notes& notes) {
+  if (!options.drop_isolated && !options.largest_component && !options.has_lists()) return;
   const Labels before = network.labels.copy();
-  drop_unwanted_nodes(network, options, notes);
+  select_part(network, options, left_out, notes);
   Buffer<std::int64_t> places(before.size(), -1);
   for (Node v = 0, kept = 0; kept < network.labels.size(); ++v) {
     if (before[v] == network.labels[kept]) places[v] = kept++;
@@ -123,16 +125,22 @@ void drop_nodes(const GivenGraph& given, Network& network, const ReadOptions& op
 
 v2::Graph make_graph(const GivenGraph& given, const Call& call) {
   const ReadOptions options = v2::detail::reading_from(call.options);
-  const Notes notes = v2::detail::notes_of(call);
+  Warnings warnings = given.warnings;
+  const Notes notes = keeping_warnings(v2::detail::notes_of(call), warnings);
   Network network{{}, number_nodes(given)};
   place_nodes(given, network.labels);
-  network.graph = connect(given, network.labels, options, notes);
-  network.graph = adapted(network.graph, options, options.invert_weights);
+  if (given.frame) {
+    network = connect_frame(*given.frame, *given.ends, std::move(network.labels), options, notes);
+  } else {
+    network.graph =
+        adapted(connect(given, network.labels, options, notes), options, options.invert_weights);
+  }
   network.graph.inverted = options.invert_weights;
-  drop_nodes(given, network, options, notes);
-  Attributes facts = describe(network, no_source);
+  std::string left_out;
+  drop_nodes(given, network, options, left_out, notes);
+  Attributes facts = describe(network, no_source, left_out);
   options.store(facts);
-  return v2::detail::holding({std::move(network), facts, given.warnings});
+  return v2::detail::holding({std::move(network), facts, warnings});
 }
 
 Integers find_edges(const v2::Graph& graph, const Buffer<std::int64_t>& ends) {

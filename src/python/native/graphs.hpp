@@ -1,7 +1,7 @@
 // Graphs from arrays, and to and from graph files.
 #pragma once
 
-#include "api/boundary.hpp"
+#include "python/native/frames.hpp"
 
 namespace betwixt::python {
 
@@ -27,9 +27,10 @@ struct GivenGraph {
   Integers ends;
   bool ends_are_labels = false;
   bool directed = false;
-  Reals weights;      ///< one for each edge; may be null
-  Reals coordinates;  ///< two for each label; may be null
-  Warnings warnings;  ///< about how it was given
+  Reals weights;               ///< one for each edge; may be null
+  Reals coordinates;           ///< two for each label; may be null
+  Warnings warnings;           ///< about how it was given
+  std::optional<Frame> frame;  ///< it takes the place of `directed` and `weights`
 };
 
 /// The call has the reading options.

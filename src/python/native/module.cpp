@@ -3,6 +3,7 @@
 #include "analysis/ranking.hpp"
 #include "betwixt/analysis.hpp"
 #include "graph/components.hpp"
+#include "io/text/table.hpp"
 #include "python/native/analyses.hpp"
 #include "python/native/task.hpp"
 #include "python/native/values.hpp"
@@ -140,14 +141,27 @@ void bind_graphs(py::module_& module) {
       .def("coordinates",
            [=](const v2::Graph& self) { return array_of<double>(labels(self).coordinates); })
       .def("ends", ends_of)
+      .def("zones", [](const v2::Graph& self) { return array_of<std::int64_t>(self.zones()); })
+      .def("left_out",
+           [](const v2::Graph& self) { return split_list(left_out_in(self.data().facts)); })
       .def("component_roots", component_roots)
       .def("lengths", [](const v2::Graph& self) { return array_of<double>(self.lengths()); });
+  py::class_<Frame>(module, "Frame", py::module_local())
+      .def(py::init<std::string, std::array<std::optional<FrameColumn>, 3>>());
+  module.def("choose_columns", [](const std::string& sample, const py::dict& options) {
+    return start(call_from(options, {}),
+                 [=](const Call& call) { return choose_columns(sample, call); });
+  });
+  module.def("read_frame", [](const std::string& csv, const py::dict& options) {
+    return start(call_from(options, {}), [=](const Call& call) { return read_frame(csv, call); });
+  });
   module.def("make_graph", [](Integers nodes, std::optional<std::string> texts, Integers ends,
                               bool ends_are_labels, bool directed, Reals weights, Reals coordinates,
-                              Warnings warnings, const py::dict& options) {
-    GivenGraph given{std::move(nodes),       std::move(texts),   std::move(ends),
-                     ends_are_labels,        directed,           std::move(weights),
-                     std::move(coordinates), std::move(warnings)};
+                              Warnings warnings, std::optional<Frame> frame,
+                              const py::dict& options) {
+    GivenGraph given{
+        std::move(nodes),   std::move(texts),       std::move(ends),     ends_are_labels, directed,
+        std::move(weights), std::move(coordinates), std::move(warnings), std::move(frame)};
     return start(call_from(options, {}),
                  [given = std::move(given)](const Call& call) { return make_graph(given, call); });
   });
@@ -218,14 +232,13 @@ void bind_results(py::module_& module) {
       .def("radii", [](const Found& self) { return array_of<double>(scores_of(self).radii); })
       .def("pivots",
            [](const Found& self) { return array_of<std::int64_t>(scores_of(self).pivots); });
-  module.def("run_measure",
-             [](const v2::Graph& graph, const std::string& measure, const py::dict& options,
-                const std::map<std::string, std::string>& files, const py::dict& context,
-                const std::string& command_line) {
-               return start(call_from(options, context), [=](const Call& call) {
-                 return run_measure(graph, measure, files, command_line, call);
-               });
-             });
+  module.def("run_measure", [](const v2::Graph& graph, const std::string& measure,
+                               const py::dict& options, const GivenTables& files,
+                               const py::dict& context, const std::string& command_line) {
+    return start(call_from(options, context), [=](const Call& call) {
+      return run_measure(graph, measure, files, command_line, call);
+    });
+  });
   module.def("closeness_among", [](const v2::Graph& graph, const Integers& others,
                                    const py::dict& options, const py::dict& context) {
     return start(call_from(options, context), [=, nodes = nodes_in(*others)](const Call& call) {

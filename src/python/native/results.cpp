@@ -11,12 +11,21 @@ namespace {
 
 using v2::detail::argument;
 
-void add_tables(const Definition& definition, const std::map<std::string, std::string>& files,
+void add_tables(const Definition& definition, const GivenTables& files,
                 const v2::detail::GraphData& graph, const Notes& notes, Call& call) {
   if (files.empty()) return;
-  TableFiles tables{.decimal = ReadOptions::stored(graph.facts).decimal};
+  TableFiles tables{.reading = v2::detail::reading_from(call.options)};
+  tables.reading.decimal = ReadOptions::stored(graph.facts).decimal;
   for (const TypedField& field : definition.fields) {
-    if (files.contains(field.name)) tables.add(field, files.at(field.name));
+    if (!files.contains(field.name)) continue;
+    const auto& table = files.at(field.name);
+    if (const auto* const path = std::get_if<std::string>(&table)) {
+      tables.add(field, *path);
+    } else {
+      const auto& [csv, has_header] = std::get<1>(table);
+      tables.files.emplace_back(
+          field, TableFile{fmt::format("the DataFrame of {}", field.name), "", csv, has_header});
+    }
   }
   for (auto& entry : read_tables(tables, graph.network.labels, graph.facts, notes))
     std::visit([&](auto& table) { call.options[entry.first] = std::move(table); }, entry.second);
@@ -24,9 +33,8 @@ void add_tables(const Definition& definition, const std::map<std::string, std::s
 
 }  // namespace
 
-Found run_measure(const v2::Graph& graph, const std::string& measure,
-                  const std::map<std::string, std::string>& files, const std::string& command_line,
-                  Call call) {
+Found run_measure(const v2::Graph& graph, const std::string& measure, const GivenTables& files,
+                  const std::string& command_line, Call call) {
   const Definition* const definition = find_definition(measure);
   if (definition == nullptr) refuse("there is no measure {}", excerpt(measure));
   Warnings of_tables;

@@ -5,14 +5,16 @@
 
 namespace betwixt::python {
 
+/// By option: the name of a file; or a DataFrame as CSV, and whether that has a header.
+using GivenTables = std::map<std::string, std::variant<std::string, std::pair<std::string, bool>>>;
+
 /// The installed type keeps a result alive, with the graph that has its rows.
 using Found = v2::Result;
 
 /// Its options, and any `seed`, are in the call. `files` are those of its options that are tables,
 /// and `command_line` is the call as the user made it.
-Found run_measure(const v2::Graph& graph, const std::string& measure,
-                  const std::map<std::string, std::string>& files, const std::string& command_line,
-                  Call call);
+Found run_measure(const v2::Graph& graph, const std::string& measure, const GivenTables& files,
+                  const std::string& command_line, Call call);
 /// What closeness finds for each node if only these others count.
 Found closeness_among(const v2::Graph& graph, const std::vector<Node>& others, const Call& call);
 

@@ -20,7 +20,7 @@ class ListSplitter {
     }
     for (const std::string_view mark : {":", "->"}) {
       const auto has_it = [&](std::string_view line) { return ends_node(line, mark); };
-      if (!text.sheet() && std::ranges::all_of(lines, has_it)) mark_ = mark;
+      if (!text.sheet() && !text.delimiter && std::ranges::all_of(lines, has_it)) mark_ = mark;
     }
     if (!mark_.empty()) {
       std::string lists;
@@ -96,7 +96,7 @@ class ListSplitter {
     return list.starts_with('[') && list.ends_with(']') ? list.substr(1, list.size() - 2) : list;
   }
 
-  bool append(std::string_view list, char delimiter, std::vector<std::string>& labels) {
+  bool append(std::string_view list, Delimiter delimiter, std::vector<std::string>& labels) {
     if (!row_.split(list, delimiter)) return false;
     for (std::size_t i = 0; i < row_.size(); ++i) {
       std::string_view label = row_[i];
@@ -164,7 +164,8 @@ bool is_attribute(std::string_view label) {
 }
 
 /// Tabs if there are any, since names may then hold spaces. A spreadsheet may have made it CSV.
-char sif_delimiter(TextStream& text) {
+Delimiter sif_delimiter(TextStream& text) {
+  if (text.delimiter) return *text.delimiter;
   const auto has_type = [](const Row& row) { return row.size() > 2; };
   const TableSample tabbed(text, 500, tab_runs);
   if (count_rows(tabbed.rows, has_type) > 0) return tabbed.dialect.delimiter;
@@ -187,7 +188,7 @@ void read_adjacency_list(GraphBuilder& builder) {
   TextStream& text = builder.text;
   const TableSample sample = sample_table(builder, 500);
   ListSplitter splitter(text, sample);
-  if (!splitter.is_marked()) builder.remarks.detail(layout_in_words(text, sample.dialect));
+  if (!splitter.is_marked()) sample.describe(text, builder.remarks);
   const std::uint64_t title_lines = lines_of_title(sample.rows);
   if (title_lines > 0) builder.remarks.detail("a title skipped");
   const std::size_t full = padded_size(sample.rows);

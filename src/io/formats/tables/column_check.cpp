@@ -21,6 +21,14 @@ std::string pair_in_words(const HeadedTable& table, EndColumns ends) {
   return table.in_words(ends.source) + " and " + table.in_words(ends.target);
 }
 
+void doubt_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns ends,
+                   const std::string& reason, std::string_view more = "") {
+  builder.remarks.warn(
+      "{} were read as the nodes, but {}; `columns` {} confirms them, and `columns` A,B picks "
+      "others{}{}",
+      pair_in_words(table, ends), reason, as_option(ends), more, table.header_in_words());
+}
+
 std::size_t distinct_pairs(const ColumnFacts& a, const ColumnFacts& b) {
   std::set<std::pair<std::string_view, std::string_view>> pairs;
   for (std::size_t i = 0; i < a.values.size(); ++i) pairs.emplace(a.values[i], b.values[i]);
@@ -52,7 +60,7 @@ class ColumnCheck {
         taken_(first_, second_),
         rows_(static_cast<double>(table.data.size())) {}
 
-  void run(char delimiter) {
+  void run(Delimiter delimiter) {
     if (taken_.one_sided < 0.5 && delimiter == blanks && !is_insisted()) refuse_split_names();
     if (taken_.one_sided < 0.5 && has_matrix_beyond()) {
       return doubt(
@@ -212,9 +220,9 @@ class ColumnCheck {
     if (best != Case::strong) return best != Case::none;
     refuse(
         "{}: the nodes seem to be in {}, which share their labels as the ends of edges do, and "
-        "not in {}. Choose with `columns`, such as `columns` {}",
+        "not in {}. Choose with `columns`, such as `columns` {}{}",
         builder_.text.name(), pair_in_words(table_, found), pair_in_words(table_, ends_),
-        as_option(found));
+        as_option(found), table_.header_in_words());
   }
 
   /// For columns that share no labels, where no other pair does.
@@ -266,12 +274,9 @@ class ColumnCheck {
   }
 
   void doubt(const std::string& reason) const {
-    builder_.remarks.warn(
-        "{} were read as the nodes, but {}; `columns` confirms them or picks others{}",
-        pair_in_words(table_, ends_), reason,
-        second_.is_numeric() && most_fields(table_.data) > ends_.target + 2
-            ? worded(", and `format` matrix reads a matrix")
-            : "");
+    const bool may_be_matrix = second_.is_numeric() && most_fields(table_.data) > ends_.target + 2;
+    doubt_columns(builder_, table_, ends_, reason,
+                  may_be_matrix ? worded(", and `format` matrix reads a matrix") : "");
   }
 
   GraphBuilder& builder_;
@@ -288,7 +293,7 @@ class ColumnCheck {
 }  // namespace
 
 void check_node_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns ends,
-                        char delimiter) {
+                        Delimiter delimiter) {
   // Two labels, and perhaps a fraction, leave nothing to choose. Such lists must load fastest.
   const SampleRows start = table.data.first(std::min<std::size_t>(table.data.size(), 20));
   const auto has_fraction = [&](std::size_t column) {
@@ -302,7 +307,17 @@ void check_node_columns(GraphBuilder& builder, const HeadedTable& table, EndColu
                            all_rows(start, has_short_numbers);
   const bool is_plain = most_fields(table.data) <= ends.target + (is_weighted ? 2 : 1) &&
                         !has_fraction(ends.source) && !has_fraction(ends.target);
+  for (const std::size_t column : {ends.source, ends.target}) {
+    if (start.empty() || start[0].fields[column].find("LINESTRING") == std::string::npos) continue;
+    refuse(
+        "{}: {} holds the shapes of lines, and no nodes; `columns` names the two columns of "
+        "nodes{}",
+        builder.text.name(), table.in_words(column), table.header_in_words());
+  }
+  const std::size_t warnings = builder.remarks.warnings.size();
   if (!is_plain) ColumnCheck(builder, table, ends).run(delimiter);
+  if (table.names.filled() > 3 && builder.remarks.warnings.size() == warnings)
+    doubt_columns(builder, table, ends, "only because they come first");
 }
 
 bool is_idle_pair(const ColumnFacts& first, const ColumnFacts& second) {
@@ -322,9 +337,9 @@ std::string how_to_keep_labels_whole() {
 void warn_of_alternative_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns taken,
                                  EndColumns alternative) {
   builder.remarks.warn(
-      "{} were read as the nodes, and {} could be; `columns` {} or `columns` {} settles it",
+      "{} were read as the nodes, and {} could be; `columns` {} or `columns` {} settles it{}",
       pair_in_words(table, taken), pair_in_words(table, alternative), as_option(taken),
-      as_option(alternative));
+      as_option(alternative), table.header_in_words());
 }
 
 }  // namespace betwixt

@@ -6,9 +6,10 @@
 
 namespace betwixt {
 
-/// Refuses the table if another pair of columns fits far better, and warns if it may.
+/// Refuses the table if another pair of columns fits far better, and warns if it may. It always
+/// warns where a header has more than three names.
 void check_node_columns(GraphBuilder& builder, const HeadedTable& table, EndColumns ends,
-                        char delimiter);
+                        Delimiter delimiter);
 
 /// Whether two columns make no network: one numbers the rows or holds times, or each only restates
 /// the other, as a code does a name.

@@ -1,6 +1,8 @@
 #include "io/formats/tables/column_names.hpp"
 
 #include <algorithm>
+#include <array>
+#include <map>
 
 #include "support/text.hpp"
 
@@ -75,31 +77,40 @@ NameParts parts_of_column_name(std::string_view name) {
 
 }  // namespace
 
-std::optional<EndColumns> named_ends(const Row& row, bool known) {
-  std::vector<std::string> keys;
-  for (std::size_t i = 0; i < row.size(); ++i)
-    keys.push_back(is_number(row[i]) ? "" : column_key(row[i]));
-  const auto find = [&](std::string_view stem) -> std::optional<std::size_t> {
-    for (const std::string_view extra : {"", "id", "node", "nodeid", "vertex", "name", "label"}) {
-      for (std::size_t i = 0; i < keys.size(); ++i) {
-        const std::string& key = keys[i];
-        if (key.size() == stem.size() + extra.size() &&
-            ((key.starts_with(stem) && key.ends_with(extra)) ||
-             (key.starts_with(extra) && key.ends_with(stem)))) {
-          return i;
-        }
-      }
+std::optional<EndColumns> named_ends(const Row& row, bool known, bool mixed) {
+  std::map<std::string, std::size_t> columns;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (!is_number(row[i])) columns.emplace(column_key(row[i]), i);
+  }
+  // A name is a stem and perhaps one of these. The first five say the same: it is the node's id.
+  const std::array<std::string, 7> extras = {"", "id", "node", "nodeid", "vertex", "name", "label"};
+  const auto find = [&](std::string_view stem, std::size_t first, std::size_t end) {
+    for (const std::string& extra : std::span(extras).subspan(first, end - first)) {
+      std::size_t column = SIZE_MAX;
+      for (const std::string& key : {std::string(stem) + extra, extra + std::string(stem)})
+        if (columns.contains(key)) column = std::min(column, columns.at(key));
+      if (column != SIZE_MAX) return std::optional(column);
     }
-    return std::nullopt;
+    return std::optional<std::size_t>();
   };
   const std::string pairs = std::string(usual_ends) + (known ? " u v i j node1 node2 id1 id2" : "");
-  const auto names = words(pairs);
-  for (std::size_t i = 0; i < names.size(); i += 2) {
-    const auto source = find(names[i]);
-    const auto target = find(names[i + 1]);
-    if (source && target) return EndColumns{*source, *target};
+  const auto stems = words(pairs);
+  std::optional<EndColumns> alike;
+  std::optional<EndColumns> any;
+  for (std::size_t i = 0; i < stems.size(); i += 2) {
+    const auto pair_among = [&](std::size_t first, std::size_t end) -> std::optional<EndColumns> {
+      const auto source = find(stems[i], first, end);
+      const auto target = find(stems[i + 1], first, end);
+      return source && target ? std::optional(EndColumns{*source, *target}) : std::nullopt;
+    };
+    const auto best = pair_among(0, extras.size());
+    if (!any) any = best;
+    for (const auto& pair : {pair_among(0, 5), pair_among(5, 6), pair_among(6, 7)}) {
+      if (pair && pair == best) return pair;
+      if (!alike) alike = pair;
+    }
   }
-  return std::nullopt;
+  return alike || !mixed ? alike : any;
 }
 
 std::optional<EndColumns> paired_names(const Row& row) {

@@ -17,7 +17,8 @@ struct EndColumns {
 
 /// The columns with a pair of names such as "Source ID" and "Target ID", or from and to. In a row
 /// that is `known` to be a header, also names that could be labels, such as u and v.
-std::optional<EndColumns> named_ends(const Row& row, bool known = false);
+/// Names of one pattern go first. Others, such as "Source" and "Target Label", are `mixed`.
+std::optional<EndColumns> named_ends(const Row& row, bool known = false, bool mixed = true);
 
 /// The first two columns whose names differ in one word, as those of two nodes do: ":START_ID" and
 /// ":END_ID", "Interactor A" and "Interactor B", head and tail. The contents should agree.

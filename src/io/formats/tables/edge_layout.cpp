@@ -9,12 +9,6 @@ namespace {
 
 constexpr std::size_t sampled_edges = 2000;
 
-std::size_t filled_fields(const Row& row) {
-  std::size_t filled = 0;
-  for (std::size_t i = 0; i < row.size(); ++i) filled += row[i].empty() ? 0U : 1U;
-  return filled;
-}
-
 /// Whether some tabs only line up the columns. An empty field is a missing value if a row of as
 /// many fields has more in them.
 bool has_tab_runs(const TableSample& sample) {
@@ -26,15 +20,15 @@ bool has_tab_runs(const TableSample& sample) {
   for (const SampleRow& row : sample.rows) {
     const Row& fields = row.fields;
     if (!lacks_second(fields) && !fields[2].starts_with('#'))
-      fullest = std::max(fullest, filled_fields(fields));
+      fullest = std::max(fullest, fields.filled());
   }
   return count_rows(sample.rows, lacks_second) > 0 && all_rows(sample.rows, [&](const Row& row) {
-           return !lacks_second(row) || filled_fields(row) >= fullest;
+           return !lacks_second(row) || row.filled() >= fullest;
          });
 }
 
 /// Names with spaces in them, between spaces, cannot be told apart.
-void check_words(GraphBuilder& builder, SampleRows rows, std::size_t first, char delimiter) {
+void check_words(GraphBuilder& builder, SampleRows rows, std::size_t first, Delimiter delimiter) {
   const auto opens = [&](const Row& row) {
     return row[first].starts_with('(') && row[first].find(')') == std::string_view::npos;
   };
@@ -62,7 +56,7 @@ void check_words(GraphBuilder& builder, SampleRows rows, std::size_t first, char
 /// weight such as 1,200.
 std::size_t usual_fields(const HeadedTable& table, const EdgeLayout& layout) {
   if (layout.named_columns > 0) return layout.named_columns;
-  std::size_t fewest = EdgeLayout::absent;
+  std::size_t fewest = no_column;
   bool grouped = true;
   for (const SampleRow& row : table.data) {
     const Row& fields = row.fields;
@@ -71,12 +65,11 @@ std::size_t usual_fields(const HeadedTable& table, const EdgeLayout& layout) {
     grouped = grouped && fields.size() == layout.weight + 2 && fields[layout.weight].size() <= 3 &&
               fields[layout.weight + 1].size() == 3;
   }
-  return grouped && fewest != EdgeLayout::absent ? fewest - 1 : fewest;
+  return grouped && fewest != no_column ? fewest - 1 : fewest;
 }
 
 void describe_layout(GraphBuilder& builder, const HeadedTable& table, const EdgeLayout& layout) {
   Remarks& remarks = builder.remarks;
-  remarks.detail(layout_in_words(builder.text, layout.dialect));
   remarks.detail(table.has_header         ? "with a header"
                  : table.names.size() > 0 ? "with a header in a comment"
                                           : "no header");
@@ -86,6 +79,10 @@ void describe_layout(GraphBuilder& builder, const HeadedTable& table, const Edge
     remarks.detail(fmt::format("edges from {} to {}", table.in_words(layout.source),
                                table.in_words(layout.target)));
   }
+  const DirectionColumns& ways = layout.directions;
+  if (!ways.is_edge_type) remarks.detail("directions in " + table.in_words(ways.direction));
+  if (ways.reverse_weight != no_column)
+    remarks.detail("reverse weights in " + table.in_words(ways.reverse_weight));
 }
 
 std::vector<std::size_t> numeric_columns(const HeadedTable& table, const NodeColumns& nodes) {
@@ -125,10 +122,15 @@ std::optional<std::size_t> unnamed_weights(const HeadedTable& table, const NodeC
 /// The column of the weights: by the option `weight_column`, or else by its name, or else the
 /// third. Also tells the graph builder's weights what the choices were.
 std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const HeadedTable& table,
-                                              const NodeColumns& nodes) {
+                                              const NodeColumns& nodes,
+                                              const DirectionColumns& ways) {
   const ReadOptions& options = builder.options;
   WeightSource& source = builder.weights.source;
-  const std::vector<std::size_t> numeric = numeric_columns(table, nodes);
+  const auto is_taken = [&](std::size_t i) {
+    return i == ways.reverse_weight || (i == ways.direction && !ways.is_edge_type);
+  };
+  std::vector<std::size_t> numeric = numeric_columns(table, nodes);
+  std::erase_if(numeric, is_taken);
   for (const std::size_t i : numeric) source.add_numeric(table.in_words(i));
 
   const std::string& wanted = options.weight_column;
@@ -136,12 +138,13 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
   int best = 0;
   for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
     const int rank = source.rank(table.name(i));
-    if (rank <= best || (wanted.empty() && nodes.ends.has(i))) continue;
+    if (rank <= best || (wanted.empty() && (nodes.ends.has(i) || is_taken(i)))) continue;
     if (rank <= WeightSource::length_rank && !std::ranges::binary_search(numeric, i)) continue;
     best = rank;
     column = i;
   }
-  const std::optional<std::size_t> unnamed = unnamed_weights(table, nodes, numeric);
+  std::optional<std::size_t> unnamed = unnamed_weights(table, nodes, numeric);
+  while (unnamed && is_taken(*unnamed)) ++*unnamed;
   const bool unnamed_fits = unnamed && std::ranges::binary_search(numeric, *unnamed);
   // A length is no strength, and "cost" beside the nodes is as good as a length further on.
   if (column && best <= WeightSource::length_rank && unnamed_fits &&
@@ -153,7 +156,7 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
   // NetworkX's dictionaries name their own weights.
   const auto has_dictionary = [](const Row& row) { return row[2].starts_with('{'); };
   if (!column && count_rows(table.data, has_dictionary) > 0) return 2;
-  if (!wanted.empty() && !column) refuse_column_name(builder, table, wanted);
+  if (!wanted.empty() && !column) column = wanted_column(builder, table, wanted);
   if (column && nodes.ends.has(*column))
     refuse("{}: column {} holds nodes, not weights", builder.text.name(), printable(wanted));
 
@@ -175,7 +178,7 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
 }  // namespace
 
 bool EdgeLayout::is_comment(std::string_view line) const {
-  if (!has_comment_mark(line)) return false;
+  if (!has_comment_mark(line) || dialect.is_marked_row(line)) return false;
   line = trim(line);
   Row row;
   return line.size() < 2 || std::string_view(" \t#%-=!").find(line[1]) != std::string_view::npos ||
@@ -185,15 +188,16 @@ bool EdgeLayout::is_comment(std::string_view line) const {
 
 TableSample sample_table(GraphBuilder& builder, std::size_t most_rows) {
   return {builder.text, most_rows,
-          lower(builder.options.format) == "tsv" ? std::optional('\t') : std::nullopt};
+          lower(builder.options.format) == "tsv" ? std::optional(U'\t') : std::nullopt};
 }
 
 EdgeLayout find_edge_layout(GraphBuilder& builder) {
   TableSample sample = sample_table(builder, sampled_edges);
-  if (has_tab_runs(sample)) sample = TableSample(builder.text, sampled_edges, tab_runs);
+  if (!builder.text.delimiter && has_tab_runs(sample))
+    sample = TableSample(builder.text, sampled_edges, tab_runs);
   const HeadedTable table(sample, builder.options);
   const SampleRows data = table.data;
-  const char delimiter = sample.dialect.delimiter;
+  const Delimiter delimiter = sample.dialect.delimiter;
   const auto holds_numbers = [&](EndColumns ends) {
     return !data.empty() && all_rows(data, [&](const Row& row) {
       return is_number(row[ends.source]) && is_number(row[ends.target]);
@@ -211,13 +215,13 @@ EdgeLayout find_edge_layout(GraphBuilder& builder) {
   layout.target = nodes.ends.target;
   layout.has_row_ids = !nodes.ends.has(0) && !data.empty() && is_number(data[0].fields[0]);
   layout.arrows = nodes.arrows;
-  layout.weight = find_weight_column(builder, table, nodes).value_or(EdgeLayout::absent);
-  for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
-    if (column_key(table.name(i)) == "type" && !nodes.ends.has(i)) layout.type = i;
-    if (column_key(table.name(i)) == "directed" && !builder.options.directed)
-      builder.remarks.note("its column {} was not used; `directed` reads every row as an arc",
-                           table.in_words(i));
-  }
+  layout.directions = DirectionColumns(builder, table, nodes.ends);
+  layout.weight = find_weight_column(builder, table, nodes, layout.directions).value_or(no_column);
+  if (table.names.size() > 2)
+    layout.directions.doubt_others(builder, table, nodes.ends, layout.weight);
+  if (layout.weight == no_column && layout.directions.reverse_weight != no_column)
+    refuse("{}: `reverse_weight_column` needs a `weight_column` too{}", builder.text.name(),
+           table.header_in_words());
   if (table.has_header) layout.named_columns = table.names.size() + table.shift;
   if (table.has_header && (named_ends(table.names) || paired_names(table.names)))
     layout.end_names = {lower(table.name(layout.source)), lower(table.name(layout.target))};
@@ -228,6 +232,7 @@ EdgeLayout find_edge_layout(GraphBuilder& builder) {
         !data.empty() ? data[0].fields.size() : std::max<std::size_t>(table.names.size(), 2);
   }
   builder.weights.comma_is_decimal = delimiter != ',';
+  sample.describe(builder.text, builder.remarks);
   describe_layout(builder, table, layout);
   if (table.names.size() == 0 && !builder.options.header && !numeric &&
       table.first_row_stands_alone(nodes.ends)) {

@@ -18,6 +18,22 @@ bool take_small_integer(std::string_view& text, Node& value) {
   return true;
 }
 
+/// NetworkX writes {'weight': 2.5, 'colour': 'red'}.
+WeightCandidate weight_in_dictionary(std::string_view text, WeightSource& source) {
+  WeightCandidate best;
+  const auto parts = words(text);
+  for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
+    std::string_view key = parts[i];
+    if (!key.ends_with(':')) continue;
+    key.remove_prefix(key.find_first_not_of("{'\""));
+    std::string_view value = parts[i + 1];
+    if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
+    source.offer(best, key.substr(0, key.find_last_not_of("'\":") + 1),
+                 value.substr(0, value.find_first_of(",})")));
+  }
+  return best;
+}
+
 class EdgeListReader : public ReaderFor<GraphBuilder> {
  public:
   explicit EdgeListReader(GraphBuilder& builder)
@@ -27,10 +43,10 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
 
   void read() {
     const bool simple = layout_.source == 0 && layout_.target == 1 && layout_.weight == 2 &&
-                        layout_.type == EdgeLayout::absent;
-    const std::uint64_t first_data_line = text_.line_number + layout_.skipped_lines + 1;
+                        layout_.directions.direction == no_column &&
+                        layout_.directions.reverse_weight == no_column;
     while (const auto line = text_.line()) {
-      const bool is_data = text_.line_number >= first_data_line;
+      const bool is_data = text_.line_number > layout_.skipped_lines;
       if (is_data && simple && !text_.unterminated() && read_numbers(*line)) continue;
       if (layout_.is_comment(*line)) {
         read_comment(*line);
@@ -50,10 +66,10 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
   /// The usual row of a large file: two small integers, and perhaps a number.
   bool read_numbers(std::string_view line) {
     const auto take_delimiter = [&] {
-      const bool found =
-          !line.empty() &&
-          (delimiter_ == blanks ? is_blank(line[0])
-                                : line[0] == (delimiter_ == tab_runs ? '\t' : delimiter_));
+      const bool found = !line.empty() &&
+                         (delimiter_ == blanks ? is_blank(line[0])
+                                               : static_cast<Delimiter>(line[0]) ==
+                                                     (delimiter_ == tab_runs ? U'\t' : delimiter_));
       if (found) line.remove_prefix(1);
       return found;
     };
@@ -86,6 +102,17 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
   }
 
   void read_comment(std::string_view line) {
+    // Such as a row that starts with the colour #ff0000.
+    if (layout_.source != 0 && layout_.target != 0 && layout_.named_columns > 2 &&
+        delimiter_ != blanks && text_.line_number > layout_.skipped_lines &&
+        row_.split(line, delimiter_) && row_.width() == layout_.named_columns &&
+        !std::exchange(saw_marked_row_, true)) {
+      builder_.remarks.warn(
+          "line {} was left out as a comment, and has as many fields as the header; with "
+          "`delimiter`, "
+          "such lines are rows",
+          text_.line_number);
+    }
     if (builder_.edges() > 0) return;
     const std::string comment = lower(line);
     if (comment.starts_with("# directed") && !builder_.options.directed) {
@@ -101,8 +128,8 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
   }
 
   void read_row(std::string_view line) {
-    const bool complete = line.ends_with(delimiter_) && delimiter_ != blanks;
     layout_.dialect.read(row_, line, text_);
+    const bool complete = row_.width() > row_.size();
     if (row_.size() == 0) return;
     if (layout_.has_row_ids && names_a_total(row_[0]))
       return builder_.remarks.note("the totals on line {} were left out", text_.line_number);
@@ -128,14 +155,21 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
         lower(head) == layout_.end_names[1]) {
       return;
     }
-    const std::string_view weight = row_[layout_.weight];
-    if (weight.starts_with('{')) return builder_.add(tail, head, way(), weight_in_dictionary());
-    if (row_.size() > layout_.usual_fields && builder_.options.weighted) warn_of_split_weight();
-    builder_.add(tail, head, way(), delimiter_ == blanks && weight.starts_with('#') ? "" : weight);
+    std::string_view weight = row_[layout_.weight];
+    std::string dictionary;
+    if (weight.starts_with('{')) {
+      weight = dictionary = join(fields_from(row_, layout_.weight), " ");
+    } else if (row_.size() > layout_.usual_fields && builder_.options.weighted) {
+      warn_of_split_weight();
+    }
+    if (delimiter_ == blanks && weight.starts_with('#')) weight = "";
+    const DirectionColumns& ways = layout_.directions;
+    add_row(builder_, layout_,
+            {tail, head, weight, row_[ways.direction], row_[ways.reverse_weight]});
   }
 
   [[nodiscard]] std::size_t last_used_column() const {
-    const bool weighted = builder_.options.weighted && layout_.weight != EdgeLayout::absent;
+    const bool weighted = builder_.options.weighted && layout_.weight != no_column;
     return std::max({layout_.source, layout_.target, weighted ? layout_.weight : 0});
   }
 
@@ -152,40 +186,54 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
         text_.line_number, excerpt(fmt::format("{},{}", whole, rest)), whole);
   }
 
-  [[nodiscard]] EdgeDirection way() const {
-    const std::string type = lower(row_[layout_.type]);
-    if (type == "directed" || layout_.arrows) return EdgeDirection::arc;
-    return is_one_of(type, {"undirected", "mutual"}) ? EdgeDirection::undirected
-                                                     : EdgeDirection::unstated;
-  }
-
-  /// NetworkX writes {'weight': 2.5, 'colour': 'red'}.
-  WeightCandidate weight_in_dictionary() {
-    WeightCandidate best;
-    std::string text;
-    for (std::size_t i = layout_.weight; i < row_.size(); ++i) (text += row_[i]) += ' ';
-    const auto parts = words(text);
-    for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
-      std::string_view key = parts[i];
-      if (!key.ends_with(':')) continue;
-      key.remove_prefix(key.find_first_not_of("{'\""));
-      std::string_view value = parts[i + 1];
-      if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
-      builder_.weights.source.offer(best, key.substr(0, key.find_last_not_of("'\":") + 1),
-                                    value.substr(0, value.find_first_of(",})")));
-    }
-    return best;
-  }
-
   EdgeLayout layout_;
-  char delimiter_;
+  Delimiter delimiter_;
   Row row_;
   bool saw_split_weight_ = false;
+  bool saw_marked_row_ = false;
   std::size_t fewest_fields_ = SIZE_MAX;
   std::uint64_t declared_edges_ = 0;
 };
 
 }  // namespace
+
+void add_row(GraphBuilder& builder, const EdgeLayout& layout, const EdgeCells& cells) {
+  const auto add = [&](bool turned, EdgeDirection way, std::string_view weight) {
+    const std::string_view tail = turned ? cells.head : cells.tail;
+    const std::string_view head = turned ? cells.tail : cells.head;
+    if (!weight.starts_with('{')) return builder.add(tail, head, way, weight);
+    builder.add(tail, head, way, weight_in_dictionary(weight, builder.weights.source));
+  };
+  const DirectionColumns& columns = layout.directions;
+  if (columns.is_edge_type && columns.reverse_weight == no_column)
+    return add(false, layout.arrows ? EdgeDirection::arc : parse_edge_type(cells.direction),
+               cells.weight);
+  const RowDirection way =
+      columns.is_edge_type ? RowDirection::both : parse_direction(cells.direction);
+  if (way == RowDirection::invalid) {
+    builder.text.reject(
+        "{} is no direction. One arc is 1, true, yes or directed; both are 0, false, no, "
+        "undirected "
+        "or a blank; and the reverse arc is -1",
+        excerpt(cells.direction));
+  }
+  if (columns.reverse_weight == no_column) {
+    return add(way == RowDirection::backward,
+               way == RowDirection::both ? EdgeDirection::symmetric : EdgeDirection::arc,
+               cells.weight);
+  }
+  const auto is_arc = [&](std::string_view weight) {
+    return !weight.empty() &&
+           (builder.options.abs_weights || parse_local_number(weight).value_or(0) >= 0);
+  };
+  const std::uint64_t before = builder.edges();
+  if (way != RowDirection::backward && is_arc(cells.weight))
+    add(false, EdgeDirection::arc, cells.weight);
+  if (way != RowDirection::forward && is_arc(cells.reverse_weight))
+    add(true, EdgeDirection::arc, cells.reverse_weight);
+  if (builder.edges() > before) return;
+  for (const std::string_view node : {cells.tail, cells.head}) builder.declare(node, "");
+}
 
 void read_edge_list(GraphBuilder& builder) {
   EdgeListReader(builder).read();

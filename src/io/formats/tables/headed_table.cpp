@@ -83,7 +83,9 @@ class TopFinder {
   };
 
   [[nodiscard]] Top find() const {
-    if (options_.header == false) return {};
+    // With both options, nothing is left to guess.
+    if (options_.header == false || (options_.header && options_.text.skip_rows))
+      return {0, *options_.header};
     for (std::size_t i = 0; i < limit_; ++i) {
       if (has_known_names(i)) return {i, true};
       if (is_number(rows_[i].fields[0]) && is_number(rows_[i].fields[1])) break;
@@ -93,6 +95,11 @@ class TopFinder {
     if (rows_.empty()) return top;
     const std::size_t first = first_used_column(rows_.subspan(top.titles));
     const EndColumns ends = wanted_ends_.value_or(EndColumns{first, first + 1});
+    for (std::size_t i = 1; i <= top.titles + 1 && i + 1 < rows_.size(); ++i) {
+      if (names_groups(rows_[i - 1].fields, rows_[i].fields) &&
+          stands_alone(rows_[i].fields, rows_.subspan(i + 1), ends))
+        return {i, true};
+    }
     for (std::size_t i = top.titles; i < limit_ && !is_number(rows_[i].fields[ends.source]); ++i) {
       const Row& row = rows_[i].fields;
       const SampleRows rest = rows_.subspan(i + 1);
@@ -127,7 +134,8 @@ class TopFinder {
     const auto ends = paired_names(row);
     return ends && !rest.empty() && stands_alone(row, rest, *ends) &&
            has_own_stem(row[ends->source], rest, ends->source) &&
-           all_rows(rows_.first(i), [&](const Row& above) { return above.size() < row.size(); });
+           all_rows(rows_.first(i),
+                    [&](const Row& above) { return above.filled() < row.filled(); });
   }
 
   SampleRows rows_;
@@ -154,6 +162,14 @@ std::string NamedColumns::in_words(std::span<const std::size_t> columns) const {
   std::vector<std::string> shown;
   for (const std::size_t column : columns) shown.push_back(in_words(column));
   return listed(shown);
+}
+
+std::string NamedColumns::header_in_words() const {
+  constexpr std::size_t most = 50;
+  std::vector<std::string> shown;
+  for (std::size_t i = 0; i < std::min(names.size(), most); ++i) shown.push_back(excerpt(names[i]));
+  if (names.size() > most) shown.emplace_back("and so on");
+  return shown.empty() ? "" : ". Its header is " + join(shown, ", ");
 }
 
 std::vector<std::size_t> NamedColumns::used() const {
@@ -214,7 +230,7 @@ HeadedTable::HeadedTable(const TableSample& sample, const ReadOptions& options)
 }
 
 /// R writes them without a name above them. A header may also just lack the name of its weights.
-Evidence HeadedTable::evidence_of_row_names(char delimiter) const {
+Evidence HeadedTable::evidence_of_row_names(Delimiter delimiter) const {
   const auto has_one_more = [&](const Row& row) {
     return row.width() == names.size() + 1 && !row[names.size()].empty();
   };

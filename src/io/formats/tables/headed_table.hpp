@@ -19,6 +19,8 @@ struct NamedColumns {
   /// "'jobs'" or "column 3".
   [[nodiscard]] std::string in_words(std::size_t column) const;
   [[nodiscard]] std::string in_words(std::span<const std::size_t> columns) const;
+  /// ". Its header is 'a', 'b'", or nothing.
+  [[nodiscard]] std::string header_in_words() const;
   /// Those that have a name or any cell.
   [[nodiscard]] std::vector<std::size_t> used() const;
   /// The columns that a row should have.
@@ -42,7 +44,7 @@ struct HeadedTable : NamedColumns {
   bool is_whole;
 
  private:
-  [[nodiscard]] Evidence evidence_of_row_names(char delimiter) const;
+  [[nodiscard]] Evidence evidence_of_row_names(Delimiter delimiter) const;
 };
 
 }  // namespace betwixt

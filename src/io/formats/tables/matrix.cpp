@@ -32,7 +32,7 @@ class MatrixReader : public ReaderFor<GraphBuilder> {
   void read(bool two_mode) {
     builder_.refuse_weight_column();
     builder_.weights.comma_is_decimal = sample_.dialect.delimiter != ',';
-    builder_.remarks.detail(layout_in_words(text_, sample_.dialect));
+    sample_.describe(text_, builder_.remarks);
     read_column_labels();
     read_rows();
     if (rows_.empty()) text_.reject("the matrix has no rows");
@@ -87,10 +87,10 @@ class MatrixReader : public ReaderFor<GraphBuilder> {
   void read_column_labels() {
     std::span<const std::string> labels = layout_.column_labels;
     has_totals_ = labels.size() > 2 && (names_a_total(labels.back()) || ends_with_sums());
-    text_.line_number = layout_.skipped_lines;
+    const std::uint64_t line = std::exchange(text_.line_number, layout_.skipped_lines);
     for (const std::string& label : labels.first(labels.size() - (has_totals_ ? 1 : 0)))
       add_label(column_labels_, label, "column");
-    text_.line_number = 0;
+    text_.line_number = line;
   }
 
   void read_rows() {
@@ -99,7 +99,7 @@ class MatrixReader : public ReaderFor<GraphBuilder> {
     Row row;
     while (const auto line = text_.line()) {
       if (text_.line_number <= layout_.skipped_lines || is_filler_line(*line)) continue;
-      if (has_comment_mark(*line) &&
+      if (has_comment_mark(*line) && !sample_.dialect.is_marked_row(*line) &&
           !(row.split(*line, sample_.dialect.delimiter) && column_labels_.find(row[0])))
         continue;
       sample_.dialect.read(row, *line, text_);

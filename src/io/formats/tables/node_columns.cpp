@@ -6,21 +6,6 @@
 namespace betwixt {
 namespace {
 
-std::size_t wanted_column(const GraphBuilder& builder, const HeadedTable& table,
-                          const std::string& wanted) {
-  if (const auto number = parse_count(wanted)) {
-    const std::size_t columns = std::max(most_fields(table.data), table.names.size());
-    if (*number > columns) {
-      refuse("{}: there is no column {}; the table has {}", builder.text.name(), *number,
-             counted(columns, "column"));
-    }
-    return *number - 1;
-  }
-  const auto column = column_named(table.names, wanted);
-  if (!column) refuse_column_name(builder, table, wanted);
-  return *column + table.shift;
-}
-
 EndColumns wanted_ends(const GraphBuilder& builder, const HeadedTable& table) {
   const auto [source, target] = builder.options.node_columns();
   const EndColumns ends{wanted_column(builder, table, source),
@@ -112,15 +97,20 @@ void doubt_usual_names(GraphBuilder& builder, const HeadedTable& table, EndColum
 
 }  // namespace
 
-NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table, char delimiter) {
+NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table,
+                              Delimiter delimiter) {
   NodeColumns columns = usual_columns(builder, table);
   const auto shifted = [&](EndColumns ends) {
     return EndColumns{ends.source + table.shift, ends.target + table.shift};
   };
+  const auto share_labels = [&](EndColumns ends) {
+    return Overlap(table.facts(ends.source), table.facts(ends.target)).labels > 0;
+  };
   std::optional<EndColumns> found;
   if (!builder.options.columns.empty()) {
     found = wanted_ends(builder, table);
-  } else if (const auto named = named_ends(table.names, true)) {
+  } else if (const auto named = named_ends(table.names, true);
+             named && (named_ends(table.names, true, false) || share_labels(shifted(*named)))) {
     found = shifted(*named);
     doubt_usual_names(builder, table, *found, columns.usual);
   } else if (const auto paired = paired_names(table.names)) {
@@ -136,14 +126,19 @@ NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table, c
   return columns;
 }
 
-void refuse_column_name(const GraphBuilder& builder, const HeadedTable& table,
-                        const std::string& wanted) {
-  std::vector<std::string> known;
-  for (std::size_t i = 0; i < std::min<std::size_t>(table.names.size(), 50); ++i)
-    known.push_back(excerpt(table.names[i]));
-  refuse("{}: there is no column {}; {}", builder.text.name(), excerpt(wanted),
-         known.empty() ? "no header has that name, so give the column's number"
-                       : "the columns are " + join(known, ", "));
+std::size_t wanted_column(const GraphBuilder& builder, const HeadedTable& table,
+                          const std::string& wanted) {
+  const std::size_t columns = std::max(most_fields(table.data), table.names.size());
+  const auto number = parse_count(wanted);
+  if (number > columns) {
+    refuse("{}: there is no column {}; the table has {}", builder.text.name(), wanted,
+           counted(columns, "column"));
+  }
+  if (number) return *number - 1;
+  if (const auto column = column_named(table.names, wanted)) return *column + table.shift;
+  refuse("{}: there is no column {}{}", builder.text.name(), excerpt(wanted),
+         table.names.size() > 0 ? table.header_in_words()
+                                : "; no header has that name, so give the column's number");
 }
 
 }  // namespace betwixt

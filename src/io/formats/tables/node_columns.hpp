@@ -15,10 +15,10 @@ struct NodeColumns {
 
 /// By the option `columns`, or else by their names, or else by their place, if the rest of the
 /// table agrees with that.
-NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table, char delimiter);
+NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table, Delimiter delimiter);
 
-/// Says which columns there are, or how to do without names.
-[[noreturn]] void refuse_column_name(const GraphBuilder& builder, const HeadedTable& table,
-                                     const std::string& wanted);
+/// By its name, or by its number from 1. Refuses a column that the table lacks.
+std::size_t wanted_column(const GraphBuilder& builder, const HeadedTable& table,
+                          const std::string& wanted);
 
 }  // namespace betwixt

@@ -23,7 +23,10 @@ bool is_node_header(const Row& row) {
 class NodeTable {
  public:
   NodeTable(GraphBuilder& builder, Input input)
-      : builder_(builder), text_(std::move(input)), sample_(text_, 2000), body_(sample_.rows) {}
+      : builder_(builder),
+        text_(std::move(input), {builder.options.text.encoding}),
+        sample_(text_, 2000),
+        body_(sample_.rows) {}
 
   void read() {
     find_header();
@@ -69,8 +72,9 @@ class NodeTable {
 
   void find_header() {
     for (std::size_t i = 0; i < std::min<std::size_t>(body_.size(), 4); ++i) {
-      if (i > 0 && !is_title(body_[i - 1].fields)) break;
-      if (!is_node_header(body_[i].fields)) continue;
+      const bool has_groups = i > 0 && names_groups(body_[i - 1].fields, body_[i].fields);
+      if (i > 0 && !is_title(body_[i - 1].fields) && !has_groups) break;
+      if (!is_node_header(body_[i].fields) && !has_groups) continue;
       body_ = body_.subspan(i);
       return take_header();
     }
