@@ -167,6 +167,15 @@ bool is_formula(std::string_view text) {
   return text.find_first_of("=+-@\t\r") == 0;
 }
 
+std::string fit_for_xml(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const Character next = take_character(text);
+    result += is_unfit_for_xml(next) ? spelled_out(next) : std::string(next.bytes);
+  }
+  return result;
+}
+
 std::string escape_markup(std::string_view text) {
   std::string result;
   while (!text.empty()) {

@@ -49,6 +49,8 @@ bool is_formula(std::string_view text);
 
 /// Safe in XML and HTML, between tags or in an attribute.
 std::string escape_markup(std::string_view text);
+/// The first half of that, for a library that escapes the markup itself.
+std::string fit_for_xml(std::string_view text);
 
 /// " (did you mean X?)" for the choice nearest to `typed`, or nothing when none is near.
 std::string suggestion(std::string_view typed, std::span<const std::string> choices);

@@ -170,7 +170,7 @@ TIME = ["--weight-column", "free_flow_time"]
 
 
 @pytest.mark.parametrize("text, flags, edges, remark", [
-    (ROADS + LINKS, [], {(1, 2), (2, 3)}, "paths may pass through zones"),
+    (ROADS + LINKS, [], {(1, 2), (2, 3)}, "1 zone, and do not pass through"),
     (ROADS + LINKS, W, LENGTHS, "'length'"),
     (ROADS + LINKS, TIME, TIMES, ""),
     (ROADS + LINKS, ["--weight-column", 5], TIMES, ""),

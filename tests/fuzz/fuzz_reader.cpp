@@ -37,7 +37,8 @@ void read_table(const std::string& content, std::size_t variant) {
   betwixt::Labels labels = betwixt::Labels::counting(8, 0);
   for (const char name : std::string_view("abcdefgh")) labels.names.push_back({&name, 1});
   const betwixt::NodeFinder finder(labels);
-  const betwixt::TableBuilderOptions options{variant % 4 == 0 ? "3" : "", "", variant % 3 == 0};
+  const betwixt::TableBuilderOptions options{
+      variant % 4 == 0 ? "3" : "", {}, false, variant % 3 == 0};
   betwixt::Input input = betwixt::input_from_memory("input", content);
   if (parser == "labels") {
     read_label_list(std::move(input), "", finder, {});

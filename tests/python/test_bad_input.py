@@ -56,7 +56,6 @@ FUNCTIONS = [getattr(betwixt, name) for name in dir(betwixt.measures) if name[0]
     (lambda: betweenness(pandas.DataFrame({"a": ["x"], "b": [None]})), "missing"),
     (lambda: betweenness(pandas.DataFrame(PATH), weight="km"), "no column 'km'"),
     (lambda: betweenness(pandas.DataFrame(PATH), weighted=True), "name the column"),
-    (lambda: betweenness(nx.to_pandas_adjacency(nx.path_graph(5))), "adjacency matrix"),
     (lambda: betweenness(nx.to_dict_of_lists(nx.grid_2d_graph(2, 2))), "edges must be"),
     (lambda: betweenness(nx.Graph(PATH), node_weights="people"), "no file, and no attribute"),
     (lambda: betweenness(PATH).save("scores.csv"), "writes HDF5, not .csv"),

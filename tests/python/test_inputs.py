@@ -144,10 +144,12 @@ def test_direction_can_be_added_or_dropped():
 
 def test_a_matrix_is_its_values_and_is_left_as_it_was():
     matrix = scipy.sparse.coo_matrix(([1, 1, 0, 2, 7], ([0, 0, 0, 1, 2], [1, 1, 2, 0, 2])), (3, 3))
-    graph = betwixt.as_graph(matrix, weighted=True)
+    with pytest.warns(betwixt.BetwixtWarning, match="stores 0 in 1 of its cells"):
+        graph = betwixt.as_graph(matrix, weighted=True)
+        assert not betwixt.as_graph(matrix).weighted
     assert (graph.directed, graph.edge_ends.tolist(), graph.lengths.tolist()) == (
         False, [[0, 1]], [2])
-    assert matrix.nnz == 5 and not betwixt.as_graph(matrix).weighted
+    assert matrix.nnz == 5
 
 
 def test_attributes_give_weights_and_coordinates():

@@ -38,8 +38,7 @@ double weight_behind(double length) {
 std::optional<Arc> same_arc(const Network& whole, const Labels& labels, Edge edge) {
   const auto tail = whole.labels.find(labels[edge.tail]);
   const auto head = whole.labels.find(labels[edge.head]);
-  if (!tail || !head || !std::ranges::binary_search(whole.graph.neighbours(*tail), *head))
-    return {};
+  if (!tail || !head || !whole.graph.has_arc(*tail, *head)) return {};
   return whole.graph.arc(*tail, *head);
 }
 

@@ -6,6 +6,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <vector>
 
 #include "io/text/table.hpp"
 #include "support/text.hpp"
@@ -83,8 +84,23 @@ class WorkbookWriter final : public TableWriter {
     row_ = 0;
   }
 
+  /// Excel takes _x0041_ for the character with that code, and other readers do not. Cut into two
+  /// runs of text, it is the same to all.
   void text(std::string_view cell) override {
-    check(worksheet_write_string(sheet_, row_, column_++, std::string(cell).c_str(), nullptr));
+    std::string runs = fit_for_xml(cell);
+    std::vector<std::size_t> starts = {0};
+    for (std::size_t at = 0; (at = runs.find("_x", at)) != std::string::npos; ++at) {
+      if (at + 6 >= runs.size() || runs[at + 6] != '_') continue;
+      runs.insert(++at, 1, '\0');
+      starts.push_back(at + 1);
+    }
+    if (starts.size() == 1)
+      return check(worksheet_write_string(sheet_, row_, column_++, runs.c_str(), nullptr));
+    std::vector<lxw_rich_string_tuple> parts(starts.size());
+    std::vector<lxw_rich_string_tuple*> list(starts.size() + 1);
+    for (std::size_t i = 0; i < starts.size(); ++i)
+      list[i] = &(parts[i] = {nullptr, &runs[starts[i]]});
+    check(worksheet_write_rich_string(sheet_, row_, column_++, list.data(), nullptr));
   }
 
   void number(std::string_view digits) override {

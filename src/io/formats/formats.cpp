@@ -237,10 +237,9 @@ void doubt_edge_list(GraphBuilder& builder) {
   const auto [name, evidence] = weigh_table(builder);
   if (evidence < Evidence::likely) return;
   if (name == "sif") {
-    refuse(
-        "{}: this looks like SIF, whose second column holds no nodes; use `format` sif, or name "
-        "the two columns of nodes with `columns`",
-        builder.text.name());
+    builder.text.refuse(
+        "this looks like SIF, whose second column holds no nodes; use `format` sif, or name "
+        "the two columns of nodes with `columns`");
   }
   builder.remarks.warn(
       "it was read as an edge list, as asked, but it looks like {}; `format` {} reads it so",
@@ -286,21 +285,20 @@ Format choose_format(GraphBuilder& builder) {
   }
   Format format = format_named(name.empty() ? "edgelist" : name);
   if (is_called_a_table && !format.is_table) {
-    refuse(
-        "{}: `delimiter` and `skip_rows` are for tables, and this is {}; `format` csv reads it as "
+    text.refuse(
+        "`delimiter` and `skip_rows` are for tables, and this is {}; `format` csv reads it as "
         "one",
-        text.name(), format.title);
+        format.title);
   }
   if (format.is_table) text.start_table();
   if (!options.sheet.empty() && !text.sheet() && name != "dl")
-    refuse("{}: `sheet` is for workbooks, and this is not one", text.name());
-  if (name == "xlsx" && !text.sheet()) refuse("{}: this is no xlsx workbook", text.name());
+    text.refuse("`sheet` is for workbooks, and this is not one");
+  if (name == "xlsx" && !text.sheet()) text.refuse("this is no xlsx workbook");
   if (is_one_of(name, {"edgelist", "snap"}) && !has_columns) doubt_edge_list(builder);
   const bool has_keys =
       name == "json" && (options.direction_column + options.reverse_weight_column).empty();
   if (has_columns && !has_keys && format.read != read_edge_list) {
-    refuse("{}: `{}` is for edge lists, and this is {}", text.name(), options.column_option(),
-           format.title);
+    text.refuse("`{}` is for edge lists, and this is {}", options.column_option(), format.title);
   }
   if (!has_columns && is_one_of(name, {"", "csv", "tsv", "xlsx"})) {
     const Format table = choose_table(builder, name.empty() && !text.sheet() && !is_called_a_table);

@@ -56,8 +56,8 @@ class Tokens {
     const std::uint64_t opened = stream_.line_number;
     for (take(); peek() != '"'; keep(take())) {
       if (peek() != '\0') continue;
-      stream_.line_number = opened;
-      stream_.reject("a quote opens here and is never closed; the file may be truncated");
+      stream_.reject_at(opened,
+                        "a quote opens here and is never closed; the file may be truncated");
     }
     take();
     if (value.find('&') != std::string::npos) value = without_entities(value);

@@ -89,9 +89,8 @@ Node GraphBuilder::declared_count(std::string_view count) const {
 Node GraphBuilder::id(std::string_view word, Node count) const {
   const auto value = parse_count(word);
   if (word.empty()) text.reject("a node is missing; the file may be truncated");
-  if (!value && !parse_plain_integer(word)) {
+  if (!value && !parse_plain_integer(word))
     text.reject("expected a node's number, found {}", excerpt(word));
-  }
   if (!value || *value < 1 || *value > count) {
     text.reject("node {} is out of range: the header allows 1 to {}", word, count);
   }
@@ -140,9 +139,8 @@ void GraphBuilder::declare(std::string_view label, std::string_view name,
   const auto direct = table_ ? std::nullopt : small_integer(label);
   if (!direct) switch_to_table();
   const Node v = direct ? *direct : number(label);
-  if (strict_ && std::exchange(undeclared_at_[v], 0) == 0) {
+  if (strict_ && std::exchange(undeclared_at_[v], 0) == 0)
     text.reject("node {} is declared twice", excerpt(label));
-  }
   if (const auto point = position.point()) {
     while (points_.size() < declared_.size()) points_.push_back({NAN, NAN});
     points_.push_back(*point);
@@ -183,8 +181,8 @@ void GraphBuilder::append(Edge edge, EdgeDirection way, std::string_view weight)
 
 void GraphBuilder::refuse_weight_column() const {
   if (is_one_of(lower(options.weight_column), {"", "3", "weight", "value"})) return;
-  refuse("{}: this format has one weight for each edge; use `weighted` in place of `weight_column`",
-         text.name());
+  text.refuse(
+      "this format has one weight for each edge; use `weighted` in place of `weight_column`");
 }
 
 void GraphBuilder::unite_numbers() {
@@ -204,8 +202,8 @@ void GraphBuilder::unite_numbers() {
 void GraphBuilder::check_declarations() const {
   for (Node v = 0; v < undeclared_at_.size(); ++v) {
     if (undeclared_at_[v] == 0) continue;
-    text.line_number = undeclared_at_[v];
-    text.reject("an edge names node {}, which is never declared", excerpt((*table_)[v]));
+    text.reject_at(undeclared_at_[v], "an edge names node {}, which is never declared",
+                   excerpt((*table_)[v]));
   }
 }
 
@@ -239,7 +237,7 @@ Labels GraphBuilder::number_nodes() {
     labels = table_->sorted(places);
     table_.reset();
   }
-  if (labels.size() == 0) refuse("{}: the file holds no nodes or edges", text.name());
+  if (labels.size() == 0) text.refuse("the file holds no nodes or edges");
   for (Edge& edge : list_.edges) edge = {places[edge.tail], places[edge.head]};
   if (!names_.bytes().empty()) {
     Buffer<std::size_t> entry(labels.size());

@@ -173,9 +173,9 @@ class JsonEdges {
     if (array_size_ == 0 || !ends.all_numbers) return;
     for (Node end = 0; end < ends.texts.size(); ++end) {
       if (!is_fraction(ends.texts[end])) continue;
-      builder_.text.line_number = ends.lines[end];
-      builder_.text.reject("{} is no node's id; these JSON arrays look like points or a matrix",
-                           excerpt(ends.texts[end]));
+      builder_.text.reject_at(ends.lines[end],
+                              "{} is no node's id; these JSON arrays look like points or a matrix",
+                              excerpt(ends.texts[end]));
     }
     if (held_.size() == array_size_ && ends.texts[ends.edges[0].tail] == "0" &&
         ends.texts[ends.edges[1].head] == "0") {
@@ -218,10 +218,9 @@ class JsonReader : public ReaderFor<GraphBuilder> {
 
   void finish() {
     if (edges_key_.empty()) {
-      refuse("{}: {}", text_.name(),
-             !other_kind_.empty()
-                 ? other_kind_
-                 : "this JSON has no list of edges under links, edges or elements");
+      text_.refuse("{}", !other_kind_.empty()
+                             ? other_kind_
+                             : "this JSON has no list of edges under links, edges or elements");
     }
     // NetworkX had long been writing ids when it began to call its links edges.
     if (edges_.ends.from_networkx && edges_key_ == "edges") edges_.ends.may_be_places = false;
@@ -381,7 +380,7 @@ bool is_script(std::string_view sample) {
 }  // namespace
 
 bool looks_like_json(std::string_view sample) {
-  sample = after_json_comments(sample);
+  sample = after_comments(sample);
   if (is_script(sample)) return true;
   if (!sample.starts_with('{') && !sample.starts_with('[')) return false;
   // In an edge list, another label follows the first.
@@ -404,7 +403,7 @@ bool looks_like_json(std::string_view sample) {
 }
 
 void read_json(GraphBuilder& builder) {
-  if (is_script(after_json_comments(builder.text.preview())))
+  if (is_script(after_comments(builder.text.preview())))
     builder.text.reject("this is JavaScript; save only the JSON that follows its = sign");
   JsonReader reader(builder);
   parse_json(builder.text, {std::bind_front(&JsonReader::value, &reader), [&] { reader.close(); }});

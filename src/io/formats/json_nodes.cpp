@@ -186,8 +186,8 @@ TextList JsonNodes::declare(const JsonEnds& ends) {
   const Reading reading = choose(ends);
   for (Node end = 0; end < ends.texts.size(); ++end) {
     if (reading.places[end] != no_node) continue;
-    text.line_number = ends.lines[end];
-    text.reject("an edge names node {}, which is never declared", excerpt(ends.texts[end]));
+    text.reject_at(ends.lines[end], "an edge names node {}, which is never declared",
+                   excerpt(ends.texts[end]));
   }
   if (reading.field == nullptr && !ends.edges.empty()) builder_.remarks.detail("nodes by place");
   const Field* const field = reading.field != nullptr ? reading.field : labelling_field();

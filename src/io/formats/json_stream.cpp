@@ -212,24 +212,12 @@ class JsonEvents {
 };
 
 bool has_value_on_each_line(std::string_view sample) {
-  sample = after_json_comments(sample);
+  sample = after_comments(sample);
   const std::string_view first = trim(take_line(sample));
   return !first.empty() && json_extent(first) == first.size() && trim(sample).starts_with(first[0]);
 }
 
 }  // namespace
-
-std::string_view after_json_comments(std::string_view text) {
-  for (text = trim(text);; text = trim(text)) {
-    if (text.starts_with("/*")) {
-      text.remove_prefix(std::min(text.size() - 2, text.find("*/", 2)) + 2);
-    } else if (text.starts_with("//") || text.starts_with('#') || text.starts_with("```")) {
-      take_line(text);
-    } else {
-      return text;
-    }
-  }
-}
 
 std::size_t json_extent(std::string_view text) {
   Quoting quoting;

@@ -18,9 +18,6 @@ struct JsonHandler {
   std::function<void()> close;
 };
 
-/// Without the comments or the Markdown fence at its start.
-std::string_view after_json_comments(std::string_view text);
-
 /// The length of the array or object at the start of `text`, or npos if it does not end there.
 std::size_t json_extent(std::string_view text);
 

@@ -129,12 +129,12 @@ void Weights::hint() const {
 void Weights::refuse_none() const {
   const std::string others = source.others();
   const std::string& wanted = options_.weight_column;
-  refuse("{}: {}, and the file has none{}{}", text_.name(),
-         options_.weighted ? "weights were asked for" : worded("`drop_below` needs weights"),
-         wanted.empty() ? source.in_words() : " under " + excerpt(wanted),
-         !others.empty()  ? worded("; `weight_column` picks from {}", others)
-         : wanted.empty() ? worded("; name their column or attribute with `weight_column`")
-                          : "");
+  text_.refuse("{}, and the file has none{}{}",
+               options_.weighted ? "weights were asked for" : worded("`drop_below` needs weights"),
+               wanted.empty() ? source.in_words() : " under " + excerpt(wanted),
+               !others.empty()  ? worded("; `weight_column` picks from {}", others)
+               : wanted.empty() ? worded("; name the column or attribute with `weight_column`")
+                                : "");
 }
 
 void Weights::refuse_faults(std::span<const double> weights) const {
@@ -226,7 +226,7 @@ void Weights::make_lengths(std::span<double> weights) {
   }
   if (small > 0) remarks_.note("{} raised to {}", counted(small, "weight"), options_.min_weight);
   if (infinite > 0) {
-    if (largest == 0) refuse("{}: every weight{} is infinite", text_.name(), source.in_words());
+    if (largest == 0) text_.refuse("every weight{} is infinite", source.in_words());
     remarks_.warn("a length cannot be 0, so {} lowered to the largest finite one, {:.6g}",
                   counted(infinite, "infinite strength"), largest);
   }

@@ -10,7 +10,7 @@ std::size_t column_called(const NamedColumns& table, const std::string& wanted,
                           const TableBuilder& builder) {
   // A name goes first, since it may be a year.
   const auto named = column_named(table.names, wanted);
-  const std::size_t column = named ? *named + table.shift : parse_count(wanted).value_or(0) - 1;
+  const std::size_t column = named ? *named : parse_count(wanted).value_or(0) - 1;
   if (column < table.width()) return column;
   std::vector<std::string> names = fields_from(table.names, 0);
   std::erase(names, "");
@@ -20,7 +20,7 @@ std::size_t column_called(const NamedColumns& table, const std::string& wanted,
 
 /// Whether its name says that its numbers are something else.
 bool is_no_amount(const NamedColumns& table, std::size_t column, bool of_trips) {
-  const std::string_view name = table.name(column);
+  const std::string_view name = table.names[column];
   const std::vector<std::string> parts = name_parts(name);
   const auto tells_of_a_trip = [](const std::string& word) {
     return is_one_of(word, {"duration", "distance", "dist", "length", "km", "miles", "minutes",
@@ -45,7 +45,7 @@ std::vector<std::size_t> likely_columns(const NamedColumns& table, std::vector<s
                                         bool of_trips) {
   std::vector<std::size_t> named;
   std::ranges::copy_if(free, std::back_inserter(named),
-                       [&](std::size_t i) { return names_an_amount(table.name(i)); });
+                       [&](std::size_t i) { return names_an_amount(table.names[i]); });
   if (named.size() == 1) return named;
   // Without a name, a lone column is meant to be the one, whatever is in it.
   if (free.size() == 1 && table.names.size() == 0) return free;
@@ -79,9 +79,9 @@ WantedColumns wanted_columns(const NamedColumns& table, std::size_t nodes,
   for (const std::string& name : wanted_names(builder, table.names)) {
     const std::size_t column = column_called(table, name, builder);
     if (std::ranges::count(wanted.nodes, column) > 0 || wanted.nodes.size() > nodes) {
-      refuse("{}: {} should be the column of the numbers, or {}", builder.text.name(),
-             excerpt(builder.options.column),
-             nodes == 1 ? "NODES,WEIGHTS" : "FROM,TO or FROM,TO,AMOUNTS");
+      builder.text.refuse("{} should be the column of the numbers, or {}",
+                          excerpt(builder.options.column),
+                          nodes == 1 ? "NODES,WEIGHTS" : "FROM,TO or FROM,TO,AMOUNTS");
     }
     wanted.nodes.push_back(column);
   }
@@ -97,14 +97,14 @@ std::optional<std::size_t> find_number_column(const NamedColumns& table,
                                               std::optional<std::size_t> wanted,
                                               TableBuilder& builder, std::string_view advice) {
   if (wanted && std::ranges::count(nodes, *wanted) > 0)
-    refuse("{}: {} has its nodes, not its numbers", builder.text.name(), table.in_words(*wanted));
+    builder.text.refuse("{} has its nodes, not its numbers", table.in_words(*wanted));
   std::vector<std::size_t> free = table.used();
   std::erase_if(free, [&](std::size_t i) { return std::ranges::count(nodes, i) > 0; });
   const std::vector<std::size_t> likely =
       wanted ? std::vector{*wanted} : likely_columns(table, free, nodes.size() > 1);
   if (likely.empty()) return std::nullopt;
   if (likely.size() > 1) {
-    const std::string_view name = table.name(likely[0]);
+    const std::string_view name = table.names[likely[0]];
     refuse("{} has numbers in {}; {}{}", builder.text.name(), table.in_words(likely),
            builder.how_to_name(builder.options.is_frame ? "of the nodes and of one number"
                                : name.empty()           ? std::to_string(likely[0] + 1)

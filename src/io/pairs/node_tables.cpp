@@ -47,13 +47,13 @@ class WeightTable : public ReaderFor<TableBuilder> {
     const std::size_t nodes =
         wanted.nodes.empty() ? find_node_column(wanted.numbers) : wanted.nodes[0];
     const std::size_t column = find_weight_column(nodes, wanted.numbers);
-    builder_.heading = table_.name(nodes);
+    builder_.heading = table_.names[nodes];
     builder_.remarks.detail(
         fmt::format("nodes in {}, weights in {}", table_.in_words(nodes), table_.in_words(column)));
     for (Row row; builder_.next_row(row, sample_.dialect, skipped_lines_);) {
       // Joined files repeat their header.
-      const bool repeats = table_.names.size() > 0 && row[column] == table_.name(column) &&
-                           row[nodes] == table_.name(nodes) && !builder_.finder.knows(row[nodes]);
+      const bool repeats = table_.names.size() > 0 && row[column] == table_.names[column] &&
+                           row[nodes] == table_.names[nodes] && !builder_.finder.knows(row[nodes]);
       if (repeats || builder_.is_total(row[nodes])) continue;
       builder_.check_width(row, sample_.dialect, table_.width());
       if (row.size() == 1 && row.width() == 1 && rows_.empty())
@@ -118,8 +118,9 @@ class WeightTable : public ReaderFor<TableBuilder> {
       // R has no name above the names of its rows.
       const bool one_short = last.width() + 1 == width && rows[above - 1].starts_quoted;
       if (!is_title(last) || last[0].empty() || one_short) table_.names = last;
-      if (table_.names.width() + 1 == width && (one_short || sample_.dialect.delimiter != ','))
-        table_.shift = table_.names.size() > 0 ? 1 : 0;
+      if (table_.names.size() > 0 && table_.names.width() + 1 == width &&
+          (one_short || sample_.dialect.delimiter != ','))
+        table_.add_row_names();
     }
     const Row& comment = sample_.last_comment.fields;
     if (table_.names.size() == 0 && comment.size() == width && width > 1 && is_header(comment))
@@ -135,7 +136,7 @@ class WeightTable : public ReaderFor<TableBuilder> {
         !all_rows(table_.data, [&](const Row& row) { return is_number(row[column]); });
     const bool follows =
         column == first + 1 && table_.numbers_rows(first) && table_.width() > first + 2;
-    const int named = rank_as_nodes(table_.name(column));
+    const int named = rank_as_nodes(table_.names[column]);
     return named > 0 ? 1 + named : column == first || follows || has_words ? 1 : 0;
   }
 
@@ -203,9 +204,8 @@ class WeightTable : public ReaderFor<TableBuilder> {
       const Node v = nodes[rows_[i].mention];
       if (v >= labels.size()) continue;
       if (lines[v] != 0) {
-        text_.line_number = rows_[i].line;
-        text_.reject("node {} is repeated; line {} has given it a weight already",
-                     excerpt(labels[v]), lines[v]);
+        text_.reject_at(rows_[i].line, "node {} is repeated; line {} has given it a weight already",
+                        excerpt(labels[v]), lines[v]);
       }
       lines[v] = rows_[i].line;
       weights[v] = amounts[i];
@@ -277,14 +277,14 @@ PlaceColumns find_place_columns(SampleRows rows, TableBuilder& builder) {
   std::size_t most = 0;
   for (std::size_t i = 0; i < table.names.size(); ++i) {
     // Without a name and beside others, it only numbers the rows.
-    if (Position::takes(table.name(i)) || (table.name(i).empty() && table.used().size() > 3))
+    if (Position::takes(table.names[i]) || (table.names[i].empty() && table.used().size() > 3))
       continue;
     if (const std::size_t known = known_in(table, i, builder.finder); known > most) {
       most = known;
       found.node = i;
     }
   }
-  builder.heading = table.name(found.node);
+  builder.heading = table.names[found.node];
   return found;
 }
 

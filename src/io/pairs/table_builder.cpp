@@ -48,8 +48,7 @@ void TableBuilder::check_width(const Row& row, const Dialect& dialect,
 }
 
 Node TableBuilder::mention(std::string_view cell) {
-  if (cell.empty())
-    text.reject("a node is missing{}", text.unterminated() ? "; the file may be truncated" : "");
+  if (cell.empty()) text.reject("a node is missing{}", text.if_cut());
   check_label_size(cell, text);
   const Node number = mentions_.number(cell);
   if (number == first_lines_.size()) first_lines_.push_back(text.line_number);
@@ -85,8 +84,8 @@ Buffer<Node> TableBuilder::match() {
     // Where names are numbers too, a stray one must not pass for another node of the other kind.
     if (!v && !is_number(cell)) v = names_first ? finder.by_label(cell) : finder.by_name(cell);
     if (v == no_node) {
-      text.line_number = first_lines_[i];
-      text.reject("several nodes have the name {}; give its label", excerpt(mentions_[i]));
+      text.reject_at(first_lines_[i], "several nodes have the name {}; give its label",
+                     excerpt(mentions_[i]));
     }
     if (!v) v = finder.left_out(cell);
     if (!v) unknown.push_back(i);
@@ -105,13 +104,12 @@ void TableBuilder::report_unknown(Node first, Node count) {
         how_many, excerpt(mentions_[first]), first_lines_[first]);
   }
   const Labels& labels = finder.labels();
-  text.line_number = first_lines_[first];
-  text.reject("the graph has no node {}, and there {} {}{}", excerpt(mentions_[first]),
-              count == 1 ? "is" : "are", how_many,
-              2 * count <= mentions_.size()
-                  ? ""
-                  : fmt::format(". The graph's labels go from {} to {}", excerpt(labels[0]),
-                                excerpt(labels[labels.size() - 1])));
+  text.reject_at(first_lines_[first], "the graph has no node {}, and there {} {}{}",
+                 excerpt(mentions_[first]), count == 1 ? "is" : "are", how_many,
+                 2 * count <= mentions_.size()
+                     ? ""
+                     : fmt::format(". The graph's labels go from {} to {}", excerpt(labels[0]),
+                                   excerpt(labels[labels.size() - 1])));
 }
 
 Buffer<double> TableBuilder::take_amounts(Delimiter delimiter) {

@@ -116,7 +116,7 @@ std::optional<std::size_t> column_of(TripEnd end, const NamedColumns& table,
                                      const NodeFinder& finder) {
   std::optional<std::size_t> best;
   for (const std::size_t i : table.used()) {
-    if (end_named(table.name(i)) != end || names_a_time(table.name(i))) continue;
+    if (end_named(table.names[i]) != end || names_a_time(table.names[i])) continue;
     if (!best || known_in(table, i, finder) > known_in(table, *best, finder)) best = i;
   }
   return best;
@@ -127,23 +127,22 @@ EndColumns find_trip_ends(const NamedColumns& table, const TableBuilder& builder
   const auto origin = column_of(TripEnd::origin, table, builder.finder);
   const auto destination = column_of(TripEnd::destination, table, builder.finder);
   if (origin && destination) return {*origin, *destination};
-  if (const auto named = named_ends(table.names, true))
-    return {named->source + table.shift, named->target + table.shift};
+  if (const auto named = named_ends(table.names, true)) return *named;
   std::vector<std::size_t> columns = table.used();
-  if (columns.size() > 2 && (columns[0] < table.shift || table.numbers_rows(columns[0])))
+  if (columns.size() > 2 && (table.has_row_names || table.numbers_rows(columns[0])))
     columns.erase(columns.begin());
   if (columns.size() < 2) return {};
   if (columns.size() <= 3 || table.names.size() == 0) return {columns[0], columns[1]};
   std::vector<std::size_t> fitting;
   std::ranges::copy_if(columns, std::back_inserter(fitting), [&](std::size_t i) {
-    return !names_an_amount(table.name(i)) &&
+    return !names_an_amount(table.names[i]) &&
            2 * known_in(table, i, builder.finder) > table.data.size();
   });
   if (fitting.size() <= 2)
     return fitting.size() == 2 ? EndColumns{fitting[0], fitting[1]}
                                : EndColumns{columns[0], columns[1]};
-  refuse("{}: any of {} could have the origins and the destinations; {}", builder.text.name(),
-         table.in_words(fitting), builder.how_to_name("FROM,TO,AMOUNTS"));
+  builder.text.refuse("any of {} could have the origins and the destinations; {}",
+                      table.in_words(fitting), builder.how_to_name("FROM,TO,AMOUNTS"));
 }
 
 // Trips as a matrix, with a row for each origin and a column for each destination.
@@ -305,9 +304,9 @@ Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample,
           ? std::nullopt
           : find_number_column(table, {origin, destination}, wanted.numbers, builder,
                                ". A matrix needs the nodes above its columns and beside its rows");
-  builder.heading = table.name(origin);
+  builder.heading = table.names[origin];
   if (table.has_header && table.width() == 2 && wanted.nodes.empty() &&
-      end_named(table.name(origin)) == TripEnd::neither && !named_ends(table.names, true)) {
+      end_named(table.names[origin]) == TripEnd::neither && !named_ends(table.names, true)) {
     builder.remarks.warn("its first row, {} and {}, has no node, and was read as a header",
                          table.in_words(origin), table.in_words(destination));
   }
@@ -319,14 +318,14 @@ Buffer<Edge> read_rows(TableBuilder& builder, const TableSample& sample,
   Buffer<Edge> ends;
   for (Row row; builder.next_row(row, sample.dialect, table.skipped_lines);) {
     // Joined files repeat their header.
-    const bool repeats = table.has_header && row[origin] == table.name(origin) &&
-                         row[destination] == table.name(destination) &&
+    const bool repeats = table.has_header && row[origin] == table.names[origin] &&
+                         row[destination] == table.names[destination] &&
                          !builder.finder.knows(row[origin]);
     if (repeats || builder.is_total(row[origin])) continue;
     if (row[origin].empty() || row[destination].empty()) {
       builder.text.reject("expected an origin in {} and a destination in {}{}",
                           table.in_words(origin), table.in_words(destination),
-                          builder.text.unterminated() ? "; the file may be truncated" : "");
+                          builder.text.if_cut());
     }
     if (!amount && lines == nullptr && table.names.size() == 0 && row.size() > width &&
         is_number(row[width]))

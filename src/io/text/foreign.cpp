@@ -44,30 +44,16 @@ constexpr std::array foreign_formats{
     ForeignFormat{{"Rar!\x1A\x07"}, "a rar archive", "unpack it first, as with unrar x FILE"},
 };
 
-/// Without the blanks and the comments of DOT at its start.
-std::string_view past_comments(std::string_view text) {
-  for (text = trim(text); !text.empty(); text = trim(text)) {
-    if (text.starts_with("/*")) {
-      text.remove_prefix(std::min(text.find("*/"), text.size() - 2) + 2);
-    } else if (text.starts_with("//") || text.starts_with('#')) {
-      take_line(text);
-    } else {
-      break;
-    }
-  }
-  return text;
-}
-
 /// [strict] graph|digraph [name] {
 bool looks_like_dot(std::string_view sample) {
-  const std::string start = lower(past_comments(sample).substr(0, 400));
+  const std::string start = lower(after_comments(sample).substr(0, 400));
   const std::size_t brace = start.find('{');
   if (brace == std::string::npos) return false;
   std::string_view head = trim(std::string_view(start).substr(0, brace));
   if (head.starts_with("strict")) head = trim(head.substr(6));
   if (head.starts_with("di")) head.remove_prefix(2);
   if (!head.starts_with("graph")) return false;
-  const std::string_view name = past_comments(head.substr(5));
+  const std::string_view name = after_comments(head.substr(5));
   const bool is_one_name =
       name.empty() ||
       (name.size() < head.size() - 5 && name.find_first_of(" \t\n,") == std::string_view::npos) ||
@@ -139,7 +125,7 @@ void refuse_foreign_format(const std::string& name, std::string_view start) {
 std::string unread_format(TextStream& text) {
   const std::string_view sample = text.preview();
   const std::string name = lower(text.inner_name());
-  const std::string start = lower(past_comments(sample).substr(0, 10));
+  const std::string start = lower(after_comments(sample).substr(0, 10));
   const auto verdict = [](std::string_view format, std::string_view conversion) {
     return fmt::format("this looks like {}, which is not read; {}", format, conversion);
   };

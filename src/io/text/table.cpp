@@ -153,8 +153,7 @@ void Row::read(std::string_view line, TextStream& stream, Delimiter delimiter) {
       break;
     }
   }
-  stream.line_number = opened;
-  stream.reject("a quote opens here and is never closed; the file may be truncated");
+  stream.reject_at(opened, "a quote opens here and is never closed; the file may be truncated");
 }
 
 void Row::rearrange(std::span<const std::size_t> order) {

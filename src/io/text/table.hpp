@@ -31,6 +31,10 @@ class Row {
 
   /// Keeps the fields with these numbers, in this order. Past the first, they must ascend.
   void rearrange(std::span<const std::size_t> order);
+  void prepend_empty_field() {
+    fields_.insert(fields_.begin(), {0, 0});
+    ++width_;
+  }
 
   [[nodiscard]] std::size_t size() const { return fields_.size(); }
   /// The fields that are not empty.

@@ -185,9 +185,8 @@ bool TextStream::fill() {
   if (!decoder_) {
     if (raw_.starts_with("\x89HDF")) {
       refuse(
-          "{}: an HDF5 file cannot be read here; it must be a plain file, given by name where a "
-          "graph or a result belongs",
-          name());
+          "an HDF5 file cannot be read here; it must be a plain file, given by name where a "
+          "graph or a result belongs");
     }
     decoder_.emplace(raw_, sheet() ? TextOptions() : options);
   }
@@ -264,6 +263,18 @@ std::string_view take_line(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(text.size(), line.size() + 1));
   return line;
+}
+
+std::string_view after_comments(std::string_view text) {
+  for (text = trim(text);; text = trim(text)) {
+    if (text.starts_with("/*")) {
+      text.remove_prefix(std::min(text.size() - 2, text.find("*/", 2)) + 2);
+    } else if (text.starts_with("//") || text.starts_with('#') || text.starts_with("```")) {
+      take_line(text);
+    } else {
+      return text;
+    }
+  }
 }
 
 }  // namespace betwixt

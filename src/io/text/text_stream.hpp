@@ -94,11 +94,25 @@ class TextStream {
 
   /// Whether the last line that was read stopped at the end of the file, with no line end.
   [[nodiscard]] bool unterminated() const { return unterminated_; }
+  /// If so, the end of a refusal: "; the file may be truncated".
+  [[nodiscard]] std::string_view if_cut() const {
+    return unterminated_ ? "; the file may be truncated" : "";
+  }
 
+  /// These refuse the file: as a whole, at a line, or at the last line that was read.
+  template <class... Args>
+  [[noreturn]] void refuse(fmt::format_string<Args...> cause, Args&&... args) const {
+    betwixt::refuse("{}: {}", name(), worded(cause, std::forward<Args>(args)...));
+  }
+  template <class... Args>
+  [[noreturn]] void reject_at(std::uint64_t line, fmt::format_string<Args...> cause,
+                              Args&&... args) const {
+    betwixt::refuse("{}, line {}: {}", name(), std::max<std::uint64_t>(line, 1),
+                    worded(cause, std::forward<Args>(args)...));
+  }
   template <class... Args>
   [[noreturn]] void reject(fmt::format_string<Args...> cause, Args&&... args) const {
-    refuse("{}, line {}: {}", name(), std::max<std::uint64_t>(line_number, 1),
-           worded(cause, std::forward<Args>(args)...));
+    reject_at(line_number, cause, std::forward<Args>(args)...);
   }
 
   const TextOptions options;
@@ -133,5 +147,7 @@ class ReaderFor {
 
 /// Removes the first line from `text` and returns it.
 std::string_view take_line(std::string_view& text);
+/// Without the blanks, the comments of JSON or DOT, and the Markdown fence at its start.
+std::string_view after_comments(std::string_view text);
 
 }  // namespace betwixt

@@ -12,7 +12,7 @@ from ._arrays import Array, as_reals, reals
 from ._display import Figures, cell
 from ._errors import wrong_type
 from ._files import input_path, is_hdf5, is_path
-from ._frames import node_columns, value_column
+from ._frames import node_columns
 from ._graph import Graph
 from ._options import as_flag, as_text
 from ._result import Result
@@ -61,9 +61,13 @@ def _loose_scores(data: Any, name: str, edges: bool, model: Result | None) -> tu
 def _column_of(table: Any, measure: str, edges: bool) -> Any:
     """Of a table as to_pandas() makes it."""
     if edges:
-        table = table.set_index([table.columns[place] for place in node_columns(table)])
-    return table[measure] if measure in table.columns else table.iloc[:, value_column(
-        table, [], ["score"], "choose the column to compare")]
+        table = table.set_index(node_columns(table))
+    if measure in table.columns:
+        return table[measure]
+    likely = [name for name in table.columns if str(name).strip().lower() == "score"]
+    if len(likely or table.columns) != 1:
+        raise ValueError(f"choose the column to compare; the table has {list(table.columns)}")
+    return table[(likely or table.columns)[0]]
 
 
 def _score_source(data: Any, name: str, measure: str, edges: bool,

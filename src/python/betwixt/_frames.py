@@ -103,6 +103,15 @@ def _cells_of(column: Any) -> _native.Reals | bytes:
         errors="backslashreplace")
 
 
+def node_columns(table: Any) -> list[Any]:
+    """The names of the two columns that the reader takes for those of the nodes."""
+    if len(table.columns) < 2:
+        raise ValueError("the table needs two columns of nodes")
+    options = reading_options({"format": "edgelist", "header": has_header(table)})
+    places = finish(_native.choose_columns(as_csv(table.iloc[:_SAMPLED_ROWS]), options))
+    return [table.columns[place] for place in places[:2]]
+
+
 def from_table(table: Any, options: dict[str, Any]) -> Given | bytes:
     """The edges, or else the whole table as CSV if it is no edge list. Completes the options."""
     for name in ("header", "sheet", "delimiter", "skip_rows"):

@@ -94,7 +94,7 @@ def _take_lists(options: dict[str, Any]) -> dict[str, bytes]:
     lists = {}
     labels: dict[str, list[Any]] = {}
     if (one := options.pop("without_node", None)) is not None:
-        labels["without_node"] = list(one) if isinstance(one, (list, set, np.ndarray)) else [one]
+        labels["without_node"] = list(one) if isinstance(one, (list, set)) else [one]
     for name in ("without_nodes", "without_edges", "zones"):
         value = options.pop(name, None)
         if value is None:

@@ -300,8 +300,7 @@ void read_sif(GraphBuilder& builder) {
     }
     if (row.size() == 1) builder.declare(row[0], "");
     if (row.size() == 2) {
-      text.reject("expected a node, a type and a node, found {}{}", excerpt(*line),
-                  text.unterminated() ? "; the file may be truncated" : "");
+      text.reject("expected a node, a type and a node, found {}{}", excerpt(*line), text.if_cut());
     }
     for (std::size_t i = 2; i < std::min(row.size(), most); ++i) {
       if (i > 2 && (is_fraction(row[i]) ||

@@ -16,7 +16,7 @@ std::string as_option(EndColumns ends) {
 }
 
 std::string pair_in_words(const HeadedTable& table, EndColumns ends) {
-  if (table.name(ends.source).empty() && table.name(ends.target).empty())
+  if (table.names[ends.source].empty() && table.names[ends.target].empty())
     return fmt::format("columns {} and {}", ends.source + 1, ends.target + 1);
   return table.in_words(ends.source) + " and " + table.in_words(ends.target);
 }
@@ -88,10 +88,9 @@ class ColumnCheck {
     for (const SampleRow& row : table_.data) {
       const Row& words = row.fields;
       if (words.size() < at + 4 || !names.contains({words[at + 2], words[at + 3]})) continue;
-      builder_.text.line_number = row.last_line;
-      builder_.text.reject("{} seems to be one label. {}",
-                           excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])),
-                           how_to_keep_labels_whole());
+      builder_.text.reject_at(row.last_line, "{} seems to be one label. {}",
+                              excerpt(fmt::format("{} {}", words[at + 2], words[at + 3])),
+                              how_to_keep_labels_whole());
     }
   }
 
@@ -218,11 +217,11 @@ class ColumnCheck {
     if (best == Case::strong && is_insisted()) best = Case::plausible;
     if (best == Case::plausible) warn_of_alternative_columns(builder_, table_, ends_, found);
     if (best != Case::strong) return best != Case::none;
-    refuse(
-        "{}: the nodes seem to be in {}, which share their labels as the ends of edges do, and "
+    builder_.text.refuse(
+        "the nodes seem to be in {}, which share their labels as the ends of edges do, and "
         "not in {}. Choose with `columns`, such as `columns` {}{}",
-        builder_.text.name(), pair_in_words(table_, found), pair_in_words(table_, ends_),
-        as_option(found), table_.header_in_words());
+        pair_in_words(table_, found), pair_in_words(table_, ends_), as_option(found),
+        table_.header_in_words());
   }
 
   /// For columns that share no labels, where no other pair does.
@@ -233,10 +232,10 @@ class ColumnCheck {
       const std::string which = table_.in_words(column->index);
       const bool measured = column->fractions * 2 > column->filled;
       if (measured && more > 0 && !is_insisted() && first_.fractions > 0 && second_.fractions > 0) {
-        refuse(
-            "{}: {} hold fractions that they do not share, so they are measurements rather than "
+        builder_.text.refuse(
+            "{} hold fractions that they do not share, so they are measurements rather than "
             "nodes. `columns` names the two columns of nodes, and `format` matrix reads a matrix",
-            builder_.text.name(), pair_in_words(table_, ends_));
+            pair_in_words(table_, ends_));
       }
       if (measured) return doubt(which + " holds fractions");
       if (more == 0) continue;
@@ -309,10 +308,10 @@ void check_node_columns(GraphBuilder& builder, const HeadedTable& table, EndColu
                         !has_fraction(ends.source) && !has_fraction(ends.target);
   for (const std::size_t column : {ends.source, ends.target}) {
     if (start.empty() || start[0].fields[column].find("LINESTRING") == std::string::npos) continue;
-    refuse(
-        "{}: {} holds the shapes of lines, and no nodes; `columns` names the two columns of "
+    builder.text.refuse(
+        "{} holds the shapes of lines, and no nodes; `columns` names the two columns of "
         "nodes{}",
-        builder.text.name(), table.in_words(column), table.header_in_words());
+        table.in_words(column), table.header_in_words());
   }
   const std::size_t warnings = builder.remarks.warnings.size();
   if (!is_plain) ColumnCheck(builder, table, ends).run(delimiter);

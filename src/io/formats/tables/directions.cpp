@@ -83,13 +83,12 @@ DirectionColumns::DirectionColumns(const GraphBuilder& builder, const HeadedTabl
   const auto wanted = [&](const std::string& name, std::size_t otherwise) {
     const std::size_t column = name.empty() ? otherwise : wanted_column(builder, table, name);
     if (!name.empty() && ends.has(column))
-      refuse("{}: {} holds nodes, not directions or weights", builder.text.name(),
-             table.in_words(column));
+      builder.text.refuse("{} holds nodes, not directions or weights", table.in_words(column));
     return column;
   };
   std::size_t type = no_column;
-  for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
-    const std::string key = ends.has(i) ? "" : column_key(table.name(i));
+  for (std::size_t i = 0; i < table.names.size(); ++i) {
+    const std::string key = ends.has(i) ? "" : column_key(table.names[i]);
     const auto is_valid = [&](const Row& row) {
       return parse_direction(row[i]) != RowDirection::invalid;
     };
@@ -112,8 +111,7 @@ void DirectionColumns::doubt_others(GraphBuilder& builder, const HeadedTable& ta
                          what, advice, table.header_in_words());
   };
   const ColumnFacts weights = table.facts(weight);
-  for (std::size_t i = table.shift;
-       i < std::min<std::size_t>(table.names.size(), 200) + table.shift; ++i) {
+  for (std::size_t i = 0; i < std::min<std::size_t>(table.names.size(), 200); ++i) {
     if (ends.has(i) || (i == direction && !is_edge_type) ||
         (i == weight && builder.weights.are_needed()))
       continue;
@@ -122,7 +120,7 @@ void DirectionColumns::doubt_others(GraphBuilder& builder, const HeadedTable& ta
       return all_rows(table.data, [&](const Row& row) { return parse_direction(row[i]) == way; });
     };
     if (i == direction) {
-      if (!directed && seems_translated(column) && table.name(ends.source) == "Source")
+      if (!directed && seems_translated(column) && table.names[ends.source] == "Source")
         doubt(i, "directions", worded("`directed` or `undirected` says which these are"));
     } else if (seems_to_hold_reverse_weights(column, weights)) {
       doubt(i, "the weights of reverse arcs",

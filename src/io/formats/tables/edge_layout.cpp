@@ -36,8 +36,7 @@ void check_words(GraphBuilder& builder, SampleRows rows, std::size_t first, Deli
     const std::string advice = how_to_keep_labels_whole();
     if (!builder.options.format.empty())
       return builder.remarks.warn("on line {}, {}. {}", row.last_line, cause, advice);
-    builder.text.line_number = row.last_line;
-    builder.text.reject("{}. {}", cause, advice);
+    builder.text.reject_at(row.last_line, "{}. {}", cause, advice);
   };
   if (!rows.empty() && all_rows(rows, opens))
     return complain(rows[0], "labels such as (0, 1) need quotes");
@@ -73,7 +72,7 @@ void describe_layout(GraphBuilder& builder, const HeadedTable& table, const Edge
   remarks.detail(table.has_header         ? "with a header"
                  : table.names.size() > 0 ? "with a header in a comment"
                                           : "no header");
-  if (table.shift > 0) remarks.detail("a first column of row names skipped");
+  if (table.has_row_names) remarks.detail("a first column of row names skipped");
   if (table.titles > 0) remarks.detail(counted(table.titles, "title row") + " skipped");
   if (table.names.size() > 0 || layout.source != 0 || !builder.options.columns.empty()) {
     remarks.detail(fmt::format("edges from {} to {}", table.in_words(layout.source),
@@ -89,9 +88,9 @@ std::vector<std::size_t> numeric_columns(const HeadedTable& table, const NodeCol
   const SampleRows rows = table.data.first(std::min<std::size_t>(table.data.size(), 200));
   std::vector<std::size_t> columns;
   const std::size_t end = std::min<std::size_t>(most_fields(rows), 100);
-  for (std::size_t i = table.shift; i < end; ++i) {
+  for (std::size_t i = 0; i < end; ++i) {
     // An unnamed column in a header is that of the row numbers.
-    const bool named_otherwise = table.names.size() > i && names_no_weight(table.name(i));
+    const bool named_otherwise = table.names.size() > i && names_no_weight(table.names[i]);
     if (nodes.ends.has(i) || named_otherwise) continue;
     const std::size_t numbers = count_rows(rows, [&](const Row& row) { return is_number(row[i]); });
     if (numbers * 2 > count_rows(rows, [&](const Row& row) { return !row[i].empty(); }))
@@ -106,7 +105,7 @@ std::optional<std::size_t> unnamed_weights(const HeadedTable& table, const NodeC
                                            const std::vector<std::size_t>& numeric) {
   const std::size_t third = nodes.usual.target + 1;
   if (nodes.usual.has(nodes.ends.source) && nodes.usual.has(nodes.ends.target)) {
-    if (is_one_of(column_key(table.name(third)), {"id", "type"})) return std::nullopt;
+    if (is_one_of(column_key(table.names[third]), {"id", "type"})) return std::nullopt;
     return third;
   }
   const std::size_t last = std::max(nodes.ends.source, nodes.ends.target);
@@ -114,7 +113,7 @@ std::optional<std::size_t> unnamed_weights(const HeadedTable& table, const NodeC
   const bool alone = table.names.size() > 0 ? numeric.size() == 1 : numeric.end() - later == 1;
   if (!alone || (table.names.size() == 0 && last + 2 != most_fields(table.data)))
     return std::nullopt;
-  return names_a_time(table.name(numeric.back())) && later == numeric.end()
+  return names_a_time(table.names[numeric.back()]) && later == numeric.end()
              ? std::nullopt
              : std::optional(numeric.back());
 }
@@ -136,8 +135,8 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
   const std::string& wanted = options.weight_column;
   std::optional<std::size_t> column;
   int best = 0;
-  for (std::size_t i = table.shift; i < table.names.size() + table.shift; ++i) {
-    const int rank = source.rank(table.name(i));
+  for (std::size_t i = 0; i < table.names.size(); ++i) {
+    const int rank = source.rank(table.names[i]);
     if (rank <= best || (wanted.empty() && (nodes.ends.has(i) || is_taken(i)))) continue;
     if (rank <= WeightSource::length_rank && !std::ranges::binary_search(numeric, i)) continue;
     best = rank;
@@ -148,9 +147,9 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
   const bool unnamed_fits = unnamed && std::ranges::binary_search(numeric, *unnamed);
   // A length is no strength, and "cost" beside the nodes is as good as a length further on.
   if (column && best <= WeightSource::length_rank && unnamed_fits &&
-      (options.invert_weights || source.rank(table.name(*unnamed)) > 0)) {
+      (options.invert_weights || source.rank(table.names[*unnamed]) > 0)) {
     column = unnamed;
-    best = source.rank(table.name(*column));
+    best = source.rank(table.names[*column]);
   }
   if (const auto number = parse_count(wanted)) column = *number - 1;
   // NetworkX's dictionaries name their own weights.
@@ -158,13 +157,13 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
   if (!column && count_rows(table.data, has_dictionary) > 0) return 2;
   if (!wanted.empty() && !column) column = wanted_column(builder, table, wanted);
   if (column && nodes.ends.has(*column))
-    refuse("{}: column {} holds nodes, not weights", builder.text.name(), printable(wanted));
+    builder.text.refuse("column {} holds nodes, not weights", printable(wanted));
 
   const bool guessed = !column;
   if (guessed) column = unnamed;
   if (!column || (guessed && most_fields(table.data) <= *column)) return column;
   source.choose_column(table.in_words(*column), best);
-  const std::string_view name = table.name(*column);
+  const std::string_view name = table.names[*column];
   if (guessed && builder.weights.are_needed() && !name.empty() &&
       (names_no_weight(name) || !source.others().empty())) {
     builder.remarks.warn(
@@ -203,7 +202,7 @@ EdgeLayout find_edge_layout(GraphBuilder& builder) {
       return is_number(row[ends.source]) && is_number(row[ends.target]);
     });
   };
-  const std::size_t first = std::max(first_used_column(data), table.shift);
+  const std::size_t first = table.first_column();
   if (builder.options.columns.empty() && !holds_numbers({first, first + 1}))
     check_words(builder, data.first(std::min<std::size_t>(data.size(), 500)), first, delimiter);
   const NodeColumns nodes = find_node_columns(builder, table, delimiter);
@@ -220,11 +219,11 @@ EdgeLayout find_edge_layout(GraphBuilder& builder) {
   if (table.names.size() > 2)
     layout.directions.doubt_others(builder, table, nodes.ends, layout.weight);
   if (layout.weight == no_column && layout.directions.reverse_weight != no_column)
-    refuse("{}: `reverse_weight_column` needs a `weight_column` too{}", builder.text.name(),
-           table.header_in_words());
-  if (table.has_header) layout.named_columns = table.names.size() + table.shift;
+    builder.text.refuse("`reverse_weight_column` needs a `weight_column` too{}",
+                        table.header_in_words());
+  if (table.has_header) layout.named_columns = table.names.size();
   if (table.has_header && (named_ends(table.names) || paired_names(table.names)))
-    layout.end_names = {lower(table.name(layout.source)), lower(table.name(layout.target))};
+    layout.end_names = {lower(table.names[layout.source]), lower(table.names[layout.target])};
   if (delimiter == ',' && !builder.text.sheet()) layout.usual_fields = usual_fields(table, layout);
   const bool numeric = holds_numbers(nodes.ends);
   if (!numeric) {

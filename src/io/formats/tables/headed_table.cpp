@@ -155,7 +155,7 @@ bool names_weights(const Row& row, const ReadOptions& options) {
 }  // namespace
 
 std::string NamedColumns::in_words(std::size_t column) const {
-  return name(column).empty() ? fmt::format("column {}", column + 1) : excerpt(name(column));
+  return names[column].empty() ? fmt::format("column {}", column + 1) : excerpt(names[column]);
 }
 
 std::string NamedColumns::in_words(std::span<const std::size_t> columns) const {
@@ -175,22 +175,22 @@ std::string NamedColumns::header_in_words() const {
 std::vector<std::size_t> NamedColumns::used() const {
   std::vector<std::size_t> columns;
   for (std::size_t i = 0; i < width(); ++i) {
-    if (!name(i).empty() || !all_rows(data, [&](const Row& row) { return row[i].empty(); }))
+    if (!names[i].empty() || !all_rows(data, [&](const Row& row) { return row[i].empty(); }))
       columns.push_back(i);
   }
   return columns;
 }
 
 std::size_t NamedColumns::width() const {
-  if (names.size() > 0) return names.width() + shift;
+  if (names.size() > 0) return names.width();
   return data.empty() ? 0 : data[0].fields.width();
 }
 
 bool NamedColumns::numbers_rows(std::size_t column) const {
   if (names.size() == 0 || column != first_used_column(data)) return false;
-  const std::string key = column_key(name(column));
+  const std::string key = column_key(names[column]);
   const bool unnamed = is_one_of(key, {"", "unnamed0", "index"});
-  if (!unnamed && !names_a_row_id(name(column)) && !is_one_of(key, {"trip", "tripid", "tripno"}))
+  if (!unnamed && !names_a_row_id(names[column]) && !is_one_of(key, {"trip", "tripid", "tripno"}))
     return false;
   // What is left of a data frame keeps its old numbers. A column with a name must count up.
   std::uint64_t next = data.empty() || data[0].fields[column] != "0" ? 1 : 0;
@@ -226,7 +226,8 @@ HeadedTable::HeadedTable(const TableSample& sample, const ReadOptions& options)
   }
   const Evidence row_names = evidence_of_row_names(sample.dialect.delimiter);
   may_have_row_names = row_names == Evidence::some;
-  if (row_names == Evidence::clear || (may_have_row_names && options.columns == "2,3")) shift = 1;
+  if (row_names == Evidence::clear || (may_have_row_names && options.columns == "2,3"))
+    add_row_names();
 }
 
 /// R writes them without a name above them. A header may also just lack the name of its weights.

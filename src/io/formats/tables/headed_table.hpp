@@ -11,11 +11,13 @@ namespace betwixt {
 struct NamedColumns {
   SampleRows data;
   Row names;  ///< from the header, or from a comment such as "# source target"; else empty
-  /// 1 if each row starts with a name of its own that has none above it, as R writes them.
-  std::size_t shift = 0;
+  /// Each row starts with a name of its own, as R writes them. `names` has an empty one for those.
+  bool has_row_names = false;
 
-  /// Empty if it has none.
-  [[nodiscard]] std::string_view name(std::size_t column) const { return names[column - shift]; }
+  void add_row_names() {
+    names.prepend_empty_field();
+    has_row_names = true;
+  }
   /// "'jobs'" or "column 3".
   [[nodiscard]] std::string in_words(std::size_t column) const;
   [[nodiscard]] std::string in_words(std::span<const std::size_t> columns) const;
@@ -33,7 +35,12 @@ struct HeadedTable : NamedColumns {
   /// It refers to the sample.
   HeadedTable(const TableSample& sample, const ReadOptions& options);
 
-  [[nodiscard]] ColumnFacts facts(std::size_t column) const { return {data, column, name(column)}; }
+  [[nodiscard]] ColumnFacts facts(std::size_t column) const {
+    return {data, column, names[column]};
+  }
+  [[nodiscard]] std::size_t first_column() const {
+    return has_row_names ? 1 : first_used_column(data);
+  }
   /// Whether the first row of data has two labels that never come again, as a header would.
   [[nodiscard]] bool first_row_stands_alone(EndColumns ends) const;
 

@@ -159,9 +159,9 @@ class MatrixReader : public ReaderFor<GraphBuilder> {
     // Spreadsheets may drop the empty cells at the end of each row, but not only of the last one.
     const bool only_last = short_row + 1 == rows_.end() && text_.unterminated();
     if (text_.sheet() || (has_blanks_ && !only_last)) return;
-    text_.line_number = short_row->line;
-    text_.reject("the row has {}, and the matrix has {}{}", counted(short_row->width, "cell"),
-                 counted(columns_, "column"), only_last ? "; the file may be truncated" : "");
+    text_.reject_at(short_row->line, "the row has {}, and the matrix has {}{}",
+                    counted(short_row->width, "cell"), counted(columns_, "column"),
+                    only_last ? "; the file may be truncated" : "");
   }
 
   /// Those above and below the matrix, unless they make it square.

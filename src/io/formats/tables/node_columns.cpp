@@ -11,17 +11,17 @@ EndColumns wanted_ends(const GraphBuilder& builder, const HeadedTable& table) {
   const EndColumns ends{wanted_column(builder, table, source),
                         wanted_column(builder, table, target)};
   if (ends.source == ends.target)
-    refuse("{}: `columns` names {} twice", builder.text.name(), table.in_words(ends.source));
+    builder.text.refuse("`columns` names {} twice", table.in_words(ends.source));
   return ends;
 }
 
 /// Whether a leading column holds the rows' own numbers or weights.
 bool is_no_node_column(const GraphBuilder& builder, const HeadedTable& table, std::size_t column) {
   const WeightSource& weights = builder.weights.source;
-  const std::string key = column_key(table.name(column));
+  const std::string key = column_key(table.names[column]);
   if (is_one_of(key, {"", "index", "edge", "edgeid", "unnamed0"})) return true;
-  if (weights.rank(table.name(column)) > 0) return table.facts(column).is_numeric();
-  if (key != "id" || weights.rank(table.name(column + 2)) > 0) return false;
+  if (weights.rank(table.names[column]) > 0) return table.facts(column).is_numeric();
+  if (key != "id" || weights.rank(table.names[column + 2]) > 0) return false;
   // Otherwise "id" may be a node, as in id,friend,since.
   const ColumnFacts id = table.facts(column);
   const ColumnFacts next = table.facts(column + 1);
@@ -37,9 +37,8 @@ bool is_no_node_column(const GraphBuilder& builder, const HeadedTable& table, st
 }
 
 NodeColumns usual_columns(const GraphBuilder& builder, const HeadedTable& table) {
-  std::size_t first = std::max(first_used_column(table.data), table.shift);
-  while (table.names.size() + table.shift > first + 2 && is_no_node_column(builder, table, first))
-    ++first;
+  std::size_t first = table.first_column();
+  while (table.names.size() > first + 2 && is_no_node_column(builder, table, first)) ++first;
   const auto all_have = [&](std::initializer_list<std::string_view> marks) {
     return !table.data.empty() && all_rows(table.data, [&](const Row& row) {
       return row.size() > first + 2 && is_one_of(row[first + 1], marks);
@@ -100,9 +99,6 @@ void doubt_usual_names(GraphBuilder& builder, const HeadedTable& table, EndColum
 NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table,
                               Delimiter delimiter) {
   NodeColumns columns = usual_columns(builder, table);
-  const auto shifted = [&](EndColumns ends) {
-    return EndColumns{ends.source + table.shift, ends.target + table.shift};
-  };
   const auto share_labels = [&](EndColumns ends) {
     return Overlap(table.facts(ends.source), table.facts(ends.target)).labels > 0;
   };
@@ -110,11 +106,11 @@ NodeColumns find_node_columns(GraphBuilder& builder, const HeadedTable& table,
   if (!builder.options.columns.empty()) {
     found = wanted_ends(builder, table);
   } else if (const auto named = named_ends(table.names, true);
-             named && (named_ends(table.names, true, false) || share_labels(shifted(*named)))) {
-    found = shifted(*named);
+             named && (named_ends(table.names, true, false) || share_labels(*named))) {
+    found = *named;
     doubt_usual_names(builder, table, *found, columns.usual);
   } else if (const auto paired = paired_names(table.names)) {
-    found = weigh_names(builder, table, shifted(*paired), columns.usual);
+    found = weigh_names(builder, table, *paired, columns.usual);
   }
   if (!found) check_node_columns(builder, table, columns.usual, delimiter);
   columns.ends = found.value_or(columns.usual);
@@ -131,14 +127,15 @@ std::size_t wanted_column(const GraphBuilder& builder, const HeadedTable& table,
   const std::size_t columns = std::max(most_fields(table.data), table.names.size());
   const auto number = parse_count(wanted);
   if (number > columns) {
-    refuse("{}: there is no column {}; the table has {}", builder.text.name(), wanted,
-           counted(columns, "column"));
+    builder.text.refuse("there is no column {}; the table has {}", wanted,
+                        counted(columns, "column"));
   }
   if (number) return *number - 1;
-  if (const auto column = column_named(table.names, wanted)) return *column + table.shift;
-  refuse("{}: there is no column {}{}", builder.text.name(), excerpt(wanted),
-         table.names.size() > 0 ? table.header_in_words()
-                                : "; no header has that name, so give the column's number");
+  if (const auto column = column_named(table.names, wanted)) return *column;
+  builder.text.refuse("there is no column {}{}", excerpt(wanted),
+                      table.names.size() > 0
+                          ? table.header_in_words()
+                          : "; no header has that name, so give the column's number");
 }
 
 }  // namespace betwixt
