@@ -37,8 +37,9 @@ class Table:
 def random_table(seed: int) -> Table:
     draw = random.Random(seed)
     label, ends = draw.choice(LABELS), draw.choice(ENDS)
-    nodes = draw.choice([5, 12, 40, 300])
-    arcs = {tuple(draw.sample(range(nodes), 2)) for _ in range(draw.choice([6, 20, 90]))}
+    # Edges that share no nodes would be no network, and would leave the reader nothing to go by.
+    nodes, tries = draw.choice([(5, 6), (5, 20), (12, 20), (12, 90), (40, 20), (40, 90), (300, 260)])
+    arcs = {tuple(draw.sample(range(nodes), 2)) for _ in range(tries)}
     lengths = {(label(a), label(b)): draw.randint(2, 400) / 4 for a, b in sorted(arcs)}
     others = draw.sample(sorted(OTHERS), draw.choice([0, 0, 1, 1, 2, 3, 5]))
     header = [*ends]

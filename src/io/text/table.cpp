@@ -232,9 +232,13 @@ Delimiter find_delimiter(std::string_view sample) {
       best = delimiter;
       best_score = score;
     }
-    if (has_equal_rows(sample, delimiter)) equal.push_back(delimiter);
+    if (has_equal_rows(sample, delimiter) ||
+        (delimiter == blanks && has_equal_rows(sample, one_space)))
+      equal.push_back(delimiter);
   }
   if (best == blanks && agreeing_lines(lines, '\t') > lines.size()) best = '\t';
+  // Tabs are blanks too, so these two are one separator.
+  if (best != blanks && equal == std::vector{U'\t', blanks}) return '\t';
   // For the same reason, equal counts of words do not overrule tabs, or a mark that every row has.
   const auto has_best = [&](std::string_view line) {
     return line.find(utf8(best)) != std::string::npos;

@@ -41,7 +41,10 @@ std::string_view Dialect::without_strays(std::string_view line) const {
 
 bool Dialect::is_marked_row(std::string_view line) const {
   Row row;
-  return width > 1 && row.split(line, delimiter) && row.width() == width;
+  const bool spaces = delimiter == blanks || delimiter == one_space;
+  // A quoted field may go on in the next line.
+  return width > 1 && (!row.split(line, spaces ? one_space : delimiter) ||
+                       (row.width() == width && (!spaces || row[0].size() > 1)));
 }
 
 TableSample::TableSample(TextStream& text, std::size_t most_rows,
@@ -54,9 +57,18 @@ TableSample::TableSample(TextStream& text, std::size_t most_rows,
       !has_equal_rows(start, blanks) && has_equal_rows(start, one_space))
     dialect.delimiter = one_space;
   split(start, most_rows, text.line_number + 1);
-  if (text.delimiter && text.delimiter != blanks) {
-    dialect.width = (rows.empty() ? last_comment : rows.back()).fields.width();
+  if (text.delimiter || (has_late_comments_ && !is_number(rows[0].fields[0]))) {
+    if (rows.empty()) dialect.width = last_comment.fields.width();
+    for (const SampleRow& row : rows) dialect.width = std::max(dialect.width, row.fields.width());
     split(start, most_rows, text.line_number + 1);
+    const auto is_marked = [](const Row& row) {
+      return row[0].empty() || has_comment_mark(row[0]);
+    };
+    if (!text.delimiter &&
+        (dialect.width < 3 || !all_rows(SampleRows(rows).subspan(1), is_marked))) {
+      dialect.width = 0;
+      split(start, most_rows, text.line_number + 1);
+    }
   }
   const std::size_t strays = dialect.strays.size();
   // What also ends labels in the first column is part of them.
@@ -93,7 +105,8 @@ void TableSample::split(std::string_view text, std::size_t most_rows, std::uint6
     const bool is_preamble = rows.empty() && line.find(' ') == 1;
     if (has_comment_mark(line) && !continues_matrix(line) &&
         (is_preamble || !dialect.is_marked_row(line))) {
-      if (!rows.empty()) continue;
+      has_late_comments_ = !rows.empty();
+      if (has_late_comments_) continue;
       last_comment.fields.split(trim(line).substr(1), dialect.delimiter);
       last_comment.last_line = number;
       continue;

@@ -15,7 +15,8 @@ namespace betwixt {
 struct Dialect {
   Delimiter delimiter = blanks;
   std::string strays = ",;|";  ///< other separators, which are dropped at the end of a row
-  /// If the user has given the delimiter, a line of this many fields is a row, even behind # or %.
+  /// A line of this many fields is a row, even behind # or %. Set if the user has given the
+  /// delimiter, or if all of the first column has such marks, as colours do.
   std::size_t width = 0;
 
   [[nodiscard]] bool is_marked_row(std::string_view line) const;
@@ -50,6 +51,8 @@ struct TableSample {
   void split(std::string_view text, std::size_t most_rows, std::uint64_t number);
   [[nodiscard]] bool continues_matrix(std::string_view line) const;
   [[nodiscard]] bool mixes_tabs_and_spaces() const;
+
+  bool has_late_comments_ = false;  ///< after the first row
 };
 
 template <class Test>

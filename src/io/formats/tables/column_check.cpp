@@ -204,9 +204,13 @@ class ColumnCheck {
         const Overlap alternative(*a, *b);
         if (alternative.labels == 0 || alternative.loops * 2 > rows_) continue;
         const ColumnFacts& left_out = pair.has(first_.index) ? second_ : first_;
-        const Case strength = a->is_numeric() && b->is_numeric()
-                                  ? weigh_numbers(*a, *b, alternative, left_out)
-                                  : weigh_words(*a, *b, alternative, left_out);
+        const bool numbers = a->is_numeric() && b->is_numeric();
+        Case strength = numbers ? weigh_numbers(*a, *b, alternative, left_out)
+                                : weigh_words(*a, *b, alternative, left_out);
+        // Under a header, columns stand in any order, so a better pair is worth a word.
+        if (table_.has_header && alternative.loops == 0 && taken_.mutual * 2 < alternative.mutual &&
+            (alternative.mutual >= 0.5 || !numbers))
+          strength = std::max(strength, Case::plausible);
         if (strength < best || (strength == best && alternative.mutual < best_share + 0.1))
           continue;
         best = strength;
@@ -286,7 +290,7 @@ class ColumnCheck {
   ColumnFacts third_;
   Overlap taken_;
   double rows_;
-  std::optional<bool> idle_;  ///< of the first two, once a alternative needs it
+  std::optional<bool> idle_;  ///< of the first two, once an alternative needs it
 };
 
 }  // namespace

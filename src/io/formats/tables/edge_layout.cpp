@@ -43,7 +43,7 @@ void check_words(GraphBuilder& builder, SampleRows rows, std::size_t first, Deli
   if (delimiter != blanks) return;
   for (const SampleRow& row : rows) {
     const Row& fields = row.fields;
-    if (fields.size() == rows[0].fields.size()) continue;
+    if (fields.width() == rows[0].fields.width()) continue;
     const Row& longer = fields.size() > rows[0].fields.size() ? fields : rows[0].fields;
     if (longer.size() < 3 || is_number(longer[2]) || longer[2].find_first_of("#%{") == 0) continue;
     return complain(row, fmt::format("this row has {} and the first has {}",

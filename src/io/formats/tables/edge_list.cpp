@@ -104,13 +104,12 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
   void read_comment(std::string_view line) {
     // Such as a row that starts with the colour #ff0000.
     if (layout_.source != 0 && layout_.target != 0 && layout_.named_columns > 2 &&
-        delimiter_ != blanks && text_.line_number > layout_.skipped_lines &&
-        row_.split(line, delimiter_) && row_.width() == layout_.named_columns &&
+        text_.line_number > layout_.skipped_lines &&
+        Dialect{delimiter_, "", layout_.named_columns}.is_marked_row(line) &&
         !std::exchange(saw_marked_row_, true)) {
       builder_.remarks.warn(
           "line {} was left out as a comment, and has as many fields as the header; with "
-          "`delimiter`, "
-          "such lines are rows",
+          "`delimiter`, such lines are rows",
           text_.line_number);
     }
     if (builder_.edges() > 0) return;
@@ -129,6 +128,7 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
 
   void read_row(std::string_view line) {
     layout_.dialect.read(row_, line, text_);
+    if (delimiter_ == blanks && row_.width() < layout_.named_columns) find_empty_cells(line);
     const bool complete = row_.width() > row_.size();
     if (row_.size() == 0) return;
     if (layout_.has_row_ids && names_a_total(row_[0]))
@@ -168,6 +168,23 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
             {tail, head, weight, row_[ways.direction], row_[ways.reverse_weight]});
   }
 
+  /// Two spaces in a short row may stand around an empty cell, which the sample did not show.
+  void find_empty_cells(std::string_view line) {
+    Row cells;
+    if (!cells.split(line, one_space) || cells.width() != layout_.named_columns) return;
+    const std::size_t last = last_used_column();
+    if (cells[last] == row_[last] || cells[layout_.source].empty() || cells[layout_.target].empty())
+      return;
+    if (text_.delimiter) {
+      row_ = cells;
+    } else if (!std::exchange(saw_empty_cell_, true)) {
+      builder_.remarks.warn(
+          "line {} seems to have an empty cell, which shifts the later ones; `delimiter` space "
+          "keeps them in place",
+          text_.line_number);
+    }
+  }
+
   [[nodiscard]] std::size_t last_used_column() const {
     const bool weighted = builder_.options.weighted && layout_.weight != no_column;
     return std::max({layout_.source, layout_.target, weighted ? layout_.weight : 0});
@@ -191,6 +208,7 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
   Row row_;
   bool saw_split_weight_ = false;
   bool saw_marked_row_ = false;
+  bool saw_empty_cell_ = false;
   std::size_t fewest_fields_ = SIZE_MAX;
   std::uint64_t declared_edges_ = 0;
 };

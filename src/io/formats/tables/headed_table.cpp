@@ -107,9 +107,11 @@ class TopFinder {
       // Rows of words above it are titles only if they have another shape than the edges, or if
       // this one has the usual names.
       const std::size_t size = rest[0].fields.size();
-      if (!named_ends(row, true) &&
-          !all_rows(rows_.first(i), [&](const Row& above) { return above.size() != size; }))
-        break;
+      const auto has_another_shape = [&](const Row& above) {
+        return above.size() != size &&
+               (above.width() != rest[0].fields.width() || above.filled() < row.filled());
+      };
+      if (!named_ends(row, true) && !all_rows(rows_.first(i), has_another_shape)) break;
       const bool fits = row.size() <= std::max(size, rest[0].fields.width());
       return {fits ? i : i + 1, fits};
     }
