@@ -24,6 +24,7 @@ dependencies:
   - zstd
   - expat
   - xxhash
+  - libutf8proc
   - nlohmann_json
   - gnuplot
   - graphviz

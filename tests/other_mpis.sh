@@ -67,7 +67,8 @@ build_on_mpich() {
 
 test_mpich() {
   environment mpich gxx_linux-64 sysroot_linux-64=2.28 mpich libboost-mpi libboost-devel \
-    'hdf5=*=mpi_mpich_*' libhwy fmt fast_float libarchive zlib zstd expat xxhash nlohmann_json
+    'hdf5=*=mpi_mpich_*' libhwy fmt fast_float libarchive zlib zstd expat xxhash nlohmann_json \
+    libutf8proc
   show_versions mpich gxx_linux-64 sysroot_linux-64 mpich libboost-mpi hdf5 libhwy fmt
   build_on_mpich
 

@@ -81,8 +81,10 @@ void warn_of_lookalikes(const Labels& labels, const std::string& file, const Not
     }
     const Node earlier = plain.number(key);
     if (earlier == v) continue;
-    return notes.warn("{}: labels such as {} and {} look alike, and are different nodes", file,
-                      excerpt(labels.texts[earlier]), excerpt(labels.texts[v]));
+    const bool in_form = in_one_form(labels.texts[earlier]) == in_one_form(labels.texts[v]);
+    return notes.warn("{}: labels such as {} and {} look alike, and are different nodes{}", file,
+                      excerpt(labels.texts[earlier]), excerpt(labels.texts[v]),
+                      in_form ? "; they differ only in their Unicode form" : "");
   }
 }
 

@@ -29,6 +29,20 @@ TEST(Reading, TakesTheProgramsOptionsAndSaysWhatItRead) {
   EXPECT_THROW(Graph::read(scratch / "graph.csv", {.min_weight = 1}), BadInput);
 }
 
+TEST(Reading, TakesDirectionsZonesAndNodesToLeaveOut) {
+  const testing::Scratch scratch;
+  std::ofstream(scratch / "graph.txt") << "a title\np:q:way\na:b:1\nc:b:-1\nc:d:0\nd:x:0\n";
+  std::ofstream(scratch / "zones.txt") << "c\n";
+  const Graph graph = Graph::read(scratch / "graph.txt", {.header = true,
+                                                          .delimiter = ":",
+                                                          .skip_rows = 1,
+                                                          .direction_column = "way",
+                                                          .without_node = "x",
+                                                          .zones = scratch / "zones.txt"});
+  EXPECT_EQ(graph.edges(), (std::vector<std::pair<Node, Node>>{{0, 1}, {1, 2}, {2, 3}, {3, 2}}));
+  EXPECT_EQ(graph.zones(), std::vector<Node>{2});
+}
+
 TEST(Reading, ServesSeveralThreadsAtOnce) {
   std::vector<std::thread> readers;
   for (const char* const file : {"/stored/1/graph.h5", "/stored/1/graph.h5", "/fixtures/kite.gml",

@@ -11,54 +11,10 @@ import igraph
 import networkx
 import numpy
 import pytest
+from loading import contents, edges, load, reads_as, table, warnings
 from program import compute, run
 
 TREES = "ash birch cedar elm fir hazel larch maple oak pine rowan yew".split()
-
-
-def load(path, *flags):
-    """The graph that the program reads, with what it said as its attribute "said"."""
-    stored = compute("import", path, *flags)
-    labels, offsets = [str(label) for label in stored["nodes/label"]], stored["adjacency/offsets"]
-    graph = (networkx.DiGraph if stored["graph@directed"] else networkx.Graph)(
-        said=stored["stderr"], stored=stored)
-    graph.add_nodes_from(labels)
-    for v, label in enumerate(labels):
-        for a in range(offsets[v], offsets[v + 1]):
-            graph.add_edge(label, labels[stored["adjacency/heads"][a]],
-                           weight=stored["adjacency/lengths"][a] if stored["graph@weighted"] else 1)
-    return graph
-
-
-def contents(graph):
-    return graph.is_directed(), {
-        str(v): {str(w): edge.get("weight", 1) for w, edge in graph[v].items() if w != v}
-        for v in graph}
-
-
-def warnings(graph):
-    return [line for line in graph.graph["said"].splitlines() if "warning" in line]
-
-
-def reads_as(path, expected, *flags, warning=None):
-    found = load(path, *flags)
-    assert contents(found) == contents(expected), found.graph["said"]
-    if warning:
-        assert warning in "".join(warnings(found))
-    else:
-        assert warnings(found) == []
-
-
-def table(rows, delimiter=","):
-    return "".join(delimiter.join(map(str, row)) + "\n" for row in rows)
-
-
-def edges(text):
-    """A graph from "a b 2, b c"."""
-    graph = networkx.Graph()
-    for a, b, *weight in map(str.split, text.split(",")):
-        graph.add_edge(a, b, weight=float(*weight or [1]))
-    return graph
 
 
 def pairs(seed, nodes, count):
@@ -575,8 +531,9 @@ def test_a_table_of_nodes_beside_the_edges(write, nodes):
     assert found.graph["stored"]["nodes/coordinates"].tolist() == [[5, 50], [6, 51], [7, 52]]
 
 
-def test_files_that_were_once_misread(data):
-    for row in csv.DictReader(open(data / "cases-expected.tsv"), delimiter="\t"):
+@pytest.mark.parametrize("listing", ["cases-expected.tsv", "tables-expected.tsv"])
+def test_files_that_were_once_misread(data, listing):
+    for row in csv.DictReader(open(data / listing), delimiter="\t"):
         words = ["betweenness", data / row["path"], *row["flags"].split()]
         if not row["nodes"]:
             said = run(*words, "-o", "out.h5", "--force", status=None).stderr

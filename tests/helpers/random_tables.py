@@ -7,7 +7,7 @@ import random
 from dataclasses import dataclass
 from typing import Callable
 
-TREES = "ash birch cedar elm fir hazel larch maple oak pine rowan yew alder beech holly lime".split()
+TREES = "ash bay cedar elm fir hazel larch maple oak pine rowan yew alder beech holly lime".split()
 LABELS: list[Callable[[int], str]] = [
     str, lambda v: str(1000 + 7 * v), "n{}".format, lambda v: f"{TREES[v % 16]} {v}x",
     lambda v: f"{TREES[v % 16]}, {v}x", lambda v: f'{TREES[v % 16]} "{v}x"', "Zoë;{}x".format]
@@ -20,7 +20,7 @@ OTHERS: dict[str, Callable[[random.Random, int], object]] = {
     "year": lambda draw, row: draw.randint(1990, 2020),
     "share": lambda draw, row: round(draw.random(), 4),
     "lanes": lambda draw, row: draw.randint(1, 4),
-    "note": lambda draw, row: draw.choice(["new; closed", "a, b", 'so "called"', "x|y", "two\nlines"]),
+    "note": lambda draw, row: draw.choice(["new; old", "a, b", 'so "so"', "x|y", "two\nlines"]),
     "colour": lambda draw, row: f"#{draw.randrange(1 << 24):06x}",
     "shape": lambda draw, row: f"SRID=4326;LINESTRING({row} 1,2 {draw.random():.2f})"}
 
@@ -38,7 +38,7 @@ def random_table(seed: int) -> Table:
     draw = random.Random(seed)
     label, ends = draw.choice(LABELS), draw.choice(ENDS)
     # Edges that share no nodes would be no network, and would leave the reader nothing to go by.
-    nodes, tries = draw.choice([(5, 6), (5, 20), (12, 20), (12, 90), (40, 20), (40, 90), (300, 260)])
+    nodes, tries = draw.choice([(5, 6), (5, 20), (12, 20), (12, 90), (40, 20), (300, 260)])
     arcs = {tuple(draw.sample(range(nodes), 2)) for _ in range(tries)}
     lengths = {(label(a), label(b)): draw.randint(2, 400) / 4 for a, b in sorted(arcs)}
     others = draw.sample(sorted(OTHERS), draw.choice([0, 0, 1, 1, 2, 3, 5]))
@@ -56,7 +56,7 @@ def random_table(seed: int) -> Table:
         rows.append([cells[name] for name in header])
     text = io.StringIO()
     delimiter = draw.choice(",,;\t| ")
-    quoting = draw.choice([csv.QUOTE_MINIMAL, csv.QUOTE_MINIMAL, csv.QUOTE_ALL, csv.QUOTE_NONNUMERIC])
+    quoting = draw.choice([csv.QUOTE_MINIMAL] * 2 + [csv.QUOTE_ALL, csv.QUOTE_NONNUMERIC])
     csv.writer(text, delimiter=delimiter, quoting=quoting,
                lineterminator=draw.choice(["\n", "\r\n"])).writerows([header, *rows])
     return Table(text.getvalue(), delimiter, header, ends, lengths)

@@ -39,8 +39,8 @@ def main(program: str, output: str) -> None:
                       f"{scores} --plan-only -o plan.h5", f"{scores} --shard 0/2 -o part0.h5",
                       f"{scores} --shard 1/2 -o part1.h5",
                       f"{scores} --walltime 0.001s -o resumed.h5"):
-            status = subprocess.run([Path(program).resolve(), *words.split()], cwd=folder).returncode
-            assert status == (75 if "walltime" in words else 0)
+            done = subprocess.run([Path(program).resolve(), *words.split()], cwd=folder)
+            assert done.returncode == (75 if "walltime" in words else 0)
         for path in sorted(Path(folder).iterdir()):
             archive.add(path, path.name)
 

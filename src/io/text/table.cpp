@@ -48,6 +48,15 @@ bool splits_a_weight(const Row& row, std::string_view line) {
          is_number(parts[2]);
 }
 
+/// `"Lee` out of `"Lee, Bo";"Ann"`.
+bool splits_a_quote(const Row& row) {
+  return std::ranges::any_of(fields_from(row, 0), [](const std::string& field) {
+    const std::size_t at = field.rfind('"');
+    return std::ranges::count(field, '"') % 2 == 1 &&
+           (field[0] == '"' || std::string_view(" \t,;|").find(field[at - 1]) != std::string::npos);
+  });
+}
+
 /// The first lines that are not empty, and no comments unless all are.
 std::vector<std::string_view> sampled_lines(std::string_view sample) {
   std::vector<std::string_view> lines;
@@ -61,10 +70,12 @@ std::vector<std::string_view> sampled_lines(std::string_view sample) {
 
 std::size_t agreeing_lines(const std::vector<std::string_view>& lines, Delimiter delimiter) {
   std::map<std::size_t, std::size_t> lines_by_size;
+  std::map<std::size_t, std::size_t> lines_by_width;
+  std::size_t most = 0;
   std::size_t split = 0;
   Row row;
   for (const std::string_view line : lines) {
-    if (!row.split(line, delimiter) || row.size() < 2) continue;
+    if (!row.split(line, delimiter) || row.size() < 2 || splits_a_quote(row)) continue;
     // NetworkX puts a dictionary after the two nodes.
     const bool dictionary = line.ends_with('}') && row[0].find(" {") != std::string_view::npos;
     // Between tabs, labels such as "0 1" come in pairs.
@@ -73,10 +84,8 @@ std::size_t agreeing_lines(const std::vector<std::string_view>& lines, Delimiter
     if (delimiter != blanks && (dictionary || run_together)) continue;
     if (delimiter == ',' && splits_a_weight(row, line)) continue;
     ++split;
-    ++lines_by_size[row.size()];
+    most = std::max({most, ++lines_by_size[row.size()], ++lines_by_width[row.width()]});
   }
-  std::size_t most = 0;
-  for (const auto& [size, count] : lines_by_size) most = std::max(most, count);
   return split + most;
 }
 
@@ -237,8 +246,6 @@ Delimiter find_delimiter(std::string_view sample) {
       equal.push_back(delimiter);
   }
   if (best == blanks && agreeing_lines(lines, '\t') > lines.size()) best = '\t';
-  // Tabs are blanks too, so these two are one separator.
-  if (best != blanks && equal == std::vector{U'\t', blanks}) return '\t';
   // For the same reason, equal counts of words do not overrule tabs, or a mark that every row has.
   const auto has_best = [&](std::string_view line) {
     return line.find(utf8(best)) != std::string::npos;

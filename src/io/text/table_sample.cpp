@@ -61,11 +61,11 @@ TableSample::TableSample(TextStream& text, std::size_t most_rows,
     if (rows.empty()) dialect.width = last_comment.fields.width();
     for (const SampleRow& row : rows) dialect.width = std::max(dialect.width, row.fields.width());
     split(start, most_rows, text.line_number + 1);
-    const auto is_marked = [](const Row& row) {
-      return row[0].empty() || has_comment_mark(row[0]);
+    const auto is_unmarked = [](const Row& row) {
+      return !is_title(row) && !row[0].empty() && !has_comment_mark(row[0]);
     };
-    if (!text.delimiter &&
-        (dialect.width < 3 || !all_rows(SampleRows(rows).subspan(1), is_marked))) {
+    // The header is the one that has no mark.
+    if (!text.delimiter && (dialect.width < 3 || count_rows(rows, is_unmarked) != 1)) {
       dialect.width = 0;
       split(start, most_rows, text.line_number + 1);
     }

@@ -54,7 +54,8 @@ def as_csv(table: Any, index: bool = False) -> bytes:
             plain[place] = as_reals(plain[place], "a column")
     header = [str(name) for name in table.columns] if has_header(table) or index else False
     text = plain.to_csv(header=header, index=index, index_label="" if index else None)
-    return _CONTROL_CHARACTERS.sub("?", text.replace("\r\n", "\n")).encode(errors="backslashreplace")
+    text = _CONTROL_CHARACTERS.sub("?", text.replace("\r\n", "\n"))
+    return text.encode(errors="backslashreplace")
 
 
 def _number_of(table: Any, name: Any) -> int:

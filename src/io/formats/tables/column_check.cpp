@@ -209,7 +209,8 @@ class ColumnCheck {
                                 : weigh_words(*a, *b, alternative, left_out);
         // Under a header, columns stand in any order, so a better pair is worth a word.
         if (table_.has_header && alternative.loops == 0 && taken_.mutual * 2 < alternative.mutual &&
-            (alternative.mutual >= 0.5 || !numbers))
+            (alternative.mutual >= 0.5 || !numbers ||
+             (left_out.is_small() && !left_out.ascends && !a->is_small() && !b->is_small())))
           strength = std::max(strength, Case::plausible);
         if (strength < best || (strength == best && alternative.mutual < best_share + 0.1))
           continue;

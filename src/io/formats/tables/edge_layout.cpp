@@ -51,6 +51,18 @@ void check_words(GraphBuilder& builder, SampleRows rows, std::size_t first, Deli
   }
 }
 
+/// "Lee, Ann|Kim, Bo" has as many commas in each row as it has bars, and no header tells which.
+void doubt_delimiter(GraphBuilder& builder, SampleRows rows, EndColumns ends) {
+  for (const char mark : {'|', ';'}) {
+    const auto is_in_target_alone = [&](const Row& row) {
+      return row[ends.source].find(mark) == std::string::npos &&
+             std::ranges::count(row[ends.target], mark) == 1;
+    };
+    if (rows.size() > 1 && all_rows(rows, is_in_target_alone))
+      builder.remarks.warn("each target has a '{}' in it; `delimiter` names the separator", mark);
+  }
+}
+
 /// Without a header, the fewest that a row with a weight has; one less if each row could end in a
 /// weight such as 1,200.
 std::size_t usual_fields(const HeadedTable& table, const EdgeLayout& layout) {
@@ -233,6 +245,8 @@ EdgeLayout find_edge_layout(GraphBuilder& builder) {
   builder.weights.comma_is_decimal = delimiter != ',';
   sample.describe(builder.text, builder.remarks);
   describe_layout(builder, table, layout);
+  if (!table.has_header && !builder.text.delimiter && delimiter == ',' && !builder.text.sheet())
+    doubt_delimiter(builder, data, nodes.ends);
   if (table.names.size() == 0 && !builder.options.header && !numeric &&
       table.first_row_stands_alone(nodes.ends)) {
     builder.remarks.warn(
