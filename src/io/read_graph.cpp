@@ -63,9 +63,14 @@ std::string in_one_form(std::string_view label) {
   std::string text(label);
   if (std::ranges::all_of(text, [](char c) { return static_cast<signed char>(c) > 0; }))
     return text;
-  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> normal(
-      utf8proc_NFKC(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), std::free);
-  return normal ? reinterpret_cast<const char*>(normal.get()) : text;
+  // A character of three bytes becomes at most 18.
+  std::vector<utf8proc_int32_t> points(6 * text.size() + 1);
+  const auto form = static_cast<utf8proc_option_t>(UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT);
+  const auto count = utf8proc_decompose(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                        std::ssize(text), points.data(), std::ssize(points), form);
+  if (count < 0 || count >= std::ssize(points)) return text;
+  utf8proc_reencode(points.data(), count, form);
+  return reinterpret_cast<const char*>(points.data());
 }
 
 /// Labels are kept as they are, but two that look the same are more often a slip than two nodes.

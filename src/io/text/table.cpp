@@ -122,14 +122,21 @@ bool Row::split(std::string_view text, Delimiter delimiter) {
   text_.clear();
   fields_.clear();
   const std::string wide = wide_bytes(delimiter);
+  const bool is_byte = delimiter < 0x80 && delimiter != blanks;
   bool delimited = false;
   for (skip_padding(text, delimiter); !text.empty(); skip_padding(text, delimiter)) {
     const std::size_t start = text_.size();
     bool open = false;
     if (text[0] != '"' || !take_quoted(text, delimiter, open)) {
       if (open) return false;
-      std::size_t end = wide.empty() ? 0 : std::min(text.find(wide), text.size());
-      while (wide.empty() && end < text.size() && !ends_field(text[end], delimiter)) ++end;
+      std::size_t end = 0;
+      if (is_byte) {
+        while (end < text.size() && text[end] != static_cast<char>(delimiter)) ++end;
+      } else if (wide.empty()) {
+        while (end < text.size() && !ends_field(text[end], delimiter)) ++end;
+      } else {
+        end = std::min(text.find(wide), text.size());
+      }
       text_ += trim(text.substr(0, end));
       text.remove_prefix(end);
     }

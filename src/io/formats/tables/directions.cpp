@@ -72,6 +72,7 @@ RowDirection parse_direction(std::string_view cell) {
 }
 
 EdgeDirection parse_edge_type(std::string_view cell) {
+  if (cell.empty()) return EdgeDirection::unstated;
   const std::string type = lower(cell);
   if (type == "directed") return EdgeDirection::arc;
   return is_one_of(type, {"undirected", "mutual"}) ? EdgeDirection::undirected

@@ -151,7 +151,7 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
                    row_.size(), layout_.named_columns);
     }
     fewest_fields_ = std::min(fewest_fields_, row_.size());
-    if (!layout_.end_names[0].empty() && lower(tail) == layout_.end_names[0] &&
+    if (tail.size() == layout_.end_names[0].size() && lower(tail) == layout_.end_names[0] &&
         lower(head) == layout_.end_names[1]) {
       return;
     }
@@ -170,6 +170,7 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
 
   /// Two spaces in a short row may stand around an empty cell, which the sample did not show.
   void find_empty_cells(std::string_view line) {
+    if (line.find("  ") == std::string_view::npos && line[0] != ' ') return;
     Row cells;
     if (!cells.split(line, one_space) || cells.width() != layout_.named_columns) return;
     const std::size_t last = last_used_column();
