@@ -1,5 +1,7 @@
 #include "graph/labels.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <numeric>
 

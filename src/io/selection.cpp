@@ -40,6 +40,8 @@ void apply_lists(Network& network, const ReadOptions& options, std::string& left
   Graph& graph = network.graph;
   if (!(options.zone + options.zones).empty())
     graph.zones = node_set(options.zone, options.zones, "to be a zone");
+  if (!options.zones.empty() && graph.zones.empty())
+    notes.warn("{} lists no zone, so paths pass through all nodes", printable(options.zones));
   const Buffer<Node> nodes = node_set(options.without_node, options.without_nodes, "to leave out");
   std::vector<Edge> edges;
   if (!options.without_edges.empty())

@@ -36,7 +36,10 @@ std::string spelled_as_flags(std::string_view message) {
 }
 
 std::string spelled_as_fields(std::string_view message) {
-  return spelled(message, [](std::string name) { return name; });
+  return spelled(message, [](std::string name) -> std::string {
+    // These two flags are the other value of a field.
+    return name == "undirected" ? "directed=False" : name == "no_header" ? "header=False" : name;
+  });
 }
 
 }  // namespace betwixt

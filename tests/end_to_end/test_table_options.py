@@ -73,7 +73,7 @@ def test_commas_in_labels_are_no_separator_in_silence(write):
 
 def test_a_late_empty_cell_between_spaces_shifts_nothing_in_silence(write):
     rows = [(1990 + v % 9, f"n{v}", f"n{v + 1}", "x") for v in range(600)] + [("", "n0", "n7", "x")]
-    path = write(table([("year", "source", "target", "note"), *rows], " "))
+    path = write(table([("year", "source", "target", "note"), *rows, ()], " "))
     assert "line 602" in "".join(warnings(load(path)))
     reads_as(path, networkx.Graph([row[1:3] for row in rows]), "--delimiter", "space")
 
@@ -82,6 +82,10 @@ def test_a_row_behind_a_comment_mark_is_named_and_can_be_kept(write):
     path = write("code,source,target\nA1,5,6\n#2,6,7\nA3,8,9\nA4,9,1\n")
     reads_as(path, edges("5 6, 8 9, 9 1"), warning="--delimiter")
     reads_as(path, edges("5 6, 6 7, 8 9, 9 1"), "--delimiter", ",")
+
+
+def test_an_unknown_delimiter_is_asked_for(write):
+    assert "--delimiter" in refusal(write(table(ROWS, "~")))
 
 
 def test_skipped_rows_are_not_looked_at(write):
@@ -157,6 +161,13 @@ def test_nodes_by_position_earn_a_stored_warning_with_the_header(write, rows):
     assert "header is" not in compute("betweenness", "graph.txt", "--columns", "2,3")["stderr"]
 
 
+def test_the_numbers_that_pandas_writes_for_names_are_doubted(write):
+    path = write("0,1,2\n1,2,4.5\n2,3,1.0\n3,4,2.5\n")
+    reads_as(path, edges("0 1, 1 2, 2 3, 3 4"), warning="--header")
+    reads_as(path, edges("1 2, 2 3, 3 4"), "--header")
+    reads_as(write("0,1,2\n1,2,4\n2,3,1\n3,4,2\n"), edges("0 1, 1 2, 2 3, 3 4"))
+
+
 def test_a_graph_file_repeats_the_warnings_of_its_import(write):
     write(table([("p", "q", "year", "kind"), *((a, b, 1999, "road") for a, b in ROWS)]))
     run("import", "graph.txt", "-o", "graph.h5")
@@ -167,6 +178,7 @@ def test_a_graph_file_repeats_the_warnings_of_its_import(write):
     [("source", "target", "weight", "year", "kind"), *((a, b, 2, 1999, "road") for a, b in ROWS)],
     [("user", "item", "bought"), *((v % 40, f"i{v % 7}", 1 + v % 3) for v in range(90))],
     [("Source", "Target", "Type", "Id"), *((a, b, "Undirected", a) for a, b in ROWS)],
+    [("Source", "Target", "Type"), *((a, b, "friend") for a, b in ROWS)],
     [("source", "target", "sign"), *((*row, sign) for row, sign in zip(ROWS, (1, -1, 1)))]])
 def test_clean_tables_earn_no_warning(write, rows):
     assert warnings(load(write(table(rows)))) == []
@@ -204,6 +216,24 @@ def test_reverse_weights_are_the_opposite_arcs(write):
     reads_as(path, expected, "--weight-column", 3, "--reverse-weight-column", 4)
     result = compute("betweenness", path, "--directed")
     assert "--reverse-weight-column 4" in stored_warnings(result)
+
+
+@pytest.mark.parametrize("forward, reverse", [("cost_s", "reverse_cost_s"), ("time", "time_back")])
+def test_reverse_weights_go_with_the_column_of_their_name(write, forward, reverse):
+    path = write(f"source,target,length,{forward},{reverse}\nelm,fir,90,2,3\nfir,oak,80,-1,4\n")
+    reads_as(path, arcs("elm fir 2, fir elm 3, oak fir 4"), "--reverse-weight-column", reverse)
+
+
+def test_a_graph_file_has_no_other_column_of_weights(write):
+    run("import", write("from,to,km,time\nelm,fir,2,3\n"), "--weight-column", "km", "-o", "g.h5")
+    reads_as("g.h5", edges("elm fir 2"), "--weight-column", "km")
+    reads_as("g.h5", edges("elm fir 2"), "--weight-column", "time", warning="took from 'km'")
+
+
+@pytest.mark.parametrize("name", ["two_way", "Bidirectional", "is_oneway", "dir_flag"])
+def test_other_names_of_directions_earn_the_warning(write, name):
+    path = write(f"from,to,{name}\nelm,fir,1\nfir,oak,0\noak,yew,1\n")
+    reads_as(path, PATH, warning="--direction-column 3")
 
 
 def test_gephis_types_in_another_language_earn_a_warning(write):

@@ -225,6 +225,11 @@ def test_walks_say_that_they_ignore_zones():
         assert "walks pass through" in compute(command, *city.words)["warnings@1"]
 
 
+def test_an_empty_list_of_zones_earns_a_warning(write):
+    found = compute("betweenness", write("0 1\n1 2\n"), "--zones", write("", "zones.txt"))
+    assert "lists no zone" in found["warnings@1"] and found["nodes/betweenness"][1] == 1
+
+
 def test_zones_are_part_of_the_graph(write):
     city = City(True, True)
     zoned = compute("betweenness", *city.words, output="zoned.h5")

@@ -7,7 +7,7 @@ include(${root}/cmake/Dependencies.cmake)
 
 add_compile_options(-g1 -O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 file(GLOB_RECURSE sources ${root}/src/support/*.cpp ${root}/src/graph/*.cpp
-     ${root}/src/analysis/*.cpp ${root}/src/io/*.cpp)
+     ${root}/src/analysis/*.cpp ${root}/src/io/*.cpp ${root}/src/engine/result.cpp)
 list(FILTER sources EXCLUDE REGEX "/io/export/")
 add_library(readers OBJECT fuzz_reader.cpp ${sources})
 target_include_directories(readers PUBLIC ${root}/src ${root}/include)

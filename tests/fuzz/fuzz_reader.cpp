@@ -23,6 +23,13 @@ void read_graph(const std::string& content, std::size_t variant) {
   if ((variant & 7U) == 3) options.merge_edges = "sum";
   if ((variant & 7U) == 5) options.drop_below = 1;
   if ((variant & 7U) == 7 && parser == "edgelist") options.columns = "2,3";
+  const std::size_t more = variant / 8 % 12;
+  if (more < 3) options.text.delimiter = std::array{",", "space", "§"}[more];
+  if (more == 3) options.text.skip_rows = 1;
+  if (more == 4) options.text.encoding = "shift_jis";
+  if (more == 5) options.direction_column = "3";
+  if (more == 6) options.reverse_weight_column = "4";
+  options.settle();
   const auto loaded =
       read_text_graph(betwixt::input_from_memory("input", content), options, betwixt::Notes());
   const betwixt::Graph& graph = loaded.network.graph;

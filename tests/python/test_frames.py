@@ -56,7 +56,9 @@ def test_random_tables_are_read_rightly_or_not_in_silence(write, first):
     ("edge_id,source_id,target_id", "{n},{a},{b}"),
     ("time,sender,receiver", "2020-01-0{n},{a},{b}"),
     ("head,relation,tail", "{a},near,{b}"),
-    (",p,q", "{n},{a},{b}")])
+    (",p,q", "{n},{a},{b}"),
+    (",Var1,Var2,value", "{n},{a},{b},2"),
+    (",Unnamed: 0,p,q", "{n},{n},{a},{b}")])
 def test_the_nodes_are_found_as_in_a_file(write, header, row):
     text = "\n".join([header, *(row.format(n=n + 1, a=a, b=b) for n, (a, b) in enumerate(PATH))])
     assert outcome(frame_of(text)) == outcome(write(text)) == (PATH, [])
@@ -77,6 +79,15 @@ def test_directions_weights_and_warnings_are_those_of_a_file(write, text, option
     assert (lengths, said) == outcome(write(text + "\n"), **options)
     assert lengths == {(a, b): int(length) for a, b, length in expected.split()}
     assert flag in said[0] if flag else not said
+
+
+def test_advice_can_be_followed_as_it_is_written():
+    table = frame_of("p,q,year,oneway\na,b,1999,1\nb,c,2001,0")
+    said = " ".join(outcome(table)[1])
+    assert "columns 1,2" in said and "directed=False" in said
+    assert outcome(table, columns="1,2", directed=False) == ({("a", "b"): 1, ("b", "c"): 1}, [])
+    with pytest.raises(ValueError, match="row 1 of the column to"):
+        betwixt.as_graph(frame_of("from,to\na,b\nb,"))
 
 
 def test_a_table_of_shapes_is_refused():

@@ -110,6 +110,12 @@ void GraphFile::check(const ReadOptions& options, const Notes& notes) const {
     notes.note("{}: its weights were not used; {}", name,
                inverted() ? worded("`weighted` uses them") : how_to_use_weights());
   }
+  if (!options.weight_column.empty() && options.weight_column != imported.weight_column) {
+    notes.warn(
+        "{}: it has only the weights that its import took{}, so `weight_column` {} has no effect",
+        name, imported.weight_column.empty() ? "" : " from " + excerpt(imported.weight_column),
+        excerpt(options.weight_column));
+  }
   if (options.weighted && inverted()) {
     notes.note("{}: its weights were inverted at import, and are used as they are", name);
   }

@@ -17,6 +17,7 @@ from ._tasks import finish
 
 # One more than the reader looks at, so that it knows whether it has seen all.
 _SAMPLED_ROWS = 2001
+_BLANK_NAME = re.compile(r"^Unnamed: [0-9.]+$")  # as read_csv fills it in
 _CONTROL_CHARACTERS = re.compile("[\0-\x08\x0b-\x1f]")
 
 
@@ -52,7 +53,8 @@ def as_csv(table: Any, index: bool = False) -> bytes:
         if kind.kind == "m":
             plain = plain.copy(deep=False)
             plain[place] = as_reals(plain[place], "a column")
-    header = [str(name) for name in table.columns] if has_header(table) or index else False
+    names = [_BLANK_NAME.sub("", str(name)) for name in table.columns]
+    header = names if has_header(table) or index else False
     text = plain.to_csv(header=header, index=index, index_label="" if index else None)
     text = _CONTROL_CHARACTERS.sub("?", text.replace("\r\n", "\n"))
     return text.encode(errors="backslashreplace")
@@ -61,6 +63,8 @@ def as_csv(table: Any, index: bool = False) -> bytes:
 def _number_of(table: Any, name: Any) -> int:
     """From 1. A column may have a name of any type, and otherwise goes by its number."""
     names = list(table.columns)
+    if name not in names and isinstance(name, str) and name.isdecimal():
+        name = int(name)
     if name not in names and not (type(name) is int and 1 <= name <= len(names)):
         raise ValueError(f"the table has no column {name!r}; it has {names}")
     return names.index(name) + 1 if name in names else int(name)
@@ -89,8 +93,9 @@ def _ends_in(tails: Any, heads: Any) -> tuple[Array, Array]:
         places, labels = sys.modules["pandas"].factorize(pairs)
     except TypeError as error:
         raise WrongType(f"a node's label must be hashable: {error}") from None
-    for missing in pairs[places < 0][:1]:
-        raise ValueError(f"a node's label is missing: it is {missing}")
+    for place in np.flatnonzero(places < 0)[:1]:
+        raise ValueError(f"a node's label is missing: it is {pairs[place]} in row "
+                         f"{tails.index[place // 2]} of the column {(tails, heads)[place % 2].name}")
     return label_array(labels.tolist()), places.reshape(-1, 2)
 
 

@@ -27,9 +27,10 @@ bool seems_to_hold_directions(const ColumnFacts& column, bool is_weight) {
   const auto has_cell = [](const auto& cell) {
     return parse_edge_type(cell.first) != EdgeDirection::unstated;
   };
-  const bool is_named = column_key(column.name).ends_with("oneway") ||
+  const std::string key = column_key(column.name);
+  const bool is_named = key.ends_with("oneway") || key.ends_with("twoway") ||
                         std::ranges::any_of(name_parts(column.name), [](std::string_view word) {
-                          return word == "dir" || word.starts_with("directi") || word == "directed";
+                          return word == "dir" || word.find("directi") < 3 || word == "directed";
                         });
   return column.filled > 0 && column.distinct() <= 5 && column.fractions == 0 &&
          (is_named || std::ranges::all_of(column.counts, has_cell) ||
@@ -51,10 +52,12 @@ bool seems_to_hold_reverse_weights(const ColumnFacts& column, const ColumnFacts&
            weights.distinct() > 2 && equal < column.filled));
 }
 
-/// Gephi writes its column in the user's language, where one word is the other with a prefix.
+/// Gephi writes its column in the user's language. There the words have no lower-case initial, and
+/// one is the other with a prefix.
 bool seems_translated(const ColumnFacts& type) {
   if (type.name != "Type" || type.distinct() == 0 || type.distinct() > 2 || type.is_numeric())
     return false;
+  if (const char initial = type.values[0][0]; initial >= 'a' && initial <= 'z') return false;
   const std::string one = lower(type.counts.begin()->first);
   const std::string other =
       lower(std::next(type.counts.begin(), type.distinct() > 1 ? 1 : 0)->first);

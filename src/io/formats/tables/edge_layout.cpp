@@ -130,6 +130,15 @@ std::optional<std::size_t> unnamed_weights(const HeadedTable& table, const NodeC
              : std::optional(numeric.back());
 }
 
+/// Whether `name` is `reverse` less one word, as cost_s is of reverse_cost_s.
+bool names_the_forward_weights(std::string_view name, std::string_view reverse) {
+  const std::vector<std::string> words = name_parts(name);
+  const std::vector<std::string> more = name_parts(reverse);
+  const auto [own, extra] = std::ranges::mismatch(words, more);
+  return !words.empty() && more.size() == words.size() + 1 &&
+         std::equal(own, words.end(), extra + 1);
+}
+
 /// The column of the weights: by the option `weight_column`, or else by its name, or else the
 /// third. Also tells the graph builder's weights what the choices were.
 std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const HeadedTable& table,
@@ -148,7 +157,9 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
   std::optional<std::size_t> column;
   int best = 0;
   for (std::size_t i = 0; i < table.names.size(); ++i) {
-    const int rank = source.rank(table.names[i]);
+    const bool is_forward = wanted.empty() && names_the_forward_weights(
+                                                  table.names[i], table.names[ways.reverse_weight]);
+    const int rank = is_forward ? WeightSource::weight_rank + 1 : source.rank(table.names[i]);
     if (rank <= best || (wanted.empty() && (nodes.ends.has(i) || is_taken(i)))) continue;
     if (rank <= WeightSource::length_rank && !std::ranges::binary_search(numeric, i)) continue;
     best = rank;
@@ -247,8 +258,13 @@ EdgeLayout find_edge_layout(GraphBuilder& builder) {
   describe_layout(builder, table, layout);
   if (!table.has_header && !builder.text.delimiter && delimiter == ',' && !builder.text.sheet())
     doubt_delimiter(builder, data, nodes.ends);
-  if (table.names.size() == 0 && !builder.options.header && !numeric &&
-      table.first_row_stands_alone(nodes.ends)) {
+  // pandas names its columns 0, 1 and 2.
+  const auto has_point = [](const Row& row) { return row[2].find('.') != std::string_view::npos; };
+  const bool is_numbered = delimiter == ',' && data.size() > 3 && data[0].fields.size() > 2 &&
+                           data[0].fields[0] == "0" && counts_up(fields_from(data[0].fields, 0)) &&
+                           (data[0].fields.size() > 3 || all_rows(data.subspan(1), has_point));
+  if (table.names.size() == 0 && !builder.options.header &&
+      (is_numbered || (!numeric && table.first_row_stands_alone(nodes.ends)))) {
     builder.remarks.warn(
         "its first row, {} and {}, was read as an edge; `header` skips it, and `no_header` "
         "confirms it",

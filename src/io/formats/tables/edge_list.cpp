@@ -139,7 +139,9 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
       text_.reject("expected two nodes, found {}, which has nothing in column {}; {}",
                    excerpt(line), (tail.empty() ? layout_.source : layout_.target) + 1,
                    text_.unterminated() ? "the file may be truncated"
-                                        : "remove such rows if they are no edges");
+                   : builder_.edges() == 0 && row_.width() == 1
+                       ? worded("`delimiter` names what separates the nodes")
+                       : "remove such rows if they are no edges");
     }
     if (text_.unterminated() && !complete && builder_.edges() > 1 && row_.size() < fewest_fields_) {
       text_.reject("the last row has {}, fewer than any other; the file seems to be truncated",
@@ -170,7 +172,7 @@ class EdgeListReader : public ReaderFor<GraphBuilder> {
 
   /// Two spaces in a short row may stand around an empty cell, which the sample did not show.
   void find_empty_cells(std::string_view line) {
-    if (line.find("  ") == std::string_view::npos && line[0] != ' ') return;
+    if (line.find("  ") == std::string_view::npos && !line.starts_with(' ')) return;
     Row cells;
     if (!cells.split(line, one_space) || cells.width() != layout_.named_columns) return;
     const std::size_t last = last_used_column();
