@@ -36,7 +36,7 @@ std::string spelled_as_flags(std::string_view message) {
 }
 
 std::string spelled_as_fields(std::string_view message) {
-  return spelled(message, [](std::string name) -> std::string {
+  return spelled(message, [](const std::string& name) -> std::string {
     // These two flags are the other value of a field.
     return name == "undirected" ? "directed=False" : name == "no_header" ? "header=False" : name;
   });

@@ -48,5 +48,5 @@ def edges(text: str, directed: bool = False) -> Any:
     """A graph from "a b 2, b c"."""
     graph = networkx.DiGraph() if directed else networkx.Graph()
     for a, b, *weight in map(str.split, text.split(",")):
-        graph.add_edge(a, b, weight=float(*weight or [1]))
+        graph.add_edge(a, b, weight=float(*weight or ["1"]))
     return graph

@@ -55,7 +55,7 @@ def as_csv(table: Any, index: bool = False) -> bytes:
             plain[place] = as_reals(plain[place], "a column")
     names = [_BLANK_NAME.sub("", str(name)) for name in table.columns]
     header = names if has_header(table) or index else False
-    text = plain.to_csv(header=header, index=index, index_label="" if index else None)
+    text: str = plain.to_csv(header=header, index=index, index_label="" if index else None)
     text = _CONTROL_CHARACTERS.sub("?", text.replace("\r\n", "\n"))
     return text.encode(errors="backslashreplace")
 
@@ -94,8 +94,9 @@ def _ends_in(tails: Any, heads: Any) -> tuple[Array, Array]:
     except TypeError as error:
         raise WrongType(f"a node's label must be hashable: {error}") from None
     for place in np.flatnonzero(places < 0)[:1]:
-        raise ValueError(f"a node's label is missing: it is {pairs[place]} in row "
-                         f"{tails.index[place // 2]} of the column {(tails, heads)[place % 2].name}")
+        row, column = tails.index[place // 2], (tails, heads)[place % 2].name
+        raise ValueError(f"a node's label is missing: it is {pairs[place]} in row {row} of the "
+                         f"column {column}")
     return label_array(labels.tolist()), places.reshape(-1, 2)
 
 
