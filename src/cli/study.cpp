@@ -144,10 +144,10 @@ Study::Axis Study::axis_for(const Definition& definition, const Setting& setting
   const std::optional<Option> option = option_named(definition, name);
   if (!option) refuse_option(definition, name, is_common);
   Axis axis{option->name, option->value.empty(), names_a_file(option->value), {}};
-  // The commas in "columns = 2,3" and in radii are part of the value. Several such values need
-  // quotes.
   if (name == "delimiter" && setting.value.size() == 1)
     return {.name = name, .values = {setting.value}};
+  // The commas in "columns = 2,3" and in radii are part of the value. Several such values need
+  // quotes.
   const auto items = list_items(setting.value.empty() && axis.is_flag ? "true" : setting.value);
   const bool is_one =
       ((name == "columns" && items.size() == 2) || (name == "radii" && items.size() > 1)) &&

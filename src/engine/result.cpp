@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "graph/facts.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -39,12 +40,9 @@ std::vector<std::string> Record::differences_from(const Record& stored) const {
     found.push_back(fmt::format("{} is {} there and {} here", name, stored.graph.count(name),
                                 graph.count(name)));
   }
-  const auto zones = [](const Attributes& facts) {
-    return facts.has("zones") ? facts.count("zones") : 0;
-  };
-  if (zones(stored.graph) != zones(graph)) {
+  if (zones_in(stored.graph) != zones_in(graph)) {
     found.push_back(worded("zones is {} there and {} here, and `through_zones` makes it 0",
-                           zones(stored.graph), zones(graph)));
+                           zones_in(stored.graph), zones_in(graph)));
   }
   return found;
 }

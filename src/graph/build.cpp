@@ -287,6 +287,15 @@ Graph with_edges_if(const Graph& graph, const std::function<bool(Arc)>& keeps) {
   return graph.with_arcs_of(build_graph(std::move(list)));
 }
 
+Graph without_edges(const Graph& graph, std::span<const Edge> edges) {
+  std::vector<bool> is_cut(graph.arcs());
+  for (const auto [tail, head] : edges) {
+    is_cut[graph.arc(tail, head)] = true;
+    if (!graph.directed) is_cut[graph.arc(head, tail)] = true;
+  }
+  return with_edges_if(graph, [&](Arc arc) { return !is_cut[arc]; });
+}
+
 Buffer<Node> in_degrees(const Graph& graph) {
   Buffer<Node> ways_in(graph.nodes());
   for (const Node head : graph.heads) ++ways_in[head];

@@ -70,6 +70,8 @@ Graph induced(const Graph& graph, std::span<const Node> kept);
 
 /// The graph with only the edges whose arc, as Graph::each_edge gives it, passes the test.
 Graph with_edges_if(const Graph& graph, const std::function<bool(Arc)>& keeps);
+/// An undirected edge may have its ends in either order. The list may have repeats.
+Graph without_edges(const Graph& graph, std::span<const Edge> edges);
 
 /// The places in `kept` of the `zones` that it has. Both ascend.
 template <class Nodes>

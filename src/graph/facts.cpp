@@ -47,9 +47,13 @@ std::string left_out_in(const Attributes& facts) {
   return facts.has("left_out") ? facts.text("left_out") : "";
 }
 
+std::uint64_t zones_in(const Attributes& facts) {
+  return facts.has("zones") ? facts.count("zones") : 0;
+}
+
 std::string size_in_words(const Attributes& facts) {
   return size_in_words(facts.flag("directed"), facts.flag("weighted"), facts.count("nodes"),
-                       facts.count("edges"), facts.has("zones") ? facts.count("zones") : 0);
+                       facts.count("edges"), zones_in(facts));
 }
 
 std::string size_in_words(const Graph& graph) {

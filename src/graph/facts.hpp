@@ -16,6 +16,7 @@ std::string source_name(const std::string& path);
 Attributes describe(const Network& network, const std::string& source,
                     const std::string& left_out = "");
 std::string left_out_in(const Attributes& facts);
+std::uint64_t zones_in(const Attributes& facts);
 
 /// "undirected, 5 nodes, 7 edges".
 std::string size_in_words(const Attributes& facts);

@@ -74,20 +74,14 @@ Network Network::subset(std::span<const Node> kept) const {
   return part;
 }
 
-Network Network::without(std::span<const Node> nodes, std::span<const Edge> edges) const {
-  std::vector<bool> is_cut(graph.arcs());
-  for (const auto [tail, head] : edges) {
-    is_cut[graph.arc(tail, head)] = true;
-    if (!graph.directed) is_cut[graph.arc(head, tail)] = true;
-  }
+Network Network::without_nodes(std::span<const Node> nodes) const {
   std::vector<bool> is_gone(graph.nodes());
   for (const Node v : nodes) is_gone[v] = true;
   std::vector<Node> kept;
   for (Node v = 0; v < graph.nodes(); ++v) {
     if (!is_gone[v]) kept.push_back(v);
   }
-  const auto stays = [&](Arc arc) { return !is_cut[arc]; };
-  return Network{edges.empty() ? graph : with_edges_if(graph, stays), labels.copy()}.subset(kept);
+  return subset(kept);
 }
 
 std::string lacks_edge(const Graph& graph, const Labels& labels, Edge edge) {

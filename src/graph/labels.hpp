@@ -78,8 +78,7 @@ struct Network {
 
   /// The part on `kept`, which is ascending.
   [[nodiscard]] Network subset(std::span<const Node> kept) const;
-  /// An undirected edge may have its ends in either order. Both lists may have repeats.
-  [[nodiscard]] Network without(std::span<const Node> nodes, std::span<const Edge> edges) const;
+  [[nodiscard]] Network without_nodes(std::span<const Node> nodes) const;
   [[nodiscard]] std::string fingerprint() const { return betwixt::fingerprint(graph, labels); }
 };
 

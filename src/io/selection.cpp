@@ -60,7 +60,8 @@ void apply_lists(Network& network, const ReadOptions& options, std::string& left
     if (labels.shown(v) != labels[v]) left_out += "," + in_quotes(labels.shown(v));
   }
   const Arc before = graph.edges();
-  network = network.without(nodes, edges);
+  if (!edges.empty()) graph = without_edges(graph, edges);
+  if (!nodes.empty()) network = network.without_nodes(nodes);
   graph.left_out = static_cast<Node>(split_list(left_out).size());
   notes.note("left out {} and {}: {}", counted(nodes.size(), "node"),
              counted(before - graph.edges(), "edge"), size_in_words(graph));

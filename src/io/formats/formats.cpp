@@ -140,6 +140,7 @@ bool is_edge_list_in_disguise(std::string_view sample) {
 /// A format other than the tables, or nothing.
 std::string own_format(TextStream& text) {
   const std::string_view sample = text.preview();
+  // This cannot wait for unread_format(), since [TITLE] would pass for JSON.
   std::string_view rest = trim(sample);
   const std::string first = lower(trim(take_line(rest)));
   if (first.size() > 2 && first == "[" + column_key(first) + "]" && !is_digit(first[1])) {

@@ -299,11 +299,9 @@ Network GraphBuilder::finish(Cleaning& cleaning, std::optional<Labels> known) {
   }
   Graph graph = build_graph(std::move(list_), merges ? nullptr : &cleaning);
   Buffer<Node> zones;
-  for (Node v = 0;
-       v < labels.numbers.size() &&
-       std::cmp_less(labels.numbers[v], first_through_node.value_or(0)) && first_through_node > 1U;
-       ++v)
-    zones.push_back(v);
+  for (Node v = 0; first_through_node > 1 && v < labels.numbers.size(); ++v) {
+    if (std::cmp_less(labels.numbers[v], first_through_node)) zones.push_back(v);
+  }
   graph.zones = std::move(zones);
   return {graph, std::move(labels)};
 }

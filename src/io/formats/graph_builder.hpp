@@ -68,8 +68,8 @@ class GraphBuilder {
   Remarks remarks;
   Weights weights;
   bool declared_directed = false;  ///< matters where there are no edges to tell
-  /// The nodes whose labels are numbers below this one are zones. Only TNTP sets it.
-  std::optional<std::uint64_t> first_through_node;
+  /// The nodes whose labels are numbers below this one are zones, unless it is 1. TNTP sets it.
+  std::uint64_t first_through_node = 0;
 
  private:
   Node number(std::string_view label);

@@ -77,7 +77,6 @@ class TntpReader : public ReaderFor<GraphBuilder> {
 
   void read() {
     builder_.declared_directed = true;
-    builder_.first_through_node = 0;
     while (const auto line = text_.line()) {
       const std::string_view content = trim(*line);
       if (bare(content).empty() || has_comment_mark(content)) continue;

@@ -56,20 +56,9 @@ TableSample::TableSample(TextStream& text, std::size_t most_rows,
   if (dialect.delimiter == blanks && (text.delimiter || (!start.empty() && !is_digit(start[0]))) &&
       !has_equal_rows(start, blanks) && has_equal_rows(start, one_space))
     dialect.delimiter = one_space;
-  split(start, most_rows, text.line_number + 1);
-  if (text.delimiter || (has_late_comments_ && !is_number(rows[0].fields[0]))) {
-    if (rows.empty()) dialect.width = last_comment.fields.width();
-    for (const SampleRow& row : rows) dialect.width = std::max(dialect.width, row.fields.width());
-    split(start, most_rows, text.line_number + 1);
-    const auto is_unmarked = [](const Row& row) {
-      return !is_title(row) && !row[0].empty() && !has_comment_mark(row[0]);
-    };
-    // The header is the one that has no mark.
-    if (!text.delimiter && (dialect.width < 3 || count_rows(rows, is_unmarked) != 1)) {
-      dialect.width = 0;
-      split(start, most_rows, text.line_number + 1);
-    }
-  }
+  split(text, most_rows);
+  if (text.delimiter || (has_late_comments_ && !is_number(rows[0].fields[0])))
+    take_marked_rows(text, most_rows);
   const std::size_t strays = dialect.strays.size();
   // What also ends labels in the first column is part of them.
   std::erase_if(dialect.strays, [&](char stray) {
@@ -77,8 +66,23 @@ TableSample::TableSample(TextStream& text, std::size_t most_rows,
   });
   const bool mixed = !text.delimiter && dialect.delimiter == '\t' && mixes_tabs_and_spaces();
   if (mixed) dialect.delimiter = blanks;
-  if (mixed || dialect.strays.size() != strays) split(start, most_rows, text.line_number + 1);
+  if (mixed || dialect.strays.size() != strays) split(text, most_rows);
   is_whole = is_whole && text.preview_is_all();
+}
+
+/// Sets the dialect's width, unless the lines with a comment mark turn out to be comments.
+void TableSample::take_marked_rows(TextStream& text, std::size_t most_rows) {
+  if (rows.empty()) dialect.width = last_comment.fields.width();
+  for (const SampleRow& row : rows) dialect.width = std::max(dialect.width, row.fields.width());
+  if (!has_late_comments_ && last_comment.last_line == 0) return;
+  split(text, most_rows);
+  const auto is_unmarked = [](const Row& row) {
+    return !is_title(row) && !row[0].empty() && !has_comment_mark(row[0]);
+  };
+  // The header is the one that has no mark.
+  if (text.delimiter || (dialect.width >= 3 && count_rows(rows, is_unmarked) == 1)) return;
+  dialect.width = 0;
+  split(text, most_rows);
 }
 
 void TableSample::describe(const TextStream& text, Remarks& remarks) const {
@@ -95,11 +99,13 @@ void TableSample::describe(const TextStream& text, Remarks& remarks) const {
       excerpt(text.last_skipped));
 }
 
-void TableSample::split(std::string_view text, std::size_t most_rows, std::uint64_t number) {
+void TableSample::split(TextStream& stream, std::size_t most_rows) {
+  std::string_view text = stream.preview();
   rows.clear();
   empty_rows = 0;
   Row row;
-  for (; !text.empty() && rows.size() < most_rows; ++number) {
+  for (std::uint64_t number = stream.line_number + 1; !text.empty() && rows.size() < most_rows;
+       ++number) {
     const std::string_view line = take_line(text);
     if (is_filler_line(line)) continue;
     const bool is_preamble = rows.empty() && line.find(' ') == 1;

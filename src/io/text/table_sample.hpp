@@ -48,7 +48,8 @@ struct TableSample {
   bool is_whole = false;        ///< whether the file has no other rows
 
  private:
-  void split(std::string_view text, std::size_t most_rows, std::uint64_t number);
+  void split(TextStream& stream, std::size_t most_rows);
+  void take_marked_rows(TextStream& text, std::size_t most_rows);
   [[nodiscard]] bool continues_matrix(std::string_view line) const;
   [[nodiscard]] bool mixes_tabs_and_spaces() const;
 

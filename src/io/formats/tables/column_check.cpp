@@ -181,6 +181,23 @@ class ColumnCheck {
     return numbered && rows_ >= 20 && !small ? Case::plausible : Case::none;
   }
 
+  /// How strong the case is for `a` and `b` as the nodes.
+  Case weigh(const ColumnFacts& a, const ColumnFacts& b, const Overlap& alternative) {
+    const ColumnFacts& left_out = EndColumns{a.index, b.index}.has(first_.index) ? second_ : first_;
+    const bool numbers = a.is_numeric() && b.is_numeric();
+    const Case strength = numbers ? weigh_numbers(a, b, alternative, left_out)
+                                  : weigh_words(a, b, alternative, left_out);
+    // Under a header, columns stand in any order, so any pair that shares more earns a warning.
+    // Numbers can be shared by chance, and need a further sign.
+    const bool shares_more =
+        table_.has_header && alternative.loops == 0 && taken_.mutual * 2 < alternative.mutual;
+    const bool took_ratings =
+        left_out.is_small() && !left_out.ascends && !a.is_small() && !b.is_small();
+    return shares_more && (!numbers || alternative.mutual >= 0.5 || took_ratings)
+               ? std::max(strength, Case::plausible)
+               : strength;
+  }
+
   bool find_alternative() {
     std::deque<ColumnFacts> others;
     std::vector<const ColumnFacts*> columns;
@@ -203,15 +220,7 @@ class ColumnCheck {
         if (pair == ends_) continue;
         const Overlap alternative(*a, *b);
         if (alternative.labels == 0 || alternative.loops * 2 > rows_) continue;
-        const ColumnFacts& left_out = pair.has(first_.index) ? second_ : first_;
-        const bool numbers = a->is_numeric() && b->is_numeric();
-        Case strength = numbers ? weigh_numbers(*a, *b, alternative, left_out)
-                                : weigh_words(*a, *b, alternative, left_out);
-        // Under a header, columns stand in any order, so a better pair is worth a word.
-        if (table_.has_header && alternative.loops == 0 && taken_.mutual * 2 < alternative.mutual &&
-            (alternative.mutual >= 0.5 || !numbers ||
-             (left_out.is_small() && !left_out.ascends && !a->is_small() && !b->is_small())))
-          strength = std::max(strength, Case::plausible);
+        const Case strength = weigh(*a, *b, alternative);
         if (strength < best || (strength == best && alternative.mutual < best_share + 0.1))
           continue;
         best = strength;

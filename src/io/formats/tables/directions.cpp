@@ -21,6 +21,18 @@ bool lists_both_ways(SampleRows rows, EndColumns ends, std::size_t column) {
   return 2 * twice >= count_rows(rows, is_two_way);
 }
 
+/// Whether using this column of directions would change nothing.
+bool agrees_with_graph(SampleRows rows, EndColumns ends, const ColumnFacts& column, bool directed) {
+  const auto all_are = [&](RowDirection way) {
+    return all_rows(rows,
+                    [&](const Row& row) { return parse_direction(row[column.index]) == way; });
+  };
+  if (!directed) return all_are(RowDirection::both);
+  return all_are(RowDirection::forward) ||
+         (!column.counts.contains("-1") && column.distinct() == 2 &&
+          !all_are(RowDirection::invalid) && lists_both_ways(rows, ends, column.index));
+}
+
 /// By its name, or by cells that can hardly mean anything else.
 bool seems_to_hold_directions(const ColumnFacts& column, bool is_weight) {
   const auto has = [&](const char* cell) { return column.counts.contains(cell); };
@@ -28,6 +40,7 @@ bool seems_to_hold_directions(const ColumnFacts& column, bool is_weight) {
     return parse_edge_type(cell.first) != EdgeDirection::unstated;
   };
   const std::string key = column_key(column.name);
+  // "bidirectional" has a prefix of two letters.
   const bool is_named = key.ends_with("oneway") || key.ends_with("twoway") ||
                         std::ranges::any_of(name_parts(column.name), [](std::string_view word) {
                           return word == "dir" || word.find("directi") < 3 || word == "directed";
@@ -116,13 +129,8 @@ void DirectionColumns::doubt_others(GraphBuilder& builder, const HeadedTable& ta
   };
   const ColumnFacts weights = table.facts(weight);
   for (std::size_t i = 0; i < std::min<std::size_t>(table.names.size(), 200); ++i) {
-    if (ends.has(i) || (i == direction && !is_edge_type) ||
-        (i == weight && builder.weights.are_needed()))
-      continue;
+    if (ends.has(i) || uses(i) || (i == weight && builder.weights.are_needed())) continue;
     const ColumnFacts column = table.facts(i);
-    const auto goes = [&](RowDirection way) {
-      return all_rows(table.data, [&](const Row& row) { return parse_direction(row[i]) == way; });
-    };
     if (i == direction) {
       if (!directed && seems_translated(column) && table.names[ends.source] == "Source")
         doubt(i, "directions", worded("`directed` or `undirected` says which these are"));
@@ -130,9 +138,7 @@ void DirectionColumns::doubt_others(GraphBuilder& builder, const HeadedTable& ta
       doubt(i, "the weights of reverse arcs",
             worded("`reverse_weight_column` {} reads it so", i + 1));
     } else if (is_edge_type && seems_to_hold_directions(column, i == weight) &&
-               !goes(directed ? RowDirection::forward : RowDirection::both) &&
-               !(directed && column.counts.count("-1") == 0 && column.distinct() == 2 &&
-                 !goes(RowDirection::invalid) && lists_both_ways(table.data, ends, i))) {
+               !agrees_with_graph(table.data, ends, column, directed.has_value())) {
       doubt(i, "directions",
             worded("`direction_column` {} reads 1 as one arc, 0 as both and -1 as the reverse arc, "
                    "and `undirected` ignores it",

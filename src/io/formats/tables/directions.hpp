@@ -20,6 +20,10 @@ struct DirectionColumns {
   DirectionColumns(const GraphBuilder& builder, const HeadedTable& table, EndColumns ends);
   DirectionColumns() = default;
 
+  /// Whether the column is read as directions or as reverse weights. Gephi's may hold anything.
+  [[nodiscard]] bool uses(std::size_t column) const {
+    return column == reverse_weight || (column == direction && !is_edge_type);
+  }
   /// Warns of any other column that seems to hold directions, or the weights of reverse arcs.
   void doubt_others(GraphBuilder& builder, const HeadedTable& table, EndColumns ends,
                     std::size_t weight) const;

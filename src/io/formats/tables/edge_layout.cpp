@@ -63,6 +63,15 @@ void doubt_delimiter(GraphBuilder& builder, SampleRows rows, EndColumns ends) {
   }
 }
 
+/// pandas names its columns 0, 1 and 2. That is no likely edge if all other weights have a point.
+bool starts_with_column_numbers(SampleRows rows) {
+  if (rows.size() <= 3) return false;
+  const Row& first = rows[0].fields;
+  const auto has_point = [](const Row& row) { return row[2].find('.') != std::string_view::npos; };
+  return first.size() > 2 && first[0] == "0" && counts_up(fields_from(first, 0)) &&
+         (first.size() > 3 || all_rows(rows.subspan(1), has_point));
+}
+
 /// Without a header, the fewest that a row with a weight has; one less if each row could end in a
 /// weight such as 1,200.
 std::size_t usual_fields(const HeadedTable& table, const EdgeLayout& layout) {
@@ -146,11 +155,8 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
                                               const DirectionColumns& ways) {
   const ReadOptions& options = builder.options;
   WeightSource& source = builder.weights.source;
-  const auto is_taken = [&](std::size_t i) {
-    return i == ways.reverse_weight || (i == ways.direction && !ways.is_edge_type);
-  };
   std::vector<std::size_t> numeric = numeric_columns(table, nodes);
-  std::erase_if(numeric, is_taken);
+  std::erase_if(numeric, [&](std::size_t i) { return ways.uses(i); });
   for (const std::size_t i : numeric) source.add_numeric(table.in_words(i));
 
   const std::string& wanted = options.weight_column;
@@ -160,13 +166,13 @@ std::optional<std::size_t> find_weight_column(GraphBuilder& builder, const Heade
     const bool is_forward = wanted.empty() && names_the_forward_weights(
                                                   table.names[i], table.names[ways.reverse_weight]);
     const int rank = is_forward ? WeightSource::weight_rank + 1 : source.rank(table.names[i]);
-    if (rank <= best || (wanted.empty() && (nodes.ends.has(i) || is_taken(i)))) continue;
+    if (rank <= best || (wanted.empty() && (nodes.ends.has(i) || ways.uses(i)))) continue;
     if (rank <= WeightSource::length_rank && !std::ranges::binary_search(numeric, i)) continue;
     best = rank;
     column = i;
   }
   std::optional<std::size_t> unnamed = unnamed_weights(table, nodes, numeric);
-  while (unnamed && is_taken(*unnamed)) ++*unnamed;
+  while (unnamed && ways.uses(*unnamed)) ++*unnamed;
   const bool unnamed_fits = unnamed && std::ranges::binary_search(numeric, *unnamed);
   // A length is no strength, and "cost" beside the nodes is as good as a length further on.
   if (column && best <= WeightSource::length_rank && unnamed_fits &&
@@ -258,13 +264,9 @@ EdgeLayout find_edge_layout(GraphBuilder& builder) {
   describe_layout(builder, table, layout);
   if (!table.has_header && !builder.text.delimiter && delimiter == ',' && !builder.text.sheet())
     doubt_delimiter(builder, data, nodes.ends);
-  // pandas names its columns 0, 1 and 2.
-  const auto has_point = [](const Row& row) { return row[2].find('.') != std::string_view::npos; };
-  const bool is_numbered = delimiter == ',' && data.size() > 3 && data[0].fields.size() > 2 &&
-                           data[0].fields[0] == "0" && counts_up(fields_from(data[0].fields, 0)) &&
-                           (data[0].fields.size() > 3 || all_rows(data.subspan(1), has_point));
   if (table.names.size() == 0 && !builder.options.header &&
-      (is_numbered || (!numeric && table.first_row_stands_alone(nodes.ends)))) {
+      ((delimiter == ',' && starts_with_column_numbers(data)) ||
+       (!numeric && table.first_row_stands_alone(nodes.ends)))) {
     builder.remarks.warn(
         "its first row, {} and {}, was read as an edge; `header` skips it, and `no_header` "
         "confirms it",

@@ -234,8 +234,7 @@ void add_row(GraphBuilder& builder, const EdgeLayout& layout, const EdgeCells& c
   if (way == RowDirection::invalid) {
     builder.text.reject(
         "{} is no direction. One arc is 1, true, yes or directed; both are 0, false, no, "
-        "undirected "
-        "or a blank; and the reverse arc is -1",
+        "undirected or a blank; and the reverse arc is -1",
         excerpt(cells.direction));
   }
   if (columns.reverse_weight == no_column) {
