@@ -88,6 +88,12 @@ def test_an_unknown_delimiter_is_asked_for(write):
     assert "--delimiter" in refusal(write(table(ROWS, "~")))
 
 
+@pytest.mark.parametrize("blank", ["", '""'])
+def test_a_row_with_a_blank_first_cell_can_be_commented_out(write, blank):
+    rows = [("code", "p", "q"), ("#" + blank, "1", "9"), *((blank, v, v + 1) for v in range(1, 4))]
+    assert contents(load(write(table(rows)))) == contents(edges("1 2, 2 3, 3 4"))
+
+
 def test_skipped_rows_are_not_looked_at(write):
     text = 'a "title\n\nold,list\n' + table([("p", "q"), *ROWS])
     reads_as(write(text), PATH, "--skip-rows", 3, "--header")

@@ -77,7 +77,9 @@ void TableSample::take_marked_rows(TextStream& text, std::size_t most_rows) {
   if (!has_late_comments_ && last_comment.last_line == 0) return;
   split(text, most_rows);
   const auto is_unmarked = [](const Row& row) {
-    return !is_title(row) && !row[0].empty() && !has_comment_mark(row[0]);
+    // A mark with no word behind it has only commented out a row whose first cell is blank.
+    return !is_title(row) && !row[0].empty() &&
+           (!has_comment_mark(row[0]) || column_key(row[0]).empty());
   };
   // The header is the one that has no mark.
   if (text.delimiter || (dialect.width >= 3 && count_rows(rows, is_unmarked) == 1)) return;
