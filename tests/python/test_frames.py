@@ -139,7 +139,8 @@ def test_zones_and_what_is_left_out_may_be_lists():
     assert set(outcome(ring, without_node=0, without_edges=[(3, 2)])[0]) == {
         ("1", "2"), ("3", "4"), ("4", "5")}
     zoned = betwixt.as_graph(ring, zones=[0])
-    assert list(zoned.labels[zoned.zones]) == [0]
+    assert list(zoned.zones) == [0]
+    assert list(betwixt.Graph(list(PATH), zones=["oak"]).zones) == ["oak"]
     # The pairs of the path from 1 to 5, and those of 0 with 2, with 4, and both ways with 3.
     assert list(betwixt.betweenness(zoned).nodes["betweenness"]) == [0, 1.5, 3.5, 4, 3.5, 1.5]
     with pytest.raises(ValueError, match="no node '9'"):
